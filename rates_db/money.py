@@ -1,0 +1,67 @@
+"""Exact arithmetic on dollars and therms."""
+
+from collections.abc import Callable, Iterable, Sequence
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal, localcontext
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+ZERO = Decimal(0)
+ONE = Decimal(1)
+CENT = Decimal("0.01")
+
+MOST_PLACES = 20
+"""Decimal places that an input may have, so that its products fit the context below exactly."""
+
+_CONTEXT = Context(prec=80, rounding=ROUND_HALF_UP)
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+def exactly(function: Callable[P, R]) -> Callable[P, R]:
+    """Run an entry point at the engine's precision, whatever decimal context its caller has."""
+
+    @wraps(function)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> R:
+        with localcontext(_CONTEXT):
+            return function(*args, **kwargs)
+
+    return wrapper
+
+
+def cents(value: Decimal) -> Decimal:
+    """Round half away from zero to 0.01. Adding zero turns -0.00 into 0.00."""
+    return value.quantize(CENT, ROUND_HALF_UP) + ZERO
+
+
+def whole(value: Decimal) -> Decimal:
+    return value.quantize(ONE, ROUND_HALF_UP) + ZERO
+
+
+def total(values: Iterable[Decimal]) -> Decimal:
+    return sum(values, ZERO)
+
+
+def plain(value: Decimal) -> str:
+    """Digits with no exponent and no trailing zeros."""
+    text = f"{value:f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def share_by_days(value: Decimal, days: Sequence[int]) -> list[Decimal]:
+    """Share `value` to 0.01 in proportion to `days`; the last part takes the remainder."""
+    parts = [cents(value * count / sum(days)) for count in days[:-1]]
+    return [*parts, value - total(parts)]
+
+
+def apportion(amount: Decimal, weights: Sequence[Decimal]) -> list[Decimal]:
+    """Split dollars by weights so that the cents add up and no part is a cent or more off.
+
+    Spare cents go to the largest remainders, and on a tie to the earliest.
+    """
+    exact = [abs(amount) * weight / total(weights) for weight in weights]
+    parts = [part.quantize(CENT, ROUND_DOWN) for part in exact]
+    spare = int((abs(amount) - total(parts)) / CENT)
+    for index in sorted(range(len(parts)), key=lambda i: parts[i] - exact[i])[:spare]:
+        parts[index] += CENT
+    return parts if amount >= 0 else [ZERO - part for part in parts]

@@ -1,0 +1,112 @@
+"""Several buildings, each priced by itself, added up into one comparison."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from msgspec.structs import replace
+
+from rates_db.case import Case
+from rates_db.dates import next_month
+from rates_db.messages import Message, distinct, message
+from rates_db.money import total
+from rates_db.pricing.claims import cheapest, claims_of
+from rates_db.pricing.eligibility import Finding
+from rates_db.pricing.fixed_bill import FixedResult
+from rates_db.pricing.lines import subtotals
+from rates_db.pricing.result import Comparison, MinimumBill, Period, RateResult
+
+
+def combine(case: Case, buildings: Sequence[Comparison]) -> Comparison:
+    names = [building.case.customer.name for building in buildings]
+    columns = zip(*(building.rates for building in buildings), strict=True)
+    rates = tuple(_combine_rate(names, column) for column in columns)
+    is_year = all(building.is_year for building in buildings)
+    spans = distinct(building.span for building in buildings)
+    span = (
+        spans[0] if len(spans) == 1 else message("span.estimated_year" if is_year else "span.mixed")
+    )
+    lowest = cheapest(rates)
+    return Comparison(
+        case=case,
+        therms=total(building.therms for building in buildings),
+        is_year=is_year,
+        span=span,
+        periods=tuple(_by_month(buildings, [rate.code for rate in rates if rate.bills])),
+        rates=rates,
+        lowest=lowest.code if lowest else None,
+        claims=claims_of(rates, case, span),
+        warnings=_named(names, [building.warnings for building in buildings]),
+        catalog_version=buildings[0].catalog_version,
+        buildings=tuple(buildings),
+    )
+
+
+def _named(names: Sequence[str], lists: Sequence[Sequence[Message]]) -> tuple[Message, ...]:
+    """Each message once, with the buildings that it is about unless that is all of them."""
+    named = []
+    for text in distinct(text for texts in lists for text in texts):
+        where = tuple(name for name, texts in zip(names, lists, strict=True) if text in texts)
+        named.append(text if len(where) == len(names) else message("at", names=where, text=text))
+    return tuple(named)
+
+
+def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResult:
+    """A rate is only as eligible as at its least eligible building, and priced only if all are."""
+    priced = all(rate.bills for rate in rates)
+    bills = tuple(bill for rate in rates for bill in rate.bills) if priced else ()
+    findings = [
+        Finding(status, reason)
+        for status in ("ineligible", "unconfirmed")
+        for reason in _named(
+            names, [[f.reason for f in rate.findings if f.status == status] for rate in rates]
+        )
+    ]
+    minimums = [rate.minimum for rate in rates if rate.minimum]
+    fixed = [rate.fixed_bill for rate in rates if rate.fixed_bill]
+    return replace(
+        rates[0],
+        findings=tuple(findings),
+        total=total(bill.total for bill in bills) if priced else None,
+        subtotals=subtotals(bills) if priced else {},
+        bills=bills,
+        months=max(rate.months for rate in rates),
+        spread=None,
+        one_time=tuple(line for rate in rates for line in rate.one_time),
+        omissions=distinct(omission for rate in rates for omission in rate.omissions),
+        assumptions=_named(names, [rate.assumptions for rate in rates]),
+        conditions=distinct(clause for rate in rates for clause in rate.conditions),
+        minimum=_combine_minimums(minimums) if minimums else None,
+        borderline=next((rate.borderline for rate in rates if rate.borderline), None),
+        fixed_bill=_combine_fixed(fixed) if fixed and priced else None,
+        ledger=None,
+    )
+
+
+def _combine_minimums(minimums: Sequence[MinimumBill]) -> MinimumBill:
+    months, always = sum(m.months for m in minimums), any(m.always for m in minimums)
+    return MinimumBill(minimums[0].amount, months, always)
+
+
+def _combine_fixed(results: Sequence[FixedResult]) -> FixedResult:
+    items = []
+    for alike in zip(*(result.items for result in results), strict=True):
+        amounts = [item.amount for item in alike if item.amount is not None]
+        lines = tuple(line for item in alike for line in item.lines)
+        items.append(replace(alike[0], amount=total(amounts) if amounts else None, lines=lines))
+    summed = ("normal_therms", "monthly", "total", "pay_as_you_go", "normal_pay_as_you_go")
+    sums = {name: total(getattr(result, name) for result in results) for name in summed}
+    return replace(results[0], items=tuple(items), termination=None, **sums)
+
+
+def _by_month(buildings: Sequence[Comparison], codes: Sequence[str]) -> Iterator[Period]:
+    months: dict[date, list[Period]] = {}
+    for period in (period for building in buildings for period in building.periods):
+        months.setdefault(period.month, []).append(period)
+    for month, periods in sorted(months.items()):
+        yield Period(
+            month,
+            next_month(month),
+            total(period.therms for period in periods),
+            any(period.estimated for period in periods),
+            {code: total(period.totals[code] for period in periods) for code in codes},
+        )

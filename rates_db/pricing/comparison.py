@@ -1,0 +1,111 @@
+"""Every rate in the catalog, side by side."""
+
+from collections.abc import Iterator, Sequence
+
+from rates_db.case import ANY_UTILITY, Case
+from rates_db.catalog.snapshot import Catalog
+from rates_db.errors import InputError, Problem, refuse
+from rates_db.messages import Message, distinct, message
+from rates_db.money import exactly
+from rates_db.pricing.buildings import combine
+from rates_db.pricing.case_checks import contract_faults, naming_faults
+from rates_db.pricing.claims import cheapest, claims_of
+from rates_db.pricing.estimate import estimate_year, with_estimate
+from rates_db.pricing.premise import Premise, premise_of
+from rates_db.pricing.prices import PriceBook
+from rates_db.pricing.rate import price_rate
+from rates_db.pricing.result import Comparison, Period, RateResult
+
+
+@exactly
+def compare(case: Case, catalog: Catalog) -> Comparison:
+    """Price a case under every rate. Raises InputError if the catalog rules the case out."""
+    refuse(naming_faults(case, catalog))
+    if not case.buildings:
+        return _compare_premise(case, catalog)
+    buildings, problems = [], list[Problem]()
+    for row, premise in enumerate(case.premises()):
+        try:
+            buildings.append(compare(premise, catalog))
+        except InputError as error:
+            problems += [problem.under("buildings", row) for problem in error.problems]
+    refuse(problems)
+    return combine(case, buildings)
+
+
+def _compare_premise(case: Case, catalog: Catalog) -> Comparison:
+    tariffs = catalog.rates(case.priced_on)
+    book = PriceBook(catalog, case.priced_on, case.factors)
+    year = estimate_year(case, case.estimate, book) if case.estimate else None
+    premise = premise_of(case, catalog, year.bills if year else None)
+    refuse(contract_faults(premise, tariffs))
+    rates = tuple(price_rate(tariff, premise, book) for tariff in tariffs)
+    if year:
+        rates = tuple(with_estimate(rate, year, case, book) for rate in rates)
+    lowest, span = cheapest(rates), _span(premise)
+    warnings = (
+        *([year.warning] if year else []),
+        *premise.warnings,
+        *(warning for rate in rates for warning in rate.warnings),
+        *_customer_warnings(rates, premise),
+        *_weather_warnings(rates, premise, book),
+    )
+    return Comparison(
+        case=case,
+        therms=premise.therms,
+        is_year=premise.is_year,
+        span=span,
+        periods=tuple(
+            Period(
+                bill.start,
+                bill.end,
+                bill.therms,
+                bill.estimated,
+                {rate.code: rate.bills[row].total for rate in rates if rate.bills},
+            )
+            for row, bill in enumerate(premise.bills)
+        ),
+        rates=rates,
+        lowest=lowest.code if lowest else None,
+        claims=claims_of(rates, case, span),
+        warnings=distinct(warnings),
+        catalog_version=catalog.version,
+        estimate=year,
+        premise=premise,
+    )
+
+
+def _span(premise: Premise) -> Message:
+    """A total is never called a year's unless it is."""
+    if not premise.is_year:
+        return message("span.bills", count=len(premise.bills))
+    if premise.estimated_bills:
+        return message("span.estimated_year")
+    return message("span.normal_year" if premise.case.terms.weather == "normal" else "span.year")
+
+
+def _customer_warnings(rates: Sequence[RateResult], premise: Premise) -> Iterator[Message]:
+    customer = premise.case.customer
+    for rate in rates:
+        elsewhere = customer.utility not in (ANY_UTILITY, rate.utility.code)
+        if rate.code == customer.current_rate and elsewhere:
+            yield message("warning.current_elsewhere", rate=rate.title, utility=rate.utility.name)
+
+
+def _weather_warnings(
+    rates: Sequence[RateResult], premise: Premise, book: PriceBook
+) -> Iterator[Message]:
+    if premise.case.terms.weather == "normal":
+        if premise.normal_therms == tuple(bill.therms for bill in premise.metered):
+            yield message("warning.no_normal_year")
+        return
+    eligible = [rate for rate in rates if rate.eligibility == "eligible"]
+    unchanged = premise.normal_therms == tuple(bill.therms for bill in premise.bills)
+    # Deliveries were made for the weather as it fell, so a ledger has no normal year.
+    if len(eligible) < 2 or unchanged or premise.has_deliveries:
+        return
+    normal = premise.with_therms(premise.normal_therms)
+    lowest = cheapest(eligible)
+    usual = cheapest([r if r.fixed_bill else price_rate(r.tariff, normal, book) for r in eligible])
+    if lowest and usual and usual.code != lowest.code:
+        yield message("warning.normal_year_differs", usual=usual.title, lowest=lowest.title)
