@@ -1,0 +1,126 @@
+"""What goes into the usage reader, and what comes out."""
+
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from decimal import Decimal
+from typing import Literal
+
+from msgspec import Struct, field
+
+from rates_db.case import Bill, Day
+from rates_db.errors import InputError
+from rates_db.messages import Message
+
+MOST_ROWS = 1_000_000
+MOST_CELLS = 10_000_000
+ALL_METERS = "all"
+
+DateOrder = Literal["mdy", "dmy"]
+DecimalMark = Literal["point", "comma"]
+Topic = Literal["unit", "meter", "date_order", "decimal", "columns"]
+
+Progress = Callable[[int, int], None]
+"""Called now and then with the work done and the work in all. It may raise, to cancel."""
+
+
+def no_progress(done: int, of: int) -> None:
+    """For a caller that does not watch."""
+
+
+class Options(Struct, frozen=True):
+    """What the user says about a file. Anything left out is taken from the file."""
+
+    unit: str | None = None
+    btu_factor: Decimal | None = None
+    meter: str | None = None
+    date_order: DateOrder | None = None
+    decimal: DecimalMark | None = None
+    columns: dict[int, str] = field(default_factory=dict)
+    """The role of a column, by its index; "ignore" drops it."""
+
+
+class Question(InputError):
+    """The file can be read once the user settles one of the options."""
+
+    def __init__(self, topic: Topic, text: str, choices: Iterable[str] = ()) -> None:
+        super().__init__(text)
+        self.topic = topic
+        self.choices = tuple(choices)
+
+
+class NoUsage(InputError):
+    """One sheet or member holds no gas usage. Another may."""
+
+
+class Reading(Struct, kw_only=True, gc=False):
+    """One row's usage, with whatever it says of its period. Times are on the local clock."""
+
+    row: int
+    therms: Decimal | None
+    """None for a row that only marks where a period ends or begins."""
+    meter: str = ""
+    start: datetime | None = None
+    end: datetime | None = None
+    day: datetime | None = None
+    """A date that the file does not call a start or an end."""
+    days: int | None = None
+    exact_end: bool = False
+    """Whether `end` is known to be the first moment after the period."""
+    billed: Decimal | None = None
+    peak_day: Decimal | None = None
+    status: Literal["", "estimated", "cancelled", "rebill"] = ""
+    delivered: Decimal | None = None
+    price: Decimal | None = None
+    critical: bool = False
+
+    @property
+    def when(self) -> datetime:
+        return self.start or self.day or self.end or datetime.min
+
+
+class Skipped(Struct, frozen=True):
+    row: int
+    why: str
+    """The end of a message key: "total", "other_fuel" and so on."""
+
+
+class Found(Struct):
+    """What one or more sources gave, before it is made into bills."""
+
+    readings: list[Reading] = []
+    skipped: list[Skipped] = []
+    warnings: list[Message] = []
+    customer: dict[str, str] = {}
+    units: list[str] = []
+    assumed_btu_factor: bool = False
+
+    def add(self, other: "Found") -> None:
+        self.readings += other.readings
+        self.skipped += other.skipped
+        self.warnings += other.warnings
+        self.customer = other.customer | self.customer
+        self.units += [unit for unit in other.units if unit not in self.units]
+        self.assumed_btu_factor |= other.assumed_btu_factor
+
+
+class MeterUsage(Struct, frozen=True):
+    name: str
+    records: int
+    therms: Decimal
+    bills: tuple[Bill, ...]
+    days: tuple[Day, ...] = ()
+    """Daily readings, kept when the file gives deliveries too."""
+    warnings: tuple[Message, ...] = ()
+
+
+class Usage(Struct, frozen=True):
+    meters: tuple[MeterUsage, ...]
+    chosen: MeterUsage | None
+    """None while there are several meters and the user has not chosen."""
+    meter_count: int
+    """How many meters were added up to make `chosen`."""
+    customer: dict[str, str]
+    units: tuple[str, ...]
+    assumed_btu_factor: Decimal | None
+    skipped: tuple[Skipped, ...]
+    warnings: tuple[Message, ...]

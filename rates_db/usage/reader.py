@@ -1,0 +1,173 @@
+"""Sources and the user's options in; bills out."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from rates_db import records
+from rates_db.case import Case
+from rates_db.case_file import bill_data
+from rates_db.errors import InputError
+from rates_db.files import blaming, read_bytes
+from rates_db.messages import Message, distinct, message
+from rates_db.money import exactly, total
+from rates_db.pricing.periods import all_bills
+from rates_db.usage.bills import meter_usage
+from rates_db.usage.green_button import Feed, read_feed
+from rates_db.usage.layout import Section, sections_of
+from rates_db.usage.meters import choose, which_meter
+from rates_db.usage.model import (
+    ALL_METERS,
+    Found,
+    MeterUsage,
+    NoUsage,
+    Options,
+    Progress,
+    Question,
+    Reading,
+    Skipped,
+    Usage,
+    no_progress,
+)
+from rates_db.usage.review import without_repeats
+from rates_db.usage.rows import read_section
+from rates_db.usage.sources import Source, open_sources
+from rates_db.usage.table import Table
+from rates_db.usage.units import USUAL_BTU_FACTOR, check_btu_factor
+
+_POINTED_OUT = ("duplicate", "cancelled", "rebilled", "no_usage", "other_fuel")
+
+
+def read_usage_file(path: Path, options: Options) -> Usage:
+    with blaming(path):
+        return read_usage(open_sources(read_bytes(path)), options)
+
+
+@exactly
+def read_usage(
+    sources: Sequence[Source], options: Options, progress: Progress = no_progress
+) -> Usage:
+    if options.btu_factor is not None:
+        check_btu_factor(options.btu_factor)
+    found = _gather(sources, options, progress)
+    by_meter: dict[str, list[Reading]] = {}
+    for reading in found.readings:
+        by_meter.setdefault(reading.meter, []).append(reading)
+    meters, skipped = list[MeterUsage](), list(found.skipped)
+    for name, readings in by_meter.items():
+        kept, dropped = without_repeats(readings)
+        skipped += dropped
+        if any(reading.therms is not None for reading in kept):
+            meters.append(meter_usage(name, kept))
+    if not meters:
+        raise InputError("No row gives usage. A meter's cumulative readings give it only in pairs.")
+    chosen = choose(meters, options.meter)
+    warnings = [*found.warnings, *_skip_warnings(skipped), *(chosen.warnings if chosen else ())]
+    if found.assumed_btu_factor:
+        warnings.insert(0, message("assumed.btu_factor", factor=USUAL_BTU_FACTOR))
+    if chosen is None:
+        warnings.insert(0, message("usage.several_meters", count=len(meters)))
+    return Usage(
+        tuple(meters),
+        chosen,
+        len(meters) if options.meter == ALL_METERS else 1,
+        found.customer,
+        tuple(found.units),
+        USUAL_BTU_FACTOR if found.assumed_btu_factor else None,
+        tuple(sorted(skipped, key=lambda skip: skip.row)),
+        distinct(warnings),
+    )
+
+
+def _gather(sources: Sequence[Source], options: Options, progress: Progress) -> Found:
+    """Every part with gas in it. When there are several, each is named so as not to be merged."""
+    parts: list[tuple[str, Found]] = []
+    refusals: list[InputError] = []
+    for source in sources:
+        pieces: Sequence[Feed | Section] = (
+            [source] if isinstance(source, Feed) else sections_of(source, options)
+        )
+        for piece in pieces:
+            try:
+                parts.append(_read_piece(source, piece, options, progress))
+            except NoUsage as refusal:
+                refusals.append(refusal)
+            except InputError as error:
+                if isinstance(error, Question) and error.topic == "columns":
+                    refusals.insert(0, error)
+                    continue
+                if len(sources) > 1:
+                    error.problems = tuple(p.under(f"{source.name}, ") for p in error.problems)
+                raise
+    if not parts:
+        raise (
+            refusals[0]
+            if refusals
+            else InputError(
+                "No table of dates and usage was found in it. It needs a column of dates or months "
+                "and a column of usage."
+            )
+        )
+    found = Found()
+    several = len({name for name, _ in parts}) > 1
+    for name, part in parts:
+        for reading in part.readings if several else ():
+            reading.meter = " / ".join(filter(None, (name, reading.meter)))
+        found.add(part)
+    return found
+
+
+def _read_piece(
+    source: Source, piece: Feed | Section, options: Options, progress: Progress
+) -> tuple[str, Found]:
+    if isinstance(piece, Feed):
+        return source.name, read_feed(piece, options)
+    delimiter = source.delimiter if isinstance(source, Table) else ""
+    found = read_section(piece, delimiter, options, date.today(), progress)
+    facts = piece.facts()
+    found.customer = {k: facts[k] for k in ("name", "account", "address", "phone") if k in facts}
+    names = (source.name, facts.get("account"), facts.get("meter"))
+    return " / ".join(filter(None, names)), found
+
+
+def _skip_warnings(skipped: Sequence[Skipped]) -> Iterator[Message]:
+    for why in _POINTED_OUT:
+        if rows := sorted({skip.row for skip in skipped if skip.why == why}):
+            shown = (*map(str, rows[:5]), *(["..."] if rows[5:] else []))
+            reason = message(f"skipped.{why}")
+            yield message("usage.skipped", count=len(rows), rows=shown, why=reason)
+
+
+def usage_case(usage: Usage) -> dict[str, Any]:
+    """The parts of a case that a usage file gives."""
+    if usage.chosen is None:
+        raise which_meter(usage.meters)
+    case: dict[str, Any] = {"customer": dict(usage.customer)}
+    if usage.chosen.days:
+        case["days"] = [records.write(day) for day in usage.chosen.days]
+    else:
+        case["usage"] = [bill_data(bill) for bill in usage.chosen.bills]
+    if usage.meter_count > 1:
+        case["meters"] = [{} for _ in range(usage.meter_count)]
+    if usage.assumed_btu_factor:
+        case["assumed_btu_factor"] = str(usage.assumed_btu_factor)
+    return case
+
+
+@exactly
+def case_usage(case: Case) -> Usage:
+    """A case's own usage, in the form that a usage file's takes."""
+    meters = []
+    for premise in case.premises():
+        bills, warnings = all_bills(premise)
+        given = premise.usage or premise.days
+        therms = total(entry.therms for entry in given)
+        shown = sorted(premise.usage, key=lambda bill: bill.start) or bills
+        meters.append(
+            MeterUsage(premise.customer.name, len(given), therms, (*shown,), (), (*warnings,))
+        )
+    chosen = None if meters[1:] else meters[0]
+    return Usage(
+        (*meters,), chosen, 1, {}, ("therms",), None, (), chosen.warnings if chosen else ()
+    )
