@@ -1,0 +1,80 @@
+"""compare, quote and usage."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from desktop.cli import shared
+from desktop.desk import Desk
+from desktop.exhibits.analyses import ANALYSES
+from desktop.exhibits.comparison import side_by_side
+from desktop.exhibits.export import as_text
+from desktop.exhibits.usage import what_was_read
+from desktop.json_output import comparison_json, usage_json
+from desktop.report.options import QuoteOptions
+from desktop.wording import LANGUAGES, wording
+from rates_db.case_file import is_case, load_case
+from rates_db.errors import InputError, unknown
+from rates_db.files import blaming, read_bytes, write_bytes
+from rates_db.usage.reader import case_usage, read_usage_file
+
+
+@click.command()
+@click.argument("file", type=shared.PATH)
+@shared.json_flag
+@shared.case_flags
+def compare(file: Path, as_json: bool, **flags: Any) -> None:
+    """Show the rates side by side."""
+    comparison = shared.compared(file, flags, Desk())
+    if as_json:
+        shared.print_json(comparison_json(comparison))
+    else:
+        click.echo(as_text(side_by_side(wording(), comparison)))
+
+
+@click.command()
+@click.argument("file", type=shared.PATH)
+@click.option("--pdf", type=shared.PATH, required=True, metavar="OUT", help="The PDF to write.")
+@click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="The quote's language.")
+@click.option("--large-print", is_flag=True, help="Set the quote in 16-point type.")
+@click.option("--rate", metavar="CODE", help="The rate that page 2 itemizes.")
+@click.option("--every-line", is_flag=True, help="Add every line of every bill of that rate.")
+@click.option(
+    "--with", "analyses", type=click.Choice(ANALYSES), multiple=True, help="Add its pages."
+)
+@click.option("--building", type=int, help="The building that an analysis looks at, from 1.")
+@shared.question_option
+@shared.case_flags
+def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags: Any) -> None:
+    """Record a numbered quote and write its PDF."""
+    shared.check_output(pdf, file)
+    desk = Desk()
+    comparison = shared.compared(file, flags, desk)
+    if rate and rate not in (codes := [each.code for each in comparison.rates]):
+        raise InputError(f"--rate: {unknown(rate, 'rate', codes)}")
+    with blaming(file):
+        at = None if building is None else building - 1
+        pages = (ANALYSES[name].exhibit(comparison, desk.catalog, at) for name in flags["analyses"])
+        options = QuoteOptions(
+            rate, flags["lang"], flags["large_print"], flags["every_line"], (*pages,)
+        )
+        issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf))
+    click.echo(f"{issued.heading.note}\nWritten to: {pdf}")
+
+
+@click.command()
+@click.argument("file", type=shared.PATH)
+@shared.json_flag
+@shared.usage_flags
+def usage(file: Path, as_json: bool, **flags: Any) -> None:
+    """Show what was read from a usage file."""
+    if is_case(file, read_bytes(file)):
+        with blaming(file):
+            found = case_usage(load_case(file))
+    else:
+        found = read_usage_file(file, shared.usage_options(flags))
+    if as_json:
+        shared.print_json(usage_json(found))
+    else:
+        click.echo(as_text(what_was_read(found)))

@@ -1,0 +1,103 @@
+"""quotes: the history."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+import msgspec
+
+from desktop import history
+from desktop.cli import shared
+from desktop.desk import Desk
+from desktop.exhibits.export import as_text
+from desktop.exhibits.model import Exhibit, Table
+from rates_db.dates import DAY, us_date
+from rates_db.files import write_bytes
+
+_yes = click.option("--yes", is_flag=True, help="Do not ask first.")
+
+
+@click.group()
+def quotes() -> None:
+    """Find, reprint, requote and delete quotes."""
+
+
+@quotes.command("list")
+@click.argument("words", nargs=-1)
+@shared.json_flag
+def list_(words: tuple[str, ...], as_json: bool) -> None:
+    """List quotes, newest first: all, or those with WORDS in their number, name and so on."""
+    found = Desk().quotes.search(" ".join(words))
+    if as_json:
+        shared.print_json(msgspec.to_builtins(found))
+        return
+    rows = [
+        [
+            q.number,
+            us_date(q.issued_at),
+            us_date(q.valid_until),
+            q.name,
+            q.account,
+            q.representative,
+        ]
+        for q in found
+    ]
+    table = Table(["Number", "Date", "Valid until", "Name", "Account", "Made by"], rows)
+    click.echo(as_text(Exhibit("", [table if rows else "No quotes found."])))
+
+
+@quotes.command()
+@click.argument("number")
+def show(number: str) -> None:
+    """Show a quote's call note, who made it, and whether it still stands."""
+    desk = Desk()
+    click.echo(history.describe(desk.quotes.get(number), desk.catalog, date.today()))
+
+
+@quotes.command()
+@click.argument("number")
+@click.option("--pdf", type=shared.PATH, required=True, metavar="OUT", help="The PDF to write.")
+def reprint(number: str, pdf: Path) -> None:
+    """Write a quote's PDF exactly as it was issued."""
+    write_bytes(pdf, Desk().quotes.get(number).pdf)
+
+
+@quotes.command()
+@click.argument("number")
+def requote(number: str) -> None:
+    """Show a quote beside the same case at today's prices."""
+    desk = Desk()
+    click.echo(as_text(history.what_moved(desk.quotes.get(number), desk.catalog, date.today())))
+
+
+@quotes.command()
+@click.argument("number")
+@click.option("--out", type=shared.PATH, required=True, help="The .eml file to write.")
+def email(number: str, out: Path) -> None:
+    """Write an e-mail draft with the quote attached."""
+    desk = Desk()
+    write_bytes(out, history.email_draft(desk.quotes.get(number), desk.settings))
+
+
+def _delete(desk: Desk, numbers: list[str], yes: bool) -> None:
+    if numbers and not yes:
+        click.confirm(f"Delete {len(numbers)} quote(s) for good?", abort=True)
+    click.echo(f"Deleted {desk.delete_quotes(numbers)} quote(s).")
+
+
+@quotes.command()
+@click.argument("numbers", nargs=-1, required=True)
+@_yes
+def delete(numbers: tuple[str, ...], yes: bool) -> None:
+    """Delete quotes for good."""
+    desk = Desk()
+    _delete(desk, [desk.quotes.get(number).heading.number for number in numbers], yes)
+
+
+@quotes.command()
+@click.option("--older-than", type=click.IntRange(1, 36500), required=True, metavar="DAYS")
+@_yes
+def purge(older_than: int, yes: bool) -> None:
+    """Delete every quote issued more than DAYS ago."""
+    desk = Desk()
+    _delete(desk, desk.quotes.issued_before(date.today() - older_than * DAY), yes)

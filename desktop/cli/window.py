@@ -1,0 +1,35 @@
+"""The default command: open the window."""
+
+import os
+from pathlib import Path
+
+import click
+
+from desktop import display
+from rates_db.errors import InputError
+from rates_db.files import read_bytes
+
+
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path, readable=False), required=False)
+@click.option(
+    "--screenshot",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="OUT.png",
+    help="Save the painted window and exit.",
+)
+def window(file: Path | None, screenshot: Path | None) -> None:
+    """Open the window, with a case or usage file if given. This is the default command."""
+    if file:
+        read_bytes(file)
+    if not display.has_display():
+        if not screenshot:
+            raise InputError(
+                "There is no display to open the window on. Try `ratedesk compare FILE`."
+            )
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if packages := display.missing_packages():
+        raise InputError(display.advice(packages))
+    from desktop.window.app import run
+
+    run(file, screenshot)

@@ -1,0 +1,1 @@
+"""Results laid out as text, tables and charts, once, for the window, the PDF and the terminal."""

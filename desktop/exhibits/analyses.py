@@ -1,0 +1,97 @@
+"""Every analysis, with what it asks for. The window and the command line both work from this."""
+
+from collections.abc import Callable, Iterable
+from typing import Literal
+
+from msgspec import Struct
+
+from desktop.exhibits import answers, bills, fixed_bill, large_volume
+from desktop.exhibits.model import Exhibit, Part
+from rates_db.analysis.subject import Subject
+from rates_db.catalog.snapshot import Catalog
+from rates_db.errors import InputError
+from rates_db.money import exactly
+from rates_db.pricing.result import Comparison
+
+
+class Input(Struct, frozen=True):
+    """A key of a case's `analysis`, as a form asks for it."""
+
+    key: str
+    label: str
+    kind: Literal["number", "numbers", "date", "month", "rate", "choice"] = "number"
+    hint: str = ""
+    choices: tuple[tuple[str, str], ...] = ()
+
+
+class Analysis(Struct, frozen=True):
+    name: str
+    title: str
+    parts: Callable[[Subject], Iterable[Part]]
+    inputs: tuple[Input, ...] = ()
+    whole_case: bool = False
+    """Whether it covers all of a case's buildings at once."""
+
+    @exactly
+    def exhibit(self, comparison: Comparison, catalog: Catalog, building: int | None) -> Exhibit:
+        title = self.title
+        if comparison.buildings and building is not None and not self.whole_case:
+            if not 0 <= building < len(comparison.buildings):
+                raise InputError(f"Choose a building from 1 to {len(comparison.buildings)}.")
+            comparison = comparison.buildings[building]
+            title += f": {comparison.case.customer.name}"
+        return Exhibit(title, list(self.parts(Subject(comparison, catalog))))
+
+
+_PAIR = (Input("rate", "Rate", "rate"), Input("against", "Against", "rate"))
+_TERM = (
+    Input("start_month", "Term starts", "month", "next month"),
+    Input("therms_so_far", "Therms so far", "numbers", "a number for each month"),
+)
+_ENDED_BY = (("", "The customer"), ("company", "The company"))
+_WINTERS = (("", "As it was"), ("mild", "Mild"), ("normal", "Normal"), ("hard", "Hard"))
+_WHAT_IF = (
+    Input("usage_percent", "Use, % change", hint="such as -10"),
+    Input("gas_price", "Gas, $ a therm"),
+    Input("winter", "Winter", "choice", choices=_WINTERS),
+    Input("added_therms", "Appliance, therms/mo"),
+    Input("added_meters", "Added meters"),
+)
+_CRITICAL = (
+    Input("short_percent", "Supplier short, %", hint="50"),
+    Input("day_therms", "Therms that day", hint="the peak day"),
+    Input("day_price", "Market price, $ a therm", hint="the usual"),
+)
+_CURTAILED = (
+    Input("fuel_price", "Backup fuel, $ a therm"),
+    Input("curtailed_days", "Days curtailed", hint="5"),
+    Input("day_therms", "Therms a day", hint="a busy day's"),
+)
+_SUMMARY = (
+    Input("bill_month", "Month", "month", "the newest"),
+    Input("bill_date", "Bill date", "date", "the pricing date"),
+    Input("shared_charge", "Shared charge, $"),
+    Input("payment", "Partial payment, $"),
+    Input("shares", "Shares", "numbers", "by therms"),
+)
+_LEAVING = (*_TERM, Input("ended_by", "Ended by", "choice", choices=_ENDED_BY))
+
+ANALYSES = {
+    analysis.name: analysis
+    for analysis in (
+        Analysis("saving", "What would I save?", answers.saving_parts, _PAIR, whole_case=True),
+        Analysis("what-if", "What if?", answers.what_if_parts, _WHAT_IF),
+        Analysis("break-even", "When would the other rate win?", answers.break_even_parts, _PAIR),
+        Analysis("certainty", "How sure is that?", answers.certainty_parts),
+        Analysis("check", "Is my bill right?", bills.check_parts, _PAIR[:1]),
+        Analysis("fixed-bill", "How the fixed bill is built", fixed_bill.build_parts),
+        Analysis("winters", "The fixed bill in 30 winters", fixed_bill.replay_parts),
+        Analysis("leave", "What if I leave the fixed bill?", fixed_bill.leave_parts, _LEAVING),
+        Analysis("watch", "Usage watch and renewal", fixed_bill.watch_parts, _TERM),
+        Analysis("ledger", "Storage ledger", large_volume.ledger_parts),
+        Analysis("critical-day", "One Critical Day", large_volume.critical_day_parts, _CRITICAL),
+        Analysis("minimum", "The minimum bill", large_volume.minimum_parts),
+        Analysis("curtailment", "Days on backup fuel", large_volume.curtailment_parts, _CURTAILED),
+        Analysis("summary", "Summary bill", bills.summary_parts, _SUMMARY, whole_case=True),
+    )
+}

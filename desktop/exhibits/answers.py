@@ -1,0 +1,220 @@
+"""Answers to what callers ask: the saving, what if, the break-even, and how sure it all is."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from desktop import phrases
+from desktop.exhibits.comparison import period_name
+from desktop.exhibits.model import (
+    Band,
+    Bullets,
+    Cell,
+    Chart,
+    Part,
+    Series,
+    Table,
+    count,
+    money,
+    right,
+    share,
+)
+from desktop.wording import dollars, number, price, to_the_cent, wording
+from rates_db.analysis import sensitivity
+from rates_db.analysis.break_even import BreakEven, Crossing, break_even
+from rates_db.analysis.difference import difference
+from rates_db.analysis.subject import Subject
+from rates_db.analysis.what_if import WhatIf, what_if
+from rates_db.case import ANY_UTILITY
+from rates_db.pricing.result import RateResult
+from rates_db.tariff import BASES, GROUPS
+
+
+def _gap(amount: Decimal) -> str:
+    return f"{dollars(abs(amount))} {'less' if amount < 0 else 'more'}"
+
+
+def _caveats(rate: RateResult) -> list[str]:
+    say = wording()
+    notes = [f"{rate.title}: {say(finding.reason)}" for finding in rate.findings]
+    notes += [f"{rate.title}: {say(c.text)}" for c in rate.conditions if c.kind == "caution"]
+    if rate.not_suited:
+        notes.append(f"{rate.title} is not suited: its minimum bill would apply every month.")
+    if rate.omissions:
+        notes.append(f"{rate.title} leaves out: {', '.join(o.label for o in rate.omissions)}.")
+    return notes + [phrases.fixed_note(say, rate)] * bool(rate.fixed_bill)
+
+
+def saving_parts(subject: Subject) -> Iterator[Part]:
+    say, comparison, found = wording(), subject.comparison, difference(subject)
+    rate, base = found.rate, found.base
+    normal = (
+        "" if found.in_normal_year is None else f" ({_gap(found.in_normal_year)} in a normal year)"
+    )
+    yield (
+        f"{rate.title} costs {_gap(found.amount)} than {base.title} {say(comparison.span)}{normal}."
+    )
+    if found.is_saving:
+        yield "That is a saving on the current rate, on the terms below."
+    elif found.amount < 0 and comparison.case.customer.utility == ANY_UTILITY:
+        yield "Do not call it a saving until you know which utility serves the address."
+    elif found.amount < 0:
+        yield (
+            "Do not call it a saving. One is claimed only against the current rate, for the lowest "
+            "rate of the same utility that the caller is eligible for, and never for a fixed bill."
+        )
+    names = [base.title, rate.title, "Difference"]
+    totals = [money(base.total), money(rate.total), money(found.amount)]
+    groups: list[list[Cell]] = [
+        [
+            say.get(f"group.{group}"),
+            *(
+                right(phrases.group_cell(say, r, group, comparison, to_the_cent))
+                for r in (base, rate)
+            ),
+            money(found.by_group[group]) if base.has_lines(group) or rate.has_lines(group) else "",
+        ]
+        for group in GROUPS
+    ]
+    yield Table(["Group", *names], [*groups, ["Total", *totals]], "Why", has_total=True)
+    months: list[list[Cell]] = [
+        [period_name(say, p), money(p.totals[base.code]), money(p.totals[rate.code]), money(gap)]
+        for p, gap in zip(comparison.periods, found.by_period, strict=True)
+    ]
+    yield Table(["Bill", *names], [*months, ["Total", *totals]], "By month", has_total=True)
+    yield Bullets("Keep in mind", _caveats(rate) + _caveats(base))
+
+
+def what_if_parts(subject: Subject) -> Iterator[Part]:
+    say, base, found = wording(), subject.comparison, what_if(subject)
+    changed = found.comparison
+    if not (changes := list(_changes(subject, found))):
+        yield "Change anything above to see it beside the base case."
+        return
+    rates = base.own_rates
+    now = [changed.rate(rate.code) for rate in rates]
+    rows: list[list[Cell]] = [
+        ["Base case", count(base.therms), *(money(rate.total) for rate in rates)],
+        ["What if", count(changed.therms), *(money(rate.total) for rate in now)],
+        ["Standing", "", *(right(phrases.standing(say, rate, changed)) for rate in now)],
+        ["Change", "", *(money(found.change(rate)) for rate in rates)],
+    ]
+    yield Table(["", "Therms", *(rate.title for rate in rates)], rows, has_total=True)
+    yield f"With {', '.join(changes)}: {phrases.outcome(say, changed)}"
+    yield " ".join(
+        phrases.fixed_note(say, rate) for rate in now if rate.eligibility != "ineligible"
+    ).strip()
+
+
+def _changes(subject: Subject, found: WhatIf) -> Iterator[str]:
+    asked = subject.asked
+    if asked.usage_percent:
+        yield (
+            f"{number(abs(asked.usage_percent))}% {'more' if asked.usage_percent > 0 else 'less'} "
+            "use"
+        )
+    if asked.gas_price is not None:
+        yield f"gas at {price(asked.gas_price)} a therm"
+    if asked.winter:
+        like = f" (the weather of {found.weather_year})" if found.weather_year else ""
+        yield f"a {asked.winter} winter{like}"
+    if asked.added_therms:
+        yield f"an appliance that adds {number(asked.added_therms)} therms a month"
+    if asked.added_meters:
+        yield f"{asked.added_meters} more meter{'s' * (asked.added_meters > 1)} at this building"
+
+
+def break_even_parts(subject: Subject) -> Iterator[Part]:
+    found = break_even(subject)
+    yield (
+        f"At this caller's {number(subject.comparison.therms)} therms a year, "
+        f"{found.cheaper_now.title} costs less."
+    )
+    for crossing in found.yearly:
+        yield (
+            f"With use rising in the same monthly pattern, {crossing.winner.title}'s total is "
+            "lower "
+            f"from about {number(crossing.therms)} therms a year{_unless(found, crossing, 1)}."
+        )
+    if not found.yearly:
+        yield "With this monthly pattern, their totals do not cross at any usage."
+    for crossing in found.monthly:
+        yield (
+            f"In one month, {crossing.winner.title}'s delivery charges are lower above "
+            f"{number(round(crossing.therms, 1))} therms{_unless(found, crossing, 12)}."
+        )
+    end = found.curves[0].points[-1][0]
+    bands = [
+        Band(f"{curve.rate.title} not available", [(0, None, None), (until, None, None)])
+        for curve in found.curves
+        if (until := end if curve.barred else curve.needs_over)
+    ]
+    now = [
+        (subject.comparison.therms, c.rate.total) for c in found.curves if c.rate.total is not None
+    ]
+    series = [
+        *(Series(c.rate.title, c.points) for c in found.curves),
+        Series("This caller", now, "dots"),
+    ]
+    yield Chart("Cost a year", series, x_title="Therms a year", bands=bands)
+    yield Bullets("Keep in mind", [note for curve in found.curves for note in _caveats(curve.rate)])
+
+
+def _unless(found: BreakEven, crossing: Crossing, times_a_year: int) -> str:
+    """A rate is never said to win where the caller could not take it."""
+    curve = next(curve for curve in found.curves if curve.rate is crossing.winner)
+    limits = []
+    if curve.needs_over and crossing.therms * times_a_year <= curve.needs_over:
+        limits.append(f"it is not available until over {number(curve.needs_over)} therms a year")
+    if curve.barred:
+        limits.append("this caller is not eligible for it at any usage")
+    return f", but {', and '.join(limits)}" if limits else ""
+
+
+def certainty_parts(subject: Subject) -> Iterator[Part]:
+    say, comparison = wording(), subject.comparison
+    best, featured = comparison.claims.best, comparison.rate(comparison.claims.featured)
+    swings = sensitivity.swings(subject)
+    if found := sensitivity.margin(subject):
+        turning = [s for s in swings if {o.best and o.best.code for o in (s.low, s.high)} != {best}]
+        yield (
+            "The lowest rate changes within the range of: "
+            f"{'; '.join(say(s.what) for s in turning)}."
+            if turning
+            else (
+                f"{found.best.title} stays the lowest as each assumed figure moves across its "
+                "range."
+            )
+        )
+        each = f" ({price(round(found.per_therm, 4))} a therm)" if found.per_therm else ""
+        yield (
+            f"Charges not included would have to add {dollars(found.amount)}{each} more to "
+            f"{found.best.title} than to {found.next_best.title} to change the order."
+            if found.best.omissions or found.next_best.omissions
+            else f"No charge is left out of {found.best.title} or {found.next_best.title}."
+        )
+        yield " ".join(phrases.fixed_note(say, r) for r in (found.best, found.next_best)).strip()
+    else:
+        yield "Fewer than two rates are eligible and suited, so no figure changes which is lowest."
+    rests: list[list[Cell]] = [
+        [
+            rate.title,
+            *map(share, sensitivity.basis_shares(rate).values()),
+            count(len(rate.omissions)),
+        ]
+        for rate in comparison.own_rates
+        if rate.total is not None
+    ]
+    headings = ["Rate", *(say.get(f"basis.{basis}") for basis in BASES), "Charges not included"]
+    yield Table(headings, rests, "What each total rests on")
+    rows: list[list[Cell]] = [
+        [
+            say(swing.what),
+            say(swing.range),
+            *(money(end.featured_total) for end in (swing.low, swing.high)),
+            " / ".join(end.best.title if end.best else "none" for end in (swing.low, swing.high)),
+        ]
+        for swing in swings
+    ]
+    ends = [f"{featured.title}, low end", f"{featured.title}, high end"]
+    if rows:
+        yield Table(["Assumed", "Range", *ends, "Lowest, low / high"], rows, "One figure at a time")

@@ -1,0 +1,83 @@
+"""An exhibit as plain text, JSON or CSV."""
+
+import csv
+import io
+import re
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+from desktop.exhibits.model import Bullets, Cell, Exhibit, Figure, Table, shown
+
+WIDTH = 100
+
+
+def as_text(exhibit: Exhibit) -> str:
+    blocks = [exhibit.title] if exhibit.title else []
+    for part in exhibit.parts:
+        if isinstance(part, str):
+            blocks.append(textwrap.fill(part, WIDTH))
+        elif isinstance(part, Table):
+            blocks.append("\n".join(_table_lines(part)))
+        elif isinstance(part, Bullets) and part.items:
+            items = (
+                textwrap.fill(item, WIDTH, initial_indent="  - ", subsequent_indent="    ")
+                for item in part.items
+            )
+            blocks.append("\n".join((f"{part.title}:", *items)))
+    return "\n\n".join(filter(None, blocks))
+
+
+def _table_lines(table: Table) -> Iterator[str]:
+    rows = [
+        list(table.headings),
+        *([" ".join(shown(c).split()) for c in row] for row in table.rows),
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    aligns = [">" if table.is_numeric(column) else "<" for column in range(len(widths))]
+    rule = "  ".join("-" * width for width in widths)
+    if table.title:
+        yield table.title
+    for at, row in enumerate(rows):
+        if at == 1 or (table.has_total and at == len(rows) - 1):
+            yield rule
+        cells = zip(row, aligns, widths, strict=True)
+        yield "  ".join(f"{cell:{align}{width}}" for cell, align, width in cells).rstrip()
+
+
+def _exact(cell: Cell) -> str:
+    return cell.exact if isinstance(cell, Figure) else cell
+
+
+def as_json(exhibit: Exhibit) -> dict[str, Any]:
+    text = []
+    for part in exhibit.parts:
+        if isinstance(part, Bullets):
+            text += [f"{part.title}: {item}" for item in part.items]
+        elif isinstance(part, str) and part:
+            text.append(part)
+    tables = [
+        {
+            "title": table.title,
+            "columns": list(table.headings),
+            "rows": [[_exact(cell) for cell in row] for row in table.rows],
+        }
+        for table in exhibit.tables
+    ]
+    return {"title": exhibit.title, "text": text, "tables": tables}
+
+
+def inert(text: str) -> str:
+    """Text that a spreadsheet will not run as a formula."""
+    is_number = re.fullmatch(r"-?[\d.]+", text)
+    return f"'{text}" if text.lstrip(" ")[:1] in tuple("=+-@\t\r") and not is_number else text
+
+
+def as_csv(exhibit: Exhibit) -> bytes:
+    """The tables, a blank line apart, with the mark that tells Excel it is UTF-8."""
+    out = io.StringIO()
+    writer = csv.writer(out)
+    for at, table in enumerate(exhibit.tables):
+        writer.writerows([[]] if at else [])
+        writer.writerows([inert(_exact(c)) for c in row] for row in (table.headings, *table.rows))
+    return out.getvalue().encode("utf-8-sig")

@@ -1,0 +1,100 @@
+"""What an exhibit is made of."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Literal
+
+from msgspec import Struct
+
+from desktop import wording
+from rates_db.money import cents, plain
+
+
+class Figure(Struct, frozen=True):
+    """A number in a table: as people read it, and as a spreadsheet or a script does."""
+
+    shown: str
+    exact: str
+
+
+Cell = str | Figure
+
+
+def money(value: Decimal | None) -> Cell:
+    return "" if value is None else Figure(wording.to_the_cent(value), f"{cents(value):f}")
+
+
+def whole_dollars(value: Decimal | None) -> Cell:
+    return "" if value is None else Figure(wording.dollars(value), f"{cents(value):f}")
+
+
+def count(value: Decimal | int | None) -> Cell:
+    return "" if value is None else Figure(wording.number(value), plain(round(Decimal(value), 8)))
+
+
+def share(value: Decimal | None, places: int = 0) -> Cell:
+    if value is None:
+        return ""
+    return Figure(wording.percent(round(value, places + 2)), plain(round(value, 8)))
+
+
+def right(text: str) -> Cell:
+    """Words that stand among figures, and so line up with them."""
+    return Figure(text, text) if text else ""
+
+
+def shown(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else cell.shown
+
+
+class Table(Struct, frozen=True):
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    title: str = ""
+    has_total: bool = False
+    """Whether the last row is a total."""
+
+    def is_numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], Figure) for row in self.rows)
+
+
+class Series(Struct, frozen=True):
+    name: str
+    points: Sequence[tuple[Decimal | int, Decimal]]
+    style: Literal["bars", "line", "dots"] = "line"
+    shade: int | None = None
+    """Which of the palette's colors. By default, that of its place in the chart."""
+
+
+class Band(Struct, frozen=True):
+    """A shaded area: at each x, from a low y to a high one. None runs to the chart's edge."""
+
+    name: str
+    edges: Sequence[tuple[Decimal | int, Decimal | None, Decimal | None]]
+
+
+class Chart(Struct, frozen=True):
+    title: str
+    series: Sequence[Series]
+    labels: Sequence[str] = ()
+    """Names for x = 0, 1, 2 and so on. Without them x is a number."""
+    x_title: str = ""
+    in_dollars: bool = True
+    bands: Sequence[Band] = ()
+
+
+class Bullets(Struct, frozen=True):
+    title: str
+    items: Sequence[str]
+
+
+Part = str | Table | Chart | Bullets
+
+
+class Exhibit(Struct, frozen=True):
+    title: str
+    parts: Sequence[Part]
+
+    @property
+    def tables(self) -> list[Table]:
+        return [part for part in self.parts if isinstance(part, Table)]

@@ -1,0 +1,1 @@
+"""The paper: the quote and the analyses, as PDF."""

@@ -1,0 +1,56 @@
+"""A chart on paper, in grays and dashes that survive a black-and-white printer."""
+
+from collections.abc import Sequence
+
+from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.pdfgen.pathobject import PDFPathObject
+from reportlab.platypus import Flowable
+
+from desktop.exhibits.chart import Anchor, Ink, Point, draw_chart
+from desktop.exhibits.model import Chart
+
+_GRAYS = (0.15, 0.62, 1.0, 0.38, 0.84)
+_DASHES: tuple[list[float], ...] = ([], [5, 2], [1, 2], [7, 2, 1, 2], [3, 3])
+
+
+class ChartFlowable(Flowable):
+    def __init__(self, chart: Chart, font: str, size: float, width: float, height: float) -> None:
+        super().__init__()
+        self.chart, self.font, self.size = chart, font, size
+        self.width, self.height = width, height
+        self.line_height = size * 1.25
+        self.spaceBefore = size
+
+    def draw(self) -> None:
+        self.canv.setFont(self.font, self.size)
+        draw_chart(self.chart, self, self.width, self.height)
+
+    def width_of(self, text: str) -> float:
+        return stringWidth(text, self.font, self.size)
+
+    def text(self, at: Point, text: str, anchor: Anchor) -> None:
+        shift = {"left": 0, "center": 0.5, "right": 1}[anchor] * self.width_of(text)
+        self.canv.setFillGray(0)
+        self.canv.drawString(at[0] - shift, self.height - at[1] - self.size * 0.32, text)
+
+    def line(self, points: Sequence[Point], ink: Ink) -> None:
+        is_series = isinstance(ink, int)
+        self.canv.setStrokeGray(0.8 if ink == "grid" else 0)
+        self.canv.setLineWidth(1.2 if is_series else 0.4)
+        self.canv.setDash(_DASHES[ink % len(_DASHES)] if isinstance(ink, int) else [])
+        self.canv.drawPath(self._path(points))
+
+    def shape(self, points: Sequence[Point], ink: Ink) -> None:
+        path = self._path(points)
+        path.close()
+        self.canv.setDash([])
+        self.canv.setLineWidth(0.4)
+        self.canv.setStrokeGray(0)
+        self.canv.setFillGray(_GRAYS[ink % len(_GRAYS)] if isinstance(ink, int) else 0.9)
+        self.canv.drawPath(path, stroke=isinstance(ink, int), fill=1)
+
+    def _path(self, points: Sequence[Point]) -> PDFPathObject:
+        path: PDFPathObject = self.canv.beginPath()
+        for at, (x, y) in enumerate(points):
+            (path.lineTo if at else path.moveTo)(x, self.height - y)
+        return path

@@ -1,0 +1,203 @@
+"""Paragraphs, tables and charts for a page, all from plain text."""
+
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+from xml.sax.saxutils import escape
+
+from reportlab import platypus
+from reportlab.lib import colors
+from reportlab.lib.enums import TA_LEFT, TA_RIGHT
+from reportlab.lib.pagesizes import LETTER
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.platypus import Flowable, KeepTogether, Paragraph
+
+from desktop import fonts
+from desktop.exhibits.model import Bullets, Chart, Part, Table, shown
+from desktop.report.drawing import ChartFlowable
+from rates_db.errors import InputError, quoted
+
+REGULAR, BOLD = "Text", "Text-Bold"
+MARGIN = 54
+WIDTH = LETTER[0] - 2 * MARGIN
+
+INK = colors.HexColor("#12304f")
+RULE = colors.HexColor("#b8bfc7")
+TINT = colors.HexColor("#eef2f6")
+
+_PADDING = 5
+_LEADING = 1.2
+_MOST_SLACK = 60
+
+
+@cache
+def _glyphs() -> frozenset[str]:
+    """Registers the fonts, and returns the characters that both have."""
+    faces = [TTFont(REGULAR, fonts.REGULAR), TTFont(BOLD, fonts.BOLD)]
+    for face in faces:
+        pdfmetrics.registerFont(face)
+    pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD)
+    shared = set.intersection(*({*face.face.charToGlyph} for face in faces))
+    return frozenset(map(chr, shared)) | {"\n"}
+
+
+def printable(text: str, field: str = "The text") -> str:
+    """The text in composed form. A character that would print as a box is an error."""
+    text = unicodedata.normalize("NFC", text)
+    if not _glyphs().issuperset(text):
+        text = "".join(
+            " " if c.isspace() and c != "\n" else c for c in text if unicodedata.category(c) != "Cf"
+        )
+        if lacking := sorted(set(text) - _glyphs()):
+            named = ", ".join(f"{char} (U+{ord(char):04X})" for char in lacking[:5])
+            raise InputError(
+                f"{field} {quoted(text)} has characters that the quote's font cannot print: "
+                f"{named}. Write it in Latin letters."
+            )
+    return text
+
+
+def _markup(text: str) -> str:
+    return escape(printable(text)).replace("\n", "<br/>")
+
+
+class Typesetter:
+    """Makes flowables. `size` is that of body text, in points; all else is in proportion."""
+
+    def __init__(self, size: float, least: float = 0) -> None:
+        _glyphs()
+        self.size = size
+        self.small = max(least, size * 0.88)
+        self._styles: dict[tuple[Any, ...], ParagraphStyle] = {}
+
+    def _style(self, size: float, **options: Any) -> ParagraphStyle:
+        key = (size, *options.items())
+        if key not in self._styles:
+            usual = {"fontName": REGULAR, "bulletFontName": REGULAR, "bulletFontSize": size}
+            settings: dict[str, Any] = usual | {"fontSize": size, "leading": size * _LEADING} | options
+            self._styles[key] = ParagraphStyle("", **settings)
+        return self._styles[key]
+
+    def text(
+        self, text: str, size: float = 0, bold: bool = False, right: bool = False, **options: Any
+    ) -> Paragraph:
+        font, alignment = BOLD if bold else REGULAR, TA_RIGHT if right else TA_LEFT
+        style = self._style(size or self.size, fontName=font, alignment=alignment, **options)
+        return Paragraph(_markup(text), style)
+
+    def labeled(self, label: str, text: str, size: float = 0) -> Paragraph:
+        style = self._style(size or self.small, spaceBefore=self.size * 0.3)
+        return Paragraph(f"<b>{_markup(label)}:</b> {_markup(text)}", style)
+
+    def note(self, text: str) -> Paragraph:
+        return self.text(text, self.small, spaceBefore=self.size * 0.3)
+
+    def heading(self, text: str, scale: float = 1.1) -> Paragraph:
+        spacing = {"spaceBefore": self.size * 0.9, "spaceAfter": 2, "keepWithNext": True}
+        return self.text(text, self.size * scale, True, False, textColor=INK, **spacing)
+
+    def bullets(self, bullets: Bullets) -> list[Flowable]:
+        style = self._style(self.small, leftIndent=self.small, spaceAfter=1)
+        items = [Paragraph(_markup(item), style, bulletText="•") for item in bullets.items]
+        return [self.heading(bullets.title), *items] if items else []
+
+    def grid(
+        self, rows: Sequence[list[Any]], widths: Sequence[float], *commands: Any, **options: Any
+    ) -> platypus.Table:
+        """Cells with the house padding. A plain string must already be `printable`."""
+        usual: list[Any] = [
+            ("FONT", (0, 0), (-1, -1), REGULAR, self.small, self.small * _LEADING),
+            ("VALIGN", (0, 0), (-1, -1), "TOP"),
+            ("TOPPADDING", (0, 0), (-1, -1), 0.6),
+            ("BOTTOMPADDING", (0, 0), (-1, -1), 1.6),
+            ("LEFTPADDING", (0, 0), (-1, -1), _PADDING),
+            ("RIGHTPADDING", (0, 0), (-1, -1), _PADDING),
+        ]
+        return platypus.Table(rows, widths, style=[*usual, *commands], hAlign="LEFT", **options)
+
+    def table(self, table: Table) -> list[Flowable]:
+        """A table at full width; one too wide for that goes on in further tables below."""
+        rows = [[printable(shown(cell)) for cell in row] for row in (table.headings, *table.rows)]
+        strong = {0, len(rows) - 1} if table.has_total else {0}
+        needs = [
+            [self._width(cell, at in strong) for at, cell in enumerate(column)]
+            for column in zip(*rows, strict=True)
+        ]
+        least = [
+            max(self._width(word, True) for cell in column for word in cell.split() or [""])
+            for column in zip(*rows, strict=True)
+        ]
+        for at in range(len(least)):
+            least[at] = (
+                max(least[at], *needs[at][1:])
+                if table.is_numeric(at)
+                else min(max(least[at], min(max(needs[at]), self.small * 9)), WIDTH / 3)
+            )
+        flowables: list[Flowable] = [self.heading(table.title)] if table.title else []
+        for columns in _column_runs(least):
+            widths = _share_out([least[at] for at in columns], [max(needs[at]) for at in columns])
+            cells = [
+                [
+                    row[at]
+                    if needs[at][number] <= width + 0.01 and "\n" not in row[at]
+                    else self.text(row[at], self.small, number in strong, table.is_numeric(at))
+                    for at, width in zip(columns, widths, strict=True)
+                ]
+                for number, row in enumerate(rows)
+            ]
+            commands: list[Any] = [
+                ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
+                ("LINEBELOW", (0, 0), (-1, 0), 0.7, INK),
+                ("ROWBACKGROUNDS", (0, 1), (-1, -1), [None, TINT]),
+                *(("FONTNAME", (0, at), (-1, at), BOLD) for at in strong),
+                *(("LINEABOVE", (0, at), (-1, at), 0.7, INK) for at in strong - {0}),
+                *(
+                    ("ALIGN", (place, 0), (place, -1), "RIGHT")
+                    for place, at in enumerate(columns)
+                    if table.is_numeric(at)
+                ),
+            ]
+            flowables.append(self.grid(cells, widths, *commands, repeatRows=1, spaceAfter=2))
+        return flowables
+
+    def _width(self, text: str, bold: bool) -> float:
+        return pdfmetrics.stringWidth(text, BOLD if bold else REGULAR, self.small) + 2 * _PADDING
+
+    def chart(self, chart: Chart, height: float = 0) -> Flowable:
+        for text in (chart.title, *(series.name for series in chart.series)):
+            printable(text)
+        return ChartFlowable(chart, REGULAR, self.small, WIDTH, height or self.size * 19)
+
+    def part(self, part: Part) -> list[Flowable]:
+        if isinstance(part, str):
+            return [self.text(part, spaceBefore=self.size * 0.5)] if part else []
+        if isinstance(part, Chart):
+            return [self.chart(part)]
+        if isinstance(part, Bullets):
+            return self.bullets(part)
+        flowables = self.table(part)
+        return [KeepTogether(flowables)] if len(part.rows) < 20 else flowables
+
+
+def _column_runs(least: Sequence[float]) -> list[list[int]]:
+    """The columns in runs that fit the page, each beginning with the first column."""
+    runs = [[0]]
+    for at in range(1, len(least)):
+        if runs[-1][1:] and sum(least[column] for column in (*runs[-1], at)) > WIDTH:
+            runs.append([0])
+        runs[-1].append(at)
+    return runs
+
+
+def _share_out(least: Sequence[float], wanted: Sequence[float]) -> list[float]:
+    """Widths for the page. Short columns get all they want before long ones wrap."""
+    widths, spare = list(least), WIDTH - sum(least)
+    order = sorted(range(len(least)), key=lambda at: wanted[at] - least[at])
+    for done, at in enumerate(order):
+        extra = max(0.0, min(wanted[at] - least[at], spare / (len(order) - done)))
+        widths[at] += extra
+        spare -= extra
+    return [width + min(spare / len(widths), _MOST_SLACK) for width in widths]

@@ -1,0 +1,1 @@
+"""Questions beyond the comparison, answered by the same engine. Pure functions, as in pricing."""

@@ -1,0 +1,104 @@
+"""The usage at which one rate overtakes another."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from itertools import pairwise
+
+from msgspec import Struct
+
+from rates_db.analysis.subject import Subject
+from rates_db.case import MOST_THERMS, Bill
+from rates_db.dates import DAY
+from rates_db.errors import InputError
+from rates_db.money import CENT, ONE, ZERO, cents, exactly, total, whole
+from rates_db.pricing.premise import quantities_of
+from rates_db.pricing.rate import price_rate
+from rates_db.pricing.result import RateResult
+from rates_db.pricing.search import first_where
+from rates_db.pricing.steps import run
+
+_CHART_STEPS = 24
+_PROBES = (1, *(n * 10**power for power in range(1, 8) for n in (1, 2, 5)), MOST_THERMS)
+
+
+class Crossing(Struct, frozen=True):
+    therms: Decimal
+    winner: RateResult
+    """The rate that is cheaper above it."""
+
+
+class Curve(Struct, frozen=True):
+    rate: RateResult
+    points: tuple[tuple[Decimal, Decimal], ...]
+    needs_over: Decimal | None
+    """The yearly therms up to which the rate is not available."""
+    barred: bool
+    """Whether the caller could not take it at any usage."""
+
+
+class BreakEven(Struct, frozen=True):
+    curves: tuple[Curve, Curve]
+    yearly: tuple[Crossing, ...]
+    """In total cost, with the caller's use scaled up and down."""
+    monthly: tuple[Crossing, ...]
+    """In delivery charges alone, for one 30-day bill."""
+    cheaper_now: RateResult
+
+
+@exactly
+def break_even(subject: Subject) -> BreakEven:
+    pair, premise, book = subject.pair(), subject.changeable, subject.book
+    if not premise.is_year or not premise.therms:
+        raise InputError("A break-even needs a year of usage. Enter the year, or estimate it.")
+
+    def yearly(rate: RateResult, therms: Decimal) -> Decimal:
+        ratio = therms / premise.therms
+        used = [cents(bill.therms * ratio) for bill in premise.bills]
+        scaled = premise.metering(used, [cents(normal * ratio) for normal in premise.normal_therms])
+        return total(price_rate(rate.tariff, scaled, book).subtotals.values())
+
+    def delivery(rate: RateResult, therms: Decimal) -> Decimal:
+        """Before rounding, so that the crossing is one point and not a few cents wide."""
+        bill = Bill(book.day, book.day + 30 * DAY, therms)
+        lines = run(plans[rate.code].steps(book.day.month), quantities_of([bill], premise.case)[0])
+        return total(x.quantity * x.item.price for x in lines if x.item.group == "delivery")
+
+    plans = {rate.code: subject.plan(rate.tariff) for rate in pair}
+    by_year = _crossings(pair, yearly, ONE)
+    by_month = () if any(rate.fixed_bill for rate in pair) else _crossings(pair, delivery, CENT)
+    thresholds = [max((t.over for t in r.tariff.tests if t.over), default=None) for r in pair]
+    reach = max(premise.therms, *(c.therms for c in by_year[:1]), *filter(None, thresholds), ONE)
+    along = [whole(reach * 3 / 2 * step / _CHART_STEPS) for step in range(_CHART_STEPS + 1)]
+    first, second = (
+        Curve(
+            rate,
+            tuple((therms, yearly(rate, therms)) for therms in along),
+            over,
+            any(
+                f.status == "ineligible" and f.reason.key != "reason.threshold"
+                for f in rate.findings
+            ),
+        )
+        for rate, over in zip(pair, thresholds, strict=True)
+    )
+    return BreakEven((first, second), by_year, by_month, min(pair, key=lambda r: r.total or ZERO))
+
+
+def _crossings(
+    pair: tuple[RateResult, RateResult],
+    cost: Callable[[RateResult, Decimal], Decimal],
+    step: Decimal,
+) -> tuple[Crossing, ...]:
+    def cheaper(therms: Decimal) -> RateResult:
+        return min(pair, key=lambda rate: cost(rate, therms))
+
+    def between(low: int, high: int, winner: RateResult) -> Crossing:
+        offset = first_where(lambda more: cheaper(low + more) is winner, high - low, step)
+        return Crossing(low + (offset or ZERO), winner)
+
+    probes = [(therms, cheaper(Decimal(therms))) for therms in _PROBES]
+    return tuple(
+        between(low, high, after)
+        for (low, before), (high, after) in pairwise(probes)
+        if before is not after
+    )

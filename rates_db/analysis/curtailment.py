@@ -1,0 +1,70 @@
+"""What being interrupted would cost a customer who must then burn another fuel."""
+
+from decimal import Decimal
+from math import ceil
+
+from msgspec import Struct
+
+from rates_db.analysis.subject import Subject
+from rates_db.errors import InputError, Problem
+from rates_db.money import ZERO, cents, exactly, whole
+from rates_db.pricing.claims import cheapest
+from rates_db.pricing.rate import price_rate
+from rates_db.pricing.result import RateResult
+
+
+class Curtailment(Struct, frozen=True):
+    rate: RateResult
+    firm: RateResult | None
+    """The same utility's cheapest other eligible rate."""
+    days: int
+    day_therms: Decimal
+    fuel_a_day: Decimal
+    gas_avoided_a_day: Decimal
+
+    @property
+    def extra_a_day(self) -> Decimal:
+        return self.fuel_a_day - self.gas_avoided_a_day
+
+    @property
+    def gap(self) -> Decimal | None:
+        """How much less the interruptible rate costs than the firm one, if it does."""
+        if self.firm is None or self.firm.total is None or self.rate.total is None:
+            return None
+        return self.firm.total - self.rate.total if self.firm.total > self.rate.total else None
+
+    @property
+    def days_to_wipe_out(self) -> int | None:
+        return ceil(self.gap / self.extra_a_day) if self.gap and self.extra_a_day > 0 else None
+
+    def cost(self, days: int) -> tuple[Decimal, Decimal, Decimal, Decimal | None]:
+        """The fuel, the gas avoided, the extra cost, and what is left of the gap."""
+        extra = days * self.extra_a_day
+        left = None if self.gap is None else self.gap - extra
+        return days * self.fuel_a_day, days * self.gas_avoided_a_day, extra, left
+
+
+@exactly
+def curtailment(subject: Subject) -> Curtailment:
+    """A curtailed day is by default a mean day of the bill with the highest daily use."""
+    rate = subject.rate_with(
+        lambda tariff: any(test.test == "alternate_fuel" for test in tariff.tests), "a backup fuel"
+    )
+    premise, asked = subject.changeable, subject.asked
+    if asked.fuel_price is None:
+        text = "Enter what the backup fuel costs for each therm of gas that it replaces."
+        raise InputError([Problem(("analysis", "fuel_price"), text)])
+    busiest = max(premise.bills, key=lambda bill: bill.therms / bill.days)
+    used = whole(busiest.therms / busiest.days) if asked.day_therms is None else asked.day_therms
+    if used > busiest.therms:
+        text = f"A day cannot use more than its month's {busiest.therms:,} therms. Lower it."
+        raise InputError([Problem(("analysis", "day_therms"), text)])
+    lighter = [bill.therms - (used if bill is busiest else ZERO) for bill in premise.bills]
+    without = price_rate(rate.tariff, premise.with_therms(lighter), subject.book).total
+    if rate.total is None or without is None:
+        raise InputError(f"{rate.title} cannot be priced for this caller.")
+    others = [r for r in subject.comparison.rates if r.utility == rate.utility and r is not rate]
+    fuel = cents(used * asked.fuel_price)
+    return Curtailment(
+        rate, cheapest(others), asked.curtailed_days, used, fuel, rate.total - without
+    )

@@ -1,0 +1,55 @@
+"""How one rate's cost differs from another's: by year, by month and by group of charges."""
+
+from decimal import Decimal
+
+from msgspec import Struct
+
+from rates_db.analysis.subject import Subject
+from rates_db.money import ZERO, exactly, total
+from rates_db.pricing.rate import price_rate
+from rates_db.pricing.result import RateResult
+from rates_db.tariff import GROUPS, Group
+
+
+class Difference(Struct, frozen=True):
+    """Each amount is the rate's less the base's, so a negative one favors the rate."""
+
+    rate: RateResult
+    base: RateResult
+    by_group: dict[Group, Decimal]
+    by_period: tuple[Decimal, ...]
+    is_saving: bool
+    """Whether it may be called a saving."""
+    in_normal_year: Decimal | None
+    """Given when either is a fixed bill."""
+
+    @property
+    def amount(self) -> Decimal:
+        return total(self.by_group.values())
+
+
+@exactly
+def difference(subject: Subject) -> Difference:
+    rate, base = subject.pair()
+    comparison = subject.comparison
+    claimed = (comparison.claims.best, comparison.case.customer.current_rate)
+    normal = None
+    if rate.fixed_bill or base.fixed_bill:
+        normal = _normal_total(subject, rate) - _normal_total(subject, base)
+    return Difference(
+        rate,
+        base,
+        {group: rate.subtotals[group] - base.subtotals[group] for group in GROUPS},
+        tuple(p.totals[rate.code] - p.totals[base.code] for p in comparison.periods),
+        comparison.claims.saving is not None and claimed == (rate.code, base.code),
+        normal,
+    )
+
+
+def _normal_total(subject: Subject, rate: RateResult) -> Decimal:
+    amount = ZERO
+    for building in subject.comparison.buildings or [subject.comparison]:
+        premise = Subject(building, subject.catalog).changeable
+        priced = price_rate(rate.tariff, premise.with_therms(premise.normal_therms), subject.book)
+        amount += total(priced.subtotals.values())
+    return amount

@@ -1,0 +1,136 @@
+"""A year on a fixed bill: other years' weather, leaving early, the usage watch, and renewal."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from rates_db.analysis.subject import Subject
+from rates_db.case import BILLS_A_YEAR, Bill, Termination
+from rates_db.dates import add_months, months_touched, next_month
+from rates_db.errors import InputError
+from rates_db.money import ONE, ZERO, exactly, share_by_days, total
+from rates_db.pricing.fixed_bill import ExitCost, FixedPricer, FixedResult, items_total
+from rates_db.pricing.notes import Notes
+from rates_db.pricing.premise import Premise
+from rates_db.records import read_month
+from rates_db.weather import NORMAL_YEARS
+
+
+class ReplayedYear(Struct, frozen=True):
+    year: int
+    degree_days: int
+    therms: Decimal
+    pay_as_you_go: Decimal
+    premium: Decimal
+    """What the fixed bill cost beyond paying as you go. Negative when it came out ahead."""
+
+
+class WatchedMonth(Struct, frozen=True):
+    month: date
+    metered: Decimal
+    adjusted: Decimal
+    """With the weather taken out."""
+    profile: Decimal
+    over: Decimal | None
+    """Cumulative use beyond the profile, as a share of it. None while the profile is zero."""
+    breach: bool
+    weather_known: bool
+
+
+class FixedTerm:
+    """The caller's fixed bill, and the twelve months that it would run for."""
+
+    def __init__(self, subject: Subject) -> None:
+        self.rate = subject.rate_with(lambda tariff: tariff.fixed_bill, "a fixed bill")
+        self.premise, self.asked, self.book = subject.premise, subject.asked, subject.book
+        if self.rate.fixed_bill is None or self.rate.tariff.fixed_bill is None:
+            raise InputError(
+                f"{self.rate.title} needs a year of bills and a base rate with prices. "
+                "Enter the year, or estimate it."
+            )
+        self.result, self.rules = self.rate.fixed_bill, self.rate.tariff.fixed_bill
+        self.pricer = self._pricer(self.premise)
+        start = self.asked.start_month
+        first = read_month(start) if start else next_month(subject.comparison.priced_on)
+        self.months = [add_months(first, count) for count in range(BILLS_A_YEAR)]
+        fit = self.premise.fit
+        self.fit = fit if fit and fit.follows_weather else None
+
+    def _pricer(self, premise: Premise) -> FixedPricer:
+        return FixedPricer(self.rate.tariff, self.rules, self.book, premise, Notes())
+
+    @property
+    def so_far(self) -> Termination | None:
+        """The months served, from the analysis or else from the case's termination."""
+        if self.asked.therms_so_far:
+            return Termination(self.asked.therms_so_far, self.asked.ended_by)
+        return self.premise.case.terms.termination
+
+    @exactly
+    def tax_and_rounding(self) -> tuple[Decimal, Decimal]:
+        """What the fixed bill and paying as you go each come to beyond their items."""
+        paid = [item for item in self.pricer.items(self.premise.bills) if not item.is_fee]
+        result = self.result
+        return result.total - items_total(result.items), result.pay_as_you_go - items_total(paid)
+
+    @exactly
+    def profile(self) -> list[Decimal]:
+        """Normal therms for each month of the term. A bill is shared among its months by days."""
+        therms = dict.fromkeys(range(1, 13), ZERO)
+        for bill, normal in zip(self.premise.metered, self.premise.normal_therms, strict=True):
+            months = dict(months_touched(bill.start, bill.end))
+            for month, share in zip(months, share_by_days(normal, [*months.values()]), strict=True):
+                therms[month.month] += share
+        return [therms[month.month] for month in self.months]
+
+    @exactly
+    def replay(self) -> list[ReplayedYear]:
+        """This premise in each calendar year's weather of 1991 to 2020, at today's prices."""
+        premise, years = self.premise, []
+        for year in NORMAL_YEARS:
+            therms = premise.therms_in_weather_of(year)
+            paid = self.pricer.pay_as_you_go(premise.with_therms(therms).bills)
+            cold = premise.climate.year_total(year)
+            years.append(ReplayedYear(year, cold, total(therms), paid, self.result.total - paid))
+        return years
+
+    @exactly
+    def exit_cost(self, served: Termination) -> ExitCost:
+        return self.pricer.exit_cost(served, self.result.monthly, self.months[0])
+
+    def exit_table(self) -> list[ExitCost]:
+        """Leaving after each month of the term, on expected usage."""
+        profile, by = self.profile(), self.so_far.by if self.so_far else self.asked.ended_by
+        return [self.exit_cost(Termination((*profile[:n],), by)) for n in range(1, BILLS_A_YEAR)]
+
+    @exactly
+    def watch(self, metered: Sequence[Decimal]) -> list[WatchedMonth]:
+        watched, used, allowed = [], ZERO, ZERO
+        for month, therms, profile in zip(self.months, metered, self.profile(), strict=False):
+            cold = self.premise.climate.between(month, next_month(month))
+            warmer = cold.normal - cold.actual
+            adjusted = self.fit.adjusted(therms, warmer) if self.fit and warmer else therms
+            used, allowed = used + adjusted, allowed + profile
+            breach = used > allowed * (ONE + self.rules.removal_over)
+            over = used / allowed - ONE if allowed else None
+            watched.append(
+                WatchedMonth(month, therms, adjusted, profile, over, breach, cold.recorded)
+            )
+        return watched
+
+    @exactly
+    def renewal(self, watched: Sequence[WatchedMonth]) -> FixedResult:
+        """The next year's amount at today's prices, with the months served as the new profile."""
+        case = self.premise.case
+        terms = replace(case.terms, program_year=case.terms.program_year + 1, termination=None)
+        premise = replace(self.premise, case=replace(case, terms=terms))
+        if watched:
+            therms = (*(month.adjusted for month in watched), *self.profile()[len(watched) :])
+            bills = tuple(
+                Bill(m, next_month(m), t) for m, t in zip(self.months, therms, strict=True)
+            )
+            premise = replace(premise, metered=bills, bills=bills, normal_therms=therms)
+        return self._pricer(premise).price_year()[0]

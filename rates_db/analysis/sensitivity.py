@@ -1,0 +1,161 @@
+"""How sure a comparison is: what it rests on, and what would change its lowest rate."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from rates_db.analysis.subject import Subject
+from rates_db.analysis.what_if import repriced, with_factors
+from rates_db.case import Meter
+from rates_db.catalog.snapshot import Catalog
+from rates_db.messages import Message, Text, message
+from rates_db.money import ONE, ZERO, exactly, total, whole
+from rates_db.pricing.claims import cheapest
+from rates_db.pricing.itemize import line_items
+from rates_db.pricing.premise import Premise, quantities_of
+from rates_db.pricing.result import RateResult
+from rates_db.tariff import BASES, Basis, Price
+
+PRICE_SWING = Decimal("0.5")
+OTHER_SWING = Decimal("0.25")
+NORMAL_SWING = Decimal("0.10")
+
+Variant = tuple[Premise, Catalog]
+
+
+class Outcome(Struct, frozen=True):
+    best: RateResult | None
+    featured_total: Decimal | None
+
+
+class Swing(Struct, frozen=True):
+    """One assumed figure, moved to each end of a range."""
+
+    what: Text
+    range: Message
+    low: Outcome
+    high: Outcome
+
+
+class Margin(Struct, frozen=True):
+    """By how much the best rate's missing charges would have to exceed the next rate's."""
+
+    best: RateResult
+    next_best: RateResult
+    amount: Decimal
+    per_therm: Decimal | None
+
+
+@exactly
+def basis_shares(rate: RateResult) -> dict[Basis, Decimal]:
+    """The share of a total on each basis. A credit weighs as much as a charge of its size."""
+    sizes = dict.fromkeys(BASES, ZERO)
+    for entry in line_items(rate):
+        sizes[entry.item.basis] += abs(entry.amount)
+    whole_total = total(sizes.values()) or ONE
+    return {basis: size / whole_total for basis, size in sizes.items()}
+
+
+@exactly
+def margin(subject: Subject) -> Margin | None:
+    comparison = subject.comparison
+    suited = [rate for rate in comparison.own_rates if not rate.not_suited]
+    best = cheapest(suited)
+    next_best = cheapest([rate for rate in suited if rate is not best])
+    if best is None or next_best is None:
+        return None
+    amount = total(next_best.subtotals.values()) - total(best.subtotals.values())
+    return Margin(
+        best, next_best, amount, amount / comparison.therms if comparison.therms else None
+    )
+
+
+@exactly
+def swings(subject: Subject) -> list[Swing]:
+    """Each assumed figure that a rate of the caller's rests on, moved by itself."""
+    featured = subject.comparison.claims.featured
+
+    def outcome(variant: Variant) -> Outcome:
+        rates, claims = repriced(subject, *variant)
+        by_code = {rate.code: rate for rate in rates}
+        return Outcome(by_code.get(claims.best or ""), by_code[featured].total)
+
+    return [
+        Swing(what, span, outcome(low), outcome(high))
+        for what, span, low, high in _variants(subject)
+    ]
+
+
+def _variants(subject: Subject) -> Iterator[tuple[Text, Message, Variant, Variant]]:
+    premise, catalog = subject.premise, subject.catalog
+    open_ = [rate for rate in subject.comparison.own_rates if rate.eligibility != "ineligible"]
+    assumed = [note for rate in open_ or subject.comparison.own_rates for note in rate.assumptions]
+    keys = {note.key for note in assumed}
+    labels = {note.values["label"] for note in assumed if note.key == "assumed.factor"}
+    for factor in catalog.factors.values():
+        settings = [subject.book.setting(factor.name, month) for month in range(1, 13)]
+        values = [s.value for s in settings if s and s.basis == "assumed" and s.factor is factor]
+        if factor.label not in labels or len(values) < len(settings):
+            continue
+        ends: list[Decimal | tuple[Decimal, ...]] = [factor.least, factor.most]
+        span = message("range.shares", low=factor.least, high=factor.most)
+        if factor.unit != "share":
+            ends = [tuple(value * (ONE + way * PRICE_SWING) for value in values) for way in (-1, 1)]
+            span = message("range.either_way", share=PRICE_SWING)
+        low, high = ((with_factors(premise, {factor.name: end}), catalog) for end in ends)
+        yield factor.label, span, low, high
+    either_way = message("range.either_way", share=OTHER_SWING)
+    ratios = (ONE - OTHER_SWING, ONE + OTHER_SWING)
+    if "assumed.figure" in keys:
+        low, high = ((premise, _assumed_figures_times(catalog, ratio)) for ratio in ratios)
+        yield message("swing.figures"), either_way, low, high
+    if "assumed.peak_day" in keys:
+        low, high = ((_assumed_peaks_times(premise, ratio), catalog) for ratio in ratios)
+        yield message("swing.peak_day"), either_way, low, high
+    if "assumed.meter_size" in keys:
+        low, high = ((_unknown_meters_as(premise, size), catalog) for size in (1, 10**8))
+        yield message("swing.meter_size"), message("range.sizes"), low, high
+    if "assumed.weather_fit" in keys and not premise.has_deliveries:
+        low, high = ((_normal_times(premise, ONE + way * NORMAL_SWING), catalog) for way in (-1, 1))
+        yield message("swing.normal"), message("range.either_way", share=NORMAL_SWING), low, high
+    if (year := subject.comparison.estimate) and year.error:
+        scaled = ([bill.therms for bill in year.scaled(way)] for way in (-1, 1))
+        low, high = ((premise.metering(therms, therms), catalog) for therms in scaled)
+        yield message("swing.estimate"), message("range.either_way", share=year.error), low, high
+
+
+def _assumed_figures_times(catalog: Catalog, ratio: Decimal) -> Catalog:
+    tariffs = tuple(
+        replace(
+            tariff,
+            charges=tuple(
+                replace(charge, price=Price(product=(charge.price, Price(ratio))))
+                if charge.basis == "assumed" and charge.price
+                else charge
+                for charge in tariff.charges
+            ),
+        )
+        for tariff in catalog.contents.tariffs
+    )
+    return Catalog(replace(catalog.contents, tariffs=tariffs))
+
+
+def _assumed_peaks_times(premise: Premise, ratio: Decimal) -> Premise:
+    bills = [
+        replace(bill, peak_day=whole(given["peak_day"] * ratio)) if bill.peak_day is None else bill
+        for bill, given in zip(premise.bills, premise.quantities, strict=True)
+    ]
+    return replace(premise, quantities=quantities_of(bills, premise.case))
+
+
+def _unknown_meters_as(premise: Premise, capacity: int) -> Premise:
+    meters = tuple(Meter(meter.capacity_cfh or Decimal(capacity)) for meter in premise.case.meters)
+    return replace(premise, case=replace(premise.case, meters=meters))
+
+
+def _normal_times(premise: Premise, ratio: Decimal) -> Premise:
+    changed = replace(premise, normal_therms=tuple(whole(t * ratio) for t in premise.normal_therms))
+    is_priced = premise.case.terms.weather == "normal"
+    return changed.with_therms(changed.normal_therms) if is_priced else changed

@@ -1,0 +1,82 @@
+"""What an analysis starts from: one premise's comparison, and the prices behind it."""
+
+from collections.abc import Callable
+
+from msgspec import Struct
+
+from rates_db.catalog.snapshot import Catalog
+from rates_db.errors import InputError, Problem, unknown
+from rates_db.pricing.notes import Notes
+from rates_db.pricing.plan import Plan
+from rates_db.pricing.premise import Premise
+from rates_db.pricing.prices import PriceBook
+from rates_db.pricing.result import Comparison, RateResult
+from rates_db.questions import Questions
+from rates_db.tariff import Tariff
+
+
+class Subject(Struct, frozen=True):
+    comparison: Comparison
+    catalog: Catalog
+
+    @property
+    def asked(self) -> Questions:
+        return self.comparison.case.analysis
+
+    @property
+    def premise(self) -> Premise:
+        if self.comparison.premise is None:
+            raise InputError("This looks at one building at a time. Choose a building.")
+        return self.comparison.premise
+
+    @property
+    def book(self) -> PriceBook:
+        return PriceBook(self.catalog, self.comparison.priced_on, self.comparison.case.factors)
+
+    def plan(self, tariff: Tariff) -> Plan:
+        return Plan(tariff, self.book, self.premise, Notes())
+
+    def rate_with(self, feature: Callable[[Tariff], object], what: str) -> RateResult:
+        """The rate that has a feature: the one asked for if it has, else the caller's utility's."""
+        comparison = self.comparison
+        rates = [r for r in (*comparison.own_rates, *comparison.rates) if feature(r.tariff)]
+        if not rates:
+            raise InputError(f"No rate in the catalog has {what}.")
+        return next((rate for rate in rates if rate.code == self.asked.rate), rates[0])
+
+    def pair(self) -> tuple[RateResult, RateResult]:
+        """A rate, and the one to set it against: those asked for, else the likeliest two."""
+        comparison, asked = self.comparison, self.asked
+        priced = [rate for rate in comparison.rates if rate.total is not None]
+        current = comparison.case.customer.current_rate
+        if asked.against:
+            base = self.named_rate(asked.against, "against")
+        else:
+            likely = (current, comparison.claims.featured)
+            base = next((r for code in likely for r in priced if r.code == code), priced[0])
+        others = sorted(
+            (rate for rate in priced if rate is not base),
+            key=lambda r: (r.utility != base.utility, r.eligibility != "eligible", r.total),
+        )
+        rate = self.named_rate(asked.rate) if asked.rate else others[0] if others else base
+        if rate is base:
+            raise InputError([Problem(("analysis", "rate"), "Choose two different rates.")])
+        for each in (rate, base):
+            if each.total is None:
+                raise InputError(f"{each.title} has no total for this caller. Choose another rate.")
+        return rate, base
+
+    @property
+    def changeable(self) -> Premise:
+        """The premise, for an analysis that tries other usage."""
+        if self.premise.has_deliveries:
+            raise InputError(
+                "Deliveries were made for the usage as it was, so it cannot be varied."
+            )
+        return self.premise
+
+    def named_rate(self, code: str, key: str = "rate") -> RateResult:
+        codes = [rate.code for rate in self.comparison.rates]
+        if code not in codes:
+            raise InputError([Problem(("analysis", key), unknown(code, "rate", codes))])
+        return self.comparison.rate(code)

@@ -1,0 +1,96 @@
+"""A transportation rate's risks: its minimum bill, and a Critical Day."""
+
+from datetime import date
+from decimal import ROUND_CEILING, Decimal
+
+from msgspec import Struct
+
+from rates_db.analysis.subject import Subject
+from rates_db.case import BILLS_A_YEAR, MOST_THERMS, Bill, Day
+from rates_db.errors import InputError
+from rates_db.money import ONE, ZERO, cents, exactly
+from rates_db.pricing.ledger import Account
+from rates_db.pricing.lines import amount_of
+from rates_db.pricing.plan import Plan
+from rates_db.pricing.premise import quantities_of, resized
+from rates_db.pricing.result import RateResult
+from rates_db.pricing.search import first_where
+from rates_db.pricing.steps import Minimum, named_amount, run
+
+CAPACITY_MULTIPLES = (1, 5, 10, 20, 30)
+"""Storage capacities to show beside the caller's, in days of MDCQ."""
+
+
+class MinimumMonth(Struct, frozen=True):
+    bill: Bill
+    peak_day: Decimal
+    top_up: Decimal
+    stops_at: Decimal | None
+    """The therms from which this bill would owe no top-up, its peak growing in step."""
+
+
+class CriticalDay(Struct, frozen=True):
+    capacity: Decimal
+    is_current: bool
+    withdrawn: Decimal
+    authorized: Decimal
+    unauthorized: Decimal
+    cost: Decimal
+    yearly_storage_charge: Decimal
+
+
+@exactly
+def minimum_months(subject: Subject) -> tuple[RateResult, list[MinimumMonth]]:
+    rate = subject.rate_with(lambda t: any(c.minimum_of for c in t.charges), "a minimum bill")
+    plan, premise = subject.plan(rate.tariff), subject.premise
+    return rate, [
+        MinimumMonth(
+            bill, given["peak_day"], _top_up(plan, bill, bill.therms), _stops_at(plan, bill)
+        )
+        for bill, given in zip(premise.bills, premise.quantities, strict=True)
+    ]
+
+
+def _top_up(plan: Plan, bill: Bill, therms: Decimal) -> Decimal:
+    steps = plan.steps(bill.month.month)
+    lines = run(steps, quantities_of([resized(bill, therms)], plan.premise.case)[0])
+    return named_amount(lines, [step.charge.id for step in steps if isinstance(step, Minimum)])
+
+
+def _stops_at(plan: Plan, bill: Bill) -> Decimal | None:
+    return first_where(lambda therms: not _top_up(plan, bill, therms), MOST_THERMS, ONE)
+
+
+@exactly
+def critical_day(subject: Subject) -> tuple[RateResult, Decimal, Decimal, list[CriticalDay]]:
+    """The rate, the day's use and its shortfall, and the cost at each storage capacity."""
+    rate = subject.rate_with(lambda tariff: tariff.storage, "a storage service")
+    storage, premise, asked = rate.tariff.storage, subject.premise, subject.asked
+    if storage is None or not storage.critical_months or not storage.critical_share:
+        raise InputError(f"{rate.title} has no Critical Days.")
+    plan, terms = subject.plan(rate.tariff), premise.case.terms
+    used = premise.highest_peak if asked.day_therms is None else asked.day_therms
+    short = used * asked.short_percent / 100
+    mdcq = premise.highest_peak if terms.mdcq is None else terms.mdcq
+    enough = max(mdcq, (short / storage.critical_share).quantize(ONE, ROUND_CEILING))
+    capacities = {premise.sbs_capacity, enough, *(mdcq * n for n in CAPACITY_MULTIPLES)}
+    # Only the shortfall matters, so the day is run as one that uses it and receives nothing.
+    when = date(subject.comparison.priced_on.year, min(storage.critical_months), 1)
+    reading = Day(when, short, ZERO, asked.day_price, critical=True)
+    rows = []
+    for capacity in sorted(capacities):
+        balance = capacity if terms.storage_balance is None else terms.storage_balance
+        day = Account(lambda _: plan, storage, capacity, balance).run_day(reading)
+        steps = [step for step in plan.steps(when.month) if step.charge.per == "sbs_capacity"]
+        rows.append(
+            CriticalDay(
+                capacity,
+                capacity == premise.sbs_capacity,
+                day.withdrawn,
+                day.traded("authorized"),
+                day.traded("unauthorized"),
+                cents(day.dollars),
+                BILLS_A_YEAR * amount_of(run(steps, {"sbs_capacity": capacity})),
+            )
+        )
+    return rate, used, short, rows

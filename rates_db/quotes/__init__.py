@@ -1,0 +1,1 @@
+"""Issued quotes: their numbers, and the record of each."""
