@@ -37,6 +37,7 @@ def call_note(comparison: Comparison, number: str | None = None) -> str:
         "Conditions": " ".join(to_read_out(comparison)),
         "To confirm": phrases.question(say, comparison),
         "Assumed": "; ".join(dict.fromkeys(say(note, "brief") for note in assumed)),
+        say.get("unconfirmed.label"): phrases.not_confirmed(say, phrases.in_play(comparison)),
         "Warnings": " ".join(map(say, comparison.warnings)),
     }
     return "\n".join(f"{label}: {text}" for label, text in lines.items() if text)

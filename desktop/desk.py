@@ -2,48 +2,75 @@
 
 import getpass
 from collections.abc import Callable
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
+from desktop import phrases
 from desktop.call_note import call_note
 from desktop.exhibits.model import Exhibit
 from desktop.json_output import comparison_json
 from desktop.report.options import Issue, QuoteOptions
 from desktop.wording import wording
+from rates_db.case import Case
 from rates_db.case_file import case_data, to_json
-from rates_db.catalog.store import open_catalog
+from rates_db.catalog.changes import describe
+from rates_db.catalog.shelf import Shelf
 from rates_db.database import home_folder
 from rates_db.dates import DAY
-from rates_db.errors import InputError
+from rates_db.errors import InputError, refuse
+from rates_db.policy import load_policy
+from rates_db.pricing.comparison import compare
 from rates_db.pricing.result import Comparison
+from rates_db.quotes import sharing
 from rates_db.quotes.record import Heading, Quote
 from rates_db.quotes.store import QuoteStore
-from rates_db.settings import Settings, load_settings, save_settings
+from rates_db.settings import Settings, chosen_settings, save_settings
+from rates_db.share import within
+
+SHARE_SECONDS = 5
 
 
 class Desk:
+    """Opening a desk never touches the share."""
+
     def __init__(self, home: Path | None = None) -> None:
         self.home = home or home_folder()
-        self.catalog = open_catalog(self.home)
-        self.settings = load_settings(self.home)
+        self.policy = load_policy(self.home)
+        self.share = self.policy.share()
+        self.shelf = Shelf(self.home, self.share)
+        self.catalog = self.shelf.in_use().catalog()
+        self.settings = self.policy.settings(chosen_settings(self.home))
         self.quotes = QuoteStore(self.home)
 
+    @property
+    def user(self) -> str:
+        return self.settings.representative or _login_name()
+
     def change_settings(self, settings: Settings) -> None:
-        save_settings(self.home, settings)
-        self.settings = settings
+        save_settings(self.home, settings, self.policy.settings({}))
+        self.settings = self.policy.settings(chosen_settings(self.home))
+
+    def renew_catalog(self) -> list[str]:
+        """Price from the newest catalog on this desk from now on. Returns what changed."""
+        before, self.catalog = self.catalog, self.shelf.in_use().catalog()
+        return [] if before.version == self.catalog.version else describe(before, self.catalog)
+
+    def compare(self, case: Case) -> Comparison:
+        refuse(self.policy.case_faults(case))
+        return compare(case, self.catalog)
 
     def preview(self, comparison: Comparison, options: QuoteOptions) -> bytes:
-        return self._pdf(comparison, self._issue(None, datetime.now()), options)
+        return self._pdf(comparison, self._issue(None, date.today(), comparison), options)
 
     def issue(
         self, comparison: Comparison, options: QuoteOptions, deliver: Callable[[Quote], None]
     ) -> Quote:
-        """Number and store a quote. If it cannot be delivered, it is not stored."""
-        now = datetime.now().astimezone().replace(microsecond=0)
+        """Number and store a quote. If it cannot be delivered, it is not kept."""
+        now = datetime.now().astimezone()
         customer = comparison.case.customer
 
         def make(number: str) -> Quote:
-            issue = self._issue(number, now)
+            issue = self._issue(number, now.date(), comparison)
             heading = Heading(
                 number=number,
                 issued_at=now,
@@ -69,7 +96,21 @@ class Desk:
             raise
         return quote
 
+    def quote(self, number: str) -> Quote:
+        """A quote made here, or at another desk and read from the share."""
+        found = self.quotes.locate(number)
+        if isinstance(found, Quote):
+            return found
+        heading, folder = found
+        if (share := self.share) is None:
+            raise InputError(
+                f"Quote {heading.number} is on the share, which this desk no longer follows."
+            )
+        return within(SHARE_SECONDS, share, lambda: sharing.fetch(share, folder, heading))
+
     def delete_quotes(self, numbers: list[str]) -> int:
+        if not self.policy.deletion:
+            raise InputError("Your administrator has turned off deleting quotes.")
         return self.quotes.delete(numbers)
 
     def exhibit_pdf(self, exhibit: Exhibit, customer: str = "") -> bytes:
@@ -78,14 +119,14 @@ class Desk:
 
         say = wording()
         catalog = say.get("quote.catalog", version=self.catalog.version)
-        footer = "  ·  ".join(
-            (say.get("quote.not_a_bill"), say.day(datetime.now().date()), catalog)
-        )
+        footer = "  ·  ".join((say.get("quote.not_a_bill"), say.day(date.today()), catalog))
         return exhibit_pdf(Exhibit(exhibit.title, [customer, *exhibit.parts]), footer, say)
 
-    def _issue(self, number: str | None, now: datetime) -> Issue:
-        valid_until = now.date() + self.settings.valid_days * DAY
-        return Issue(number, now.date(), valid_until, self.settings.representative or login_name())
+    def _issue(self, number: str | None, today: date, comparison: Comparison) -> Issue:
+        """A quote is good until the day before the next known change to a rate in play."""
+        changes = [rate.upcoming[0] for rate in phrases.in_play(comparison) if rate.upcoming]
+        ends = [today + self.settings.valid_days * DAY, *(day - DAY for day in changes)]
+        return Issue(number, today, min(ends), self.user)
 
     def _pdf(self, comparison: Comparison, issue: Issue, options: QuoteOptions) -> bytes:
         from desktop.report.quote import quote_pdf  # reportlab is slow to import
@@ -93,7 +134,7 @@ class Desk:
         return quote_pdf(comparison, issue, self.settings, options)
 
 
-def login_name() -> str:
+def _login_name() -> str:
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):

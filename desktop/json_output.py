@@ -71,6 +71,9 @@ def _rate(rate: RateResult) -> Json:
         "assumptions": [say(assumption) for assumption in rate.assumptions],
         "conditions": [phrases.condition(say, clause) for clause in rate.conditions],
     }
+    data["prices_confirmed"] = rate.unconfirmed is None
+    if rate.upcoming:
+        data["upcoming"] = {"effective": str(rate.upcoming[0]), "total": _amount(rate.upcoming[1])}
     if rate.spread:
         data["range"] = {"low": _amount(rate.spread[0]), "high": _amount(rate.spread[1])}
     if rate.minimum:

@@ -169,3 +169,36 @@ def fixed_note(say: Wording, rate: RateResult) -> str:
     values = {"monthly": fixed.monthly, "therms": fixed.normal_therms, "premium": premium_of(fixed)}
     note = say.get("quote.fixed", rate=rate.title, **values)
     return f"{note} {say.get('say.illustration')}" if fixed.is_illustration else note
+
+
+def not_confirmed(say: Wording, rates: Sequence[RateResult]) -> str:
+    """The mark for rates whose prices no analyst has lately confirmed, with each sheet's date."""
+    doubted = [rate for rate in rates if rate.unconfirmed]
+    sheets = tuple(
+        message("unconfirmed.sheet", rate=r.title, day=r.tariff.effective) for r in doubted
+    )
+    reasons = tuple(rate.unconfirmed for rate in doubted)
+    return say.get("unconfirmed.mark", sheets=sheets, reasons=reasons) if doubted else ""
+
+
+def rate_notices(say: Wording, rate: RateResult) -> list[str]:
+    """What stands beside a total: its range, its coming prices, and any one-time charge."""
+    notices = one_time(say, rate)
+    if rate.spread:
+        low, high = rate.spread
+        notices.append(say.get("quote.range", rate=rate.title, low=low, high=high))
+    if rate.upcoming:
+        day, then = rate.upcoming
+        key = (
+            "note.upcoming"
+            if then is not None and rate.total is not None
+            else "note.upcoming_unpriced"
+        )
+        notices.append(say.get(key, rate=rate.title, day=day, now=rate.total, then=then))
+    return notices
+
+
+def sheet(say: Wording, rate: RateResult) -> str:
+    tariff = rate.tariff
+    facts = {"name": tariff.name, "sheet": tariff.sheet, "effective": tariff.effective}
+    return say.get("quote.sheet", rate=rate.title, utility=rate.utility.name, **facts)

@@ -1,9 +1,11 @@
-"""Opening a local SQLite file: its folder, its migrations, and failures worded for the user."""
+"""Opening a local SQLite file: its migrations, its backups, and what to do when it is damaged."""
 
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
+from datetime import datetime
+from functools import cache
 from pathlib import Path
 
 import platformdirs
@@ -12,6 +14,20 @@ from sqlite_utils import Database, Migrations
 from rates_db.errors import InputError
 
 BUSY_SECONDS = 20
+BACKUPS = "backups"
+
+_DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+
+
+class Damaged(InputError):
+    """A database was damaged and has been set aside. Opening it again starts a new one."""
+
+    def __init__(self, path: Path, aside: Path) -> None:
+        text = (
+            f"It was damaged, and has been set aside as {aside.name}; a new one will be started. "
+            "`ratedesk restore` brings back what the backups and the damaged file hold."
+        )
+        super().__init__(text, str(path))
 
 
 def home_folder() -> Path:
@@ -21,8 +37,11 @@ def home_folder() -> Path:
 
 
 @contextmanager
-def connect(path: Path, migrations: Migrations) -> Iterator[Database]:
-    """The database at `path`, made or upgraded as needed, and closed afterwards."""
+def connect(path: Path, migrations: Migrations, live: bool = True) -> Iterator[Database]:
+    """The database at `path`, made or upgraded as needed, and closed afterwards.
+
+    A file that is not `live`, such as a backup, is never itself backed up or set aside.
+    """
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -32,13 +51,14 @@ def connect(path: Path, migrations: Migrations) -> Iterator[Database]:
         with closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as connection:
             db = Database(connection, execute_plugins=False)
             db.execute("PRAGMA foreign_keys = ON")
-            _upgrade(db, path, migrations)
+            # A customer who asks to be deleted must not linger in the file's free pages.
+            db.execute("PRAGMA secure_delete = ON")
+            _upgrade(db, path, migrations, live)
             yield db
-    except sqlite3.OperationalError as error:
-        text = f"It cannot be used ({error}). Check that its folder is writable and has room."
-        raise InputError(text, str(path)) from None
     except sqlite3.DatabaseError as error:
-        text = f"It is damaged ({error}). Move it aside, and RateDesk will start a new one."
+        if live and getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE:
+            raise _set_aside(path) from None
+        text = f"It cannot be used ({error}). Check that its folder is writable and has room."
         raise InputError(text, str(path)) from None
 
 
@@ -54,14 +74,60 @@ def writing(db: Database) -> Iterator[None]:
     db.commit()
 
 
-def _upgrade(db: Database, path: Path, migrations: Migrations) -> None:
-    """Bring the schema up to date. Its version, `user_version`, is the count of migrations."""
+def back_up(path: Path, label: str) -> None:
+    """Copy a database to backups/NAME.LABEL.sqlite, replacing any earlier copy whole."""
+    target = path.parent / BACKUPS / f"{path.stem}.{label}.sqlite"
+    draft = target.with_name(f".{os.getpid()}.tmp")
+    try:
+        target.parent.mkdir(exist_ok=True)
+        draft.unlink(missing_ok=True)
+        with (
+            closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as source,
+            closing(sqlite3.connect(draft)) as copy,
+        ):
+            source.backup(copy, pages=1024, sleep=0.01)
+            sound = copy.execute("PRAGMA quick_check").fetchone()[0] == "ok"
+        if not sound:
+            raise sqlite3.DatabaseError("the copy fails its check")
+        draft.replace(target)
+    except (OSError, sqlite3.DatabaseError) as error:
+        with suppress(OSError):
+            draft.unlink()
+        text = f"It could not be backed up ({error}). Check that its folder has room."
+        raise InputError(text, str(path)) from None
+
+
+def copies_of(path: Path) -> list[Path]:
+    """A database's backups and the damaged files that were set aside, oldest first."""
+    found = (path.parent / BACKUPS).glob(f"{path.stem}.*.sqlite")
+    return sorted(found, key=lambda copy: copy.stat().st_mtime)
+
+
+def _set_aside(path: Path) -> InputError:
+    aside = path.parent / BACKUPS / f"{path.stem}.damaged-{datetime.now():%Y%m%d-%H%M%S-%f}.sqlite"
+    try:
+        aside.parent.mkdir(exist_ok=True)
+        path.rename(aside)
+    except OSError:
+        return InputError("It is damaged. Close every copy of RateDesk, and start one.", str(path))
+    return Damaged(path, aside)
+
+
+@cache
+def _newest(migrations: Migrations) -> int:
     with closing(Database(memory=True, execute_plugins=False)) as empty:
-        newest = len(migrations.pending(empty))
+        return len(migrations.pending(empty))
+
+
+def _upgrade(db: Database, path: Path, migrations: Migrations, live: bool) -> None:
+    """Bring the schema up to date. Its version, `user_version`, is the count of migrations."""
+    newest = _newest(migrations)
     if _schema_version(db, path, newest) == newest:
         return
     with writing(db):
-        _schema_version(db, path, newest)
+        version = _schema_version(db, path, newest)
+        if live and 0 < version < newest:
+            back_up(path, f"format-{version}")
         migrations.apply(db)
         db.execute(f"PRAGMA user_version = {newest}")
 

@@ -3,13 +3,17 @@
 import codecs
 import os
 import secrets
+import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from decimal import Decimal
 from pathlib import Path
+from typing import IO, Any
 
 from rates_db.errors import InputError
 
 LARGEST_FILE = 50_000_000
+_USUAL_FILE = 100_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -19,49 +23,80 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path) -> bytes:
+@contextmanager
+def opened(path: Path) -> Iterator[IO[bytes]]:
     try:
-        with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
+        file = path.open("rb")
     except FileNotFoundError:
         raise InputError("There is no such file. Check its name and folder.", str(path)) from None
     except OSError as error:
         text = f"It cannot be read ({error.strerror}). Check that it is a file you may open."
         raise InputError(text, str(path)) from None
+    with file:
+        yield file
+
+
+def read_bytes(path: Path) -> bytes:
+    with opened(path) as file:
+        # Asking for the limit at once would allocate it, however small the file.
+        data = file.read(_USUAL_FILE)
+        data += file.read(LARGEST_FILE + 1 - len(data)) if len(data) == _USUAL_FILE else b""
     if len(data) > LARGEST_FILE:
         text = f"It is over {LARGEST_FILE // 1_000_000} MB. Export fewer years or fewer meters."
         raise InputError(text, str(path))
     return data
 
 
-def decode(data: bytes) -> str:
-    """Text as Windows programs save it: UTF-8 or UTF-16, marked or not, else Windows-1252."""
+def encoding_of(head: bytes) -> str:
+    """UTF-16 or UTF-32, marked or not; otherwise UTF-8 until it proves not to be."""
     for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding, errors="replace")
-    head = data[:400]
+        if head.startswith(mark):
+            return encoding
+    head = head[:400]
     if head.count(0) * 3 > len(head):
-        little_endian = head[1::2].count(0) > head[::2].count(0)
-        return data.decode("utf-16-le" if little_endian else "utf-16-be", errors="replace")
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return "utf-8-sig"
+
+
+def decode(data: bytes) -> str:
+    """Text as Windows programs save it: UTF-8 or UTF-16, else Windows-1252."""
+    encoding = encoding_of(data)
     try:
-        return data.decode("utf-8").lstrip("\ufeff")
+        return data.decode(encoding, "strict" if encoding == "utf-8-sig" else "replace").lstrip(
+            "\ufeff"
+        )
     except UnicodeDecodeError:
         return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
 
 
-def write_bytes(path: Path, data: bytes) -> None:
-    """Replace `path` whole or not at all."""
+def parse_toml(text: str) -> dict[str, Any]:
+    """TOML in which no number has passed through a float."""
+    try:
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"), parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise InputError(f"It is not valid TOML: {error}.") from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` whole, or not at all."""
     draft = path.parent / f".{secrets.token_hex(8)}.tmp"
     try:
         with draft.open("xb") as file:
-            file.write(data)
+            yield file
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
     except OSError as error:
+        raise InputError(_why_not_written(path, error), str(path)) from None
+    finally:
         with suppress(OSError):
             draft.unlink()
-        raise InputError(_why_not_written(path, error), str(path)) from None
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with replacing(path) as file:
+        file.write(data)
 
 
 def _why_not_written(path: Path, error: OSError) -> str:

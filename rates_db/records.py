@@ -54,6 +54,8 @@ class Within(msgspec.Struct, frozen=True):
 Month = NewType("Month", str)
 """Written like 2024-06; `read_month` gives its first day."""
 
+LongText = NewType("LongText", str)
+
 R = TypeVar("R", bound=Record)
 Reader = Callable[[Any], Any]
 
@@ -116,12 +118,12 @@ def _read_flag(raw: object) -> bool:
     return raw
 
 
-def _read_text(raw: object) -> str:
+def _read_text(raw: object, longest: int = LONGEST_TEXT) -> str:
     if isinstance(raw, bool) or not isinstance(raw, str | int):
         raise InputError(f"{quoted(raw)} is not text. Put it in quotes.")
     text = str(raw).strip()
-    if len(text) > LONGEST_TEXT:
-        raise InputError(f"This is over {LONGEST_TEXT:,} characters long. Shorten it.")
+    if len(text) > longest:
+        raise InputError(f"This is over {longest:,} characters long. Shorten it.")
     if re.search("[\0-\10\16-\37\ud800-\udfff]", text):
         raise InputError(f"{quoted(raw)} holds a character that is not text. Retype it.")
     return text
@@ -130,6 +132,7 @@ def _read_text(raw: object) -> str:
 _LEAVES: dict[object, Reader] = {
     Decimal: read_number,
     date: read_date,
+    LongText: lambda raw: _read_text(raw, 100 * LONGEST_TEXT),
     Month: lambda raw: f"{read_month(raw):%Y-%m}",
     int: _read_whole,
     bool: _read_flag,
@@ -219,6 +222,7 @@ def _read_record(kind: type[Record], raw: object) -> Record:
     except InputError as error:
         raise InputError([*error.problems, *missing]) from None
     refuse(missing)
-    record = kind(**{fields[key].name: value for key, value in values.items()})
+    # Leaving out what equals its default makes `write` give one form for equal records.
+    record = kind(**{fields[k].name: v for k, v in values.items() if v != fields[k].default})
     refuse(record.faults())
     return record

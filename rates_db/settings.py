@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Annotated, Literal
 
+from msgspec.structs import asdict
+
 from rates_db import records
 from rates_db.case import ANY_UTILITY
 from rates_db.case_file import parse_json, to_json
@@ -26,13 +28,18 @@ class Settings(Record, frozen=True):
     scale: Annotated[int, Within(100, 200)] = 100
 
 
-def load_settings(home: Path) -> Settings:
+def chosen_settings(home: Path) -> dict[str, object]:
+    """The settings that the user has changed."""
     path = home / FILE_NAME
     if not path.exists():
-        return Settings()
+        return {}
     with blaming(path):
-        return records.read(Settings, parse_json(decode(read_bytes(path))))
+        chosen: dict[str, object] = parse_json(decode(read_bytes(path)))
+        records.read(Settings, chosen)
+        return chosen
 
 
-def save_settings(home: Path, settings: Settings) -> None:
-    write_bytes(home / FILE_NAME, to_json(records.write(settings)).encode())
+def save_settings(home: Path, settings: Settings, defaults: Settings) -> None:
+    """Only what differs from the defaults is kept, so that a changed preset still reaches it."""
+    chosen = {k: v for k, v in asdict(settings).items() if v != getattr(defaults, k)}
+    write_bytes(home / FILE_NAME, to_json(chosen).encode())

@@ -136,8 +136,8 @@ class Charge(Record, frozen=True):
 
     def prices(self) -> list[Price]:
         prices = [self.price, *(block.price for block in self.blocks)]
-        prices += [*(size.price for size in self.meter_sizes), self.at_most and self.at_most.price]
-        return [price for price in prices if price]
+        prices += [size.price for size in self.meter_sizes]
+        return [price for price in (*prices, self.at_most.price if self.at_most else None) if price]
 
 
 class Test(Record, frozen=True):

@@ -21,7 +21,11 @@ _COMMANDS = {
     "check": "analysis",
     "summary": "analysis",
     "analyze": "analysis",
+    "batch": "batch",
     "quotes": "quotes",
+    "catalog": "catalog",
+    "sync": "upkeep",
+    "restore": "upkeep",
     "window": "window",
 }
 """Each command, and the module here that defines it under its own name."""

@@ -41,7 +41,7 @@ def _show(
 @shared.case_flags
 def check(file: Path, rate: str, as_json: bool, pdf: Path | None, **flags: Any) -> None:
     """Price past bills at their own days' prices, against what was billed."""
-    desk = Desk()
+    desk = shared.open_desk()
     case, warnings = shared.load(file, flags, desk)
     with blaming(file):
         result = check_bills(case, desk.catalog, rate)
@@ -64,7 +64,7 @@ def check(file: Path, rate: str, as_json: bool, pdf: Path | None, **flags: Any) 
 @shared.usage_flags
 def summary(files: tuple[Path, ...], as_json: bool, pdf: Path | None, **flags: Any) -> None:
     """Make one summary bill for several schools' cases."""
-    desk, cases = Desk(), []
+    desk, cases = shared.open_desk(), []
     for file in files:
         for case in shared.load(file, flags, desk)[0].premises():
             cases.append(
@@ -96,7 +96,7 @@ def summary(files: tuple[Path, ...], as_json: bool, pdf: Path | None, **flags: A
 @shared.case_flags
 def analyze(name: str, file: Path, building: int | None, as_json: bool, **flags: Any) -> None:
     """Run one of the window's analyses."""
-    desk = Desk()
+    desk = shared.open_desk()
     comparison = shared.compared(file, flags, desk)
     with blaming(file):
         at = None if building is None else building - 1

@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 from desktop.cli import shared
-from desktop.desk import Desk
 from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.comparison import side_by_side
 from desktop.exhibits.export import as_text
@@ -26,7 +25,7 @@ from rates_db.usage.reader import case_usage, read_usage_file
 @shared.case_flags
 def compare(file: Path, as_json: bool, **flags: Any) -> None:
     """Show the rates side by side."""
-    comparison = shared.compared(file, flags, Desk())
+    comparison = shared.compared(file, flags, shared.open_desk())
     if as_json:
         shared.print_json(comparison_json(comparison))
     else:
@@ -49,7 +48,7 @@ def compare(file: Path, as_json: bool, **flags: Any) -> None:
 def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags: Any) -> None:
     """Record a numbered quote and write its PDF."""
     shared.check_output(pdf, file)
-    desk = Desk()
+    desk = shared.open_desk()
     comparison = shared.compared(file, flags, desk)
     if rate and rate not in (codes := [each.code for each in comparison.rates]):
         raise InputError(f"--rate: {unknown(rate, 'rate', codes)}")
@@ -60,6 +59,7 @@ def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags
             rate, flags["lang"], flags["large_print"], flags["every_line"], (*pages,)
         )
         issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf))
+    shared.catch_up(desk)
     click.echo(f"{issued.heading.note}\nWritten to: {pdf}")
 
 

@@ -27,7 +27,7 @@ def quotes() -> None:
 @shared.json_flag
 def list_(words: tuple[str, ...], as_json: bool) -> None:
     """List quotes, newest first: all, or those with WORDS in their number, name and so on."""
-    found = Desk().quotes.search(" ".join(words))
+    found = shared.open_desk(quotes=True).quotes.search(" ".join(words))
     if as_json:
         shared.print_json(msgspec.to_builtins(found))
         return
@@ -50,8 +50,8 @@ def list_(words: tuple[str, ...], as_json: bool) -> None:
 @click.argument("number")
 def show(number: str) -> None:
     """Show a quote's call note, who made it, and whether it still stands."""
-    desk = Desk()
-    click.echo(history.describe(desk.quotes.get(number), desk.catalog, date.today()))
+    desk = shared.open_desk(quotes=True)
+    click.echo(history.describe(desk.quote(number), desk.catalog, date.today()))
 
 
 @quotes.command()
@@ -59,15 +59,15 @@ def show(number: str) -> None:
 @click.option("--pdf", type=shared.PATH, required=True, metavar="OUT", help="The PDF to write.")
 def reprint(number: str, pdf: Path) -> None:
     """Write a quote's PDF exactly as it was issued."""
-    write_bytes(pdf, Desk().quotes.get(number).pdf)
+    write_bytes(pdf, shared.open_desk(quotes=True).quote(number).pdf)
 
 
 @quotes.command()
 @click.argument("number")
 def requote(number: str) -> None:
     """Show a quote beside the same case at today's prices."""
-    desk = Desk()
-    click.echo(as_text(history.what_moved(desk.quotes.get(number), desk.catalog, date.today())))
+    desk = shared.open_desk(quotes=True)
+    click.echo(as_text(history.what_moved(desk.quote(number), desk.catalog, date.today())))
 
 
 @quotes.command()
@@ -75,14 +75,15 @@ def requote(number: str) -> None:
 @click.option("--out", type=shared.PATH, required=True, help="The .eml file to write.")
 def email(number: str, out: Path) -> None:
     """Write an e-mail draft with the quote attached."""
-    desk = Desk()
-    write_bytes(out, history.email_draft(desk.quotes.get(number), desk.settings))
+    desk = shared.open_desk(quotes=True)
+    write_bytes(out, history.email_draft(desk.quote(number), desk.settings))
 
 
 def _delete(desk: Desk, numbers: list[str], yes: bool) -> None:
     if numbers and not yes:
         click.confirm(f"Delete {len(numbers)} quote(s) for good?", abort=True)
     click.echo(f"Deleted {desk.delete_quotes(numbers)} quote(s).")
+    shared.catch_up(desk)
 
 
 @quotes.command()
@@ -90,8 +91,8 @@ def _delete(desk: Desk, numbers: list[str], yes: bool) -> None:
 @_yes
 def delete(numbers: tuple[str, ...], yes: bool) -> None:
     """Delete quotes for good."""
-    desk = Desk()
-    _delete(desk, [desk.quotes.get(number).heading.number for number in numbers], yes)
+    desk = shared.open_desk(quotes=True)
+    _delete(desk, [desk.quote(number).heading.number for number in numbers], yes)
 
 
 @quotes.command()
@@ -99,5 +100,5 @@ def delete(numbers: tuple[str, ...], yes: bool) -> None:
 @_yes
 def purge(older_than: int, yes: bool) -> None:
     """Delete every quote issued more than DAYS ago."""
-    desk = Desk()
+    desk = shared.open_desk(quotes=True)
     _delete(desk, desk.quotes.issued_before(date.today() - older_than * DAY), yes)

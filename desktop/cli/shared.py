@@ -8,14 +8,14 @@ from typing import Any, TypeVar, get_args
 import click
 from msgspec.structs import replace
 
-from desktop.desk import Desk
+from desktop import upkeep
+from desktop.desk import SHARE_SECONDS, Desk
 from rates_db import records
-from rates_db.case import Case, CustomerClass, Shape
+from rates_db.case import ANY_UTILITY, Case, CustomerClass, Shape
 from rates_db.case_file import is_case, parse_case, parse_json
-from rates_db.errors import InputError, unknown
+from rates_db.errors import InputError, refuse, unknown
 from rates_db.files import blaming, decode, read_bytes
 from rates_db.messages import Message, distinct
-from rates_db.pricing.comparison import compare
 from rates_db.pricing.result import Comparison
 from rates_db.usage.columns import ROLES
 from rates_db.usage.model import Options
@@ -94,6 +94,22 @@ question_option = click.option(
 )
 
 
+def open_desk(quotes: bool = False) -> Desk:
+    """The desk, in step with its share if that answers soon. Trouble there is only a warning."""
+    desk = Desk()
+    catch_up(desk, catalog=True, quotes=quotes)
+    return desk
+
+
+def catch_up(desk: Desk, catalog: bool = False, quotes: bool = True) -> None:
+    if desk.share is None:
+        return
+    troubles = upkeep.keep_in_step(desk, SHARE_SECONDS, catalog, quotes)
+    changes = desk.renew_catalog() if catalog else []
+    if troubles or changes:
+        click.echo("\n".join((*troubles, *changes, upkeep.catalog_age(desk))), err=True)
+
+
 def usage_options(flags: Flags) -> Options:
     names = ("unit", "btu_factor", "meter", "date_order", "decimal")
     return Options(**{name: flags[name] for name in names}, columns=dict(flags["column"]))
@@ -135,13 +151,17 @@ def load(path: Path, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...
                 given = {key: value for key, value in values.items() if value is not None}
                 if given and isinstance(own := data.get(part) or {}, dict):
                     data[part] = own | given
-        return parse_case(data), warnings
+        case = parse_case(data)
+        if case.customer.utility == ANY_UTILITY and (locked := desk.policy.locked.get("utility")):
+            case = replace(case, customer=replace(case.customer, utility=locked))
+        refuse(desk.policy.case_faults(case))
+        return case, warnings
 
 
 def compared(path: Path, flags: Flags, desk: Desk) -> Comparison:
     case, warnings = load(path, flags, desk)
     with blaming(path):
-        comparison = compare(case, desk.catalog)
+        comparison = desk.compare(case)
     return replace(comparison, warnings=distinct((*comparison.warnings, *warnings)))
 
 

@@ -1,6 +1,7 @@
 """The default command: open the window."""
 
 import os
+import sys
 from pathlib import Path
 
 import click
@@ -18,9 +19,10 @@ from rates_db.files import read_bytes
     metavar="OUT.png",
     help="Save the painted window and exit.",
 )
-def window(file: Path | None, screenshot: Path | None) -> None:
+@click.option("--preview", is_flag=True, help="With --screenshot, save the quote's preview.")
+def window(file: Path | None, screenshot: Path | None, preview: bool) -> None:
     """Open the window, with a case or usage file if given. This is the default command."""
-    if file:
+    if file and (screenshot or sys.stderr):  # With no console, the window says it instead.
         read_bytes(file)
     if not display.has_display():
         if not screenshot:
@@ -32,4 +34,4 @@ def window(file: Path | None, screenshot: Path | None) -> None:
         raise InputError(display.advice(packages))
     from desktop.window.app import run
 
-    run(file, screenshot)
+    run(file, screenshot, preview)

@@ -145,7 +145,10 @@ def rate_notes(say: Wording, rate: RateResult) -> list[Part]:
         Bullets(
             say.get("heading.not_included"), [phrases.omission(say, o) for o in rate.omissions]
         ),
-        *phrases.one_time(say, rate),
+        *phrases.rate_notices(say, rate),
+        Bullets(
+            say.get("unconfirmed.label"), [*filter(None, [phrases.not_confirmed(say, [rate])])]
+        ),
         Bullets("Conditions", [phrases.condition(say, clause) for clause in rate.conditions]),
     ]
 
@@ -176,7 +179,10 @@ def side_by_side(say: Wording, comparison: Comparison) -> Exhibit:
             Table(["", *(rate.title for rate in rates)], rows, has_total=True),
             *(buildings_table(say, comparison, rates, True) if comparison.buildings else ()),
             f"{phrases.outcome(say, comparison)} {phrases.question(say, comparison)}".strip(),
-            *(note for rate in in_play for note in phrases.one_time(say, rate)),
+            *(note for rate in in_play for note in phrases.rate_notices(say, rate)),
+            Bullets(
+                say.get("unconfirmed.label"), [*filter(None, [phrases.not_confirmed(say, rates)])]
+            ),
             Bullets("Notes", [f"{rate.title}: {remark}" for rate, remark in remarks if remark]),
             Bullets("Warnings", [say(warning) for warning in comparison.warnings]),
             Bullets("Assumed", [say(assumption) for assumption in phrases.assumptions_of(in_play)]),
@@ -191,8 +197,4 @@ def _full_remark(say: Wording, rate: RateResult, comparison: Comparison) -> str:
         notes.append(phrases.fixed_note(say, rate))
     elif not notes or (rate.not_suited and rate.eligibility != "ineligible"):
         notes.append(phrases.remark(say, rate, comparison))
-    if rate.spread:
-        notes.append(
-            say.get("quote.range", rate=rate.title, low=rate.spread[0], high=rate.spread[1])
-        )
     return " ".join(filter(None, notes))

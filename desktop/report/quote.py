@@ -180,12 +180,10 @@ class _Answer:
 
     def _in_brief(self) -> Iterator[tuple[str, str]]:
         say, comparison = self.say, self.comparison
+        yield say.get("unconfirmed.label"), phrases.not_confirmed(say, self.rates)
         notes = [say(warning) for warning in comparison.warnings]
         for rate in self.in_play:
-            notes += phrases.one_time(say, rate)
-            if rate.spread:
-                low, high = rate.spread
-                notes.append(say.get("quote.range", rate=rate.title, low=low, high=high))
+            notes += phrases.rate_notices(say, rate)
         said = any(sentence.key == "say.fixed" for sentence in comparison.claims.sentences)
         notes += [phrases.fixed_note(say, rate) for rate in self.in_play if not said]
         yield say.get("heading.warnings"), " ".join(filter(None, notes))
@@ -243,15 +241,5 @@ def _work(
         yield from [type_.labeled(label, text)] if text else []
     conditions = [phrases.condition(say, clause) for clause in chosen.conditions]
     yield from type_.bullets(Bullets(say.get("heading.conditions", rate=chosen.title), conditions))
-    sheets = [
-        say.get(
-            "quote.sheet",
-            rate=rate.title,
-            name=rate.tariff.name,
-            utility=rate.utility.name,
-            sheet=rate.tariff.sheet,
-            effective=rate.tariff.effective,
-        )
-        for rate in comparison.rates
-    ]
+    sheets = [phrases.sheet(say, rate) for rate in comparison.rates]
     yield from type_.bullets(Bullets(say.get("heading.sheets"), sheets))

@@ -77,7 +77,9 @@ class Typesetter:
         key = (size, *options.items())
         if key not in self._styles:
             usual = {"fontName": REGULAR, "bulletFontName": REGULAR, "bulletFontSize": size}
-            settings: dict[str, Any] = usual | {"fontSize": size, "leading": size * _LEADING} | options
+            settings: dict[str, Any] = (
+                usual | {"fontSize": size, "leading": size * _LEADING} | options
+            )
             self._styles[key] = ParagraphStyle("", **settings)
         return self._styles[key]
 

@@ -11,13 +11,12 @@ from rates_db.case import Meter
 from rates_db.catalog.snapshot import Catalog
 from rates_db.money import ONE, ZERO, cents, exactly
 from rates_db.pricing.claims import claims_of
+from rates_db.pricing.freshness import GAS_PRICE
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.prices import PriceBook
 from rates_db.pricing.rate import price_rate
 from rates_db.pricing.result import Claims, Comparison, RateResult
 from rates_db.weather import NORMAL_YEARS
-
-GAS_PRICE = "gas_price"
 
 
 class WhatIf(Struct, frozen=True):

@@ -3,30 +3,33 @@
 import csv
 import hashlib
 import io
-import tomllib
+import re
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+import msgspec
+
 from rates_db import records
 from rates_db.catalog.snapshot import Contents
 from rates_db.errors import InputError, Problem, refuse
-from rates_db.factors import Factor, Utility
-from rates_db.files import decode, read_bytes
+from rates_db.files import decode, parse_toml, read_bytes, write_bytes
 from rates_db.records import Record
 from rates_db.tariff import Tariff
 
+_LISTS = ("utilities", "factors", "sign_offs")
+_DEGREE_DAYS = "degree_days.csv"
+_HEADER = ["place", "month", "hdd65"]
 
-class _Lists(Record, frozen=True):
-    utilities: tuple[Utility, ...] = ()
-    factors: tuple[Factor, ...] = ()
+DegreeDayTable = dict[str, dict[date, int]]
 
 
-def _paths(folder: Path) -> list[Path]:
-    names = ("utilities.toml", "factors.toml", "degree_days.csv")
-    listed = [folder / name for name in names if (folder / name).exists()]
-    return [*listed, *sorted(folder.glob("tariffs/*.toml"))]
+def _paths(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    return sorted((*path.glob("*.toml"), *path.glob(_DEGREE_DAYS), *path.glob("tariffs/*.toml")))
 
 
 def fingerprint(folder: Path) -> str:
@@ -34,40 +37,42 @@ def fingerprint(folder: Path) -> str:
     return hashlib.sha256(b"\0".join(map(read_bytes, _paths(folder)))).hexdigest()
 
 
-def read_folder(folder: Path) -> Contents:
-    """Everything in a folder laid out like `resources/`, or InputError with every fault."""
-    utilities, factors, tariffs, problems = list[Utility](), list[Factor](), [], list[Problem]()
-    degree_days: dict[str, dict[date, int]] = {}
-    for path in _paths(folder):
+def read_folder(path: Path) -> Contents:
+    """A folder laid out like `resources/`, or one file of it. InputError has every fault."""
+    found, problems = [], list[Problem]()
+    for file in _paths(path):
         try:
-            text = decode(read_bytes(path))
-            if path.suffix == ".csv":
-                degree_days = _read_degree_days(text)
-            elif path.parent == folder:
-                lists = records.read(_Lists, _parse_toml(text))
-                utilities += lists.utilities
-                factors += lists.factors
-            else:
-                tariffs.append(records.read(Tariff, _parse_toml(text)))
+            found.append(_read_file(file))
         except InputError as error:
-            problems += [problem.under(f"{path.name}: ") for problem in error.problems]
+            problems += [problem.under(f"{file.name}: ") for problem in error.problems]
     refuse(problems)
-    return Contents(tuple(utilities), tuple(factors), tuple(tariffs), degree_days)
+    if not found:
+        raise InputError("It holds no catalog files. Choose an exported folder.", str(path))
+    lists = {
+        name: tuple(entry for part in found for entry in getattr(part, name))
+        for name in (*_LISTS, "tariffs")
+    }
+    return Contents(
+        **lists, degree_days={k: v for part in found for k, v in part.degree_days.items()}
+    )
 
 
-def _parse_toml(text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"), parse_float=Decimal)
-    except (ValueError, ArithmeticError, RecursionError) as error:
-        raise InputError(f"It is not valid TOML: {error}.") from None
+def _read_file(path: Path) -> Contents:
+    text = decode(read_bytes(path))
+    if path.suffix.lower() == ".csv":
+        return Contents(degree_days=read_degree_days(text))
+    data = parse_toml(text)
+    if data.keys() <= set(_LISTS):
+        return records.read(Contents, data)
+    return Contents(tariffs=(records.read(Tariff, data),))
 
 
-def _read_degree_days(text: str) -> dict[str, dict[date, int]]:
-    places: dict[str, dict[date, int]] = {}
+def read_degree_days(text: str) -> DegreeDayTable:
+    places: DegreeDayTable = {}
     problems = []
-    for number, row in enumerate(csv.reader(io.StringIO(text, newline="")), start=1):
-        cells = [cell.strip().lower() for cell in row]
-        if not any(cells) or cells == ["place", "month", "hdd65"]:
+    for number, line in enumerate(text.splitlines(), start=1):
+        cells = [cell.strip(' "').lower() for cell in re.split("[,;\t]", line.rstrip(",;\t "))]
+        if not any(cells) or cells == _HEADER:
             continue
         try:
             place, month, count = cells
@@ -82,3 +87,60 @@ def _read_degree_days(text: str) -> dict[str, dict[date, int]]:
         problems.append(Problem((f"line {number}",), fault))
     refuse(problems)
     return places
+
+
+def degree_days_text(places: DegreeDayTable) -> str:
+    out = io.StringIO()
+    rows = (
+        (place, f"{m:%Y-%m}", n)
+        for place, months in places.items()
+        for m, n in sorted(months.items())
+    )
+    csv.writer(out, lineterminator="\n").writerows((_HEADER, *rows))
+    return out.getvalue()
+
+
+def compact(record: Record) -> dict[str, Any]:
+    """A record as its file has it: numbers and dates as such, and a plain price bare."""
+
+    def walk(value: Any) -> Any:
+        if isinstance(value, list | tuple):
+            return [walk(part) for part in value]
+        if isinstance(value, Decimal) and "." not in f"{value:f}":
+            return int(value)
+        if not isinstance(value, dict):
+            return value
+        if value.keys() in ({"figure"}, {"factor"}):
+            return walk(*value.values())
+        return {key: walk(part) for key, part in value.items()}
+
+    data: dict[str, Any] = walk(msgspec.to_builtins(record, builtin_types=(Decimal, date)))
+    return data
+
+
+def _files(contents: Contents) -> Iterator[tuple[str, str]]:
+    import tomli_w  # only an export needs it
+
+    for name in _LISTS:
+        yield f"{name}.toml", tomli_w.dumps({name: [compact(r) for r in getattr(contents, name)]})
+    for tariff in contents.tariffs:
+        code = tariff.code.lower()
+        stem = f"{code}-{tariff.effective}" if tariff.effective else f"{tariff.role}-{code}"
+        yield f"tariffs/{stem}.toml", tomli_w.dumps(compact(tariff))
+    yield _DEGREE_DAYS, degree_days_text(contents.degree_days)
+
+
+def write_folder(folder: Path, contents: Contents) -> None:
+    """Export to a folder that holds no catalog files, so that none is overwritten or mixed in."""
+    if folder.is_dir() and _paths(folder):
+        raise InputError(
+            "It already holds catalog files. Choose a new or empty folder.", str(folder)
+        )
+    try:
+        (folder / "tariffs").mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"It cannot be made ({error.strerror}). Choose another.", str(folder)
+        ) from None
+    for name, text in _files(contents):
+        write_bytes(folder / name, text.encode())

@@ -7,9 +7,23 @@ from functools import cached_property
 import msgspec
 
 from rates_db.factors import Factor, Utility
-from rates_db.records import Record
+from rates_db.records import Record, write
 from rates_db.tariff import Tariff
 from rates_db.weather import Climate
+
+
+def checksum(data: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(data, order="deterministic")).hexdigest()[:12]
+
+
+class SignOff(Record, frozen=True):
+    """An analyst's word that a version of a rate, its riders and its gas price are current."""
+
+    rate: str
+    version: str
+    """The checksum of the version, so that a correction needs signing again."""
+    by: str
+    on: date
 
 
 class Contents(Record, frozen=True):
@@ -18,6 +32,7 @@ class Contents(Record, frozen=True):
     utilities: tuple[Utility, ...] = ()
     factors: tuple[Factor, ...] = ()
     tariffs: tuple[Tariff, ...] = ()
+    sign_offs: tuple[SignOff, ...] = ()
     degree_days: dict[str, dict[date, int]] = msgspec.field(default_factory=dict)
 
 
@@ -34,9 +49,10 @@ class Catalog:
     @cached_property
     def version(self) -> str:
         """A checksum of the contents: two desks with the same version price alike."""
-        plain = msgspec.to_builtins(self.contents, str_keys=True)
-        encoded = msgspec.json.encode(plain, order="deterministic")
-        return hashlib.sha256(encoded).hexdigest()[:12]
+        data = msgspec.to_builtins(self.contents, str_keys=True)
+        for name in ("utilities", "factors", "tariffs", "sign_offs"):
+            data[name] = sorted(map(checksum, data.get(name, ())))
+        return checksum(data)
 
     @property
     def places(self) -> list[str]:
@@ -51,6 +67,20 @@ class Catalog:
         """The version in force on `day`, or the first version when none is yet."""
         versions = self.versions[code]
         return next((v for v in reversed(versions) if (v.effective or day) <= day), versions[0])
+
+    def next_version(self, tariff: Tariff, day: date) -> Tariff | None:
+        """The version that will follow the one in use on `day`."""
+        since = max(day, tariff.effective or day)
+        return next((v for v in self.versions[tariff.code] if (v.effective or since) > since), None)
+
+    def signed_on(self, tariff: Tariff) -> date | None:
+        return self._signed.get((tariff.code, tariff.effective))
+
+    @cached_property
+    def _signed(self) -> dict[tuple[str, date | None], date]:
+        dates = {s.version: s.on for s in sorted(self.contents.sign_offs, key=lambda s: s.on)}
+        sums = ((t, checksum(write(t))) for t in self.contents.tariffs if dates)
+        return {(t.code, t.effective): dates[sum_] for t, sum_ in sums if sum_ in dates}
 
     def rates(self, day: date) -> list[Tariff]:
         """The tariffs that have a column, in column order."""

@@ -1,21 +1,31 @@
-"""Catalog contents as rows, and rows as contents."""
+"""Catalog contents as rows, and rows as contents.
+
+An entry (a tariff version, a factor's value and so on) is only ever added or marked withdrawn. It
+is either the operator's, or received: from a release's files or from a published catalog.
+"""
 
 import json
-from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 from typing import Any, Literal
 
+from msgspec import Struct
 from sqlite_utils import Database
 
 from rates_db import records
-from rates_db.catalog.snapshot import Contents
-from rates_db.factors import Factor, Utility
-from rates_db.tariff import Tariff
+from rates_db.catalog.snapshot import Contents, checksum
 
-Origin = Literal["shipped", "operator"]
+Origin = Literal["received", "operator"]
 Row = dict[str, Any]
 
-TOP_TABLES = ("utilities", "factors", "factor_values", "degree_days", "tariffs")
+IDENTITY = {
+    "utilities": ("code",),
+    "factors": ("name",),
+    "factor_values": ("factor", "effective", "month"),
+    "tariffs": ("code", "effective"),
+    "sign_offs": ("rate", "version", "on"),
+}
+"""The tables of entries, and the columns by which a later entry supersedes an earlier one."""
 
 _CHILDREN = {
     "tariffs": ("tariff", ("charges", "tests", "conditions")),
@@ -23,70 +33,105 @@ _CHILDREN = {
 }
 """For a table: the column that points to it, and the tables (and fields) of its lists."""
 
+_BOOKKEEPING = ("key", "origin", "checksum", "withdrawn")
 
-def insert(db: Database, contents: Contents, origin: Origin) -> None:
-    own = {"origin": origin}
-    for utility in contents.utilities:
-        _insert(db, "utilities", own | records.write(utility))
+
+class Entry(Struct, frozen=True):
+    table: str
+    row: Row
+
+    @property
+    def checksum(self) -> str:
+        return checksum(self.row)
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        return (self.table, *(self.row.get(column) for column in IDENTITY[self.table]))
+
+
+def entries_of(contents: Contents) -> Iterator[Entry]:
+    for table in ("utilities", "tariffs", "sign_offs"):
+        yield from (Entry(table, records.write(record)) for record in getattr(contents, table))
     for factor in contents.factors:
         row = records.write(factor)
-        for value in row.pop("values", []):
-            _insert(db, "factor_values", own | {"factor": factor.name} | value)
-        _insert(db, "factors", own | row)
-    for tariff in contents.tariffs:
-        _insert(db, "tariffs", own | {"role": tariff.role} | records.write(tariff))
+        values = row.pop("values", [])
+        yield Entry("factors", row)
+        yield from (Entry("factor_values", {"factor": factor.name} | value) for value in values)
+
+
+def insert(db: Database, entry: Entry, origin: Origin) -> None:
+    _insert(db, entry.table, entry.row | {"origin": origin, "checksum": entry.checksum})
+
+
+def _insert(db: Database, table: str, given: Row) -> None:
+    pointer, lists = _CHILDREN.get(table, ("", ()))
+    row = {name: value for name, value in given.items() if name not in lists}
+    if price := row.get("price"):
+        row["price"] = price.get("figure") or price.get("factor") or price
+    key = db.table(table).insert(row).last_rowid
+    for name in lists:
+        for child in given.get(name, ()):
+            _insert(db, name, {pointer: key} | child)
+
+
+def insert_degree_days(db: Database, places: dict[str, dict[date, int]], origin: Origin) -> None:
     db.table("degree_days").insert_all(
-        own | {"place": place, "month": f"{month:%Y-%m}", "hdd65": count}
-        for place, months in contents.degree_days.items()
+        {"origin": origin, "place": place, "month": f"{month:%Y-%m}", "hdd65": count}
+        for place, months in places.items()
         for month, count in months.items()
     )
 
 
-def _insert(db: Database, table: str, row: Row) -> None:
-    pointer, lists = _CHILDREN.get(table, ("", ()))
-    children = {name: row.pop(name, []) for name in lists}
-    if price := row.get("price"):
-        row["price"] = price.get("figure") or price.get("factor") or price
-    key = db.table(table).insert(row).last_rowid
-    for name, entries in children.items():
-        for entry in entries:
-            _insert(db, name, {pointer: key} | entry)
-
-
-def select(db: Database) -> Contents:
-    """Everything in the tables. Where two rows clash, the operator's wins over the shipped one."""
-    values = defaultdict(list)
-    for row in _select(db, "factor_values"):
-        values[row.pop("factor")].append(row)
-    factors = {row["name"]: row | {"values": values[row["name"]]} for row in _select(db, "factors")}
-    utilities = {row["code"]: row for row in _select(db, "utilities")}
-    tariffs = {(row["code"], row.get("effective")): row for row in _select(db, "tariffs")}
+def select(db: Database, origin: Origin | None = None) -> Contents:
+    """What stands: the operator's entry over a received one, and the later over the earlier."""
+    where = "origin = coalesce(:origin, origin)"
+    order, given = "origin = 'operator', key", {"origin": origin}
+    standing: dict[str, list[Row]] = {}
+    for table in IDENTITY:
+        stored = db.table(table).rows_where(f"withdrawn IS NULL AND {where}", given, order)
+        rows = _with_lists(db, table, list(stored))
+        standing[table] = list({Entry(table, row).identity: row for row in rows}.values())
+    factors: dict[str, Row] = {row["name"]: row | {"values": []} for row in standing["factors"]}
+    if origin == "operator":  # Its values mostly belong to factors that were received.
+        known = _with_lists(db, "factors", list(db.table("factors").rows))
+        used = {row["factor"] for row in standing["factor_values"]}
+        factors = {r["name"]: r | {"values": []} for r in known if r["name"] in used} | factors
+    for row in sorted(standing.pop("factor_values"), key=_value_order):
+        if (name := row.pop("factor")) in factors:
+            factors[name]["values"].append(row)
+    standing["factors"] = list(factors.values())
+    standing["tariffs"].sort(key=lambda row: (row["code"], row.get("effective", "")))
     degree_days: dict[str, dict[date, int]] = {}
-    query = "SELECT place, month, hdd65 FROM degree_days ORDER BY origin DESC, key"
-    for place, month, count in db.execute(query):
+    query = f"SELECT place, month, hdd65 FROM degree_days WHERE {where} ORDER BY {order}"
+    for place, month, count in db.execute(query, given):
         degree_days.setdefault(place, {})[date.fromisoformat(f"{month}-01")] = count
+    contents = records.read(Contents, standing)
     return Contents(
-        tuple(records.read(Utility, row) for row in utilities.values()),
-        tuple(records.read(Factor, row) for row in factors.values()),
-        tuple(records.read(Tariff, row) for row in tariffs.values()),
-        degree_days,
+        contents.utilities, contents.factors, contents.tariffs, contents.sign_offs, degree_days
     )
 
 
-def _select(db: Database, table: str) -> list[Row]:
-    """A table's rows as plain data, shipped ones first, with their lists attached."""
+def _value_order(row: Row) -> tuple[str, int]:
+    return row.get("effective", ""), row.get("month", 0)
+
+
+def _with_lists(db: Database, table: str, stored: list[Row]) -> list[Row]:
+    """Stored rows as plain data, each with its lists attached."""
     kinds = {column.name: column.type for column in db.table(table).columns}
-    order = "origin DESC, key" if "origin" in kinds else "key"
-    pointer, lists = _CHILDREN.get(table, ("", ()))
-    rows = {}
-    for stored in db.table(table).rows_where(order_by=order):
-        rows[stored["key"]] = {
+    rows = {
+        row["key"]: {
             name: _decode(name, kinds[name], value)
-            for name, value in stored.items()
-            if value is not None and name not in ("key", "origin")
+            for name, value in row.items()
+            if value is not None and name not in _BOOKKEEPING
         }
+        for row in stored
+    }
+    pointer, lists = _CHILDREN.get(table, ("", ()))
     for name in lists:
-        for child in _select(db, name):
+        children = [
+            row for row in db.table(name).rows_where(order_by="key") if row[pointer] in rows
+        ]
+        for child in _with_lists(db, name, children):
             rows[child.pop(pointer)].setdefault(name, []).append(child)
     return list(rows.values())
 

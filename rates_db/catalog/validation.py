@@ -1,11 +1,12 @@
 """What must hold across a catalog before anything is priced from it."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
-from rates_db.catalog.snapshot import Catalog
+from rates_db.catalog.snapshot import Catalog, Contents
 from rates_db.errors import Problem, unknown
 from rates_db.tariff import GROUPS, ONE_TIME, Block, Charge, MeterSize, Price, Storage, Tariff
 from rates_db.weather import NORMAL_YEARS
@@ -16,11 +17,23 @@ BASE = "base"
 _TEST_NEEDS = {"class": ("classes", "who"), "yearly_therms": ("over",), "wait": ("months",)}
 
 
-def catalog_faults(catalog: Catalog) -> Iterator[Problem]:
-    contents = catalog.contents
+def repeat_faults(contents: Contents) -> Iterator[Problem]:
+    """Entries that claim the same name or the same dates."""
     yield from _repeats("factor", (factor.name for factor in contents.factors))
     yield from _repeats("utility", (utility.code for utility in contents.utilities))
     yield from _repeats("tariff version", map(_name, contents.tariffs))
+    for factor in contents.factors:
+        dates = (
+            f"{factor.name} from {v.effective}, month {v.month or 'all'}" for v in factor.values
+        )
+        yield from _repeats("value", dates)
+
+
+def catalog_faults(catalog: Catalog) -> Iterator[Problem]:
+    contents = catalog.contents
+    yield from repeat_faults(contents)
+    if not any(tariff.role == "rate" for tariff in contents.tariffs):
+        yield Problem((), "A catalog needs at least one rate.")
     for factor in contents.factors:
         leader = catalog.factors.get(factor.follows or "")
         if factor.follows and (not leader or leader.follows or leader.unit != factor.unit):
@@ -62,6 +75,11 @@ def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
     def codes(role: str) -> list[str]:
         return [other.code for other in catalog.contents.tariffs if other.role == role]
 
+    if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,19}", tariff.code, re.ASCII):
+        yield Problem(("code",), "Use up to 20 letters, digits, dots and hyphens.")
+    for other in catalog.versions:
+        if other != tariff.code and other.lower() == tariff.code.lower():
+            yield Problem(("code",), f'It differs from "{other}" only by case. Choose another.')
     if tariff.role == "rate" and not (tariff.utility and tariff.effective and tariff.charges):
         yield Problem((), "A rate needs a utility, an effective date and charges. Add them.")
     yield from _known(tariff.utility, "utility", catalog.utilities, "utility")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 
 from msgspec.structs import replace
 
@@ -71,6 +72,7 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         bills=bills,
         months=max(rate.months for rate in rates),
         spread=None,
+        upcoming=_combine_upcoming([rate.upcoming for rate in rates if rate.upcoming]),
         one_time=tuple(line for rate in rates for line in rate.one_time),
         omissions=distinct(omission for rate in rates for omission in rate.omissions),
         assumptions=_named(names, [rate.assumptions for rate in rates]),
@@ -80,6 +82,15 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         fixed_bill=_combine_fixed(fixed) if fixed and priced else None,
         ledger=None,
     )
+
+
+def _combine_upcoming(
+    changes: Sequence[tuple[date, Decimal | None]],
+) -> tuple[date, Decimal | None] | None:
+    if not changes:
+        return None
+    totals = [amount for _, amount in changes if amount is not None]
+    return changes[0][0], total(totals) if len(totals) == len(changes) else None
 
 
 def _combine_minimums(minimums: Sequence[MinimumBill]) -> MinimumBill:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from msgspec.structs import replace
+
 from rates_db.case import ANY_UTILITY, Case
 from rates_db.catalog.snapshot import Catalog
 from rates_db.errors import InputError, Problem, refuse
@@ -11,8 +13,9 @@ from rates_db.pricing.buildings import combine
 from rates_db.pricing.case_checks import contract_faults, naming_faults
 from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.estimate import estimate_year, with_estimate
+from rates_db.pricing.fill import YearEstimate
 from rates_db.pricing.premise import Premise, premise_of
-from rates_db.pricing.prices import PriceBook
+from rates_db.pricing.prices import PriceBook, price_book
 from rates_db.pricing.rate import price_rate
 from rates_db.pricing.result import Comparison, Period, RateResult
 
@@ -20,9 +23,9 @@ from rates_db.pricing.result import Comparison, Period, RateResult
 @exactly
 def compare(case: Case, catalog: Catalog) -> Comparison:
     """Price a case under every rate. Raises InputError if the catalog rules the case out."""
-    refuse(naming_faults(case, catalog))
     if not case.buildings:
         return _compare_premise(case, catalog)
+    refuse(naming_faults(case, catalog))
     buildings, problems = [], list[Problem]()
     for row, premise in enumerate(case.premises()):
         try:
@@ -33,16 +36,26 @@ def compare(case: Case, catalog: Catalog) -> Comparison:
     return combine(case, buildings)
 
 
-def _compare_premise(case: Case, catalog: Catalog) -> Comparison:
+def price_rates(
+    case: Case, catalog: Catalog
+) -> tuple[Premise, YearEstimate | None, tuple[RateResult, ...]]:
+    """One premise under every rate: the part of a comparison that a batch needs too."""
+    refuse(naming_faults(case, catalog))
     tariffs = catalog.rates(case.priced_on)
-    book = PriceBook(catalog, case.priced_on, case.factors)
+    book = price_book(catalog, case.priced_on, case.factors)
     year = estimate_year(case, case.estimate, book) if case.estimate else None
     premise = premise_of(case, catalog, year.bills if year else None)
     refuse(contract_faults(premise, tariffs))
-    rates = tuple(price_rate(tariff, premise, book) for tariff in tariffs)
+    return premise, year, tuple(price_rate(tariff, premise, book) for tariff in tariffs)
+
+
+def _compare_premise(case: Case, catalog: Catalog) -> Comparison:
+    premise, year, rates = price_rates(case, catalog)
+    book = price_book(catalog, case.priced_on, case.factors)
+    rates = tuple(_with_upcoming(rate, premise, book) for rate in rates)
     if year:
         rates = tuple(with_estimate(rate, year, case, book) for rate in rates)
-    lowest, span = cheapest(rates), _span(premise)
+    lowest, span = cheapest(rates), span_of(premise)
     warnings = (
         *([year.warning] if year else []),
         *premise.warnings,
@@ -75,7 +88,15 @@ def _compare_premise(case: Case, catalog: Catalog) -> Comparison:
     )
 
 
-def _span(premise: Premise) -> Message:
+def _with_upcoming(rate: RateResult, premise: Premise, book: PriceBook) -> RateResult:
+    coming = book.catalog.next_version(rate.tariff, book.day)
+    if coming is None or coming.effective is None:
+        return rate
+    then = PriceBook(book.catalog, coming.effective, book.overrides)
+    return replace(rate, upcoming=(coming.effective, price_rate(coming, premise, then).total))
+
+
+def span_of(premise: Premise) -> Message:
     """A total is never called a year's unless it is."""
     if not premise.is_year:
         return message("span.bills", count=len(premise.bills))

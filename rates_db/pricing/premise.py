@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from statistics import mode
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -129,8 +130,12 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
 
 
 def climate_of(case: Case, catalog: Catalog) -> Climate:
-    utility = catalog.utilities.get(case.customer.utility, catalog.contents.utilities[0])
-    return catalog.climate(case.terms.weather_place or utility.weather_place)
+    """With no utility known, the place is the one that most of the catalog's utilities share."""
+    utility = catalog.utilities.get(case.customer.utility)
+    usual = mode(sorted(each.weather_place for each in catalog.utilities.values()))
+    return catalog.climate(
+        case.terms.weather_place or (utility.weather_place if utility else usual)
+    )
 
 
 def quantities_of(bills: Sequence[Bill], case: Case) -> tuple[Quantities, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from math import prod
 
 from msgspec import Struct
@@ -94,3 +95,19 @@ class PriceBook:
 
 def least_sure(*bases: Basis) -> Basis:
     return max(bases, key=BASES.index)
+
+
+def price_book(catalog: Catalog, day: date, overrides: Overrides) -> PriceBook:
+    """A book that is kept, with what it has worked out, for the next case at the same prices."""
+    # 0.40 equals 0.4, but prints as it was typed.
+    return _kept_book(catalog, day, tuple(overrides.items()), repr(overrides) if overrides else "")
+
+
+@lru_cache(maxsize=16)
+def _kept_book(
+    catalog: Catalog,
+    day: date,
+    overrides: tuple[tuple[str, Decimal | tuple[Decimal, ...]], ...],
+    _: str,
+) -> PriceBook:
+    return PriceBook(catalog, day, dict(overrides))

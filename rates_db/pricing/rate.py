@@ -7,6 +7,7 @@ from rates_db.messages import Message, message
 from rates_db.money import ZERO, cents, total
 from rates_db.pricing.eligibility import Finding, borderline, findings_of, unsure
 from rates_db.pricing.fixed_bill import FixedPricer, FixedResult, given_base_rate
+from rates_db.pricing.freshness import why_unconfirmed
 from rates_db.pricing.ledger import Ledger, run_ledger
 from rates_db.pricing.lines import BillResult, Line, amount_of, subtotals
 from rates_db.pricing.notes import Notes
@@ -52,6 +53,7 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
         assumptions=notes.assumptions(),
         conditions=tuple(conditions),
         warnings=tuple(plan_warnings(plan)),
+        unconfirmed=why_unconfirmed(plan),
         minimum=None if tariff.fixed_bill else _minimum(plan, bills),
         borderline=borderline(tariff, premise, findings),
         fixed_bill=fixed,

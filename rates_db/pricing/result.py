@@ -55,6 +55,10 @@ class RateResult(Struct, frozen=True, kw_only=True):
     assumptions: tuple[Message, ...]
     conditions: tuple[Clause, ...]
     warnings: tuple[Message, ...]
+    unconfirmed: Message | None = None
+    """Why its prices are not confirmed, if they are not."""
+    upcoming: tuple[date, Decimal | None] | None = None
+    """When its next version takes effect, and the total on that."""
     minimum: MinimumBill | None = None
     borderline: Decimal | None = None
     fixed_bill: FixedResult | None = None

@@ -17,12 +17,16 @@ def create_tables(db: Database) -> None:
             valid_until TEXT NOT NULL, representative TEXT NOT NULL, name TEXT NOT NULL,
             account TEXT NOT NULL, phone TEXT NOT NULL, address TEXT NOT NULL,
             catalog_version TEXT NOT NULL, language TEXT NOT NULL, note TEXT NOT NULL,
-            search TEXT NOT NULL)"""
+            search TEXT NOT NULL, folder TEXT)"""
     )
-    db.execute("CREATE INDEX quotes_by_time ON quotes (issued_at)")
+    # A search runs down this narrow index alone, newest first, and stops when it has enough.
+    db.execute("CREATE INDEX quotes_by_time ON quotes (issued_at, search)")
+    # `folder` is where a quote is on the share; without one it is still to be sent.
+    db.execute("CREATE INDEX quotes_by_folder ON quotes (folder, number)")
     db.execute(
         """CREATE TABLE documents (
             number TEXT PRIMARY KEY REFERENCES quotes (number) ON DELETE CASCADE,
             case_json TEXT NOT NULL, result_json TEXT NOT NULL, pdf BLOB NOT NULL)"""
     )
-    db.execute("CREATE TABLE deleted (number TEXT PRIMARY KEY)")
+    db.execute("CREATE TABLE deleted (number TEXT PRIMARY KEY, folder TEXT, marked BOOLEAN)")
+    db.execute("CREATE TABLE scanned (folder TEXT PRIMARY KEY, stamp TEXT NOT NULL)")

@@ -3,15 +3,15 @@
 import platform
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager, suppress
 from datetime import date, datetime
 from pathlib import Path
 
 import msgspec
 from sqlite_utils import Database
 
-from rates_db.database import connect, writing
+from rates_db.database import connect, copies_of, writing
 from rates_db.dates import us_date
 from rates_db.errors import InputError, quoted
 from rates_db.quotes.migrations import migrations
@@ -25,13 +25,10 @@ _HEADING = ", ".join(Heading.__struct_fields__)
 class QuoteStore:
     def __init__(self, home: Path) -> None:
         self.path = home / FILE_NAME
+        self._unscrubbed: list[str] = []
 
-    @contextmanager
-    def open(self) -> Iterator[Database]:
-        with connect(self.path, migrations) as db:
-            # A customer who asks to be deleted must not linger in the file's free pages.
-            db.execute("PRAGMA secure_delete = ON")
-            yield db
+    def open(self) -> AbstractContextManager[Database]:
+        return connect(self.path, migrations)
 
     def issue(self, now: datetime, make: Callable[[str], Quote]) -> Quote:
         """Store the quote that `make` builds for the next number. If it raises, nothing is."""
@@ -49,25 +46,76 @@ class QuoteStore:
         """Quotes that have every word in their number, name, account, phone, address or date."""
         terms = _terms(words)
         where = " AND ".join(["instr(search, ?)"] * len(terms)) or "1"
-        query = f"SELECT {_HEADING} FROM quotes WHERE {where} ORDER BY issued_at DESC, key DESC"
+        query = f"SELECT {_HEADING} FROM quotes WHERE {where} ORDER BY issued_at DESC"
         with self.open() as db:
             rows = db.query(f"{query} LIMIT ?", [*terms, -1 if limit is None else limit])
             return [msgspec.convert(row, Heading) for row in rows]
 
-    def get(self, typed: str) -> Quote:
+    def locate(self, typed: str) -> Quote | tuple[Heading, str]:
+        """A quote kept here, or the heading of another desk's and its folder on the share."""
         number = parse_number(typed)
         if number is None:
             raise InputError(f"{quoted(typed)} is not a quote number. Check each character.")
         with self.open() as db:
-            quote = select(db, number)
-        if quote is None:
-            raise InputError(f"There is no quote {number} here. Search by name or account.")
-        return quote
+            if quote := select(db, number):
+                return quote
+            for row in db.query(
+                f"SELECT {_HEADING}, folder FROM quotes WHERE number = ?", [number]
+            ):
+                return msgspec.convert(row, Heading), row["folder"]
+        raise InputError(f"There is no quote {number}. Search by name or account.")
 
     def delete(self, numbers: Iterable[str]) -> int:
-        """Remove quotes for good. Only their numbers are kept. Returns how many there were."""
+        """Remove quotes for good, from the backups too. Returns how many there were."""
         with self.open() as db, writing(db):
-            return sum(forget(db, number) for number in numbers)
+            numbers = list(numbers)
+            removed = sum(_forget(db, number, marked=False) for number in numbers)
+        self._unscrubbed += numbers
+        self.scrub_copies()
+        return removed
+
+    def obey_markers(self, numbers: Iterable[str]) -> None:
+        """Remove quotes that the share says are deleted. `scrub_copies` must follow."""
+        with self.open() as db:
+            query = "SELECT 1 FROM deleted WHERE number = ? AND marked"
+            if fresh := [
+                number for number in numbers if not db.execute(query, [number]).fetchone()
+            ]:
+                with writing(db):
+                    for number in fresh:
+                        _forget(db, number, marked=True)
+                self._unscrubbed += fresh
+
+    def scrub_copies(self) -> None:
+        numbers, self._unscrubbed = self._unscrubbed, []
+        for copy in copies_of(self.path) if numbers else ():
+            # A damaged copy may refuse. Restoring from it still skips every deleted number.
+            with suppress(InputError), connect(copy, migrations, live=False) as db, writing(db):
+                for number in numbers:
+                    _forget(db, number, marked=False)
+
+    def of_customer(self, heading: Heading) -> list[str]:
+        """The quotes for the same account, or without one for the same name and address."""
+        where, values = "account = ?", [heading.account]
+        if not heading.account:
+            where, values = (
+                "name != '' AND name = ? AND address = ?",
+                [heading.name, heading.address],
+            )
+        with self.open() as db:
+            return [n for (n,) in db.execute(f"SELECT number FROM quotes WHERE {where}", values)]
+
+    def waiting(self) -> int:
+        """How many quotes have yet to reach the share."""
+        with self.open() as db:
+            return db.table("quotes").count_where("folder IS NULL")
+
+    def valid_on(self, day: date) -> list[Heading]:
+        with self.open() as db:
+            rows = db.query(
+                f"SELECT {_HEADING} FROM quotes WHERE valid_until >= ?", [day.isoformat()]
+            )
+            return [msgspec.convert(row, Heading) for row in rows]
 
     def issued_before(self, day: date) -> list[str]:
         with self.open() as db:
@@ -75,11 +123,19 @@ class QuoteStore:
             return [number for (number,) in rows]
 
 
+def insert_heading(db: Database, heading: Heading, folder: str | None) -> None:
+    values = [*msgspec.to_builtins(heading).values(), _search_text(heading), folder]
+    db.execute(
+        f"""INSERT INTO quotes ({_HEADING}, search, folder) VALUES ({", ".join("?" * len(values))})
+        ON CONFLICT (number) DO UPDATE SET folder = coalesce(folder, excluded.folder)""",
+        values,
+    )
+
+
 def insert(db: Database, quote: Quote) -> None:
-    heading = quote.heading
-    db.table("quotes").insert(msgspec.to_builtins(heading) | {"search": _search_text(heading)})
+    insert_heading(db, quote.heading, None)
     documents = {"case_json": quote.case, "result_json": quote.result, "pdf": quote.pdf}
-    db.table("documents").insert({"number": heading.number} | documents)
+    db.table("documents").insert({"number": quote.heading.number} | documents)
 
 
 def select(db: Database, number: str) -> Quote | None:
@@ -92,8 +148,14 @@ def select(db: Database, number: str) -> Quote | None:
     return None
 
 
-def forget(db: Database, number: str) -> bool:
-    db.execute("INSERT OR IGNORE INTO deleted VALUES (?)", [number])
+def _forget(db: Database, number: str, marked: bool) -> bool:
+    """Keep only the number, and where its file is until that too is removed."""
+    db.execute(
+        """INSERT INTO deleted VALUES (:number,
+            (SELECT folder FROM quotes WHERE number = :number), :marked)
+        ON CONFLICT (number) DO UPDATE SET marked = marked OR :marked""",
+        {"number": number, "marked": marked},
+    )
     return db.execute("DELETE FROM quotes WHERE number = ?", [number]).rowcount > 0
 
 

@@ -30,7 +30,9 @@ class Period(Struct, frozen=True, gc=False):
 class DateColumns:
     def __init__(self, columns: Sequence[Column]) -> None:
         self.at = {column.role: at for at, column in reversed(list(enumerate(columns)))}
-        self.fields: dict[str, int] = {role: self.at[role] for role in ("start", "end") if role in self.at}
+        self.fields: dict[str, int] = {
+            role: self.at[role] for role in ("start", "end") if role in self.at
+        }
         loose = [self.at[role] for role in ("date", "month", "bill_date") if role in self.at]
         if loose and not self.fields:
             self.fields = {"day": loose[0]}

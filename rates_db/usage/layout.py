@@ -75,12 +75,12 @@ def sections_of(table: Table, options: Options) -> list[Section]:
     else:
         parts = _without_known_header(table)
     return [
-        Section(preamble, _corrected(columns_of(header, data), options.columns), data)
+        Section(preamble, corrected(columns_of(header, data), options.columns), data)
         for preamble, header, data in parts
     ]
 
 
-def _corrected(columns: list[Column], chosen: Mapping[int, str]) -> list[Column]:
+def corrected(columns: list[Column], chosen: Mapping[int, str]) -> list[Column]:
     """Give the user's columns their roles, and take those roles from any other."""
     taken = set(chosen.values()) - {"meter"}
     return [

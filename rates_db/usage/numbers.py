@@ -80,6 +80,10 @@ def _evidence(cells: Iterable[str]) -> tuple[DecimalMark | None, str | None]:
     return None, unsure
 
 
+def proven_mark(cells: Iterable[str]) -> DecimalMark | None:
+    return _evidence(cells)[0]
+
+
 def decimal_mark(cells: Sequence[str], others: Iterable[str], foreign: bool) -> DecimalMark:
     """A column's decimal mark, from its own cells or else the table's other numbers.
 
@@ -89,7 +93,7 @@ def decimal_mark(cells: Sequence[str], others: Iterable[str], foreign: bool) -> 
     mark, unsure = _evidence(cells)
     if mark or unsure is None:
         return mark or "point"
-    if mark := _evidence(others)[0]:
+    if mark := proven_mark(others):
         return mark
     whole = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 4]
     dotted = [parse_number(cell, "point") or 0 for cell in cells if "." in cell]

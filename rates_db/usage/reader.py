@@ -50,7 +50,10 @@ def read_usage(
 ) -> Usage:
     if options.btu_factor is not None:
         check_btu_factor(options.btu_factor)
-    found = _gather(sources, options, progress)
+    return usage_from(_gather(sources, options, progress), options)
+
+
+def usage_from(found: Found, options: Options) -> Usage:
     by_meter: dict[str, list[Reading]] = {}
     for reading in found.readings:
         by_meter.setdefault(reading.meter, []).append(reading)

@@ -1,8 +1,8 @@
 """Dates, times and months in their usual spellings."""
 
 import re
-from collections.abc import Sequence
-from datetime import datetime, timedelta
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
@@ -140,6 +140,14 @@ def _from_number(text: str) -> Stamp | None:
     return Stamp(moment.year, moment.month, moment.day, seconds, utc=is_unix)
 
 
+@lru_cache(maxsize=4096)
+def typed_date(text: str) -> date | None:
+    """A date that a person typed, in US order."""
+    stamp = parse_stamp(text.strip(), numbers=False)
+    moment = stamp.moment("mdy") if stamp else None
+    return moment.date() if moment else None
+
+
 def split_range(cell: str) -> tuple[str, str] | None:
     """The two dates of "1/5/2024 - 2/4/2024"."""
     parts = _RANGE.split(cell.lower()) if len(cell) <= 110 else []
@@ -153,13 +161,21 @@ def is_date(cell: str) -> bool:
     return parse_stamp(cell, numbers=False) is not None or split_range(cell) is not None
 
 
+def proven_order(stamps: Iterable[Stamp]) -> DateOrder | None:
+    """The order that most of the dates with a day past the 12th are in."""
+    votes = [
+        stamp.month > 12
+        for stamp in stamps
+        if stamp.swaps and max(stamp.month, stamp.day or 0) > 12
+    ]
+    return None if not votes else "dmy" if sum(votes) * 2 > len(votes) else "mdy"
+
+
 def settle_order(rows: Sequence[Sequence[Stamp]]) -> DateOrder:
     """Month first or day first, over every date of a table. Each row has one date, or two."""
     swapping = [stamp for row in rows for stamp in row if stamp.swaps]
-    month_first = sum((stamp.day or 0) > 12 for stamp in swapping)
-    day_first = sum(stamp.month > 12 for stamp in swapping)
-    if month_first or day_first:
-        return "mdy" if month_first >= day_first else "dmy"
+    if proven := proven_order(swapping):
+        return proven
     unsure = next((stamp for stamp in swapping if stamp.month != stamp.day), None)
     if unsure is None:
         return "mdy"

@@ -17,7 +17,7 @@ DELIMITERS = ("\t", ";", "|", ",", ALIGNED, SPACED)
 """In the order that settles a tie."""
 
 LONGEST_LINE = 20_000
-_SAMPLE = 20_000
+SAMPLE = 20_000
 _PROGRESS_ROWS = 5000
 
 
@@ -28,7 +28,7 @@ def read_text(text: str, progress: Progress) -> Table:
             f"It has over {MOST_ROWS:,} rows or {MOST_CELLS:,} cells. "
             "Export fewer years or fewer meters."
         )
-    delimiter = find_delimiter(text[:_SAMPLE])
+    delimiter = find_delimiter(text[:SAMPLE])
     rows = []
     for row in split_rows(io.StringIO(text.rstrip("\x1a\0"), newline=None), delimiter):
         rows.append(row)

@@ -1,0 +1,1 @@
+"""Comparing every account in a billing extract."""

@@ -1,0 +1,106 @@
+"""A batch's rows as CSV or as a workbook. Customers' text stays text in both."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from itertools import chain, islice
+from typing import IO, Any
+
+from desktop.batch.summary import Summary, summary_exhibit
+from desktop.exhibits.export import inert
+from desktop.exhibits.model import Cell, Figure, Table
+
+SHEET_ROWS = 1_000_000
+"""A sheet holds a little over this; more accounts go on to another."""
+
+_MONEY = '"$"#,##0.00'
+_WIDTHS = {"account": 16, "name": 32, "error": 40, "notes": 60, "quote": 18}
+
+
+def write_results(
+    file: IO[bytes],
+    suffix: str,
+    headings: Sequence[str],
+    rows: Iterable[list[str]],
+    summary: Summary,
+) -> None:
+    if suffix == ".xlsx":
+        _write_workbook(file, headings, rows, summary)
+        return
+    typed = [headings.index(name) for name in ("account", "name", "error", "notes")]
+    text = io.TextIOWrapper(file, "utf-8", newline="")
+    try:
+        writer = csv.writer(text)
+        writer.writerow(headings)
+        for row in rows:
+            for at in typed:
+                row[at] = row[at] and inert(row[at])
+            writer.writerow(row)
+    finally:
+        text.detach()
+
+
+def _write_workbook(
+    file: IO[bytes], headings: Sequence[str], rows: Iterable[list[str]], summary: Summary
+) -> None:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    bold = Font(bold=True)
+
+    def cell(sheet: Any, value: str, number_format: str = "", heading: bool = False) -> Any:
+        if not value:
+            return None
+        content: Any = Decimal(value) if number_format else ILLEGAL_CHARACTERS_RE.sub(" ", value)
+        made = WriteOnlyCell(sheet, content)
+        if number_format:
+            made.number_format = number_format
+        else:
+            made.data_type = "s"  # Or a name that starts with = would be a formula.
+        if heading:
+            made.font = bold
+        return made
+
+    def exhibit_cell(sheet: Any, value: Cell) -> Any:
+        if isinstance(value, Figure):
+            return cell(sheet, value.exact, _MONEY if "$" in value.shown else "#,##0")
+        return cell(sheet, value)
+
+    workbook, remaining = Workbook(write_only=True), iter(rows)
+    formats = [
+        _MONEY if h.endswith("_total") or h == "saving" else "General" * (h in ("therms", "bills"))
+        for h in headings
+    ]
+    try:
+        while (first := list(islice(remaining, 1))) or not workbook.sheetnames:
+            sheet = workbook.create_sheet(
+                f"Accounts {len(workbook.sheetnames) + 1}".removesuffix(" 1")
+            )
+            sheet.freeze_panes = "C2"
+            for at, heading in enumerate(headings, start=1):
+                sheet.column_dimensions[get_column_letter(at)].width = _WIDTHS.get(heading, 16)
+            sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{SHEET_ROWS + 1}"
+            sheet.append([cell(sheet, heading, heading=True) for heading in headings])
+            for row in islice(chain(first, remaining), SHEET_ROWS):
+                sheet.append(
+                    [cell(sheet, value, kind) for value, kind in zip(row, formats, strict=True)]
+                )
+    except BaseException:
+        workbook.save(file)  # Only saving removes its temporary files; the caller discards this.
+        raise
+    sheet = workbook.create_sheet("Summary")
+    for letter in "ABCDE":
+        sheet.column_dimensions[letter].width = 22
+    for part in filter(None, summary_exhibit(summary).parts):
+        if isinstance(part, Table):
+            sheet.append([cell(sheet, heading, heading=True) for heading in part.headings])
+            for cells in part.rows:
+                sheet.append([exhibit_cell(sheet, value) for value in cells])
+        else:
+            sheet.append([cell(sheet, str(part))])
+        sheet.append([])
+    workbook.save(file)

@@ -1,0 +1,111 @@
+"""A batch from end to end: deal the rows out, price the buckets on every core, merge."""
+
+import heapq
+import multiprocessing
+import os
+import tempfile
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import closing
+from datetime import date
+from pathlib import Path
+
+from msgspec import Struct
+
+from desktop.batch import worker
+from desktop.batch.output import write_results
+from desktop.batch.summary import Summary
+from desktop.desk import Desk
+from rates_db.batch.extract import deal, lay_out
+from rates_db.batch.stream import open_stream
+from rates_db.errors import InputError
+from rates_db.files import blaming, replacing
+from rates_db.money import exactly
+from rates_db.usage.model import Options, Progress
+
+_STEPS = 1000
+_DEALT, _PRICED = 80, 950
+"""How far along the progress bar each stage ends."""
+
+_MOST_PROCESSES = 60
+"""Windows can wait on no more."""
+
+
+class Job(Struct, frozen=True):
+    extract: Path
+    out: Path
+    options: Options
+    defaults: dict[str, str]
+    """Customer details for accounts whose rows do not give them."""
+    priced_on: date
+    pdfs: Path | None = None
+    processes: int | None = None
+
+
+@exactly
+def run_batch(job: Job, desk: Desk, progress: Progress) -> Summary:
+    """If `progress` raises, the batch stops and no output is left."""
+    if (
+        job.out.suffix.lower() not in (".csv", ".xlsx")
+        or job.out.resolve() == job.extract.resolve()
+    ):
+        raise InputError(
+            "Name a .csv or .xlsx file for the results, other than the extract.", str(job.out)
+        )
+    if job.pdfs and not job.pdfs.is_dir():
+        raise InputError("There is no such folder for the PDFs. Create it first.", str(job.pdfs))
+    catalog = desk.catalog
+    with replacing(job.out) as file, tempfile.TemporaryDirectory(prefix="ratedesk-") as folder:
+        with blaming(job.extract), open_stream(job.extract) as stream:
+            extract, rows = lay_out(stream, job.options)
+            # A PDF costs far more than pricing, so its buckets are smaller.
+            size = stream.size * (50 if job.pdfs else 1)
+            extract, buckets = deal(
+                extract, rows, size, Path(folder), lambda n, of: progress(n * _DEALT // of, _STEPS)
+            )
+        setup = worker.Setup(
+            extract, job.defaults, job.priced_on, catalog.contents, desk.home, job.pdfs
+        )
+        results = []
+        with closing(_priced(setup, buckets, job.processes or os.cpu_count() or 1)) as priced:
+            for result in priced:
+                results += [result] if result else []
+                progress(_DEALT + (_PRICED - _DEALT) * len(results) // len(buckets), _STEPS)
+        headings = worker.headings(catalog, job.priced_on)
+        summary = Summary(headings, catalog, job.priced_on)
+
+        def merged() -> Iterator[list[str]]:
+            for _, row in heapq.merge(*map(worker.results_in, results)):
+                summary.add(row)
+                if summary.accounts % 2000 == 0:
+                    progress(_PRICED, _STEPS)
+                yield row
+
+        write_results(file, job.out.suffix.lower(), headings, merged(), summary)
+    return summary
+
+
+def _priced(
+    setup: worker.Setup, buckets: Sequence[Path], processes: int
+) -> Generator[Path | None, None, None]:
+    """Each bucket's results as they come, and None now and then to show that it is alive."""
+    if min(processes, len(buckets)) <= 1:
+        yield from map(worker.Worker(setup).run, buckets)
+        return
+    # Spawned everywhere, as on Windows: forking a process that has Qt's threads is not safe.
+    context = multiprocessing.get_context("spawn")
+    pool = ProcessPoolExecutor(
+        min(processes, len(buckets), _MOST_PROCESSES), context, worker.begin, (setup,)
+    )
+    try:
+        waiting = {pool.submit(worker.work, bucket) for bucket in buckets}
+        while waiting:
+            done, waiting = wait(waiting, 0.3, FIRST_COMPLETED)
+            yield from (future.result() for future in done)
+            yield None
+    except BrokenProcessPool:
+        raise InputError("A worker process was stopped, perhaps for memory. Use fewer.") from None
+    finally:
+        buckets[0].with_name("stop").touch()
+        pool.shutdown(cancel_futures=True)

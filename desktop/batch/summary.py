@@ -1,0 +1,78 @@
+"""Who would gain by changing rate, and by how much."""
+
+import heapq
+from collections import Counter
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+from desktop.exhibits.model import Cell, Exhibit, Table, count, money
+from desktop.wording import dollars, wording
+from rates_db.catalog.snapshot import Catalog
+from rates_db.money import ZERO, total
+
+LARGEST_SHOWN = 10
+_KEYS = ("account", "name", "saving", "error", "current_rate", "saving_on", "full_year")
+
+
+class Summary:
+    """Kept up a row at a time, in memory that does not grow with the extract."""
+
+    def __init__(self, headings: Sequence[str], catalog: Catalog, priced_on: date) -> None:
+        self.catalog, self.priced_on = catalog, priced_on
+        self.places = [headings.index(key) for key in _KEYS]
+        self.accounts = self.errors = self.part_years = 0
+        self.movers: Counter[tuple[str, str]] = Counter()
+        self.savings: dict[tuple[str, str], Decimal] = {}
+        self.largest: list[tuple[Decimal, str, str, str, str]] = []
+
+    def add(self, row: Sequence[str]) -> None:
+        account, name, saving, error, current, better, full_year = (row[at] for at in self.places)
+        self.accounts += 1
+        self.errors += bool(error)
+        self.part_years += full_year == "no"
+        if saving and full_year == "yes":
+            self.movers[current, better] += 1
+            self.savings[current, better] = self.savings.get((current, better), ZERO) + Decimal(
+                saving
+            )
+            heapq.heappush(self.largest, (Decimal(saving), account, name, current, better))
+            if len(self.largest) > LARGEST_SHOWN:
+                heapq.heappop(self.largest)
+
+
+def summary_exhibit(summary: Summary, out: Path | None = None) -> Exhibit:
+    gaining, saved = summary.movers.total(), total(summary.savings.values())
+    moves: list[list[Cell]] = [
+        [*move, count(n), money(summary.savings[move])] for move, n in summary.movers.most_common()
+    ]
+    largest: list[list[Cell]] = [
+        [*who, money(saving)] for saving, *who in sorted(summary.largest, reverse=True)
+    ]
+    tables = [
+        Table(["Now on", "Better on", "Accounts", "Saving a year"], moves),
+        Table(["Account", "Name", "Now on", "Better on", "Saving a year"], largest, "The largest"),
+    ]
+    unsigned = [
+        r.title
+        for r in summary.catalog.rates(summary.priced_on)
+        if not summary.catalog.signed_on(r)
+    ]
+    return Exhibit(
+        "",
+        [
+            f"{summary.accounts:,} accounts, at the prices of {wording().day(summary.priced_on)} "
+            f"(catalog {summary.catalog.version}){f', are in {out}' if out else ''}.",
+            f"{gaining:,} would save {dollars(saved)} a year in all on another of their "
+            "utility's rates.",
+            *(tables if gaining else ()),
+            f"{summary.errors:,} have an error, given in their rows." * bool(summary.errors),
+            f"{summary.part_years:,} have less than a year of bills, and are not counted above."
+            * bool(summary.part_years),
+            "A saving needs the account's utility and current rate. Totals rest on the catalog's "
+            "assumed figures and leave out charges whose prices are not on file; each saving's "
+            "conditions are in its row's notes.",
+            f"Prices not confirmed: {', '.join(unsigned)}." * bool(unsigned),
+        ],
+    )

@@ -1,0 +1,139 @@
+"""One process's share of a batch: a bucket of accounts in, a file of results out."""
+
+import marshal
+import re
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+
+from msgspec import Struct
+
+from desktop.desk import Desk
+from desktop.report.options import QuoteOptions
+from desktop.wording import wording
+from rates_db.batch.account import AccountReader
+from rates_db.batch.extract import Extract, accounts_in
+from rates_db.case import Case
+from rates_db.catalog.snapshot import Catalog, Contents
+from rates_db.errors import InputError, refuse
+from rates_db.files import write_bytes
+from rates_db.money import exactly, plain
+from rates_db.pricing.claims import cheapest, claims_of
+from rates_db.pricing.comparison import price_rates, span_of
+from rates_db.usage.table import Row
+
+
+class Setup(Struct, frozen=True):
+    extract: Extract
+    defaults: dict[str, str]
+    priced_on: date
+    contents: Contents
+    """The catalog that the batch began with, whatever is published while it runs."""
+    home: Path
+    pdfs: Path | None
+
+
+def headings(catalog: Catalog, priced_on: date) -> list[str]:
+    rates = (
+        f"{r.code}_{part}" for r in catalog.rates(priced_on) for part in ("total", "eligibility")
+    )
+    return [
+        "account",
+        "name",
+        "therms",
+        *rates,
+        "lowest",
+        "saving",
+        "error",
+        "current_rate",
+        "saving_on",
+        "bills",
+        "full_year",
+        "notes",
+        "quote",
+    ]
+
+
+class Worker:
+    def __init__(self, setup: Setup) -> None:
+        self.setup, self.desk = setup, Desk(setup.home)
+        self.catalog = self.desk.catalog = Catalog(setup.contents)
+        self.reader = AccountReader(setup.extract, setup.defaults, setup.priced_on, self.catalog)
+        self.blank = dict.fromkeys(headings(self.catalog, setup.priced_on), "")
+
+    @exactly
+    def run(self, bucket: Path) -> Path:
+        """Results are written in the extract's order, so that buckets can be merged."""
+        out, stop = bucket.with_suffix(".results"), bucket.with_name("stop")
+        with out.open("wb") as file:
+            for order, rows in accounts_in(bucket, self.setup.extract.details["account"]):
+                if self.setup.pdfs and stop.exists():
+                    break
+                if row := self._row(rows):
+                    data = marshal.dumps((order, list((self.blank | row).values())))
+                    file.write(len(data).to_bytes(4) + data)
+        bucket.unlink()
+        return out
+
+    def _row(self, rows: list[Row]) -> dict[str, str]:
+        row = {key: self.reader.detail(rows, key) for key in ("account", "name")}
+        if row["account"].lower() in ("", "total", "totals", "grand total"):
+            rows = [each for each in rows if self.reader.is_bill(each)]
+            listed = ", ".join(str(number) for number, _ in rows[:10])
+            return row | {"error": f"{len(rows):,} rows have no account: {listed}."} if rows else {}
+        try:
+            case, warnings = self.reader.case(rows)
+            refuse(self.desk.policy.case_faults(case))
+            row |= self._priced(case, [wording()(warning) for warning in warnings])
+            if self.setup.pdfs:
+                row["quote"] = self._quote(case, self.setup.pdfs)
+        except InputError as error:
+            row["error"] = " ".join(str(problem) for problem in error.problems[:3])
+        return row
+
+    def _priced(self, case: Case, notes: list[str]) -> dict[str, str]:
+        premise, _, rates = price_rates(case, self.catalog)
+        lowest, claims = cheapest(rates), claims_of(rates, case, span_of(premise))
+        row = {
+            "therms": plain(premise.therms),
+            "lowest": lowest.code if lowest else "",
+            "current_rate": case.customer.current_rate or "",
+            "bills": str(len(premise.bills)),
+            "full_year": "yes" if premise.is_year else "no",
+        }
+        for rate in rates:
+            row[f"{rate.code}_total"] = "" if rate.total is None else f"{rate.total:.2f}"
+            row[f"{rate.code}_eligibility"] = rate.eligibility
+        if claims.saving:
+            row |= {"saving": f"{claims.saving:.2f}", "saving_on": claims.best or ""}
+            notes = [*map(wording(), claims.sentences[1:]), *notes]
+        elif lowest and lowest.not_suited:
+            notes.insert(0, f"{lowest.title} is not suited: its minimum bill applies every month.")
+        return row | {"notes": " ".join(notes)}
+
+    def _quote(self, case: Case, folder: Path) -> str:
+        stem = re.sub(r"[^\w-]+", "_", case.customer.account)[:60]
+        quote = self.desk.issue(
+            self.desk.compare(case),
+            QuoteOptions(),
+            lambda made: write_bytes(folder / f"{stem} {made.heading.number}.pdf", made.pdf),
+        )
+        return quote.heading.number
+
+
+def results_in(path: Path) -> Iterator[tuple[int, list[str]]]:
+    with path.open("rb") as file:
+        while length := int.from_bytes(file.read(4)):
+            yield marshal.loads(file.read(length))
+
+
+_in_this_process: list[Worker] = []
+
+
+def begin(setup: Setup) -> None:
+    """A pool's initializer: it is the only way to hand a process something once."""
+    _in_this_process[:] = [Worker(setup)]
+
+
+def work(bucket: Path) -> Path:
+    return _in_this_process[0].run(bucket)

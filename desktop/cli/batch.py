@@ -1,0 +1,45 @@
+"""batch."""
+
+import sys
+from datetime import date
+from pathlib import Path
+from typing import Any, get_args
+
+import click
+
+from desktop.batch.run import Job, run_batch
+from desktop.batch.summary import summary_exhibit
+from desktop.cli import shared
+from desktop.exhibits.export import as_text
+from rates_db.case import ANY_UTILITY, CustomerClass
+from rates_db.errors import InputError, unknown
+
+
+@click.command()
+@click.argument("file", type=shared.PATH)
+@click.option("--out", type=shared.PATH, required=True, help="The .csv or .xlsx file to write.")
+@click.option(
+    "--pdfs", type=shared.PATH, metavar="DIR", help="Also issue a quote for each account."
+)
+@click.option("--processes", type=click.IntRange(1), help="By default one for each core.")
+@click.option(
+    "--class", "kind", type=click.Choice(get_args(CustomerClass)), help="Where not given."
+)
+@click.option("--utility", help="The utility, where the rows do not give it.")
+@click.option(
+    "--priced-on", type=shared.DATE, help="The day whose prices to use; by default today."
+)
+@shared.usage_flags
+def batch(file: Path, out: Path, pdfs: Path | None, processes: int | None, **flags: Any) -> None:
+    """Compare every account in a billing extract. Ctrl+C cancels."""
+    desk = shared.open_desk()
+    utility = flags["utility"] or desk.settings.utility
+    if utility not in (known := [ANY_UTILITY, *desk.catalog.utilities]):
+        raise InputError(f"--utility: {unknown(utility, 'utility', known)}")
+    defaults = {"utility": utility} | ({"class": flags["kind"]} if flags["kind"] else {})
+    day = flags["priced_on"] or date.today()
+    job = Job(file, out, shared.usage_options(flags), defaults, day, pdfs, processes)
+    with click.progressbar(length=100, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+        summary = run_batch(job, desk, lambda done, of: bar.update(done * 100 // of - bar.pos))
+        bar.update(100 - bar.pos)
+    click.echo(as_text(summary_exhibit(summary, out)))

@@ -1,0 +1,222 @@
+"""catalog: the tariffs, for an analyst."""
+
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import click
+
+from desktop import upkeep
+from desktop.cli import shared
+from desktop.desk import Desk
+from desktop.editing import Change, touched_quotes
+from desktop.exhibits import catalog as views
+from desktop.exhibits.export import as_text
+from desktop.exhibits.model import Exhibit, Table
+from rates_db.catalog import edits
+from rates_db.catalog.files import read_folder, write_folder
+from rates_db.catalog.snapshot import Catalog, Contents
+from rates_db.catalog.store import CatalogStore
+from rates_db.catalog.tables import Entry
+from rates_db.dates import us_date
+from rates_db.errors import InputError
+
+_draft = click.option("--draft", is_flag=True, help="Work on the draft, at a desk with a share.")
+_on = click.option("--on", "day", type=shared.DATE, help="As of this day; by default today.")
+_month = click.option("--month", type=click.IntRange(1, 12), help="For this calendar month alone.")
+_editing = shared.together(
+    _draft,
+    click.option("--dry-run", is_flag=True, help="Show the change and its effect; save nothing."),
+    click.option("--confirm", is_flag=True, help="Accept a price ten times the last, or a tenth."),
+)
+
+
+@click.group()
+def catalog() -> None:
+    """Browse, change, export and publish the tariff catalog."""
+
+
+def _store(draft: bool) -> CatalogStore:
+    shelf = shared.open_desk().shelf
+    return shelf.editable(draft) if draft else shelf.in_use()
+
+
+def _edit(make: Callable[[Catalog, Desk], Contents | Entry], why: str, flags: shared.Flags) -> None:
+    desk = shared.open_desk()
+    store = desk.shelf.editable(flags["draft"])
+    change = Change(store, make(store.catalog(), desk))
+    if not flags["dry_run"]:
+        change.save(desk.user, why, flags["confirm"])
+    click.echo(as_text(change.review()))
+    if not flags["dry_run"] and not change.is_empty:
+        click.echo("\nSaved. `ratedesk catalog touched` lists any valid quotes that this corrects.")
+
+
+@catalog.command("list")
+@shared.json_flag
+@_draft
+def list_(as_json: bool, draft: bool) -> None:
+    """List every version of every tariff."""
+    found = _store(draft).catalog()
+    tariffs = sorted(found.contents.tariffs, key=lambda t: (t.position, t.role, t.code))
+    if as_json:
+        names = ("code", "name", "role", "utility", "sheet")
+        shared.print_json(
+            [
+                {name: getattr(tariff, name) for name in names}
+                | {
+                    "effective": tariff.effective and tariff.effective.isoformat(),
+                    "signed_off": (signed := found.signed_on(tariff)) and signed.isoformat(),
+                    "catalog_version": found.version,
+                }
+                for tariff in tariffs
+            ]
+        )
+        return
+    rows = [
+        [
+            t.code,
+            t.name,
+            t.role,
+            *(us_date(day) if day else "" for day in (t.effective, found.signed_on(t))),
+        ]
+        for t in tariffs
+    ]
+    table = Table(["Code", "Name", "Role", "Effective", "Signed off"], rows)
+    click.echo(as_text(Exhibit(f"Catalog {found.version}", [table])))
+
+
+@catalog.command()
+@click.argument("code")
+@_on
+@_draft
+def show(code: str, day: date | None, draft: bool) -> None:
+    """Show a rate, laid out like its sheet."""
+    store, day = _store(draft), day or date.today()
+    found = store.catalog()
+    click.echo(
+        as_text(views.rate_sheet(found, edits.find_tariff(found, code, day), day, store.log()))
+    )
+
+
+@catalog.command()
+@_on
+@_draft
+def checklist(day: date | None, draft: bool) -> None:
+    """List every figure that is assumed or not set."""
+    click.echo(as_text(views.checklist(_store(draft).catalog(), day or date.today())))
+
+
+@catalog.command()
+@_draft
+def log(draft: bool) -> None:
+    """Show who changed what, when and why."""
+    click.echo(as_text(views.change_log(_store(draft).log())))
+
+
+@catalog.command("set", context_settings={"ignore_unknown_options": True})
+@click.argument("factor")
+@click.argument("value", type=shared.NUMBER)
+@click.option("--from", "effective", type=shared.DATE, required=True, help="Its effective date.")
+@click.option("--source", required=True, help="The document that gives it.")
+@_month
+@_editing
+def set_(factor: str, value: Decimal, effective: date, source: str, **flags: Any) -> None:
+    """Enter a new dated value of a factor."""
+    month = flags["month"]
+    _edit(
+        lambda now, _: edits.factor_value(now, factor, value, effective, source, month),
+        source,
+        flags,
+    )
+
+
+@catalog.command("degree-days")
+@click.argument("place")
+@click.argument("month")
+@click.argument("count")
+@click.option("--source", required=True, help="Where the figure is from.")
+@_editing
+def degree_days(place: str, month: str, count: str, source: str, **flags: Any) -> None:
+    """Enter a month's heating degree days."""
+    _edit(lambda now, _: edits.degree_days(now, place, month, count), source, flags)
+
+
+@catalog.command()
+@click.argument("name")
+@click.option("--from", "effective", type=shared.DATE, help="The entry's effective date.")
+@_month
+@click.option("--reason", required=True, help="Why, for the log.")
+@_editing
+def withdraw(name: str, effective: date | None, reason: str, **flags: Any) -> None:
+    """Take a rate's version or a factor's value out of use."""
+    _edit(
+        lambda now, _: edits.entry_to_withdraw(now, name, effective, flags["month"]), reason, flags
+    )
+
+
+@catalog.command("sign-off")
+@click.argument("code")
+@_on
+@_editing
+def sign_off(code: str, day: date | None, **flags: Any) -> None:
+    """Confirm that a rate, its riders and its gas price are current."""
+    today = date.today()
+    _edit(
+        lambda now, desk: edits.sign_off(now, code, desk.user, today, day or today),
+        "Checked",
+        flags,
+    )
+
+
+@catalog.command()
+@click.argument("folder", metavar="DIR", type=shared.PATH)
+@_draft
+def export(folder: Path, draft: bool) -> None:
+    """Write the catalog as readable files."""
+    write_folder(folder, _store(draft).catalog().contents)
+    click.echo(f"Exported to {folder}")
+
+
+@catalog.command("import")
+@click.argument("path", type=shared.PATH, required=False)
+@click.option("--shipped", is_flag=True, help="Add what this release ships and the catalog lacks.")
+@click.option("--reason", help="Why, for the log.")
+@_editing
+def import_(path: Path | None, shipped: bool, reason: str | None, **flags: Any) -> None:
+    """Add what is new in an exported folder or one file of it: all of it, or none."""
+    if bool(path) == shipped:
+        raise InputError("Give a folder or a file to import, or --shipped.")
+    why = reason or f"Imported from {path.name if path else 'the release'}"
+    _edit(lambda now, _: read_folder(path) if path else edits.newly_shipped(now), why, flags)
+
+
+@catalog.command()
+@_draft
+def touched(draft: bool) -> None:
+    """List the valid quotes that a correction touches."""
+    desk = shared.open_desk(quotes=True)
+    click.echo(as_text(touched_quotes(desk, _store(draft).catalog())))
+
+
+@catalog.command()
+def draft() -> None:
+    """Bring the newest published catalog into the draft, and show its changes."""
+    desk = shared.open_desk()
+    if desk.share is None:
+        raise InputError("Only a desk that follows a share has a draft. Set RATEDESK_SHARE.")
+    drafted = desk.shelf.refresh_draft().catalog()
+    click.echo(
+        f"{upkeep.catalog_age(desk)}\n\n{as_text(views.review(desk.catalog, drafted, date.today()))}"
+    )
+
+
+@catalog.command()
+@click.argument("folder", metavar="DIR", type=shared.PATH)
+def publish(folder: Path) -> None:
+    """Publish the catalog (at a desk with a share, the draft) to the shared folder DIR."""
+    desk = shared.open_desk()
+    publication = desk.shelf.publish(folder, desk.user)
+    click.echo(f"Published catalog {publication.number} to {folder}")

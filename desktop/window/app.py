@@ -1,0 +1,104 @@
+"""Starting the window, and keeping it standing when something unexpected happens."""
+
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QBuffer, QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QWidget
+
+import resources
+from desktop import error_log, upkeep
+from desktop.desk import Desk
+from desktop.window import widgets
+from desktop.window.main_window import SIZE, MainWindow
+from rates_db.database import Damaged, home_folder
+from rates_db.errors import InputError
+from rates_db.files import write_bytes
+from rates_db.settings import chosen_settings
+
+TASKBAR_ID = "RateDesk.RateDesk"
+
+
+def run(file: Path | None, screenshot: Path | None, preview: bool) -> None:
+    with suppress(InputError):
+        scale = int(str(chosen_settings(home_folder()).get("scale", 100)))
+        os.environ.setdefault("QT_SCALE_FACTOR", str(scale / 100))
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID(TASKBAR_ID)
+    application = QApplication(["RateDesk"])
+    application.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
+    if screenshot:
+        _photograph(application, MainWindow(Desk()), file, screenshot, preview)
+        return
+    sys.excepthook = report_unexpected
+    window = MainWindow(_open_desk())
+    window.show()
+    if file:
+        QTimer.singleShot(0, window, lambda: window.importing.open(file))
+    application.exec()
+
+
+def _open_desk() -> Desk:
+    """There may be no console, so what stops the start is shown in a dialog too."""
+    anchor = QWidget()
+    try:
+        try:
+            return Desk()
+        except Damaged as damage:
+            text = f"{damage.source} was damaged, and has been set aside. Restore from the backups?"
+            desk = Desk()
+            if widgets.ask(anchor, "RateDesk", text, "Start afresh", "Restore") == "Restore":
+                widgets.ask(anchor, "RateDesk", "\n".join(upkeep.restore(desk)), "OK")
+            return desk
+    except InputError as error:
+        widgets.ask(anchor, "RateDesk cannot start", str(error), "Close")
+        raise
+
+
+def _photograph(
+    application: QApplication, window: MainWindow, file: Path | None, out: Path, preview: bool
+) -> None:
+    window.background.timer.stop()
+    try:
+        if file:
+            window.importing.load(file, review=False)
+        if problems := window.call.problems:
+            raise InputError(problems, str(file))
+        window.showNormal()
+        window.resize(*SIZE)
+        if preview:
+            window.commands["Preview"].trigger()
+        for _ in range(5):
+            application.processEvents()
+        picture = QBuffer()
+        picture.open(QBuffer.OpenModeFlag.WriteOnly)
+        (application.activeModalWidget() or window).grab().save(picture, "PNG")
+        write_bytes(out, bytes(picture.data().data()))
+    finally:
+        window.autosave.close(finished=True)
+
+
+def report_unexpected(
+    kind: type[BaseException], error: BaseException, trace: TracebackType | None
+) -> None:
+    if issubclass(kind, KeyboardInterrupt):
+        QApplication.quit()
+        return
+    if isinstance(error, InputError):
+        text = str(error)
+    else:
+        text = (
+            "Something went wrong that RateDesk did not expect. What you typed is safe; try that "
+            f"step again.\n\nA report with no customer details is in {error_log.record(error)}."
+        )
+    parent = QApplication.activeWindow() or QWidget()
+    if not parent.property("reporting"):  # An error while painting would otherwise never stop.
+        parent.setProperty("reporting", True)
+        widgets.ask(parent, "RateDesk", text, "OK")
+        parent.setProperty("reporting", False)

@@ -1,0 +1,154 @@
+"""The call in progress: what has been typed, what it comes to, and the way back."""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, Signal
+
+from desktop.desk import Desk
+from desktop.window.draft import SITE, Data, Translation, blank_draft, has_usage, pruned
+from rates_db import records
+from rates_db.case_file import parse_case
+from rates_db.errors import InputError, Place, Problem
+from rates_db.pricing.result import Comparison
+from rates_db.questions import Questions
+
+MOST_UNDO = 500
+
+
+class Call(QObject):
+    reshaped = Signal()
+    """The draft changed in a way that the fields showing it do not know of."""
+    priced = Signal()
+
+    def __init__(self, desk: Desk, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.desk = desk
+        self.draft = self.blank()
+        self.comparison: Comparison | None = None
+        self.problems: list[Problem] = []
+        self.question_problems: list[Problem] = []
+        """Faults in an analysis's inputs. They do not hold up the comparison."""
+        self._undo: list[str] = []
+        self._redo: list[str] = []
+        self._typing_in: Place | None = None
+
+    def blank(self) -> Data:
+        utility = self.desk.settings.utility
+        return blank_draft(
+            utility if utility in self.desk.catalog.utilities else "any", date.today()
+        )
+
+    @property
+    def site(self) -> Data:
+        site: Data = self.draft["sites"][self.draft["at"]]
+        return site
+
+    @property
+    def building(self) -> Comparison | None:
+        """The comparison of the building that is showing."""
+        whole = self.comparison
+        return whole.buildings[self.draft["at"]] if whole and whole.buildings else whole
+
+    def _resolved(self, place: Place) -> Place:
+        if place[0] == SITE:
+            return ("sites", self.draft["at"], *place[1:])
+        if place[0] == "terms" and "terms" in self.site:
+            return ("sites", self.draft["at"], *place)
+        return place
+
+    def value(self, place: Place) -> Any:
+        found: Any = self.draft
+        try:
+            for part in self._resolved(place):
+                found = found[part]
+        except (KeyError, IndexError):
+            return None
+        return found
+
+    def fault(self, place: Place) -> str:
+        """What is wrong at a place, or anywhere under it."""
+        wanted = {place, self._resolved(place)}
+        problems = (*self.problems, *self.question_problems)
+        return next((p.text for p in problems if any(p.place[: len(w)] == w for w in wanted)), "")
+
+    def set(self, place: Place, value: object, also: Mapping[Place, object] | None = None) -> None:
+        """Change one field. Keys typed into it one after another are undone together."""
+        if self._resolved(place) != self._typing_in:
+            self._remember()
+        self._typing_in = self._resolved(place)
+        for where, what in {place: value, **(also or {})}.items():
+            *path, last = self._resolved(where)
+            holder: Any = self.draft
+            for part in path:
+                holder = holder[part] if isinstance(part, int) else holder.setdefault(part, {})
+            holder[last] = what
+        self.reprice()
+
+    @contextmanager
+    def changing(self) -> Iterator[Data]:
+        """Change the draft in any way, as one step that can be undone."""
+        self._remember()
+        yield self.draft
+        self._show()
+
+    def begin(self, draft: Data) -> None:
+        self._remember()
+        self.draft = draft
+        self._show()
+
+    def show_building(self, at: int) -> None:
+        self.draft["at"] = at
+        self._show()
+
+    def undo(self) -> None:
+        self._step(self._undo, self._redo)
+
+    def redo(self) -> None:
+        self._step(self._redo, self._undo)
+
+    def _step(self, source: list[str], target: list[str]) -> None:
+        if source:
+            target.append(json.dumps(self.draft))
+            self.draft = json.loads(source.pop())
+            self._show()
+
+    def _remember(self) -> None:
+        self._undo = [*self._undo[-MOST_UNDO:], json.dumps(self.draft)]
+        self._redo.clear()
+
+    def _show(self) -> None:
+        self._typing_in = None
+        self._price()
+        self.reshaped.emit()
+        self.priced.emit()
+
+    def reprice(self) -> None:
+        self._price()
+        self.priced.emit()
+
+    def _price(self) -> None:
+        translation = Translation(self.draft)
+        self.comparison, self.problems = None, translation.problems
+        if self.problems:
+            return
+        try:
+            self.comparison = self.desk.compare(
+                replace(parse_case(translation.data), analysis=self._questions())
+            )
+        except InputError as error:
+            problems = [translation.in_draft(problem) for problem in error.problems]
+            untouched = not any(map(has_usage, self.draft["sites"]))
+            self.problems = [p for p in problems if not (untouched and p.place[2:] == ("usage",))]
+
+    def _questions(self) -> Questions:
+        self.question_problems = []
+        try:
+            return records.read(Questions, pruned(self.draft.get("analysis", {})))
+        except InputError as error:
+            self.question_problems = [problem.under("analysis") for problem in error.problems]
+            return Questions()

@@ -1,0 +1,1 @@
+"""The catalog, for a rates analyst."""

@@ -1,0 +1,221 @@
+"""The catalog as of any date, with every way of changing it."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
+
+from desktop.desk import Desk
+from desktop.editing import touched_quotes
+from desktop.exhibits import catalog as views
+from desktop.window import widgets
+from desktop.window.catalog import small_forms
+from desktop.window.catalog.change_dialog import ChangeDialog
+from desktop.window.catalog.tariff_form import Purpose, tariff_form
+from desktop.window.exhibit_view import ExhibitView
+from desktop.window.jobs import run_job
+from rates_db.catalog import edits
+from rates_db.catalog.changes import describe
+from rates_db.catalog.files import read_folder, write_folder
+from rates_db.catalog.publishing import Overtaken
+from rates_db.dates import us_date
+from rates_db.tariff import Tariff
+from rates_db.usage.stamps import typed_date
+
+CHECKLIST, LOG, TOUCHED = (
+    "Checklist: assumed or not set",
+    "Log of changes",
+    "Quotes a correction touches",
+)
+
+
+class CatalogBrowser(widgets.Dialog):
+    def __init__(self, parent: QWidget, desk: Desk) -> None:
+        super().__init__(parent, "Tariff catalog", 1280, 700)
+        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
+        self.desk, self.editing = desk, desk.share is None
+        self.store = desk.shelf.in_use()
+        self.catalog = self.store.catalog()
+        self.codes: list[str] = []
+        self.pages = widgets.named(QListWidget(), "Rates and lists")
+        self.pages.setFixedWidth(215)
+        self.pages.setSpacing(2)
+        self.as_of = QLineEdit(us_date(date.today()))
+        self.as_of.setFixedWidth(110)
+        self.state, self.view = widgets.label(style="quiet"), ExhibitView("The page chosen")
+        self.begin = widgets.button("Work on a &draft", self.begin_draft)
+        acts: dict[str, Callable[[], object]] = {
+            "Monthly &gas price…": partial(self.enter_factor, True),
+            "Enter a &factor…": partial(self.enter_factor, False),
+            "Add degree days…": lambda: self._change(
+                "Add degree days", lambda d: small_forms.degree_days_form(d, self.catalog)
+            ),
+            "New &version…": partial(self.draft_tariff, "version"),
+            "Correct this version…": partial(self.draft_tariff, "correction"),
+            "New rate from this…": partial(self.draft_tariff, "rate"),
+            "&Withdraw…": lambda: self._change(
+                "Withdraw", lambda d: small_forms.withdraw_form(d, self.catalog)
+            ),
+            "&Sign off…": self.sign_off,
+            "&Import…": self.import_,
+            "&Publish…": self.publish,
+        }
+        self.edits = {
+            text.replace("&", "").rstrip("…"): widgets.button(text, act)
+            for text, act in acts.items()
+        }
+        side = widgets.column(
+            self.begin,
+            *self.edits.values(),
+            widgets.button("E&xport…", self.export),
+            None,
+            widgets.button("Close", self.accept),
+        )
+        top = widgets.row(widgets.label_for("As of", self.as_of), self.as_of, self.state, None)
+        body = widgets.row(
+            self.pages, widgets.panel(widgets.column(self.view, margin=2), "card"), side
+        )
+        body.setStretch(1, 1)
+        self.setLayout(widgets.column(top, body, margin=10))
+        self.pages.currentRowChanged.connect(self.show_page)
+        self.as_of.textEdited.connect(self.show_page)
+        self.reload()
+
+    @property
+    def day(self) -> date:
+        return typed_date(self.as_of.text()) or date.today()
+
+    @property
+    def tariff(self) -> Tariff | None:
+        at = self.pages.currentRow()
+        return self.catalog.tariff(self.codes[at], self.day) if 0 <= at < len(self.codes) else None
+
+    def reload(self) -> None:
+        self.catalog, row = self.store.catalog(), max(0, self.pages.currentRow())
+        newest = sorted(
+            (v[-1] for v in self.catalog.versions.values()),
+            key=lambda t: (t.position, t.role, t.code),
+        )
+        self.codes = [tariff.code for tariff in newest]
+        self.pages.clear()
+        self.pages.addItems([*(tariff.title for tariff in newest), CHECKLIST, LOG, TOUCHED])
+        self.pages.setCurrentRow(min(row, self.pages.count() - 1))
+        self.begin.setVisible(not self.editing)
+        text = "This desk's own catalog. A change is used from the next call."
+        if self.desk.share:
+            text = (
+                "A draft: no desk uses it until it is published."
+                if self.editing
+                else "This desk follows the share, and cannot edit its catalog."
+            )
+        self.state.setText(text)
+
+    def show_page(self) -> None:
+        tariff, item = self.tariff, self.pages.currentItem()
+        for name, button in self.edits.items():
+            needs_tariff = name in ("New version", "Correct this version", "New rate from this")
+            button.setEnabled(self.editing and (tariff is not None or not needs_tariff))
+        if typed_date(self.as_of.text()) is None:
+            self.view.show_message("As of: enter a date like 6/1/2024.", "fault")
+        elif tariff:
+            self.view.show_exhibit(
+                views.rate_sheet(self.catalog, tariff, self.day, self.store.log()), titled=True
+            )
+        elif item and item.text() == CHECKLIST:
+            self.view.show_exhibit(views.checklist(self.catalog, self.day), titled=True)
+        elif item and item.text() == LOG:
+            self.view.show_exhibit(views.change_log(self.store.log()), titled=True)
+        elif item:
+            self.view.show_message("")
+            if found := run_job(
+                self, "Checking the valid quotes", partial(touched_quotes, self.desk, self.catalog)
+            ):
+                self.view.show_exhibit(found, titled=True)
+
+    def begin_draft(self) -> None:
+        with widgets.telling(self, "The draft was not opened"):
+            self.store, self.editing = self.desk.shelf.editable(draft=True), True
+            self.reload()
+
+    def _change(
+        self, title: str, fill: Callable[[ChangeDialog], object], size: tuple[int, int] = (760, 560)
+    ) -> None:
+        dialog = ChangeDialog(self, title, self.store, self.desk.user, size)
+        fill(dialog)
+        dialog.accepted.connect(self.reload)
+        dialog.open()
+
+    def enter_factor(self, monthly_gas: bool) -> None:
+        title = "Monthly gas price" if monthly_gas else "Enter a factor"
+        self._change(
+            title, lambda dialog: small_forms.factor_form(dialog, self.catalog, monthly_gas)
+        )
+
+    def draft_tariff(self, purpose: Purpose) -> None:
+        if model := self.tariff:
+            titles = {
+                "version": "New version of",
+                "correction": "Correction to",
+                "rate": "New rate, copied from",
+            }
+            fill = partial(tariff_form, catalog=self.catalog, model=model, purpose=purpose)
+            self._change(f"{titles[purpose]} {model.title}", fill, (1000, 900))
+
+    def sign_off(self) -> None:
+        code = self.tariff.code if self.tariff else ""
+        self._change(
+            "Sign off",
+            lambda dialog: small_forms.sign_off_form(dialog, self.catalog, code, self.day),
+        )
+
+    def import_(self) -> None:
+        sources = ("A folder", "One file", "What this release ships")
+        answer = widgets.ask(self, "Import", "What is to be imported?", *sources, "Cancel")
+        path = None
+        if answer == sources[0]:
+            path = widgets.folder_to_use(self, "Import a catalog folder")
+        elif answer == sources[1]:
+            path = widgets.file_to_open(
+                self, "Import a catalog file", "Catalog files (*.toml *.csv)"
+            )
+
+        def fill(dialog: ChangeDialog) -> None:
+            dialog.reason.setText(f"Imported from {path.name if path else 'the release'}")
+            dialog.make = lambda: read_folder(path) if path else edits.newly_shipped(self.catalog)
+
+        if path or answer == sources[2]:
+            self._change("Import", fill)
+
+    def export(self) -> None:
+        with widgets.telling(self, "Nothing was exported"):
+            if folder := widgets.folder_to_use(self, "Export to an empty folder"):
+                write_folder(folder, self.catalog.contents)
+                self.state.setText(f"Exported to {folder}")
+
+    def publish(self) -> None:
+        desk = self.desk
+        folder = desk.share or widgets.folder_to_use(self, "Publish to the shared folder")
+        changes = describe(desk.shelf.in_use().catalog(), self.catalog)
+        text = "\n".join(("Every desk will use this catalog from its next call.", *changes[:15]))
+        if folder is None or widgets.ask(self, "Publish", text, "Publish", "Cancel") != "Publish":
+            return
+        with widgets.telling(self, "Nothing was published"):
+            try:
+                if done := run_job(
+                    self, "Publishing", lambda _: desk.shelf.publish(folder, desk.user)
+                ):
+                    self.reload()
+                    self.state.setText(f"Published as catalog {done.number}.")
+            except Overtaken:
+                if desk.share is None:
+                    raise
+                run_job(self, "Taking the newer catalog", lambda _: desk.shelf.take())
+                desk.shelf.refresh_draft()
+                self.reload()
+                text = (
+                    "Another analyst published first. Their changes are now in your draft: check "
+                    "it, and publish again."
+                )
+                widgets.ask(self, "Nothing was published", text, "OK")

@@ -1,0 +1,107 @@
+"""The frame of every change to the catalog: a form, its effect as it is typed, and Save."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+
+from desktop.editing import Change
+from desktop.window import widgets
+from desktop.window.exhibit_view import ExhibitView
+from desktop.window.fields import Choices, form_layout
+from rates_db.catalog.snapshot import Contents
+from rates_db.catalog.store import CatalogStore
+from rates_db.catalog.tables import Entry
+from rates_db.errors import InputError
+
+_PAUSE_MILLISECONDS = 300
+
+
+class ChangeDialog(widgets.Dialog):
+    """`make` gives the change that the form describes, or raises InputError."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        title: str,
+        store: CatalogStore,
+        who: str,
+        size: tuple[int, int] = (760, 560),
+    ) -> None:
+        super().__init__(parent, title, *size)
+        self.store, self.who = store, who
+        self.make: Callable[[], Contents | Entry] = Contents
+        self.change: Change | None = None
+        self.inputs: dict[str, QLineEdit | QComboBox] = {}
+        self.form, self.body = form_layout(), widgets.column()
+        self.reason = QLineEdit(placeholderText="The filing, the notice, or what was wrong")
+        self.view = ExhibitView("The change and its effect")
+        self.sure = widgets.named(
+            QCheckBox("I have checked these prices, and they are right"), "Confirm the prices"
+        )
+        self.sure.hide()
+        self.save_button = widgets.button("Save", self.save, "primary")
+        self.timer = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self.timer.timeout.connect(self.review)
+        self.timer.start(0)
+        self.reason.textEdited.connect(self.review_soon)
+        reason = widgets.row(widgets.label_for("Source or reason", self.reason), self.reason)
+        foot = widgets.row(self.sure, None, self.save_button, widgets.button("Cancel", self.reject))
+        effect = widgets.panel(widgets.column(self.view, margin=2), "card")
+        effect.setMinimumHeight(150)
+        self.page = widgets.column(self.form, self.body, reason, effect, foot, margin=10)
+        self.page.setStretch(3, 1)
+        self.setLayout(self.page)
+
+    def add_input(
+        self, key: str, name: str, value: object = "", choices: Choices | None = None
+    ) -> QWidget:
+        control: QLineEdit | QComboBox
+        if choices is None:
+            control = QLineEdit(str(value))
+            control.textEdited.connect(self.review_soon)
+        else:
+            control = QComboBox()
+            for each, text in choices:
+                control.addItem(text, each)
+            control.setCurrentIndex(max(0, control.findData(value)))
+            control.activated.connect(self.review_soon)
+        previous = list(self.inputs.values())[-1:]
+        self.inputs[key] = control
+        self.form.addRow(widgets.label_for(name, control), control)
+        if previous:
+            self.setTabOrder(previous[0], control)
+        else:
+            control.setFocus()
+        self.setTabOrder(control, self.reason)
+        self.setTabOrder(self.reason, self.save_button)
+        return control
+
+    @property
+    def values(self) -> Mapping[str, str]:
+        return {
+            key: control.text().strip() if isinstance(control, QLineEdit) else control.currentData()
+            for key, control in self.inputs.items()
+        }
+
+    def review_soon(self) -> None:
+        self.timer.start(_PAUSE_MILLISECONDS)
+
+    def review(self) -> None:
+        self.timer.stop()
+        try:
+            self.change = Change(self.store, self.make())
+            self.view.show_exhibit(self.change.review())
+        except InputError as error:
+            self.change = None
+            self.view.show_message(str(error), "fault")
+        self.sure.setVisible(bool(self.change and self.change.doubts))
+        self.sure.setChecked(False)
+
+    def save(self) -> None:
+        if self.timer.isActive() or self.change is None:
+            self.review()
+        with widgets.telling(self, "Nothing was saved"):
+            if self.change:
+                self.change.save(self.who, self.reason.text(), self.sure.isChecked())
+                self.accept()

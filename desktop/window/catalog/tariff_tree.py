@@ -1,0 +1,171 @@
+"""A tariff's charges, tests and conditions as a tree that can be typed over."""
+
+import copy
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, get_args, get_type_hints
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
+
+from desktop.window.draft import iso_date
+from rates_db.errors import InputError
+from rates_db.files import parse_toml
+from rates_db.records import Record
+from rates_db.tariff import Tariff
+
+Path = tuple[str | int, ...]
+
+_NAMES = {
+    "charges": "Charges",
+    "tests": "Who may take it",
+    "conditions": "Conditions",
+    "per": "Charged per",
+}
+_FIRST = ("price", "blocks", "meter_sizes", "size", "up_to", "label", "text")
+_TITLE_KEYS = ("label", "name", "test", "text")
+_EMPTY = {
+    "blocks": [{"size": "", "price": ""}, {"price": ""}],
+    "meter_sizes": [{"name": "", "price": "", "assumed": True}],
+}
+
+
+def _is_branch(key: str | int, value: Any) -> bool:
+    if isinstance(value, list):
+        return bool(value) and isinstance(value[0], dict)
+    return isinstance(value, dict) and not str(key).endswith(("price", "fee", "settlement"))
+
+
+def _literal(value: Any) -> str:
+    """A list or a combined price as TOML, which is how it is typed."""
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_literal(part)}" for key, part in value.items()) + " }"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_literal, value))}]"
+    return f'"{value}"' if isinstance(value, str) else str(value).lower()
+
+
+def _typed(key: str | int, text: str) -> Any:
+    if text.startswith(("{", "[")) or text in ("true", "false"):
+        try:
+            return parse_toml(f"value = {text}")["value"]
+        except InputError:
+            return text
+    return iso_date(text) if key in ("starts", "ends") else text or None
+
+
+def _record_at(path: Path) -> type[Record]:
+    def records_in(hint: Any) -> Iterator[type[Record]]:
+        if isinstance(hint, type) and issubclass(hint, Record):
+            yield hint
+        for part in get_args(hint):
+            yield from records_in(part)
+
+    kind: type[Record] = Tariff
+    for key in (part for part in path if isinstance(part, str)):
+        kind = next(records_in(get_type_hints(kind)[key]), kind)
+    return kind
+
+
+class TariffTree(QTreeWidget):
+    edited = Signal()
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        super().__init__()
+        self.data = data
+        self.items_at: dict[Path, QTreeWidgetItem] = {}
+        self._paths: dict[QTreeWidgetItem, Path] = {}
+        self.setAccessibleName("Charges, tests and conditions")
+        self.setHeaderLabels(["Part", "Value (Enter or a double click changes it)"])
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
+        self.setColumnWidth(0, 380)
+        self.setEditTriggers(self.EditTrigger.NoEditTriggers)
+        self.itemActivated.connect(self._edit)
+        self.itemChanged.connect(self._store)
+        self._build()
+
+    def _at(self, path: Path) -> Any:
+        value: Any = self.data
+        for part in path:
+            value = value[part]
+        return value
+
+    def _build(self, focus: Path = ("charges",)) -> None:
+        expanded = {path for path, item in self.items_at.items() if item.isExpanded()}
+        self.blockSignals(True)
+        self.items_at, self._paths = {}, {}
+        self.clear()
+        for key in self.data:
+            self._add(self.invisibleRootItem(), (key,))
+        self.blockSignals(False)
+        for path, item in self.items_at.items():
+            usual = path == ("charges",) or "blocks" in path or "meter_sizes" in path
+            item.setExpanded(usual or path in expanded or path == focus[: len(path)])
+        if focus in self.items_at:
+            self.setCurrentItem(self.items_at[focus])
+
+    def _add(self, parent: QTreeWidgetItem, path: Path) -> None:
+        key, value = path[-1], self._at(path)
+        if isinstance(key, int):
+            name = next((str(value[k])[:70] for k in _TITLE_KEYS if value.get(k)), f"{key + 1}")
+        else:
+            name = _NAMES.get(key, key.replace("_", " ").capitalize())
+        item = self.items_at[path] = QTreeWidgetItem(parent, [name, ""])
+        self._paths[item] = path
+        if not _is_branch(key, value):
+            item.setText(
+                1, "" if value is None else value if isinstance(value, str) else _literal(value)
+            )
+            item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+        elif isinstance(value, list):
+            for at in range(len(value)):
+                self._add(item, (*path, at))
+        else:
+            for part in sorted(
+                value, key=lambda k: _FIRST.index(k) if k in _FIRST else len(_FIRST)
+            ):
+                self._add(item, (*path, part))
+
+    def _edit(self, item: QTreeWidgetItem) -> None:
+        if item.flags() & Qt.ItemFlag.ItemIsEditable:
+            self.editItem(item, 1)
+
+    def _store(self, item: QTreeWidgetItem) -> None:
+        *path, key = self._paths[item]
+        self._at(tuple(path))[key] = _typed(key, item.text(1).strip())
+        self.edited.emit()
+
+    def _entry(self) -> Path:
+        """The charge, block, test or condition that the cursor is in."""
+        item = self.currentItem()
+        path = self._paths[item] if item else ()
+        return next((path[:n] for n in range(len(path), 0, -1) if isinstance(path[n - 1], int)), ())
+
+    def copy_entry(self) -> None:
+        if path := self._entry():
+            entry = copy.deepcopy(self._at(path))
+            entry |= {"id": f"{entry['id']}_2"} if "id" in entry else {}
+            self._at(path[:-1]).insert(int(path[-1]) + 1, entry)
+            self._changed((*path[:-1], int(path[-1]) + 1))
+
+    def remove_entry(self) -> None:
+        if path := self._entry():
+            del self._at(path[:-1])[path[-1]]
+            self._changed(path[:-1])
+
+    def fill_field_menu(self, menu: QMenu) -> None:
+        menu.clear()
+        path = self._entry()
+        for key in _record_at(path).__struct_fields__ if path else ():
+            if key not in self._at(path):
+                menu.addAction(key.replace("_", " "), partial(self._add_field, path, key))
+        if menu.isEmpty():
+            menu.addAction("Choose a charge, block, test or condition first").setEnabled(False)
+
+    def _add_field(self, path: Path, key: str) -> None:
+        self._at(path)[key] = copy.deepcopy(_EMPTY.get(key))
+        self._changed((*path, key))
+
+    def _changed(self, focus: Path) -> None:
+        self._build(focus)
+        self.edited.emit()

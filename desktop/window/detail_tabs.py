@@ -1,0 +1,77 @@
+"""The detail under the columns. Only the tab in view is kept up to date."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from desktop import phrases
+from desktop.exhibits import comparison as tables
+from desktop.exhibits.analyses import ANALYSES
+from desktop.exhibits.model import Exhibit
+from desktop.window import widgets
+from desktop.window.analysis_view import AnalysisView
+from desktop.window.call import Call
+from desktop.window.chart_view import ChartView
+from desktop.window.exhibit_view import ExhibitView
+from desktop.window.line_items import LineItems
+from desktop.window.rate_columns import RateColumns
+from desktop.wording import wording
+
+
+class DetailTabs(QTabWidget):
+    def __init__(self, call: Call, columns: RateColumns) -> None:
+        super().__init__(documentMode=True)
+        widgets.named(self, "Detail")
+        self.call, self.columns = call, columns
+        self.tabBar().setDrawBase(False)
+        self.tabBar().setExpanding(False)
+        self.tabBar().setAccessibleName("Detail tabs")
+        self.chart, self.lines = ChartView(), LineItems()
+        self.bills, self.notes = ExhibitView("Each bill"), ExhibitView("Assumptions and conditions")
+        self.what_if = AnalysisView(call, ANALYSES["what-if"])
+        self.addTab(self.chart, "&By month")
+        self.addTab(self.bills, "&Each bill")
+        self.addTab(self.lines, "&Line items")
+        self.addTab(self.what_if, "&What if")
+        self.addTab(self.notes, "Ass&umptions")
+        self.key = widgets.label(f"{wording().get('quote.partly')}  ", "quiet")
+        self.setCornerWidget(self.key)
+        self.currentChanged.connect(self.refresh)
+        call.priced.connect(self.refresh)
+        columns.chosen.connect(self.refresh)
+        columns.opened.connect(self._open)
+
+    def _open(self, group: str) -> None:
+        self.setCurrentWidget(self.lines)
+        self.lines.open_group(group)
+
+    def refresh(self) -> None:
+        say, comparison, page = wording(), self.call.comparison, self.currentWidget()
+        self.setTabText(
+            1, "&Each building" if comparison and comparison.buildings else "&Each bill"
+        )
+        if comparison is None:
+            self.chart.show_chart(None)
+            self.lines.withdraw()
+            for view in (self.bills, self.notes):
+                view.show_message("")
+            return
+        rate = comparison.rate(self.columns.code)
+        if page is self.chart:
+            codes = {rate.code, *(each.code for each in phrases.in_play(comparison))}
+            shown = [each for each in comparison.rates if each.code in codes]
+            self.chart.show_chart(tables.month_chart(say, comparison, shown, own_shades=True))
+        elif page is self.bills:
+            buildings = (
+                tables.buildings_table(say, comparison, comparison.rates, True)
+                if comparison.buildings
+                else []
+            )
+            self.bills.show_exhibit(
+                Exhibit("", [*buildings, tables.by_month(say, comparison, comparison.rates)])
+            )
+        elif page is self.lines:
+            self.lines.show_rate(rate, comparison)
+        elif page is self.notes:
+            sheet = phrases.sheet(say, rate)
+            self.notes.show_exhibit(
+                Exhibit("", [sheet, phrases.fixed_note(say, rate), *tables.rate_notes(say, rate)])
+            )

@@ -1,0 +1,181 @@
+"""What was understood of a usage file, with the means to correct it."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from msgspec.structs import replace
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+
+from desktop.exhibits.usage import UNIT_NAMES, what_was_read
+from desktop.window import widgets
+from desktop.window.exhibit_view import ExhibitView
+from desktop.window.jobs import run_job
+from rates_db.case_file import parse_case
+from rates_db.errors import InputError
+from rates_db.records import read_number
+from rates_db.usage.columns import ROLES
+from rates_db.usage.layout import Section, sections_of
+from rates_db.usage.model import ALL_METERS, Options, Question, Usage
+from rates_db.usage.reader import read_usage, usage_case
+from rates_db.usage.sources import Source
+from rates_db.usage.table import Table
+from rates_db.usage.units import USUAL_BTU_FACTOR
+
+_EACH = "\0each"
+_SAMPLE_ROWS = 3
+_AS_FOUND = (None, "As in the file")
+
+
+def _box(name: str, choices: Sequence[tuple[object, str]]) -> QComboBox:
+    box = widgets.named(QComboBox(), name)
+    for value, text in choices:
+        box.addItem(text, value)
+    return box
+
+
+class ImportDialog(widgets.Dialog):
+    taken = Signal(list)
+    """A Usage for each building."""
+
+    def __init__(self, parent: QWidget, name: str, sources: Sequence[Source]) -> None:
+        super().__init__(parent, f"Usage from {name}", 940, 660)
+        self.sources = sources
+        self.usage: Usage | None = None
+        self.roles: dict[int, str] = {}
+        self.boxes = {
+            "unit": _box("Unit", [_AS_FOUND, *UNIT_NAMES.items()]),
+            "date_order": _box("Dates", [_AS_FOUND, ("mdy", "Month first"), ("dmy", "Day first")]),
+            "decimal": _box(
+                "Decimal mark",
+                [_AS_FOUND, ("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5")],
+            ),
+            "meter": _box("Meter", [(None, "The only one")]),
+        }
+        self.boxes["meter"].setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.boxes["meter"].setMinimumContentsLength(30)
+        self.boxes["meter"].setEnabled(False)
+        self.btu_factor = widgets.named(
+            QLineEdit(placeholderText=f"the file's, or {USUAL_BTU_FACTOR}"), "Therms per CCF"
+        )
+        self.columns = widgets.named(QTableWidget(), "What each column holds")
+        self.columns.setTabKeyNavigation(False)
+        self.columns.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.columns.verticalHeader().hide()
+        self.columns.verticalHeader().setDefaultSectionSize(24)
+        self.columns.setFixedHeight(24 * (_SAMPLE_ROWS + 2) + 22)
+        self.view = ExhibitView("What was read")
+        self.use = widgets.button("Use these bills", self._take, "primary")
+        controls = (*self.boxes.values(), self.btu_factor)
+        options = widgets.row(
+            *(
+                widgets.column(widgets.label_for(c.accessibleName(), c), c, spacing=0)
+                for c in controls
+            )
+        )
+        foot = widgets.row(None, self.use, widgets.button("Cancel", self.reject))
+        self.setLayout(
+            widgets.column(
+                options,
+                self.columns,
+                widgets.panel(widgets.column(self.view, margin=2), "card"),
+                foot,
+                margin=10,
+            )
+        )
+        for box in self.boxes.values():
+            box.activated.connect(self.read)
+        self.btu_factor.editingFinished.connect(self.read)
+        self.read()
+
+    def options(self) -> Options:
+        chosen = {key: box.currentData() for key, box in self.boxes.items()}
+        chosen["meter"] = None if chosen["meter"] == _EACH else chosen["meter"]
+        typed = self.btu_factor.text().strip()
+        return Options(
+            **chosen, btu_factor=read_number(typed) if typed else None, columns=self.roles
+        )
+
+    def read(self) -> None:
+        self.usage, asked = None, None
+        try:
+            options = self.options()
+            self.usage = run_job(
+                self, "Reading the usage", partial(read_usage, self.sources, options)
+            )
+        except InputError as error:
+            self.view.show_message(str(error), "fault")
+            asked = self.boxes.get(error.topic) if isinstance(error, Question) else None
+        if self.usage:
+            self.view.show_exhibit(what_was_read(self.usage))
+            self._offer_meters(self.usage)
+        ready = self.usage is not None and (self.usage.chosen is not None or self._is_each())
+        self.use.setEnabled(ready)
+        (self.use if ready else asked or self.boxes["meter" if self.usage else "unit"]).setFocus()
+        self._show_columns()
+
+    def _is_each(self) -> bool:
+        return bool(self.boxes["meter"].currentData() == _EACH)
+
+    def _offer_meters(self, usage: Usage) -> None:
+        box = self.boxes["meter"]
+        if len(usage.meters) > 1 and usage.chosen is None and not self._is_each():
+            box.clear()
+            box.addItem(f"Choose among {len(usage.meters)} meters", None)
+            for meter in usage.meters:
+                box.addItem(meter.name, meter.name)
+            box.addItem("Each is its own building", _EACH)
+            box.addItem("Add them up: all at one building", ALL_METERS)
+            box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
+            box.setEnabled(True)
+
+    def _section(self) -> Section | None:
+        options = Options(columns=self.roles)
+        heads = (replace(s, rows=s.rows[:400]) for s in self.sources if isinstance(s, Table))
+        found = [section for table in heads for section in sections_of(table, options)]
+        return next(
+            (s for s in found if any(c.role == "usage" for c in s.columns)),
+            found[0] if found else None,
+        )
+
+    def _show_columns(self) -> None:
+        section = self._section()
+        self.columns.setVisible(section is not None)
+        if section is None:
+            return
+        self.columns.setRowCount(1 + _SAMPLE_ROWS)
+        self.columns.setColumnCount(len(section.columns))
+        self.columns.setHorizontalHeaderLabels(
+            [c.heading[:30] or f"Column {n}" for n, c in enumerate(section.columns, 1)]
+        )
+        for at, column in enumerate(section.columns):
+            box = self.columns.cellWidget(0, at)
+            if not isinstance(box, QComboBox):
+                box = _box(f"What column {at + 1} holds", list(ROLES.items()))
+                box.activated.connect(partial(self._set_role, at))
+                self.columns.setCellWidget(0, at, box)
+                self.columns.setColumnWidth(at, 150)
+            box.setCurrentIndex(box.findData(column.role))
+            for number, (_, cells) in enumerate(section.rows[:_SAMPLE_ROWS], start=1):
+                self.columns.setItem(number, at, QTableWidgetItem("".join(cells[at : at + 1])))
+
+    def _set_role(self, column: int, choice: int) -> None:
+        role = list(ROLES)[choice]
+        self.roles = {
+            at: each
+            for at, each in self.roles.items()
+            if each != role or role in ("ignore", "meter")
+        } | {column: role}
+        self.read()
+
+    def _take(self) -> None:
+        if (usage := self.usage) is None:
+            return
+        each = [replace(usage, chosen=meter, warnings=meter.warnings) for meter in usage.meters]
+        with widgets.telling(self, "The usage was not taken"):
+            for building in each if self._is_each() else [usage]:
+                parse_case(usage_case(building))
+            self.taken.emit(each if self._is_each() else [usage])
+            self.accept()

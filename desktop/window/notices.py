@@ -1,0 +1,125 @@
+"""What the window tells without a dialog: banners, the empty window's welcome, the status bar."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QStatusBar, QWidget
+
+from desktop import phrases
+from desktop.samples import SAMPLES
+from desktop.window import theme, widgets
+from desktop.window.background import Background
+from desktop.window.call import Call
+from desktop.wording import wording
+
+_LONGEST_BANNER = 320
+_NEWS_MILLISECONDS = 15_000
+
+
+class Banner(QFrame):
+    """A line above the window's work. It goes when any of its buttons is pressed."""
+
+    def __init__(self, text: str, answers: dict[str, Callable[[], object] | None]) -> None:
+        super().__init__()
+        self.setObjectName("banner")
+        short = text if len(text) <= _LONGEST_BANNER else f"{text[:_LONGEST_BANNER]}…"
+        self.text = widgets.label(short, wrap=True)
+        self.text.setToolTip(widgets.tooltip(text))
+        self.buttons = {
+            name: widgets.button(name, partial(self._answer, act)) for name, act in answers.items()
+        }
+        layout = widgets.row(self.text, *self.buttons.values(), margin=6)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+
+    def _answer(self, act: Callable[[], object] | None) -> None:
+        self.hide()
+        self.deleteLater()
+        if act:
+            act()
+
+
+class News(QLabel):
+    """What has just happened, for a few seconds, in the toolbar's spare room."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText, indent=16)
+        self.setObjectName("quiet")
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.timer = QTimer(self, singleShot=True, interval=_NEWS_MILLISECONDS)
+        self.timer.timeout.connect(self.clear)
+
+    def sizeHint(self) -> QSize:
+        """However long the news, it must not push the commands off the bar."""
+        return QSize(0, super().sizeHint().height())
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
+
+    def tell(self, text: str) -> None:
+        self.setText(text)
+        self.setToolTip(widgets.tooltip(text))
+        self.timer.start()
+
+
+def welcome(open_sample: Callable[[str], None]) -> QWidget:
+    title = widgets.label("Type the therms from the caller's bills", "heading")
+    title.setFont(theme.font(22, bold=True))
+    hint = widgets.label(
+        "Start with the first month on the left; Enter moves down. Every rate is priced as "
+        "you type.\n"
+        "You can also paste usage (Ctrl+V), import or drop a file (Ctrl+O), or enter just a "
+        "yearly total.",
+        wrap=True,
+    )
+    offer = widgets.label("Or try a sample caller:", "quiet")
+    for each in (title, hint, offer):
+        each.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    samples = [widgets.button(text, partial(open_sample, name)) for name, text in SAMPLES.items()]
+    return widgets.panel(
+        widgets.column(
+            None, title, hint, offer, widgets.row(None, *samples, None), None, margin=12, spacing=10
+        )
+    )
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, call: Call, background: Background) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self.call, self.background = call, background
+        self.prices, self.catalog = widgets.label(), widgets.label()
+        self.mark = widgets.label(style="caution")
+        self.prices.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.setContentsMargins(8, 0, 8, 0)
+        self.setFont(theme.font(13))
+        self.addWidget(self.mark)
+        self.addWidget(self.prices, 1)
+        self.addPermanentWidget(self.catalog)
+        call.priced.connect(self.refresh)
+        background.reported.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        say, comparison, parts = wording(), self.call.comparison, []
+        doubted = ""
+        if comparison:
+            rates = phrases.in_play(comparison)
+            assumed = sum(
+                not note.key.startswith("entered.") for note in phrases.assumptions_of(rates)
+            )
+            parts = [
+                f"Prices as of {say.day(comparison.priced_on)}",
+                f"{assumed} assumption{'s' * (assumed != 1)}",
+            ]
+            if doubted := phrases.not_confirmed(say, rates):
+                parts.insert(0, doubted)
+        self.mark.setText(f"{say.get('unconfirmed.label')}:" if doubted else "")
+        if (text := "  ·  ".join(parts)) != self.prices.text():
+            self.prices.setText(text)
+            self.prices.setToolTip(widgets.tooltip(text))
+        troubles = self.background.troubles
+        self.catalog.setText(
+            self.background.status + "  ·  Trouble with the share" * bool(troubles)
+        )
+        self.catalog.setToolTip(widgets.tooltip("\n".join(troubles)))

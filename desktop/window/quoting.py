@@ -1,0 +1,177 @@
+"""Issuing the call's quote: preview, save, print and e-mail."""
+
+from collections.abc import Callable
+from datetime import date
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
+
+from desktop import history
+from desktop.exhibits.analyses import ANALYSES
+from desktop.report.options import QuoteOptions
+from desktop.window import printing, widgets
+from desktop.window.analysis_view import exhibit_of
+from desktop.window.call import Call
+from desktop.window.caller_panel import rate_choices
+from desktop.window.fields import NO_YES, ChoiceField
+from rates_db.errors import InputError
+from rates_db.files import write_bytes
+from rates_db.pricing.result import Comparison
+from rates_db.quotes.record import Quote
+
+_PREVIEW_DPI = 96
+
+
+class Quoting(QObject):
+    delivered = Signal(str)
+    """With a line of news."""
+
+    def __init__(self, call: Call, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.call, self.desk = call, call.desk
+        self._issued: tuple[object, Quote] | None = None
+        call.reshaped.connect(self._forget_if_blank)
+
+    def _forget_if_blank(self) -> None:
+        if self.call.draft == self.call.blank():
+            self._issued = None
+
+    def _comparison(self) -> Comparison:
+        if self.call.comparison is None:
+            raise InputError(
+                "There is nothing to quote until the usage is in and every field is right."
+            )
+        return self.call.comparison
+
+    def _options(self) -> QuoteOptions:
+        paper, pages = self.call.draft.get("paper", {}), []
+        for name in (name for name, wanted in self.call.draft.get("pages", {}).items() if wanted):
+            try:
+                pages.append(exhibit_of(self.call, ANALYSES[name]))
+            except InputError as error:
+                title = ANALYSES[name].title
+                raise InputError(
+                    f'"{title}" is to be added to the quote, but: {error.problems[0].text}'
+                ) from None
+        codes = [rate.code for rate in self._comparison().rates]
+        rate = paper["rate"] if paper.get("rate") in codes else None
+        flags = (bool(paper.get("large_print")), bool(paper.get("every_line")))
+        return QuoteOptions(rate, paper.get("language") or "en", *flags, tuple(pages))
+
+    def _identity(self) -> object:
+        """Saving and then printing the same thing is one quote, with one number."""
+        comparison = self._comparison()
+        return (
+            comparison.case,
+            comparison.catalog_version,
+            self._options(),
+            self.desk.settings,
+            date.today(),
+        )
+
+    @property
+    def quote(self) -> Quote | None:
+        """The quote already issued for the call as it now stands."""
+        try:
+            return self._issued[1] if self._issued and self._issued[0] == self._identity() else None
+        except InputError:
+            return None
+
+    def pdf(self) -> bytes:
+        return (
+            self.quote.pdf if self.quote else self.desk.preview(self._comparison(), self._options())
+        )
+
+    def _deliver(self, how: Callable[[Quote], None], done: str) -> None:
+        if quote := self.quote:
+            how(quote)
+        else:
+            quote = self.desk.issue(self._comparison(), self._options(), how)
+            self._issued = (self._identity(), quote)
+        self.delivered.emit(f"Quote {quote.heading.number} {done}")
+
+    def _file_name(self, suffix: str) -> str:
+        return (
+            f"Estimate {self._comparison().case.customer.name[:60]} {date.today()}{suffix}".replace(
+                "  ", " "
+            )
+        )
+
+    def save(self, parent: QWidget) -> None:
+        with widgets.telling(parent, "The PDF was not saved"):
+            self.pdf()  # Anything unprintable is reported before a file is asked for.
+            if path := widgets.file_to_save(parent, "Save PDF", self._file_name(".pdf")):
+                self._deliver(lambda quote: write_bytes(path, quote.pdf), f"saved as {path.name}")
+
+    def print(self, parent: QWidget) -> None:
+        with widgets.telling(parent, "Nothing was printed"):
+            self.pdf()
+            if printer := printing.choose_printer(parent, self.desk.settings.printer):
+                self._deliver(
+                    lambda quote: printing.print_pdf(quote.pdf, printer), "sent to the printer"
+                )
+
+    def email(self, parent: QWidget) -> None:
+        with widgets.telling(parent, "The draft was not saved"):
+            self.pdf()
+            if path := widgets.file_to_save(parent, "Save e-mail draft", self._file_name(".eml")):
+                settings = self.desk.settings
+                self._deliver(
+                    lambda q: write_bytes(path, history.email_draft(q, settings)),
+                    f"attached to {path.name}",
+                )
+
+
+class Preview(widgets.Dialog):
+    def __init__(self, parent: QWidget, quoting: Quoting) -> None:
+        super().__init__(parent, "Preview", 1080, 1000)
+        self.quoting, call = quoting, quoting.call
+        rates = [(None, "The one put forward"), *rate_choices(call.desk.catalog, "rate")]
+        self.fields = [
+            ChoiceField(
+                call, ("paper", "language"), "Language", (("en", "English"), ("es", "Spanish"))
+            ),
+            ChoiceField(call, ("paper", "large_print"), "Large print", NO_YES),
+            ChoiceField(call, ("paper", "rate"), "Rate to itemize", rates),
+            ChoiceField(call, ("paper", "every_line"), "Every line of every bill", NO_YES),
+        ]
+        self.area = widgets.named(QScrollArea(widgetResizable=True), "The quote's pages")
+        self.pages: list[QLabel] = []
+        self.status = widgets.label(style="quiet", wrap=True)
+        side = widgets.column(
+            *(widgets.column(field.label, field.control, spacing=0) for field in self.fields),
+            self.status,
+            None,
+            widgets.button("&Save PDF…", lambda: quoting.save(self), "primary"),
+            widgets.button("&Print…", lambda: quoting.print(self)),
+            widgets.button("&E-mail draft…", lambda: quoting.email(self)),
+            widgets.button("Close", self.accept),
+        )
+        controls = widgets.panel(side)
+        controls.setFixedWidth(180)
+        self.setLayout(widgets.row(self.area, controls, margin=10, spacing=10))
+        call.priced.connect(self.refresh)
+        quoting.delivered.connect(self.refresh)
+        quoting.delivered.connect(self.status.setText)
+        self.refresh()
+
+    def refresh(self) -> None:
+        ratio, self.pages = self.devicePixelRatioF(), []
+        try:
+            for number, image in enumerate(
+                printing.page_images(self.quoting.pdf(), _PREVIEW_DPI * ratio), 1
+            ):
+                image.setDevicePixelRatio(ratio)
+                page = widgets.named(
+                    QLabel(alignment=Qt.AlignmentFlag.AlignCenter), f"Page {number}"
+                )
+                page.setPixmap(QPixmap.fromImage(image))
+                self.pages.append(page)
+            shown = self.pages
+            self.status.setText(
+                f"{len(self.pages)} pages. The quote gets its number when it is saved or printed."
+            )
+        except InputError as error:
+            shown = [widgets.label(str(error), "fault", wrap=True)]
+        self.area.setWidget(widgets.panel(widgets.column(*shown, margin=8, spacing=12)))

@@ -1,0 +1,1 @@
+"""A billing extract of any size, taken an account at a time."""

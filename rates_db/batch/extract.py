@@ -1,0 +1,180 @@
+"""An extract's layout, and its rows dealt out by account into buckets on disk."""
+
+import marshal
+import re
+import zlib
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+from pathlib import Path
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from rates_db.batch.stream import Stream
+from rates_db.errors import InputError
+from rates_db.usage.columns import IGNORE, Column, columns_of, is_header
+from rates_db.usage.layout import MOST_PREAMBLE, Section, corrected
+from rates_db.usage.model import Options, Progress, Question
+from rates_db.usage.numbers import proven_mark
+from rates_db.usage.rows import usage_columns
+from rates_db.usage.stamps import is_date, parse_stamp, proven_order
+from rates_db.usage.table import Row
+from rates_db.usage.units import UNITS, unit_in, words_of
+
+BUCKET_BYTES = 250_000
+MOST_BUCKETS = 500
+"""Each is an open file when the results are merged."""
+
+_BUFFERED_ROWS = 30_000
+_SAMPLE_ROWS = 500
+_MOST_EVIDENCE = 20_000
+
+DETAILS = {
+    "account": r"(customer )?(account|acct)( (number|no|num|id|#))?",
+    "name": r"((customer|account|business) )?name|customer",
+    "class": r"((customer|rate) )?class|customer type",
+    "utility": r"utility",
+    "current_rate": r"(current )?(rate|tariff)( (code|schedule))?",
+    "alternate_fuel": r"(alternate|alt|backup) fuel",
+    "tax_exempt": r"(tax )?exempt",
+    "past_due": r"past due",
+    "left_transport_on": r"left transport( on)?",
+    "address": r"((service|premises?) )?address",
+    "mailing_address": r"mailing address",
+    "phone": r"(tele)?phone( number)?",
+    "capacity_cfh": r"(meter )?capacity( cfh)?",
+}
+"""The columns that are about the account rather than a bill, by their usual headings."""
+
+
+class Extract(Struct, frozen=True):
+    """Everything that a worker needs to read any account's rows."""
+
+    section: Section
+    """The preamble and the columns, with no rows."""
+    details: dict[str, int]
+    delimiter: str
+    options: Options
+
+
+def _details_in(header: Sequence[str]) -> dict[str, int]:
+    words = [words_of(heading) for heading in header]
+    found = {
+        key: [at for at, heading in enumerate(words) if re.fullmatch(pattern, heading)]
+        for key, pattern in DETAILS.items()
+    }
+    return {key: places[0] for key, places in found.items() if places}
+
+
+def _turned(header: list[str], rows: Iterator[Row]) -> tuple[list[str], Iterator[Row]]:
+    """An extract with a column for each month, as one with a row for each."""
+    months = [at for at, heading in enumerate(header) if is_date(heading)]
+    kept = [
+        at for at, heading in enumerate(header) if at not in months and words_of(heading) != "total"
+    ]
+
+    def by_month() -> Iterator[Row]:
+        for number, given in rows:
+            cells = given + [""] * (len(header) - len(given))
+            yield from (
+                (number, [*(cells[at] for at in kept), header[m], cells[m]]) for m in months
+            )
+
+    return [*(header[at] for at in kept), "date", "usage"], by_month()
+
+
+def lay_out(stream: Stream, options: Options) -> tuple[Extract, Iterator[Row]]:
+    """Find the header. Returns the layout and the rows below it."""
+    preamble: list[Row] = []
+    for number, header in islice(stream.rows, MOST_PREAMBLE):
+        across = sum(map(is_date, header)) >= 3
+        if "account" in _details_in(header) and (
+            across or is_header(header) or (options.columns and header[2:])
+        ):
+            break
+        preamble.append((number, header))
+    else:
+        raise InputError(
+            "No header was found with an account, dates and usage. "
+            "It needs columns such as account, start, end (or month) and therms."
+        )
+    first = header
+    rows: Iterator[Row] = (row for row in stream.rows if row[1] != first)
+    if across:
+        header, rows = _turned(header, rows)
+    details, sample = _details_in(header), list(islice(rows, _SAMPLE_ROWS))
+    masked = ["average" if at in details.values() else heading for at, heading in enumerate(header)]
+    columns = corrected(columns_of(masked, sample), options.columns)
+    columns = [
+        Column(header[at], IGNORE) if at in details.values() else c for at, c in enumerate(columns)
+    ]
+    section = Section(preamble, columns, sample)
+    _check_unit(section, options)
+    return Extract(replace(section, rows=[]), details, stream.delimiter, options), chain(
+        sample, rows
+    )
+
+
+def _check_unit(section: Section, options: Options) -> None:
+    """Asked once, and not in every account's row."""
+    wanted = usage_columns(section, options.unit)
+    if not wanted:
+        raise Question("columns", "It is not clear which column holds the usage. Say which.")
+    cells = (row[wanted[0]] for _, row in section.rows if row[wanted[0] :])
+    in_column = section.columns[wanted[0]].unit or any(c.role == "unit" for c in section.columns)
+    if not (options.unit or in_column or section.stated_unit() or any(map(unit_in, cells))):
+        raise Question("unit", "It does not state a unit. Say what unit the usage is in.", UNITS)
+
+
+def deal(
+    extract: Extract, rows: Iterator[Row], size: int, folder: Path, progress: Progress
+) -> tuple[Extract, list[Path]]:
+    """Write the rows to buckets so that each account is whole in one.
+
+    Returns the extract with any date order and decimal mark that its columns prove.
+    """
+    count = min(MOST_BUCKETS, size // BUCKET_BYTES + 1)
+    paths = [folder / f"{at}.rows" for at in range(count)]
+    account, columns = extract.details["account"], extract.section.columns
+    dated = [at for at, c in enumerate(columns) if c.role in ("start", "end", "date", "bill_date")]
+    numeric = [at for at, c in enumerate(columns) if c.role in ("usage", "reading", "billed")]
+    dates, numbers, order, done = set[str](), set[str](), 0, 0
+    while chunk := list(islice(rows, _BUFFERED_ROWS)):
+        buckets: list[list[tuple[int, int, list[str]]]] = [[] for _ in paths]
+        for number, cells in chunk:
+            cells += [""] * (len(columns) - len(cells))
+            buckets[zlib.crc32(cells[account].encode(errors="replace")) % count].append(
+                (order, number, cells)
+            )
+            order += 1
+        for seen, places in ((dates, dated), (numbers, numeric)):
+            if len(seen) < _MOST_EVIDENCE:
+                seen.update(
+                    c for _, cells in chunk for at in places if not (c := cells[at]).isdigit()
+                )
+        for path, bucket in zip(paths, buckets, strict=True):
+            if bucket:
+                with path.open("ab") as file:
+                    data = marshal.dumps(bucket)
+                    file.write(len(data).to_bytes(8) + data)
+        done += len(chunk) * (sum(map(len, chunk[0][1])) + len(columns))
+        progress(min(done, size), size)
+    options = extract.options
+    settled = replace(
+        options,
+        date_order=options.date_order or proven_order(filter(None, map(parse_stamp, dates))),
+        decimal=options.decimal or proven_mark(sorted(numbers)),
+    )
+    return replace(extract, options=settled), [path for path in paths if path.exists()]
+
+
+def accounts_in(bucket: Path, account: int) -> Iterator[tuple[int, list[Row]]]:
+    """Each account's rows, with the place of its first in the extract."""
+    accounts: dict[str, tuple[int, list[Row]]] = {}
+    with bucket.open("rb") as file:
+        while length := int.from_bytes(file.read(8)):
+            for order, number, cells in marshal.loads(file.read(length)):
+                if (held := accounts.get(cells[account])) is None:
+                    held = accounts[cells[account]] = (order, [])
+                held[1].append((number, cells))
+    return iter(accounts.values())
