@@ -1,0 +1,1 @@
+"""Set-up, the Windows installer and the benchmarks. None of it is installed."""

@@ -25,7 +25,7 @@ class Problem(Struct, frozen=True):
                 where += f" row {part + 1}, "
             else:
                 where += part if not where or where.endswith(" ") else f".{part}"
-        return f"{where.rstrip(', ')}: {self.text}" if where else self.text
+        return f"{where.rstrip(',: ')}: {self.text}" if where else self.text
 
 
 class InputError(ValueError):

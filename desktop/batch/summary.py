@@ -62,7 +62,8 @@ def summary_exhibit(summary: Summary, out: Path | None = None) -> Exhibit:
     return Exhibit(
         "",
         [
-            f"{summary.accounts:,} accounts, at the prices of {wording().day(summary.priced_on)} "
+            f"{summary.accounts:,} account{'s' * (summary.accounts != 1)}, at the prices of "
+            f"{wording().day(summary.priced_on)} "
             f"(catalog {summary.catalog.version}){f', are in {out}' if out else ''}.",
             f"{gaining:,} would save {dollars(saved)} a year in all on another of their "
             "utility's rates.",

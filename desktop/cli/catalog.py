@@ -208,9 +208,8 @@ def draft() -> None:
     if desk.share is None:
         raise InputError("Only a desk that follows a share has a draft. Set RATEDESK_SHARE.")
     drafted = desk.shelf.refresh_draft().catalog()
-    click.echo(
-        f"{upkeep.catalog_age(desk)}\n\n{as_text(views.review(desk.catalog, drafted, date.today()))}"
-    )
+    click.echo(f"{upkeep.catalog_age(desk)}\n")
+    click.echo(as_text(views.review(desk.catalog, drafted, date.today())))
 
 
 @catalog.command()

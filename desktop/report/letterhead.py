@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PIL import Image as Picture
 from reportlab.lib.units import inch
-from reportlab.platypus import Flowable, Image, KeepInFrame
+from reportlab.platypus import Flowable, Image, KeepInFrame, Spacer
 
 from desktop import phrases
 from desktop.report.options import Issue
@@ -27,7 +27,12 @@ _LOGO = (2.4 * inch, 0.5 * inch)
 
 
 def letterhead(
-    say: Wording, type_: Typesetter, comparison: Comparison, issue: Issue, settings: Settings
+    say: Wording,
+    type_: Typesetter,
+    comparison: Comparison,
+    issue: Issue,
+    settings: Settings,
+    large_print: bool,
 ) -> list[Flowable]:
     customer = comparison.case.customer
     for field in ("name", "account", "address", "mailing_address"):
@@ -39,7 +44,7 @@ def letterhead(
     )
     sender = [
         *([logo(Path(settings.logo))] if settings.logo else []),
-        type_.text(settings.company or known, 12, bold=True),
+        type_.text(settings.company or known, max(12, type_.size), bold=True),
         type_.text("  ·  ".join(filter(None, (settings.company_address, settings.phone)))),
         type_.text(say.get("quote.title"), 21, True, False, textColor=INK, spaceBefore=8),
     ]
@@ -68,19 +73,25 @@ def letterhead(
     )
     lines = (customer.name, _on_two_lines(customer.mailing_address or customer.address))
     address = type_.text("\n".join(filter(None, lines)), max(11, type_.size))
+    tables = [
+        _facts(say, type_, each, WIDTH if large_print else right) for each in (facts, details)
+    ]
+    # Large print would have to shrink to fit beside the address, so it goes below.
+    beside = [[], []] if large_print else [[table] for table in tables]
     cells = [
         [
             KeepInFrame(left - 12, head - 8, sender),
-            KeepInFrame(right, head - 4, [stamp, _facts(say, type_, facts, right)]),
+            KeepInFrame(right, head - 4, [stamp, *beside[0]]),
         ],
         [
             KeepInFrame(ADDRESS_WIDTH, ADDRESS_HEIGHT, [address]),
-            KeepInFrame(right, ADDRESS_HEIGHT, [_facts(say, type_, details, right)]),
+            KeepInFrame(right, ADDRESS_HEIGHT, beside[1]),
         ],
     ]
     flush = [(f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
     indent = ("LEFTPADDING", (0, 1), (0, 1), ADDRESS_LEFT - MARGIN)
-    return [type_.grid(cells, [left, right], *flush, indent, rowHeights=[head, ADDRESS_HEIGHT + 6])]
+    top = type_.grid(cells, [left, right], *flush, indent, rowHeights=[head, ADDRESS_HEIGHT + 6])
+    return [top, *tables, Spacer(0, 12)] if large_print else [top]
 
 
 def _on_two_lines(address: str) -> str:

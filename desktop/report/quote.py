@@ -40,7 +40,7 @@ def quote_pdf(
 
     def build(type_: Typesetter, exhibits: Sequence[Exhibit]) -> tuple[bytes, int]:
         story = [
-            *letterhead(say, type_, comparison, issue, settings),
+            *letterhead(say, type_, comparison, issue, settings, options.large_print),
             *_Answer(say, type_, comparison, chosen, settings).story(),
             PageBreak(),
             *_work(say, type_, comparison, chosen),

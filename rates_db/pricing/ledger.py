@@ -32,7 +32,6 @@ KINDS: tuple[Kind, ...] = (
 )
 COMPANY_SUPPLIED: tuple[Kind, ...] = ("daily_sold", "authorized", "unauthorized")
 
-_MEAN_PRICE_PLACES = Decimal("1e-10")
 _NOISE = Decimal("1e-40")
 
 
@@ -91,6 +90,12 @@ class Ledger(Struct, frozen=True):
     @property
     def days(self) -> list[LedgerDay]:
         return [day for month in self.months.values() for day in month.days]
+
+
+def _mean_price(amount: Decimal, therms: Decimal) -> Decimal:
+    """With as few places as still give the amount."""
+    prices = (round(amount / therms, places) for places in range(2, 20))
+    return next(price for price in prices if cents(price * therms) == amount)
 
 
 def run_ledger(plan_on: Callable[[date], Plan], premise: Premise, storage: Storage) -> Ledger:
@@ -238,7 +243,7 @@ class Account:
             message(f"line.{kind}"),
             charge.group,
             "therms",
-            (amount / therms).quantize(_MEAN_PRICE_PLACES),
+            _mean_price(amount, therms),
             least_sure(*(trade.basis for trade in trades)),
             message("source.ledger", rate=rate, clause=charge.clause, terms=self.storage.source),
         )

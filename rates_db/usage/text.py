@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 
 from rates_db.errors import InputError
+from rates_db.usage.columns import is_header
 from rates_db.usage.model import MOST_CELLS, MOST_ROWS, Progress
 from rates_db.usage.numbers import is_number
 from rates_db.usage.stamps import is_date
@@ -48,6 +49,7 @@ def find_delimiter(sample: str) -> str:
         found = sum(
             3 * is_date(cell) or is_number(cell) for _, row in rows if row[1:] for cell in row
         )
+        found += any(is_header(row) for _, row in rows[:20])
         # Spaces also part the words of a title or an address, so they must win clearly.
         return found * (2 if delimiter == SPACED else 3)
 

@@ -1,0 +1,1 @@
+"""Benchmarks. Each is a ratio of two things measured side by side, in turns, in one run."""

@@ -1,0 +1,146 @@
+"""The engine and the batch, beside PySAM."""
+
+import os
+import random
+import subprocess
+import sys
+from calendar import monthrange
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import cycle
+from pathlib import Path
+
+from build_scripts.benchmarks import pysam
+from build_scripts.benchmarks.measure import Row, at_most, faster, in_turns, seconds, shown
+from build_scripts.extracts import random_year, write_extract
+from rates_db import open_catalog, parse_case
+from rates_db.case import Case
+from rates_db.money import exactly
+from rates_db.pricing.comparison import price_rates
+
+RATES = 5
+_PEAK = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+
+
+def _case(therms: Sequence[int], with_peaks: bool = False) -> Case:
+    usage = [
+        {"month": f"{pysam.YEAR}-{month:02}", "therms": used}
+        | (
+            {"peak_day": round(Decimal(used) / monthrange(pysam.YEAR, month)[1], 8)}
+            if with_peaks
+            else {}
+        )
+        for month, used in enumerate(therms, start=1)
+    ]
+    return parse_case(
+        {"customer": {"class": "commercial"}, "priced_on": "2024-06-01", "usage": usage}
+    )
+
+
+def _years(count: int) -> list[list[int]]:
+    """January to December, from a home's size to a plant's."""
+    chance = random.Random(8)
+    years = (random_year(chance, 10 ** chance.uniform(0, 4.3)) for _ in range(count))
+    return [year[7:] + year[:7] for year in years]
+
+
+def _pysam_seconds(load: Sequence[float]) -> float:
+    """For one rate and one year. Making the hourly load is not counted against it."""
+    sheets = pysam.SHEETS.values()
+    return seconds(lambda: [pysam.monthly_bills(sheet, load) for sheet in sheets]) / len(sheets)
+
+
+def rate_year(folder: Path) -> Iterator[Row]:
+    catalog, years = open_catalog(), _years(200)
+    cases, loads = cycle([_case(year) for year in years]), cycle(map(pysam.hourly, years[:20]))
+    price = exactly(price_rates)
+
+    def ours() -> float:
+        return seconds(lambda: [price(next(cases), catalog) for _ in range(20)]) / 20 / RATES
+
+    mine, theirs = in_turns(60, ours, lambda: _pysam_seconds(next(loads)))
+    yield faster("A rate for a year, every line itemized", mine, theirs, 10)
+
+
+def agreement(folder: Path) -> Iterator[Row]:
+    """Each of our lines is rounded, so a bill may differ by half a cent for each."""
+    catalog, worst, outside, bills = open_catalog(), 0.0, 0, 0
+    for year in _years(1000):
+        load = pysam.hourly(year)
+        for rate in exactly(price_rates)(_case(year, with_peaks=True), catalog)[2]:
+            theirs = (
+                pysam.monthly_bills(pysam.SHEETS[rate.code], load)
+                if rate.code in pysam.SHEETS
+                else []
+            )
+            for bill, expected in zip(rate.bills, theirs, strict=False):
+                # PySAM has nothing like the storage charge, which comes on top of the minimum.
+                lines = [
+                    x
+                    for x in bill.lines
+                    if x.item.group == "delivery" and x.item.charge != "storage"
+                ]
+                gap = abs(float(sum(line.amount for line in lines)) - expected)
+                worst, bills = max(worst, gap), bills + 1
+                outside += gap > 0.005 * len(lines) + 1e-6
+    what = f"Delivery charges of {bills:,} bills against PySAM's"
+    yield Row(
+        what, f"largest gap ${worst:.4f}", "", f"{outside} beyond rounding", "none", not outside
+    )
+
+
+def _batch(extract: Path) -> tuple[float, float]:
+    """The seconds for the whole command, and the megabytes of its largest process."""
+    command = [sys.executable, "-m", "desktop", "batch", str(extract), "--processes", "2"]
+    command += ["--out", str(extract.with_suffix(".out.csv"))]
+    peak: list[str] = []
+    duration = seconds(
+        lambda: peak.append(
+            subprocess.check_output([sys.executable, "-c", _PEAK, *command], text=True)
+        )
+    )
+    return duration, int(peak[0]) * 1024 / 1e6
+
+
+def _extract(folder: Path, accounts: int) -> Path:
+    if not (path := folder / f"{accounts}.csv").exists():
+        write_extract(path, accounts)
+    return path
+
+
+def batch(folder: Path) -> Iterator[Row]:
+    extract, load = _extract(folder, 20_000), pysam.hourly(_years(1)[0])
+    mine, theirs = in_turns(
+        3,
+        lambda: _batch(extract)[0] / 20_000 / RATES,
+        lambda: in_turns(50, lambda: _pysam_seconds(load))[0],
+    )
+    yield faster("Batch, per account and rate, two processes", mine, theirs, 15)
+
+
+def scaling(folder: Path) -> Iterator[Row]:
+    before, large, after = (_batch(_extract(folder, count)) for count in (10_000, 100_000, 10_000))
+    yield at_most("Batch of 100,000 accounts: time", large[0], (before[0] + after[0]) / 2, 13)
+    ratio = large[1] / before[1]
+    sizes = (f"{large[1]:.0f} MB", f"{before[1]:.0f} MB")
+    yield Row(
+        "Batch of 100,000 accounts: memory", *sizes, f"{ratio:.1f}×", "at most 1.5×", ratio <= 1.5
+    )
+
+
+def million(folder: Path) -> Iterator[Row]:
+    extract = _extract(folder, 1_000_000)
+    duration, megabytes = _batch(extract)
+    with extract.with_suffix(".out.csv").open("rb") as file:
+        rows = sum(1 for _ in file) - 1
+    what = f"Batch of {rows:,} accounts on {os.cpu_count()} cores"
+    yield Row(
+        what,
+        shown(duration),
+        "",
+        f"{megabytes:.0f} MB",
+        "500 MB a process",
+        rows == 1_000_000 and megabytes <= 500,
+    )

@@ -1,0 +1,47 @@
+"""Run benchmarks and print a Markdown table. With no names, all but the two long ones."""
+
+import argparse
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from build_scripts.benchmarks import desk, engine
+from desktop.display import has_display
+
+USUAL = (
+    engine.rate_year,
+    engine.agreement,
+    engine.batch,
+    engine.scaling,
+    desk.start,
+    desk.key,
+    desk.quote,
+)
+LONG = (engine.million, desk.share)
+
+
+def main() -> None:
+    benchmarks = {each.__name__: each for each in (*USUAL, *LONG)}
+    parser = argparse.ArgumentParser(prog="benchmark.py", description=__doc__)
+    parser.add_argument("names", nargs="*", help=", ".join(benchmarks))
+    names = parser.parse_args().names or [each.__name__ for each in USUAL]
+    if unknown := set(names) - set(benchmarks):
+        parser.error(f"there is no benchmark {unknown.pop()}")
+    if not has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    print(
+        f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "
+        f"{os.cpu_count()} cores\n"
+    )
+    print("| what | RateDesk | beside | ratio | target | holds |\n" + "| --- " * 6 + "|")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        os.environ["RATEDESK_HOME"] = str(Path(folder) / "home")
+        os.environ.pop("RATEDESK_SHARE", None)
+        for name in names:
+            for *cells, holds in benchmarks[name](Path(folder)):
+                print(f"| {' | '.join(map(str, cells))} | {'yes' if holds else 'no'} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Freezing, packing and smoke-testing the Windows installer."""

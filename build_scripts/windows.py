@@ -1,0 +1,11 @@
+"""Build dist/RateDesk-VERSION-setup.exe and smoke-test it, on Windows or through Wine."""
+
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+
+from build_scripts.environment import run_module
+
+if __name__ == "__main__":
+    sys.exit(run_module("build_scripts.installer.build", "dev"))

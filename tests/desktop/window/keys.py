@@ -1,0 +1,53 @@
+"""The keyboard, as a user has it: every key goes to whatever has the focus."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+
+def press(*keys):
+    for key in keys:
+        combination = QKeySequence(key)[0]
+        QTest.keyClick(
+            QApplication.focusWidget(), combination.key(), combination.keyboardModifiers()
+        )
+        QApplication.processEvents()
+
+
+def type_text(text):
+    for char in str(text):
+        QTest.keyClick(QApplication.focusWidget(), char, Qt.KeyboardModifier.NoModifier)
+    QApplication.processEvents()
+
+
+def type_bills(window, therms):
+    window.activateWindow()
+    QApplication.processEvents()
+    window.usage.grid.setFocus()
+    for used in therms:
+        type_text(used)
+        press("Return")
+
+
+def paste(text):
+    QApplication.clipboard().setText(text)
+    press("Ctrl+V")
+
+
+def totals(window):
+    model = window.columns.model()
+    return [model.index(0, column).data() for column in range(model.columnCount())]
+
+
+def cell(window, row):
+    model = window.usage.grid.model()
+    return model.index(row, model.columnCount() - 1).data()
+
+
+def dialog():
+    QApplication.processEvents()
+    found = QApplication.activeModalWidget()
+    found.activateWindow()
+    QApplication.processEvents()
+    return found

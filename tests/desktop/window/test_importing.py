@@ -1,0 +1,91 @@
+import threading
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDropEvent
+
+from desktop.window.jobs import Canceled, run_job
+from tests.desktop.window.keys import cell, dialog, paste, press, totals
+from tests.helpers import CASES, REAL_FILES, needs_real_files
+
+
+def choose(box, text):
+    box.setCurrentText(text)
+    box.activated.emit(box.currentIndex())
+
+
+def test_a_dropped_file_shows_what_was_read_and_asks_what_it_cannot_know(window, tmp_path):
+    path = tmp_path / "bills.txt"
+    path.write_text("Name,Sample Shop\nAccount,12\nMonth,Usage,Other\n2024-01,2400,7\nTotal,2400,7")
+    window.call.set(("customer", "account"), "typed")
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    window.dropEvent(
+        QDropEvent(
+            QPointF(),
+            Qt.DropAction.CopyAction,
+            data,
+            Qt.MouseButton.LeftButton,
+            Qt.KeyboardModifier.NoModifier,
+        )
+    )
+    review = dialog()
+    assert "does not state a unit" in review.view.accessibleDescription()
+    assert not review.use.isEnabled()
+    choose(review.boxes["unit"], "therms")
+    choose(review.columns.cellWidget(0, 2), "Usage")
+    assert review.usage.chosen.therms == 7
+    choose(review.columns.cellWidget(0, 1), "Usage")
+    press("Return")
+    assert (totals(window)[0], cell(window, 11)) == ("$1,567", "2,400")
+    assert (window.caller.name.edit.text(), window.caller.account.edit.text()) == (
+        "Sample Shop",
+        "typed",
+    )
+
+
+def test_a_pasted_table_of_meters_can_become_buildings(window):
+    paste("Building\tMonth\tTherms\nNorth\tJan 2024\t2400\nSouth\tJan 2024\t2400")
+    review = dialog()
+    assert not review.use.isEnabled()
+    choose(review.boxes["meter"], "Each is its own building")
+    review.use.click()
+    assert [b.case.customer.name for b in window.call.comparison.buildings] == ["North", "South"]
+    assert totals(window)[0] == "$3,134"
+
+
+def test_a_bad_file_loses_nothing(diner, tmp_path, messages):
+    (tmp_path / "bad.json").write_text('{"usage": [{"month": "2024-01", "therms": -1}]}')
+    diner.importing.open(tmp_path / "bad.json")
+    assert "bad.json: usage row 1, therms" in messages.shown[0]
+    assert totals(diner)[0] == "$8,290"
+
+
+def test_daily_readings_show_as_months(window):
+    window.importing.open(CASES / "plant-daily-ledger.json")
+    assert window.usage.grid.model().rowCount() == 2
+    assert "from 60 daily readings" in window.usage.sum.text()
+
+
+@needs_real_files
+def test_a_real_export_opens(window):
+    window.caller.kind.box.setCurrentText("Residential")
+    window.importing.open(REAL_FILES / "national-grid-bills-resaved-by-spreadsheet.csv")
+    dialog().use.click()
+    assert (window.usage.grid.model().rowCount(), totals(window)[4]) == (86, "$1,573")
+
+
+def test_slow_work_is_off_the_windows_thread_and_can_be_canceled(window):
+    stopped, threads = threading.Event(), []
+
+    def work(progress):
+        threads.append(threading.current_thread())
+        try:
+            while not stopped.wait(0.01):
+                progress(1, 2)
+        except Canceled:
+            stopped.set()
+
+    QTimer.singleShot(50, lambda: dialog() and press("Esc"))
+    assert run_job(window, "Working", work) is None
+    assert stopped.wait(10)
+    assert threads != [threading.main_thread()]
