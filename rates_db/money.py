@@ -59,7 +59,8 @@ def apportion(amount: Decimal, weights: Sequence[Decimal]) -> list[Decimal]:
 
     Spare cents go to the largest remainders, and on a tie to the earliest.
     """
-    exact = [abs(amount) * weight / total(weights) for weight in weights]
+    whole_weight = total(weights)
+    exact = [abs(amount) * weight / whole_weight for weight in weights]
     parts = [part.quantize(CENT, ROUND_DOWN) for part in exact]
     spare = int((abs(amount) - total(parts)) / CENT)
     for index in sorted(range(len(parts)), key=lambda i: parts[i] - exact[i])[:spare]:

@@ -13,6 +13,7 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NewType, TypeVar, Union, cast, get_args, get_origin
 
 import msgspec
+from msgspec.structs import FieldInfo
 
 from rates_db.dates import EARLIEST, LATEST
 from rates_db.errors import InputError, Problem, quoted, refuse, unknown
@@ -24,6 +25,8 @@ LARGEST_NUMBER = Decimal("1e12")
 _NUMBER = re.compile(
     r"[+-]?(([1-9]\d{0,2}(,\d{3})+|\d+)(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII
 )
+_PLAIN_NUMBER = re.compile(r"[1-9]\d{0,11}(\.\d{1,20})?", re.ASCII)
+"""Nearly every number is like this, and needs no more checks."""
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
 
@@ -73,6 +76,8 @@ def write(record: Record) -> dict[str, Any]:
 
 def read_number(raw: object) -> Decimal:
     text = str(raw).strip()
+    if _PLAIN_NUMBER.fullmatch(text):
+        return Decimal(text)
     if isinstance(raw, bool) or len(text) > 60 or not _NUMBER.fullmatch(text):
         raise InputError(f"{quoted(raw)} is not a number. Enter digits, such as 1250 or 0.35.")
     value = Decimal(text.replace(",", ""))
@@ -151,12 +156,14 @@ def _reader(kind: Any) -> Reader:
         return lambda raw: _read_choice(args, raw)
     if origin in (Union, UnionType):
         options = [option for option in args if option is not NoneType]
+        if len(options) == 1:
+            return _reader(options[0])
         # The only union of two types is "one value, or a list of them".
         return lambda raw: _reader(options[-1 if isinstance(raw, list | tuple) else 0])(raw)
     if origin is tuple:
         return lambda raw: _read_list(args[0], raw)
     if origin is dict:
-        return lambda raw: _read_each(dict.fromkeys(_mapping(raw), args[1]), raw)
+        return lambda raw: _read_each(dict.fromkeys(_mapping(raw), _reader(args[1])), raw)
     return lambda raw: _read_record(kind, raw)
 
 
@@ -177,7 +184,7 @@ def _read_list(kind: Any, raw: object) -> tuple[Any, ...]:
     if not isinstance(raw, list | tuple):
         raise InputError(f"{quoted(raw)} is not a list. Put its entries in [brackets].")
     entries = dict(enumerate(raw))
-    return tuple(_read_each(dict.fromkeys(entries, kind), entries).values())
+    return tuple(_read_each(dict.fromkeys(entries, _reader(kind)), entries).values())
 
 
 def _mapping(raw: object) -> Mapping[str, Any]:
@@ -186,14 +193,15 @@ def _mapping(raw: object) -> Mapping[str, Any]:
     return raw
 
 
-def _read_each(kinds: Mapping[Any, Any], raw: Mapping[Any, Any]) -> dict[Any, Any]:
-    values, problems = {}, list[Problem]()
+def _read_each(readers: Mapping[Any, Reader], raw: Mapping[Any, Any]) -> dict[Any, Any]:
+    values = {}
+    problems: list[Problem] = []
     for key, value in raw.items():
-        if key not in kinds:
-            problems.append(Problem((), unknown(key, "key", kinds)))
+        if key not in readers:
+            problems.append(Problem((), unknown(key, "key", readers)))
             continue
         try:
-            values[key] = _reader(kinds[key])(value)
+            values[key] = readers[key](value)
         except InputError as error:
             problems += [problem.under(key) for problem in error.problems]
     refuse(problems)
@@ -201,24 +209,20 @@ def _read_each(kinds: Mapping[Any, Any], raw: Mapping[Any, Any]) -> dict[Any, An
 
 
 @cache
-def _fields(kind: type[Record]) -> dict[str, msgspec.structs.FieldInfo]:
-    return {field.encode_name: field for field in msgspec.structs.fields(kind)}
+def _layout(kind: type[Record]) -> tuple[dict[str, FieldInfo], dict[str, Reader], list[str]]:
+    """A record's fields and their readers by key, and the keys that it cannot do without."""
+    fields = {field.encode_name: field for field in msgspec.structs.fields(kind)}
+    readers = {key: _reader(field.type) for key, field in fields.items()}
+    return fields, readers, [key for key, field in fields.items() if field.required]
 
 
 def _read_record(kind: type[Record], raw: object) -> Record:
-    fields = _fields(kind)
-    given = {
-        key: value
-        for key, value in _mapping(kind.expand(raw)).items()
-        if value is not None or key not in fields
-    }
-    missing = [
-        Problem((key,), "This is missing. Add it.")
-        for key, field in fields.items()
-        if field.required and key not in given
-    ]
+    fields, readers, required = _layout(kind)
+    expanded = _mapping(kind.expand(raw)).items()
+    given = {key: value for key, value in expanded if value is not None or key not in fields}
+    missing = [Problem((key,), "This is missing. Add it.") for key in required if key not in given]
     try:
-        values = _read_each({key: field.type for key, field in fields.items()}, given)
+        values = _read_each(readers, given)
     except InputError as error:
         raise InputError([*error.problems, *missing]) from None
     refuse(missing)

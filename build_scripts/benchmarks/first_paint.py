@@ -6,9 +6,9 @@ import sys
 
 def main() -> None:
     from PySide6.QtGui import QPaintEvent
-    from PySide6.QtWidgets import QApplication, QMainWindow
+    from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
 
-    def painted(self: QMainWindow, event: QPaintEvent) -> None:
+    def painted(self: QWidget, event: QPaintEvent) -> None:
         from PySide6.QtCore import QTimer
 
         QTimer.singleShot(0, lambda: os._exit(0))  # Its children paint before the timer fires.

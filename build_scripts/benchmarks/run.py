@@ -1,12 +1,14 @@
 """Run benchmarks and print a Markdown table. With no names, all but the two long ones."""
 
 import argparse
+import compileall
 import os
 import platform
 import tempfile
 from pathlib import Path
 
 from build_scripts.benchmarks import desk, engine
+from build_scripts.environment import ROOT
 from desktop.display import has_display
 
 USUAL = (
@@ -28,6 +30,8 @@ def main() -> None:
     names = parser.parse_args().names or [each.__name__ for each in USUAL]
     if unknown := set(names) - set(benchmarks):
         parser.error(f"there is no benchmark {unknown.pop()}")
+    for package in ("desktop", "rates_db"):  # An installed copy has its bytecode.
+        compileall.compile_dir(ROOT / package, quiet=1)
     if not has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     print(

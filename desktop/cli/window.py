@@ -32,6 +32,10 @@ def window(file: Path | None, screenshot: Path | None, preview: bool) -> None:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if packages := display.missing_packages():
         raise InputError(display.advice(packages))
+    # PySide reads the source of every module that is imported after it, so these go first.
+    import desktop.exhibits.analyses
+    import desktop.exhibits.catalog
+    import desktop.upkeep  # noqa: F401
     from desktop.window.app import run
 
     run(file, screenshot, preview)

@@ -24,6 +24,7 @@ class Surface(Protocol):
         """Centered on the point from top to bottom."""
 
     def line(self, points: Sequence[Point], ink: Ink) -> None: ...
+    def box(self, left: float, top: float, right: float, bottom: float, ink: Ink) -> None: ...
     def shape(self, points: Sequence[Point], ink: Ink) -> None: ...
 
 
@@ -34,10 +35,6 @@ def ticks(low: float, high: float, most: int) -> list[Decimal]:
     step = next(power * n for n in (1, 2, 5, 10) if float(power * n) * most >= span)
     first, last = floor(low / float(step)), ceil((low + span) / float(step))
     return [step * n for n in range(first, last + 1)]
-
-
-def _box(left: float, top: float, right: float, bottom: float) -> list[Point]:
-    return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
 class _Plot:
@@ -85,9 +82,7 @@ class _Plot:
             if style == "line":
                 surface.line([(x, y), (x + unit * 1.3, y)], ink)
             else:
-                surface.shape(
-                    _box(x + unit * 0.6, y - unit * 0.3, x + unit * 1.2, y + unit * 0.3), ink
-                )
+                surface.box(x + unit * 0.6, y - unit * 0.3, x + unit * 1.2, y + unit * 0.3, ink)
             surface.text((x + unit * 1.6, y), name, "left")
             x += needed
         return y + unit * 0.4
@@ -126,10 +121,10 @@ class _Plot:
             if series.style == "line":
                 self.surface.line(points, ink)
             for x, y in points if series.style == "dots" else ():
-                self.surface.shape(_box(x - dot, y - dot, x + dot, y + dot), ink)
+                self.surface.box(x - dot, y - dot, x + dot, y + dot, ink)
             for x, y in points if series.style == "bars" else ():
                 left = x + (bars.index(series) - len(bars) / 2) * wide
-                self.surface.shape(_box(left, y, left + wide * 0.9, self.y(0)), ink)
+                self.surface.box(left, y, left + wide * 0.9, self.y(0), ink)
 
 
 def _shade(series: Series, place: int) -> int:

@@ -40,6 +40,9 @@ class ChartFlowable(Flowable):
         self.canv.setDash(_DASHES[ink % len(_DASHES)] if isinstance(ink, int) else [])
         self.canv.drawPath(self._path(points))
 
+    def box(self, left: float, top: float, right: float, bottom: float, ink: Ink) -> None:
+        self.shape([(left, top), (right, top), (right, bottom), (left, bottom)], ink)
+
     def shape(self, points: Sequence[Point], ink: Ink) -> None:
         path = self._path(points)
         path.close()

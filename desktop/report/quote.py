@@ -17,7 +17,7 @@ from rates_db.pricing.result import Comparison, RateResult
 from rates_db.settings import Settings
 from rates_db.tariff import GROUPS
 
-SIZES = (10, 9.5, 9, 8.5)
+SIZES = (9.5, 9, 8.5)
 """Body sizes in points. The first that keeps the quote to two pages is used."""
 
 LARGE_PRINT = 16
@@ -55,7 +55,7 @@ def quote_pdf(
         pdf, pages = build(Typesetter(size), ())
         if pages == 2:
             return build(Typesetter(size), extras)[0] if extras else pdf
-    return build(Typesetter(SIZES[1]), extras)[0]
+    return build(Typesetter(SIZES[0]), extras)[0]
 
 
 class _Answer:

@@ -43,6 +43,16 @@ class _Surface:
         self.painter.setPen(pen)
         self.painter.drawPolyline([QPointF(*point) for point in points])
 
+    def box(self, left: float, top: float, right: float, bottom: float, ink: Ink) -> None:
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self.painter.fillRect(
+            round(left),
+            round(top),
+            round(right - left),
+            round(bottom) - round(top),
+            self._color(ink),
+        )
+
     def shape(self, points: Sequence[Point], ink: Ink) -> None:
         self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         self.painter.setPen(Qt.PenStyle.NoPen)

@@ -52,7 +52,7 @@ _SIDE_WIDTH = 376
 class MainWindow(QMainWindow):
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        theme.apply_theme(desk.settings.theme)
+        theme.prepare()
         self.setWindowTitle("RateDesk")
         self.setAcceptDrops(True)
         self.desk, self.call = desk, Call(desk, self)
@@ -80,6 +80,7 @@ class MainWindow(QMainWindow):
         self.background.reported.connect(self._renew_between_calls)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)
         self._memory = QSettings(str(desk.home / "window.ini"), QSettings.Format.IniFormat)
+        self._restyle()
         self._recall_layout()
         self._offer_left_call()
         self._refresh()

@@ -7,7 +7,6 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 
-from desktop import history
 from desktop.exhibits.analyses import ANALYSES
 from desktop.report.options import QuoteOptions
 from desktop.window import printing, widgets
@@ -113,6 +112,8 @@ class Quoting(QObject):
                 )
 
     def email(self, parent: QWidget) -> None:
+        from desktop import history  # The email package is slow to import.
+
         with widgets.telling(parent, "The draft was not saved"):
             self.pdf()
             if path := widgets.file_to_save(parent, "Save e-mail draft", self._file_name(".eml")):

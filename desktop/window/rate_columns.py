@@ -3,50 +3,19 @@
 from datetime import date
 from typing import Any
 
-from msgspec import Struct
-from PySide6.QtCore import QAbstractTableModel, QPointF, QRect, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QPainter, QPen
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from desktop import phrases
-from desktop.window import theme, widgets
+from desktop.window import widgets
 from desktop.window.call import Call
+from desktop.window.rate_cards import Card, CardPainter
 from desktop.window.usage_model import Index, Role
 from desktop.wording import wording
 from rates_db.tariff import GROUPS
 
 CARD_HEIGHT, GROUP_HEIGHT, LEAST_WIDTH = 146, 22, 128
-_PAD = 10
-
-_MARKS = {  # strokes in a unit square, so that a state never rests on color alone
-    "lowest": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
-    "eligible": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
-    "borderline": [[(0.5, 0.05), (0.5, 0.6)], [(0.5, 0.92), (0.5, 0.95)]],
-    "unconfirmed": [
-        [(0.25, 0.2), (0.5, 0.03), (0.78, 0.25), (0.5, 0.58)],
-        [(0.5, 0.92), (0.5, 0.95)],
-    ],
-    "not_suited": [[(0.1, 0.5), (0.9, 0.5)]],
-    "ineligible": [[(0.15, 0.15), (0.85, 0.85)], [(0.85, 0.15), (0.15, 0.85)]],
-}
-
-
-class Card(Struct, frozen=True):
-    """One column's words."""
-
-    code: str
-    title: str
-    utility: str
-    state: str = ""
-    standing: str = ""
-    total: str = "–"
-    monthly: str = ""
-    remark: str = ""
-    groups: tuple[str, ...] = ("–",) * len(GROUPS)
-
-    @property
-    def is_quiet(self) -> bool:
-        return self.state in ("", "ineligible", "not_suited")
 
 
 def _cards(call: Call) -> list[Card]:
@@ -112,109 +81,6 @@ class _Model(QAbstractTableModel):
         return widgets.tooltip(text) if role == Role.ToolTipRole else text
 
 
-class _Painter(QStyledItemDelegate):
-    def __init__(self, view: "RateColumns") -> None:
-        super().__init__(view)
-        self.view = view
-        self.body, self.small, self.strong = theme.font(), theme.font(13), theme.font(14, True)
-        self.title, self.big, self.less_big = (
-            theme.font(17, True),
-            theme.font(26, True),
-            theme.font(20, True),
-        )
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        colors, card, rect = (
-            theme.current(),
-            self.view.cards[index.column()],
-            self.view.visualRect(index),
-        )
-        here = self.view.currentIndex()
-        painter.save()
-        if index.column() == here.column() and card.state:
-            painter.fillRect(rect, QColor(colors.tint))
-        painter.setPen(QColor(colors.border))
-        painter.drawLine(rect.topLeft(), rect.bottomLeft())
-        painter.drawLine(rect.bottomLeft(), rect.bottomRight())
-        inner = rect.adjusted(_PAD, 0, -_PAD, 0)
-        if index.row():
-            text = card.groups[index.row() - 1]
-            painter.setFont(self.body)
-            painter.setPen(
-                QColor(colors.quiet if card.is_quiet or "$" not in text else colors.text)
-            )
-            painter.drawText(inner, widgets.RIGHT, text.removesuffix(phrases.PARTLY))
-            if text.endswith(phrases.PARTLY):
-                painter.drawText(
-                    QRect(inner.right() + 2, inner.top(), _PAD, inner.height()),
-                    widgets.LEFT,
-                    phrases.PARTLY,
-                )
-        else:
-            painter.fillRect(
-                rect.adjusted(1, 0, 0, 4 - rect.height()), colors.shade(index.column())
-            )
-            self._card(painter, inner, card)
-        if self.view.hasFocus() and (index.row(), index.column()) == (here.row(), here.column()):
-            painter.setPen(QPen(QColor(colors.accent), 2))
-            painter.drawRect(rect.adjusted(1, 1, -1, -1))
-        painter.restore()
-
-    def _card(self, painter: QPainter, inner: QRect, card: Card) -> None:
-        colors = theme.current()
-        ink = colors.quiet if card.is_quiet else colors.text
-        signal = colors.caution if card.state in ("borderline", "unconfirmed") else colors.good
-
-        def write(
-            text: str, top: int, height: int, font: Any, color: str, flags: Any, indent: int = 0
-        ) -> None:
-            painter.setFont(font)
-            painter.setPen(QColor(color))
-            if not flags & Qt.TextFlag.TextWordWrap.value:
-                text = QFontMetrics(font).elidedText(
-                    text, Qt.TextElideMode.ElideRight, inner.width() - indent + _PAD // 2
-                )
-            painter.drawText(
-                QRect(inner.left() + indent, inner.top() + top, inner.width() - indent, height),
-                flags,
-                text,
-            )
-
-        left, right = (
-            widgets.LEFT.value | Qt.TextFlag.TextDontClip.value,
-            widgets.RIGHT.value | Qt.TextFlag.TextDontClip.value,
-        )
-        write(card.title, 8, 22, self.title, ink, left)
-        after_title = QFontMetrics(self.title).horizontalAdvance(card.title) + 6
-        write(card.utility, 10, 20, self.small, colors.quiet, right, after_title)
-        write(
-            card.standing, 31, 19, self.strong, colors.quiet if card.is_quiet else signal, left, 15
-        )
-        self._mark(painter, QRectF(inner.left(), inner.top() + 36, 10, 10), card.state)
-        fits = QFontMetrics(self.big).horizontalAdvance(card.total) <= inner.width()
-        write(card.total, 51, 34, self.big if fits else self.less_big, ink, right)
-        write(card.monthly, 84, 17, self.small, colors.quiet, right)
-        wrapped = Qt.AlignmentFlag.AlignLeft.value | Qt.TextFlag.TextWordWrap.value
-        box = QRect(0, 0, inner.width(), 1000)
-        tall = QFontMetrics(self.small).boundingRect(box, wrapped, card.remark).height() > 36
-        write(
-            card.remark,
-            101 if tall else 107,
-            44,
-            theme.font(12) if tall else self.small,
-            ink,
-            wrapped,
-        )
-
-    def _mark(self, painter: QPainter, box: QRectF, state: str) -> None:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(painter.pen().brush(), 1.8, c=Qt.PenCapStyle.RoundCap))
-        for stroke in _MARKS.get(state, ()):
-            painter.drawPolyline(
-                [QPointF(box.x() + x * box.width(), box.y() + y * box.height()) for x, y in stroke]
-            )
-
-
 class RateColumns(QTableView):
     chosen = Signal()
     opened = Signal(str)
@@ -226,7 +92,7 @@ class RateColumns(QTableView):
         self._picked: str | None = None
         self.table.setParent(self)
         self.setModel(self.table)
-        self.setItemDelegate(_Painter(self))
+        self.setItemDelegate(CardPainter(self, lambda: self.cards))
         self.setAccessibleName("The rates side by side")
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)

@@ -75,6 +75,7 @@ class SayPanel(QTextEdit):
         super().__init__(readOnly=True, undoRedoEnabled=False)
         widgets.named(self, "What to say")
         self.call = call
+        self._shown: object = None
         self.setTabChangesFocus(True)
         self.setTextInteractionFlags(
             Qt.TextInteractionFlag.TextSelectableByKeyboard
@@ -86,11 +87,14 @@ class SayPanel(QTextEdit):
         self.refresh()
 
     def refresh(self) -> None:
-        cursor = QTextCursor(self.document())
+        shown = (theme.current(), list(_paragraphs(self.call)))
+        if shown == self._shown:
+            return
+        self._shown, cursor = shown, QTextCursor(self.document())
         cursor.beginEditBlock()
         cursor.select(QTextCursor.SelectionType.Document)
         cursor.removeSelectedText()
-        for label, text, color in _paragraphs(self.call):
+        for label, text, color in shown[1]:
             if not text:
                 continue
             if not cursor.atStart():

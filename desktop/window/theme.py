@@ -1,5 +1,7 @@
 """The window's colors and type, in light, dark and high contrast."""
 
+from functools import cache
+
 from msgspec import Struct
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
@@ -124,6 +126,7 @@ def system_theme() -> str:
     return "dark" if hints.colorScheme() == Qt.ColorScheme.Dark else "light"
 
 
+@cache
 def font(pixels: int = BODY_PIXELS, bold: bool = False) -> QFont:
     face = QFont(fonts.FAMILY)
     face.setPixelSize(pixels)
@@ -131,14 +134,20 @@ def font(pixels: int = BODY_PIXELS, bold: bool = False) -> QFont:
     return face
 
 
-def apply_theme(choice: str) -> None:
-    application, name = _application(), system_theme() if choice == "system" else choice
+def prepare() -> None:
+    """The style and the type, which widgets need as they are made."""
+    application = _application()
     if application.property("theme") is None:
         for path in (fonts.REGULAR, fonts.BOLD):
             QFontDatabase.addApplicationFont(str(path))
         application.setStyle("Fusion")
         application.setFont(font())
-    elif application.property("theme") == name:
+
+
+def apply_theme(choice: str) -> None:
+    """Best done once the widgets are in place: a style sheet is worked out again at each move."""
+    application, name = _application(), system_theme() if choice == "system" else choice
+    if application.property("theme") == name:
         return
     theme, role = THEMES[name], QPalette.ColorRole
     palette = QPalette(QColor(theme.surface), QColor(theme.window))

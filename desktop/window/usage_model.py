@@ -38,6 +38,7 @@ class UsageModel(QAbstractTableModel):
         self.call, self.details = call, details
         self.columns: list[str] = []
         self._daily: list[Data] = []
+        self._look: object = None
         call.reshaped.connect(self._reset)
         call.priced.connect(self._refresh)
         self._reset()
@@ -63,10 +64,13 @@ class UsageModel(QAbstractTableModel):
         self.endResetModel()
 
     def _refresh(self) -> None:
-        if self.rows:
-            self.dataChanged.emit(
-                self.index(0, 0), self.index(len(self.rows) - 1, len(self.columns) - 1)
-            )
+        """The whole grid is painted again only when more than the typed cell can have changed."""
+        building = self.call.building
+        look = (self.call.problems, building and (building.estimate, building.periods[0].start))
+        if self.rows and look != self._look:
+            last = self.index(len(self.rows) - 1, len(self.columns) - 1)
+            self.dataChanged.emit(self.index(0, 0), last)
+        self._look = look
 
     def rowCount(self, parent: Index | None = None) -> int:
         return 0 if parent and parent.isValid() else len(self.rows)
@@ -168,6 +172,8 @@ class UsageModel(QAbstractTableModel):
             also[SITE, "rows", at, "estimated"] = None
             also[SITE, "total"] = ""
         self.call.set((SITE, "rows", at, key), value, also)
+        for changed in (index, *[self.index(at + 1, 0)] * (key == "end" and bool(following))):
+            self.dataChanged.emit(changed, changed)
         return True
 
 

@@ -115,10 +115,11 @@ class _Checker:
             for assumption in plan_assumptions(plan):
                 self.notes.assume(assumption)
             if any(
-                c.billed_by_supplier and self.premise.holds(c.when) for c in plan.tariff.charges
+                c.billed_by_supplier and c.when in self.premise.circumstances
+                for c in plan.tariff.charges
             ):
                 warnings.append(message("warning.supplier_left_out"))
-        omissions, assumptions = tuple(self.notes.omissions), self.notes.assumptions()
+        omissions, assumptions = self.notes.omissions, self.notes.assumptions()
         return BillCheck(self.tariff, tuple(bills), omissions, assumptions, distinct(warnings))
 
     def _faults(self) -> Iterator[Problem]:
@@ -126,11 +127,12 @@ class _Checker:
         yield from case_checks.ledger_faults(self.premise, self.tariff, self.premise.bills[0].start)
         for row, bill in enumerate(self.case.usage):
             first, last = (
-                list(case_checks.lapsed_charges(bill, self.plan_on(day).tariff, day))
+                case_checks.lapsed_quantities(self.plan_on(day).tariff, day)
                 for day in (bill.start, bill.end - DAY)
             )
-            always = {fault.place for fault in last}
-            yield from (fault.under("usage", row) for fault in first if fault.place in always)
+            for name in first.keys() & last.keys():
+                if getattr(bill, name, None) is not None:
+                    yield Problem(("usage", row, name), first[name])
 
     def _price(self, bill: Bill) -> BillResult:
         lines = [line for part in split(bill) for line in self._lines(part)]

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from datetime import date
 
-from rates_db.case import ANY_UTILITY, COMPANY_SUPPLIED, OTHER_RATE, Bill, Case, Terms
+from rates_db.case import ANY_UTILITY, COMPANY_SUPPLIED, OTHER_RATE, Case
 from rates_db.catalog.snapshot import Catalog
 from rates_db.dates import us_date
 from rates_db.errors import Problem, unknown
-from rates_db.money import total
+from rates_db.money import ZERO, total
 from rates_db.pricing.premise import Premise
 from rates_db.tariff import Tariff
 
@@ -57,9 +57,12 @@ def contract_faults(premise: Premise, rates: list[Tariff]) -> Iterator[Problem]:
     case = premise.case
     yield from storage_faults(premise)
     for rate in rates:
-        for row, bill in enumerate(case.usage):
-            yield from (f.under("usage", row) for f in lapsed_charges(bill, rate, case.priced_on))
-        yield from (f.under("terms") for f in lapsed_charges(case.terms, rate, case.priced_on))
+        for name, text in lapsed_quantities(rate, case.priced_on).items():
+            if getattr(case.terms, name, None) is not None:
+                yield Problem(("terms", name), text)
+            for row, bill in enumerate(case.usage):
+                if getattr(bill, name, None) is not None:
+                    yield Problem(("usage", row, name), text)
         yield from ledger_faults(premise, rate, case.priced_on)
 
 
@@ -73,8 +76,9 @@ def storage_faults(premise: Premise) -> Iterator[Problem]:
     if (terms.storage_balance or 0) > premise.sbs_capacity:
         text = f"The balance cannot be above the capacity of {premise.sbs_capacity:,}. Lower it."
         yield Problem(("terms", "storage_balance"), text)
-    for bill, quantities in zip(premise.bills, premise.quantities, strict=True):
-        if total(quantities[name] for name in COMPANY_SUPPLIED if name in quantities) > bill.therms:
+    supplied = premise.measured.intersection(COMPANY_SUPPLIED)
+    for bill in premise.bills if supplied else ():
+        if total(getattr(bill, name) or ZERO for name in COMPANY_SUPPLIED) > bill.therms:
             text = (
                 f"In a normal year the bill from {us_date(bill.start)} has fewer therms than its "
                 "company-supplied gas. Choose actual weather."
@@ -82,17 +86,19 @@ def storage_faults(premise: Premise) -> Iterator[Problem]:
             yield Problem(("terms", "weather"), text)
 
 
-def lapsed_charges(given: Bill | Terms, rate: Tariff, day: date) -> Iterator[Problem]:
-    """Quantities that only a charge which has ended, or not yet begun, would price."""
-    for charge in rate.charges:
-        if charge.in_force(day) or charge.per in (None, "therms", "peak_day"):
-            continue
-        replaced = any(other.per == charge.per and other.in_force(day) for other in rate.charges)
-        if getattr(given, str(charge.per), None) is not None and not replaced:
+def lapsed_quantities(rate: Tariff, day: date) -> dict[str, str]:
+    """Quantities that only an ended or a future charge prices, each with the fault of giving it."""
+    lapsed = [c for c in rate.charges if (c.starts or c.ends) and not c.in_force(day)]
+    priced = {c.per for c in rate.charges if c.in_force(day)} if lapsed else set()
+    faults: dict[str, str] = {}
+    for charge in lapsed:
+        if charge.per and charge.per not in (*priced, "therms", "peak_day"):
             ended = charge.ends and charge.ends <= day
             when = f"ended on {charge.ends}" if ended else f"began on {charge.starts}"
-            text = f"{rate.title}'s {charge.label} {when}, so it has no price on {day}. Remove it."
-            yield Problem((str(charge.per),), text)
+            faults[charge.per] = (
+                f"{rate.title}'s {charge.label} {when}, so it has no price here. Remove it."
+            )
+    return faults
 
 
 def ledger_faults(premise: Premise, rate: Tariff, day: date) -> Iterator[Problem]:

@@ -143,7 +143,8 @@ class FixedPricer:
 
     def _without_fee(self, items: Sequence[FixedItem], bills: Sequence[Bill]) -> Decimal:
         paid = [item for item in items if not item.is_fee]
-        lines = [self._part("delivery", items_total(paid), paid)]
+        amount = items_total(paid)
+        lines = [Line(self._whole_group("delivery", paid), amount, amount)]
         therms = total(bill.therms for bill in bills)
         return amount_of(run(tax_steps(self._taxes, 1), {"therms": therms}, lines))
 
@@ -169,19 +170,16 @@ class FixedPricer:
         self, normal: Sequence[Bill], items: Sequence[FixedItem], monthly: Decimal
     ) -> list[BillResult]:
         """Twelve bills of `monthly` and tax, each in parts that add up to the year's groups."""
-        delivery = [item for item in items if item.group == "delivery"]
-        supply = [item for item in items if item.group == "supply"]
-        riders = [item for item in items if item.group == "riders"]
+        groups: tuple[Group, ...] = ("delivery", "riders", "supply")
+        of = {group: [item for item in items if item.group == group] for group in groups}
+        heads = [self._whole_group(group, of[group]) for group in groups]
         twelfths = [
-            apportion(items_total(group), [ONE] * BILLS_A_YEAR) for group in (delivery, supply)
+            apportion(items_total(of[group]), [ONE] * BILLS_A_YEAR) for group in groups[::2]
         ]
         bills = []
-        for bill, for_delivery, for_supply in zip(normal, *twelfths, strict=True):
-            parts = [
-                self._part("delivery", for_delivery, delivery),
-                self._part("riders", monthly - for_delivery - for_supply, riders),
-                self._part("supply", for_supply, supply),
-            ]
+        for bill, delivery, supply in zip(normal, *twelfths, strict=True):
+            amounts = (delivery, monthly - delivery - supply, supply)
+            parts = list(map(Line, heads, amounts, amounts))
             lines = run(tax_steps(self._taxes, bill.month.month), {"therms": bill.therms}, parts)
             amount = amount_of(lines)
             bills.append(
@@ -191,12 +189,11 @@ class FixedPricer:
             )
         return bills
 
-    def _part(self, group: Group, amount: Decimal, items: Sequence[FixedItem]) -> Line:
+    def _whole_group(self, group: Group, items: Sequence[FixedItem]) -> Item:
         bases = {line.item.basis for item in items for line in item.lines}
         source = message("source.fixed_bill", rate=self.tariff.title)
         label = message(f"line.fixed_{group}")
-        item = Item(group, label, group, "amount", ONE, least_sure("filed", *bases), source)
-        return Line(item, amount, amount)
+        return Item(group, label, group, "amount", ONE, least_sure("filed", *bases), source)
 
     def exit_price(self, price: Price) -> Figure | None:
         return self.book.figure(price, "filed", 1)

@@ -9,27 +9,36 @@ from rates_db.pricing.prices import Setting
 
 class Notes:
     def __init__(self) -> None:
-        self.omissions: list[Omission] = []
+        self._omissions: list[Omission] = []
         self._assumptions: list[Message] = []
-        self._settings: dict[tuple[str, str], list[Setting]] = {}
+        self._settings: list[Setting] = []
 
     def assume(self, assumption: Message) -> None:
         self._assumptions.append(assumption)
 
     def omit(self, omission: Omission) -> None:
-        if omission not in self.omissions:
-            self.omissions.append(omission)
+        self._omissions.append(omission)
 
     def use(self, settings: Iterable[Setting]) -> None:
-        for setting in settings:
-            if setting.basis in ("assumed", "entered"):
-                self._settings.setdefault((setting.factor.name, setting.basis), []).append(setting)
+        self._settings += [each for each in settings if each.basis in ("assumed", "entered")]
+
+    def include(self, other: "Notes") -> None:
+        self._omissions += other._omissions
+        self._assumptions += other._assumptions
+        self._settings += other._settings
+
+    @property
+    def omissions(self) -> tuple[Omission, ...]:
+        return tuple(dict.fromkeys(self._omissions))
 
     def assumptions(self) -> tuple[Message, ...]:
         return distinct((*self._factor_notes(), *self._assumptions))
 
     def _factor_notes(self) -> Iterator[Message]:
-        for (_, basis), settings in self._settings.items():
+        alike: dict[tuple[str, str], list[Setting]] = {}
+        for setting in self._settings:
+            alike.setdefault((setting.factor.name, setting.basis), []).append(setting)
+        for (_, basis), settings in alike.items():
             values = [setting.value for setting in settings]
             factor, low, high = settings[0].factor, min(values), max(values)
             unit = f"unit.{factor.unit}"

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import cached_property
+from itertools import chain
 from statistics import mode
 
 from msgspec import Struct
@@ -9,6 +11,7 @@ from msgspec.structs import replace
 
 from rates_db.case import BILLS_A_YEAR, LONG_BILL_DAYS, TRANSPORT_FIELDS, Bill, Case
 from rates_db.catalog.snapshot import Catalog
+from rates_db.dates import middle
 from rates_db.errors import InputError
 from rates_db.messages import Message, message
 from rates_db.money import ONE, ZERO, cents, total, whole
@@ -23,7 +26,7 @@ Quantities = dict[str, Decimal]
 PEAK_DAYS, MONTH_DAYS = 21, 30
 
 
-class Premise(Struct, frozen=True):
+class Premise(Struct, frozen=True, dict=True):
     case: Case
     metered: tuple[Bill, ...]
     """The bills to price, as they were metered."""
@@ -60,21 +63,28 @@ class Premise(Struct, frozen=True):
     def has_deliveries(self) -> bool:
         return bool(self.case.days) and self.case.days[0].delivered is not None
 
-    def holds(self, circumstance: Circumstance | None) -> bool:
+    @cached_property
+    def months(self) -> list[int]:
+        """The calendar month of each bill."""
+        return [middle(bill.start, bill.end).month for bill in self.bills]
+
+    @cached_property
+    def measured(self) -> set[str | None]:
+        """The quantities that any bill has. None is there for a charge on other lines."""
+        return {None, *chain(*self.quantities)}
+
+    @cached_property
+    def circumstances(self) -> set[Circumstance | None]:
+        """Those that hold. None is there for what applies in any circumstance."""
         terms = self.case.terms
-        match circumstance:
-            case None:
-                return True
-            case "company_gas":
-                return terms.supply == "company"
-            case "supplier_gas":
-                return terms.supply == "supplier"
-            case "amr":
-                return terms.amr
-            case "first_year":
-                return terms.program_year == 1
-            case "taxable":
-                return self.case.customer.pays_tax
+        tested: dict[Circumstance, bool] = {
+            "company_gas": terms.supply == "company",
+            "supplier_gas": terms.supply == "supplier",
+            "amr": terms.amr,
+            "first_year": terms.program_year == 1,
+            "taxable": self.case.customer.pays_tax,
+        }
+        return {None, *(name for name, holds in tested.items() if holds)}
 
     def therms_in_weather_of(self, year: int) -> list[Decimal]:
         """Each bill's therms in one of the normal years' weather."""

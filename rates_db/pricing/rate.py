@@ -23,7 +23,7 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
     notes = Notes()
     plan = Plan(tariff, book, premise, notes)
     findings = list(findings_of(tariff, premise, book.catalog))
-    conditions = [Clause.of(c) for c in tariff.conditions if premise.holds(c.when)]
+    conditions = [Clause.of(c) for c in tariff.conditions if c.when in premise.circumstances]
     fixed: FixedResult | None = None
     ledger: Ledger | None = None
     bills: list[BillResult] = []
@@ -49,7 +49,7 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
         bills=tuple(bills),
         months=len(premise.bills),
         one_time=one_time,
-        omissions=tuple(notes.omissions),
+        omissions=notes.omissions,
         assumptions=notes.assumptions(),
         conditions=tuple(conditions),
         warnings=tuple(plan_warnings(plan)),
@@ -65,15 +65,15 @@ def _bills(plan: Plan, ledger: Ledger | None) -> list[BillResult]:
     tariff, premise = plan.tariff, plan.premise
     taxes = tax_plan(tariff, plan.book, premise, plan.notes)
     bills = []
-    for bill, given in zip(premise.bills, premise.quantities, strict=True):
-        month = bill.month.month
+    supplied = [name for name in tariff.company_supplied if name in premise.measured]
+    for bill, given, month in zip(premise.bills, premise.quantities, premise.months, strict=True):
         if ledger:
             settled = ledger.months[bill.start]
             lines = list(settled.lines)
             for step in plan.steps(month):
                 lines += step.lines(settled.quantities(given, step.charge), lines)
         else:
-            lines = run(plan.steps(month), less_company_gas(given, tariff.company_supplied))
+            lines = run(plan.steps(month), less_company_gas(given, supplied) if supplied else given)
         lines = run(tax_steps(taxes, month), given, lines)
         late = late_charge(tariff.late_charge, lines, plan.book) if tariff.late_charge else None
         amount = amount_of(lines)

@@ -82,7 +82,7 @@ class Standing(Step, frozen=True):
 
     same: tuple[Line, ...]
 
-    def price(self, quantity: Decimal) -> list[Line]:
+    def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
         return list(self.same)
 
 

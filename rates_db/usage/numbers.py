@@ -40,6 +40,8 @@ def _digits(match: re.Match[str]) -> str:
 
 
 def is_number(cell: str) -> bool:
+    if _PLAIN.fullmatch(cell):
+        return True
     match = _match(cell)
     return match is not None and any(form.fullmatch(_digits(match)) for form in _FORMS.values())
 

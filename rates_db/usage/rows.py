@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from datetime import date
 from decimal import Decimal
 from functools import cache, lru_cache
@@ -125,14 +124,11 @@ class _SectionReader:
         self.marks: dict[int, DecimalMark] = {}
         self.notes = [at for at, column in enumerate(self.columns) if column.role == "status"]
 
-    @contextmanager
-    def _at_row(self, number: int) -> Iterator[None]:
-        try:
-            yield
-        except Question:
-            raise
-        except InputError as error:
-            self.problems += [problem.under(f"row {number}") for problem in error.problems]
+    def _note(self, number: int, error: InputError) -> None:
+        """Keep a row's fault and read on, so that all are reported. A question cannot wait."""
+        if isinstance(error, Question):
+            raise error
+        self.problems += [problem.under(f"row {number}") for problem in error.problems]
 
     def read(self, today: date, progress: Progress) -> Found:
         self._check_columns()
@@ -152,10 +148,12 @@ class _SectionReader:
         for done, row in enumerate(rows):
             if done % _PROGRESS_ROWS == 0:
                 progress(done, len(rows))
-            with self._at_row(row.number):
+            try:
                 reading, dial = self._reading(row, calendar)
                 self.found.readings.append(reading)
                 dials += [dial] if dial else []
+            except InputError as error:
+                self._note(row.number, error)
         refuse(self.problems)
         self.found.warnings += usage_from_dials(dials)
         return self.found
@@ -196,7 +194,7 @@ class _SectionReader:
             if _is_other_fuel(self._cell(cells, "fuel"), self._cell(cells, "unit")):
                 self._skip(number, "other_fuel")
                 continue
-            with self._at_row(number):
+            try:
                 if stamps := self._stamps(number, cells):
                     if self.delimiter == "," and any(map(is_number, cells[width:])):
                         raise InputError(
@@ -204,15 +202,17 @@ class _SectionReader:
                         )
                     meter = " / ".join(cells[at] for at in naming if cells[at])
                     yield from (self._row(number, cells, stamps, at, meter) for at in self.wanted)
+            except InputError as error:
+                self._note(number, error)
 
     def _stamps(self, number: int, cells: list[str]) -> Stamps:
-        has_usage = any(is_number(cells[at]) for at in self.wanted)
         try:
             if stamps := self.dates.stamps(cells):
                 return stamps
             fault = InputError("It has usage but no date. Give it one, or remove the row.")
         except InputError as error:
             fault = error
+        has_usage = any(is_number(cells[at]) for at in self.wanted)
         if _TOTAL.search(words_of(" ".join(cells))) or (has_usage and self._is_sum(number, cells)):
             self._skip(number, "total")
         elif has_usage:

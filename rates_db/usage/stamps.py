@@ -60,6 +60,7 @@ class Stamp(Struct, frozen=True, gc=False):
             return None
 
 
+@lru_cache(maxsize=4096)
 def parse_stamp(cell: str, numbers: bool = True) -> Stamp | None:
     """`numbers` allows 20240131, spreadsheet serials and Unix times, which could be amounts."""
     if len(cell) > 50:

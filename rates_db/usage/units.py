@@ -51,6 +51,7 @@ _SPELLINGS = {
 _PATTERNS = {unit: re.compile(rf"\b({words})\b") for unit, words in _SPELLINGS.items()}
 
 
+@lru_cache(maxsize=1024)
 def words_of(text: str) -> str:
     """Lowercase words parted by single spaces, however they were joined: "startDate_1"."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200].replace("³", "3"))
@@ -75,6 +76,8 @@ def btu_factor_from(value: Decimal) -> Decimal:
 
 
 def to_therms(quantity: Decimal, unit: str, btu_factor: Decimal) -> Decimal:
+    if unit == "therms" and quantity == (whole := round(quantity)):
+        return Decimal(whole)
     therms = quantity * (THERMS_IN[unit] if unit in THERMS_IN else CCF_IN[unit] * btu_factor)
     if therms == (short := round(therms, 9)):
         return Decimal(f"{short.normalize():f}")
