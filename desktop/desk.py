@@ -138,4 +138,4 @@ def _login_name() -> str:
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):
-        return ""
+        return "unknown"

@@ -3,7 +3,7 @@
 from datetime import date
 
 from desktop.desk import Desk
-from desktop.wording import wording
+from desktop.wording import counted, wording
 from rates_db.database import BACKUPS, back_up
 from rates_db.errors import InputError
 from rates_db.quotes import sharing
@@ -44,7 +44,7 @@ def catalog_age(desk: Desk) -> str:
     if published is None:
         return f"This desk's own catalog; {seen}"
     days = (date.today() - published.date()).days
-    age = "today" if days <= 0 else f"{days:,} day{'s' * (days > 1)} ago"
+    age = "today" if days <= 0 else f"{counted(days, 'day')} ago"
     return f"Catalog {number}, published {age}; {seen}"
 
 

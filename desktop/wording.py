@@ -48,6 +48,11 @@ def percent(share: Decimal) -> str:
     return f"{number(share * 100)}%"
 
 
+def counted(count: int, noun: str) -> str:
+    """In English: "1 bill", "12 bills"."""
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 _FORMATS: dict[str, Callable[[Any], str]] = {
     "dollars": dollars,
     "cents": to_the_cent,

@@ -220,9 +220,13 @@ def _read_record(kind: type[Record], raw: object) -> Record:
     fields, readers, required = _layout(kind)
     expanded = _mapping(kind.expand(raw)).items()
     given = {key: value for key, value in expanded if value is not None or key not in fields}
-    missing = [Problem((key,), "This is missing. Add it.") for key in required if key not in given]
+    missing = [
+        Problem((key,), "This is missing. Add it.") for key in required if given.get(key, "") == ""
+    ]
     try:
-        values = _read_each(readers, given)
+        values = _read_each(
+            readers, {k: v for k, v in given.items() if v != "" or k not in required}
+        )
     except InputError as error:
         raise InputError([*error.problems, *missing]) from None
     refuse(missing)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 
 from desktop.exhibits.model import Cell, Exhibit, Table, count, money
-from desktop.wording import dollars, wording
+from desktop.wording import counted, dollars, wording
 from rates_db.catalog.snapshot import Catalog
 from rates_db.money import ZERO, total
 
@@ -62,7 +62,7 @@ def summary_exhibit(summary: Summary, out: Path | None = None) -> Exhibit:
     return Exhibit(
         "",
         [
-            f"{summary.accounts:,} account{'s' * (summary.accounts != 1)}, at the prices of "
+            f"{counted(summary.accounts, 'account')}, at the prices of "
             f"{wording().day(summary.priced_on)} "
             f"(catalog {summary.catalog.version}){f', are in {out}' if out else ''}.",
             f"{gaining:,} would save {dollars(saved)} a year in all on another of their "

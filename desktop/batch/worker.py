@@ -77,6 +77,8 @@ class Worker:
 
     def _row(self, rows: list[Row]) -> dict[str, str]:
         row = {key: self.reader.detail(rows, key) for key in ("account", "name")}
+        if all(sum(map(bool, cells)) == 1 for _, cells in rows):
+            return {}  # A footer or a page heading, in the account's column.
         if row["account"].lower() in ("", "total", "totals", "grand total"):
             rows = [each for each in rows if self.reader.is_bill(each)]
             listed = ", ".join(str(number) for number, _ in rows[:10])

@@ -11,6 +11,7 @@ from desktop.cli import shared
 from desktop.desk import Desk
 from desktop.exhibits.export import as_text
 from desktop.exhibits.model import Exhibit, Table
+from desktop.wording import counted
 from rates_db.dates import DAY, us_date
 from rates_db.files import write_bytes
 
@@ -81,8 +82,8 @@ def email(number: str, out: Path) -> None:
 
 def _delete(desk: Desk, numbers: list[str], yes: bool) -> None:
     if numbers and not yes:
-        click.confirm(f"Delete {len(numbers)} quote(s) for good?", abort=True)
-    click.echo(f"Deleted {desk.delete_quotes(numbers)} quote(s).")
+        click.confirm(f"Delete {counted(len(numbers), 'quote')} for good?", abort=True)
+    click.echo(f"Deleted {counted(desk.delete_quotes(numbers), 'quote')}.")
     shared.catch_up(desk)
 
 

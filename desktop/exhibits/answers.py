@@ -18,7 +18,7 @@ from desktop.exhibits.model import (
     right,
     share,
 )
-from desktop.wording import dollars, number, price, to_the_cent, wording
+from desktop.wording import counted, dollars, number, price, to_the_cent, wording
 from rates_db.analysis import sensitivity
 from rates_db.analysis.break_even import BreakEven, Crossing, break_even
 from rates_db.analysis.difference import difference
@@ -100,9 +100,8 @@ def what_if_parts(subject: Subject) -> Iterator[Part]:
     ]
     yield Table(["", "Therms", *(rate.title for rate in rates)], rows, has_total=True)
     yield f"With {', '.join(changes)}: {phrases.outcome(say, changed)}"
-    yield " ".join(
-        phrases.fixed_note(say, rate) for rate in now if rate.eligibility != "ineligible"
-    ).strip()
+    others = (r for r in now if r.eligibility != "ineligible" and r.code != changed.claims.best)
+    yield " ".join(phrases.fixed_note(say, rate) for rate in others).strip()
 
 
 def _changes(subject: Subject, found: WhatIf) -> Iterator[str]:
@@ -120,7 +119,7 @@ def _changes(subject: Subject, found: WhatIf) -> Iterator[str]:
     if asked.added_therms:
         yield f"an appliance that adds {number(asked.added_therms)} therms a month"
     if asked.added_meters:
-        yield f"{asked.added_meters} more meter{'s' * (asked.added_meters > 1)} at this building"
+        yield f"{counted(asked.added_meters, 'more meter')} at this building"
 
 
 def break_even_parts(subject: Subject) -> Iterator[Part]:

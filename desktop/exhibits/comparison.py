@@ -132,7 +132,7 @@ def buildings_table(
         *(say(r.title) for r in rates),
     ]
     table = Table(headings, rows, say.get("heading.buildings"), has_total=True)
-    marked = any(shown(cell)[0] in "†(" for row in rows for cell in row[2:])
+    marked = any(shown(cell)[0] in "†‡" for row in rows for cell in row[2:])
     return [table, *[say.get("quote.lowest_mark")] * marked]
 
 

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, count, money
-from desktop.wording import number, wording
+from desktop.wording import counted, number, wording
 from rates_db.dates import DAY, us_date
 from rates_db.usage.model import MeterUsage, Usage
 
@@ -30,7 +30,8 @@ def what_was_read(usage: Usage) -> Exhibit:
     units = " and ".join(UNIT_NAMES[unit] for unit in usage.units)
     if meter := usage.chosen:
         parts.append(
-            f"{meter.records:,} readings in {units} give {len(meter.bills):,} bills and "
+            f"Read: {counted(meter.records, 'reading')} in {units}, making "
+            f"{counted(len(meter.bills), 'bill')} and "
             f"{number(meter.therms)} therms."
         )
     parts.append("; ".join(f"{key.title()}: {value}" for key, value in usage.customer.items()))

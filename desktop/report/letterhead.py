@@ -45,7 +45,7 @@ def letterhead(
     sender = [
         *([logo(Path(settings.logo))] if settings.logo else []),
         type_.text(settings.company or known, max(12, type_.size), bold=True),
-        type_.text("  ·  ".join(filter(None, (settings.company_address, settings.phone)))),
+        type_.text("\n".join(filter(None, (settings.company_address, settings.phone)))),
         type_.text(say.get("quote.title"), 21, True, False, textColor=INK, spaceBefore=8),
     ]
     facts = {

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from reportlab.platypus import Flowable, PageBreak, Spacer
+from reportlab.platypus import Flowable, KeepTogether, PageBreak, Spacer
 
 from desktop import phrases
 from desktop.exhibits import comparison as tables
@@ -107,7 +107,7 @@ class _Answer:
         label = self.type.size * 6.4
         fit = max(1, int((WIDTH - label) // (self.type.size * 7.2)))
         for first in range(0, len(self.rates), fit):
-            yield self._columns(self.rates[first : first + fit], label)
+            yield KeepTogether([self._columns(self.rates[first : first + fit], label)])
 
     def _columns(self, rates: Sequence[RateResult], label: float) -> Flowable:
         say, type_, comparison = self.say, self.type, self.comparison

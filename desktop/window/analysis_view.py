@@ -130,4 +130,4 @@ class AnalysisDialog(widgets.Dialog):
                 self.names, widgets.panel(widgets.column(pages, margin=2), "card"), margin=10
             )
         )
-        self.finished.connect(call.reshaped)
+        self.finished.connect(call.refresh)

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from desktop import upkeep
 from desktop.desk import Desk
 from desktop.window.jobs import in_background
+from desktop.wording import counted
 from rates_db.errors import InputError
 
 FIRST_MILLISECONDS = 300
@@ -41,7 +42,7 @@ class Background(QObject):
             if not catalog:
                 upkeep.back_up_daily(self.desk)
             if troubles and (waiting := self.desk.quotes.waiting()):
-                status += f"; {waiting:,} quote{'s' * (waiting > 1)} waiting for the share"
+                status += f"; {counted(waiting, 'quote')} waiting for the share"
         return troubles, status
 
     def _after_catalog(self, result: tuple[list[str], str]) -> None:

@@ -94,16 +94,16 @@ class Call(QObject):
         """Change the draft in any way, as one step that can be undone."""
         self._remember()
         yield self.draft
-        self._show()
+        self.refresh()
 
     def begin(self, draft: Data) -> None:
         self._remember()
         self.draft = draft
-        self._show()
+        self.refresh()
 
     def show_building(self, at: int) -> None:
         self.draft["at"] = at
-        self._show()
+        self.refresh()
 
     def undo(self) -> None:
         self._step(self._undo, self._redo)
@@ -115,13 +115,16 @@ class Call(QObject):
         if source:
             target.append(json.dumps(self.draft))
             self.draft = json.loads(source.pop())
-            self._show()
+            self.refresh()
 
     def _remember(self) -> None:
         self._undo = [*self._undo[-MOST_UNDO:], json.dumps(self.draft)]
         self._redo.clear()
 
-    def _show(self) -> None:
+    def refresh(self) -> None:
+        """Show the whole draft anew, as after another view or a new catalog has changed it."""
+        if locked := self.desk.policy.locked.get("utility"):
+            self.draft["customer"]["utility"] = locked
         self._typing_in = None
         self._price()
         self.reshaped.emit()

@@ -33,6 +33,7 @@ class DetailTabs(QTabWidget):
         self.addTab(self.what_if, "&What if")
         self.addTab(self.notes, "Ass&umptions")
         self.key = widgets.label(f"{wording().get('quote.partly')}  ", "quiet")
+        self.key.setContentsMargins(0, 0, 0, 6)
         self.setCornerWidget(self.key)
         self.currentChanged.connect(self.refresh)
         call.priced.connect(self.refresh)

@@ -14,7 +14,9 @@ from desktop.window.usage_model import Index, Role
 
 _ROW_HEIGHT = 23
 _MOST_ROWS_SHOWN = 40
-_WIDEST_COLUMN = 380
+_WINDOW_ROWS = 12
+"""A longer table scrolls by itself, in a window short enough to keep both its bars in view."""
+_WORDY_WIDTHS = range(1100, 139, -10)
 
 
 class _TableModel(QAbstractTableModel):
@@ -56,13 +58,14 @@ class _TableModel(QAbstractTableModel):
 
 
 class TableView(QTableView):
-    """A read-only table. One that `fits` is as tall as its rows, for a page that scrolls."""
+    """A read-only table, as tall as its rows, for a page that scrolls."""
 
-    def __init__(self, table: Table, fits: bool = True) -> None:
+    def __init__(self, table: Table) -> None:
         super().__init__(showGrid=False)
+        self.setObjectName("exhibit")
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
-        self.table, self.fits = table, fits
+        self.table = table
         self.setAccessibleName(table.title or ", ".join(table.headings))
         self.setModel(_TableModel(table, self))
         self.verticalHeader().hide()
@@ -72,31 +75,28 @@ class TableView(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.resizeColumnsToContents()
-        self._wanted = [self.columnWidth(at) + 8 for at in range(len(table.headings))]
+        self._wanted = [self.columnWidth(at) + 2 for at in range(len(table.headings))]
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """Columns of words wrap, as far as need be, so that the figures stay in view."""
         super().resizeEvent(event)
-        room, widths = (
-            self.width() - 4 - 18 * (len(self.table.rows) > _MOST_ROWS_SHOWN or not self.fits),
-            list(self._wanted),
-        )
-        wordy = [at for at in range(len(widths)) if not self.table.is_numeric(at)]
-        for most in range(_WIDEST_COLUMN * 3, 139, -10):
+        count, widths = len(self.table.rows), self._wanted
+        scrolls = count > _MOST_ROWS_SHOWN
+        room = self.width() - 4 - self.verticalScrollBar().sizeHint().width() * scrolls
+        wordy = [not self.table.is_numeric(at) for at in range(len(widths))]
+        for most in _WORDY_WIDTHS:
             if sum(widths) > room:
                 widths = [
-                    min(width, most) if at in wordy else width for at, width in enumerate(widths)
+                    min(w, most) if wraps else w for w, wraps in zip(widths, wordy, strict=True)
                 ]
         spare = max(0, min(60, (room - sum(widths)) // len(widths)))
         for at, width in enumerate(widths):
             self.setColumnWidth(at, width + spare)
-        if widths != self._wanted and len(self.table.rows) < 500:
+        if widths != self._wanted and count < 500:
             self.resizeRowsToContents()
-        if self.fits:
-            rows = sum(
-                self.rowHeight(at) for at in range(min(len(self.table.rows), _MOST_ROWS_SHOWN))
-            )
-            bar = self.horizontalScrollBar().sizeHint().height() * (sum(widths) > room)
-            self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + bar + 3)
+        rows = sum(map(self.rowHeight, range(_WINDOW_ROWS if scrolls else count)))
+        bar = self.horizontalScrollBar().sizeHint().height() * (sum(widths) > room)
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + bar + 3)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

@@ -88,15 +88,10 @@ class Field(QObject):
             if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
                 self.control.focusNextChild()
                 return True
-        elif event.type() == QEvent.Type.FocusIn and self.call.value(self.place) != self.value():
-            self.load()  # Another view of the same field has changed it.
         elif event.type() == QEvent.Type.Wheel and not self.control.hasFocus():
             event.ignore()  # Scrolling past a field must not change it.
             return True
         return False
-
-    def value(self) -> object:
-        return None
 
     def add_to(self, form: QFormLayout) -> None:
         form.addRow(self.label, self.control)

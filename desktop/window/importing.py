@@ -115,6 +115,12 @@ class Importing(QObject):
                 for w in usage.warnings
                 if not w.key.startswith("warning.")
             ]
+            if others := [
+                given for key, given in first.customer.items() if typed.get(key, given) != given
+            ]:
+                draft["notes"].append(
+                    f"The file is for {', '.join(others)}. Check that it is this caller's."
+                )
         self.done.emit(
             f"Read {sum(len(usage.chosen.bills) for usage in buildings if usage.chosen):,} bills"
         )

@@ -51,8 +51,8 @@ _SIDE_WIDTH = 376
 
 class MainWindow(QMainWindow):
     def __init__(self, desk: Desk) -> None:
-        super().__init__()
         theme.prepare()
+        super().__init__()
         self.setWindowTitle("RateDesk")
         self.setAcceptDrops(True)
         self.desk, self.call = desk, Call(desk, self)
@@ -211,7 +211,7 @@ class MainWindow(QMainWindow):
 
     def _renew_between_calls(self) -> None:
         if is_blank(self.call.draft) and self._renew_catalog():
-            self.call.show_building(self.call.draft["at"])
+            self.call.refresh()
 
     def _renew_catalog(self) -> bool:
         with widgets.telling(self, "The catalog was not renewed"):
@@ -263,7 +263,7 @@ class MainWindow(QMainWindow):
         BatchDialog(self, self.desk).open()
 
     def _restyle(self) -> None:
-        theme.apply_theme(self.desk.settings.theme)
+        theme.apply_theme(self, self.desk.settings.theme)
         self.say.refresh()
 
     def changeEvent(self, event: QEvent) -> None:

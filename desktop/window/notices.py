@@ -11,7 +11,7 @@ from desktop.samples import SAMPLES
 from desktop.window import theme, widgets
 from desktop.window.background import Background
 from desktop.window.call import Call
-from desktop.wording import wording
+from desktop.wording import counted, wording
 
 _LONGEST_BANNER = 320
 _NEWS_MILLISECONDS = 15_000
@@ -110,7 +110,7 @@ class StatusBar(QStatusBar):
             )
             parts = [
                 f"Prices as of {say.day(comparison.priced_on)}",
-                f"{assumed} assumption{'s' * (assumed != 1)}",
+                counted(assumed, "assumption"),
             ]
             if doubted := phrases.not_confirmed(say, rates):
                 parts.insert(0, doubted)

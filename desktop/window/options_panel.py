@@ -158,7 +158,7 @@ class OptionsPanel(QWidget):
 
     def open_all(self) -> None:
         dialog = AllOptions(self, self.call)
-        dialog.finished.connect(self.call.reshaped)
+        dialog.finished.connect(self.call.refresh)
         dialog.open()
 
 

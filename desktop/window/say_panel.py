@@ -1,6 +1,7 @@
 """What to say, always in view; or what must be mended before anything can be said."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor
@@ -66,6 +67,8 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
         if r.upcoming or r.spread
         for n in phrases.rate_notices(say, r)
     ]
+    if comparison.priced_on != date.today():
+        changes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")
     notes = dict.fromkeys((*map(say, comparison.warnings), *changes, *call.draft.get("notes", ())))
     yield "Note", " ".join(notes), "caution"
 

@@ -5,7 +5,7 @@ from functools import cache
 from msgspec import Struct
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from desktop import fonts
 
@@ -85,6 +85,9 @@ QLabel#caution {{ color: {caution}; font-weight: bold; }}
 QTableView, QTreeView, QListView, QTextEdit {{ border: 1px solid {border};
     gridline-color: {border}; }}
 QTableView:focus, QTreeView:focus, QListView:focus, QTextEdit:focus {{ border-color: {accent}; }}
+QTreeView::item, QTableView#exhibit::item {{ padding: 1px 6px; }}
+QTreeView::item:selected, QTableView#exhibit::item:selected {{
+    background: {tint}; color: {text}; }}
 QHeaderView {{ background: {surface}; }}
 QHeaderView::section, QTableCornerButton::section {{ background: {surface}; color: {quiet};
     border: 0; border-bottom: 1px solid {border}; padding: 1px 6px; }}
@@ -144,15 +147,17 @@ def prepare() -> None:
         application.setFont(font())
 
 
-def apply_theme(choice: str) -> None:
+def apply_theme(window: QWidget, choice: str) -> None:
     """Best done once the widgets are in place: a style sheet is worked out again at each move."""
     application, name = _application(), system_theme() if choice == "system" else choice
-    if application.property("theme") == name:
+    if application.property("theme") == name and window.styleSheet():
         return
     theme, role = THEMES[name], QPalette.ColorRole
     palette = QPalette(QColor(theme.surface), QColor(theme.window))
     for color, roles in (
-        (theme.surface, (role.Base, role.Button, role.ToolTipBase)),
+        (theme.surface, (role.Base, role.ToolTipBase)),
+        # Fusion draws no outline on black, so there a combo box is told by its ground.
+        (theme.tint if name == "contrast" else theme.surface, (role.Button,)),
         (theme.window, (role.Window, role.AlternateBase)),
         (theme.text, (role.Text, role.WindowText, role.ButtonText, role.ToolTipText)),
         (theme.quiet, (role.PlaceholderText,)),
@@ -166,4 +171,4 @@ def apply_theme(choice: str) -> None:
     application.setProperty("theme", name)
     application.setPalette(palette)
     colors = {field: getattr(theme, field) for field in theme.__struct_fields__}
-    application.setStyleSheet(_STYLE.format(**colors))
+    window.setStyleSheet(_STYLE.format(**colors))

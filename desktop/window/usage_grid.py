@@ -101,6 +101,8 @@ class UsageGrid(QTableView):
 
     def go_to_start(self) -> None:
         """The first of the newest twelve rows."""
+        self.verticalHeader().doItemsLayout()  # Just after a reset, it has its old length.
+        self.doItemsLayout()
         self.scrollToBottom()
         self._make_current(
             self.usage.index(max(0, len(self.usage.rows) - 12), self.usage.columns.index(USAGE))

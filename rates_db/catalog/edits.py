@@ -45,7 +45,7 @@ def degree_days(catalog: Catalog, place: str, month: str, count: str) -> Content
     if place not in catalog.places:
         raise InputError(unknown(place, "place", catalog.places))
     try:
-        return Contents(degree_days=read_degree_days(f"{place},{month},{count}"))
+        return Contents(degree_days=read_degree_days(f"{place}\t{month}\t{count}"))
     except InputError as error:
         raise InputError(error.problems[0].text) from None
 

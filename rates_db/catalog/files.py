@@ -14,7 +14,7 @@ import msgspec
 
 from rates_db import records
 from rates_db.catalog.snapshot import Contents
-from rates_db.errors import InputError, Problem, refuse
+from rates_db.errors import InputError, Problem, quoted, refuse
 from rates_db.files import decode, parse_toml, read_bytes, write_bytes
 from rates_db.records import Record
 from rates_db.tariff import Tariff
@@ -68,25 +68,38 @@ def _read_file(path: Path) -> Contents:
 
 
 def read_degree_days(text: str) -> DegreeDayTable:
+    """Rows of place, month and hdd65: under that header, in any order, or bare in this order."""
+    # Imported here, since a desk whose catalog is already loaded never needs the usage reader.
+    from rates_db.usage.text import SAMPLE, find_delimiter, lines_of, split_rows
+
+    rows = list(split_rows(lines_of(text), find_delimiter(text[:SAMPLE])))
+    order = [0, 1, 2]
+    for at, (_, cells) in enumerate(rows):
+        if set(_HEADER) <= set(names := [cell.lower() for cell in cells]):
+            order, rows = [names.index(name) for name in _HEADER], rows[at + 1 :]
+            break
     places: DegreeDayTable = {}
     problems = []
-    for number, line in enumerate(text.splitlines(), start=1):
-        cells = [cell.strip(' "').lower() for cell in re.split("[,;\t]", line.rstrip(",;\t "))]
-        if not any(cells) or cells == _HEADER:
-            continue
+    for number, cells in rows:
         try:
-            place, month, count = cells
-            first, degree_days = date.fromisoformat(f"{month}-01"), int(count)
-        except ValueError:
-            fault = "Write a place, a month and whole degree days, like indiana,2024-01,1100."
-        else:
-            if first not in places.setdefault(place, {}) and 0 <= degree_days <= 4000:
-                places[place][first] = degree_days
-                continue
-            fault = "Give each month of a place once, with 0 to 4,000 degree days."
-        problems.append(Problem((f"line {number}",), fault))
+            _add_degree_days(places, *("".join(cells[at : at + 1]) for at in order))
+        except InputError as error:
+            problems.append(Problem((f"line {number}",), str(error)))
     refuse(problems)
     return places
+
+
+def _add_degree_days(places: DegreeDayTable, place: str, month: str, count: str) -> None:
+    if not re.fullmatch(r"[a-z][a-z0-9_]*", place := place.lower()):
+        raise InputError(f"{quoted(place)} is not a place. Write it like south_bend.")
+    first, degree_days = records.read_month(month), records.read_number(count)
+    if degree_days % 1 or not 0 <= degree_days <= 4000:
+        raise InputError(
+            f"{degree_days} is not a month's degree days. Give a whole number to 4,000."
+        )
+    if first in places.setdefault(place, {}):
+        raise InputError(f"{place} has {month} twice. Keep one.")
+    places[place][first] = int(degree_days)
 
 
 def degree_days_text(places: DegreeDayTable) -> str:

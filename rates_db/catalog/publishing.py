@@ -26,10 +26,10 @@ FORMAT = b"RateDesk catalog 1"
 _FILE = "catalog.json"
 
 
-class Publication(Record, frozen=True):
+class Publication(Record, frozen=True, kw_only=True):
     number: int
     at: str
-    by: str
+    by: str = ""
     publisher: str
     """The id of the catalog file that it came from."""
     contents: Contents
@@ -116,7 +116,14 @@ def publish(store: CatalogStore, share: Path, who: str) -> Publication:
                     "draft`), check the result, and publish again."
                 )
             entry = log_entry(who, f"Published catalog {number}")
-            publication = Publication(number, entry.at, who, state["id"], contents, (*log, entry))
+            publication = Publication(
+                number=number,
+                at=entry.at,
+                by=who,
+                publisher=state["id"],
+                contents=contents,
+                log=(*log, entry),
+            )
             draft.mkdir(parents=True, exist_ok=True)
             write_bytes(draft / _FILE, _encode(publication))
             try:

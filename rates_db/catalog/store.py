@@ -30,9 +30,9 @@ _BY_OPERATOR, _BY_SENDER = "by the operator", "no longer sent"
 
 class LogEntry(Record, frozen=True):
     at: str
-    who: str
-    what: LongText
-    why: LongText
+    who: str = ""
+    what: LongText = LongText("")
+    why: LongText = LongText("")
 
 
 def log_entry(who: str, what: str, why: str = "") -> LogEntry:

@@ -99,8 +99,10 @@ def _qualifiers(best: RateResult, current: RateResult | None, case: Case) -> Ite
     same_utility = current is not None and current.utility == best.utility
     if current and same_utility and _needs_supplier_price(best, current, case):
         yield message("say.supplier_price")
-    if best.omissions and not best.fixed_bill:
-        yield message("say.omissions", count=len(best.omissions))
+    # What the current rate leaves out bears on a saving as much as what the best one does.
+    omitted = {*best.omissions, *(current.omissions if current and same_utility else ())}
+    if omitted and not best.fixed_bill:
+        yield message("say.omissions", count=len(omitted))
 
 
 def premium_of(fixed: FixedResult) -> Message:

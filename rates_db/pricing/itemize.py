@@ -30,14 +30,14 @@ class LineItem(Struct, frozen=True):
 
 @exactly
 def line_items(rate: RateResult) -> list[LineItem]:
-    """The rate's line items in group order. Their amounts add up to its total."""
+    """The rate's line items in the sheet's order. Their amounts add up to its total."""
     dated: list[Dated] = [(bill.month, line) for bill in rate.bills for line in bill.lines]
     if rate.fixed_bill:
         taxes = [(month, line) for month, line in dated if line.item.group == "tax"]
         items = [*_fixed_items(rate.fixed_bill), *_summed(taxes)]
         items += list(_rounding(items, rate))
-    else:
-        items = _in_sheet_order(_summed(dated), rate)
+        return sorted(items, key=lambda entry: entry.item.group == "tax")
+    items = _in_sheet_order(_summed(dated), rate)
     return sorted(items, key=lambda entry: GROUPS.index(entry.item.group))
 
 

@@ -24,8 +24,6 @@ Span = tuple[date, date]
 def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
     """`readings` are oldest first, one for each period."""
     used = [reading for reading in readings if reading.therms is not None]
-    if not used:
-        raise InputError("No row gives any usage. A meter's readings give it only in pairs.")
     warnings: list[Message] = []
     step = _usual_step(readings)
     if step is not None and step <= DAY + timedelta(hours=1):

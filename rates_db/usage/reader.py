@@ -64,7 +64,7 @@ def usage_from(found: Found, options: Options) -> Usage:
         if any(reading.therms is not None for reading in kept):
             meters.append(meter_usage(name, kept))
     if not meters:
-        raise InputError("No row gives usage. A meter's cumulative readings give it only in pairs.")
+        raise InputError("No row gives usage: its column is empty, or has only one meter reading.")
     chosen = choose(meters, options.meter)
     warnings = [*found.warnings, *_skip_warnings(skipped), *(chosen.warnings if chosen else ())]
     if found.assumed_btu_factor:

@@ -16,7 +16,7 @@ class Table(Struct, frozen=True):
 
 def clean(cell: str) -> str:
     """A cell without its padding, or the marks that make a spreadsheet keep it as text."""
-    cell = cell.strip()
+    cell = cell.rstrip("\0").strip()
     if cell.isascii() and cell[:1] not in ("=", "'"):
         return cell
     cell = " ".join(cell.strip("\ufeff\u200b\u200e").split())

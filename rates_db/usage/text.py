@@ -1,7 +1,6 @@
 """Delimited or aligned text as a table."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
 
@@ -19,6 +18,7 @@ DELIMITERS = ("\t", ";", "|", ",", ALIGNED, SPACED)
 
 LONGEST_LINE = 20_000
 SAMPLE = 20_000
+_LINE = re.compile(rf"(?=[\s\S])[^\r\n]{{0,{LONGEST_LINE + 1}}}(?:\r\n|\r|\n)?")
 _PROGRESS_ROWS = 5000
 
 
@@ -31,11 +31,16 @@ def read_text(text: str, progress: Progress) -> Table:
         )
     delimiter = find_delimiter(text[:SAMPLE])
     rows = []
-    for row in split_rows(io.StringIO(text.rstrip("\x1a\0"), newline=None), delimiter):
+    for row in split_rows(lines_of(text.rstrip("\x1a\0")), delimiter):
         rows.append(row)
         if len(rows) % _PROGRESS_ROWS == 0:
             progress(row[0], lines)
     return Table(rows, delimiter=delimiter)
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """Lines with any line end, cut short once too long. StringIO would copy the text fourfold."""
+    return (match[0] for match in _LINE.finditer(text))
 
 
 def find_delimiter(sample: str) -> str:
@@ -43,7 +48,7 @@ def find_delimiter(sample: str) -> str:
 
     def score(delimiter: str) -> int:
         try:
-            rows = list(split_rows(io.StringIO(sample, newline=None), delimiter))[:150]
+            rows = list(split_rows(lines_of(sample), delimiter))[:150]
         except InputError:
             return -1
         found = sum(

@@ -11,7 +11,7 @@ from rates_db.usage.model import MOST_CELLS, Progress
 from rates_db.usage.table import Table, clean
 
 _MOST_TEXT = 200_000_000
-_CELL = re.compile(rb"""r=["']([A-Za-z]{1,7})(\d{1,12})""")
+_CELL = re.compile(rb"""r\s*=\s*["']([A-Za-z]{1,7})(\d{1,12})""")
 _CHUNK = 1_000_000
 
 
@@ -31,7 +31,11 @@ def read_workbook(data: bytes, members: Mapping[str, bytes], progress: Progress)
             values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
             rows = [(n, [cell_text(cell) for cell in row]) for n, row in enumerate(values, start=1)]
             tables.append(Table([row for row in rows if any(row[1])], name))
-    except (CalamineError, OverflowError, ValueError) as error:
+    except BaseException as error:
+        # A panic in calamine's Rust arrives as a BaseException whose class cannot be imported.
+        panicked = type(error).__name__ == "PanicException"
+        if not (panicked or isinstance(error, CalamineError | OverflowError | ValueError)):
+            raise
         raise InputError(f"The workbook cannot be read ({error}). Save it again.") from None
     return tables
 

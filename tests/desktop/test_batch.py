@@ -66,7 +66,7 @@ def test_shuffled_rows_on_two_processes_equal_compare_to_the_cent(
 def test_a_bad_account_is_reported_in_its_row(batch):
     results = batch(
         "account,class,month,therms\n1,commercial,2024-01,x\n2,commercial,2024-01,2400\n3,shop,2024-01,1\n"
-        "4,school,2024-01,1\n4,commercial,2024-02,1\n,school,2024-01,1\nTotal,,,2404"
+        "4,school,2024-01,1\n4,commercial,2024-02,1\n,school,2024-01,1\nTotal,,,2404\nEnd of report"
     )
     assert [(row["account"], row["D40_total"]) for row in results] == [
         ("1", ""),

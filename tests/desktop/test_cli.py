@@ -83,7 +83,9 @@ def test_a_usage_file_takes_flags(bills):
     )
     filled = run_json("compare", bills, *flags, "--fill", "heating")
     assert [bill["estimated"] for bill in filled["rates"][0]["bills"]] == [True] * 10 + [False] * 2
-    assert "2 readings in therms give 2 bills and 4,500 therms" in run("usage", bills, *flags[:2])
+    assert "2 readings in therms, making 2 bills and 4,500 therms" in run(
+        "usage", bills, *flags[:2]
+    )
 
 
 def test_an_assumed_btu_factor_and_filled_months_reach_the_paper(bills, tmp_path):

@@ -36,6 +36,10 @@ def _is_branch(key: str | int, value: Any) -> bool:
     return isinstance(value, dict) and not str(key).endswith(("price", "fee", "settlement"))
 
 
+def _block_name(block: dict[str, Any], at: int) -> str:
+    return f"{'Next' if at else 'First'} {block['size']}" if block.get("size") else "The rest"
+
+
 def _literal(value: Any) -> str:
     """A list or a combined price as TOML, which is how it is typed."""
     if isinstance(value, dict):
@@ -99,32 +103,43 @@ class TariffTree(QTreeWidget):
             self._add(self.invisibleRootItem(), (key,))
         self.blockSignals(False)
         for path, item in self.items_at.items():
-            usual = path == ("charges",) or "blocks" in path or "meter_sizes" in path
-            item.setExpanded(usual or path in expanded or path == focus[: len(path)])
+            stepped = any((*path, key) in self.items_at for key in _EMPTY) or path[-1] in _EMPTY
+            if path == ("charges",) or stepped or path in expanded or path == focus[: len(path)]:
+                item.setExpanded(True)
         if focus in self.items_at:
             self.setCurrentItem(self.items_at[focus])
 
     def _add(self, parent: QTreeWidgetItem, path: Path) -> None:
         key, value = path[-1], self._at(path)
         if isinstance(key, int):
-            name = next((str(value[k])[:70] for k in _TITLE_KEYS if value.get(k)), f"{key + 1}")
+            name = next(
+                (str(value[k])[:70] for k in _TITLE_KEYS if value.get(k)), _block_name(value, key)
+            )
         else:
             name = _NAMES.get(key, key.replace("_", " ").capitalize())
         item = self.items_at[path] = QTreeWidgetItem(parent, [name, ""])
         self._paths[item] = path
         if not _is_branch(key, value):
-            item.setText(
-                1, "" if value is None else value if isinstance(value, str) else _literal(value)
-            )
-            item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+            self._make_editable(item, path)
         elif isinstance(value, list):
             for at in range(len(value)):
                 self._add(item, (*path, at))
         else:
+            if isinstance(key, int) and "price" in value:  # An entry's price is on its own line.
+                self._make_editable(item, (*path, "price"))
             for part in sorted(
                 value, key=lambda k: _FIRST.index(k) if k in _FIRST else len(_FIRST)
             ):
-                self._add(item, (*path, part))
+                if (*path, part) not in self.items_at:
+                    self._add(item, (*path, part))
+
+    def _make_editable(self, item: QTreeWidgetItem, path: Path) -> None:
+        value = self._at(path)
+        self.items_at[path], self._paths[item] = item, path
+        item.setText(
+            1, "" if value is None else value if isinstance(value, str) else _literal(value)
+        )
+        item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
 
     def _edit(self, item: QTreeWidgetItem) -> None:
         if item.flags() & Qt.ItemFlag.ItemIsEditable:

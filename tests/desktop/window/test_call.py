@@ -266,3 +266,22 @@ def test_names_are_plain_text_everywhere(diner):
     model = diner.usage.grid.model()
     assert "&lt;b&gt;" in model.index(0, 1).data(Qt.ItemDataRole.ToolTipRole)
     assert {w.textFormat() for w in diner.findChildren(QLabel)} == {Qt.TextFormat.PlainText}
+
+
+def test_a_choice_can_be_made_with_the_mouse_and_survives_a_dialog(diner, qtbot):
+    supply = next(field for field, _ in diner.options.options if field.place[-1] == "supply")
+    diner.open_analysis("saving")
+    dialog().reject()
+    assert supply.control.isVisible()
+    supply.box.showPopup()
+    qtbot.wait(QApplication.doubleClickInterval() + 50)
+    view = supply.box.view()
+    middle = view.visualRect(view.model().index(1, 0)).center()
+    qtbot.mouseMove(view.viewport(), middle)
+    qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=middle)
+    assert diner.call.comparison.rate("D40").uses_supplier
+
+
+def test_another_days_prices_are_pointed_out(window):
+    window.importing.open(CASES / "diner.json")
+    assert "prices of Jun 1, 2024, not today's" in window.say.toPlainText()

@@ -92,6 +92,11 @@ def test_settings_change_the_theme_and_the_next_call(window):
     assert QApplication.palette().base().color() == QColor(theme.THEMES["dark"].surface)
 
 
+def test_every_part_has_the_products_typeface(window):
+    parts = (window.caller.name.edit, window.usage.grid, window.columns, window.tabs)
+    assert {part.fontInfo().family() for part in parts} == {"Source Sans Pro"}
+
+
 def test_the_layout_is_remembered(open_window):
     first = open_window()
     first.splitter.setSizes([500, 850])

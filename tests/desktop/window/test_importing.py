@@ -41,6 +41,7 @@ def test_a_dropped_file_shows_what_was_read_and_asks_what_it_cannot_know(window,
         "Sample Shop",
         "typed",
     )
+    assert "The file is for 12." in window.say.toPlainText()
 
 
 def test_a_pasted_table_of_meters_can_become_buildings(window):
@@ -72,6 +73,7 @@ def test_a_real_export_opens(window):
     window.importing.open(REAL_FILES / "national-grid-bills-resaved-by-spreadsheet.csv")
     dialog().use.click()
     assert (window.usage.grid.model().rowCount(), totals(window)[4]) == (86, "$1,573")
+    assert window.usage.grid.rowAt(5) == 74
 
 
 def test_slow_work_is_off_the_windows_thread_and_can_be_canceled(window):

@@ -218,3 +218,16 @@ def test_the_checklist_names_the_document_for_each_gap():
         "77",
         "251",
     ]
+
+
+def test_degree_days_are_read_by_their_header(tmp_path):
+    path = tmp_path / "noaa.csv"
+    path.write_text(
+        'From NOAA\nhdd65,note,Month,place\n"1,200",,2030-01,Indiana\n900.0,,2030-02,indiana'
+    )
+    assert "2030-01 1200, 2030-02 900" in run("catalog", "import", path)
+    path.write_text("place,month,hdd65\nindiana,2030-13,5\nindiana,2030-03,1.2")
+    message = run("catalog", "import", path, code=2)
+    assert all(
+        words in message for words in ('line 2: "2030-13" is not a month', "line 3: 1.2 is not")
+    )

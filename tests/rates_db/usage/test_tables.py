@@ -47,7 +47,8 @@ def test_calendar_months(text):
         "From,To,Therms\n1/15/2024,2/14/2024,120\n2/14/2024,3/16/2024,1400.5\n3/16/2024,4/15/2024,95",
         "Start Date,End "
         "Date,Therms\n15.01.2024,13.02.2024,120\n14.02.2024,15.03.2024,1400.5\n16.03.2024,14.04.2024,95",
-        'Read Date,Days,Therms\n"Apr 15, 2024",30,95\n"Mar 16, 2024",31,1400.5\n"Feb 14, 2024",30,120',
+        'Read Date,Days,Therms\n"Apr 15, 2024",30,95\n"Mar 16, 2024",31,1400.5\n'
+        '"Feb 14, 2024",30,120',
         "startDate,therms\n2024-01-15T00:00:00-06:00,120\n2024-02-14T00:00:00-06:00,1400.5\n2024-03-16T01:00:00-05:00,95\n2024-04-15T01:00:00-05:00,nan",
         "Billing period,Therms\n01/15/24 - 02/14/24,120\n02/14/24 - "
         "03/16/24,1400.5\n03/16/24 to 04/15/24,95",
@@ -140,7 +141,8 @@ def test_refusals(text, expected):
 
 def test_the_preamble_fills_in_the_caller():
     usage = read(
-        'Name,Sample Water Works\nAccount: 0012\nAddress,"1 Gas St, Anytown"\n\nMonth,CCF\n2024-01,1'
+        'Name,Sample Water Works\nAccount: 0012\nAddress,"1 Gas St, Anytown"\n\n'
+        "Month,CCF\n2024-01,1"
     )
     assert usage.customer == {
         "name": "Sample Water Works",
@@ -178,7 +180,8 @@ def test_meters_are_never_merged_unasked():
 
 
 def test_meters_read_on_different_days_are_added_by_month():
-    text = "Meter,From,To,Therms\nA,2024-04-01,2024-05-01,30\nB,2024-03-17,2024-04-16,30\nB,2024-04-16,2024-05-16,60"
+    text = "Meter,From,To,Therms\nA,2024-04-01,2024-05-01,30\nB,2024-03-17,2024-04-16,30\n"
+    text += "B,2024-04-16,2024-05-16,60"
     assert bills_of(text, meter="all") == ["2024-04-01 2024-05-01 75"]
 
 

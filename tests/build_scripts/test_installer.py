@@ -1,0 +1,65 @@
+import ast
+import shutil
+import tomllib
+from pathlib import Path
+
+import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+from build_scripts.installer import build, contents
+from desktop.cli import _COMMANDS
+from tests.helpers import ROOT
+
+
+@pytest.mark.skipif(not shutil.which("makensis"), reason="NSIS is not installed")
+def test_the_installer_script_compiles_without_a_warning(tmp_path, qapp):
+    (tmp_path / "frozen").mkdir()
+    (tmp_path / "frozen/ratedesk.exe").write_text("a stand-in")
+    build.draw_icon(tmp_path / "icon.ico")
+    build.pack(
+        tmp_path / "frozen", "1.2.3", tmp_path / "a-setup.exe", tmp_path / "icon.ico", quick=True
+    )
+    assert b"a stand-in" in (tmp_path / "a-setup.exe").read_bytes()
+
+
+def test_the_spec_ships_every_resource_and_command():
+    spec = (build.HERE / "ratedesk.spec").read_text()
+    calls = {
+        ast.unparse(node.func) for node in ast.walk(ast.parse(spec)) if isinstance(node, ast.Call)
+    }
+    assert {"contents.resource_files", "contents.lazy_modules"} <= calls
+    shipped = {f"{folder}/{Path(source).name}" for source, folder in contents.resource_files()}
+    kinds = (".toml", ".csv", ".json", ".md", ".svg")
+    assert shipped == {
+        p.relative_to(ROOT).as_posix() for p in (ROOT / "resources").rglob("*") if p.suffix in kinds
+    }
+    assert all(map(contents.is_shipped, shipped))
+    assert {f"desktop.cli.{module}" for module in _COMMANDS.values()} <= set(
+        contents.lazy_modules()
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "shipped"),
+    [
+        (r"PySide6\Qt6Widgets.dll", True),
+        (r"PySide6\plugins\platforms\qwindows.dll", True),
+        (r"PySide6\Qt6VirtualKeyboard.dll", False),
+        (r"PySide6\plugins\platforminputcontexts\qtvirtualkeyboardplugin.dll", False),
+        (r"PySide6\opengl32sw.dll", False),
+        ("icuuc.dll", False),
+        (r"tzdata\zoneinfo\America\Chicago", True),
+    ],
+)
+def test_only_the_qt_that_is_used_is_shipped(name, shipped):
+    assert contents.is_shipped(name) == shipped
+
+
+def test_every_dependency_is_pinned_within_its_range():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    lines = (ROOT / "build_scripts/constraints.txt").read_text().splitlines()
+    pins = {canonicalize_name(x.split("==")[0]): x.split("==")[1] for x in lines if "==" in x}
+    extras = [each for extra in project["optional-dependencies"].values() for each in extra]
+    for needed in map(Requirement, [*project["dependencies"], *extras]):
+        assert pins[canonicalize_name(needed.name)] in needed.specifier

@@ -1,0 +1,96 @@
+"""The manual's commands are run, and its examples read, as a user would."""
+
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tomllib
+
+import click
+import pytest
+
+from desktop.cli import ratedesk
+from desktop.exhibits.analyses import ANALYSES
+from rates_db import records
+from rates_db.case import Bill, Building, Case, Customer, Day, Estimate, Terms
+from rates_db.policy import Policy
+from rates_db.questions import Questions
+from rates_db.tariff import Charge, Tariff
+from tests.helpers import ROOT, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+
+
+def blocks(text):
+    """Each fenced block's language, the file name that follows it (if any), and its text."""
+    return re.findall(r"^```(\w+) ?(\S*)\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_a_pages_examples_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "resources/samples", tmp_path / "resources/samples")
+    (tmp_path / "share").mkdir()
+    monkeypatch.chdir(tmp_path)
+    text, number = page.read_text(encoding="utf-8"), ""
+    for language, name, body in blocks(text):
+        if name == "policy.toml":
+            records.read(Policy, tomllib.loads(body))
+        elif name:
+            (tmp_path / name).write_text(body, encoding="utf-8")
+        elif language == "python":
+            exec(body, {})
+        for line in body.splitlines() if language == "sh" else ():
+            words = shlex.split(line.replace("NUMBER", number), comments=True)
+            if "--screenshot" in words:
+                subprocess.run(
+                    [sys.executable, "-m", "desktop", *words[1:]],
+                    check=True,
+                    env=os.environ | {"PYTHONPATH": str(ROOT)},
+                )
+            elif words[0] == "ratedesk":
+                number = next(iter(re.findall(r"\w{4}-\w{4}-\w{5}", run(*words[1:]))), number)
+            else:  # These set up an environment, which is running this very test.
+                assert (ROOT / words[1]).is_file(), line
+    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / link).exists(), link
+
+
+def test_the_start_command_prints_a_sample_where_there_is_no_display(monkeypatch, capfd):
+    from build_scripts import start
+
+    monkeypatch.chdir(ROOT)
+    monkeypatch.setattr(start, "prepare", lambda: sys.executable)
+    monkeypatch.setattr(start, "has_display", lambda: False)
+    assert start.main([]) == 0
+    printed = capfd.readouterr().out
+    assert all(words in printed for words in ("no display", "$8,290.34"))
+
+
+def commands(group, prefix):
+    for name in group.list_commands(None):
+        command = group.get_command(None, name)
+        yield from (
+            commands(command, f"{prefix} {name}")
+            if isinstance(command, click.Group)
+            else [(f"{prefix} {name}", command)]
+        )
+
+
+def test_every_command_flag_and_analysis_is_in_the_manual():
+    found = dict(commands(ratedesk, "ratedesk"))
+    flags = {
+        flag for c in found.values() for p in c.params for flag in p.opts if flag.startswith("--")
+    }
+    assert [
+        name for name in (*found, *flags, *(f"`{n}`" for n in ANALYSES)) if name not in MANUAL
+    ] == []
+
+
+@pytest.mark.parametrize(
+    "record", [Case, Customer, Bill, Day, Terms, Estimate, Building, Questions, Tariff, Charge]
+)
+def test_every_key_of_the_file_formats_is_in_the_manual(record):
+    assert [key for key in record.__struct_encode_fields__ if f"`{key}`" not in MANUAL] == []
