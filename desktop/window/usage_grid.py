@@ -85,24 +85,23 @@ class UsageGrid(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         if not details:
             self.setFixedHeight(13 * ROW_HEIGHT + 3)
-        self._place = (0, 0)
+        self._row, self._count = 0, len(self.usage.rows)
         self.usage.modelAboutToBeReset.connect(self._keep_place)
         self.usage.modelReset.connect(self._return_to_place)
         self.go_to_start()
 
     def _keep_place(self) -> None:
-        self._place = (self.currentIndex().row(), len(self.usage.rows))
+        self._row = self.currentIndex().row()
 
     def _return_to_place(self) -> None:
-        row, count = self._place
+        """The cursor stays where it was, unless these are other rows."""
+        row, count, self._count = self._row, self._count, len(self.usage.rows)
         self.go_to_start()
         if count == len(self.usage.rows) and row >= 0:
             self._make_current(self.usage.index(row, self.usage.columns.index(USAGE)))
 
     def go_to_start(self) -> None:
         """The first of the newest twelve rows."""
-        self.verticalHeader().doItemsLayout()  # Just after a reset, it has its old length.
-        self.doItemsLayout()
         self.scrollToBottom()
         self._make_current(
             self.usage.index(max(0, len(self.usage.rows) - 12), self.usage.columns.index(USAGE))

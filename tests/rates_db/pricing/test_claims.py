@@ -19,7 +19,10 @@ def outcome(catalog, *arguments, **parts):
 def test_a_saving_on_d50_mentions_interruption_and_backup_fuel(catalog):
     result, text = outcome(catalog, [60_000] * 12, customer=WESTFIELD)
     assert result.claims.saving == result.rate("D40").total - result.rate("D50").total
-    assert all(words in text for words in ("less than D40", "interrupted", "backup fuel", "leaves out 3 charges"))
+    assert all(
+        words in text
+        for words in ("less than D40", "interrupted", "backup fuel", "leaves out 3 charges")
+    )
 
 
 def test_no_saving_is_claimed_until_the_utility_is_known(catalog):
