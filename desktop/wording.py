@@ -63,7 +63,13 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
 }
 
 
-class Wording(Formatter):
+@cache
+def _pieces(template: str) -> list[tuple[str, str | None, str]]:
+    """Each run of words, with the name and the format of the value that follows it."""
+    return [(words, name, form or "") for words, name, form, _ in Formatter().parse(template)]
+
+
+class Wording:
     def __init__(self, entries: Mapping[str, Any], sheet_text: Mapping[str, str]) -> None:
         self.entries = entries
         self.sheet_text = sheet_text
@@ -77,7 +83,12 @@ class Wording(Formatter):
             form = form if form in entry else "text"
             one = "one" if form == "text" else f"{form}_one"
             entry = entry[one if text.values.get("count") == 1 and one in entry else form]
-        return self.vformat(entry, (), text.values)
+        return "".join(
+            [
+                words + self.format_field(text.values[name], spec) if name else words
+                for words, name, spec in _pieces(entry)
+            ]
+        )
 
     def get(self, key: str, /, **values: object) -> str:
         return self(Message(key, values))

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from msgspec import field
 from msgspec.structs import replace
 
-from rates_db.dates import DAY, middle, next_month, us_date
+from rates_db.dates import DAY, month_of, next_month, us_date
 from rates_db.errors import InputError, Problem, unknown
 from rates_db.money import total
 from rates_db.questions import Questions
@@ -86,7 +86,7 @@ class Bill(Record, frozen=True):
     @property
     def month(self) -> date:
         """The first of the month that the bill belongs to."""
-        return middle(self.start, self.end).replace(day=1)
+        return month_of(self.start, self.end)
 
     @classmethod
     def expand(cls, raw: Any) -> Any:

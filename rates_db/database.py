@@ -1,22 +1,34 @@
-"""Opening a local SQLite file: its migrations, its backups, and what to do when it is damaged."""
+"""Opening a local SQLite file: its migrations, its backups, and what to do when it is damaged.
+
+sqlite-utils migrates and writes. It is slow to import, so a start that only reads does without it.
+"""
 
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
 from datetime import datetime
-from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
 
 import platformdirs
-from sqlite_utils import Database, Migrations
 
 from rates_db.errors import InputError
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
 
 BUSY_SECONDS = 20
 BACKUPS = "backups"
 
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
+
+
+class Schema(NamedTuple):
+    """A database's migrations, oldest first. Its format is the count that have been applied."""
+
+    name: str
+    migrations: tuple[Callable[["Database"], None], ...]
 
 
 class Damaged(InputError):
@@ -37,7 +49,14 @@ def home_folder() -> Path:
 
 
 @contextmanager
-def connect(path: Path, migrations: Migrations, live: bool = True) -> Iterator[Database]:
+def connect(path: Path, schema: Schema, live: bool = True) -> Iterator["Database"]:
+    """`connect_plainly`, through sqlite-utils."""
+    with connect_plainly(path, schema, live) as connection:
+        yield _database(connection)
+
+
+@contextmanager
+def connect_plainly(path: Path, schema: Schema, live: bool = True) -> Iterator[sqlite3.Connection]:
     """The database at `path`, made or upgraded as needed, and closed afterwards.
 
     A file that is not `live`, such as a backup, is never itself backed up or set aside.
@@ -49,12 +68,12 @@ def connect(path: Path, migrations: Migrations, live: bool = True) -> Iterator[D
         raise InputError(text, str(path.parent)) from None
     try:
         with closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as connection:
-            db = Database(connection, execute_plugins=False)
-            db.execute("PRAGMA foreign_keys = ON")
+            connection.execute("PRAGMA foreign_keys = ON")
             # A customer who asks to be deleted must not linger in the file's free pages.
-            db.execute("PRAGMA secure_delete = ON")
-            _upgrade(db, path, migrations, live)
-            yield db
+            connection.execute("PRAGMA secure_delete = ON")
+            if _format_of(connection, path, schema) < len(schema.migrations):
+                _upgrade(_database(connection), path, schema, live)
+            yield connection
     except sqlite3.DatabaseError as error:
         if live and getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE:
             raise _set_aside(path) from None
@@ -63,7 +82,7 @@ def connect(path: Path, migrations: Migrations, live: bool = True) -> Iterator[D
 
 
 @contextmanager
-def writing(db: Database) -> Iterator[None]:
+def writing(db: "Database") -> Iterator[None]:
     """A transaction that takes the write lock first, so two copies of the app take turns."""
     db.execute("BEGIN IMMEDIATE")
     try:
@@ -113,28 +132,29 @@ def _set_aside(path: Path) -> InputError:
     return Damaged(path, aside)
 
 
-@cache
-def _newest(migrations: Migrations) -> int:
-    with closing(Database(memory=True, execute_plugins=False)) as empty:
-        return len(migrations.pending(empty))
+def _database(connection: sqlite3.Connection) -> "Database":
+    from sqlite_utils import Database
+
+    return Database(connection, execute_plugins=False)
 
 
-def _upgrade(db: Database, path: Path, migrations: Migrations, live: bool) -> None:
-    """Bring the schema up to date. Its version, `user_version`, is the count of migrations."""
-    newest = _newest(migrations)
-    if _schema_version(db, path, newest) == newest:
-        return
+def _upgrade(db: "Database", path: Path, schema: Schema, live: bool) -> None:
+    from sqlite_utils import Migrations
+
+    migrations, newest = Migrations(schema.name), len(schema.migrations)
+    for step in schema.migrations:
+        migrations()(step)
     with writing(db):
-        version = _schema_version(db, path, newest)
+        version = _format_of(db.conn, path, schema)  # Another copy of the app may have been first.
         if live and 0 < version < newest:
             back_up(path, f"format-{version}")
         migrations.apply(db)
         db.execute(f"PRAGMA user_version = {newest}")
 
 
-def _schema_version(db: Database, path: Path, newest: int) -> int:
-    version: int = db.execute("PRAGMA user_version").fetchone()[0]
-    if version > newest:
+def _format_of(connection: sqlite3.Connection, path: Path, schema: Schema) -> int:
+    version: int = connection.execute("PRAGMA user_version").fetchone()[0]
+    if version > (newest := len(schema.migrations)):
         text = (
             f"It was made by a newer RateDesk (format {version}; this one reads up to {newest}) "
             "and has been left untouched. Install the newer RateDesk."

@@ -3,6 +3,7 @@
 from calendar import monthrange
 from collections.abc import Iterator
 from datetime import date, timedelta
+from functools import lru_cache
 
 DAY = timedelta(days=1)
 EARLIEST = date(1970, 1, 1)
@@ -32,6 +33,12 @@ def is_calendar_month(start: date, end: date) -> bool:
 def middle(start: date, end: date) -> date:
     """The day that decides which month a bill belongs to."""
     return start + (end - start).days // 2 * DAY
+
+
+@lru_cache(maxsize=1024)
+def month_of(start: date, end: date) -> date:
+    """The first of the month that a bill belongs to."""
+    return middle(start, end).replace(day=1)
 
 
 def months_touched(start: date, end: date) -> Iterator[tuple[date, int]]:

@@ -12,19 +12,19 @@ from rates_db.catalog.tables import entries_of
 from rates_db.database import connect, copies_of, writing
 from rates_db.errors import InputError
 from rates_db.quotes import store as quotes
-from rates_db.quotes.migrations import migrations
+from rates_db.quotes.migrations import SCHEMA
 
 
 def restore_quotes(live: quotes.QuoteStore) -> Iterator[str]:
     """Copy in every quote that can still be read, unless it has been deleted."""
     copies = copies_of(live.path)
     for copy in copies:
-        with suppress(InputError), connect(copy, migrations, live=False) as db:
+        with suppress(InputError), connect(copy, SCHEMA, live=False) as db:
             live.delete([number for (number,) in db.execute("SELECT number FROM deleted")])
     for copy in copies:
         added = 0
         try:
-            with connect(copy, migrations, live=False) as old, live.open() as db, writing(db):
+            with connect(copy, SCHEMA, live=False) as old, live.open() as db, writing(db):
                 for (number,) in old.execute("SELECT number FROM documents").fetchall():
                     known = (
                         "SELECT 1 FROM deleted WHERE number = :n UNION SELECT 1 FROM documents "

@@ -33,11 +33,12 @@ QUOTES = 200_000
 
 def _start(which: str, **variables: str) -> Callable[[], float]:
     command = [sys.executable, "-m", "build_scripts.benchmarks.first_paint", which]
-    return lambda: seconds(lambda: subprocess.run(command, env=os.environ | variables, check=True))
+    run = partial(subprocess.run, env=os.environ | variables, check=True, capture_output=True)
+    return partial(seconds, partial(run, command))
 
 
 def start(folder: Path) -> Iterator[Row]:
-    ours, theirs = in_turns(15, _start("app"), _start("bare"))
+    ours, theirs = in_turns(31, _start("app"), _start("bare"))
     yield at_most("Process start to first paint", ours, theirs, 2.5)
 
 
@@ -85,8 +86,10 @@ def key(folder: Path) -> Iterator[Row]:
 
 
 def quote(folder: Path) -> Iterator[Row]:
-    desk = Desk()
-    comparison = desk.compare(load_case(sample_path("diner")))
+    """Each round quotes other usage, so that no figure has been typeset before."""
+    desk, diner = Desk(), load_case(sample_path("diner"))
+    years = (tuple(replace(b, therms=b.therms + more) for b in diner.usage) for more in range(41))
+    comparisons = iter([desk.compare(replace(diner, usage=year)) for year in years])
 
     def bare() -> None:
         canvas = Canvas(io.BytesIO())
@@ -95,7 +98,9 @@ def quote(folder: Path) -> Iterator[Row]:
         canvas.save()
 
     ours, theirs = in_turns(
-        40, lambda: seconds(lambda: desk.preview(comparison, QuoteOptions())), lambda: seconds(bare)
+        40,
+        lambda: seconds(lambda: desk.preview(next(comparisons), QuoteOptions())),
+        lambda: seconds(bare),
     )
     yield at_most("A two-page quote, warm", ours, theirs, 10)
 

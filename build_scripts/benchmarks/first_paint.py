@@ -4,31 +4,29 @@ import os
 import sys
 
 
-def main() -> None:
-    from PySide6.QtGui import QPaintEvent
-    from PySide6.QtWidgets import QApplication, QMainWindow, QWidget
+def painted(window: object, event: object) -> None:
+    from PySide6.QtCore import QTimer
 
-    def painted(self: QWidget, event: QPaintEvent) -> None:
-        from PySide6.QtCore import QTimer
+    QTimer.singleShot(0, lambda: os._exit(0))  # Its children paint before the timer fires.
 
-        QTimer.singleShot(0, lambda: os._exit(0))  # Its children paint before the timer fires.
 
-    if sys.argv.pop() == "bare":
-        application, window = (
-            QApplication([]),
-            type("Bare", (QMainWindow,), {"paintEvent": painted})(),
-        )
-        window.resize(1366, 768)
-        window.show()
-        application.exec()
-    else:
-        from desktop.cli import main as ratedesk
-        from desktop.window.main_window import MainWindow
+def bare() -> None:
+    from PySide6.QtWidgets import QApplication, QMainWindow
 
-        MainWindow.paintEvent = painted  # type: ignore[method-assign]
-        ratedesk()
-    sys.exit("The window never painted.")
+    application = QApplication([])
+    window = type("Bare", (QMainWindow,), {"paintEvent": painted})()
+    window.resize(1366, 768)
+    window.show()
+    application.exec()
+
+
+def ratedesk() -> None:
+    from desktop.cli import main, window
+
+    window.load_app().MainWindow.paintEvent = painted
+    main()
 
 
 if __name__ == "__main__":
-    main()
+    (bare if sys.argv.pop() == "bare" else ratedesk)()
+    sys.exit("The window never painted.")

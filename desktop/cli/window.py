@@ -1,8 +1,11 @@
 """The default command: open the window."""
 
+import builtins
+import gc
 import os
 import sys
 from pathlib import Path
+from types import ModuleType
 
 import click
 
@@ -32,10 +35,17 @@ def window(file: Path | None, screenshot: Path | None, preview: bool) -> None:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if packages := display.missing_packages():
         raise InputError(display.advice(packages))
-    # PySide reads the source of every module that is imported after it, so these go first.
-    import desktop.exhibits.analyses
-    import desktop.exhibits.catalog
-    import desktop.upkeep  # noqa: F401
-    from desktop.window.app import run
+    load_app().run(file, screenshot, preview)
 
-    run(file, screenshot, preview)
+
+def load_app() -> ModuleType:
+    """Import the window, in the way that takes least time."""
+    gc.disable()  # Starting makes many objects and no garbage. The app turns this on again.
+    plain_import = builtins.__import__
+    import PySide6.QtCore  # noqa: F401
+
+    # PySide would read the source of every later import, for a feature that is not used here.
+    builtins.__import__ = plain_import
+    from desktop.window import app
+
+    return app

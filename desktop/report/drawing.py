@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.pathobject import PDFPathObject
 from reportlab.platypus import Flowable
 
 from desktop.exhibits.chart import Anchor, Ink, Point, draw_chart
 from desktop.exhibits.model import Chart
+from desktop.report.text import width_of
 
 _GRAYS = (0.15, 0.62, 1.0, 0.38, 0.84)
 _DASHES: tuple[list[float], ...] = ([], [5, 2], [1, 2], [7, 2, 1, 2], [3, 3])
@@ -26,7 +26,7 @@ class ChartFlowable(Flowable):
         draw_chart(self.chart, self, self.width, self.height)
 
     def width_of(self, text: str) -> float:
-        return stringWidth(text, self.font, self.size)
+        return width_of(text, self.font, self.size)
 
     def text(self, at: Point, text: str, anchor: Anchor) -> None:
         shift = {"left": 0, "center": 0.5, "right": 1}[anchor] * self.width_of(text)

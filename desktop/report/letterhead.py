@@ -46,7 +46,7 @@ def letterhead(
         *([logo(Path(settings.logo))] if settings.logo else []),
         type_.text(settings.company or known, max(12, type_.size), bold=True),
         type_.text("\n".join(filter(None, (settings.company_address, settings.phone)))),
-        type_.text(say.get("quote.title"), 21, True, False, textColor=INK, spaceBefore=8),
+        type_.text(say.get("quote.title"), 21, True, False, color=INK, before=8),
     ]
     facts = {
         "number": issue.number or say.get("quote.draft"),

@@ -4,20 +4,18 @@ import unicodedata
 from collections.abc import Sequence
 from functools import cache
 from typing import Any
-from xml.sax.saxutils import escape
 
 from reportlab import platypus
 from reportlab.lib import colors
-from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.lib.pagesizes import LETTER
-from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Flowable, KeepTogether, Paragraph
+from reportlab.platypus import Flowable, KeepTogether
 
 from desktop import fonts
 from desktop.exhibits.model import Bullets, Chart, Part, Table, shown
 from desktop.report.drawing import ChartFlowable
+from desktop.report.text import LEADING, Lead, Style, Text, width_of
 from rates_db.errors import InputError, quoted
 
 REGULAR, BOLD = "Text", "Text-Bold"
@@ -29,7 +27,6 @@ RULE = colors.HexColor("#b8bfc7")
 TINT = colors.HexColor("#eef2f6")
 
 _PADDING = 5
-_LEADING = 1.2
 _MOST_SLACK = 60
 
 
@@ -39,7 +36,6 @@ def _glyphs() -> frozenset[str]:
     faces = [TTFont(REGULAR, fonts.REGULAR), TTFont(BOLD, fonts.BOLD)]
     for face in faces:
         pdfmetrics.registerFont(face)
-    pdfmetrics.registerFontFamily(REGULAR, normal=REGULAR, bold=BOLD)
     shared = set.intersection(*({*face.face.charToGlyph} for face in faces))
     return frozenset(map(chr, shared)) | {"\n"}
 
@@ -60,10 +56,6 @@ def printable(text: str, field: str = "The text") -> str:
     return text
 
 
-def _markup(text: str) -> str:
-    return escape(printable(text)).replace("\n", "<br/>")
-
-
 class Typesetter:
     """Makes flowables. `size` is that of body text, in points; all else is in proportion."""
 
@@ -71,39 +63,27 @@ class Typesetter:
         _glyphs()
         self.size = size
         self.small = max(least, size * 0.88)
-        self._styles: dict[tuple[Any, ...], ParagraphStyle] = {}
-
-    def _style(self, size: float, **options: Any) -> ParagraphStyle:
-        key = (size, *options.items())
-        if key not in self._styles:
-            usual = {"fontName": REGULAR, "bulletFontName": REGULAR, "bulletFontSize": size}
-            settings: dict[str, Any] = (
-                usual | {"fontSize": size, "leading": size * _LEADING} | options
-            )
-            self._styles[key] = ParagraphStyle("", **settings)
-        return self._styles[key]
 
     def text(
-        self, text: str, size: float = 0, bold: bool = False, right: bool = False, **options: Any
-    ) -> Paragraph:
-        font, alignment = BOLD if bold else REGULAR, TA_RIGHT if right else TA_LEFT
-        style = self._style(size or self.size, fontName=font, alignment=alignment, **options)
-        return Paragraph(_markup(text), style)
+        self, text: str, size: float = 0, bold: bool = False, right: bool = False, **style: Any
+    ) -> Text:
+        font = BOLD if bold else REGULAR
+        return Text(printable(text), Style(font, size or self.size, right, **style))
 
-    def labeled(self, label: str, text: str, size: float = 0) -> Paragraph:
-        style = self._style(size or self.small, spaceBefore=self.size * 0.3)
-        return Paragraph(f"<b>{_markup(label)}:</b> {_markup(text)}", style)
+    def labeled(self, label: str, text: str, size: float = 0) -> Text:
+        style = Style(REGULAR, size or self.small, before=self.size * 0.3)
+        return Text(printable(text), style, Lead(f"{printable(label)}: ", BOLD))
 
-    def note(self, text: str) -> Paragraph:
-        return self.text(text, self.small, spaceBefore=self.size * 0.3)
+    def note(self, text: str) -> Text:
+        return self.text(text, self.small, before=self.size * 0.3)
 
-    def heading(self, text: str, scale: float = 1.1) -> Paragraph:
-        spacing = {"spaceBefore": self.size * 0.9, "spaceAfter": 2, "keepWithNext": True}
-        return self.text(text, self.size * scale, True, False, textColor=INK, **spacing)
+    def heading(self, text: str, scale: float = 1.1) -> Text:
+        spacing = {"before": self.size * 0.9, "after": 2, "keep_with_next": True}
+        return self.text(text, self.size * scale, True, False, color=INK, **spacing)
 
     def bullets(self, bullets: Bullets) -> list[Flowable]:
-        style = self._style(self.small, leftIndent=self.small, spaceAfter=1)
-        items = [Paragraph(_markup(item), style, bulletText="•") for item in bullets.items]
+        style, bullet = Style(REGULAR, self.small, after=1), Lead("•   ", REGULAR, hangs=True)
+        items = [Text(printable(item), style, bullet) for item in bullets.items]
         return [self.heading(bullets.title), *items] if items else []
 
     def grid(
@@ -111,7 +91,7 @@ class Typesetter:
     ) -> platypus.Table:
         """Cells with the house padding. A plain string must already be `printable`."""
         usual: list[Any] = [
-            ("FONT", (0, 0), (-1, -1), REGULAR, self.small, self.small * _LEADING),
+            ("FONT", (0, 0), (-1, -1), REGULAR, self.small, self.small * LEADING),
             ("VALIGN", (0, 0), (-1, -1), "TOP"),
             ("TOPPADDING", (0, 0), (-1, -1), 0.6),
             ("BOTTOMPADDING", (0, 0), (-1, -1), 1.6),
@@ -166,7 +146,7 @@ class Typesetter:
         return flowables
 
     def _width(self, text: str, bold: bool) -> float:
-        return pdfmetrics.stringWidth(text, BOLD if bold else REGULAR, self.small) + 2 * _PADDING
+        return width_of(text, BOLD if bold else REGULAR, self.small) + 2 * _PADDING
 
     def chart(self, chart: Chart, height: float = 0) -> Flowable:
         for text in (chart.title, *(series.name for series in chart.series)):
@@ -175,7 +155,7 @@ class Typesetter:
 
     def part(self, part: Part) -> list[Flowable]:
         if isinstance(part, str):
-            return [self.text(part, spaceBefore=self.size * 0.5)] if part else []
+            return [self.text(part, before=self.size * 0.5)] if part else []
         if isinstance(part, Chart):
             return [self.chart(part)]
         if isinstance(part, Bullets):

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QStackedWidget, QWidget
 
 from desktop.exhibits.analyses import ANALYSES, Analysis, Input
 from desktop.exhibits.export import as_csv
-from desktop.exhibits.model import Exhibit
 from desktop.window import printing, widgets
 from desktop.window.call import Call
 from desktop.window.caller_panel import rate_choices
@@ -14,16 +13,6 @@ from desktop.window.exhibit_view import ExhibitView
 from desktop.window.fields import ChoiceField, Field, TextField
 from rates_db.errors import InputError
 from rates_db.files import write_bytes
-
-
-def exhibit_of(call: Call, analysis: Analysis) -> Exhibit:
-    """An analysis of the call as it stands. Raises InputError with what it lacks."""
-    if call.comparison is None:
-        raise InputError("Mend the marked fields first." if call.problems else "Enter usage first.")
-    if call.question_problems:
-        problem = call.question_problems[0]
-        raise InputError(f"{str(problem.place[1]).replace('_', ' ').capitalize()}: {problem.text}")
-    return analysis.exhibit(call.comparison, call.desk.catalog, call.draft["at"])
 
 
 def _field(call: Call, asked: Input) -> Field:
@@ -81,7 +70,7 @@ class AnalysisView(QWidget):
         self.in_quote.setChecked(bool(self.call.value(("pages", self.analysis.name))))
         try:
             self.view.show_exhibit(
-                exhibit_of(self.call, self.analysis), titled=len(self.call.draft["sites"]) > 1
+                self.call.exhibit(self.analysis), titled=len(self.call.draft["sites"]) > 1
             )
         except InputError as error:
             self.view.show_message(" ".join(problem.text for problem in error.problems))
@@ -91,12 +80,12 @@ class AnalysisView(QWidget):
     def _pdf(self) -> bytes:
         customer = self.call.draft["customer"]
         who = ", ".join(filter(None, (customer.get(key) for key in ("name", "account", "address"))))
-        return self.call.desk.exhibit_pdf(exhibit_of(self.call, self.analysis), who)
+        return self.call.desk.exhibit_pdf(self.call.exhibit(self.analysis), who)
 
     def export(self) -> None:
         with widgets.telling(self, "The tables were not exported"):
             if path := widgets.file_to_save(self, "Export CSV", f"{self.analysis.name}.csv"):
-                write_bytes(path, as_csv(exhibit_of(self.call, self.analysis)))
+                write_bytes(path, as_csv(self.call.exhibit(self.analysis)))
 
     def save(self) -> None:
         with widgets.telling(self, "The PDF was not saved"):

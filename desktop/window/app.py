@@ -1,5 +1,6 @@
 """Starting the window, and keeping it standing when something unexpected happens."""
 
+import gc
 import os
 import sys
 from contextlib import suppress
@@ -31,14 +32,17 @@ def run(file: Path | None, screenshot: Path | None, preview: bool) -> None:
         import ctypes
 
         ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID(TASKBAR_ID)
-    application = QApplication(["RateDesk"])
+    application = QApplication(["RateDesk", "-style", "Fusion"])  # It alone follows the theme.
     application.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
     if screenshot:
+        gc.enable()
         _photograph(application, MainWindow(Desk()), file, screenshot, preview)
         return
     sys.excepthook = report_unexpected
     window = MainWindow(_open_desk())
     window.show()
+    gc.freeze()  # What is loaded by now stays, so no collection need ever look through it.
+    gc.enable()
     if file:
         QTimer.singleShot(0, window, lambda: window.importing.open(file))
     application.exec()

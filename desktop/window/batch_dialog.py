@@ -5,21 +5,20 @@ from datetime import date
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop.batch.run import Job, run_batch
 from desktop.batch.summary import summary_exhibit
 from desktop.desk import Desk
-from desktop.exhibits.usage import UNIT_NAMES
 from desktop.window import widgets
 from desktop.window.caller_panel import utility_choices
 from desktop.window.exhibit_view import ExhibitView
-from desktop.window.fields import Choices, form_layout
+from desktop.window.fields import form_layout
 from desktop.window.jobs import run_job
+from desktop.window.reading_options import option_boxes
+from desktop.window.widgets import DropDown
 from rates_db.errors import InputError
 from rates_db.usage.model import ALL_METERS, Options
-
-_AS_FOUND = (None, "As in the file")
 
 
 class BatchDialog(widgets.Dialog):
@@ -52,24 +51,15 @@ class BatchDialog(widgets.Dialog):
                 widgets.label_for(name, edit),
                 widgets.row(edit, widgets.named(browse, f"Choose: {name}")),
             )
-        choices: dict[str, tuple[str, Choices]] = {
-            "utility": ("Utility, where the file has none", utility_choices(desk.catalog)),
-            "unit": ("Unit", [_AS_FOUND, *UNIT_NAMES.items()]),
-            "date_order": ("Dates", [_AS_FOUND, ("mdy", "Month first"), ("dmy", "Day first")]),
-            "decimal": ("Decimal mark", [_AS_FOUND, ("point", "Point"), ("comma", "Comma")]),
-            "meter": (
-                "An account's several meters",
-                [(None, "Report them"), (ALL_METERS, "Add them up")],
-            ),
+        utility = DropDown(utility_choices(desk.catalog), desk.settings.utility)
+        meters = DropDown([(None, "Report them"), (ALL_METERS, "Add them up")])
+        self.boxes = {
+            "utility": widgets.named(utility, "Utility, where the file has none"),
+            **option_boxes(),
+            "meter": widgets.named(meters, "An account's several meters"),
         }
-        self.boxes = {key: QComboBox() for key in choices}
-        for key, box in self.boxes.items():
-            for value, text in choices[key][1]:
-                box.addItem(text, value)
-            form.addRow(widgets.label_for(choices[key][0], box), box)
-        self.boxes["utility"].setCurrentIndex(
-            max(0, self.boxes["utility"].findData(desk.settings.utility))
-        )
+        for box in self.boxes.values():
+            form.addRow(widgets.label_for(box.accessibleName(), box), box)
         self.view = ExhibitView("The summary")
         self.view.show_message(
             "The extract needs a row for each bill, with an account, its dates and its usage."
@@ -88,7 +78,7 @@ class BatchDialog(widgets.Dialog):
             edit.setText(str(path))
 
     def run(self) -> None:
-        chosen = {key: box.currentData() for key, box in self.boxes.items()}
+        chosen = {key: box.value() for key, box in self.boxes.items()}
         extract, out, pdfs = (edit.text().strip() for edit in (self.extract, self.out, self.pdfs))
         try:
             if not extract or not out:

@@ -7,9 +7,11 @@ from datetime import date
 from typing import Any
 
 from msgspec.structs import replace
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.desk import Desk
+from desktop.exhibits.analyses import Analysis
+from desktop.exhibits.model import Exhibit
 from desktop.window.draft import SITE, Data, Translation, blank_draft, has_usage, pruned
 from rates_db import records
 from rates_db.case_file import parse_case
@@ -18,12 +20,15 @@ from rates_db.pricing.result import Comparison
 from rates_db.questions import Questions
 
 MOST_UNDO = 500
+PAUSE_MILLISECONDS = 250
 
 
 class Call(QObject):
     reshaped = Signal()
     """The draft changed in a way that the fields showing it do not know of."""
     priced = Signal()
+    settled = Signal()
+    """Typing has paused, so rows may come and go without the window jumping at each digit."""
 
     def __init__(self, desk: Desk, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -36,6 +41,8 @@ class Call(QObject):
         self._undo: list[str] = []
         self._redo: list[str] = []
         self._typing_in: Place | None = None
+        self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self.settled)
 
     def blank(self) -> Data:
         utility = self.desk.settings.utility
@@ -53,6 +60,18 @@ class Call(QObject):
         """The comparison of the building that is showing."""
         whole = self.comparison
         return whole.buildings[self.draft["at"]] if whole and whole.buildings else whole
+
+    def exhibit(self, analysis: Analysis) -> Exhibit:
+        """An analysis of the call as it stands. Raises InputError with what it lacks."""
+        if self.comparison is None:
+            raise InputError(
+                "Mend the marked fields first." if self.problems else "Enter usage first."
+            )
+        if self.question_problems:
+            problem = self.question_problems[0]
+            name = str(problem.place[1]).replace("_", " ").capitalize()
+            raise InputError(f"{name}: {problem.text}")
+        return analysis.exhibit(self.comparison, self.desk.catalog, self.draft["at"])
 
     def _resolved(self, place: Place) -> Place:
         if place[0] == SITE:
@@ -129,10 +148,12 @@ class Call(QObject):
         self._price()
         self.reshaped.emit()
         self.priced.emit()
+        self.settled.emit()
 
     def reprice(self) -> None:
         self._price()
         self.priced.emit()
+        self._pause.start()
 
     def _price(self) -> None:
         translation = Translation(self.draft)

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop.window import widgets
 from desktop.window.call import Call
-from desktop.window.fields import ChoiceField, Choices, Field, TextField
+from desktop.window.fields import ChoiceField, Field, TextField
+from desktop.window.widgets import Choices
 from desktop.wording import wording
 from rates_db.case import ANY_UTILITY, OTHER_RATE, CustomerClass
 from rates_db.catalog.snapshot import Catalog

@@ -36,9 +36,16 @@ class DetailTabs(QTabWidget):
         self.key.setContentsMargins(0, 0, 0, 6)
         self.setCornerWidget(self.key)
         self.currentChanged.connect(self.refresh)
-        call.priced.connect(self.refresh)
+        call.priced.connect(self._follow_call)
+        call.settled.connect(self.refresh)
         columns.chosen.connect(self.refresh)
         columns.opened.connect(self._open)
+        self.refresh()
+
+    def _follow_call(self) -> None:
+        """Figures change with each key. The chart's bars can wait for a pause in the typing."""
+        if self.call.comparison is None or self.currentWidget() is not self.chart:
+            self.refresh()
 
     def _open(self, group: str) -> None:
         self.setCurrentWidget(self.lines)
@@ -46,9 +53,9 @@ class DetailTabs(QTabWidget):
 
     def refresh(self) -> None:
         say, comparison, page = wording(), self.call.comparison, self.currentWidget()
-        self.setTabText(
-            1, "&Each building" if comparison and comparison.buildings else "&Each bill"
-        )
+        name = "&Each building" if comparison and comparison.buildings else "&Each bill"
+        if name != self.tabText(1):  # Setting it lays the whole window out again.
+            self.setTabText(1, name)
         if comparison is None:
             self.chart.show_chart(None)
             self.lines.withdraw()

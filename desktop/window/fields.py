@@ -1,18 +1,19 @@
 """Form fields, each tied to one place in the call's draft."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 from typing import Any, Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from desktop.window import widgets
 from desktop.window.call import Call
 from desktop.window.draft import iso_date
+from desktop.window.widgets import Choices, DropDown
 from rates_db.dates import us_date
 from rates_db.errors import InputError, Place
 from rates_db.money import plain
@@ -20,7 +21,6 @@ from rates_db.records import read_number
 from rates_db.usage.stamps import typed_date
 
 Kind = Literal["text", "number", "numbers", "prices", "percent", "date", "month"]
-Choices = Sequence[tuple[object, str]]
 
 YES_NO: Choices = ((None, "Not known"), (True, "Yes"), (False, "No"))
 NO_YES: Choices = ((None, "No"), (True, "Yes"))
@@ -125,13 +125,8 @@ class ChoiceField(Field):
     def __init__(
         self, call: Call, place: Place, name: str, choices: Choices | Callable[[], Choices]
     ) -> None:
-        self.box = QComboBox(
-            sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.box.setMinimumContentsLength(5)
-        self.box.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.box = DropDown()
         self._choices = choices if callable(choices) else lambda: choices
-        self._values: list[object] = []
         super().__init__(call, place, name, self.box)
         self.box.currentIndexChanged.connect(lambda: self.chosen(self.value()))
         self.load()
@@ -140,20 +135,14 @@ class ChoiceField(Field):
         self.call.set(self.place, value)
 
     def value(self) -> object:
-        return self._values[self.box.currentIndex()]
+        return self.box.value()
 
     def load(self) -> None:
         """A value that is not among the choices is shown too, so that it can be seen and mended."""
         choices, value = list(self._choices()), self.call.value(self.place)
         if value and value not in (each for each, _ in choices):
             choices.append((value, str(value)))
-        self._values = [each for each, _ in choices]
-        self.box.blockSignals(True)
-        self.box.clear()
-        self.box.addItems([name for _, name in choices])
-        self.box.setCurrentIndex(self._values.index(value) if value in self._values else 0)
-        self.box.blockSignals(False)
-        self.box.view().setMinimumWidth(self.box.view().sizeHintForColumn(0) + 24)
+        self.box.offer(choices, value)
         self.mark()
 
 

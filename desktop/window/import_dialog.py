@@ -5,12 +5,14 @@ from functools import partial
 
 from msgspec.structs import replace
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QLineEdit, QTableWidget, QTableWidgetItem, QWidget
 
-from desktop.exhibits.usage import UNIT_NAMES, what_was_read
+from desktop.exhibits.usage import what_was_read
 from desktop.window import widgets
 from desktop.window.exhibit_view import ExhibitView
 from desktop.window.jobs import run_job
+from desktop.window.reading_options import option_boxes
+from desktop.window.widgets import DropDown
 from rates_db.case_file import parse_case
 from rates_db.errors import InputError
 from rates_db.records import read_number
@@ -24,14 +26,6 @@ from rates_db.usage.units import USUAL_BTU_FACTOR
 
 _EACH = "\0each"
 _SAMPLE_ROWS = 3
-_AS_FOUND = (None, "As in the file")
-
-
-def _box(name: str, choices: Sequence[tuple[object, str]]) -> QComboBox:
-    box = widgets.named(QComboBox(), name)
-    for value, text in choices:
-        box.addItem(text, value)
-    return box
 
 
 class ImportDialog(widgets.Dialog):
@@ -43,19 +37,8 @@ class ImportDialog(widgets.Dialog):
         self.sources = sources
         self.usage: Usage | None = None
         self.roles: dict[int, str] = {}
-        self.boxes = {
-            "unit": _box("Unit", [_AS_FOUND, *UNIT_NAMES.items()]),
-            "date_order": _box("Dates", [_AS_FOUND, ("mdy", "Month first"), ("dmy", "Day first")]),
-            "decimal": _box(
-                "Decimal mark",
-                [_AS_FOUND, ("point", "Point: 1,234.5"), ("comma", "Comma: 1.234,5")],
-            ),
-            "meter": _box("Meter", [(None, "The only one")]),
-        }
-        self.boxes["meter"].setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.boxes["meter"].setMinimumContentsLength(30)
+        meter = widgets.named(DropDown([(None, "The only one")], letters=30), "Meter")
+        self.boxes = option_boxes() | {"meter": meter}
         self.boxes["meter"].setEnabled(False)
         self.btu_factor = widgets.named(
             QLineEdit(placeholderText=f"the file's, or {USUAL_BTU_FACTOR}"), "Therms per CCF"
@@ -91,7 +74,7 @@ class ImportDialog(widgets.Dialog):
         self.read()
 
     def options(self) -> Options:
-        chosen = {key: box.currentData() for key, box in self.boxes.items()}
+        chosen = {key: box.value() for key, box in self.boxes.items()}
         chosen["meter"] = None if chosen["meter"] == _EACH else chosen["meter"]
         typed = self.btu_factor.text().strip()
         return Options(
@@ -117,18 +100,19 @@ class ImportDialog(widgets.Dialog):
         self._show_columns()
 
     def _is_each(self) -> bool:
-        return bool(self.boxes["meter"].currentData() == _EACH)
+        return bool(self.boxes["meter"].value() == _EACH)
 
     def _offer_meters(self, usage: Usage) -> None:
         box = self.boxes["meter"]
         if len(usage.meters) > 1 and usage.chosen is None and not self._is_each():
-            box.clear()
-            box.addItem(f"Choose among {len(usage.meters)} meters", None)
-            for meter in usage.meters:
-                box.addItem(meter.name, meter.name)
-            box.addItem("Each is its own building", _EACH)
-            box.addItem("Add them up: all at one building", ALL_METERS)
-            box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
+            box.offer(
+                [
+                    (None, f"Choose among {len(usage.meters)} meters"),
+                    *((meter.name, meter.name) for meter in usage.meters),
+                    (_EACH, "Each is its own building"),
+                    (ALL_METERS, "Add them up: all at one building"),
+                ]
+            )
             box.setEnabled(True)
 
     def _section(self) -> Section | None:
@@ -152,12 +136,12 @@ class ImportDialog(widgets.Dialog):
         )
         for at, column in enumerate(section.columns):
             box = self.columns.cellWidget(0, at)
-            if not isinstance(box, QComboBox):
-                box = _box(f"What column {at + 1} holds", list(ROLES.items()))
+            if not isinstance(box, DropDown):
+                box = widgets.named(DropDown(list(ROLES.items())), f"What column {at + 1} holds")
                 box.activated.connect(partial(self._set_role, at))
                 self.columns.setCellWidget(0, at, box)
                 self.columns.setColumnWidth(at, 150)
-            box.setCurrentIndex(box.findData(column.role))
+            box.choose(column.role)
             for number, (_, cells) in enumerate(section.rows[:_SAMPLE_ROWS], start=1):
                 self.columns.setItem(number, at, QTableWidgetItem("".join(cells[at : at + 1])))
 

@@ -1,49 +1,43 @@
 """The one window: the caller and usage on the left, the rates on the right."""
 
-from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
 from PySide6.QtGui import (
-    QAction,
     QCloseEvent,
     QDragEnterEvent,
     QDropEvent,
     QGuiApplication,
-    QKeySequence,
 )
 from PySide6.QtWidgets import (
     QMainWindow,
-    QMenu,
     QSizePolicy,
     QSplitter,
     QStackedWidget,
-    QToolBar,
-    QToolButton,
 )
 
 from desktop.call_note import call_note
 from desktop.desk import Desk
-from desktop.exhibits.analyses import ANALYSES
-from desktop.samples import SAMPLES
-from desktop.window import help as help_pages
 from desktop.window import theme, widgets
-from desktop.window.analysis_view import AnalysisDialog
 from desktop.window.autosave import Autosave, LeftCall
 from desktop.window.background import Background
 from desktop.window.call import Call
 from desktop.window.caller_panel import CallerPanel
-from desktop.window.detail_tabs import DetailTabs
 from desktop.window.draft import has_usage, is_blank
 from desktop.window.importing import Importing
 from desktop.window.notices import Banner, News, StatusBar, welcome
 from desktop.window.options_panel import OptionsPanel
-from desktop.window.quoting import Preview, Quoting
+from desktop.window.quoting import Quoting
 from desktop.window.rate_columns import RateColumns
 from desktop.window.say_panel import SayPanel
+from desktop.window.toolbar import Toolbar
 from desktop.window.usage_panel import UsagePanel
+
+if TYPE_CHECKING:
+    from desktop.window.detail_tabs import DetailTabs
 
 SIZE = (1366, 768)
 _SIDE_WIDTH = 376
@@ -55,6 +49,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.setWindowTitle("RateDesk")
         self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.desk, self.call = desk, Call(desk, self)
         call = self.call
         self.caller, self.usage, self.options = (
@@ -63,28 +58,37 @@ class MainWindow(QMainWindow):
             OptionsPanel(call),
         )
         self.columns, self.say = RateColumns(call), SayPanel(call)
-        self.tabs = DetailTabs(call, self.columns)
         self.importing, self.quoting = Importing(call, self.usage.grid, self), Quoting(call, self)
         self.autosave, self.background = Autosave(call, self), Background(desk, self)
-        self.commands: dict[str, QAction] = {}
         self._left_call: LeftCall | None = None
         self.news = News()
         self._lay_out()
-        self._add_toolbar()
+        self.addToolBar(toolbar := Toolbar(self))
+        self.commands = toolbar.commands
         self.setStatusBar(StatusBar(call, self.background))
         call.priced.connect(self._refresh)
         self.usage.grid.paste_wanted.connect(self.importing.paste)
         for signal in (self.importing.done, self.quoting.delivered, self.autosave.failed):
             signal.connect(self.tell)
         self.quoting.delivered.connect(self.background.run)
-        self.background.reported.connect(self._renew_between_calls)
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)
+        self.background.reported.connect(self.renew_between_calls)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self.restyle)
         self._memory = QSettings(str(desk.home / "window.ini"), QSettings.Format.IniFormat)
-        self._restyle()
+        self.restyle()
         self._recall_layout()
         self._offer_left_call()
         self._refresh()
         self.caller.first_control().setFocus()
+
+    @cached_property
+    def tabs(self) -> "DetailTabs":
+        """Made when first needed, since the empty window does not show them."""
+        from desktop.window.detail_tabs import DetailTabs
+
+        tabs = DetailTabs(self.call, self.columns)
+        self.detail.addWidget(tabs)
+        self.setTabOrder(self.say, tabs.tabBar())
+        return tabs
 
     def _lay_out(self) -> None:
         form = widgets.panel(
@@ -94,8 +98,8 @@ class MainWindow(QMainWindow):
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setMinimumWidth(_SIDE_WIDTH - 16)
         self.detail = QStackedWidget()
-        self.detail.addWidget(welcome(self.importing.open_sample))
-        self.detail.addWidget(self.tabs)
+        self.welcome = welcome(self.importing.open_sample)
+        self.detail.addWidget(self.welcome)
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         results = widgets.column(
             self.columns, self.say, widgets.panel(widgets.column(self.detail, margin=3), "card")
@@ -120,82 +124,13 @@ class MainWindow(QMainWindow):
             self.options.more,
             self.columns,
             self.say,
-            self.tabs.tabBar(),
         ]
         for first, second in pairwise(order):
             self.setTabOrder(first, second)
 
-    def _command(self, text: str, act: Callable[[], object], keys: str = "") -> QAction:
-        action = self.commands[text.replace("&", "").rstrip("…")] = QAction(text, self)
-        action.setShortcut(QKeySequence(keys))
-        action.setToolTip(f"{action.iconText()} ({keys})" if keys else action.iconText())
-        action.triggered.connect(lambda: act())
-        self.addAction(action)
-        return action
-
-    def _add_toolbar(self) -> None:
-        bar, add, importing, quoting = (
-            QToolBar("Commands", movable=False),
-            self._command,
-            self.importing,
-            self.quoting,
-        )
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.addToolBar(bar)
-        bar.addAction(add("New call", self.new_call, "Ctrl+N"))
-        bar.addAction(add("Import", importing.choose_file, "Ctrl+O"))
-        bar.addAction(add("Find quote", self.find_quote, "Ctrl+F"))
-        analysis = self._menu(bar, "&Analysis")
-        for name, each in ANALYSES.items():
-            analysis.addAction(add(each.title, partial(self.open_analysis, name)))
-        analysis.addSeparator()
-        analysis.addAction(add("Many accounts at once…", self.open_batch))
-        analysis.addAction(add("Tariff catalog…", self.open_catalog))
-        more = self._menu(bar, "&More")
-        more.addAction(add("Undo", self.call.undo, "Ctrl+Z"))
-        more.addAction(add("Redo", self.call.redo, "Ctrl+Y"))
-        more.addAction(add("Paste usage", importing.paste, "Ctrl+V"))
-        more.addAction(add("Go to usage", self.usage.grid.setFocus, "Ctrl+U"))
-        more.addAction(add("Go to rate options", self.options.focus_first, "Ctrl+T"))
-        more.addAction(add("Go to the rates", self.columns.setFocus, "Ctrl+R"))
-        more.addSeparator()
-        more.addAction(add("Save case…", importing.save_case, "Ctrl+Shift+S"))
-        more.addAction(add("Save e-mail draft…", partial(quoting.email, self), "Ctrl+E"))
-        samples = more.addMenu("Sample callers")
-        for name, text in SAMPLES.items():
-            samples.addAction(add(text, partial(importing.open_sample, name)))
-        more.addSeparator()
-        more.addAction(add("Settings…", self.open_settings))
-        more.addAction(add("Help and glossary", partial(help_pages.show_help, self), "F1"))
-        more.addAction(add("About RateDesk", partial(help_pages.show_about, self, self.desk)))
-        bar.addWidget(self.news)
-        bar.addAction(add("Copy call note", self.copy_note, "F9"))
-        bar.addAction(add("Preview", lambda: Preview(self, quoting).open(), "Ctrl+Shift+P"))
-        bar.addAction(add("Save PDF", partial(quoting.save, self), "Ctrl+S"))
-        bar.addAction(add("Print", partial(quoting.print, self), "Ctrl+P"))
-        bar.widgetForAction(self.commands["Print"]).setObjectName("primary")
-        for each_button in bar.findChildren(QToolButton):
-            each_button.setAccessibleName(each_button.text().replace("&", "") or "More commands")
-            each_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-
-    def _menu(self, bar: QToolBar, text: str) -> QMenu:
-        opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        opener.setText(text)
-        opener.setMenu(menu := QMenu(opener))
-        bar.addWidget(opener)
-        return menu
-
     def _refresh(self) -> None:
-        for name in (
-            "Copy call note",
-            "Preview",
-            "Save PDF",
-            "Print",
-            "Save e-mail draft",
-            "Save case",
-        ):
-            self.commands[name].setEnabled(self.call.comparison is not None)
-        self.detail.setCurrentIndex(any(map(has_usage, self.call.draft["sites"])))
+        begun = any(map(has_usage, self.call.draft["sites"]))
+        self.detail.setCurrentWidget(self.tabs if begun else self.welcome)
 
     def tell(self, text: str) -> None:
         self.news.tell(text)
@@ -209,7 +144,7 @@ class MainWindow(QMainWindow):
         self.tell("New call. Ctrl+Z brings the last one back.")
         self.background.run()
 
-    def _renew_between_calls(self) -> None:
+    def renew_between_calls(self) -> None:
         if is_blank(self.call.draft) and self._renew_catalog():
             self.call.refresh()
 
@@ -230,45 +165,13 @@ class MainWindow(QMainWindow):
             )
             self.tell("The call note is on the clipboard.")
 
-    def open_analysis(self, name: str) -> None:
-        AnalysisDialog(self, self.call, name).open()
-
-    # These are loaded when first asked for, to keep them out of the time to start.
-
-    def find_quote(self) -> None:
-        from desktop.window.find_quote import FindQuote
-
-        dialog = FindQuote(self, self.call)
-        dialog.finished.connect(self.background.run)
-        dialog.open()
-
-    def open_settings(self) -> None:
-        from desktop.window.settings_dialog import SettingsDialog
-
-        dialog = SettingsDialog(self, self.desk)
-        dialog.accepted.connect(self._restyle)
-        dialog.open()
-
-    def open_catalog(self) -> None:
-        from desktop.window.catalog.browser import CatalogBrowser
-
-        with widgets.telling(self, "The catalog cannot be opened"):
-            dialog = CatalogBrowser(self, self.desk)
-            dialog.finished.connect(self._renew_between_calls)
-            dialog.open()
-
-    def open_batch(self) -> None:
-        from desktop.window.batch_dialog import BatchDialog
-
-        BatchDialog(self, self.desk).open()
-
-    def _restyle(self) -> None:
+    def restyle(self) -> None:
         theme.apply_theme(self, self.desk.settings.theme)
         self.say.refresh()
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
-            self._restyle()  # High contrast may have been turned on meanwhile.
+            self.restyle()  # High contrast may have been turned on meanwhile.
         super().changeEvent(event)
 
     def _offer_left_call(self) -> None:

@@ -96,7 +96,7 @@ class StatusBar(QStatusBar):
         self.addWidget(self.mark)
         self.addWidget(self.prices, 1)
         self.addPermanentWidget(self.catalog)
-        call.priced.connect(self.refresh)
+        call.settled.connect(self.refresh)
         background.reported.connect(self.refresh)
         self.refresh()
 

@@ -126,7 +126,7 @@ class OptionsPanel(QWidget):
         self.more = widgets.button("All options and prices…", self.open_all, "link")
         heading = widgets.row(widgets.label("Rate options", "heading"), None, self.more)
         self.setLayout(widgets.column(heading, self.form, self.meters, spacing=3))
-        call.priced.connect(self._show_what_matters)
+        call.settled.connect(self._show_what_matters)
         call.reshaped.connect(self._hide_all)
         self._hide_all()
 

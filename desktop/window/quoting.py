@@ -1,25 +1,19 @@
-"""Issuing the call's quote: preview, save, print and e-mail."""
+"""Issuing the call's quote: save, print and e-mail."""
 
 from collections.abc import Callable
 from datetime import date
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from desktop.exhibits.analyses import ANALYSES
 from desktop.report.options import QuoteOptions
-from desktop.window import printing, widgets
-from desktop.window.analysis_view import exhibit_of
+from desktop.window import widgets
 from desktop.window.call import Call
-from desktop.window.caller_panel import rate_choices
-from desktop.window.fields import NO_YES, ChoiceField
 from rates_db.errors import InputError
 from rates_db.files import write_bytes
 from rates_db.pricing.result import Comparison
 from rates_db.quotes.record import Quote
-
-_PREVIEW_DPI = 96
 
 
 class Quoting(QObject):
@@ -47,7 +41,7 @@ class Quoting(QObject):
         paper, pages = self.call.draft.get("paper", {}), []
         for name in (name for name, wanted in self.call.draft.get("pages", {}).items() if wanted):
             try:
-                pages.append(exhibit_of(self.call, ANALYSES[name]))
+                pages.append(self.call.exhibit(ANALYSES[name]))
             except InputError as error:
                 title = ANALYSES[name].title
                 raise InputError(
@@ -104,6 +98,8 @@ class Quoting(QObject):
                 self._deliver(lambda quote: write_bytes(path, quote.pdf), f"saved as {path.name}")
 
     def print(self, parent: QWidget) -> None:
+        from desktop.window import printing  # Its Qt classes are slow to load.
+
         with widgets.telling(parent, "Nothing was printed"):
             self.pdf()
             if printer := printing.choose_printer(parent, self.desk.settings.printer):
@@ -122,57 +118,3 @@ class Quoting(QObject):
                     lambda q: write_bytes(path, history.email_draft(q, settings)),
                     f"attached to {path.name}",
                 )
-
-
-class Preview(widgets.Dialog):
-    def __init__(self, parent: QWidget, quoting: Quoting) -> None:
-        super().__init__(parent, "Preview", 1080, 1000)
-        self.quoting, call = quoting, quoting.call
-        rates = [(None, "The one put forward"), *rate_choices(call.desk.catalog, "rate")]
-        self.fields = [
-            ChoiceField(
-                call, ("paper", "language"), "Language", (("en", "English"), ("es", "Spanish"))
-            ),
-            ChoiceField(call, ("paper", "large_print"), "Large print", NO_YES),
-            ChoiceField(call, ("paper", "rate"), "Rate to itemize", rates),
-            ChoiceField(call, ("paper", "every_line"), "Every line of every bill", NO_YES),
-        ]
-        self.area = widgets.named(QScrollArea(widgetResizable=True), "The quote's pages")
-        self.pages: list[QLabel] = []
-        self.status = widgets.label(style="quiet", wrap=True)
-        side = widgets.column(
-            *(widgets.column(field.label, field.control, spacing=0) for field in self.fields),
-            self.status,
-            None,
-            widgets.button("&Save PDF…", lambda: quoting.save(self), "primary"),
-            widgets.button("&Print…", lambda: quoting.print(self)),
-            widgets.button("&E-mail draft…", lambda: quoting.email(self)),
-            widgets.button("Close", self.accept),
-        )
-        controls = widgets.panel(side)
-        controls.setFixedWidth(180)
-        self.setLayout(widgets.row(self.area, controls, margin=10, spacing=10))
-        call.priced.connect(self.refresh)
-        quoting.delivered.connect(self.refresh)
-        quoting.delivered.connect(self.status.setText)
-        self.refresh()
-
-    def refresh(self) -> None:
-        ratio, self.pages = self.devicePixelRatioF(), []
-        try:
-            for number, image in enumerate(
-                printing.page_images(self.quoting.pdf(), _PREVIEW_DPI * ratio), 1
-            ):
-                image.setDevicePixelRatio(ratio)
-                page = widgets.named(
-                    QLabel(alignment=Qt.AlignmentFlag.AlignCenter), f"Page {number}"
-                )
-                page.setPixmap(QPixmap.fromImage(image))
-                self.pages.append(page)
-            shown = self.pages
-            self.status.setText(
-                f"{len(self.pages)} pages. The quote gets its number when it is saved or printed."
-            )
-        except InputError as error:
-            shown = [widgets.label(str(error), "fault", wrap=True)]
-        self.area.setWidget(widgets.panel(widgets.column(*shown, margin=8, spacing=12)))

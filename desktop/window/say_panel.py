@@ -16,7 +16,7 @@ from desktop.wording import wording
 from rates_db.dates import middle
 from rates_db.errors import Problem
 
-MOST_HEIGHT = 132
+LEAST_HEIGHT, MOST_HEIGHT = 56, 132
 _MOST_FAULTS = 5
 
 Paragraph = tuple[str, str, str]
@@ -85,7 +85,8 @@ class SayPanel(QTextEdit):
             | Qt.TextInteractionFlag.TextSelectableByMouse
         )
         self.document().setDocumentMargin(6)
-        self.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self.document().documentLayout().documentSizeChanged.connect(self._grow)
+        call.settled.connect(self._fit)
         call.priced.connect(self.refresh)
         self.refresh()
 
@@ -112,5 +113,12 @@ class SayPanel(QTextEdit):
         cursor.endEditBlock()
         self.moveCursor(QTextCursor.MoveOperation.Start)
 
+    def _wanted_height(self) -> int:
+        return min(MOST_HEIGHT, max(LEAST_HEIGHT, round(self.document().size().height()) + 3))
+
+    def _grow(self) -> None:
+        """No words are ever hidden, but the panel shrinks only once the typing has paused."""
+        self.setFixedHeight(max(self.minimumHeight(), self._wanted_height()))
+
     def _fit(self) -> None:
-        self.setFixedHeight(min(MOST_HEIGHT, max(56, round(self.document().size().height()) + 3)))
+        self.setFixedHeight(self._wanted_height())

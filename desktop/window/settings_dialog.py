@@ -3,12 +3,13 @@
 from pathlib import Path
 
 from PySide6.QtPrintSupport import QPrinterInfo
-from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop.desk import Desk
 from desktop.window import widgets
 from desktop.window.caller_panel import utility_choices
-from desktop.window.fields import Choices, form_layout
+from desktop.window.fields import form_layout
+from desktop.window.widgets import Choices, DropDown
 from rates_db import records
 from rates_db.errors import InputError
 from rates_db.settings import Settings
@@ -51,11 +52,10 @@ class SettingsDialog(widgets.Dialog):
                 [(n, f"{n}%") for n in sorted({100, 125, 150, 175, 200, desk.settings.scale})],
             ),
         }
-        self.boxes = {key: QComboBox() for key in choices}
-        for key, box in self.boxes.items():
-            for value, name in choices[key][1]:
-                box.addItem(name, value)
-            box.setCurrentIndex(max(0, box.findData(getattr(desk.settings, key))))
+        self.boxes = {
+            key: DropDown(offered, getattr(desk.settings, key))
+            for key, (_, offered) in choices.items()
+        }
         self.names = _TEXTS | {key: name for key, (name, _) in choices.items()}
         controls: dict[str, QWidget] = {**self.texts, **self.boxes}
         for key, control in controls.items():
@@ -88,7 +88,7 @@ class SettingsDialog(widgets.Dialog):
         typed = {key: edit.text() for key, edit in self.texts.items()}
         try:
             settings = records.read(
-                Settings, typed | {key: box.currentData() for key, box in self.boxes.items()}
+                Settings, typed | {key: box.value() for key, box in self.boxes.items()}
             )
             if settings.logo:
                 logo(Path(settings.logo))

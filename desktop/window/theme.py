@@ -138,12 +138,11 @@ def font(pixels: int = BODY_PIXELS, bold: bool = False) -> QFont:
 
 
 def prepare() -> None:
-    """The style and the type, which widgets need as they are made."""
+    """The type, which widgets need as they are made."""
     application = _application()
     if application.property("theme") is None:
         for path in (fonts.REGULAR, fonts.BOLD):
             QFontDatabase.addApplicationFont(str(path))
-        application.setStyle("Fusion")
         application.setFont(font())
 
 

@@ -3,7 +3,7 @@
 from datetime import date
 from typing import get_args
 
-from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.window import widgets
@@ -12,6 +12,7 @@ from desktop.window.draft import SITE, month_rows, span_of
 from desktop.window.fields import ChoiceField, TextField
 from desktop.window.meters import add_building
 from desktop.window.usage_grid import UsageGrid
+from desktop.window.widgets import DropDown
 from desktop.wording import number, wording
 from rates_db.case import Shape
 from rates_db.dates import add_months, middle, us_date
@@ -19,7 +20,6 @@ from rates_db.usage.units import CCF_IN, USUAL_BTU_FACTOR
 
 _UNITS = ("therms", "ccf", "mcf", "dth")
 _MONTHS_BACK = 120
-_READ_DATES = "Read dates"
 
 
 class _UnitField(ChoiceField):
@@ -32,11 +32,7 @@ class UsagePanel(QWidget):
     def __init__(self, call: Call) -> None:
         super().__init__()
         self.call, say = call, wording()
-        self.buildings = widgets.named(QComboBox(), "Building")
-        self.buildings.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.buildings.setMinimumContentsLength(6)
+        self.buildings = widgets.named(DropDown(letters=6), "Building")
         self.buildings.activated.connect(call.show_building)
         self.building_name = TextField(call, (SITE, "name"), "Building", hint="Its name")
         self.building_row = widgets.panel(
@@ -46,7 +42,7 @@ class UsagePanel(QWidget):
         self.unit = _UnitField(
             call, (SITE, "unit"), "Unit", [(unit, UNIT_NAMES[unit]) for unit in _UNITS]
         )
-        self.dates = widgets.named(QComboBox(maxVisibleItems=14), "Months or read dates")
+        self.dates = widgets.named(DropDown(letters=8), "Months or read dates")
         self.dates.activated.connect(self._choose_dates)
         self.more = widgets.named(QPushButton("More"), "More about usage", "link")
         self.more.setMenu(menu := QMenu(self))
@@ -75,7 +71,9 @@ class UsagePanel(QWidget):
             spacing=4,
         )
         totals = widgets.row(self.total.label, self.total.control, self.sum)
+        totals.setAlignment(self.sum, widgets.RIGHT)
         self.sum.setAlignment(widgets.RIGHT)
+        self.sum.setFixedSize(260, 22)  # Or each key would lay the whole window out again.
         rest = (self.btu_row, totals, self.complaint, self.shape_row)
         self.setLayout(widgets.column(heading, self.building_row, self.grid, *rest, spacing=3))
         call.reshaped.connect(self._load)
@@ -102,29 +100,22 @@ class UsagePanel(QWidget):
     def _load(self) -> None:
         site, sites = self.call.site, self.call.draft["sites"]
         self.building_row.setVisible(len(sites) > 1)
-        self.buildings.clear()
-        self.buildings.addItems([f"{at} of {len(sites)}" for at in range(1, len(sites) + 1)])
-        self.buildings.setCurrentIndex(self.call.draft["at"])
-        this_month = date.today().replace(day=1)
+        numbers = [(at, f"{at + 1} of {len(sites)}") for at in range(len(sites))]
+        self.buildings.offer(numbers, self.call.draft["at"])
+        this_month, last = date.today().replace(day=1), self._last_month()
         recent = {add_months(this_month, -back) for back in range(_MONTHS_BACK)}
-        self._months = sorted({*recent, self._last_month()}, reverse=True)
-        self.dates.clear()
-        self.dates.addItems(
-            [_READ_DATES, *(f"To {wording().month(month)}" for month in self._months)]
-        )
-        self.dates.setCurrentIndex(
-            0 if site.get("dated") else self._months.index(self._last_month()) + 1
-        )
+        months = [(m, f"To {wording().month(m)}") for m in sorted({*recent, last}, reverse=True)]
+        self.dates.offer([(None, "Read dates"), *months], None if site.get("dated") else last)
         for control in (self.dates, self.unit.control):
             control.setEnabled(not site.get("days"))
         self.btu_row.setVisible(site["unit"] in CCF_IN)
 
-    def _choose_dates(self, choice: int) -> None:
+    def _choose_dates(self) -> None:
+        site, last = self.call.site, self.dates.value()
         with self.call.changing():
-            site = self.call.site
-            site["dated"] = choice == 0
-            if choice:
-                months = month_rows(self._months[choice - 1], len(site["rows"]))
+            site["dated"] = last is None
+            if last:
+                months = month_rows(last, len(site["rows"]))
                 site["rows"] = [
                     row | month for row, month in zip(site["rows"], months, strict=True)
                 ]

@@ -1,14 +1,15 @@
 """Small pieces that the whole window uses. All text given to them is shown as plain text."""
 
 import html
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QDialog,
     QFileDialog,
     QFrame,
@@ -31,6 +32,8 @@ W = TypeVar("W", bound=QWidget)
 
 Item = QWidget | QLayout | None
 """None is a stretch."""
+Choices = Sequence[tuple[object, str]]
+"""Each value, and its name on the screen."""
 
 
 def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
@@ -70,6 +73,37 @@ def button(text: str, pressed: Callable[[], object], style: str = "") -> QPushBu
     widget.setDefault(style == "primary")
     widget.clicked.connect(lambda: pressed())
     return widget
+
+
+class DropDown(QComboBox):
+    """A list of choices, whose width does not depend on them."""
+
+    def __init__(self, choices: Choices = (), value: object = None, letters: int = 5) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(letters)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.offer(choices, value)
+
+    def offer(self, choices: Choices, value: object = None) -> None:
+        """Replace the choices, without a signal. The first stands in for a value not among them."""
+        self._values = [each for each, _ in choices]
+        self.blockSignals(True)
+        self.clear()
+        self.addItems([name for _, name in choices])
+        self.setCurrentIndex(self._values.index(value) if value in self._values else 0)
+        self.blockSignals(False)
+
+    def value(self) -> Any:
+        return self._values[self.currentIndex()]
+
+    def choose(self, value: object) -> None:
+        self.setCurrentIndex(self._values.index(value))
+
+    def showPopup(self) -> None:
+        """The list is slow to make, so it is not asked for until now."""
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+        super().showPopup()
 
 
 def _filled(layout: QBoxLayout, items: tuple[Item, ...], margin: int, spacing: int) -> QBoxLayout:

@@ -92,7 +92,7 @@ class FixedTerm:
         premise, years = self.premise, []
         for year in NORMAL_YEARS:
             therms = premise.therms_in_weather_of(year)
-            paid = self.pricer.pay_as_you_go(premise.with_therms(therms).bills)
+            paid = self.pricer.pay_as_you_go(premise.bills_of(therms))
             cold = premise.climate.year_total(year)
             years.append(ReplayedYear(year, cold, total(therms), paid, self.result.total - paid))
         return years

@@ -5,10 +5,12 @@ factor's name, or JSON for a combination; lists and a tariff's mechanisms are JS
 """
 
 import secrets
+from typing import TYPE_CHECKING
 
-from sqlite_utils import Database, Migrations
+from rates_db.database import Schema
 
-migrations = Migrations("catalog")
+if TYPE_CHECKING:
+    from sqlite_utils import Database
 
 _TARIFF = "tariff INTEGER NOT NULL REFERENCES tariffs"
 _CHARGE = "charge INTEGER NOT NULL REFERENCES charges"
@@ -16,8 +18,7 @@ _ORIGIN = "origin TEXT NOT NULL CHECK (origin IN ('received', 'operator'))"
 _ENTRY = f"{_ORIGIN}, checksum TEXT NOT NULL, withdrawn TEXT"
 
 
-@migrations()
-def create_tables(db: Database) -> None:
+def create_tables(db: "Database") -> None:
     tables = {
         "log": "at TEXT NOT NULL, who TEXT NOT NULL, what TEXT NOT NULL, why TEXT NOT NULL",
         "utilities": f"""{_ENTRY}, code TEXT NOT NULL, name TEXT NOT NULL,
@@ -57,3 +58,6 @@ def create_tables(db: Database) -> None:
             )
     db.execute("CREATE TABLE state (name TEXT PRIMARY KEY, value TEXT NOT NULL)")
     db.execute("INSERT INTO state VALUES ('id', ?)", [secrets.token_hex(8)])
+
+
+SCHEMA = Schema("catalog", (create_tables,))

@@ -1,6 +1,7 @@
 """The catalog as the engine sees it: everything in memory, and never changed."""
 
 import hashlib
+from collections import Counter
 from datetime import date
 from functools import cached_property
 
@@ -58,6 +59,12 @@ class Catalog:
     def places(self) -> list[str]:
         return list(self.contents.degree_days)
 
+    @cached_property
+    def usual_place(self) -> str:
+        """For a customer whose utility is not known: the place that most utilities share."""
+        places = Counter(sorted(each.weather_place for each in self.utilities.values()))
+        return places.most_common(1)[0][0]
+
     def climate(self, place: str) -> Climate:
         if place not in self._climates:
             self._climates[place] = Climate(place, self.contents.degree_days[place])
@@ -66,7 +73,10 @@ class Catalog:
     def tariff(self, code: str, day: date) -> Tariff:
         """The version in force on `day`, or the first version when none is yet."""
         versions = self.versions[code]
-        return next((v for v in reversed(versions) if (v.effective or day) <= day), versions[0])
+        for version in reversed(versions):
+            if (version.effective or day) <= day:
+                return version
+        return versions[0]
 
     def next_version(self, tariff: Tariff, day: date) -> Tariff | None:
         """The version that will follow the one in use on `day`."""

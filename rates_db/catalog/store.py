@@ -1,27 +1,31 @@
 """A catalog file: reading it, adding to it, withdrawing from it, and its log."""
 
+import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
-from sqlite_utils import Database
 
 import resources
 from rates_db import records
 from rates_db.catalog import tables
 from rates_db.catalog.changes import describe
 from rates_db.catalog.files import fingerprint, read_folder
-from rates_db.catalog.migrations import migrations
+from rates_db.catalog.migrations import SCHEMA
 from rates_db.catalog.snapshot import Catalog, Contents
 from rates_db.catalog.tables import Entry, entries_of
 from rates_db.catalog.validation import catalog_faults, repeat_faults
-from rates_db.database import back_up, connect, home_folder, writing
+from rates_db.database import back_up, connect, connect_plainly, home_folder, writing
 from rates_db.errors import InputError, refuse
 from rates_db.files import blaming
 from rates_db.records import LongText, Record
 from rates_db.version import __version__
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
 
 FILE_NAME = "catalog.sqlite"
 
@@ -64,24 +68,31 @@ class CatalogStore:
         self.live = live
 
     @contextmanager
-    def _open(self) -> Iterator[Database]:
-        with connect(self.path, migrations, self.live) as db:
+    def _open(self) -> Iterator["Database"]:
+        with connect(self.path, SCHEMA, self.live) as db:
             yield db
 
+    @contextmanager
+    def _reading(self) -> Iterator[sqlite3.Connection]:
+        """In one transaction, so that a catalog being taken meanwhile is never half seen."""
+        with connect_plainly(self.path, SCHEMA, self.live) as connection:
+            connection.execute("BEGIN")
+            yield connection
+
     def state(self) -> dict[str, str]:
-        with self._open() as db:
+        with self._reading() as db:
             return dict(db.execute("SELECT name, value FROM state").fetchall())
 
     def catalog(self) -> Catalog:
-        with self._open() as db, blaming(self.path), db.atomic():
+        with self._reading() as db, blaming(self.path):
             return _snapshot(db)
 
     def contents(self, origin: tables.Origin) -> Contents:
-        with self._open() as db, db.atomic():
+        with self._reading() as db:
             return tables.select(db, origin)
 
     def log(self) -> list[LogEntry]:
-        with self._open() as db:
+        with self._reading() as db:
             return [
                 LogEntry(*row)
                 for row in db.execute("SELECT at, who, what, why FROM log ORDER BY at, key")
@@ -103,7 +114,7 @@ class CatalogStore:
             )
             _append(db, log)
             db.conn.executemany("REPLACE INTO state VALUES (?, ?)", state.items())
-            _snapshot(db)
+            _snapshot(db.conn)
 
     def set_state(self, state: dict[str, str]) -> None:
         with self._open() as db, writing(db):
@@ -149,14 +160,14 @@ class CatalogStore:
     @contextmanager
     def _editing(
         self, who: str, why: str, dry_run: bool
-    ) -> Iterator[tuple[Database, Catalog, list[Catalog]]]:
+    ) -> Iterator[tuple["Database", Catalog, list[Catalog]]]:
         """One logged change. The catalog that results is put in the list once it is checked."""
         if not dry_run and not why.strip():
             raise InputError("Give the reason or the source for this change; the log keeps it.")
         with self._open() as db, writing(db):
-            before, after = _snapshot(db), list[Catalog]()
+            before, after = _snapshot(db.conn), list[Catalog]()
             yield db, before, after
-            after.append(_snapshot(db))
+            after.append(_snapshot(db.conn))
             if dry_run:
                 db.rollback()
                 return
@@ -164,13 +175,13 @@ class CatalogStore:
         back_up(self.path, "latest")
 
 
-def _number(db: Database) -> int:
+def _number(db: "Database") -> int:
     return int(
         db.execute("SELECT coalesce(max(value), 0) FROM state WHERE name = 'number'").fetchone()[0]
     )
 
 
-def _receive_table(db: Database, table: str, sent: dict[str, Entry]) -> None:
+def _receive_table(db: "Database", table: str, sent: dict[str, Entry]) -> None:
     held = set()
     for key, origin, sum_, withdrawn in db.execute(
         f"SELECT key, origin, checksum, withdrawn FROM {table}"
@@ -186,12 +197,12 @@ def _receive_table(db: Database, table: str, sent: dict[str, Entry]) -> None:
             tables.insert(db, entry, "received")
 
 
-def _append(db: Database, log: Sequence[LogEntry]) -> None:
+def _append(db: "Database", log: Sequence[LogEntry]) -> None:
     rows = map(msgspec.structs.astuple, log)
     db.conn.executemany("INSERT OR IGNORE INTO log (at, who, what, why) VALUES (?, ?, ?, ?)", rows)
 
 
-def _snapshot(db: Database) -> Catalog:
+def _snapshot(db: sqlite3.Connection) -> Catalog:
     catalog = Catalog(tables.select(db))
     refuse(catalog_faults(catalog))
     return catalog

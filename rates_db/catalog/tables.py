@@ -5,15 +5,18 @@ is either the operator's, or received: from a release's files or from a publishe
 """
 
 import json
+import sqlite3
 from collections.abc import Iterator
 from datetime import date
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from msgspec import Struct
-from sqlite_utils import Database
 
 from rates_db import records
 from rates_db.catalog.snapshot import Contents, checksum
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
 
 Origin = Literal["received", "operator"]
 Row = dict[str, Any]
@@ -59,11 +62,11 @@ def entries_of(contents: Contents) -> Iterator[Entry]:
         yield from (Entry("factor_values", {"factor": factor.name} | value) for value in values)
 
 
-def insert(db: Database, entry: Entry, origin: Origin) -> None:
+def insert(db: "Database", entry: Entry, origin: Origin) -> None:
     _insert(db, entry.table, entry.row | {"origin": origin, "checksum": entry.checksum})
 
 
-def _insert(db: Database, table: str, given: Row) -> None:
+def _insert(db: "Database", table: str, given: Row) -> None:
     pointer, lists = _CHILDREN.get(table, ("", ()))
     row = {name: value for name, value in given.items() if name not in lists}
     if price := row.get("price"):
@@ -74,7 +77,7 @@ def _insert(db: Database, table: str, given: Row) -> None:
             _insert(db, name, {pointer: key} | child)
 
 
-def insert_degree_days(db: Database, places: dict[str, dict[date, int]], origin: Origin) -> None:
+def insert_degree_days(db: "Database", places: dict[str, dict[date, int]], origin: Origin) -> None:
     db.table("degree_days").insert_all(
         {"origin": origin, "place": place, "month": f"{month:%Y-%m}", "hdd65": count}
         for place, months in places.items()
@@ -82,18 +85,18 @@ def insert_degree_days(db: Database, places: dict[str, dict[date, int]], origin:
     )
 
 
-def select(db: Database, origin: Origin | None = None) -> Contents:
+def select(db: sqlite3.Connection, origin: Origin | None = None) -> Contents:
     """What stands: the operator's entry over a received one, and the later over the earlier."""
     where = "origin = coalesce(:origin, origin)"
     order, given = "origin = 'operator', key", {"origin": origin}
     standing: dict[str, list[Row]] = {}
     for table in IDENTITY:
-        stored = db.table(table).rows_where(f"withdrawn IS NULL AND {where}", given, order)
-        rows = _with_lists(db, table, list(stored))
+        stored = _rows(db, f"{table} WHERE withdrawn IS NULL AND {where} ORDER BY {order}", given)
+        rows = _with_lists(db, table, stored)
         standing[table] = list({Entry(table, row).identity: row for row in rows}.values())
     factors: dict[str, Row] = {row["name"]: row | {"values": []} for row in standing["factors"]}
     if origin == "operator":  # Its values mostly belong to factors that were received.
-        known = _with_lists(db, "factors", list(db.table("factors").rows))
+        known = _with_lists(db, "factors", _rows(db, "factors"))
         used = {row["factor"] for row in standing["factor_values"]}
         factors = {r["name"]: r | {"values": []} for r in known if r["name"] in used} | factors
     for row in sorted(standing.pop("factor_values"), key=_value_order):
@@ -115,9 +118,15 @@ def _value_order(row: Row) -> tuple[str, int]:
     return row.get("effective", ""), row.get("month", 0)
 
 
-def _with_lists(db: Database, table: str, stored: list[Row]) -> list[Row]:
+def _rows(db: sqlite3.Connection, source: str, given: Row | None = None) -> list[Row]:
+    cursor = db.execute(f"SELECT * FROM {source}", given or {})
+    names = [column[0] for column in cursor.description]
+    return [dict(zip(names, row, strict=True)) for row in cursor]
+
+
+def _with_lists(db: sqlite3.Connection, table: str, stored: list[Row]) -> list[Row]:
     """Stored rows as plain data, each with its lists attached."""
-    kinds = {column.name: column.type for column in db.table(table).columns}
+    kinds = dict(db.execute("SELECT name, type FROM pragma_table_info(?)", [table]))
     rows = {
         row["key"]: {
             name: _decode(name, kinds[name], value)
@@ -128,9 +137,7 @@ def _with_lists(db: Database, table: str, stored: list[Row]) -> list[Row]:
     }
     pointer, lists = _CHILDREN.get(table, ("", ()))
     for name in lists:
-        children = [
-            row for row in db.table(name).rows_where(order_by="key") if row[pointer] in rows
-        ]
+        children = [row for row in _rows(db, f"{name} ORDER BY key") if row[pointer] in rows]
         for child in _with_lists(db, name, children):
             rows[child.pop(pointer)].setdefault(name, []).append(child)
     return list(rows.values())

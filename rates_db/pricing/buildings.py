@@ -13,7 +13,6 @@ from rates_db.money import total
 from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.eligibility import Finding
 from rates_db.pricing.fixed_bill import FixedResult
-from rates_db.pricing.lines import subtotals
 from rates_db.pricing.result import Comparison, MinimumBill, Period, RateResult
 
 
@@ -68,7 +67,6 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         rates[0],
         findings=tuple(findings),
         total=total(bill.total for bill in bills) if priced else None,
-        subtotals=subtotals(bills) if priced else {},
         bills=bills,
         months=max(rate.months for rate in rates),
         spread=None,

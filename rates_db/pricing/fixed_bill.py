@@ -104,12 +104,12 @@ class FixedPricer:
 
     def items(self, bills: Sequence[Bill]) -> list[FixedItem]:
         """The sheet's items, on any run of bills."""
-        standing = self.premise.quantities[0]
+        quantities = dict(self.premise.quantities[0])
         base_lines = []
         worked: dict[str, list[Line]] = {}
         for bill in bills:
-            month = bill.month.month
-            base_lines += run(self._base_plan.steps(month), standing | {"therms": bill.therms})
+            month, quantities["therms"] = bill.month.month, bill.therms
+            base_lines += run(self._base_plan.steps(month), quantities)
             for step in self._plan.steps(month):
                 if isinstance(step, Each) and step.charge.per:
                     line = Line(step.item, bill.therms, bill.therms * step.item.price)
@@ -149,10 +149,12 @@ class FixedPricer:
         return amount_of(run(tax_steps(self._taxes, 1), {"therms": therms}, lines))
 
     def price_year(self) -> tuple[FixedResult, list[BillResult]]:
-        normal = self.premise.with_therms(self.premise.normal_therms).bills
+        normal = self.premise.bills_of(self.premise.normal_therms)
         items = self.items(normal)
         monthly = cents(items_total(items) / BILLS_A_YEAR)
         bills = self._equal_bills(normal, items, monthly)
+        in_normal_year = self._without_fee(items, normal)
+        is_normal = self.premise.bills == normal
         leaving = self.premise.case.terms.termination
         result = FixedResult(
             self.base,
@@ -160,8 +162,8 @@ class FixedPricer:
             tuple(items),
             monthly,
             total(bill.total for bill in bills),
-            self.pay_as_you_go(self.premise.bills),
-            self._without_fee(items, normal),
+            in_normal_year if is_normal else self.pay_as_you_go(self.premise.bills),
+            in_normal_year,
             self.exit_cost(leaving, monthly, next_month(self.book.day)) if leaving else None,
         )
         return result, bills

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from rates_db.dates import middle
+from rates_db.dates import month_of
 from rates_db.messages import Message, Text
 from rates_db.money import ZERO
 from rates_db.tariff import GROUPS, Basis, Group
@@ -43,7 +43,7 @@ class BillResult(Struct, frozen=True):
 
     @property
     def month(self) -> date:
-        return middle(self.start, self.end).replace(day=1)
+        return month_of(self.start, self.end)
 
 
 class Omission(Struct, frozen=True):
@@ -55,7 +55,10 @@ class Omission(Struct, frozen=True):
 
 
 def amount_of(lines: Iterable[Line]) -> Decimal:
-    return sum([line.amount for line in lines], ZERO)
+    amount = ZERO
+    for line in lines:  # Half the time of `sum`, for a bill's few lines.
+        amount += line.amount
+    return amount
 
 
 def subtotals(bills: Iterable[BillResult]) -> dict[Group, Decimal]:

@@ -4,14 +4,13 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
 from itertools import chain
-from statistics import mode
+from operator import attrgetter
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.case import BILLS_A_YEAR, LONG_BILL_DAYS, TRANSPORT_FIELDS, Bill, Case
 from rates_db.catalog.snapshot import Catalog
-from rates_db.dates import middle
 from rates_db.errors import InputError
 from rates_db.messages import Message, message
 from rates_db.money import ONE, ZERO, cents, total, whole
@@ -24,6 +23,7 @@ Quantities = dict[str, Decimal]
 
 # Nicor's own formula for a customer without daily readings: a month's use falls on 21 days of 30.
 PEAK_DAYS, MONTH_DAYS = 21, 30
+_transport_fields = attrgetter(*TRANSPORT_FIELDS)
 
 
 class Premise(Struct, frozen=True, dict=True):
@@ -66,7 +66,7 @@ class Premise(Struct, frozen=True, dict=True):
     @cached_property
     def months(self) -> list[int]:
         """The calendar month of each bill."""
-        return [middle(bill.start, bill.end).month for bill in self.bills]
+        return [bill.month.month for bill in self.bills]
 
     @cached_property
     def measured(self) -> set[str | None]:
@@ -108,9 +108,12 @@ class Premise(Struct, frozen=True, dict=True):
             self, metered=bills, bills=bills, normal_therms=(*normal,), quantities=quantities
         )
 
+    def bills_of(self, therms: Sequence[Decimal]) -> tuple[Bill, ...]:
+        return tuple(replace(b, therms=t) for b, t in zip(self.metered, therms, strict=True))
+
     def with_therms(self, therms: Sequence[Decimal]) -> "Premise":
         """The same premise, priced on other therms."""
-        bills = tuple(replace(b, therms=t) for b, t in zip(self.metered, therms, strict=True))
+        bills = self.bills_of(therms)
         return replace(self, bills=bills, quantities=quantities_of(bills, self.case))
 
 
@@ -140,11 +143,9 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
 
 
 def climate_of(case: Case, catalog: Catalog) -> Climate:
-    """With no utility known, the place is the one that most of the catalog's utilities share."""
     utility = catalog.utilities.get(case.customer.utility)
-    usual = mode(sorted(each.weather_place for each in catalog.utilities.values()))
     return catalog.climate(
-        case.terms.weather_place or (utility.weather_place if utility else usual)
+        case.terms.weather_place or (utility.weather_place if utility else catalog.usual_place)
     )
 
 
@@ -165,11 +166,12 @@ def quantities_of(bills: Sequence[Bill], case: Case) -> tuple[Quantities, ...]:
         standing["switch"] = Decimal(int(switches))
     every = []
     for bill, peak in zip(bills, peaks, strict=True):
-        own = {name: value for name in TRANSPORT_FIELDS if (value := getattr(bill, name))}
+        own = standing | {"therms": bill.therms, "transported": bill.therms, "peak_day": peak}
+        if any(given := _transport_fields(bill)):
+            own |= {name: v for name, v in zip(TRANSPORT_FIELDS, given, strict=True) if v}
         if bill.last_resort_days:
             own["last_resort"] = cents(bill.therms * bill.last_resort_days / bill.days)
-        own |= {"therms": bill.therms, "transported": bill.therms, "peak_day": peak}
-        every.append(standing | own)
+        every.append(own)
     return tuple(every)
 
 

@@ -9,7 +9,7 @@ from rates_db.pricing.eligibility import Finding, borderline, findings_of, unsur
 from rates_db.pricing.fixed_bill import FixedPricer, FixedResult, given_base_rate
 from rates_db.pricing.freshness import why_unconfirmed
 from rates_db.pricing.ledger import Ledger, run_ledger
-from rates_db.pricing.lines import BillResult, Line, amount_of, subtotals
+from rates_db.pricing.lines import BillResult, Line, amount_of
 from rates_db.pricing.notes import Notes
 from rates_db.pricing.plan import Plan, tax_plan, tax_steps
 from rates_db.pricing.premise import Premise, less_company_gas
@@ -45,7 +45,6 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
         utility=book.catalog.utilities[tariff.utility or ""],
         findings=tuple(sorted(findings, key=lambda finding: finding.status != "ineligible")),
         total=total(bill.total for bill in bills) if bills else None,
-        subtotals=subtotals(bills) if bills else {},
         bills=tuple(bills),
         months=len(premise.bills),
         one_time=one_time,
@@ -90,17 +89,18 @@ def late_charge(late: LateCharge, lines: Sequence[Line], book: PriceBook) -> Dec
         figure = book.figure(block.price, "filed", 1)
         if figure is None:
             return None
-        part = min(left, block.size or left)
+        part = block.size if block.size and block.size < left else left
         charge += part * figure.value
         left -= part
     return cents(charge)
 
 
 def _minimum(plan: Plan, bills: Sequence[BillResult]) -> MinimumBill | None:
-    for step in plan.steps(bills[0].month.month):
+    for step in plan.steps(plan.premise.months[0]):
         if isinstance(step, Minimum):
-            topped_up = [b for b in bills if any(x.item.charge == step.charge.id for x in b.lines)]
-            return MinimumBill(step.least, len(topped_up), len(topped_up) == len(bills))
+            name = step.charge.id
+            top_ups = [line for bill in bills for line in bill.lines if line.item.charge == name]
+            return MinimumBill(step.least, len(top_ups), len(top_ups) == len(bills))
     return None
 
 

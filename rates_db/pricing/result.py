@@ -2,11 +2,12 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from msgspec import Struct
 
 from rates_db.case import Case
-from rates_db.dates import middle
+from rates_db.dates import month_of
 from rates_db.factors import Utility
 from rates_db.messages import Message
 from rates_db.money import cents
@@ -14,7 +15,7 @@ from rates_db.pricing.eligibility import Eligibility, Finding, verdict
 from rates_db.pricing.fill import YearEstimate
 from rates_db.pricing.fixed_bill import FixedResult
 from rates_db.pricing.ledger import Ledger
-from rates_db.pricing.lines import BillResult, Line, Omission
+from rates_db.pricing.lines import BillResult, Line, Omission, subtotals
 from rates_db.pricing.premise import Premise
 from rates_db.tariff import Condition, Group, Tariff
 
@@ -38,13 +39,12 @@ class Clause(Struct, frozen=True):
         return cls(condition.text, condition.clause, condition.kind)
 
 
-class RateResult(Struct, frozen=True, kw_only=True):
+class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     tariff: Tariff
     utility: Utility
     findings: tuple[Finding, ...]
     total: Decimal | None
     """None when the rate cannot be priced."""
-    subtotals: dict[Group, Decimal]
     bills: tuple[BillResult, ...]
     months: int
     """How many times the customer is billed. With several buildings there are more bills."""
@@ -72,6 +72,10 @@ class RateResult(Struct, frozen=True, kw_only=True):
     def title(self) -> str:
         return self.tariff.title
 
+    @cached_property
+    def subtotals(self) -> dict[Group, Decimal]:
+        return subtotals(self.bills) if self.bills else {}
+
     @property
     def eligibility(self) -> Eligibility:
         return verdict(self.findings)
@@ -84,12 +88,14 @@ class RateResult(Struct, frozen=True, kw_only=True):
     def not_suited(self) -> bool:
         return self.minimum is not None and self.minimum.always
 
-    @property
+    @cached_property
     def uses_supplier(self) -> bool:
         return any(line.item.billed_by_supplier for bill in self.bills for line in bill.lines)
 
     def has_lines(self, group: Group) -> bool:
-        return any(line.item.group == group for bill in self.bills for line in bill.lines)
+        return bool(self.subtotals.get(group)) or any(
+            line.item.group == group for bill in self.bills for line in bill.lines
+        )
 
     def omits(self, group: Group) -> bool:
         return any(omission.group == group for omission in self.omissions)
@@ -122,7 +128,7 @@ class Period(Struct, frozen=True):
 
     @property
     def month(self) -> date:
-        return middle(self.start, self.end).replace(day=1)
+        return month_of(self.start, self.end)
 
 
 class Comparison(Struct, frozen=True, kw_only=True):

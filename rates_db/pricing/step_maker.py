@@ -36,7 +36,7 @@ class StepMaker:
             return None
         if charge.at_most:
             ceiling = replace(charge, per=charge.at_most.per, percent_of=(), above=None)
-            second = steps.Each(ceiling, self._item(ceiling, figures[-1]))
+            second = _each(ceiling, self._item(ceiling, figures[-1]))
             return steps.LowerOf(charge, self._plain_step(charge, figures[:-1], month), second)
         return self._plain_step(charge, figures, month)
 
@@ -55,7 +55,7 @@ class StepMaker:
         if charge.per in ("month", "meter") and not charge.above:
             count = Decimal(len(self.meters)) if charge.per == "meter" else ONE
             return steps.Standing(charge, (*steps.Each(charge, item).price(count),))
-        return steps.Each(charge, item)
+        return _each(charge, item)
 
     def _blocks(self, charge: Charge, figures: list[Figure]) -> Step:
         blocks, floor = [], ZERO
@@ -85,11 +85,11 @@ class StepMaker:
         if setting is None:
             factor = self.book.catalog.factors[loss]
             self.notes.omit(Omission(charge.group, factor.label, factor.document))
-            return steps.Each(charge, item)
+            return _each(charge, item)
         self.notes.use([setting])
         if self.has_deliveries and self.tariff.storage:
             # What was delivered already includes the share that the utility keeps.
-            return steps.Each(charge, item)
+            return _each(charge, item)
         label = message("line.grossed_up", label=charge.label, kept=setting.value)
         item = replace(item, label=label, basis=least_sure(item.basis, setting.basis))
         return steps.GrossedUp(charge, item, setting.value)
@@ -127,6 +127,12 @@ class StepMaker:
         ]
         document = unset[0] if unset else self.tariff.sheet
         self.notes.omit(Omission(charge.group, charge.label, document))
+
+
+def _each(charge: Charge, item: Item) -> Step:
+    if charge.per and not charge.above:
+        return steps.PerUnit(charge, item, charge.per)
+    return steps.Each(charge, item)
 
 
 def _source_of(tariff: Tariff, clause: str, figure: Figure) -> Message:

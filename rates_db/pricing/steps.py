@@ -10,7 +10,7 @@ from decimal import ROUND_UP, Decimal
 from msgspec import Struct
 
 from rates_db.money import ONE, ZERO, cents
-from rates_db.pricing.lines import Item, Line
+from rates_db.pricing.lines import Item, Line, amount_of
 from rates_db.pricing.premise import Quantities
 from rates_db.tariff import Charge
 
@@ -24,8 +24,10 @@ class Step(Struct, frozen=True):
         charge = self.charge
         if charge.per is None:
             names = charge.percent_of or charge.minimum_of
-            base = named_amount(before, names, charge.without) - (charge.less or ZERO)
-            return max(ZERO, base) if charge.group == "tax" else base
+            base = named_amount(before, names, charge.without)
+            if charge.less:
+                base -= charge.less
+            return ZERO if charge.group == "tax" and base < 0 else base
         quantity = quantities.get(charge.per, ZERO)
         if charge.above:
             allowed = quantities.get(charge.above, ZERO)
@@ -47,6 +49,17 @@ class Each(Step, frozen=True):
 
     def price(self, quantity: Decimal) -> list[Line]:
         return [Line(self.item, quantity, cents(quantity * self.item.price))] if quantity else []
+
+
+class PerUnit(Each, frozen=True):
+    """`Each` for a quantity taken as it is. Most lines are such, so it goes straight to them."""
+
+    per: str
+
+    def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
+        if quantity := quantities.get(self.per):
+            return [Line(self.item, quantity, cents(quantity * self.item.price))]
+        return []
 
 
 class GrossedUp(Each, frozen=True):
@@ -100,8 +113,8 @@ class LowerOf(Step, frozen=True):
     second: Step
 
     def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
-        options = (self.first.lines(quantities, before), self.second.lines(quantities, before))
-        return min(options, key=lambda lines: sum(line.amount for line in lines))
+        first, second = self.first.lines(quantities, before), self.second.lines(quantities, before)
+        return second if amount_of(second) < amount_of(first) else first
 
 
 def named_amount(

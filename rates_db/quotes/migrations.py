@@ -1,14 +1,15 @@
 """The quote database's schema, a step at a time. Never edit a released step: add another."""
 
 import secrets
+from typing import TYPE_CHECKING
 
-from sqlite_utils import Database, Migrations
+from rates_db.database import Schema
 
-migrations = Migrations("quotes")
+if TYPE_CHECKING:
+    from sqlite_utils import Database
 
 
-@migrations()
-def create_tables(db: Database) -> None:
+def create_tables(db: "Database") -> None:
     db.execute("CREATE TABLE desk (secret TEXT NOT NULL, last_count INTEGER NOT NULL)")
     db.table("desk").insert({"secret": secrets.token_hex(16), "last_count": 0})
     db.execute(
@@ -30,3 +31,6 @@ def create_tables(db: Database) -> None:
     )
     db.execute("CREATE TABLE deleted (number TEXT PRIMARY KEY, folder TEXT, marked BOOLEAN)")
     db.execute("CREATE TABLE scanned (folder TEXT PRIMARY KEY, stamp TEXT NOT NULL)")
+
+
+SCHEMA = Schema("quotes", (create_tables,))

@@ -7,16 +7,19 @@ from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, suppress
 from datetime import date, datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
-from sqlite_utils import Database
 
 from rates_db.database import connect, copies_of, writing
 from rates_db.dates import us_date
 from rates_db.errors import InputError, quoted
-from rates_db.quotes.migrations import migrations
+from rates_db.quotes.migrations import SCHEMA
 from rates_db.quotes.numbers import desk_code, next_count, parse_number, quote_number
 from rates_db.quotes.record import Heading, Quote
+
+if TYPE_CHECKING:
+    from sqlite_utils import Database
 
 FILE_NAME = "quotes.sqlite"
 _HEADING = ", ".join(Heading.__struct_fields__)
@@ -27,8 +30,8 @@ class QuoteStore:
         self.path = home / FILE_NAME
         self._unscrubbed: list[str] = []
 
-    def open(self) -> AbstractContextManager[Database]:
-        return connect(self.path, migrations)
+    def open(self) -> AbstractContextManager["Database"]:
+        return connect(self.path, SCHEMA)
 
     def issue(self, now: datetime, make: Callable[[str], Quote]) -> Quote:
         """Store the quote that `make` builds for the next number. If it raises, nothing is."""
@@ -90,7 +93,7 @@ class QuoteStore:
         numbers, self._unscrubbed = self._unscrubbed, []
         for copy in copies_of(self.path) if numbers else ():
             # A damaged copy may refuse. Restoring from it still skips every deleted number.
-            with suppress(InputError), connect(copy, migrations, live=False) as db, writing(db):
+            with suppress(InputError), connect(copy, SCHEMA, live=False) as db, writing(db):
                 for number in numbers:
                     _forget(db, number, marked=False)
 
@@ -123,7 +126,7 @@ class QuoteStore:
             return [number for (number,) in rows]
 
 
-def insert_heading(db: Database, heading: Heading, folder: str | None) -> None:
+def insert_heading(db: "Database", heading: Heading, folder: str | None) -> None:
     values = [*msgspec.to_builtins(heading).values(), _search_text(heading), folder]
     db.execute(
         f"""INSERT INTO quotes ({_HEADING}, search, folder) VALUES ({", ".join("?" * len(values))})
@@ -132,13 +135,13 @@ def insert_heading(db: Database, heading: Heading, folder: str | None) -> None:
     )
 
 
-def insert(db: Database, quote: Quote) -> None:
+def insert(db: "Database", quote: Quote) -> None:
     insert_heading(db, quote.heading, None)
     documents = {"case_json": quote.case, "result_json": quote.result, "pdf": quote.pdf}
     db.table("documents").insert({"number": quote.heading.number} | documents)
 
 
-def select(db: Database, number: str) -> Quote | None:
+def select(db: "Database", number: str) -> Quote | None:
     query = f"""SELECT {_HEADING}, case_json, result_json, pdf
         FROM quotes JOIN documents USING (number) WHERE number = ?"""
     for row in db.query(query, [number]):
@@ -148,7 +151,7 @@ def select(db: Database, number: str) -> Quote | None:
     return None
 
 
-def _forget(db: Database, number: str, marked: bool) -> bool:
+def _forget(db: "Database", number: str, marked: bool) -> bool:
     """Keep only the number, and where its file is until that too is removed."""
     db.execute(
         """INSERT INTO deleted VALUES (:number,

@@ -4,22 +4,27 @@ import sys
 from contextlib import closing
 
 import pytest
-from sqlite_utils import Migrations
 
 from desktop.desk import Desk
 from rates_db import open_catalog
-from rates_db.database import back_up, connect
+from rates_db.database import Schema, back_up, connect
 from tests.helpers import ROOT, issue, refusal, run, run_json
 
 
-def steps(count, fail=False):
-    migrations = Migrations("example")
-    migrations(name="first")(lambda db: db.execute("CREATE TABLE notes AS SELECT 'kept' AS text"))
-    if count > 1:
-        migrations(name="second")(lambda db: db.execute("ALTER TABLE notes ADD COLUMN more"))
-    if fail:
-        migrations(name="third")(lambda db: db.execute("SELECT * FROM absent"))
-    return migrations
+def first(db):
+    db.execute("CREATE TABLE notes AS SELECT 'kept' AS text")
+
+
+def second(db):
+    db.execute("ALTER TABLE notes ADD COLUMN more")
+
+
+def failing(db):
+    db.execute("SELECT * FROM absent")
+
+
+def steps(count):
+    return Schema("example", (first, second, failing)[:count])
 
 
 def query(path, sql):
@@ -27,8 +32,8 @@ def query(path, sql):
         return db.execute(sql).fetchall()
 
 
-def touch(path, migrations):
-    with connect(path, migrations):
+def touch(path, schema):
+    with connect(path, schema):
         pass
 
 
@@ -44,7 +49,7 @@ def test_an_upgrade_is_backed_up_first(tmp_path):
 def test_an_upgrade_that_fails_changes_nothing(tmp_path):
     path = tmp_path / "notes.sqlite"
     touch(path, steps(1))
-    refusal(lambda: touch(path, steps(2, fail=True)))
+    refusal(lambda: touch(path, steps(3)))
     assert query(path, "SELECT * FROM notes") == [("kept",)]
     assert query(path, "PRAGMA user_version") == [(1,)]
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from desktop.editing import Change
 from desktop.window import widgets
 from desktop.window.exhibit_view import ExhibitView
-from desktop.window.fields import Choices, form_layout
+from desktop.window.fields import form_layout
+from desktop.window.widgets import Choices, DropDown
 from rates_db.catalog.snapshot import Contents
 from rates_db.catalog.store import CatalogStore
 from rates_db.catalog.tables import Entry
@@ -32,7 +33,7 @@ class ChangeDialog(widgets.Dialog):
         self.store, self.who = store, who
         self.make: Callable[[], Contents | Entry] = Contents
         self.change: Change | None = None
-        self.inputs: dict[str, QLineEdit | QComboBox] = {}
+        self.inputs: dict[str, QLineEdit | DropDown] = {}
         self.form, self.body = form_layout(), widgets.column()
         self.reason = QLineEdit(placeholderText="The filing, the notice, or what was wrong")
         self.view = ExhibitView("The change and its effect")
@@ -56,15 +57,12 @@ class ChangeDialog(widgets.Dialog):
     def add_input(
         self, key: str, name: str, value: object = "", choices: Choices | None = None
     ) -> QWidget:
-        control: QLineEdit | QComboBox
+        control: QLineEdit | DropDown
         if choices is None:
             control = QLineEdit(str(value))
             control.textEdited.connect(self.review_soon)
         else:
-            control = QComboBox()
-            for each, text in choices:
-                control.addItem(text, each)
-            control.setCurrentIndex(max(0, control.findData(value)))
+            control = DropDown(choices, value)
             control.activated.connect(self.review_soon)
         previous = list(self.inputs.values())[-1:]
         self.inputs[key] = control
@@ -80,7 +78,7 @@ class ChangeDialog(widgets.Dialog):
     @property
     def values(self) -> Mapping[str, str]:
         return {
-            key: control.text().strip() if isinstance(control, QLineEdit) else control.currentData()
+            key: control.text().strip() if isinstance(control, QLineEdit) else control.value()
             for key, control in self.inputs.items()
         }
 

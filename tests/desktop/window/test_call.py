@@ -254,7 +254,7 @@ def test_a_found_quote_is_reopened_reprinted_and_deleted(diner, save_to, message
     assert again.read_bytes() == first.read_bytes()
     press("Return")
     assert diner.call.comparison.case == history.case_of(quote)
-    diner.find_quote()
+    press("Ctrl+F")
     messages.answers = ["Delete this quote"]
     dialog().delete()
     assert diner.desk.quotes.search() == []
@@ -270,7 +270,7 @@ def test_names_are_plain_text_everywhere(diner):
 
 def test_a_choice_can_be_made_with_the_mouse_and_survives_a_dialog(diner, qtbot):
     supply = next(field for field, _ in diner.options.options if field.place[-1] == "supply")
-    diner.open_analysis("saving")
+    diner.commands["What would I save?"].trigger()
     dialog().reject()
     assert supply.control.isVisible()
     supply.box.showPopup()

@@ -15,7 +15,7 @@ SOON = next_month(date.today())
 
 
 def begin(window, action):
-    window.open_catalog()
+    window.commands["Tariff catalog"].trigger()
     dialog().edits[action].click()
     return dialog()
 

@@ -78,7 +78,7 @@ def test_text_has_enough_contrast(name):
 
 
 def test_settings_change_the_theme_and_the_next_call(window):
-    window.open_settings()
+    window.commands["Settings"].trigger()
     settings = dialog()
     settings.texts["valid_days"].setText("0")
     settings.save()
@@ -172,7 +172,7 @@ def test_help_has_the_glossary_and_every_shortcut(window):
 
 
 def test_every_analysis_shows_itself_or_what_it_needs(diner):
-    diner.open_analysis("saving")
+    diner.commands["What would I save?"].trigger()
     analyses, lacking = dialog(), {}
     for row, (name, view) in enumerate(analyses.views.items()):
         analyses.names.setCurrentRow(row)
@@ -203,7 +203,7 @@ def test_what_if_is_live_and_goes_on_the_quote(diner, save_to):
 
 def test_a_batch_from_the_window(window, tmp_path):
     (tmp_path / "in.csv").write_text("account,month,therms\n1,2024-01,2400")
-    window.open_batch()
+    window.commands["Many accounts at once"].trigger()
     batch = dialog()
     batch.extract.setText(str(tmp_path / "in.csv"))
     batch.out.setText(str(tmp_path / "out.csv"))

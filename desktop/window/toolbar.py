@@ -1,0 +1,141 @@
+"""Every command of the window, with its key. Each dialog is imported when it is first opened."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
+
+from desktop.exhibits.analyses import ANALYSES
+from desktop.samples import SAMPLES
+from desktop.window import widgets
+
+if TYPE_CHECKING:
+    from desktop.window.main_window import MainWindow
+
+_NEED_A_RESULT = (
+    "Copy call note",
+    "Preview",
+    "Save PDF",
+    "Print",
+    "Save e-mail draft",
+    "Save case",
+)
+
+
+class Toolbar(QToolBar):
+    def __init__(self, main: "MainWindow") -> None:
+        super().__init__("Commands", movable=False)
+        self.main = main
+        self.commands: dict[str, QAction] = {}
+        add, quoting = self._command, main.quoting
+        self.addAction(add("New call", main.new_call, "Ctrl+N"))
+        self.addAction(add("Import", main.importing.choose_file, "Ctrl+O"))
+        self.addAction(add("Find quote", self._find_quote, "Ctrl+F"))
+        self._fill_analysis(self._menu("&Analysis"))
+        self._fill_more(self._menu("&More"))
+        self.addWidget(main.news)
+        self.addAction(add("Copy call note", main.copy_note, "F9"))
+        self.addAction(add("Preview", self._preview, "Ctrl+Shift+P"))
+        self.addAction(add("Save PDF", partial(quoting.save, main), "Ctrl+S"))
+        self.addAction(add("Print", partial(quoting.print, main), "Ctrl+P"))
+        self.widgetForAction(self.commands["Print"]).setObjectName("primary")
+        for button in self.findChildren(QToolButton):
+            button.setAccessibleName(button.text().replace("&", "") or "More commands")
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        main.call.priced.connect(self._refresh)
+        self._refresh()
+
+    def _fill_analysis(self, menu: QMenu) -> None:
+        for name, analysis in ANALYSES.items():
+            menu.addAction(self._command(analysis.title, partial(self._analyze, name)))
+        menu.addSeparator()
+        menu.addAction(self._command("Many accounts at once…", self._batch))
+        menu.addAction(self._command("Tariff catalog…", self._catalog))
+
+    def _fill_more(self, menu: QMenu) -> None:
+        main, add = self.main, self._command
+        menu.addAction(add("Undo", main.call.undo, "Ctrl+Z"))
+        menu.addAction(add("Redo", main.call.redo, "Ctrl+Y"))
+        menu.addAction(add("Paste usage", main.importing.paste, "Ctrl+V"))
+        menu.addAction(add("Go to usage", main.usage.grid.setFocus, "Ctrl+U"))
+        menu.addAction(add("Go to rate options", main.options.focus_first, "Ctrl+T"))
+        menu.addAction(add("Go to the rates", main.columns.setFocus, "Ctrl+R"))
+        menu.addSeparator()
+        menu.addAction(add("Save case…", main.importing.save_case, "Ctrl+Shift+S"))
+        menu.addAction(add("Save e-mail draft…", partial(main.quoting.email, main), "Ctrl+E"))
+        samples = menu.addMenu("Sample callers")
+        for name, text in SAMPLES.items():
+            samples.addAction(add(text, partial(main.importing.open_sample, name)))
+        menu.addSeparator()
+        menu.addAction(add("Settings…", self._settings))
+        menu.addAction(add("Help and glossary", self._help, "F1"))
+        menu.addAction(add("About RateDesk", self._about))
+
+    def _command(self, text: str, act: Callable[[], object], keys: str = "") -> QAction:
+        action = self.commands[text.rstrip("…")] = QAction(text, self.main)
+        action.setShortcut(QKeySequence(keys))
+        action.setToolTip(f"{action.iconText()} ({keys})" if keys else action.iconText())
+        action.triggered.connect(lambda: act())
+        self.main.addAction(action)
+        return action
+
+    def _menu(self, text: str) -> QMenu:
+        opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        opener.setText(text)
+        opener.setMenu(menu := QMenu(opener))
+        self.addWidget(opener)
+        return menu
+
+    def _refresh(self) -> None:
+        for name in _NEED_A_RESULT:
+            self.commands[name].setEnabled(self.main.call.comparison is not None)
+
+    def _analyze(self, name: str) -> None:
+        from desktop.window.analysis_view import AnalysisDialog
+
+        AnalysisDialog(self.main, self.main.call, name).open()
+
+    def _preview(self) -> None:
+        from desktop.window.preview import Preview
+
+        Preview(self.main, self.main.quoting).open()
+
+    def _find_quote(self) -> None:
+        from desktop.window.find_quote import FindQuote
+
+        dialog = FindQuote(self.main, self.main.call)
+        dialog.finished.connect(self.main.background.run)
+        dialog.open()
+
+    def _settings(self) -> None:
+        from desktop.window.settings_dialog import SettingsDialog
+
+        dialog = SettingsDialog(self.main, self.main.desk)
+        dialog.accepted.connect(self.main.restyle)
+        dialog.open()
+
+    def _catalog(self) -> None:
+        from desktop.window.catalog.browser import CatalogBrowser
+
+        with widgets.telling(self.main, "The catalog cannot be opened"):
+            dialog = CatalogBrowser(self.main, self.main.desk)
+            dialog.finished.connect(self.main.renew_between_calls)
+            dialog.open()
+
+    def _batch(self) -> None:
+        from desktop.window.batch_dialog import BatchDialog
+
+        BatchDialog(self.main, self.main.desk).open()
+
+    def _help(self) -> None:
+        from desktop.window.help import show_help
+
+        show_help(self.main)
+
+    def _about(self) -> None:
+        from desktop.window.help import show_about
+
+        show_about(self.main, self.main.desk)
