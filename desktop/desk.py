@@ -126,7 +126,7 @@ class Desk:
         """A quote is good until the day before the next known change to a rate in play."""
         changes = [rate.upcoming[0] for rate in phrases.in_play(comparison) if rate.upcoming]
         ends = [today + self.settings.valid_days * DAY, *(day - DAY for day in changes)]
-        return Issue(number, today, min(ends), self.user)
+        return Issue(number, today, max(today, min(ends)), self.user)
 
     def _pdf(self, comparison: Comparison, issue: Issue, options: QuoteOptions) -> bytes:
         from desktop.report.quote import quote_pdf  # reportlab is slow to import

@@ -72,6 +72,6 @@ def touched_quotes(desk: Desk, catalog: Catalog, progress: Progress = no_progres
         "Valid quotes that a correction touches",
         [
             table if rows else "There are none.",
-            f"{unread:,} quotes on the share could not be read." * bool(unread),
+            f"{unread:,} quotes on the share could not be read." if unread else "",
         ],
     )

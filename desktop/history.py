@@ -100,9 +100,12 @@ def what_moved(quote: Quote, catalog: Catalog, today: date) -> Exhibit:
 def _moves(old: Json, new: Json) -> Iterator[str]:
     if old["eligibility"] != new["eligibility"]:
         yield f"now {new['eligibility']}"
-    for group in GROUPS if old["total"] and new["total"] else ():
+    if not (old["total"] and new["total"]):
+        return
+    for group in GROUPS:
         if change := Decimal(new["subtotals"][group]) - Decimal(old["subtotals"][group]):
-            yield f"{wording().get(f'group.{group}')} {'+' * (change > 0)}{to_the_cent(change)}"
+            plus = "+" if change > 0 else ""
+            yield f"{wording().get(f'group.{group}')} {plus}{to_the_cent(change)}"
 
 
 def pdf_name(quote: Quote) -> str:

@@ -87,6 +87,10 @@ def outcome(say: Wording, comparison: Comparison) -> str:
     return " ".join(map(say, comparison.claims.sentences))
 
 
+def says(comparison: Comparison, key: str) -> bool:
+    return any(sentence.key == key for sentence in comparison.claims.sentences)
+
+
 def question(say: Wording, comparison: Comparison) -> str:
     return say(comparison.claims.question, "ask") if comparison.claims.question else ""
 

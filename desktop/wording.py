@@ -50,7 +50,7 @@ def percent(share: Decimal) -> str:
 
 def counted(count: int, noun: str) -> str:
     """In English: "1 bill", "12 bills"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 _FORMATS: dict[str, Callable[[Any], str]] = {

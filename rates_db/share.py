@@ -22,8 +22,8 @@ def require(share: Path) -> None:
         raise ShareDown(share, "it is not there")
 
 
-def within(seconds: float, share: Path, work: Callable[[], T]) -> T:
-    """Do work on the share, or give up on it. A call on a dead share can hang for minutes."""
+def started(work: Callable[[], T]) -> Future[T]:
+    """Work on a daemon thread, so that a hung share cannot keep the app from closing."""
     outcome: Future[T] = Future()
 
     def run() -> None:
@@ -33,7 +33,12 @@ def within(seconds: float, share: Path, work: Callable[[], T]) -> T:
             outcome.set_exception(error)
 
     threading.Thread(target=run, daemon=True).start()
+    return outcome
+
+
+def within(seconds: float, share: Path, work: Callable[[], T]) -> T:
+    """Do work on the share, or give up on it. A call on a dead share can hang for minutes."""
     try:
-        return outcome.result(seconds)
+        return started(work).result(seconds)
     except OSError as error:  # TimeoutError is one
         raise ShareDown(share, error.strerror or "it does not answer") from None

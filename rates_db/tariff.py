@@ -139,6 +139,11 @@ class Charge(Record, frozen=True):
         prices += [size.price for size in self.meter_sizes]
         return [price for price in (*prices, self.at_most.price if self.at_most else None) if price]
 
+    def factors(self) -> list[str]:
+        """The names of the factors that it is priced from."""
+        named = [name for price in self.prices() for name in price.factors()]
+        return [*named, self.loss] if self.loss else named
+
 
 class Test(Record, frozen=True):
     """One test of who may take the rate."""

@@ -11,7 +11,7 @@ import tomllib
 from pathlib import Path
 
 from build_scripts.environment import ROOT
-from build_scripts.installer import machines, notices, signing
+from build_scripts.installer import machines, notices, signing, tools
 from build_scripts.installer.smoke_test import smoke_test
 from rates_db.version import __version__
 
@@ -41,8 +41,8 @@ def gather_licenses() -> None:
         if not (given / name).exists():
             sys.exit("Set RATEDESK_GNU_LICENSES to a folder with the texts LGPL-3 and GPL-3.")
         shutil.copy(given / name, notices.GNU_LICENSES)
-    base = machines.Wine.python.parent
-    for record in base.glob("conda-meta/*.json") if sys.platform != "win32" else ():
+    base = tools.PYTHON  # On Windows there is no such folder.
+    for record in base.glob("conda-meta/*.json"):
         package = json.loads(record.read_text())
         if (texts := Path(package["link"]["source"]) / "info" / "licenses").is_dir():
             shutil.copytree(texts, base / "licenses" / package["name"], dirs_exist_ok=True)
@@ -50,20 +50,13 @@ def gather_licenses() -> None:
 
 def freeze() -> None:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    machines.install_tools(project["dependencies"])
+    tools.install(project["dependencies"])
     gather_licenses()
     draw_icon(ICON)
     with machines.machine("build", with_python=True) as windows:
         folders = ("--distpath", FROZEN.parent, "--workpath", BUILD / "work")
-        windows.run(
-            windows.python,
-            "-m",
-            "PyInstaller",
-            "--noconfirm",
-            "--clean",
-            *folders,
-            HERE / "ratedesk.spec",
-        )
+        pyinstaller = ("-m", "PyInstaller", "--noconfirm", "--clean")
+        windows.run(windows.python, *pyinstaller, *folders, HERE / "ratedesk.spec")
 
 
 def pack(source: Path, version: str, out: Path, icon: Path = ICON, quick: bool = False) -> None:
@@ -106,8 +99,9 @@ def main() -> None:
     if refreeze:
         print("Freezing", flush=True)
         freeze()
-    for program in FROZEN.glob("*.exe") if signing.is_configured() else ():
-        signing.sign(program)
+    if signing.is_configured():
+        for program in FROZEN.glob("*.exe"):
+            signing.sign(program)
     print("Packing", flush=True)
     pack(FROZEN, __version__, installer)
     if signing.is_configured():

@@ -36,7 +36,8 @@ def differences(expected: object, got: object, where: str = "") -> Iterator[str]
     elif isinstance(expected, list) and isinstance(got, list) and len(expected) == len(got):
         pairs = list(zip(range(len(got)), expected, got, strict=True))
     else:
-        yield from [f"{where}: {got!r}, not {expected!r}"] * (expected != got)
+        if expected != got:
+            yield f"{where}: {got!r}, not {expected!r}"
         return
     for key, wanted, found in pairs:
         yield from differences(wanted, found, f"{where}/{key}")
@@ -49,7 +50,11 @@ def check(holds: object, what: str) -> None:
 
 
 def _soon(holds: Callable[[], object]) -> bool:
-    return any(holds() or time.sleep(0.5) for _ in range(120))  # type: ignore[func-returns-value]
+    for _ in range(120):
+        if holds():
+            return True
+        time.sleep(0.5)
+    return False
 
 
 class Trial:

@@ -15,6 +15,7 @@ SHEET_ROWS = 1_000_000
 """A sheet holds a little over this; more accounts go on to another."""
 
 _MONEY = '"$"#,##0.00'
+_FORMATS = {"saving": _MONEY, "therms": "General", "bills": "General"}
 _WIDTHS = {"account": 16, "name": 32, "error": 40, "notes": 60, "quote": 18}
 
 
@@ -71,10 +72,7 @@ def _write_workbook(
         return cell(sheet, value)
 
     workbook, remaining = Workbook(write_only=True), iter(rows)
-    formats = [
-        _MONEY if h.endswith("_total") or h == "saving" else "General" * (h in ("therms", "bills"))
-        for h in headings
-    ]
+    formats = [_MONEY if h.endswith("_total") else _FORMATS.get(h, "") for h in headings]
     try:
         while (first := list(islice(remaining, 1))) or not workbook.sheetnames:
             sheet = workbook.create_sheet(

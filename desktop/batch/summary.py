@@ -2,12 +2,12 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from desktop.exhibits.model import Cell, Exhibit, Table, count, money
+from desktop.exhibits.model import Cell, Exhibit, Part, Table, count, money
 from desktop.wording import counted, dollars, wording
 from rates_db.catalog.snapshot import Catalog
 from rates_db.money import ZERO, total
@@ -43,37 +43,42 @@ class Summary:
 
 
 def summary_exhibit(summary: Summary, out: Path | None = None) -> Exhibit:
+    return Exhibit("", list(_parts(summary, out)))
+
+
+def _parts(summary: Summary, out: Path | None) -> Iterator[Part]:
+    catalog, day = summary.catalog, summary.priced_on
     gaining, saved = summary.movers.total(), total(summary.savings.values())
+    written = f", are in {out}" if out else ""
+    yield (
+        f"{counted(summary.accounts, 'account')}, at the prices of {wording().day(day)} "
+        f"(catalog {catalog.version}){written}."
+    )
+    yield (
+        f"{gaining:,} would save {dollars(saved)} a year in all "
+        "on another of their utility's rates."
+    )
+    if gaining:
+        yield from _tables(summary)
+    if summary.errors:
+        yield f"{summary.errors:,} have an error, given in their rows."
+    if summary.part_years:
+        yield f"{summary.part_years:,} have less than a year of bills, and are not counted above."
+    yield (
+        "A saving needs the account's utility and current rate. Totals rest on the catalog's "
+        "assumed figures and leave out charges whose prices are not on file; each saving's "
+        "conditions are in its row's notes."
+    )
+    if unsigned := [rate.title for rate in catalog.rates(day) if not catalog.signed_on(rate)]:
+        yield f"Prices not confirmed: {', '.join(unsigned)}."
+
+
+def _tables(summary: Summary) -> Iterator[Table]:
     moves: list[list[Cell]] = [
         [*move, count(n), money(summary.savings[move])] for move, n in summary.movers.most_common()
     ]
+    yield Table(["Now on", "Better on", "Accounts", "Saving a year"], moves)
     largest: list[list[Cell]] = [
         [*who, money(saving)] for saving, *who in sorted(summary.largest, reverse=True)
     ]
-    tables = [
-        Table(["Now on", "Better on", "Accounts", "Saving a year"], moves),
-        Table(["Account", "Name", "Now on", "Better on", "Saving a year"], largest, "The largest"),
-    ]
-    unsigned = [
-        r.title
-        for r in summary.catalog.rates(summary.priced_on)
-        if not summary.catalog.signed_on(r)
-    ]
-    return Exhibit(
-        "",
-        [
-            f"{counted(summary.accounts, 'account')}, at the prices of "
-            f"{wording().day(summary.priced_on)} "
-            f"(catalog {summary.catalog.version}){f', are in {out}' if out else ''}.",
-            f"{gaining:,} would save {dollars(saved)} a year in all on another of their "
-            "utility's rates.",
-            *(tables if gaining else ()),
-            f"{summary.errors:,} have an error, given in their rows." * bool(summary.errors),
-            f"{summary.part_years:,} have less than a year of bills, and are not counted above."
-            * bool(summary.part_years),
-            "A saving needs the account's utility and current rate. Totals rest on the catalog's "
-            "assumed figures and leave out charges whose prices are not on file; each saving's "
-            "conditions are in its row's notes.",
-            f"Prices not confirmed: {', '.join(unsigned)}." * bool(unsigned),
-        ],
-    )
+    yield Table(["Account", "Name", "Now on", "Better on", "Saving a year"], largest, "The largest")

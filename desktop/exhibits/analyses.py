@@ -5,7 +5,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from desktop.exhibits import answers, bills, fixed_bill, large_volume
+from desktop.exhibits import answers, bills, certainty, fixed_bill, large_volume
 from desktop.exhibits.model import Exhibit, Part
 from rates_db.analysis.subject import Subject
 from rates_db.catalog.snapshot import Catalog
@@ -82,7 +82,7 @@ ANALYSES = {
         Analysis("saving", "What would I save?", answers.saving_parts, _PAIR, whole_case=True),
         Analysis("what-if", "What if?", answers.what_if_parts, _WHAT_IF),
         Analysis("break-even", "When would the other rate win?", answers.break_even_parts, _PAIR),
-        Analysis("certainty", "How sure is that?", answers.certainty_parts),
+        Analysis("certainty", "How sure is that?", certainty.certainty_parts),
         Analysis("check", "Is my bill right?", bills.check_parts, _PAIR[:1]),
         Analysis("fixed-bill", "How the fixed bill is built", fixed_bill.build_parts),
         Analysis("winters", "The fixed bill in 30 winters", fixed_bill.replay_parts),

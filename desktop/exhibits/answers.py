@@ -1,4 +1,4 @@
-"""Answers to what callers ask: the saving, what if, the break-even, and how sure it all is."""
+"""Answers to what callers ask: the saving, what if, and the break-even."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -16,17 +16,15 @@ from desktop.exhibits.model import (
     count,
     money,
     right,
-    share,
 )
 from desktop.wording import counted, dollars, number, price, to_the_cent, wording
-from rates_db.analysis import sensitivity
 from rates_db.analysis.break_even import BreakEven, Crossing, break_even
 from rates_db.analysis.difference import difference
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.what_if import WhatIf, what_if
 from rates_db.case import ANY_UTILITY
 from rates_db.pricing.result import RateResult
-from rates_db.tariff import BASES, GROUPS
+from rates_db.tariff import GROUPS
 
 
 def _gap(amount: Decimal) -> str:
@@ -41,7 +39,9 @@ def _caveats(rate: RateResult) -> list[str]:
         notes.append(f"{rate.title} is not suited: its minimum bill would apply every month.")
     if rate.omissions:
         notes.append(f"{rate.title} leaves out: {', '.join(o.label for o in rate.omissions)}.")
-    return notes + [phrases.fixed_note(say, rate)] * bool(rate.fixed_bill)
+    if rate.fixed_bill:
+        notes.append(phrases.fixed_note(say, rate))
+    return notes
 
 
 def saving_parts(subject: Subject) -> Iterator[Part]:
@@ -107,10 +107,8 @@ def what_if_parts(subject: Subject) -> Iterator[Part]:
 def _changes(subject: Subject, found: WhatIf) -> Iterator[str]:
     asked = subject.asked
     if asked.usage_percent:
-        yield (
-            f"{number(abs(asked.usage_percent))}% {'more' if asked.usage_percent > 0 else 'less'} "
-            "use"
-        )
+        way = "more" if asked.usage_percent > 0 else "less"
+        yield f"{number(abs(asked.usage_percent))}% {way} use"
     if asked.gas_price is not None:
         yield f"gas at {price(asked.gas_price)} a therm"
     if asked.winter:
@@ -129,10 +127,10 @@ def break_even_parts(subject: Subject) -> Iterator[Part]:
         f"{found.cheaper_now.title} costs less."
     )
     for crossing in found.yearly:
+        limits = _unless(found, crossing, 1)
         yield (
             f"With use rising in the same monthly pattern, {crossing.winner.title}'s total is "
-            "lower "
-            f"from about {number(crossing.therms)} therms a year{_unless(found, crossing, 1)}."
+            f"lower from about {number(crossing.therms)} therms a year{limits}."
         )
     if not found.yearly:
         yield "With this monthly pattern, their totals do not cross at any usage."
@@ -167,53 +165,3 @@ def _unless(found: BreakEven, crossing: Crossing, times_a_year: int) -> str:
     if curve.barred:
         limits.append("this caller is not eligible for it at any usage")
     return f", but {', and '.join(limits)}" if limits else ""
-
-
-def certainty_parts(subject: Subject) -> Iterator[Part]:
-    say, comparison = wording(), subject.comparison
-    best, featured = comparison.claims.best, comparison.rate(comparison.claims.featured)
-    swings = sensitivity.swings(subject)
-    if found := sensitivity.margin(subject):
-        turning = [s for s in swings if {o.best and o.best.code for o in (s.low, s.high)} != {best}]
-        yield (
-            "The lowest rate changes within the range of: "
-            f"{'; '.join(say(s.what) for s in turning)}."
-            if turning
-            else (
-                f"{found.best.title} stays the lowest as each assumed figure moves across its "
-                "range."
-            )
-        )
-        each = f" ({price(round(found.per_therm, 4))} a therm)" if found.per_therm else ""
-        yield (
-            f"Charges not included would have to add {dollars(found.amount)}{each} more to "
-            f"{found.best.title} than to {found.next_best.title} to change the order."
-            if found.best.omissions or found.next_best.omissions
-            else f"No charge is left out of {found.best.title} or {found.next_best.title}."
-        )
-        yield " ".join(phrases.fixed_note(say, r) for r in (found.best, found.next_best)).strip()
-    else:
-        yield "Fewer than two rates are eligible and suited, so no figure changes which is lowest."
-    rests: list[list[Cell]] = [
-        [
-            rate.title,
-            *map(share, sensitivity.basis_shares(rate).values()),
-            count(len(rate.omissions)),
-        ]
-        for rate in comparison.own_rates
-        if rate.total is not None
-    ]
-    headings = ["Rate", *(say.get(f"basis.{basis}") for basis in BASES), "Charges not included"]
-    yield Table(headings, rests, "What each total rests on")
-    rows: list[list[Cell]] = [
-        [
-            say(swing.what),
-            say(swing.range),
-            *(money(end.featured_total) for end in (swing.low, swing.high)),
-            " / ".join(end.best.title if end.best else "none" for end in (swing.low, swing.high)),
-        ]
-        for swing in swings
-    ]
-    ends = [f"{featured.title}, low end", f"{featured.title}, high end"]
-    if rows:
-        yield Table(["Assumed", "Range", *ends, "Lowest, low / high"], rows, "One figure at a time")

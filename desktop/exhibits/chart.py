@@ -120,11 +120,13 @@ class _Plot:
             points = [(self.x(x), self.y(y)) for x, y in series.points]
             if series.style == "line":
                 self.surface.line(points, ink)
-            for x, y in points if series.style == "dots" else ():
-                self.surface.box(x - dot, y - dot, x + dot, y + dot, ink)
-            for x, y in points if series.style == "bars" else ():
-                left = x + (bars.index(series) - len(bars) / 2) * wide
-                self.surface.box(left, y, left + wide * 0.9, self.y(0), ink)
+            elif series.style == "dots":
+                for x, y in points:
+                    self.surface.box(x - dot, y - dot, x + dot, y + dot, ink)
+            else:
+                offset = (bars.index(series) - len(bars) / 2) * wide
+                for x, y in points:
+                    self.surface.box(x + offset, y, x + offset + wide * 0.9, self.y(0), ink)
 
 
 def _shade(series: Series, place: int) -> int:

@@ -133,7 +133,7 @@ def buildings_table(
     ]
     table = Table(headings, rows, say.get("heading.buildings"), has_total=True)
     marked = any(shown(cell)[0] in "†‡" for row in rows for cell in row[2:])
-    return [table, *[say.get("quote.lowest_mark")] * marked]
+    return [table, say.get("quote.lowest_mark")] if marked else [table]
 
 
 def rate_notes(say: Wording, rate: RateResult) -> list[Part]:

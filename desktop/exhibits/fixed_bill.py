@@ -73,13 +73,12 @@ def _fit(term: FixedTerm, fit: WeatherFit) -> Iterator[Part]:
     verdict = "follows" if fit.follows_weather else "does not follow"
     yield (
         f"This use {verdict} the weather: {number(fit.slope)} therms a degree day, R² "
-        f"{fit.r_squared:.2f} (it needs {LEAST_R_SQUARED}), and {fit.heating_share:.0%} of "
-        "the year "
-        f"is heating (it needs {LEAST_HEATING_SHARE:.0%}). The utility's own model is not public; "
-        "this one is assumed. Degree days are from NOAA."
-        + " The normal therms were entered, so the fit is not used."
-        * bool(term.premise.case.terms.normal_therms)
+        f"{fit.r_squared:.2f} (it needs {LEAST_R_SQUARED}), and {fit.heating_share:.0%} of the "
+        f"year is heating (it needs {LEAST_HEATING_SHARE:.0%}). The utility's own model is not "
+        "public; this one is assumed. Degree days are from NOAA."
     )
+    if term.premise.case.terms.normal_therms:
+        yield "The normal therms were entered, so the fit is not used."
 
 
 def replay_parts(subject: Subject) -> Iterator[Part]:

@@ -89,7 +89,7 @@ def critical_day_parts(subject: Subject) -> Iterator[Part]:
     )
     table: list[list[Cell]] = [
         [
-            right(f"{'This caller: ' * row.is_current}{number(row.capacity)}"),
+            right(("This caller: " if row.is_current else "") + number(row.capacity)),
             *map(count, (row.withdrawn, row.authorized, row.unauthorized)),
             money(row.cost),
             money(row.yearly_storage_charge),
@@ -112,8 +112,9 @@ def critical_day_parts(subject: Subject) -> Iterator[Part]:
         "The market price is the usual one. On a real Critical Day it can be many times that."
         if asked.day_price is None
         else f"The market price is {price(asked.day_price)} a therm, as entered.",
-        *["The day uses as much as the highest peak day."] * (asked.day_therms is None),
     ]
+    if asked.day_therms is None:
+        notes.append("The day uses as much as the highest peak day.")
     yield Bullets("Assumed", notes)
 
 

@@ -184,11 +184,12 @@ class _Answer:
         notes = [say(warning) for warning in comparison.warnings]
         for rate in self.in_play:
             notes += phrases.rate_notices(say, rate)
-        said = any(sentence.key == "say.fixed" for sentence in comparison.claims.sentences)
+        said = phrases.says(comparison, "say.fixed")
         notes += [phrases.fixed_note(say, rate) for rate in self.in_play if not said]
         yield say.get("heading.warnings"), " ".join(filter(None, notes))
         assumed = [say(a, "brief").rstrip(".") for a in phrases.assumptions_of(self.in_play)]
-        yield say.get("heading.assumed"), "; ".join(dict.fromkeys(assumed)) + "." * bool(assumed)
+        if assumed:
+            yield say.get("heading.assumed"), f"{'; '.join(dict.fromkeys(assumed))}."
         omitted = (
             f"{', '.join(say(missing.label) for missing in rate.omissions)} ({say(rate.title)})"
             for rate in self.in_play

@@ -8,7 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from desktop.window.call import Call
-from desktop.window.draft import Data, Translation, is_blank
+from desktop.window.draft import Data, is_blank
+from desktop.window.translation import Translation
 from rates_db.errors import InputError
 from rates_db.files import write_bytes
 

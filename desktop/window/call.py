@@ -12,7 +12,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from desktop.desk import Desk
 from desktop.exhibits.analyses import Analysis
 from desktop.exhibits.model import Exhibit
-from desktop.window.draft import SITE, Data, Translation, blank_draft, has_usage, pruned
+from desktop.window.draft import SITE, Data, blank_draft, has_usage, pruned
+from desktop.window.translation import Translation
 from rates_db import records
 from rates_db.case_file import parse_case
 from rates_db.errors import InputError, Place, Problem

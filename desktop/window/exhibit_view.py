@@ -82,7 +82,7 @@ class TableView(QTableView):
         super().resizeEvent(event)
         count, widths = len(self.table.rows), self._wanted
         scrolls = count > _MOST_ROWS_SHOWN
-        room = self.width() - 4 - self.verticalScrollBar().sizeHint().width() * scrolls
+        room = self.width() - 4 - (self.verticalScrollBar().sizeHint().width() if scrolls else 0)
         wordy = [not self.table.is_numeric(at) for at in range(len(widths))]
         for most in _WORDY_WIDTHS:
             if sum(widths) > room:
@@ -95,7 +95,7 @@ class TableView(QTableView):
         if widths != self._wanted and count < 500:
             self.resizeRowsToContents()
         rows = sum(map(self.rowHeight, range(_WINDOW_ROWS if scrolls else count)))
-        bar = self.horizontalScrollBar().sizeHint().height() * (sum(widths) > room)
+        bar = self.horizontalScrollBar().sizeHint().height() if sum(widths) > room else 0
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + bar + 3)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -22,6 +22,9 @@ from rates_db.usage.stamps import typed_date
 
 Kind = Literal["text", "number", "numbers", "prices", "percent", "date", "month"]
 
+OPTION_LABEL_WIDTH = 114
+"""So that the fields line up, and stay put as rows come and go."""
+
 YES_NO: Choices = ((None, "Not known"), (True, "Yes"), (False, "No"))
 NO_YES: Choices = ((None, "No"), (True, "Yes"))
 

@@ -95,13 +95,9 @@ class Importing(QObject):
                 if buildings[1:] and usage.chosen:
                     site["name"] = usage.chosen.name
                 else:
-                    kept = (
-                        "name",
-                        "address",
-                        "account",
-                        "terms",
-                        *["meters"] * (usage.meter_count == 1),
-                    )
+                    kept = ["name", "address", "account", "terms"]
+                    if usage.meter_count == 1:
+                        kept.append("meters")
                     site |= {key: old[key] for key in kept if key in old}
                 sites.append(site)
             draft["sites"][draft["at"] : draft["at"] + 1] = sites
@@ -133,8 +129,7 @@ class Importing(QObject):
         if at + len(values) > len(site["rows"]) and (at or site.get("dated")):
             raise InputError(
                 f"There are {len(values)} numbers, and {len(site['rows']) - at} rows from "
-                "this cell "
-                "down. Start higher, or paste them with their dates."
+                "this cell down. Start higher, or paste them with their dates."
             )
         unit = numbers.unit or site["unit"]
         others = [

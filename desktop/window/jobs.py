@@ -2,13 +2,14 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from desktop.window.widgets import label
+from rates_db.share import started
 from rates_db.usage.model import Progress
 
 T = TypeVar("T")
@@ -22,23 +23,9 @@ class Canceled(Exception):
     """Raised in a job, from its progress callback, once the user has canceled it."""
 
 
-def start(work: Callable[[], T]) -> Future[T]:
-    """The thread is a daemon, so that a hung share cannot keep the app from closing."""
-    future: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except Exception as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    return future
-
-
 def in_background(owner: QObject, work: Callable[[], T], then: Callable[[T], object]) -> None:
     """Call `then` with the result on the window's thread, unless `owner` is gone by then."""
-    future, timer = start(work), QTimer(owner, interval=_POLL_MILLISECONDS)
+    future, timer = started(work), QTimer(owner, interval=_POLL_MILLISECONDS)
 
     def poll() -> None:
         if future.done():
@@ -59,7 +46,7 @@ def run_job(parent: QWidget, title: str, work: Callable[[Progress], T]) -> T | N
             raise Canceled
         share[0] = min(_STEPS - 1, done * _STEPS // max(of, 1))
 
-    future = start(lambda: work(progress))
+    future = started(lambda: work(progress))
     if not wait([future], _QUICK_SECONDS).done:
         dialog = QProgressDialog("", "Cancel", 0, _STEPS, parent)
         dialog.setLabel(label(title))

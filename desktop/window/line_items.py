@@ -46,8 +46,10 @@ class LineItems(QTreeWidget):
         self.groups[""] = _row(
             self, f"{rate.title}, total {say(comparison.span)}", "", "", total, bold=True
         )
+        if rate.total is None:
+            return
         entries = line_items(rate)
-        for group in GROUPS if rate.total is not None else ():
+        for group in GROUPS:
             amount = phrases.group_cell(say, rate, group, comparison, to_the_cent)
             parent = self.groups[group] = _row(
                 self, say.get(f"group.{group}"), "", "", amount, bold=True
@@ -87,7 +89,9 @@ class LineItems(QTreeWidget):
 
     def _open_line(self, item: QTreeWidgetItem) -> None:
         say = wording()
-        for month, line in entry.parts if (entry := self._lines.pop(item, None)) else ():
+        if (entry := self._lines.pop(item, None)) is None:
+            return
+        for month, line in entry.parts:
             figures = (
                 phrases.quantity(say, line.item, line.quantity),
                 phrases.unit_price(line.item),

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.window import widgets
 from desktop.window.call import Call
 from desktop.window.draft import SITE
-from desktop.window.fields import TextField, form_layout
+from desktop.window.fields import OPTION_LABEL_WIDTH, TextField, form_layout
 
 SAME, OTHER = "Same building", "Another building"
 
@@ -40,13 +40,18 @@ class MeterRows(QWidget):
             self.form.removeRow(0)
         self.fields = []
         for at in range(count):
-            name = f"Meter {at + 1}, cubic feet/hour" if count > 1 else "Meter, cubic feet/hour"
+            name = f"Meter {at + 1}, CFH" if count > 1 else "Meter size, CFH"
             field = TextField(
-                self.call, (SITE, "meters", at, "capacity_cfh"), name, "number", "not known"
+                self.call,
+                (SITE, "meters", at, "capacity_cfh"),
+                name,
+                "number",
+                "cubic feet an hour",
             )
             remove = (
                 [widgets.button("Remove", partial(self._remove, at), "link")] if count > 1 else []
             )
+            field.label.setMinimumWidth(OPTION_LABEL_WIDTH)
             self.form.addRow(field.label, widgets.row(field.control, *remove))
             self.fields.append(field)
 

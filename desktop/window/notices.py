@@ -67,10 +67,10 @@ def welcome(open_sample: Callable[[str], None]) -> QWidget:
     title = widgets.label("Type the therms from the caller's bills", "heading")
     title.setFont(theme.font(22, bold=True))
     hint = widgets.label(
-        "Start with the first month on the left; Enter moves down. Every rate is priced as "
-        "you type.\n"
-        "You can also paste usage (Ctrl+V), import or drop a file (Ctrl+O), or enter just a "
-        "yearly total.",
+        "Enter moves from field to field, and Ctrl+U goes straight to the first month.\n"
+        "Every rate is priced as you type.\n"
+        "You can also paste usage (Ctrl+V), import or drop a file (Ctrl+O), "
+        "or give a yearly total.",
         wrap=True,
     )
     offer = widgets.label("Or try a sample caller:", "quiet")
@@ -119,7 +119,6 @@ class StatusBar(QStatusBar):
             self.prices.setText(text)
             self.prices.setToolTip(widgets.tooltip(text))
         troubles = self.background.troubles
-        self.catalog.setText(
-            self.background.status + "  ·  Trouble with the share" * bool(troubles)
-        )
+        warning = "  ·  Trouble with the share" if troubles else ""
+        self.catalog.setText(self.background.status + warning)
         self.catalog.setToolTip(widgets.tooltip("\n".join(troubles)))

@@ -9,7 +9,16 @@ from desktop.exhibits.catalog import factor_standing
 from desktop.window import widgets
 from desktop.window.call import Call
 from desktop.window.caller_panel import rate_choices
-from desktop.window.fields import NO_YES, YES_NO, ChoiceField, Field, Kind, TextField, form_layout
+from desktop.window.fields import (
+    NO_YES,
+    OPTION_LABEL_WIDTH,
+    YES_NO,
+    ChoiceField,
+    Field,
+    Kind,
+    TextField,
+    form_layout,
+)
 from desktop.window.meters import MeterRows
 from desktop.wording import wording
 from rates_db.pricing.claims import SUPPLIER_PRICE
@@ -121,6 +130,7 @@ class OptionsPanel(QWidget):
         self.call, self.form = call, form_layout()
         self.options = list(_options(call))
         for field, _ in self.options:
+            field.label.setMinimumWidth(OPTION_LABEL_WIDTH)
             field.add_to(self.form)
         self.meters = MeterRows(call)
         self.more = widgets.button("All options and prices…", self.open_all, "link")

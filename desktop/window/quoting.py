@@ -1,6 +1,7 @@
 """Issuing the call's quote: save, print and e-mail."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 
 from PySide6.QtCore import QObject, Signal
@@ -23,7 +24,8 @@ class Quoting(QObject):
     def __init__(self, call: Call, parent: QWidget) -> None:
         super().__init__(parent)
         self.call, self.desk = call, call.desk
-        self._issued: tuple[object, Quote] | None = None
+        self._issued: tuple[object, str] | None = None
+        """What was last quoted, and its number."""
         call.reshaped.connect(self._forget_if_blank)
 
     def _forget_if_blank(self) -> None:
@@ -66,30 +68,26 @@ class Quoting(QObject):
     @property
     def quote(self) -> Quote | None:
         """The quote already issued for the call as it now stands."""
-        try:
-            return self._issued[1] if self._issued and self._issued[0] == self._identity() else None
-        except InputError:
-            return None
+        with suppress(InputError):  # The call is no longer sound, or its quote has been deleted.
+            if self._issued and self._issued[0] == self._identity():
+                return self.desk.quote(self._issued[1])
+        return None
 
     def pdf(self) -> bytes:
-        return (
-            self.quote.pdf if self.quote else self.desk.preview(self._comparison(), self._options())
-        )
+        quote = self.quote
+        return quote.pdf if quote else self.desk.preview(self._comparison(), self._options())
 
     def _deliver(self, how: Callable[[Quote], None], done: str) -> None:
         if quote := self.quote:
             how(quote)
         else:
             quote = self.desk.issue(self._comparison(), self._options(), how)
-            self._issued = (self._identity(), quote)
+            self._issued = (self._identity(), quote.heading.number)
         self.delivered.emit(f"Quote {quote.heading.number} {done}")
 
     def _file_name(self, suffix: str) -> str:
-        return (
-            f"Estimate {self._comparison().case.customer.name[:60]} {date.today()}{suffix}".replace(
-                "  ", " "
-            )
-        )
+        name = self._comparison().case.customer.name[:60]
+        return " ".join(filter(None, ("Estimate", name, f"{date.today():%m-%d-%Y}{suffix}")))
 
     def save(self, parent: QWidget) -> None:
         with widgets.telling(parent, "The PDF was not saved"):

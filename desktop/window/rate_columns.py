@@ -126,12 +126,8 @@ class RateColumns(QTableView):
 
     def _fit(self) -> None:
         bar = self.horizontalScrollBar()
-        self.setFixedHeight(
-            CARD_HEIGHT
-            + len(GROUPS) * GROUP_HEIGHT
-            + 2
-            + bar.sizeHint().height() * (bar.maximum() > 0)
-        )
+        scrolling = bar.sizeHint().height() if bar.maximum() else 0
+        self.setFixedHeight(CARD_HEIGHT + len(GROUPS) * GROUP_HEIGHT + 2 + scrolling)
 
     def _forget_pick(self) -> None:
         self._picked = None

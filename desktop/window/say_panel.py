@@ -67,6 +67,13 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
         if r.upcoming or r.spread
         for n in phrases.rate_notices(say, r)
     ]
+    changes += [
+        f"{rate.title} is an illustration, not an enrollment amount."
+        for rate in phrases.in_play(comparison)
+        if rate.fixed_bill
+        and rate.fixed_bill.is_illustration
+        and not phrases.says(comparison, "say.illustration")
+    ]
     if comparison.priced_on != date.today():
         changes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")
     notes = dict.fromkeys((*map(say, comparison.warnings), *changes, *call.draft.get("notes", ())))

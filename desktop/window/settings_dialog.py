@@ -67,7 +67,7 @@ class SettingsDialog(widgets.Dialog):
                 else []
             )
             form.addRow(
-                widgets.label_for(self.names[key] + " (locked)" * locked, control),
+                widgets.label_for(self.names[key] + (" (locked)" if locked else ""), control),
                 widgets.row(control, *browse),
             )
         self.complaint = widgets.label(style="fault", wrap=True)

@@ -121,7 +121,7 @@ class UsageModel(QAbstractTableModel):
                 else None
             )
         if role == Role.ToolTipRole:
-            older = "Not priced: only the newest 12 bills are." * self._is_older(row)
+            older = "Not priced: only the newest 12 bills are." if self._is_older(row) else ""
             return widgets.tooltip(fault or older)
         text = self._text(row, key, typed)
         if role == Role.AccessibleTextRole:
@@ -154,10 +154,8 @@ class UsageModel(QAbstractTableModel):
         if building and building.estimate and (span := span_of(row)):
             for bill in building.estimate.bills:
                 if bill.estimated and bill.start <= middle(*span) < bill.end:
-                    return (
-                        f"{number(bill.therms)} "
-                        f"{'therms, ' * (self.call.site['unit'] != 'therms')}est."
-                    )
+                    mark = "est." if self.call.site["unit"] == "therms" else "therms, est."
+                    return f"{number(bill.therms)} {mark}"
         return ""
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
@@ -172,8 +170,9 @@ class UsageModel(QAbstractTableModel):
             also[SITE, "rows", at, "estimated"] = None
             also[SITE, "total"] = ""
         self.call.set((SITE, "rows", at, key), value, also)
-        for changed in (index, *[self.index(at + 1, 0)] * (key == "end" and bool(following))):
-            self.dataChanged.emit(changed, changed)
+        self.dataChanged.emit(index, index)
+        if key == "end" and following:
+            self.dataChanged.emit(below := self.index(at + 1, 0), below)
         return True
 
 

@@ -89,7 +89,7 @@ class _Checker:
         self.premise = premise_of(case, catalog, parts)
         self.quantities = dict(zip((b.start for b in parts), self.premise.quantities, strict=True))
         self.notes = Notes()
-        self.changes = sorted(set(_change_dates(catalog)))
+        self.changes = catalog.change_dates
         self.plans: dict[date, Plan] = {}
         self.ledger: Ledger | None = None
 
@@ -178,14 +178,6 @@ def _in_order(stretches: Sequence[dict[str, Step]]) -> list[str]:
                 order.insert(at, name)
             at = max(at, order.index(name) + 1)
     return order
-
-
-def _change_dates(catalog: Catalog) -> Iterator[date]:
-    for tariff in catalog.contents.tariffs:
-        dated = (day for charge in tariff.charges for day in (charge.starts, charge.ends))
-        yield from filter(None, (tariff.effective, *dated))
-    for factor in catalog.contents.factors:
-        yield from filter(None, (entry.effective for entry in factor.values))
 
 
 def _shared(stretches: list[_Stretch], quantities: Quantities, before: list[Line]) -> list[Line]:

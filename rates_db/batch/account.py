@@ -9,17 +9,15 @@ from rates_db.case import Case, Customer, Meter
 from rates_db.catalog.snapshot import Catalog
 from rates_db.errors import InputError, quoted, refuse
 from rates_db.messages import Message
+from rates_db.usage.flags import ANSWERS
 from rates_db.usage.layout import Section
 from rates_db.usage.model import Question, no_progress
 from rates_db.usage.reader import usage_from
-from rates_db.usage.rows import read_section
+from rates_db.usage.readings import read_section
 from rates_db.usage.stamps import is_date, typed_date
 from rates_db.usage.table import Row
 
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
-_ANSWERS = dict.fromkeys(("y", "yes", "true", "1"), True) | dict.fromkeys(
-    ("n", "no", "false", "0"), False
-)
 
 
 class AccountReader:
@@ -84,7 +82,7 @@ class AccountReader:
     def _meaning(self, key: str, value: str) -> object:
         lower = value.lower()
         if key in _FLAGS:
-            return _ANSWERS.get(lower, value)
+            return ANSWERS.get(lower, value)
         if key == "left_transport_on":
             return typed_date(value) or value
         return {"current_rate": self.codes, "utility": self.utilities}.get(key, {}).get(

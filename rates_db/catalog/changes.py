@@ -68,12 +68,13 @@ def doubts(before: Catalog, after: Catalog) -> list[str]:
                 if place.endswith("price") and _is_suspect(old.get(place), new[place])
             ]
     for factor in after.contents.factors:
-        was = before.factors.get(factor.name)
-        for entry in factor.values if was else ():
-            leader = before.factors.get(factor.follows or "")
+        was, leader = before.factors.get(factor.name), before.factors.get(factor.follows or "")
+        if was is None:
+            continue
+        for entry in factor.values:
             when = (entry.effective or date.min, entry.month or 1)
-            last = (was and was.value_on(*when)) or (leader and leader.value_on(*when))
-            if was and entry not in was.values and last and _is_suspect(last.value, entry.value):
+            last = was.value_on(*when) or (leader and leader.value_on(*when))
+            if entry not in was.values and last and _is_suspect(last.value, entry.value):
                 found.append(f"{value_name(factor, entry)}, against {last.value} before.")
     return found
 

@@ -78,10 +78,16 @@ class Catalog:
                 return version
         return versions[0]
 
-    def next_version(self, tariff: Tariff, day: date) -> Tariff | None:
-        """The version that will follow the one in use on `day`."""
-        since = max(day, tariff.effective or day)
-        return next((v for v in self.versions[tariff.code] if (v.effective or since) > since), None)
+    @cached_property
+    def change_dates(self) -> list[date]:
+        """Every day on which a version, a charge or a factor's value begins or ends, in order."""
+        tariffs, factors = self.contents.tariffs, self.contents.factors
+        days = {tariff.effective for tariff in tariffs}
+        days |= {
+            day for t in tariffs for charge in t.charges for day in (charge.starts, charge.ends)
+        }
+        days |= {entry.effective for factor in factors for entry in factor.values}
+        return sorted(filter(None, days))
 
     def signed_on(self, tariff: Tariff) -> date | None:
         return self._signed.get((tariff.code, tariff.effective))

@@ -70,7 +70,7 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         bills=bills,
         months=max(rate.months for rate in rates),
         spread=None,
-        upcoming=_combine_upcoming([rate.upcoming for rate in rates if rate.upcoming]),
+        upcoming=_combine_upcoming(rates),
         one_time=tuple(line for rate in rates for line in rate.one_time),
         omissions=distinct(omission for rate in rates for omission in rate.omissions),
         assumptions=_named(names, [rate.assumptions for rate in rates]),
@@ -82,13 +82,14 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
     )
 
 
-def _combine_upcoming(
-    changes: Sequence[tuple[date, Decimal | None]],
-) -> tuple[date, Decimal | None] | None:
-    if not changes:
+def _combine_upcoming(rates: Sequence[RateResult]) -> tuple[date, Decimal | None] | None:
+    """The earliest change. A building that it does not touch keeps its total."""
+    first = min((rate.upcoming[0] for rate in rates if rate.upcoming), default=None)
+    if first is None:
         return None
-    totals = [amount for _, amount in changes if amount is not None]
-    return changes[0][0], total(totals) if len(totals) == len(changes) else None
+    then = [r.upcoming[1] if r.upcoming and r.upcoming[0] == first else r.total for r in rates]
+    known = [amount for amount in then if amount is not None]
+    return first, total(known) if len(known) == len(rates) else None
 
 
 def _combine_minimums(minimums: Sequence[MinimumBill]) -> MinimumBill:

@@ -76,8 +76,9 @@ def storage_faults(premise: Premise) -> Iterator[Problem]:
     if (terms.storage_balance or 0) > premise.sbs_capacity:
         text = f"The balance cannot be above the capacity of {premise.sbs_capacity:,}. Lower it."
         yield Problem(("terms", "storage_balance"), text)
-    supplied = premise.measured.intersection(COMPANY_SUPPLIED)
-    for bill in premise.bills if supplied else ():
+    if premise.measured.isdisjoint(COMPANY_SUPPLIED):
+        return
+    for bill in premise.bills:
         if total(getattr(bill, name) or ZERO for name in COMPANY_SUPPLIED) > bill.therms:
             text = (
                 f"In a normal year the bill from {us_date(bill.start)} has fewer therms than its "

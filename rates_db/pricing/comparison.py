@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from msgspec.structs import replace
-
 from rates_db.case import ANY_UTILITY, Case
 from rates_db.catalog.snapshot import Catalog
 from rates_db.errors import InputError, Problem, refuse
@@ -18,6 +16,7 @@ from rates_db.pricing.premise import Premise, premise_of
 from rates_db.pricing.prices import PriceBook, price_book
 from rates_db.pricing.rate import price_rate
 from rates_db.pricing.result import Comparison, Period, RateResult
+from rates_db.pricing.upcoming import with_upcoming
 
 
 @exactly
@@ -52,7 +51,7 @@ def price_rates(
 def _compare_premise(case: Case, catalog: Catalog) -> Comparison:
     premise, year, rates = price_rates(case, catalog)
     book = price_book(catalog, case.priced_on, case.factors)
-    rates = tuple(_with_upcoming(rate, premise, book) for rate in rates)
+    rates = tuple(with_upcoming(rate, premise, book) for rate in rates)
     if year:
         rates = tuple(with_estimate(rate, year, case, book) for rate in rates)
     lowest, span = cheapest(rates), span_of(premise)
@@ -86,14 +85,6 @@ def _compare_premise(case: Case, catalog: Catalog) -> Comparison:
         estimate=year,
         premise=premise,
     )
-
-
-def _with_upcoming(rate: RateResult, premise: Premise, book: PriceBook) -> RateResult:
-    coming = book.catalog.next_version(rate.tariff, book.day)
-    if coming is None or coming.effective is None:
-        return rate
-    then = PriceBook(book.catalog, coming.effective, book.overrides)
-    return replace(rate, upcoming=(coming.effective, price_rate(coming, premise, then).total))
 
 
 def span_of(premise: Premise) -> Message:

@@ -18,9 +18,7 @@ def why_unconfirmed(plan: Plan) -> Message | None:
         return message("unconfirmed.never")
     if book.day >= add_months(signed, SIGN_OFF_MONTHS):
         return message("unconfirmed.long_ago", day=signed)
-    for name in {
-        name for charge in plan.charges for price in charge.prices() for name in price.factors()
-    }:
+    for name in {name for charge in plan.charges for name in charge.factors()}:
         if GAS_PRICE in (name, book.catalog.factors[name].follows) and _is_stale(plan, name):
             return message("unconfirmed.gas_price", days=GAS_PRICE_DAYS)
     return None

@@ -1,6 +1,6 @@
 """What a rate's figures rest on, gathered while it is priced."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from rates_db.messages import Message, distinct, message
 from rates_db.pricing.lines import Omission
@@ -39,12 +39,13 @@ class Notes:
         for setting in self._settings:
             alike.setdefault((setting.factor.name, setting.basis), []).append(setting)
         for (_, basis), settings in alike.items():
-            values = [setting.value for setting in settings]
-            factor, low, high = settings[0].factor, min(values), max(values)
-            unit = f"unit.{factor.unit}"
-            value = message(unit, value=low)
-            if high != low:
-                value = message("unit.by_month", low=low, high=high)
-            yield message(
-                f"{basis}.factor", label=factor.label, value=value, source=settings[-1].source
-            )
+            label, source = settings[0].factor.label, settings[-1].source
+            yield message(f"{basis}.factor", label=label, value=value_of(settings), source=source)
+
+
+def value_of(settings: Sequence[Setting]) -> Message:
+    """One factor's value over some months: a figure with its unit, or a range."""
+    low, high = min(each.value for each in settings), max(each.value for each in settings)
+    if low == high:
+        return message(f"unit.{settings[0].factor.unit}", value=low)
+    return message("unit.by_month", low=low, high=high)

@@ -58,7 +58,7 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     unconfirmed: Message | None = None
     """Why its prices are not confirmed, if they are not."""
     upcoming: tuple[date, Decimal | None] | None = None
-    """When its next version takes effect, and the total on that."""
+    """When its prices next change, and its total from then."""
     minimum: MinimumBill | None = None
     borderline: Decimal | None = None
     fixed_bill: FixedResult | None = None

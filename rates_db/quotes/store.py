@@ -91,7 +91,9 @@ class QuoteStore:
 
     def scrub_copies(self) -> None:
         numbers, self._unscrubbed = self._unscrubbed, []
-        for copy in copies_of(self.path) if numbers else ():
+        if not numbers:
+            return
+        for copy in copies_of(self.path):
             # A damaged copy may refuse. Restoring from it still skips every deleted number.
             with suppress(InputError), connect(copy, SCHEMA, live=False) as db, writing(db):
                 for number in numbers:

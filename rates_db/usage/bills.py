@@ -1,16 +1,16 @@
 """One meter's readings as bills."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 from statistics import median_low
 
 from rates_db import records
-from rates_db.case import Bill
-from rates_db.dates import DAY, add_months, next_month, us_date
+from rates_db.case import LONG_BILL_DAYS, MOST_THERMS, Bill
+from rates_db.dates import DAY, EARLIEST, LATEST, add_months, next_month, us_date
 from rates_db.errors import InputError, Problem, refuse
 from rates_db.messages import Message, message
-from rates_db.money import total
+from rates_db.money import ZERO, total
 from rates_db.pricing.periods import gaps
 from rates_db.usage.intervals import months_from
 from rates_db.usage.model import MeterUsage, Reading
@@ -40,6 +40,7 @@ def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
             bills, days = months_from(spread, False, warnings)
         else:
             bills, days = _bills(spans), []
+            warnings += _maybe_missing(spans)
     if estimated := [reading for reading in used if reading.status == "estimated"]:
         newest = estimated[-1].when.date()
         warnings.append(message("usage.estimated_reads", count=len(estimated), newest=newest))
@@ -49,7 +50,8 @@ def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
 
 
 def _usual_step(readings: Sequence[Reading]) -> timedelta | None:
-    steps = [later.when - earlier.when for earlier, later in pairwise(readings)]
+    moments = dict.fromkeys(reading.when for reading in readings)
+    steps = [later - earlier for earlier, later in pairwise(moments)]
     return median_low(steps) if len(steps) > 1 else None
 
 
@@ -151,6 +153,16 @@ def _to_ends(
     return spans
 
 
+def _maybe_missing(spans: Sequence[tuple[Reading, Span]]) -> Iterator[Message]:
+    """With only one date to a row, a missing row looks like one long bill."""
+    lengths = [(end - start).days for _, (start, end) in spans]
+    usual = median_low(lengths)
+    for (reading, (start, _)), days in zip(spans, lengths, strict=True):
+        inferred = not reading.days and not (reading.start and reading.end)
+        if inferred and days > LONG_BILL_DAYS >= usual:
+            yield message("usage.maybe_missing", start=start, days=days)
+
+
 def _check_order(spans: Sequence[tuple[Reading, Span]]) -> None:
     problems = [
         Problem((f"row {reading.row}",), "It does not end after it starts. Check both dates.")
@@ -167,9 +179,24 @@ def _check_order(spans: Sequence[tuple[Reading, Span]]) -> None:
     refuse(problems)
 
 
+def _is_plain(reading: Reading, start: date, end: date) -> bool:
+    """Whether a bill needs no more checking. Nearly all of a batch's millions are like this."""
+    return (
+        reading.billed is None
+        and reading.peak_day is None
+        and reading.therms is not None
+        and 0 <= reading.therms <= MOST_THERMS
+        and EARLIEST <= start < end <= LATEST
+        and (end - start).days <= LONG_BILL_DAYS
+    )
+
+
 def _bills(spans: Sequence[tuple[Reading, Span]]) -> list[Bill]:
     bills, problems = [], list[Problem]()
     for reading, (start, end) in spans:
+        if _is_plain(reading, start, end):
+            bills.append(Bill(start, end, reading.therms or ZERO))
+            continue
         given = {"therms": reading.therms, "billed": reading.billed, "peak_day": reading.peak_day}
         try:
             bills.append(records.read(Bill, {"start": start, "end": end} | given))

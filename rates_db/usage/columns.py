@@ -7,7 +7,7 @@ from functools import lru_cache
 from msgspec import Struct
 
 from rates_db.usage.numbers import is_blank, is_number
-from rates_db.usage.stamps import is_date, parse_stamp
+from rates_db.usage.stamps import Stamp, is_date, is_monthly, parse_stamp, proven_order
 from rates_db.usage.table import Row
 from rates_db.usage.units import unit_in, words_of
 
@@ -48,6 +48,7 @@ _USE = r"usage|use|used|consumption|consumed|consumo|quantity|qty|volume|energy|
 _OTHER_FUELS = r"electric\w*|elec|water|sewer|steam|solar|propane|oil"
 OTHER_FUEL = re.compile(rf"\b({_OTHER_FUELS})\b")
 GAS = re.compile(r"\bgas\b")
+_FUEL = re.compile(rf"((?:natural )?gas)\b|(?:{_OTHER_FUELS})\b")
 
 # The first pattern that is found in a heading's words decides.
 _HEADINGS = (
@@ -58,7 +59,8 @@ _HEADINGS = (
     ("peak_day", r"peak|max\w* da(y|ily)"),
     (_ASIDE, r"\b(avg|average|mean|temp\w*|degree|hdd|cdd|demand|modified|due|balance|paid|"
              r"payment|last year|prior year|previous year|ytd|percent|change|consumption id|"
-             r"delivery date|green power|on ?site|tax|weekday|of week)\b|(per|/) day"),
+             r"delivery date|green power|on ?site|tax|weekday|of week|normalized|neighbors?|"
+             r"forecast|projected)\b|(per|/) day"),
     ("price", r"\bprice\b|(\$|cost|rate|charge) (/|per) "),
     ("unit", r"^(usage |consumption |energy )?(units?|uom)( of \w+| type)?$"),
     ("billed", r"\$|\b(cost|costs|charges?|dollars|usd|spend)\b|"
@@ -82,7 +84,8 @@ _HEADINGS = (
     ("date", r"\b(dates?|day|fecha|datetime|timestamp|time|interval)\b"),
     ("fuel", r"^(meter |service |fuel |utility |energy |usage )?(type|commodity|fuel|service)$"),
     ("meter", r"^(gas )?(meter|account|acct|premises?|property|building|site|facility|location|"
-              r"service (point|address|agreement)|school)( (name|id|no|number|#))?$|meter id$"),
+              r"service (point|address|agreement)|school)( (name|id|no|number|#))?$|"
+              r"meter (u?id|serial( number)?)$"),
     ("amount", r"^(value|amount|total|\w+ amount|units (used|billed))$"),
 )  # fmt: skip
 _PATTERNS = [(role, re.compile(pattern)) for role, pattern in _HEADINGS]
@@ -131,6 +134,7 @@ def columns_of(header: Sequence[str], rows: Sequence[Row]) -> list[Column]:
     cells = [[row[at] for row in sample if at < len(row) and row[at]] for at in range(width)]
     columns = [column_for(heading) for heading in header] or [Column("", IGNORE)] * width
     roles = [_checked(column.role, cells[at]) for at, column in enumerate(columns)]
+    _settle_by_company(roles, [words_of(column.heading) for column in columns])
     if not set(roles) & set(DATE_ROLES):
         _find_dates(roles, cells)
     has_usage = bool(set(roles) & set(QUANTITY_ROLES))
@@ -141,6 +145,7 @@ def columns_of(header: Sequence[str], rows: Sequence[Row]) -> list[Column]:
             has_usage |= roles[at] == "usage"
     if not has_usage and "other_fuel" not in roles:
         _find_usage(roles, cells, [column.heading for column in columns])
+    _find_meters(roles, sample)
     return [
         Column(column.heading, IGNORE if role == _ASIDE else role, column.unit)
         for column, role in zip(columns, roles, strict=True)
@@ -162,6 +167,10 @@ def _checked(role: str, cells: Sequence[str]) -> str:
         return {"usage": "date", "reading": "end", "previous_reading": "start"}[role]
     if role == "unit" and _mostly(cells, is_number):
         return "amount"
+    if role == "days" and cells and not _mostly(cells, is_number):
+        return IGNORE
+    if role == IGNORE and _names_fuels(cells):
+        return "fuel"
     if (
         role in ("start", "end")
         and cells
@@ -169,6 +178,42 @@ def _checked(role: str, cells: Sequence[str]) -> str:
     ):
         return IGNORE
     return role
+
+
+def _names_fuels(cells: Sequence[str]) -> bool:
+    """Whether each cell begins with a fuel, and gas is among them."""
+    fuels = [_FUEL.match(words_of(cell)) for cell in set(cells)]
+    return all(fuels) and {bool(fuel and fuel[1]) for fuel in fuels} == {True, False}
+
+
+def _settle_by_company(roles: list[str], headings: Sequence[str]) -> None:
+    """Headings whose meaning depends on which others there are."""
+    daily = [at for at, role in enumerate(roles) if role == "usage" and "daily" in headings[at]]
+    if len(daily) < roles.count("usage"):
+        for at in daily:
+            roles[at] = _ASIDE
+    if "start" in roles and not {"end", "date", "bill_date", "month"} & set(roles):
+        at = roles.index("start")
+        if headings[at].startswith("last read"):  # With no later read, it is the bill's own.
+            roles[at] = "end"
+
+
+def _find_meters(roles: list[str], rows: Sequence[Sequence[str]]) -> None:
+    """A column of any name that parts rows too close to be one meter's bills into monthly runs."""
+    dated = next((roles.index(role) for role in DATE_ROLES if role in roles), None)
+    if dated is None or "meter" in roles:
+        return
+    stamped = [(row, stamp) for row in rows if row[dated:] and (stamp := parse_stamp(row[dated]))]
+    order = proven_order(stamp for _, stamp in stamped) or "mdy"
+    if is_monthly([[stamp] for _, stamp in stamped], order):
+        return
+    for at in (at for at, role in enumerate(roles) if role == IGNORE):
+        runs: dict[str, list[list[Stamp]]] = {}
+        for row, stamp in stamped:
+            runs.setdefault("".join(row[at : at + 1]), []).append([stamp])
+        if len(runs) > 1 and all(is_monthly(run, order) for run in runs.values()):
+            roles[at] = "meter"
+            return
 
 
 def _find_dates(roles: list[str], cells: Sequence[Sequence[str]]) -> None:

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, tzinfo
+from functools import lru_cache
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -107,27 +108,28 @@ class Calendar:
         self.warnings = [message("usage.day_first")] if self.order == "dmy" and not order else []
         in_utc = [s for row in rows for s in row.values() if s.utc]
         self.zone = None
-        if len({stamp.seconds for stamp in in_utc}) >= 12 and len(
-            {(s.year, s.month, s.day) for s in in_utc}
-        ) * 2 < len(rows):
-            self.zone = guess_zone(min(self._moment(stamp) for stamp in in_utc))
+        hours, days = {s.seconds for s in in_utc}, {(s.year, s.month, s.day) for s in in_utc}
+        if len(hours) >= 12 and len(days) * 2 < len(rows):  # Only then does the zone move a day.
+            self.zone = guess_zone(min(_moment(stamp, self.order, None) for stamp in in_utc))
             self.warnings.append(message("usage.zone_guessed", zone=str(self.zone)))
 
-    def _moment(self, stamp: Stamp) -> datetime:
-        moment = stamp.moment(self.order)
-        if moment is None:
-            parts = (stamp.month, stamp.day, stamp.year)
-            written = "/".join(str(part) for part in parts if part is not None)
-            raise InputError(
-                f"{written} is not a date from 1970 to 2099 on the calendar. Correct it."
-            )
-        return local(moment, self.zone) if stamp.utc and self.zone else moment
-
     def period(self, stamps: Stamps) -> Period:
-        moments = {name: self._moment(stamp) for name, stamp in stamps.items()}
-        if all(stamp.day is None for stamp in stamps.values()):
-            first, last = min(moments.values()), max(moments.values())
-            return Period(
-                first, first + timedelta((next_month(last) - first.date()).days), None, True
-            )
-        return Period(moments.get("start"), moments.get("end"), moments.get("day"))
+        return _period(tuple(stamps.items()), self.order, self.zone)
+
+
+@lru_cache(maxsize=4096)
+def _period(stamps: tuple[tuple[str, Stamp], ...], order: DateOrder, zone: tzinfo | None) -> Period:
+    moments = {name: _moment(stamp, order, zone) for name, stamp in stamps}
+    if all(stamp.day is None for _, stamp in stamps):
+        first, last = min(moments.values()), max(moments.values())
+        return Period(first, datetime.combine(next_month(last), time()), exact_end=True)
+    return Period(moments.get("start"), moments.get("end"), moments.get("day"))
+
+
+def _moment(stamp: Stamp, order: DateOrder, zone: tzinfo | None) -> datetime:
+    moment = stamp.moment(order)
+    if moment is None:
+        parts = (stamp.month, stamp.day, stamp.year)
+        written = "/".join(str(part) for part in parts if part is not None)
+        raise InputError(f"{written} is not a date from 1970 to 2099 on the calendar. Correct it.")
+    return local(moment, zone) if stamp.utc and zone else moment

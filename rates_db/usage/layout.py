@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
 
 from msgspec import Struct
 
@@ -76,8 +77,18 @@ def sections_of(table: Table, options: Options) -> list[Section]:
         parts = _without_known_header(table)
     return [
         Section(preamble, corrected(columns_of(header, data), options.columns), data)
-        for preamble, header, data in parts
+        for preamble, header, data in map(_with_units, parts)
     ]
+
+
+def _with_units(part: Part) -> Part:
+    """A line of units under the header belongs to it."""
+    preamble, header, rows = part
+    below = rows[0][1] if header and rows else []
+    if not any(map(unit_in, below)) or any(is_number(cell) or is_date(cell) for cell in below):
+        return part
+    joined = [" ".join(pair).strip() for pair in zip_longest(header, below, fillvalue="")]
+    return preamble, joined, rows[1:]
 
 
 def corrected(columns: list[Column], chosen: Mapping[int, str]) -> list[Column]:

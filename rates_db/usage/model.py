@@ -17,6 +17,7 @@ ALL_METERS = "all"
 
 DateOrder = Literal["mdy", "dmy"]
 DecimalMark = Literal["point", "comma"]
+Status = Literal["", "estimated", "cancelled", "rebill"]
 Topic = Literal["unit", "meter", "date_order", "decimal", "columns"]
 
 Progress = Callable[[int, int], None]
@@ -68,7 +69,7 @@ class Reading(Struct, kw_only=True, gc=False):
     """Whether `end` is known to be the first moment after the period."""
     billed: Decimal | None = None
     peak_day: Decimal | None = None
-    status: Literal["", "estimated", "cancelled", "rebill"] = ""
+    status: Status = ""
     delivered: Decimal | None = None
     price: Decimal | None = None
     critical: bool = False

@@ -14,7 +14,8 @@ from rates_db.messages import Message, distinct, message
 from rates_db.money import exactly, total
 from rates_db.pricing.periods import all_bills
 from rates_db.usage.bills import meter_usage
-from rates_db.usage.green_button import Feed, read_feed
+from rates_db.usage.feed import Feed
+from rates_db.usage.green_button import read_feed
 from rates_db.usage.layout import Section, sections_of
 from rates_db.usage.meters import choose, which_meter
 from rates_db.usage.model import (
@@ -30,8 +31,8 @@ from rates_db.usage.model import (
     Usage,
     no_progress,
 )
+from rates_db.usage.readings import read_section
 from rates_db.usage.review import without_repeats
-from rates_db.usage.rows import read_section
 from rates_db.usage.sources import Source, open_sources
 from rates_db.usage.table import Table
 from rates_db.usage.units import USUAL_BTU_FACTOR, check_btu_factor
@@ -115,8 +116,9 @@ def _gather(sources: Sequence[Source], options: Options, progress: Progress) -> 
     found = Found()
     several = len({name for name, _ in parts}) > 1
     for name, part in parts:
-        for reading in part.readings if several else ():
-            reading.meter = " / ".join(filter(None, (name, reading.meter)))
+        if several:
+            for reading in part.readings:
+                reading.meter = " / ".join(filter(None, (name, reading.meter)))
         found.add(part)
     return found
 

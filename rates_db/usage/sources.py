@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from rates_db.errors import InputError
 from rates_db.files import LARGEST_FILE, decode
 from rates_db.usage.archive import Allowance, unpack
-from rates_db.usage.green_button import Feed, parse_feed
+from rates_db.usage.feed import Feed, parse_feed
 from rates_db.usage.model import NoUsage, Progress, no_progress
 from rates_db.usage.table import Table
 from rates_db.usage.text import read_text

@@ -152,8 +152,17 @@ def typed_date(text: str) -> date | None:
 def split_range(cell: str) -> tuple[str, str] | None:
     """The two dates of "1/5/2024 - 2/4/2024"."""
     parts = _RANGE.split(cell.lower()) if len(cell) <= 110 else []
-    if len(parts) == 2 and all((stamp := parse_stamp(part)) and stamp.day for part in parts):
+    last = parse_stamp(parts[1]) if len(parts) == 2 else None
+    if not (last and last.day and last.year):
+        return None
+    if (first := parse_stamp(parts[0])) and first.day:
         return parts[0], parts[1]
+    # "Dec 5 - Jan 4, 2024" gives its year once.
+    join = "/" if "/" in parts[0] else " "
+    first = parse_stamp(f"{parts[0]}{join}{last.year}")
+    if first and first.day and not (first.swaps and max(first.month, last.month) > 12):
+        year = last.year - ((first.month, first.day) > (last.month, last.day))
+        return f"{parts[0]}{join}{year}", parts[1]
     return None
 
 
@@ -181,7 +190,7 @@ def settle_order(rows: Sequence[Sequence[Stamp]]) -> DateOrder:
     if unsure is None:
         return "mdy"
     # No day is past the 12th, so these are not daily readings: the right order gives bills.
-    us, other = _is_monthly(rows, "mdy"), _is_monthly(rows, "dmy")
+    us, other = is_monthly(rows, "mdy"), is_monthly(rows, "dmy")
     if us and not other:
         return "mdy"
     if other and not us and len(rows) >= LEAST_ROWS_FOR_DAY_FIRST:
@@ -191,7 +200,7 @@ def settle_order(rows: Sequence[Sequence[Stamp]]) -> DateOrder:
     raise Question("date_order", text, ("mdy", "dmy"))
 
 
-def _is_monthly(rows: Sequence[Sequence[Stamp]], order: DateOrder) -> bool:
+def is_monthly(rows: Sequence[Sequence[Stamp]], order: DateOrder) -> bool:
     dated = [[moment for stamp in row if (moment := stamp.moment(order))] for row in rows]
     spans = [(row[1] - row[0]).days for row in dated if len(row) == 2]
     if not spans:

@@ -54,7 +54,8 @@ def find_delimiter(sample: str) -> str:
         found = sum(
             3 * is_date(cell) or is_number(cell) for _, row in rows if row[1:] for cell in row
         )
-        found += any(is_header(row) for _, row in rows[:20])
+        if any(is_header(row) for _, row in rows[:20]):
+            found += 1 if delimiter == SPACED else 1 + found
         # Spaces also part the words of a title or an address, so they must win clearly.
         return found * (2 if delimiter == SPACED else 3)
 

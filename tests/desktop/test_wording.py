@@ -11,8 +11,6 @@ from tests.helpers import ROOT
 
 ENGLISH, SPANISH = wording("en"), wording("es")
 ENGLISH_ONLY = (
-    "usage.",
-    "skipped.",
     "range.",
     "swing.",
     "places.",

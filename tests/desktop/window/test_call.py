@@ -7,7 +7,8 @@ from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from desktop import history
-from desktop.window.draft import Translation, draft_of
+from desktop.window.draft import draft_of
+from desktop.window.translation import Translation
 from rates_db import load_case, parse_case
 from tests.desktop.window.keys import cell, dialog, paste, press, totals, type_bills, type_text
 from tests.helpers import CASES, DINER, pages_of
@@ -122,6 +123,29 @@ def test_saving_then_printing_the_same_call_is_one_quote(diner, save_to):
     assert len(diner.desk.quotes.search()) == 2
 
 
+def test_a_deleted_quote_is_not_handed_out_again(diner, save_to):
+    save_to("a.pdf")
+    press("Ctrl+S")
+    deleted = diner.quoting.quote.heading.number
+    diner.desk.delete_quotes([deleted])
+    press("Ctrl+S")
+    assert [quote.number == deleted for quote in diner.desk.quotes.search()] == [False]
+
+
+def test_an_assumed_fixed_bill_is_called_an_illustration_on_the_first_screen(diner):
+    assert "Rate 251 is an illustration" in diner.say.toPlainText()
+
+
+def test_options_wait_for_a_pause_but_figures_do_not(diner, qtbot):
+    base_rate = next(f for f, _ in diner.options.options if f.place == ("terms", "base_rate"))
+    assert base_rate.control.isVisible()
+    with qtbot.waitSignal(diner.call.settled):
+        diner.call.set(("site", "rows", 0, "therms"), "90000")  # No longer follows the weather.
+        assert totals(diner)[0] != "$8,290"
+        assert base_rate.control.isVisible()
+    assert not base_rate.control.isVisible()
+
+
 def test_a_pdf_that_cannot_be_saved_loses_nothing(diner, save_to, messages):
     save_to("absent/a.pdf")
     press("Ctrl+S")
@@ -167,7 +191,8 @@ def test_an_amount_opens_to_its_lines_and_a_line_to_its_arithmetic(diner):
 
 def test_other_units_and_read_dates(window):
     window.usage.unit.box.setCurrentText("CCF")
-    window.usage.dates.activated.emit(0)
+    window.usage.dates.setFocus()
+    press("Home")
     type_bills(window, [100])
     assert str(window.call.comparison.therms) == "103.7"
     assert window.call.comparison.case.assumed_btu_factor is not None
@@ -254,7 +279,7 @@ def test_a_found_quote_is_reopened_reprinted_and_deleted(diner, save_to, message
     assert again.read_bytes() == first.read_bytes()
     press("Return")
     assert diner.call.comparison.case == history.case_of(quote)
-    press("Ctrl+F")
+    diner.commands["Find quote"].trigger()
     messages.answers = ["Delete this quote"]
     dialog().delete()
     assert diner.desk.quotes.search() == []

@@ -135,7 +135,7 @@ def test_a_published_catalog_is_taken_between_calls_never_during_one(
 
 
 def test_a_following_desk_edits_a_draft_and_publishes_it(share, open_window, messages):
-    open_window().open_catalog()
+    open_window().commands["Tariff catalog"].trigger()
     browser = dialog()
     assert not any(button.isEnabled() for button in browser.edits.values())
     browser.begin.click()

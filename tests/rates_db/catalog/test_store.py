@@ -159,6 +159,19 @@ def test_a_coming_version_shows_both_totals_and_ends_the_quote(exported, desk):
     assert "from $8,290 to $8,419" in pages_of(quote.pdf)[0]
 
 
+def test_a_coming_rider_or_gas_price_ends_the_quote_only_if_it_moves_a_total(desk):
+    def enter(name, value, days):
+        run("catalog", "set", name, value, "--from", TODAY + timedelta(days), "--source", "Notice")
+        desk.renew_catalog()
+        return issue(desk, utility="westfield")
+
+    assert enter("nicor.tsa", "0.01", 3).heading.valid_until == TODAY + timedelta(30)
+    assert enter("gas_price", "0.35", 5).heading.valid_until == TODAY + timedelta(30)
+    quote = enter("westfield.nta", "0.01", 10)
+    assert quote.heading.valid_until == TODAY + timedelta(9)
+    assert "from $8,290 to $8,418" in pages_of(quote.pdf)[0]  # 11,955 therms × 1¢, and 7% tax
+
+
 def test_prices_are_confirmed_only_while_the_sign_off_and_the_gas_price_are_fresh():
     def why(days):
         rate = compare(case(priced_on=TODAY + timedelta(days)), open_catalog()).rate("D40")

@@ -34,6 +34,12 @@ READS = ["2024-01-15 2024-02-14 120", "2024-02-14 2024-03-16 1400.5", "2024-03-1
         "CCF\n2024-01,1,120,4\n2024-02,2,1400.5,48\n2024-03,3,95,3",
         "Type,Month,Usage,Units\nElectric,2024-01,900,kWh\nWater,2024-01,7,CCF\nGas,2024-01,120,therms\nGas,2024-02,1400.5,therms\nGas,2024-03,95,therms",
         "Month,Therms\n2024-01,120\n2024-02,1400.5\nPage 2\nMonth,Therms\n2024-03,95",
+        "Month,Gas,Cost\n,(therms),($)\n2024-01,120,9\n2024-02,1400.5,9\n2024-03,95,9",
+        "Month,Daily Therms,Therms,Neighbors (therms)\n2024-01,4,120,1\n2024-02,48,1400.5,1\n"
+        "2024-03,3,95,1",
+        "Month,Duration,Therms\n2024-01,Month,120\n2024-02,Month,1400.5\n2024-03,Month,95",
+        "Month,Item,Therms\n2024-01,Gas,120\n2024-01,Water,8\n2024-02,Gas,1400.5\n2024-03,Gas,95",
+        "Date,Reading (therms)\n1/1/24,0\n2/1/24,120\n3/1/24,1520.5\n4/1/24,1615.5",
         "Month,CCF,Therm Factor\n2024-01,100,1.2\n2024-02,1400.5,1.0\n2024-03,100,0.950",
     ],
 )
@@ -56,6 +62,9 @@ def test_calendar_months(text):
         "(therms)\n15-Jan-24,9900\n14-Feb-24,20\n16-Mar-24,1420.5\n15-Apr-24,1515.5",
         "From,To,Previous Reading,Current "
         "Reading,Unit\n1/15/24,2/14/24,0,120,therms\n2/14/24,3/16/24,120,1520.5,therms\n3/16/24,4/15/24,1520.5,1615.5,therms",
+        "Last Read Date,Billing Days,Therms\n2/14/24,30,120\n3/16/24,31,1400.5\n4/15/24,30,95",
+        "Period,Therms\nJan 15 - Feb 14 2024,120\nFeb 14 - Mar 16 2024,1400.5\n"
+        "Mar 16 - Apr 15 2024,95",
         "01/15/2024 02/14/2024 30 120 therms $1.00\n02/14/2024 03/16/2024 31 1,400.5 therms "
         "$2.00\n03/16/2024 04/15/2024 30 95 therms $3.00",
     ],
@@ -177,6 +186,32 @@ def test_meters_are_never_merged_unasked():
     assert bills_of(METERS, meter="all")[1].endswith(" 32")
     assert "names no meter" in refusal(lambda: read(METERS, meter="C3"))
     assert len(read("Month,North therms,South therms\n2024-01,1,2").meters) == 2
+
+
+@pytest.mark.parametrize("heading", ["Meter Serial", "Address", "Ref"])
+def test_premises_read_on_alternate_dates_are_not_taken_for_one(heading):
+    rows = "A,1/15/24,100\nB,1/30/24,10\nA,2/14/24,90\nB,2/29/24,9\nA,3/15/24,80\nB,3/30/24,8"
+    usage = read(f"{heading},Read Date,Therms\n{rows}")
+    assert usage.chosen is None
+    assert [(meter.name, meter.therms) for meter in usage.meters] == [("A", 270), ("B", 27)]
+
+
+def test_a_range_with_one_year_may_begin_in_the_year_before():
+    assert bills_of('Period,Therms\n"Dec 5 - Jan 7, 2024",9') == ["2023-12-05 2024-01-07 9"]
+
+
+def test_a_missing_row_among_read_dates_is_pointed_out():
+    usage = read("Read Date,Therms\n1/15/24,100\n2/14/24,90\n4/15/24,50\n5/15/24,30")
+    assert "from Feb 14, 2024 is taken to run 61 days" in said(usage.warnings)
+
+
+@pytest.mark.parametrize(
+    ("columns", "billed"),
+    [("kWh,Electric Cost,Gas Cost,Total Cost", 110), ("kWh,Note,Remark,Total Cost", None)],
+)
+def test_a_combined_bills_total_is_not_the_gas_bill(columns, billed):
+    usage = read(f"Month,Therms,{columns}\n2024-01,100,600,$90,$110,$200")
+    assert usage.chosen.bills[0].billed == billed
 
 
 def test_meters_read_on_different_days_are_added_by_month():
