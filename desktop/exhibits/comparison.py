@@ -56,6 +56,10 @@ def month_chart(
         for rate in rates
         if rate.total is not None
     ]
+    if comparison.as_you_go:
+        points, shade = list(enumerate(comparison.as_you_go)), len(comparison.rates)
+        name = say.get("heading.as_you_go")
+        series.append(Series(name, points, "bars", shade if own_shades else None))
     labels = [say.entries["months"][period.month.month - 1] for period in comparison.periods]
     return Chart(say.get("heading.by_month"), series, labels)
 

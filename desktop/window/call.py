@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date
 from typing import Any
 
@@ -17,6 +17,7 @@ from desktop.window.translation import Translation
 from rates_db import records
 from rates_db.case_file import parse_case
 from rates_db.errors import InputError, Place, Problem
+from rates_db.pricing.fill import YearEstimate
 from rates_db.pricing.result import Comparison
 from rates_db.questions import Questions
 
@@ -73,6 +74,13 @@ class Call(QObject):
             name = str(problem.place[1]).replace("_", " ").capitalize()
             raise InputError(f"{name}: {problem.text}")
         return analysis.exhibit(self.comparison, self.desk.catalog, self.draft["at"])
+
+    def offered_year(self) -> YearEstimate | None:
+        """The year that the building's bills would come to, if it were estimated as heating."""
+        draft = self.draft | {"sites": [self.site | {"shape": "heating"}]}
+        with suppress(InputError):
+            return self.desk.compare(parse_case(Translation(draft).data)).estimate
+        return None
 
     def _resolved(self, place: Place) -> Place:
         if place[0] == SITE:

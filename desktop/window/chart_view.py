@@ -12,6 +12,7 @@ from desktop.window import theme
 
 _DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine)
 _MARGIN = 8
+_NOTHING = "This rate has no total yet, so there is nothing to chart."
 
 
 class _Surface:
@@ -74,13 +75,14 @@ class ChartView(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self.chart and self.chart.series:
-            with QPainter(self) as painter:
-                painter.setFont(theme.font(13))
-                painter.translate(_MARGIN, _MARGIN / 2)
-                draw_chart(
-                    self.chart,
-                    _Surface(painter),
-                    self.width() - 2 * _MARGIN,
-                    self.height() - _MARGIN,
-                )
+        if self.chart is None:
+            return
+        with QPainter(self) as painter:
+            painter.setFont(theme.font(13))
+            if not self.chart.series:
+                painter.setPen(QColor(theme.current().quiet))
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, _NOTHING)
+                return
+            painter.translate(_MARGIN, _MARGIN / 2)
+            room = (self.width() - 2 * _MARGIN, self.height() - _MARGIN)
+            draw_chart(self.chart, _Surface(painter), *room)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QFontMetrics, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QTableView, QWidget
 
 from desktop.exhibits.export import inert
@@ -13,6 +13,7 @@ from desktop.window.chart_view import ChartView
 from desktop.window.usage_model import Index, Role
 
 _ROW_HEIGHT = 23
+_PADDING = 21
 _MOST_ROWS_SHOWN = 40
 _WINDOW_ROWS = 12
 """A longer table scrolls by itself, in a window short enough to keep both its bars in view."""
@@ -57,6 +58,17 @@ class _TableModel(QAbstractTableModel):
         return None
 
 
+def _widths(table: Table) -> list[int]:
+    """Qt's own measure misses the style sheet's padding until the view is in the window."""
+    rows = [list(table.headings), *([shown(cell) for cell in row] for row in table.rows)]
+    plain, bold = QFontMetrics(theme.font()), QFontMetrics(theme.font(bold=True))
+    last = bold if table.has_total else plain
+    return [
+        max(*map(plain.horizontalAdvance, column), last.horizontalAdvance(column[-1])) + _PADDING
+        for column in zip(*rows, strict=True)
+    ]
+
+
 class TableView(QTableView):
     """A read-only table, as tall as its rows, for a page that scrolls."""
 
@@ -71,11 +83,9 @@ class TableView(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setMinimumSectionSize(_ROW_HEIGHT)
         self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
-        self.horizontalHeader().setResizeContentsPrecision(100)
         self.horizontalHeader().setHighlightSections(False)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
-        self.resizeColumnsToContents()
-        self._wanted = [self.columnWidth(at) + 2 for at in range(len(table.headings))]
+        self._wanted = _widths(table)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Columns of words wrap, as far as need be, so that the figures stay in view."""

@@ -94,7 +94,7 @@ class MainWindow(QMainWindow):
         form = widgets.panel(
             widgets.column(self.caller, self.usage, self.options, None, margin=8, spacing=7)
         )
-        side = widgets.scrolling(form)
+        side = self.side = widgets.scrolling(form)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setMinimumWidth(_SIDE_WIDTH - 16)
         self.detail = QStackedWidget()
@@ -140,6 +140,7 @@ class MainWindow(QMainWindow):
         self.call.begin(self.call.blank())
         self.usage.grid.go_to_start()
         self.tabs.setCurrentIndex(0)
+        self.side.verticalScrollBar().setValue(0)
         self.caller.first_control().setFocus()
         self.tell("New call. Ctrl+Z brings the last one back.")
         self.background.run()

@@ -16,7 +16,7 @@ from desktop.wording import wording
 from rates_db.dates import middle
 from rates_db.errors import Problem
 
-LEAST_HEIGHT, MOST_HEIGHT = 56, 132
+LEAST_HEIGHT, MOST_HEIGHT = 56, 170
 _MOST_FAULTS = 5
 
 Paragraph = tuple[str, str, str]

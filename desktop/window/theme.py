@@ -75,6 +75,9 @@ QLineEdit:focus {{ border: 2px solid {accent}; padding: 0 2px; }}
 QLineEdit:disabled {{ background: {window}; color: {quiet}; }}
 QLineEdit[faulty="true"] {{ background: {alert}; border-color: {bad}; }}
 QTableView QLineEdit {{ border-radius: 0; }}
+QCheckBox::indicator {{ width: 12px; height: 12px; border: 2px solid {edge}; border-radius: 3px; }}
+QCheckBox::indicator:checked {{ background: {accent}; }}
+QCheckBox::indicator:focus {{ border-color: {text}; }}
 #card {{ background: {surface}; border: 1px solid {border}; border-radius: 6px; }}
 #card QScrollArea, #sheet, QScrollArea#plain {{ background: {surface}; border: 0; }}
 #banner {{ background: {tint}; border: 1px solid {border}; border-radius: 6px; }}

@@ -59,8 +59,10 @@ class UsagePanel(QWidget):
         self.btu_row = widgets.panel(widgets.row(self.btu_factor.label, self.btu_factor.control))
         shapes = [(None, "No"), *((s, f"As {say.get(f'shape.{s}')}") for s in get_args(Shape))]
         self.shape = ChoiceField(call, (SITE, "shape"), "Estimate the year", shapes)
+        self.offer = widgets.label(style="quiet")
+        choice = widgets.row(self.shape.label, self.shape.control)
         self.shape_row = widgets.panel(
-            widgets.row(self.shape.label, self.shape.control, margin=4), "banner"
+            widgets.column(choice, self.offer, margin=4, spacing=1), "banner"
         )
         heading = widgets.row(
             widgets.label("Usage", "heading"),
@@ -78,6 +80,7 @@ class UsagePanel(QWidget):
         self.setLayout(widgets.column(heading, self.building_row, self.grid, *rest, spacing=3))
         call.reshaped.connect(self._load)
         call.priced.connect(self._refresh)
+        call.settled.connect(self._offer_year)
         self._load()
         self._refresh()
 
@@ -141,6 +144,14 @@ class UsagePanel(QWidget):
         fault = call.fault((SITE,))
         self.complaint.setText(fault)
         self.complaint.setVisible(bool(fault))
+
+    def _offer_year(self) -> None:
+        building, text = self.call.building, ""
+        if building and not building.is_year and (year := self.call.offered_year()):
+            low, high = map(number, year.therms_range)
+            text = f"As mostly heating: {number(year.therms)} therms ({low} to {high})"
+        self.offer.setText(text)
+        self.offer.setVisible(bool(text))
 
     def _fill_menu(self, menu: QMenu) -> None:
         menu.clear()

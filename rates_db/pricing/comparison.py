@@ -1,6 +1,7 @@
 """Every rate in the catalog, side by side."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from rates_db.case import ANY_UTILITY, Case
 from rates_db.catalog.snapshot import Catalog
@@ -12,6 +13,8 @@ from rates_db.pricing.case_checks import contract_faults, naming_faults
 from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.estimate import estimate_year, with_estimate
 from rates_db.pricing.fill import YearEstimate
+from rates_db.pricing.fixed_bill import FixedPricer
+from rates_db.pricing.notes import Notes
 from rates_db.pricing.premise import Premise, premise_of
 from rates_db.pricing.prices import PriceBook, price_book
 from rates_db.pricing.rate import price_rate
@@ -55,6 +58,8 @@ def _compare_premise(case: Case, catalog: Catalog) -> Comparison:
     if year:
         rates = tuple(with_estimate(rate, year, case, book) for rate in rates)
     lowest, span = cheapest(rates), span_of(premise)
+    claims = claims_of(rates, case, span)
+    featured = next(rate for rate in rates if rate.code == claims.featured)
     warnings = (
         *([year.warning] if year else []),
         *premise.warnings,
@@ -79,12 +84,20 @@ def _compare_premise(case: Case, catalog: Catalog) -> Comparison:
         ),
         rates=rates,
         lowest=lowest.code if lowest else None,
-        claims=claims_of(rates, case, span),
+        claims=claims,
         warnings=distinct(warnings),
         catalog_version=catalog.version,
         estimate=year,
         premise=premise,
+        as_you_go=_as_you_go(featured, premise, book),
     )
+
+
+def _as_you_go(rate: RateResult, premise: Premise, book: PriceBook) -> tuple[Decimal, ...]:
+    if rate.fixed_bill is None or rate.tariff.fixed_bill is None:
+        return ()
+    pricer = FixedPricer(rate.tariff, rate.tariff.fixed_bill, book, premise, Notes())
+    return tuple(pricer.pay_as_you_go([bill]) for bill in premise.bills)
 
 
 def span_of(premise: Premise) -> Message:

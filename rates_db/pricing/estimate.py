@@ -9,7 +9,7 @@ from rates_db.case import BILLS_A_YEAR, MOST_THERMS, OTHER_RATE, Bill, Case, Est
 from rates_db.dates import next_month
 from rates_db.errors import InputError, Problem
 from rates_db.messages import Message, message
-from rates_db.money import ONE, ZERO, total
+from rates_db.money import ONE, ZERO
 from rates_db.pricing import fill
 from rates_db.pricing.fill import YearEstimate
 from rates_db.pricing.periods import all_bills
@@ -47,8 +47,9 @@ def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate 
         result = YearEstimate(tuple(year), asked.shape, fill.likely_error(covered), source)
         low, high = result.therms_range
         values = {"count": len(spans), "low": low, "high": high, "error": result.error}
-        therms = total(bill.therms for bill in year)
-        warning = message("estimate.filled", source=source, shape=shape, therms=therms, **values)
+        warning = message(
+            "estimate.filled", source=source, shape=shape, therms=result.therms, **values
+        )
         return replace(result, warning=warning)
 
     def year_of(therms: Decimal) -> list[Bill]:

@@ -52,11 +52,14 @@ class YearEstimate(Struct, frozen=True):
         filled = total(bill.therms for bill in self.bills if bill.estimated)
         if not filled or self.error is None:
             return list(self.bills)
-        year = total(bill.therms for bill in self.bills)
-        ratio = max(ZERO, ONE + direction * self.error * year / filled)
+        ratio = max(ZERO, ONE + direction * self.error * self.therms / filled)
         return [
             replace(b, therms=whole(b.therms * ratio)) if b.estimated else b for b in self.bills
         ]
+
+    @property
+    def therms(self) -> Decimal:
+        return total(bill.therms for bill in self.bills)
 
     @property
     def therms_range(self) -> tuple[Decimal, Decimal]:

@@ -147,6 +147,8 @@ class Comparison(Struct, frozen=True, kw_only=True):
     premise: Premise | None = None
     """What was priced, when there is one premise."""
     buildings: tuple["Comparison", ...] = ()
+    as_you_go: tuple[Decimal, ...] = ()
+    """Each period's bill without the fixed bill, when that is the featured rate."""
 
     @property
     def priced_on(self) -> date:

@@ -310,3 +310,13 @@ def test_a_choice_can_be_made_with_the_mouse_and_survives_a_dialog(diner, qtbot)
 def test_another_days_prices_are_pointed_out(window):
     window.importing.open(CASES / "diner.json")
     assert "prices of Jun 1, 2024, not today's" in window.say.toPlainText()
+
+
+def test_the_year_that_is_offered_is_the_one_that_is_then_priced(window):
+    type_bills(window, [150, 175])
+    window.call.refresh()
+    offered = window.usage.offer.text()
+    window.usage.shape.box.choose("heating")
+    low, high = window.call.comparison.estimate.therms_range
+    therms = window.call.comparison.therms
+    assert offered == f"As mostly heating: {therms:,} therms ({low:,} to {high:,})"

@@ -20,9 +20,10 @@ from desktop.exhibits.analyses import ANALYSES
 from desktop.samples import SAMPLES
 from desktop.window import theme
 from desktop.window.app import report_unexpected
+from desktop.window.exhibit_view import TableView
 from desktop.window.notices import Banner
 from tests.desktop.window.keys import dialog, press, totals, type_bills, type_text
-from tests.helpers import case, issue, pages_of
+from tests.helpers import CASES, case, issue, pages_of
 
 
 def test_an_unfinished_call_is_offered_at_the_next_start(open_window, qtbot):
@@ -218,3 +219,12 @@ def test_a_missing_system_library_is_named_by_its_package(monkeypatch):
     assert display.missing_packages({"DISPLAY": ":0"}) == ["libxcb-icccm4"]
     assert display.missing_packages({"QT_QPA_PLATFORM": "offscreen"}) == []
     assert not display.has_display({})
+
+
+def test_no_figure_of_a_wide_table_is_cut_short(window, qtbot):
+    window.importing.open(CASES / "plant-daily-ledger.json")
+    window.commands["Storage ledger"].trigger()
+    table = dialog().findChild(TableView)
+    qtbot.waitUntil(table.isVisible)
+    for column in range(table.model().columnCount()):
+        assert table.columnWidth(column) >= table.sizeHintForColumn(column)
