@@ -94,6 +94,8 @@ class Wording:
         return self(Message(key, values))
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec in _FORMATS:
+            return _FORMATS[format_spec](value)
         if isinstance(value, Message):
             return self(value, format_spec if format_spec not in ("", "sheet") else "text")
         if isinstance(value, tuple):
@@ -108,7 +110,7 @@ class Wording:
             return str(self.entries.get(f"places.{value}", value.replace("_", " ").title()))
         if isinstance(value, str):
             return value
-        return _FORMATS[format_spec or "number"](value)
+        return number(value)
 
     def day(self, day: date) -> str:
         return self.format_field(day, "")

@@ -79,7 +79,7 @@ def key(folder: Path) -> Iterator[Row]:
     window.resize(1366, 768)
     QTest.qWait(100)
     bare.resize(window.usage.grid.size())
-    ours, theirs = in_turns(7, lambda: keys(window.usage.grid, False), lambda: keys(bare, True))
+    ours, theirs = in_turns(15, lambda: keys(window.usage.grid, False), lambda: keys(bare, True))
     window.autosave.close(finished=True)
     window.background.timer.stop()
     yield at_most("A key in the grid to five repainted columns", ours, theirs, 12)

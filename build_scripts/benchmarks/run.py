@@ -36,7 +36,7 @@ def main() -> None:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     print(
         f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "
-        f"{os.cpu_count()} cores\n"
+        f"{os.cpu_count()} cores, Qt platform {os.environ.get('QT_QPA_PLATFORM', 'native')}\n"
     )
     print("| what | RateDesk | beside | ratio | target | holds |\n" + "| --- " * 6 + "|")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:

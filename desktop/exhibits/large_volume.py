@@ -63,16 +63,18 @@ def ledger_parts(subject: Subject) -> Iterator[Part]:
         [
             us_date(day.reading.day),
             "Yes" if day.reading.critical else "",
+            count(day.balance),
+            money(day.dollars or None),
             *map(count, (day.reading.therms, day.reading.delivered, day.received)),
             *(count(moved or None) for moved in (day.injected, day.withdrawn)),
             *(count(day.traded(kind) or None) for kind, _ in kinds),
-            count(day.balance),
-            money(day.dollars or None),
         ]
         for day in days
     ]
-    headings = ["Date", "Critical", "Used", "Delivered", "Received", "Injected", "Withdrawn"]
-    yield Table([*headings, *(name for _, name in kinds), "Balance", "Dollars"], rows, "Each day")
+    headings = ["Date", "Critical", "Balance", "Dollars", "Used", "Delivered", "Received"]
+    yield Table(
+        [*headings, "Injected", "Withdrawn", *(name for _, name in kinds)], rows, "Each day"
+    )
     yield (
         "A bill rounds each kind of charge once a month, so the days' dollars can differ by cents."
     )

@@ -20,6 +20,7 @@ from rates_db.usage.stamps import typed_date
 
 Data = dict[str, Any]
 
+_EMPTY: tuple[object, ...] = ("", None, {}, [])
 SITE = "site"
 """As the first part of a place, the building that the window is showing."""
 
@@ -116,8 +117,7 @@ def draft_of(case: Case, keep_date: bool) -> Data:
 def pruned(value: Any) -> Any:
     """The data without its empty fields. An empty field is unknown, never zero."""
     if isinstance(value, dict):
-        kept = ((key, pruned(part)) for key, part in value.items())
-        return {key: part for key, part in kept if part not in ("", None, {}, [])}
+        return {key: kept for key, part in value.items() if (kept := pruned(part)) not in _EMPTY}
     if isinstance(value, list):
         return [pruned(part) for part in value]
     return value.strip() if isinstance(value, str) else value

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from msgspec import Struct
 from PySide6.QtCore import QPointF, QRect, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
+from PySide6.QtGui import QFontMetrics, QPainter, QPen
 from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from desktop import phrases
@@ -75,8 +75,8 @@ class CardPainter(QStyledItemDelegate):
         x, y, width, height = rect.x(), rect.y(), rect.width(), rect.height()
         left, right = x + _PAD, x + width - _PAD
         if column == here.column() and card.state:
-            painter.fillRect(rect, QColor(colors.tint))
-        painter.fillRect(x, y, 1, height, border := QColor(colors.border))
+            painter.fillRect(rect, theme.color(colors.tint))
+        painter.fillRect(x, y, 1, height, border := theme.color(colors.border))
         painter.fillRect(x, y + height - 1, width, 1, border)
         if row:
             text = card.groups[row - 1]
@@ -97,7 +97,7 @@ class CardPainter(QStyledItemDelegate):
             painter.fillRect(x + 1, y, width - 1, 4, colors.shade(column))
             _paint_card(painter, card, left, right, y)
         if row == here.row() and column == here.column() and self.view.hasFocus():
-            painter.setPen(QPen(QColor(colors.accent), 2))
+            painter.setPen(QPen(theme.color(colors.accent), 2))
             painter.drawRect(rect.adjusted(1, 1, -1, -1))
 
 
@@ -115,7 +115,7 @@ def _write(
     """Returns how wide the text came out."""
     text, size, width = _fitted(text, right - left, sizes, bold)
     painter.setFont(theme.font(size, bold))
-    painter.setPen(QColor(ink))
+    painter.setPen(theme.color(ink))
     painter.drawText(right - width if to_right else left, baseline, text)
     return width
 
@@ -156,7 +156,7 @@ def _paint_card(painter: QPainter, card: Card, left: int, right: int, top: int) 
     room = right - left + 6
     size = _remark_size(card.remark, room)
     painter.setFont(theme.font(size))
-    painter.setPen(QColor(ink))
+    painter.setPen(theme.color(ink))
     painter.drawText(
         QRect(left, top + (105 if size == 13 else 100), room, 46), _WRAPPED, card.remark
     )

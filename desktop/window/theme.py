@@ -31,7 +31,7 @@ class Theme(Struct, frozen=True):
     shades: tuple[str, ...]
 
     def shade(self, index: int) -> QColor:
-        return QColor(self.shades[index % len(self.shades)])
+        return color(self.shades[index % len(self.shades)])
 
 
 THEMES = {
@@ -133,6 +133,12 @@ def system_theme() -> str:
 
 
 @cache
+def color(code: str) -> QColor:
+    """Kept, since the columns ask for a hundred at each key. Copy one before changing it."""
+    return QColor(code)
+
+
+@cache
 def font(pixels: int = BODY_PIXELS, bold: bool = False) -> QFont:
     face = QFont(fonts.FAMILY)
     face.setPixelSize(pixels)
@@ -156,7 +162,7 @@ def apply_theme(window: QWidget, choice: str) -> None:
         return
     theme, role = THEMES[name], QPalette.ColorRole
     palette = QPalette(QColor(theme.surface), QColor(theme.window))
-    for color, roles in (
+    for code, roles in (
         (theme.surface, (role.Base, role.ToolTipBase)),
         # Fusion draws no outline on black, so there a combo box is told by its ground.
         (theme.tint if name == "contrast" else theme.surface, (role.Button,)),
@@ -167,7 +173,7 @@ def apply_theme(window: QWidget, choice: str) -> None:
         (theme.on_accent, (role.HighlightedText,)),
     ):
         for each in roles:
-            palette.setColor(each, QColor(color))
+            palette.setColor(each, color(code))
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(theme.quiet))
     application.setProperty("theme", name)

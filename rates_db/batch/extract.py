@@ -104,7 +104,7 @@ def lay_out(stream: Stream, options: Options) -> tuple[Extract, Iterator[Row]]:
         header, rows = _turned(header, rows)
     details, sample = _details_in(header), list(islice(rows, _SAMPLE_ROWS))
     masked = ["average" if at in details.values() else heading for at, heading in enumerate(header)]
-    columns = corrected(columns_of(masked, sample), options.columns)
+    columns = corrected(columns_of(masked, sample, many_accounts=True), options.columns)
     columns = [
         Column(header[at], IGNORE) if at in details.values() else c for at, c in enumerate(columns)
     ]

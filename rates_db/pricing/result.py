@@ -92,10 +92,12 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     def uses_supplier(self) -> bool:
         return any(line.item.billed_by_supplier for bill in self.bills for line in bill.lines)
 
+    @cached_property
+    def _groups(self) -> set[Group]:
+        return {line.item.group for bill in self.bills for line in bill.lines}
+
     def has_lines(self, group: Group) -> bool:
-        return bool(self.subtotals.get(group)) or any(
-            line.item.group == group for bill in self.bills for line in bill.lines
-        )
+        return group in self._groups
 
     def omits(self, group: Group) -> bool:
         return any(omission.group == group for omission in self.omissions)

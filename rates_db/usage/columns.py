@@ -91,6 +91,8 @@ _HEADINGS = (
 _PATTERNS = [(role, re.compile(pattern)) for role, pattern in _HEADINGS]
 
 _SAMPLE_ROWS = 200
+_MOST_UNNAMED_METERS = 20
+"""With more, the column is likelier a daily file's day of the month."""
 
 
 class Column(Struct, frozen=True):
@@ -127,7 +129,9 @@ def is_year(cell: str) -> bool:
     return bool(re.fullmatch(r"(19[7-9]|20\d)\d", cell))
 
 
-def columns_of(header: Sequence[str], rows: Sequence[Row]) -> list[Column]:
+def columns_of(
+    header: Sequence[str], rows: Sequence[Row], many_accounts: bool = False
+) -> list[Column]:
     """Each column's role. Cells settle what the headings leave open, or all if there are none."""
     sample = [cells for _, cells in rows[:_SAMPLE_ROWS]]
     width = len(header) or max(map(len, sample), default=0)
@@ -145,7 +149,8 @@ def columns_of(header: Sequence[str], rows: Sequence[Row]) -> list[Column]:
             has_usage |= roles[at] == "usage"
     if not has_usage and "other_fuel" not in roles:
         _find_usage(roles, cells, [column.heading for column in columns])
-    _find_meters(roles, sample)
+    if not many_accounts:
+        _find_meters(roles, sample)
     return [
         Column(column.heading, IGNORE if role == _ASIDE else role, column.unit)
         for column, role in zip(columns, roles, strict=True)
@@ -211,7 +216,9 @@ def _find_meters(roles: list[str], rows: Sequence[Sequence[str]]) -> None:
         runs: dict[str, list[list[Stamp]]] = {}
         for row, stamp in stamped:
             runs.setdefault("".join(row[at : at + 1]), []).append([stamp])
-        if len(runs) > 1 and all(is_monthly(run, order) for run in runs.values()):
+        if 1 < len(runs) <= _MOST_UNNAMED_METERS and all(
+            is_monthly(run, order) for run in runs.values()
+        ):
             roles[at] = "meter"
             return
 
