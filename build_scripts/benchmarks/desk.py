@@ -138,7 +138,7 @@ def share(folder: Path) -> Iterator[Row]:
         shown(again),
         "",
         "",
-        True,
+        None,
     )
     ours, theirs = in_turns(
         15,
@@ -146,17 +146,10 @@ def share(folder: Path) -> Iterator[Row]:
         _start("app", RATEDESK_SHARE=str(empty)),
     )
     yield at_most(f"Start with {QUOTES:,} quotes on the share, beside none", ours, theirs, 1.1)
-    searches = ("s", "sample caller", "0000000007", "caller 12345", "nobody of that name")
-    slowest = max(
-        in_turns(
-            5, *(partial(seconds, partial(busy.quotes.search, words, 200)) for words in searches)
-        )
-    )
-    yield Row(
-        f"The slowest of five searches among {QUOTES:,}",
-        shown(slowest),
-        "",
-        "",
-        "under 100 ms",
-        slowest < 0.1,
-    )
+    loading = seconds(busy.quotes.prepare_search)
+    yield Row("Loading their words, in the background", shown(loading), "", "", "", None)
+    searches = ("s", "zq", "sample caller", "0000000007", "caller 12345", "sample caller zq")
+    timed = [partial(seconds, partial(busy.quotes.search, words, 200)) for words in searches]
+    slowest = max(in_turns(5, *timed))
+    what = f"The slowest of six searches among {QUOTES:,}"
+    yield Row(what, shown(slowest), "", "", "under 100 ms", slowest < 0.1)

@@ -12,7 +12,8 @@ class Row(NamedTuple):
     beside: str
     ratio: str
     target: str
-    holds: bool
+    holds: bool | None
+    """None where there is no target."""
 
 
 def seconds(work: Callable[[], object]) -> float:

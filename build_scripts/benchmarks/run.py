@@ -44,7 +44,8 @@ def main() -> None:
         os.environ.pop("RATEDESK_SHARE", None)
         for name in names:
             for *cells, holds in benchmarks[name](Path(folder)):
-                print(f"| {' | '.join(map(str, cells))} | {'yes' if holds else 'no'} |", flush=True)
+                verdict = {True: "yes", False: "no", None: ""}[holds]
+                print(f"| {' | '.join(map(str, cells))} | {verdict} |", flush=True)
 
 
 if __name__ == "__main__":

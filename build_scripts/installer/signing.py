@@ -31,17 +31,8 @@ def sign(program: Path) -> None:
         command = [_signtool(), "sign", "/fd", "sha256", "/f", certificate, "/p", password, *stamp]
     else:
         stamp = ["-ts", server] if server else []
-        command = [
-            "osslsigncode",
-            "sign",
-            "-h",
-            "sha256",
-            "-pkcs12",
-            certificate,
-            "-pass",
-            password,
-        ]
-        command += [*stamp, "-in", str(program), "-out"]
+        command = ["osslsigncode", "sign", "-h", "sha256", "-pkcs12", certificate]
+        command += ["-pass", password, *stamp, "-in", str(program), "-out"]
     # Not `check=True`, whose error would print the password.
     if subprocess.call([*command, str(signed)], stdout=subprocess.DEVNULL):
         sys.exit(f"{program.name} could not be signed.")

@@ -15,6 +15,7 @@ from reportlab.platypus import Flowable, KeepTogether
 from desktop import fonts
 from desktop.exhibits.model import Bullets, Chart, Part, Table, shown
 from desktop.report.drawing import ChartFlowable
+from desktop.report.rows import PADDING, Row, Rows
 from desktop.report.text import LEADING, Lead, Style, Text, width_of
 from rates_db.errors import InputError, quoted
 
@@ -26,7 +27,6 @@ INK = colors.HexColor("#12304f")
 RULE = colors.HexColor("#b8bfc7")
 TINT = colors.HexColor("#eef2f6")
 
-_PADDING = 5
 _MOST_SLACK = 60
 
 
@@ -95,8 +95,8 @@ class Typesetter:
             ("VALIGN", (0, 0), (-1, -1), "TOP"),
             ("TOPPADDING", (0, 0), (-1, -1), 0.6),
             ("BOTTOMPADDING", (0, 0), (-1, -1), 1.6),
-            ("LEFTPADDING", (0, 0), (-1, -1), _PADDING),
-            ("RIGHTPADDING", (0, 0), (-1, -1), _PADDING),
+            ("LEFTPADDING", (0, 0), (-1, -1), PADDING),
+            ("RIGHTPADDING", (0, 0), (-1, -1), PADDING),
         ]
         return platypus.Table(rows, widths, style=[*usual, *commands], hAlign="LEFT", **options)
 
@@ -104,49 +104,46 @@ class Typesetter:
         """A table at full width; one too wide for that goes on in further tables below."""
         rows = [[printable(shown(cell)) for cell in row] for row in (table.headings, *table.rows)]
         strong = {0, len(rows) - 1} if table.has_total else {0}
+        columns = list(zip(*rows, strict=True))
+        numeric = [table.is_numeric(at) for at in range(len(columns))]
         needs = [
-            [self._width(cell, at in strong) for at, cell in enumerate(column)]
-            for column in zip(*rows, strict=True)
+            [self._width(cell, number in strong) for number, cell in enumerate(column)]
+            for column in columns
         ]
-        least = [
-            max(self._width(word, True) for cell in column for word in cell.split() or [""])
-            for column in zip(*rows, strict=True)
-        ]
-        for at in range(len(least)):
-            least[at] = (
-                max(least[at], *needs[at][1:])
-                if table.is_numeric(at)
-                else min(max(least[at], min(max(needs[at]), self.small * 9)), WIDTH / 3)
-            )
+        least = list(map(self._least_width, columns, needs, numeric))
+
+        def lines(number: int, at: int, width: float) -> list[str]:
+            cell = rows[number][at]
+            if needs[at][number] <= width + 0.01 and "\n" not in cell:
+                return [cell] if cell else []
+            block = self.text(cell, self.small, number in strong)
+            block.wrap(width - 2 * PADDING, 0)
+            return block.lines
+
         flowables: list[Flowable] = [self.heading(table.title)] if table.title else []
-        for columns in _column_runs(least):
-            widths = _share_out([least[at] for at in columns], [max(needs[at]) for at in columns])
-            cells = [
-                [
-                    row[at]
-                    if needs[at][number] <= width + 0.01 and "\n" not in row[at]
-                    else self.text(row[at], self.small, number in strong, table.is_numeric(at))
-                    for at, width in zip(columns, widths, strict=True)
-                ]
-                for number, row in enumerate(rows)
+        for run in _column_runs(least):
+            widths = _share_out([least[at] for at in run], [max(needs[at]) for at in run])
+            made = [
+                Row(
+                    [lines(number, at, width) for at, width in zip(run, widths, strict=True)],
+                    BOLD if number in strong else REGULAR,
+                    TINT if number and number % 2 == 0 else None,
+                    ruled=number > 0 and number in strong,
+                )
+                for number in range(len(rows))
             ]
-            commands: list[Any] = [
-                ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
-                ("LINEBELOW", (0, 0), (-1, 0), 0.7, INK),
-                ("ROWBACKGROUNDS", (0, 1), (-1, -1), [None, TINT]),
-                *(("FONTNAME", (0, at), (-1, at), BOLD) for at in strong),
-                *(("LINEABOVE", (0, at), (-1, at), 0.7, INK) for at in strong - {0}),
-                *(
-                    ("ALIGN", (place, 0), (place, -1), "RIGHT")
-                    for place, at in enumerate(columns)
-                    if table.is_numeric(at)
-                ),
-            ]
-            flowables.append(self.grid(cells, widths, *commands, repeatRows=1, spaceAfter=2))
+            flowables.append(Rows(made, widths, [numeric[at] for at in run], self.small, INK))
         return flowables
 
+    def _least_width(self, column: Sequence[str], needs: Sequence[float], numeric: bool) -> float:
+        """A figure is never broken; words wrap, but not to a sliver."""
+        if numeric:
+            return max([*(self._width(word, True) for word in column[0].split()), *needs[1:]])
+        longest = max(self._width(word, True) for word in " ".join(column).split() or [""])
+        return min(max(longest, min(max(needs), self.small * 9)), WIDTH / 3)
+
     def _width(self, text: str, bold: bool) -> float:
-        return width_of(text, BOLD if bold else REGULAR, self.small) + 2 * _PADDING
+        return width_of(text, BOLD if bold else REGULAR, self.small) + 2 * PADDING
 
     def chart(self, chart: Chart, height: float = 0) -> Flowable:
         for text in (chart.title, *(series.name for series in chart.series)):

@@ -40,6 +40,7 @@ class Background(QObject):
         with suppress(InputError):
             status = upkeep.catalog_age(self.desk)
             if not catalog:
+                self.desk.quotes.prepare_search()
                 upkeep.back_up_daily(self.desk)
             if troubles and (waiting := self.desk.quotes.waiting()):
                 status += f"; {counted(waiting, 'quote')} waiting for the share"

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt
 from PySide6.QtGui import QFontMetrics, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QTableView, QWidget
 
@@ -103,10 +103,21 @@ class TableView(QTableView):
         for at, width in enumerate(widths):
             self.setColumnWidth(at, width + spare)
         if widths != self._wanted and count < 500:
-            self.resizeRowsToContents()
+            self._fit_rows()
         rows = sum(map(self.rowHeight, range(_WINDOW_ROWS if scrolls else count)))
         bar = self.horizontalScrollBar().sizeHint().height() if sum(widths) > room else 0
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + bar + 3)
+
+    def _fit_rows(self) -> None:
+        metrics, wrapped = QFontMetrics(theme.font()), Qt.TextFlag.TextWordWrap.value
+        rooms = [
+            QRect(0, 0, self.columnWidth(at) - _PADDING + 1, 0) for at in range(len(self._wanted))
+        ]
+        for at, row in enumerate(self.table.rows):
+            boxes = (
+                metrics.boundingRect(r, wrapped, shown(c)) for r, c in zip(rooms, row, strict=True)
+            )
+            self.setRowHeight(at, max(_ROW_HEIGHT, *(box.height() + 5 for box in boxes)))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

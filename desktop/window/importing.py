@@ -2,6 +2,7 @@
 
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
@@ -20,7 +21,9 @@ from rates_db.errors import InputError
 from rates_db.files import blaming, decode, read_bytes, write_bytes
 from rates_db.money import plain
 from rates_db.usage.model import Options, Usage
-from rates_db.usage.paste import BareNumbers, read_bare_numbers
+
+if TYPE_CHECKING:
+    from rates_db.usage.paste import BareNumbers
 
 _KINDS = "Usage and cases (*.csv *.tsv *.txt *.xlsx *.xml *.zip *.json);;All files (*)"
 
@@ -56,6 +59,8 @@ class Importing(QObject):
             self.done.emit(f"Opened {path.name}")
 
     def paste(self) -> None:
+        from rates_db.usage.paste import read_bare_numbers
+
         text = QGuiApplication.clipboard().text()
         with widgets.telling(self.window, "Nothing was pasted"):
             if not text.strip():
@@ -121,7 +126,7 @@ class Importing(QObject):
             f"Read {sum(len(usage.chosen.bills) for usage in buildings if usage.chosen):,} bills"
         )
 
-    def _paste_numbers(self, numbers: BareNumbers) -> None:
+    def _paste_numbers(self, numbers: "BareNumbers") -> None:
         site, values = self.call.site, numbers.values
         if site.get("days"):
             raise InputError("This usage comes from daily readings. Clear it first, under More.")

@@ -20,7 +20,7 @@ def create_tables(db: "Database") -> None:
             catalog_version TEXT NOT NULL, language TEXT NOT NULL, note TEXT NOT NULL,
             search TEXT NOT NULL, folder TEXT)"""
     )
-    # A search runs down this narrow index alone, newest first, and stops when it has enough.
+    # The words to search by are read from this narrow index alone.
     db.execute("CREATE INDEX quotes_by_time ON quotes (issued_at, search)")
     # `folder` is where a quote is on the share; without one it is still to be sent.
     db.execute("CREATE INDEX quotes_by_folder ON quotes (folder, number)")

@@ -1,8 +1,6 @@
 """The desk's quotes, in SQLite."""
 
 import platform
-import re
-import unicodedata
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager, suppress
 from datetime import date, datetime
@@ -12,11 +10,11 @@ from typing import TYPE_CHECKING
 import msgspec
 
 from rates_db.database import connect, copies_of, writing
-from rates_db.dates import us_date
 from rates_db.errors import InputError, quoted
 from rates_db.quotes.migrations import SCHEMA
 from rates_db.quotes.numbers import desk_code, next_count, parse_number, quote_number
 from rates_db.quotes.record import Heading, Quote
+from rates_db.quotes.search import WordIndex, search_text
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -29,6 +27,7 @@ class QuoteStore:
     def __init__(self, home: Path) -> None:
         self.path = home / FILE_NAME
         self._unscrubbed: list[str] = []
+        self._index = WordIndex()
 
     def open(self) -> AbstractContextManager["Database"]:
         return connect(self.path, SCHEMA)
@@ -47,12 +46,17 @@ class QuoteStore:
 
     def search(self, words: str = "", limit: int | None = None) -> list[Heading]:
         """Quotes that have every word in their number, name, account, phone, address or date."""
-        terms = _terms(words)
-        where = " AND ".join(["instr(search, ?)"] * len(terms)) or "1"
-        query = f"SELECT {_HEADING} FROM quotes WHERE {where} ORDER BY issued_at DESC"
+        query = f"""SELECT {_HEADING} FROM json_each(?) AS found
+            JOIN quotes ON quotes.key = found.value ORDER BY found.key"""
         with self.open() as db:
-            rows = db.query(f"{query} LIMIT ?", [*terms, -1 if limit is None else limit])
-            return [msgspec.convert(row, Heading) for row in rows]
+            self._index.catch_up(db.conn)
+            keys = msgspec.json.encode(self._index.keys(words, limit)).decode()
+            return [msgspec.convert(row, Heading) for row in db.query(query, [keys])]
+
+    def prepare_search(self) -> None:
+        """Do now, off the window's thread, what the next search would have to."""
+        with self.open() as db:
+            self._index.catch_up(db.conn)
 
     def locate(self, typed: str) -> Quote | tuple[Heading, str]:
         """A quote kept here, or the heading of another desk's and its folder on the share."""
@@ -129,7 +133,7 @@ class QuoteStore:
 
 
 def insert_heading(db: "Database", heading: Heading, folder: str | None) -> None:
-    values = [*msgspec.to_builtins(heading).values(), _search_text(heading), folder]
+    values = [*msgspec.to_builtins(heading).values(), search_text(heading), folder]
     db.execute(
         f"""INSERT INTO quotes ({_HEADING}, search, folder) VALUES ({", ".join("?" * len(values))})
         ON CONFLICT (number) DO UPDATE SET folder = coalesce(folder, excluded.folder)""",
@@ -162,18 +166,3 @@ def _forget(db: "Database", number: str, marked: bool) -> bool:
         {"number": number, "marked": marked},
     )
     return db.execute("DELETE FROM quotes WHERE number = ?", [number]).rowcount > 0
-
-
-def _terms(text: str) -> list[str]:
-    """Words without case, accents or punctuation, so that "pena" finds Peña."""
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l").replace("ø", "o"))
-    letters = re.sub(r"(?<![\d.-])0(?=\d/)|(?<=/)0(?=\d\b)", "", letters)  # 06/01 is 6/1
-    return re.sub(r"[^\w\s/]", "", letters).split()
-
-
-def _search_text(heading: Heading) -> str:
-    day = heading.issued_at.date()
-    dates = f"{day} {us_date(day)} {day.month}/{day.day}/{day:%y} {day:%B}"
-    joined = (re.sub(r"\W", "", heading.phone), re.sub(r"\W", "", heading.account))
-    parts = (heading.number, heading.name, heading.account, heading.phone, heading.address)
-    return " ".join(_terms(" ".join((*parts, *joined, dates))))

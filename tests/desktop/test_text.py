@@ -1,7 +1,13 @@
+import re
+
 import pytest
 
+from desktop.exhibits.model import Exhibit, Table, count
+from desktop.report.pages import exhibit_pdf
 from desktop.report.text import width_of
 from desktop.report.typeset import REGULAR, Typesetter
+from desktop.wording import wording
+from tests.helpers import pages_of
 
 WORDS = " ".join(f"word{number}" for number in range(80))
 
@@ -22,3 +28,11 @@ def test_a_split_at_the_foot_of_a_page_loses_no_line():
     rest.wrap(150, 1000)
     assert head.lines + rest.lines == block.lines
     assert block.split(150, 20) == []
+
+
+def test_a_long_table_repeats_its_headings_and_loses_no_row():
+    table = Table(["Day", "Therms"], [[f"day{n}.", count(n)] for n in range(150)])
+    pages = pages_of(exhibit_pdf(Exhibit("Days", [table]), "", wording()))
+    assert len(pages) > 2
+    assert all("Day Therms" in page for page in pages)
+    assert re.findall(r"day(\d+)\.", " ".join(pages)) == [str(n) for n in range(150)]

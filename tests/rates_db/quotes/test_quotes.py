@@ -172,3 +172,18 @@ def test_nothing_brings_a_deleted_quote_back(desks, share, tmp_path):
         (f"{quote.heading.number}.deleted", b"")
     ]
     assert b"Forgotten" not in first.quotes.path.read_bytes() + second.quotes.path.read_bytes()
+
+
+def test_a_search_follows_what_another_copy_of_the_app_adds_and_deletes(desk):
+    def names(words):
+        return [heading.name for heading in desk.quotes.search(words)]
+
+    other = Desk()
+    issue(other, "Sample Alder")
+    birch = issue(other, "Sample Birch")
+    assert names("sample") == ["Sample Birch", "Sample Alder"]
+    other.delete_quotes([birch.heading.number])
+    issue(other, "Sample Cedar")  # SQLite gives it the key that Birch had.
+    assert (names("birch"), names("cedar")) == ([], ["Sample Cedar"])
+    issue(other, "Sample Dogwood")
+    assert names("sample") == ["Sample Dogwood", "Sample Cedar", "Sample Alder"]
