@@ -10,7 +10,7 @@ from reportlab.lib import colors
 from reportlab.lib.pagesizes import LETTER
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
-from reportlab.platypus import Flowable, KeepTogether
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether
 
 from desktop import fonts
 from desktop.exhibits.model import Bullets, Chart, Part, Table, shown
@@ -28,6 +28,7 @@ RULE = colors.HexColor("#b8bfc7")
 TINT = colors.HexColor("#eef2f6")
 
 _MOST_SLACK = 60
+_KEPT_TOGETHER = 20
 
 
 @cache
@@ -158,7 +159,10 @@ class Typesetter:
         if isinstance(part, Bullets):
             return self.bullets(part)
         flowables = self.table(part)
-        return [KeepTogether(flowables)] if len(part.rows) < 20 else flowables
+        if len(part.rows) < _KEPT_TOGETHER:
+            return [KeepTogether(flowables)]
+        flowables[0].keepWithNext = False  # Or the title would take all its rows to a new page.
+        return [CondPageBreak(self.size * 10), *flowables]
 
 
 def _column_runs(least: Sequence[float]) -> list[list[int]]:

@@ -31,7 +31,7 @@ def test_a_split_at_the_foot_of_a_page_loses_no_line():
 
 
 def test_a_long_table_repeats_its_headings_and_loses_no_row():
-    table = Table(["Day", "Therms"], [[f"day{n}.", count(n)] for n in range(150)])
+    table = Table(["Day", "Therms"], [[f"day{n}.", count(n)] for n in range(150)], "Each")
     pages = pages_of(exhibit_pdf(Exhibit("Days", [table]), "", wording()))
     assert len(pages) > 2
     assert all("Day Therms" in page for page in pages)
