@@ -17,6 +17,7 @@ from rates_db.quotes.record import Heading
 Entry = tuple[float, int, str]
 """When a quote was issued, its key, and its words."""
 
+_SAMPLE = 500
 _ENTRIES = "SELECT julianday(issued_at), key, search FROM quotes"
 
 
@@ -43,7 +44,9 @@ class WordIndex:
     def keys(self, words: str, limit: int | None) -> list[int]:
         """Of the quotes that have every word, newest first."""
         found: Iterable[Entry] = self._entries
-        for term in sorted(_terms(words), key=len, reverse=True):
+        sample = self._entries[:: 1 + len(self._entries) // _SAMPLE]
+        # The rarest word goes first, so that only it is put to every quote.
+        for term in sorted(_terms(words), key=lambda term: len(list(_having(term, sample)))):
             found = _having(term, found)
         return [key for _, key, _ in islice(found, limit)]
 
