@@ -37,7 +37,7 @@ class DetailTabs(QTabWidget):
         self.setCornerWidget(self.key)
         self.currentChanged.connect(self.refresh)
         call.priced.connect(self._follow_call)
-        call.settled.connect(self.refresh)
+        call.settled.connect(self._catch_up_chart)
         columns.chosen.connect(self.refresh)
         columns.opened.connect(self._open)
         self.refresh()
@@ -45,6 +45,10 @@ class DetailTabs(QTabWidget):
     def _follow_call(self) -> None:
         """Figures change with each key. The chart's bars can wait for a pause in the typing."""
         if self.call.comparison is None or self.currentWidget() is not self.chart:
+            self.refresh()
+
+    def _catch_up_chart(self) -> None:
+        if self.currentWidget() is self.chart:
             self.refresh()
 
     def _open(self, group: str) -> None:

@@ -2,12 +2,10 @@
 
 import copy
 from contextlib import suppress
-from decimal import Decimal
 
 from desktop.window.draft import Data, iso_date, pruned, span_of
 from rates_db import records
-from rates_db.case import Bill
-from rates_db.dates import DAY, add_months
+from rates_db.dates import DAY, add_months, month_of
 from rates_db.errors import InputError, Place, Problem
 from rates_db.money import exactly, plain
 from rates_db.usage.units import CCF_IN, USUAL_BTU_FACTOR, check_btu_factor, to_therms
@@ -60,7 +58,7 @@ class Translation:
             self.problems.append(Problem(("sites", at, "rows", dollars[-1][0], "therms"), text))
         elif dollars:
             number, row = dollars[0]
-            month = Bill(*span, Decimal(0)).month if (span := span_of(row)) else None
+            month = month_of(*span) if (span := span_of(row)) else None
             estimate |= {"dollars": row["therms"][1:], "month": month and f"{month:%Y-%m}"}
             self._blame(at, ("sites", at, "rows", number, "therms"))
         elif filled:

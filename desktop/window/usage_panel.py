@@ -15,7 +15,7 @@ from desktop.window.usage_grid import UsageGrid
 from desktop.window.widgets import DropDown
 from desktop.wording import number, wording
 from rates_db.case import Shape
-from rates_db.dates import add_months, middle, us_date
+from rates_db.dates import add_months, month_of, us_date
 from rates_db.usage.units import CCF_IN, USUAL_BTU_FACTOR
 
 _UNITS = ("therms", "ccf", "mcf", "dth")
@@ -98,7 +98,7 @@ class UsagePanel(QWidget):
 
     def _last_month(self) -> date:
         spans = [span for row in self.call.site["rows"] if (span := span_of(row))]
-        return (middle(*spans[-1]) if spans else add_months(date.today(), -1)).replace(day=1)
+        return month_of(*spans[-1]) if spans else add_months(date.today(), -1).replace(day=1)
 
     def _load(self) -> None:
         site, sites = self.call.site, self.call.draft["sites"]

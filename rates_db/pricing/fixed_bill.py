@@ -60,10 +60,6 @@ class FixedResult(Struct, frozen=True):
     termination: ExitCost | None
 
     @property
-    def monthly_with_tax(self) -> Decimal:
-        return cents(self.total / BILLS_A_YEAR)
-
-    @property
     def premium(self) -> Decimal:
         return self.total - self.pay_as_you_go
 
