@@ -39,7 +39,7 @@ class Quoting(QObject):
             )
         return self.call.comparison
 
-    def _options(self) -> QuoteOptions:
+    def options(self) -> QuoteOptions:
         paper, pages = self.call.draft.get("paper", {}), []
         for name in (name for name, wanted in self.call.draft.get("pages", {}).items() if wanted):
             try:
@@ -60,7 +60,7 @@ class Quoting(QObject):
         return (
             comparison.case,
             comparison.catalog_version,
-            self._options(),
+            self.options(),
             self.desk.settings,
             date.today(),
         )
@@ -75,13 +75,13 @@ class Quoting(QObject):
 
     def pdf(self) -> bytes:
         quote = self.quote
-        return quote.pdf if quote else self.desk.preview(self._comparison(), self._options())
+        return quote.pdf if quote else self.desk.preview(self._comparison(), self.options())
 
     def _deliver(self, how: Callable[[Quote], None], done: str) -> None:
         if quote := self.quote:
             how(quote)
         else:
-            quote = self.desk.issue(self._comparison(), self._options(), how)
+            quote = self.desk.issue(self._comparison(), self.options(), how)
             self._issued = (self._identity(), quote.heading.number)
         self.delivered.emit(f"Quote {quote.heading.number} {done}")
 

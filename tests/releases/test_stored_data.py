@@ -1,0 +1,115 @@
+"""Today's code opens whole what each release stored."""
+
+import hashlib
+import json
+
+from desktop import history
+from desktop.desk import Desk
+from desktop.window.main_window import MainWindow
+from desktop.window.notices import Banner
+from rates_db.catalog.files import read_folder
+from rates_db.catalog.snapshot import Catalog
+from rates_db.catalog.tables import entries_of
+from tests.helpers import run, run_json
+
+
+def reprinted(folder):
+    """The SHA-256 of each listed quote's PDF, by its number."""
+    sums = {}
+    for quote in run_json("quotes", "list"):
+        run("quotes", "reprint", quote["number"], "--pdf", folder / "again.pdf")
+        sums[quote["number"]] = hashlib.sha256((folder / "again.pdf").read_bytes()).hexdigest()
+    return sums
+
+
+def signed_off(*flags):
+    return sorted(t["code"] for t in run_json("catalog", "list", *flags) if t["signed_off"])
+
+
+def values(catalog, factor):
+    return [str(entry.value) for entry in catalog.factors[factor].values]
+
+
+def test_a_desks_quotes_reprint_byte_for_byte(stored, expected):
+    assert reprinted(stored) == expected["desk"]["quotes"]
+
+
+def test_a_desks_quotes_are_priced_again_as_they_were_issued(stored, expected):
+    desk = Desk()
+    for number in expected["desk"]["quotes"]:
+        quote = desk.quote(number)
+        issued = {rate["code"]: rate["total"] for rate in json.loads(quote.result)["rates"]}
+        assert str(desk.compare(history.case_of(quote)).rate("D40").total) == issued["D40"]
+
+
+def test_a_desk_keeps_its_edits_sign_offs_and_settings(stored, expected):
+    desk = Desk()
+    assert signed_off() == expected["desk"]["signed_off"]
+    assert values(desk.catalog, "nicor.tsa") == ["0.0021"]
+    assert values(desk.catalog, "nipsco.settlement") == []
+    assert "$0.5986" in run("catalog", "show", "STS")
+    assert "Sample withdrawal" in run("catalog", "log")
+    settings = desk.settings
+    assert (settings.company, settings.valid_days, settings.theme) == ("Sample Gas", 45, "dark")
+
+
+def test_a_desks_backups_bring_back_its_quotes_and_edits(stored, expected):
+    for name in ("quotes", "catalog"):
+        (stored / "desk" / f"{name}.sqlite").unlink()
+    run("restore")
+    assert reprinted(stored) == expected["desk"]["quotes"]
+    assert signed_off() == expected["desk"]["signed_off"]
+    assert values(Desk().catalog, "nicor.tsa") == ["0.0021"]
+
+
+def test_an_old_entry_hashes_as_it_did(stored, expected):
+    """A field added later must be left out while it has its default, or sign-offs come loose."""
+    contents = read_folder(stored / "export")
+    assert sorted(entry.checksum for entry in entries_of(contents)) == expected["checksums"]
+    assert Catalog(contents).version == expected["desk"]["version"]
+
+
+def test_an_export_is_imported_with_its_sign_offs(stored, expected, home, monkeypatch):
+    monkeypatch.setenv("RATEDESK_HOME", str(home))
+    run("catalog", "import", stored / "export")
+    assert signed_off() == expected["desk"]["signed_off"]
+    assert values(Desk().catalog, "nicor.tsa") == ["0.0021"]
+
+
+def test_a_new_desk_takes_a_shares_catalog_and_quotes(stored, expected, home, monkeypatch):
+    monkeypatch.setenv("RATEDESK_HOME", str(home))
+    monkeypatch.setenv("RATEDESK_SHARE", str(stored / "share"))
+    assert reprinted(stored) == expected["share"]["quotes"]
+    assert Desk().catalog.version == expected["share"]["version"]
+    assert signed_off() == expected["share"]["signed_off"]
+    assert "There is no quote" in run("quotes", "show", expected["share"]["deleted"], code=2)
+
+
+def test_an_analyst_publishes_a_draft_begun_on_the_release(stored, expected, monkeypatch):
+    monkeypatch.setenv("RATEDESK_HOME", str(stored / "analyst"))
+    monkeypatch.setenv("RATEDESK_SHARE", str(stored / "share"))
+    assert reprinted(stored) == expected["share"]["quotes"]
+    assert "catalog 3" in run("catalog", "publish", stored / "share")
+    assert Desk().catalog.version == expected["draft"]["version"]
+    assert signed_off() == expected["draft"]["signed_off"]
+
+
+def test_an_unfinished_call_is_offered_back_as_it_was_typed(stored, expected, qtbot):
+    window = MainWindow(Desk())
+    qtbot.addWidget(window)
+    window.background.timer.stop()
+    banner = window.findChild(Banner)
+    assert "Sample Unfinished" in banner.text.text()
+    banner.buttons["&Restore it"].click()
+    grid = window.usage.grid.model()
+    mistyped = grid.index(9, grid.columnCount() - 1)
+    assert mistyped.data() == "! 9o"
+    grid.setData(mistyped, "")
+    comparison, call = window.call.comparison, expected["desk"]["call"]
+    assert str(comparison.therms) == call["therms"]
+    assert str(comparison.rate("D40").total) == call["totals"]["D40"]
+    assert comparison.buildings[0].case.customer.name == "Sample Kitchen"
+    assert "A sample note from the reader." in window.say.toPlainText()
+    options = window.quoting.options()
+    assert (options.language, options.large_print) == ("es", True)
+    assert "10% less use" in options.exhibits[0].parts[1]
