@@ -7,8 +7,8 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from build_scripts.environment import prepare
-from desktop.display import has_display
-from desktop.samples import sample_path
+from desktop.exhibits.samples import sample_path
+from desktop.services.display import has_display
 
 
 def main(arguments: list[str]) -> int:

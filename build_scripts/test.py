@@ -6,7 +6,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
 
 from build_scripts.environment import run_module
-from desktop.display import advice, missing_packages
+from desktop.services.display import advice, missing_packages
 
 if __name__ == "__main__":
     if packages := missing_packages({"QT_QPA_PLATFORM": "offscreen"}):

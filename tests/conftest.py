@@ -4,8 +4,9 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
-from desktop.desk import Desk
-from rates_db import open_catalog, policy
+from desktop.services.desk import Desk
+from rates_db import open_catalog
+from rates_db.storage import policy
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 
 from desktop.cli import ratedesk
 from desktop.report.options import QuoteOptions
-from desktop.wording import wording
+from desktop.text.wording import wording
 from rates_db import InputError, parse_case
 
 ROOT = Path(__file__).parent.parent

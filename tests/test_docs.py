@@ -13,11 +13,11 @@ import pytest
 
 from desktop.cli import ratedesk
 from desktop.exhibits.analyses import ANALYSES
-from rates_db import records
-from rates_db.case import Bill, Building, Case, Customer, Day, Estimate, Terms
-from rates_db.policy import Policy
-from rates_db.questions import Questions
-from rates_db.tariff import Charge, Tariff
+from rates_db.base import records
+from rates_db.model.analysis_inputs import Questions
+from rates_db.model.case import Bill, Building, Case, Customer, Day, Estimate, Terms
+from rates_db.model.tariff import Charge, Tariff
+from rates_db.storage.policy import Policy
 from tests.helpers import ROOT, run
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

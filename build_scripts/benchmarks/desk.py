@@ -18,15 +18,15 @@ from PySide6.QtWidgets import QApplication, QTableView, QTableWidget, QTableWidg
 from reportlab.pdfgen.canvas import Canvas
 
 from build_scripts.benchmarks.measure import Row, at_most, in_turns, seconds, shown
-from desktop.desk import Desk
+from desktop.exhibits.samples import sample_path
 from desktop.report.options import QuoteOptions
 from desktop.report.typeset import REGULAR
-from desktop.samples import sample_path
+from desktop.services.desk import Desk
 from desktop.window.main_window import MainWindow
 from rates_db import load_case
-from rates_db.quotes import sharing
-from rates_db.quotes.numbers import desk_code, quote_number
-from rates_db.quotes.record import Quote
+from rates_db.storage.quotes import exchange
+from rates_db.storage.quotes.numbers import desk_code, quote_number
+from rates_db.storage.quotes.record import Quote
 
 QUOTES = 200_000
 
@@ -120,7 +120,7 @@ def _fill_share(share: Path, model: Quote) -> None:
         )
         hour = share / "quotes" / f"{when:%Y-%m-%dT%H}"
         hour.mkdir(parents=True, exist_ok=True)
-        (hour / f"{heading.number}.quote").write_bytes(sharing.encode(Quote(heading, "", "", b"")))
+        (hour / f"{heading.number}.quote").write_bytes(exchange.encode(Quote(heading, "", "", b"")))
 
 
 def share(folder: Path) -> Iterator[Row]:
@@ -130,8 +130,8 @@ def share(folder: Path) -> Iterator[Row]:
         full,
         lone.issue(lone.compare(load_case(sample_path("diner"))), QuoteOptions(), lambda _: None),
     )
-    indexing = seconds(lambda: sharing.synchronize(busy.quotes, full))
-    again = seconds(lambda: sharing.synchronize(busy.quotes, full))
+    indexing = seconds(lambda: exchange.synchronize(busy.quotes, full))
+    again = seconds(lambda: exchange.synchronize(busy.quotes, full))
     yield Row(
         f"Indexing {QUOTES:,} quotes, and the next look",
         shown(indexing),

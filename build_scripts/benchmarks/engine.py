@@ -14,8 +14,8 @@ from build_scripts.benchmarks import pysam
 from build_scripts.benchmarks.measure import Row, at_most, faster, in_turns, seconds, shown
 from build_scripts.extracts import random_year, write_extract
 from rates_db import open_catalog, parse_case
-from rates_db.case import Case
-from rates_db.money import exactly
+from rates_db.base.money import exactly
+from rates_db.model.case import Case
 from rates_db.pricing.comparison import price_rates
 
 RATES = 5

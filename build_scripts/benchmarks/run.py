@@ -9,7 +9,7 @@ from pathlib import Path
 
 from build_scripts.benchmarks import desk, engine
 from build_scripts.environment import ROOT
-from desktop.display import has_display
+from desktop.services.display import has_display
 
 USUAL = (
     engine.rate_year,

@@ -13,7 +13,7 @@ from pathlib import Path
 from build_scripts.environment import ROOT
 from build_scripts.installer import machines, notices, signing, tools
 from build_scripts.installer.smoke_test import smoke_test
-from rates_db.version import __version__
+from rates_db.base.version import __version__
 
 HERE, BUILD = Path(__file__).parent, ROOT / "build"
 FROZEN, ICON = BUILD / "frozen" / "RateDesk", BUILD / "ratedesk.ico"

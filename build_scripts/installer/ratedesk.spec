@@ -9,8 +9,8 @@ ROOT = HERE.parent.parent
 sys.path.insert(0, str(ROOT))
 
 from build_scripts.installer import contents, notices
-from desktop import fonts
-from rates_db.version import __version__
+from desktop.text import fonts
+from rates_db.base.version import __version__
 
 analysis = Analysis(
     [str(ROOT / "desktop" / "__main__.py")],

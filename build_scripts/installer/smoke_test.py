@@ -15,7 +15,7 @@ from build_scripts.environment import ROOT
 from build_scripts.extracts import write_extract
 from build_scripts.installer.machines import Argument, Windows
 from build_scripts.installer.notices import FILE_NAME as NOTICES
-from rates_db.version import __version__
+from rates_db.base.version import __version__
 
 CASES = ROOT / "tests" / "cases"
 UNINSTALL_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\RateDesk"

@@ -16,13 +16,14 @@ from msgspec import Struct
 from desktop.batch import worker
 from desktop.batch.output import write_results
 from desktop.batch.summary import Summary
-from desktop.desk import Desk
+from desktop.services.desk import Desk
+from rates_db.base.errors import InputError
+from rates_db.base.files import blaming, replacing
+from rates_db.base.money import exactly
+from rates_db.base.progress import Progress
 from rates_db.batch.extract import deal, lay_out
 from rates_db.batch.stream import open_stream
-from rates_db.errors import InputError
-from rates_db.files import blaming, replacing
-from rates_db.money import exactly
-from rates_db.usage.model import Options, Progress
+from rates_db.usage.model import Options
 
 _STEPS = 1000
 _DEALT, _PRICED = 80, 950

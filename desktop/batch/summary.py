@@ -8,9 +8,9 @@ from decimal import Decimal
 from pathlib import Path
 
 from desktop.exhibits.model import Cell, Exhibit, Part, Table, count, money
-from desktop.wording import counted, dollars, wording
-from rates_db.catalog.snapshot import Catalog
-from rates_db.money import ZERO, total
+from desktop.text.wording import counted, dollars, wording
+from rates_db.base.money import ZERO, total
+from rates_db.model.catalog import Catalog
 
 LARGEST_SHOWN = 10
 _KEYS = ("account", "name", "saving", "error", "current_rate", "saving_on", "full_year")

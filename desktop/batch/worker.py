@@ -8,19 +8,19 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from desktop.desk import Desk
 from desktop.report.options import QuoteOptions
-from desktop.wording import wording
+from desktop.services.desk import Desk
+from desktop.text.wording import wording
+from rates_db.base.errors import InputError, refuse
+from rates_db.base.files import write_bytes
+from rates_db.base.money import exactly, plain
 from rates_db.batch.account import AccountReader
 from rates_db.batch.extract import Extract, accounts_in
-from rates_db.case import Case
-from rates_db.catalog.snapshot import Catalog, Contents
-from rates_db.errors import InputError, refuse
-from rates_db.files import write_bytes
-from rates_db.money import exactly, plain
+from rates_db.model.case import Case
+from rates_db.model.catalog import Catalog, Contents
 from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.comparison import price_rates, span_of
-from rates_db.usage.table import Row
+from rates_db.usage.tables.table import Row
 
 
 class Setup(Struct, frozen=True):

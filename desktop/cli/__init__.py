@@ -9,8 +9,8 @@ from typing import Any
 
 import click
 
-from rates_db.errors import InputError
-from rates_db.version import __version__
+from rates_db.base.errors import InputError
+from rates_db.base.version import __version__
 
 BAD_INPUT = 2
 

@@ -6,43 +6,43 @@ from typing import Any
 import click
 from msgspec.structs import replace
 
-from desktop.cli import shared
-from desktop.desk import Desk
+from desktop.cli import common
 from desktop.exhibits import export
 from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.bills import checked_parts, summed_parts
+from desktop.exhibits.json_output import check_json, summary_json
 from desktop.exhibits.model import Exhibit
-from desktop.json_output import check_json, summary_json
-from rates_db import records
+from desktop.services.desk import Desk
 from rates_db.analysis.bill_check import check_bills
-from rates_db.analysis.summary import summary_bill
-from rates_db.files import blaming, write_bytes
-from rates_db.messages import distinct
-from rates_db.questions import Questions
+from rates_db.analysis.summary_bill import summary_bill
+from rates_db.base import records
+from rates_db.base.files import blaming, write_bytes
+from rates_db.base.messages import distinct
+from rates_db.model.analysis_inputs import Questions
 
 
 def _show(
     exhibit: Exhibit, data: object | None, pdf: Path | None, desk: Desk, *inputs: Path
 ) -> None:
     if pdf:
-        shared.check_output(pdf, *inputs)
+        common.check_output(pdf, *inputs)
         write_bytes(pdf, desk.exhibit_pdf(exhibit))
     if data is None:
         click.echo(export.as_text(exhibit))
     else:
-        shared.print_json(data)
+        common.print_json(data)
 
 
 @click.command()
-@click.argument("file", type=shared.PATH)
+@click.argument("file", type=common.PATH)
 @click.option("--rate", required=True, metavar="CODE", help="The rate that the bills were on.")
-@shared.json_flag
-@shared.pdf_option
-@shared.case_flags
+@common.json_flag
+@common.pdf_option
+@common.case_flags
 def check(file: Path, rate: str, as_json: bool, pdf: Path | None, **flags: Any) -> None:
     """Price past bills at their own days' prices, against what was billed."""
-    desk = shared.open_desk()
-    case, warnings = shared.load(file, flags, desk)
+    desk = common.open_desk()
+    case, warnings = common.load(file, flags, desk)
     with blaming(file):
         result = check_bills(case, desk.catalog, rate)
     result = replace(result, warnings=distinct((*result.warnings, *warnings)))
@@ -51,22 +51,22 @@ def check(file: Path, rate: str, as_json: bool, pdf: Path | None, **flags: Any) 
 
 
 @click.command()
-@click.argument("files", type=shared.PATH, nargs=-1, required=True)
+@click.argument("files", type=common.PATH, nargs=-1, required=True)
 @click.option(
     "--month", "bill_month", help="The month to bill, like 2024-01; by default the newest."
 )
-@click.option("--date", "bill_date", type=shared.DATE, help="The date of the bill.")
-@click.option("--shared-charge", type=shared.NUMBER, help="Dollars to split among the schools.")
-@click.option("--payment", type=shared.NUMBER, help="A partial payment to split among them.")
+@click.option("--date", "bill_date", type=common.DATE, help="The date of the bill.")
+@click.option("--shared-charge", type=common.NUMBER, help="Dollars to split among the schools.")
+@click.option("--payment", type=common.NUMBER, help="A partial payment to split among them.")
 @click.option("--shares", help="Designated shares in the schools' order, like 50,30,20.")
-@shared.json_flag
-@shared.pdf_option
-@shared.usage_flags
+@common.json_flag
+@common.pdf_option
+@common.usage_flags
 def summary(files: tuple[Path, ...], as_json: bool, pdf: Path | None, **flags: Any) -> None:
     """Make one summary bill for several schools' cases."""
-    desk, cases = shared.open_desk(), []
+    desk, cases = common.open_desk(), []
     for file in files:
-        for case in shared.load(file, flags, desk)[0].premises():
+        for case in common.load(file, flags, desk)[0].premises():
             cases.append(
                 replace(case, customer=replace(case.customer, name=case.customer.name or file.stem))
             )
@@ -87,21 +87,21 @@ def summary(files: tuple[Path, ...], as_json: bool, pdf: Path | None, **flags: A
     )
 )
 @click.argument("name", type=click.Choice(ANALYSES), metavar="NAME")
-@click.argument("file", type=shared.PATH)
-@shared.question_option
+@click.argument("file", type=common.PATH)
+@common.question_option
 @click.option("--building", type=int, help="The building to look at, from 1.")
-@shared.json_flag
-@shared.pdf_option
-@click.option("--csv", type=shared.PATH, metavar="OUT", help="Write the tables as CSV.")
-@shared.case_flags
+@common.json_flag
+@common.pdf_option
+@click.option("--csv", type=common.PATH, metavar="OUT", help="Write the tables as CSV.")
+@common.case_flags
 def analyze(name: str, file: Path, building: int | None, as_json: bool, **flags: Any) -> None:
     """Run one of the window's analyses."""
-    desk = shared.open_desk()
-    comparison = shared.compared(file, flags, desk)
+    desk = common.open_desk()
+    comparison = common.compared(file, flags, desk)
     with blaming(file):
         at = None if building is None else building - 1
         exhibit = ANALYSES[name].exhibit(comparison, desk.catalog, at)
     if flags["csv"]:
-        shared.check_output(flags["csv"], file)
+        common.check_output(flags["csv"], file)
         write_bytes(flags["csv"], export.as_csv(exhibit))
     _show(exhibit, export.as_json(exhibit) if as_json else None, flags["pdf"], desk, file)

@@ -9,17 +9,17 @@ import click
 
 from desktop.batch.run import Job, run_batch
 from desktop.batch.summary import summary_exhibit
-from desktop.cli import shared
+from desktop.cli import common
 from desktop.exhibits.export import as_text
-from rates_db.case import ANY_UTILITY, CustomerClass
-from rates_db.errors import InputError, unknown
+from rates_db.base.errors import InputError, unknown
+from rates_db.model.case import ANY_UTILITY, CustomerClass
 
 
 @click.command()
-@click.argument("file", type=shared.PATH)
-@click.option("--out", type=shared.PATH, required=True, help="The .csv or .xlsx file to write.")
+@click.argument("file", type=common.PATH)
+@click.option("--out", type=common.PATH, required=True, help="The .csv or .xlsx file to write.")
 @click.option(
-    "--pdfs", type=shared.PATH, metavar="DIR", help="Also issue a quote for each account."
+    "--pdfs", type=common.PATH, metavar="DIR", help="Also issue a quote for each account."
 )
 @click.option("--processes", type=click.IntRange(1), help="By default one for each core.")
 @click.option(
@@ -27,18 +27,18 @@ from rates_db.errors import InputError, unknown
 )
 @click.option("--utility", help="The utility, where the rows do not give it.")
 @click.option(
-    "--priced-on", type=shared.DATE, help="The day whose prices to use; by default today."
+    "--priced-on", type=common.DATE, help="The day whose prices to use; by default today."
 )
-@shared.usage_flags
+@common.usage_flags
 def batch(file: Path, out: Path, pdfs: Path | None, processes: int | None, **flags: Any) -> None:
     """Compare every account in a billing extract. Ctrl+C cancels."""
-    desk = shared.open_desk()
+    desk = common.open_desk()
     utility = flags["utility"] or desk.settings.utility
     if utility not in (known := [ANY_UTILITY, *desk.catalog.utilities]):
         raise InputError(f"--utility: {unknown(utility, 'utility', known)}")
     defaults = {"utility": utility} | ({"class": flags["kind"]} if flags["kind"] else {})
     day = flags["priced_on"] or date.today()
-    job = Job(file, out, shared.usage_options(flags), defaults, day, pdfs, processes)
+    job = Job(file, out, common.usage_options(flags), defaults, day, pdfs, processes)
     with click.progressbar(length=100, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
         summary = run_batch(job, desk, lambda done, of: bar.update(done * 100 // of - bar.pos))
         bar.update(100 - bar.pos)

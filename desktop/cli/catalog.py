@@ -8,25 +8,25 @@ from typing import Any
 
 import click
 
-from desktop import upkeep
-from desktop.cli import shared
-from desktop.desk import Desk
-from desktop.editing import Change, touched_quotes
+from desktop.cli import common
 from desktop.exhibits import catalog as views
 from desktop.exhibits.export import as_text
 from desktop.exhibits.model import Exhibit, Table
-from rates_db.catalog import edits
-from rates_db.catalog.files import read_folder, write_folder
-from rates_db.catalog.snapshot import Catalog, Contents
-from rates_db.catalog.store import CatalogStore
-from rates_db.catalog.tables import Entry
-from rates_db.dates import us_date
-from rates_db.errors import InputError
+from desktop.services import upkeep
+from desktop.services.catalog_change import Change, touched_quotes
+from desktop.services.desk import Desk
+from rates_db.base.dates import us_date
+from rates_db.base.errors import InputError
+from rates_db.model.catalog import Catalog, Contents
+from rates_db.storage.catalog import edits
+from rates_db.storage.catalog.files import read_folder, write_folder
+from rates_db.storage.catalog.store import CatalogStore
+from rates_db.storage.catalog.tables import Entry
 
 _draft = click.option("--draft", is_flag=True, help="Work on the draft, at a desk with a share.")
-_on = click.option("--on", "day", type=shared.DATE, help="As of this day; by default today.")
+_on = click.option("--on", "day", type=common.DATE, help="As of this day; by default today.")
 _month = click.option("--month", type=click.IntRange(1, 12), help="For this calendar month alone.")
-_editing = shared.together(
+_editing = common.together(
     _draft,
     click.option("--dry-run", is_flag=True, help="Show the change and its effect; save nothing."),
     click.option("--confirm", is_flag=True, help="Accept a price ten times the last, or a tenth."),
@@ -39,12 +39,12 @@ def catalog() -> None:
 
 
 def _store(draft: bool) -> CatalogStore:
-    shelf = shared.open_desk().shelf
+    shelf = common.open_desk().shelf
     return shelf.editable(draft) if draft else shelf.in_use()
 
 
-def _edit(make: Callable[[Catalog, Desk], Contents | Entry], why: str, flags: shared.Flags) -> None:
-    desk = shared.open_desk()
+def _edit(make: Callable[[Catalog, Desk], Contents | Entry], why: str, flags: common.Flags) -> None:
+    desk = common.open_desk()
     store = desk.shelf.editable(flags["draft"])
     change = Change(store, make(store.catalog(), desk))
     if not flags["dry_run"]:
@@ -55,7 +55,7 @@ def _edit(make: Callable[[Catalog, Desk], Contents | Entry], why: str, flags: sh
 
 
 @catalog.command("list")
-@shared.json_flag
+@common.json_flag
 @_draft
 def list_(as_json: bool, draft: bool) -> None:
     """List every version of every tariff."""
@@ -63,7 +63,7 @@ def list_(as_json: bool, draft: bool) -> None:
     tariffs = sorted(found.contents.tariffs, key=lambda t: (t.position, t.role, t.code))
     if as_json:
         names = ("code", "name", "role", "utility", "sheet")
-        shared.print_json(
+        common.print_json(
             [
                 {name: getattr(tariff, name) for name in names}
                 | {
@@ -118,8 +118,8 @@ def log(draft: bool) -> None:
 
 @catalog.command("set", context_settings={"ignore_unknown_options": True})
 @click.argument("factor")
-@click.argument("value", type=shared.NUMBER)
-@click.option("--from", "effective", type=shared.DATE, required=True, help="Its effective date.")
+@click.argument("value", type=common.NUMBER)
+@click.option("--from", "effective", type=common.DATE, required=True, help="Its effective date.")
 @click.option("--source", required=True, help="The document that gives it.")
 @_month
 @_editing
@@ -146,7 +146,7 @@ def degree_days(place: str, month: str, count: str, source: str, **flags: Any) -
 
 @catalog.command()
 @click.argument("name")
-@click.option("--from", "effective", type=shared.DATE, help="The entry's effective date.")
+@click.option("--from", "effective", type=common.DATE, help="The entry's effective date.")
 @_month
 @click.option("--reason", required=True, help="Why, for the log.")
 @_editing
@@ -172,7 +172,7 @@ def sign_off(code: str, day: date | None, **flags: Any) -> None:
 
 
 @catalog.command()
-@click.argument("folder", metavar="DIR", type=shared.PATH)
+@click.argument("folder", metavar="DIR", type=common.PATH)
 @_draft
 def export(folder: Path, draft: bool) -> None:
     """Write the catalog as readable files."""
@@ -181,7 +181,7 @@ def export(folder: Path, draft: bool) -> None:
 
 
 @catalog.command("import")
-@click.argument("path", type=shared.PATH, required=False)
+@click.argument("path", type=common.PATH, required=False)
 @click.option("--shipped", is_flag=True, help="Add what this release ships and the catalog lacks.")
 @click.option("--reason", help="Why, for the log.")
 @_editing
@@ -197,14 +197,14 @@ def import_(path: Path | None, shipped: bool, reason: str | None, **flags: Any) 
 @_draft
 def touched(draft: bool) -> None:
     """List the valid quotes that a correction touches."""
-    desk = shared.open_desk(quotes=True)
+    desk = common.open_desk(quotes=True)
     click.echo(as_text(touched_quotes(desk, _store(draft).catalog())))
 
 
 @catalog.command()
 def draft() -> None:
     """Bring the newest published catalog into the draft, and show its changes."""
-    desk = shared.open_desk()
+    desk = common.open_desk()
     if desk.share is None:
         raise InputError("Only a desk that follows a share has a draft. Set RATEDESK_SHARE.")
     drafted = desk.shelf.refresh_draft().catalog()
@@ -213,9 +213,9 @@ def draft() -> None:
 
 
 @catalog.command()
-@click.argument("folder", metavar="DIR", type=shared.PATH)
+@click.argument("folder", metavar="DIR", type=common.PATH)
 def publish(folder: Path) -> None:
     """Publish the catalog (at a desk with a share, the draft) to the shared folder DIR."""
-    desk = shared.open_desk()
+    desk = common.open_desk()
     publication = desk.shelf.publish(folder, desk.user)
     click.echo(f"Published catalog {publication.number} to {folder}")

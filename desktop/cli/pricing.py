@@ -5,36 +5,36 @@ from typing import Any
 
 import click
 
-from desktop.cli import shared
+from desktop.cli import common
 from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.comparison import side_by_side
 from desktop.exhibits.export import as_text
+from desktop.exhibits.json_output import comparison_json, usage_json
 from desktop.exhibits.usage import what_was_read
-from desktop.json_output import comparison_json, usage_json
 from desktop.report.options import QuoteOptions
-from desktop.wording import LANGUAGES, wording
-from rates_db.case_file import is_case, load_case
-from rates_db.errors import InputError, unknown
-from rates_db.files import blaming, read_bytes, write_bytes
+from desktop.text.wording import LANGUAGES, wording
+from rates_db.base.errors import InputError, unknown
+from rates_db.base.files import blaming, read_bytes, write_bytes
+from rates_db.model.case_file import is_case, load_case
 from rates_db.usage.reader import case_usage, read_usage_file
 
 
 @click.command()
-@click.argument("file", type=shared.PATH)
-@shared.json_flag
-@shared.case_flags
+@click.argument("file", type=common.PATH)
+@common.json_flag
+@common.case_flags
 def compare(file: Path, as_json: bool, **flags: Any) -> None:
     """Show the rates side by side."""
-    comparison = shared.compared(file, flags, shared.open_desk())
+    comparison = common.compared(file, flags, common.open_desk())
     if as_json:
-        shared.print_json(comparison_json(comparison))
+        common.print_json(comparison_json(comparison))
     else:
         click.echo(as_text(side_by_side(wording(), comparison)))
 
 
 @click.command()
-@click.argument("file", type=shared.PATH)
-@click.option("--pdf", type=shared.PATH, required=True, metavar="OUT", help="The PDF to write.")
+@click.argument("file", type=common.PATH)
+@click.option("--pdf", type=common.PATH, required=True, metavar="OUT", help="The PDF to write.")
 @click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="The quote's language.")
 @click.option("--large-print", is_flag=True, help="Set the quote in 16-point type.")
 @click.option("--rate", metavar="CODE", help="The rate that page 2 itemizes.")
@@ -43,13 +43,13 @@ def compare(file: Path, as_json: bool, **flags: Any) -> None:
     "--with", "analyses", type=click.Choice(ANALYSES), multiple=True, help="Add its pages."
 )
 @click.option("--building", type=int, help="The building that an analysis looks at, from 1.")
-@shared.question_option
-@shared.case_flags
+@common.question_option
+@common.case_flags
 def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags: Any) -> None:
     """Record a numbered quote and write its PDF."""
-    shared.check_output(pdf, file)
-    desk = shared.open_desk()
-    comparison = shared.compared(file, flags, desk)
+    common.check_output(pdf, file)
+    desk = common.open_desk()
+    comparison = common.compared(file, flags, desk)
     if rate and rate not in (codes := [each.code for each in comparison.rates]):
         raise InputError(f"--rate: {unknown(rate, 'rate', codes)}")
     with blaming(file):
@@ -59,22 +59,22 @@ def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags
             rate, flags["lang"], flags["large_print"], flags["every_line"], (*pages,)
         )
         issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf))
-    shared.catch_up(desk)
+    common.catch_up(desk)
     click.echo(f"{issued.heading.note}\nWritten to: {pdf}")
 
 
 @click.command()
-@click.argument("file", type=shared.PATH)
-@shared.json_flag
-@shared.usage_flags
+@click.argument("file", type=common.PATH)
+@common.json_flag
+@common.usage_flags
 def usage(file: Path, as_json: bool, **flags: Any) -> None:
     """Show what was read from a usage file."""
     if is_case(file, read_bytes(file)):
         with blaming(file):
             found = case_usage(load_case(file))
     else:
-        found = read_usage_file(file, shared.usage_options(flags))
+        found = read_usage_file(file, common.usage_options(flags))
     if as_json:
-        shared.print_json(usage_json(found))
+        common.print_json(usage_json(found))
     else:
         click.echo(as_text(what_was_read(found)))

@@ -6,14 +6,15 @@ from pathlib import Path
 import click
 import msgspec
 
-from desktop import history
-from desktop.cli import shared
-from desktop.desk import Desk
+from desktop.cli import common
 from desktop.exhibits.export import as_text
 from desktop.exhibits.model import Exhibit, Table
-from desktop.wording import counted
-from rates_db.dates import DAY, us_date
-from rates_db.files import write_bytes
+from desktop.services import stored_quote
+from desktop.services.desk import Desk
+from desktop.services.email_draft import email_draft
+from desktop.text.wording import counted
+from rates_db.base.dates import DAY, us_date
+from rates_db.base.files import write_bytes
 
 _yes = click.option("--yes", is_flag=True, help="Do not ask first.")
 
@@ -25,12 +26,12 @@ def quotes() -> None:
 
 @quotes.command("list")
 @click.argument("words", nargs=-1)
-@shared.json_flag
+@common.json_flag
 def list_(words: tuple[str, ...], as_json: bool) -> None:
     """List quotes, newest first: all, or those with WORDS in their number, name and so on."""
-    found = shared.open_desk(quotes=True).quotes.search(" ".join(words))
+    found = common.open_desk(quotes=True).quotes.search(" ".join(words))
     if as_json:
-        shared.print_json(msgspec.to_builtins(found))
+        common.print_json(msgspec.to_builtins(found))
         return
     rows = [
         [
@@ -51,40 +52,40 @@ def list_(words: tuple[str, ...], as_json: bool) -> None:
 @click.argument("number")
 def show(number: str) -> None:
     """Show a quote's call note, who made it, and whether it still stands."""
-    desk = shared.open_desk(quotes=True)
-    click.echo(history.describe(desk.quote(number), desk.catalog, date.today()))
+    desk = common.open_desk(quotes=True)
+    click.echo(stored_quote.describe(desk.quote(number), desk.catalog, date.today()))
 
 
 @quotes.command()
 @click.argument("number")
-@click.option("--pdf", type=shared.PATH, required=True, metavar="OUT", help="The PDF to write.")
+@click.option("--pdf", type=common.PATH, required=True, metavar="OUT", help="The PDF to write.")
 def reprint(number: str, pdf: Path) -> None:
     """Write a quote's PDF exactly as it was issued."""
-    write_bytes(pdf, shared.open_desk(quotes=True).quote(number).pdf)
+    write_bytes(pdf, common.open_desk(quotes=True).quote(number).pdf)
 
 
 @quotes.command()
 @click.argument("number")
 def requote(number: str) -> None:
     """Show a quote beside the same case at today's prices."""
-    desk = shared.open_desk(quotes=True)
-    click.echo(as_text(history.what_moved(desk.quote(number), desk.catalog, date.today())))
+    desk = common.open_desk(quotes=True)
+    click.echo(as_text(stored_quote.what_moved(desk.quote(number), desk.catalog, date.today())))
 
 
 @quotes.command()
 @click.argument("number")
-@click.option("--out", type=shared.PATH, required=True, help="The .eml file to write.")
+@click.option("--out", type=common.PATH, required=True, help="The .eml file to write.")
 def email(number: str, out: Path) -> None:
     """Write an e-mail draft with the quote attached."""
-    desk = shared.open_desk(quotes=True)
-    write_bytes(out, history.email_draft(desk.quote(number), desk.settings))
+    desk = common.open_desk(quotes=True)
+    write_bytes(out, email_draft(desk.quote(number), desk.settings))
 
 
 def _delete(desk: Desk, numbers: list[str], yes: bool) -> None:
     if numbers and not yes:
         click.confirm(f"Delete {counted(len(numbers), 'quote')} for good?", abort=True)
     click.echo(f"Deleted {counted(desk.delete_quotes(numbers), 'quote')}.")
-    shared.catch_up(desk)
+    common.catch_up(desk)
 
 
 @quotes.command()
@@ -92,7 +93,7 @@ def _delete(desk: Desk, numbers: list[str], yes: bool) -> None:
 @_yes
 def delete(numbers: tuple[str, ...], yes: bool) -> None:
     """Delete quotes for good."""
-    desk = shared.open_desk(quotes=True)
+    desk = common.open_desk(quotes=True)
     _delete(desk, [desk.quote(number).heading.number for number in numbers], yes)
 
 
@@ -101,5 +102,5 @@ def delete(numbers: tuple[str, ...], yes: bool) -> None:
 @_yes
 def purge(older_than: int, yes: bool) -> None:
     """Delete every quote issued more than DAYS ago."""
-    desk = shared.open_desk(quotes=True)
+    desk = common.open_desk(quotes=True)
     _delete(desk, desk.quotes.issued_before(date.today() - older_than * DAY), yes)

@@ -2,9 +2,9 @@
 
 import click
 
-from desktop import upkeep
-from desktop.desk import Desk
-from rates_db.errors import InputError
+from desktop.services import upkeep
+from desktop.services.desk import Desk
+from rates_db.base.errors import InputError
 
 _PATIENT_SECONDS = 3600
 

@@ -9,9 +9,9 @@ from types import ModuleType
 
 import click
 
-from desktop import display
-from rates_db.errors import InputError
-from rates_db.files import read_bytes
+from desktop.services import display
+from rates_db.base.errors import InputError
+from rates_db.base.files import read_bytes
 
 
 @click.command()

@@ -8,10 +8,10 @@ from msgspec import Struct
 from desktop.exhibits import answers, bills, certainty, fixed_bill, large_volume
 from desktop.exhibits.model import Exhibit, Part
 from rates_db.analysis.subject import Subject
-from rates_db.catalog.snapshot import Catalog
-from rates_db.errors import InputError
-from rates_db.money import exactly
-from rates_db.pricing.result import Comparison
+from rates_db.base.errors import InputError
+from rates_db.base.money import exactly
+from rates_db.model.catalog import Catalog
+from rates_db.pricing.rates.result import Comparison
 
 
 class Input(Struct, frozen=True):

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from desktop import phrases
 from desktop.exhibits.comparison import period_name
 from desktop.exhibits.model import (
     Band,
@@ -17,14 +16,15 @@ from desktop.exhibits.model import (
     money,
     right,
 )
-from desktop.wording import counted, dollars, number, price, to_the_cent, wording
+from desktop.text import phrases
+from desktop.text.wording import counted, dollars, number, price, to_the_cent, wording
 from rates_db.analysis.break_even import BreakEven, Crossing, break_even
 from rates_db.analysis.difference import difference
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.what_if import WhatIf, what_if
-from rates_db.case import ANY_UTILITY
-from rates_db.pricing.result import RateResult
-from rates_db.tariff import GROUPS
+from rates_db.model.case import ANY_UTILITY
+from rates_db.model.tariff import GROUPS
+from rates_db.pricing.rates.result import RateResult
 
 
 def _gap(amount: Decimal) -> str:

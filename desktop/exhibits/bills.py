@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from desktop import phrases
 from desktop.exhibits.comparison import bill_table, period_name
 from desktop.exhibits.model import Bullets, Cell, Part, Table, count, money
-from desktop.wording import to_the_cent, wording
+from desktop.text import phrases
+from desktop.text.wording import to_the_cent, wording
 from rates_db.analysis.bill_check import BillCheck, check_bills
 from rates_db.analysis.subject import Subject
-from rates_db.analysis.summary import Amounts, Summary, summary_bill
-from rates_db.errors import InputError, Problem
+from rates_db.analysis.summary_bill import Amounts, Summary, summary_bill
+from rates_db.base.errors import InputError, Problem
 
 MOST_ITEMIZED = 12
 

@@ -6,20 +6,20 @@ from datetime import date, datetime
 from msgspec.structs import replace
 
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, money
+from desktop.exhibits.samples import SAMPLES, sample_path
 from desktop.exhibits.tariff import charge_rows, formula, mechanisms, test_in_words
-from desktop.samples import SAMPLES, sample_path
-from desktop.wording import wording
-from rates_db.case_file import load_case
-from rates_db.catalog.changes import describe, doubts
-from rates_db.catalog.snapshot import Catalog
-from rates_db.catalog.store import LogEntry
-from rates_db.dates import us_date
-from rates_db.errors import InputError
-from rates_db.factors import Factor
+from desktop.text.wording import wording
+from rates_db.base.dates import us_date
+from rates_db.base.errors import InputError
+from rates_db.model.case_file import load_case
+from rates_db.model.catalog import Catalog
+from rates_db.model.factors import Factor
+from rates_db.model.tariff import Tariff
+from rates_db.pricing.charges.notes import value_of
+from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.comparison import compare
-from rates_db.pricing.notes import value_of
-from rates_db.pricing.prices import PriceBook
-from rates_db.tariff import Tariff
+from rates_db.storage.catalog.changes import describe, doubts
+from rates_db.storage.catalog.store import LogEntry
 
 
 def factor_standing(factor: Factor, book: PriceBook) -> tuple[str, str, str]:

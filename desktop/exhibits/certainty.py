@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from desktop import phrases
 from desktop.exhibits.model import (
     Cell,
     Part,
@@ -11,10 +10,11 @@ from desktop.exhibits.model import (
     money,
     share,
 )
-from desktop.wording import dollars, price, wording
+from desktop.text import phrases
+from desktop.text.wording import dollars, price, wording
 from rates_db.analysis import sensitivity
 from rates_db.analysis.subject import Subject
-from rates_db.tariff import BASES
+from rates_db.model.tariff import BASES
 
 
 def certainty_parts(subject: Subject) -> Iterator[Part]:

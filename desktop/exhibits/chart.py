@@ -6,7 +6,7 @@ from math import ceil, floor, log10
 from typing import Literal, Protocol
 
 from desktop.exhibits.model import Chart, Series
-from desktop.wording import dollars, number
+from desktop.text.wording import dollars, number
 
 Point = tuple[float, float]
 Anchor = Literal["left", "center", "right"]

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from desktop import phrases
 from desktop.exhibits.model import (
     Bullets,
     Cell,
@@ -18,12 +17,13 @@ from desktop.exhibits.model import (
     shown,
     whole_dollars,
 )
-from desktop.wording import Wording, dollars, to_the_cent
-from rates_db.case import Bill
-from rates_db.pricing.itemize import line_items
-from rates_db.pricing.lines import BillResult
-from rates_db.pricing.result import Comparison, Period, RateResult
-from rates_db.tariff import GROUPS
+from desktop.text import phrases
+from desktop.text.wording import Wording, dollars, to_the_cent
+from rates_db.model.case import Bill
+from rates_db.model.tariff import GROUPS
+from rates_db.pricing.charges.lines import BillResult
+from rates_db.pricing.rates.line_items import line_items
+from rates_db.pricing.rates.result import Comparison, Period, RateResult
 
 
 def period_name(say: Wording, period: Period | BillResult | Bill) -> str:

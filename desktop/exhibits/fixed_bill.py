@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from desktop import phrases
 from desktop.exhibits.comparison import period_name
 from desktop.exhibits.model import Cell, Chart, Part, Series, Table, count, money, right, share
-from desktop.wording import dollars, number, percent, to_the_cent, wording
+from desktop.text import phrases
+from desktop.text.wording import dollars, number, percent, to_the_cent, wording
 from rates_db.analysis.fixed_term import FixedTerm
 from rates_db.analysis.subject import Subject
-from rates_db.case import BILLS_A_YEAR
-from rates_db.money import whole
-from rates_db.pricing.fixed_bill import ExitCost, FixedItem
-from rates_db.weather import LEAST_HEATING_SHARE, LEAST_R_SQUARED, WeatherFit
+from rates_db.base.money import whole
+from rates_db.model.case import BILLS_A_YEAR
+from rates_db.model.weather import LEAST_HEATING_SHARE, LEAST_R_SQUARED, WeatherFit
+from rates_db.pricing.mechanisms.fixed_bill import ExitCost, FixedItem
 
 
 def _opening(term: FixedTerm) -> Iterator[str]:

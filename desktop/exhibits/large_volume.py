@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from desktop import phrases
 from desktop.exhibits.comparison import period_name
 from desktop.exhibits.model import (
     Band,
@@ -16,13 +15,14 @@ from desktop.exhibits.model import (
     money,
     right,
 )
-from desktop.wording import dollars, number, price, to_the_cent, wording
+from desktop.text import phrases
+from desktop.text.wording import dollars, number, price, to_the_cent, wording
 from rates_db.analysis.curtailment import curtailment
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.transport import critical_day, minimum_months
-from rates_db.dates import us_date
-from rates_db.errors import InputError
-from rates_db.pricing.ledger import KINDS
+from rates_db.base.dates import us_date
+from rates_db.base.errors import InputError
+from rates_db.pricing.mechanisms.storage_ledger import KINDS
 
 _KIND_NAMES = (
     "Sold",

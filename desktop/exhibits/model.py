@@ -6,8 +6,8 @@ from typing import Literal
 
 from msgspec import Struct
 
-from desktop import wording
-from rates_db.money import cents, plain
+from desktop.text import wording
+from rates_db.base.money import cents, plain
 
 
 class Figure(Struct, frozen=True):

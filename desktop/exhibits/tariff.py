@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from desktop.exhibits.model import Cell, Part, Table, right
-from desktop.wording import number, percent, price, wording
-from rates_db.dates import us_date
-from rates_db.tariff import Charge, Price, Tariff, Test
+from desktop.text.wording import number, percent, price, wording
+from rates_db.base.dates import us_date
+from rates_db.model.tariff import Charge, Price, Tariff, Test
 
 
 def formula(part: Price | None, as_share: bool = False) -> str:

@@ -3,8 +3,8 @@
 from itertools import groupby
 
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, count, money
-from desktop.wording import counted, number, wording
-from rates_db.dates import DAY, us_date
+from desktop.text.wording import counted, number, wording
+from rates_db.base.dates import DAY, us_date
 from rates_db.usage.model import MeterUsage, Usage
 
 UNIT_NAMES = {

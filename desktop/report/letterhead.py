@@ -7,15 +7,15 @@ from PIL import Image as Picture
 from reportlab.lib.units import inch
 from reportlab.platypus import Flowable, Image, KeepInFrame, Spacer
 
-from desktop import phrases
 from desktop.report.options import Issue
 from desktop.report.pages import TOP
 from desktop.report.typeset import INK, MARGIN, WIDTH, Typesetter, printable
-from desktop.wording import Wording
-from rates_db.errors import InputError
-from rates_db.files import read_bytes
-from rates_db.pricing.result import Comparison
-from rates_db.settings import Settings
+from desktop.text import phrases
+from desktop.text.wording import Wording
+from rates_db.base.errors import InputError
+from rates_db.base.files import read_bytes
+from rates_db.pricing.rates.result import Comparison
+from rates_db.storage.settings import Settings
 
 # A letter folded in thirds shows 2.04 to 3.17 inches from its top in a #10 window. It can slide an
 # inch sideways, so the address keeps to the part that is always seen.

@@ -9,7 +9,7 @@ from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
 
 from desktop.exhibits.model import Exhibit
 from desktop.report.typeset import MARGIN, REGULAR, RULE, WIDTH, Typesetter, printable
-from desktop.wording import Wording
+from desktop.text.wording import Wording
 
 TOP, BOTTOM = 40, 52
 

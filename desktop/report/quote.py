@@ -5,17 +5,17 @@ from typing import Any
 
 from reportlab.platypus import Flowable, KeepTogether, PageBreak, Spacer
 
-from desktop import phrases
 from desktop.exhibits import comparison as tables
 from desktop.exhibits.model import Bullets, Exhibit, Table
 from desktop.report.letterhead import letterhead
 from desktop.report.options import Issue, QuoteOptions
 from desktop.report.pages import exhibit_story, paginate
 from desktop.report.typeset import BOLD, INK, RULE, TINT, WIDTH, Typesetter, printable
-from desktop.wording import Wording, wording
-from rates_db.pricing.result import Comparison, RateResult
-from rates_db.settings import Settings
-from rates_db.tariff import GROUPS
+from desktop.text import phrases
+from desktop.text.wording import Wording, wording
+from rates_db.model.tariff import GROUPS
+from rates_db.pricing.rates.result import Comparison, RateResult
+from rates_db.storage.settings import Settings
 
 SIZES = (9.5, 9, 8.5)
 """Body sizes in points. The first that keeps the quote to two pages is used."""

@@ -12,12 +12,12 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import CondPageBreak, Flowable, KeepTogether
 
-from desktop import fonts
 from desktop.exhibits.model import Bullets, Chart, Part, Table, shown
 from desktop.report.drawing import ChartFlowable
 from desktop.report.rows import PADDING, Row, Rows
 from desktop.report.text import LEADING, Lead, Style, Text, width_of
-from rates_db.errors import InputError, quoted
+from desktop.text import fonts
+from rates_db.base.errors import InputError, quoted
 
 REGULAR, BOLD = "Text", "Text-Bold"
 MARGIN = 54

@@ -12,14 +12,14 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
 import resources
-from desktop import error_log, upkeep
-from desktop.desk import Desk
-from desktop.window import widgets
+from desktop.services import error_log, upkeep
+from desktop.services.desk import Desk
 from desktop.window.main_window import SIZE, MainWindow
-from rates_db.database import Damaged, home_folder
-from rates_db.errors import InputError
-from rates_db.files import write_bytes
-from rates_db.settings import chosen_settings
+from desktop.window.widgets import prompts
+from rates_db.base.errors import InputError
+from rates_db.base.files import write_bytes
+from rates_db.storage.database import Damaged, home_folder
+from rates_db.storage.settings import chosen_settings
 
 TASKBAR_ID = "RateDesk.RateDesk"
 
@@ -57,11 +57,11 @@ def _open_desk() -> Desk:
         except Damaged as damage:
             text = f"{damage.source} was damaged, and has been set aside. Restore from the backups?"
             desk = Desk()
-            if widgets.ask(anchor, "RateDesk", text, "Start afresh", "Restore") == "Restore":
-                widgets.ask(anchor, "RateDesk", "\n".join(upkeep.restore(desk)), "OK")
+            if prompts.ask(anchor, "RateDesk", text, "Start afresh", "Restore") == "Restore":
+                prompts.ask(anchor, "RateDesk", "\n".join(upkeep.restore(desk)), "OK")
             return desk
     except InputError as error:
-        widgets.ask(anchor, "RateDesk cannot start", str(error), "Close")
+        prompts.ask(anchor, "RateDesk cannot start", str(error), "Close")
         raise
 
 
@@ -104,5 +104,5 @@ def report_unexpected(
     parent = QApplication.activeWindow() or QWidget()
     if not parent.property("reporting"):  # An error while painting would otherwise never stop.
         parent.setProperty("reporting", True)
-        widgets.ask(parent, "RateDesk", text, "OK")
+        prompts.ask(parent, "RateDesk", text, "OK")
         parent.setProperty("reporting", False)

@@ -8,22 +8,23 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from desktop.samples import sample_path
-from desktop.window import widgets
-from desktop.window.call import Call
-from desktop.window.draft import Data, draft_of, month_rows, site_of, span_of
-from desktop.window.jobs import run_job
-from desktop.window.usage_grid import UsageGrid
-from desktop.wording import wording
-from rates_db.case_file import case_data, is_case, parse_case, parse_json, to_json
-from rates_db.dates import add_months, middle
-from rates_db.errors import InputError
-from rates_db.files import blaming, decode, read_bytes, write_bytes
-from rates_db.money import plain
+from desktop.draft.model import Data, draft_of, month_rows, site_of, span_of
+from desktop.exhibits.samples import sample_path
+from desktop.text.wording import wording
+from desktop.window.call.state import Call
+from desktop.window.inputs.usage_grid import UsageGrid
+from desktop.window.widgets import prompts
+from desktop.window.widgets.jobs import run_job
+from rates_db.base.dates import add_months, middle
+from rates_db.base.errors import InputError
+from rates_db.base.files import blaming, decode, read_bytes, write_bytes
+from rates_db.base.json_text import parse_json, to_json
+from rates_db.base.money import plain
+from rates_db.model.case_file import case_data, is_case, parse_case
 from rates_db.usage.model import Options, Usage
 
 if TYPE_CHECKING:
-    from rates_db.usage.paste import BareNumbers
+    from rates_db.usage.tables.paste import BareNumbers
 
 _KINDS = "Usage and cases (*.csv *.tsv *.txt *.xlsx *.xml *.zip *.json);;All files (*)"
 
@@ -37,11 +38,11 @@ class Importing(QObject):
         self.call, self.grid, self.window = call, grid, parent
 
     def choose_file(self) -> None:
-        if path := widgets.file_to_open(self.window, "Import usage or open a case", _KINDS):
+        if path := prompts.file_to_open(self.window, "Import usage or open a case", _KINDS):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        with widgets.telling(self.window, "The file was not opened"):
+        with prompts.telling(self.window, "The file was not opened"):
             self.load(path, review=True)
 
     def open_sample(self, name: str) -> None:
@@ -59,10 +60,10 @@ class Importing(QObject):
             self.done.emit(f"Opened {path.name}")
 
     def paste(self) -> None:
-        from rates_db.usage.paste import read_bare_numbers
+        from rates_db.usage.tables.paste import read_bare_numbers
 
         text = QGuiApplication.clipboard().text()
-        with widgets.telling(self.window, "Nothing was pasted"):
+        with prompts.telling(self.window, "Nothing was pasted"):
             if not text.strip():
                 raise InputError("The clipboard holds no text. Copy the usage first.")
             if numbers := read_bare_numbers(text):
@@ -72,9 +73,9 @@ class Importing(QObject):
 
     def _read(self, content: bytes, name: str, review: bool) -> None:
         # The reader is loaded on first use, to keep it out of the time to start.
-        from desktop.window.import_dialog import ImportDialog
+        from desktop.window.dialogs.import_dialog import ImportDialog
+        from rates_db.usage.formats.recognize import open_sources
         from rates_db.usage.reader import read_usage
-        from rates_db.usage.sources import open_sources
 
         if not review:
             self.take([read_usage(open_sources(content), Options())])
@@ -162,7 +163,7 @@ class Importing(QObject):
         )
 
     def save_case(self) -> None:
-        with widgets.telling(self.window, "The case was not saved"):
+        with prompts.telling(self.window, "The case was not saved"):
             if self.call.comparison is None:
                 raise InputError(
                     "A case needs usage, and every field right. What you typed is kept."
@@ -171,6 +172,6 @@ class Importing(QObject):
             if not self.call.draft.get("priced_on"):
                 del data["priced_on"]
             name = self.call.comparison.case.customer.name or "Case"
-            if path := widgets.file_to_save(self.window, "Save case", f"{name}.json"):
+            if path := prompts.file_to_save(self.window, "Save case", f"{name}.json"):
                 write_bytes(path, to_json(data).encode())
                 self.done.emit(f"Saved {path.name}")

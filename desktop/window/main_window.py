@@ -19,25 +19,25 @@ from PySide6.QtWidgets import (
     QStackedWidget,
 )
 
-from desktop.call_note import call_note
-from desktop.desk import Desk
-from desktop.window import theme, widgets
-from desktop.window.autosave import Autosave, LeftCall
-from desktop.window.background import Background
-from desktop.window.call import Call
-from desktop.window.caller_panel import CallerPanel
-from desktop.window.draft import has_usage, is_blank
+from desktop.draft.model import has_usage, is_blank
+from desktop.services.desk import Desk
+from desktop.text.call_note import call_note
+from desktop.window.call.autosave import Autosave, LeftCall
+from desktop.window.call.chores import Background
+from desktop.window.call.quoting import Quoting
+from desktop.window.call.state import Call
 from desktop.window.importing import Importing
+from desktop.window.inputs.caller_panel import CallerPanel
+from desktop.window.inputs.options_panel import OptionsPanel
+from desktop.window.inputs.usage_panel import UsagePanel
 from desktop.window.notices import Banner, News, StatusBar, welcome
-from desktop.window.options_panel import OptionsPanel
-from desktop.window.quoting import Quoting
-from desktop.window.rate_columns import RateColumns
-from desktop.window.say_panel import SayPanel
+from desktop.window.results.rate_columns import RateColumns
+from desktop.window.results.say_panel import SayPanel
 from desktop.window.toolbar import Toolbar
-from desktop.window.usage_panel import UsagePanel
+from desktop.window.widgets import basics, prompts, theme
 
 if TYPE_CHECKING:
-    from desktop.window.detail_tabs import DetailTabs
+    from desktop.window.results.detail_tabs import DetailTabs
 
 SIZE = (1366, 768)
 _SIDE_WIDTH = 376
@@ -83,7 +83,7 @@ class MainWindow(QMainWindow):
     @cached_property
     def tabs(self) -> "DetailTabs":
         """Made when first needed, since the empty window does not show them."""
-        from desktop.window.detail_tabs import DetailTabs
+        from desktop.window.results.detail_tabs import DetailTabs
 
         tabs = DetailTabs(self.call, self.columns)
         self.detail.addWidget(tabs)
@@ -91,30 +91,30 @@ class MainWindow(QMainWindow):
         return tabs
 
     def _lay_out(self) -> None:
-        form = widgets.panel(
-            widgets.column(self.caller, self.usage, self.options, None, margin=8, spacing=7)
+        form = basics.panel(
+            basics.column(self.caller, self.usage, self.options, None, margin=8, spacing=7)
         )
-        side = self.side = widgets.scrolling(form)
+        side = self.side = basics.scrolling(form)
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setMinimumWidth(_SIDE_WIDTH - 16)
         self.detail = QStackedWidget()
         self.welcome = welcome(self.importing.open_sample)
         self.detail.addWidget(self.welcome)
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        results = widgets.column(
-            self.columns, self.say, widgets.panel(widgets.column(self.detail, margin=3), "card")
+        results = basics.column(
+            self.columns, self.say, basics.panel(basics.column(self.detail, margin=3), "card")
         )
         results.setStretch(2, 1)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
-        self.splitter.addWidget(widgets.panel(widgets.column(side, margin=2), "card"))
-        self.splitter.addWidget(widgets.panel(results))
+        self.splitter.addWidget(basics.panel(basics.column(side, margin=2), "card"))
+        self.splitter.addWidget(basics.panel(results))
         self.splitter.setStretchFactor(1, 1)
         self.splitter.setSizes([_SIDE_WIDTH, SIZE[0] - _SIDE_WIDTH])
-        self.banners = widgets.column()
-        page = widgets.column(self.banners, self.splitter)
+        self.banners = basics.column()
+        page = basics.column(self.banners, self.splitter)
         page.setContentsMargins(8, 8, 8, 0)
         page.setStretch(1, 1)
-        self.setCentralWidget(widgets.panel(page))
+        self.setCentralWidget(basics.panel(page))
         order = [
             *(field.control for field in self.caller.fields),
             *self.usage.controls(),
@@ -150,7 +150,7 @@ class MainWindow(QMainWindow):
             self.call.refresh()
 
     def _renew_catalog(self) -> bool:
-        with widgets.telling(self, "The catalog was not renewed"):
+        with prompts.telling(self, "The catalog was not renewed"):
             if changes := self.desk.renew_catalog():
                 self.banners.addWidget(
                     Banner(f"The catalog has changed. {'. '.join(changes)}.", {"OK": None})

@@ -6,12 +6,12 @@ from functools import partial
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QStatusBar, QWidget
 
-from desktop import phrases
-from desktop.samples import SAMPLES
-from desktop.window import theme, widgets
-from desktop.window.background import Background
-from desktop.window.call import Call
-from desktop.wording import counted, wording
+from desktop.exhibits.samples import SAMPLES
+from desktop.text import phrases
+from desktop.text.wording import counted, wording
+from desktop.window.call.chores import Background
+from desktop.window.call.state import Call
+from desktop.window.widgets import basics, theme
 
 _LONGEST_BANNER = 320
 _NEWS_MILLISECONDS = 15_000
@@ -24,12 +24,12 @@ class Banner(QFrame):
         super().__init__()
         self.setObjectName("banner")
         short = text if len(text) <= _LONGEST_BANNER else f"{text[:_LONGEST_BANNER]}…"
-        self.text = widgets.label(short, wrap=True)
-        self.text.setToolTip(widgets.tooltip(text))
+        self.text = basics.label(short, wrap=True)
+        self.text.setToolTip(basics.tooltip(text))
         self.buttons = {
-            name: widgets.button(name, partial(self._answer, act)) for name, act in answers.items()
+            name: basics.button(name, partial(self._answer, act)) for name, act in answers.items()
         }
-        layout = widgets.row(self.text, *self.buttons.values(), margin=6)
+        layout = basics.row(self.text, *self.buttons.values(), margin=6)
         layout.setStretch(0, 1)
         self.setLayout(layout)
 
@@ -59,27 +59,27 @@ class News(QLabel):
 
     def tell(self, text: str) -> None:
         self.setText(text)
-        self.setToolTip(widgets.tooltip(text))
+        self.setToolTip(basics.tooltip(text))
         self.timer.start()
 
 
 def welcome(open_sample: Callable[[str], None]) -> QWidget:
-    title = widgets.label("Type the therms from the caller's bills", "heading")
+    title = basics.label("Type the therms from the caller's bills", "heading")
     title.setFont(theme.font(22, bold=True))
-    hint = widgets.label(
+    hint = basics.label(
         "Enter moves from field to field, and Ctrl+U goes straight to the first month.\n"
         "Every rate is priced as you type.\n"
         "You can also paste usage (Ctrl+V), import or drop a file (Ctrl+O), "
         "or give a yearly total.",
         wrap=True,
     )
-    offer = widgets.label("Or try a sample caller:", "quiet")
+    offer = basics.label("Or try a sample caller:", "quiet")
     for each in (title, hint, offer):
         each.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    samples = [widgets.button(text, partial(open_sample, name)) for name, text in SAMPLES.items()]
-    return widgets.panel(
-        widgets.column(
-            None, title, hint, offer, widgets.row(None, *samples, None), None, margin=12, spacing=10
+    samples = [basics.button(text, partial(open_sample, name)) for name, text in SAMPLES.items()]
+    return basics.panel(
+        basics.column(
+            None, title, hint, offer, basics.row(None, *samples, None), None, margin=12, spacing=10
         )
     )
 
@@ -88,8 +88,8 @@ class StatusBar(QStatusBar):
     def __init__(self, call: Call, background: Background) -> None:
         super().__init__(sizeGripEnabled=False)
         self.call, self.background = call, background
-        self.prices, self.catalog = widgets.label(), widgets.label()
-        self.mark = widgets.label(style="caution")
+        self.prices, self.catalog = basics.label(), basics.label()
+        self.mark = basics.label(style="caution")
         self.prices.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setContentsMargins(8, 0, 8, 0)
         self.setFont(theme.font(13))
@@ -117,8 +117,8 @@ class StatusBar(QStatusBar):
         self.mark.setText(f"{say.get('unconfirmed.label')}:" if doubted else "")
         if (text := "  ·  ".join(parts)) != self.prices.text():
             self.prices.setText(text)
-            self.prices.setToolTip(widgets.tooltip(text))
+            self.prices.setToolTip(basics.tooltip(text))
         troubles = self.background.troubles
         warning = "  ·  Trouble with the share" if troubles else ""
         self.catalog.setText(self.background.status + warning)
-        self.catalog.setToolTip(widgets.tooltip("\n".join(troubles)))
+        self.catalog.setToolTip(basics.tooltip("\n".join(troubles)))

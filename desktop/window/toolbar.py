@@ -9,8 +9,8 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
 
 from desktop.exhibits.analyses import ANALYSES
-from desktop.samples import SAMPLES
-from desktop.window import widgets
+from desktop.exhibits.samples import SAMPLES
+from desktop.window.widgets import prompts
 
 if TYPE_CHECKING:
     from desktop.window.main_window import MainWindow
@@ -94,24 +94,24 @@ class Toolbar(QToolBar):
             self.commands[name].setEnabled(self.main.call.comparison is not None)
 
     def _analyze(self, name: str) -> None:
-        from desktop.window.analysis_view import AnalysisDialog
+        from desktop.window.results.analysis_view import AnalysisDialog
 
         AnalysisDialog(self.main, self.main.call, name).open()
 
     def _preview(self) -> None:
-        from desktop.window.preview import Preview
+        from desktop.window.dialogs.preview import Preview
 
         Preview(self.main, self.main.quoting).open()
 
     def _find_quote(self) -> None:
-        from desktop.window.find_quote import FindQuote
+        from desktop.window.dialogs.find_quote import FindQuote
 
         dialog = FindQuote(self.main, self.main.call)
         dialog.finished.connect(self.main.background.run)
         dialog.open()
 
     def _settings(self) -> None:
-        from desktop.window.settings_dialog import SettingsDialog
+        from desktop.window.dialogs.settings_dialog import SettingsDialog
 
         dialog = SettingsDialog(self.main, self.main.desk)
         dialog.accepted.connect(self.main.restyle)
@@ -120,22 +120,22 @@ class Toolbar(QToolBar):
     def _catalog(self) -> None:
         from desktop.window.catalog.browser import CatalogBrowser
 
-        with widgets.telling(self.main, "The catalog cannot be opened"):
+        with prompts.telling(self.main, "The catalog cannot be opened"):
             dialog = CatalogBrowser(self.main, self.main.desk)
             dialog.finished.connect(self.main.renew_between_calls)
             dialog.open()
 
     def _batch(self) -> None:
-        from desktop.window.batch_dialog import BatchDialog
+        from desktop.window.dialogs.batch_dialog import BatchDialog
 
         BatchDialog(self.main, self.main.desk).open()
 
     def _help(self) -> None:
-        from desktop.window.help import show_help
+        from desktop.window.dialogs.help import show_help
 
         show_help(self.main)
 
     def _about(self) -> None:
-        from desktop.window.help import show_about
+        from desktop.window.dialogs.help import show_about
 
         show_about(self.main, self.main.desk)

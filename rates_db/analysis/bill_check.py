@@ -8,23 +8,23 @@ from itertools import groupby, pairwise
 from msgspec import Struct
 from msgspec.structs import replace
 
-from rates_db.case import Bill, Case
-from rates_db.catalog.snapshot import Catalog
-from rates_db.dates import DAY
-from rates_db.errors import InputError, Problem, refuse, unknown
-from rates_db.messages import Message, distinct, message
-from rates_db.money import ONE, exactly, share_by_days, total
+from rates_db.base.dates import DAY
+from rates_db.base.errors import InputError, Problem, refuse, unknown
+from rates_db.base.messages import Message, distinct, message
+from rates_db.base.money import ONE, exactly, share_by_days, total
+from rates_db.model.case import Bill, Case
+from rates_db.model.catalog import Catalog
+from rates_db.model.periods import all_bills, split
+from rates_db.model.tariff import Tariff
 from rates_db.pricing import case_checks
-from rates_db.pricing.ledger import Ledger, run_ledger
-from rates_db.pricing.lines import BillResult, Line, Omission, amount_of
-from rates_db.pricing.notes import Notes
-from rates_db.pricing.periods import all_bills, split
-from rates_db.pricing.plan import Plan, tax_plan, tax_steps
+from rates_db.pricing.charges.lines import BillResult, Line, Omission, amount_of
+from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.plan import Plan, tax_plan, tax_steps
+from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.charges.steps import Each, Step
+from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import Quantities, less_company_gas, premise_of
-from rates_db.pricing.prices import PriceBook
-from rates_db.pricing.rate import late_charge, plan_assumptions, plan_warnings
-from rates_db.pricing.steps import Each, Step
-from rates_db.tariff import Tariff
+from rates_db.pricing.rates.price_rate import late_charge, plan_assumptions, plan_warnings
 
 _STANDING = ("month", "meter", "peak_day", "sbs_capacity", "excess_facilities", "fbs_quantity")
 

@@ -7,15 +7,15 @@ from itertools import pairwise
 from msgspec import Struct
 
 from rates_db.analysis.subject import Subject
-from rates_db.case import MOST_THERMS, Bill
-from rates_db.dates import DAY
-from rates_db.errors import InputError
-from rates_db.money import CENT, ONE, ZERO, cents, exactly, total, whole
+from rates_db.base.bisection import first_where
+from rates_db.base.dates import DAY
+from rates_db.base.errors import InputError
+from rates_db.base.money import CENT, ONE, ZERO, cents, exactly, total, whole
+from rates_db.model.case import MOST_THERMS, Bill
+from rates_db.pricing.charges.steps import run
 from rates_db.pricing.premise import quantities_of
-from rates_db.pricing.rate import price_rate
-from rates_db.pricing.result import RateResult
-from rates_db.pricing.search import first_where
-from rates_db.pricing.steps import run
+from rates_db.pricing.rates.price_rate import price_rate
+from rates_db.pricing.rates.result import RateResult
 
 _CHART_STEPS = 24
 _PROBES = (1, *(n * 10**power for power in range(1, 8) for n in (1, 2, 5)), MOST_THERMS)

@@ -6,11 +6,11 @@ from math import ceil
 from msgspec import Struct
 
 from rates_db.analysis.subject import Subject
-from rates_db.errors import InputError, Problem
-from rates_db.money import ZERO, cents, exactly, whole
+from rates_db.base.errors import InputError, Problem
+from rates_db.base.money import ZERO, cents, exactly, whole
 from rates_db.pricing.claims import cheapest
-from rates_db.pricing.rate import price_rate
-from rates_db.pricing.result import RateResult
+from rates_db.pricing.rates.price_rate import price_rate
+from rates_db.pricing.rates.result import RateResult
 
 
 class Curtailment(Struct, frozen=True):

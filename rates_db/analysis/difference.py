@@ -5,10 +5,10 @@ from decimal import Decimal
 from msgspec import Struct
 
 from rates_db.analysis.subject import Subject
-from rates_db.money import ZERO, exactly, total
-from rates_db.pricing.rate import price_rate
-from rates_db.pricing.result import RateResult
-from rates_db.tariff import GROUPS, Group
+from rates_db.base.money import ZERO, exactly, total
+from rates_db.model.tariff import GROUPS, Group
+from rates_db.pricing.rates.price_rate import price_rate
+from rates_db.pricing.rates.result import RateResult
 
 
 class Difference(Struct, frozen=True):

@@ -8,15 +8,15 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.analysis.subject import Subject
-from rates_db.case import BILLS_A_YEAR, Bill, Termination
-from rates_db.dates import add_months, months_touched, next_month
-from rates_db.errors import InputError
-from rates_db.money import ONE, ZERO, exactly, share_by_days, total
-from rates_db.pricing.fixed_bill import ExitCost, FixedPricer, FixedResult, items_total
-from rates_db.pricing.notes import Notes
+from rates_db.base.dates import add_months, months_touched, next_month
+from rates_db.base.errors import InputError
+from rates_db.base.money import ONE, ZERO, exactly, share_by_days, total
+from rates_db.base.records import read_month
+from rates_db.model.case import BILLS_A_YEAR, Bill, Termination
+from rates_db.model.weather import NORMAL_YEARS
+from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.mechanisms.fixed_bill import ExitCost, FixedPricer, FixedResult, items_total
 from rates_db.pricing.premise import Premise
-from rates_db.records import read_month
-from rates_db.weather import NORMAL_YEARS
 
 
 class ReplayedYear(Struct, frozen=True):

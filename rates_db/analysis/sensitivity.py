@@ -8,15 +8,15 @@ from msgspec.structs import replace
 
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.what_if import repriced, with_factors
-from rates_db.case import Meter
-from rates_db.catalog.snapshot import Catalog
-from rates_db.messages import Message, Text, message
-from rates_db.money import ONE, ZERO, exactly, total, whole
+from rates_db.base.messages import Message, Text, message
+from rates_db.base.money import ONE, ZERO, exactly, total, whole
+from rates_db.model.case import Meter
+from rates_db.model.catalog import Catalog
+from rates_db.model.tariff import BASES, Basis, Price
 from rates_db.pricing.claims import cheapest
-from rates_db.pricing.itemize import line_items
 from rates_db.pricing.premise import Premise, quantities_of
-from rates_db.pricing.result import RateResult
-from rates_db.tariff import BASES, Basis, Price
+from rates_db.pricing.rates.line_items import line_items
+from rates_db.pricing.rates.result import RateResult
 
 PRICE_SWING = Decimal("0.5")
 OTHER_SWING = Decimal("0.25")

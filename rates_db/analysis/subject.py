@@ -4,15 +4,15 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
-from rates_db.catalog.snapshot import Catalog
-from rates_db.errors import InputError, Problem, unknown
-from rates_db.pricing.notes import Notes
-from rates_db.pricing.plan import Plan
+from rates_db.base.errors import InputError, Problem, unknown
+from rates_db.model.analysis_inputs import Questions
+from rates_db.model.catalog import Catalog
+from rates_db.model.tariff import Tariff
+from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.plan import Plan
+from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.premise import Premise
-from rates_db.pricing.prices import PriceBook
-from rates_db.pricing.result import Comparison, RateResult
-from rates_db.questions import Questions
-from rates_db.tariff import Tariff
+from rates_db.pricing.rates.result import Comparison, RateResult
 
 
 class Subject(Struct, frozen=True):

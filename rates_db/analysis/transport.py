@@ -6,16 +6,16 @@ from decimal import ROUND_CEILING, Decimal
 from msgspec import Struct
 
 from rates_db.analysis.subject import Subject
-from rates_db.case import BILLS_A_YEAR, MOST_THERMS, Bill, Day
-from rates_db.errors import InputError
-from rates_db.money import ONE, ZERO, cents, exactly
-from rates_db.pricing.ledger import Account
-from rates_db.pricing.lines import amount_of
-from rates_db.pricing.plan import Plan
+from rates_db.base.bisection import first_where
+from rates_db.base.errors import InputError
+from rates_db.base.money import ONE, ZERO, cents, exactly
+from rates_db.model.case import BILLS_A_YEAR, MOST_THERMS, Bill, Day
+from rates_db.pricing.charges.lines import amount_of
+from rates_db.pricing.charges.plan import Plan
+from rates_db.pricing.charges.steps import Minimum, named_amount, run
+from rates_db.pricing.mechanisms.storage_ledger import Account
 from rates_db.pricing.premise import quantities_of, resized
-from rates_db.pricing.result import RateResult
-from rates_db.pricing.search import first_where
-from rates_db.pricing.steps import Minimum, named_amount, run
+from rates_db.pricing.rates.result import RateResult
 
 CAPACITY_MULTIPLES = (1, 5, 10, 20, 30)
 """Storage capacities to show beside the caller's, in days of MDCQ."""

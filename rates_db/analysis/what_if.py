@@ -7,16 +7,16 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.analysis.subject import Subject
-from rates_db.case import Meter
-from rates_db.catalog.snapshot import Catalog
-from rates_db.money import ONE, ZERO, cents, exactly
+from rates_db.base.money import ONE, ZERO, cents, exactly
+from rates_db.model.case import Meter
+from rates_db.model.catalog import Catalog
+from rates_db.model.weather import NORMAL_YEARS
+from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.claims import claims_of
-from rates_db.pricing.freshness import GAS_PRICE
 from rates_db.pricing.premise import Premise
-from rates_db.pricing.prices import PriceBook
-from rates_db.pricing.rate import price_rate
-from rates_db.pricing.result import Claims, Comparison, RateResult
-from rates_db.weather import NORMAL_YEARS
+from rates_db.pricing.rates.freshness import GAS_PRICE
+from rates_db.pricing.rates.price_rate import price_rate
+from rates_db.pricing.rates.result import Claims, Comparison, RateResult
 
 
 class WhatIf(Struct, frozen=True):

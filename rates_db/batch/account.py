@@ -3,19 +3,20 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
-from rates_db import records
+from rates_db.base import records
+from rates_db.base.errors import InputError, quoted, refuse
+from rates_db.base.messages import Message
+from rates_db.base.progress import no_progress
 from rates_db.batch.extract import Extract
-from rates_db.case import Case, Customer, Meter
-from rates_db.catalog.snapshot import Catalog
-from rates_db.errors import InputError, quoted, refuse
-from rates_db.messages import Message
-from rates_db.usage.flags import ANSWERS
-from rates_db.usage.layout import Section
-from rates_db.usage.model import Question, no_progress
+from rates_db.model.case import Case, Customer, Meter
+from rates_db.model.catalog import Catalog
+from rates_db.usage.cells.dates import is_date, typed_date
+from rates_db.usage.cells.flags import ANSWERS
+from rates_db.usage.model import Question
 from rates_db.usage.reader import usage_from
-from rates_db.usage.readings import read_section
-from rates_db.usage.stamps import is_date, typed_date
-from rates_db.usage.table import Row
+from rates_db.usage.tables.layout import Section
+from rates_db.usage.tables.readings import read_section
+from rates_db.usage.tables.table import Row
 
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
 

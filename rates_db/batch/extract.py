@@ -10,16 +10,17 @@ from pathlib import Path
 from msgspec import Struct
 from msgspec.structs import replace
 
+from rates_db.base.errors import InputError
+from rates_db.base.progress import Progress
 from rates_db.batch.stream import Stream
-from rates_db.errors import InputError
-from rates_db.usage.columns import IGNORE, Column, columns_of, is_header
-from rates_db.usage.layout import MOST_PREAMBLE, Section, corrected
-from rates_db.usage.model import Options, Progress, Question
-from rates_db.usage.numbers import proven_mark
-from rates_db.usage.rows import usage_columns
-from rates_db.usage.stamps import is_date, parse_stamp, proven_order
-from rates_db.usage.table import Row
-from rates_db.usage.units import UNITS, unit_in, words_of
+from rates_db.usage.cells.dates import is_date, parse_stamp, proven_order
+from rates_db.usage.cells.numbers import proven_mark
+from rates_db.usage.cells.units import UNITS, unit_in, words_of
+from rates_db.usage.model import Options, Question
+from rates_db.usage.tables.columns import IGNORE, Column, columns_of, is_header
+from rates_db.usage.tables.layout import MOST_PREAMBLE, Section, corrected
+from rates_db.usage.tables.rows import usage_columns
+from rates_db.usage.tables.table import Row
 
 BUCKET_BYTES = 250_000
 MOST_BUCKETS = 500

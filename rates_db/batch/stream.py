@@ -13,11 +13,11 @@ from typing import IO, Any
 
 from msgspec import Struct
 
-from rates_db.errors import InputError
-from rates_db.files import encoding_of, opened
-from rates_db.usage.table import Row
-from rates_db.usage.text import LONGEST_LINE, SAMPLE, find_delimiter, split_rows
-from rates_db.usage.workbook import cell_text
+from rates_db.base.errors import InputError
+from rates_db.base.files import encoding_of, opened
+from rates_db.usage.formats.text import LONGEST_LINE, SAMPLE, find_delimiter, split_rows
+from rates_db.usage.formats.workbook import cell_text
+from rates_db.usage.tables.table import Row
 
 _AS_WINDOWS_1252 = "ratedesk.cp1252"
 

@@ -6,14 +6,14 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from rates_db.case import Case
-from rates_db.dates import next_month
-from rates_db.messages import Message, distinct, message
-from rates_db.money import total
+from rates_db.base.dates import next_month
+from rates_db.base.messages import Message, distinct, message
+from rates_db.base.money import total
+from rates_db.model.case import Case
 from rates_db.pricing.claims import cheapest, claims_of
-from rates_db.pricing.eligibility import Finding
-from rates_db.pricing.fixed_bill import FixedResult
-from rates_db.pricing.result import Comparison, MinimumBill, Period, RateResult
+from rates_db.pricing.mechanisms.fixed_bill import FixedResult
+from rates_db.pricing.rates.eligibility import Finding
+from rates_db.pricing.rates.result import Comparison, MinimumBill, Period, RateResult
 
 
 def combine(case: Case, buildings: Sequence[Comparison]) -> Comparison:

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from datetime import date
 
-from rates_db.case import ANY_UTILITY, COMPANY_SUPPLIED, OTHER_RATE, Case
-from rates_db.catalog.snapshot import Catalog
-from rates_db.dates import us_date
-from rates_db.errors import Problem, unknown
-from rates_db.money import ZERO, total
+from rates_db.base.dates import us_date
+from rates_db.base.errors import Problem, unknown
+from rates_db.base.money import ZERO, total
+from rates_db.model.case import ANY_UTILITY, COMPANY_SUPPLIED, OTHER_RATE, Case
+from rates_db.model.catalog import Catalog
+from rates_db.model.tariff import Tariff
 from rates_db.pricing.premise import Premise
-from rates_db.tariff import Tariff
 
 
 def naming_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from rates_db.case import ANY_UTILITY, Case
-from rates_db.messages import Message, message
-from rates_db.money import ZERO
-from rates_db.pricing.fixed_bill import FixedResult
-from rates_db.pricing.result import Claims, RateResult
+from rates_db.base.messages import Message, message
+from rates_db.base.money import ZERO
+from rates_db.model.case import ANY_UTILITY, Case
+from rates_db.pricing.mechanisms.fixed_bill import FixedResult
+from rates_db.pricing.rates.result import Claims, RateResult
 
 SUPPLIER_PRICE = "supplier_price"
 

@@ -3,23 +3,23 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from rates_db.case import ANY_UTILITY, Case
-from rates_db.catalog.snapshot import Catalog
-from rates_db.errors import InputError, Problem, refuse
-from rates_db.messages import Message, distinct, message
-from rates_db.money import exactly
+from rates_db.base.errors import InputError, Problem, refuse
+from rates_db.base.messages import Message, distinct, message
+from rates_db.base.money import exactly
+from rates_db.model.case import ANY_UTILITY, Case
+from rates_db.model.catalog import Catalog
 from rates_db.pricing.buildings import combine
 from rates_db.pricing.case_checks import contract_faults, naming_faults
+from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.prices import PriceBook, price_book
 from rates_db.pricing.claims import cheapest, claims_of
-from rates_db.pricing.estimate import estimate_year, with_estimate
-from rates_db.pricing.fill import YearEstimate
-from rates_db.pricing.fixed_bill import FixedPricer
-from rates_db.pricing.notes import Notes
+from rates_db.pricing.estimate.fill import YearEstimate
+from rates_db.pricing.estimate.year import estimate_year, with_estimate
+from rates_db.pricing.mechanisms.fixed_bill import FixedPricer
 from rates_db.pricing.premise import Premise, premise_of
-from rates_db.pricing.prices import PriceBook, price_book
-from rates_db.pricing.rate import price_rate
-from rates_db.pricing.result import Comparison, Period, RateResult
-from rates_db.pricing.upcoming import with_upcoming
+from rates_db.pricing.rates.price_rate import price_rate
+from rates_db.pricing.rates.result import Comparison, Period, RateResult
+from rates_db.pricing.rates.upcoming import with_upcoming
 
 
 @exactly

@@ -9,14 +9,14 @@ from operator import attrgetter
 from msgspec import Struct
 from msgspec.structs import replace
 
-from rates_db.case import BILLS_A_YEAR, LONG_BILL_DAYS, TRANSPORT_FIELDS, Bill, Case
-from rates_db.catalog.snapshot import Catalog
-from rates_db.errors import InputError
-from rates_db.messages import Message, message
-from rates_db.money import ONE, ZERO, cents, total, whole
-from rates_db.pricing.periods import all_bills, gaps, is_year
-from rates_db.tariff import Circumstance
-from rates_db.weather import Climate, WeatherFit, fit_weather
+from rates_db.base.errors import InputError
+from rates_db.base.messages import Message, message
+from rates_db.base.money import ONE, ZERO, cents, total, whole
+from rates_db.model.case import BILLS_A_YEAR, LONG_BILL_DAYS, TRANSPORT_FIELDS, Bill, Case
+from rates_db.model.catalog import Catalog
+from rates_db.model.periods import all_bills, gaps, is_year
+from rates_db.model.tariff import Circumstance
+from rates_db.model.weather import Climate, WeatherFit, fit_weather
 
 Quantities = dict[str, Decimal]
 """One bill's quantities, by the names that a charge's `per` uses. Absent means none."""

@@ -1,15 +1,15 @@
 """What goes into the usage reader, and what comes out."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
 from typing import Literal
 
 from msgspec import Struct, field
 
-from rates_db.case import Bill, Day
-from rates_db.errors import InputError
-from rates_db.messages import Message
+from rates_db.base.errors import InputError
+from rates_db.base.messages import Message
+from rates_db.model.case import Bill, Day
 
 MOST_ROWS = 1_000_000
 MOST_CELLS = 10_000_000
@@ -19,13 +19,6 @@ DateOrder = Literal["mdy", "dmy"]
 DecimalMark = Literal["point", "comma"]
 Status = Literal["", "estimated", "cancelled", "rebill"]
 Topic = Literal["unit", "meter", "date_order", "decimal", "columns"]
-
-Progress = Callable[[int, int], None]
-"""Called now and then with the work done and the work in all. It may raise, to cancel."""
-
-
-def no_progress(done: int, of: int) -> None:
-    """For a caller that does not watch."""
 
 
 class Options(Struct, frozen=True):

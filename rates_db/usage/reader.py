@@ -5,37 +5,36 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from rates_db import records
-from rates_db.case import Case
-from rates_db.case_file import bill_data
-from rates_db.errors import InputError
-from rates_db.files import blaming, read_bytes
-from rates_db.messages import Message, distinct, message
-from rates_db.money import exactly, total
-from rates_db.pricing.periods import all_bills
-from rates_db.usage.bills import meter_usage
-from rates_db.usage.feed import Feed
-from rates_db.usage.green_button import read_feed
-from rates_db.usage.layout import Section, sections_of
-from rates_db.usage.meters import choose, which_meter
+from rates_db.base import records
+from rates_db.base.errors import InputError
+from rates_db.base.files import blaming, read_bytes
+from rates_db.base.messages import Message, distinct, message
+from rates_db.base.money import exactly, total
+from rates_db.base.progress import Progress, no_progress
+from rates_db.model.case import Case
+from rates_db.model.case_file import bill_data
+from rates_db.model.periods import all_bills
+from rates_db.usage.bills.from_readings import meter_usage
+from rates_db.usage.bills.meters import choose, which_meter
+from rates_db.usage.bills.review import without_repeats
+from rates_db.usage.cells.units import USUAL_BTU_FACTOR, check_btu_factor
+from rates_db.usage.formats.feed import Feed
+from rates_db.usage.formats.green_button import read_feed
+from rates_db.usage.formats.recognize import Source, open_sources
 from rates_db.usage.model import (
     ALL_METERS,
     Found,
     MeterUsage,
     NoUsage,
     Options,
-    Progress,
     Question,
     Reading,
     Skipped,
     Usage,
-    no_progress,
 )
-from rates_db.usage.readings import read_section
-from rates_db.usage.review import without_repeats
-from rates_db.usage.sources import Source, open_sources
-from rates_db.usage.table import Table
-from rates_db.usage.units import USUAL_BTU_FACTOR, check_btu_factor
+from rates_db.usage.tables.layout import Section, sections_of
+from rates_db.usage.tables.readings import read_section
+from rates_db.usage.tables.table import Table
 
 _POINTED_OUT = ("duplicate", "cancelled", "rebilled", "no_usage", "other_fuel")
 

@@ -8,13 +8,13 @@ from decimal import Decimal
 from itertools import count
 from pathlib import Path
 
-from desktop import upkeep
-from desktop.desk import Desk
+from desktop.exhibits.samples import sample_path
 from desktop.report.options import QuoteOptions
-from desktop.samples import sample_path
+from desktop.services import upkeep
+from desktop.services.desk import Desk
 from rates_db import load_case
-from rates_db.catalog import edits
-from rates_db.catalog.snapshot import Contents
+from rates_db.model.catalog import Contents
+from rates_db.storage.catalog import edits
 
 MARKERS = ("sycamore.other", "westfield.amr", "westfield.switching")
 """Every published catalog sets these three to one number, so a mixed one would show."""
@@ -28,14 +28,14 @@ def typist():
     from PySide6.QtTest import QTest
     from PySide6.QtWidgets import QApplication
 
-    from desktop.window import widgets
     from desktop.window.main_window import MainWindow
+    from desktop.window.widgets import prompts
 
     _application = QApplication([])
     window = MainWindow(Desk())
     window.importing.load(sample_path("diner"), review=False)
     window.show()
-    widgets.file_to_save = lambda *_: window.desk.home / "out.pdf"
+    prompts.file_to_save = lambda *_: window.desk.home / "out.pdf"
     name = window.caller.name.edit
     name.selectAll()
     print("ready")

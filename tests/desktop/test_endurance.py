@@ -11,8 +11,8 @@ from contextlib import closing
 
 import pytest
 
-from desktop import upkeep
-from desktop.desk import Desk
+from desktop.services import upkeep
+from desktop.services.desk import Desk
 from tests.helpers import ROOT
 
 

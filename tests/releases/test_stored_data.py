@@ -3,13 +3,13 @@
 import hashlib
 import json
 
-from desktop import history
-from desktop.desk import Desk
+from desktop.services import stored_quote
+from desktop.services.desk import Desk
 from desktop.window.main_window import MainWindow
 from desktop.window.notices import Banner
-from rates_db.catalog.files import read_folder
-from rates_db.catalog.snapshot import Catalog
-from rates_db.catalog.tables import entries_of
+from rates_db.model.catalog import Catalog
+from rates_db.storage.catalog.files import read_folder
+from rates_db.storage.catalog.tables import entries_of
 from tests.helpers import run, run_json
 
 
@@ -39,7 +39,7 @@ def test_a_desks_quotes_are_priced_again_as_they_were_issued(stored, expected):
     for number in expected["desk"]["quotes"]:
         quote = desk.quote(number)
         issued = {rate["code"]: rate["total"] for rate in json.loads(quote.result)["rates"]}
-        assert str(desk.compare(history.case_of(quote)).rate("D40").total) == issued["D40"]
+        assert str(desk.compare(stored_quote.case_of(quote)).rate("D40").total) == issued["D40"]
 
 
 def test_a_desk_keeps_its_edits_sign_offs_and_settings(stored, expected):

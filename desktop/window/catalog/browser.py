@@ -7,22 +7,22 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
-from desktop.desk import Desk
-from desktop.editing import touched_quotes
 from desktop.exhibits import catalog as views
-from desktop.window import widgets
+from desktop.services.catalog_change import touched_quotes
+from desktop.services.desk import Desk
 from desktop.window.catalog import small_forms
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.tariff_form import Purpose, tariff_form
-from desktop.window.exhibit_view import ExhibitView
-from desktop.window.jobs import run_job
-from rates_db.catalog import edits
-from rates_db.catalog.changes import describe
-from rates_db.catalog.files import read_folder, write_folder
-from rates_db.catalog.publishing import Overtaken
-from rates_db.dates import us_date
-from rates_db.tariff import Tariff
-from rates_db.usage.stamps import typed_date
+from desktop.window.widgets import basics, prompts
+from desktop.window.widgets.exhibit_view import ExhibitView
+from desktop.window.widgets.jobs import run_job
+from rates_db.base.dates import us_date
+from rates_db.model.tariff import Tariff
+from rates_db.storage.catalog import edits
+from rates_db.storage.catalog.changes import describe
+from rates_db.storage.catalog.files import read_folder, write_folder
+from rates_db.storage.catalog.publishing import Overtaken
+from rates_db.usage.cells.dates import typed_date
 
 CHECKLIST, LOG, TOUCHED = (
     "Checklist: assumed or not set",
@@ -31,7 +31,7 @@ CHECKLIST, LOG, TOUCHED = (
 )
 
 
-class CatalogBrowser(widgets.Dialog):
+class CatalogBrowser(prompts.Dialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent, "Tariff catalog", 1280, 700)
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
@@ -39,13 +39,13 @@ class CatalogBrowser(widgets.Dialog):
         self.store = desk.shelf.in_use()
         self.catalog = self.store.catalog()
         self.codes: list[str] = []
-        self.pages = widgets.named(QListWidget(), "Rates and lists")
+        self.pages = basics.named(QListWidget(), "Rates and lists")
         self.pages.setFixedWidth(215)
         self.pages.setSpacing(2)
         self.as_of = QLineEdit(us_date(date.today()))
         self.as_of.setFixedWidth(110)
-        self.state, self.view = widgets.label(style="quiet"), ExhibitView("The page chosen")
-        self.begin = widgets.button("Work on a &draft", self.begin_draft)
+        self.state, self.view = basics.label(style="quiet"), ExhibitView("The page chosen")
+        self.begin = basics.button("Work on a &draft", self.begin_draft)
         acts: dict[str, Callable[[], object]] = {
             "Monthly &gas price…": partial(self.enter_factor, True),
             "Enter a &factor…": partial(self.enter_factor, False),
@@ -63,22 +63,22 @@ class CatalogBrowser(widgets.Dialog):
             "&Publish…": self.publish,
         }
         self.edits = {
-            text.replace("&", "").rstrip("…"): widgets.button(text, act)
+            text.replace("&", "").rstrip("…"): basics.button(text, act)
             for text, act in acts.items()
         }
-        side = widgets.column(
+        side = basics.column(
             self.begin,
             *self.edits.values(),
-            widgets.button("E&xport…", self.export),
+            basics.button("E&xport…", self.export),
             None,
-            widgets.button("Close", self.accept),
+            basics.button("Close", self.accept),
         )
-        top = widgets.row(widgets.label_for("As of", self.as_of), self.as_of, self.state, None)
-        body = widgets.row(
-            self.pages, widgets.panel(widgets.column(self.view, margin=2), "card"), side
+        top = basics.row(basics.label_for("As of", self.as_of), self.as_of, self.state, None)
+        body = basics.row(
+            self.pages, basics.panel(basics.column(self.view, margin=2), "card"), side
         )
         body.setStretch(1, 1)
-        self.setLayout(widgets.column(top, body, margin=10))
+        self.setLayout(basics.column(top, body, margin=10))
         self.pages.currentRowChanged.connect(self.show_page)
         self.as_of.textEdited.connect(self.show_page)
         self.reload()
@@ -135,7 +135,7 @@ class CatalogBrowser(widgets.Dialog):
                 self.view.show_exhibit(found, titled=True)
 
     def begin_draft(self) -> None:
-        with widgets.telling(self, "The draft was not opened"):
+        with prompts.telling(self, "The draft was not opened"):
             self.store, self.editing = self.desk.shelf.editable(draft=True), True
             self.reload()
 
@@ -172,12 +172,12 @@ class CatalogBrowser(widgets.Dialog):
 
     def import_(self) -> None:
         sources = ("A folder", "One file", "What this release ships")
-        answer = widgets.ask(self, "Import", "What is to be imported?", *sources, "Cancel")
+        answer = prompts.ask(self, "Import", "What is to be imported?", *sources, "Cancel")
         path = None
         if answer == sources[0]:
-            path = widgets.folder_to_use(self, "Import a catalog folder")
+            path = prompts.folder_to_use(self, "Import a catalog folder")
         elif answer == sources[1]:
-            path = widgets.file_to_open(
+            path = prompts.file_to_open(
                 self, "Import a catalog file", "Catalog files (*.toml *.csv)"
             )
 
@@ -189,19 +189,19 @@ class CatalogBrowser(widgets.Dialog):
             self._change("Import", fill)
 
     def export(self) -> None:
-        with widgets.telling(self, "Nothing was exported"):
-            if folder := widgets.folder_to_use(self, "Export to an empty folder"):
+        with prompts.telling(self, "Nothing was exported"):
+            if folder := prompts.folder_to_use(self, "Export to an empty folder"):
                 write_folder(folder, self.catalog.contents)
                 self.state.setText(f"Exported to {folder}")
 
     def publish(self) -> None:
         desk = self.desk
-        folder = desk.share or widgets.folder_to_use(self, "Publish to the shared folder")
+        folder = desk.share or prompts.folder_to_use(self, "Publish to the shared folder")
         changes = describe(desk.shelf.in_use().catalog(), self.catalog)
         text = "\n".join(("Every desk will use this catalog from its next call.", *changes[:15]))
-        if folder is None or widgets.ask(self, "Publish", text, "Publish", "Cancel") != "Publish":
+        if folder is None or prompts.ask(self, "Publish", text, "Publish", "Cancel") != "Publish":
             return
-        with widgets.telling(self, "Nothing was published"):
+        with prompts.telling(self, "Nothing was published"):
             try:
                 if done := run_job(
                     self, "Publishing", lambda _: desk.shelf.publish(folder, desk.user)
@@ -218,4 +218,4 @@ class CatalogBrowser(widgets.Dialog):
                     "Another analyst published first. Their changes are now in your draft: check "
                     "it, and publish again."
                 )
-                widgets.ask(self, "Nothing was published", text, "OK")
+                prompts.ask(self, "Nothing was published", text, "OK")

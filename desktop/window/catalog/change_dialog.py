@@ -5,20 +5,19 @@ from collections.abc import Callable, Mapping
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
-from desktop.editing import Change
-from desktop.window import widgets
-from desktop.window.exhibit_view import ExhibitView
-from desktop.window.fields import form_layout
-from desktop.window.widgets import Choices, DropDown
-from rates_db.catalog.snapshot import Contents
-from rates_db.catalog.store import CatalogStore
-from rates_db.catalog.tables import Entry
-from rates_db.errors import InputError
+from desktop.services.catalog_change import Change
+from desktop.window.widgets import basics, prompts
+from desktop.window.widgets.basics import Choices, DropDown, form_layout
+from desktop.window.widgets.exhibit_view import ExhibitView
+from rates_db.base.errors import InputError
+from rates_db.model.catalog import Contents
+from rates_db.storage.catalog.store import CatalogStore
+from rates_db.storage.catalog.tables import Entry
 
 _PAUSE_MILLISECONDS = 300
 
 
-class ChangeDialog(widgets.Dialog):
+class ChangeDialog(prompts.Dialog):
     """`make` gives the change that the form describes, or raises InputError."""
 
     def __init__(
@@ -34,23 +33,23 @@ class ChangeDialog(widgets.Dialog):
         self.make: Callable[[], Contents | Entry] = Contents
         self.change: Change | None = None
         self.inputs: dict[str, QLineEdit | DropDown] = {}
-        self.form, self.body = form_layout(), widgets.column()
+        self.form, self.body = form_layout(), basics.column()
         self.reason = QLineEdit(placeholderText="The filing, the notice, or what was wrong")
         self.view = ExhibitView("The change and its effect")
-        self.sure = widgets.named(
+        self.sure = basics.named(
             QCheckBox("I have checked these prices, and they are right"), "Confirm the prices"
         )
         self.sure.hide()
-        self.save_button = widgets.button("Save", self.save, "primary")
+        self.save_button = basics.button("Save", self.save, "primary")
         self.timer = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self.timer.timeout.connect(self.review)
         self.timer.start(0)
         self.reason.textEdited.connect(self.review_soon)
-        reason = widgets.row(widgets.label_for("Source or reason", self.reason), self.reason)
-        foot = widgets.row(self.sure, None, self.save_button, widgets.button("Cancel", self.reject))
-        effect = widgets.panel(widgets.column(self.view, margin=2), "card")
+        reason = basics.row(basics.label_for("Source or reason", self.reason), self.reason)
+        foot = basics.row(self.sure, None, self.save_button, basics.button("Cancel", self.reject))
+        effect = basics.panel(basics.column(self.view, margin=2), "card")
         effect.setMinimumHeight(150)
-        self.page = widgets.column(self.form, self.body, reason, effect, foot, margin=10)
+        self.page = basics.column(self.form, self.body, reason, effect, foot, margin=10)
         self.page.setStretch(3, 1)
         self.setLayout(self.page)
 
@@ -66,7 +65,7 @@ class ChangeDialog(widgets.Dialog):
             control.activated.connect(self.review_soon)
         previous = list(self.inputs.values())[-1:]
         self.inputs[key] = control
-        self.form.addRow(widgets.label_for(name, control), control)
+        self.form.addRow(basics.label_for(name, control), control)
         if previous:
             self.setTabOrder(previous[0], control)
         else:
@@ -99,7 +98,7 @@ class ChangeDialog(widgets.Dialog):
     def save(self) -> None:
         if self.timer.isActive() or self.change is None:
             self.review()
-        with widgets.telling(self, "Nothing was saved"):
+        with prompts.telling(self, "Nothing was saved"):
             if self.change:
                 self.change.save(self.who, self.reason.text(), self.sure.isChecked())
                 self.accept()

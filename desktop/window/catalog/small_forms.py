@@ -4,17 +4,17 @@ from collections.abc import Callable
 from datetime import date
 from typing import TypeVar
 
+from desktop.draft.model import iso_date
+from desktop.text.wording import wording
 from desktop.window.catalog.change_dialog import ChangeDialog
-from desktop.window.draft import iso_date
-from desktop.wording import wording
-from rates_db.catalog import edits
-from rates_db.catalog.changes import value_name, version_name
-from rates_db.catalog.snapshot import Catalog, Contents
-from rates_db.catalog.tables import Entry
-from rates_db.dates import add_months, us_date
-from rates_db.errors import InputError
-from rates_db.pricing.freshness import GAS_PRICE
-from rates_db.records import read_date, read_number
+from rates_db.base.dates import add_months, us_date
+from rates_db.base.errors import InputError
+from rates_db.base.records import read_date, read_number
+from rates_db.model.catalog import Catalog, Contents
+from rates_db.pricing.rates.freshness import GAS_PRICE
+from rates_db.storage.catalog import edits
+from rates_db.storage.catalog.changes import value_name, version_name
+from rates_db.storage.catalog.tables import Entry
 
 T = TypeVar("T")
 

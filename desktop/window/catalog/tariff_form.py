@@ -5,16 +5,16 @@ from typing import Literal
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from desktop.window import widgets
+from desktop.draft.model import iso_date
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.tariff_tree import TariffTree
-from desktop.window.draft import iso_date
-from rates_db import records
-from rates_db.catalog.files import compact
-from rates_db.catalog.snapshot import Catalog, Contents
-from rates_db.dates import next_month, us_date
-from rates_db.errors import InputError
-from rates_db.tariff import Tariff
+from desktop.window.widgets import basics
+from rates_db.base import records
+from rates_db.base.dates import next_month, us_date
+from rates_db.base.errors import InputError
+from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.tariff import Tariff
+from rates_db.storage.catalog.files import compact
 
 Purpose = Literal["version", "correction", "rate"]
 
@@ -42,16 +42,16 @@ def tariff_form(
     dialog.add_input("sheet", "Sheet", "" if purpose == "rate" else model.sheet)
     tree = TariffTree(dict(sorted(data.items(), key=lambda pair: pair[0] != "charges")))
     tree.edited.connect(dialog.review_soon)
-    add_field = widgets.named(QPushButton("Add a field"), "Add a field")
+    add_field = basics.named(QPushButton("Add a field"), "Add a field")
     add_field.setAutoDefault(False)
     add_field.setMenu(menu := QMenu(add_field))
     menu.aboutToShow.connect(lambda: tree.fill_field_menu(menu))
     tools = (
-        widgets.button("Copy this entry", tree.copy_entry),
-        widgets.button("Remove this entry", tree.remove_entry),
+        basics.button("Copy this entry", tree.copy_entry),
+        basics.button("Remove this entry", tree.remove_entry),
     )
     dialog.body.addWidget(tree)
-    dialog.body.addLayout(widgets.row(*tools, add_field, None))
+    dialog.body.addLayout(basics.row(*tools, add_field, None))
     dialog.page.setStretch(1, 2)
     dialog.setTabOrder(dialog.inputs["sheet"], tree)
     dialog.save_button.setDefault(False)  # Enter belongs to the tree.

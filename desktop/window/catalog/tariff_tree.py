@@ -8,11 +8,11 @@ from typing import Any, get_args, get_type_hints
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
-from desktop.window.draft import iso_date
-from rates_db.errors import InputError
-from rates_db.files import parse_toml
-from rates_db.records import Record
-from rates_db.tariff import Tariff
+from desktop.draft.model import iso_date
+from rates_db.base.errors import InputError
+from rates_db.base.files import parse_toml
+from rates_db.base.records import Record
+from rates_db.model.tariff import Tariff
 
 Path = tuple[str | int, ...]
 

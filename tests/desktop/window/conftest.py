@@ -2,9 +2,9 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from desktop.desk import Desk
-from desktop.window import widgets
+from desktop.services.desk import Desk
 from desktop.window.main_window import MainWindow
+from desktop.window.widgets import prompts
 
 
 @pytest.fixture
@@ -67,7 +67,7 @@ def messages(qapp):
 @pytest.fixture
 def save_to(monkeypatch, tmp_path):
     def choose(name):
-        monkeypatch.setattr(widgets, "file_to_save", lambda *_: tmp_path / name)
+        monkeypatch.setattr(prompts, "file_to_save", lambda *_: tmp_path / name)
         return tmp_path / name
 
     return choose

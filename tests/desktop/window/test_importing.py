@@ -3,7 +3,7 @@ import threading
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent
 
-from desktop.window.jobs import Canceled, run_job
+from desktop.window.widgets.jobs import Canceled, run_job
 from tests.desktop.window.keys import cell, dialog, paste, press, totals
 from tests.helpers import CASES, REAL_FILES, needs_real_files
 

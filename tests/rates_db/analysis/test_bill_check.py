@@ -6,11 +6,11 @@ import pytest
 from desktop.report.options import QuoteOptions
 from rates_db import compare, parse_case
 from rates_db.analysis.bill_check import check_bills
-from rates_db.analysis.summary import summary_bill
-from rates_db.catalog import edits
-from rates_db.catalog.files import read_folder
-from rates_db.catalog.store import own_store
-from rates_db.questions import Questions
+from rates_db.analysis.summary_bill import summary_bill
+from rates_db.model.analysis_inputs import Questions
+from rates_db.storage.catalog import edits
+from rates_db.storage.catalog.files import read_folder
+from rates_db.storage.catalog.store import own_store
 from tests.helpers import CASES, DATA, case, pages_of, refusal, run, run_json, worked
 
 REAL_BILL = {"start": "2017-12-19", "end": "2018-01-19", "therms": "3967.03", "billed": "1835.43"}

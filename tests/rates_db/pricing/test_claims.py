@@ -2,10 +2,10 @@ from decimal import Decimal
 
 import pytest
 
-from desktop import phrases
+from desktop.text import phrases
 from rates_db import compare
-from rates_db.catalog.files import read_folder
-from rates_db.catalog.store import own_store
+from rates_db.storage.catalog.files import read_folder
+from rates_db.storage.catalog.store import own_store
 from tests.helpers import DATA, DINER, case, say, worked
 
 WESTFIELD = {"utility": "westfield", "current_rate": "D40", "alternate_fuel": True}

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rates_db import compare, parse_case
-from rates_db.money import apportion, cents, total
-from rates_db.pricing.itemize import line_items
+from rates_db.base.money import apportion, cents, total
+from rates_db.pricing.rates.line_items import line_items
 from tests.helpers import case
 
 

@@ -5,10 +5,10 @@ import zipfile
 
 import openpyxl
 
-from rates_db.money import plain
+from rates_db.base.money import plain
+from rates_db.usage.formats.recognize import open_sources
 from rates_db.usage.model import Options
 from rates_db.usage.reader import read_usage
-from rates_db.usage.sources import open_sources
 
 
 def read(content, **options):

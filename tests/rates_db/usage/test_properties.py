@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rates_db import InputError, parse_case
-from rates_db.money import plain
+from rates_db.base.money import plain
 from rates_db.usage.reader import usage_case
 from tests.rates_db.usage.reading import bills_of, feed, read, series, workbook, zipped
 

@@ -1,0 +1,175 @@
+"""The options that several commands take, and the loading and printing that go with them."""
+
+import json
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+import click
+from msgspec.structs import replace
+
+from desktop.services import upkeep
+from desktop.services.desk import SHARE_SECONDS, Desk
+from rates_db.base import records
+from rates_db.base.errors import InputError, refuse, unknown
+from rates_db.base.files import blaming, decode, read_bytes
+from rates_db.base.json_text import parse_json
+from rates_db.base.messages import Message, distinct
+from rates_db.model.case import ANY_UTILITY, Case, CustomerClass, Shape
+from rates_db.model.case_file import is_case, parse_case
+from rates_db.pricing.rates.result import Comparison
+from rates_db.usage.cells.units import UNITS
+from rates_db.usage.formats.recognize import open_sources
+from rates_db.usage.model import Options
+from rates_db.usage.reader import read_usage, usage_case
+from rates_db.usage.tables.columns import ROLES
+
+F = TypeVar("F", bound=Callable[..., Any])
+Flags = Mapping[str, Any]
+
+PATH = click.Path(path_type=Path, readable=False)
+json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+pdf_option = click.option("--pdf", type=PATH, metavar="OUT", help="Write a PDF.")
+
+
+class Checked(click.ParamType):  # type: ignore[type-arg]
+    """A value read as a case file's would be."""
+
+    def __init__(self, name: str, read: Callable[[object], object]) -> None:
+        self.name, self.read = name, read
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        try:
+            return self.read(value)
+        except InputError as error:
+            self.fail(str(error), param, ctx)
+
+
+NUMBER = Checked("number", records.read_number)
+DATE = Checked("date", records.read_date)
+
+
+def together(*options: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def _column(text: object) -> tuple[int, str]:
+    number, _, role = str(text).partition("=")
+    if not number.isdecimal() or not 0 < int(number[:5]) < 1000:
+        raise InputError("Give a column's number, from 1, and its role, like 3=usage.")
+    if role not in ROLES:
+        raise InputError(unknown(role, "role", ROLES))
+    return int(number) - 1, role
+
+
+usage_flags = together(
+    click.option(
+        "--unit", type=click.Choice(UNITS, case_sensitive=False), help="The usage's unit."
+    ),
+    click.option("--btu-factor", type=NUMBER, help="Therms per CCF."),
+    click.option("--meter", help='Part of a meter\'s name, or "all" to add them up.'),
+    click.option("--date-order", type=click.Choice(("mdy", "dmy")), help="Month or day first."),
+    click.option("--decimal", type=click.Choice(("point", "comma")), help="The decimal mark."),
+    click.option(
+        "--column",
+        type=Checked("N=ROLE", _column),
+        multiple=True,
+        help="What a column holds, like 3=usage.",
+    ),
+)
+case_flags = together(
+    usage_flags,
+    click.option("--class", "kind", type=click.Choice(get_args(CustomerClass))),
+    click.option("--utility", help="The utility that serves the address."),
+    click.option("--current-rate", metavar="CODE", help="The rate that the customer is on."),
+    click.option("--priced-on", type=DATE, help="The day whose prices to use; by default today."),
+    click.option("--fill", type=click.Choice(get_args(Shape)), help="Estimate missing months."),
+)
+question_option = click.option(
+    "--set", "questions", multiple=True, metavar="KEY=VALUE", help="An input of an analysis."
+)
+
+
+def open_desk(quotes: bool = False) -> Desk:
+    """The desk, in step with its share if that answers soon. Trouble there is only a warning."""
+    desk = Desk()
+    catch_up(desk, catalog=True, quotes=quotes)
+    return desk
+
+
+def catch_up(desk: Desk, catalog: bool = False, quotes: bool = True) -> None:
+    if desk.share is None:
+        return
+    troubles = upkeep.keep_in_step(desk, SHARE_SECONDS, catalog, quotes)
+    changes = desk.renew_catalog() if catalog else []
+    if troubles or changes:
+        click.echo("\n".join((*troubles, *changes, upkeep.catalog_age(desk))), err=True)
+
+
+def usage_options(flags: Flags) -> Options:
+    names = ("unit", "btu_factor", "meter", "date_order", "decimal")
+    return Options(**{name: flags[name] for name in names}, columns=dict(flags["column"]))
+
+
+def questions_of(settings: Sequence[str]) -> dict[str, Any]:
+    questions: dict[str, Any] = {}
+    for setting in settings:
+        key, _, value = setting.partition("=")
+        key = key.replace("-", "_")
+        questions[key] = value.split(",") if key in ("therms_so_far", "shares") else value
+    return questions
+
+
+def load(path: Path, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...]]:
+    """A case or a usage file with the flags laid over it, and the reader's warnings."""
+    with blaming(path):
+        content, options = read_bytes(path), usage_options(flags)
+        warnings: tuple[Message, ...] = ()
+        if not is_case(path, content):
+            usage = read_usage(open_sources(content), options)
+            data, warnings = usage_case(usage), usage.warnings
+            data["customer"]["utility"] = desk.settings.utility
+        elif options != Options():
+            raise InputError("It is a case, which is in therms. Leave out the usage-file options.")
+        else:
+            data = parse_json(decode(content))
+        overrides = {
+            "customer": {
+                "class": flags.get("kind"),
+                **{k: flags.get(k) for k in ("utility", "current_rate")},
+            },
+            "estimate": {"shape": flags.get("fill")},
+            "analysis": questions_of(flags.get("questions", ())),
+        }
+        if isinstance(data, dict):
+            data["priced_on"] = flags.get("priced_on") or data.get("priced_on")
+            for part, values in overrides.items():
+                given = {key: value for key, value in values.items() if value is not None}
+                if given and isinstance(own := data.get(part) or {}, dict):
+                    data[part] = own | given
+        case = parse_case(data)
+        if case.customer.utility == ANY_UTILITY and (locked := desk.policy.locked.get("utility")):
+            case = replace(case, customer=replace(case.customer, utility=locked))
+        refuse(desk.policy.case_faults(case))
+        return case, warnings
+
+
+def compared(path: Path, flags: Flags, desk: Desk) -> Comparison:
+    case, warnings = load(path, flags, desk)
+    with blaming(path):
+        comparison = desk.compare(case)
+    return replace(comparison, warnings=distinct((*comparison.warnings, *warnings)))
+
+
+def check_output(out: Path, *inputs: Path) -> None:
+    if any(out.resolve() == path.resolve() for path in inputs):
+        raise InputError("This is the input file. Choose another name for the output.", str(out))
+
+
+def print_json(data: object) -> None:
+    click.echo(json.dumps(data, indent=2))

@@ -1,0 +1,207 @@
+"""What `--json` prints. Scripts rely on these names: add to them, and never rename."""
+
+from decimal import Decimal
+from typing import Any
+
+from desktop.text import phrases
+from desktop.text.wording import wording
+from rates_db.analysis.bill_check import BillCheck
+from rates_db.analysis.summary_bill import Amounts, Summary
+from rates_db.base.money import cents, plain, total
+from rates_db.model.tariff import GROUPS
+from rates_db.pricing.charges.lines import BillResult, Line
+from rates_db.pricing.mechanisms.fixed_bill import FixedResult
+from rates_db.pricing.rates.result import Comparison, RateResult
+from rates_db.usage.model import MeterUsage, Usage
+
+Json = dict[str, Any]
+
+
+def _amount(value: Decimal | None) -> str | None:
+    return None if value is None else f"{cents(value):f}"
+
+
+def _number(value: Decimal | None) -> str | None:
+    return None if value is None else plain(value)
+
+
+def comparison_json(comparison: Comparison) -> Json:
+    say, claims = wording(), comparison.claims
+    data: Json = {
+        "priced_on": comparison.priced_on.isoformat(),
+        "catalog_version": comparison.catalog_version,
+        "therms": plain(comparison.therms),
+        "is_year": comparison.is_year,
+        "lowest": comparison.lowest,
+        "saving": _amount(claims.saving),
+        "say": [say(sentence) for sentence in claims.sentences],
+        "ask": phrases.question(say, comparison) or None,
+        "warnings": [say(warning) for warning in comparison.warnings],
+        "rates": [_rate(rate) for rate in comparison.rates],
+    }
+    if year := comparison.estimate:
+        low, high = year.therms_range
+        data["estimate"] = {"shape": year.shape, "low": plain(low), "high": plain(high)}
+    if comparison.buildings:
+        data["buildings"] = [
+            {"name": building.case.customer.name, **comparison_json(building)}
+            for building in comparison.buildings
+        ]
+    return data
+
+
+def _rate(rate: RateResult) -> Json:
+    say = wording()
+    data: Json = {
+        "code": rate.code,
+        "name": rate.tariff.name,
+        "utility": rate.utility.code,
+        "utility_name": rate.utility.name,
+        "sheet": rate.tariff.sheet,
+        "effective": str(rate.tariff.effective),
+        "eligibility": rate.eligibility,
+        "reasons": [say(finding.reason) for finding in rate.findings],
+        "not_suited": rate.not_suited,
+        "borderline": rate.borderline is not None,
+        "total": _amount(rate.total),
+        "subtotals": {group: _amount(rate.subtotals.get(group)) for group in GROUPS},
+        "bills": [_bill(bill) for bill in rate.bills],
+        "one_time": [_line(line) for line in rate.one_time],
+        "not_included": [phrases.omission(say, missing) for missing in rate.omissions],
+        "assumptions": [say(assumption) for assumption in rate.assumptions],
+        "conditions": [phrases.condition(say, clause) for clause in rate.conditions],
+    }
+    data["prices_confirmed"] = rate.unconfirmed is None
+    if rate.upcoming:
+        data["upcoming"] = {"effective": str(rate.upcoming[0]), "total": _amount(rate.upcoming[1])}
+    if rate.spread:
+        data["range"] = {"low": _amount(rate.spread[0]), "high": _amount(rate.spread[1])}
+    if rate.minimum:
+        data["minimum_months"] = rate.minimum.months
+    if rate.fixed_bill:
+        data |= _fixed_bill(rate.fixed_bill)
+    return data
+
+
+def _fixed_bill(fixed: FixedResult) -> Json:
+    data: Json = {
+        "fixed_bill": {
+            "base_rate": fixed.base.code,
+            "normal_therms": plain(fixed.normal_therms),
+            "items": [_amount(item.amount) for item in fixed.items],
+            "monthly": _amount(fixed.monthly),
+            "pay_as_you_go": _amount(fixed.pay_as_you_go),
+            "normal_pay_as_you_go": _amount(fixed.normal_pay_as_you_go),
+        }
+    }
+    if leaving := fixed.termination:
+        names = ("exit_fee", "settlement", "adjustment", "cap", "total")
+        data["termination"] = {name: _amount(getattr(leaving, name)) for name in names}
+    return data
+
+
+def _bill(bill: BillResult) -> Json:
+    data: Json = {
+        "start": bill.start.isoformat(),
+        "end": bill.end.isoformat(),
+        "therms": plain(bill.therms),
+        "estimated": bill.estimated,
+        "total": _amount(bill.total),
+        "lines": [_line(line) for line in bill.lines],
+    }
+    return data if bill.late_charge is None else data | {"late_charge": _amount(bill.late_charge)}
+
+
+def _line(line: Line) -> Json:
+    say, item = wording(), line.item
+    return {
+        "label": say(item.label),
+        "group": item.group,
+        "quantity": plain(line.quantity),
+        "price": plain(item.price),
+        "amount": _amount(line.amount),
+        "basis": item.basis,
+        "source": say(item.source),
+        "billed_by_supplier": item.billed_by_supplier,
+    }
+
+
+def usage_json(usage: Usage) -> Json:
+    say = wording()
+    used = [usage.chosen] if usage.chosen else usage.meters
+    return {
+        "records": sum(meter.records for meter in used),
+        "therms": plain(total(meter.therms for meter in used)),
+        "bills": _usage_bills(usage.chosen) if usage.chosen else [],
+        "warnings": [say(warning) for warning in usage.warnings],
+        "units": list(usage.units),
+        "customer": usage.customer,
+        "meters": [
+            {"name": meter.name, "records": meter.records, "therms": plain(meter.therms)}
+            for meter in usage.meters
+        ],
+        "skipped": [{"row": s.row, "why": say.get(f"skipped.{s.why}")} for s in usage.skipped],
+    }
+
+
+def _usage_bills(meter: MeterUsage) -> list[Json]:
+    return [
+        {
+            "start": bill.start.isoformat(),
+            "end": bill.end.isoformat(),
+            "therms": plain(bill.therms),
+            "peak_day": _number(bill.peak_day),
+            "billed": _amount(bill.billed),
+            "estimated": bill.estimated,
+        }
+        for bill in meter.bills
+    ]
+
+
+def _notes(result: BillCheck | Summary) -> Json:
+    say = wording()
+    return {
+        "not_included": [phrases.omission(say, missing) for missing in result.omissions],
+        "assumptions": [say(assumption) for assumption in result.assumptions],
+        "warnings": [say(warning) for warning in result.warnings],
+    }
+
+
+def check_json(check: BillCheck) -> Json:
+    totals = check.totals()
+    return {
+        "rate": check.tariff.code,
+        "total": _amount(total(bill.priced.total for bill in check.bills)),
+        "billed": _amount(totals[1] if totals else None),
+        "difference": _amount(totals[2] if totals else None),
+        "bills": [
+            _bill(bill.priced)
+            | {"billed": _amount(bill.billed), "difference": _amount(bill.difference)}
+            for bill in check.bills
+        ],
+        **_notes(check),
+    }
+
+
+def summary_json(summary: Summary) -> Json:
+    def amounts(of: Amounts) -> Json:
+        names = ("net", "late_charge", "gross", "shared_charge", "payment", "due", "due_late")
+        return {"therms": plain(of.therms)} | {name: _amount(getattr(of, name)) for name in names}
+
+    return {
+        "rate": summary.tariff.code,
+        "bill_date": summary.bill_date.isoformat(),
+        "due_date": summary.due_date.isoformat(),
+        "split_by": "shares" if summary.by_designated_shares else "therms",
+        "schools": [
+            {
+                "name": member.customer.name,
+                "account": member.customer.account,
+                **amounts(member.amounts),
+                "bill": _bill(member.bill),
+            }
+            for member in summary.members
+        ],
+        "total": amounts(summary.total),
+        **_notes(summary),
+    }

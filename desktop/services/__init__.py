@@ -1,0 +1,1 @@
+"""The desk and what it does. The window and the command line both work through these."""

@@ -1,0 +1,142 @@
+"""One desk's catalog, settings and quotes. The window and the command line both work through it."""
+
+import getpass
+from collections.abc import Callable
+from datetime import date, datetime
+from pathlib import Path
+
+from desktop.exhibits.json_output import comparison_json
+from desktop.exhibits.model import Exhibit
+from desktop.report.options import Issue, QuoteOptions
+from desktop.text import phrases
+from desktop.text.call_note import call_note
+from desktop.text.wording import wording
+from rates_db.base.dates import DAY
+from rates_db.base.errors import InputError, refuse
+from rates_db.base.json_text import to_json
+from rates_db.model.case import Case
+from rates_db.model.case_file import case_data
+from rates_db.pricing.comparison import compare
+from rates_db.pricing.rates.result import Comparison
+from rates_db.storage.catalog.changes import describe
+from rates_db.storage.catalog.shelf import Shelf
+from rates_db.storage.database import home_folder
+from rates_db.storage.policy import load_policy
+from rates_db.storage.quotes import exchange
+from rates_db.storage.quotes.record import Heading, Quote
+from rates_db.storage.quotes.store import QuoteStore
+from rates_db.storage.settings import Settings, chosen_settings, save_settings
+from rates_db.storage.share import within
+
+SHARE_SECONDS = 5
+
+
+class Desk:
+    """Opening a desk never touches the share."""
+
+    def __init__(self, home: Path | None = None) -> None:
+        self.home = home or home_folder()
+        self.policy = load_policy(self.home)
+        self.share = self.policy.share()
+        self.shelf = Shelf(self.home, self.share)
+        self.catalog = self.shelf.in_use().catalog()
+        self.settings = self.policy.settings(chosen_settings(self.home))
+        self.quotes = QuoteStore(self.home)
+
+    @property
+    def user(self) -> str:
+        return self.settings.representative or _login_name()
+
+    def change_settings(self, settings: Settings) -> None:
+        save_settings(self.home, settings, self.policy.settings({}))
+        self.settings = self.policy.settings(chosen_settings(self.home))
+
+    def renew_catalog(self) -> list[str]:
+        """Price from the newest catalog on this desk from now on. Returns what changed."""
+        before, self.catalog = self.catalog, self.shelf.in_use().catalog()
+        return [] if before.version == self.catalog.version else describe(before, self.catalog)
+
+    def compare(self, case: Case) -> Comparison:
+        refuse(self.policy.case_faults(case))
+        return compare(case, self.catalog)
+
+    def preview(self, comparison: Comparison, options: QuoteOptions) -> bytes:
+        return self._pdf(comparison, self._issue(None, date.today(), comparison), options)
+
+    def issue(
+        self, comparison: Comparison, options: QuoteOptions, deliver: Callable[[Quote], None]
+    ) -> Quote:
+        """Number and store a quote. If it cannot be delivered, it is not kept."""
+        now = datetime.now().astimezone()
+        customer = comparison.case.customer
+
+        def make(number: str) -> Quote:
+            issue = self._issue(number, now.date(), comparison)
+            heading = Heading(
+                number=number,
+                issued_at=now,
+                valid_until=issue.valid_until,
+                representative=issue.representative,
+                name=customer.name,
+                account=customer.account,
+                phone=customer.phone,
+                address=customer.address,
+                catalog_version=comparison.catalog_version,
+                language=options.language,
+                note=call_note(comparison, number),
+            )
+            case, result = to_json(case_data(comparison.case)), to_json(comparison_json(comparison))
+            return Quote(heading, case, result, self._pdf(comparison, issue, options))
+
+        # Stored first: a crash in between must not leave a customer holding an unknown number.
+        quote = self.quotes.issue(now, make)
+        try:
+            deliver(quote)
+        except InputError:
+            self.quotes.delete([quote.heading.number])
+            raise
+        return quote
+
+    def quote(self, number: str) -> Quote:
+        """A quote made here, or at another desk and read from the share."""
+        found = self.quotes.locate(number)
+        if isinstance(found, Quote):
+            return found
+        heading, folder = found
+        if (share := self.share) is None:
+            raise InputError(
+                f"Quote {heading.number} is on the share, which this desk no longer follows."
+            )
+        return within(SHARE_SECONDS, share, lambda: exchange.fetch(share, folder, heading))
+
+    def delete_quotes(self, numbers: list[str]) -> int:
+        if not self.policy.deletion:
+            raise InputError("Your administrator has turned off deleting quotes.")
+        return self.quotes.delete(numbers)
+
+    def exhibit_pdf(self, exhibit: Exhibit, customer: str = "") -> bytes:
+        """An analysis by itself. It is not a quote, and has no number."""
+        from desktop.report.pages import exhibit_pdf  # reportlab is slow to import
+
+        say = wording()
+        catalog = say.get("quote.catalog", version=self.catalog.version)
+        footer = "  ·  ".join((say.get("quote.not_a_bill"), say.day(date.today()), catalog))
+        return exhibit_pdf(Exhibit(exhibit.title, [customer, *exhibit.parts]), footer, say)
+
+    def _issue(self, number: str | None, today: date, comparison: Comparison) -> Issue:
+        """A quote is good until the day before the next known change to a rate in play."""
+        changes = [rate.upcoming[0] for rate in phrases.in_play(comparison) if rate.upcoming]
+        ends = [today + self.settings.valid_days * DAY, *(day - DAY for day in changes)]
+        return Issue(number, today, max(today, min(ends)), self.user)
+
+    def _pdf(self, comparison: Comparison, issue: Issue, options: QuoteOptions) -> bytes:
+        from desktop.report.quote import quote_pdf  # reportlab is slow to import
+
+        return quote_pdf(comparison, issue, self.settings, options)
+
+
+def _login_name() -> str:
+    try:
+        return getpass.getuser()
+    except (OSError, KeyError, ImportError):
+        return "unknown"

@@ -1,0 +1,32 @@
+"""The log of unexpected errors. It holds where in the code, and never what the data was."""
+
+import platform
+import traceback
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from rates_db.base.version import __version__
+from rates_db.storage.database import home_folder
+
+LARGEST_LOG = 1_000_000
+
+
+def record(error: BaseException) -> Path:
+    """An exception's own message may quote a name or an account, so it is left out."""
+    path = home_folder() / "errors.log"
+    lines = [f"{datetime.now():%Y-%m-%d %H:%M:%S} RateDesk {__version__} on {platform.platform()}"]
+    link: BaseException | None = error
+    while link and len(lines) < 500:
+        lines.append(type(link).__name__)
+        for frame in traceback.extract_tb(link.__traceback__):
+            lines.append(
+                f"  {'/'.join(Path(frame.filename).parts[-2:])}:{frame.lineno} in {frame.name}"
+            )
+        link = link.__cause__ or link.__context__
+    with suppress(OSError):
+        if path.exists() and path.stat().st_size > LARGEST_LOG:
+            path.replace(path.with_suffix(".old.log"))
+        with path.open("a", encoding="utf-8") as log:
+            log.write("\n".join(lines) + "\n\n")
+    return path

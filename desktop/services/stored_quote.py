@@ -1,0 +1,110 @@
+"""A stored quote today: whether it still stands, and what has moved since."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from msgspec.structs import replace
+
+from desktop.exhibits.json_output import Json, comparison_json
+from desktop.exhibits.model import Bullets, Cell, Exhibit, Table, money, right
+from desktop.text.wording import to_the_cent, wording
+from rates_db.base.errors import InputError
+from rates_db.base.json_text import parse_json
+from rates_db.model.case import Case
+from rates_db.model.case_file import parse_case
+from rates_db.model.catalog import Catalog
+from rates_db.model.tariff import GROUPS
+from rates_db.pricing.comparison import compare
+from rates_db.storage.quotes.record import Quote
+
+Status = Literal["valid", "expired", "superseded", "corrected"]
+
+STATUS_TEXT: dict[Status, str] = {
+    "valid": "Valid",
+    "expired": "Expired",
+    "superseded": "Superseded by new prices",
+    "corrected": "Touched by a correction to the prices it used",
+}
+
+
+def case_of(quote: Quote, priced_on: date | None = None) -> Case:
+    case = parse_case(parse_json(quote.case))
+    return replace(case, priced_on=priced_on) if priced_on else case
+
+
+def _open_totals(result: Json) -> dict[str, str | None]:
+    return {r["code"]: r["total"] for r in result["rates"] if r["eligibility"] != "ineligible"}
+
+
+def _differs(quote: Quote, case: Case, catalog: Catalog) -> bool:
+    """Whether any rate that the customer might take has another total now."""
+    try:
+        now = {
+            rate["code"]: rate["total"] for rate in comparison_json(compare(case, catalog))["rates"]
+        }
+    except InputError:
+        return True
+    return any(
+        now.get(code) != total for code, total in _open_totals(parse_json(quote.result)).items()
+    )
+
+
+def status_of(quote: Quote, catalog: Catalog, today: date) -> Status:
+    if today > quote.heading.valid_until:
+        return "expired"
+    case = case_of(quote)
+    if quote.heading.catalog_version != catalog.version and _differs(quote, case, catalog):
+        return "corrected"
+    later = replace(case, priced_on=max(today, case.priced_on))
+    return "superseded" if later != case and _differs(quote, later, catalog) else "valid"
+
+
+def describe(quote: Quote, catalog: Catalog, today: date) -> str:
+    say, heading = wording(), quote.heading
+    maker = f" by {heading.representative}" if heading.representative else ""
+    return (
+        f"{STATUS_TEXT[status_of(quote, catalog, today)]}. Issued "
+        f"{say.day(heading.issued_at.date())}"
+        f"{maker}, good until {say.day(heading.valid_until)}.\n{heading.note}"
+    )
+
+
+def what_moved(quote: Quote, catalog: Catalog, today: date) -> Exhibit:
+    """The quote's totals beside the same case at today's prices."""
+    before = {rate["code"]: rate for rate in parse_json(quote.result)["rates"]}
+    comparison = compare(case_of(quote, today), catalog)
+    after = {rate["code"]: rate for rate in comparison_json(comparison)["rates"]}
+    rows: list[list[Cell]] = []
+    for rate in comparison.rates:
+        old, new = before.get(rate.code), after[rate.code]
+        was = Decimal(old["total"]) if old and old["total"] else None
+        change = None if was is None or rate.total is None else rate.total - was
+        why = ", ".join(_moves(old, new)) if old else "A new rate"
+        totals = (money(amount) or right("No total") for amount in (was, rate.total))
+        rows.append([rate.title, *totals, money(change), why])
+    old_notes = {note for rate in before.values() for note in rate["assumptions"]}
+    new_notes = [n for rate in after.values() for n in rate["assumptions"] if n not in old_notes]
+    return Exhibit(
+        f"Quote {quote.heading.number} at the prices of {wording().day(today)}",
+        [
+            Table(["Rate", "Quoted", "Today", "Change", "What moved"], rows),
+            Bullets("Newly assumed or entered", list(dict.fromkeys(new_notes))),
+        ],
+    )
+
+
+def _moves(old: Json, new: Json) -> Iterator[str]:
+    if old["eligibility"] != new["eligibility"]:
+        yield f"now {new['eligibility']}"
+    if not (old["total"] and new["total"]):
+        return
+    for group in GROUPS:
+        if change := Decimal(new["subtotals"][group]) - Decimal(old["subtotals"][group]):
+            plus = "+" if change > 0 else ""
+            yield f"{wording().get(f'group.{group}')} {plus}{to_the_cent(change)}"
+
+
+def pdf_name(quote: Quote) -> str:
+    return f"Estimate {quote.heading.number}.pdf"

@@ -1,0 +1,1 @@
+"""Messages as sentences in English or Spanish, and the typeface that shows them."""

@@ -1,0 +1,139 @@
+"""Messages as sentences, from the catalogs in resources/translations.
+
+An entry is a template, or a table of forms: `text`, `one` (when `count` is 1), and shorter or
+other forms such as `brief` and `ask`, each of which falls back to `text`.
+"""
+
+import tomllib
+from collections.abc import Callable, Mapping
+from datetime import date
+from decimal import Decimal
+from functools import cache
+from string import Formatter
+from typing import Any
+
+import resources
+from rates_db.base.messages import Message, Text
+from rates_db.base.money import cents, plain, whole
+
+LANGUAGES = ("en", "es")
+MINUS = "−"
+
+
+def _signed(value: Decimal, digits: str) -> str:
+    return f"{MINUS}{digits}" if value < 0 else digits
+
+
+def dollars(value: Decimal) -> str:
+    return _signed(whole(value), f"${abs(whole(value)):,}")
+
+
+def to_the_cent(value: Decimal) -> str:
+    return _signed(cents(value), f"${abs(cents(value)):,}")
+
+
+def price(value: Decimal) -> str:
+    """Every digit of a price, and at least two."""
+    shown = value if value != cents(value) else cents(value)
+    return _signed(value, f"${abs(shown.normalize() if shown is value else shown):,f}")
+
+
+def number(value: Decimal | int) -> str:
+    """A quantity, to at most three places."""
+    rounded = Decimal(plain(round(Decimal(value), 3)))
+    return _signed(rounded, f"{abs(rounded):,f}")
+
+
+def percent(share: Decimal) -> str:
+    return f"{number(share * 100)}%"
+
+
+def counted(count: int, noun: str) -> str:
+    """In English: "1 bill", "12 bills"."""
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+_FORMATS: dict[str, Callable[[Any], str]] = {
+    "dollars": dollars,
+    "cents": to_the_cent,
+    "price": price,
+    "number": number,
+    "percent": percent,
+    "whole": lambda value: number(whole(value)),
+}
+
+
+@cache
+def _pieces(template: str) -> list[tuple[str, str | None, str]]:
+    """Each run of words, with the name and the format of the value that follows it."""
+    return [(words, name, form or "") for words, name, form, _ in Formatter().parse(template)]
+
+
+class Wording:
+    def __init__(self, entries: Mapping[str, Any], sheet_text: Mapping[str, str]) -> None:
+        self.entries = entries
+        self.sheet_text = sheet_text
+
+    def __call__(self, text: Text, form: str = "text") -> str:
+        """A message in words, or a tariff's own text in this language if it has been translated."""
+        if isinstance(text, str):
+            return self.sheet_text.get(text, text)
+        entry = self.entries[text.key]
+        if isinstance(entry, dict):
+            form = form if form in entry else "text"
+            one = "one" if form == "text" else f"{form}_one"
+            entry = entry[one if text.values.get("count") == 1 and one in entry else form]
+        return "".join(
+            [
+                words + self.format_field(text.values[name], spec) if name else words
+                for words, name, spec in _pieces(entry)
+            ]
+        )
+
+    def get(self, key: str, /, **values: object) -> str:
+        return self(Message(key, values))
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec in _FORMATS:
+            return _FORMATS[format_spec](value)
+        if isinstance(value, Message):
+            return self(value, format_spec if format_spec not in ("", "sheet") else "text")
+        if isinstance(value, tuple):
+            return ", ".join(dict.fromkeys(self.format_field(part, format_spec) for part in value))
+        if isinstance(value, date):
+            month = self.entries["months"][value.month - 1]
+            form = "date.month" if format_spec == "month" else "date.day"
+            return self.get(form, month=month, day=str(value.day), year=str(value.year))
+        if format_spec == "sheet":
+            return self(value)
+        if format_spec == "place":
+            return str(self.entries.get(f"places.{value}", value.replace("_", " ").title()))
+        if isinstance(value, str):
+            return value
+        return number(value)
+
+    def day(self, day: date) -> str:
+        return self.format_field(day, "")
+
+    def month(self, day: date) -> str:
+        return self.format_field(day, "month")
+
+
+def _flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    entries: dict[str, Any] = {}
+    for key, value in table.items():
+        if isinstance(value, dict) and not isinstance(value.get("text"), str):
+            entries |= _flatten(value, f"{prefix}{key}.")
+        else:
+            entries[prefix + key] = value
+    return entries
+
+
+@cache
+def wording(language: str = "en") -> Wording:
+    """What a translation lacks is said in English."""
+    path = resources.FOLDER / "translations" / f"{language}.toml"
+    table = tomllib.loads(path.read_text(encoding="utf-8"))
+    sheet_text = table.pop("sheet_text", {})
+    fallback = {} if language == "en" else dict(wording("en").entries)
+    return Wording(fallback | _flatten(table), sheet_text)

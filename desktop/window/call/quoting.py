@@ -1,0 +1,118 @@
+"""Issuing the call's quote: save, print and e-mail."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from desktop.exhibits.analyses import ANALYSES
+from desktop.report.options import QuoteOptions
+from desktop.window.call.state import Call
+from desktop.window.widgets import prompts
+from rates_db.base.errors import InputError
+from rates_db.base.files import write_bytes
+from rates_db.pricing.rates.result import Comparison
+from rates_db.storage.quotes.record import Quote
+
+
+class Quoting(QObject):
+    delivered = Signal(str)
+    """With a line of news."""
+
+    def __init__(self, call: Call, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.call, self.desk = call, call.desk
+        self._issued: tuple[object, str] | None = None
+        """What was last quoted, and its number."""
+        call.reshaped.connect(self._forget_if_blank)
+
+    def _forget_if_blank(self) -> None:
+        if self.call.draft == self.call.blank():
+            self._issued = None
+
+    def _comparison(self) -> Comparison:
+        if self.call.comparison is None:
+            raise InputError(
+                "There is nothing to quote until the usage is in and every field is right."
+            )
+        return self.call.comparison
+
+    def options(self) -> QuoteOptions:
+        paper, pages = self.call.draft.get("paper", {}), []
+        for name in (name for name, wanted in self.call.draft.get("pages", {}).items() if wanted):
+            try:
+                pages.append(self.call.exhibit(ANALYSES[name]))
+            except InputError as error:
+                title = ANALYSES[name].title
+                raise InputError(
+                    f'"{title}" is to be added to the quote, but: {error.problems[0].text}'
+                ) from None
+        codes = [rate.code for rate in self._comparison().rates]
+        rate = paper["rate"] if paper.get("rate") in codes else None
+        flags = (bool(paper.get("large_print")), bool(paper.get("every_line")))
+        return QuoteOptions(rate, paper.get("language") or "en", *flags, tuple(pages))
+
+    def _identity(self) -> object:
+        """Saving and then printing the same thing is one quote, with one number."""
+        comparison = self._comparison()
+        return (
+            comparison.case,
+            comparison.catalog_version,
+            self.options(),
+            self.desk.settings,
+            date.today(),
+        )
+
+    @property
+    def quote(self) -> Quote | None:
+        """The quote already issued for the call as it now stands."""
+        with suppress(InputError):  # The call is no longer sound, or its quote has been deleted.
+            if self._issued and self._issued[0] == self._identity():
+                return self.desk.quote(self._issued[1])
+        return None
+
+    def pdf(self) -> bytes:
+        quote = self.quote
+        return quote.pdf if quote else self.desk.preview(self._comparison(), self.options())
+
+    def _deliver(self, how: Callable[[Quote], None], done: str) -> None:
+        if quote := self.quote:
+            how(quote)
+        else:
+            quote = self.desk.issue(self._comparison(), self.options(), how)
+            self._issued = (self._identity(), quote.heading.number)
+        self.delivered.emit(f"Quote {quote.heading.number} {done}")
+
+    def _file_name(self, suffix: str) -> str:
+        name = self._comparison().case.customer.name[:60]
+        return " ".join(filter(None, ("Estimate", name, f"{date.today():%m-%d-%Y}{suffix}")))
+
+    def save(self, parent: QWidget) -> None:
+        with prompts.telling(parent, "The PDF was not saved"):
+            self.pdf()  # Anything unprintable is reported before a file is asked for.
+            if path := prompts.file_to_save(parent, "Save PDF", self._file_name(".pdf")):
+                self._deliver(lambda quote: write_bytes(path, quote.pdf), f"saved as {path.name}")
+
+    def print(self, parent: QWidget) -> None:
+        from desktop.window.widgets import printing  # Its Qt classes are slow to load.
+
+        with prompts.telling(parent, "Nothing was printed"):
+            self.pdf()
+            if printer := printing.choose_printer(parent, self.desk.settings.printer):
+                self._deliver(
+                    lambda quote: printing.print_pdf(quote.pdf, printer), "sent to the printer"
+                )
+
+    def email(self, parent: QWidget) -> None:
+        from desktop.services.email_draft import email_draft  # The email package is slow to import.
+
+        with prompts.telling(parent, "The draft was not saved"):
+            self.pdf()
+            if path := prompts.file_to_save(parent, "Save e-mail draft", self._file_name(".eml")):
+                settings = self.desk.settings
+                self._deliver(
+                    lambda q: write_bytes(path, email_draft(q, settings)),
+                    f"attached to {path.name}",
+                )

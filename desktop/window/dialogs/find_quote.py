@@ -1,0 +1,203 @@
+"""Finding a quote, and everything that can be done with one."""
+
+from datetime import date
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QInputDialog,
+    QLineEdit,
+    QTextEdit,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
+
+from desktop.draft.model import draft_of
+from desktop.services import stored_quote
+from desktop.services.email_draft import email_draft
+from desktop.window.call.state import Call
+from desktop.window.widgets import basics, printing, prompts
+from desktop.window.widgets.exhibit_view import ExhibitView
+from desktop.window.widgets.jobs import in_background
+from rates_db.base.dates import DAY, us_date
+from rates_db.base.errors import InputError
+from rates_db.base.files import write_bytes
+from rates_db.storage.quotes.record import Heading, Quote
+
+MOST_LISTED = 200
+
+
+class FindQuote(prompts.Dialog):
+    def __init__(self, parent: QWidget, call: Call) -> None:
+        super().__init__(parent, "Find quote", 1000, 620)
+        self.call, self.desk = call, call.desk
+        self.found: list[Heading] = []
+        self.quote: Quote | None = None
+        self.search = QLineEdit(placeholderText="Number, name, account, phone, address or date")
+        self.search.installEventFilter(self)
+        self.list = basics.named(QTreeWidget(), "Quotes found")
+        self.list.setRootIsDecorated(False)
+        self.list.setHeaderLabels(["Number", "Date", "Name", "Account", "Address", "Made by"])
+        for column, width in enumerate((150, 95, 220, 120, 240)):
+            self.list.setColumnWidth(column, width)
+        self.detail = basics.named(QTextEdit(readOnly=True, tabChangesFocus=True), "The quote")
+        self.count = basics.label(style="quiet")
+        self.actions_ = [
+            basics.button("&Reopen", self.reopen),
+            basics.button("Re&quote today", self.requote),
+            basics.button("Re&print…", self.reprint),
+            basics.button("&Save PDF…", self.save),
+            basics.button("&E-mail draft…", self.email),
+            basics.button("&Copy note", self.copy_note),
+        ]
+        deleting = [
+            basics.button("&Delete…", self.delete),
+            basics.button("Purge by &age…", self.purge),
+        ]
+        for each in deleting:
+            each.setEnabled(self.desk.policy.deletion)
+        top = basics.row(basics.label_for("Search", self.search), self.search, self.count)
+        self.setLayout(
+            basics.column(
+                top, self.list, self.detail, basics.row(*self.actions_, None, *deleting), margin=10
+            )
+        )
+        self.search.textChanged.connect(self.refresh)
+        self.search.returnPressed.connect(self.reopen)
+        self.list.currentItemChanged.connect(self._select)
+        self.list.itemActivated.connect(self.reopen)
+        self.refresh()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The arrow keys move through the list while the cursor stays in the search box."""
+        if isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            QApplication.sendEvent(self.list, event)
+            return True
+        return False
+
+    def refresh(self) -> None:
+        self.list.clear()
+        with prompts.telling(self, "The quotes cannot be read"):
+            self.found = self.desk.quotes.search(self.search.text(), MOST_LISTED)
+        for q in self.found:
+            QTreeWidgetItem(
+                self.list,
+                [q.number, us_date(q.issued_at), q.name, q.account, q.address, q.representative],
+            )
+        self.count.setText(
+            f"The newest {MOST_LISTED}"
+            if len(self.found) == MOST_LISTED
+            else f"{len(self.found)} found"
+        )
+        if first := self.list.topLevelItem(0):
+            self.list.setCurrentItem(first)
+        else:
+            self._select()
+
+    def _heading(self) -> Heading | None:
+        item = self.list.currentItem()
+        return self.found[self.list.indexOfTopLevelItem(item)] if item else None
+
+    def _select(self) -> None:
+        heading = self._heading()
+        self._show(None, heading.note if heading else "")
+        if heading:
+            catalog = self.desk.catalog
+
+            def fetch() -> tuple[Quote | None, str]:
+                try:
+                    quote = self.desk.quote(heading.number)
+                    return quote, stored_quote.describe(quote, catalog, date.today())
+                except InputError as error:
+                    return None, f"{error.problems[0].text}\n{heading.note}"
+
+            in_background(
+                self, fetch, lambda got: self._show(*got) if self._heading() == heading else None
+            )
+
+    def _show(self, quote: Quote | None, text: str) -> None:
+        self.quote = quote
+        self.detail.setPlainText(text)
+        for each in self.actions_:
+            each.setEnabled(quote is not None)
+
+    def reopen(self) -> None:
+        if self.quote:
+            self.call.begin(draft_of(stored_quote.case_of(self.quote), keep_date=True))
+            self.accept()
+
+    def requote(self) -> None:
+        with prompts.telling(self, "It cannot be priced today"):
+            if quote := self.quote:
+                moved = stored_quote.what_moved(quote, self.desk.catalog, date.today())
+                self.call.begin(draft_of(stored_quote.case_of(quote), keep_date=False))
+                dialog = prompts.Dialog(self.parentWidget() or self, "What moved", 820, 380)
+                view = ExhibitView("What moved")
+                view.show_exhibit(moved, titled=True)
+                dialog.setLayout(
+                    basics.column(
+                        view,
+                        basics.row(None, basics.button("Close", dialog.accept, "primary")),
+                        margin=10,
+                    )
+                )
+                self.accept()
+                dialog.open()
+
+    def reprint(self) -> None:
+        with prompts.telling(self, "Nothing was printed"):
+            if self.quote and (
+                printer := printing.choose_printer(self, self.desk.settings.printer)
+            ):
+                printing.print_pdf(self.quote.pdf, printer)
+
+    def save(self) -> None:
+        if quote := self.quote:
+            self._write("Save PDF", stored_quote.pdf_name(quote), quote.pdf)
+
+    def email(self) -> None:
+        if quote := self.quote:
+            self._write(
+                "Save e-mail draft",
+                f"Estimate {quote.heading.number}.eml",
+                email_draft(quote, self.desk.settings),
+            )
+
+    def _write(self, title: str, name: str, content: bytes) -> None:
+        with prompts.telling(self, "It was not saved"):
+            if path := prompts.file_to_save(self, title, name):
+                write_bytes(path, content)
+
+    def copy_note(self) -> None:
+        if self.quote:
+            QGuiApplication.clipboard().setText(self.quote.heading.note)
+
+    def delete(self) -> None:
+        if (heading := self._heading()) is None:
+            return
+        theirs = self.desk.quotes.of_customer(heading)
+        choices = {"Delete this quote": [heading.number]}
+        if len(theirs) > 1:
+            choices[f"Delete all {len(theirs)} of this customer's"] = theirs
+        who = ", ".join(filter(None, (heading.name, heading.account))) or "no name"
+        text = (
+            f"Quote {heading.number} ({who}) will be deleted from every desk. This cannot be "
+            "undone."
+        )
+        self._delete(choices.get(prompts.ask(self, "Delete", text, *choices, "Cancel") or "", []))
+
+    def purge(self) -> None:
+        days, accepted = QInputDialog.getInt(
+            self, "Purge by age", "Delete quotes older than, in days:", 730, 1, 36500
+        )
+        old = self.desk.quotes.issued_before(date.today() - days * DAY) if accepted else []
+        text = f"{len(old):,} quotes will be deleted from every desk. This cannot be undone."
+        if accepted and prompts.ask(self, "Purge by age", text, "Delete", "Cancel") == "Delete":
+            self._delete(old)
+
+    def _delete(self, numbers: list[str]) -> None:
+        with prompts.telling(self, "Nothing was deleted"):
+            self.desk.delete_quotes(numbers)
+        self.refresh()

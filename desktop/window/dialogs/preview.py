@@ -1,0 +1,67 @@
+"""The quote's own pages, with the choices that change them."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
+
+from desktop.window.call.quoting import Quoting
+from desktop.window.inputs.fields import NO_YES, ChoiceField
+from desktop.window.widgets import basics, printing, prompts
+from desktop.window.widgets.choices import rate_choices
+from rates_db.base.errors import InputError
+
+_PREVIEW_DPI = 96
+
+
+class Preview(prompts.Dialog):
+    def __init__(self, parent: QWidget, quoting: Quoting) -> None:
+        super().__init__(parent, "Preview", 1080, 1000)
+        self.quoting, call = quoting, quoting.call
+        rates = [(None, "The one put forward"), *rate_choices(call.desk.catalog, "rate")]
+        self.fields = [
+            ChoiceField(
+                call, ("paper", "language"), "Language", (("en", "English"), ("es", "Spanish"))
+            ),
+            ChoiceField(call, ("paper", "large_print"), "Large print", NO_YES),
+            ChoiceField(call, ("paper", "rate"), "Rate to itemize", rates),
+            ChoiceField(call, ("paper", "every_line"), "Every line of every bill", NO_YES),
+        ]
+        self.area = basics.named(QScrollArea(widgetResizable=True), "The quote's pages")
+        self.pages: list[QLabel] = []
+        self.status = basics.label(style="quiet", wrap=True)
+        side = basics.column(
+            *(basics.column(field.label, field.control, spacing=0) for field in self.fields),
+            self.status,
+            None,
+            basics.button("&Save PDF…", lambda: quoting.save(self), "primary"),
+            basics.button("&Print…", lambda: quoting.print(self)),
+            basics.button("&E-mail draft…", lambda: quoting.email(self)),
+            basics.button("Close", self.accept),
+        )
+        controls = basics.panel(side)
+        controls.setFixedWidth(180)
+        self.setLayout(basics.row(self.area, controls, margin=10, spacing=10))
+        call.priced.connect(self.refresh)
+        quoting.delivered.connect(self.refresh)
+        quoting.delivered.connect(self.status.setText)
+        self.refresh()
+
+    def refresh(self) -> None:
+        ratio, self.pages = self.devicePixelRatioF(), []
+        try:
+            for number, image in enumerate(
+                printing.page_images(self.quoting.pdf(), _PREVIEW_DPI * ratio), 1
+            ):
+                image.setDevicePixelRatio(ratio)
+                page = basics.named(
+                    QLabel(alignment=Qt.AlignmentFlag.AlignCenter), f"Page {number}"
+                )
+                page.setPixmap(QPixmap.fromImage(image))
+                self.pages.append(page)
+            shown = self.pages
+            self.status.setText(
+                f"{len(self.pages)} pages. The quote gets its number when it is saved or printed."
+            )
+        except InputError as error:
+            shown = [basics.label(str(error), "fault", wrap=True)]
+        self.area.setWidget(basics.panel(basics.column(*shown, margin=8, spacing=12)))

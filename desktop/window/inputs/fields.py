@@ -1,0 +1,149 @@
+"""Form fields, each tied to one place in the call's draft."""
+
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import date
+from typing import Any, Literal
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+
+from desktop.draft.model import iso_date
+from desktop.window.call.state import Call
+from desktop.window.widgets import basics
+from desktop.window.widgets.basics import Choices, DropDown
+from rates_db.base.dates import us_date
+from rates_db.base.errors import InputError, Place
+from rates_db.base.money import plain
+from rates_db.base.records import read_number
+from rates_db.usage.cells.dates import typed_date
+
+Kind = Literal["text", "number", "numbers", "prices", "percent", "date", "month"]
+
+OPTION_LABEL_WIDTH = 114
+"""So that the fields line up, and stay put as rows come and go."""
+
+YES_NO: Choices = ((None, "Not known"), (True, "Yes"), (False, "No"))
+NO_YES: Choices = ((None, "No"), (True, "Yes"))
+
+
+def _stored(kind: Kind, text: str) -> object:
+    """What a case holds for typed text. Text that makes no sense is kept, and so pointed out."""
+    if kind in ("numbers", "prices"):
+        parts = [part.lstrip("$") for part in re.split(r"[;,]?\s+|;", text.strip()) if part]
+        return parts[0] if kind == "prices" and len(parts) == 1 else parts
+    if kind == "percent":
+        with suppress(InputError):
+            return plain(read_number(text.strip().removesuffix("%")).scaleb(-2))
+    if kind == "month" and (day := typed_date(text)):
+        return f"{day:%Y-%m}"
+    return iso_date(text) if kind == "date" else text.lstrip("$ ") if kind == "number" else text
+
+
+def _shown(kind: Kind, value: Any) -> str:
+    if isinstance(value, list):
+        return "  ".join(value)
+    text = "" if value is None else str(value)
+    with suppress(InputError, ValueError):
+        if kind == "percent":
+            return plain(read_number(text).scaleb(2))
+        if kind == "date":
+            return us_date(date.fromisoformat(text))
+    return text
+
+
+class Field(QObject):
+    """A control, its label, and the line under it that says what is wrong."""
+
+    def __init__(self, call: Call, place: Place, name: str, control: QWidget) -> None:
+        super().__init__(control)
+        self.call, self.place, self.control = call, place, control
+        self.label = basics.label_for(name, control)
+        self.complaint = basics.label(style="fault", wrap=True)
+        self._fault = ""
+        control.installEventFilter(self)
+        call.reshaped.connect(self.load)
+        call.priced.connect(self.mark)
+
+    def load(self) -> None:
+        """Show the draft's value."""
+
+    def mark(self) -> None:
+        if (fault := self.call.fault(self.place)) == self._fault:
+            return
+        self._fault = fault
+        self.complaint.setText(fault)
+        if self.complaint.parentWidget():
+            self.complaint.setVisible(bool(fault))
+        self.control.setAccessibleDescription(fault)
+        self.control.setToolTip(basics.tooltip(fault))
+        self.control.setProperty("faulty", bool(fault))
+        self.control.style().polish(self.control)
+
+    @property
+    def in_use(self) -> bool:
+        return self.control.hasFocus() or self.call.value(self.place) not in (None, "", [])
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+                self.control.focusNextChild()
+                return True
+        elif event.type() == QEvent.Type.Wheel and not self.control.hasFocus():
+            event.ignore()  # Scrolling past a field must not change it.
+            return True
+        return False
+
+    def add_to(self, form: QFormLayout) -> None:
+        form.addRow(self.label, self.control)
+        form.addRow(self.complaint)
+        self.complaint.setVisible(bool(self._fault))
+
+    def set_visible(self, form: QFormLayout, visible: bool) -> None:
+        if self.control.isHidden() == visible:
+            form.setRowVisible(self.control, visible)
+
+
+class TextField(Field):
+    def __init__(
+        self, call: Call, place: Place, name: str, kind: Kind = "text", hint: str = ""
+    ) -> None:
+        self.edit, self.kind = QLineEdit(placeholderText=hint), kind
+        super().__init__(call, place, name, self.edit)
+        self.edit.textEdited.connect(lambda: call.set(self.place, self.value()))
+        self.load()
+
+    def value(self) -> object:
+        return _stored(self.kind, self.edit.text())
+
+    def load(self) -> None:
+        self.edit.setText(_shown(self.kind, self.call.value(self.place)))
+        self.edit.setCursorPosition(0)
+        self.mark()
+
+
+class ChoiceField(Field):
+    def __init__(
+        self, call: Call, place: Place, name: str, choices: Choices | Callable[[], Choices]
+    ) -> None:
+        self.box = DropDown()
+        self._choices = choices if callable(choices) else lambda: choices
+        super().__init__(call, place, name, self.box)
+        self.box.currentIndexChanged.connect(lambda: self.chosen(self.value()))
+        self.load()
+
+    def chosen(self, value: object) -> None:
+        self.call.set(self.place, value)
+
+    def value(self) -> object:
+        return self.box.value()
+
+    def load(self) -> None:
+        """A value that is not among the choices is shown too, so that it can be seen and mended."""
+        choices, value = list(self._choices()), self.call.value(self.place)
+        if value and value not in (each for each, _ in choices):
+            choices.append((value, str(value)))
+        self.box.offer(choices, value)
+        self.mark()

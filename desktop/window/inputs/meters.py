@@ -1,0 +1,73 @@
+"""A building's meters, and the question of whether a new one is at the same building."""
+
+import copy
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.draft.model import SITE
+from desktop.window.call.state import Call
+from desktop.window.inputs.fields import OPTION_LABEL_WIDTH, TextField
+from desktop.window.widgets import basics, prompts
+from desktop.window.widgets.basics import form_layout
+
+SAME, OTHER = "Same building", "Another building"
+
+
+def add_building(call: Call) -> None:
+    """A new, empty building, with the same bill dates as the one showing."""
+    rows = [{key: row.get(key, "") for key in ("start", "end")} for row in call.site["rows"][-12:]]
+    like = {key: copy.copy(call.site.get(key)) for key in ("unit", "dated")}
+    with call.changing() as draft:
+        draft["sites"].append(like | {"rows": rows, "meters": [{}]})
+        draft["at"] = len(draft["sites"]) - 1
+
+
+class MeterRows(QWidget):
+    def __init__(self, call: Call) -> None:
+        super().__init__()
+        self.call, self.form = call, form_layout()
+        self.fields: list[TextField] = []
+        self.add = basics.button("Add a meter…", self.add_meter, "link")
+        self.setLayout(basics.column(self.form, basics.row(self.add, None), spacing=0))
+        call.reshaped.connect(self._rebuild)
+        self._rebuild()
+
+    def _rebuild(self) -> None:
+        count = len(self.call.site["meters"])
+        if count == len(self.fields):
+            return
+        while self.form.rowCount():
+            self.form.removeRow(0)
+        self.fields = []
+        for at in range(count):
+            name = f"Meter {at + 1}, CFH" if count > 1 else "Meter size, CFH"
+            field = TextField(
+                self.call,
+                (SITE, "meters", at, "capacity_cfh"),
+                name,
+                "number",
+                "cubic feet an hour",
+            )
+            remove = (
+                [basics.button("Remove", partial(self._remove, at), "link")] if count > 1 else []
+            )
+            field.label.setMinimumWidth(OPTION_LABEL_WIDTH)
+            self.form.addRow(field.label, basics.row(field.control, *remove))
+            self.fields.append(field)
+
+    def _remove(self, at: int) -> None:
+        with self.call.changing():
+            del self.call.site["meters"][at]
+
+    def add_meter(self) -> None:
+        text = (
+            "Is this meter at the same building?\n\nMeters at one building share its usage and its "
+            "blocks. Another building is priced by itself: pooling it would understate the bill."
+        )
+        answer = prompts.ask(self, "Add a meter", text, SAME, OTHER, "Cancel")
+        if answer == SAME:
+            with self.call.changing():
+                self.call.site["meters"].append({})
+        elif answer == OTHER:
+            add_building(self.call)

@@ -1,0 +1,156 @@
+"""The grid that usage is typed into. Every key reprices, and Enter moves down."""
+
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QHeaderView,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from desktop.window.call.state import Call
+from desktop.window.inputs.usage_model import USAGE, UsageModel
+from desktop.window.widgets.basics import Index, Role
+
+ROW_HEIGHT = 21
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class _LiveEditor(QStyledItemDelegate):
+    def __init__(self, grid: "UsageGrid") -> None:
+        super().__init__(grid)
+        self.grid = grid
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        editor = QLineEdit(parent)
+        editor.setAlignment(index.data(Role.TextAlignmentRole))
+        editor.setAccessibleName(index.data(Role.AccessibleTextRole))
+        editor.setText(index.data(Role.EditRole))
+        editor.setProperty("before", editor.text())
+        editor.textEdited.connect(lambda: self.commitData.emit(editor))
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """The editor already holds the text, and setting it again would move the cursor."""
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if (
+            isinstance(editor, QLineEdit)
+            and isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.KeyPress
+        ):
+            if event.key() == Qt.Key.Key_Escape:
+                editor.setText(editor.property("before"))
+                self.commitData.emit(editor)
+            text = (
+                QGuiApplication.clipboard().text()
+                if event.matches(QKeySequence.StandardKey.Paste)
+                else ""
+            )
+            if (
+                event.key() in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+                or len(text.split()) > 1
+            ):
+                self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+                self.grid.keyPressEvent(event)
+                return True
+        return super().eventFilter(editor, event)
+
+
+class UsageGrid(QTableView):
+    paste_wanted = Signal()
+
+    def __init__(self, call: Call, details: bool = False) -> None:
+        super().__init__()
+        self.call, self.usage = call, UsageModel(call, details)
+        self.usage.setParent(self)
+        self.setModel(self.usage)
+        self.setItemDelegate(_LiveEditor(self))
+        self.setAccessibleName("Usage, a row for each bill")
+        self.setEditTriggers(
+            self.EditTrigger.AnyKeyPressed
+            | self.EditTrigger.DoubleClicked
+            | self.EditTrigger.EditKeyPressed
+        )
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(ROW_HEIGHT)
+        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setFixedHeight(ROW_HEIGHT + 1)
+        self.horizontalHeader().setHighlightSections(False)
+        if not details:
+            self.setFixedHeight(13 * ROW_HEIGHT + 3)
+        self._row, self._count = 0, len(self.usage.rows)
+        self.usage.modelAboutToBeReset.connect(self._keep_place)
+        self.usage.modelReset.connect(self._return_to_place)
+        self.go_to_start()
+
+    def _keep_place(self) -> None:
+        self._row = self.currentIndex().row()
+
+    def _return_to_place(self) -> None:
+        """The cursor stays where it was, unless these are other rows."""
+        row, count, self._count = self._row, self._count, len(self.usage.rows)
+        self.go_to_start()
+        if count == len(self.usage.rows) and row >= 0:
+            self._make_current(self.usage.index(row, self.usage.columns.index(USAGE)))
+
+    def go_to_start(self) -> None:
+        """The first of the newest twelve rows."""
+        self.scrollToBottom()
+        self._make_current(
+            self.usage.index(max(0, len(self.usage.rows) - 12), self.usage.columns.index(USAGE))
+        )
+
+    def _make_current(self, index: QModelIndex) -> None:
+        flag = QItemSelectionModel.SelectionFlag
+        self.selectionModel().setCurrentIndex(
+            index, flag.ClearAndSelect if self.hasFocus() else flag.Clear
+        )
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if current.isValid() and not self.usage.flags(current) & Qt.ItemFlag.ItemIsSelectable:
+            self._make_current(self.usage.index(current.row(), self.usage.columns.index(USAGE)))
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if not self.selectedIndexes():
+            self._make_current(self.currentIndex())
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.clearSelection()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        here = self.currentIndex()
+        if event.key() in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            back = event.key() == Qt.Key.Key_Backtab or bool(
+                event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            )
+            there = here.siblingAtRow(here.row() + (-1 if back else 1))
+            if there.isValid():
+                self._make_current(there)
+            elif event.key() not in _ENTER:
+                self.focusNextPrevChild(not back)
+        elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self._clear()
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            self.paste_wanted.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def _clear(self) -> None:
+        cells = [
+            i for i in self.selectedIndexes() if self.usage.flags(i) & Qt.ItemFlag.ItemIsEditable
+        ]
+        if cells:
+            with self.call.changing():
+                for cell in cells:
+                    self.usage.rows[cell.row()][self.usage.columns[cell.column()]] = ""

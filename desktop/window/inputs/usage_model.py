@@ -1,0 +1,184 @@
+"""The usage grid's rows, as a table over the call's draft."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QColor
+
+from desktop.draft.model import SITE, Data, span_of
+from desktop.exhibits.usage import UNIT_NAMES
+from desktop.text.wording import number, wording
+from desktop.window.call.state import Call
+from desktop.window.widgets import basics, theme
+from desktop.window.widgets.basics import Index, Role
+from rates_db.base.dates import middle, us_date
+from rates_db.base.errors import InputError, Place
+from rates_db.base.records import read_number
+
+PERIOD, USAGE = "period", "therms"
+DETAILS = {
+    "billed": "Billed, $",
+    "peak_day": "Peak day",
+    "authorized": "Authorized",
+    "unauthorized": "Unauthorized",
+    "cash_out": "Cash-out, $",
+    "last_resort_days": "Last-resort days",
+}
+_LAPSED = ("fbs_therms", "max_in_storage", "requested_authorized", "ofo_under", "ofo_over")
+_HEADINGS = {PERIOD: "Bill", "start": "From", "end": "To (read date)"} | DETAILS
+
+
+class UsageModel(QAbstractTableModel):
+    def __init__(self, call: Call, details: bool = False) -> None:
+        super().__init__()
+        self.call, self.details = call, details
+        self.columns: list[str] = []
+        self._daily: list[Data] = []
+        self._look: object = None
+        call.reshaped.connect(self._reset)
+        call.priced.connect(self._refresh)
+        self._reset()
+
+    @property
+    def rows(self) -> Sequence[Data]:
+        rows: list[Data] = self._daily if self.call.site.get("days") else self.call.site["rows"]
+        return rows
+
+    def _reset(self) -> None:
+        self.beginResetModel()
+        site, building = self.call.site, self.call.building
+        self.columns = [*(("start", "end") if site.get("dated") else (PERIOD,)), USAGE]
+        if self.details:
+            self.columns += [
+                *DETAILS,
+                *(k for k in _LAPSED if any(k in row for row in site["rows"])),
+            ]
+        self._daily = [
+            {"start": us_date(p.start), "end": us_date(p.end), USAGE: str(p.therms)}
+            for p in (building.periods if building and site.get("days") else ())
+        ]
+        self.endResetModel()
+
+    def _refresh(self) -> None:
+        """The whole grid is painted again only when more than the typed cell can have changed."""
+        building = self.call.building
+        look = (self.call.problems, building and (building.estimate, building.periods[0].start))
+        if self.rows and look != self._look:
+            last = self.index(len(self.rows) - 1, len(self.columns) - 1)
+            self.dataChanged.emit(self.index(0, 0), last)
+        self._look = look
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.columns)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        key = self.columns[section]
+        if role == Role.TextAlignmentRole:
+            return basics.LEFT if key in (PERIOD, "start", "end") else basics.RIGHT
+        unit = UNIT_NAMES[self.call.site["unit"]]
+        name = (
+            unit[0].upper() + unit[1:]
+            if key == USAGE
+            else _HEADINGS.get(key, key.replace("_", " "))
+        )
+        return name if role == Role.DisplayRole else None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        usual = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        if self.columns[index.column()] == PERIOD:
+            return Qt.ItemFlag.ItemIsEnabled
+        return usual if self.call.site.get("days") else usual | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        key = self.columns[index.column()]
+        if role == Role.TextAlignmentRole:
+            return basics.LEFT if key in (PERIOD, "start", "end") else basics.RIGHT
+        if role not in _ROLES:
+            return None
+        row = self.rows[index.row()]
+        typed = str(row.get(key) or "")
+        if role == Role.EditRole:
+            return typed
+        fault = self._fault(index.row(), key) if self.call.problems else ""
+        if role == Role.BackgroundRole:
+            return QColor(theme.current().alert) if fault else None
+        if role == Role.ForegroundRole:
+            quiet = key == PERIOD or not typed or self._is_older(row)
+            return (
+                QColor(theme.current().bad if fault else theme.current().quiet)
+                if fault or quiet
+                else None
+            )
+        if role == Role.ToolTipRole:
+            older = "Not priced: only the newest 12 bills are." if self._is_older(row) else ""
+            return basics.tooltip(fault or older)
+        text = self._text(row, key, typed)
+        if role == Role.AccessibleTextRole:
+            return f"{self._text(row, PERIOD, '')}, {text or 'empty'}. {fault}"
+        return f"! {text}" if fault else text
+
+    def _fault(self, at: int, key: str) -> str:
+        keys = ("start", "end") if key == PERIOD else (key,)
+        return next(filter(None, (self.call.fault((SITE, "rows", at, each)) for each in keys)), "")
+
+    def _is_older(self, row: Data) -> bool:
+        building = self.call.building
+        if building is None or len(self.rows) <= 12 or not (span := span_of(row)):
+            return False
+        return span[1] <= building.periods[0].start
+
+    def _text(self, row: Data, key: str, typed: str) -> str:
+        if key == PERIOD:
+            return wording().month(middle(*span)) if (span := span_of(row)) else ""
+        if key in ("start", "end"):
+            return typed
+        if not typed:
+            return self._estimate(row) if key == USAGE else ""
+        with suppress(InputError):
+            typed = f"{read_number(typed):,f}"
+        return f"{typed} est." if key == USAGE and row.get("estimated") else typed
+
+    def _estimate(self, row: Data) -> str:
+        building = self.call.building
+        if building and building.estimate and (span := span_of(row)):
+            for bill in building.estimate.bills:
+                if bill.estimated and bill.start <= middle(*span) < bill.end:
+                    mark = "est." if self.call.site["unit"] == "therms" else "therms, est."
+                    return f"{number(bill.therms)} {mark}"
+        return ""
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        at, key = index.row(), self.columns[index.column()]
+        row, following = self.rows[at], self.rows[at + 1 : at + 2]
+        if str(row.get(key) or "") == value:
+            return True
+        also: dict[Place, object] = {}
+        if key == "end" and following and following[0].get("start") == row.get("end"):
+            also[SITE, "rows", at + 1, "start"] = value  # The next bill begins at this reading.
+        elif key == USAGE:
+            also[SITE, "rows", at, "estimated"] = None
+            also[SITE, "total"] = ""
+        self.call.set((SITE, "rows", at, key), value, also)
+        self.dataChanged.emit(index, index)
+        if key == "end" and following:
+            self.dataChanged.emit(below := self.index(at + 1, 0), below)
+        return True
+
+
+_ROLES = {
+    Role.DisplayRole,
+    Role.EditRole,
+    Role.BackgroundRole,
+    Role.ForegroundRole,
+    Role.ToolTipRole,
+    Role.AccessibleTextRole,
+}

@@ -1,0 +1,120 @@
+"""The analyses: one with its inputs, live; and the dialog that lists them all."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QListWidget, QStackedWidget, QWidget
+
+from desktop.exhibits.analyses import ANALYSES, Analysis, Input
+from desktop.exhibits.export import as_csv
+from desktop.window.call.state import Call
+from desktop.window.inputs.fields import ChoiceField, Field, TextField
+from desktop.window.widgets import basics, printing, prompts
+from desktop.window.widgets.choices import rate_choices
+from desktop.window.widgets.exhibit_view import ExhibitView
+from rates_db.base.errors import InputError
+from rates_db.base.files import write_bytes
+
+
+def _field(call: Call, asked: Input) -> Field:
+    place = ("analysis", asked.key)
+    if asked.kind == "rate":
+        return ChoiceField(
+            call,
+            place,
+            asked.label,
+            lambda: [(None, "The likeliest"), *rate_choices(call.desk.catalog, "rate")],
+        )
+    if asked.kind == "choice":
+        return ChoiceField(call, place, asked.label, asked.choices)
+    return TextField(call, place, asked.label, asked.kind, asked.hint)
+
+
+class AnalysisView(QWidget):
+    def __init__(self, call: Call, analysis: Analysis) -> None:
+        super().__init__()
+        self.call, self.analysis = call, analysis
+        self.fields = [_field(call, asked) for asked in analysis.inputs]
+        self.view = ExhibitView(analysis.title)
+        self.in_quote = basics.named(
+            QCheckBox("Add to the quote"), "Add this analysis to the quote"
+        )
+        self.in_quote.clicked.connect(lambda checked: call.set(("pages", analysis.name), checked))
+        self.buttons = [
+            basics.button("Export CSV…", self.export, "link"),
+            basics.button("Save PDF…", self.save, "link"),
+            basics.button("Print…", self.print, "link"),
+        ]
+        inputs = basics.row(*(basics.column(f.label, f.control, spacing=0) for f in self.fields))
+        for field in self.fields:
+            field.control.setMinimumWidth(110)
+        inputs.addStretch(0 if len(self.fields) > 2 else 1)
+        self.setLayout(
+            basics.column(
+                inputs,
+                self.view,
+                basics.row(self.in_quote, None, *self.buttons),
+                margin=6,
+                spacing=2,
+            )
+        )
+        call.priced.connect(self.refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        for field in self.fields:
+            field.load()
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        self.in_quote.setChecked(bool(self.call.value(("pages", self.analysis.name))))
+        try:
+            self.view.show_exhibit(
+                self.call.exhibit(self.analysis), titled=len(self.call.draft["sites"]) > 1
+            )
+        except InputError as error:
+            self.view.show_message(" ".join(problem.text for problem in error.problems))
+        for each in self.buttons:
+            each.setEnabled(self.view.exhibit is not None)
+
+    def _pdf(self) -> bytes:
+        customer = self.call.draft["customer"]
+        who = ", ".join(filter(None, (customer.get(key) for key in ("name", "account", "address"))))
+        return self.call.desk.exhibit_pdf(self.call.exhibit(self.analysis), who)
+
+    def export(self) -> None:
+        with prompts.telling(self, "The tables were not exported"):
+            if path := prompts.file_to_save(self, "Export CSV", f"{self.analysis.name}.csv"):
+                write_bytes(path, as_csv(self.call.exhibit(self.analysis)))
+
+    def save(self) -> None:
+        with prompts.telling(self, "The PDF was not saved"):
+            pdf = self._pdf()
+            if path := prompts.file_to_save(self, "Save PDF", f"{self.analysis.title}.pdf"):
+                write_bytes(path, pdf)
+
+    def print(self) -> None:
+        with prompts.telling(self, "Nothing was printed"):
+            pdf = self._pdf()
+            if printer := printing.choose_printer(self, self.call.desk.settings.printer):
+                printing.print_pdf(pdf, printer)
+
+
+class AnalysisDialog(prompts.Dialog):
+    def __init__(self, parent: QWidget, call: Call, name: str) -> None:
+        super().__init__(parent, "Analysis", 1200, 680)
+        self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
+        self.views = {name: AnalysisView(call, analysis) for name, analysis in ANALYSES.items()}
+        self.names, pages = QListWidget(), QStackedWidget()
+        self.names.setAccessibleName("Analyses")
+        self.names.setFixedWidth(230)
+        self.names.setSpacing(3)
+        for view in self.views.values():
+            self.names.addItem(view.analysis.title)
+            pages.addWidget(view)
+        self.names.currentRowChanged.connect(pages.setCurrentIndex)
+        self.names.setCurrentRow(list(ANALYSES).index(name))
+        self.setLayout(
+            basics.row(self.names, basics.panel(basics.column(pages, margin=2), "card"), margin=10)
+        )
+        self.finished.connect(call.refresh)

@@ -1,0 +1,89 @@
+"""The detail under the columns. Only the tab in view is kept up to date."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from desktop.exhibits import comparison as tables
+from desktop.exhibits.analyses import ANALYSES
+from desktop.exhibits.model import Exhibit
+from desktop.text import phrases
+from desktop.text.wording import wording
+from desktop.window.call.state import Call
+from desktop.window.results.analysis_view import AnalysisView
+from desktop.window.results.line_items import LineItems
+from desktop.window.results.rate_columns import RateColumns
+from desktop.window.widgets import basics
+from desktop.window.widgets.chart_view import ChartView
+from desktop.window.widgets.exhibit_view import ExhibitView
+
+
+class DetailTabs(QTabWidget):
+    def __init__(self, call: Call, columns: RateColumns) -> None:
+        super().__init__(documentMode=True)
+        basics.named(self, "Detail")
+        self.call, self.columns = call, columns
+        self.tabBar().setDrawBase(False)
+        self.tabBar().setExpanding(False)
+        self.tabBar().setAccessibleName("Detail tabs")
+        self.chart, self.lines = ChartView(), LineItems()
+        self.bills, self.notes = ExhibitView("Each bill"), ExhibitView("Assumptions and conditions")
+        self.what_if = AnalysisView(call, ANALYSES["what-if"])
+        self.addTab(self.chart, "&By month")
+        self.addTab(self.bills, "&Each bill")
+        self.addTab(self.lines, "&Line items")
+        self.addTab(self.what_if, "&What if")
+        self.addTab(self.notes, "Ass&umptions")
+        self.key = basics.label(f"{wording().get('quote.partly')}  ", "quiet")
+        self.key.setContentsMargins(0, 0, 0, 6)
+        self.setCornerWidget(self.key)
+        self.currentChanged.connect(self.refresh)
+        call.priced.connect(self._follow_call)
+        call.settled.connect(self._catch_up_chart)
+        columns.chosen.connect(self.refresh)
+        columns.opened.connect(self._open)
+        self.refresh()
+
+    def _follow_call(self) -> None:
+        """Figures change with each key. The chart's bars can wait for a pause in the typing."""
+        if self.call.comparison is None or self.currentWidget() is not self.chart:
+            self.refresh()
+
+    def _catch_up_chart(self) -> None:
+        if self.currentWidget() is self.chart:
+            self.refresh()
+
+    def _open(self, group: str) -> None:
+        self.setCurrentWidget(self.lines)
+        self.lines.open_group(group)
+
+    def refresh(self) -> None:
+        say, comparison, page = wording(), self.call.comparison, self.currentWidget()
+        name = "&Each building" if comparison and comparison.buildings else "&Each bill"
+        if name != self.tabText(1):  # Setting it lays the whole window out again.
+            self.setTabText(1, name)
+        if comparison is None:
+            self.chart.show_chart(None)
+            self.lines.withdraw()
+            for view in (self.bills, self.notes):
+                view.show_message("")
+            return
+        rate = comparison.rate(self.columns.code)
+        if page is self.chart:
+            codes = {rate.code, *(each.code for each in phrases.in_play(comparison))}
+            shown = [each for each in comparison.rates if each.code in codes]
+            self.chart.show_chart(tables.month_chart(say, comparison, shown, own_shades=True))
+        elif page is self.bills:
+            buildings = (
+                tables.buildings_table(say, comparison, comparison.rates, True)
+                if comparison.buildings
+                else []
+            )
+            self.bills.show_exhibit(
+                Exhibit("", [*buildings, tables.by_month(say, comparison, comparison.rates)])
+            )
+        elif page is self.lines:
+            self.lines.show_rate(rate, comparison)
+        elif page is self.notes:
+            sheet = phrases.sheet(say, rate)
+            self.notes.show_exhibit(
+                Exhibit("", [sheet, phrases.fixed_note(say, rate), *tables.rate_notes(say, rate)])
+            )

@@ -1,0 +1,168 @@
+"""The rates side by side: a card for each, and its four groups of charges beneath."""
+
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from desktop.text import phrases
+from desktop.text.wording import wording
+from desktop.window.call.state import Call
+from desktop.window.results.rate_cards import Card, CardPainter
+from desktop.window.widgets import basics
+from desktop.window.widgets.basics import Index, Role
+from rates_db.model.tariff import GROUPS
+
+CARD_HEIGHT, GROUP_HEIGHT, LEAST_WIDTH = 146, 22, 128
+
+
+def _cards(call: Call) -> list[Card]:
+    say, comparison, catalog = wording(), call.comparison, call.desk.catalog
+    if comparison is None:
+        rates = catalog.rates(date.today())
+        return [Card(r.code, r.title, catalog.utilities[r.utility or ""].short_name) for r in rates]
+    return [
+        Card(
+            rate.code,
+            rate.title,
+            rate.utility.short_name,
+            phrases.standing_of(rate, comparison),
+            phrases.standing(say, rate, comparison),
+            phrases.total_cell(say, rate),
+            phrases.monthly(say, rate)
+            if comparison.is_year or rate.total is None
+            else say(comparison.span).capitalize(),
+            phrases.remark(say, rate, comparison),
+            tuple(phrases.group_cell(say, rate, group, comparison) for group in GROUPS),
+        )
+        for rate in comparison.rates
+    ]
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.cards: list[Card] = []
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else 1 + len(GROUPS)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.cards)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Horizontal:
+            return self.cards[section].title
+        return wording().get(f"group.{GROUPS[section - 1]}") if section else "Total"
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in (Role.DisplayRole, Role.AccessibleTextRole, Role.ToolTipRole):
+            return None
+        card = self.cards[index.column()]
+        text = card.groups[index.row() - 1] if index.row() else card.total
+        if role == Role.DisplayRole:
+            return text
+        if index.row():
+            text = text.replace(
+                phrases.PARTLY, ", leaving out charges whose prices are not on file"
+            )
+        else:
+            text = ". ".join(
+                filter(
+                    None, (card.title, card.utility, card.standing, text, card.monthly, card.remark)
+                )
+            )
+        return basics.tooltip(text) if role == Role.ToolTipRole else text
+
+
+class RateColumns(QTableView):
+    chosen = Signal()
+    opened = Signal(str)
+    """An amount was opened: its group, or "" for the total."""
+
+    def __init__(self, call: Call) -> None:
+        super().__init__()
+        self.call, self.table = call, _Model()
+        self._picked: str | None = None
+        self.table.setParent(self)
+        self.setModel(self.table)
+        self.setItemDelegate(CardPainter(self, lambda: self.cards))
+        self.setAccessibleName("The rates side by side")
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(self.SelectionMode.NoSelection)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.horizontalHeader().hide()
+        self.horizontalHeader().setMinimumSectionSize(LEAST_WIDTH)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        rows = self.verticalHeader()
+        rows.setMinimumSectionSize(GROUP_HEIGHT)
+        rows.setDefaultSectionSize(GROUP_HEIGHT)
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setRowHeight(0, CARD_HEIGHT)
+        self.horizontalScrollBar().rangeChanged.connect(self._fit)
+        self.clicked.connect(lambda index: self._open() if index.row() else None)
+        self.doubleClicked.connect(self._open)
+        call.reshaped.connect(self._forget_pick)
+        call.priced.connect(self._refresh)
+        self._following = False
+        self._refresh()
+        self._fit()
+
+    @property
+    def cards(self) -> list[Card]:
+        return self.table.cards
+
+    @property
+    def code(self) -> str:
+        """The rate whose detail is showing."""
+        return self.cards[max(0, self.currentIndex().column())].code
+
+    def _fit(self) -> None:
+        bar = self.horizontalScrollBar()
+        scrolling = bar.sizeHint().height() if bar.maximum() else 0
+        self.setFixedHeight(CARD_HEIGHT + len(GROUPS) * GROUP_HEIGHT + 2 + scrolling)
+
+    def _forget_pick(self) -> None:
+        self._picked = None
+
+    def _refresh(self) -> None:
+        cards, comparison = _cards(self.call), self.call.comparison
+        self._following = True
+        if len(cards) != len(self.cards):
+            self.table.beginResetModel()
+            self.table.cards = cards
+            self.table.endResetModel()
+            self.setRowHeight(0, CARD_HEIGHT)
+        self.table.cards = cards
+        codes = [card.code for card in cards]
+        wanted = self._picked or (comparison.claims.featured if comparison else codes[0])
+        if wanted in codes and (wanted != self.code or not self.currentIndex().isValid()):
+            self.setCurrentIndex(self.table.index(0, codes.index(wanted)))
+        self._following = False
+        self.table.dataChanged.emit(
+            self.table.index(0, 0), self.table.index(len(GROUPS), len(cards) - 1)
+        )
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        if current.isValid() and not self._following:
+            self._picked = self.code
+            self.viewport().update()
+            self.chosen.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Space):
+            self._open()
+        else:
+            super().keyPressEvent(event)
+
+    def _open(self) -> None:
+        row = self.currentIndex().row()
+        self.opened.emit(GROUPS[row - 1] if row > 0 else "")

@@ -1,0 +1,131 @@
+"""What to say, always in view; or what must be mended before anything can be said."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QTextEdit
+
+from desktop.draft.model import span_of
+from desktop.text import phrases
+from desktop.text.call_note import to_read_out
+from desktop.text.wording import wording
+from desktop.window.call.state import Call
+from desktop.window.widgets import basics, theme
+from rates_db.base.dates import middle
+from rates_db.base.errors import Problem
+
+LEAST_HEIGHT, MOST_HEIGHT = 56, 170
+_MOST_FAULTS = 5
+
+Paragraph = tuple[str, str, str]
+"""A label, its text, and the name of the theme's color for the label."""
+
+
+def where(call: Call, problem: Problem) -> str:
+    """A fault's place in the words of the window."""
+    place, names = list(problem.place), []
+    if place[:1] == ["sites"]:
+        site = call.draft["sites"][place[1]]
+        if len(call.draft["sites"]) > 1:
+            names.append(site.get("name") or f"Building {int(place[1]) + 1}")
+        place = place[2:]
+        if place[:1] == ["rows"]:
+            span = span_of(site["rows"][place[1]])
+            names.append(wording().month(middle(*span)) if span else f"row {int(place[1]) + 1}")
+            place = place[2:]
+    if place[:1] == ["factors"] and (factor := call.desk.catalog.factors.get(str(place[-1]))):
+        return factor.label
+    words = [
+        str(part + 1) if isinstance(part, int) else part.replace("_", " ")
+        for part in place
+        if part not in ("customer", "terms")
+    ]
+    text = ", ".join(filter(None, (*names, " ".join(words))))
+    return text[:1].upper() + text[1:]
+
+
+def _paragraphs(call: Call) -> Iterator[Paragraph]:
+    say, comparison = wording(), call.comparison
+    if comparison is None:
+        for problem in call.problems[:_MOST_FAULTS]:
+            yield where(call, problem) or "Mend this", problem.text, "bad"
+        if not call.problems:
+            yield (
+                "Say",
+                "May I have the therms from your last twelve bills? Even one bill is a start.",
+                "accent",
+            )
+        return
+    yield "Say", phrases.outcome(say, comparison), "accent"
+    yield "Ask", phrases.question(say, comparison), "accent"
+    yield "Read out", " ".join(to_read_out(comparison)), "accent"
+    changes = [
+        n
+        for r in phrases.in_play(comparison)
+        if r.upcoming or r.spread
+        for n in phrases.rate_notices(say, r)
+    ]
+    changes += [
+        f"{rate.title} is an illustration, not an enrollment amount."
+        for rate in phrases.in_play(comparison)
+        if rate.fixed_bill
+        and rate.fixed_bill.is_illustration
+        and not phrases.says(comparison, "say.illustration")
+    ]
+    if comparison.priced_on != date.today():
+        changes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")
+    notes = dict.fromkeys((*map(say, comparison.warnings), *changes, *call.draft.get("notes", ())))
+    yield "Note", " ".join(notes), "caution"
+
+
+class SayPanel(QTextEdit):
+    def __init__(self, call: Call) -> None:
+        super().__init__(readOnly=True, undoRedoEnabled=False)
+        basics.named(self, "What to say")
+        self.call = call
+        self._shown: object = None
+        self.setTabChangesFocus(True)
+        self.setTextInteractionFlags(
+            Qt.TextInteractionFlag.TextSelectableByKeyboard
+            | Qt.TextInteractionFlag.TextSelectableByMouse
+        )
+        self.document().setDocumentMargin(6)
+        self.document().documentLayout().documentSizeChanged.connect(self._grow)
+        call.settled.connect(self._fit)
+        call.priced.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        shown = (theme.current(), list(_paragraphs(self.call)))
+        if shown == self._shown:
+            return
+        self._shown, cursor = shown, QTextCursor(self.document())
+        cursor.beginEditBlock()
+        cursor.select(QTextCursor.SelectionType.Document)
+        cursor.removeSelectedText()
+        for label, text, color in shown[1]:
+            if not text:
+                continue
+            if not cursor.atStart():
+                cursor.insertBlock()
+            strong, plain = QTextCharFormat(), QTextCharFormat()
+            size = 15 if label in ("Say", "Ask") else 13 if self.call.comparison else 14
+            strong.setFont(theme.font(size, bold=True))
+            strong.setForeground(QColor(getattr(theme.current(), color)))
+            plain.setFont(theme.font(size))
+            cursor.insertText(f"{label}: ", strong)
+            cursor.insertText(text, plain)
+        cursor.endEditBlock()
+        self.moveCursor(QTextCursor.MoveOperation.Start)
+
+    def _wanted_height(self) -> int:
+        return min(MOST_HEIGHT, max(LEAST_HEIGHT, round(self.document().size().height()) + 3))
+
+    def _grow(self) -> None:
+        """No words are ever hidden, but the panel shrinks only once the typing has paused."""
+        self.setFixedHeight(max(self.minimumHeight(), self._wanted_height()))
+
+    def _fit(self) -> None:
+        self.setFixedHeight(self._wanted_height())

@@ -1,0 +1,1 @@
+"""Pieces that any part of the window may use. They know nothing of the call."""

@@ -1,0 +1,16 @@
+"""The catalog's utilities and rates, as the choices of a drop-down."""
+
+from desktop.window.widgets.basics import Choices
+from rates_db.model.case import ANY_UTILITY
+from rates_db.model.catalog import Catalog
+
+
+def utility_choices(catalog: Catalog) -> Choices:
+    return [(ANY_UTILITY, "Any"), *((u.code, u.short_name) for u in catalog.utilities.values())]
+
+
+def rate_choices(catalog: Catalog, *roles: str) -> Choices:
+    newest = sorted(
+        (versions[-1] for versions in catalog.versions.values()), key=lambda t: (t.position, t.code)
+    )
+    return [(tariff.code, tariff.title) for tariff in newest if tariff.role in roles]

@@ -1,0 +1,176 @@
+"""An exhibit on the screen."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt
+from PySide6.QtGui import QFontMetrics, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QScrollArea, QTableView, QWidget
+
+from desktop.exhibits.export import inert
+from desktop.exhibits.model import Bullets, Chart, Exhibit, Figure, Table, shown
+from desktop.window.widgets import basics, theme
+from desktop.window.widgets.basics import Index, Role
+from desktop.window.widgets.chart_view import ChartView
+
+_ROW_HEIGHT = 23
+_PADDING = 21
+_MOST_ROWS_SHOWN = 40
+_WINDOW_ROWS = 12
+"""A longer table scrolls by itself, in a window short enough to keep both its bars in view."""
+_WORDY_WIDTHS = range(1100, 139, -10)
+
+
+class _TableModel(QAbstractTableModel):
+    def __init__(self, table: Table, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.table = table
+        self.aligns = [
+            basics.RIGHT if table.is_numeric(at) else basics.LEFT
+            for at in range(len(table.headings))
+        ]
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.table.rows)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return 0 if parent and parent.isValid() else len(self.table.headings)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        if role == Role.TextAlignmentRole:
+            return self.aligns[section]
+        return self.table.headings[section] if role == Role.DisplayRole else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.DisplayRole:
+            return shown(self.table.rows[index.row()][index.column()])
+        if role == Role.TextAlignmentRole:
+            return self.aligns[index.column()]
+        if (
+            role == Role.FontRole
+            and self.table.has_total
+            and index.row() == len(self.table.rows) - 1
+        ):
+            return theme.font(bold=True)
+        return None
+
+
+def _widths(table: Table) -> list[int]:
+    """Qt's own measure misses the style sheet's padding until the view is in the window."""
+    rows = [list(table.headings), *([shown(cell) for cell in row] for row in table.rows)]
+    plain, bold = QFontMetrics(theme.font()), QFontMetrics(theme.font(bold=True))
+    last = bold if table.has_total else plain
+    return [
+        max(*map(plain.horizontalAdvance, column), last.horizontalAdvance(column[-1])) + _PADDING
+        for column in zip(*rows, strict=True)
+    ]
+
+
+class TableView(QTableView):
+    """A read-only table, as tall as its rows, for a page that scrolls."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(showGrid=False)
+        self.setObjectName("exhibit")
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
+        self.table = table
+        self.setAccessibleName(table.title or ", ".join(table.headings))
+        self.setModel(_TableModel(table, self))
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(_ROW_HEIGHT)
+        self.verticalHeader().setDefaultSectionSize(_ROW_HEIGHT)
+        self.horizontalHeader().setHighlightSections(False)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self._wanted = _widths(table)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Columns of words wrap, as far as need be, so that the figures stay in view."""
+        super().resizeEvent(event)
+        count, widths = len(self.table.rows), self._wanted
+        scrolls = count > _MOST_ROWS_SHOWN
+        room = self.width() - 4 - (self.verticalScrollBar().sizeHint().width() if scrolls else 0)
+        wordy = [not self.table.is_numeric(at) for at in range(len(widths))]
+        for most in _WORDY_WIDTHS:
+            if sum(widths) > room:
+                widths = [
+                    min(w, most) if wraps else w for w, wraps in zip(widths, wordy, strict=True)
+                ]
+        spare = max(0, min(60, (room - sum(widths)) // len(widths)))
+        for at, width in enumerate(widths):
+            self.setColumnWidth(at, width + spare)
+        if widths != self._wanted and count < 500:
+            self._fit_rows()
+        rows = sum(map(self.rowHeight, range(_WINDOW_ROWS if scrolls else count)))
+        bar = self.horizontalScrollBar().sizeHint().height() if sum(widths) > room else 0
+        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + bar + 3)
+
+    def _fit_rows(self) -> None:
+        metrics, wrapped = QFontMetrics(theme.font()), Qt.TextFlag.TextWordWrap.value
+        rooms = [
+            QRect(0, 0, self.columnWidth(at) - _PADDING + 1, 0) for at in range(len(self._wanted))
+        ]
+        for at, row in enumerate(self.table.rows):
+            boxes = (
+                metrics.boundingRect(r, wrapped, shown(c)) for r, c in zip(rooms, row, strict=True)
+            )
+            self.setRowHeight(at, max(_ROW_HEIGHT, *(box.height() + 5 for box in boxes)))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.matches(QKeySequence.StandardKey.Copy):
+            super().keyPressEvent(event)
+            return
+        rows: dict[int, list[str]] = {}
+        for index in sorted(self.selectedIndexes(), key=lambda i: (i.row(), i.column())):
+            cell = self.table.rows[index.row()][index.column()]
+            text = cell.exact if isinstance(cell, Figure) else " ".join(cell.split())
+            rows.setdefault(index.row(), []).append(inert(text))
+        QGuiApplication.clipboard().setText("\n".join("\t".join(row) for row in rows.values()))
+
+
+def _text(text: str, style: str = "") -> QWidget:
+    widget = basics.label(text, style, wrap=True)
+    widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return widget
+
+
+class ExhibitView(QScrollArea):
+    def __init__(self, name: str) -> None:
+        super().__init__(widgetResizable=True)
+        basics.named(self, name, "plain")
+        self.exhibit: Exhibit | None = None
+        self.show_message("")
+
+    def show_message(self, text: str, style: str = "quiet") -> None:
+        self.exhibit = None
+        self._show([_text(text, style)])
+        self.setAccessibleDescription(text)
+
+    def show_exhibit(self, exhibit: Exhibit, titled: bool = False) -> None:
+        if exhibit == self.exhibit:
+            return
+        self.exhibit = exhibit
+        parts = [_text(exhibit.title, "heading")] if titled and exhibit.title else []
+        for part in exhibit.parts:
+            if isinstance(part, Table):
+                parts += [_text(part.title, "heading")] if part.title else []
+                parts.append(TableView(part))
+            elif isinstance(part, Chart):
+                parts.append(ChartView(part, 230))
+            elif isinstance(part, Bullets) and part.items:
+                parts += [
+                    _text(part.title, "heading"),
+                    _text("\n".join(f"•  {item}" for item in part.items)),
+                ]
+            elif isinstance(part, str) and part:
+                parts.append(_text(part))
+        self._show(parts)
+        self.setAccessibleDescription(
+            " ".join(part for part in exhibit.parts if isinstance(part, str))
+        )
+
+    def _show(self, parts: list[QWidget]) -> None:
+        self.setWidget(basics.panel(basics.column(*parts, None, margin=8), "sheet"))

@@ -1,0 +1,74 @@
+"""A PDF's own pages, as pictures for the screen or at true size on a printer."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QMarginsF, QRectF
+from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter
+from PySide6.QtWidgets import QWidget
+
+from rates_db.base.errors import InputError
+
+if TYPE_CHECKING:
+    from PySide6.QtPrintSupport import QPrinter
+
+LETTER_INCHES = (8.5, 11)
+PRINT_DPI = 300
+
+
+def page_images(pdf: bytes, dpi: float) -> Iterator[QImage]:
+    import pypdfium2  # heavy, and not needed until there is something to print
+
+    with closing(pypdfium2.PdfDocument(pdf)) as document:
+        for page in document:
+            bitmap = page.render(scale=dpi / 72, rev_byteorder=True)
+            size = (bitmap.width, bitmap.height, bitmap.stride)
+            yield QImage(bytes(bitmap.buffer), *size, QImage.Format.Format_RGB888).copy()
+
+
+def letter_printer(name: str = "") -> "QPrinter":
+    from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
+
+    printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+    if name in QPrinterInfo.availablePrinterNames():
+        printer.setPrinterName(name)
+    printer.setDocName("RateDesk estimate")
+    printer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter))
+    return printer
+
+
+def choose_printer(parent: QWidget, usual: str) -> "QPrinter | None":
+    from PySide6.QtPrintSupport import QPrintDialog
+
+    printer = letter_printer(usual)
+    dialog = QPrintDialog(printer, parent)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return printer if accepted else None
+
+
+def print_pdf(pdf: bytes, printer: "QPrinter") -> None:
+    """The page is placed by the printer's own dots, from the paper's corner, never the screen's."""
+    printer.setFullPage(True)
+    printer.setPageOrientation(QPageLayout.Orientation.Portrait)
+    printer.setPageMargins(QMarginsF())
+    pages = list(page_images(pdf, PRINT_DPI))
+    if printer.fromPage():
+        pages = pages[printer.fromPage() - 1 : printer.toPage()]
+    if not pages:
+        raise InputError("Those pages do not exist. Print all pages.")
+    painter = QPainter()
+    if not painter.begin(printer):
+        raise InputError("The printer did not take the job. Check it, or save a PDF instead.")
+    area = QRectF(
+        0, 0, LETTER_INCHES[0] * printer.logicalDpiX(), LETTER_INCHES[1] * printer.logicalDpiY()
+    )
+    painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
+    copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
+    for at, page in enumerate(pages * copies):
+        if at:
+            printer.newPage()
+        painter.drawImage(area, page)
+    if not painter.end():
+        raise InputError("The printer stopped before the end. Check it, or save a PDF instead.")

@@ -1,0 +1,96 @@
+"""Asking the user: dialogs, message boxes and file choosers."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import QStandardPaths, Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QMessageBox,
+    QWidget,
+)
+
+from rates_db.base.errors import InputError
+
+
+class Dialog(QDialog):
+    """A dialog that fits the screen, and is freed when it closes."""
+
+    def __init__(self, parent: QWidget, title: str, width: int = 0, height: int = 0) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if width:
+            room = parent.screen().availableSize()
+            self.resize(min(width, room.width() - 40), min(height, room.height() - 80))
+
+
+def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
+    """Show a message and return the answer chosen. The last answer is the safe one."""
+    box = QMessageBox(parent)
+    box.setWindowTitle(title)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    box.setDefaultButton(buttons[-1])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    chosen = next(
+        (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None
+    )
+    box.deleteLater()
+    return chosen
+
+
+@contextmanager
+def telling(parent: QWidget, title: str) -> Iterator[None]:
+    """Show any InputError, and carry on."""
+    try:
+        yield
+    except InputError as error:
+        ask(parent, title, str(error), "OK")
+
+
+def _last_folder(parent: QWidget) -> Path:
+    documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+    return Path(_top(parent).property("folder") or documents)
+
+
+def _top(widget: QWidget) -> QWidget:
+    return _top(parent) if (parent := widget.parentWidget()) else widget
+
+
+def _chosen(parent: QWidget, name: str) -> Path | None:
+    if name:
+        _top(parent).setProperty("folder", str(Path(name).parent))
+    return Path(name) if name else None
+
+
+def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
+    return _chosen(
+        parent, QFileDialog.getOpenFileName(parent, title, str(_last_folder(parent)), kinds)[0]
+    )
+
+
+def folder_to_use(parent: QWidget, title: str) -> Path | None:
+    return _chosen(
+        parent, QFileDialog.getExistingDirectory(parent, title, str(_last_folder(parent)))
+    )
+
+
+def file_to_save(parent: QWidget, title: str, name: str) -> Path | None:
+    """`name` is a suggestion; what Windows forbids in a file name is dropped from it."""
+    safe = Path("".join(c for c in name if c.isprintable() and c not in '<>:"/\\|?*')[-120:])
+    folder, suggested = _last_folder(parent), safe.name
+    for copy in range(2, 100):
+        if (folder / suggested).exists():
+            suggested = f"{safe.stem} ({copy}){safe.suffix}"
+    dialog = QFileDialog(parent, title, str(folder), f"{safe.suffix[1:].upper()} (*{safe.suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(safe.suffix[1:])
+    dialog.selectFile(suggested)
+    path = _chosen(parent, dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return path

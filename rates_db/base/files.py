@@ -1,0 +1,122 @@
+"""Reading and writing whole files, with failures worded for the user."""
+
+import codecs
+import os
+import secrets
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from decimal import Decimal
+from pathlib import Path
+from typing import IO, Any
+
+from rates_db.base.errors import InputError
+
+LARGEST_FILE = 50_000_000
+_USUAL_FILE = 100_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[IO[bytes]]:
+    try:
+        file = path.open("rb")
+    except FileNotFoundError:
+        raise InputError("There is no such file. Check its name and folder.", str(path)) from None
+    except OSError as error:
+        text = f"It cannot be read ({error.strerror}). Check that it is a file you may open."
+        raise InputError(text, str(path)) from None
+    with file:
+        yield file
+
+
+def read_bytes(path: Path) -> bytes:
+    with opened(path) as file:
+        # Asking for the limit at once would allocate it, however small the file.
+        data = file.read(_USUAL_FILE)
+        data += file.read(LARGEST_FILE + 1 - len(data)) if len(data) == _USUAL_FILE else b""
+    if len(data) > LARGEST_FILE:
+        text = f"It is over {LARGEST_FILE // 1_000_000} MB. Export fewer years or fewer meters."
+        raise InputError(text, str(path))
+    return data
+
+
+def encoding_of(head: bytes) -> str:
+    """UTF-16 or UTF-32, marked or not; otherwise UTF-8 until it proves not to be."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    head = head[:400]
+    if head.count(0) * 3 > len(head):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    return "utf-8-sig"
+
+
+def decode(data: bytes) -> str:
+    """Text as Windows programs save it: UTF-8 or UTF-16, else Windows-1252."""
+    encoding = encoding_of(data)
+    try:
+        return data.decode(encoding, "strict" if encoding == "utf-8-sig" else "replace").lstrip(
+            "\ufeff"
+        )
+    except UnicodeDecodeError:
+        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """TOML in which no number has passed through a float."""
+    try:
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"), parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise InputError(f"It is not valid TOML: {error}.") from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` whole, or not at all."""
+    draft = path.parent / f".{secrets.token_hex(8)}.tmp"
+    try:
+        with draft.open("xb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(_why_not_written(path, error), str(path)) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_bytes(path: Path, data: bytes) -> None:
+    with replacing(path) as file:
+        file.write(data)
+
+
+def _why_not_written(path: Path, error: OSError) -> str:
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        return "Its folder does not exist. Create the folder, or choose another."
+    if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+        return "This is a folder. Give a file name."
+    if isinstance(error, PermissionError):
+        return (
+            "It is open in another program, or its folder is read-only. "
+            "Close it, or choose another name or folder."
+        )
+    return f"It cannot be written ({error.strerror}). Choose another name or folder."
+
+
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """Name `path` in any InputError that does not yet name a file."""
+    try:
+        yield
+    except InputError as error:
+        error.source = error.source or str(path)
+        raise

@@ -1,0 +1,55 @@
+"""What a case gives for the analyses. None of it changes the comparison itself."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from rates_db.base.errors import Problem
+from rates_db.base.records import Month, Record, Within
+
+_Amount = Annotated[Decimal, Within(0, 1_000_000_000)]
+_PerTherm = Annotated[Decimal, Within(0, 100)]
+
+
+class Questions(Record, frozen=True):
+    rate: str | None = None
+    """The rate to look at, where an analysis is about one."""
+    against: str | None = None
+    """The rate to set it against. By default the current one."""
+
+    # What if
+    usage_percent: Annotated[Decimal, Within(-100, 1000)] | None = None
+    gas_price: _PerTherm | None = None
+    winter: Literal["mild", "normal", "hard"] | None = None
+    added_meters: Annotated[int, Within(0, 20)] = 0
+    added_therms: _Amount | None = None
+    """A new appliance's use each month."""
+
+    # A fixed bill's term
+    start_month: Month | None = None
+    therms_so_far: tuple[_Amount, ...] = ()
+    ended_by: Literal["customer", "company"] = "customer"
+
+    # A Critical Day, or a day of curtailment
+    day_therms: _Amount | None = None
+    short_percent: Annotated[Decimal, Within(0, 100)] = Decimal(50)
+    day_price: _PerTherm | None = None
+    curtailed_days: Annotated[int, Within(0, 365)] = 5
+    fuel_price: _PerTherm | None = None
+
+    # A summary bill
+    bill_month: Month | None = None
+    bill_date: date | None = None
+    shared_charge: Annotated[Decimal, Within(-1_000_000_000, 1_000_000_000)] | None = None
+    payment: _Amount | None = None
+    shares: tuple[_Amount, ...] = ()
+
+    def faults(self) -> Iterator[Problem]:
+        if len(self.therms_so_far) > 12:
+            yield Problem(("therms_so_far",), "A term has 12 months. Give at most 12 numbers.")
+        if self.shares and not any(self.shares):
+            yield Problem(("shares",), "The shares are all zero. Give each school its share.")
+        for name in ("shared_charge", "payment"):
+            if (amount := getattr(self, name)) and amount != round(amount, 2):
+                yield Problem((name,), "Give dollars and whole cents.")

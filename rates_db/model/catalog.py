@@ -1,0 +1,106 @@
+"""The catalog as the engine sees it: everything in memory, and never changed."""
+
+import hashlib
+from collections import Counter
+from datetime import date
+from functools import cached_property
+
+import msgspec
+
+from rates_db.base.records import Record, write
+from rates_db.model.factors import Factor
+from rates_db.model.tariff import Tariff
+from rates_db.model.utility import Utility
+from rates_db.model.weather import Climate
+
+
+def checksum(data: object) -> str:
+    return hashlib.sha256(msgspec.json.encode(data, order="deterministic")).hexdigest()[:12]
+
+
+class SignOff(Record, frozen=True):
+    """An analyst's word that a version of a rate, its riders and its gas price are current."""
+
+    rate: str
+    version: str
+    """The checksum of the version, so that a correction needs signing again."""
+    by: str
+    on: date
+
+
+class Contents(Record, frozen=True):
+    """What a set of catalog files holds."""
+
+    utilities: tuple[Utility, ...] = ()
+    factors: tuple[Factor, ...] = ()
+    tariffs: tuple[Tariff, ...] = ()
+    sign_offs: tuple[SignOff, ...] = ()
+    degree_days: dict[str, dict[date, int]] = msgspec.field(default_factory=dict)
+
+
+class Catalog:
+    def __init__(self, contents: Contents) -> None:
+        self.contents = contents
+        self.utilities = {utility.code: utility for utility in contents.utilities}
+        self.factors = {factor.name: factor for factor in contents.factors}
+        self.versions: dict[str, list[Tariff]] = {}
+        for tariff in sorted(contents.tariffs, key=lambda tariff: tariff.effective or date.min):
+            self.versions.setdefault(tariff.code, []).append(tariff)
+        self._climates: dict[str, Climate] = {}
+
+    @cached_property
+    def version(self) -> str:
+        """A checksum of the contents: two desks with the same version price alike."""
+        data = msgspec.to_builtins(self.contents, str_keys=True)
+        for name in ("utilities", "factors", "tariffs", "sign_offs"):
+            data[name] = sorted(map(checksum, data.get(name, ())))
+        return checksum(data)
+
+    @property
+    def places(self) -> list[str]:
+        return list(self.contents.degree_days)
+
+    @cached_property
+    def usual_place(self) -> str:
+        """For a customer whose utility is not known: the place that most utilities share."""
+        places = Counter(sorted(each.weather_place for each in self.utilities.values()))
+        return places.most_common(1)[0][0]
+
+    def climate(self, place: str) -> Climate:
+        if place not in self._climates:
+            self._climates[place] = Climate(place, self.contents.degree_days[place])
+        return self._climates[place]
+
+    def tariff(self, code: str, day: date) -> Tariff:
+        """The version in force on `day`, or the first version when none is yet."""
+        versions = self.versions[code]
+        for version in reversed(versions):
+            if (version.effective or day) <= day:
+                return version
+        return versions[0]
+
+    @cached_property
+    def change_dates(self) -> list[date]:
+        """Every day on which a version, a charge or a factor's value begins or ends, in order."""
+        tariffs, factors = self.contents.tariffs, self.contents.factors
+        days = {tariff.effective for tariff in tariffs}
+        days |= {
+            day for t in tariffs for charge in t.charges for day in (charge.starts, charge.ends)
+        }
+        days |= {entry.effective for factor in factors for entry in factor.values}
+        return sorted(filter(None, days))
+
+    def signed_on(self, tariff: Tariff) -> date | None:
+        return self._signed.get((tariff.code, tariff.effective))
+
+    @cached_property
+    def _signed(self) -> dict[tuple[str, date | None], date]:
+        dates = {s.version: s.on for s in sorted(self.contents.sign_offs, key=lambda s: s.on)}
+        sums = ((t, checksum(write(t))) for t in self.contents.tariffs if dates)
+        return {(t.code, t.effective): dates[sum_] for t, sum_ in sums if sum_ in dates}
+
+    def rates(self, day: date) -> list[Tariff]:
+        """The tariffs that have a column, in column order."""
+        tariffs = (self.tariff(code, day) for code in self.versions)
+        rates = [tariff for tariff in tariffs if tariff.role == "rate"]
+        return sorted(rates, key=lambda rate: (rate.position, rate.code))

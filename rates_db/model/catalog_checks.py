@@ -1,0 +1,171 @@
+"""What must hold across a catalog before anything is priced from it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from itertools import pairwise
+
+from rates_db.base.errors import Problem, unknown
+from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.tariff import GROUPS, ONE_TIME, Block, Charge, MeterSize, Price, Storage, Tariff
+from rates_db.model.weather import NORMAL_YEARS
+
+BASE = "base"
+"""The name by which a fixed bill's charges refer to its base rate."""
+
+_TEST_NEEDS = {"class": ("classes", "who"), "yearly_therms": ("over",), "wait": ("months",)}
+
+
+def repeat_faults(contents: Contents) -> Iterator[Problem]:
+    """Entries that claim the same name or the same dates."""
+    yield from _repeats("factor", (factor.name for factor in contents.factors))
+    yield from _repeats("utility", (utility.code for utility in contents.utilities))
+    yield from _repeats("tariff version", map(_name, contents.tariffs))
+    for factor in contents.factors:
+        dates = (
+            f"{factor.name} from {v.effective}, month {v.month or 'all'}" for v in factor.values
+        )
+        yield from _repeats("value", dates)
+
+
+def catalog_faults(catalog: Catalog) -> Iterator[Problem]:
+    contents = catalog.contents
+    yield from repeat_faults(contents)
+    if not any(tariff.role == "rate" for tariff in contents.tariffs):
+        yield Problem((), "A catalog needs at least one rate.")
+    for factor in contents.factors:
+        leader = catalog.factors.get(factor.follows or "")
+        if factor.follows and (not leader or leader.follows or leader.unit != factor.unit):
+            text = "Name a factor of the same unit that does not itself follow another."
+            yield Problem((factor.name, "follows"), text)
+    for utility in contents.utilities:
+        for fault in _known(utility.weather_place, "place", catalog.places, "weather_place"):
+            yield fault.under(utility.code)
+    for place, months in contents.degree_days.items():
+        if not all(date(y, m, 1) in months for y in NORMAL_YEARS for m in range(1, 13)):
+            yield Problem((place,), "Normal weather needs every month of 1991 to 2020. Add them.")
+    for tariff in contents.tariffs:
+        for fault in _tariff_faults(tariff, catalog):
+            yield fault.under(f"{_name(tariff)}: ")
+
+
+def _name(tariff: Tariff) -> str:
+    return f"{tariff.code} of {tariff.effective}" if tariff.effective else tariff.code
+
+
+def _repeats(what: str, names: Iterable[str]) -> Iterator[Problem]:
+    for name, count in Counter(names).items():
+        if count > 1:
+            yield Problem((), f'The {what} "{name}" is given {count} times. Keep one.')
+
+
+def _known(name: str | None, what: str, known: Iterable[str], key: str) -> Iterator[Problem]:
+    if name is not None and name not in (choices := list(known)):
+        yield Problem((key,), unknown(name, what, choices))
+
+
+def _price_faults(prices: Iterable[Price], catalog: Catalog) -> Iterator[Problem]:
+    for price in prices:
+        for name in price.factors():
+            yield from _known(name, "factor", catalog.factors, "price")
+
+
+def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
+    def codes(role: str) -> list[str]:
+        return [other.code for other in catalog.contents.tariffs if other.role == role]
+
+    if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,19}", tariff.code, re.ASCII):
+        yield Problem(("code",), "Use up to 20 letters, digits, dots and hyphens.")
+    for other in catalog.versions:
+        if other != tariff.code and other.lower() == tariff.code.lower():
+            yield Problem(("code",), f'It differs from "{other}" only by case. Choose another.')
+    if tariff.role == "rate" and not (tariff.utility and tariff.effective and tariff.charges):
+        yield Problem((), "A rate needs a utility, an effective date and charges. Add them.")
+    yield from _known(tariff.utility, "utility", catalog.utilities, "utility")
+    yield from _known(tariff.taxes, "tax", codes("tax"), "taxes")
+    yield from _repeats("charge", (charge.id for charge in tariff.charges))
+    earlier: list[str] = [BASE] if tariff.fixed_bill else [*GROUPS]
+    if tariff.role == "tax":
+        earlier += [charge.id for other in catalog.contents.tariffs for charge in other.charges]
+    for row, charge in enumerate(tariff.charges):
+        for fault in _charge_faults(charge, earlier, catalog):
+            yield fault.under("charges", row)
+        earlier.append(charge.id)
+    for row, test in enumerate(tariff.tests):
+        for key in _TEST_NEEDS.get(test.test, ()):
+            if not getattr(test, key):
+                yield Problem(("tests", row, key), "This test needs it. Add it.")
+    if late := tariff.late_charge:
+        faults = [
+            *_block_faults(late.blocks),
+            *_price_faults((b.price for b in late.blocks), catalog),
+        ]
+        faults += [
+            f for name in late.percent_of for f in _known(name, "line", earlier, "percent_of")
+        ]
+        yield from (fault.under("late_charge") for fault in faults)
+    if fixed := tariff.fixed_bill:
+        for code in (*fixed.base_rates, fixed.residential_base, fixed.other_base):
+            yield from _known(code, "base rate", codes("base"), "fixed_bill")
+        yield from _price_faults((fixed.exit_fee, fixed.settlement), catalog)
+        for row, charge in enumerate(tariff.charges):
+            if charge.blocks or charge.at_most or not (charge.per == "therms" or charge.percent_of):
+                text = "An item of a fixed bill is one price per therm, or a percent of others."
+                yield Problem(("charges", row), text)
+    if tariff.storage:
+        faults = list(_storage_faults(tariff.storage, tariff.charges, catalog))
+        yield from (fault.under("storage") for fault in faults)
+
+
+def _charge_faults(charge: Charge, earlier: list[str], catalog: Catalog) -> Iterator[Problem]:
+    if sum(map(bool, (charge.per, charge.percent_of, charge.minimum_of))) != 1:
+        yield Problem((), "Give one of per, percent_of and minimum_of.")
+    if sum(map(bool, (charge.price, charge.blocks, charge.meter_sizes))) > 1:
+        yield Problem((), "Give only one of price, blocks and meter_sizes.")
+    if charge.blocks and (charge.per in (None, *ONE_TIME) or charge.loss):
+        yield Problem(("blocks",), "Blocks need a monthly quantity in per, and no loss.")
+    if charge.meter_sizes and charge.per != "meter":
+        yield Problem(("meter_sizes",), 'Meter sizes need per = "meter".')
+    if charge.basis is None and any(not price.factor for price in charge.prices()):
+        yield Problem(("basis",), "Say whether the figure is filed, published, entered or assumed.")
+    if charge.starts and charge.ends and charge.ends <= charge.starts:
+        yield Problem(("ends",), "The charge must end after it starts. Check both dates.")
+    yield from _price_faults(charge.prices(), catalog)
+    shares = [name for name, f in catalog.factors.items() if f.unit == "share" and f.most < 1]
+    yield from _known(charge.loss, "share below 100%", shares, "loss")
+    for key in ("percent_of", "minimum_of", "without"):
+        for name in getattr(charge, key):
+            yield from _known(name, "earlier charge or group", earlier, key)
+    if charge.blocks:
+        yield from _block_faults(charge.blocks)
+    if charge.meter_sizes:
+        yield from _meter_size_faults(charge.meter_sizes)
+
+
+def _block_faults(blocks: Sequence[Block]) -> Iterator[Problem]:
+    if not blocks or blocks[-1].size or not all(block.size for block in blocks[:-1]):
+        text = "Give every block but the last a size, so that all usage has a price."
+        yield Problem(("blocks",), text)
+
+
+def _meter_size_faults(sizes: Sequence[MeterSize]) -> Iterator[Problem]:
+    bounds = [size.up_to for size in sizes[:-1] if size.up_to]
+    if sizes[-1].up_to or len(bounds) < len(sizes) - 1 or any(a >= b for a, b in pairwise(bounds)):
+        yield Problem(("meter_sizes",), "Give every size but the last a rising up_to.")
+    if sum(size.assumed for size in sizes) != 1:
+        yield Problem(("meter_sizes",), "Mark one size as assumed for a meter of unknown capacity.")
+
+
+def _storage_faults(
+    storage: Storage, charges: Sequence[Charge], catalog: Catalog
+) -> Iterator[Problem]:
+    if len(storage.months) != 12 or any(month.least > month.most for month in storage.months):
+        yield Problem(("months",), "Give twelve months, each with least no higher than most.")
+    if not storage.sell_tiers or not storage.buy_tiers:
+        yield Problem((), "Give at least one tier for selling and one for buying.")
+    yield from _known(storage.day_price, "factor", catalog.factors, "day_price")
+    yield from _price_faults((storage.sell_price, storage.buy_price), catalog)
+    priced = {charge.per for charge in charges if charge.price}
+    if not {"authorized", "unauthorized", "cash_out"} <= priced:
+        yield Problem((), "The ledger needs priced charges per authorized, unauthorized, cash_out.")

@@ -1,0 +1,62 @@
+"""Figures that the sheets point to but do not give, such as riders and the gas price."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Annotated, Literal
+
+from rates_db.base.errors import Problem
+from rates_db.base.money import plain
+from rates_db.base.records import Record, Within
+from rates_db.model.tariff import Basis
+
+FactorUnit = Literal["$/therm", "$/month", "$/meter/month", "$", "share"]
+
+
+class FactorValue(Record, frozen=True):
+    value: Decimal
+    basis: Basis
+    source: str
+    effective: date | None = None
+    """Without one, the value holds until the first dated value."""
+    month: Annotated[int, Within(1, 12)] | None = None
+    """Without one, the value is for all twelve months."""
+
+
+class Factor(Record, frozen=True):
+    name: str
+    label: str
+    unit: FactorUnit
+    document: str
+    """Where an analyst would find the figure."""
+    least: Decimal = Decimal(0)
+    most: Decimal = Decimal(100)
+    follows: str | None = None
+    values: tuple[FactorValue, ...] = ()
+
+    def range_fault(self, value: Decimal) -> str | None:
+        if self.least <= value <= self.most:
+            return None
+        if self.unit == "share":
+            return (
+                f"{self.label} must be from {plain(self.least * 100)}% to {plain(self.most * 100)}%"
+                f" ({self.least} to {self.most}), not {plain(value * 100)}%. Correct it."
+            )
+        return f"{self.label} must be from {self.least:,} to {self.most:,} {self.unit}. Correct it."
+
+    def faults(self) -> Iterator[Problem]:
+        for row, entry in enumerate(self.values):
+            if fault := self.range_fault(entry.value):
+                yield Problem(("values", row, "value"), fault)
+            if entry.month and self.unit != "$/therm":
+                text = "Only a $/therm factor can differ by month. Leave this out."
+                yield Problem(("values", row, "month"), text)
+
+    def value_on(self, day: date, month: int) -> FactorValue | None:
+        """The value in force on `day` for bills of a calendar month. On a tie the later wins."""
+        started = [
+            entry
+            for entry in self.values
+            if entry.month in (None, month) and (entry.effective or date.min) <= day
+        ]
+        return max(reversed(started), key=lambda entry: entry.effective or date.min, default=None)

@@ -1,0 +1,69 @@
+"""The lines of a bill, and the bill that they add up to."""
+
+from collections.abc import Iterable
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+
+from rates_db.base.dates import month_of
+from rates_db.base.messages import Message, Text
+from rates_db.base.money import ZERO
+from rates_db.model.tariff import GROUPS, Basis, Group
+
+
+class Item(Struct, frozen=True):
+    """What a line says apart from its quantity and amount; shared by the bills of a year."""
+
+    charge: str
+    label: Text
+    group: Group
+    unit: str
+    """A quantity of the tariff format, "dollars" for a percent, or "amount" for a plain sum."""
+    price: Decimal
+    basis: Basis
+    source: Message
+    billed_by_supplier: bool = False
+
+
+class Line(Struct, frozen=True, gc=False):
+    item: Item
+    quantity: Decimal
+    amount: Decimal
+
+
+class BillResult(Struct, frozen=True):
+    start: date
+    end: date
+    therms: Decimal
+    lines: tuple[Line, ...]
+    total: Decimal
+    late_charge: Decimal | None = None
+    estimated: bool = False
+
+    @property
+    def month(self) -> date:
+        return month_of(self.start, self.end)
+
+
+class Omission(Struct, frozen=True):
+    """A charge that applies but whose price is not set."""
+
+    group: Group
+    label: str
+    document: str
+
+
+def amount_of(lines: Iterable[Line]) -> Decimal:
+    amount = ZERO
+    for line in lines:  # Half the time of `sum`, for a bill's few lines.
+        amount += line.amount
+    return amount
+
+
+def subtotals(bills: Iterable[BillResult]) -> dict[Group, Decimal]:
+    sums = dict.fromkeys(GROUPS, ZERO)
+    for bill in bills:
+        for line in bill.lines:
+            sums[line.item.group] += line.amount
+    return sums

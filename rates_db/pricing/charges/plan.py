@@ -1,0 +1,91 @@
+"""The charges of a tariff that apply to a premise, ready to run on its bills."""
+
+from collections.abc import Iterable
+from datetime import date
+from functools import lru_cache
+
+from rates_db.model.case import Meter
+from rates_db.model.tariff import ONE_TIME, Charge, Tariff
+from rates_db.pricing.charges.lines import Line
+from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.charges.step_maker import StepMaker
+from rates_db.pricing.charges.steps import Step
+from rates_db.pricing.premise import Premise
+
+Made = dict[tuple[str, int], tuple[Step | None, Notes]]
+"""By a charge's id and a calendar month."""
+
+
+@lru_cache(maxsize=256)
+def _made_for(
+    book: PriceBook,
+    code: str,
+    effective: date | None,
+    meters: tuple[Meter, ...],
+    has_deliveries: bool,
+) -> Made:
+    """Steps depend on no more than these, so the next key or the next account reuses them."""
+    return {}
+
+
+class Plan:
+    """One tariff, at one day's prices, for one premise. It records what it assumes in `notes`."""
+
+    def __init__(
+        self,
+        tariff: Tariff,
+        book: PriceBook,
+        premise: Premise,
+        notes: Notes,
+        utility_only: bool = False,
+    ) -> None:
+        """With `utility_only`, just what the utility puts on a monthly bill."""
+        self.tariff, self.book, self.premise, self.notes = tariff, book, premise, notes
+        self.charges = [
+            charge
+            for charge in tariff.charges
+            if charge.per in premise.measured
+            and charge.when in premise.circumstances
+            and charge.in_force(book.day)
+            and not (utility_only and charge.billed_by_supplier)
+        ]
+        self._shape = (premise.case.meters, premise.has_deliveries)
+        self._made = _made_for(book, tariff.code, tariff.effective, *self._shape)
+        self._steps: dict[int, list[Step]] = {}
+
+    def steps(self, month: int) -> list[Step]:
+        """The steps for a bill of a calendar month. A charge that is not set has none."""
+        month = month if self.book.varies_by_month else 1
+        if month not in self._steps:
+            self._steps[month] = self._make(
+                (c for c in self.charges if c.per not in ONE_TIME), month
+            )
+        return self._steps[month]
+
+    def one_time(self) -> tuple[Line, ...]:
+        """Charges that are paid once, and so stand beside the total."""
+        steps = self._make((charge for charge in self.charges if charge.per in ONE_TIME), 1)
+        return tuple(line for step in steps for line in step.lines(self.premise.quantities[0], ()))
+
+    def _make(self, charges: Iterable[Charge], month: int) -> list[Step]:
+        steps = []
+        for charge in charges:
+            if (charge.id, month) not in self._made:
+                maker = StepMaker(self.tariff, self.book, *self._shape)
+                self._made[charge.id, month] = maker.make(charge, month), maker.notes
+            step, notes = self._made[charge.id, month]
+            self.notes.include(notes)
+            if step:
+                steps.append(step)
+        return steps
+
+
+def tax_plan(tariff: Tariff, book: PriceBook, premise: Premise, notes: Notes) -> Plan | None:
+    if tariff.taxes is None:
+        return None
+    return Plan(book.catalog.tariff(tariff.taxes, book.day), book, premise, notes)
+
+
+def tax_steps(plan: Plan | None, month: int) -> list[Step]:
+    return plan.steps(month) if plan else []

@@ -1,0 +1,113 @@
+"""The prices in force on one day: the catalog's factors, with the case's overrides on top."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from math import prod
+
+from msgspec import Struct
+
+from rates_db.base.messages import Text, message
+from rates_db.base.money import ONE, total
+from rates_db.model.catalog import Catalog
+from rates_db.model.factors import Factor
+from rates_db.model.tariff import BASES, Basis, Price
+
+Overrides = Mapping[str, Decimal | tuple[Decimal, ...]]
+
+_FOR_THIS_CALL = message("source.this_call")
+
+
+class Setting(Struct, frozen=True):
+    """A factor's value for one calendar month, and where it came from."""
+
+    factor: Factor
+    value: Decimal
+    basis: Basis
+    source: Text
+
+
+class Figure(Struct, frozen=True):
+    """A price worked out. Its basis is that of its least sure part."""
+
+    value: Decimal
+    basis: Basis
+    settings: tuple[Setting, ...] = ()
+
+
+class PriceBook:
+    def __init__(self, catalog: Catalog, day: date, overrides: Overrides) -> None:
+        self.catalog = catalog
+        self.day = day
+        self.overrides = overrides
+        self.varies_by_month = any(isinstance(v, tuple) for v in overrides.values()) or any(
+            entry.month for factor in catalog.factors.values() for entry in factor.values
+        )
+        self._settings: dict[tuple[str, int], Setting | None] = {}
+
+    def setting(self, name: str, month: int) -> Setting | None:
+        """None when the factor is not set."""
+        if (name, month) not in self._settings:
+            self._settings[name, month] = self._look_up(self.catalog.factors[name], month)
+        return self._settings[name, month]
+
+    def _look_up(self, factor: Factor, month: int) -> Setting | None:
+        if (given := self.overrides.get(factor.name)) is not None:
+            value = given[month - 1] if isinstance(given, tuple) else given
+            return Setting(factor, value, "entered", _FOR_THIS_CALL)
+        if entry := factor.value_on(self.day, month):
+            return Setting(factor, entry.value, entry.basis, entry.source)
+        return self.setting(factor.follows, month) if factor.follows else None
+
+    def figure(
+        self,
+        price: Price | None,
+        basis: Basis | None,
+        month: int,
+        given: Mapping[str, Setting] | None = None,
+    ) -> Figure | None:
+        """Work out a price, or None if any part is not set. `given` stands in for factors."""
+        if price is None:
+            return None
+        if price.figure is not None:
+            return Figure(price.figure, basis or "filed")
+        if price.factor:
+            setting = (given and given.get(price.factor)) or self.setting(price.factor, month)
+            return Figure(setting.value, setting.basis, (setting,)) if setting else None
+        found = [self.figure(part, basis, month, given) for part in price.parts]
+        parts = [part for part in found if part]
+        if len(parts) < len(found):
+            return None
+        values = [part.value for part in parts]
+        if price.sum:
+            value = total(values)
+        elif price.product:
+            value = prod(values, start=ONE)
+        else:
+            value = max(values) if price.higher else min(values)
+        return Figure(
+            value,
+            least_sure(*(part.basis for part in parts)),
+            tuple(setting for part in parts for setting in part.settings),
+        )
+
+
+def least_sure(*bases: Basis) -> Basis:
+    return max(bases, key=BASES.index)
+
+
+def price_book(catalog: Catalog, day: date, overrides: Overrides) -> PriceBook:
+    """A book that is kept, with what it has worked out, for the next case at the same prices."""
+    # 0.40 equals 0.4, but prints as it was typed.
+    return _kept_book(catalog, day, tuple(overrides.items()), repr(overrides) if overrides else "")
+
+
+@lru_cache(maxsize=16)
+def _kept_book(
+    catalog: Catalog,
+    day: date,
+    overrides: tuple[tuple[str, Decimal | tuple[Decimal, ...]], ...],
+    _: str,
+) -> PriceBook:
+    return PriceBook(catalog, day, dict(overrides))

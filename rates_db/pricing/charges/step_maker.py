@@ -1,0 +1,149 @@
+"""A charge with its prices filled in, as a step that can run on any bill."""
+
+from collections import Counter
+from collections.abc import Sequence
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from rates_db.base.messages import Message, Text, message
+from rates_db.base.money import ONE, ZERO, cents
+from rates_db.model.case import Meter
+from rates_db.model.tariff import Charge, MeterSize, Price, Tariff
+from rates_db.pricing.charges import steps
+from rates_db.pricing.charges.lines import Item, Line, Omission
+from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.prices import Figure, PriceBook, least_sure
+from rates_db.pricing.charges.steps import Step
+
+
+class StepMaker:
+    """Makes one step, and records in `notes` what that assumes or lacks."""
+
+    def __init__(
+        self, tariff: Tariff, book: PriceBook, meters: Sequence[Meter], has_deliveries: bool
+    ) -> None:
+        self.tariff, self.book = tariff, book
+        self.meters, self.has_deliveries = meters, has_deliveries
+        self.notes = Notes()
+
+    def make(self, charge: Charge, month: int) -> Step | None:
+        prices = charge.prices()
+        found = [self.book.figure(price, charge.basis, month) for price in prices]
+        figures = [figure for figure in found if figure]
+        if not prices or len(figures) < len(prices):
+            self._omit(charge, prices, month)
+            return None
+        if charge.at_most:
+            ceiling = replace(charge, per=charge.at_most.per, percent_of=(), above=None)
+            second = _each(ceiling, self._item(ceiling, figures[-1]))
+            return steps.LowerOf(charge, self._plain_step(charge, figures[:-1], month), second)
+        return self._plain_step(charge, figures, month)
+
+    def _plain_step(self, charge: Charge, figures: list[Figure], month: int) -> Step:
+        if charge.blocks:
+            return self._blocks(charge, figures)
+        if charge.meter_sizes:
+            return self._meters(charge, figures)
+        item = self._item(charge, figures[0])
+        if charge.minimum_of:
+            label = message("line.minimum", label=charge.label, least=item.price)
+            shortfall = replace(item, label=label, unit="amount", price=ONE)
+            return steps.Minimum(charge, item.price, shortfall)
+        if charge.loss:
+            return self._grossed_up(charge, charge.loss, item, month)
+        if charge.per in ("month", "meter") and not charge.above:
+            count = Decimal(len(self.meters)) if charge.per == "meter" else ONE
+            return steps.Standing(charge, (*steps.Each(charge, item).price(count),))
+        return _each(charge, item)
+
+    def _blocks(self, charge: Charge, figures: list[Figure]) -> Step:
+        blocks, floor = [], ZERO
+        for block, figure in zip(charge.blocks, figures, strict=True):
+            key = "line.over" if not block.size else "line.next" if floor else "line.first"
+            label = message(key, label=charge.label, size=block.size or floor)
+            blocks.append((block.size, self._item(charge, figure, label)))
+            floor += block.size or ZERO
+        return steps.Blocks(charge, tuple(blocks))
+
+    def _meters(self, charge: Charge, figures: list[Figure]) -> Step:
+        meters = self.meters
+        counts = Counter(_size_of(meter, charge.meter_sizes).name for meter in meters)
+        unknown = sum(meter.capacity_cfh is None for meter in meters)
+        lines = []
+        for size, figure in zip(charge.meter_sizes, figures, strict=True):
+            if count := counts[size.name]:
+                label = message("line.meter_size", label=charge.label, size=size.name)
+                item = self._item(charge, figure, label)
+                lines.append(Line(item, Decimal(count), cents(count * item.price)))
+            if unknown and size.assumed:
+                self.notes.assume(message("assumed.meter_size", count=unknown, size=size.name))
+        return steps.Standing(charge, tuple(lines))
+
+    def _grossed_up(self, charge: Charge, loss: str, item: Item, month: int) -> Step:
+        setting = self.book.setting(loss, month)
+        if setting is None:
+            factor = self.book.catalog.factors[loss]
+            self.notes.omit(Omission(charge.group, factor.label, factor.document))
+            return _each(charge, item)
+        self.notes.use([setting])
+        if self.has_deliveries and self.tariff.storage:
+            # What was delivered already includes the share that the utility keeps.
+            return _each(charge, item)
+        label = message("line.grossed_up", label=charge.label, kept=setting.value)
+        item = replace(item, label=label, basis=least_sure(item.basis, setting.basis))
+        return steps.GrossedUp(charge, item, setting.value)
+
+    def _item(self, charge: Charge, figure: Figure, label: Text | None = None) -> Item:
+        self.notes.use(figure.settings)
+        unit: str = "amount" if charge.per == "cash_out" else charge.per or "dollars"
+        if figure.basis == "assumed" and not figure.settings:
+            self.notes.assume(
+                message(
+                    "assumed.figure",
+                    rate=self.tariff.title,
+                    label=label or charge.label,
+                    price=figure.value,
+                    source=charge.clause,
+                )
+            )
+        return Item(
+            charge.id,
+            label or charge.label,
+            charge.group,
+            unit,
+            figure.value,
+            figure.basis,
+            _source_of(self.tariff, charge.clause, figure),
+            charge.billed_by_supplier,
+        )
+
+    def _omit(self, charge: Charge, prices: Sequence[Price], month: int) -> None:
+        unset = [
+            self.book.catalog.factors[name].document
+            for price in prices
+            for name in price.factors()
+            if not self.book.setting(name, month)
+        ]
+        document = unset[0] if unset else self.tariff.sheet
+        self.notes.omit(Omission(charge.group, charge.label, document))
+
+
+def _each(charge: Charge, item: Item) -> Step:
+    if charge.per and not charge.above:
+        return steps.PerUnit(charge, item, charge.per)
+    return steps.Each(charge, item)
+
+
+def _source_of(tariff: Tariff, clause: str, figure: Figure) -> Message:
+    if not figure.settings:
+        return message("source.sheet", rate=tariff.title, clause=clause)
+    origins = tuple(setting.source for setting in figure.settings)
+    return message("source.factor", rate=tariff.title, clause=clause, origins=origins)
+
+
+def _size_of(meter: Meter, sizes: Sequence[MeterSize]) -> MeterSize:
+    capacity = meter.capacity_cfh
+    if capacity is None:
+        return next(size for size in sizes if size.assumed)
+    return next(size for size in sizes if size.up_to is None or capacity <= size.up_to)

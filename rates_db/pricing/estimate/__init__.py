@@ -1,0 +1,1 @@
+"""A year of usage estimated from less: a few bills, a yearly total or dollars."""

@@ -1,0 +1,112 @@
+"""An estimated year, from a few bills, a yearly total or a sum of dollars."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from rates_db.base.bisection import first_where
+from rates_db.base.dates import next_month
+from rates_db.base.errors import InputError, Problem
+from rates_db.base.messages import Message, message
+from rates_db.base.money import ONE, ZERO
+from rates_db.base.records import read_month
+from rates_db.model.case import BILLS_A_YEAR, MOST_THERMS, OTHER_RATE, Bill, Case, Estimate
+from rates_db.model.periods import all_bills
+from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.estimate import fill
+from rates_db.pricing.estimate.fill import YearEstimate
+from rates_db.pricing.premise import climate_of, premise_of
+from rates_db.pricing.rates.price_rate import price_rate
+from rates_db.pricing.rates.result import RateResult
+
+
+def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate | None:
+    """None when the case's own bills leave nothing to fill."""
+    climate = climate_of(case, book.catalog)
+    shape = message(f"shape.{asked.shape}")
+    through = next_month(read_month(asked.through)) if asked.through else None
+    bills, _ = all_bills(case)
+    source: Message = message("estimate.from_bills", count=len(bills))
+    if asked.dollars is not None and asked.month:
+        start = read_month(asked.month)
+        therms, source = _solve(case, asked, book, lambda t: [Bill(start, next_month(start), t)])
+        bills = [Bill(start, next_month(start), therms, estimated=True)]
+    end = through or (bills[-1].end if bills else case.priced_on.replace(day=1))
+    slots = fill.year_slots(bills, end)
+    spans = [slot for slot in slots if not isinstance(slot, Bill)]
+    if not spans:
+        return None
+    if bills:
+        if len(spans) == BILLS_A_YEAR:
+            text = "No bill falls in the twelve months to then. Give an earlier month."
+            raise InputError([Problem(("estimate", "through"), text)])
+        if not asked.has_total:
+            source = message("estimate.from_bills", count=BILLS_A_YEAR - len(spans))
+        year, covered = fill.fill(slots, asked.shape, climate)
+        result = YearEstimate(tuple(year), asked.shape, fill.likely_error(covered), source)
+        low, high = result.therms_range
+        values = {"count": len(spans), "low": low, "high": high, "error": result.error}
+        warning = message(
+            "estimate.filled", source=source, shape=shape, therms=result.therms, **values
+        )
+        return replace(result, warning=warning)
+
+    def year_of(therms: Decimal) -> list[Bill]:
+        return fill.spread(therms, spans, asked.shape, climate)
+
+    if asked.yearly_therms is None:
+        therms, source = _solve(case, asked, book, year_of)
+    else:
+        therms, source = asked.yearly_therms, message("estimate.from_total")
+    warning = message("estimate.spread", source=source, shape=shape, therms=therms)
+    return YearEstimate(tuple(year_of(therms)), asked.shape, None, warning)
+
+
+def _solve(
+    case: Case, asked: Estimate, book: PriceBook, bills_of: Callable[[Decimal], list[Bill]]
+) -> tuple[Decimal, Message]:
+    """The whole therms whose bills come nearest to the dollars, tax included."""
+    code, dollars = asked.rate or case.customer.current_rate, asked.dollars or ZERO
+    tariff = book.catalog.tariff(code, book.day) if code and code != OTHER_RATE else None
+    if tariff is None or tariff.role != "rate":
+        text = (
+            "Dollars give therms only on a rate with a column. Say which rate they were billed on."
+        )
+        raise InputError([Problem(("estimate", "rate"), text)])
+    as_metered = replace(case, terms=replace(case.terms, weather="actual", normal_therms=None))
+
+    def cost(therms: Decimal) -> Decimal:
+        amount = price_rate(
+            tariff, premise_of(as_metered, book.catalog, bills_of(therms)), book
+        ).total
+        if amount is None:
+            text = (
+                f"{tariff.title} is priced by the year, on a base rate with prices. Give a year's "
+                "dollars."
+            )
+            raise InputError([Problem(("estimate", "month"), text)])
+        return amount
+
+    therms = first_where(lambda t: cost(t) >= dollars, MOST_THERMS, ONE)
+    if therms is None or cost(ZERO) > dollars:
+        text = (
+            f"No usage gives ${dollars:,.2f} on {tariff.title}, which costs ${cost(ZERO):,.2f} "
+            "with no gas at all. Check the amount, the rate and the period."
+        )
+        raise InputError([Problem(("estimate", "dollars"), text)])
+    if therms and dollars - cost(therms - 1) < cost(therms) - dollars:
+        therms -= 1
+    return therms, message("estimate.from_dollars", dollars=dollars, rate=tariff.title)
+
+
+def with_estimate(rate: RateResult, year: YearEstimate, case: Case, book: PriceBook) -> RateResult:
+    """The rate with the estimate among its assumptions, and its total's range."""
+    rate = replace(rate, assumptions=(year.warning, *rate.assumptions))
+    if year.error is None:
+        return rate
+    low, high = (
+        price_rate(rate.tariff, premise_of(case, book.catalog, year.scaled(end)), book).total
+        for end in (-1, 1)
+    )
+    return rate if low is None or high is None else replace(rate, spread=(low, high))

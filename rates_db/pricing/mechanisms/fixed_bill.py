@@ -1,0 +1,227 @@
+"""A fixed bill: a normal year's cost and a fee, paid in twelve equal amounts."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from rates_db.base.dates import add_months, next_month
+from rates_db.base.errors import InputError
+from rates_db.base.messages import message
+from rates_db.base.money import ONE, ZERO, apportion, cents, total
+from rates_db.model.case import BILLS_A_YEAR, Bill, Termination
+from rates_db.model.catalog_checks import BASE
+from rates_db.model.tariff import FixedBill, Group, Price, Tariff
+from rates_db.pricing.charges.lines import BillResult, Item, Line, amount_of
+from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.plan import Plan, tax_plan, tax_steps
+from rates_db.pricing.charges.prices import Figure, PriceBook, least_sure
+from rates_db.pricing.charges.steps import Each, run
+from rates_db.pricing.premise import Premise
+
+
+class FixedItem(Struct, frozen=True):
+    """One of the sheet's numbered items. It has no amount when not set, or not due this year."""
+
+    id: str
+    label: str
+    group: Group
+    applies: bool
+    amount: Decimal | None
+    lines: tuple[Line, ...]
+    """Its working. Per-therm lines are not rounded: the item is, once."""
+    is_fee: bool = False
+
+
+class ExitCost(Struct, frozen=True):
+    """Leaving after some months, before tax. A negative total is a refund."""
+
+    months: int
+    exit_fee: Decimal
+    settlement: Decimal
+    adjustment: Decimal
+    cap: Decimal
+
+    @property
+    def total(self) -> Decimal:
+        return min(self.cap, self.exit_fee + self.settlement + self.adjustment)
+
+
+class FixedResult(Struct, frozen=True):
+    base: Tariff
+    normal_therms: Decimal
+    items: tuple[FixedItem, ...]
+    monthly: Decimal
+    total: Decimal
+    pay_as_you_go: Decimal
+    normal_pay_as_you_go: Decimal
+    termination: ExitCost | None
+
+    @property
+    def premium(self) -> Decimal:
+        return self.total - self.pay_as_you_go
+
+    @property
+    def normal_premium(self) -> Decimal:
+        return self.total - self.normal_pay_as_you_go
+
+    @property
+    def is_illustration(self) -> bool:
+        """Whether any price is assumed or missing, so that this is not an enrollment amount."""
+        assumed = any(line.item.basis == "assumed" for item in self.items for line in item.lines)
+        return assumed or any(item.applies and item.amount is None for item in self.items)
+
+
+def given_base_rate(fixed: FixedBill, premise: Premise) -> str | None:
+    current = premise.case.customer.current_rate
+    return premise.case.terms.base_rate or (current if current in fixed.base_rates else None)
+
+
+class FixedPricer:
+    def __init__(
+        self, tariff: Tariff, fixed: FixedBill, book: PriceBook, premise: Premise, notes: Notes
+    ) -> None:
+        self.tariff, self.fixed, self.book, self.premise = tariff, fixed, book, premise
+        self.notes = notes
+        at_home = premise.case.customer.kind == "residential"
+        default = fixed.residential_base if at_home else fixed.other_base
+        self.base = book.catalog.tariff(given_base_rate(fixed, premise) or default, book.day)
+        if not given_base_rate(fixed, premise):
+            notes.assume(message("assumed.base_rate", rate=self.base.title))
+        self._base_plan = Plan(self.base, book, premise, notes)
+        self._plan = Plan(tariff, book, premise, notes)
+        self._taxes = tax_plan(tariff, book, premise, notes)
+
+    @property
+    def base_has_prices(self) -> bool:
+        return len(self._base_plan.steps(1)) == len(self._base_plan.charges) > 0
+
+    def items(self, bills: Sequence[Bill]) -> list[FixedItem]:
+        """The sheet's items, on any run of bills."""
+        quantities = dict(self.premise.quantities[0])
+        base_lines = []
+        worked: dict[str, list[Line]] = {}
+        for bill in bills:
+            month, quantities["therms"] = bill.month.month, bill.therms
+            base_lines += run(self._base_plan.steps(month), quantities)
+            for step in self._plan.steps(month):
+                if isinstance(step, Each) and step.charge.per:
+                    line = Line(step.item, bill.therms, bill.therms * step.item.price)
+                    worked.setdefault(step.charge.id, []).append(line)
+        base_amount = amount_of(base_lines)
+        items = [
+            FixedItem(BASE, self.fixed.base_label, "delivery", True, base_amount, (*base_lines,))
+        ]
+        steps = {step.charge.id: step for step in self._plan.steps(1)}
+        for charge in self.tariff.charges:
+            if charge.percent_of and charge.id in steps:
+                named = total(i.amount or ZERO for i in items if i.id in charge.percent_of)
+                worked[charge.id] = steps[charge.id].price(named)
+            lines = worked.get(charge.id)
+            items.append(
+                FixedItem(
+                    charge.id,
+                    charge.label,
+                    charge.group,
+                    applies=charge in self._plan.charges,
+                    amount=None if lines is None else cents(amount_of(lines)),
+                    lines=tuple(lines or ()),
+                    is_fee=bool(charge.percent_of),
+                )
+            )
+        return items
+
+    def pay_as_you_go(self, bills: Sequence[Bill]) -> Decimal:
+        """The items less the fee, with tax rounded once."""
+        return self._without_fee(self.items(bills), bills)
+
+    def _without_fee(self, items: Sequence[FixedItem], bills: Sequence[Bill]) -> Decimal:
+        paid = [item for item in items if not item.is_fee]
+        amount = items_total(paid)
+        lines = [Line(self._whole_group("delivery", paid), amount, amount)]
+        therms = total(bill.therms for bill in bills)
+        return amount_of(run(tax_steps(self._taxes, 1), {"therms": therms}, lines))
+
+    def price_year(self) -> tuple[FixedResult, list[BillResult]]:
+        normal = self.premise.bills_of(self.premise.normal_therms)
+        items = self.items(normal)
+        monthly = cents(items_total(items) / BILLS_A_YEAR)
+        bills = self._equal_bills(normal, items, monthly)
+        in_normal_year = self._without_fee(items, normal)
+        is_normal = self.premise.bills == normal
+        leaving = self.premise.case.terms.termination
+        result = FixedResult(
+            self.base,
+            total(self.premise.normal_therms),
+            tuple(items),
+            monthly,
+            total(bill.total for bill in bills),
+            in_normal_year if is_normal else self.pay_as_you_go(self.premise.bills),
+            in_normal_year,
+            self.exit_cost(leaving, monthly, next_month(self.book.day)) if leaving else None,
+        )
+        return result, bills
+
+    def _equal_bills(
+        self, normal: Sequence[Bill], items: Sequence[FixedItem], monthly: Decimal
+    ) -> list[BillResult]:
+        """Twelve bills of `monthly` and tax, each in parts that add up to the year's groups."""
+        groups: tuple[Group, ...] = ("delivery", "riders", "supply")
+        of = {group: [item for item in items if item.group == group] for group in groups}
+        heads = [self._whole_group(group, of[group]) for group in groups]
+        twelfths = [
+            apportion(items_total(of[group]), [ONE] * BILLS_A_YEAR) for group in groups[::2]
+        ]
+        bills = []
+        for bill, delivery, supply in zip(normal, *twelfths, strict=True):
+            amounts = (delivery, monthly - delivery - supply, supply)
+            parts = list(map(Line, heads, amounts, amounts))
+            lines = run(tax_steps(self._taxes, bill.month.month), {"therms": bill.therms}, parts)
+            amount = amount_of(lines)
+            bills.append(
+                BillResult(
+                    bill.start, bill.end, bill.therms, (*lines,), amount, None, bill.estimated
+                )
+            )
+        return bills
+
+    def _whole_group(self, group: Group, items: Sequence[FixedItem]) -> Item:
+        bases = {line.item.basis for item in items for line in item.lines}
+        source = message("source.fixed_bill", rate=self.tariff.title)
+        label = message(f"line.fixed_{group}")
+        return Item(group, label, group, "amount", ONE, least_sure("filed", *bases), source)
+
+    def exit_price(self, price: Price) -> Figure | None:
+        return self.book.figure(price, "filed", 1)
+
+    def exit_cost(self, leaving: Termination, monthly: Decimal, first_month: date) -> ExitCost:
+        served = len(leaving.actual_therms)
+        template = self.premise.metered[0]
+        bills = [
+            replace(
+                template,
+                start=add_months(first_month, k),
+                end=add_months(first_month, k + 1),
+                therms=t,
+            )
+            for k, t in enumerate(leaving.actual_therms)
+        ]
+        fee = settlement = ZERO
+        if leaving.by == "customer":
+            once, each = (
+                self.exit_price(self.fixed.exit_fee),
+                self.exit_price(self.fixed.settlement),
+            )
+            if once is None or each is None:
+                raise InputError("The exit fee or settlement charge is not set. Set it first.")
+            fee, settlement = cents(once.value), cents(each.value * (BILLS_A_YEAR - served))
+        adjustment = items_total(self.items(bills)) - served * monthly
+        cap = cents(self.fixed.exit_cap * BILLS_A_YEAR * monthly)
+        return ExitCost(served, fee, settlement, adjustment, cap)
+
+
+def items_total(items: Sequence[FixedItem]) -> Decimal:
+    """An item that is not set adds nothing here, and is listed as not included."""
+    return total(item.amount for item in items if item.amount is not None)

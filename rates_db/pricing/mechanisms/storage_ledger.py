@@ -1,0 +1,250 @@
+"""A transportation customer's storage account, run day by day."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from rates_db.base.errors import InputError
+from rates_db.base.messages import message
+from rates_db.base.money import ONE, ZERO, cents, total
+from rates_db.model.case import Day
+from rates_db.model.periods import whole_months
+from rates_db.model.tariff import Basis, Charge, Price, Storage
+from rates_db.pricing.charges.lines import Item, Line
+from rates_db.pricing.charges.plan import Plan
+from rates_db.pricing.charges.prices import Figure, Setting, least_sure
+from rates_db.pricing.premise import Premise, Quantities
+
+Kind = Literal[
+    "daily_sold", "daily_bought", "monthly_sold", "monthly_bought", "authorized", "unauthorized"
+]
+KINDS: tuple[Kind, ...] = (
+    "daily_sold",
+    "daily_bought",
+    "monthly_sold",
+    "monthly_bought",
+    "authorized",
+    "unauthorized",
+)
+COMPANY_SUPPLIED: tuple[Kind, ...] = ("daily_sold", "authorized", "unauthorized")
+
+_NOISE = Decimal("1e-40")
+
+
+class Trade(Struct, frozen=True):
+    """Gas that the utility sold to the customer, or bought (at negative dollars)."""
+
+    kind: Kind
+    therms: Decimal
+    dollars: Decimal
+    basis: Basis
+
+
+class LedgerDay(Struct, frozen=True):
+    reading: Day
+    received: Decimal
+    """What was delivered, less the unaccounted-for share."""
+    injected: Decimal
+    withdrawn: Decimal
+    trades: tuple[Trade, ...]
+    balance: Decimal
+    least: Decimal
+    most: Decimal
+    """The band that the balance must be within at this month's end."""
+
+    def traded(self, kind: Kind) -> Decimal:
+        return total(trade.therms for trade in self.trades if trade.kind == kind)
+
+    @property
+    def dollars(self) -> Decimal:
+        return total(trade.dollars for trade in self.trades)
+
+
+class LedgerMonth(Struct, frozen=True):
+    days: tuple[LedgerDay, ...]
+    lines: tuple[Line, ...]
+
+    @property
+    def delivered(self) -> Decimal:
+        return total(day.reading.delivered or ZERO for day in self.days)
+
+    @property
+    def company_supplied(self) -> Decimal:
+        return total(day.traded(kind) for day in self.days for kind in COMPANY_SUPPLIED)
+
+    def quantities(self, metered: Quantities, charge: Charge) -> Quantities:
+        """The supplier bills for all that it delivered; the utility, for what it carried."""
+        carried = metered["therms"] - self.company_supplied
+        return metered | {"transported": self.delivered if charge.billed_by_supplier else carried}
+
+
+class Ledger(Struct, frozen=True):
+    capacity: Decimal
+    opening: Decimal
+    months: dict[date, LedgerMonth]
+
+    @property
+    def days(self) -> list[LedgerDay]:
+        return [day for month in self.months.values() for day in month.days]
+
+
+def _mean_price(amount: Decimal, therms: Decimal) -> Decimal:
+    """With as few places as still give the amount."""
+    prices = (round(amount / therms, places) for places in range(2, 20))
+    return next(price for price in prices if cents(price * therms) == amount)
+
+
+def run_ledger(plan_on: Callable[[date], Plan], premise: Premise, storage: Storage) -> Ledger:
+    """`plan_on` gives the prices for a day: one day's for an estimate, its own for a check."""
+    case, capacity = premise.case, premise.sbs_capacity
+    months, _ = whole_months(case.days)
+    plan = plan_on(months[0][0].day)
+    opening = case.terms.storage_balance
+    if opening is None:
+        opening = capacity * storage.months[months[0][0].day.month - 2].least / 100
+        plan.notes.assume(message("assumed.storage_balance", therms=opening))
+    plan.notes.assume(
+        message(
+            "assumed.cash_out_tiers",
+            daily=storage.daily_tier_width,
+            monthly=storage.monthly_tier_width,
+            source=storage.source,
+        )
+    )
+    account = Account(plan_on, storage, capacity, opening)
+    return Ledger(capacity, opening, {days[0].day: account.run_month(days) for days in months})
+
+
+class Account:
+    """The balance as it moves."""
+
+    def __init__(
+        self, plan_on: Callable[[date], Plan], storage: Storage, capacity: Decimal, balance: Decimal
+    ) -> None:
+        self.plan_on = plan_on
+        self.storage = storage
+        self.capacity = capacity
+        self.balance = balance
+
+    def _charge(self, kind: Kind, day: date) -> Charge:
+        per = kind if kind in ("authorized", "unauthorized") else "cash_out"
+        return next(charge for charge in self.plan_on(day).tariff.charges if charge.per == per)
+
+    def kept_share(self, day: date) -> Decimal:
+        """The unaccounted-for share. When it is not set, the plan lists it as not included."""
+        plan = self.plan_on(day)
+        losses = (plan.book.setting(c.loss, day.month) for c in plan.tariff.charges if c.loss)
+        return total(loss.value for loss in losses if loss)
+
+    def run_month(self, readings: Sequence[Day]) -> LedgerMonth:
+        days = [self.run_day(reading) for reading in readings]
+        prices = [self._day_price(reading) for reading in readings]
+        mean = replace(
+            prices[0],
+            value=total(price.value for price in prices) / len(prices),
+            basis=least_sure(*(price.basis for price in prices)),
+        )
+        last = days[-1]
+        edge = min(max(self.balance, last.least), last.most)
+        width = edge * self.storage.monthly_tier_width
+        kind: Kind = "monthly_sold" if edge > self.balance else "monthly_bought"
+        settled = self._cash_out(kind, abs(edge - self.balance), width, last.reading, mean)
+        self.balance = edge
+        days[-1] = replace(last, trades=(*last.trades, *settled), balance=edge)
+        trades = [trade for day in days for trade in day.trades]
+        by_kind = ([trade for trade in trades if trade.kind == kind] for kind in KINDS)
+        lines = (self._line(group, last.reading.day) for group in by_kind if group)
+        return LedgerMonth(tuple(days), tuple(lines))
+
+    def run_day(self, reading: Day) -> LedgerDay:
+        month = reading.day.month
+        limits, percent = self.storage.months[month - 1], self.capacity / 100
+        received = (reading.delivered or ZERO) * (ONE - self.kept_share(reading.day))
+        surplus, price = received - reading.therms, self._day_price(reading)
+        injected = withdrawn = ZERO
+        trades: list[Trade] = []
+        if reading.critical and surplus >= 0:
+            injected = surplus
+        elif reading.critical:
+            entitled = min(-surplus, self.capacity * self.storage.critical_share)
+            withdrawn = min(entitled, self.balance)
+            trades += self._use("authorized", entitled - withdrawn, reading, price)
+            trades += self._use("unauthorized", -surplus - entitled, reading, price)
+        elif surplus >= 0:
+            limit = limits.inject * percent
+            injected = min(surplus, limit, max(ZERO, self.capacity - self.balance))
+            width = limit * self.storage.daily_tier_width
+            trades += self._cash_out("daily_bought", surplus - injected, width, reading, price)
+        else:
+            limit = limits.withdraw * percent
+            withdrawn = min(-surplus, limit, self.balance)
+            width = limit * self.storage.daily_tier_width
+            trades += self._cash_out("daily_sold", -surplus - withdrawn, width, reading, price)
+        self.balance += injected - withdrawn
+        band = (limits.least * percent, limits.most * percent)
+        return LedgerDay(reading, received, injected, withdrawn, (*trades,), self.balance, *band)
+
+    def _day_price(self, reading: Day) -> Setting:
+        book = self.plan_on(reading.day).book
+        factor = book.catalog.factors[self.storage.day_price]
+        if reading.price is not None:
+            return Setting(factor, reading.price, "entered", message("source.daily_prices"))
+        setting = book.setting(factor.name, reading.day.month)
+        if setting is None:
+            raise InputError(f"{factor.label} is not set. Give each day a price, or set it.")
+        self.plan_on(reading.day).notes.use([setting])
+        return setting
+
+    def _figure(self, price: Price | None, basis: Basis | None, on: Day, day: Setting) -> Figure:
+        plan = self.plan_on(on.day)
+        figure = plan.book.figure(price, basis, on.day.month, {self.storage.day_price: day})
+        if figure is None:
+            raise InputError("The ledger needs a gas cost that is not set. Set it in the catalog.")
+        plan.notes.use(setting for setting in figure.settings if setting is not day)
+        return figure
+
+    def _use(self, kind: Kind, therms: Decimal, on: Day, day: Setting) -> list[Trade]:
+        if not therms:
+            return []
+        charge = self._charge(kind, on.day)
+        figure = self._figure(charge.price, charge.basis, on, day)
+        return [Trade(kind, therms, therms * figure.value, figure.basis)]
+
+    def _cash_out(
+        self, kind: Kind, therms: Decimal, width: Decimal, on: Day, day: Setting
+    ) -> list[Trade]:
+        if not therms:
+            return []
+        storage, sold = self.storage, kind.endswith("sold")
+        price = storage.sell_price if sold else storage.buy_price
+        figure = self._figure(price, storage.basis, on, day)
+        *bounded, last = storage.sell_tiers if sold else storage.buy_tiers
+        weighted, left = ZERO, therms
+        for multiple in bounded:
+            weighted += min(left, width) * multiple
+            left -= min(left, width)
+        dollars = (weighted + left * last) * figure.value
+        basis = least_sure(storage.basis, figure.basis)
+        return [Trade(kind, therms, dollars if sold else -dollars, basis)]
+
+    def _line(self, trades: Sequence[Trade], day: date) -> Line:
+        """A month's trades of one kind, rounded once and shown at their mean price."""
+        kind = trades[0].kind
+        charge, rate = self._charge(kind, day), self.plan_on(day).tariff.title
+        therms = total(trade.therms for trade in trades)
+        # A month's mean price may not end; its last digits must not tip an exact half cent.
+        amount = cents(total(trade.dollars for trade in trades).quantize(_NOISE))
+        item = Item(
+            charge.id,
+            message(f"line.{kind}"),
+            charge.group,
+            "therms",
+            _mean_price(amount, therms),
+            least_sure(*(trade.basis for trade in trades)),
+            message("source.ledger", rate=rate, clause=charge.clause, terms=self.storage.source),
+        )
+        return Line(item, therms, amount)

@@ -1,0 +1,1 @@
+"""One rate priced for one building: its bills, its eligibility and its caveats."""

@@ -1,0 +1,166 @@
+"""One rate, priced for one premise."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from rates_db.base.messages import Message, message
+from rates_db.base.money import ZERO, cents, total
+from rates_db.model.tariff import FixedBill, LateCharge, Tariff
+from rates_db.pricing.charges.lines import BillResult, Line, amount_of
+from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.plan import Plan, tax_plan, tax_steps
+from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.charges.steps import Minimum, named_amount, run
+from rates_db.pricing.mechanisms.fixed_bill import FixedPricer, FixedResult, given_base_rate
+from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
+from rates_db.pricing.premise import Premise, less_company_gas
+from rates_db.pricing.rates.eligibility import Finding, borderline, findings_of, unsure
+from rates_db.pricing.rates.freshness import why_unconfirmed
+from rates_db.pricing.rates.result import Clause, MinimumBill, RateResult
+
+
+def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
+    notes = Notes()
+    plan = Plan(tariff, book, premise, notes)
+    findings = list(findings_of(tariff, premise, book.catalog))
+    conditions = [Clause.of(c) for c in tariff.conditions if c.when in premise.circumstances]
+    fixed: FixedResult | None = None
+    ledger: Ledger | None = None
+    bills: list[BillResult] = []
+    if tariff.fixed_bill:
+        pricer = FixedPricer(tariff, tariff.fixed_bill, book, premise, notes)
+        findings += _fixed_findings(tariff.fixed_bill, pricer, premise)
+        conditions.insert(0, _exit_clause(tariff.fixed_bill, pricer))
+        if premise.is_year and pricer.base_has_prices:
+            fixed, bills = pricer.price_year()
+    else:
+        if tariff.storage and premise.has_deliveries:
+            ledger = run_ledger(lambda day: plan, premise, tariff.storage)
+        bills = _bills(plan, ledger)
+    one_time = plan.one_time()
+    for assumption in plan_assumptions(plan):
+        notes.assume(assumption)
+    return RateResult(
+        tariff=tariff,
+        utility=book.catalog.utilities[tariff.utility or ""],
+        findings=tuple(sorted(findings, key=lambda finding: finding.status != "ineligible")),
+        total=total(bill.total for bill in bills) if bills else None,
+        bills=tuple(bills),
+        months=len(premise.bills),
+        one_time=one_time,
+        omissions=notes.omissions,
+        assumptions=notes.assumptions(),
+        conditions=tuple(conditions),
+        warnings=tuple(plan_warnings(plan)),
+        unconfirmed=why_unconfirmed(plan),
+        minimum=None if tariff.fixed_bill else _minimum(plan, bills),
+        borderline=borderline(tariff, premise, findings),
+        fixed_bill=fixed,
+        ledger=ledger,
+    )
+
+
+def _bills(plan: Plan, ledger: Ledger | None) -> list[BillResult]:
+    tariff, premise = plan.tariff, plan.premise
+    taxes = tax_plan(tariff, plan.book, premise, plan.notes)
+    bills = []
+    supplied = [name for name in tariff.company_supplied if name in premise.measured]
+    for bill, given, month in zip(premise.bills, premise.quantities, premise.months, strict=True):
+        if ledger:
+            settled = ledger.months[bill.start]
+            lines = list(settled.lines)
+            for step in plan.steps(month):
+                lines += step.lines(settled.quantities(given, step.charge), lines)
+        else:
+            lines = run(plan.steps(month), less_company_gas(given, supplied) if supplied else given)
+        lines = run(tax_steps(taxes, month), given, lines)
+        late = late_charge(tariff.late_charge, lines, plan.book) if tariff.late_charge else None
+        amount = amount_of(lines)
+        bills.append(
+            BillResult(bill.start, bill.end, bill.therms, (*lines,), amount, late, bill.estimated)
+        )
+    return bills
+
+
+def late_charge(late: LateCharge, lines: Sequence[Line], book: PriceBook) -> Decimal | None:
+    """What paying a bill late would add, rounded once."""
+    left, charge = max(ZERO, named_amount(lines, late.percent_of)), ZERO
+    for block in late.blocks:
+        figure = book.figure(block.price, "filed", 1)
+        if figure is None:
+            return None
+        part = block.size if block.size and block.size < left else left
+        charge += part * figure.value
+        left -= part
+    return cents(charge)
+
+
+def _minimum(plan: Plan, bills: Sequence[BillResult]) -> MinimumBill | None:
+    for step in plan.steps(plan.premise.months[0]):
+        if isinstance(step, Minimum):
+            name = step.charge.id
+            top_ups = [line for bill in bills for line in bill.lines if line.item.charge == name]
+            return MinimumBill(step.least, len(top_ups), len(top_ups) == len(bills))
+    return None
+
+
+def _fixed_findings(fixed: FixedBill, pricer: FixedPricer, premise: Premise) -> Iterator[Finding]:
+    if not premise.is_year:
+        yield unsure("no_year")
+    if not pricer.base_has_prices:
+        yield unsure("base_not_set", rate=pricer.base.title)
+    if not given_base_rate(fixed, premise) and premise.metered_therms > fixed.confirm_base_over:
+        yield unsure("base_unknown", over=fixed.confirm_base_over, rate=pricer.base.title)
+
+
+def _exit_clause(fixed: FixedBill, pricer: FixedPricer) -> Clause:
+    fee, settlement = pricer.exit_price(fixed.exit_fee), pricer.exit_price(fixed.settlement)
+    text = message("condition.exit_unset", cap=fixed.exit_cap)
+    if fee and settlement:
+        pricer.notes.use((*fee.settings, *settlement.settings))
+        text = message("condition.exit", fee=fee.value, each=settlement.value, cap=fixed.exit_cap)
+    return Clause(text, fixed.exit_clause, "exit")
+
+
+def plan_assumptions(plan: Plan) -> Iterator[Message]:
+    premise, terms = plan.premise, plan.premise.case.terms
+    measured = {charge.per for charge in plan.charges}
+    if "peak_day" in measured and (count := sum(b.peak_day is None for b in premise.bills)):
+        yield message("assumed.peak_day", count=count)
+    if "sbs_capacity" in measured and terms.sbs_capacity is None:
+        key = "assumed.capacity_is_peak" if terms.mdcq is None else "assumed.capacity_is_mdcq"
+        yield message(key, therms=premise.sbs_capacity)
+    if plan.tariff.fixed_bill or terms.weather == "normal":
+        yield from _weather_assumptions(premise)
+    if factor := premise.case.assumed_btu_factor:
+        yield message("assumed.btu_factor", factor=factor)
+    customer = premise.case.customer
+    if customer.tax_exempt is None and not customer.pays_tax:
+        yield message("assumed.school_exempt")
+    for text in plan.tariff.assumptions:
+        yield message("note.sheet", text=text)
+
+
+def _weather_assumptions(premise: Premise) -> Iterator[Message]:
+    if premise.case.terms.normal_therms:
+        yield message("entered.normal_therms", therms=total(premise.normal_therms))
+    elif premise.fit and premise.fit.follows_weather:
+        place = message("place", name=premise.climate.place)
+        yield message("assumed.weather_fit", therms=total(premise.normal_therms), place=place)
+    elif premise.fit:
+        yield message("assumed.no_weather_fit")
+    if premise.fit and premise.fit.bills_without_data and not premise.case.terms.normal_therms:
+        yield message("assumed.weather_missing", count=premise.fit.bills_without_data)
+
+
+def plan_warnings(plan: Plan) -> Iterator[Message]:
+    tariff, terms = plan.tariff, plan.premise.case.terms
+    if tariff.effective and plan.book.day < tariff.effective:
+        yield message("warning.before_first_version", rate=tariff.title, day=tariff.effective)
+    has_storage = any(charge.per == "sbs_capacity" for charge in plan.charges)
+    if has_storage and terms.mdcq is not None and terms.mdcq < plan.premise.highest_peak:
+        yield message("warning.mdcq_below_peak", mdcq=terms.mdcq, peak=plan.premise.highest_peak)
+    unpriced = {omission.label for omission in plan.notes.omissions}
+    for charge in plan.charges:
+        if charge.per in tariff.company_supplied and charge.label in unpriced:
+            yield message("warning.gas_unpriced", rate=tariff.title, label=charge.label)

@@ -1,0 +1,166 @@
+"""What a comparison holds. The outputs show these and do no arithmetic of their own."""
+
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from msgspec import Struct
+
+from rates_db.base.dates import month_of
+from rates_db.base.messages import Message
+from rates_db.base.money import cents
+from rates_db.model.case import Case
+from rates_db.model.tariff import Condition, Group, Tariff
+from rates_db.model.utility import Utility
+from rates_db.pricing.charges.lines import BillResult, Line, Omission, subtotals
+from rates_db.pricing.estimate.fill import YearEstimate
+from rates_db.pricing.mechanisms.fixed_bill import FixedResult
+from rates_db.pricing.mechanisms.storage_ledger import Ledger
+from rates_db.pricing.premise import Premise
+from rates_db.pricing.rates.eligibility import Eligibility, Finding, verdict
+
+
+class MinimumBill(Struct, frozen=True):
+    amount: Decimal
+    months: int
+    """How many of the bills it applies in."""
+    always: bool
+
+
+class Clause(Struct, frozen=True):
+    """A condition as it applies to this customer."""
+
+    text: Message | str
+    clause: str
+    kind: str
+
+    @classmethod
+    def of(cls, condition: Condition) -> "Clause":
+        return cls(condition.text, condition.clause, condition.kind)
+
+
+class RateResult(Struct, frozen=True, kw_only=True, dict=True):
+    tariff: Tariff
+    utility: Utility
+    findings: tuple[Finding, ...]
+    total: Decimal | None
+    """None when the rate cannot be priced."""
+    bills: tuple[BillResult, ...]
+    months: int
+    """How many times the customer is billed. With several buildings there are more bills."""
+    spread: tuple[Decimal, Decimal] | None = None
+    """The total at each end of an estimated year's range."""
+    one_time: tuple[Line, ...]
+    omissions: tuple[Omission, ...]
+    assumptions: tuple[Message, ...]
+    conditions: tuple[Clause, ...]
+    warnings: tuple[Message, ...]
+    unconfirmed: Message | None = None
+    """Why its prices are not confirmed, if they are not."""
+    upcoming: tuple[date, Decimal | None] | None = None
+    """When its prices next change, and its total from then."""
+    minimum: MinimumBill | None = None
+    borderline: Decimal | None = None
+    fixed_bill: FixedResult | None = None
+    ledger: Ledger | None = None
+
+    @property
+    def code(self) -> str:
+        return self.tariff.code
+
+    @property
+    def title(self) -> str:
+        return self.tariff.title
+
+    @cached_property
+    def subtotals(self) -> dict[Group, Decimal]:
+        return subtotals(self.bills) if self.bills else {}
+
+    @property
+    def eligibility(self) -> Eligibility:
+        return verdict(self.findings)
+
+    @property
+    def mean_bill(self) -> Decimal | None:
+        return None if self.total is None else cents(self.total / self.months)
+
+    @property
+    def not_suited(self) -> bool:
+        return self.minimum is not None and self.minimum.always
+
+    @cached_property
+    def uses_supplier(self) -> bool:
+        return any(line.item.billed_by_supplier for bill in self.bills for line in bill.lines)
+
+    @cached_property
+    def _groups(self) -> set[Group]:
+        return {line.item.group for bill in self.bills for line in bill.lines}
+
+    def has_lines(self, group: Group) -> bool:
+        return group in self._groups
+
+    def omits(self, group: Group) -> bool:
+        return any(omission.group == group for omission in self.omissions)
+
+
+class Claims(Struct, frozen=True):
+    """What may be said of a comparison: the same on screen, on paper and in the terminal."""
+
+    sentences: tuple[Message, ...]
+    question: Message | None
+    """What to ask next. Its "ask" form is the question."""
+    best: str | None
+    """The cheapest rate that is eligible and suited."""
+    is_contest: bool
+    """Whether `best` beat another such rate, and so may be called the lowest."""
+    saving: Decimal | None
+    featured: str
+    """The rate whose detail is shown first."""
+
+
+class Period(Struct, frozen=True):
+    """A row of the by-month view: one bill, or one month of several buildings' bills."""
+
+    start: date
+    end: date
+    therms: Decimal
+    estimated: bool
+    totals: dict[str, Decimal]
+    """By rate code, for the rates that could be priced."""
+
+    @property
+    def month(self) -> date:
+        return month_of(self.start, self.end)
+
+
+class Comparison(Struct, frozen=True, kw_only=True):
+    case: Case
+    therms: Decimal
+    is_year: bool
+    span: Message
+    """What the totals cover: "a year", "for these 3 bills"."""
+    periods: tuple[Period, ...]
+    rates: tuple[RateResult, ...]
+    lowest: str | None
+    claims: Claims
+    warnings: tuple[Message, ...]
+    catalog_version: str
+    estimate: YearEstimate | None = None
+    premise: Premise | None = None
+    """What was priced, when there is one premise."""
+    buildings: tuple["Comparison", ...] = ()
+    as_you_go: tuple[Decimal, ...] = ()
+    """Each period's bill without the fixed bill, when that is the featured rate."""
+
+    @property
+    def priced_on(self) -> date:
+        return self.case.priced_on
+
+    @property
+    def own_rates(self) -> list[RateResult]:
+        """The rates of the customer's utility; all of them while that is not known."""
+        utility = self.case.customer.utility
+        return [rate for rate in self.rates if rate.utility.code == utility] or list(self.rates)
+
+    def rate(self, code: str) -> RateResult:
+        return {rate.code: rate for rate in self.rates}[code]

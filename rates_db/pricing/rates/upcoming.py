@@ -1,0 +1,40 @@
+"""The next change to a rate's prices that the catalog already knows of."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from msgspec.structs import replace
+
+from rates_db.model.catalog import Catalog
+from rates_db.model.tariff import Tariff
+from rates_db.pricing.charges.prices import PriceBook, price_book
+from rates_db.pricing.premise import Premise
+from rates_db.pricing.rates.price_rate import price_rate
+from rates_db.pricing.rates.result import RateResult
+
+
+def with_upcoming(rate: RateResult, premise: Premise, book: PriceBook) -> RateResult:
+    """A new version of the rate counts; so does a rider, gas price or tax that moves its total."""
+    catalog = book.catalog
+    if not catalog.change_dates or catalog.change_dates[-1] <= book.day:
+        return rate
+    for day in sorted({day for day in _dates_of(rate, catalog) if day and day > book.day}):
+        tariff = catalog.tariff(rate.code, day)
+        then = price_rate(tariff, premise, price_book(catalog, day, book.overrides)).total
+        if tariff is not rate.tariff or then != rate.total:
+            return replace(rate, upcoming=(day, then))
+    return rate
+
+
+def _dates_of(rate: RateResult, catalog: Catalog) -> Iterator[date | None]:
+    """The dates of everything that the rate is priced from."""
+    tariffs: list[Tariff] = [*catalog.versions[rate.code]]
+    for code in (rate.tariff.taxes, rate.fixed_bill and rate.fixed_bill.base.code):
+        tariffs += catalog.versions[code] if code else []
+    for tariff in tariffs:
+        yield tariff.effective
+        for charge in tariff.charges:
+            yield from (charge.starts, charge.ends)
+            for name in charge.factors():
+                for each in {name, catalog.factors[name].follows or name}:
+                    yield from (entry.effective for entry in catalog.factors[each].values)

@@ -1,1 +1,0 @@
-"""Issued quotes: their numbers, and the record of each."""

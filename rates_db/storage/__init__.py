@@ -1,0 +1,1 @@
+"""What a desk keeps on its own disk and on the share."""

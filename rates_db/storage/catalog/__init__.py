@@ -1,0 +1,1 @@
+"""The catalog as files, in SQLite, and as publications on the share."""

@@ -1,0 +1,122 @@
+"""How one catalog differs from another, in words, and which differences look like slips."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from rates_db.base.dates import DAY, us_date
+from rates_db.model.catalog import Catalog
+from rates_db.model.factors import Factor, FactorValue
+from rates_db.model.tariff import Tariff
+from rates_db.storage.catalog.files import compact
+
+SUSPECT_RATIO = 10
+
+
+def version_name(tariff: Tariff) -> str:
+    return f"{tariff.title} of {us_date(tariff.effective)}" if tariff.effective else tariff.title
+
+
+def value_name(factor: Factor, entry: FactorValue) -> str:
+    month = f" for {date(2000, entry.month, 1):%B}" if entry.month else ""
+    since = f" from {us_date(entry.effective)}" if entry.effective else ""
+    return f"{factor.label} ({factor.name}){month}, {entry.value:f} {factor.unit}{since}"
+
+
+def describe(before: Catalog, after: Catalog) -> list[str]:
+    old, new = before.contents, after.contents
+    lines = [f"Entered the utility {u.name}" for u in new.utilities if u not in old.utilities]
+    for tariff in new.tariffs:
+        if tariff not in old.tariffs:
+            earlier = _predecessor(before, tariff)
+            verb = "Corrected" if earlier and earlier.effective == tariff.effective else "Added"
+            moved = "; ".join(_differences(earlier, tariff)) if earlier else ""
+            lines.append(f"{verb} {version_name(tariff)}{': ' + moved if moved else ''}")
+    kept = {(tariff.code, tariff.effective) for tariff in new.tariffs}
+    lines += [
+        f"Withdrew {version_name(t)}" for t in old.tariffs if (t.code, t.effective) not in kept
+    ]
+    for factor in new.factors:
+        was = before.factors.get(factor.name)
+        if was is None or compact(was) | {"values": ()} != compact(factor) | {"values": ()}:
+            lines.append(f"Defined the factor {factor.name}")
+        had, dated = was.values if was else (), {(v.effective, v.month) for v in factor.values}
+        lines += [f"Set {value_name(factor, v)}" for v in factor.values if v not in had]
+        lines += [
+            f"Withdrew {value_name(factor, v)}" for v in had if (v.effective, v.month) not in dated
+        ]
+    for place, months in new.degree_days.items():
+        known = old.degree_days.get(place, {})
+        changed = [f"{month:%Y-%m} {n}" for month, n in months.items() if known.get(month) != n]
+        if changed:
+            listed = ", ".join(changed) if len(changed) <= 12 else f"{len(changed)} months"
+            lines.append(f"Set degree days for {place}: {listed}")
+    signed = [sign_off for sign_off in new.sign_offs if sign_off not in old.sign_offs]
+    return lines + [f"{s.by} signed off {s.rate} on {us_date(s.on)}" for s in signed]
+
+
+def doubts(before: Catalog, after: Catalog) -> list[str]:
+    """Prices that are ten times the last one, or a tenth: usually cents typed for dollars."""
+    found = []
+    for tariff in after.contents.tariffs:
+        if tariff not in before.contents.tariffs and (earlier := _predecessor(before, tariff)):
+            old, new = _leaves(earlier), _leaves(tariff)
+            found += [
+                f"{version_name(tariff)}, {place}: {new[place]} against {old[place]} before."
+                for place in new
+                if place.endswith("price") and _is_suspect(old.get(place), new[place])
+            ]
+    for factor in after.contents.factors:
+        was, leader = before.factors.get(factor.name), before.factors.get(factor.follows or "")
+        if was is None:
+            continue
+        for entry in factor.values:
+            when = (entry.effective or date.min, entry.month or 1)
+            last = was.value_on(*when) or (leader and leader.value_on(*when))
+            if entry not in was.values and last and _is_suspect(last.value, entry.value):
+                found.append(f"{value_name(factor, entry)}, against {last.value} before.")
+    return found
+
+
+def _is_suspect(old: object, new: object) -> bool:
+    if not (isinstance(old, Decimal | int) and isinstance(new, Decimal | int) and old and new):
+        return False
+    small, large = sorted(map(abs, (Decimal(old), Decimal(new))))
+    return large >= SUSPECT_RATIO * small
+
+
+def _predecessor(catalog: Catalog, tariff: Tariff) -> Tariff | None:
+    if tariff.code not in catalog.versions:
+        return None
+    return catalog.tariff(tariff.code, tariff.effective or date.min + DAY)
+
+
+def _leaves(tariff: Tariff) -> dict[str, Any]:
+    """Every value in a tariff, by a path that an analyst can read."""
+
+    def walk(value: Any, path: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
+        if isinstance(value, dict):
+            for key, part in value.items():
+                yield from walk(part, (*path, key))
+        elif isinstance(value, list) and value and isinstance(value[0], dict):
+            for number, part in enumerate(value, start=1):
+                name = (
+                    part.get("id") or part.get("test") or f"{path[-1].removesuffix('s')} {number}"
+                )
+                yield from walk(part, (*path[:-1], name))
+        else:
+            yield " ".join(path), ", ".join(map(str, value)) if isinstance(value, list) else value
+
+    return dict(walk(compact(tariff), ()))
+
+
+def _differences(old: Tariff, new: Tariff) -> Iterator[str]:
+    before, after = _leaves(old), _leaves(new)
+    had, has = ({charge.id: charge.label for charge in t.charges} for t in (old, new))
+    yield from (f"{label} added" for name, label in has.items() if name not in had)
+    yield from (f"{label} removed" for name, label in had.items() if name not in has)
+    for place in before | after:
+        whole_charge = place.split()[0] in had.keys() ^ has.keys()
+        if before.get(place) != after.get(place) and place != "effective" and not whole_charge:
+            yield f"{place} {before.get(place, 'none')} → {after.get(place, 'none')}"

@@ -1,0 +1,159 @@
+"""Catalog files: a TOML file for each tariff version, factors, utilities and degree days."""
+
+import csv
+import hashlib
+import io
+import re
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from rates_db.base import records
+from rates_db.base.errors import InputError, Problem, quoted, refuse
+from rates_db.base.files import decode, parse_toml, read_bytes, write_bytes
+from rates_db.base.records import Record
+from rates_db.model.catalog import Contents
+from rates_db.model.tariff import Tariff
+
+_LISTS = ("utilities", "factors", "sign_offs")
+_DEGREE_DAYS = "degree_days.csv"
+_HEADER = ["place", "month", "hdd65"]
+
+DegreeDayTable = dict[str, dict[date, int]]
+
+
+def _paths(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    return sorted((*path.glob("*.toml"), *path.glob(_DEGREE_DAYS), *path.glob("tariffs/*.toml")))
+
+
+def fingerprint(folder: Path) -> str:
+    """Changes whenever a catalog file in `folder` does."""
+    return hashlib.sha256(b"\0".join(map(read_bytes, _paths(folder)))).hexdigest()
+
+
+def read_folder(path: Path) -> Contents:
+    """A folder laid out like `resources/`, or one file of it. InputError has every fault."""
+    found, problems = [], list[Problem]()
+    for file in _paths(path):
+        try:
+            found.append(_read_file(file))
+        except InputError as error:
+            problems += [problem.under(f"{file.name}: ") for problem in error.problems]
+    refuse(problems)
+    if not found:
+        raise InputError("It holds no catalog files. Choose an exported folder.", str(path))
+    lists = {
+        name: tuple(entry for part in found for entry in getattr(part, name))
+        for name in (*_LISTS, "tariffs")
+    }
+    return Contents(
+        **lists, degree_days={k: v for part in found for k, v in part.degree_days.items()}
+    )
+
+
+def _read_file(path: Path) -> Contents:
+    text = decode(read_bytes(path))
+    if path.suffix.lower() == ".csv":
+        return Contents(degree_days=read_degree_days(text))
+    data = parse_toml(text)
+    if data.keys() <= set(_LISTS):
+        return records.read(Contents, data)
+    return Contents(tariffs=(records.read(Tariff, data),))
+
+
+def read_degree_days(text: str) -> DegreeDayTable:
+    """Rows of place, month and hdd65: under that header, in any order, or bare in this order."""
+    # Imported here, since a desk whose catalog is already loaded never needs the usage reader.
+    from rates_db.usage.formats.text import SAMPLE, find_delimiter, lines_of, split_rows
+
+    rows = list(split_rows(lines_of(text), find_delimiter(text[:SAMPLE])))
+    order = [0, 1, 2]
+    for at, (_, cells) in enumerate(rows):
+        if set(_HEADER) <= set(names := [cell.lower() for cell in cells]):
+            order, rows = [names.index(name) for name in _HEADER], rows[at + 1 :]
+            break
+    places: DegreeDayTable = {}
+    problems = []
+    for number, cells in rows:
+        try:
+            _add_degree_days(places, *("".join(cells[at : at + 1]) for at in order))
+        except InputError as error:
+            problems.append(Problem((f"line {number}",), str(error)))
+    refuse(problems)
+    return places
+
+
+def _add_degree_days(places: DegreeDayTable, place: str, month: str, count: str) -> None:
+    if not re.fullmatch(r"[a-z][a-z0-9_]*", place := place.lower()):
+        raise InputError(f"{quoted(place)} is not a place. Write it like south_bend.")
+    first, degree_days = records.read_month(month), records.read_number(count)
+    if degree_days % 1 or not 0 <= degree_days <= 4000:
+        raise InputError(
+            f"{degree_days} is not a month's degree days. Give a whole number to 4,000."
+        )
+    if first in places.setdefault(place, {}):
+        raise InputError(f"{place} has {month} twice. Keep one.")
+    places[place][first] = int(degree_days)
+
+
+def degree_days_text(places: DegreeDayTable) -> str:
+    out = io.StringIO()
+    rows = (
+        (place, f"{m:%Y-%m}", n)
+        for place, months in places.items()
+        for m, n in sorted(months.items())
+    )
+    csv.writer(out, lineterminator="\n").writerows((_HEADER, *rows))
+    return out.getvalue()
+
+
+def compact(record: Record) -> dict[str, Any]:
+    """A record as its file has it: numbers and dates as such, and a plain price bare."""
+
+    def walk(value: Any) -> Any:
+        if isinstance(value, list | tuple):
+            return [walk(part) for part in value]
+        if isinstance(value, Decimal) and "." not in f"{value:f}":
+            return int(value)
+        if not isinstance(value, dict):
+            return value
+        if value.keys() in ({"figure"}, {"factor"}):
+            return walk(*value.values())
+        return {key: walk(part) for key, part in value.items()}
+
+    data: dict[str, Any] = walk(msgspec.to_builtins(record, builtin_types=(Decimal, date)))
+    return data
+
+
+def _files(contents: Contents) -> Iterator[tuple[str, str]]:
+    import tomli_w  # only an export needs it
+
+    for name in _LISTS:
+        yield f"{name}.toml", tomli_w.dumps({name: [compact(r) for r in getattr(contents, name)]})
+    for tariff in contents.tariffs:
+        code = tariff.code.lower()
+        stem = f"{code}-{tariff.effective}" if tariff.effective else f"{tariff.role}-{code}"
+        yield f"tariffs/{stem}.toml", tomli_w.dumps(compact(tariff))
+    yield _DEGREE_DAYS, degree_days_text(contents.degree_days)
+
+
+def write_folder(folder: Path, contents: Contents) -> None:
+    """Export to a folder that holds no catalog files, so that none is overwritten or mixed in."""
+    if folder.is_dir() and _paths(folder):
+        raise InputError(
+            "It already holds catalog files. Choose a new or empty folder.", str(folder)
+        )
+    try:
+        (folder / "tariffs").mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"It cannot be made ({error.strerror}). Choose another.", str(folder)
+        ) from None
+    for name, text in _files(contents):
+        write_bytes(folder / name, text.encode())

@@ -1,0 +1,83 @@
+"""What an administrator has decided for every desk on a machine."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from msgspec import field
+
+from rates_db.base import records
+from rates_db.base.errors import InputError, Problem
+from rates_db.base.files import blaming, decode, parse_toml, read_bytes
+from rates_db.base.records import Record
+from rates_db.model.case import Case
+from rates_db.storage.settings import Settings
+
+FILE_NAME = "policy.toml"
+SHARE = "share"
+
+
+class Policy(Record, frozen=True):
+    preset: dict[str, str] = field(default_factory=dict)
+    """Settings, and `share`, that hold until the user changes them."""
+    locked: dict[str, str] = field(default_factory=dict)
+    price_overrides: bool = True
+    deletion: bool = True
+
+    def faults(self) -> Iterator[Problem]:
+        for table in ("preset", "locked"):
+            try:
+                records.read(Settings, _settings_in(getattr(self, table)))
+            except InputError as error:
+                yield from (problem.under(table) for problem in error.problems)
+
+    def settings(self, chosen: dict[str, object]) -> Settings:
+        """The user's choices over the presets, and under what is locked."""
+        return records.read(
+            Settings, _settings_in(self.preset) | chosen | _settings_in(self.locked)
+        )
+
+    def share(self) -> Path | None:
+        named = self.locked.get(SHARE) or os.environ.get("RATEDESK_SHARE") or self.preset.get(SHARE)
+        return Path(found) if (found := named or _installed_share()) else None
+
+    def case_faults(self, case: Case) -> Iterator[Problem]:
+        if not self.price_overrides:
+            for name in case.factors:
+                text = "Your administrator has turned off price overrides. Clear this."
+                yield Problem(("factors", name), text)
+        if (utility := self.locked.get("utility")) and case.customer.utility != utility:
+            text = f'Your administrator has locked the utility to "{utility}". Choose that.'
+            yield Problem(("customer", "utility"), text)
+
+
+def _settings_in(table: dict[str, str]) -> dict[str, object]:
+    return {key: value for key, value in table.items() if key != SHARE}
+
+
+def machine_folder() -> Path:
+    if sys.platform == "win32":
+        return Path(os.environ.get("PROGRAMDATA", "C:/ProgramData")) / "RateDesk"
+    return Path("/etc/ratedesk")
+
+
+def _installed_share() -> str:
+    """The share that the Windows installer was given."""
+    if sys.platform == "win32":
+        import winreg
+
+        for root in (winreg.HKEY_CURRENT_USER, winreg.HKEY_LOCAL_MACHINE):
+            with suppress(OSError), winreg.OpenKey(root, r"Software\RateDesk") as key:
+                return str(winreg.QueryValueEx(key, "Share")[0])
+    return ""
+
+
+def load_policy(home: Path) -> Policy:
+    """The machine's policy or, where it has none, one in the user's own data folder."""
+    for path in (machine_folder() / FILE_NAME, home / FILE_NAME):
+        if path.exists():
+            with blaming(path):
+                return records.read(Policy, parse_toml(decode(read_bytes(path))))
+    return Policy()

@@ -1,0 +1,1 @@
+"""Issued quotes: their numbers, the desk's copies and the share's."""

@@ -1,0 +1,206 @@
+"""One meter's readings as bills."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, timedelta
+from itertools import pairwise
+from statistics import median_low
+
+from rates_db.base import records
+from rates_db.base.dates import DAY, EARLIEST, LATEST, add_months, next_month, us_date
+from rates_db.base.errors import InputError, Problem, refuse
+from rates_db.base.messages import Message, message
+from rates_db.base.money import ZERO, total
+from rates_db.model.case import LONG_BILL_DAYS, MOST_THERMS, Bill
+from rates_db.model.periods import gaps
+from rates_db.usage.bills.intervals import months_from
+from rates_db.usage.bills.review import oddities
+from rates_db.usage.model import MeterUsage, Reading
+
+SHORTEST_USUAL_BILL = timedelta(days=20)
+
+Span = tuple[date, date]
+
+
+def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
+    """`readings` are oldest first, one for each period."""
+    used = [reading for reading in readings if reading.therms is not None]
+    warnings: list[Message] = []
+    step = _usual_step(readings)
+    if step is not None and step <= DAY + timedelta(hours=1):
+        bills, days = months_from([(r, _day_of(r, step), 1) for r in used], True, warnings)
+    else:
+        spans = [
+            (reading, span)
+            for reading, span in zip(readings, _spans(readings, warnings), strict=True)
+            if reading.therms is not None
+        ]
+        _check_order(spans)
+        if step is not None and step < SHORTEST_USUAL_BILL and len(used) > 3:
+            spread = [(reading, start, (end - start).days) for reading, (start, end) in spans]
+            bills, days = months_from(spread, False, warnings)
+        else:
+            bills, days = _bills(spans), []
+            warnings += _maybe_missing(spans)
+    if estimated := [reading for reading in used if reading.status == "estimated"]:
+        newest = estimated[-1].when.date()
+        warnings.append(message("usage.estimated_reads", count=len(estimated), newest=newest))
+    warnings += [*gaps(bills), *oddities(bills)]
+    therms = total(reading.therms for reading in used if reading.therms)
+    return MeterUsage(name, len(used), therms, tuple(bills), tuple(days), tuple(warnings))
+
+
+def _usual_step(readings: Sequence[Reading]) -> timedelta | None:
+    moments = dict.fromkeys(reading.when for reading in readings)
+    steps = [later - earlier for earlier, later in pairwise(moments)]
+    return median_low(steps) if len(steps) > 1 else None
+
+
+def _day_of(reading: Reading, step: timedelta) -> date:
+    """A time that ends an hour belongs to the day of that hour."""
+    ends_interval = reading.start is None and reading.day is None and step < timedelta(hours=23)
+    return (reading.when - timedelta(seconds=ends_interval)).date()
+
+
+def _date(moment: datetime) -> date:
+    """23:59 is the end of its day, and so the start of the next."""
+    return (moment + timedelta(minutes=1)).date()
+
+
+def _is_month_end(day: date) -> bool:
+    return (day + DAY).day == 1
+
+
+def _spans(readings: Sequence[Reading], warnings: list[Message]) -> list[Span]:
+    used = [reading for reading in readings if reading.therms is not None]
+    if any(reading.start and reading.end for reading in used):
+        return _between_dates(readings)
+    dates = [reading.when.date() for reading in readings]
+    counts = [reading.days for reading in readings]
+    on_first = all(day.day == 1 for day in dates)
+    if used[0].start or (used[0].day and on_first):
+        return _from_starts(dates, counts, on_first, readings[-1].therms is not None, warnings)
+    if all(map(_is_month_end, dates)) and (dates[1:] or not counts[0]):
+        warnings += [message("usage.calendar_months")] if not all(counts) else []
+        return [
+            (day + DAY - count * DAY if count else day.replace(day=1), day + DAY)
+            for day, count in zip(dates, counts, strict=True)
+        ]
+    if used[0].day:
+        warnings.append(message("usage.dates_are_reads"))
+    return _to_ends(dates, counts, readings[0].therms is not None, warnings)
+
+
+def _between_dates(readings: Sequence[Reading]) -> list[Span]:
+    """Whether an end date is the bill's last day or the day after shows in how the rows join."""
+    refuse(
+        Problem((f"row {reading.row}",), "It needs both a start and an end date. Add the other.")
+        for reading in readings
+        if reading.therms is not None and not (reading.start and reading.end)
+    )
+    spans = [(r.when.date(), _date(r.end or r.when)) for r in readings]
+    joins = [(later[0] - earlier[1]).days for earlier, later in pairwise(spans)]
+    votes = joins.count(1) - joins.count(0)
+    if votes == 0:
+        for reading, (start, end) in zip(readings, spans, strict=True):
+            length = (end - start).days
+            if reading.days in (length, length + 1):
+                votes += 1 if reading.days > length else -1
+            else:
+                votes += (end + DAY).day == start.day
+    return [
+        (start, end + DAY if votes > 0 and join != 0 and not reading.exact_end else end)
+        for reading, (start, end), join in zip(readings, spans, [*joins, 1], strict=True)
+    ]
+
+
+def _from_starts(
+    starts: list[date],
+    counts: list[int | None],
+    on_first: bool,
+    open_ended: bool,
+    warnings: list[Message],
+) -> list[Span]:
+    spans = []
+    for start, count, following in zip(starts, counts, [*starts[1:], None], strict=True):
+        if count:
+            end = start + count * DAY
+            end = following if following and abs((following - end).days) <= 1 else end
+        elif on_first:
+            end = next_month(start)
+        elif following:
+            end = following
+        else:
+            end = add_months(start, 1)
+            warnings += [message("usage.end_assumed", start=start)] if open_ended else []
+        spans.append((start, end))
+    return spans
+
+
+def _to_ends(
+    ends: list[date], counts: list[int | None], open_ended: bool, warnings: list[Message]
+) -> list[Span]:
+    spans = []
+    for previous, end, count in zip([None, *ends], ends, counts, strict=False):
+        if count:
+            start = end - count * DAY
+            start = previous if previous and abs((start - previous).days) <= 1 else start
+        elif previous:
+            start = previous
+        else:
+            start = add_months(end, -1)
+            warnings += [message("usage.start_assumed", end=end)] if open_ended else []
+        spans.append((start, end))
+    return spans
+
+
+def _maybe_missing(spans: Sequence[tuple[Reading, Span]]) -> Iterator[Message]:
+    """With only one date to a row, a missing row looks like one long bill."""
+    lengths = [(end - start).days for _, (start, end) in spans]
+    usual = median_low(lengths)
+    for (reading, (start, _)), days in zip(spans, lengths, strict=True):
+        inferred = not reading.days and not (reading.start and reading.end)
+        if inferred and days > LONG_BILL_DAYS >= usual:
+            yield message("usage.maybe_missing", start=start, days=days)
+
+
+def _check_order(spans: Sequence[tuple[Reading, Span]]) -> None:
+    problems = [
+        Problem((f"row {reading.row}",), "It does not end after it starts. Check both dates.")
+        for reading, (start, end) in spans
+        if end <= start
+    ]
+    for (earlier, (_, end)), (later, (start, _)) in pairwise(spans):
+        if start < end:
+            text = (
+                f"It starts on {us_date(start)} and so overlaps row {earlier.row}. "
+                "Correct the dates, or remove one of the two."
+            )
+            problems.append(Problem((f"row {later.row}",), text))
+    refuse(problems)
+
+
+def _is_plain(reading: Reading, start: date, end: date) -> bool:
+    """Whether a bill needs no more checking. Nearly all of a batch's millions are like this."""
+    return (
+        reading.billed is None
+        and reading.peak_day is None
+        and reading.therms is not None
+        and 0 <= reading.therms <= MOST_THERMS
+        and EARLIEST <= start < end <= LATEST
+        and (end - start).days <= LONG_BILL_DAYS
+    )
+
+
+def _bills(spans: Sequence[tuple[Reading, Span]]) -> list[Bill]:
+    bills, problems = [], list[Problem]()
+    for reading, (start, end) in spans:
+        if _is_plain(reading, start, end):
+            bills.append(Bill(start, end, reading.therms or ZERO))
+            continue
+        given = {"therms": reading.therms, "billed": reading.billed, "peak_day": reading.peak_day}
+        try:
+            bills.append(records.read(Bill, {"start": start, "end": end} | given))
+        except InputError as error:
+            problems += [problem.under(f"row {reading.row}, ") for problem in error.problems]
+    refuse(problems)
+    return bills

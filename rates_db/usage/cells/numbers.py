@@ -1,0 +1,109 @@
+"""Numbers as people and spreadsheets write them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from rates_db.base.errors import quoted
+from rates_db.usage.cells.units import unit_in
+from rates_db.usage.model import DecimalMark, Question
+
+_NO_VALUE = {"", "-", "--", "—", "–", "n/a", "na", "#n/a", "nan", "null", "none", "not available"}
+_PLAIN = re.compile(r"\d{1,15}(\.\d{1,20})?", re.ASCII)
+_CELL = re.compile(
+    r"(?P<before>[-+−($€£ ]*(?:usd ?)?-?)"
+    r"(?P<digits>[.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)(?P<power>e[-+]?\d{1,2})?"
+    r"(?P<after>[-)$€ ]*)(?P<words>[a-z*][a-z3³*^. ]*)?",
+    re.ASCII,
+)
+_ESTIMATE_MARKS = ("e", "est", "est.", "estimated", "*")
+_OTHER_MARKS = ("a", "act", "actual", "usd", "cr", "days", "day")
+_FORMS: dict[DecimalMark, re.Pattern[str]] = {
+    "point": re.compile(r"([1-9]\d{0,2}(,\d{3})+|\d*)(\.\d*)?"),
+    "comma": re.compile(r"([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?"),
+}
+
+
+def is_blank(cell: str) -> bool:
+    return cell.lower() in _NO_VALUE
+
+
+def _match(cell: str) -> re.Match[str] | None:
+    match = _CELL.fullmatch(cell.lower()) if len(cell) <= 50 else None
+    words = ((match and match["words"]) or "").strip()
+    known = not words or words in (*_ESTIMATE_MARKS, *_OTHER_MARKS) or unit_in(words)
+    return match if known else None
+
+
+def _digits(match: re.Match[str]) -> str:
+    return re.sub("[ '’]", "", match["digits"])
+
+
+def is_number(cell: str) -> bool:
+    if _PLAIN.fullmatch(cell):
+        return True
+    match = _match(cell)
+    return match is not None and any(form.fullmatch(_digits(match)) for form in _FORMS.values())
+
+
+def marked_estimated(cell: str) -> bool:
+    match = None if cell[-1:].isdigit() else _match(cell)
+    return match is not None and (match["words"] or "").strip() in _ESTIMATE_MARKS
+
+
+def parse_number(cell: str, mark: DecimalMark) -> Decimal | None:
+    """None when the cell is not a number with that decimal mark."""
+    if mark == "point" and _PLAIN.fullmatch(cell):
+        return Decimal(cell)
+    match = _match(cell)
+    if match is None or not _FORMS[mark].fullmatch(digits := _digits(match)):
+        return None
+    digits = (
+        digits.replace(",", "") if mark == "point" else digits.replace(".", "").replace(",", ".")
+    )
+    value = Decimal(digits + (match["power"] or ""))
+    signs = match["before"] + match["after"]
+    negative = any(sign in signs for sign in "-−(") or match["words"] == "cr"
+    return None if value.adjusted() > 15 else 0 - value if negative else value
+
+
+def _evidence(cells: Iterable[str]) -> tuple[DecimalMark | None, str | None]:
+    """The mark that some cell proves, and else a cell like 1,234 that reads either way."""
+    unsure = None
+    for cell in cells:
+        if cell.isdigit() or not (match := _match(cell)):
+            continue
+        digits = _digits(match)
+        fits = [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
+        if len(fits) == 1:
+            return fits[0], None
+        if fits and not digits.isdigit():
+            unsure = unsure or cell
+    return None, unsure
+
+
+def proven_mark(cells: Iterable[str]) -> DecimalMark | None:
+    return _evidence(cells)[0]
+
+
+def decimal_mark(cells: Sequence[str], others: Iterable[str], foreign: bool) -> DecimalMark:
+    """A column's decimal mark, from its own cells or else the table's other numbers.
+
+    With no proof, US style is taken unless the file looks foreign, or unless 1.400 stands among
+    whole numbers like 700 and so may well be 1,400.
+    """
+    mark, unsure = _evidence(cells)
+    if mark or unsure is None:
+        return mark or "point"
+    if mark := proven_mark(others):
+        return mark
+    whole = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 4]
+    dotted = [parse_number(cell, "point") or 0 for cell in cells if "." in cell]
+    if foreign or (whole and dotted and max(dotted) * 5 < max(whole)):
+        raise Question(
+            "decimal",
+            f"{quoted(unsure)} may be {parse_number(unsure, 'point')} or "
+            f"{parse_number(unsure, 'comma')}. Say whether the decimal mark is a point or a comma.",
+            ("point", "comma"),
+        )
+    return "point"

@@ -1,0 +1,100 @@
+"""An xlsx workbook as tables."""
+
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime, time
+
+from rates_db.base.errors import InputError
+from rates_db.base.progress import Progress
+from rates_db.usage.model import MOST_CELLS
+from rates_db.usage.tables.table import Table, clean
+
+_MOST_TEXT = 200_000_000
+_CELL = re.compile(rb"""r\s*=\s*["']([A-Za-z]{1,7})(\d{1,12})""")
+_CHUNK = 1_000_000
+
+
+def is_workbook(members: Mapping[str, bytes]) -> bool:
+    return "xl/workbook.xml" in members
+
+
+def read_workbook(data: bytes, members: Mapping[str, bytes], progress: Progress) -> list[Table]:
+    check_size(members)
+    from python_calamine import CalamineError, CalamineWorkbook  # heavy, and seldom needed
+
+    tables = []
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for index, name in enumerate(workbook.sheet_names):
+            progress(index, len(workbook.sheet_names))
+            values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            rows = [(n, [cell_text(cell) for cell in row]) for n, row in enumerate(values, start=1)]
+            tables.append(Table([row for row in rows if any(row[1])], name))
+    except BaseException as error:
+        # A panic in calamine's Rust arrives as a BaseException whose class cannot be imported.
+        panicked = type(error).__name__ == "PanicException"
+        if not (panicked or isinstance(error, CalamineError | OverflowError | ValueError)):
+            raise
+        raise InputError(f"The workbook cannot be read ({error}). Save it again.") from None
+    return tables
+
+
+def cell_text(cell: object) -> str:
+    if isinstance(cell, float):
+        # A spreadsheet shows 15 digits; what lies beyond them is noise of its binary numbers.
+        text = f"{cell:.15g}"
+        # A fourth place tells the reader that 1.234 is not a thousand and something.
+        return f"{text}0" if re.fullmatch(r"-?\d{1,3}\.\d{3}", text) else text
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ", "seconds")
+    if isinstance(cell, date | time):
+        return cell.isoformat()
+    return clean(str(cell))
+
+
+def check_size(members: Mapping[str, bytes]) -> None:
+    """calamine lays out a sheet's whole rectangle and copies each shared string into its cells."""
+    if any(b"<!DOCTYPE" in part or b"<!ENTITY" in part for part in members.values()):
+        raise InputError("The workbook declares XML entities, which no spreadsheet writes.")
+    sheets = [part for part in members.values() if b"sheetData" in part]
+    if sum(map(_area, sheets)) > MOST_CELLS or _shared_text(members, sheets) > _MOST_TEXT:
+        raise InputError(
+            f"The workbook spans over {MOST_CELLS:,} cells, or holds too much text. "
+            "Copy the usage to a new workbook, or save it as CSV."
+        )
+
+
+def _area(sheet: bytes) -> int:
+    """Rows times columns, out to the farthest cell that the sheet names."""
+    rows, columns = 1, 1
+    for start in range(0, len(sheet), _CHUNK):
+        if cells := _CELL.findall(sheet, start, start + _CHUNK + 30):
+            letters, numbers = zip(*cells, strict=True)
+            columns = max(columns, *map(_column_number, set(letters)))
+            rows = max(rows, *map(int, set(numbers)))
+        if rows * columns > MOST_CELLS:
+            break
+    return rows * columns
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters.upper())))
+
+
+def _shared_text(members: Mapping[str, bytes], sheets: list[bytes]) -> int:
+    strings = b"".join(part for name, part in members.items() if "sharedstrings" in name.lower())
+    long = {index: size for index, size in enumerate(_string_sizes(strings)) if size > 500}
+    if not long:
+        return 0
+    pattern = re.compile(rb't="s"[^>]*>\s*<(?:\w+:)?v>(\d{1,9})<')
+    uses = Counter(int(match[1]) for sheet in sheets for match in pattern.finditer(sheet))
+    return sum(size * uses[index] for index, size in long.items())
+
+
+def _string_sizes(strings: bytes) -> Iterator[int]:
+    start = 0
+    for match in re.finditer(rb"</(?:\w+:)?si>|<(?:\w+:)?si ?/>", strings):
+        yield match.start() - start
+        start = match.end()

@@ -1,0 +1,49 @@
+"""A pasted column or row of bare numbers, which takes its dates from where it is pasted."""
+
+import re
+from decimal import Decimal
+
+from msgspec import Struct
+
+from rates_db.base.money import exactly
+from rates_db.usage.cells.numbers import decimal_mark, is_blank, is_number, parse_number
+from rates_db.usage.cells.units import unit_in
+from rates_db.usage.tables.table import clean
+
+
+class BareNumbers(Struct, frozen=True):
+    values: list[Decimal | None]
+    """None for an empty cell, which keeps its place."""
+    unit: str | None
+
+
+@exactly
+def read_bare_numbers(text: str) -> BareNumbers | None:
+    """None when the text is anything else, such as a table with dates."""
+    cells = [clean(cell).strip('"') for cell in _cells(text)]
+    has_heading = (
+        bool(cells[1:]) and not is_blank(cells[0]) and not re.search(r"(?<!m)\d", cells[0])
+    )
+    filled = [cell for cell in cells[has_heading:] if not is_blank(cell)]
+    units = {unit_in(cell) for cell in cells} - {None}
+    if not filled or len(units) > 1 or any("$" in cell or not is_number(cell) for cell in filled):
+        return None
+    mark = decimal_mark(filled, (), foreign=False)
+    if any(parse_number(cell, mark) is None for cell in filled):
+        return None
+    values = [parse_number(cell, mark) for cell in cells[has_heading:]]
+    return BareNumbers(values, units.pop() if units else None)
+
+
+def _cells(text: str) -> list[str]:
+    lines = text.rstrip("\r\n").splitlines()
+    if len(lines) != 1:
+        return lines
+    line = lines[0]
+    for delimiter in ("\t", ";", "|", ", "):
+        if delimiter in line:
+            return line.split(delimiter)
+    if len(line.split()) > 2 or (len(line.split()) == 2 and not unit_in(line)):
+        return line.split()
+    # "120,900,950" is three bills far more often than it is one.
+    return line.split(",") if line.count(",") > 1 else [line]

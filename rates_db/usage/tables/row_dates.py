@@ -1,0 +1,135 @@
+"""The dates of a section's rows."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, time, tzinfo
+from functools import lru_cache
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from rates_db.base.dates import add_months, next_month
+from rates_db.base.errors import InputError, quoted
+from rates_db.base.messages import Message, message
+from rates_db.usage.cells.clock import guess_zone, local
+from rates_db.usage.cells.dates import Stamp, parse_stamp, settle_order, split_range
+from rates_db.usage.cells.numbers import is_blank
+from rates_db.usage.model import DateOrder
+from rates_db.usage.tables.columns import Column, is_year
+
+Stamps = dict[str, Stamp]
+"""A row's dates, under "start", "end" and "day"."""
+
+
+class Period(Struct, frozen=True, gc=False):
+    start: datetime | None = None
+    end: datetime | None = None
+    day: datetime | None = None
+    exact_end: bool = False
+
+
+class DateColumns:
+    def __init__(self, columns: Sequence[Column]) -> None:
+        self.at = {column.role: at for at, column in reversed(list(enumerate(columns)))}
+        self.fields: dict[str, int] = {
+            role: self.at[role] for role in ("start", "end") if role in self.at
+        }
+        loose = [self.at[role] for role in ("date", "month", "bill_date") if role in self.at]
+        if loose and not self.fields:
+            self.fields = {"day": loose[0]}
+
+    def stamps(self, cells: Sequence[str]) -> Stamps:
+        """Empty when the row has no date. Raises InputError for a cell that is not one."""
+        found = {}
+        for name, at in self.fields.items():
+            if is_blank(cell := cells[at]):
+                continue
+            if stamp := self._stamp(cell, cells):
+                found[name] = (
+                    self._with_time(stamp, cells)
+                    if name != "end" or len(self.fields) == 1
+                    else stamp
+                )
+            elif ends := split_range(cell):
+                found |= {
+                    k: s
+                    for k, e in zip(("start", "end"), ends, strict=True)
+                    if (s := parse_stamp(e))
+                }
+            else:
+                raise InputError(f"{quoted(cell)} is not a date. Write it like 1/31/2024.")
+        return found
+
+    def _stamp(self, cell: str, cells: Sequence[str]) -> Stamp | None:
+        if "year" not in self.at or not is_year(year := cells[self.at["year"]]):
+            return parse_stamp(cell)
+        if re.fullmatch(r"\d\d?", cell):
+            month = cells[self.at["month"]] if "month" in self.at else ""
+            both = "date" in self.at and month
+            return parse_stamp(f"{year}-{month}-{cell}" if both else f"{year}-{cell}")
+        stamp = parse_stamp(cell)
+        return replace(stamp, year=int(year)) if stamp and stamp.year is None else stamp
+
+    def _with_time(self, stamp: Stamp, cells: Sequence[str]) -> Stamp:
+        role = next((role for role in ("time", "end_time") if role in self.at), None)
+        if role is None or stamp.day is None or not (cell := cells[self.at[role]]):
+            return stamp
+        if re.fullmatch(r"\d\d?", cell):
+            # Hours run from 0 to 23, from 1 to 24, or to 25 in autumn: all within the row's day.
+            return replace(stamp, seconds=min(int(cell) * 3600 + 60, 86_340))
+        clock = parse_stamp("2000-01-01 " + re.sub(r"(?i)^(\d\d?) ?([ap]m)$", r"\1:00 \2", cell))
+        if clock is None:
+            raise InputError(f"{quoted(cell)} is not a time. Write it like 13:00.")
+        return replace(
+            stamp, seconds=clock.seconds if role == "time" else (clock.seconds - 60) % 86_400
+        )
+
+
+def with_years(rows: list[Stamps], today: date) -> list[Message]:
+    """Give bare month names the years that make the newest of them the latest whole month."""
+    bare = [(row, name) for row in rows for name, stamp in row.items() if stamp.year is None]
+    if not bare:
+        return []
+    months = [row[name].month for row, name in bare]
+    if months[1:] and (months[0] - months[1]) % 12 > 6:
+        bare.reverse()
+    month = today.replace(day=1)
+    for row, name in bare:
+        month = add_months(month, -((month.month - row[name].month) % 12 or 12))
+        row[name] = replace(row[name], year=month.year)
+    return [message("usage.years_guessed", first=month)]
+
+
+class Calendar:
+    """Turns a table's stamps into periods, once its order and clock are settled."""
+
+    def __init__(self, rows: Sequence[Stamps], order: DateOrder | None) -> None:
+        self.order = order or settle_order([list(row.values()) for row in rows])
+        self.warnings = [message("usage.day_first")] if self.order == "dmy" and not order else []
+        in_utc = [s for row in rows for s in row.values() if s.utc]
+        self.zone = None
+        hours, days = {s.seconds for s in in_utc}, {(s.year, s.month, s.day) for s in in_utc}
+        if len(hours) >= 12 and len(days) * 2 < len(rows):  # Only then does the zone move a day.
+            self.zone = guess_zone(min(_moment(stamp, self.order, None) for stamp in in_utc))
+            self.warnings.append(message("usage.zone_guessed", zone=str(self.zone)))
+
+    def period(self, stamps: Stamps) -> Period:
+        return _period(tuple(stamps.items()), self.order, self.zone)
+
+
+@lru_cache(maxsize=4096)
+def _period(stamps: tuple[tuple[str, Stamp], ...], order: DateOrder, zone: tzinfo | None) -> Period:
+    moments = {name: _moment(stamp, order, zone) for name, stamp in stamps}
+    if all(stamp.day is None for _, stamp in stamps):
+        first, last = min(moments.values()), max(moments.values())
+        return Period(first, datetime.combine(next_month(last), time()), exact_end=True)
+    return Period(moments.get("start"), moments.get("end"), moments.get("day"))
+
+
+def _moment(stamp: Stamp, order: DateOrder, zone: tzinfo | None) -> datetime:
+    moment = stamp.moment(order)
+    if moment is None:
+        parts = (stamp.month, stamp.day, stamp.year)
+        written = "/".join(str(part) for part in parts if part is not None)
+        raise InputError(f"{written} is not a date from 1970 to 2099 on the calendar. Correct it.")
+    return local(moment, zone) if stamp.utc and zone else moment

@@ -1,0 +1,195 @@
+import email
+import email.policy
+import shutil
+from datetime import UTC, date, datetime, timedelta
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from desktop.services import stored_quote, upkeep
+from desktop.services.desk import Desk
+from rates_db.storage.quotes import exchange
+from rates_db.storage.quotes.numbers import (
+    ALPHABET,
+    desk_code,
+    next_count,
+    parse_number,
+    quote_number,
+)
+from tests.helpers import issue, refusal, run, run_json
+
+TODAY = date.today()
+
+
+@given(st.text(), st.integers(0, 19**5 - 1), st.integers(0, 12), st.sampled_from(ALPHABET))
+def test_one_misheard_character_or_a_swap_is_caught(secret, count, at, heard):
+    number = quote_number(desk_code(secret), count)
+    bare = number.replace("-", "")
+    assert parse_number(f" {bare.lower()} ") == number
+    for wrong in (
+        bare[:at] + heard + bare[at + 1 :],
+        bare[:at] + bare[at : at + 2][::-1] + bare[at + 2 :],
+    ):
+        assert (parse_number(wrong) is None) == (wrong != bare)
+
+
+def test_a_desk_restored_from_a_backup_does_not_repeat_a_number():
+    now = datetime(2027, 3, 1, tzinfo=UTC)
+    used = next_count(next_count(0, now), now)
+    assert next_count(0, now + timedelta(hours=1)) > used
+
+
+def test_a_copied_data_folder_is_another_desk(desk, home, tmp_path):
+    issue(desk)
+    copy = Desk(shutil.copytree(home, tmp_path / "copy"))
+    assert issue(desk).heading.number[:8] != issue(copy).heading.number[:8]
+
+
+def test_a_quote_is_stored_whole(desk):
+    quote = issue(desk)
+    assert Desk().quote(quote.heading.number.lower()) == quote
+    assert quote.heading.catalog_version == desk.catalog.version
+    assert '"total": "8290.34"' in quote.result
+    assert desk.compare(stored_quote.case_of(quote)).therms == 11955
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "pena",
+        "PEÑA oak",
+        "4410-2291",
+        "44102291",
+        "(317) 555-0100",
+        "3175550100",
+        f"pena {TODAY:%m/%d/%Y}",
+        f"{TODAY} oak",
+    ],
+)
+def test_search(desk, typed):
+    wanted = issue(
+        desk, "Sample Peña", account="4410-2291", phone="317-555-0100", address="1 Oak St"
+    )
+    issue(desk, "Sample Other")
+    assert desk.quotes.search(typed) == [wanted.heading]
+    assert desk.quotes.search(wanted.heading.number) == [wanted.heading]
+
+
+def test_search_words_are_only_words(desk):
+    issue(desk)
+    assert desk.quotes.search("x' OR 1=1 --") == desk.quotes.search("s_mple") == []
+
+
+def test_valid_expired_and_superseded(desk):
+    quote, tomorrow = issue(desk), TODAY + timedelta(1)
+    assert stored_quote.status_of(quote, desk.catalog, TODAY + timedelta(30)) == "valid"
+    assert stored_quote.status_of(quote, desk.catalog, TODAY + timedelta(31)) == "expired"
+    run("catalog", "set", "gas_price", "0.45", "--from", tomorrow, "--source", "Filing")
+    desk.renew_catalog()
+    assert stored_quote.status_of(quote, desk.catalog, TODAY) == "valid"
+    assert stored_quote.status_of(quote, desk.catalog, tomorrow) == "superseded"
+    assert (
+        stored_quote.what_moved(quote, desk.catalog, tomorrow)
+        .tables[0]
+        .rows[0][4]
+        .startswith("Gas +$1,195.50, Tax +")
+    )
+
+
+def test_an_email_draft_carries_the_pdf_and_no_injected_header(desk, tmp_path):
+    quote = issue(desk, "Sample\nBcc: someone@example.com")
+    run("quotes", "email", quote.heading.number, "--out", tmp_path / "a.eml")
+    draft = email.message_from_bytes((tmp_path / "a.eml").read_bytes(), policy=email.policy.default)
+    assert next(draft.iter_attachments()).get_content() == quote.pdf
+    assert (draft["X-Unsent"], draft["Bcc"]) == ("1", None)
+
+
+def test_purging_goes_by_age(desk):
+    old, new = issue(desk), issue(desk)
+    with desk.quotes.open() as db, db.atomic():
+        db.execute(
+            "UPDATE quotes SET issued_at = '2020-01-01T09:00:00Z' WHERE number = ?",
+            [old.heading.number],
+        )
+    assert "Deleted 1" in run("quotes", "purge", "--older-than", 365, "--yes")
+    assert [quote["number"] for quote in run_json("quotes", "list")] == [new.heading.number]
+    assert "There is no quote" in refusal(lambda: desk.quote(old.heading.number))
+
+
+@pytest.fixture
+def desks(tmp_path, share):
+    return Desk(tmp_path / "a"), Desk(tmp_path / "b")
+
+
+def trade(*desks):
+    return [trouble for desk in desks for trouble in upkeep.keep_in_step(desk, 30, catalog=False)]
+
+
+def test_a_quote_waits_while_the_share_is_down_and_is_then_found_anywhere(desks, share):
+    first, second = desks
+    share.rmdir()
+    quote = issue(first)
+    assert trade(first)
+    assert first.quotes.waiting() == 1
+    share.mkdir()
+    assert trade(first, second) == []
+    assert second.quotes.search("diner") == [quote.heading]
+    assert second.quote(quote.heading.number) == quote
+
+
+def test_a_share_that_cannot_be_written_loses_nothing(desks, share):
+    (share / "quotes").touch()
+    issue(desks[0])
+    assert trade(desks[0])
+    assert desks[0].quotes.waiting() == 1
+
+
+def test_a_half_copied_file_is_indexed_once_it_is_whole(desks, share):
+    first, second = desks
+    quote = issue(first)
+    trade(first)
+    (file,) = share.glob("quotes/*/*.quote")
+    whole = file.read_bytes()
+    file.write_bytes(whole[:300])
+    assert (trade(second), second.quotes.search()) == ([], [])
+    file.write_bytes(whole[:-100])
+    trade(second)
+    assert "damaged" in refusal(lambda: second.quote(quote.heading.number))
+    file.write_bytes(whole)
+    assert second.quote(quote.heading.number) == quote
+
+
+def test_nothing_brings_a_deleted_quote_back(desks, share, tmp_path):
+    first, second = desks
+    quote = issue(first, "Sample Forgotten")
+    queued = shutil.copy(first.quotes.path, tmp_path / "queued")
+    trade(first, second)
+    second.delete_quotes([quote.heading.number])
+    trade(second)
+    shutil.copy(queued, first.quotes.path)
+    (share / "quotes/2020-01-01T00").mkdir()
+    (share / f"quotes/2020-01-01T00/{quote.heading.number}.quote").write_bytes(
+        exchange.encode(quote)
+    )
+    trade(first, second)
+    assert first.quotes.search() == second.quotes.search() == []
+    assert [(f.name, f.read_bytes()) for f in share.glob("quotes/*/*")] == [
+        (f"{quote.heading.number}.deleted", b"")
+    ]
+    assert b"Forgotten" not in first.quotes.path.read_bytes() + second.quotes.path.read_bytes()
+
+
+def test_a_search_follows_what_another_copy_of_the_app_adds_and_deletes(desk):
+    def names(words):
+        return [heading.name for heading in desk.quotes.search(words)]
+
+    other = Desk()
+    issue(other, "Sample Alder")
+    birch = issue(other, "Sample Birch")
+    assert names("sample") == ["Sample Birch", "Sample Alder"]
+    other.delete_quotes([birch.heading.number])
+    issue(other, "Sample Cedar")  # SQLite gives it the key that Birch had.
+    assert (names("birch"), names("cedar")) == ([], ["Sample Cedar"])
+    issue(other, "Sample Dogwood")
+    assert names("sample") == ["Sample Dogwood", "Sample Cedar", "Sample Alder"]

@@ -1,0 +1,51 @@
+from msgspec.structs import replace
+
+from desktop.services.desk import Desk
+from tests.helpers import CASES, issue, run, run_json
+
+
+def write_policy(tmp_path, text):
+    (tmp_path / "machine").mkdir()
+    (tmp_path / "machine/policy.toml").write_text(text)
+
+
+def test_presets_yield_to_the_user_and_locks_do_not(tmp_path):
+    write_policy(
+        tmp_path, '[preset]\nphone = "1"\nvalid_days = 10\n[locked]\ncompany = "Sample Gas"'
+    )
+    desk = Desk()
+    desk.change_settings(replace(desk.settings, phone="2", company="Mine"))
+    settings = Desk().settings
+    assert (settings.phone, settings.valid_days, settings.company) == ("2", 10, "Sample Gas")
+
+
+def test_a_locked_share_wins_over_the_environment(tmp_path, share):
+    write_policy(tmp_path, "[locked]\nshare = 'elsewhere'")
+    assert Desk().share.name == "elsewhere"
+
+
+def test_a_locked_utility_holds_for_files_too(tmp_path):
+    write_policy(tmp_path, '[locked]\nutility = "nipsco"')
+    assert run_json("compare", CASES / "diner.json")["lowest"] == "251"
+    assert "locked the utility" in run(
+        "compare", CASES / "diner.json", "--utility", "nicor", code=2
+    )
+
+
+def test_overrides_and_deletion_can_be_turned_off(tmp_path):
+    write_policy(tmp_path, "price_overrides = false\ndeletion = false")
+    assert "turned off price overrides" in run("compare", CASES / "plant-contract.json", code=2)
+    number = issue(Desk()).heading.number
+    assert "turned off deleting" in run("quotes", "delete", number, "--yes", code=2)
+    assert len(run_json("quotes", "list")) == 1
+
+
+def test_the_machines_policy_wins_over_the_users(tmp_path, home):
+    (home / "policy.toml").write_text("deletion = true")
+    write_policy(tmp_path, "deletion = false")
+    assert not Desk().policy.deletion
+
+
+def test_a_mistake_in_the_policy_is_named(tmp_path):
+    write_policy(tmp_path, '[locked]\ncompnay = "x"')
+    assert 'policy.toml: locked: "compnay" is not a known key' in run("catalog", "list", code=2)
