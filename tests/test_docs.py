@@ -14,7 +14,7 @@ import pytest
 from desktop.cli import ratedesk
 from desktop.exhibits.analyses import ANALYSES
 from rates_db.base import records
-from rates_db.model.analysis_inputs import Questions
+from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.case import Bill, Building, Case, Customer, Day, Estimate, Terms
 from rates_db.model.tariff import Charge, Tariff
 from rates_db.storage.policy import Policy
@@ -90,7 +90,7 @@ def test_every_command_flag_and_analysis_is_in_the_manual():
 
 
 @pytest.mark.parametrize(
-    "record", [Case, Customer, Bill, Day, Terms, Estimate, Building, Questions, Tariff, Charge]
+    "record", [Case, Customer, Bill, Day, Terms, Estimate, Building, AnalysisInputs, Tariff, Charge]
 )
 def test_every_key_of_the_file_formats_is_in_the_manual(record):
     assert [key for key in record.__struct_encode_fields__ if f"`{key}`" not in MANUAL] == []

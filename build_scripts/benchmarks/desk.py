@@ -17,7 +17,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QTableView, QTableWidget, QTableWidgetItem
 from reportlab.pdfgen.canvas import Canvas
 
-from build_scripts.benchmarks.measure import Row, at_most, in_turns, seconds, shown
+from build_scripts.benchmarks.measure import Measurement, at_most, in_turns, seconds, shown
 from desktop.exhibits.samples import sample_path
 from desktop.report.options import QuoteOptions
 from desktop.report.typeset import REGULAR
@@ -37,12 +37,12 @@ def _start(which: str, **variables: str) -> Callable[[], float]:
     return partial(seconds, partial(run, command))
 
 
-def start(folder: Path) -> Iterator[Row]:
+def start(folder: Path) -> Iterator[Measurement]:
     ours, theirs = in_turns(31, _start("app"), _start("bare"))
     yield at_most("Process start to first paint", ours, theirs, 2.5)
 
 
-def key(folder: Path) -> Iterator[Row]:
+def key(folder: Path) -> Iterator[Measurement]:
     application = QApplication.instance() or QApplication([])
     bare = QTableWidget(12, 2)
     for row in range(12):
@@ -81,11 +81,11 @@ def key(folder: Path) -> Iterator[Row]:
     bare.resize(window.usage.grid.size())
     ours, theirs = in_turns(15, lambda: keys(window.usage.grid, False), lambda: keys(bare, True))
     window.autosave.close(finished=True)
-    window.background.timer.stop()
+    window.chores.timer.stop()
     yield at_most("A key in the grid to five repainted columns", ours, theirs, 12)
 
 
-def quote(folder: Path) -> Iterator[Row]:
+def quote(folder: Path) -> Iterator[Measurement]:
     """Each round quotes other usage, so that no figure has been typeset before."""
     desk, diner = Desk(), load_case(sample_path("diner"))
     years = (tuple(replace(b, therms=b.therms + more) for b in diner.usage) for more in range(41))
@@ -123,7 +123,7 @@ def _fill_share(share: Path, model: Quote) -> None:
         (hour / f"{heading.number}.quote").write_bytes(exchange.encode(Quote(heading, "", "", b"")))
 
 
-def share(folder: Path) -> Iterator[Row]:
+def share(folder: Path) -> Iterator[Measurement]:
     lone, busy, full, empty = Desk(), Desk(folder / "busy desk"), folder / "share", folder / "empty"
     empty.mkdir()
     _fill_share(
@@ -132,7 +132,7 @@ def share(folder: Path) -> Iterator[Row]:
     )
     indexing = seconds(lambda: exchange.synchronize(busy.quotes, full))
     again = seconds(lambda: exchange.synchronize(busy.quotes, full))
-    yield Row(
+    yield Measurement(
         f"Indexing {QUOTES:,} quotes, and the next look",
         shown(indexing),
         shown(again),
@@ -147,9 +147,9 @@ def share(folder: Path) -> Iterator[Row]:
     )
     yield at_most(f"Start with {QUOTES:,} quotes on the share, beside none", ours, theirs, 1.1)
     loading = seconds(busy.quotes.prepare_search)
-    yield Row("Loading their words, in the background", shown(loading), "", "", "", None)
+    yield Measurement("Loading their words, in the background", shown(loading), "", "", "", None)
     searches = ("s", "zq", "sample caller", "0000000007", "caller 12345", "sample caller zq")
     timed = [partial(seconds, partial(busy.quotes.search, words, 200)) for words in searches]
     slowest = max(in_turns(5, *timed))
     what = f"The slowest of six searches among {QUOTES:,}"
-    yield Row(what, shown(slowest), "", "", "under 100 ms", slowest < 0.1)
+    yield Measurement(what, shown(slowest), "", "", "under 100 ms", slowest < 0.1)

@@ -11,7 +11,7 @@ from itertools import cycle
 from pathlib import Path
 
 from build_scripts.benchmarks import pysam
-from build_scripts.benchmarks.measure import Row, at_most, faster, in_turns, seconds, shown
+from build_scripts.benchmarks.measure import Measurement, at_most, faster, in_turns, seconds, shown
 from build_scripts.extracts import random_year, write_extract
 from rates_db import open_catalog, parse_case
 from rates_db.base.money import exactly
@@ -52,7 +52,7 @@ def _pysam_seconds(load: Sequence[float]) -> float:
     return seconds(lambda: [pysam.monthly_bills(sheet, load) for sheet in sheets]) / len(sheets)
 
 
-def rate_year(folder: Path) -> Iterator[Row]:
+def rate_year(folder: Path) -> Iterator[Measurement]:
     catalog, years = open_catalog(), _years(200)
     cases, loads = cycle([_case(year) for year in years]), cycle(map(pysam.hourly, years[:20]))
     price = exactly(price_rates)
@@ -64,7 +64,7 @@ def rate_year(folder: Path) -> Iterator[Row]:
     yield faster("A rate for a year, every line itemized", mine, theirs, 10)
 
 
-def agreement(folder: Path) -> Iterator[Row]:
+def agreement(folder: Path) -> Iterator[Measurement]:
     """Each of our lines is rounded, so a bill may differ by half a cent for each."""
     catalog, worst, outside, bills = open_catalog(), 0.0, 0, 0
     for year in _years(1000):
@@ -86,7 +86,7 @@ def agreement(folder: Path) -> Iterator[Row]:
                 worst, bills = max(worst, gap), bills + 1
                 outside += gap > 0.005 * len(lines) + 1e-6
     what = f"Delivery charges of {bills:,} bills against PySAM's"
-    yield Row(
+    yield Measurement(
         what, f"largest gap ${worst:.4f}", "", f"{outside} beyond rounding", "none", not outside
     )
 
@@ -110,7 +110,7 @@ def _extract(folder: Path, accounts: int) -> Path:
     return path
 
 
-def batch(folder: Path) -> Iterator[Row]:
+def batch(folder: Path) -> Iterator[Measurement]:
     extract, load = _extract(folder, 20_000), pysam.hourly(_years(1)[0])
     mine, theirs = in_turns(
         3,
@@ -120,23 +120,23 @@ def batch(folder: Path) -> Iterator[Row]:
     yield faster("Batch, per account and rate, two processes", mine, theirs, 15)
 
 
-def scaling(folder: Path) -> Iterator[Row]:
+def scaling(folder: Path) -> Iterator[Measurement]:
     before, large, after = (_batch(_extract(folder, count)) for count in (10_000, 100_000, 10_000))
     yield at_most("Batch of 100,000 accounts: time", large[0], (before[0] + after[0]) / 2, 13)
     ratio = large[1] / before[1]
     sizes = (f"{large[1]:.0f} MB", f"{before[1]:.0f} MB")
-    yield Row(
+    yield Measurement(
         "Batch of 100,000 accounts: memory", *sizes, f"{ratio:.1f}×", "at most 1.5×", ratio <= 1.5
     )
 
 
-def million(folder: Path) -> Iterator[Row]:
+def million(folder: Path) -> Iterator[Measurement]:
     extract = _extract(folder, 1_000_000)
     duration, megabytes = _batch(extract)
     with extract.with_suffix(".out.csv").open("rb") as file:
         rows = sum(1 for _ in file) - 1
     what = f"Batch of {rows:,} accounts on {os.cpu_count()} cores"
-    yield Row(
+    yield Measurement(
         what,
         shown(duration),
         "",

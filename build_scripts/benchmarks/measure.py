@@ -6,7 +6,7 @@ from statistics import median
 from typing import NamedTuple
 
 
-class Row(NamedTuple):
+class Measurement(NamedTuple):
     what: str
     ours: str
     beside: str
@@ -32,9 +32,9 @@ def shown(duration: float) -> str:
     return f"{duration:.2f} s" if duration >= 1 else f"{duration * 1000:.3g} ms"
 
 
-def faster(what: str, ours: float, beside: float, target: float) -> Row:
+def faster(what: str, ours: float, beside: float, target: float) -> Measurement:
     ratio = beside / ours
-    return Row(
+    return Measurement(
         what,
         shown(ours),
         shown(beside),
@@ -44,8 +44,8 @@ def faster(what: str, ours: float, beside: float, target: float) -> Row:
     )
 
 
-def at_most(what: str, ours: float, beside: float, target: float) -> Row:
+def at_most(what: str, ours: float, beside: float, target: float) -> Measurement:
     ratio = ours / beside
-    return Row(
+    return Measurement(
         what, shown(ours), shown(beside), f"{ratio:.1f}×", f"at most {target}×", ratio <= target
     )

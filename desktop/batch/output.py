@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import chain, islice
 from typing import IO, Any
 
-from desktop.batch.summary import Summary, summary_exhibit
+from desktop.batch.summary import BatchSummary, summary_exhibit
 from desktop.exhibits.export import inert
 from desktop.exhibits.model import Cell, Figure, Table
 
@@ -24,7 +24,7 @@ def write_results(
     suffix: str,
     headings: Sequence[str],
     rows: Iterable[list[str]],
-    summary: Summary,
+    summary: BatchSummary,
 ) -> None:
     if suffix == ".xlsx":
         _write_workbook(file, headings, rows, summary)
@@ -43,7 +43,7 @@ def write_results(
 
 
 def _write_workbook(
-    file: IO[bytes], headings: Sequence[str], rows: Iterable[list[str]], summary: Summary
+    file: IO[bytes], headings: Sequence[str], rows: Iterable[list[str]], summary: BatchSummary
 ) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell

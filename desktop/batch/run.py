@@ -15,7 +15,7 @@ from msgspec import Struct
 
 from desktop.batch import worker
 from desktop.batch.output import write_results
-from desktop.batch.summary import Summary
+from desktop.batch.summary import BatchSummary
 from desktop.services.desk import Desk
 from rates_db.base.errors import InputError
 from rates_db.base.files import blaming, replacing
@@ -23,7 +23,7 @@ from rates_db.base.money import exactly
 from rates_db.base.progress import Progress
 from rates_db.batch.extract import deal, lay_out
 from rates_db.batch.stream import open_stream
-from rates_db.usage.model import Options
+from rates_db.usage.model import ReadingOptions
 
 _STEPS = 1000
 _DEALT, _PRICED = 80, 950
@@ -33,10 +33,10 @@ _MOST_PROCESSES = 60
 """Windows can wait on no more."""
 
 
-class Job(Struct, frozen=True):
+class BatchRequest(Struct, frozen=True):
     extract: Path
     out: Path
-    options: Options
+    options: ReadingOptions
     defaults: dict[str, str]
     """Customer details for accounts whose rows do not give them."""
     priced_on: date
@@ -45,7 +45,7 @@ class Job(Struct, frozen=True):
 
 
 @exactly
-def run_batch(job: Job, desk: Desk, progress: Progress) -> Summary:
+def run_batch(job: BatchRequest, desk: Desk, progress: Progress) -> BatchSummary:
     """If `progress` raises, the batch stops and no output is left."""
     if (
         job.out.suffix.lower() not in (".csv", ".xlsx")
@@ -74,7 +74,7 @@ def run_batch(job: Job, desk: Desk, progress: Progress) -> Summary:
                 results += [result] if result else []
                 progress(_DEALT + (_PRICED - _DEALT) * len(results) // len(buckets), _STEPS)
         headings = worker.headings(catalog, job.priced_on)
-        summary = Summary(headings, catalog, job.priced_on)
+        summary = BatchSummary(headings, catalog, job.priced_on)
 
         def merged() -> Iterator[list[str]]:
             for _, row in heapq.merge(*map(worker.results_in, results)):

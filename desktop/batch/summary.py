@@ -16,7 +16,7 @@ LARGEST_SHOWN = 10
 _KEYS = ("account", "name", "saving", "error", "current_rate", "saving_on", "full_year")
 
 
-class Summary:
+class BatchSummary:
     """Kept up a row at a time, in memory that does not grow with the extract."""
 
     def __init__(self, headings: Sequence[str], catalog: Catalog, priced_on: date) -> None:
@@ -42,11 +42,11 @@ class Summary:
                 heapq.heappop(self.largest)
 
 
-def summary_exhibit(summary: Summary, out: Path | None = None) -> Exhibit:
+def summary_exhibit(summary: BatchSummary, out: Path | None = None) -> Exhibit:
     return Exhibit("", list(_parts(summary, out)))
 
 
-def _parts(summary: Summary, out: Path | None) -> Iterator[Part]:
+def _parts(summary: BatchSummary, out: Path | None) -> Iterator[Part]:
     catalog, day = summary.catalog, summary.priced_on
     gaining, saved = summary.movers.total(), total(summary.savings.values())
     written = f", are in {out}" if out else ""
@@ -73,7 +73,7 @@ def _parts(summary: Summary, out: Path | None) -> Iterator[Part]:
         yield f"Prices not confirmed: {', '.join(unsigned)}."
 
 
-def _tables(summary: Summary) -> Iterator[Table]:
+def _tables(summary: BatchSummary) -> Iterator[Table]:
     moves: list[list[Cell]] = [
         [*move, count(n), money(summary.savings[move])] for move, n in summary.movers.most_common()
     ]

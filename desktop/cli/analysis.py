@@ -18,7 +18,7 @@ from rates_db.analysis.summary_bill import summary_bill
 from rates_db.base import records
 from rates_db.base.files import blaming, write_bytes
 from rates_db.base.messages import distinct
-from rates_db.model.analysis_inputs import Questions
+from rates_db.model.analysis_inputs import AnalysisInputs
 
 
 def _show(
@@ -66,14 +66,14 @@ def summary(files: tuple[Path, ...], as_json: bool, pdf: Path | None, **flags: A
     """Make one summary bill for several schools' cases."""
     desk, cases = common.open_desk(), []
     for file in files:
-        for case in common.load(file, flags, desk)[0].premises():
+        for case in common.load(file, flags, desk)[0].by_building():
             cases.append(
                 replace(case, customer=replace(case.customer, name=case.customer.name or file.stem))
             )
     given = {key: flags[key] for key in ("bill_month", "bill_date", "shared_charge", "payment")}
     given["shares"] = flags["shares"].split(",") if flags["shares"] else None
     given = {key: value for key, value in given.items() if value is not None}
-    asked = records.read(Questions, records.write(cases[0].analysis) | given)
+    asked = records.read(AnalysisInputs, records.write(cases[0].analysis) | given)
     result = summary_bill(cases, desk.catalog, asked)
     exhibit = Exhibit(ANALYSES["summary"].title, list(summed_parts(result)))
     _show(exhibit, summary_json(result) if as_json else None, pdf, desk, *files)
@@ -88,7 +88,7 @@ def summary(files: tuple[Path, ...], as_json: bool, pdf: Path | None, **flags: A
 )
 @click.argument("name", type=click.Choice(ANALYSES), metavar="NAME")
 @click.argument("file", type=common.PATH)
-@common.question_option
+@common.analysis_option
 @click.option("--building", type=int, help="The building to look at, from 1.")
 @common.json_flag
 @common.pdf_option

@@ -7,7 +7,7 @@ from typing import Any, get_args
 
 import click
 
-from desktop.batch.run import Job, run_batch
+from desktop.batch.run import BatchRequest, run_batch
 from desktop.batch.summary import summary_exhibit
 from desktop.cli import common
 from desktop.exhibits.export import as_text
@@ -38,7 +38,7 @@ def batch(file: Path, out: Path, pdfs: Path | None, processes: int | None, **fla
         raise InputError(f"--utility: {unknown(utility, 'utility', known)}")
     defaults = {"utility": utility} | ({"class": flags["kind"]} if flags["kind"] else {})
     day = flags["priced_on"] or date.today()
-    job = Job(file, out, common.usage_options(flags), defaults, day, pdfs, processes)
+    job = BatchRequest(file, out, common.usage_options(flags), defaults, day, pdfs, processes)
     with click.progressbar(length=100, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
         summary = run_batch(job, desk, lambda done, of: bar.update(done * 100 // of - bar.pos))
         bar.update(100 - bar.pos)

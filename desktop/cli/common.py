@@ -20,7 +20,7 @@ from rates_db.model.case_file import is_case, parse_case
 from rates_db.pricing.rates.result import Comparison
 from rates_db.usage.cells.units import UNITS
 from rates_db.usage.formats.recognize import open_sources
-from rates_db.usage.model import Options
+from rates_db.usage.model import ReadingOptions
 from rates_db.usage.reader import read_usage, usage_case
 from rates_db.usage.tables.columns import ROLES
 
@@ -90,8 +90,8 @@ case_flags = together(
     click.option("--priced-on", type=DATE, help="The day whose prices to use; by default today."),
     click.option("--fill", type=click.Choice(get_args(Shape)), help="Estimate missing months."),
 )
-question_option = click.option(
-    "--set", "questions", multiple=True, metavar="KEY=VALUE", help="An input of an analysis."
+analysis_option = click.option(
+    "--set", "inputs", multiple=True, metavar="KEY=VALUE", help="An input of an analysis."
 )
 
 
@@ -111,18 +111,18 @@ def catch_up(desk: Desk, catalog: bool = False, quotes: bool = True) -> None:
         click.echo("\n".join((*troubles, *changes, upkeep.catalog_age(desk))), err=True)
 
 
-def usage_options(flags: Flags) -> Options:
+def usage_options(flags: Flags) -> ReadingOptions:
     names = ("unit", "btu_factor", "meter", "date_order", "decimal")
-    return Options(**{name: flags[name] for name in names}, columns=dict(flags["column"]))
+    return ReadingOptions(**{name: flags[name] for name in names}, columns=dict(flags["column"]))
 
 
-def questions_of(settings: Sequence[str]) -> dict[str, Any]:
-    questions: dict[str, Any] = {}
+def analysis_inputs_of(settings: Sequence[str]) -> dict[str, Any]:
+    inputs: dict[str, Any] = {}
     for setting in settings:
         key, _, value = setting.partition("=")
         key = key.replace("-", "_")
-        questions[key] = value.split(",") if key in ("therms_so_far", "shares") else value
-    return questions
+        inputs[key] = value.split(",") if key in ("therms_so_far", "shares") else value
+    return inputs
 
 
 def load(path: Path, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...]]:
@@ -134,7 +134,7 @@ def load(path: Path, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...
             usage = read_usage(open_sources(content), options)
             data, warnings = usage_case(usage), usage.warnings
             data["customer"]["utility"] = desk.settings.utility
-        elif options != Options():
+        elif options != ReadingOptions():
             raise InputError("It is a case, which is in therms. Leave out the usage-file options.")
         else:
             data = parse_json(decode(content))
@@ -144,7 +144,7 @@ def load(path: Path, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...
                 **{k: flags.get(k) for k in ("utility", "current_rate")},
             },
             "estimate": {"shape": flags.get("fill")},
-            "analysis": questions_of(flags.get("questions", ())),
+            "analysis": analysis_inputs_of(flags.get("inputs", ())),
         }
         if isinstance(data, dict):
             data["priced_on"] = flags.get("priced_on") or data.get("priced_on")

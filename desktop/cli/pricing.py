@@ -43,7 +43,7 @@ def compare(file: Path, as_json: bool, **flags: Any) -> None:
     "--with", "analyses", type=click.Choice(ANALYSES), multiple=True, help="Add its pages."
 )
 @click.option("--building", type=int, help="The building that an analysis looks at, from 1.")
-@common.question_option
+@common.analysis_option
 @common.case_flags
 def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags: Any) -> None:
     """Record a numbered quote and write its PDF."""

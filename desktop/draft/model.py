@@ -102,7 +102,7 @@ def site_of(case: Case) -> Data:
 def draft_of(case: Case, keep_date: bool) -> Data:
     data = case_data(case)
     draft = {key: data.get(key, {}) for key in ("customer", "terms", "factors", "analysis")}
-    draft["sites"] = [site_of(premise) for premise in case.premises()]
+    draft["sites"] = [site_of(premise) for premise in case.by_building()]
     for site, building in zip(draft["sites"], data.get("buildings", ()), strict=False):
         site |= {
             key: building[key] for key in ("name", "address", "account", "terms") if key in building

@@ -8,13 +8,13 @@ from desktop.text import phrases
 from desktop.text.wording import to_the_cent, wording
 from rates_db.analysis.bill_check import BillCheck, check_bills
 from rates_db.analysis.subject import Subject
-from rates_db.analysis.summary_bill import Amounts, Summary, summary_bill
+from rates_db.analysis.summary_bill import Amounts, SummaryBill, summary_bill
 from rates_db.base.errors import InputError, Problem
 
 MOST_ITEMIZED = 12
 
 
-def _notes(result: BillCheck | Summary, omitted: str) -> Iterator[Part]:
+def _notes(result: BillCheck | SummaryBill, omitted: str) -> Iterator[Part]:
     say = wording()
     yield Bullets(omitted, [phrases.omission(say, missing) for missing in result.omissions])
     yield Bullets("Assumed", [say(assumption) for assumption in result.assumptions])
@@ -69,11 +69,11 @@ def checked_parts(check: BillCheck) -> Iterator[Part]:
 
 
 def summary_parts(subject: Subject) -> Iterator[Part]:
-    cases = subject.comparison.case.premises()
+    cases = subject.comparison.case.by_building()
     yield from summed_parts(summary_bill(cases, subject.catalog, subject.asked))
 
 
-def summed_parts(summary: Summary) -> Iterator[Part]:
+def summed_parts(summary: SummaryBill) -> Iterator[Part]:
     say, whole = wording(), summary.total
     yield (
         f"{summary.tariff.title}, billed {say.day(summary.bill_date)}: {to_the_cent(whole.due)} if "

@@ -25,20 +25,23 @@ from rates_db.storage.catalog.store import LogEntry
 def factor_standing(factor: Factor, book: PriceBook) -> tuple[str, str, str]:
     """Its value, basis and source on the book's day."""
     say = wording()
-    settings = [setting for month in range(1, 13) if (setting := book.setting(factor.name, month))]
-    if not settings:
+    factor_values = [
+        in_force for month in range(1, 13) if (in_force := book.in_force(factor.name, month))
+    ]
+    if not factor_values:
         return "", "Not set", ""
     counts = {
-        say.get(f"basis.{s.basis}"): sum(o.basis == s.basis for o in settings) for s in settings
+        say.get(f"basis.{s.basis}"): sum(o.basis == s.basis for o in factor_values)
+        for s in factor_values
     }
-    counts |= {"Not set": 12 - len(settings)} if len(settings) < 12 else {}
+    counts |= {"Not set": 12 - len(factor_values)} if len(factor_values) < 12 else {}
     basis = ", ".join(
         name if n == 12 else f"{name} in {n} of 12 months" for name, n in counts.items()
     )
     sources = (
-        say(s.source) if s.factor is factor else f"follows {s.factor.name}" for s in settings
+        say(s.source) if s.factor is factor else f"follows {s.factor.name}" for s in factor_values
     )
-    return say(value_of(settings)), basis, "; ".join(dict.fromkeys(sources))
+    return say(value_of(factor_values)), basis, "; ".join(dict.fromkeys(sources))
 
 
 def rate_sheet(catalog: Catalog, tariff: Tariff, day: date, log: Sequence[LogEntry]) -> Exhibit:

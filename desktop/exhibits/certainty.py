@@ -8,7 +8,7 @@ from desktop.exhibits.model import (
     Table,
     count,
     money,
-    share,
+    percentage,
 )
 from desktop.text import phrases
 from desktop.text.wording import dollars, price, wording
@@ -40,7 +40,7 @@ def certainty_parts(subject: Subject) -> Iterator[Part]:
     rests: list[list[Cell]] = [
         [
             rate.title,
-            *map(share, sensitivity.basis_shares(rate).values()),
+            *map(percentage, sensitivity.basis_shares(rate).values()),
             count(len(rate.omissions)),
         ]
         for rate in comparison.own_rates

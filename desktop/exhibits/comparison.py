@@ -100,9 +100,9 @@ def bill_table(say: Wording, bill: BillResult, title: str = "") -> Table:
 
 def every_line(say: Wording, comparison: Comparison, code: str) -> Exhibit:
     tables = [
-        bill_table(say, bill, f"{premise.case.customer.name}, " if comparison.buildings else "")
-        for premise in comparison.buildings or [comparison]
-        for bill in premise.rate(code).bills
+        bill_table(say, bill, f"{building.case.customer.name}, " if comparison.buildings else "")
+        for building in comparison.buildings or [comparison]
+        for bill in building.rate(code).bills
     ]
     return Exhibit(say.get("heading.every_line", rate=comparison.rate(code).title), tables)
 

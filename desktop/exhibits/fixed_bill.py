@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from desktop.exhibits.comparison import period_name
-from desktop.exhibits.model import Cell, Chart, Part, Series, Table, count, money, right, share
+from desktop.exhibits.model import Cell, Chart, Part, Series, Table, count, money, percentage, right
 from desktop.text import phrases
 from desktop.text.wording import dollars, number, percent, to_the_cent, wording
 from rates_db.analysis.fixed_term import FixedTerm
@@ -181,7 +181,7 @@ def watch_parts(subject: Subject) -> Iterator[Part]:
                 count(m.metered),
                 count(m.adjusted),
                 count(m.profile),
-                share(m.over, 2),
+                percentage(m.over, 2),
                 "Over the limit" if m.breach else "Within",
             ]
             for m in watched

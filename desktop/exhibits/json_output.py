@@ -6,7 +6,7 @@ from typing import Any
 from desktop.text import phrases
 from desktop.text.wording import wording
 from rates_db.analysis.bill_check import BillCheck
-from rates_db.analysis.summary_bill import Amounts, Summary
+from rates_db.analysis.summary_bill import Amounts, SummaryBill
 from rates_db.base.money import cents, plain, total
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.charges.lines import BillResult, Line
@@ -158,7 +158,7 @@ def _usage_bills(meter: MeterUsage) -> list[Json]:
     ]
 
 
-def _notes(result: BillCheck | Summary) -> Json:
+def _notes(result: BillCheck | SummaryBill) -> Json:
     say = wording()
     return {
         "not_included": [phrases.omission(say, missing) for missing in result.omissions],
@@ -183,7 +183,7 @@ def check_json(check: BillCheck) -> Json:
     }
 
 
-def summary_json(summary: Summary) -> Json:
+def summary_json(summary: SummaryBill) -> Json:
     def amounts(of: Amounts) -> Json:
         names = ("net", "late_charge", "gross", "shared_charge", "payment", "due", "due_late")
         return {"therms": plain(of.therms)} | {name: _amount(getattr(of, name)) for name in names}

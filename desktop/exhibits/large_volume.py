@@ -22,7 +22,7 @@ from rates_db.analysis.subject import Subject
 from rates_db.analysis.transport import critical_day, minimum_months
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
-from rates_db.pricing.mechanisms.storage_ledger import KINDS
+from rates_db.pricing.mechanisms.storage_ledger import TRADE_KINDS
 
 _KIND_NAMES = (
     "Sold",
@@ -56,7 +56,7 @@ def ledger_parts(subject: Subject) -> Iterator[Part]:
     yield Chart("Therms in storage", series, labels, in_dollars=False, bands=[band])
     kinds = [
         (k, name)
-        for k, name in zip(KINDS, _KIND_NAMES, strict=True)
+        for k, name in zip(TRADE_KINDS, _KIND_NAMES, strict=True)
         if any(d.traded(k) for d in days)
     ]
     rows: list[list[Cell]] = [

@@ -32,7 +32,7 @@ def count(value: Decimal | int | None) -> Cell:
     return "" if value is None else Figure(wording.number(value), plain(round(Decimal(value), 8)))
 
 
-def share(value: Decimal | None, places: int = 0) -> Cell:
+def percentage(value: Decimal | None, places: int = 0) -> Cell:
     if value is None:
         return ""
     return Figure(wording.percent(round(value, places + 2)), plain(round(value, 8)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from desktop.exhibits.model import Cell, Part, Table, right
 from desktop.text.wording import number, percent, price, wording
 from rates_db.base.dates import us_date
-from rates_db.model.tariff import Charge, Price, Tariff, Test
+from rates_db.model.tariff import Charge, EligibilityTest, Price, Tariff
 
 
 def formula(part: Price | None, as_share: bool = False) -> str:
@@ -56,7 +56,7 @@ def charge_rows(charge: Charge) -> Iterator[list[Cell]]:
         yield [label, right(formula(each, as_share)), per.replace("_", " "), basis, charge.clause]
 
 
-def test_in_words(test: Test) -> str:
+def test_in_words(test: EligibilityTest) -> str:
     texts = {
         "class": f"For {test.who} ({', '.join(test.classes)})",
         "one_meter": "One meter",

@@ -7,7 +7,7 @@ from PIL import Image as Picture
 from reportlab.lib.units import inch
 from reportlab.platypus import Flowable, Image, KeepInFrame, Spacer
 
-from desktop.report.options import Issue
+from desktop.report.options import IssueFacts
 from desktop.report.pages import TOP
 from desktop.report.typeset import INK, MARGIN, WIDTH, Typesetter, printable
 from desktop.text import phrases
@@ -30,7 +30,7 @@ def letterhead(
     say: Wording,
     type_: Typesetter,
     comparison: Comparison,
-    issue: Issue,
+    issue: IssueFacts,
     settings: Settings,
     large_print: bool,
 ) -> list[Flowable]:

@@ -7,7 +7,7 @@ from msgspec import Struct
 from desktop.exhibits.model import Exhibit
 
 
-class Issue(Struct, frozen=True):
+class IssueFacts(Struct, frozen=True):
     """The facts of issuing a quote. A preview has no number."""
 
     number: str | None

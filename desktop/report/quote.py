@@ -8,7 +8,7 @@ from reportlab.platypus import Flowable, KeepTogether, PageBreak, Spacer
 from desktop.exhibits import comparison as tables
 from desktop.exhibits.model import Bullets, Exhibit, Table
 from desktop.report.letterhead import letterhead
-from desktop.report.options import Issue, QuoteOptions
+from desktop.report.options import IssueFacts, QuoteOptions
 from desktop.report.pages import exhibit_story, paginate
 from desktop.report.typeset import BOLD, INK, RULE, TINT, WIDTH, Typesetter, printable
 from desktop.text import phrases
@@ -25,7 +25,7 @@ _BUILDINGS_ON_FIRST_PAGE = 8
 
 
 def quote_pdf(
-    comparison: Comparison, issue: Issue, settings: Settings, options: QuoteOptions
+    comparison: Comparison, issue: IssueFacts, settings: Settings, options: QuoteOptions
 ) -> bytes:
     say = wording(options.language)
     chosen = comparison.rate(options.rate or comparison.claims.featured)

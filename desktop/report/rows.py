@@ -13,7 +13,7 @@ PADDING = 5
 _ABOVE, _BELOW = 0.6, 1.6
 
 
-class Row(NamedTuple):
+class PrintedRow(NamedTuple):
     cells: Sequence[Sequence[str]]
     """Each cell's lines."""
     font: str
@@ -27,7 +27,7 @@ class Rows(Flowable):
 
     def __init__(
         self,
-        rows: Sequence[Row],
+        rows: Sequence[PrintedRow],
         widths: Sequence[float],
         to_right: Sequence[bool],
         size: float,

@@ -40,7 +40,7 @@ def width_of(text: str, font: str, size: float) -> float:
     return stringWidth(text, font, size)
 
 
-class Text(Flowable):
+class TextBlock(Flowable):
     def __init__(self, text: str, style: Style, lead: Lead | None = None) -> None:
         super().__init__()
         self.text, self.style, self.lead = text, style, lead
@@ -88,8 +88,8 @@ class Text(Flowable):
         fit = min(int(aH / (self.style.size * LEADING)), len(self.lines) - 2)
         if fit < 2:
             return []
-        head = Text("\n".join(self.lines[:fit]), self.style._replace(after=0), self.lead)
-        rest = Text("\n".join(self.lines[fit:]), self.style._replace(before=0))
+        head = TextBlock("\n".join(self.lines[:fit]), self.style._replace(after=0), self.lead)
+        rest = TextBlock("\n".join(self.lines[fit:]), self.style._replace(before=0))
         rest.first_indent = rest.indent = self.indent
         return [head, rest]
 

@@ -14,12 +14,12 @@ from reportlab.platypus import CondPageBreak, Flowable, KeepTogether
 
 from desktop.exhibits.model import Bullets, Chart, Part, Table, shown
 from desktop.report.drawing import ChartFlowable
-from desktop.report.rows import PADDING, Row, Rows
-from desktop.report.text import LEADING, Lead, Style, Text, width_of
+from desktop.report.rows import PADDING, PrintedRow, Rows
+from desktop.report.text import LEADING, Lead, Style, TextBlock, width_of
 from desktop.text import fonts
 from rates_db.base.errors import InputError, quoted
 
-REGULAR, BOLD = "Text", "Text-Bold"
+REGULAR, BOLD = "TextBlock", "Text-Bold"
 MARGIN = 54
 WIDTH = LETTER[0] - 2 * MARGIN
 
@@ -67,24 +67,24 @@ class Typesetter:
 
     def text(
         self, text: str, size: float = 0, bold: bool = False, right: bool = False, **style: Any
-    ) -> Text:
+    ) -> TextBlock:
         font = BOLD if bold else REGULAR
-        return Text(printable(text), Style(font, size or self.size, right, **style))
+        return TextBlock(printable(text), Style(font, size or self.size, right, **style))
 
-    def labeled(self, label: str, text: str, size: float = 0) -> Text:
+    def labeled(self, label: str, text: str, size: float = 0) -> TextBlock:
         style = Style(REGULAR, size or self.small, before=self.size * 0.3)
-        return Text(printable(text), style, Lead(f"{printable(label)}: ", BOLD))
+        return TextBlock(printable(text), style, Lead(f"{printable(label)}: ", BOLD))
 
-    def note(self, text: str) -> Text:
+    def note(self, text: str) -> TextBlock:
         return self.text(text, self.small, before=self.size * 0.3)
 
-    def heading(self, text: str, scale: float = 1.1) -> Text:
+    def heading(self, text: str, scale: float = 1.1) -> TextBlock:
         spacing = {"before": self.size * 0.9, "after": 2, "keep_with_next": True}
         return self.text(text, self.size * scale, True, False, color=INK, **spacing)
 
     def bullets(self, bullets: Bullets) -> list[Flowable]:
         style, bullet = Style(REGULAR, self.small, after=1), Lead("•   ", REGULAR, hangs=True)
-        items = [Text(printable(item), style, bullet) for item in bullets.items]
+        items = [TextBlock(printable(item), style, bullet) for item in bullets.items]
         return [self.heading(bullets.title), *items] if items else []
 
     def grid(
@@ -123,9 +123,9 @@ class Typesetter:
 
         flowables: list[Flowable] = [self.heading(table.title)] if table.title else []
         for run in _column_runs(least):
-            widths = _share_out([least[at] for at in run], [max(needs[at]) for at in run])
+            widths = _fit_to_page([least[at] for at in run], [max(needs[at]) for at in run])
             made = [
-                Row(
+                PrintedRow(
                     [lines(number, at, width) for at, width in zip(run, widths, strict=True)],
                     BOLD if number in strong else REGULAR,
                     TINT if number and number % 2 == 0 else None,
@@ -175,7 +175,7 @@ def _column_runs(least: Sequence[float]) -> list[list[int]]:
     return runs
 
 
-def _share_out(least: Sequence[float], wanted: Sequence[float]) -> list[float]:
+def _fit_to_page(least: Sequence[float], wanted: Sequence[float]) -> list[float]:
     """Widths for the page. Short columns get all they want before long ones wrap."""
     widths, spare = list(least), WIDTH - sum(least)
     order = sorted(range(len(least)), key=lambda at: wanted[at] - least[at])

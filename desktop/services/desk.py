@@ -7,7 +7,7 @@ from pathlib import Path
 
 from desktop.exhibits.json_output import comparison_json
 from desktop.exhibits.model import Exhibit
-from desktop.report.options import Issue, QuoteOptions
+from desktop.report.options import IssueFacts, QuoteOptions
 from desktop.text import phrases
 from desktop.text.call_note import call_note
 from desktop.text.wording import wording
@@ -123,13 +123,13 @@ class Desk:
         footer = "  ·  ".join((say.get("quote.not_a_bill"), say.day(date.today()), catalog))
         return exhibit_pdf(Exhibit(exhibit.title, [customer, *exhibit.parts]), footer, say)
 
-    def _issue(self, number: str | None, today: date, comparison: Comparison) -> Issue:
+    def _issue(self, number: str | None, today: date, comparison: Comparison) -> IssueFacts:
         """A quote is good until the day before the next known change to a rate in play."""
         changes = [rate.upcoming[0] for rate in phrases.in_play(comparison) if rate.upcoming]
         ends = [today + self.settings.valid_days * DAY, *(day - DAY for day in changes)]
-        return Issue(number, today, max(today, min(ends)), self.user)
+        return IssueFacts(number, today, max(today, min(ends)), self.user)
 
-    def _pdf(self, comparison: Comparison, issue: Issue, options: QuoteOptions) -> bytes:
+    def _pdf(self, comparison: Comparison, issue: IssueFacts, options: QuoteOptions) -> bytes:
         from desktop.report.quote import quote_pdf  # reportlab is slow to import
 
         return quote_pdf(comparison, issue, self.settings, options)

@@ -68,7 +68,7 @@ def _open_desk() -> Desk:
 def _photograph(
     application: QApplication, window: MainWindow, file: Path | None, out: Path, preview: bool
 ) -> None:
-    window.background.timer.stop()
+    window.chores.timer.stop()
     try:
         if file:
             window.importing.load(file, review=False)

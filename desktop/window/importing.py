@@ -21,7 +21,7 @@ from rates_db.base.files import blaming, decode, read_bytes, write_bytes
 from rates_db.base.json_text import parse_json, to_json
 from rates_db.base.money import plain
 from rates_db.model.case_file import case_data, is_case, parse_case
-from rates_db.usage.model import Options, Usage
+from rates_db.usage.model import ReadingOptions, Usage
 
 if TYPE_CHECKING:
     from rates_db.usage.tables.paste import BareNumbers
@@ -78,7 +78,7 @@ class Importing(QObject):
         from rates_db.usage.reader import read_usage
 
         if not review:
-            self.take([read_usage(open_sources(content), Options())])
+            self.take([read_usage(open_sources(content), ReadingOptions())])
         elif sources := run_job(
             self.window, f"Opening {name}", lambda progress: open_sources(content, progress)
         ):

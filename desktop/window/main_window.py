@@ -23,7 +23,7 @@ from desktop.draft.model import has_usage, is_blank
 from desktop.services.desk import Desk
 from desktop.text.call_note import call_note
 from desktop.window.call.autosave import Autosave, LeftCall
-from desktop.window.call.chores import Background
+from desktop.window.call.chores import Chores
 from desktop.window.call.quoting import Quoting
 from desktop.window.call.state import Call
 from desktop.window.importing import Importing
@@ -59,19 +59,19 @@ class MainWindow(QMainWindow):
         )
         self.columns, self.say = RateColumns(call), SayPanel(call)
         self.importing, self.quoting = Importing(call, self.usage.grid, self), Quoting(call, self)
-        self.autosave, self.background = Autosave(call, self), Background(desk, self)
+        self.autosave, self.chores = Autosave(call, self), Chores(desk, self)
         self._left_call: LeftCall | None = None
         self.news = News()
         self._lay_out()
         self.addToolBar(toolbar := Toolbar(self))
         self.commands = toolbar.commands
-        self.setStatusBar(StatusBar(call, self.background))
+        self.setStatusBar(StatusBar(call, self.chores))
         call.priced.connect(self._refresh)
         self.usage.grid.paste_wanted.connect(self.importing.paste)
         for signal in (self.importing.done, self.quoting.delivered, self.autosave.failed):
             signal.connect(self.tell)
-        self.quoting.delivered.connect(self.background.run)
-        self.background.reported.connect(self.renew_between_calls)
+        self.quoting.delivered.connect(self.chores.run)
+        self.chores.reported.connect(self.renew_between_calls)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self.restyle)
         self._memory = QSettings(str(desk.home / "window.ini"), QSettings.Format.IniFormat)
         self.restyle()
@@ -143,7 +143,7 @@ class MainWindow(QMainWindow):
         self.side.verticalScrollBar().setValue(0)
         self.caller.first_control().setFocus()
         self.tell("New call. Ctrl+Z brings the last one back.")
-        self.background.run()
+        self.chores.run()
 
     def renew_between_calls(self) -> None:
         if is_blank(self.call.draft) and self._renew_catalog():
@@ -205,7 +205,7 @@ class MainWindow(QMainWindow):
         self._memory.setValue("geometry", self.saveGeometry())
         self._memory.setValue("sides", self.splitter.saveState())
         self._memory.sync()
-        self.background.timer.stop()
+        self.chores.timer.stop()
         self.autosave.close(finished=self.quoting.quote is not None)
         if self._left_call:
             self._left_call.lock.unlock()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QStatusBar, QWidget
 from desktop.exhibits.samples import SAMPLES
 from desktop.text import phrases
 from desktop.text.wording import counted, wording
-from desktop.window.call.chores import Background
+from desktop.window.call.chores import Chores
 from desktop.window.call.state import Call
 from desktop.window.widgets import basics, theme
 
@@ -85,9 +85,9 @@ def welcome(open_sample: Callable[[str], None]) -> QWidget:
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, call: Call, background: Background) -> None:
+    def __init__(self, call: Call, chores: Chores) -> None:
         super().__init__(sizeGripEnabled=False)
-        self.call, self.background = call, background
+        self.call, self.chores = call, chores
         self.prices, self.catalog = basics.label(), basics.label()
         self.mark = basics.label(style="caution")
         self.prices.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -97,7 +97,7 @@ class StatusBar(QStatusBar):
         self.addWidget(self.prices, 1)
         self.addPermanentWidget(self.catalog)
         call.settled.connect(self.refresh)
-        background.reported.connect(self.refresh)
+        chores.reported.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
@@ -118,7 +118,7 @@ class StatusBar(QStatusBar):
         if (text := "  ·  ".join(parts)) != self.prices.text():
             self.prices.setText(text)
             self.prices.setToolTip(basics.tooltip(text))
-        troubles = self.background.troubles
+        troubles = self.chores.troubles
         warning = "  ·  Trouble with the share" if troubles else ""
-        self.catalog.setText(self.background.status + warning)
+        self.catalog.setText(self.chores.status + warning)
         self.catalog.setToolTip(basics.tooltip("\n".join(troubles)))

@@ -107,7 +107,7 @@ class Toolbar(QToolBar):
         from desktop.window.dialogs.find_quote import FindQuote
 
         dialog = FindQuote(self.main, self.main.call)
-        dialog.finished.connect(self.main.background.run)
+        dialog.finished.connect(self.main.chores.run)
         dialog.open()
 
     def _settings(self) -> None:

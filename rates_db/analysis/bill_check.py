@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, Problem, refuse, unknown
 from rates_db.base.messages import Message, distinct, message
-from rates_db.base.money import ONE, exactly, share_by_days, total
+from rates_db.base.money import ONE, exactly, split_by_days, total
 from rates_db.model.case import Bill, Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import all_bills, split
@@ -21,7 +21,7 @@ from rates_db.pricing.charges.lines import BillResult, Line, Omission, amount_of
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan, tax_plan, tax_steps
 from rates_db.pricing.charges.prices import PriceBook
-from rates_db.pricing.charges.steps import Each, Step
+from rates_db.pricing.charges.steps import Step, UnitPrice
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import Quantities, less_company_gas, premise_of
 from rates_db.pricing.rates.price_rate import late_charge, plan_assumptions, plan_warnings
@@ -164,7 +164,7 @@ class _Checker:
                 ]
                 charge = next(stretch.step.charge for stretch in stretches if stretch.step)
                 quantities = settled.quantities(given, charge) if settled else given
-                lines += _shared(stretches, quantities, lines)
+                lines += _lines_by_stretch(stretches, quantities, lines)
         return lines
 
 
@@ -180,7 +180,9 @@ def _in_order(stretches: Sequence[dict[str, Step]]) -> list[str]:
     return order
 
 
-def _shared(stretches: list[_Stretch], quantities: Quantities, before: list[Line]) -> list[Line]:
+def _lines_by_stretch(
+    stretches: list[_Stretch], quantities: Quantities, before: list[Line]
+) -> list[Line]:
     """One charge's lines, with a set for each stretch of days in which its price held."""
 
     def whole(stretch: _Stretch) -> list[Line]:
@@ -195,8 +197,8 @@ def _shared(stretches: list[_Stretch], quantities: Quantities, before: list[Line
     days, lines = [stretch.days for stretch in merged], list[Line]()
     for at, stretch in enumerate(merged):
         step = stretch.step
-        if isinstance(step, Each) and step.charge.per not in _STANDING:
-            parts = step.price(share_by_days(step.measure(quantities, before), days)[at])
+        if isinstance(step, UnitPrice) and step.charge.per not in _STANDING:
+            parts = step.price(split_by_days(step.measure(quantities, before), days)[at])
         else:
             parts = [_part_of(line, days, at) for line in whole(stretch)]
         for line in parts:
@@ -209,7 +211,7 @@ def _shared(stretches: list[_Stretch], quantities: Quantities, before: list[Line
 
 def _part_of(line: Line, days: Sequence[int], at: int) -> Line:
     """A monthly or block charge is priced whole, and that amount is shared by days."""
-    amount = share_by_days(line.amount, days)[at]
+    amount = split_by_days(line.amount, days)[at]
     label = message(
         "line.days_of", label=line.item.label, days=days[at], of=sum(days), whole=line.amount
     )

@@ -54,7 +54,9 @@ def break_even(subject: Subject) -> BreakEven:
     def yearly(rate: RateResult, therms: Decimal) -> Decimal:
         ratio = therms / premise.therms
         used = [cents(bill.therms * ratio) for bill in premise.bills]
-        scaled = premise.metering(used, [cents(normal * ratio) for normal in premise.normal_therms])
+        scaled = premise.as_if_metered(
+            used, [cents(normal * ratio) for normal in premise.normal_therms]
+        )
         return total(price_rate(rate.tariff, scaled, book).subtotals.values())
 
     def delivery(rate: RateResult, therms: Decimal) -> Decimal:

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from rates_db.analysis.subject import Subject
 from rates_db.base.dates import add_months, months_touched, next_month
 from rates_db.base.errors import InputError
-from rates_db.base.money import ONE, ZERO, exactly, share_by_days, total
+from rates_db.base.money import ONE, ZERO, exactly, split_by_days, total
 from rates_db.base.records import read_month
 from rates_db.model.case import BILLS_A_YEAR, Bill, Termination
 from rates_db.model.weather import NORMAL_YEARS
@@ -82,7 +82,7 @@ class FixedTerm:
         therms = dict.fromkeys(range(1, 13), ZERO)
         for bill, normal in zip(self.premise.metered, self.premise.normal_therms, strict=True):
             months = dict(months_touched(bill.start, bill.end))
-            for month, share in zip(months, share_by_days(normal, [*months.values()]), strict=True):
+            for month, share in zip(months, split_by_days(normal, [*months.values()]), strict=True):
                 therms[month.month] += share
         return [therms[month.month] for month in self.months]
 

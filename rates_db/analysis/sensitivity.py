@@ -95,9 +95,11 @@ def _variants(subject: Subject) -> Iterator[tuple[Text, Message, Variant, Varian
     keys = {note.key for note in assumed}
     labels = {note.values["label"] for note in assumed if note.key == "assumed.factor"}
     for factor in catalog.factors.values():
-        settings = [subject.book.setting(factor.name, month) for month in range(1, 13)]
-        values = [s.value for s in settings if s and s.basis == "assumed" and s.factor is factor]
-        if factor.label not in labels or len(values) < len(settings):
+        factor_values = [subject.book.in_force(factor.name, month) for month in range(1, 13)]
+        values = [
+            s.value for s in factor_values if s and s.basis == "assumed" and s.factor is factor
+        ]
+        if factor.label not in labels or len(values) < len(factor_values):
             continue
         ends: list[Decimal | tuple[Decimal, ...]] = [factor.least, factor.most]
         span = message("range.shares", low=factor.least, high=factor.most)
@@ -122,7 +124,7 @@ def _variants(subject: Subject) -> Iterator[tuple[Text, Message, Variant, Varian
         yield message("swing.normal"), message("range.either_way", share=NORMAL_SWING), low, high
     if (year := subject.comparison.estimate) and year.error:
         scaled = ([bill.therms for bill in year.scaled(way)] for way in (-1, 1))
-        low, high = ((premise.metering(therms, therms), catalog) for therms in scaled)
+        low, high = ((premise.as_if_metered(therms, therms), catalog) for therms in scaled)
         yield message("swing.estimate"), message("range.either_way", share=year.error), low, high
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from msgspec import Struct
 
 from rates_db.base.errors import InputError, Problem, unknown
-from rates_db.model.analysis_inputs import Questions
+from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
 from rates_db.pricing.charges.notes import Notes
@@ -20,7 +20,7 @@ class Subject(Struct, frozen=True):
     catalog: Catalog
 
     @property
-    def asked(self) -> Questions:
+    def asked(self) -> AnalysisInputs:
         return self.comparison.case.analysis
 
     @property

@@ -12,7 +12,7 @@ from rates_db.base.errors import InputError, Problem, quoted
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import ONE, ZERO, apportion, exactly, total
 from rates_db.base.records import read_month
-from rates_db.model.analysis_inputs import Questions
+from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.case import Case, Customer
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
@@ -47,7 +47,7 @@ class Member(Struct, frozen=True):
     amounts: Amounts
 
 
-class Summary(Struct, frozen=True):
+class SummaryBill(Struct, frozen=True):
     tariff: Tariff
     bill_date: date
     due_date: date
@@ -60,7 +60,7 @@ class Summary(Struct, frozen=True):
 
 
 @exactly
-def summary_bill(cases: Sequence[Case], catalog: Catalog, asked: Questions) -> Summary:
+def summary_bill(cases: Sequence[Case], catalog: Catalog, asked: AnalysisInputs) -> SummaryBill:
     """Each case's bill for the month asked, by default the newest month that any of them has."""
     bill_date = asked.bill_date or cases[0].priced_on
     tariff = next((rate for rate in catalog.rates(bill_date) if rate.summary_billing), None)
@@ -81,7 +81,7 @@ def summary_bill(cases: Sequence[Case], catalog: Catalog, asked: Questions) -> S
             warnings.append(message("at", names=(case.customer.name,), text=finding.reason))
     priced = [bills[month] for bills in by_month]
     amounts = _amounts(priced, asked)
-    return Summary(
+    return SummaryBill(
         tariff,
         bill_date,
         bill_date + tariff.late_charge.due_days * DAY,
@@ -94,7 +94,7 @@ def summary_bill(cases: Sequence[Case], catalog: Catalog, asked: Questions) -> S
     )
 
 
-def _amounts(bills: Sequence[BillResult], asked: Questions) -> list[Amounts]:
+def _amounts(bills: Sequence[BillResult], asked: AnalysisInputs) -> list[Amounts]:
     if asked.shares and len(asked.shares) != len(bills):
         text = f"There are {len(asked.shares)} shares for {len(bills)} bills. Give one for each."
         raise InputError([Problem(("analysis", "shares"), text)])

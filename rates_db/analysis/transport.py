@@ -13,7 +13,7 @@ from rates_db.model.case import BILLS_A_YEAR, MOST_THERMS, Bill, Day
 from rates_db.pricing.charges.lines import amount_of
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.steps import Minimum, named_amount, run
-from rates_db.pricing.mechanisms.storage_ledger import Account
+from rates_db.pricing.mechanisms.storage_ledger import StorageAccount
 from rates_db.pricing.premise import quantities_of, resized
 from rates_db.pricing.rates.result import RateResult
 
@@ -80,7 +80,7 @@ def critical_day(subject: Subject) -> tuple[RateResult, Decimal, Decimal, list[C
     rows = []
     for capacity in sorted(capacities):
         balance = capacity if terms.storage_balance is None else terms.storage_balance
-        day = Account(lambda _: plan, storage, capacity, balance).run_day(reading)
+        day = StorageAccount(lambda _: plan, storage, capacity, balance).run_day(reading)
         steps = [step for step in plan.steps(when.month) if step.charge.per == "sbs_capacity"]
         rows.append(
             CriticalDay(

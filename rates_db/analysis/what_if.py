@@ -67,7 +67,7 @@ def what_if(subject: Subject) -> WhatIf:
     def changed(used: Decimal) -> Decimal:
         return (used if ratio == ONE else cents(used * ratio)) + (asked.added_therms or ZERO)
 
-    premise = premise.metering([*map(changed, therms)], [*map(changed, premise.normal_therms)])
+    premise = premise.as_if_metered([*map(changed, therms)], [*map(changed, premise.normal_therms)])
     rates, claims = repriced(subject, premise, subject.catalog)
     facts = {"case": premise.case, "therms": premise.therms, "rates": (*rates,), "claims": claims}
     return WhatIf(replace(subject.comparison, **facts), year)

@@ -9,6 +9,9 @@ DAY = timedelta(days=1)
 EARLIEST = date(1970, 1, 1)
 LATEST = date(2099, 12, 31)
 
+Span = tuple[date, date]
+"""A period's first day, and the day after its last."""
+
 
 def days_in_month(day: date) -> int:
     return monthrange(day.year, day.month)[1]

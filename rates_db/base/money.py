@@ -48,7 +48,7 @@ def plain(value: Decimal) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def share_by_days(value: Decimal, days: Sequence[int]) -> list[Decimal]:
+def split_by_days(value: Decimal, days: Sequence[int]) -> list[Decimal]:
     """Share `value` to 0.01 in proportion to `days`; the last part takes the remainder."""
     parts = [cents(value * count / sum(days)) for count in days[:-1]]
     return [*parts, value - total(parts)]

@@ -16,7 +16,7 @@ from rates_db.batch.stream import Stream
 from rates_db.usage.cells.dates import is_date, parse_stamp, proven_order
 from rates_db.usage.cells.numbers import proven_mark
 from rates_db.usage.cells.units import UNITS, unit_in, words_of
-from rates_db.usage.model import Options, Question
+from rates_db.usage.model import Question, ReadingOptions
 from rates_db.usage.tables.columns import IGNORE, Column, columns_of, is_header
 from rates_db.usage.tables.layout import MOST_PREAMBLE, Section, corrected
 from rates_db.usage.tables.rows import usage_columns
@@ -55,7 +55,7 @@ class Extract(Struct, frozen=True):
     """The preamble and the columns, with no rows."""
     details: dict[str, int]
     delimiter: str
-    options: Options
+    options: ReadingOptions
 
 
 def _details_in(header: Sequence[str]) -> dict[str, int]:
@@ -84,7 +84,7 @@ def _turned(header: list[str], rows: Iterator[Row]) -> tuple[list[str], Iterator
     return [*(header[at] for at in kept), "date", "usage"], by_month()
 
 
-def lay_out(stream: Stream, options: Options) -> tuple[Extract, Iterator[Row]]:
+def lay_out(stream: Stream, options: ReadingOptions) -> tuple[Extract, Iterator[Row]]:
     """Find the header. Returns the layout and the rows below it."""
     preamble: list[Row] = []
     for number, header in islice(stream.rows, MOST_PREAMBLE):
@@ -116,7 +116,7 @@ def lay_out(stream: Stream, options: Options) -> tuple[Extract, Iterator[Row]]:
     )
 
 
-def _check_unit(section: Section, options: Options) -> None:
+def _check_unit(section: Section, options: ReadingOptions) -> None:
     """Asked once, and not in every account's row."""
     wanted = usage_columns(section, options.unit)
     if not wanted:

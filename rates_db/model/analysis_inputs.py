@@ -12,7 +12,7 @@ _Amount = Annotated[Decimal, Within(0, 1_000_000_000)]
 _PerTherm = Annotated[Decimal, Within(0, 100)]
 
 
-class Questions(Record, frozen=True):
+class AnalysisInputs(Record, frozen=True):
     rate: str | None = None
     """The rate to look at, where an analysis is about one."""
     against: str | None = None

@@ -13,7 +13,7 @@ from rates_db.base.dates import DAY, month_of, next_month, us_date
 from rates_db.base.errors import InputError, Problem, unknown
 from rates_db.base.money import total
 from rates_db.base.records import Month, Record, Within, read_month
-from rates_db.model.analysis_inputs import Questions
+from rates_db.model.analysis_inputs import AnalysisInputs
 
 MOST_THERMS = 100_000_000
 """In one bill: several times what the largest plants burn, so anything more is a typing slip."""
@@ -212,7 +212,7 @@ class Estimate(Record, frozen=True):
 
 
 class Building(Record, frozen=True):
-    """One of several premises, priced by itself. What it leaves out comes from its case."""
+    """One of a customer's buildings, priced by itself. What it leaves out comes from its case."""
 
     name: str
     address: str = ""
@@ -236,9 +236,9 @@ class Case(Record, frozen=True, kw_only=True):
     buildings: tuple[Building, ...] = ()
     terms: Terms = Terms()
     factors: dict[str, Decimal | tuple[Decimal, ...]] = field(default_factory=dict)
-    analysis: Questions = Questions()
+    analysis: AnalysisInputs = AnalysisInputs()
 
-    def premises(self) -> list["Case"]:
+    def by_building(self) -> list["Case"]:
         """A case for each building, or just this one."""
         return [
             replace(
@@ -261,14 +261,14 @@ class Case(Record, frozen=True, kw_only=True):
 
     def faults(self) -> Iterator[Problem]:
         if not self.buildings:
-            yield from self._premise_faults()
+            yield from self._one_building_faults()
             return
         if self.usage or self.days or self.estimate or self.meters != (Meter(),):
             yield Problem(("buildings",), "Give each building its own usage and meters, not these.")
-        for row, premise in enumerate(self.premises()):
-            yield from (fault.under("buildings", row) for fault in premise.faults())
+        for row, building in enumerate(self.by_building()):
+            yield from (fault.under("buildings", row) for fault in building.faults())
 
-    def _premise_faults(self) -> Iterator[Problem]:
+    def _one_building_faults(self) -> Iterator[Problem]:
         if not 0 < len(self.meters) <= MOST_METERS:
             yield Problem(("meters",), f"List 1 to {MOST_METERS} meters, or leave this out.")
         has_total = self.estimate is not None and self.estimate.has_total

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from rates_db.base.dates import DAY, days_in_month, next_month
 from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import Message, message
-from rates_db.base.money import ZERO, share_by_days, total, whole
+from rates_db.base.money import ZERO, split_by_days, total, whole
 from rates_db.model.case import BILLS_A_YEAR, LONG_BILL_DAYS, Bill, Case, Day
 
 MEAN_MONTH_DAYS = Decimal("30.4375")
@@ -32,7 +32,7 @@ def split(bill: Bill) -> list[Bill]:
         return [bill]
     count = max(2, int(whole(bill.days / MEAN_MONTH_DAYS)))
     spans = list(pairwise(bill.start + k * bill.days // count * DAY for k in range(count + 1)))
-    shares = share_by_days(bill.therms, [(end - start).days for start, end in spans])
+    shares = split_by_days(bill.therms, [(end - start).days for start, end in spans])
     if shares[-1] < 0:
         # A few hundredths of a therm, rounded up in every part, would leave less than nothing.
         shares = [*[ZERO] * (count - 1), bill.therms]

@@ -47,7 +47,7 @@ ONE_TIME = ("once", "switch")
 """Quantities of charges that stand beside a total, never in it."""
 
 Positive = Annotated[Decimal, Within(Decimal("0.000001"), 1_000_000_000)]
-Share = Annotated[Decimal, Within(0, 1)]
+Proportion = Annotated[Decimal, Within(0, 1)]
 
 
 class Price(Record, frozen=True):
@@ -124,7 +124,7 @@ class Charge(Record, frozen=True):
     less: Decimal | None = None
     at_most: Ceiling | None = None
     above: Quantity | None = None
-    grace: Share | None = None
+    grace: Proportion | None = None
     loss: str | None = None
     billed_by_supplier: bool = False
     when: Circumstance | None = None
@@ -145,7 +145,7 @@ class Charge(Record, frozen=True):
         return [*named, self.loss] if self.loss else named
 
 
-class Test(Record, frozen=True):
+class EligibilityTest(Record, frozen=True):
     """One test of who may take the rate."""
 
     test: Literal[
@@ -189,8 +189,8 @@ class FixedBill(Record, frozen=True):
     exit_clause: str
     exit_fee: Price
     settlement: Price
-    exit_cap: Share
-    removal_over: Share
+    exit_cap: Proportion
+    removal_over: Proportion
 
 
 class StorageMonth(Record, frozen=True):
@@ -214,10 +214,10 @@ class Storage(Record, frozen=True):
     buy_price: Price
     sell_tiers: tuple[Positive, ...]
     buy_tiers: tuple[Positive, ...]
-    daily_tier_width: Share
-    monthly_tier_width: Share
+    daily_tier_width: Proportion
+    monthly_tier_width: Proportion
     critical_months: tuple[Annotated[int, Within(1, 12)], ...]
-    critical_share: Share
+    critical_share: Proportion
 
 
 class Tariff(Record, frozen=True):
@@ -235,7 +235,7 @@ class Tariff(Record, frozen=True):
     company_supplied: tuple[Quantity, ...] = ()
     assumptions: tuple[str, ...] = ()
     charges: tuple[Charge, ...] = ()
-    tests: tuple[Test, ...] = ()
+    tests: tuple[EligibilityTest, ...] = ()
     conditions: tuple[Condition, ...] = ()
     summary_billing: str | None = None
     """The clause that lets several customers' bills be summed on one."""

@@ -26,12 +26,12 @@ from rates_db.pricing.rates.upcoming import with_upcoming
 def compare(case: Case, catalog: Catalog) -> Comparison:
     """Price a case under every rate. Raises InputError if the catalog rules the case out."""
     if not case.buildings:
-        return _compare_premise(case, catalog)
+        return _compare_building(case, catalog)
     refuse(naming_faults(case, catalog))
     buildings, problems = [], list[Problem]()
-    for row, premise in enumerate(case.premises()):
+    for row, building in enumerate(case.by_building()):
         try:
-            buildings.append(compare(premise, catalog))
+            buildings.append(compare(building, catalog))
         except InputError as error:
             problems += [problem.under("buildings", row) for problem in error.problems]
     refuse(problems)
@@ -51,7 +51,7 @@ def price_rates(
     return premise, year, tuple(price_rate(tariff, premise, book) for tariff in tariffs)
 
 
-def _compare_premise(case: Case, catalog: Catalog) -> Comparison:
+def _compare_building(case: Case, catalog: Catalog) -> Comparison:
     premise, year, rates = price_rates(case, catalog)
     book = price_book(catalog, case.priced_on, case.factors)
     rates = tuple(with_upcoming(rate, premise, book) for rate in rates)

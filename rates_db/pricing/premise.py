@@ -100,7 +100,7 @@ class Premise(Struct, frozen=True, dict=True):
             )
         ]
 
-    def metering(self, therms: Sequence[Decimal], normal: Sequence[Decimal]) -> "Premise":
+    def as_if_metered(self, therms: Sequence[Decimal], normal: Sequence[Decimal]) -> "Premise":
         """The same premise, had its meter shown other therms."""
         bills = tuple(map(resized, self.bills, therms))
         quantities = quantities_of(bills, self.case)

@@ -96,22 +96,22 @@ def writing(db: "Database") -> Iterator[None]:
 def back_up(path: Path, label: str) -> None:
     """Copy a database to backups/NAME.LABEL.sqlite, replacing any earlier copy whole."""
     target = path.parent / BACKUPS / f"{path.stem}.{label}.sqlite"
-    draft = target.with_name(f".{os.getpid()}.tmp")
+    temporary = target.with_name(f".{os.getpid()}.tmp")
     try:
         target.parent.mkdir(exist_ok=True)
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
         with (
             closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as source,
-            closing(sqlite3.connect(draft)) as copy,
+            closing(sqlite3.connect(temporary)) as copy,
         ):
             source.backup(copy, pages=1024, sleep=0.01)
             sound = copy.execute("PRAGMA quick_check").fetchone()[0] == "ok"
         if not sound:
             raise sqlite3.DatabaseError("the copy fails its check")
-        draft.replace(target)
+        temporary.replace(target)
     except (OSError, sqlite3.DatabaseError) as error:
         with suppress(OSError):
-            draft.unlink()
+            temporary.unlink()
         text = f"It could not be backed up ({error}). Check that its folder has room."
         raise InputError(text, str(path)) from None
 

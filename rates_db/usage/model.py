@@ -17,11 +17,11 @@ ALL_METERS = "all"
 
 DateOrder = Literal["mdy", "dmy"]
 DecimalMark = Literal["point", "comma"]
-Status = Literal["", "estimated", "cancelled", "rebill"]
+ReadingStatus = Literal["", "estimated", "cancelled", "rebill"]
 Topic = Literal["unit", "meter", "date_order", "decimal", "columns"]
 
 
-class Options(Struct, frozen=True):
+class ReadingOptions(Struct, frozen=True):
     """What the user says about a file. Anything left out is taken from the file."""
 
     unit: str | None = None
@@ -62,7 +62,7 @@ class Reading(Struct, kw_only=True, gc=False):
     """Whether `end` is known to be the first moment after the period."""
     billed: Decimal | None = None
     peak_day: Decimal | None = None
-    status: Status = ""
+    status: ReadingStatus = ""
     delivered: Decimal | None = None
     price: Decimal | None = None
     critical: bool = False

@@ -26,34 +26,34 @@ from rates_db.usage.model import (
     Found,
     MeterUsage,
     NoUsage,
-    Options,
     Question,
     Reading,
+    ReadingOptions,
     Skipped,
     Usage,
 )
 from rates_db.usage.tables.layout import Section, sections_of
 from rates_db.usage.tables.readings import read_section
-from rates_db.usage.tables.table import Table
+from rates_db.usage.tables.table import SourceTable
 
 _POINTED_OUT = ("duplicate", "cancelled", "rebilled", "no_usage", "other_fuel")
 
 
-def read_usage_file(path: Path, options: Options) -> Usage:
+def read_usage_file(path: Path, options: ReadingOptions) -> Usage:
     with blaming(path):
         return read_usage(open_sources(read_bytes(path)), options)
 
 
 @exactly
 def read_usage(
-    sources: Sequence[Source], options: Options, progress: Progress = no_progress
+    sources: Sequence[Source], options: ReadingOptions, progress: Progress = no_progress
 ) -> Usage:
     if options.btu_factor is not None:
         check_btu_factor(options.btu_factor)
     return usage_from(_gather(sources, options, progress), options)
 
 
-def usage_from(found: Found, options: Options) -> Usage:
+def usage_from(found: Found, options: ReadingOptions) -> Usage:
     by_meter: dict[str, list[Reading]] = {}
     for reading in found.readings:
         by_meter.setdefault(reading.meter, []).append(reading)
@@ -83,7 +83,7 @@ def usage_from(found: Found, options: Options) -> Usage:
     )
 
 
-def _gather(sources: Sequence[Source], options: Options, progress: Progress) -> Found:
+def _gather(sources: Sequence[Source], options: ReadingOptions, progress: Progress) -> Found:
     """Every part with gas in it. When there are several, each is named so as not to be merged."""
     parts: list[tuple[str, Found]] = []
     refusals: list[InputError] = []
@@ -123,11 +123,11 @@ def _gather(sources: Sequence[Source], options: Options, progress: Progress) -> 
 
 
 def _read_piece(
-    source: Source, piece: Feed | Section, options: Options, progress: Progress
+    source: Source, piece: Feed | Section, options: ReadingOptions, progress: Progress
 ) -> tuple[str, Found]:
     if isinstance(piece, Feed):
         return source.name, read_feed(piece, options)
-    delimiter = source.delimiter if isinstance(source, Table) else ""
+    delimiter = source.delimiter if isinstance(source, SourceTable) else ""
     found = read_section(piece, delimiter, options, date.today(), progress)
     facts = piece.facts()
     found.customer = {k: facts[k] for k in ("name", "account", "address", "phone") if k in facts}
@@ -163,13 +163,13 @@ def usage_case(usage: Usage) -> dict[str, Any]:
 def case_usage(case: Case) -> Usage:
     """A case's own usage, in the form that a usage file's takes."""
     meters = []
-    for premise in case.premises():
-        bills, warnings = all_bills(premise)
-        given = premise.usage or premise.days
+    for building in case.by_building():
+        bills, warnings = all_bills(building)
+        given = building.usage or building.days
         therms = total(entry.therms for entry in given)
-        shown = sorted(premise.usage, key=lambda bill: bill.start) or bills
+        shown = sorted(building.usage, key=lambda bill: bill.start) or bills
         meters.append(
-            MeterUsage(premise.customer.name, len(given), therms, (*shown,), (), (*warnings,))
+            MeterUsage(building.customer.name, len(given), therms, (*shown,), (), (*warnings,))
         )
     chosen = None if meters[1:] else meters[0]
     return Usage(

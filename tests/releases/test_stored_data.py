@@ -97,7 +97,7 @@ def test_an_analyst_publishes_a_draft_begun_on_the_release(stored, expected, mon
 def test_an_unfinished_call_is_offered_back_as_it_was_typed(stored, expected, qtbot):
     window = MainWindow(Desk())
     qtbot.addWidget(window)
-    window.background.timer.stop()
+    window.chores.timer.stop()
     banner = window.findChild(Banner)
     assert "Sample Unfinished" in banner.text.text()
     banner.buttons["&Restore it"].click()

@@ -15,7 +15,7 @@ EVERY_MILLISECONDS = 60_000
 _PATIENT_SECONDS = 3600
 
 
-class Background(QObject):
+class Chores(QObject):
     reported = Signal()
     """`status` has changed, and a newer catalog may be waiting on the desk."""
 

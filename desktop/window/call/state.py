@@ -16,7 +16,7 @@ from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
 from rates_db.base import records
 from rates_db.base.errors import InputError, Place, Problem
-from rates_db.model.analysis_inputs import Questions
+from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.case_file import parse_case
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.rates.result import Comparison
@@ -38,7 +38,7 @@ class Call(QObject):
         self.draft = self.blank()
         self.comparison: Comparison | None = None
         self.problems: list[Problem] = []
-        self.question_problems: list[Problem] = []
+        self.analysis_problems: list[Problem] = []
         """Faults in an analysis's inputs. They do not hold up the comparison."""
         self._undo: list[str] = []
         self._redo: list[str] = []
@@ -69,8 +69,8 @@ class Call(QObject):
             raise InputError(
                 "Mend the marked fields first." if self.problems else "Enter usage first."
             )
-        if self.question_problems:
-            problem = self.question_problems[0]
+        if self.analysis_problems:
+            problem = self.analysis_problems[0]
             name = str(problem.place[1]).replace("_", " ").capitalize()
             raise InputError(f"{name}: {problem.text}")
         return analysis.exhibit(self.comparison, self.desk.catalog, self.draft["at"])
@@ -101,7 +101,7 @@ class Call(QObject):
     def fault(self, place: Place) -> str:
         """What is wrong at a place, or anywhere under it."""
         wanted = {place, self._resolved(place)}
-        problems = (*self.problems, *self.question_problems)
+        problems = (*self.problems, *self.analysis_problems)
         return next((p.text for p in problems if any(p.place[: len(w)] == w for w in wanted)), "")
 
     def set(self, place: Place, value: object, also: Mapping[Place, object] | None = None) -> None:
@@ -171,17 +171,17 @@ class Call(QObject):
             return
         try:
             self.comparison = self.desk.compare(
-                replace(parse_case(translation.data), analysis=self._questions())
+                replace(parse_case(translation.data), analysis=self._analysis_inputs())
             )
         except InputError as error:
             problems = [translation.in_draft(problem) for problem in error.problems]
             untouched = not any(map(has_usage, self.draft["sites"]))
             self.problems = [p for p in problems if not (untouched and p.place[2:] == ("usage",))]
 
-    def _questions(self) -> Questions:
-        self.question_problems = []
+    def _analysis_inputs(self) -> AnalysisInputs:
+        self.analysis_problems = []
         try:
-            return records.read(Questions, pruned(self.draft.get("analysis", {})))
+            return records.read(AnalysisInputs, pruned(self.draft.get("analysis", {})))
         except InputError as error:
-            self.question_problems = [problem.under("analysis") for problem in error.problems]
-            return Questions()
+            self.analysis_problems = [problem.under("analysis") for problem in error.problems]
+            return AnalysisInputs()

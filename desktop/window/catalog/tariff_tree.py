@@ -14,7 +14,7 @@ from rates_db.base.files import parse_toml
 from rates_db.base.records import Record
 from rates_db.model.tariff import Tariff
 
-Path = tuple[str | int, ...]
+TreePath = tuple[str | int, ...]
 
 _NAMES = {
     "charges": "Charges",
@@ -58,7 +58,7 @@ def _typed(key: str | int, text: str) -> Any:
     return iso_date(text) if key in ("starts", "ends") else text or None
 
 
-def _record_at(path: Path) -> type[Record]:
+def _record_at(path: TreePath) -> type[Record]:
     def records_in(hint: Any) -> Iterator[type[Record]]:
         if isinstance(hint, type) and issubclass(hint, Record):
             yield hint
@@ -77,8 +77,8 @@ class TariffTree(QTreeWidget):
     def __init__(self, data: dict[str, Any]) -> None:
         super().__init__()
         self.data = data
-        self.items_at: dict[Path, QTreeWidgetItem] = {}
-        self._paths: dict[QTreeWidgetItem, Path] = {}
+        self.items_at: dict[TreePath, QTreeWidgetItem] = {}
+        self._paths: dict[QTreeWidgetItem, TreePath] = {}
         self.setAccessibleName("Charges, tests and conditions")
         self.setHeaderLabels(["Part", "Value (Enter or a double click changes it)"])
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
@@ -88,13 +88,13 @@ class TariffTree(QTreeWidget):
         self.itemChanged.connect(self._store)
         self._build()
 
-    def _at(self, path: Path) -> Any:
+    def _at(self, path: TreePath) -> Any:
         value: Any = self.data
         for part in path:
             value = value[part]
         return value
 
-    def _build(self, focus: Path = ("charges",)) -> None:
+    def _build(self, focus: TreePath = ("charges",)) -> None:
         expanded = {path for path, item in self.items_at.items() if item.isExpanded()}
         self.blockSignals(True)
         self.items_at, self._paths = {}, {}
@@ -109,7 +109,7 @@ class TariffTree(QTreeWidget):
         if focus in self.items_at:
             self.setCurrentItem(self.items_at[focus])
 
-    def _add(self, parent: QTreeWidgetItem, path: Path) -> None:
+    def _add(self, parent: QTreeWidgetItem, path: TreePath) -> None:
         key, value = path[-1], self._at(path)
         if isinstance(key, int):
             name = next(
@@ -133,7 +133,7 @@ class TariffTree(QTreeWidget):
                 if (*path, part) not in self.items_at:
                     self._add(item, (*path, part))
 
-    def _make_editable(self, item: QTreeWidgetItem, path: Path) -> None:
+    def _make_editable(self, item: QTreeWidgetItem, path: TreePath) -> None:
         value = self._at(path)
         self.items_at[path], self._paths[item] = item, path
         item.setText(
@@ -150,7 +150,7 @@ class TariffTree(QTreeWidget):
         self._at(tuple(path))[key] = _typed(key, item.text(1).strip())
         self.edited.emit()
 
-    def _entry(self) -> Path:
+    def _entry(self) -> TreePath:
         """The charge, block, test or condition that the cursor is in."""
         item = self.currentItem()
         path = self._paths[item] if item else ()
@@ -177,10 +177,10 @@ class TariffTree(QTreeWidget):
         if menu.isEmpty():
             menu.addAction("Choose a charge, block, test or condition first").setEnabled(False)
 
-    def _add_field(self, path: Path, key: str) -> None:
+    def _add_field(self, path: TreePath, key: str) -> None:
         self._at(path)[key] = copy.deepcopy(_EMPTY.get(key))
         self._changed((*path, key))
 
-    def _changed(self, focus: Path) -> None:
+    def _changed(self, focus: TreePath) -> None:
         self._build(focus)
         self.edited.emit()

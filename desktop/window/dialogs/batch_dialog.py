@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from desktop.batch.run import Job, run_batch
+from desktop.batch.run import BatchRequest, run_batch
 from desktop.batch.summary import summary_exhibit
 from desktop.services.desk import Desk
 from desktop.window.widgets import basics, prompts
@@ -17,7 +17,7 @@ from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
 from desktop.window.widgets.reading_options import option_boxes
 from rates_db.base.errors import InputError
-from rates_db.usage.model import ALL_METERS, Options
+from rates_db.usage.model import ALL_METERS, ReadingOptions
 
 
 class BatchDialog(prompts.Dialog):
@@ -83,10 +83,10 @@ class BatchDialog(prompts.Dialog):
             if not extract or not out:
                 raise InputError("Choose the extract, and a file for the results.")
             defaults = {"utility": chosen.pop("utility")}
-            job = Job(
+            job = BatchRequest(
                 Path(extract),
                 Path(out),
-                Options(**chosen),
+                ReadingOptions(**chosen),
                 defaults,
                 date.today(),
                 Path(pdfs) if pdfs else None,

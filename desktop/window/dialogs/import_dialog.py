@@ -18,11 +18,11 @@ from rates_db.base.records import read_number
 from rates_db.model.case_file import parse_case
 from rates_db.usage.cells.units import USUAL_BTU_FACTOR
 from rates_db.usage.formats.recognize import Source
-from rates_db.usage.model import ALL_METERS, Options, Question, Usage
+from rates_db.usage.model import ALL_METERS, Question, ReadingOptions, Usage
 from rates_db.usage.reader import read_usage, usage_case
 from rates_db.usage.tables.columns import ROLES
 from rates_db.usage.tables.layout import Section, sections_of
-from rates_db.usage.tables.table import Table
+from rates_db.usage.tables.table import SourceTable
 
 _EACH = "\0each"
 _SAMPLE_ROWS = 3
@@ -73,11 +73,11 @@ class ImportDialog(prompts.Dialog):
         self.btu_factor.editingFinished.connect(self.read)
         self.read()
 
-    def options(self) -> Options:
+    def options(self) -> ReadingOptions:
         chosen = {key: box.value() for key, box in self.boxes.items()}
         chosen["meter"] = None if chosen["meter"] == _EACH else chosen["meter"]
         typed = self.btu_factor.text().strip()
-        return Options(
+        return ReadingOptions(
             **chosen, btu_factor=read_number(typed) if typed else None, columns=self.roles
         )
 
@@ -116,8 +116,8 @@ class ImportDialog(prompts.Dialog):
             box.setEnabled(True)
 
     def _section(self) -> Section | None:
-        options = Options(columns=self.roles)
-        heads = (replace(s, rows=s.rows[:400]) for s in self.sources if isinstance(s, Table))
+        options = ReadingOptions(columns=self.roles)
+        heads = (replace(s, rows=s.rows[:400]) for s in self.sources if isinstance(s, SourceTable))
         found = [section for table in heads for section in sections_of(table, options)]
         return next(
             (s for s in found if any(c.role == "usage" for c in s.columns)),

@@ -20,7 +20,7 @@ from rates_db.base.money import plain
 from rates_db.base.records import read_number
 from rates_db.usage.cells.dates import typed_date
 
-Kind = Literal["text", "number", "numbers", "prices", "percent", "date", "month"]
+TextKind = Literal["text", "number", "numbers", "prices", "percent", "date", "month"]
 
 OPTION_LABEL_WIDTH = 114
 """So that the fields line up, and stay put as rows come and go."""
@@ -29,7 +29,7 @@ YES_NO: Choices = ((None, "Not known"), (True, "Yes"), (False, "No"))
 NO_YES: Choices = ((None, "No"), (True, "Yes"))
 
 
-def _stored(kind: Kind, text: str) -> object:
+def _stored(kind: TextKind, text: str) -> object:
     """What a case holds for typed text. Text that makes no sense is kept, and so pointed out."""
     if kind in ("numbers", "prices"):
         parts = [part.lstrip("$") for part in re.split(r"[;,]?\s+|;", text.strip()) if part]
@@ -42,7 +42,7 @@ def _stored(kind: Kind, text: str) -> object:
     return iso_date(text) if kind == "date" else text.lstrip("$ ") if kind == "number" else text
 
 
-def _shown(kind: Kind, value: Any) -> str:
+def _shown(kind: TextKind, value: Any) -> str:
     if isinstance(value, list):
         return "  ".join(value)
     text = "" if value is None else str(value)
@@ -108,7 +108,7 @@ class Field(QObject):
 
 class TextField(Field):
     def __init__(
-        self, call: Call, place: Place, name: str, kind: Kind = "text", hint: str = ""
+        self, call: Call, place: Place, name: str, kind: TextKind = "text", hint: str = ""
     ) -> None:
         self.edit, self.kind = QLineEdit(placeholderText=hint), kind
         super().__init__(call, place, name, self.edit)

@@ -14,8 +14,8 @@ from desktop.window.inputs.fields import (
     YES_NO,
     ChoiceField,
     Field,
-    Kind,
     TextField,
+    TextKind,
 )
 from desktop.window.inputs.meters import MeterRows
 from desktop.window.widgets import basics, prompts
@@ -64,7 +64,7 @@ def _usual(call: Call, name: str) -> str:
 def _options(call: Call) -> Iterator[tuple[Field, Matters]]:
     catalog, storage = call.desk.catalog, _charges(per="sbs_capacity")
 
-    def text(part: str, key: str, name: str, kind: Kind = "number", hint: str = "") -> Field:
+    def text(part: str, key: str, name: str, kind: TextKind = "number", hint: str = "") -> Field:
         return TextField(call, (part, key), name, kind, hint)
 
     yield (
@@ -208,7 +208,7 @@ class AllOptions(prompts.Dialog):
             owner = catalog.utilities.get(factor.name.partition(".")[0])
             unit = "%" if factor.unit == "share" else factor.unit
             name = f"{owner.short_name + ': ' if owner else ''}{factor.label}, {unit}"
-            kind: Kind = "percent" if factor.unit == "share" else "prices"
+            kind: TextKind = "percent" if factor.unit == "share" else "prices"
             field = TextField(call, ("factors", factor.name), name, kind, _usual(call, factor.name))
             field.control.setEnabled(call.desk.policy.price_overrides or field.in_use)
             field.add_to(form)

@@ -29,7 +29,7 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 W = TypeVar("W", bound=QWidget)
 
-Item = QWidget | QLayout | None
+LayoutItem = QWidget | QLayout | None
 """None is a stretch."""
 Choices = Sequence[tuple[object, str]]
 """Each value, and its name on the screen."""
@@ -114,7 +114,9 @@ class DropDown(QComboBox):
         super().showPopup()
 
 
-def _filled(layout: QBoxLayout, items: tuple[Item, ...], margin: int, spacing: int) -> QBoxLayout:
+def _filled(
+    layout: QBoxLayout, items: tuple[LayoutItem, ...], margin: int, spacing: int
+) -> QBoxLayout:
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
     for item in items:
@@ -127,11 +129,11 @@ def _filled(layout: QBoxLayout, items: tuple[Item, ...], margin: int, spacing: i
     return layout
 
 
-def row(*items: Item, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+def row(*items: LayoutItem, margin: int = 0, spacing: int = 6) -> QBoxLayout:
     return _filled(QHBoxLayout(), items, margin, spacing)
 
 
-def column(*items: Item, margin: int = 0, spacing: int = 6) -> QBoxLayout:
+def column(*items: LayoutItem, margin: int = 0, spacing: int = 6) -> QBoxLayout:
     return _filled(QVBoxLayout(), items, margin, spacing)
 
 

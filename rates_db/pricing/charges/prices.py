@@ -19,7 +19,7 @@ Overrides = Mapping[str, Decimal | tuple[Decimal, ...]]
 _FOR_THIS_CALL = message("source.this_call")
 
 
-class Setting(Struct, frozen=True):
+class ValueInForce(Struct, frozen=True):
     """A factor's value for one calendar month, and where it came from."""
 
     factor: Factor
@@ -28,12 +28,12 @@ class Setting(Struct, frozen=True):
     source: Text
 
 
-class Figure(Struct, frozen=True):
+class WorkedPrice(Struct, frozen=True):
     """A price worked out. Its basis is that of its least sure part."""
 
     value: Decimal
     basis: Basis
-    settings: tuple[Setting, ...] = ()
+    factor_values: tuple[ValueInForce, ...] = ()
 
 
 class PriceBook:
@@ -44,38 +44,38 @@ class PriceBook:
         self.varies_by_month = any(isinstance(v, tuple) for v in overrides.values()) or any(
             entry.month for factor in catalog.factors.values() for entry in factor.values
         )
-        self._settings: dict[tuple[str, int], Setting | None] = {}
+        self._values: dict[tuple[str, int], ValueInForce | None] = {}
 
-    def setting(self, name: str, month: int) -> Setting | None:
+    def in_force(self, name: str, month: int) -> ValueInForce | None:
         """None when the factor is not set."""
-        if (name, month) not in self._settings:
-            self._settings[name, month] = self._look_up(self.catalog.factors[name], month)
-        return self._settings[name, month]
+        if (name, month) not in self._values:
+            self._values[name, month] = self._look_up(self.catalog.factors[name], month)
+        return self._values[name, month]
 
-    def _look_up(self, factor: Factor, month: int) -> Setting | None:
+    def _look_up(self, factor: Factor, month: int) -> ValueInForce | None:
         if (given := self.overrides.get(factor.name)) is not None:
             value = given[month - 1] if isinstance(given, tuple) else given
-            return Setting(factor, value, "entered", _FOR_THIS_CALL)
+            return ValueInForce(factor, value, "entered", _FOR_THIS_CALL)
         if entry := factor.value_on(self.day, month):
-            return Setting(factor, entry.value, entry.basis, entry.source)
-        return self.setting(factor.follows, month) if factor.follows else None
+            return ValueInForce(factor, entry.value, entry.basis, entry.source)
+        return self.in_force(factor.follows, month) if factor.follows else None
 
-    def figure(
+    def work_out(
         self,
         price: Price | None,
         basis: Basis | None,
         month: int,
-        given: Mapping[str, Setting] | None = None,
-    ) -> Figure | None:
+        given: Mapping[str, ValueInForce] | None = None,
+    ) -> WorkedPrice | None:
         """Work out a price, or None if any part is not set. `given` stands in for factors."""
         if price is None:
             return None
         if price.figure is not None:
-            return Figure(price.figure, basis or "filed")
+            return WorkedPrice(price.figure, basis or "filed")
         if price.factor:
-            setting = (given and given.get(price.factor)) or self.setting(price.factor, month)
-            return Figure(setting.value, setting.basis, (setting,)) if setting else None
-        found = [self.figure(part, basis, month, given) for part in price.parts]
+            in_force = (given and given.get(price.factor)) or self.in_force(price.factor, month)
+            return WorkedPrice(in_force.value, in_force.basis, (in_force,)) if in_force else None
+        found = [self.work_out(part, basis, month, given) for part in price.parts]
         parts = [part for part in found if part]
         if len(parts) < len(found):
             return None
@@ -86,10 +86,10 @@ class PriceBook:
             value = prod(values, start=ONE)
         else:
             value = max(values) if price.higher else min(values)
-        return Figure(
+        return WorkedPrice(
             value,
             least_sure(*(part.basis for part in parts)),
-            tuple(setting for part in parts for setting in part.settings),
+            tuple(in_force for part in parts for in_force in part.factor_values),
         )
 
 

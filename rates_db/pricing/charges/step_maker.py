@@ -13,7 +13,7 @@ from rates_db.model.tariff import Charge, MeterSize, Price, Tariff
 from rates_db.pricing.charges import steps
 from rates_db.pricing.charges.lines import Item, Line, Omission
 from rates_db.pricing.charges.notes import Notes
-from rates_db.pricing.charges.prices import Figure, PriceBook, least_sure
+from rates_db.pricing.charges.prices import PriceBook, WorkedPrice, least_sure
 from rates_db.pricing.charges.steps import Step
 
 
@@ -29,7 +29,7 @@ class StepMaker:
 
     def make(self, charge: Charge, month: int) -> Step | None:
         prices = charge.prices()
-        found = [self.book.figure(price, charge.basis, month) for price in prices]
+        found = [self.book.work_out(price, charge.basis, month) for price in prices]
         figures = [figure for figure in found if figure]
         if not prices or len(figures) < len(prices):
             self._omit(charge, prices, month)
@@ -40,7 +40,7 @@ class StepMaker:
             return steps.LowerOf(charge, self._plain_step(charge, figures[:-1], month), second)
         return self._plain_step(charge, figures, month)
 
-    def _plain_step(self, charge: Charge, figures: list[Figure], month: int) -> Step:
+    def _plain_step(self, charge: Charge, figures: list[WorkedPrice], month: int) -> Step:
         if charge.blocks:
             return self._blocks(charge, figures)
         if charge.meter_sizes:
@@ -54,10 +54,10 @@ class StepMaker:
             return self._grossed_up(charge, charge.loss, item, month)
         if charge.per in ("month", "meter") and not charge.above:
             count = Decimal(len(self.meters)) if charge.per == "meter" else ONE
-            return steps.Standing(charge, (*steps.Each(charge, item).price(count),))
+            return steps.Standing(charge, (*steps.UnitPrice(charge, item).price(count),))
         return _each(charge, item)
 
-    def _blocks(self, charge: Charge, figures: list[Figure]) -> Step:
+    def _blocks(self, charge: Charge, figures: list[WorkedPrice]) -> Step:
         blocks, floor = [], ZERO
         for block, figure in zip(charge.blocks, figures, strict=True):
             key = "line.over" if not block.size else "line.next" if floor else "line.first"
@@ -66,7 +66,7 @@ class StepMaker:
             floor += block.size or ZERO
         return steps.Blocks(charge, tuple(blocks))
 
-    def _meters(self, charge: Charge, figures: list[Figure]) -> Step:
+    def _meters(self, charge: Charge, figures: list[WorkedPrice]) -> Step:
         meters = self.meters
         counts = Counter(_size_of(meter, charge.meter_sizes).name for meter in meters)
         unknown = sum(meter.capacity_cfh is None for meter in meters)
@@ -81,23 +81,23 @@ class StepMaker:
         return steps.Standing(charge, tuple(lines))
 
     def _grossed_up(self, charge: Charge, loss: str, item: Item, month: int) -> Step:
-        setting = self.book.setting(loss, month)
-        if setting is None:
+        in_force = self.book.in_force(loss, month)
+        if in_force is None:
             factor = self.book.catalog.factors[loss]
             self.notes.omit(Omission(charge.group, factor.label, factor.document))
             return _each(charge, item)
-        self.notes.use([setting])
+        self.notes.use([in_force])
         if self.has_deliveries and self.tariff.storage:
             # What was delivered already includes the share that the utility keeps.
             return _each(charge, item)
-        label = message("line.grossed_up", label=charge.label, kept=setting.value)
-        item = replace(item, label=label, basis=least_sure(item.basis, setting.basis))
-        return steps.GrossedUp(charge, item, setting.value)
+        label = message("line.grossed_up", label=charge.label, kept=in_force.value)
+        item = replace(item, label=label, basis=least_sure(item.basis, in_force.basis))
+        return steps.GrossedUp(charge, item, in_force.value)
 
-    def _item(self, charge: Charge, figure: Figure, label: Text | None = None) -> Item:
-        self.notes.use(figure.settings)
+    def _item(self, charge: Charge, figure: WorkedPrice, label: Text | None = None) -> Item:
+        self.notes.use(figure.factor_values)
         unit: str = "amount" if charge.per == "cash_out" else charge.per or "dollars"
-        if figure.basis == "assumed" and not figure.settings:
+        if figure.basis == "assumed" and not figure.factor_values:
             self.notes.assume(
                 message(
                     "assumed.figure",
@@ -123,7 +123,7 @@ class StepMaker:
             self.book.catalog.factors[name].document
             for price in prices
             for name in price.factors()
-            if not self.book.setting(name, month)
+            if not self.book.in_force(name, month)
         ]
         document = unset[0] if unset else self.tariff.sheet
         self.notes.omit(Omission(charge.group, charge.label, document))
@@ -132,13 +132,13 @@ class StepMaker:
 def _each(charge: Charge, item: Item) -> Step:
     if charge.per and not charge.above:
         return steps.PerUnit(charge, item, charge.per)
-    return steps.Each(charge, item)
+    return steps.UnitPrice(charge, item)
 
 
-def _source_of(tariff: Tariff, clause: str, figure: Figure) -> Message:
-    if not figure.settings:
+def _source_of(tariff: Tariff, clause: str, figure: WorkedPrice) -> Message:
+    if not figure.factor_values:
         return message("source.sheet", rate=tariff.title, clause=clause)
-    origins = tuple(setting.source for setting in figure.settings)
+    origins = tuple(in_force.source for in_force in figure.factor_values)
     return message("source.factor", rate=tariff.title, clause=clause, origins=origins)
 
 

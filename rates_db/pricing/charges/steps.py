@@ -42,7 +42,7 @@ class Step(Struct, frozen=True):
         return self.price(self.measure(quantities, before))
 
 
-class Each(Step, frozen=True):
+class UnitPrice(Step, frozen=True):
     """One price for each unit, or for each dollar of other lines."""
 
     item: Item
@@ -51,7 +51,7 @@ class Each(Step, frozen=True):
         return [Line(self.item, quantity, cents(quantity * self.item.price))] if quantity else []
 
 
-class PerUnit(Each, frozen=True):
+class PerUnit(UnitPrice, frozen=True):
     """`Each` for a quantity taken as it is. Most lines are such, so it goes straight to them."""
 
     per: str
@@ -62,7 +62,7 @@ class PerUnit(Each, frozen=True):
         return []
 
 
-class GrossedUp(Each, frozen=True):
+class GrossedUp(UnitPrice, frozen=True):
     """A supplier's gas, of which the utility keeps a share as unaccounted for."""
 
     kept: Decimal

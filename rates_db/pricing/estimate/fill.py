@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from rates_db.base.dates import DAY, add_months, months_touched
+from rates_db.base.dates import DAY, Span, add_months, months_touched
 from rates_db.base.messages import Message
 from rates_db.base.money import ONE, ZERO, total, whole
 from rates_db.model.case import BILLS_A_YEAR, Bill, Shape
@@ -36,8 +36,6 @@ build_scripts/measure_fill.py measures these; docs/usage.md has the method.
 """
 
 _SHORTEST = 15 * DAY
-
-Span = tuple[date, date]
 
 
 class YearEstimate(Struct, frozen=True):

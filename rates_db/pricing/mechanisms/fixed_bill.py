@@ -17,8 +17,8 @@ from rates_db.model.tariff import FixedBill, Group, Price, Tariff
 from rates_db.pricing.charges.lines import BillResult, Item, Line, amount_of
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan, tax_plan, tax_steps
-from rates_db.pricing.charges.prices import Figure, PriceBook, least_sure
-from rates_db.pricing.charges.steps import Each, run
+from rates_db.pricing.charges.prices import PriceBook, WorkedPrice, least_sure
+from rates_db.pricing.charges.steps import UnitPrice, run
 from rates_db.pricing.premise import Premise
 
 
@@ -107,7 +107,7 @@ class FixedPricer:
             month, quantities["therms"] = bill.month.month, bill.therms
             base_lines += run(self._base_plan.steps(month), quantities)
             for step in self._plan.steps(month):
-                if isinstance(step, Each) and step.charge.per:
+                if isinstance(step, UnitPrice) and step.charge.per:
                     line = Line(step.item, bill.therms, bill.therms * step.item.price)
                     worked.setdefault(step.charge.id, []).append(line)
         base_amount = amount_of(base_lines)
@@ -193,8 +193,8 @@ class FixedPricer:
         label = message(f"line.fixed_{group}")
         return Item(group, label, group, "amount", ONE, least_sure("filed", *bases), source)
 
-    def exit_price(self, price: Price) -> Figure | None:
-        return self.book.figure(price, "filed", 1)
+    def exit_price(self, price: Price) -> WorkedPrice | None:
+        return self.book.work_out(price, "filed", 1)
 
     def exit_cost(self, leaving: Termination, monthly: Decimal, first_month: date) -> ExitCost:
         served = len(leaving.actual_therms)

@@ -16,13 +16,13 @@ from rates_db.model.periods import whole_months
 from rates_db.model.tariff import Basis, Charge, Price, Storage
 from rates_db.pricing.charges.lines import Item, Line
 from rates_db.pricing.charges.plan import Plan
-from rates_db.pricing.charges.prices import Figure, Setting, least_sure
+from rates_db.pricing.charges.prices import ValueInForce, WorkedPrice, least_sure
 from rates_db.pricing.premise import Premise, Quantities
 
-Kind = Literal[
+TradeKind = Literal[
     "daily_sold", "daily_bought", "monthly_sold", "monthly_bought", "authorized", "unauthorized"
 ]
-KINDS: tuple[Kind, ...] = (
+TRADE_KINDS: tuple[TradeKind, ...] = (
     "daily_sold",
     "daily_bought",
     "monthly_sold",
@@ -30,7 +30,7 @@ KINDS: tuple[Kind, ...] = (
     "authorized",
     "unauthorized",
 )
-COMPANY_SUPPLIED: tuple[Kind, ...] = ("daily_sold", "authorized", "unauthorized")
+COMPANY_SUPPLIED: tuple[TradeKind, ...] = ("daily_sold", "authorized", "unauthorized")
 
 _NOISE = Decimal("1e-40")
 
@@ -38,7 +38,7 @@ _NOISE = Decimal("1e-40")
 class Trade(Struct, frozen=True):
     """Gas that the utility sold to the customer, or bought (at negative dollars)."""
 
-    kind: Kind
+    kind: TradeKind
     therms: Decimal
     dollars: Decimal
     basis: Basis
@@ -56,7 +56,7 @@ class LedgerDay(Struct, frozen=True):
     most: Decimal
     """The band that the balance must be within at this month's end."""
 
-    def traded(self, kind: Kind) -> Decimal:
+    def traded(self, kind: TradeKind) -> Decimal:
         return total(trade.therms for trade in self.trades if trade.kind == kind)
 
     @property
@@ -115,11 +115,11 @@ def run_ledger(plan_on: Callable[[date], Plan], premise: Premise, storage: Stora
             source=storage.source,
         )
     )
-    account = Account(plan_on, storage, capacity, opening)
+    account = StorageAccount(plan_on, storage, capacity, opening)
     return Ledger(capacity, opening, {days[0].day: account.run_month(days) for days in months})
 
 
-class Account:
+class StorageAccount:
     """The balance as it moves."""
 
     def __init__(
@@ -130,14 +130,14 @@ class Account:
         self.capacity = capacity
         self.balance = balance
 
-    def _charge(self, kind: Kind, day: date) -> Charge:
+    def _charge(self, kind: TradeKind, day: date) -> Charge:
         per = kind if kind in ("authorized", "unauthorized") else "cash_out"
         return next(charge for charge in self.plan_on(day).tariff.charges if charge.per == per)
 
     def kept_share(self, day: date) -> Decimal:
         """The unaccounted-for share. When it is not set, the plan lists it as not included."""
         plan = self.plan_on(day)
-        losses = (plan.book.setting(c.loss, day.month) for c in plan.tariff.charges if c.loss)
+        losses = (plan.book.in_force(c.loss, day.month) for c in plan.tariff.charges if c.loss)
         return total(loss.value for loss in losses if loss)
 
     def run_month(self, readings: Sequence[Day]) -> LedgerMonth:
@@ -151,12 +151,12 @@ class Account:
         last = days[-1]
         edge = min(max(self.balance, last.least), last.most)
         width = edge * self.storage.monthly_tier_width
-        kind: Kind = "monthly_sold" if edge > self.balance else "monthly_bought"
+        kind: TradeKind = "monthly_sold" if edge > self.balance else "monthly_bought"
         settled = self._cash_out(kind, abs(edge - self.balance), width, last.reading, mean)
         self.balance = edge
         days[-1] = replace(last, trades=(*last.trades, *settled), balance=edge)
         trades = [trade for day in days for trade in day.trades]
-        by_kind = ([trade for trade in trades if trade.kind == kind] for kind in KINDS)
+        by_kind = ([trade for trade in trades if trade.kind == kind] for kind in TRADE_KINDS)
         lines = (self._line(group, last.reading.day) for group in by_kind if group)
         return LedgerMonth(tuple(days), tuple(lines))
 
@@ -188,26 +188,28 @@ class Account:
         band = (limits.least * percent, limits.most * percent)
         return LedgerDay(reading, received, injected, withdrawn, (*trades,), self.balance, *band)
 
-    def _day_price(self, reading: Day) -> Setting:
+    def _day_price(self, reading: Day) -> ValueInForce:
         book = self.plan_on(reading.day).book
         factor = book.catalog.factors[self.storage.day_price]
         if reading.price is not None:
-            return Setting(factor, reading.price, "entered", message("source.daily_prices"))
-        setting = book.setting(factor.name, reading.day.month)
-        if setting is None:
+            return ValueInForce(factor, reading.price, "entered", message("source.daily_prices"))
+        in_force = book.in_force(factor.name, reading.day.month)
+        if in_force is None:
             raise InputError(f"{factor.label} is not set. Give each day a price, or set it.")
-        self.plan_on(reading.day).notes.use([setting])
-        return setting
+        self.plan_on(reading.day).notes.use([in_force])
+        return in_force
 
-    def _figure(self, price: Price | None, basis: Basis | None, on: Day, day: Setting) -> Figure:
+    def _figure(
+        self, price: Price | None, basis: Basis | None, on: Day, day: ValueInForce
+    ) -> WorkedPrice:
         plan = self.plan_on(on.day)
-        figure = plan.book.figure(price, basis, on.day.month, {self.storage.day_price: day})
+        figure = plan.book.work_out(price, basis, on.day.month, {self.storage.day_price: day})
         if figure is None:
             raise InputError("The ledger needs a gas cost that is not set. Set it in the catalog.")
-        plan.notes.use(setting for setting in figure.settings if setting is not day)
+        plan.notes.use(in_force for in_force in figure.factor_values if in_force is not day)
         return figure
 
-    def _use(self, kind: Kind, therms: Decimal, on: Day, day: Setting) -> list[Trade]:
+    def _use(self, kind: TradeKind, therms: Decimal, on: Day, day: ValueInForce) -> list[Trade]:
         if not therms:
             return []
         charge = self._charge(kind, on.day)
@@ -215,7 +217,7 @@ class Account:
         return [Trade(kind, therms, therms * figure.value, figure.basis)]
 
     def _cash_out(
-        self, kind: Kind, therms: Decimal, width: Decimal, on: Day, day: Setting
+        self, kind: TradeKind, therms: Decimal, width: Decimal, on: Day, day: ValueInForce
     ) -> list[Trade]:
         if not therms:
             return []

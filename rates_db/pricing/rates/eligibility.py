@@ -12,7 +12,7 @@ from rates_db.base.money import total
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import YEAR_DAYS
-from rates_db.model.tariff import Tariff, Test
+from rates_db.model.tariff import EligibilityTest, Tariff
 from rates_db.pricing.premise import Premise
 
 Eligibility = Literal["eligible", "unconfirmed", "ineligible"]
@@ -49,7 +49,7 @@ def findings_of(tariff: Tariff, premise: Premise, catalog: Catalog) -> Iterator[
         yield from _apply(test, premise)
 
 
-def _apply(test: Test, premise: Premise) -> Iterator[Finding]:
+def _apply(test: EligibilityTest, premise: Premise) -> Iterator[Finding]:
     case, customer = premise.case, premise.case.customer
     waiver = message("waiver.possible" if test.waivable else "waiver.none")
     match test.test:

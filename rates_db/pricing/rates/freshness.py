@@ -28,7 +28,7 @@ def _is_stale(plan: Plan, name: str) -> bool:
     """A gas price is as new as the newest of its twelve figures, or as the call that gave it."""
     book = plan.book
     factors = {
-        setting.factor.name for month in range(1, 13) if (setting := book.setting(name, month))
+        in_force.factor.name for month in range(1, 13) if (in_force := book.in_force(name, month))
     }
     if factors & book.overrides.keys():
         return False

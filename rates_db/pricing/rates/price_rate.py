@@ -86,7 +86,7 @@ def late_charge(late: LateCharge, lines: Sequence[Line], book: PriceBook) -> Dec
     """What paying a bill late would add, rounded once."""
     left, charge = max(ZERO, named_amount(lines, late.percent_of)), ZERO
     for block in late.blocks:
-        figure = book.figure(block.price, "filed", 1)
+        figure = book.work_out(block.price, "filed", 1)
         if figure is None:
             return None
         part = block.size if block.size and block.size < left else left
@@ -117,7 +117,7 @@ def _exit_clause(fixed: FixedBill, pricer: FixedPricer) -> Clause:
     fee, settlement = pricer.exit_price(fixed.exit_fee), pricer.exit_price(fixed.settlement)
     text = message("condition.exit_unset", cap=fixed.exit_cap)
     if fee and settlement:
-        pricer.notes.use((*fee.settings, *settlement.settings))
+        pricer.notes.use((*fee.factor_values, *settlement.factor_values))
         text = message("condition.exit", fee=fee.value, each=settlement.value, cap=fixed.exit_cap)
     return Clause(text, fixed.exit_clause, "exit")
 

@@ -104,7 +104,7 @@ def take(store: CatalogStore, share: Path) -> list[str]:
 def publish(store: CatalogStore, share: Path, who: str) -> Publication:
     """Publish a store's catalog, unless another analyst has published since it last took one."""
     state, contents, log = store.state(), store.catalog().contents, store.log()
-    draft = share / "catalog" / f".{secrets.token_hex(8)}.tmp"
+    staging = share / "catalog" / f".{secrets.token_hex(8)}.tmp"
     try:
         while True:
             number = max(_numbers(share), default=0) + 1
@@ -124,10 +124,10 @@ def publish(store: CatalogStore, share: Path, who: str) -> Publication:
                 contents=contents,
                 log=(*log, entry),
             )
-            draft.mkdir(parents=True, exist_ok=True)
-            write_bytes(draft / _FILE, _encode(publication))
+            staging.mkdir(parents=True, exist_ok=True)
+            write_bytes(staging / _FILE, _encode(publication))
             try:
-                draft.rename(_folder(share, number))
+                staging.rename(_folder(share, number))
             except OSError:
                 if not _folder(share, number).exists():
                     raise
@@ -137,4 +137,4 @@ def publish(store: CatalogStore, share: Path, who: str) -> Publication:
     except OSError as error:
         raise ShareDown(share, error.strerror) from None
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        shutil.rmtree(staging, ignore_errors=True)

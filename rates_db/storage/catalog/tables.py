@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from sqlite_utils import Database
 
 Origin = Literal["received", "operator"]
-Row = dict[str, Any]
+Fields = dict[str, Any]
 
 IDENTITY = {
     "utilities": ("code",),
@@ -41,7 +41,7 @@ _BOOKKEEPING = ("key", "origin", "checksum", "withdrawn")
 
 class Entry(Struct, frozen=True):
     table: str
-    row: Row
+    row: Fields
 
     @property
     def checksum(self) -> str:
@@ -66,7 +66,7 @@ def insert(db: "Database", entry: Entry, origin: Origin) -> None:
     _insert(db, entry.table, entry.row | {"origin": origin, "checksum": entry.checksum})
 
 
-def _insert(db: "Database", table: str, given: Row) -> None:
+def _insert(db: "Database", table: str, given: Fields) -> None:
     pointer, lists = _CHILDREN.get(table, ("", ()))
     row = {name: value for name, value in given.items() if name not in lists}
     if price := row.get("price"):
@@ -89,12 +89,12 @@ def select(db: sqlite3.Connection, origin: Origin | None = None) -> Contents:
     """What stands: the operator's entry over a received one, and the later over the earlier."""
     where = "origin = coalesce(:origin, origin)"
     order, given = "origin = 'operator', key", {"origin": origin}
-    standing: dict[str, list[Row]] = {}
+    standing: dict[str, list[Fields]] = {}
     for table in IDENTITY:
         stored = _rows(db, f"{table} WHERE withdrawn IS NULL AND {where} ORDER BY {order}", given)
         rows = _with_lists(db, table, stored)
         standing[table] = list({Entry(table, row).identity: row for row in rows}.values())
-    factors: dict[str, Row] = {row["name"]: row | {"values": []} for row in standing["factors"]}
+    factors: dict[str, Fields] = {row["name"]: row | {"values": []} for row in standing["factors"]}
     if origin == "operator":  # Its values mostly belong to factors that were received.
         known = _with_lists(db, "factors", _rows(db, "factors"))
         used = {row["factor"] for row in standing["factor_values"]}
@@ -114,17 +114,17 @@ def select(db: sqlite3.Connection, origin: Origin | None = None) -> Contents:
     )
 
 
-def _value_order(row: Row) -> tuple[str, int]:
+def _value_order(row: Fields) -> tuple[str, int]:
     return row.get("effective", ""), row.get("month", 0)
 
 
-def _rows(db: sqlite3.Connection, source: str, given: Row | None = None) -> list[Row]:
+def _rows(db: sqlite3.Connection, source: str, given: Fields | None = None) -> list[Fields]:
     cursor = db.execute(f"SELECT * FROM {source}", given or {})
     names = [column[0] for column in cursor.description]
     return [dict(zip(names, row, strict=True)) for row in cursor]
 
 
-def _with_lists(db: sqlite3.Connection, table: str, stored: list[Row]) -> list[Row]:
+def _with_lists(db: sqlite3.Connection, table: str, stored: list[Fields]) -> list[Fields]:
     """Stored rows as plain data, each with its lists attached."""
     kinds = dict(db.execute("SELECT name, type FROM pragma_table_info(?)", [table]))
     rows = {

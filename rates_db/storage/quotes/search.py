@@ -14,7 +14,7 @@ from itertools import islice
 from rates_db.base.dates import us_date
 from rates_db.storage.quotes.record import Heading
 
-Entry = tuple[float, int, str]
+IndexedQuote = tuple[float, int, str]
 """When a quote was issued, its key, and its words."""
 
 _SAMPLE = 500
@@ -23,7 +23,7 @@ _ENTRIES = "SELECT julianday(issued_at), key, search FROM quotes"
 
 class WordIndex:
     def __init__(self) -> None:
-        self._entries: list[Entry] = []
+        self._entries: list[IndexedQuote] = []
         self._last_key = 0
         self._era: object = None
         self._lock = threading.Lock()
@@ -43,7 +43,7 @@ class WordIndex:
 
     def keys(self, words: str, limit: int | None) -> list[int]:
         """Of the quotes that have every word, newest first."""
-        found: Iterable[Entry] = self._entries
+        found: Iterable[IndexedQuote] = self._entries
         sample = self._entries[:: 1 + len(self._entries) // _SAMPLE]
         # The rarest word goes first, so that only it is put to every quote.
         for term in sorted(_terms(words), key=lambda term: len(list(_having(term, sample)))):
@@ -51,7 +51,7 @@ class WordIndex:
         return [key for _, key, _ in islice(found, limit)]
 
 
-def _having(term: str, entries: Iterable[Entry]) -> Iterator[Entry]:
+def _having(term: str, entries: Iterable[IndexedQuote]) -> Iterator[IndexedQuote]:
     return (entry for entry in entries if term in entry[2])
 
 

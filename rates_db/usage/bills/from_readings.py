@@ -6,7 +6,7 @@ from itertools import pairwise
 from statistics import median_low
 
 from rates_db.base import records
-from rates_db.base.dates import DAY, EARLIEST, LATEST, add_months, next_month, us_date
+from rates_db.base.dates import DAY, EARLIEST, LATEST, Span, add_months, next_month, us_date
 from rates_db.base.errors import InputError, Problem, refuse
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, total
@@ -17,8 +17,6 @@ from rates_db.usage.bills.review import oddities
 from rates_db.usage.model import MeterUsage, Reading
 
 SHORTEST_USUAL_BILL = timedelta(days=20)
-
-Span = tuple[date, date]
 
 
 def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:

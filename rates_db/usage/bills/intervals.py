@@ -11,7 +11,7 @@ from rates_db.base import records
 from rates_db.base.dates import DAY, days_in_month, next_month, us_date
 from rates_db.base.errors import InputError
 from rates_db.base.messages import Message, message
-from rates_db.base.money import ZERO, cents, share_by_days, total
+from rates_db.base.money import ZERO, cents, split_by_days, total
 from rates_db.model.case import Bill, Day
 from rates_db.usage.model import Reading
 
@@ -24,7 +24,7 @@ def months_from(
     """Bills from readings, each with its first day and length; and the days, if deliveries."""
     therms: dict[date, Decimal] = {}
     for reading, first, length in spans:
-        shares = share_by_days(reading.therms or ZERO, [1] * length)
+        shares = split_by_days(reading.therms or ZERO, [1] * length)
         for offset, share in enumerate(shares):
             day = first + offset * DAY
             therms[day] = therms.get(day, ZERO) + share

@@ -7,7 +7,7 @@ from decimal import Decimal
 from rates_db.base.dates import days_in_month, months_touched, next_month
 from rates_db.base.errors import InputError, quoted
 from rates_db.base.messages import distinct, message
-from rates_db.base.money import ZERO, share_by_days, total
+from rates_db.base.money import ZERO, split_by_days, total
 from rates_db.model.case import Bill
 from rates_db.usage.model import ALL_METERS, MeterUsage, Question
 
@@ -59,7 +59,7 @@ def _by_month(bills: Sequence[Bill]) -> dict[tuple[date, date], Decimal]:
     covered: dict[date, int] = {}
     for bill in bills:
         months = dict(months_touched(bill.start, bill.end))
-        shares = share_by_days(bill.therms, list(months.values()))
+        shares = split_by_days(bill.therms, list(months.values()))
         for (month, days), share in zip(months.items(), shares, strict=True):
             therms[month] = therms.get(month, ZERO) + share
             covered[month] = covered.get(month, 0) + days

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from rates_db.base.errors import InputError, quoted
 from rates_db.usage.cells.numbers import is_blank
-from rates_db.usage.model import Status
+from rates_db.usage.model import ReadingStatus
 
 ANSWERS = dict.fromkeys(("y", "yes", "true", "1", "x"), True) | dict.fromkeys(
     ("n", "no", "false", "0"), False
@@ -13,7 +13,7 @@ ANSWERS = dict.fromkeys(("y", "yes", "true", "1", "x"), True) | dict.fromkeys(
 
 
 @lru_cache(maxsize=256)
-def status_in(cell: str, heading: str = "") -> Status:
+def status_in(cell: str, heading: str = "") -> ReadingStatus:
     """A bare "yes" says whatever its column's heading does."""
     notes = (heading if ANSWERS.get(cell.lower()) else cell).lower()
     if re.search(r"re-?bill|corrected|revised|adjusted", notes):

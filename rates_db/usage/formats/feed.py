@@ -15,7 +15,7 @@ _RESOURCES = ("UsagePoint", "MeterReading", "ReadingType", "IntervalBlock", "Loc
 Fields = dict[str, str]
 
 
-class Entry(Struct):
+class FeedEntry(Struct):
     """One Atom entry: its links, and the leaves of its resource by their bare names."""
 
     kind: str = ""
@@ -26,16 +26,16 @@ class Entry(Struct):
 
 
 class Feed(Struct, frozen=True):
-    entries: list[Entry]
+    entries: list[FeedEntry]
     name: str = ""
 
-    def of(self, kind: str) -> list[Entry]:
+    def of(self, kind: str) -> list[FeedEntry]:
         return [entry for entry in self.entries if entry.kind == kind]
 
 
 class _Collector:
     def __init__(self) -> None:
-        self.entries = [Entry()]
+        self.entries = [FeedEntry()]
         self.reading: Fields | None = None
         self.depth = 0
         self.text: list[str] = []
@@ -50,7 +50,7 @@ class _Collector:
             self.reading = {}
             entry.readings.append(self.reading)
         elif name == "entry":
-            self.entries.append(Entry())
+            self.entries.append(FeedEntry())
         elif name == "link" and (address := attributes.get("href", "").rstrip("/")):
             (entry.related if attributes.get("rel") == "related" else entry.own).append(address)
         elif name in _RESOURCES and not entry.kind:

@@ -10,8 +10,8 @@ from rates_db.base.messages import message
 from rates_db.base.money import cents
 from rates_db.usage.cells.clock import guess_zone, local, zone_of
 from rates_db.usage.cells.units import CCF_IN, UNITS, USUAL_BTU_FACTOR, to_therms
-from rates_db.usage.formats.feed import Entry, Feed, Fields
-from rates_db.usage.model import Found, NoUsage, Options, Question, Reading, Skipped
+from rates_db.usage.formats.feed import Feed, FeedEntry, Fields
+from rates_db.usage.model import Found, NoUsage, Question, Reading, ReadingOptions, Skipped
 
 _DAY_LONG = 23 * 3600
 
@@ -31,7 +31,7 @@ _ESTIMATED = ("8", "9")
 _COST_POWER = -5
 
 
-def read_feed(feed: Feed, options: Options) -> Found:
+def read_feed(feed: Feed, options: ReadingOptions) -> Found:
     blocks = [entry for entry in feed.entries if entry.readings]
     if not blocks:
         raise NoUsage("It is XML, but holds no Green Button readings. Export the usage again.")
@@ -53,13 +53,13 @@ def read_feed(feed: Feed, options: Options) -> Found:
 
 
 def _series(
-    feed: Feed, blocks: Sequence[Entry]
-) -> Iterator[tuple[tuple[Entry, Entry, Entry], list[Fields]]]:
+    feed: Feed, blocks: Sequence[FeedEntry]
+) -> Iterator[tuple[tuple[FeedEntry, FeedEntry, FeedEntry], list[Fields]]]:
     """Readings grouped by meter reading, with its usage point and reading type."""
     owners = _Owners(feed, "MeterReading")
     points = _Owners(feed, "UsagePoint")
     kinds = feed.of("ReadingType")
-    groups: dict[int, tuple[Entry, list[Fields]]] = {}
+    groups: dict[int, tuple[FeedEntry, list[Fields]]] = {}
     for block in blocks:
         series = owners.of(block)
         groups.setdefault(id(series), (series, []))[1].extend(block.readings)
@@ -68,7 +68,7 @@ def _series(
         linked = linked or [kind for kind in kinds if set(kind.own) & set(series.related)]
         choices = linked or kinds
         alike = len({(k.fields.get("uom"), k.fields.get("powerOfTenMultiplier")) for k in choices})
-        yield (points.of(series), series, choices[0] if alike == 1 else Entry()), readings
+        yield (points.of(series), series, choices[0] if alike == 1 else FeedEntry()), readings
 
 
 class _Owners:
@@ -77,13 +77,13 @@ class _Owners:
     def __init__(self, feed: Feed, kind: str) -> None:
         candidates = feed.of(kind)
         self.by_link = {link: entry for entry in candidates for link in entry.related + entry.own}
-        self.nobody = owner = candidates[0] if candidates else Entry()
+        self.nobody = owner = candidates[0] if candidates else FeedEntry()
         self.before = {}
         for entry in feed.entries:
             owner = entry if entry.kind == kind else owner
             self.before[id(entry)] = owner
 
-    def of(self, entry: Entry) -> Entry:
+    def of(self, entry: FeedEntry) -> FeedEntry:
         for link in sorted(entry.own, key=len, reverse=True):
             for path in (link.rsplit("/", cut)[0] for cut in range(3)):
                 if path in self.by_link:
@@ -113,7 +113,12 @@ def _instant(seconds: Decimal, row: int) -> datetime:
 
 
 def _read_series(
-    feed: Feed, kind: Fields, readings: list[Fields], options: Options, meter: str, first_row: int
+    feed: Feed,
+    kind: Fields,
+    readings: list[Fields],
+    options: ReadingOptions,
+    meter: str,
+    first_row: int,
 ) -> Found:
     rows = list(enumerate(readings, start=first_row))
     starts = [_number(fields, "start", row) for row, fields in rows]

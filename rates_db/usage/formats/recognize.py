@@ -12,9 +12,9 @@ from rates_db.usage.formats.feed import Feed, parse_feed
 from rates_db.usage.formats.text import read_text
 from rates_db.usage.formats.workbook import is_workbook, read_workbook
 from rates_db.usage.model import NoUsage
-from rates_db.usage.tables.table import Table
+from rates_db.usage.tables.table import SourceTable
 
-Source = Table | Feed
+Source = SourceTable | Feed
 
 _ZIP = b"PK\x03\x04"
 _NOT_READ = {

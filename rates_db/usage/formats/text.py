@@ -11,7 +11,7 @@ from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.units import unit_in
 from rates_db.usage.model import MOST_CELLS, MOST_ROWS
 from rates_db.usage.tables.columns import is_header
-from rates_db.usage.tables.table import Row, Table, clean
+from rates_db.usage.tables.table import Row, SourceTable, clean
 
 ALIGNED, SPACED = "  ", " "
 DELIMITERS = ("\t", ";", "|", ",", ALIGNED, SPACED)
@@ -23,7 +23,7 @@ _LINE = re.compile(rf"(?=[\s\S])[^\r\n]{{0,{LONGEST_LINE + 1}}}(?:\r\n|\r|\n)?")
 _PROGRESS_ROWS = 5000
 
 
-def read_text(text: str, progress: Progress) -> Table:
+def read_text(text: str, progress: Progress) -> SourceTable:
     lines = max(text.count("\n"), text.count("\r"))
     if lines > MOST_ROWS or sum(map(text.count, "\t;|,")) > MOST_CELLS:
         raise InputError(
@@ -36,7 +36,7 @@ def read_text(text: str, progress: Progress) -> Table:
         rows.append(row)
         if len(rows) % _PROGRESS_ROWS == 0:
             progress(row[0], lines)
-    return Table(rows, delimiter=delimiter)
+    return SourceTable(rows, delimiter=delimiter)
 
 
 def lines_of(text: str) -> Iterator[str]:

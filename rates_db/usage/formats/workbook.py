@@ -9,7 +9,7 @@ from datetime import date, datetime, time
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress
 from rates_db.usage.model import MOST_CELLS
-from rates_db.usage.tables.table import Table, clean
+from rates_db.usage.tables.table import SourceTable, clean
 
 _MOST_TEXT = 200_000_000
 _CELL = re.compile(rb"""r\s*=\s*["']([A-Za-z]{1,7})(\d{1,12})""")
@@ -20,7 +20,9 @@ def is_workbook(members: Mapping[str, bytes]) -> bool:
     return "xl/workbook.xml" in members
 
 
-def read_workbook(data: bytes, members: Mapping[str, bytes], progress: Progress) -> list[Table]:
+def read_workbook(
+    data: bytes, members: Mapping[str, bytes], progress: Progress
+) -> list[SourceTable]:
     check_size(members)
     from python_calamine import CalamineError, CalamineWorkbook  # heavy, and seldom needed
 
@@ -31,7 +33,7 @@ def read_workbook(data: bytes, members: Mapping[str, bytes], progress: Progress)
             progress(index, len(workbook.sheet_names))
             values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
             rows = [(n, [cell_text(cell) for cell in row]) for n, row in enumerate(values, start=1)]
-            tables.append(Table([row for row in rows if any(row[1])], name))
+            tables.append(SourceTable([row for row in rows if any(row[1])], name))
     except BaseException as error:
         # A panic in calamine's Rust arrives as a BaseException whose class cannot be imported.
         panicked = type(error).__name__ == "PanicException"

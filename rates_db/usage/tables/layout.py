@@ -10,13 +10,13 @@ from rates_db.usage.cells.dates import is_date, parse_stamp
 from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.units import unit_in, words_of
 from rates_db.usage.formats.text import SPACED
-from rates_db.usage.model import Options
+from rates_db.usage.model import ReadingOptions
 from rates_db.usage.tables.columns import IGNORE, Column, column_for, columns_of, is_header, is_year
-from rates_db.usage.tables.table import Row, Table
+from rates_db.usage.tables.table import Row, SourceTable
 
 MOST_PREAMBLE = 200
 
-Part = tuple[list[Row], list[str], list[Row]]
+RawSection = tuple[list[Row], list[str], list[Row]]
 """A preamble, a header and the rows below it."""
 
 _FACTS = {
@@ -65,7 +65,7 @@ class Section(Struct, frozen=True):
         return units.pop() if len(units) == 1 else None
 
 
-def sections_of(table: Table, options: Options) -> list[Section]:
+def sections_of(table: SourceTable, options: ReadingOptions) -> list[Section]:
     rows = table.rows
     first = next((at for at, row in enumerate(rows[:MOST_PREAMBLE]) if _has_dates(row[1])), None)
     heads = [at for at, (_, cells) in enumerate(rows) if _may_be_header(cells) and is_header(cells)]
@@ -81,7 +81,7 @@ def sections_of(table: Table, options: Options) -> list[Section]:
     ]
 
 
-def _with_units(part: Part) -> Part:
+def _with_units(part: RawSection) -> RawSection:
     """A line of units under the header belongs to it."""
     preamble, header, rows = part
     below = rows[0][1] if header and rows else []
@@ -120,7 +120,7 @@ def _runs_across(cells: Sequence[str]) -> bool:
     return not any(is_number(cell) for cell in cells)
 
 
-def _turned(rows: list[Row], first: int) -> Part:
+def _turned(rows: list[Row], first: int) -> RawSection:
     """Months across the page, turned to run down it. What is left of them heads each column."""
     dates = rows[first][1]
     start = next(at for at, cell in enumerate(dates) if is_date(cell))
@@ -137,7 +137,7 @@ def _turned(rows: list[Row], first: int) -> Part:
     return [*rows[:first], (rows[first][0], [corner])], header, [row for row in data if any(row[1])]
 
 
-def _under_headers(rows: list[Row], heads: list[int]) -> Iterator[Part]:
+def _under_headers(rows: list[Row], heads: list[int]) -> Iterator[RawSection]:
     """A part for each header. What follows one part's last data row is the next one's preamble."""
     heads = [at for at in heads if at + 1 not in heads]
     begin = 0
@@ -154,7 +154,7 @@ def _under_headers(rows: list[Row], heads: list[int]) -> Iterator[Part]:
         begin = end
 
 
-def _without_known_header(table: Table) -> list[Part]:
+def _without_known_header(table: SourceTable) -> list[RawSection]:
     rows = table.rows
     first = next((at for at, row in enumerate(rows[:MOST_PREAMBLE]) if _is_data(row[1])), None)
     if first is None:

@@ -19,7 +19,14 @@ from rates_db.usage.cells.units import (
     to_therms,
     words_of,
 )
-from rates_db.usage.model import DecimalMark, Found, Options, Question, Reading, Status
+from rates_db.usage.model import (
+    DecimalMark,
+    Found,
+    Question,
+    Reading,
+    ReadingOptions,
+    ReadingStatus,
+)
 from rates_db.usage.tables.columns import GAS, OTHER_FUEL, Column
 from rates_db.usage.tables.dials import Dial, usage_between, usage_from_dials
 from rates_db.usage.tables.layout import Section
@@ -33,7 +40,7 @@ _NUMERIC = ("usage", "reading", "previous_reading", *_DETAILS, *_SMALL)
 
 
 def read_section(
-    section: Section, delimiter: str, options: Options, today: date, progress: Progress
+    section: Section, delimiter: str, options: ReadingOptions, today: date, progress: Progress
 ) -> Found:
     picker = RowPicker(section, delimiter, options)
     rows, found = picker.gas_rows(progress), picker.found
@@ -140,7 +147,7 @@ class _RowReader:
         self.found.assumed_btu_factor |= not given
         return btu_factor_from(given) if given else USUAL_BTU_FACTOR
 
-    def _status(self, row: GasRow) -> Status:
+    def _status(self, row: GasRow) -> ReadingStatus:
         for at in self.notes:
             if status := status_in(row.cells[at], self.columns[at].heading):
                 return status

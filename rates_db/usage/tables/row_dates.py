@@ -21,7 +21,7 @@ Stamps = dict[str, Stamp]
 """A row's dates, under "start", "end" and "day"."""
 
 
-class Period(Struct, frozen=True, gc=False):
+class RowDates(Struct, frozen=True, gc=False):
     start: datetime | None = None
     end: datetime | None = None
     day: datetime | None = None
@@ -113,17 +113,19 @@ class Calendar:
             self.zone = guess_zone(min(_moment(stamp, self.order, None) for stamp in in_utc))
             self.warnings.append(message("usage.zone_guessed", zone=str(self.zone)))
 
-    def period(self, stamps: Stamps) -> Period:
+    def period(self, stamps: Stamps) -> RowDates:
         return _period(tuple(stamps.items()), self.order, self.zone)
 
 
 @lru_cache(maxsize=4096)
-def _period(stamps: tuple[tuple[str, Stamp], ...], order: DateOrder, zone: tzinfo | None) -> Period:
+def _period(
+    stamps: tuple[tuple[str, Stamp], ...], order: DateOrder, zone: tzinfo | None
+) -> RowDates:
     moments = {name: _moment(stamp, order, zone) for name, stamp in stamps}
     if all(stamp.day is None for _, stamp in stamps):
         first, last = min(moments.values()), max(moments.values())
-        return Period(first, datetime.combine(next_month(last), time()), exact_end=True)
-    return Period(moments.get("start"), moments.get("end"), moments.get("day"))
+        return RowDates(first, datetime.combine(next_month(last), time()), exact_end=True)
+    return RowDates(moments.get("start"), moments.get("end"), moments.get("day"))
 
 
 def _moment(stamp: Stamp, order: DateOrder, zone: tzinfo | None) -> datetime:

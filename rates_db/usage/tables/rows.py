@@ -13,7 +13,7 @@ from rates_db.base.progress import Progress
 from rates_db.usage.cells.dates import Stamp
 from rates_db.usage.cells.numbers import is_number, parse_number
 from rates_db.usage.cells.units import ELECTRIC_UNITS, THERMS_IN, unit_in, words_of
-from rates_db.usage.model import DecimalMark, Found, NoUsage, Options, Question, Skipped
+from rates_db.usage.model import DecimalMark, Found, NoUsage, Question, ReadingOptions, Skipped
 from rates_db.usage.tables.columns import GAS, OTHER_FUEL, is_year
 from rates_db.usage.tables.layout import Section
 from rates_db.usage.tables.row_dates import DateColumns, Stamps
@@ -65,7 +65,7 @@ def _is_other_fuel(fuel: str, unit: str) -> bool:
 class RowPicker:
     """What it leaves out goes in `found`, and what is wrong in `problems`."""
 
-    def __init__(self, section: Section, delimiter: str, options: Options) -> None:
+    def __init__(self, section: Section, delimiter: str, options: ReadingOptions) -> None:
         self.section, self.delimiter, self.options = section, delimiter, options
         self.columns = section.columns
         self.dates = DateColumns(self.columns)

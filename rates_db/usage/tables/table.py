@@ -6,7 +6,7 @@ Row = tuple[int, list[str]]
 """A row's number in its file, from 1, and its cells."""
 
 
-class Table(Struct, frozen=True):
+class SourceTable(Struct, frozen=True):
     rows: list[Row]
     """Without the blank ones."""
     name: str = ""

@@ -6,10 +6,10 @@ import openpyxl
 import pytest
 
 from build_scripts.extracts import write_extract
-from desktop.batch.run import Job, run_batch
+from desktop.batch.run import BatchRequest, run_batch
 from rates_db import compare, parse_case
 from rates_db.batch import extract as extracts
-from rates_db.usage.model import Options
+from rates_db.usage.model import ReadingOptions
 from tests.helpers import DINER, MONTHS, case, pages_of, run, run_json
 from tests.rates_db.usage.reading import workbook, zipped
 
@@ -173,8 +173,14 @@ def test_canceling_leaves_no_output(tmp_path, desk, monkeypatch):
 
     with pytest.raises(KeyboardInterrupt):
         run_batch(
-            Job(
-                tmp_path / "in.csv", tmp_path / "out.csv", Options(), {}, case().priced_on, None, 2
+            BatchRequest(
+                tmp_path / "in.csv",
+                tmp_path / "out.csv",
+                ReadingOptions(),
+                {},
+                case().priced_on,
+                None,
+                2,
             ),
             desk,
             cancel_halfway,

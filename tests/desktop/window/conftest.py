@@ -23,8 +23,8 @@ def open_window(qtbot, tmp_path):
 
     yield open_
     for window in opened:
-        window.background.timer.stop()
-        qtbot.waitUntil(lambda window=window: not window.background.busy, timeout=30_000)
+        window.chores.timer.stop()
+        qtbot.waitUntil(lambda window=window: not window.chores.busy, timeout=30_000)
         window.close()
         window.deleteLater()
     qtbot.wait(1)

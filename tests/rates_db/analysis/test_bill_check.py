@@ -7,7 +7,7 @@ from desktop.report.options import QuoteOptions
 from rates_db import compare, parse_case
 from rates_db.analysis.bill_check import check_bills
 from rates_db.analysis.summary_bill import summary_bill
-from rates_db.model.analysis_inputs import Questions
+from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.files import read_folder
 from rates_db.storage.catalog.store import own_store
@@ -104,11 +104,11 @@ def test_a_summary_bill_never_pools_blocks():
 
 def test_without_shares_a_charge_is_split_by_therms(catalog):
     schools = [case([therms], "school") for therms in (100, 300)]
-    summary = summary_bill(schools, catalog, Questions(shared_charge=Decimal(10)))
+    summary = summary_bill(schools, catalog, AnalysisInputs(shared_charge=Decimal(10)))
     assert [m.amounts.shared_charge for m in summary.members] == [Decimal("2.50"), Decimal("7.50")]
     assert "more than" in refusal(
-        lambda: summary_bill(schools, catalog, Questions(payment=Decimal(9999)))
+        lambda: summary_bill(schools, catalog, AnalysisInputs(payment=Decimal(9999)))
     )
     assert "no bill for" in refusal(
-        lambda: summary_bill(schools, catalog, Questions(bill_month="2020-01"))
+        lambda: summary_bill(schools, catalog, AnalysisInputs(bill_month="2020-01"))
     )

@@ -7,13 +7,13 @@ import openpyxl
 
 from rates_db.base.money import plain
 from rates_db.usage.formats.recognize import open_sources
-from rates_db.usage.model import Options
+from rates_db.usage.model import ReadingOptions
 from rates_db.usage.reader import read_usage
 
 
 def read(content, **options):
     data = content.encode() if isinstance(content, str) else content
-    return read_usage(open_sources(data), Options(**options))
+    return read_usage(open_sources(data), ReadingOptions(**options))
 
 
 def bills_of(content, **options):

@@ -124,8 +124,8 @@ def test_a_published_catalog_is_taken_between_calls_never_during_one(
         "--draft",
     )
     run("catalog", "publish", share)
-    window.background.run()
-    qtbot.waitUntil(lambda: window.background.status.startswith("Catalog 1"), timeout=20_000)
+    window.chores.run()
+    qtbot.waitUntil(lambda: window.chores.status.startswith("Catalog 1"), timeout=20_000)
     window.call.reprice()
     assert totals(window)[0] == "$8,290"
     window.new_call()
