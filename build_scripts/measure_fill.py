@@ -14,11 +14,12 @@ from pathlib import Path
 from statistics import median, quantiles
 
 from rates_db import open_catalog
+from rates_db.base.dates import Span
 from rates_db.base.money import total
 from rates_db.model.case import BILLS_A_YEAR, LONG_BILL_DAYS, Bill
 from rates_db.model.periods import gaps, is_year
 from rates_db.model.weather import Climate
-from rates_db.pricing.estimate.fill import ERRORS, Span, fill, likely_error
+from rates_db.pricing.estimate.fill import ERRORS, fill, likely_error
 from rates_db.usage.model import Question, ReadingOptions
 from rates_db.usage.reader import read_usage_file
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from build_scripts.environment import ROOT
 
 CONSOLE, WINDOWED = "ratedesk", "ratedeskw"
-"""Windows ignores case, so RateDesk.exe and ratedesk.exe could not stand side by side."""
+"""The two programs' names. They differ by more than case, which Windows ignores."""
 
 EXCLUDED_MODULES = [
     "PIL._avif",
@@ -49,7 +49,7 @@ def resource_files() -> list[tuple[str, str]]:
 
 
 def lazy_modules() -> list[str]:
-    """The commands are imported by name, which PyInstaller cannot follow."""
+    """The command modules. They are imported by name, which PyInstaller cannot follow."""
     return [f"desktop.cli.{path.stem}" for path in (ROOT / "desktop" / "cli").glob("[!_]*.py")]
 
 

@@ -47,7 +47,7 @@ def in_debian(command: Sequence[str], here: Path, shared: Sequence[Path] = ()) -
 
 
 def install(requirements: Sequence[str]) -> None:
-    """What is there already is kept. On Windows there is nothing to do."""
+    """Install the build tools that are missing. On Windows there is nothing to do."""
     if sys.platform == "win32":
         return
     if os.geteuid() or not shutil.which("apt-get") or not shutil.which("micromamba"):

@@ -12,7 +12,7 @@ from desktop.exhibits.export import inert
 from desktop.exhibits.model import Cell, Figure, Table
 
 SHEET_ROWS = 1_000_000
-"""A sheet holds a little over this; more accounts go on to another."""
+"""The accounts on one worksheet, a little under Excel's limit. More go on to another."""
 
 _MONEY = '"$"#,##0.00'
 _FORMATS = {"saving": _MONEY, "therms": "General", "bills": "General"}

@@ -30,7 +30,7 @@ _DEALT, _PRICED = 80, 950
 """How far along the progress bar each stage ends."""
 
 _MOST_PROCESSES = 60
-"""Windows can wait on no more."""
+"""The most worker processes that Windows can wait on."""
 
 
 class BatchRequest(Struct, frozen=True):
@@ -46,7 +46,7 @@ class BatchRequest(Struct, frozen=True):
 
 @exactly
 def run_batch(job: BatchRequest, desk: Desk, progress: Progress) -> BatchSummary:
-    """If `progress` raises, the batch stops and no output is left."""
+    """Price every account and write the results. If `progress` raises, no output is left."""
     if (
         job.out.suffix.lower() not in (".csv", ".xlsx")
         or job.out.resolve() == job.extract.resolve()

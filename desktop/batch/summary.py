@@ -17,7 +17,7 @@ _KEYS = ("account", "name", "saving", "error", "current_rate", "saving_on", "ful
 
 
 class BatchSummary:
-    """Kept up a row at a time, in memory that does not grow with the extract."""
+    """A batch's counts and largest savings, gathered a row at a time in constant memory."""
 
     def __init__(self, headings: Sequence[str], catalog: Catalog, priced_on: date) -> None:
         self.catalog, self.priced_on = catalog, priced_on

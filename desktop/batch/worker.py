@@ -63,7 +63,7 @@ class Worker:
 
     @exactly
     def run(self, bucket: Path) -> Path:
-        """Results are written in the extract's order, so that buckets can be merged."""
+        """Price a bucket. Its results keep the extract's order, so that buckets can be merged."""
         out, stop = bucket.with_suffix(".results"), bucket.with_name("stop")
         with out.open("wb") as file:
             for order, rows in accounts_in(bucket, self.setup.extract.details["account"]):
@@ -133,7 +133,7 @@ _in_this_process: list[Worker] = []
 
 
 def begin(setup: Setup) -> None:
-    """A pool's initializer: it is the only way to hand a process something once."""
+    """Give this process its worker. The pool calls this once in each process."""
     _in_this_process[:] = [Worker(setup)]
 
 

@@ -157,7 +157,7 @@ def break_even_parts(subject: Subject) -> Iterator[Part]:
 
 
 def _unless(found: BreakEven, crossing: Crossing, times_a_year: int) -> str:
-    """A rate is never said to win where the caller could not take it."""
+    """The words to add to a crossing when the caller could not take the cheaper rate there."""
     curve = next(curve for curve in found.curves if curve.rate is crossing.winner)
     limits = []
     if curve.needs_over and crossing.therms * times_a_year <= curve.needs_over:

@@ -23,7 +23,7 @@ from rates_db.storage.catalog.store import LogEntry
 
 
 def factor_standing(factor: Factor, book: PriceBook) -> tuple[str, str, str]:
-    """Its value, basis and source on the book's day."""
+    """A factor's value, basis and source on the book's day, in words."""
     say = wording()
     factor_values = [
         in_force for month in range(1, 13) if (in_force := book.in_force(factor.name, month))

@@ -15,13 +15,13 @@ Ink = int | Literal["grid", "axis", "band"]
 
 
 class Surface(Protocol):
-    """y runs down from the top."""
+    """Something to draw a chart on. Its y runs down from the top."""
 
     line_height: float
 
     def width_of(self, text: str) -> float: ...
     def text(self, at: Point, text: str, anchor: Anchor) -> None:
-        """Centered on the point from top to bottom."""
+        """Write text, centered vertically on the point."""
 
     def line(self, points: Sequence[Point], ink: Ink) -> None: ...
     def box(self, left: float, top: float, right: float, bottom: float, ink: Ink) -> None: ...

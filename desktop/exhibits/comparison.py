@@ -45,7 +45,7 @@ def by_month(say: Wording, comparison: Comparison, rates: Sequence[RateResult]) 
 def month_chart(
     say: Wording, comparison: Comparison, rates: Sequence[RateResult], own_shades: bool = False
 ) -> Chart:
-    """With `own_shades` a rate keeps its column's color whichever others are shown."""
+    """The bills by month. With `own_shades`, each rate has the color of its column."""
     series = [
         Series(
             say(rate.title),

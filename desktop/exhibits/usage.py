@@ -66,5 +66,5 @@ def _ranges(rows: list[int]) -> str:
         [row for _, row in run]
         for _, run in groupby(enumerate(sorted(set(rows))), lambda p: p[1] - p[0])
     ]
-    names = [f"{run[0]} to {run[-1]}" if run[1:] else str(run[0]) for run in runs]
-    return ", ".join(names[:_MOST_RANGES]) + (", ..." if names[_MOST_RANGES:] else "")
+    names = [f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
+    return ", ".join(names[:_MOST_RANGES]) + (", ..." if len(names) > _MOST_RANGES else "")

@@ -23,7 +23,7 @@ class PrintedRow(NamedTuple):
 
 
 class Rows(Flowable):
-    """The first row is the headings."""
+    """A table's rows on paper. The first is its headings."""
 
     def __init__(
         self,

@@ -74,7 +74,7 @@ class TextBlock(Flowable):
         """Words and line breaks. A word wider than the line comes in pieces."""
         font, size = self.style.font, self.style.size
         for word in _WORD.findall(self.text):
-            while word[1:] and width_of(word, font, size) > width + 0.01:
+            while len(word) > 1 and width_of(word, font, size) > width + 0.01:
                 cut = 1
                 while stringWidth(word[: cut + 1], font, size) <= width:
                     cut += 1
@@ -83,7 +83,7 @@ class TextBlock(Flowable):
             yield word
 
     def split(self, aW: float, aH: float) -> list[Flowable]:
-        """At the foot of a page. Neither part is a line by itself."""
+        """Split at the foot of a page, leaving at least two lines on each side."""
         self.wrap(aW, aH)
         fit = min(int(aH / (self.style.size * LEADING)), len(self.lines) - 2)
         if fit < 2:

@@ -137,7 +137,7 @@ class Typesetter:
         return flowables
 
     def _least_width(self, column: Sequence[str], needs: Sequence[float], numeric: bool) -> float:
-        """A figure is never broken; words wrap, but not to a sliver."""
+        """The least width of a column. Figures never wrap, and words keep a readable width."""
         if numeric:
             return max([*(self._width(word, True) for word in column[0].split()), *needs[1:]])
         longest = max(self._width(word, True) for word in " ".join(column).split() or [""])
@@ -169,7 +169,7 @@ def _column_runs(least: Sequence[float]) -> list[list[int]]:
     """The columns in runs that fit the page, each beginning with the first column."""
     runs = [[0]]
     for at in range(1, len(least)):
-        if runs[-1][1:] and sum(least[column] for column in (*runs[-1], at)) > WIDTH:
+        if len(runs[-1]) > 1 and sum(least[column] for column in (*runs[-1], at)) > WIDTH:
             runs.append([0])
         runs[-1].append(at)
     return runs

@@ -35,7 +35,7 @@ class Change:
         return self.before.version == self.after.version
 
     def review(self) -> Exhibit:
-        """Shown on the day that the change takes effect, or today if that has passed."""
+        """The change and its effect, priced on the day that it starts, or today if later."""
         had = {entry.checksum for entry in entries_of(self.before.contents)}
         new = [entry for entry in entries_of(self.after.contents) if entry.checksum not in had]
         entries = [self.what] if isinstance(self.what, Entry) else new

@@ -32,7 +32,7 @@ SHARE_SECONDS = 5
 
 
 class Desk:
-    """Opening a desk never touches the share."""
+    """One data folder's catalog, settings and quotes. Opening it never touches the share."""
 
     def __init__(self, home: Path | None = None) -> None:
         self.home = home or home_folder()
@@ -124,7 +124,7 @@ class Desk:
         return exhibit_pdf(Exhibit(exhibit.title, [customer, *exhibit.parts]), footer, say)
 
     def _issue(self, number: str | None, today: date, comparison: Comparison) -> IssueFacts:
-        """A quote is good until the day before the next known change to a rate in play."""
+        """A quote's facts. It is good until the day before a rate in play next changes."""
         changes = [rate.upcoming[0] for rate in phrases.in_play(comparison) if rate.upcoming]
         ends = [today + self.settings.valid_days * DAY, *(day - DAY for day in changes)]
         return IssueFacts(number, today, max(today, min(ends)), self.user)

@@ -13,7 +13,7 @@ LARGEST_LOG = 1_000_000
 
 
 def record(error: BaseException) -> Path:
-    """An exception's own message may quote a name or an account, so it is left out."""
+    """Log an error and return the log's path. Its message is left out: it may name a customer."""
     path = home_folder() / "errors.log"
     lines = [f"{datetime.now():%Y-%m-%d %H:%M:%S} RateDesk {__version__} on {platform.platform()}"]
     link: BaseException | None = error

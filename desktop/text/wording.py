@@ -49,7 +49,7 @@ def percent(share: Decimal) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    """In English: "1 bill", "12 bills"."""
+    """A count with its English noun: "1 bill", "12 bills"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
@@ -131,7 +131,7 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 @cache
 def wording(language: str = "en") -> Wording:
-    """What a translation lacks is said in English."""
+    """The wording of a language. A message that it lacks is said in English."""
     path = resources.FOLDER / "translations" / f"{language}.toml"
     table = tomllib.loads(path.read_text(encoding="utf-8"))
     sheet_text = table.pop("sheet_text", {})

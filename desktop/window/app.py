@@ -49,7 +49,7 @@ def run(file: Path | None, screenshot: Path | None, preview: bool) -> None:
 
 
 def _open_desk() -> Desk:
-    """There may be no console, so what stops the start is shown in a dialog too."""
+    """Open the desk. An error is shown in a dialog too, since there may be no console."""
     anchor = QWidget()
     try:
         try:

@@ -31,7 +31,7 @@ _KINDS = "Usage and cases (*.csv *.tsv *.txt *.xlsx *.xml *.zip *.json);;All fil
 
 class Importing(QObject):
     done = Signal(str)
-    """With a line of news."""
+    """Sent with a line of news for the toolbar."""
 
     def __init__(self, call: Call, grid: UsageGrid, parent: QWidget) -> None:
         super().__init__(parent)
@@ -49,7 +49,7 @@ class Importing(QObject):
         self.open(sample_path(name))
 
     def load(self, path: Path, review: bool) -> None:
-        """Without `review`, a usage file is taken as it is read, and any question is an error."""
+        """Open a case or a usage file. Without `review`, a doubt is an error, not a dialog."""
         with blaming(path):
             content = read_bytes(path)
             if not is_case(path, content):
@@ -98,7 +98,7 @@ class Importing(QObject):
                 site = site_of(case) | {
                     "assumed_btu_factor": usage.assumed_btu_factor and str(usage.assumed_btu_factor)
                 }
-                if buildings[1:] and usage.chosen:
+                if len(buildings) > 1 and usage.chosen:
                     site["name"] = usage.chosen.name
                 else:
                     kept = ["name", "address", "account", "terms"]

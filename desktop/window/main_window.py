@@ -82,7 +82,7 @@ class MainWindow(QMainWindow):
 
     @cached_property
     def tabs(self) -> "DetailTabs":
-        """Made when first needed, since the empty window does not show them."""
+        """The detail tabs, made when first needed since the empty window does not show them."""
         from desktop.window.results.detail_tabs import DetailTabs
 
         tabs = DetailTabs(self.call, self.columns)

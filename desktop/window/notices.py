@@ -51,7 +51,7 @@ class News(QLabel):
         self.timer.timeout.connect(self.clear)
 
     def sizeHint(self) -> QSize:
-        """However long the news, it must not push the commands off the bar."""
+        """Ask for no width, so that long news cannot push the commands off the bar."""
         return QSize(0, super().sizeHint().height())
 
     def minimumSizeHint(self) -> QSize:

@@ -210,7 +210,7 @@ def _lines_by_stretch(
 
 
 def _part_of(line: Line, days: Sequence[int], at: int) -> Line:
-    """A monthly or block charge is priced whole, and that amount is shared by days."""
+    """One stretch's part of a monthly or block charge, which is split by days."""
     amount = split_by_days(line.amount, days)[at]
     label = message(
         "line.days_of", label=line.item.label, days=days[at], of=sum(days), whole=line.amount

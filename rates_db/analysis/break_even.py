@@ -39,9 +39,9 @@ class Curve(Struct, frozen=True):
 class BreakEven(Struct, frozen=True):
     curves: tuple[Curve, Curve]
     yearly: tuple[Crossing, ...]
-    """In total cost, with the caller's use scaled up and down."""
+    """Where the yearly totals cross, as the caller's use is scaled up and down."""
     monthly: tuple[Crossing, ...]
-    """In delivery charges alone, for one 30-day bill."""
+    """Where the delivery charges of one 30-day bill cross."""
     cheaper_now: RateResult
 
 
@@ -60,7 +60,7 @@ def break_even(subject: Subject) -> BreakEven:
         return total(price_rate(rate.tariff, scaled, book).subtotals.values())
 
     def delivery(rate: RateResult, therms: Decimal) -> Decimal:
-        """Before rounding, so that the crossing is one point and not a few cents wide."""
+        """A month's delivery charges, unrounded so that two rates cross at one point."""
         bill = Bill(book.day, book.day + 30 * DAY, therms)
         lines = run(plans[rate.code].steps(book.day.month), quantities_of([bill], premise.case)[0])
         return total(x.quantity * x.item.price for x in lines if x.item.group == "delivery")

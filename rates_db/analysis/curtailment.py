@@ -46,7 +46,7 @@ class Curtailment(Struct, frozen=True):
 
 @exactly
 def curtailment(subject: Subject) -> Curtailment:
-    """A curtailed day is by default a mean day of the bill with the highest daily use."""
+    """The cost of curtailed days. By default each uses a mean day of the busiest bill."""
     rate = subject.rate_with(
         lambda tariff: any(test.test == "alternate_fuel" for test in tariff.tests), "a backup fuel"
     )

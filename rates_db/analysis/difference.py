@@ -12,7 +12,7 @@ from rates_db.pricing.rates.result import RateResult
 
 
 class Difference(Struct, frozen=True):
-    """Each amount is the rate's less the base's, so a negative one favors the rate."""
+    """One rate's cost less a base rate's. A negative amount favors the first."""
 
     rate: RateResult
     base: RateResult
@@ -21,7 +21,7 @@ class Difference(Struct, frozen=True):
     is_saving: bool
     """Whether it may be called a saving."""
     in_normal_year: Decimal | None
-    """Given when either is a fixed bill."""
+    """The difference in a year of normal weather, if either rate is a fixed bill."""
 
     @property
     def amount(self) -> Decimal:

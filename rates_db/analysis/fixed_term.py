@@ -32,7 +32,7 @@ class WatchedMonth(Struct, frozen=True):
     month: date
     metered: Decimal
     adjusted: Decimal
-    """With the weather taken out."""
+    """The therms with the weather taken out."""
     profile: Decimal
     over: Decimal | None
     """Cumulative use beyond the profile, as a share of it. None while the profile is zero."""

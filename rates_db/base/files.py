@@ -48,7 +48,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def encoding_of(head: bytes) -> str:
-    """UTF-16 or UTF-32, marked or not; otherwise UTF-8 until it proves not to be."""
+    """The encoding that a file's first bytes suggest: UTF-16, UTF-32, or else UTF-8."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding

@@ -26,7 +26,7 @@ _NUMBER = re.compile(
     r"[+-]?(([1-9]\d{0,2}(,\d{3})+|\d+)(\.\d*)?|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII
 )
 _PLAIN_NUMBER = re.compile(r"[1-9]\d{0,11}(\.\d{1,20})?", re.ASCII)
-"""Nearly every number is like this, and needs no more checks."""
+"""A number that needs no more checks, as nearly all are."""
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
 
@@ -50,12 +50,12 @@ class Within(msgspec.Struct, frozen=True):
     def fault(self, value: int | Decimal) -> str | None:
         if self.least <= value <= self.most:
             return None
-        what = "cannot be negative" if value < 0 <= self.least else "is out of range"
+        what = "cannot be negative" if value < 0 and self.least >= 0 else "is out of range"
         return f"{value:,} {what}. Enter a number from {self.least:,} to {self.most:,}."
 
 
 Month = NewType("Month", str)
-"""Written like 2024-06; `read_month` gives its first day."""
+"""A month written like 2024-06. `read_month` gives its first day."""
 
 LongText = NewType("LongText", str)
 

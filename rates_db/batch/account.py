@@ -34,12 +34,12 @@ class AccountReader:
         }
 
     def detail(self, rows: Sequence[Row], key: str) -> str:
-        """The first value given, as it is written."""
+        """The first value that an account's rows give for a detail, such as its name."""
         at = self.extract.details.get(key)
         return "" if at is None else next((cells[at] for _, cells in rows if cells[at]), "")
 
     def is_bill(self, row: Row) -> bool:
-        """As against a total or a footer."""
+        """Whether a row is a bill, and not a total or a footer."""
         return any(map(is_date, row[1])) and sum(map(bool, row[1])) > 1
 
     def case(self, rows: list[Row]) -> tuple[Case, tuple[Message, ...]]:

@@ -24,7 +24,7 @@ from rates_db.usage.tables.table import Row
 
 BUCKET_BYTES = 250_000
 MOST_BUCKETS = 500
-"""Each is an open file when the results are merged."""
+"""The most buckets. Each is an open file when the results are merged."""
 
 _BUFFERED_ROWS = 30_000
 _SAMPLE_ROWS = 500
@@ -90,7 +90,7 @@ def lay_out(stream: Stream, options: ReadingOptions) -> tuple[Extract, Iterator[
     for number, header in islice(stream.rows, MOST_PREAMBLE):
         across = sum(map(is_date, header)) >= 3
         if "account" in _details_in(header) and (
-            across or is_header(header) or (options.columns and header[2:])
+            across or is_header(header) or (options.columns and len(header) > 2)
         ):
             break
         preamble.append((number, header))
@@ -117,11 +117,11 @@ def lay_out(stream: Stream, options: ReadingOptions) -> tuple[Extract, Iterator[
 
 
 def _check_unit(section: Section, options: ReadingOptions) -> None:
-    """Asked once, and not in every account's row."""
+    """Stop the batch if the extract names no unit, so that not every account fails on it."""
     wanted = usage_columns(section, options.unit)
     if not wanted:
         raise Question("columns", "It is not clear which column holds the usage. Say which.")
-    cells = (row[wanted[0]] for _, row in section.rows if row[wanted[0] :])
+    cells = (row[wanted[0]] for _, row in section.rows if len(row) > wanted[0])
     in_column = section.columns[wanted[0]].unit or any(c.role == "unit" for c in section.columns)
     if not (options.unit or in_column or section.stated_unit() or any(map(unit_in, cells))):
         raise Question("unit", "It does not state a unit. Say what unit the usage is in.", UNITS)

@@ -23,7 +23,7 @@ _AS_WINDOWS_1252 = "ratedesk.cp1252"
 
 
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    """A file that begins as plain ASCII may turn out, far down, not to be UTF-8."""
+    """Read bytes that are not UTF-8 as Windows-1252. They may first appear far down a file."""
     if not isinstance(error, UnicodeDecodeError):
         raise error
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
@@ -77,7 +77,7 @@ def open_stream(path: Path) -> Iterator[Stream]:
 
 
 def _workbook_rows(file: IO[bytes]) -> Iterator[Row]:
-    """openpyxl is slower than calamine, but holds one row at a time."""
+    """A workbook's rows, through openpyxl. It is slower than calamine, but reads row by row."""
     import openpyxl
 
     try:
@@ -93,7 +93,7 @@ def _workbook_rows(file: IO[bytes]) -> Iterator[Row]:
 
 
 def _text(cell: Any) -> str:
-    """A number formatted as 000000 is an account number that has lost its zeros."""
+    """A cell as text. A number formatted as 000000 gets its leading zeros back."""
     if cell.value is None:
         return ""
     if isinstance(cell.value, int) and re.fullmatch("00+", cell.number_format or ""):

@@ -16,7 +16,7 @@ from rates_db.base.records import Month, Record, Within, read_month
 from rates_db.model.analysis_inputs import AnalysisInputs
 
 MOST_THERMS = 100_000_000
-"""In one bill: several times what the largest plants burn, so anything more is a typing slip."""
+"""The most therms in one bill. It is several times what the largest plants burn."""
 
 LONG_BILL_DAYS = 45
 LONGEST_BILL_DAYS = 1100

@@ -62,7 +62,7 @@ class Catalog:
 
     @cached_property
     def usual_place(self) -> str:
-        """For a customer whose utility is not known: the place that most utilities share."""
+        """The weather place of most utilities, used when the customer's utility is not known."""
         places = Counter(sorted(each.weather_place for each in self.utilities.values()))
         return places.most_common(1)[0][0]
 

@@ -18,9 +18,9 @@ class FactorValue(Record, frozen=True):
     basis: Basis
     source: str
     effective: date | None = None
-    """Without one, the value holds until the first dated value."""
+    """The day that the value starts. With none, it holds until the first dated value."""
     month: Annotated[int, Within(1, 12)] | None = None
-    """Without one, the value is for all twelve months."""
+    """The calendar month that the value is for. With none, it is for all twelve."""
 
 
 class Factor(Record, frozen=True):

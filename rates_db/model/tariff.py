@@ -17,7 +17,7 @@ GROUPS: tuple[Group, ...] = ("delivery", "riders", "supply", "tax")
 
 Basis = Literal["filed", "published", "entered", "assumed"]
 BASES: tuple[Basis, ...] = ("filed", "published", "entered", "assumed")
-"""From the surest to the least sure."""
+"""The bases, from the surest to the least sure."""
 
 Circumstance = Literal["company_gas", "supplier_gas", "amr", "first_year", "taxable"]
 
@@ -113,7 +113,7 @@ class Charge(Record, frozen=True):
     group: Group
     clause: str
     basis: Basis | None = None
-    """Of the figures written in this charge. A factor brings its own."""
+    """The basis of the figures written in this charge. A factor has its own."""
     per: Quantity | None = None
     price: Price | None = None
     blocks: tuple[Block, ...] = ()

@@ -51,7 +51,7 @@ def _named(names: Sequence[str], lists: Sequence[Sequence[Message]]) -> tuple[Me
 
 
 def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResult:
-    """A rate is only as eligible as at its least eligible building, and priced only if all are."""
+    """One rate's results summed over buildings. The least eligible one decides eligibility."""
     priced = all(rate.bills for rate in rates)
     bills = tuple(bill for rate in rates for bill in rate.bills) if priced else ()
     findings = [
@@ -83,7 +83,7 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
 
 
 def _combine_upcoming(rates: Sequence[RateResult]) -> tuple[date, Decimal | None] | None:
-    """The earliest change. A building that it does not touch keeps its total."""
+    """The earliest price change at any building, and the total of them all from then."""
     first = min((rate.upcoming[0] for rate in rates if rate.upcoming), default=None)
     if first is None:
         return None

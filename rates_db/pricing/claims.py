@@ -34,7 +34,7 @@ def claims_of(rates: Sequence[RateResult], case: Case, span: Message) -> Claims:
     if best is None:
         sentences = list(_without_a_best(eligible, open_, case, span))
     else:
-        others = (("suited", suited[1:]), ("open", open_), ("unsuited", eligible[1:]))
+        others = (("suited", len(suited) > 1), ("open", open_), ("unsuited", len(eligible) > 1))
         rivals = next((kind for kind, found in others if found), "none")
         sentences = [_headline(best, current, saving, rivals, case, span)]
         sentences += _qualifiers(best, current, case)
@@ -57,7 +57,7 @@ def claims_of(rates: Sequence[RateResult], case: Case, span: Message) -> Claims:
 
 
 def _needs_supplier_price(best: RateResult, current: RateResult, case: Case) -> bool:
-    """A gap between company gas and a supplier's is no saving until the supplier's is known."""
+    """Whether just one of the rates uses a supplier, whose price the caller has not given."""
     given = SUPPLIER_PRICE in case.factors
     return best.uses_supplier != current.uses_supplier and not given
 
@@ -112,7 +112,7 @@ def premium_of(fixed: FixedResult) -> Message:
         return message("gap.more" if amount >= ZERO else "gap.less", amount=abs(amount))
 
     normal = gap(fixed.normal_premium)
-    if fixed.premium >= ZERO <= fixed.normal_premium:
+    if fixed.premium >= ZERO and fixed.normal_premium >= ZERO:
         normal = message("gap.also_more", amount=fixed.normal_premium)
     return message("premium", gap=gap(fixed.premium), normal=normal)
 

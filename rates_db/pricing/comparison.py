@@ -101,7 +101,7 @@ def _as_you_go(rate: RateResult, premise: Premise, book: PriceBook) -> tuple[Dec
 
 
 def span_of(premise: Premise) -> Message:
-    """A total is never called a year's unless it is."""
+    """What the totals cover, such as "a year" or "these 3 bills"."""
     if not premise.is_year:
         return message("span.bills", count=len(premise.bills))
     if premise.estimated_bills:

@@ -1,4 +1,4 @@
-"""What every rate is priced on: the premise's bills, its weather, and the quantities in each."""
+"""A premise: one building's bills, weather and quantities, ready for any rate to price."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -70,12 +70,12 @@ class Premise(Struct, frozen=True, dict=True):
 
     @cached_property
     def measured(self) -> set[str | None]:
-        """The quantities that any bill has. None is there for a charge on other lines."""
+        """The quantities that any bill has. It includes None, which a charge with no `per` has."""
         return {None, *chain(*self.quantities)}
 
     @cached_property
     def circumstances(self) -> set[Circumstance | None]:
-        """Those that hold. None is there for what applies in any circumstance."""
+        """The circumstances that hold here. It includes None, which a charge with no `when` has."""
         terms = self.case.terms
         tested: dict[Circumstance, bool] = {
             "company_gas": terms.supply == "company",

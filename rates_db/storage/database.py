@@ -50,7 +50,7 @@ def home_folder() -> Path:
 
 @contextmanager
 def connect(path: Path, schema: Schema, live: bool = True) -> Iterator["Database"]:
-    """`connect_plainly`, through sqlite-utils."""
+    """The same as `connect_plainly`, but as a sqlite-utils database."""
     with connect_plainly(path, schema, live) as connection:
         yield _database(connection)
 

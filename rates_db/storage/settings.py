@@ -40,6 +40,6 @@ def chosen_settings(home: Path) -> dict[str, object]:
 
 
 def save_settings(home: Path, settings: Settings, defaults: Settings) -> None:
-    """Only what differs from the defaults is kept, so that a changed preset still reaches it."""
+    """Save the settings that differ from the defaults. The others go on following the presets."""
     chosen = {k: v for k, v in asdict(settings).items() if v != getattr(defaults, k)}
     write_bytes(home / FILE_NAME, to_json(chosen).encode())

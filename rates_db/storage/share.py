@@ -17,7 +17,7 @@ class ShareDown(InputError):
 
 
 def require(share: Path) -> None:
-    """The folder is the administrator's to make: an unmounted drive must not be filled locally."""
+    """Refuse a share that is not there. Making it could fill an unmounted drive's folder."""
     if not share.is_dir():
         raise ShareDown(share, "it is not there")
 

@@ -1,4 +1,4 @@
-"""Sources and the user's options in; bills out."""
+"""Reading a usage file from end to end: its tables and feeds in, its bills out."""
 
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -138,7 +138,7 @@ def _read_piece(
 def _skip_warnings(skipped: Sequence[Skipped]) -> Iterator[Message]:
     for why in _POINTED_OUT:
         if rows := sorted({skip.row for skip in skipped if skip.why == why}):
-            shown = (*map(str, rows[:5]), *(["..."] if rows[5:] else []))
+            shown = (*map(str, rows[:5]), *(["..."] if len(rows) > 5 else []))
             reason = message(f"skipped.{why}")
             yield message("usage.skipped", count=len(rows), rows=shown, why=reason)
 
@@ -171,7 +171,7 @@ def case_usage(case: Case) -> Usage:
         meters.append(
             MeterUsage(building.customer.name, len(given), therms, (*shown,), (), (*warnings,))
         )
-    chosen = None if meters[1:] else meters[0]
+    chosen = None if len(meters) > 1 else meters[0]
     return Usage(
         (*meters,), chosen, 1, {}, ("therms",), None, (), chosen.warnings if chosen else ()
     )

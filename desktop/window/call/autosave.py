@@ -35,7 +35,7 @@ class LeftCall:
 
 
 class Autosave(QObject):
-    """Each window has a file of its own, so two on one desk do not overwrite each other."""
+    """Saves the call as it is typed. Each window has its own file."""
 
     failed = Signal(str)
 
@@ -69,7 +69,7 @@ class Autosave(QObject):
             )
 
     def close(self, finished: bool) -> None:
-        """A call that was not quoted is kept, and offered at the next start."""
+        """Stop saving. A call that is not `finished` is kept, and offered at the next start."""
         self.timer.stop()
         if finished:
             self.path.unlink(missing_ok=True)

@@ -29,7 +29,7 @@ class Chores(QObject):
         self.timer.start()
 
     def run(self) -> None:
-        """The catalog goes first and reports by itself, since indexing quotes can take long."""
+        """Do a round of chores. The catalog is reported first, since the quotes can take long."""
         if not self.busy:
             self.busy = True
             in_background(self, lambda: self._chores(catalog=True), self._after_catalog)

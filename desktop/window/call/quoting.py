@@ -19,7 +19,7 @@ from rates_db.storage.quotes.record import Quote
 
 class Quoting(QObject):
     delivered = Signal(str)
-    """With a line of news."""
+    """Sent with a line of news for the toolbar."""
 
     def __init__(self, call: Call, parent: QWidget) -> None:
         super().__init__(parent)
@@ -55,7 +55,7 @@ class Quoting(QObject):
         return QuoteOptions(rate, paper.get("language") or "en", *flags, tuple(pages))
 
     def _identity(self) -> object:
-        """Saving and then printing the same thing is one quote, with one number."""
+        """All that makes a quote what it is. While it stays the same, so does the number."""
         comparison = self._comparison()
         return (
             comparison.case,

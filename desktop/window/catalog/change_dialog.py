@@ -18,7 +18,7 @@ _PAUSE_MILLISECONDS = 300
 
 
 class ChangeDialog(prompts.Dialog):
-    """`make` gives the change that the form describes, or raises InputError."""
+    """A form for one change to the catalog. Its `make` gives the change, or raises InputError."""
 
     def __init__(
         self,

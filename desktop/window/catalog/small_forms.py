@@ -27,7 +27,7 @@ def read_as(name: str, read: Callable[[str], T], text: str) -> T:
 
 
 def factor_form(dialog: ChangeDialog, catalog: Catalog, monthly_gas: bool) -> None:
-    """The monthly gas update is this form with all but the price filled in."""
+    """The form for a factor's value. With `monthly_gas`, all but the price is filled in."""
     today = date.today()
     factors = [(f.name, f"{f.label} ({f.name}), {f.unit}") for f in catalog.factors.values()]
     months = [

@@ -54,7 +54,7 @@ class CallerPanel(QWidget):
         for number, fields in enumerate(rows):
             for place, field in enumerate(fields):
                 grid.addWidget(field.label, number, place * 2)
-                grid.addWidget(field.control, number, place * 2 + 1, 1, 1 if fields[1:] else 3)
+                grid.addWidget(field.control, number, place * 2 + 1, 1, 1 if len(fields) > 1 else 3)
         grid.setColumnStretch(1, 5)
         grid.setColumnStretch(3, 6)
         self.setLayout(basics.column(basics.label("Caller", "heading"), grid, spacing=3))

@@ -23,7 +23,7 @@ from rates_db.usage.cells.dates import typed_date
 TextKind = Literal["text", "number", "numbers", "prices", "percent", "date", "month"]
 
 OPTION_LABEL_WIDTH = 114
-"""So that the fields line up, and stay put as rows come and go."""
+"""The width of an option's label, fixed so that fields stay put as rows come and go."""
 
 YES_NO: Choices = ((None, "Not known"), (True, "Yes"), (False, "No"))
 NO_YES: Choices = ((None, "No"), (True, "Yes"))
@@ -141,7 +141,7 @@ class ChoiceField(Field):
         return self.box.value()
 
     def load(self) -> None:
-        """A value that is not among the choices is shown too, so that it can be seen and mended."""
+        """Show the draft's value, even one that is not among the choices and must be mended."""
         choices, value = list(self._choices()), self.call.value(self.place)
         if value and value not in (each for each, _ in choices):
             choices.append((value, str(value)))

@@ -147,7 +147,7 @@ class OptionsPanel(QWidget):
             field.set_visible(self.form, matters is _always or field.in_use)
 
     def _show_what_matters(self) -> None:
-        """While there is no result the rows stay as they are, so that nothing jumps."""
+        """Show the options that bear on this caller. With no result, none is hidden."""
         comparison = self.call.comparison
         open_ = [
             rate

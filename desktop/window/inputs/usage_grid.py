@@ -102,7 +102,7 @@ class UsageGrid(QTableView):
             self._make_current(self.usage.index(row, self.usage.columns.index(USAGE)))
 
     def go_to_start(self) -> None:
-        """The first of the newest twelve rows."""
+        """Move to the first of the newest twelve rows."""
         self.scrollToBottom()
         self._make_current(
             self.usage.index(max(0, len(self.usage.rows) - 12), self.usage.columns.index(USAGE))

@@ -62,7 +62,7 @@ class UsageModel(QAbstractTableModel):
         self.endResetModel()
 
     def _refresh(self) -> None:
-        """The whole grid is painted again only when more than the typed cell can have changed."""
+        """Repaint the whole grid, but only if more than the typed cell can have changed."""
         building = self.call.building
         look = (self.call.problems, building and (building.estimate, building.periods[0].start))
         if self.rows and look != self._look:

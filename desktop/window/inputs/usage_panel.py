@@ -85,7 +85,7 @@ class UsagePanel(QWidget):
         self._refresh()
 
     def controls(self) -> list[QWidget]:
-        """In tab order: the grid comes straight after the caller."""
+        """The controls in tab order, the grid first."""
         fields = (self.total, self.shape, self.unit, self.btu_factor)
         return [
             self.grid,

@@ -43,7 +43,7 @@ class DetailTabs(QTabWidget):
         self.refresh()
 
     def _follow_call(self) -> None:
-        """Figures change with each key. The chart's bars can wait for a pause in the typing."""
+        """Refresh the tab in view after a key. The chart waits for a pause in the typing."""
         if self.call.comparison is None or self.currentWidget() is not self.chart:
             self.refresh()
 

@@ -112,7 +112,7 @@ def _write(
     bold: bool = False,
     to_right: bool = False,
 ) -> int:
-    """Returns how wide the text came out."""
+    """Draw text in the first size that fits, and return its width."""
     text, size, width = _fitted(text, right - left, sizes, bold)
     painter.setFont(theme.font(size, bold))
     painter.setPen(theme.color(ink))

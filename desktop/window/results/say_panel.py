@@ -124,7 +124,7 @@ class SayPanel(QTextEdit):
         return min(MOST_HEIGHT, max(LEAST_HEIGHT, round(self.document().size().height()) + 3))
 
     def _grow(self) -> None:
-        """No words are ever hidden, but the panel shrinks only once the typing has paused."""
+        """Grow to show every word. Shrinking waits for a pause in the typing."""
         self.setFixedHeight(max(self.minimumHeight(), self._wanted_height()))
 
     def _fit(self) -> None:

@@ -30,13 +30,13 @@ LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 W = TypeVar("W", bound=QWidget)
 
 LayoutItem = QWidget | QLayout | None
-"""None is a stretch."""
+"""What a row or column can hold. None is stretching space."""
 Choices = Sequence[tuple[object, str]]
 """Each value, and its name on the screen."""
 
 
 def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
-    """`style` names a rule of the theme: heading, quiet, caution or fault."""
+    """A plain-text label. `style` names a rule of the theme: heading, quiet, caution or fault."""
     widget = QLabel()
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setText(text)
@@ -60,7 +60,7 @@ def label_for(text: str, control: QWidget) -> QLabel:
 
 
 def tooltip(text: str) -> str:
-    """Qt guesses whether a tooltip is HTML, so it is given HTML that shows the text as it is."""
+    """Text as a tooltip. It is escaped, since Qt would guess whether it is HTML."""
     return f"<p style='white-space:pre-wrap'>{html.escape(text)}</p>" if text else ""
 
 
@@ -100,7 +100,7 @@ class DropDown(QComboBox):
         self.setCurrentIndex(self._values.index(value))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        """Fusion's own sign of focus is too faint to find."""
+        """Paint a ring when focused, since Fusion's own sign of focus is too faint."""
         super().paintEvent(event)
         if self.hasFocus():
             with QPainter(self) as painter:
@@ -109,7 +109,7 @@ class DropDown(QComboBox):
                 painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 3, 3)
 
     def showPopup(self) -> None:
-        """The list is slow to make, so it is not asked for until now."""
+        """Widen the list to fit its choices. Making the list is slow, so that waits until now."""
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
         super().showPopup()
 

@@ -59,7 +59,7 @@ class _TableModel(QAbstractTableModel):
 
 
 def _widths(table: Table) -> list[int]:
-    """Qt's own measure misses the style sheet's padding until the view is in the window."""
+    """Each column's width. Qt's own measure lacks the padding until the view is shown."""
     rows = [list(table.headings), *([shown(cell) for cell in row] for row in table.rows)]
     plain, bold = QFontMetrics(theme.font()), QFontMetrics(theme.font(bold=True))
     last = bold if table.has_total else plain
@@ -88,7 +88,7 @@ class TableView(QTableView):
         self._wanted = _widths(table)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Columns of words wrap, as far as need be, so that the figures stay in view."""
+        """Fit the columns to the view. Words wrap, so that the figures stay in view."""
         super().resizeEvent(event)
         count, widths = len(self.table.rows), self._wanted
         scrolls = count > _MOST_ROWS_SHOWN

@@ -49,7 +49,7 @@ def choose_printer(parent: QWidget, usual: str) -> "QPrinter | None":
 
 
 def print_pdf(pdf: bytes, printer: "QPrinter") -> None:
-    """The page is placed by the printer's own dots, from the paper's corner, never the screen's."""
+    """Print a PDF at true size, measured in the printer's dots from the paper's corner."""
     printer.setFullPage(True)
     printer.setPageOrientation(QPageLayout.Orientation.Portrait)
     printer.setPageMargins(QMarginsF())

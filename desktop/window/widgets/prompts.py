@@ -81,7 +81,7 @@ def folder_to_use(parent: QWidget, title: str) -> Path | None:
 
 
 def file_to_save(parent: QWidget, title: str, name: str) -> Path | None:
-    """`name` is a suggestion; what Windows forbids in a file name is dropped from it."""
+    """Ask where to save. `name` is suggested, without the characters that Windows forbids."""
     safe = Path("".join(c for c in name if c.isprintable() and c not in '<>:"/\\|?*')[-120:])
     folder, suggested = _last_folder(parent), safe.name
     for copy in range(2, 100):

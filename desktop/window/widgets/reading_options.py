@@ -12,7 +12,7 @@ _OPTIONS: dict[str, tuple[str, Choices]] = {
 
 
 def option_boxes() -> dict[str, DropDown]:
-    """By the name of the reader's option."""
+    """A drop-down for each of the reader's options, by the option's name."""
     return {
         key: basics.named(DropDown([(None, "As in the file"), *choices], letters=12), name)
         for key, (name, choices) in _OPTIONS.items()

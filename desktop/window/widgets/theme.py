@@ -134,7 +134,7 @@ def system_theme() -> str:
 
 @cache
 def color(code: str) -> QColor:
-    """Kept, since the columns ask for a hundred at each key. Copy one before changing it."""
+    """A color, cached since the columns ask for a hundred at each key. Do not change it."""
     return QColor(code)
 
 
@@ -147,7 +147,7 @@ def font(pixels: int = BODY_PIXELS, bold: bool = False) -> QFont:
 
 
 def prepare() -> None:
-    """The type, which widgets need as they are made."""
+    """Load the typeface. Widgets need it when they are made."""
     application = _application()
     if application.property("theme") is None:
         for path in (fonts.REGULAR, fonts.BOLD):
@@ -156,7 +156,7 @@ def prepare() -> None:
 
 
 def apply_theme(window: QWidget, choice: str) -> None:
-    """Best done once the widgets are in place: a style sheet is worked out again at each move."""
+    """Color the window. This is quickest once its widgets are all in place."""
     application, name = _application(), system_theme() if choice == "system" else choice
     if application.property("theme") == name and window.styleSheet():
         return

@@ -13,7 +13,7 @@ from rates_db.model.tariff import GROUPS, Basis, Group
 
 
 class Item(Struct, frozen=True):
-    """What a line says apart from its quantity and amount; shared by the bills of a year."""
+    """The part of a line that is the same on every bill: its label, price and source."""
 
     charge: str
     label: Text

@@ -40,7 +40,7 @@ class Plan:
         notes: Notes,
         utility_only: bool = False,
     ) -> None:
-        """With `utility_only`, just what the utility puts on a monthly bill."""
+        """Pick the charges that apply. `utility_only` leaves out those that a supplier bills."""
         self.tariff, self.book, self.premise, self.notes = tariff, book, premise, notes
         self.charges = [
             charge

@@ -47,7 +47,7 @@ class PriceBook:
         self._values: dict[tuple[str, int], ValueInForce | None] = {}
 
     def in_force(self, name: str, month: int) -> ValueInForce | None:
-        """None when the factor is not set."""
+        """A factor's value for the bills of a calendar month, or None if it is not set."""
         if (name, month) not in self._values:
             self._values[name, month] = self._look_up(self.catalog.factors[name], month)
         return self._values[name, month]
@@ -98,7 +98,7 @@ def least_sure(*bases: Basis) -> Basis:
 
 
 def price_book(catalog: Catalog, day: date, overrides: Overrides) -> PriceBook:
-    """A book that is kept, with what it has worked out, for the next case at the same prices."""
+    """The price book for a day. It is cached, since the next case usually needs the same one."""
     # 0.40 equals 0.4, but prints as it was typed.
     return _kept_book(catalog, day, tuple(overrides.items()), repr(overrides) if overrides else "")
 

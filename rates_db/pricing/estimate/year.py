@@ -22,7 +22,7 @@ from rates_db.pricing.rates.result import RateResult
 
 
 def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate | None:
-    """None when the case's own bills leave nothing to fill."""
+    """The estimated year, or None if the case's own bills already fill one."""
     climate = climate_of(case, book.catalog)
     shape = message(f"shape.{asked.shape}")
     through = next_month(read_month(asked.through)) if asked.through else None

@@ -77,7 +77,7 @@ class LedgerMonth(Struct, frozen=True):
         return total(day.traded(kind) for day in self.days for kind in COMPANY_SUPPLIED)
 
     def quantities(self, metered: Quantities, charge: Charge) -> Quantities:
-        """The supplier bills for all that it delivered; the utility, for what it carried."""
+        """The quantities for a charge. A supplier bills its deliveries; a utility, the use."""
         carried = metered["therms"] - self.company_supplied
         return metered | {"transported": self.delivered if charge.billed_by_supplier else carried}
 
@@ -93,13 +93,13 @@ class Ledger(Struct, frozen=True):
 
 
 def _mean_price(amount: Decimal, therms: Decimal) -> Decimal:
-    """With as few places as still give the amount."""
+    """The amount divided by the therms, to the fewest places that multiply back to it."""
     prices = (round(amount / therms, places) for places in range(2, 20))
     return next(price for price in prices if cents(price * therms) == amount)
 
 
 def run_ledger(plan_on: Callable[[date], Plan], premise: Premise, storage: Storage) -> Ledger:
-    """`plan_on` gives the prices for a day: one day's for an estimate, its own for a check."""
+    """Run the storage account through the case's days. `plan_on` gives each day's prices."""
     case, capacity = premise.case, premise.sbs_capacity
     months, _ = whole_months(case.days)
     plan = plan_on(months[0][0].day)
@@ -120,7 +120,7 @@ def run_ledger(plan_on: Callable[[date], Plan], premise: Premise, storage: Stora
 
 
 class StorageAccount:
-    """The balance as it moves."""
+    """The gas that a customer holds in storage, as each day adds to it or draws on it."""
 
     def __init__(
         self, plan_on: Callable[[date], Plan], storage: Storage, capacity: Decimal, balance: Decimal

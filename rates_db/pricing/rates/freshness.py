@@ -25,7 +25,7 @@ def why_unconfirmed(plan: Plan) -> Message | None:
 
 
 def _is_stale(plan: Plan, name: str) -> bool:
-    """A gas price is as new as the newest of its twelve figures, or as the call that gave it."""
+    """Whether a gas price's newest figure is too old. One entered for this call never is."""
     book = plan.book
     factors = {
         in_force.factor.name for month in range(1, 13) if (in_force := book.in_force(name, month))

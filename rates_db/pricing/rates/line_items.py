@@ -62,7 +62,7 @@ def _summed(dated: Iterable[Dated]) -> list[LineItem]:
 
 
 def _in_sheet_order(items: list[LineItem], rate: RateResult) -> list[LineItem]:
-    """A block first reached in a later bill still belongs beside its charge's other blocks."""
+    """The items in the order of the sheet's charges, whichever bill first had each."""
     order = {charge.id: index for index, charge in enumerate(rate.tariff.charges)}
     return sorted(items, key=lambda entry: order.get(entry.item.charge, len(order)))
 

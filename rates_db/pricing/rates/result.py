@@ -44,7 +44,7 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     utility: Utility
     findings: tuple[Finding, ...]
     total: Decimal | None
-    """None when the rate cannot be priced."""
+    """The cost of all the bills, or None if the rate cannot be priced."""
     bills: tuple[BillResult, ...]
     months: int
     """How many times the customer is billed. With several buildings there are more bills."""

@@ -14,7 +14,7 @@ from rates_db.pricing.rates.result import RateResult
 
 
 def with_upcoming(rate: RateResult, premise: Premise, book: PriceBook) -> RateResult:
-    """A new version of the rate counts; so does a rider, gas price or tax that moves its total."""
+    """The rate with its next known change: a new version, or a price that moves its total."""
     catalog = book.catalog
     if not catalog.change_dates or catalog.change_dates[-1] <= book.day:
         return rate

@@ -74,7 +74,7 @@ class CatalogStore:
 
     @contextmanager
     def _reading(self) -> Iterator[sqlite3.Connection]:
-        """In one transaction, so that a catalog being taken meanwhile is never half seen."""
+        """A connection that reads in one transaction, so that it never sees half of a change."""
         with connect_plainly(self.path, SCHEMA, self.live) as connection:
             connection.execute("BEGIN")
             yield connection

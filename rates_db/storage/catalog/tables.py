@@ -86,7 +86,7 @@ def insert_degree_days(db: "Database", places: dict[str, dict[date, int]], origi
 
 
 def select(db: sqlite3.Connection, origin: Origin | None = None) -> Contents:
-    """What stands: the operator's entry over a received one, and the later over the earlier."""
+    """The entries in use. The operator's replaces a received one, and a later an earlier."""
     where = "origin = coalesce(:origin, origin)"
     order, given = "origin = 'operator', key", {"origin": origin}
     standing: dict[str, list[Fields]] = {}

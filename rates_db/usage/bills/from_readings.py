@@ -20,7 +20,7 @@ SHORTEST_USUAL_BILL = timedelta(days=20)
 
 
 def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
-    """`readings` are oldest first, one for each period."""
+    """One meter's bills, from readings that are oldest first and one for each period."""
     used = [reading for reading in readings if reading.therms is not None]
     warnings: list[Message] = []
     step = _usual_step(readings)

@@ -12,7 +12,7 @@ from rates_db.model.case import Bill
 from rates_db.usage.model import Reading, Skipped
 
 OUTLIER_RATIO = 8
-"""Under ten, so that a slipped digit is caught even in a month that is really a little lower."""
+"""A suspect bill's ratio to its neighbors. Under ten, to catch a slip in a low month too."""
 LEAST_OUTLIER = 50
 """Therms. Below this a summer bill can be ten times its neighbors and mean nothing."""
 RISING_BILLS = 10

@@ -48,7 +48,7 @@ class Stamp(Struct, frozen=True, gc=False):
     utc: bool = False
 
     def moment(self, order: DateOrder) -> datetime | None:
-        """None when there is no such day."""
+        """The date of these numbers, or None if there is no such day."""
         month, day = self.month, 1 if self.day is None else self.day
         if self.swaps and order == "dmy":
             month, day = day, month
@@ -62,7 +62,7 @@ class Stamp(Struct, frozen=True, gc=False):
 
 @lru_cache(maxsize=4096)
 def parse_stamp(cell: str, numbers: bool = True) -> Stamp | None:
-    """`numbers` allows 20240131, spreadsheet serials and Unix times, which could be amounts."""
+    """A cell's date, or None. `numbers` also allows 20240131, serial days and Unix times."""
     if len(cell) > 50:
         return None
     text = cell.lower()

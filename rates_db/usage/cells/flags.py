@@ -14,7 +14,7 @@ ANSWERS = dict.fromkeys(("y", "yes", "true", "1", "x"), True) | dict.fromkeys(
 
 @lru_cache(maxsize=256)
 def status_in(cell: str, heading: str = "") -> ReadingStatus:
-    """A bare "yes" says whatever its column's heading does."""
+    """What a cell says of its row. A bare "yes" means whatever its column's heading says."""
     notes = (heading if ANSWERS.get(cell.lower()) else cell).lower()
     if re.search(r"re-?bill|corrected|revised|adjusted", notes):
         return "rebill"

@@ -52,7 +52,7 @@ def marked_estimated(cell: str) -> bool:
 
 
 def parse_number(cell: str, mark: DecimalMark) -> Decimal | None:
-    """None when the cell is not a number with that decimal mark."""
+    """A cell's number, or None if it is not one with that decimal mark."""
     if mark == "point" and _PLAIN.fullmatch(cell):
         return Decimal(cell)
     match = _match(cell)

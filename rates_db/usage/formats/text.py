@@ -15,7 +15,7 @@ from rates_db.usage.tables.table import Row, SourceTable, clean
 
 ALIGNED, SPACED = "  ", " "
 DELIMITERS = ("\t", ";", "|", ",", ALIGNED, SPACED)
-"""In the order that settles a tie."""
+"""The delimiters to try. On a tie, the earlier wins."""
 
 LONGEST_LINE = 20_000
 SAMPLE = 20_000
@@ -53,7 +53,7 @@ def find_delimiter(sample: str) -> str:
         except InputError:
             return -1
         found = sum(
-            3 * is_date(cell) or is_number(cell) for _, row in rows if row[1:] for cell in row
+            3 * is_date(cell) or is_number(cell) for _, row in rows if len(row) > 1 for cell in row
         )
         if any(is_header(row) for _, row in rows[:20]):
             found += 1 if delimiter == SPACED else 1 + found

@@ -57,7 +57,7 @@ def cell_text(cell: object) -> str:
 
 
 def check_size(members: Mapping[str, bytes]) -> None:
-    """calamine lays out a sheet's whole rectangle and copies each shared string into its cells."""
+    """Refuse a workbook too large for calamine, which fills in each sheet's whole rectangle."""
     if any(b"<!DOCTYPE" in part or b"<!ENTITY" in part for part in members.values()):
         raise InputError("The workbook declares XML entities, which no spreadsheet writes.")
     sheets = [part for part in members.values() if b"sheetData" in part]

@@ -228,7 +228,7 @@ def _find_dates(roles: list[str], cells: Sequence[Sequence[str]]) -> None:
     dated = [at for at in free if _mostly(cells[at], is_date)]
     if not dated:
         dated = [at for at in free[:2] if _mostly(cells[at], parse_stamp)][: len(free) - 1]
-    for at, role in zip(dated, ("start", "end") if dated[1:] else ("date",), strict=False):
+    for at, role in zip(dated, ("start", "end") if len(dated) > 1 else ("date",), strict=False):
         roles[at] = role
 
 

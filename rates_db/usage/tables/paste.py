@@ -19,7 +19,7 @@ class BareNumbers(Struct, frozen=True):
 
 @exactly
 def read_bare_numbers(text: str) -> BareNumbers | None:
-    """None when the text is anything else, such as a table with dates."""
+    """The numbers of a pasted row or column, or None for anything else, such as a dated table."""
     cells = [clean(cell).strip('"') for cell in _cells(text)]
     has_heading = (
         bool(cells[1:]) and not is_blank(cells[0]) and not re.search(r"(?<!m)\d", cells[0])

@@ -39,7 +39,7 @@ class DateColumns:
             self.fields = {"day": loose[0]}
 
     def stamps(self, cells: Sequence[str]) -> Stamps:
-        """Empty when the row has no date. Raises InputError for a cell that is not one."""
+        """The dates in a row, if any. Raises InputError for a cell that is not a date."""
         found = {}
         for name, at in self.fields.items():
             if is_blank(cell := cells[at]):
@@ -91,7 +91,7 @@ def with_years(rows: list[Stamps], today: date) -> list[Message]:
     if not bare:
         return []
     months = [row[name].month for row, name in bare]
-    if months[1:] and (months[0] - months[1]) % 12 > 6:
+    if len(months) > 1 and (months[0] - months[1]) % 12 > 6:
         bare.reverse()
     month = today.replace(day=1)
     for row, name in bare:

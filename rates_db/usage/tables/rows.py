@@ -32,7 +32,7 @@ class GasRow(Struct, gc=False):
     """The column of its usage."""
     meter: str
     unit: str | None
-    """As the file states it."""
+    """The unit, as the file states it."""
 
 
 def usage_columns(section: Section, unit: str | None) -> list[int]:
@@ -63,7 +63,7 @@ def _is_other_fuel(fuel: str, unit: str) -> bool:
 
 
 class RowPicker:
-    """What it leaves out goes in `found`, and what is wrong in `problems`."""
+    """Picks out the gas rows. It lists the others in `found`, and faults in `problems`."""
 
     def __init__(self, section: Section, delimiter: str, options: ReadingOptions) -> None:
         self.section, self.delimiter, self.options = section, delimiter, options

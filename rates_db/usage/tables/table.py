@@ -8,10 +8,10 @@ Row = tuple[int, list[str]]
 
 class SourceTable(Struct, frozen=True):
     rows: list[Row]
-    """Without the blank ones."""
+    """The rows that are not blank."""
     name: str = ""
     delimiter: str = ""
-    """Empty for a worksheet."""
+    """What parts the cells of a text file. A worksheet has none."""
 
 
 def clean(cell: str) -> str:
