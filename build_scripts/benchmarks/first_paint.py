@@ -1,5 +1,6 @@
 """A process that ends at its window's first paint: RateDesk's, or with `bare` an empty one."""
 
+import gc
 import os
 import sys
 
@@ -21,9 +22,12 @@ def bare() -> None:
 
 
 def ratedesk() -> None:
-    from desktop.cli import main, window
+    from desktop.cli import main
 
-    window.load_app().MainWindow.paintEvent = painted
+    gc.disable()  # As the window command does before this import.
+    from desktop.window.main_window import MainWindow
+
+    MainWindow.paintEvent = painted  # type: ignore[method-assign]
     main()
 
 

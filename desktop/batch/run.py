@@ -22,7 +22,7 @@ from rates_db.base.files import blaming, replacing
 from rates_db.base.money import exactly
 from rates_db.base.progress import Progress
 from rates_db.batch.extract import deal, lay_out
-from rates_db.batch.stream import open_stream
+from rates_db.usage.formats.recognize import open_stream
 from rates_db.usage.model import ReadingOptions
 
 _STEPS = 1000

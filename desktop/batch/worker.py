@@ -11,6 +11,7 @@ from msgspec import Struct
 from desktop.report.options import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
+from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError, refuse
 from rates_db.base.files import write_bytes
 from rates_db.base.money import exactly, plain
@@ -20,7 +21,6 @@ from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog, Contents
 from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.comparison import price_rates, span_of
-from rates_db.usage.tables.table import Row
 
 
 class Setup(Struct, frozen=True):

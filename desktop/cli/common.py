@@ -17,7 +17,7 @@ from rates_db.base.json_text import parse_json
 from rates_db.base.messages import Message, distinct
 from rates_db.model.case import ANY_UTILITY, Case, CustomerClass, Shape
 from rates_db.model.case_file import is_case, parse_case
-from rates_db.pricing.rates.result import Comparison
+from rates_db.pricing.result import Comparison
 from rates_db.usage.cells.units import UNITS
 from rates_db.usage.formats.recognize import open_sources
 from rates_db.usage.model import ReadingOptions

@@ -1,11 +1,9 @@
 """The default command: open the window."""
 
-import builtins
 import gc
 import os
 import sys
 from pathlib import Path
-from types import ModuleType
 
 import click
 
@@ -35,17 +33,7 @@ def window(file: Path | None, screenshot: Path | None, preview: bool) -> None:
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if packages := display.missing_packages():
         raise InputError(display.advice(packages))
-    load_app().run(file, screenshot, preview)
-
-
-def load_app() -> ModuleType:
-    """Import the window, in the way that takes least time."""
     gc.disable()  # Starting makes many objects and no garbage. The app turns this on again.
-    plain_import = builtins.__import__
-    import PySide6.QtCore  # noqa: F401
+    from desktop.window import app  # No other command needs Qt.
 
-    # PySide would read the source of every later import, for a feature that is not used here.
-    builtins.__import__ = plain_import
-    from desktop.window import app
-
-    return app
+    app.run(file, screenshot, preview)

@@ -11,7 +11,7 @@ from rates_db.analysis.subject import Subject
 from rates_db.base.errors import InputError
 from rates_db.base.money import exactly
 from rates_db.model.catalog import Catalog
-from rates_db.pricing.rates.result import Comparison
+from rates_db.pricing.result import Comparison
 
 
 class Input(Struct, frozen=True):

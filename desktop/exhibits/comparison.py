@@ -23,7 +23,8 @@ from rates_db.model.case import Bill
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.charges.lines import BillResult
 from rates_db.pricing.rates.line_items import line_items
-from rates_db.pricing.rates.result import Comparison, Period, RateResult
+from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import Comparison, Period
 
 
 def period_name(say: Wording, period: Period | BillResult | Bill) -> str:

@@ -11,7 +11,8 @@ from rates_db.base.money import cents, plain, total
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.charges.lines import BillResult, Line
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
-from rates_db.pricing.rates.result import Comparison, RateResult
+from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import Comparison
 from rates_db.usage.model import MeterUsage, Usage
 
 Json = dict[str, Any]

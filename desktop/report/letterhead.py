@@ -14,7 +14,7 @@ from desktop.text import phrases
 from desktop.text.wording import Wording
 from rates_db.base.errors import InputError
 from rates_db.base.files import read_bytes
-from rates_db.pricing.rates.result import Comparison
+from rates_db.pricing.result import Comparison
 from rates_db.storage.settings import Settings
 
 # A letter folded in thirds shows 2.04 to 3.17 inches from its top in a #10 window. It can slide an

@@ -14,7 +14,8 @@ from desktop.report.typeset import BOLD, INK, RULE, TINT, WIDTH, Typesetter, pri
 from desktop.text import phrases
 from desktop.text.wording import Wording, wording
 from rates_db.model.tariff import GROUPS
-from rates_db.pricing.rates.result import Comparison, RateResult
+from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import Comparison
 from rates_db.storage.settings import Settings
 
 SIZES = (9.5, 9, 8.5)

@@ -17,7 +17,7 @@ from rates_db.base.json_text import to_json
 from rates_db.model.case import Case
 from rates_db.model.case_file import case_data
 from rates_db.pricing.comparison import compare
-from rates_db.pricing.rates.result import Comparison
+from rates_db.pricing.result import Comparison
 from rates_db.storage.catalog.changes import describe
 from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import home_folder

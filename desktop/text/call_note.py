@@ -2,7 +2,7 @@
 
 from desktop.text import phrases
 from desktop.text.wording import to_the_cent, wording
-from rates_db.pricing.rates.result import Comparison
+from rates_db.pricing.result import Comparison
 
 
 def to_read_out(comparison: Comparison) -> list[str]:

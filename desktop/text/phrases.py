@@ -11,7 +11,8 @@ from rates_db.model.tariff import Group
 from rates_db.pricing.charges.lines import BillResult, Item, Line, Omission
 from rates_db.pricing.claims import premium_of
 from rates_db.pricing.rates.line_items import LineItem
-from rates_db.pricing.rates.result import Clause, Comparison, Period, RateResult
+from rates_db.pricing.rates.result import Clause, RateResult
+from rates_db.pricing.result import Comparison, Period
 
 PARTLY = "*"
 """Marks an amount from which some charge is missing."""

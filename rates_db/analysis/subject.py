@@ -12,7 +12,8 @@ from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.premise import Premise
-from rates_db.pricing.rates.result import Comparison, RateResult
+from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import Comparison
 
 
 class Subject(Struct, frozen=True):

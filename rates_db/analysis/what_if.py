@@ -16,7 +16,8 @@ from rates_db.pricing.claims import claims_of
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.freshness import GAS_PRICE
 from rates_db.pricing.rates.price_rate import price_rate
-from rates_db.pricing.rates.result import Claims, Comparison, RateResult
+from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import Claims, Comparison
 
 
 class WhatIf(Struct, frozen=True):

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 
 from rates_db.base import records
+from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError, quoted, refuse
 from rates_db.base.messages import Message
 from rates_db.base.progress import no_progress
@@ -16,7 +17,6 @@ from rates_db.usage.model import Question
 from rates_db.usage.reader import usage_from
 from rates_db.usage.tables.layout import Section
 from rates_db.usage.tables.readings import read_section
-from rates_db.usage.tables.table import Row
 
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
 

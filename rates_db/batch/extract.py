@@ -10,9 +10,9 @@ from pathlib import Path
 from msgspec import Struct
 from msgspec.structs import replace
 
+from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress
-from rates_db.batch.stream import Stream
 from rates_db.usage.cells.dates import is_date, parse_stamp, proven_order
 from rates_db.usage.cells.numbers import proven_mark
 from rates_db.usage.cells.units import UNITS, unit_in, words_of
@@ -20,7 +20,7 @@ from rates_db.usage.model import Question, ReadingOptions
 from rates_db.usage.tables.columns import IGNORE, Column, columns_of, is_header
 from rates_db.usage.tables.layout import MOST_PREAMBLE, Section, corrected
 from rates_db.usage.tables.rows import usage_columns
-from rates_db.usage.tables.table import Row
+from rates_db.usage.tables.table import RowStream
 
 BUCKET_BYTES = 250_000
 MOST_BUCKETS = 500
@@ -84,7 +84,7 @@ def _turned(header: list[str], rows: Iterator[Row]) -> tuple[list[str], Iterator
     return [*(header[at] for at in kept), "date", "usage"], by_month()
 
 
-def lay_out(stream: Stream, options: ReadingOptions) -> tuple[Extract, Iterator[Row]]:
+def lay_out(stream: RowStream, options: ReadingOptions) -> tuple[Extract, Iterator[Row]]:
     """Find the header. Returns the layout and the rows below it."""
     preamble: list[Row] = []
     for number, header in islice(stream.rows, MOST_PREAMBLE):

@@ -13,7 +13,8 @@ from rates_db.model.case import Case
 from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.rates.eligibility import Finding
-from rates_db.pricing.rates.result import Comparison, MinimumBill, Period, RateResult
+from rates_db.pricing.rates.result import MinimumBill, RateResult
+from rates_db.pricing.result import Comparison, Period
 
 
 def combine(case: Case, buildings: Sequence[Comparison]) -> Comparison:

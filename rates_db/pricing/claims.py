@@ -7,7 +7,8 @@ from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO
 from rates_db.model.case import ANY_UTILITY, Case
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
-from rates_db.pricing.rates.result import Claims, RateResult
+from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import Claims
 
 SUPPLIER_PRICE = "supplier_price"
 

@@ -18,8 +18,9 @@ from rates_db.pricing.estimate.year import estimate_year, with_estimate
 from rates_db.pricing.mechanisms.fixed_bill import FixedPricer
 from rates_db.pricing.premise import Premise, premise_of
 from rates_db.pricing.rates.price_rate import price_rate
-from rates_db.pricing.rates.result import Comparison, Period, RateResult
+from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.rates.upcoming import with_upcoming
+from rates_db.pricing.result import Comparison, Period
 
 
 @exactly

@@ -13,7 +13,7 @@ from desktop.window.call.state import Call
 from desktop.window.widgets import prompts
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
-from rates_db.pricing.rates.result import Comparison
+from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Quote
 
 

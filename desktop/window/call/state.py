@@ -19,7 +19,7 @@ from rates_db.base.errors import InputError, Place, Problem
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.case_file import parse_case
 from rates_db.pricing.estimate.fill import YearEstimate
-from rates_db.pricing.rates.result import Comparison
+from rates_db.pricing.result import Comparison
 
 MOST_UNDO = 500
 PAUSE_MILLISECONDS = 250

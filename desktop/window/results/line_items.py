@@ -7,7 +7,8 @@ from desktop.text.wording import to_the_cent, wording
 from desktop.window.widgets import basics, theme
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.rates.line_items import LineItem, line_items
-from rates_db.pricing.rates.result import Comparison, RateResult
+from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import Comparison
 
 _FIGURES = (1, 2, 3)
 

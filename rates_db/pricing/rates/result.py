@@ -1,4 +1,4 @@
-"""What a comparison holds. The outputs show these and do no arithmetic of their own."""
+"""What one rate comes to for a caller."""
 
 from datetime import date
 from decimal import Decimal
@@ -6,17 +6,13 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from rates_db.base.dates import month_of
 from rates_db.base.messages import Message
 from rates_db.base.money import cents
-from rates_db.model.case import Case
 from rates_db.model.tariff import Condition, Group, Tariff
 from rates_db.model.utility import Utility
 from rates_db.pricing.charges.lines import BillResult, Line, Omission, subtotals
-from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.mechanisms.storage_ledger import Ledger
-from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.eligibility import Eligibility, Finding, verdict
 
 
@@ -101,66 +97,3 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
 
     def omits(self, group: Group) -> bool:
         return any(omission.group == group for omission in self.omissions)
-
-
-class Claims(Struct, frozen=True):
-    """What may be said of a comparison: the same on screen, on paper and in the terminal."""
-
-    sentences: tuple[Message, ...]
-    question: Message | None
-    """What to ask next. Its "ask" form is the question."""
-    best: str | None
-    """The cheapest rate that is eligible and suited."""
-    is_contest: bool
-    """Whether `best` beat another such rate, and so may be called the lowest."""
-    saving: Decimal | None
-    featured: str
-    """The rate whose detail is shown first."""
-
-
-class Period(Struct, frozen=True):
-    """A row of the by-month view: one bill, or one month of several buildings' bills."""
-
-    start: date
-    end: date
-    therms: Decimal
-    estimated: bool
-    totals: dict[str, Decimal]
-    """By rate code, for the rates that could be priced."""
-
-    @property
-    def month(self) -> date:
-        return month_of(self.start, self.end)
-
-
-class Comparison(Struct, frozen=True, kw_only=True):
-    case: Case
-    therms: Decimal
-    is_year: bool
-    span: Message
-    """What the totals cover: "a year", "for these 3 bills"."""
-    periods: tuple[Period, ...]
-    rates: tuple[RateResult, ...]
-    lowest: str | None
-    claims: Claims
-    warnings: tuple[Message, ...]
-    catalog_version: str
-    estimate: YearEstimate | None = None
-    premise: Premise | None = None
-    """What was priced, when there is one premise."""
-    buildings: tuple["Comparison", ...] = ()
-    as_you_go: tuple[Decimal, ...] = ()
-    """Each period's bill without the fixed bill, when that is the featured rate."""
-
-    @property
-    def priced_on(self) -> date:
-        return self.case.priced_on
-
-    @property
-    def own_rates(self) -> list[RateResult]:
-        """The rates of the customer's utility; all of them while that is not known."""
-        utility = self.case.customer.utility
-        return [rate for rate in self.rates if rate.utility.code == utility] or list(self.rates)
-
-    def rate(self, code: str) -> RateResult:
-        return {rate.code: rate for rate in self.rates}[code]

@@ -13,6 +13,7 @@ from typing import Any
 import msgspec
 
 from rates_db.base import records
+from rates_db.base.delimited import CSV_DELIMITERS, Splitter, lines_of, split_rows
 from rates_db.base.errors import InputError, Problem, quoted, refuse
 from rates_db.base.files import decode, parse_toml, read_bytes, write_bytes
 from rates_db.base.records import Record
@@ -69,10 +70,9 @@ def _read_file(path: Path) -> Contents:
 
 def read_degree_days(text: str) -> DegreeDayTable:
     """Rows of place, month and hdd65: under that header, in any order, or bare in this order."""
-    # Imported here, since a desk whose catalog is already loaded never needs the usage reader.
-    from rates_db.usage.formats.text import SAMPLE, find_delimiter, lines_of, split_rows
-
-    rows = list(split_rows(lines_of(text), find_delimiter(text[:SAMPLE])))
+    splitters: list[str | Splitter] = [*CSV_DELIMITERS, str.split]
+    tables = (list(split_rows(lines_of(text), by)) for by in splitters)
+    rows = max(tables, key=lambda table: sum(len(cells) >= len(_HEADER) for _, cells in table))
     order = [0, 1, 2]
     for at, (_, cells) in enumerate(rows):
         if set(_HEADER) <= set(names := [cell.lower() for cell in cells]):

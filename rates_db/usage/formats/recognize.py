@@ -1,69 +1,178 @@
-"""A file's bytes as tables and feeds, recognized by content and never by extension."""
+"""The list of file formats. Each is recognized by its content, and never by its extension."""
 
-from pathlib import PurePosixPath
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path, PurePosixPath
+from typing import IO
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.base.errors import InputError
-from rates_db.base.files import LARGEST_FILE, decode
+from rates_db.base.files import LARGEST_FILE, decode, opened
 from rates_db.base.progress import Progress, no_progress
-from rates_db.usage.formats.archive import Allowance, unpack
+from rates_db.usage.formats.archive import (
+    ZIP,
+    Allowance,
+    check_member_count,
+    files_in,
+    open_zip,
+    unpack,
+)
 from rates_db.usage.formats.feed import Feed, parse_feed
-from rates_db.usage.formats.text import read_text
-from rates_db.usage.formats.workbook import is_workbook, read_workbook
+from rates_db.usage.formats.text import read_text, stream_text
+from rates_db.usage.formats.workbook import read_workbook, stream_workbook
 from rates_db.usage.model import NoUsage
-from rates_db.usage.tables.table import SourceTable
+from rates_db.usage.tables.table import RowStream, SourceTable
 
 Source = SourceTable | Feed
 
-_ZIP = b"PK\x03\x04"
-_NOT_READ = {
-    b"%PDF": "It is a PDF. Type the bills from it, or ask for a CSV or Green Button export.",
-    b"\xd0\xcf\x11\xe0": "It is an old or password-locked workbook. Save it as xlsx or CSV.",
-    b"\x1f\x8b": "It is packed with gzip. Unpack it, and open the file inside.",
-}
+_HEAD_BYTES, _HEAD_LETTERS = 8000, 2000
 
 
-def open_sources(data: bytes, progress: Progress = no_progress) -> list[Source]:
-    return _open(data, progress, Allowance(), in_zip=False)
+class Glance(Struct, frozen=True):
+    """As much of a file as it takes to tell its format."""
+
+    head: bytes
+    text: str
+    """The head as text, without any blank space before it."""
+    members: dict[str, int]
+    """The size of each file in a zip, by its name."""
 
 
-def _open(data: bytes, progress: Progress, allowance: Allowance, in_zip: bool) -> list[Source]:
-    if len(data) > LARGEST_FILE:
-        raise InputError(f"It holds over {LARGEST_FILE // 1_000_000} MB. Export fewer years.")
-    for mark, advice in _NOT_READ.items():
-        if data.startswith(mark):
-            raise NoUsage(advice)
-    if not data.startswith(_ZIP):
-        return [_open_text(decode(data), progress)]
-    members = unpack(data, allowance)
-    if is_workbook(members):
-        return list(read_workbook(data, members, progress))
-    if "mimetype" in members or "[Content_Types].xml" in members:
-        raise NoUsage("It is a document, but not an xlsx workbook. Save it as xlsx or CSV.")
-    if in_zip:
-        raise InputError("It holds a zip within a zip. Unzip it, and open the file inside.")
+class Format(Struct, frozen=True):
+    name: str
+    """What follows "It is" in a message."""
+    recognizes: Callable[[Glance], bool]
+    read: Callable[[bytes, Allowance, Progress], Sequence[Source]] | None = None
+    """Opens a usage file whole."""
+    stream: Callable[[IO[bytes], int], RowStream] | None = None
+    """Opens a batch's extract a row at a time, given about how many bytes it unpacks to."""
+    advice: str = ""
+    """What to do instead, for a format that is not read."""
+
+
+def _is_xml(glance: Glance) -> bool:
+    return glance.text.startswith("<") and bool(re.search(r"<[/?!]|/>|>\s*<|xmlns", glance.text))
+
+
+def _is_binary(glance: Glance) -> bool:
+    controls = sum(char < " " and char not in "\t\r\n\f" for char in glance.text)
+    return controls * 50 > len(glance.text) + 50
+
+
+def _read_zip(data: bytes, allowance: Allowance, progress: Progress) -> list[Source]:
+    """The sources in every member that has any."""
     sources: list[Source] = []
-    for name, content in members.items():
+    for name, content in unpack(data, allowance).items():
         path = PurePosixPath(name)
         if path.name.startswith(".") or "__MACOSX" in path.parts:
             continue
+        kind = _format_of_bytes(content)
+        if kind is _ZIPPED:
+            raise InputError("It holds a zip within a zip. Unzip it, and open the file inside.")
         try:
-            inner = _open(content, progress, allowance, in_zip=True)
+            inner = kind.read(content, allowance, progress) if kind.read else ()
         except NoUsage:
             continue
         sources += [replace(source, name=f"{path.name} {source.name}".strip()) for source in inner]
     return sources
 
 
-def _open_text(text: str, progress: Progress) -> Source:
-    head = text[:2000].lstrip()
-    if not head:
-        raise NoUsage("It is empty. Export the usage again.")
-    if head[:15].lower().startswith(("<!doctype html", "<html", "<table")):
-        raise NoUsage("It is a web page. Open it, copy the table, and paste it.")
-    if head.startswith("<"):
-        return parse_feed(text.lstrip(), progress)
-    if sum(char < " " and char not in "\t\r\n\f" for char in head) * 50 > len(head) + 50:
-        raise NoUsage("It is not text, an xlsx workbook, Green Button XML or a zip of one.")
-    return read_text(text, progress)
+_ZIPPED = Format("a zip", lambda glance: glance.head.startswith(ZIP), _read_zip)
+
+FORMATS = (
+    Format(
+        "a PDF",
+        lambda glance: glance.head.startswith(b"%PDF"),
+        advice="Type the bills from it, or ask for a CSV or Green Button export.",
+    ),
+    Format(
+        "an old or password-locked workbook",
+        lambda glance: glance.head.startswith(b"\xd0\xcf\x11\xe0"),
+        advice="Save it as xlsx or CSV.",
+    ),
+    Format(
+        "packed with gzip",
+        lambda glance: glance.head.startswith(b"\x1f\x8b"),
+        advice="Unpack it, and open the file inside.",
+    ),
+    Format(
+        "an xlsx workbook",
+        lambda glance: "xl/workbook.xml" in glance.members,
+        read_workbook,
+        stream_workbook,
+    ),
+    Format(
+        "a document, but not an xlsx workbook",
+        lambda glance: "mimetype" in glance.members or "[Content_Types].xml" in glance.members,
+        advice="Save it as xlsx or CSV.",
+    ),
+    _ZIPPED,
+    Format("empty", lambda glance: not glance.text, advice="Export the usage again."),
+    Format(
+        "a web page",
+        lambda glance: glance.text.lower().startswith(("<!doctype html", "<html", "<table")),
+        advice="Open it, copy the table, and paste it.",
+    ),
+    Format("XML", _is_xml, lambda data, _, progress: [parse_feed(decode(data).lstrip(), progress)]),
+    Format("not text, an xlsx workbook, Green Button XML or a zip of one", _is_binary),
+    Format(
+        "text",
+        lambda glance: True,
+        lambda data, _, progress: [read_text(decode(data), progress)],
+        stream_text,
+    ),
+)
+"""The first format that recognizes a file is its format."""
+
+
+def _glance_at(file: IO[bytes]) -> Glance:
+    head, members = file.read(_HEAD_BYTES), {}
+    if head.startswith(ZIP):
+        with open_zip(file) as archive:
+            members = {member.filename: member.file_size for member in files_in(archive)}
+    file.seek(0)
+    return Glance(head, decode(head)[:_HEAD_LETTERS].lstrip(), members)
+
+
+def _format_of(glance: Glance) -> Format:
+    return next(kind for kind in FORMATS if kind.recognizes(glance))
+
+
+def _format_of_bytes(data: bytes) -> Format:
+    if len(data) > LARGEST_FILE:
+        raise InputError(f"It holds over {LARGEST_FILE // 1_000_000} MB. Export fewer years.")
+    check_member_count(data)
+    return _format_of(_glance_at(io.BytesIO(data)))
+
+
+def open_sources(data: bytes, progress: Progress = no_progress) -> list[Source]:
+    """A usage file's tables and feeds."""
+    kind = _format_of_bytes(data)
+    if kind.read is None:
+        raise NoUsage(f"It is {kind.name}. {kind.advice}".strip())
+    return list(kind.read(data, Allowance(), progress))
+
+
+@contextmanager
+def open_stream(path: Path) -> Iterator[RowStream]:
+    """A billing extract's rows. A zip stands for the one file that it holds."""
+    with ExitStack() as stack:
+        file = stack.enter_context(opened(path))
+        glance = _glance_at(file)
+        size = sum(glance.members.values()) or path.stat().st_size
+        # Opening any zip here, a workbook too, words the damage that its rows may run into.
+        archive = stack.enter_context(open_zip(file)) if glance.members else None
+        if archive and _format_of(glance) is _ZIPPED:
+            members = files_in(archive)
+            if len(members) != 1 or members[0].flag_bits & 1:
+                raise InputError("A zip must hold just the extract, with no password. Unzip it.")
+            file = stack.enter_context(archive.open(members[0]))
+            glance = _glance_at(file)
+        kind = _format_of(glance)
+        if kind.stream is None:
+            raise InputError(f"It is {kind.name}. An extract must be CSV, xlsx or a zipped CSV.")
+        yield kind.stream(file, size)

@@ -1,26 +1,28 @@
 """Delimited or aligned text as a table."""
 
-import csv
+import codecs
+import io
 import re
 from collections.abc import Iterator
+from typing import IO
 
+from rates_db.base.delimited import CSV_DELIMITERS, LONGEST_LINE, Splitter, lines_of, split_rows
 from rates_db.base.errors import InputError
+from rates_db.base.files import encoding_of
 from rates_db.base.progress import Progress
 from rates_db.usage.cells.dates import is_date
 from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.units import unit_in
 from rates_db.usage.model import MOST_CELLS, MOST_ROWS
 from rates_db.usage.tables.columns import is_header
-from rates_db.usage.tables.table import Row, SourceTable, clean
+from rates_db.usage.tables.table import ALIGNED, SPACED, RowStream, SourceTable
 
-ALIGNED, SPACED = "  ", " "
-DELIMITERS = ("\t", ";", "|", ",", ALIGNED, SPACED)
+DELIMITERS = (*CSV_DELIMITERS, ALIGNED, SPACED)
 """The delimiters to try. On a tie, the earlier wins."""
 
-LONGEST_LINE = 20_000
 SAMPLE = 20_000
-_LINE = re.compile(rf"(?=[\s\S])[^\r\n]{{0,{LONGEST_LINE + 1}}}(?:\r\n|\r|\n)?")
 _PROGRESS_ROWS = 5000
+_AS_WINDOWS_1252 = "ratedesk.cp1252"
 
 
 def read_text(text: str, progress: Progress) -> SourceTable:
@@ -32,16 +34,34 @@ def read_text(text: str, progress: Progress) -> SourceTable:
         )
     delimiter = find_delimiter(text[:SAMPLE])
     rows = []
-    for row in split_rows(lines_of(text.rstrip("\x1a\0")), delimiter):
+    for row in split_rows(lines_of(text.rstrip("\x1a\0")), _splitter(delimiter)):
         rows.append(row)
         if len(rows) % _PROGRESS_ROWS == 0:
             progress(row[0], lines)
     return SourceTable(rows, delimiter=delimiter)
 
 
-def lines_of(text: str) -> Iterator[str]:
-    """Lines with any line end, cut short once too long. StringIO would copy the text fourfold."""
-    return (match[0] for match in _LINE.finditer(text))
+def stream_text(file: IO[bytes], size: int) -> RowStream:
+    head = file.read(SAMPLE)
+    file.seek(0)
+    encoding = encoding_of(head)
+    delimiter = find_delimiter(head.decode(encoding, "replace"))
+
+    def lines() -> Iterator[str]:
+        with io.TextIOWrapper(file, encoding, _AS_WINDOWS_1252) as text:
+            yield from iter(lambda: text.readline(LONGEST_LINE + 1), "")
+
+    return RowStream(split_rows(lines(), _splitter(delimiter)), delimiter, size)
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Read bytes that are not UTF-8 as Windows-1252. They may first appear far down a file."""
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_AS_WINDOWS_1252, _as_windows_1252)
 
 
 def find_delimiter(sample: str) -> str:
@@ -49,7 +69,7 @@ def find_delimiter(sample: str) -> str:
 
     def score(delimiter: str) -> int:
         try:
-            rows = list(split_rows(lines_of(sample), delimiter))[:150]
+            rows = list(split_rows(lines_of(sample), _splitter(delimiter)))[:150]
         except InputError:
             return -1
         found = sum(
@@ -63,34 +83,10 @@ def find_delimiter(sample: str) -> str:
     return max(DELIMITERS, key=score)
 
 
-def split_rows(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
-    """The rows that are not blank."""
-    lines = map(_checked, lines)
-    if delimiter in (ALIGNED, SPACED):
-        split = _split_words if delimiter == SPACED else re.compile(r"\s{2,}").split
-        rows: Iterator[Row] = ((n, split(line.strip())) for n, line in enumerate(lines, start=1))
-    else:
-        rows = _split_delimited(lines, delimiter)
-    for number, row in rows:
-        cells = [clean(cell) for cell in row]
-        if any(cells):
-            yield number, cells
-
-
-def _checked(line: str) -> str:
-    if len(line) > LONGEST_LINE:
-        raise InputError(f"It has a line of over {LONGEST_LINE:,} characters, so is not a table.")
-    return line
-
-
-def _split_delimited(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    try:
-        for row in reader:
-            yield reader.line_num, row
-    except csv.Error:
-        text = f"A quotation mark before line {reader.line_num} is never closed. Remove it."
-        raise InputError(text) from None
+def _splitter(delimiter: str) -> str | Splitter:
+    if delimiter == ALIGNED:
+        return lambda line: re.split(r"\s{2,}", line.strip())
+    return _split_words if delimiter == SPACED else delimiter
 
 
 def _split_words(line: str) -> list[str]:

@@ -2,28 +2,28 @@
 
 import io
 import re
+import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime, time
+from typing import IO, Any
 
+from rates_db.base.delimited import Row, clean
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress
+from rates_db.usage.formats.archive import Allowance, unpack
 from rates_db.usage.model import MOST_CELLS
-from rates_db.usage.tables.table import SourceTable, clean
+from rates_db.usage.tables.table import RowStream, SourceTable
 
 _MOST_TEXT = 200_000_000
 _CELL = re.compile(rb"""r\s*=\s*["']([A-Za-z]{1,7})(\d{1,12})""")
 _CHUNK = 1_000_000
+_XML_PER_TEXT = 6
+"""About how many bytes of a sheet's XML hold one byte of its text."""
 
 
-def is_workbook(members: Mapping[str, bytes]) -> bool:
-    return "xl/workbook.xml" in members
-
-
-def read_workbook(
-    data: bytes, members: Mapping[str, bytes], progress: Progress
-) -> list[SourceTable]:
-    check_size(members)
+def read_workbook(data: bytes, allowance: Allowance, progress: Progress) -> list[SourceTable]:
+    check_size(unpack(data, allowance))
     from python_calamine import CalamineError, CalamineWorkbook  # heavy, and seldom needed
 
     tables = []
@@ -41,6 +41,35 @@ def read_workbook(
             raise
         raise InputError(f"The workbook cannot be read ({error}). Save it again.") from None
     return tables
+
+
+def stream_workbook(file: IO[bytes], size: int) -> RowStream:
+    return RowStream(_workbook_rows(file), "", size // _XML_PER_TEXT)
+
+
+def _workbook_rows(file: IO[bytes]) -> Iterator[Row]:
+    """A workbook's rows, through openpyxl. It is slower than calamine, but reads row by row."""
+    import openpyxl
+
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of styles and the like, which are not read
+            workbook = openpyxl.load_workbook(file, read_only=True, data_only=True)
+        for sheet in workbook.worksheets:
+            sheet.reset_dimensions()
+            for number, row in enumerate(sheet.iter_rows(), start=1):
+                if any(cells := [_streamed_text(cell) for cell in row]):
+                    yield number, cells
+    except (KeyError, ValueError, TypeError, SyntaxError, IndexError) as error:
+        raise InputError(f"The workbook cannot be read ({error}). Save it as CSV.") from None
+
+
+def _streamed_text(cell: Any) -> str:
+    """A cell as text. A number formatted as 000000 gets its leading zeros back."""
+    if cell.value is None:
+        return ""
+    if isinstance(cell.value, int) and re.fullmatch("00+", cell.number_format or ""):
+        return str(cell.value).zfill(len(cell.number_format))
+    return cell_text(cell.value)
 
 
 def cell_text(cell: object) -> str:

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 from msgspec import Struct
 
+from rates_db.base.delimited import Row
 from rates_db.usage.cells.dates import Stamp, is_date, is_monthly, parse_stamp, proven_order
 from rates_db.usage.cells.numbers import is_blank, is_number
 from rates_db.usage.cells.units import unit_in, words_of
-from rates_db.usage.tables.table import Row
 
 IGNORE = "ignore"
 _ASIDE = "aside"

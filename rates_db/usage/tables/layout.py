@@ -6,13 +6,13 @@ from itertools import zip_longest
 
 from msgspec import Struct
 
+from rates_db.base.delimited import Row
 from rates_db.usage.cells.dates import is_date, parse_stamp
 from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.units import unit_in, words_of
-from rates_db.usage.formats.text import SPACED
 from rates_db.usage.model import ReadingOptions
 from rates_db.usage.tables.columns import IGNORE, Column, column_for, columns_of, is_header, is_year
-from rates_db.usage.tables.table import Row, SourceTable
+from rates_db.usage.tables.table import SPACED, SourceTable
 
 MOST_PREAMBLE = 200
 

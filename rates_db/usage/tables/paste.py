@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from msgspec import Struct
 
+from rates_db.base.delimited import clean
 from rates_db.base.money import exactly
 from rates_db.usage.cells.numbers import decimal_mark, is_blank, is_number, parse_number
 from rates_db.usage.cells.units import unit_in
-from rates_db.usage.tables.table import clean
 
 
 class BareNumbers(Struct, frozen=True):

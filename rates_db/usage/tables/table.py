@@ -1,12 +1,18 @@
 """Rows of text cells: what delimited text, a paste and a worksheet all become."""
 
+from collections.abc import Iterator
+
 from msgspec import Struct
 
-Row = tuple[int, list[str]]
-"""A row's number in its file, from 1, and its cells."""
+from rates_db.base.delimited import Row
+
+ALIGNED, SPACED = "  ", " "
+"""The delimiters of text whose cells are parted by runs of spaces, or by single ones."""
 
 
 class SourceTable(Struct, frozen=True):
+    """A whole table, in memory."""
+
     rows: list[Row]
     """The rows that are not blank."""
     name: str = ""
@@ -14,12 +20,10 @@ class SourceTable(Struct, frozen=True):
     """What parts the cells of a text file. A worksheet has none."""
 
 
-def clean(cell: str) -> str:
-    """A cell without its padding, or the marks that make a spreadsheet keep it as text."""
-    cell = cell.rstrip("\0").strip()
-    if cell.isascii() and cell[:1] not in ("=", "'"):
-        return cell
-    cell = " ".join(cell.strip("\ufeff\u200b\u200e").split())
-    if cell.startswith('="') and cell.endswith('"'):
-        return cell[2:-1]
-    return cell.strip("'") if cell.startswith("'") else cell
+class RowStream(Struct, frozen=True):
+    """A table of any size, whose rows are read as they are needed."""
+
+    rows: Iterator[Row]
+    delimiter: str
+    size: int
+    """About how many bytes the rows would be as text."""
