@@ -17,7 +17,7 @@ MOST_ITEMIZED = 12
 def _notes(result: BillCheck | SummaryBill, omitted: str) -> Iterator[Part]:
     say = wording()
     yield Bullets(omitted, [phrases.omission(say, missing) for missing in result.omissions])
-    yield Bullets("Assumed", [say(assumption) for assumption in result.assumptions])
+    yield Bullets("Assumed", [say(assumption.text) for assumption in result.assumptions])
     yield Bullets("Please note", [say(warning) for warning in result.warnings])
 
 

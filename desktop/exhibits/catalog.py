@@ -88,8 +88,9 @@ def _sheet_parts(
 def checklist(catalog: Catalog, day: date) -> Exhibit:
     book, rows = PriceBook(catalog, day, {}), list[list[Cell]]()
     for factor in catalog.factors.values():
-        value, basis, _ = factor_standing(factor, book)
-        if "Not set" in basis or "Assumed" in basis:
+        by_month = (book.in_force(factor.name, month) for month in range(1, 13))
+        if any(each is None or each.basis == "assumed" for each in by_month):
+            value, basis, _ = factor_standing(factor, book)
             rows.append([f"{factor.label} ({factor.name})", basis, value, factor.document])
     for tariff in (catalog.tariff(code, day) for code in catalog.versions):
         for charge in tariff.charges:

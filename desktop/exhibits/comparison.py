@@ -146,7 +146,9 @@ def rate_notes(say: Wording, rate: RateResult) -> list[Part]:
     reasons = [say(finding.reason) for finding in rate.findings]
     return [
         Bullets("Eligibility", reasons),
-        Bullets(say.get("heading.assumed"), [say(assumption) for assumption in rate.assumptions]),
+        Bullets(
+            say.get("heading.assumed"), [say(assumption.text) for assumption in rate.assumptions]
+        ),
         Bullets(
             say.get("heading.not_included"), [phrases.omission(say, o) for o in rate.omissions]
         ),
@@ -190,7 +192,9 @@ def side_by_side(say: Wording, comparison: Comparison) -> Exhibit:
             ),
             Bullets("Notes", [f"{rate.title}: {remark}" for rate, remark in remarks if remark]),
             Bullets("Warnings", [say(warning) for warning in comparison.warnings]),
-            Bullets("Assumed", [say(assumption) for assumption in phrases.assumptions_of(in_play)]),
+            Bullets(
+                "Assumed", [say(assumption.text) for assumption in phrases.assumptions_of(in_play)]
+            ),
             Bullets(f"Not included ({phrases.PARTLY})", omitted),
         ],
     )

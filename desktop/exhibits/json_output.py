@@ -69,7 +69,7 @@ def _rate(rate: RateResult) -> Json:
         "bills": [_bill(bill) for bill in rate.bills],
         "one_time": [_line(line) for line in rate.one_time],
         "not_included": [phrases.omission(say, missing) for missing in rate.omissions],
-        "assumptions": [say(assumption) for assumption in rate.assumptions],
+        "assumptions": [say(assumption.text) for assumption in rate.assumptions],
         "conditions": [phrases.condition(say, clause) for clause in rate.conditions],
     }
     data["prices_confirmed"] = rate.unconfirmed is None
@@ -163,7 +163,7 @@ def _notes(result: BillCheck | SummaryBill) -> Json:
     say = wording()
     return {
         "not_included": [phrases.omission(say, missing) for missing in result.omissions],
-        "assumptions": [say(assumption) for assumption in result.assumptions],
+        "assumptions": [say(assumption.text) for assumption in result.assumptions],
         "warnings": [say(warning) for warning in result.warnings],
     }
 

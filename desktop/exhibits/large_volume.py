@@ -78,7 +78,7 @@ def ledger_parts(subject: Subject) -> Iterator[Part]:
     yield (
         "A bill rounds each kind of charge once a month, so the days' dollars can differ by cents."
     )
-    yield Bullets("Assumed", [say(assumption) for assumption in rate.assumptions])
+    yield Bullets("Assumed", [say(assumption.text) for assumption in rate.assumptions])
 
 
 def critical_day_parts(subject: Subject) -> Iterator[Part]:
@@ -146,7 +146,7 @@ def minimum_parts(subject: Subject) -> Iterator[Part]:
     yield Table(
         ["Bill", "Therms", "Peak day", "Added to reach the minimum", "Stops at, therms"], rows
     )
-    yield " ".join(say(note) for note in rate.assumptions if note.key == "assumed.peak_day")
+    yield " ".join(say(note.text) for note in rate.assumptions if note.kind == "peak_day")
 
 
 def curtailment_parts(subject: Subject) -> Iterator[Part]:

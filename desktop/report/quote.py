@@ -185,10 +185,10 @@ class _Answer:
         notes = [say(warning) for warning in comparison.warnings]
         for rate in self.in_play:
             notes += phrases.rate_notices(say, rate)
-        said = phrases.says(comparison, "say.fixed")
+        said = comparison.put_forward and comparison.put_forward.fixed_bill
         notes += [phrases.fixed_note(say, rate) for rate in self.in_play if not said]
         yield say.get("heading.warnings"), " ".join(filter(None, notes))
-        assumed = [say(a, "brief").rstrip(".") for a in phrases.assumptions_of(self.in_play)]
+        assumed = [say(a.text, "brief").rstrip(".") for a in phrases.assumptions_of(self.in_play)]
         if assumed:
             yield say.get("heading.assumed"), f"{'; '.join(dict.fromkeys(assumed))}."
         omitted = (
@@ -232,7 +232,7 @@ def _work(
     if chosen.total is not None:
         yield from type_.table(tables.items_table(say, chosen))
         yield type_.note(phrases.fixed_note(say, chosen) or say.get("quote.rounding"))
-    assumed = " ".join(say(assumption) for assumption in chosen.assumptions)
+    assumed = " ".join(say(assumption.text) for assumption in chosen.assumptions)
     omitted = "; ".join(phrases.omission(say, missing) for missing in chosen.omissions)
     reasons = " ".join(say(finding.reason) for finding in chosen.findings)
     for label, text in (

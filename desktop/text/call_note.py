@@ -7,13 +7,8 @@ from rates_db.pricing.result import Comparison
 
 def to_read_out(comparison: Comparison) -> list[str]:
     """The conditions of the rate being put forward that the outcome has not already said."""
-    say, rate = wording(), comparison.rate(comparison.claims.featured)
-    is_current = rate.code == comparison.case.customer.current_rate
-    put_forward = any(
-        s.values.get("rate") == rate.title and "total" in s.values
-        for s in comparison.claims.sentences
-    )
-    if is_current or not put_forward:
+    say, rate = wording(), comparison.put_forward
+    if rate is None or rate.code == comparison.case.customer.current_rate:
         return []
     exits = [say(clause.text) for clause in rate.conditions if clause.kind == "exit"]
     return exits + phrases.one_time(say, rate)
@@ -36,7 +31,7 @@ def call_note(comparison: Comparison, number: str | None = None) -> str:
         "Outcome": phrases.outcome(say, comparison),
         "Conditions": " ".join(to_read_out(comparison)),
         "To confirm": phrases.question(say, comparison),
-        "Assumed": "; ".join(dict.fromkeys(say(note, "brief") for note in assumed)),
+        "Assumed": "; ".join(dict.fromkeys(say(note.text, "brief") for note in assumed)),
         say.get("unconfirmed.label"): phrases.not_confirmed(say, phrases.in_play(comparison)),
         "Warnings": " ".join(map(say, comparison.warnings)),
     }

@@ -5,10 +5,11 @@ from decimal import Decimal
 
 from desktop.text.wording import Wording, dollars, number, percent, price, to_the_cent
 from rates_db.base.dates import DAY, is_calendar_month, us_date
-from rates_db.base.messages import Message, distinct, message
+from rates_db.base.messages import distinct, message
 from rates_db.model.case import ANY_UTILITY, Bill
 from rates_db.model.tariff import Group
 from rates_db.pricing.charges.lines import BillResult, Item, Line, Omission
+from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.claims import premium_of
 from rates_db.pricing.rates.line_items import LineItem
 from rates_db.pricing.rates.result import Clause, RateResult
@@ -88,10 +89,6 @@ def outcome(say: Wording, comparison: Comparison) -> str:
     return " ".join(map(say, comparison.claims.sentences))
 
 
-def says(comparison: Comparison, key: str) -> bool:
-    return any(sentence.key == key for sentence in comparison.claims.sentences)
-
-
 def question(say: Wording, comparison: Comparison) -> str:
     return say(comparison.claims.question, "ask") if comparison.claims.question else ""
 
@@ -163,7 +160,7 @@ def in_play(comparison: Comparison) -> list[RateResult]:
     ]
 
 
-def assumptions_of(rates: Sequence[RateResult]) -> tuple[Message, ...]:
+def assumptions_of(rates: Sequence[RateResult]) -> tuple[Assumption, ...]:
     return distinct(assumption for rate in rates for assumption in rate.assumptions)
 
 

@@ -111,12 +111,7 @@ class Importing(QObject):
                 key: value for key, value in draft["customer"].items() if value not in ("", None)
             }
             draft["customer"] = first.customer | typed
-            draft["notes"] = [
-                say(w)
-                for usage in buildings
-                for w in usage.warnings
-                if not w.key.startswith("warning.")
-            ]
+            draft["notes"] = [say(warning) for usage in buildings for warning in usage.warnings]
             if others := [
                 given for key, given in first.customer.items() if typed.get(key, given) != given
             ]:

@@ -105,9 +105,7 @@ class StatusBar(QStatusBar):
         doubted = ""
         if comparison:
             rates = phrases.in_play(comparison)
-            assumed = sum(
-                not note.key.startswith("entered.") for note in phrases.assumptions_of(rates)
-            )
+            assumed = sum(not note.is_entered for note in phrases.assumptions_of(rates))
             parts = [
                 f"Prices as of {say.day(comparison.priced_on)}",
                 counted(assumed, "assumption"),

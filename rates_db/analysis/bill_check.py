@@ -18,13 +18,13 @@ from rates_db.model.periods import all_bills, split
 from rates_db.model.tariff import Tariff
 from rates_db.pricing import case_checks
 from rates_db.pricing.charges.lines import BillResult, Line, Omission, amount_of
-from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.notes import Assumption, Notes
 from rates_db.pricing.charges.plan import Plan, tax_plan, tax_steps
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.charges.steps import Step, UnitPrice
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import Quantities, less_company_gas, premise_of
-from rates_db.pricing.rates.price_rate import late_charge, plan_assumptions, plan_warnings
+from rates_db.pricing.rates.price_rate import late_charge, note_assumptions, plan_warnings
 
 _STANDING = ("month", "meter", "peak_day", "sbs_capacity", "excess_facilities", "fbs_quantity")
 
@@ -43,7 +43,7 @@ class BillCheck(Struct, frozen=True):
     tariff: Tariff
     bills: tuple[CheckedBill, ...]
     omissions: tuple[Omission, ...]
-    assumptions: tuple[Message, ...]
+    assumptions: tuple[Assumption, ...]
     warnings: tuple[Message, ...]
 
     def totals(self) -> tuple[Decimal, Decimal, Decimal] | None:
@@ -112,8 +112,7 @@ class _Checker:
         warnings = list(self.warnings)
         for plan in self.plans.values():
             warnings += plan_warnings(plan)
-            for assumption in plan_assumptions(plan):
-                self.notes.assume(assumption)
+            note_assumptions(plan)
             if any(
                 c.billed_by_supplier and c.when in self.premise.circumstances
                 for c in plan.tariff.charges

@@ -76,10 +76,7 @@ def break_even(subject: Subject) -> BreakEven:
             rate,
             tuple((therms, yearly(rate, therms)) for therms in along),
             over,
-            any(
-                f.status == "ineligible" and f.reason.key != "reason.threshold"
-                for f in rate.findings
-            ),
+            any(finding.bars_any_usage for finding in rate.findings),
         )
         for rate, over in zip(pair, thresholds, strict=True)
     )

@@ -92,14 +92,14 @@ def _variants(subject: Subject) -> Iterator[tuple[Text, Message, Variant, Varian
     premise, catalog = subject.premise, subject.catalog
     open_ = [rate for rate in subject.comparison.own_rates if rate.eligibility != "ineligible"]
     assumed = [note for rate in open_ or subject.comparison.own_rates for note in rate.assumptions]
-    keys = {note.key for note in assumed}
-    labels = {note.values["label"] for note in assumed if note.key == "assumed.factor"}
+    kinds = {note.kind for note in assumed}
+    names = {note.factor for note in assumed if not note.is_entered}
     for factor in catalog.factors.values():
         factor_values = [subject.book.in_force(factor.name, month) for month in range(1, 13)]
         values = [
             s.value for s in factor_values if s and s.basis == "assumed" and s.factor is factor
         ]
-        if factor.label not in labels or len(values) < len(factor_values):
+        if factor.name not in names or len(values) < len(factor_values):
             continue
         ends: list[Decimal | tuple[Decimal, ...]] = [factor.least, factor.most]
         span = message("range.shares", low=factor.least, high=factor.most)
@@ -110,16 +110,16 @@ def _variants(subject: Subject) -> Iterator[tuple[Text, Message, Variant, Varian
         yield factor.label, span, low, high
     either_way = message("range.either_way", share=OTHER_SWING)
     ratios = (ONE - OTHER_SWING, ONE + OTHER_SWING)
-    if "assumed.figure" in keys:
+    if "figure" in kinds:
         low, high = ((premise, _assumed_figures_times(catalog, ratio)) for ratio in ratios)
         yield message("swing.figures"), either_way, low, high
-    if "assumed.peak_day" in keys:
+    if "peak_day" in kinds:
         low, high = ((_assumed_peaks_times(premise, ratio), catalog) for ratio in ratios)
         yield message("swing.peak_day"), either_way, low, high
-    if "assumed.meter_size" in keys:
+    if "meter_size" in kinds:
         low, high = ((_unknown_meters_as(premise, size), catalog) for size in (1, 10**8))
         yield message("swing.meter_size"), message("range.sizes"), low, high
-    if "assumed.weather_fit" in keys and not premise.has_deliveries:
+    if "weather_fit" in kinds and not premise.has_deliveries:
         low, high = ((_normal_times(premise, ONE + way * NORMAL_SWING), catalog) for way in (-1, 1))
         yield message("swing.normal"), message("range.either_way", share=NORMAL_SWING), low, high
     if (year := subject.comparison.estimate) and year.error:

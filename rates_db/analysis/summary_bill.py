@@ -17,6 +17,7 @@ from rates_db.model.case import Case, Customer
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
 from rates_db.pricing.charges.lines import BillResult, Omission
+from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.premise import premise_of
 from rates_db.pricing.rates.eligibility import findings_of
 
@@ -55,7 +56,7 @@ class SummaryBill(Struct, frozen=True):
     total: Amounts
     by_designated_shares: bool
     omissions: tuple[Omission, ...]
-    assumptions: tuple[Message, ...]
+    assumptions: tuple[Assumption, ...]
     warnings: tuple[Message, ...]
 
 

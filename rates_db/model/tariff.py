@@ -46,6 +46,9 @@ Quantity = Literal[
 ONE_TIME = ("once", "switch")
 """Quantities of charges that stand beside a total, never in it."""
 
+TestKind = Literal[
+    "class", "one_meter", "yearly_therms", "alternate_fuel", "not_past_due", "wait", "weather"
+]
 Positive = Annotated[Decimal, Within(Decimal("0.000001"), 1_000_000_000)]
 Proportion = Annotated[Decimal, Within(0, 1)]
 
@@ -148,9 +151,7 @@ class Charge(Record, frozen=True):
 class EligibilityTest(Record, frozen=True):
     """One test of who may take the rate."""
 
-    test: Literal[
-        "class", "one_meter", "yearly_therms", "alternate_fuel", "not_past_due", "wait", "weather"
-    ]
+    test: TestKind
     clause: str
     classes: tuple[CustomerClass, ...] = ()
     who: str = ""

@@ -1,8 +1,10 @@
 """Several buildings, each priced by itself, added up into one comparison."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
+from typing import TypeVar
 
 from msgspec.structs import replace
 
@@ -12,9 +14,11 @@ from rates_db.base.money import total
 from rates_db.model.case import Case
 from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
-from rates_db.pricing.rates.eligibility import Finding
+from rates_db.pricing.rates.eligibility import worst_first
 from rates_db.pricing.rates.result import MinimumBill, RateResult
 from rates_db.pricing.result import Comparison, Period
+
+T = TypeVar("T")
 
 
 def combine(case: Case, buildings: Sequence[Comparison]) -> Comparison:
@@ -27,6 +31,7 @@ def combine(case: Case, buildings: Sequence[Comparison]) -> Comparison:
         spans[0] if len(spans) == 1 else message("span.estimated_year" if is_year else "span.mixed")
     )
     lowest = cheapest(rates)
+    warnings = _once(names, [building.warnings for building in buildings])
     return Comparison(
         case=case,
         therms=total(building.therms for building in buildings),
@@ -36,19 +41,23 @@ def combine(case: Case, buildings: Sequence[Comparison]) -> Comparison:
         rates=rates,
         lowest=lowest.code if lowest else None,
         claims=claims_of(rates, case, span),
-        warnings=_named(names, [building.warnings for building in buildings]),
+        warnings=tuple(located(text) for text, located in warnings),
         catalog_version=buildings[0].catalog_version,
         buildings=tuple(buildings),
     )
 
 
-def _named(names: Sequence[str], lists: Sequence[Sequence[Message]]) -> tuple[Message, ...]:
-    """Each message once, with the buildings that it is about unless that is all of them."""
-    named = []
-    for text in distinct(text for texts in lists for text in texts):
-        where = tuple(name for name, texts in zip(names, lists, strict=True) if text in texts)
-        named.append(text if len(where) == len(names) else message("at", names=where, text=text))
-    return tuple(named)
+def _once(
+    names: Sequence[str], lists: Sequence[Sequence[T]]
+) -> Iterator[tuple[T, Callable[[Message], Message]]]:
+    """Each building's entries, without repeats. With each comes a way to say where it holds."""
+    for entry in distinct(entry for entries in lists for entry in entries):
+        where = tuple(name for name, own in zip(names, lists, strict=True) if entry in own)
+        yield entry, partial(_located, () if len(where) == len(names) else where)
+
+
+def _located(names: tuple[str, ...], text: Message) -> Message:
+    return message("at", names=names, text=text) if names else text
 
 
 def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResult:
@@ -56,17 +65,18 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
     priced = all(rate.bills for rate in rates)
     bills = tuple(bill for rate in rates for bill in rate.bills) if priced else ()
     findings = [
-        Finding(status, reason)
-        for status in ("ineligible", "unconfirmed")
-        for reason in _named(
-            names, [[f.reason for f in rate.findings if f.status == status] for rate in rates]
-        )
+        replace(finding, reason=located(finding.reason))
+        for finding, located in _once(names, [rate.findings for rate in rates])
     ]
+    assumptions = (
+        replace(assumption, text=located(assumption.text))
+        for assumption, located in _once(names, [rate.assumptions for rate in rates])
+    )
     minimums = [rate.minimum for rate in rates if rate.minimum]
     fixed = [rate.fixed_bill for rate in rates if rate.fixed_bill]
     return replace(
         rates[0],
-        findings=tuple(findings),
+        findings=worst_first(findings),
         total=total(bill.total for bill in bills) if priced else None,
         bills=bills,
         months=max(rate.months for rate in rates),
@@ -74,7 +84,7 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         upcoming=_combine_upcoming(rates),
         one_time=tuple(line for rate in rates for line in rate.one_time),
         omissions=distinct(omission for rate in rates for omission in rate.omissions),
-        assumptions=_named(names, [rate.assumptions for rate in rates]),
+        assumptions=tuple(assumptions),
         conditions=distinct(clause for rate in rates for clause in rate.conditions),
         minimum=_combine_minimums(minimums) if minimums else None,
         borderline=next((rate.borderline for rate in rates if rate.borderline), None),

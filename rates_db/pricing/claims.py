@@ -32,6 +32,7 @@ def claims_of(rates: Sequence[RateResult], case: Case, span: Message) -> Claims:
     best = cheapest(suited)
     current = next((rate for rate in own if rate.code == customer.current_rate), None)
     saving = _saving(best, current, case) if best and current else None
+    put_forward = best or _likeliest(open_, case)
     if best is None:
         sentences = list(_without_a_best(eligible, open_, case, span))
     else:
@@ -54,6 +55,7 @@ def claims_of(rates: Sequence[RateResult], case: Case, span: Message) -> Claims:
         len(suited) > 1,
         saving,
         featured.code,
+        put_forward.code if put_forward else None,
     )
 
 
@@ -118,13 +120,18 @@ def premium_of(fixed: FixedResult) -> Message:
     return message("premium", gap=gap(fixed.premium), normal=normal)
 
 
+def _likeliest(open_: Sequence[RateResult], case: Case) -> RateResult | None:
+    """The cheapest unconfirmed rate, if it has a total and the customer's utility is known."""
+    priced = [rate for rate in open_ if rate.total is not None]
+    return None if case.customer.utility == ANY_UTILITY else min(priced, key=_cost, default=None)
+
+
 def _without_a_best(
     eligible: Sequence[RateResult], open_: Sequence[RateResult], case: Case, span: Message
 ) -> Iterator[Message]:
     if open_:
         yield message("say.none_confirmed")
-        likeliest = min(open_, key=_cost)
-        if likeliest.total is not None and case.customer.utility != ANY_UTILITY:
+        if likeliest := _likeliest(open_, case):
             yield message(
                 "say.if_confirmed", rate=likeliest.title, total=likeliest.total, span=span
             )

@@ -26,6 +26,8 @@ class Claims(Struct, frozen=True):
     saving: Decimal | None
     featured: str
     """The rate whose detail is shown first."""
+    put_forward: str | None
+    """The rate whose total the sentences give, with its conditions, if they give one."""
 
 
 class Period(Struct, frozen=True):
@@ -71,6 +73,10 @@ class Comparison(Struct, frozen=True, kw_only=True):
         """The rates of the customer's utility; all of them while that is not known."""
         utility = self.case.customer.utility
         return [rate for rate in self.rates if rate.utility.code == utility] or list(self.rates)
+
+    @property
+    def put_forward(self) -> RateResult | None:
+        return self.rate(self.claims.put_forward) if self.claims.put_forward else None
 
     def rate(self, code: str) -> RateResult:
         return {rate.code: rate for rate in self.rates}[code]

@@ -29,7 +29,8 @@ from rates_db.pricing.rates.result import RateResult
 Matters = Callable[[RateResult], object]
 """Whether an option bears on a rate that the caller might take."""
 
-_FIXED_BARS = ("other_utility", "class", "threshold", "weather")
+_FIXED_BARS = ("utility", "class", "yearly_therms", "weather")
+"""The kinds of finding that no rate option can overturn."""
 
 
 def _tests(name: str) -> Matters:
@@ -155,7 +156,7 @@ class OptionsPanel(QWidget):
             if rate.borderline
             or not (
                 rate.not_suited
-                or any(f.reason.key.removeprefix("reason.") in _FIXED_BARS for f in rate.findings)
+                or any(f.status == "ineligible" and f.kind in _FIXED_BARS for f in rate.findings)
             )
         ]
         for field, matters in self.options:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor
@@ -19,8 +20,16 @@ from rates_db.base.errors import Problem
 LEAST_HEIGHT, MOST_HEIGHT = 56, 170
 _MOST_FAULTS = 5
 
-Paragraph = tuple[str, str, str]
-"""A label, its text, and the name of the theme's color for the label."""
+_SPOKEN, _FAULT, _ASIDE = 15, 14, 13
+"""Type sizes, in pixels."""
+
+
+class Paragraph(NamedTuple):
+    label: str
+    text: str
+    color: str = "accent"
+    """The name of the theme's color for the label."""
+    size: int = _SPOKEN
 
 
 def where(call: Call, problem: Problem) -> str:
@@ -50,17 +59,16 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
     say, comparison = wording(), call.comparison
     if comparison is None:
         for problem in call.problems[:_MOST_FAULTS]:
-            yield where(call, problem) or "Mend this", problem.text, "bad"
+            yield Paragraph(where(call, problem) or "Mend this", problem.text, "bad", _FAULT)
         if not call.problems:
-            yield (
+            yield Paragraph(
                 "Say",
                 "May I have the therms from your last twelve bills? Even one bill is a start.",
-                "accent",
             )
         return
-    yield "Say", phrases.outcome(say, comparison), "accent"
-    yield "Ask", phrases.question(say, comparison), "accent"
-    yield "Read out", " ".join(to_read_out(comparison)), "accent"
+    yield Paragraph("Say", phrases.outcome(say, comparison))
+    yield Paragraph("Ask", phrases.question(say, comparison))
+    yield Paragraph("Read out", " ".join(to_read_out(comparison)), size=_ASIDE)
     changes = [
         n
         for r in phrases.in_play(comparison)
@@ -72,12 +80,12 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
         for rate in phrases.in_play(comparison)
         if rate.fixed_bill
         and rate.fixed_bill.is_illustration
-        and not phrases.says(comparison, "say.illustration")
+        and rate is not comparison.put_forward
     ]
     if comparison.priced_on != date.today():
         changes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")
     notes = dict.fromkeys((*map(say, comparison.warnings), *changes, *call.draft.get("notes", ())))
-    yield "Note", " ".join(notes), "caution"
+    yield Paragraph("Note", " ".join(notes), "caution", _ASIDE)
 
 
 class SayPanel(QTextEdit):
@@ -105,13 +113,12 @@ class SayPanel(QTextEdit):
         cursor.beginEditBlock()
         cursor.select(QTextCursor.SelectionType.Document)
         cursor.removeSelectedText()
-        for label, text, color in shown[1]:
+        for label, text, color, size in shown[1]:
             if not text:
                 continue
             if not cursor.atStart():
                 cursor.insertBlock()
             strong, plain = QTextCharFormat(), QTextCharFormat()
-            size = 15 if label in ("Say", "Ask") else 13 if self.call.comparison else 14
             strong.setFont(theme.font(size, bold=True))
             strong.setForeground(QColor(getattr(theme.current(), color)))
             plain.setFont(theme.font(size))

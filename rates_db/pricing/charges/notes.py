@@ -1,20 +1,51 @@
 """What a rate's figures rest on, gathered while it is priced."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal
+
+from msgspec import Struct
 
 from rates_db.base.messages import Message, distinct, message
 from rates_db.pricing.charges.lines import Omission
 from rates_db.pricing.charges.prices import ValueInForce
 
+AssumptionKind = Literal[
+    "factor",
+    "figure",
+    "meter_size",
+    "peak_day",
+    "storage",
+    "base_rate",
+    "weather_fit",
+    "weather",
+    "tax",
+    "btu_factor",
+    "estimate",
+    "sheet",
+]
+
+
+class Assumption(Struct, frozen=True):
+    """Something that a total rests on and that no filed sheet gives."""
+
+    kind: AssumptionKind
+    text: Message
+    is_entered: bool = False
+    """Whether a person entered the figure. If not, RateDesk assumed it."""
+    factor: str | None = None
+    """The factor's name, for the kind "factor"."""
+
 
 class Notes:
+    """Collects what is assumed and what is left out while a rate is priced."""
+
     def __init__(self) -> None:
         self._omissions: list[Omission] = []
-        self._assumptions: list[Message] = []
+        self._assumptions: list[Assumption] = []
         self._values: list[ValueInForce] = []
 
-    def assume(self, assumption: Message) -> None:
-        self._assumptions.append(assumption)
+    def assume(self, kind: AssumptionKind, text: Message, is_entered: bool = False) -> None:
+        self._assumptions.append(Assumption(kind, text, is_entered))
 
     def omit(self, omission: Omission) -> None:
         self._omissions.append(omission)
@@ -22,27 +53,22 @@ class Notes:
     def use(self, factor_values: Iterable[ValueInForce]) -> None:
         self._values += [each for each in factor_values if each.basis in ("assumed", "entered")]
 
-    def include(self, other: "Notes") -> None:
-        self._omissions += other._omissions
-        self._assumptions += other._assumptions
-        self._values += other._values
-
     @property
     def omissions(self) -> tuple[Omission, ...]:
         return tuple(dict.fromkeys(self._omissions))
 
-    def assumptions(self) -> tuple[Message, ...]:
+    def assumptions(self) -> tuple[Assumption, ...]:
         return distinct((*self._factor_notes(), *self._assumptions))
 
-    def _factor_notes(self) -> Iterator[Message]:
+    def _factor_notes(self) -> Iterator[Assumption]:
         alike: dict[tuple[str, str], list[ValueInForce]] = {}
         for in_force in self._values:
             alike.setdefault((in_force.factor.name, in_force.basis), []).append(in_force)
-        for (_, basis), factor_values in alike.items():
+        for (name, basis), factor_values in alike.items():
             label, source = factor_values[0].factor.label, factor_values[-1].source
-            yield message(
-                f"{basis}.factor", label=label, value=value_of(factor_values), source=source
-            )
+            value = value_of(factor_values)
+            text = message(f"{basis}.factor", label=label, value=value, source=source)
+            yield Assumption("factor", text, basis == "entered", name)
 
 
 def value_of(factor_values: Sequence[ValueInForce]) -> Message:

@@ -1,10 +1,7 @@
 """The charges of a tariff that apply to a premise, ready to run on its bills."""
 
 from collections.abc import Iterable
-from datetime import date
-from functools import lru_cache
 
-from rates_db.model.case import Meter
 from rates_db.model.tariff import ONE_TIME, Charge, Tariff
 from rates_db.pricing.charges.lines import Line
 from rates_db.pricing.charges.notes import Notes
@@ -12,21 +9,6 @@ from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.charges.step_maker import StepMaker
 from rates_db.pricing.charges.steps import Step
 from rates_db.pricing.premise import Premise
-
-Made = dict[tuple[str, int], tuple[Step | None, Notes]]
-"""By a charge's id and a calendar month."""
-
-
-@lru_cache(maxsize=256)
-def _made_for(
-    book: PriceBook,
-    code: str,
-    effective: date | None,
-    meters: tuple[Meter, ...],
-    has_deliveries: bool,
-) -> Made:
-    """Steps depend on no more than these, so the next key or the next account reuses them."""
-    return {}
 
 
 class Plan:
@@ -50,8 +32,8 @@ class Plan:
             and charge.in_force(book.day)
             and not (utility_only and charge.billed_by_supplier)
         ]
-        self._shape = (premise.case.meters, premise.has_deliveries)
-        self._made = _made_for(book, tariff.code, tariff.effective, *self._shape)
+        self.unpriced: set[str] = set()
+        """The ids of the charges found so far to have no price."""
         self._steps: dict[int, list[Step]] = {}
 
     def steps(self, month: int) -> list[Step]:
@@ -69,16 +51,10 @@ class Plan:
         return tuple(line for step in steps for line in step.lines(self.premise.quantities[0], ()))
 
     def _make(self, charges: Iterable[Charge], month: int) -> list[Step]:
-        steps = []
-        for charge in charges:
-            if (charge.id, month) not in self._made:
-                maker = StepMaker(self.tariff, self.book, *self._shape)
-                self._made[charge.id, month] = maker.make(charge, month), maker.notes
-            step, notes = self._made[charge.id, month]
-            self.notes.include(notes)
-            if step:
-                steps.append(step)
-        return steps
+        maker = StepMaker(self.tariff, self.book, self.premise, self.notes)
+        made = {charge.id: maker.make(charge, month) for charge in charges}
+        self.unpriced |= {name for name, step in made.items() if step is None}
+        return [step for step in made.values() if step]
 
 
 def tax_plan(tariff: Tariff, book: PriceBook, premise: Premise, notes: Notes) -> Plan | None:

@@ -15,17 +15,14 @@ from rates_db.pricing.charges.lines import Item, Line, Omission
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.prices import PriceBook, WorkedPrice, least_sure
 from rates_db.pricing.charges.steps import Step
+from rates_db.pricing.premise import Premise
 
 
 class StepMaker:
-    """Makes one step, and records in `notes` what that assumes or lacks."""
+    """Makes a tariff's steps, and records in `notes` what each assumes or lacks."""
 
-    def __init__(
-        self, tariff: Tariff, book: PriceBook, meters: Sequence[Meter], has_deliveries: bool
-    ) -> None:
-        self.tariff, self.book = tariff, book
-        self.meters, self.has_deliveries = meters, has_deliveries
-        self.notes = Notes()
+    def __init__(self, tariff: Tariff, book: PriceBook, premise: Premise, notes: Notes) -> None:
+        self.tariff, self.book, self.premise, self.notes = tariff, book, premise, notes
 
     def make(self, charge: Charge, month: int) -> Step | None:
         prices = charge.prices()
@@ -36,7 +33,7 @@ class StepMaker:
             return None
         if charge.at_most:
             ceiling = replace(charge, per=charge.at_most.per, percent_of=(), above=None)
-            second = _each(ceiling, self._item(ceiling, figures[-1]))
+            second = steps.UnitPrice(ceiling, self._item(ceiling, figures[-1]))
             return steps.LowerOf(charge, self._plain_step(charge, figures[:-1], month), second)
         return self._plain_step(charge, figures, month)
 
@@ -53,9 +50,9 @@ class StepMaker:
         if charge.loss:
             return self._grossed_up(charge, charge.loss, item, month)
         if charge.per in ("month", "meter") and not charge.above:
-            count = Decimal(len(self.meters)) if charge.per == "meter" else ONE
+            count = Decimal(len(self.premise.case.meters)) if charge.per == "meter" else ONE
             return steps.Standing(charge, (*steps.UnitPrice(charge, item).price(count),))
-        return _each(charge, item)
+        return steps.UnitPrice(charge, item)
 
     def _blocks(self, charge: Charge, figures: list[WorkedPrice]) -> Step:
         blocks, floor = [], ZERO
@@ -67,7 +64,7 @@ class StepMaker:
         return steps.Blocks(charge, tuple(blocks))
 
     def _meters(self, charge: Charge, figures: list[WorkedPrice]) -> Step:
-        meters = self.meters
+        meters = self.premise.case.meters
         counts = Counter(_size_of(meter, charge.meter_sizes).name for meter in meters)
         unknown = sum(meter.capacity_cfh is None for meter in meters)
         lines = []
@@ -77,7 +74,9 @@ class StepMaker:
                 item = self._item(charge, figure, label)
                 lines.append(Line(item, Decimal(count), cents(count * item.price)))
             if unknown and size.assumed:
-                self.notes.assume(message("assumed.meter_size", count=unknown, size=size.name))
+                self.notes.assume(
+                    "meter_size", message("assumed.meter_size", count=unknown, size=size.name)
+                )
         return steps.Standing(charge, tuple(lines))
 
     def _grossed_up(self, charge: Charge, loss: str, item: Item, month: int) -> Step:
@@ -85,11 +84,11 @@ class StepMaker:
         if in_force is None:
             factor = self.book.catalog.factors[loss]
             self.notes.omit(Omission(charge.group, factor.label, factor.document))
-            return _each(charge, item)
+            return steps.UnitPrice(charge, item)
         self.notes.use([in_force])
-        if self.has_deliveries and self.tariff.storage:
+        if self.premise.has_deliveries and self.tariff.storage:
             # What was delivered already includes the share that the utility keeps.
-            return _each(charge, item)
+            return steps.UnitPrice(charge, item)
         label = message("line.grossed_up", label=charge.label, kept=in_force.value)
         item = replace(item, label=label, basis=least_sure(item.basis, in_force.basis))
         return steps.GrossedUp(charge, item, in_force.value)
@@ -99,13 +98,14 @@ class StepMaker:
         unit: str = "amount" if charge.per == "cash_out" else charge.per or "dollars"
         if figure.basis == "assumed" and not figure.factor_values:
             self.notes.assume(
+                "figure",
                 message(
                     "assumed.figure",
                     rate=self.tariff.title,
                     label=label or charge.label,
                     price=figure.value,
                     source=charge.clause,
-                )
+                ),
             )
         return Item(
             charge.id,
@@ -127,12 +127,6 @@ class StepMaker:
         ]
         document = unset[0] if unset else self.tariff.sheet
         self.notes.omit(Omission(charge.group, charge.label, document))
-
-
-def _each(charge: Charge, item: Item) -> Step:
-    if charge.per and not charge.above:
-        return steps.PerUnit(charge, item, charge.per)
-    return steps.UnitPrice(charge, item)
 
 
 def _source_of(tariff: Tariff, clause: str, figure: WorkedPrice) -> Message:

@@ -51,17 +51,6 @@ class UnitPrice(Step, frozen=True):
         return [Line(self.item, quantity, cents(quantity * self.item.price))] if quantity else []
 
 
-class PerUnit(UnitPrice, frozen=True):
-    """`Each` for a quantity taken as it is. Most lines are such, so it goes straight to them."""
-
-    per: str
-
-    def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
-        if quantity := quantities.get(self.per):
-            return [Line(self.item, quantity, cents(quantity * self.item.price))]
-        return []
-
-
 class GrossedUp(UnitPrice, frozen=True):
     """A supplier's gas, of which the utility keeps a share as unaccounted for."""
 

@@ -13,6 +13,7 @@ from rates_db.base.money import ONE, ZERO
 from rates_db.base.records import read_month
 from rates_db.model.case import BILLS_A_YEAR, MOST_THERMS, OTHER_RATE, Bill, Case, Estimate
 from rates_db.model.periods import all_bills
+from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.estimate import fill
 from rates_db.pricing.estimate.fill import YearEstimate
@@ -102,7 +103,7 @@ def _solve(
 
 def with_estimate(rate: RateResult, year: YearEstimate, case: Case, book: PriceBook) -> RateResult:
     """The rate with the estimate among its assumptions, and its total's range."""
-    rate = replace(rate, assumptions=(year.warning, *rate.assumptions))
+    rate = replace(rate, assumptions=(Assumption("estimate", year.warning), *rate.assumptions))
     if year.error is None:
         return rate
     low, high = (

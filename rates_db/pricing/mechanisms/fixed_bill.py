@@ -89,7 +89,7 @@ class FixedPricer:
         default = fixed.residential_base if at_home else fixed.other_base
         self.base = book.catalog.tariff(given_base_rate(fixed, premise) or default, book.day)
         if not given_base_rate(fixed, premise):
-            notes.assume(message("assumed.base_rate", rate=self.base.title))
+            notes.assume("base_rate", message("assumed.base_rate", rate=self.base.title))
         self._base_plan = Plan(self.base, book, premise, notes)
         self._plan = Plan(tariff, book, premise, notes)
         self._taxes = tax_plan(tariff, book, premise, notes)

@@ -106,14 +106,15 @@ def run_ledger(plan_on: Callable[[date], Plan], premise: Premise, storage: Stora
     opening = case.terms.storage_balance
     if opening is None:
         opening = capacity * storage.months[months[0][0].day.month - 2].least / 100
-        plan.notes.assume(message("assumed.storage_balance", therms=opening))
+        plan.notes.assume("storage", message("assumed.storage_balance", therms=opening))
     plan.notes.assume(
+        "storage",
         message(
             "assumed.cash_out_tiers",
             daily=storage.daily_tier_width,
             monthly=storage.monthly_tier_width,
             source=storage.source,
-        )
+        ),
     )
     account = StorageAccount(plan_on, storage, capacity, opening)
     return Ledger(capacity, opening, {days[0].day: account.run_month(days) for days in months})

@@ -12,7 +12,7 @@ from rates_db.base.money import total
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import YEAR_DAYS
-from rates_db.model.tariff import EligibilityTest, Tariff
+from rates_db.model.tariff import EligibilityTest, Tariff, TestKind
 from rates_db.pricing.premise import Premise
 
 Eligibility = Literal["eligible", "unconfirmed", "ineligible"]
@@ -21,19 +21,33 @@ BORDERLINE = Decimal("0.10")
 MOST_BILLS_WITHOUT_WEATHER = 3
 
 
-class Finding(Struct, frozen=True):
-    """A test that fails, or that lacks a fact."""
+FindingKind = TestKind | Literal["utility", "full_year", "base_rate"]
+"""What a finding is about: one of a tariff's tests, or something that any rate may need."""
 
+
+class Finding(Struct, frozen=True):
+    """A reason that a customer may not take a rate, or that it is not yet known."""
+
+    kind: FindingKind
     status: Literal["unconfirmed", "ineligible"]
     reason: Message
 
+    @property
+    def bars_any_usage(self) -> bool:
+        """Whether the customer could not take the rate however much gas they used."""
+        return self.status == "ineligible" and self.kind != "yearly_therms"
 
-def fails(key: str, **values: object) -> Finding:
-    return Finding("ineligible", Message(f"reason.{key}", values))
+
+def fails(kind: FindingKind, key: str, **values: object) -> Finding:
+    return Finding(kind, "ineligible", Message(f"reason.{key}", values))
 
 
-def unsure(key: str, **values: object) -> Finding:
-    return Finding("unconfirmed", Message(f"reason.{key}", values))
+def unsure(kind: FindingKind, key: str, **values: object) -> Finding:
+    return Finding(kind, "unconfirmed", Message(f"reason.{key}", values))
+
+
+def worst_first(findings: Sequence[Finding]) -> tuple[Finding, ...]:
+    return tuple(sorted(findings, key=lambda finding: finding.status != "ineligible"))
 
 
 def verdict(findings: Sequence[Finding]) -> Eligibility:
@@ -44,7 +58,9 @@ def verdict(findings: Sequence[Finding]) -> Eligibility:
 
 def findings_of(tariff: Tariff, premise: Premise, catalog: Catalog) -> Iterator[Finding]:
     if premise.case.customer.utility not in (ANY_UTILITY, tariff.utility):
-        yield fails("other_utility", utility=catalog.utilities[tariff.utility or ""].name)
+        yield fails(
+            "utility", "other_utility", utility=catalog.utilities[tariff.utility or ""].name
+        )
     for test in tariff.tests:
         yield from _apply(test, premise)
 
@@ -54,23 +70,25 @@ def _apply(test: EligibilityTest, premise: Premise) -> Iterator[Finding]:
     waiver = message("waiver.possible" if test.waivable else "waiver.none")
     match test.test:
         case "class" if customer.kind is None:
-            yield unsure("class_unknown", who=test.who)
+            yield unsure("class", "class_unknown", who=test.who)
         case "class" if customer.kind not in test.classes:
-            yield fails("class", who=test.who)
+            yield fails("class", "class", who=test.who)
         case "one_meter" if len(case.meters) > 1:
-            yield unsure("several_meters", count=len(case.meters))
+            yield unsure("one_meter", "several_meters", count=len(case.meters))
         case "yearly_therms" if test.over:
             yield from _threshold(test.over, premise)
         case "alternate_fuel" if customer.alternate_fuel is None:
-            yield unsure("fuel_unknown")
+            yield unsure("alternate_fuel", "fuel_unknown")
         case "alternate_fuel" if not customer.alternate_fuel:
-            yield fails("no_fuel")
+            yield fails("alternate_fuel", "no_fuel")
         case "not_past_due" if customer.past_due:
-            yield fails("past_due", waiver=waiver)
+            yield fails("not_past_due", "past_due", waiver=waiver)
         case "wait" if customer.left_transport_on and test.months:
             until = add_months(customer.left_transport_on, test.months)
             if case.priced_on < until:
-                yield fails("wait", left=customer.left_transport_on, until=until, waiver=waiver)
+                yield fails(
+                    "wait", "wait", left=customer.left_transport_on, until=until, waiver=waiver
+                )
         case "weather" if not case.terms.normal_therms:
             yield from _weather(premise)
 
@@ -81,27 +99,29 @@ def _threshold(over: Decimal, premise: Premise) -> Iterator[Finding]:
     if within_a_year and total(bill.therms for bill in read) > over:
         return
     if not premise.is_year:
-        yield unsure("threshold_no_year", over=over)
+        yield unsure("yearly_therms", "threshold_no_year", over=over)
     elif premise.estimated_bills:
-        yield unsure("threshold_estimated", over=over, therms=premise.metered_therms)
+        yield unsure(
+            "yearly_therms", "threshold_estimated", over=over, therms=premise.metered_therms
+        )
     else:
-        yield fails("threshold", over=over, therms=premise.metered_therms)
+        yield fails("yearly_therms", "threshold", over=over, therms=premise.metered_therms)
 
 
 def _weather(premise: Premise) -> Iterator[Finding]:
     if premise.fit is None:
         return  # Without a year there is no fit; the fixed bill says so itself.
     if premise.estimated_bills:
-        yield unsure("weather_estimated", count=premise.estimated_bills)
+        yield unsure("weather", "weather_estimated", count=premise.estimated_bills)
     elif not premise.fit.follows_weather:
-        yield fails("weather")
+        yield fails("weather", "weather")
     if premise.fit.bills_without_data > MOST_BILLS_WITHOUT_WEATHER:
-        yield unsure("weather_data", count=premise.fit.bills_without_data)
+        yield unsure("weather", "weather_data", count=premise.fit.bills_without_data)
 
 
 def borderline(tariff: Tariff, premise: Premise, findings: Sequence[Finding]) -> Decimal | None:
     """The threshold that the year is close to, or that a normal year would cross, if any."""
-    barred = any(f.status == "ineligible" and f.reason.key != "reason.threshold" for f in findings)
+    barred = any(finding.bars_any_usage for finding in findings)
     if barred or not premise.is_year:
         return None
     therms, normal = premise.metered_therms, total(premise.normal_therms)

@@ -14,7 +14,7 @@ from rates_db.pricing.charges.steps import Minimum, named_amount, run
 from rates_db.pricing.mechanisms.fixed_bill import FixedPricer, FixedResult, given_base_rate
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import Premise, less_company_gas
-from rates_db.pricing.rates.eligibility import Finding, borderline, findings_of, unsure
+from rates_db.pricing.rates.eligibility import Finding, borderline, findings_of, unsure, worst_first
 from rates_db.pricing.rates.freshness import why_unconfirmed
 from rates_db.pricing.rates.result import Clause, MinimumBill, RateResult
 
@@ -38,12 +38,11 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
             ledger = run_ledger(lambda day: plan, premise, tariff.storage)
         bills = _bills(plan, ledger)
     one_time = plan.one_time()
-    for assumption in plan_assumptions(plan):
-        notes.assume(assumption)
+    note_assumptions(plan)
     return RateResult(
         tariff=tariff,
         utility=book.catalog.utilities[tariff.utility or ""],
-        findings=tuple(sorted(findings, key=lambda finding: finding.status != "ineligible")),
+        findings=worst_first(findings),
         total=total(bill.total for bill in bills) if bills else None,
         bills=tuple(bills),
         months=len(premise.bills),
@@ -106,11 +105,13 @@ def _minimum(plan: Plan, bills: Sequence[BillResult]) -> MinimumBill | None:
 
 def _fixed_findings(fixed: FixedBill, pricer: FixedPricer, premise: Premise) -> Iterator[Finding]:
     if not premise.is_year:
-        yield unsure("no_year")
+        yield unsure("full_year", "no_year")
     if not pricer.base_has_prices:
-        yield unsure("base_not_set", rate=pricer.base.title)
+        yield unsure("base_rate", "base_not_set", rate=pricer.base.title)
     if not given_base_rate(fixed, premise) and premise.metered_therms > fixed.confirm_base_over:
-        yield unsure("base_unknown", over=fixed.confirm_base_over, rate=pricer.base.title)
+        yield unsure(
+            "base_rate", "base_unknown", over=fixed.confirm_base_over, rate=pricer.base.title
+        )
 
 
 def _exit_clause(fixed: FixedBill, pricer: FixedPricer) -> Clause:
@@ -122,35 +123,38 @@ def _exit_clause(fixed: FixedBill, pricer: FixedPricer) -> Clause:
     return Clause(text, fixed.exit_clause, "exit")
 
 
-def plan_assumptions(plan: Plan) -> Iterator[Message]:
-    premise, terms = plan.premise, plan.premise.case.terms
+def note_assumptions(plan: Plan) -> None:
+    """Add to the plan's notes what is assumed of the premise, as against the prices."""
+    premise, terms, assume = plan.premise, plan.premise.case.terms, plan.notes.assume
     measured = {charge.per for charge in plan.charges}
     if "peak_day" in measured and (count := sum(b.peak_day is None for b in premise.bills)):
-        yield message("assumed.peak_day", count=count)
+        assume("peak_day", message("assumed.peak_day", count=count))
     if "sbs_capacity" in measured and terms.sbs_capacity is None:
         key = "assumed.capacity_is_peak" if terms.mdcq is None else "assumed.capacity_is_mdcq"
-        yield message(key, therms=premise.sbs_capacity)
+        assume("storage", message(key, therms=premise.sbs_capacity))
     if plan.tariff.fixed_bill or terms.weather == "normal":
-        yield from _weather_assumptions(premise)
+        _note_weather(premise, plan.notes)
     if factor := premise.case.assumed_btu_factor:
-        yield message("assumed.btu_factor", factor=factor)
+        assume("btu_factor", message("assumed.btu_factor", factor=factor))
     customer = premise.case.customer
     if customer.tax_exempt is None and not customer.pays_tax:
-        yield message("assumed.school_exempt")
+        assume("tax", message("assumed.school_exempt"))
     for text in plan.tariff.assumptions:
-        yield message("note.sheet", text=text)
+        assume("sheet", message("note.sheet", text=text))
 
 
-def _weather_assumptions(premise: Premise) -> Iterator[Message]:
+def _note_weather(premise: Premise, notes: Notes) -> None:
+    therms, fit = total(premise.normal_therms), premise.fit
     if premise.case.terms.normal_therms:
-        yield message("entered.normal_therms", therms=total(premise.normal_therms))
-    elif premise.fit and premise.fit.follows_weather:
+        notes.assume("weather", message("entered.normal_therms", therms=therms), is_entered=True)
+        return
+    if fit and fit.follows_weather:
         place = message("place", name=premise.climate.place)
-        yield message("assumed.weather_fit", therms=total(premise.normal_therms), place=place)
-    elif premise.fit:
-        yield message("assumed.no_weather_fit")
-    if premise.fit and premise.fit.bills_without_data and not premise.case.terms.normal_therms:
-        yield message("assumed.weather_missing", count=premise.fit.bills_without_data)
+        notes.assume("weather_fit", message("assumed.weather_fit", therms=therms, place=place))
+    elif fit:
+        notes.assume("weather", message("assumed.no_weather_fit"))
+    if fit and fit.bills_without_data:
+        notes.assume("weather", message("assumed.weather_missing", count=fit.bills_without_data))
 
 
 def plan_warnings(plan: Plan) -> Iterator[Message]:
@@ -160,7 +164,6 @@ def plan_warnings(plan: Plan) -> Iterator[Message]:
     has_storage = any(charge.per == "sbs_capacity" for charge in plan.charges)
     if has_storage and terms.mdcq is not None and terms.mdcq < plan.premise.highest_peak:
         yield message("warning.mdcq_below_peak", mdcq=terms.mdcq, peak=plan.premise.highest_peak)
-    unpriced = {omission.label for omission in plan.notes.omissions}
     for charge in plan.charges:
-        if charge.per in tariff.company_supplied and charge.label in unpriced:
+        if charge.per in tariff.company_supplied and charge.id in plan.unpriced:
             yield message("warning.gas_unpriced", rate=tariff.title, label=charge.label)

@@ -11,6 +11,7 @@ from rates_db.base.money import cents
 from rates_db.model.tariff import Condition, Group, Tariff
 from rates_db.model.utility import Utility
 from rates_db.pricing.charges.lines import BillResult, Line, Omission, subtotals
+from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.mechanisms.storage_ledger import Ledger
 from rates_db.pricing.rates.eligibility import Eligibility, Finding, verdict
@@ -48,7 +49,7 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     """The total at each end of an estimated year's range."""
     one_time: tuple[Line, ...]
     omissions: tuple[Omission, ...]
-    assumptions: tuple[Message, ...]
+    assumptions: tuple[Assumption, ...]
     conditions: tuple[Clause, ...]
     warnings: tuple[Message, ...]
     unconfirmed: Message | None = None

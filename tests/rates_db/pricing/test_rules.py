@@ -99,7 +99,7 @@ def test_missing_weather_makes_the_fixed_bill_unconfirmed(catalog):
     ]
     rate = compare(case(kind="residential", usage=usage), catalog).rate("251")
     assert rate.eligibility == "unconfirmed"
-    assert "without weather data" in said(rate.assumptions)
+    assert "without weather data" in said(each.text for each in rate.assumptions)
 
 
 def test_it_warns_when_a_normal_year_would_change_the_lowest(catalog):
