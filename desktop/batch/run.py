@@ -45,36 +45,38 @@ class BatchRequest(Struct, frozen=True):
 
 
 @exactly
-def run_batch(job: BatchRequest, desk: Desk, progress: Progress) -> BatchSummary:
+def run_batch(request: BatchRequest, desk: Desk, progress: Progress) -> BatchSummary:
     """Price every account and write the results. If `progress` raises, no output is left."""
     if (
-        job.out.suffix.lower() not in (".csv", ".xlsx")
-        or job.out.resolve() == job.extract.resolve()
+        request.out.suffix.lower() not in (".csv", ".xlsx")
+        or request.out.resolve() == request.extract.resolve()
     ):
         raise InputError(
-            "Name a .csv or .xlsx file for the results, other than the extract.", str(job.out)
+            "Name a .csv or .xlsx file for the results, other than the extract.", str(request.out)
         )
-    if job.pdfs and not job.pdfs.is_dir():
-        raise InputError("There is no such folder for the PDFs. Create it first.", str(job.pdfs))
+    if request.pdfs and not request.pdfs.is_dir():
+        raise InputError(
+            "There is no such folder for the PDFs. Create it first.", str(request.pdfs)
+        )
     catalog = desk.catalog
-    with replacing(job.out) as file, tempfile.TemporaryDirectory(prefix="ratedesk-") as folder:
-        with blaming(job.extract), open_stream(job.extract) as stream:
-            extract, rows = lay_out(stream, job.options)
+    with replacing(request.out) as file, tempfile.TemporaryDirectory(prefix="ratedesk-") as folder:
+        with blaming(request.extract), open_stream(request.extract) as stream:
+            extract, rows = lay_out(stream, request.options)
             # A PDF costs far more than pricing, so its buckets are smaller.
-            size = stream.size * (50 if job.pdfs else 1)
+            size = stream.size * (50 if request.pdfs else 1)
             extract, buckets = deal(
                 extract, rows, size, Path(folder), lambda n, of: progress(n * _DEALT // of, _STEPS)
             )
         setup = worker.Setup(
-            extract, job.defaults, job.priced_on, catalog.contents, desk.home, job.pdfs
+            extract, request.defaults, request.priced_on, catalog.contents, desk.home, request.pdfs
         )
         results = []
-        with closing(_priced(setup, buckets, job.processes or os.cpu_count() or 1)) as priced:
+        with closing(_priced(setup, buckets, request.processes or os.cpu_count() or 1)) as priced:
             for result in priced:
                 results += [result] if result else []
                 progress(_DEALT + (_PRICED - _DEALT) * len(results) // len(buckets), _STEPS)
-        headings = worker.headings(catalog, job.priced_on)
-        summary = BatchSummary(headings, catalog, job.priced_on)
+        headings = worker.headings(catalog, request.priced_on)
+        summary = BatchSummary(headings, catalog, request.priced_on)
 
         def merged() -> Iterator[list[str]]:
             for _, row in heapq.merge(*map(worker.results_in, results)):
@@ -83,7 +85,7 @@ def run_batch(job: BatchRequest, desk: Desk, progress: Progress) -> BatchSummary
                     progress(_PRICED, _STEPS)
                 yield row
 
-        write_results(file, job.out.suffix.lower(), headings, merged(), summary)
+        write_results(file, request.out.suffix.lower(), headings, merged(), summary)
     return summary
 
 

@@ -38,8 +38,8 @@ def batch(file: Path, out: Path, pdfs: Path | None, processes: int | None, **fla
         raise InputError(f"--utility: {unknown(utility, 'utility', known)}")
     defaults = {"utility": utility} | ({"class": flags["kind"]} if flags["kind"] else {})
     day = flags["priced_on"] or date.today()
-    job = BatchRequest(file, out, common.usage_options(flags), defaults, day, pdfs, processes)
+    request = BatchRequest(file, out, common.usage_options(flags), defaults, day, pdfs, processes)
     with click.progressbar(length=100, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
-        summary = run_batch(job, desk, lambda done, of: bar.update(done * 100 // of - bar.pos))
+        summary = run_batch(request, desk, lambda done, of: bar.update(done * 100 // of - bar.pos))
         bar.update(100 - bar.pos)
     click.echo(as_text(summary_exhibit(summary, out)))

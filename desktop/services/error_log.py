@@ -6,10 +6,21 @@ from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
+from rates_db.base.errors import InputError
 from rates_db.base.version import __version__
 from rates_db.storage.database import home_folder
 
 LARGEST_LOG = 1_000_000
+
+
+def for_the_user(error: BaseException) -> InputError:
+    """Any error as one that is fit to show. An unexpected one is logged first."""
+    if isinstance(error, InputError):
+        return error
+    return InputError(
+        "Something went wrong that RateDesk did not expect. What you typed is safe; try that "
+        f"step again.\n\nA report with no customer details is in {record(error)}."
+    )
 
 
 def record(error: BaseException) -> Path:

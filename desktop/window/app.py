@@ -94,13 +94,7 @@ def report_unexpected(
     if issubclass(kind, KeyboardInterrupt):
         QApplication.quit()
         return
-    if isinstance(error, InputError):
-        text = str(error)
-    else:
-        text = (
-            "Something went wrong that RateDesk did not expect. What you typed is safe; try that "
-            f"step again.\n\nA report with no customer details is in {error_log.record(error)}."
-        )
+    text = str(error_log.for_the_user(error))
     parent = QApplication.activeWindow() or QWidget()
     if not parent.property("reporting"):  # An error while painting would otherwise never stop.
         parent.setProperty("reporting", True)

@@ -1,6 +1,7 @@
 """Getting usage and cases into the call, and a case out: files, drops and pastes."""
 
 from datetime import date
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -74,17 +75,19 @@ class Importing(QObject):
     def _read(self, content: bytes, name: str, review: bool) -> None:
         # The reader is loaded on first use, to keep it out of the time to start.
         from desktop.window.dialogs.import_dialog import ImportDialog
-        from rates_db.usage.formats.recognize import open_sources
+        from rates_db.usage.formats.recognize import Source, open_sources
         from rates_db.usage.reader import read_usage
 
-        if not review:
-            self.take([read_usage(open_sources(content), ReadingOptions())])
-        elif sources := run_job(
-            self.window, f"Opening {name}", lambda progress: open_sources(content, progress)
-        ):
+        def show(sources: list[Source]) -> None:
             dialog = ImportDialog(self.window, name, sources)
             dialog.taken.connect(self.take)
             dialog.open()
+
+        if review:
+            failed = partial(prompts.show_error, self.window, f"No usage was read from {name}")
+            run_job(self.window, partial(open_sources, content), show, failed, f"Opening {name}")
+        else:
+            self.take([read_usage(open_sources(content), ReadingOptions())])
 
     def take(self, buildings: list[Usage]) -> None:
         """Put what was read in the building that is showing, and any more after it."""

@@ -15,32 +15,24 @@ from desktop.window.widgets import prompts
 if TYPE_CHECKING:
     from desktop.window.main_window import MainWindow
 
-_NEED_A_RESULT = (
-    "Copy call note",
-    "Preview",
-    "Save PDF",
-    "Print",
-    "Save e-mail draft",
-    "Save case",
-)
-
 
 class Toolbar(QToolBar):
     def __init__(self, main: "MainWindow") -> None:
         super().__init__("Commands", movable=False)
         self.main = main
         self.commands: dict[str, QAction] = {}
-        add, quoting = self._command, main.quoting
+        self._need_a_result: list[QAction] = []
+        add, on_result, quoting = self._command, self._result_command, main.quoting
         self.addAction(add("New call", main.new_call, "Ctrl+N"))
         self.addAction(add("Import", main.importing.choose_file, "Ctrl+O"))
         self.addAction(add("Find quote", self._find_quote, "Ctrl+F"))
         self._fill_analysis(self._menu("&Analysis"))
         self._fill_more(self._menu("&More"))
         self.addWidget(main.news)
-        self.addAction(add("Copy call note", main.copy_note, "F9"))
-        self.addAction(add("Preview", self._preview, "Ctrl+Shift+P"))
-        self.addAction(add("Save PDF", partial(quoting.save, main), "Ctrl+S"))
-        self.addAction(add("Print", partial(quoting.print, main), "Ctrl+P"))
+        self.addAction(on_result("Copy call note", main.copy_note, "F9"))
+        self.addAction(on_result("Preview", self._preview, "Ctrl+Shift+P"))
+        self.addAction(on_result("Save PDF", partial(quoting.save, main), "Ctrl+S"))
+        self.addAction(on_result("Print", partial(quoting.print, main), "Ctrl+P"))
         self.widgetForAction(self.commands["Print"]).setObjectName("primary")
         for button in self.findChildren(QToolButton):
             button.setAccessibleName(button.text().replace("&", "") or "More commands")
@@ -64,8 +56,10 @@ class Toolbar(QToolBar):
         menu.addAction(add("Go to rate options", main.options.focus_first, "Ctrl+T"))
         menu.addAction(add("Go to the rates", main.columns.setFocus, "Ctrl+R"))
         menu.addSeparator()
-        menu.addAction(add("Save case…", main.importing.save_case, "Ctrl+Shift+S"))
-        menu.addAction(add("Save e-mail draft…", partial(main.quoting.email, main), "Ctrl+E"))
+        menu.addAction(self._result_command("Save case…", main.importing.save_case, "Ctrl+Shift+S"))
+        menu.addAction(
+            self._result_command("Save e-mail draft…", partial(main.quoting.email, main), "Ctrl+E")
+        )
         samples = menu.addMenu("Sample callers")
         for name, text in SAMPLES.items():
             samples.addAction(add(text, partial(main.importing.open_sample, name)))
@@ -82,6 +76,11 @@ class Toolbar(QToolBar):
         self.main.addAction(action)
         return action
 
+    def _result_command(self, text: str, act: Callable[[], object], keys: str) -> QAction:
+        """A command that is off until the call has a result."""
+        self._need_a_result.append(action := self._command(text, act, keys))
+        return action
+
     def _menu(self, text: str) -> QMenu:
         opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         opener.setText(text)
@@ -90,8 +89,8 @@ class Toolbar(QToolBar):
         return menu
 
     def _refresh(self) -> None:
-        for name in _NEED_A_RESULT:
-            self.commands[name].setEnabled(self.main.call.comparison is not None)
+        for action in self._need_a_result:
+            action.setEnabled(self.main.call.comparison is not None)
 
     def _analyze(self, name: str) -> None:
         from desktop.window.results.analysis_view import AnalysisDialog

@@ -1,12 +1,11 @@
 """The call center's shared folder, which may at any moment be missing, slow or read-only."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from pathlib import Path
 from typing import TypeVar
 
 from rates_db.base.errors import InputError
+from rates_db.base.jobs import Job
 
 T = TypeVar("T")
 
@@ -22,23 +21,12 @@ def require(share: Path) -> None:
         raise ShareDown(share, "it is not there")
 
 
-def started(work: Callable[[], T]) -> Future[T]:
-    """Work on a daemon thread, so that a hung share cannot keep the app from closing."""
-    outcome: Future[T] = Future()
-
-    def run() -> None:
-        try:
-            outcome.set_result(work())
-        except Exception as error:
-            outcome.set_exception(error)
-
-    threading.Thread(target=run, daemon=True).start()
-    return outcome
-
-
 def within(seconds: float, share: Path, work: Callable[[], T]) -> T:
     """Do work on the share, or give up on it. A call on a dead share can hang for minutes."""
+    job = Job(lambda _: work())
+    if not job.wait(seconds):
+        raise ShareDown(share, "it does not answer")
     try:
-        return started(work).result(seconds)
-    except OSError as error:  # TimeoutError is one
+        return job.result()
+    except OSError as error:
         raise ShareDown(share, error.strerror or "it does not answer") from None

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from desktop.services import upkeep
 from desktop.services.desk import Desk
 from desktop.text.wording import counted
-from desktop.window.widgets.jobs import in_background
+from desktop.window.widgets.jobs import run_job
 from rates_db.base.errors import InputError
 
 FIRST_MILLISECONDS = 300
@@ -32,7 +32,7 @@ class Chores(QObject):
         """Do a round of chores. The catalog is reported first, since the quotes can take long."""
         if not self.busy:
             self.busy = True
-            in_background(self, lambda: self._chores(catalog=True), self._after_catalog)
+            run_job(self, lambda _: self._chores(catalog=True), self._after_catalog, self._failed)
 
     def _chores(self, catalog: bool) -> tuple[list[str], str]:
         troubles = upkeep.keep_in_step(self.desk, _PATIENT_SECONDS, catalog, not catalog)
@@ -49,7 +49,10 @@ class Chores(QObject):
     def _after_catalog(self, result: tuple[list[str], str]) -> None:
         self.troubles, self.status = result
         self.reported.emit()
-        in_background(self, lambda: self._chores(catalog=False), self._after_quotes)
+        run_job(self, lambda _: self._chores(catalog=False), self._after_quotes, self._failed)
+
+    def _failed(self, error: InputError) -> None:
+        self._after_quotes(([str(error)], self.status))
 
     def _after_quotes(self, result: tuple[list[str], str]) -> None:
         self.troubles, self.status = list(dict.fromkeys(self.troubles + result[0])), result[1]

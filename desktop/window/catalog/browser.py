@@ -17,18 +17,13 @@ from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
 from rates_db.base.dates import us_date
+from rates_db.base.errors import InputError
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.changes import describe
 from rates_db.storage.catalog.files import read_folder, write_folder
-from rates_db.storage.catalog.publishing import Overtaken
+from rates_db.storage.catalog.publishing import Overtaken, Publication
 from rates_db.usage.cells.dates import typed_date
-
-CHECKLIST, LOG, TOUCHED = (
-    "Checklist: assumed or not set",
-    "Log of changes",
-    "Quotes a correction touches",
-)
 
 
 class CatalogBrowser(prompts.Dialog):
@@ -39,6 +34,11 @@ class CatalogBrowser(prompts.Dialog):
         self.store = desk.shelf.in_use()
         self.catalog = self.store.catalog()
         self.codes: list[str] = []
+        self.lists = {
+            "Checklist: assumed or not set": self._show_checklist,
+            "Log of changes": self._show_log,
+            "Quotes a correction touches": self._show_touched,
+        }
         self.pages = basics.named(QListWidget(), "Rates and lists")
         self.pages.setFixedWidth(215)
         self.pages.setSpacing(2)
@@ -46,15 +46,18 @@ class CatalogBrowser(prompts.Dialog):
         self.as_of.setFixedWidth(110)
         self.state, self.view = basics.label(style="quiet"), ExhibitView("The page chosen")
         self.begin = basics.button("Work on a &draft", self.begin_draft)
+        drafting = {
+            "New &version…": partial(self.draft_tariff, "version"),
+            "Correct this version…": partial(self.draft_tariff, "correction"),
+            "New rate from this…": partial(self.draft_tariff, "rate"),
+        }
         acts: dict[str, Callable[[], object]] = {
             "Monthly &gas price…": partial(self.enter_factor, True),
             "Enter a &factor…": partial(self.enter_factor, False),
             "Add degree days…": lambda: self._change(
                 "Add degree days", lambda d: small_forms.degree_days_form(d, self.catalog)
             ),
-            "New &version…": partial(self.draft_tariff, "version"),
-            "Correct this version…": partial(self.draft_tariff, "correction"),
-            "New rate from this…": partial(self.draft_tariff, "rate"),
+            **drafting,
             "&Withdraw…": lambda: self._change(
                 "Withdraw", lambda d: small_forms.withdraw_form(d, self.catalog)
             ),
@@ -62,10 +65,9 @@ class CatalogBrowser(prompts.Dialog):
             "&Import…": self.import_,
             "&Publish…": self.publish,
         }
-        self.edits = {
-            text.replace("&", "").rstrip("…"): basics.button(text, act)
-            for text, act in acts.items()
-        }
+        buttons = {text: basics.button(text, act) for text, act in acts.items()}
+        self.edits = {text.replace("&", "").rstrip("…"): each for text, each in buttons.items()}
+        self._need_a_tariff = [buttons[text] for text in drafting]
         side = basics.column(
             self.begin,
             *self.edits.values(),
@@ -100,7 +102,7 @@ class CatalogBrowser(prompts.Dialog):
         )
         self.codes = [tariff.code for tariff in newest]
         self.pages.clear()
-        self.pages.addItems([*(tariff.title for tariff in newest), CHECKLIST, LOG, TOUCHED])
+        self.pages.addItems([*(tariff.title for tariff in newest), *self.lists])
         self.pages.setCurrentRow(min(row, self.pages.count() - 1))
         self.begin.setVisible(not self.editing)
         text = "This desk's own catalog. A change is used from the next call."
@@ -114,8 +116,8 @@ class CatalogBrowser(prompts.Dialog):
 
     def show_page(self) -> None:
         tariff, item = self.tariff, self.pages.currentItem()
-        for name, button in self.edits.items():
-            needs_tariff = name in ("New version", "Correct this version", "New rate from this")
+        for button in self.edits.values():
+            needs_tariff = button in self._need_a_tariff
             button.setEnabled(self.editing and (tariff is not None or not needs_tariff))
         if typed_date(self.as_of.text()) is None:
             self.view.show_message("As of: enter a date like 6/1/2024.", "fault")
@@ -123,16 +125,24 @@ class CatalogBrowser(prompts.Dialog):
             self.view.show_exhibit(
                 views.rate_sheet(self.catalog, tariff, self.day, self.store.log()), titled=True
             )
-        elif item and item.text() == CHECKLIST:
-            self.view.show_exhibit(views.checklist(self.catalog, self.day), titled=True)
-        elif item and item.text() == LOG:
-            self.view.show_exhibit(views.change_log(self.store.log()), titled=True)
         elif item:
-            self.view.show_message("")
-            if found := run_job(
-                self, "Checking the valid quotes", partial(touched_quotes, self.desk, self.catalog)
-            ):
-                self.view.show_exhibit(found, titled=True)
+            list(self.lists.values())[self.pages.currentRow() - len(self.codes)]()
+
+    def _show_checklist(self) -> None:
+        self.view.show_exhibit(views.checklist(self.catalog, self.day), titled=True)
+
+    def _show_log(self) -> None:
+        self.view.show_exhibit(views.change_log(self.store.log()), titled=True)
+
+    def _show_touched(self) -> None:
+        self.view.show_message("")
+        run_job(
+            self,
+            partial(touched_quotes, self.desk, self.catalog),
+            partial(self.view.show_exhibit, titled=True),
+            lambda error: self.view.show_message(str(error), "fault"),
+            "Checking the valid quotes",
+        )
 
     def begin_draft(self) -> None:
         with prompts.telling(self, "The draft was not opened"):
@@ -201,21 +211,31 @@ class CatalogBrowser(prompts.Dialog):
         text = "\n".join(("Every desk will use this catalog from its next call.", *changes[:15]))
         if folder is None or prompts.ask(self, "Publish", text, "Publish", "Cancel") != "Publish":
             return
-        with prompts.telling(self, "Nothing was published"):
-            try:
-                if done := run_job(
-                    self, "Publishing", lambda _: desk.shelf.publish(folder, desk.user)
-                ):
-                    self.reload()
-                    self.state.setText(f"Published as catalog {done.number}.")
-            except Overtaken:
-                if desk.share is None:
-                    raise
-                run_job(self, "Taking the newer catalog", lambda _: desk.shelf.take())
-                desk.shelf.refresh_draft()
-                self.reload()
-                text = (
-                    "Another analyst published first. Their changes are now in your draft: check "
-                    "it, and publish again."
-                )
-                prompts.ask(self, "Nothing was published", text, "OK")
+        run_job(
+            self,
+            lambda _: desk.shelf.publish(folder, desk.user),
+            self._published,
+            self._not_published,
+            "Publishing",
+        )
+
+    def _published(self, publication: Publication) -> None:
+        self.reload()
+        self.state.setText(f"Published as catalog {publication.number}.")
+
+    def _not_published(self, error: InputError) -> None:
+        failed = partial(prompts.show_error, self, "Nothing was published")
+        if isinstance(error, Overtaken) and self.desk.share:
+            take = self.desk.shelf.take
+            run_job(self, lambda _: take(), self._overtaken, failed, "Taking the newer catalog")
+        else:
+            failed(error)
+
+    def _overtaken(self, _: object) -> None:
+        self.desk.shelf.refresh_draft()
+        self.reload()
+        text = (
+            "Another analyst published first. Their changes are now in your draft: check it, and "
+            "publish again."
+        )
+        prompts.ask(self, "Nothing was published", text, "OK")

@@ -17,6 +17,7 @@ from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
 from desktop.window.widgets.reading_options import option_boxes
 from rates_db.base.errors import InputError
+from rates_db.base.jobs import Canceled
 from rates_db.usage.model import ALL_METERS, ReadingOptions
 
 
@@ -79,23 +80,28 @@ class BatchDialog(prompts.Dialog):
     def run(self) -> None:
         chosen = {key: box.value() for key, box in self.boxes.items()}
         extract, out, pdfs = (edit.text().strip() for edit in (self.extract, self.out, self.pdfs))
-        try:
-            if not extract or not out:
-                raise InputError("Choose the extract, and a file for the results.")
-            defaults = {"utility": chosen.pop("utility")}
-            job = BatchRequest(
-                Path(extract),
-                Path(out),
-                ReadingOptions(**chosen),
-                defaults,
-                date.today(),
-                Path(pdfs) if pdfs else None,
-            )
-            summary = run_job(self, "Comparing the accounts", partial(run_batch, job, self.desk))
-        except InputError as error:
-            self.view.show_message(str(error), "fault")
+        if not extract or not out:
+            self._failed(InputError("Choose the extract, and a file for the results."))
+            return
+        defaults = {"utility": chosen.pop("utility")}
+        request = BatchRequest(
+            Path(extract),
+            Path(out),
+            ReadingOptions(**chosen),
+            defaults,
+            date.today(),
+            Path(pdfs) if pdfs else None,
+        )
+        run_job(
+            self,
+            partial(run_batch, request, self.desk),
+            lambda summary: self.view.show_exhibit(summary_exhibit(summary, request.out)),
+            self._failed,
+            "Comparing the accounts",
+        )
+
+    def _failed(self, error: InputError) -> None:
+        if isinstance(error, Canceled):
+            self.view.show_message("Canceled. No results were written.")
         else:
-            if summary:
-                self.view.show_exhibit(summary_exhibit(summary, job.out))
-            else:
-                self.view.show_message("Canceled. No results were written.")
+            self.view.show_message(str(error), "fault")

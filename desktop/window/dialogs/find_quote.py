@@ -20,10 +20,10 @@ from desktop.services.email_draft import email_draft
 from desktop.window.call.state import Call
 from desktop.window.widgets import basics, printing, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
-from desktop.window.widgets.jobs import in_background
+from desktop.window.widgets.jobs import run_job
 from rates_db.base.dates import DAY, us_date
-from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
+from rates_db.base.progress import Progress
 from rates_db.storage.quotes.record import Heading, Quote
 
 MOST_LISTED = 200
@@ -103,19 +103,24 @@ class FindQuote(prompts.Dialog):
     def _select(self) -> None:
         heading = self._heading()
         self._show(None, heading.note if heading else "")
-        if heading:
-            catalog = self.desk.catalog
+        if heading is None:
+            return
+        catalog = self.desk.catalog
 
-            def fetch() -> tuple[Quote | None, str]:
-                try:
-                    quote = self.desk.quote(heading.number)
-                    return quote, stored_quote.describe(quote, catalog, date.today())
-                except InputError as error:
-                    return None, f"{error.problems[0].text}\n{heading.note}"
+        def fetch(_: Progress) -> tuple[Quote, str]:
+            quote = self.desk.quote(heading.number)
+            return quote, stored_quote.describe(quote, catalog, date.today())
 
-            in_background(
-                self, fetch, lambda got: self._show(*got) if self._heading() == heading else None
-            )
+        def show(quote: Quote | None, text: str) -> None:
+            if self._heading() == heading:
+                self._show(quote, text)
+
+        run_job(
+            self,
+            fetch,
+            lambda found: show(*found),
+            lambda error: show(None, f"{error.problems[0].text}\n{heading.note}"),
+        )
 
     def _show(self, quote: Quote | None, text: str) -> None:
         self.quote = quote

@@ -82,18 +82,25 @@ class ImportDialog(prompts.Dialog):
         )
 
     def read(self) -> None:
-        self.usage, asked = None, None
         try:
-            options = self.options()
-            self.usage = run_job(
-                self, "Reading the usage", partial(read_usage, self.sources, options)
-            )
+            work = partial(read_usage, self.sources, self.options())
         except InputError as error:
-            self.view.show_message(str(error), "fault")
-            asked = self.boxes.get(error.topic) if isinstance(error, Question) else None
-        if self.usage:
-            self.view.show_exhibit(what_was_read(self.usage))
-            self._offer_meters(self.usage)
+            self._show_error(error)
+        else:
+            run_job(self, work, self._show_usage, self._show_error, "Reading the usage")
+
+    def _show_usage(self, usage: Usage) -> None:
+        self.usage = usage
+        self.view.show_exhibit(what_was_read(usage))
+        self._offer_meters(usage)
+        self._go_to_next_step(None)
+
+    def _show_error(self, error: InputError) -> None:
+        self.usage = None
+        self.view.show_message(str(error), "fault")
+        self._go_to_next_step(self.boxes.get(error.topic) if isinstance(error, Question) else None)
+
+    def _go_to_next_step(self, asked: DropDown | None) -> None:
         ready = self.usage is not None and (self.usage.chosen is not None or self._is_each())
         self.use.setEnabled(ready)
         (self.use if ready else asked or self.boxes["meter" if self.usage else "unit"]).setFocus()

@@ -1,67 +1,75 @@
-"""The one way to do slow work: off the window's thread, with progress and Cancel."""
+"""Running a job for the window, which is always called back with its result or its error."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import wait
 from typing import TypeVar
 
-from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
+from desktop.services import error_log
 from desktop.window.widgets.basics import label
+from rates_db.base.errors import InputError
+from rates_db.base.jobs import Job
 from rates_db.base.progress import Progress
-from rates_db.storage.share import started
 
 T = TypeVar("T")
-
 _QUICK_SECONDS = 0.25
 _POLL_MILLISECONDS = 50
 _STEPS = 1000
 
 
-class Canceled(Exception):
-    """Raised in a job, from its progress callback, once the user has canceled it."""
+def run_job(
+    owner: QObject,
+    work: Callable[[Progress], T],
+    on_result: Callable[[T], object],
+    on_error: Callable[[InputError], object],
+    title: str = "",
+) -> None:
+    """Do `work` off the window's thread. One callback follows on it, unless `owner` is gone.
 
+    With a `title` the user waits for the job, and a slow one shows its progress and Cancel.
+    Canceling gives the error `Canceled`. An unexpected error is logged, and worded for the user.
+    """
+    job, timer = Job(work), QTimer(owner, interval=_POLL_MILLISECONDS)
+    dialog: QProgressDialog | None = None
 
-def in_background(owner: QObject, work: Callable[[], T], then: Callable[[T], object]) -> None:
-    """Call `then` with the result on the window's thread, unless `owner` is gone by then."""
-    future, timer = started(work), QTimer(owner, interval=_POLL_MILLISECONDS)
+    def finish() -> None:
+        timer.stop()
+        timer.deleteLater()
+        if dialog:
+            dialog.hide()
+            dialog.deleteLater()
+        try:
+            result = job.result()
+        except Exception as error:
+            on_error(error_log.for_the_user(error))
+        else:
+            on_result(result)
 
     def poll() -> None:
-        if future.done():
-            timer.stop()
-            timer.deleteLater()
-            then(future.result())
+        if job.wait(0):
+            finish()
+        elif dialog and not dialog.wasCanceled():
+            dialog.setValue(min(_STEPS - 1, int(job.fraction_done * _STEPS)))
 
+    def cancel() -> None:
+        if timer.isActive() and job.cancel():
+            finish()
+
+    if title and job.wait(_QUICK_SECONDS):
+        finish()
+        return
+    if title and isinstance(owner, QWidget):
+        dialog = _progress_dialog(owner, title)
+        dialog.canceled.connect(cancel)
     timer.timeout.connect(poll)
     timer.start()
 
 
-def run_job(parent: QWidget, title: str, work: Callable[[Progress], T]) -> T | None:
-    """The work's result, or None if it was canceled. Quick work shows no dialog."""
-    canceled, share = threading.Event(), [0]
-
-    def progress(done: int, of: int) -> None:
-        if canceled.is_set():
-            raise Canceled
-        share[0] = min(_STEPS - 1, done * _STEPS // max(of, 1))
-
-    future = started(lambda: work(progress))
-    if not wait([future], _QUICK_SECONDS).done:
-        dialog = QProgressDialog("", "Cancel", 0, _STEPS, parent)
-        dialog.setLabel(label(title))
-        dialog.setWindowTitle("RateDesk")
-        dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
-        loop, timer = QEventLoop(), QTimer(dialog, interval=_POLL_MILLISECONDS)
-        timer.timeout.connect(lambda: loop.quit() if future.done() else dialog.setValue(share[0]))
-        dialog.canceled.connect(loop.quit)
-        dialog.show()
-        timer.start()
-        loop.exec()
-        timer.stop()
-        dialog.hide()
-        dialog.deleteLater()
-        if not future.done():
-            canceled.set()
-            return None
-    return future.result()
+def _progress_dialog(parent: QWidget, title: str) -> QProgressDialog:
+    dialog = QProgressDialog("", "Cancel", 0, _STEPS, parent)
+    dialog.setLabel(label(title))
+    dialog.setWindowTitle("RateDesk")
+    dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+    dialog.show()
+    return dialog

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from rates_db.base.errors import InputError
+from rates_db.base.jobs import Canceled
 
 
 class Dialog(QDialog):
@@ -44,13 +45,19 @@ def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
     return chosen
 
 
+def show_error(parent: QWidget, title: str, error: InputError) -> None:
+    """Show an error, unless it is only that the user canceled."""
+    if not isinstance(error, Canceled):
+        ask(parent, title, str(error), "OK")
+
+
 @contextmanager
 def telling(parent: QWidget, title: str) -> Iterator[None]:
     """Show any InputError, and carry on."""
     try:
         yield
     except InputError as error:
-        ask(parent, title, str(error), "OK")
+        show_error(parent, title, error)
 
 
 def _last_folder(parent: QWidget) -> Path:

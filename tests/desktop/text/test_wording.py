@@ -63,7 +63,9 @@ def test_every_key_in_the_code_has_its_words():
         p.read_text("utf-8") for top in ("rates_db", "desktop") for p in (ROOT / top).rglob("*.py")
     )
     keys = set(re.findall(r'(?:message|say\.get)\(\s*"([\w.]+)"', source))
-    keys |= {f"reason.{key}" for key in re.findall(r'(?:fails|unsure)\(\s*"(\w+)"', source)}
+    keys |= {
+        f"reason.{key}" for key in re.findall(r'(?:fails|unsure)\(\s*"\w+",\s*"(\w+)"', source)
+    }
     assert len(keys) > 100
     assert keys - ENGLISH.entries.keys() == set()
 

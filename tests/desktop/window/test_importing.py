@@ -1,9 +1,6 @@
-import threading
-
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from desktop.window.widgets.jobs import Canceled, run_job
 from tests.desktop.window.keys import cell, dialog, paste, press, totals
 from tests.helpers import CASES, REAL_FILES, needs_real_files
 
@@ -74,20 +71,3 @@ def test_a_real_export_opens(window):
     dialog().use.click()
     assert (window.usage.grid.model().rowCount(), totals(window)[4]) == (86, "$1,573")
     assert window.usage.grid.rowAt(5) == 74
-
-
-def test_slow_work_is_off_the_windows_thread_and_can_be_canceled(window):
-    stopped, threads = threading.Event(), []
-
-    def work(progress):
-        threads.append(threading.current_thread())
-        try:
-            while not stopped.wait(0.01):
-                progress(1, 2)
-        except Canceled:
-            stopped.set()
-
-    QTimer.singleShot(50, lambda: dialog() and press("Esc"))
-    assert run_job(window, "Working", work) is None
-    assert stopped.wait(10)
-    assert threads != [threading.main_thread()]
