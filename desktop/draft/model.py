@@ -1,123 +1,176 @@
-"""A call as it is typed: plain text in plain data, right or wrong, so that none of it is lost.
+"""The records of a draft: a call as it is typed, right or wrong, so that none of it is lost.
 
-A draft is a case whose premises are all in `sites`, each with a row for every line of the grid.
-`translation` turns it into a case.
+Each mirrors a record of a case, but holds text where the case holds numbers and dates. An empty
+field is unknown, never zero. A draft is never changed: `operations` makes a new one.
 """
 
-import re
-from collections.abc import Mapping, Sequence
 from datetime import date
-from itertools import pairwise
-from typing import Any
 
-from rates_db.base import records
-from rates_db.base.dates import add_months, is_calendar_month, us_date
-from rates_db.model.case import BILLS_A_YEAR, Bill, Case
-from rates_db.model.case_file import case_data
-from rates_db.model.periods import is_year, split
-from rates_db.pricing.estimate.fill import year_slots
+from msgspec import Struct, field
+
+from rates_db.base.dates import Span, us_date
+from rates_db.model.case import ANY_UTILITY, Day, Termination
 from rates_db.usage.cells.dates import typed_date
 
-Data = dict[str, Any]
+Typed = str | tuple[str, ...]
+"""What was typed in one field: text, or several numbers."""
 
-_EMPTY: tuple[object, ...] = ("", None, {}, [])
-SITE = "site"
-"""As the first part of a place, the building that the window is showing."""
-
-
-def iso_date(text: str) -> str:
-    """A typed date as a case has it. What is not a date stays, for the engine to point out."""
-    if day := typed_date(text):
-        return day.isoformat()
-    if match := re.fullmatch(r"(\d\d?)/(\d\d?)/(\d{4})", text.strip()):
-        return f"{match[3]}-{match[1]:0>2}-{match[2]:0>2}"
-    return text
-
-
-def month_rows(last: date, count: int = BILLS_A_YEAR) -> list[Data]:
-    firsts = [add_months(last.replace(day=1), step) for step in range(1 - count, 2)]
-    return [_span_row(start, end) for start, end in pairwise(firsts)]
+BUILDING_TERMS = (
+    "mdcq",
+    "sbs_capacity",
+    "storage_balance",
+    "excess_facilities",
+    "fbs_quantity",
+    "base_rate",
+    "normal_therms",
+    "termination",
+)
+"""The terms that describe one building. A draft holds these only in its buildings."""
 
 
-def _span_row(start: date, end: date) -> Data:
-    return {"start": us_date(start), "end": us_date(end)}
+class DraftRecord(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    pass
 
 
-def blank_site(last: date) -> Data:
-    return {"rows": month_rows(last), "unit": "therms", "meters": [{}]}
+class CustomerDraft(DraftRecord, frozen=True):
+    name: str = ""
+    account: str = ""
+    address: str = ""
+    mailing_address: str = ""
+    phone: str = ""
+    kind: str = field(default="", name="class")
+    utility: str = ANY_UTILITY
+    current_rate: str = ""
+    alternate_fuel: bool | None = None
+    tax_exempt: bool | None = None
+    past_due: bool | None = None
+    left_transport_on: str = ""
 
 
-def blank_draft(utility: str, today: date) -> Data:
-    return {"customer": {"utility": utility}, "sites": [blank_site(add_months(today, -1))], "at": 0}
+class TermsDraft(DraftRecord, frozen=True):
+    weather: str = ""
+    weather_place: str = ""
+    supply: str = ""
+    amr: bool | None = None
+    switches: str = ""
+    program_year: str = ""
+    mdcq: str = ""
+    sbs_capacity: str = ""
+    storage_balance: str = ""
+    excess_facilities: str = ""
+    fbs_quantity: str = ""
+    base_rate: str = ""
+    normal_therms: tuple[str, ...] = ()
+    termination: Termination | None = None
+    """Kept from a case file. No field of the window edits it."""
 
 
-def span_of(row: Mapping[str, str]) -> tuple[date, date] | None:
-    start, end = typed_date(row.get("start", "")), typed_date(row.get("end", ""))
-    return (start, end) if start and end else None
+class MeterDraft(DraftRecord, frozen=True):
+    capacity_cfh: str = ""
 
 
-def is_blank(draft: Data) -> bool:
-    """Whether nothing of a caller has been entered."""
-    details = {key: value for key, value in draft["customer"].items() if key != "utility"}
-    return not pruned(details) and not any(map(has_usage, draft["sites"]))
+class BillRow(DraftRecord, frozen=True):
+    """One row of the usage grid."""
+
+    start: str = ""
+    end: str = ""
+    therms: str = ""
+    """In the building's unit, or dollars after a $."""
+    estimated: bool = False
+    billed: str = ""
+    peak_day: str = ""
+    authorized: str = ""
+    unauthorized: str = ""
+    cash_out: str = ""
+    fbs_therms: str = ""
+    max_in_storage: str = ""
+    requested_authorized: str = ""
+    ofo_under: str = ""
+    ofo_over: str = ""
+    last_resort_days: str = ""
+
+    @classmethod
+    def covering(cls, start: date, end: date) -> "BillRow":
+        return cls(us_date(start), us_date(end))
+
+    @property
+    def span(self) -> Span | None:
+        """The row's period, or None while either date is not one."""
+        start, end = typed_date(self.start), typed_date(self.end)
+        return (start, end) if start and end else None
 
 
-def has_usage(site: Data) -> bool:
-    return bool(
-        site.get("days") or site.get("total") or any(row.get("therms") for row in site["rows"])
-    )
+class BuildingDraft(DraftRecord, frozen=True):
+    rows: tuple[BillRow, ...]
+    name: str = ""
+    address: str = ""
+    account: str = ""
+    meters: tuple[MeterDraft, ...] = (MeterDraft(),)
+    terms: TermsDraft = TermsDraft()
+    """What is empty here is as in the draft's own terms."""
+    unit: str = "therms"
+    btu_factor: str = ""
+    assumed_btu_factor: str = ""
+    """The factor that the reader assumed when it converted a file's volumes."""
+    dated: bool = False
+    """Whether the grid shows read dates, and not months."""
+    days: tuple[Day, ...] = ()
+    """Daily readings from a file. They take the place of the rows."""
+    total: str = ""
+    """A year's usage, or its dollars after a $, for a caller with no bills."""
+    billed_on: str = ""
+    """The rate that dollars were billed on, if not the caller's current one."""
+    shape: str = ""
+    """The load shape to estimate the year by. Empty for no estimate."""
+    through: str = ""
+    """The estimated year's last month, from a case file. If empty it is the grid's last."""
+
+    @property
+    def has_bills(self) -> bool:
+        return bool(self.days) or any(row.therms for row in self.rows)
+
+    @property
+    def last_span(self) -> Span | None:
+        return next((span for row in reversed(self.rows) if (span := row.span)), None)
 
 
-def rows_for(bills: Sequence[Bill], through: date | None = None) -> list[Data]:
-    """A row for each bill, and an empty one for each month that the year lacks."""
-    rows = [(bill.start, records.write(bill) | _span_row(bill.start, bill.end)) for bill in bills]
-    parts = [part for bill in sorted(bills, key=lambda bill: bill.start) for part in split(bill)]
-    if through or not is_year(parts[-BILLS_A_YEAR:]):
-        slots = year_slots(parts, through or parts[-1].end)
-        rows += [(slot[0], _span_row(*slot)) for slot in slots if not isinstance(slot, Bill)]
-    return [row for _, row in sorted(rows, key=lambda pair: pair[0])]
+class PaperChoices(DraftRecord, frozen=True):
+    """How the quote is to be printed."""
+
+    language: str = "en"
+    large_print: bool = False
+    rate: str = ""
+    every_line: bool = False
 
 
-def site_of(case: Case) -> Data:
-    """The usage, meters and estimate of one premise."""
-    asked, written = case.estimate, records.write(case)
-    through = records.read_month(asked.through) if asked and asked.through else None
-    paid_for = records.read_month(asked.month) if asked and asked.month else None
-    site = blank_site(through or paid_for or add_months(case.priced_on, -1))
-    site |= {"meters": [records.write(meter) for meter in case.meters], "days": written.get("days")}
-    if case.usage:
-        site["rows"] = rows_for(case.usage, add_months(through, 1) if through else None)
-        site["dated"] = not all(is_calendar_month(bill.start, bill.end) for bill in case.usage)
-    if asked:
-        site |= {"shape": asked.shape, "billed_on": asked.rate}
-        amount = f"${asked.dollars}" if asked.dollars is not None else asked.yearly_therms
-        if paid_for:
-            for row in site["rows"]:
-                row |= {"therms": amount} if row["start"] == us_date(paid_for) else {}
-        elif amount is not None:
-            site["total"] = str(amount)
-    return site
+class Draft(DraftRecord, frozen=True):
+    buildings: tuple[BuildingDraft, ...]
+    """One at least. A caller with one building has just the one, with no name."""
+    showing: int = 0
+    """Which building the window shows."""
+    customer: CustomerDraft = CustomerDraft()
+    priced_on: str = ""
+    terms: TermsDraft = TermsDraft()
+    factors: dict[str, Typed] = {}
+    """Prices for this call alone, by the factor's name."""
+    analysis: dict[str, Typed] = {}
+    """The analyses' inputs, by their keys in a case."""
+    pages: dict[str, bool] = {}
+    """The analyses to add to the quote, by name."""
+    paper: PaperChoices = PaperChoices()
+    notes: tuple[str, ...] = ()
+    """What the reader said of an imported file."""
 
+    @property
+    def building(self) -> BuildingDraft:
+        """The building that is showing."""
+        return self.buildings[self.showing]
 
-def draft_of(case: Case, keep_date: bool) -> Data:
-    data = case_data(case)
-    draft = {key: data.get(key, {}) for key in ("customer", "terms", "factors", "analysis")}
-    draft["sites"] = [site_of(premise) for premise in case.by_building()]
-    for site, building in zip(draft["sites"], data.get("buildings", ()), strict=False):
-        site |= {
-            key: building[key] for key in ("name", "address", "account", "terms") if key in building
-        }
-    for site in draft["sites"]:
-        site["assumed_btu_factor"] = data.get("assumed_btu_factor")
-    if len(case.buildings) == 1 and case.buildings[0].terms:
-        draft["terms"] = draft["sites"][0].pop("terms")
-    return draft | {"at": 0, "priced_on": data["priced_on"] if keep_date else ""}
+    @property
+    def has_usage(self) -> bool:
+        return any(building.has_bills or building.total for building in self.buildings)
 
-
-def pruned(value: Any) -> Any:
-    """The data without its empty fields. An empty field is unknown, never zero."""
-    if isinstance(value, dict):
-        return {key: kept for key, part in value.items() if (kept := pruned(part)) not in _EMPTY}
-    if isinstance(value, list):
-        return [pruned(part) for part in value]
-    return value.strip() if isinstance(value, str) else value
+    @property
+    def is_blank(self) -> bool:
+        """Whether nothing of a caller has been entered."""
+        return not self.has_usage and self.customer == CustomerDraft(utility=self.customer.utility)

@@ -1,118 +1,173 @@
-"""A draft as case data for the engine to validate."""
+"""The case that a draft comes to. A fault in it is traced to the field where it was typed."""
 
-import copy
+from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
-from desktop.draft.model import Data, iso_date, pruned, span_of
+import msgspec
+from msgspec.structs import replace
+
+from desktop.draft.dates import iso_date
+from desktop.draft.from_case import laid_over
+from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft
 from rates_db.base import records
 from rates_db.base.dates import DAY, add_months, month_of
-from rates_db.base.errors import InputError, Place, Problem
+from rates_db.base.errors import InputError, Place, Problem, refuse
 from rates_db.base.money import exactly, plain
+from rates_db.model.analysis_inputs import AnalysisInputs
+from rates_db.model.case import Case
+from rates_db.model.case_file import parse_case
+from rates_db.pricing.result import Comparison
 from rates_db.usage.cells.units import CCF_IN, USUAL_BTU_FACTOR, check_btu_factor, to_therms
 
+CaseData = dict[str, Any]
+"""Part of a case file, not yet validated."""
+_EMPTY: tuple[object, ...] = ("", None, {}, [])
+_DATES = ("start", "end")
 
-class Translation:
-    """It also leads back from a fault in the case to the field that it was typed in."""
 
-    def __init__(self, draft: Data) -> None:
+def compare_draft(
+    draft: Draft, compare: Callable[[Case], Comparison], asked: AnalysisInputs | None = None
+) -> Comparison:
+    """What a draft comes to. The problems of an InputError have their places in the draft."""
+    writer = _CaseWriter(draft)
+    refuse(writer.problems)
+    try:
+        return compare(replace(parse_case(writer.data), analysis=asked or AnalysisInputs()))
+    except InputError as error:
+        raise InputError(map(writer.in_draft, error.problems)) from None
+
+
+def analysis_inputs(draft: Draft) -> AnalysisInputs:
+    """The analyses' inputs. They are read apart, so that a fault in one holds up no comparison."""
+    try:
+        return records.read(AnalysisInputs, _data(draft.analysis))
+    except InputError as error:
+        raise InputError(problem.under("analysis") for problem in error.problems) from None
+
+
+def _data(typed: object) -> Any:
+    """Part of a draft as plain data, without its empty fields."""
+    return _pruned(msgspec.json.decode(msgspec.json.encode(typed)))
+
+
+def _pruned(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: kept for key, part in value.items() if (kept := _pruned(part)) not in _EMPTY}
+    if isinstance(value, list):
+        return [_pruned(part) for part in value]
+    return value.strip() if isinstance(value, str) else value
+
+
+class _CaseWriter:
+    """Writes a draft as case data, and remembers where each part of that came from."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
         self.problems: list[Problem] = []
-        self.rows: list[list[int]] = []
-        self.places: dict[Place, Place] = {}
-        self.data = pruned(
-            {key: draft.get(key) for key in ("customer", "priced_on", "terms", "factors")}
+        self._rows: dict[int, list[int]] = {}
+        """For each building, the grid row of each of its bills."""
+        self._totals: dict[int, Place] = {}
+        """For a building whose year is estimated from a total, the field that holds the total."""
+        several = len(draft.buildings) > 1
+        terms = draft.terms if several else laid_over(draft.building.terms, draft.terms)
+        self.data: CaseData = _data(
+            {
+                "customer": draft.customer,
+                "priced_on": draft.priced_on,
+                "terms": terms,
+                "factors": draft.factors,
+            }
         )
-        self.several = len(draft["sites"]) > 1
-        sites = [self._site(at, site) for at, site in enumerate(draft["sites"])]
-        if self.several:
-            names = (
-                site.get("name", "").strip() or f"Building {n}"
-                for n, site in enumerate(draft["sites"], 1)
-            )
-            self.data["buildings"] = [
-                pruned({key: site.get(key) for key in ("address", "account", "terms")})
-                | made
-                | {"name": name}
-                for site, made, name in zip(draft["sites"], sites, names, strict=True)
-            ]
-        else:
-            self.data |= sites[0]
+        usages = [self._usage(at, building) for at, building in enumerate(draft.buildings)]
+        if not several:
+            self.data |= usages[0]
+            return
+        self.data["buildings"] = [
+            {"name": f"Building {at + 1}"}
+            | _data({"name": b.name, "address": b.address, "account": b.account, "terms": b.terms})
+            | usages[at]
+            for at, b in enumerate(draft.buildings)
+        ]
 
-    def _site(self, at: int, site: Data) -> Data:
-        made: Data = {"meters": pruned(site["meters"])}
-        rows = enumerate(map(pruned, site["rows"]))
-        filled = [(n, row) for n, row in rows if row.keys() - {"start", "end", "estimated"}]
-        dollars = [(n, row) for n, row in filled if row.get("therms", "").startswith("$")]
-        spans = [span for row in site["rows"] if (span := span_of(row))]
-        estimate: Data = {"shape": site.get("shape") or "heating"}
-        if spans and not site.get("days"):
-            # The month whose end is nearest to the grid's.
-            estimate["through"] = (
-                f"{add_months((spans[-1][1] + 14 * DAY).replace(day=1), -1):%Y-%m}"
-            )
-        self.rows.append([n for n, _ in filled])
-        total = site.get("total", "").strip()
-        if site.get("days"):
-            made["days"] = copy.deepcopy(site["days"])
-        elif dollars and filled[1:]:
-            text = "Dollars can stand only for one bill, by itself. Enter therms here."
-            self.problems.append(Problem(("sites", at, "rows", dollars[-1][0], "therms"), text))
-        elif dollars:
-            number, row = dollars[0]
-            month = month_of(*span) if (span := span_of(row)) else None
-            estimate |= {"dollars": row["therms"][1:], "month": month and f"{month:%Y-%m}"}
-            self._blame(at, ("sites", at, "rows", number, "therms"))
+    def _usage(self, at: int, building: BuildingDraft) -> CaseData:
+        """A building's meters, with its days, its bills or the total that stands for them."""
+        data: CaseData = {"meters": _data(building.meters)}
+        rows = enumerate(_data(building.rows))
+        filled = {n: row for n, row in rows if row.keys() - {*_DATES, "estimated"}}
+        in_dollars = [n for n, row in filled.items() if row.get("therms", "").startswith("$")]
+        self._rows[at], total = list(filled), CaseData()
+        if building.days:
+            data["days"] = _data(building.days)
+        elif in_dollars:
+            place = self._totals[at] = ("buildings", at, "rows", in_dollars[-1], "therms")
+            if len(filled) > 1:
+                text = "Dollars can stand only for one bill, by itself. Enter therms here."
+                self.problems.append(Problem(place, text))
+            span = building.rows[in_dollars[0]].span
+            month = span and f"{month_of(*span):%Y-%m}"
+            total = {"dollars": filled[in_dollars[0]]["therms"][1:], "month": month}
         elif filled:
-            made["usage"] = [
-                row
-                | {key: iso_date(row[key]) for key in ("start", "end") if key in row}
-                | ({"therms": self._therms(at, site, row["therms"])} if "therms" in row else {})
-                for _, row in filled
-            ]
-        elif total:
-            in_dollars = total.startswith("$")
-            estimate |= (
-                {"dollars": total[1:]}
-                if in_dollars
-                else {"yearly_therms": self._therms(at, site, total)}
+            data["usage"] = [self._bill(at, row) for row in filled.values()]
+        elif typed := building.total.strip():
+            self._totals[at] = ("buildings", at, "total")
+            is_dollars = typed.startswith("$")
+            total = (
+                {"dollars": typed[1:]} if is_dollars else {"yearly_therms": self._therms(at, typed)}
             )
-            self._blame(at, ("sites", at, "total"))
-        if "dollars" in estimate:
-            estimate["rate"] = site.get("billed_on")
-        if site.get("shape") or estimate.keys() & {"dollars", "yearly_therms"}:
-            made["estimate"] = {key: value for key, value in estimate.items() if value is not None}
-        if factor := site.get("assumed_btu_factor"):
-            self.data["assumed_btu_factor"] = factor
-        return made
+        if building.shape or total:
+            data["estimate"] = total | {
+                "shape": building.shape or "heating",
+                "through": building.through or _last_month(building),
+                "rate": building.billed_on or None if "dollars" in total else None,
+            }
+        if building.assumed_btu_factor:
+            self.data["assumed_btu_factor"] = building.assumed_btu_factor
+        return data
 
-    def _blame(self, at: int, place: Place) -> None:
-        for key in ("dollars", "yearly_therms", "month", "rate"):
-            self.places[("sites", at, "estimate", key)] = place
+    def _bill(self, at: int, row: CaseData) -> CaseData:
+        bill = row | {key: iso_date(row[key]) for key in _DATES if key in row}
+        return bill | {"therms": self._therms(at, row["therms"])} if "therms" in row else bill
 
     @exactly
-    def _therms(self, at: int, site: Data, typed: str) -> str:
-        unit, factor = site["unit"], USUAL_BTU_FACTOR
-        if unit == "therms":
+    def _therms(self, at: int, typed: str) -> str:
+        """Usage typed in a building's unit, as therms. What is no number stays as it is."""
+        building, factor = self.draft.buildings[at], USUAL_BTU_FACTOR
+        if building.unit == "therms":
             return typed
-        if unit in CCF_IN and (given := site.get("btu_factor", "").strip()):
+        if building.unit in CCF_IN and (given := building.btu_factor.strip()):
             try:
                 factor = check_btu_factor(records.read_number(given))
             except InputError as error:
-                problem = error.problems[0].under("sites", at, "btu_factor")
+                problem = error.problems[0].under("buildings", at, "btu_factor")
                 if problem not in self.problems:
                     self.problems.append(problem)
-        elif unit in CCF_IN:
+        elif building.unit in CCF_IN:
             self.data["assumed_btu_factor"] = str(factor)
         with suppress(InputError):
-            return plain(to_therms(records.read_number(typed), unit, factor))
+            return plain(to_therms(records.read_number(typed), building.unit, factor))
         return typed
 
     def in_draft(self, problem: Problem) -> Problem:
+        """A problem of the case, at its place in the draft."""
         place, at = problem.place, 0
         if place[:1] == ("buildings",) and len(place) > 1:
             at, place = int(place[1]), place[2:]
-        if place[:1] == ("usage",) and len(place) > 1:
-            field = place[2] if len(place) > 2 else "start"
-            return Problem(("sites", at, "rows", self.rows[at][int(place[1])], field), problem.text)
-        if place[:1] in (("usage",), ("meters",), ("days",), ("estimate",), ("name",)):
-            place = ("sites", at, *place)
-        return Problem(self.places.get(place, place), problem.text)
+        match place:
+            case ("usage", int(bill), *rest):
+                place = ("buildings", at, "rows", self._rows[at][bill], *(rest[:1] or ["start"]))
+            case ("estimate", "dollars" | "yearly_therms" | "month" | "rate") if at in self._totals:
+                place = self._totals[at]
+            case ("usage" | "meters" | "days" | "estimate" | "name", *_):
+                place = ("buildings", at, *place)
+            case ("terms", str(key), *_):
+                if key in BUILDING_TERMS or key in _data(self.draft.buildings[at].terms):
+                    place = ("buildings", at, *place)
+        return Problem(place, problem.text)
+
+
+def _last_month(building: BuildingDraft) -> str | None:
+    """The month whose end is nearest to the end of the grid's last row."""
+    if building.days or (span := building.last_span) is None:
+        return None
+    return f"{add_months((span[1] + 14 * DAY).replace(day=1), -1):%Y-%m}"

@@ -8,6 +8,7 @@ from pathlib import Path
 from desktop.exhibits.json_output import comparison_json
 from desktop.exhibits.model import Exhibit
 from desktop.report.options import IssueFacts, QuoteOptions
+from desktop.services.stored_quote import case_text
 from desktop.text import phrases
 from desktop.text.call_note import call_note
 from desktop.text.wording import wording
@@ -15,7 +16,6 @@ from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, refuse
 from rates_db.base.json_text import to_json
 from rates_db.model.case import Case
-from rates_db.model.case_file import case_data
 from rates_db.pricing.comparison import compare
 from rates_db.pricing.result import Comparison
 from rates_db.storage.catalog.changes import describe
@@ -85,7 +85,7 @@ class Desk:
                 language=options.language,
                 note=call_note(comparison, number),
             )
-            case, result = to_json(case_data(comparison.case)), to_json(comparison_json(comparison))
+            case, result = case_text(comparison.case), to_json(comparison_json(comparison))
             return Quote(heading, case, result, self._pdf(comparison, issue, options))
 
         # Stored first: a crash in between must not leave a customer holding an unknown number.

@@ -11,9 +11,9 @@ from desktop.exhibits.json_output import Json, comparison_json
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Table, money, right
 from desktop.text.wording import to_the_cent, wording
 from rates_db.base.errors import InputError
-from rates_db.base.json_text import parse_json
+from rates_db.base.json_text import parse_json, to_json
 from rates_db.model.case import Case
-from rates_db.model.case_file import parse_case
+from rates_db.model.case_file import case_data, parse_case
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.comparison import compare
@@ -29,8 +29,26 @@ STATUS_TEXT: dict[Status, str] = {
 }
 
 
+def case_text(case: Case) -> str:
+    """A case as a quote stores it. A building that has terms of its own gets all of its terms.
+
+    Release 1.0 reads a building's terms in place of the case's, and may share this quote.
+    """
+    data = case_data(case)
+    for building in data.get("buildings", ()):
+        if "terms" in building:
+            building["terms"] = data.get("terms", {}) | building["terms"]
+    return to_json(data)
+
+
 def case_of(quote: Quote, priced_on: date | None = None) -> Case:
-    case = parse_case(parse_json(quote.case))
+    """The case that a quote priced, with each building's terms as they then applied."""
+    data = parse_json(quote.case)
+    common, buildings = data.get("terms", {}), data.get("buildings", ())
+    if any(common.keys() - building.get("terms", common).keys() for building in buildings):
+        # Release 1.0 issued it, and gave such a building none of the case's terms.
+        data |= {"terms": {}, "buildings": [{"terms": common} | each for each in buildings]}
+    case = parse_case(data)
     return replace(case, priced_on=priced_on) if priced_on else case
 
 

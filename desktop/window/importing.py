@@ -9,18 +9,15 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from desktop.draft.model import Data, draft_of, month_rows, site_of, span_of
+from desktop.draft.from_case import draft_of
 from desktop.exhibits.samples import sample_path
-from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import prompts
 from desktop.window.widgets.jobs import run_job
-from rates_db.base.dates import add_months, middle
 from rates_db.base.errors import InputError
 from rates_db.base.files import blaming, decode, read_bytes, write_bytes
 from rates_db.base.json_text import parse_json, to_json
-from rates_db.base.money import plain
 from rates_db.model.case_file import case_data, is_case, parse_case
 from rates_db.usage.model import ReadingOptions, Usage
 
@@ -57,7 +54,7 @@ class Importing(QObject):
                 self._read(content, path.name, review)
                 return
             data = parse_json(decode(content))
-            self.call.begin(draft_of(parse_case(data), keep_date=bool(data.get("priced_on"))))
+            self.call.change(draft_of(parse_case(data), keep_date=bool(data.get("priced_on"))))
             self.done.emit(f"Opened {path.name}")
 
     def paste(self) -> None:
@@ -91,73 +88,20 @@ class Importing(QObject):
 
     def take(self, buildings: list[Usage]) -> None:
         """Put what was read in the building that is showing, and any more after it."""
-        from rates_db.usage.reader import usage_case
+        from desktop.draft.importing import take_usage
 
-        cases = [parse_case(usage_case(usage)) for usage in buildings]
-        say, first = wording(), buildings[0]
-        with self.call.changing() as draft:
-            old, sites = self.call.site, list[Data]()
-            for usage, case in zip(buildings, cases, strict=True):
-                site = site_of(case) | {
-                    "assumed_btu_factor": usage.assumed_btu_factor and str(usage.assumed_btu_factor)
-                }
-                if len(buildings) > 1 and usage.chosen:
-                    site["name"] = usage.chosen.name
-                else:
-                    kept = ["name", "address", "account", "terms"]
-                    if usage.meter_count == 1:
-                        kept.append("meters")
-                    site |= {key: old[key] for key in kept if key in old}
-                sites.append(site)
-            draft["sites"][draft["at"] : draft["at"] + 1] = sites
-            typed = {
-                key: value for key, value in draft["customer"].items() if value not in ("", None)
-            }
-            draft["customer"] = first.customer | typed
-            draft["notes"] = [say(warning) for usage in buildings for warning in usage.warnings]
-            if others := [
-                given for key, given in first.customer.items() if typed.get(key, given) != given
-            ]:
-                draft["notes"].append(
-                    f"The file is for {', '.join(others)}. Check that it is this caller's."
-                )
-        self.done.emit(
-            f"Read {sum(len(usage.chosen.bills) for usage in buildings if usage.chosen):,} bills"
-        )
+        self.call.change(take_usage(self.call.draft, buildings))
+        bills = sum(len(usage.chosen.bills) for usage in buildings if usage.chosen)
+        self.done.emit(f"Read {bills:,} bills")
 
     def _paste_numbers(self, numbers: "BareNumbers") -> None:
-        site, values = self.call.site, numbers.values
-        if site.get("days"):
-            raise InputError("This usage comes from daily readings. Clear it first, under More.")
-        at = 0 if len(values) >= len(site["rows"]) else max(0, self.grid.currentIndex().row())
-        if at + len(values) > len(site["rows"]) and (at or site.get("dated")):
-            raise InputError(
-                f"There are {len(values)} numbers, and {len(site['rows']) - at} rows from "
-                "this cell down. Start higher, or paste them with their dates."
-            )
-        unit = numbers.unit or site["unit"]
-        others = [
-            row
-            for n, row in enumerate(site["rows"])
-            if row.get("therms") and not at <= n < at + len(values)
-        ]
-        if unit != site["unit"] and others:
-            raise InputError(
-                "These are in another unit than the bills already entered. Clear those first."
-            )
-        with self.call.changing():
-            if len(values) > len(site["rows"]):
-                last = (
-                    middle(*span)
-                    if (span := span_of(site["rows"][-1]))
-                    else add_months(date.today(), -1)
-                )
-                site["rows"] = month_rows(last, len(values))
-            site.update(unit=unit, total="")
-            for row, value in zip(site["rows"][at:], values, strict=False):
-                row.update(therms="" if value is None else plain(value), estimated=None)
+        from desktop.draft.importing import paste_numbers
+
+        row = max(0, self.grid.currentIndex().row())
+        self.call.change(paste_numbers(self.call.draft, numbers, row, date.today()))
         self.done.emit(
-            f"Pasted {len(values)} numbers, taken as oldest first. Check them against the months."
+            f"Pasted {len(numbers.values)} numbers, taken as oldest first. "
+            "Check them against the months."
         )
 
     def save_case(self) -> None:
@@ -167,7 +111,7 @@ class Importing(QObject):
                     "A case needs usage, and every field right. What you typed is kept."
                 )
             data = case_data(self.call.comparison.case)
-            if not self.call.draft.get("priced_on"):
+            if not self.call.draft.priced_on:
                 del data["priced_on"]
             name = self.call.comparison.case.customer.name or "Case"
             if path := prompts.file_to_save(self.window, "Save case", f"{name}.json"):

@@ -19,7 +19,6 @@ from PySide6.QtWidgets import (
     QStackedWidget,
 )
 
-from desktop.draft.model import has_usage, is_blank
 from desktop.services.desk import Desk
 from desktop.text.call_note import call_note
 from desktop.window.call.autosave import Autosave, LeftCall
@@ -129,7 +128,7 @@ class MainWindow(QMainWindow):
             self.setTabOrder(first, second)
 
     def _refresh(self) -> None:
-        begun = any(map(has_usage, self.call.draft["sites"]))
+        begun = self.call.draft.has_usage
         self.detail.setCurrentWidget(self.tabs if begun else self.welcome)
 
     def tell(self, text: str) -> None:
@@ -137,7 +136,7 @@ class MainWindow(QMainWindow):
 
     def new_call(self) -> None:
         self._renew_catalog()
-        self.call.begin(self.call.blank())
+        self.call.change(self.call.blank())
         self.usage.grid.go_to_start()
         self.tabs.setCurrentIndex(0)
         self.side.verticalScrollBar().setValue(0)
@@ -146,7 +145,7 @@ class MainWindow(QMainWindow):
         self.chores.run()
 
     def renew_between_calls(self) -> None:
-        if is_blank(self.call.draft) and self._renew_catalog():
+        if self.call.draft.is_blank and self._renew_catalog():
             self.call.refresh()
 
     def _renew_catalog(self) -> bool:
@@ -182,12 +181,12 @@ class MainWindow(QMainWindow):
 
         def settle(restore: bool) -> None:
             if restore:
-                self.call.begin(left.draft)
+                self.call.change(left.draft)
                 self.autosave.save()
             left.discard()
             self._offer_left_call()
 
-        name = left.draft["customer"].get("name") or "a caller"
+        name = left.draft.customer.name or "a caller"
         answers = {"&Restore it": partial(settle, True), "&Discard it": partial(settle, False)}
         self.banners.addWidget(Banner(f"The call with {name} was not finished.", {**answers}))
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 from msgspec import field
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from rates_db.base.dates import DAY, month_of, next_month, us_date
 from rates_db.base.errors import InputError, Problem, unknown
@@ -27,6 +27,10 @@ Therms = Annotated[Decimal, Within(0, MOST_THERMS)]
 Dollars = Annotated[Decimal, Within(-1_000_000_000, 1_000_000_000)]
 CustomerClass = Literal["residential", "commercial", "industrial", "school"]
 Shape = Literal["heating", "mixed", "steady", "school"]
+
+Weather = Literal["actual", "normal"]
+Supply = Literal["company", "supplier"]
+ProgramYear = Annotated[int, Within(1, 99)]
 
 ANY_UTILITY = "any"
 OTHER_RATE = "other"
@@ -164,11 +168,10 @@ class Termination(Record, frozen=True):
             yield Problem(("actual_therms",), "Give a number for each month served, 1 to 11.")
 
 
-class Terms(Record, frozen=True):
-    weather: Literal["actual", "normal"] = "actual"
+class _CommonTerms(Record, frozen=True):
+    """The terms that have no default, and so are alike in a case and in a building."""
+
     weather_place: str | None = None
-    supply: Literal["company", "supplier"] = "company"
-    amr: bool = False
     switches: Annotated[int, Within(0, 24)] | None = None
     """Changes of gas supply. By default one with a supplier's gas, and else none."""
     mdcq: Therms | None = None
@@ -177,7 +180,6 @@ class Terms(Record, frozen=True):
     excess_facilities: Annotated[Decimal, Within(0, 1_000_000_000)] | None = None
     fbs_quantity: Therms | None = None
     base_rate: str | None = None
-    program_year: Annotated[int, Within(1, 99)] = 1
     normal_therms: tuple[Therms, ...] | None = None
     termination: Termination | None = None
 
@@ -185,6 +187,27 @@ class Terms(Record, frozen=True):
         if self.normal_therms is not None and len(self.normal_therms) != BILLS_A_YEAR:
             text = f"There are {len(self.normal_therms)} numbers. Give 12, oldest bill first."
             yield Problem(("normal_therms",), text)
+
+
+class Terms(_CommonTerms, frozen=True):
+    """How the customer takes service, and which weather to price."""
+
+    weather: Weather = "actual"
+    supply: Supply = "company"
+    amr: bool = False
+    program_year: ProgramYear = 1
+
+
+class BuildingTerms(_CommonTerms, frozen=True):
+    """The terms that one building gives for itself. Each that is None is the case's."""
+
+    weather: Weather | None = None
+    supply: Supply | None = None
+    amr: bool | None = None
+    program_year: ProgramYear | None = None
+
+    def over(self, terms: Terms) -> Terms:
+        return replace(terms, **{key: own for key, own in asdict(self).items() if own is not None})
 
 
 class Estimate(Record, frozen=True):
@@ -221,7 +244,7 @@ class Building(Record, frozen=True):
     usage: tuple[Bill, ...] = ()
     days: tuple[Day, ...] = ()
     estimate: Estimate | None = None
-    terms: Terms | None = None
+    terms: BuildingTerms = BuildingTerms()
 
 
 class Case(Record, frozen=True, kw_only=True):
@@ -239,7 +262,7 @@ class Case(Record, frozen=True, kw_only=True):
     analysis: AnalysisInputs = AnalysisInputs()
 
     def by_building(self) -> list["Case"]:
-        """A case for each building, or just this one."""
+        """A case for each building, or just this one if it has none."""
         return [
             replace(
                 self,
@@ -253,7 +276,7 @@ class Case(Record, frozen=True, kw_only=True):
                 usage=building.usage,
                 days=building.days,
                 estimate=building.estimate,
-                terms=building.terms or self.terms,
+                terms=building.terms.over(self.terms),
                 buildings=(),
             )
             for building in self.buildings

@@ -1,20 +1,18 @@
 """Keeping the call in progress on disk, so that a crash or a power cut loses none of it."""
 
-import json
 import secrets
 from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from desktop.draft.model import Data, is_blank
-from desktop.draft.to_case import Translation
+from desktop.draft.model import Draft
+from desktop.draft.stored import decode_draft, encode_draft
 from desktop.window.call.state import Call
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 
 SAVE_MILLISECONDS = 400
-FORMAT = 1
 
 
 def _lock(path: Path) -> QLockFile:
@@ -26,7 +24,7 @@ def _lock(path: Path) -> QLockFile:
 class LeftCall:
     """A call whose window is gone. It is held while it is offered, so no other window offers it."""
 
-    def __init__(self, path: Path, lock: QLockFile, draft: Data) -> None:
+    def __init__(self, path: Path, lock: QLockFile, draft: Draft) -> None:
         self.path, self.lock, self.draft = path, lock, draft
 
     def discard(self) -> None:
@@ -57,12 +55,10 @@ class Autosave(QObject):
 
     def save(self) -> None:
         try:
-            if is_blank(self.call.draft):
+            if self.call.draft.is_blank:
                 self.path.unlink(missing_ok=True)
             else:
-                write_bytes(
-                    self.path, json.dumps({"format": FORMAT, "draft": self.call.draft}).encode()
-                )
+                write_bytes(self.path, encode_draft(self.call.draft))
         except (InputError, OSError):
             self.failed.emit(
                 "This call cannot be kept safe from a crash: the data folder is full or locked."
@@ -82,9 +78,7 @@ class Autosave(QObject):
         with suppress(OSError):
             for path in sorted(self.folder.glob("*.json"), key=lambda p: -p.stat().st_mtime):
                 if path != self.path and (lock := _lock(path)).tryLock(0):
-                    with suppress(ValueError, LookupError, TypeError, AttributeError):
-                        saved = json.loads(path.read_bytes())
-                        if saved["format"] == FORMAT and Translation(saved["draft"]):
-                            return LeftCall(path, lock, saved["draft"])
+                    if draft := decode_draft(path.read_bytes()):
+                        return LeftCall(path, lock, draft)
                     lock.unlock()
         return None

@@ -40,8 +40,8 @@ class Quoting(QObject):
         return self.call.comparison
 
     def options(self) -> QuoteOptions:
-        paper, pages = self.call.draft.get("paper", {}), []
-        for name in (name for name, wanted in self.call.draft.get("pages", {}).items() if wanted):
+        paper, pages = self.call.draft.paper, []
+        for name in (name for name, wanted in self.call.draft.pages.items() if wanted):
             try:
                 pages.append(self.call.exhibit(ANALYSES[name]))
             except InputError as error:
@@ -50,9 +50,8 @@ class Quoting(QObject):
                     f'"{title}" is to be added to the quote, but: {error.problems[0].text}'
                 ) from None
         codes = [rate.code for rate in self._comparison().rates]
-        rate = paper["rate"] if paper.get("rate") in codes else None
-        flags = (bool(paper.get("large_print")), bool(paper.get("every_line")))
-        return QuoteOptions(rate, paper.get("language") or "en", *flags, tuple(pages))
+        rate = paper.rate if paper.rate in codes else None
+        return QuoteOptions(rate, paper.language, paper.large_print, paper.every_line, tuple(pages))
 
     def _identity(self) -> object:
         """All that makes a quote what it is. While it stays the same, so does the number."""

@@ -1,23 +1,21 @@
 """The call in progress: what has been typed, what it comes to, and the way back."""
 
-import json
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from desktop.draft.model import SITE, Data, blank_draft, has_usage, pruned
-from desktop.draft.to_case import Translation
+from desktop.draft.model import Draft
+from desktop.draft.operations import blank_draft
+from desktop.draft.places import full_place, value_at, with_value
+from desktop.draft.to_case import analysis_inputs, compare_draft
 from desktop.exhibits.analyses import Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
-from rates_db.base import records
 from rates_db.base.errors import InputError, Place, Problem
-from rates_db.model.analysis_inputs import AnalysisInputs
-from rates_db.model.case_file import parse_case
+from rates_db.model.case import ANY_UTILITY
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.result import Comparison
 
@@ -40,28 +38,22 @@ class Call(QObject):
         self.problems: list[Problem] = []
         self.analysis_problems: list[Problem] = []
         """Faults in an analysis's inputs. They do not hold up the comparison."""
-        self._undo: list[str] = []
-        self._redo: list[str] = []
+        self._undo: list[Draft] = []
+        self._redo: list[Draft] = []
         self._typing_in: Place | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self.settled)
 
-    def blank(self) -> Data:
+    def blank(self) -> Draft:
         utility = self.desk.settings.utility
-        return blank_draft(
-            utility if utility in self.desk.catalog.utilities else "any", date.today()
-        )
-
-    @property
-    def site(self) -> Data:
-        site: Data = self.draft["sites"][self.draft["at"]]
-        return site
+        known = utility in self.desk.catalog.utilities
+        return blank_draft(utility if known else ANY_UTILITY, date.today())
 
     @property
     def building(self) -> Comparison | None:
         """The comparison of the building that is showing."""
         whole = self.comparison
-        return whole.buildings[self.draft["at"]] if whole and whole.buildings else whole
+        return whole.buildings[self.draft.showing] if whole and whole.buildings else whole
 
     def exhibit(self, analysis: Analysis) -> Exhibit:
         """An analysis of the call as it stands. Raises InputError with what it lacks."""
@@ -73,64 +65,47 @@ class Call(QObject):
             problem = self.analysis_problems[0]
             name = str(problem.place[1]).replace("_", " ").capitalize()
             raise InputError(f"{name}: {problem.text}")
-        return analysis.exhibit(self.comparison, self.desk.catalog, self.draft["at"])
+        return analysis.exhibit(self.comparison, self.desk.catalog, self.draft.showing)
 
     def offered_year(self) -> YearEstimate | None:
         """The year that the building's bills would come to, if it were estimated as heating."""
-        draft = self.draft | {"sites": [self.site | {"shape": "heating"}]}
+        building = replace(self.draft.building, shape="heating")
+        alone = replace(self.draft, buildings=(building,), showing=0)
         with suppress(InputError):
-            return self.desk.compare(parse_case(Translation(draft).data)).estimate
+            return compare_draft(alone, self.desk.compare).estimate
         return None
 
-    def _resolved(self, place: Place) -> Place:
-        if place[0] == SITE:
-            return ("sites", self.draft["at"], *place[1:])
-        if place[0] == "terms" and "terms" in self.site:
-            return ("sites", self.draft["at"], *place)
-        return place
-
     def value(self, place: Place) -> Any:
-        found: Any = self.draft
-        try:
-            for part in self._resolved(place):
-                found = found[part]
-        except (KeyError, IndexError):
-            return None
-        return found
+        return value_at(self.draft, place)
 
     def fault(self, place: Place) -> str:
         """What is wrong at a place, or anywhere under it."""
-        wanted = {place, self._resolved(place)}
+        wanted = full_place(self.draft, place)
         problems = (*self.problems, *self.analysis_problems)
-        return next((p.text for p in problems if any(p.place[: len(w)] == w for w in wanted)), "")
+        return next((p.text for p in problems if p.place[: len(wanted)] == wanted), "")
 
-    def set(self, place: Place, value: object, also: Mapping[Place, object] | None = None) -> None:
-        """Change one field. Keys typed into it one after another are undone together."""
-        if self._resolved(place) != self._typing_in:
+    def set(self, place: Place, value: object) -> None:
+        """Change one field, which already shows the value."""
+        self.typed(place, with_value(self.draft, place, value))
+
+    def typed(self, place: Place, draft: Draft) -> None:
+        """Take the draft that a key in one field has made. A run of such keys is undone as one."""
+        place = full_place(draft, place)
+        if place != self._typing_in:
             self._remember()
-        self._typing_in = self._resolved(place)
-        for where, what in {place: value, **(also or {})}.items():
-            *path, last = self._resolved(where)
-            holder: Any = self.draft
-            for part in path:
-                holder = holder[part] if isinstance(part, int) else holder.setdefault(part, {})
-            holder[last] = what
-        self.reprice()
+        self.draft, self._typing_in = draft, place
+        self._price()
+        self.priced.emit()
+        self._pause.start()
 
-    @contextmanager
-    def changing(self) -> Iterator[Data]:
-        """Change the draft in any way, as one step that can be undone."""
-        self._remember()
-        yield self.draft
-        self.refresh()
-
-    def begin(self, draft: Data) -> None:
+    def change(self, draft: Draft) -> None:
+        """Take any other draft, as one step that can be undone."""
         self._remember()
         self.draft = draft
         self.refresh()
 
     def show_building(self, at: int) -> None:
-        self.draft["at"] = at
+        self.draft = replace(self.draft, showing=at)
         self.refresh()
 
     def undo(self) -> None:
@@ -139,49 +114,36 @@ class Call(QObject):
     def redo(self) -> None:
         self._step(self._redo, self._undo)
 
-    def _step(self, source: list[str], target: list[str]) -> None:
+    def _step(self, source: list[Draft], target: list[Draft]) -> None:
         if source:
-            target.append(json.dumps(self.draft))
-            self.draft = json.loads(source.pop())
+            target.append(self.draft)
+            self.draft = source.pop()
             self.refresh()
 
     def _remember(self) -> None:
-        self._undo = [*self._undo[-MOST_UNDO:], json.dumps(self.draft)]
+        self._undo = [*self._undo[-MOST_UNDO:], self.draft]
         self._redo.clear()
 
     def refresh(self) -> None:
         """Show the whole draft anew, as after another view or a new catalog has changed it."""
         if locked := self.desk.policy.locked.get("utility"):
-            self.draft["customer"]["utility"] = locked
+            self.draft = with_value(self.draft, ("customer", "utility"), locked)
         self._typing_in = None
         self._price()
         self.reshaped.emit()
         self.priced.emit()
         self.settled.emit()
 
-    def reprice(self) -> None:
-        self._price()
-        self.priced.emit()
-        self._pause.start()
-
     def _price(self) -> None:
-        translation = Translation(self.draft)
-        self.comparison, self.problems = None, translation.problems
-        if self.problems:
-            return
+        self.comparison, self.problems, self.analysis_problems = None, [], []
+        asked = None
         try:
-            self.comparison = self.desk.compare(
-                replace(parse_case(translation.data), analysis=self._analysis_inputs())
-            )
+            asked = analysis_inputs(self.draft)
         except InputError as error:
-            problems = [translation.in_draft(problem) for problem in error.problems]
-            untouched = not any(map(has_usage, self.draft["sites"]))
-            self.problems = [p for p in problems if not (untouched and p.place[2:] == ("usage",))]
-
-    def _analysis_inputs(self) -> AnalysisInputs:
-        self.analysis_problems = []
+            self.analysis_problems = list(error.problems)
         try:
-            return records.read(AnalysisInputs, pruned(self.draft.get("analysis", {})))
+            self.comparison = compare_draft(self.draft, self.desk.compare, asked)
         except InputError as error:
-            self.analysis_problems = [problem.under("analysis") for problem in error.problems]
-            return AnalysisInputs()
+            # That there is no usage is no fault until some has been typed.
+            begun = self.draft.has_usage
+            self.problems = [p for p in error.problems if begun or p.place[2:] != ("usage",)]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from typing import TypeVar
 
-from desktop.draft.model import iso_date
+from desktop.draft.dates import iso_date
 from desktop.text.wording import wording
 from desktop.window.catalog.change_dialog import ChangeDialog
 from rates_db.base.dates import add_months, us_date

@@ -5,7 +5,7 @@ from typing import Literal
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from desktop.draft.model import iso_date
+from desktop.draft.dates import iso_date
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.tariff_tree import TariffTree
 from desktop.window.widgets import basics

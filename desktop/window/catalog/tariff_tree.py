@@ -8,7 +8,7 @@ from typing import Any, get_args, get_type_hints
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
-from desktop.draft.model import iso_date
+from desktop.draft.dates import iso_date
 from rates_db.base.errors import InputError
 from rates_db.base.files import parse_toml
 from rates_db.base.records import Record

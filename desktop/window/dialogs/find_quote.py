@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.draft.model import draft_of
+from desktop.draft.from_case import draft_of
 from desktop.services import stored_quote
 from desktop.services.email_draft import email_draft
 from desktop.window.call.state import Call
@@ -130,14 +130,14 @@ class FindQuote(prompts.Dialog):
 
     def reopen(self) -> None:
         if self.quote:
-            self.call.begin(draft_of(stored_quote.case_of(self.quote), keep_date=True))
+            self.call.change(draft_of(stored_quote.case_of(self.quote), keep_date=True))
             self.accept()
 
     def requote(self) -> None:
         with prompts.telling(self, "It cannot be priced today"):
             if quote := self.quote:
                 moved = stored_quote.what_moved(quote, self.desk.catalog, date.today())
-                self.call.begin(draft_of(stored_quote.case_of(quote), keep_date=False))
+                self.call.change(draft_of(stored_quote.case_of(quote), keep_date=False))
                 dialog = prompts.Dialog(self.parentWidget() or self, "What moved", 820, 380)
                 view = ExhibitView("What moved")
                 view.show_exhibit(moved, titled=True)

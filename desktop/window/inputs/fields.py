@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from desktop.draft.model import iso_date
+from desktop.draft.dates import iso_date
 from desktop.window.call.state import Call
 from desktop.window.widgets import basics
 from desktop.window.widgets.basics import Choices, DropDown
@@ -33,7 +33,7 @@ def _stored(kind: TextKind, text: str) -> object:
     """What a case holds for typed text. Text that makes no sense is kept, and so pointed out."""
     if kind in ("numbers", "prices"):
         parts = [part.lstrip("$") for part in re.split(r"[;,]?\s+|;", text.strip()) if part]
-        return parts[0] if kind == "prices" and len(parts) == 1 else parts
+        return parts[0] if kind == "prices" and len(parts) == 1 else tuple(parts)
     if kind == "percent":
         with suppress(InputError):
             return plain(read_number(text.strip().removesuffix("%")).scaleb(-2))
@@ -43,7 +43,7 @@ def _stored(kind: TextKind, text: str) -> object:
 
 
 def _shown(kind: TextKind, value: Any) -> str:
-    if isinstance(value, list):
+    if isinstance(value, tuple):
         return "  ".join(value)
     text = "" if value is None else str(value)
     with suppress(InputError, ValueError):
@@ -84,7 +84,7 @@ class Field(QObject):
 
     @property
     def in_use(self) -> bool:
-        return self.control.hasFocus() or self.call.value(self.place) not in (None, "", [])
+        return self.control.hasFocus() or self.call.value(self.place) not in (None, "", ())
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:

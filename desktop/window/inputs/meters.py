@@ -1,26 +1,17 @@
 """A building's meters, and the question of whether a new one is at the same building."""
 
-import copy
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.draft.model import SITE
+from desktop.draft import operations
+from desktop.draft.places import BUILDING
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import OPTION_LABEL_WIDTH, TextField
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import form_layout
 
 SAME, OTHER = "Same building", "Another building"
-
-
-def add_building(call: Call) -> None:
-    """A new, empty building, with the same bill dates as the one showing."""
-    rows = [{key: row.get(key, "") for key in ("start", "end")} for row in call.site["rows"][-12:]]
-    like = {key: copy.copy(call.site.get(key)) for key in ("unit", "dated")}
-    with call.changing() as draft:
-        draft["sites"].append(like | {"rows": rows, "meters": [{}]})
-        draft["at"] = len(draft["sites"]) - 1
 
 
 class MeterRows(QWidget):
@@ -34,7 +25,7 @@ class MeterRows(QWidget):
         self._rebuild()
 
     def _rebuild(self) -> None:
-        count = len(self.call.site["meters"])
+        count = len(self.call.draft.building.meters)
         if count == len(self.fields):
             return
         while self.form.rowCount():
@@ -44,7 +35,7 @@ class MeterRows(QWidget):
             name = f"Meter {at + 1}, CFH" if count > 1 else "Meter size, CFH"
             field = TextField(
                 self.call,
-                (SITE, "meters", at, "capacity_cfh"),
+                (BUILDING, "meters", at, "capacity_cfh"),
                 name,
                 "number",
                 "cubic feet an hour",
@@ -57,8 +48,7 @@ class MeterRows(QWidget):
             self.fields.append(field)
 
     def _remove(self, at: int) -> None:
-        with self.call.changing():
-            del self.call.site["meters"][at]
+        self.call.change(operations.remove_meter(self.call.draft, at))
 
     def add_meter(self) -> None:
         text = (
@@ -67,7 +57,6 @@ class MeterRows(QWidget):
         )
         answer = prompts.ask(self, "Add a meter", text, SAME, OTHER, "Cancel")
         if answer == SAME:
-            with self.call.changing():
-                self.call.site["meters"].append({})
+            self.call.change(operations.add_meter(self.call.draft))
         elif answer == OTHER:
-            add_building(self.call)
+            self.call.change(operations.add_building(self.call.draft))

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.draft.operations import clear_cells
 from desktop.window.call.state import Call
 from desktop.window.inputs.usage_model import USAGE, UsageModel
 from desktop.window.widgets.basics import Index, Role
@@ -151,6 +152,5 @@ class UsageGrid(QTableView):
             i for i in self.selectedIndexes() if self.usage.flags(i) & Qt.ItemFlag.ItemIsEditable
         ]
         if cells:
-            with self.call.changing():
-                for cell in cells:
-                    self.usage.rows[cell.row()][self.usage.columns[cell.column()]] = ""
+            places = [(cell.row(), self.usage.columns[cell.column()]) for cell in cells]
+            self.call.change(clear_cells(self.call.draft, places))

@@ -7,14 +7,16 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
-from desktop.draft.model import SITE, Data, span_of
+from desktop.draft import operations
+from desktop.draft.model import BillRow
+from desktop.draft.places import BUILDING
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text.wording import number, wording
 from desktop.window.call.state import Call
 from desktop.window.widgets import basics, theme
 from desktop.window.widgets.basics import Index, Role
 from rates_db.base.dates import middle, us_date
-from rates_db.base.errors import InputError, Place
+from rates_db.base.errors import InputError
 from rates_db.base.records import read_number
 
 PERIOD, USAGE = "period", "therms"
@@ -35,29 +37,29 @@ class UsageModel(QAbstractTableModel):
         super().__init__()
         self.call, self.details = call, details
         self.columns: list[str] = []
-        self._daily: list[Data] = []
+        self._daily: list[BillRow] = []
         self._look: object = None
         call.reshaped.connect(self._reset)
         call.priced.connect(self._refresh)
         self._reset()
 
     @property
-    def rows(self) -> Sequence[Data]:
-        rows: list[Data] = self._daily if self.call.site.get("days") else self.call.site["rows"]
-        return rows
+    def rows(self) -> Sequence[BillRow]:
+        typed = self.call.draft.building
+        return self._daily if typed.days else typed.rows
 
     def _reset(self) -> None:
         self.beginResetModel()
-        site, building = self.call.site, self.call.building
-        self.columns = [*(("start", "end") if site.get("dated") else (PERIOD,)), USAGE]
+        typed, building = self.call.draft.building, self.call.building
+        self.columns = [*(("start", "end") if typed.dated else (PERIOD,)), USAGE]
         if self.details:
             self.columns += [
                 *DETAILS,
-                *(k for k in _LAPSED if any(k in row for row in site["rows"])),
+                *(k for k in _LAPSED if any(getattr(row, k) for row in typed.rows)),
             ]
         self._daily = [
-            {"start": us_date(p.start), "end": us_date(p.end), USAGE: str(p.therms)}
-            for p in (building.periods if building and site.get("days") else ())
+            BillRow(us_date(p.start), us_date(p.end), str(p.therms))
+            for p in (building.periods if building and typed.days else ())
         ]
         self.endResetModel()
 
@@ -84,7 +86,7 @@ class UsageModel(QAbstractTableModel):
         key = self.columns[section]
         if role == Role.TextAlignmentRole:
             return basics.LEFT if key in (PERIOD, "start", "end") else basics.RIGHT
-        unit = UNIT_NAMES[self.call.site["unit"]]
+        unit = UNIT_NAMES[self.call.draft.building.unit]
         name = (
             unit[0].upper() + unit[1:]
             if key == USAGE
@@ -96,7 +98,7 @@ class UsageModel(QAbstractTableModel):
         usual = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         if self.columns[index.column()] == PERIOD:
             return Qt.ItemFlag.ItemIsEnabled
-        return usual if self.call.site.get("days") else usual | Qt.ItemFlag.ItemIsEditable
+        return usual if self.call.draft.building.days else usual | Qt.ItemFlag.ItemIsEditable
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         key = self.columns[index.column()]
@@ -105,7 +107,7 @@ class UsageModel(QAbstractTableModel):
         if role not in _ROLES:
             return None
         row = self.rows[index.row()]
-        typed = str(row.get(key) or "")
+        typed = "" if key == PERIOD else getattr(row, key)
         if role == Role.EditRole:
             return typed
         fault = self._fault(index.row(), key) if self.call.problems else ""
@@ -128,48 +130,44 @@ class UsageModel(QAbstractTableModel):
 
     def _fault(self, at: int, key: str) -> str:
         keys = ("start", "end") if key == PERIOD else (key,)
-        return next(filter(None, (self.call.fault((SITE, "rows", at, each)) for each in keys)), "")
+        return next(
+            filter(None, (self.call.fault((BUILDING, "rows", at, each)) for each in keys)), ""
+        )
 
-    def _is_older(self, row: Data) -> bool:
+    def _is_older(self, row: BillRow) -> bool:
         building = self.call.building
-        if building is None or len(self.rows) <= 12 or not (span := span_of(row)):
+        if building is None or len(self.rows) <= 12 or not (span := row.span):
             return False
         return span[1] <= building.periods[0].start
 
-    def _text(self, row: Data, key: str, typed: str) -> str:
+    def _text(self, row: BillRow, key: str, typed: str) -> str:
         if key == PERIOD:
-            return wording().month(middle(*span)) if (span := span_of(row)) else ""
+            return wording().month(middle(*span)) if (span := row.span) else ""
         if key in ("start", "end"):
             return typed
         if not typed:
             return self._estimate(row) if key == USAGE else ""
         with suppress(InputError):
             typed = f"{read_number(typed):,f}"
-        return f"{typed} est." if key == USAGE and row.get("estimated") else typed
+        return f"{typed} est." if key == USAGE and row.estimated else typed
 
-    def _estimate(self, row: Data) -> str:
+    def _estimate(self, row: BillRow) -> str:
         building = self.call.building
-        if building and building.estimate and (span := span_of(row)):
+        if building and building.estimate and (span := row.span):
             for bill in building.estimate.bills:
                 if bill.estimated and bill.start <= middle(*span) < bill.end:
-                    mark = "est." if self.call.site["unit"] == "therms" else "therms, est."
+                    mark = "est." if self.call.draft.building.unit == "therms" else "therms, est."
                     return f"{number(bill.therms)} {mark}"
         return ""
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         at, key = index.row(), self.columns[index.column()]
-        row, following = self.rows[at], self.rows[at + 1 : at + 2]
-        if str(row.get(key) or "") == value:
+        if getattr(self.rows[at], key) == value:
             return True
-        also: dict[Place, object] = {}
-        if key == "end" and following and following[0].get("start") == row.get("end"):
-            also[SITE, "rows", at + 1, "start"] = value  # The next bill begins at this reading.
-        elif key == USAGE:
-            also[SITE, "rows", at, "estimated"] = None
-            also[SITE, "total"] = ""
-        self.call.set((SITE, "rows", at, key), value, also)
+        draft = operations.type_in_cell(self.call.draft, at, key, value)
+        self.call.typed((BUILDING, "rows", at, key), draft)
         self.dataChanged.emit(index, index)
-        if key == "end" and following:
+        if key == "end" and at + 1 < len(self.rows):
             self.dataChanged.emit(below := self.index(at + 1, 0), below)
         return True
 

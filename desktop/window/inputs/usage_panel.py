@@ -1,20 +1,23 @@
 """The usage side of the window: the grid, its unit and dates, the year's total, and buildings."""
 
+from collections.abc import Callable
 from datetime import date
+from functools import partial
 from typing import get_args
 
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
-from desktop.draft.model import SITE, month_rows, span_of
+from desktop.draft import operations
+from desktop.draft.model import Draft
+from desktop.draft.places import BUILDING, with_value
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text.wording import number, wording
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import ChoiceField, TextField
-from desktop.window.inputs.meters import add_building
 from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import DropDown
-from rates_db.base.dates import add_months, month_of, us_date
+from rates_db.base.dates import add_months
 from rates_db.model.case import Shape
 from rates_db.usage.cells.units import CCF_IN, USUAL_BTU_FACTOR
 
@@ -24,8 +27,7 @@ _MONTHS_BACK = 120
 
 class _UnitField(ChoiceField):
     def chosen(self, value: object) -> None:
-        with self.call.changing():
-            self.call.site["unit"] = value
+        self.call.change(with_value(self.call.draft, self.place, value))
 
 
 class UsagePanel(QWidget):
@@ -34,13 +36,13 @@ class UsagePanel(QWidget):
         self.call, say = call, wording()
         self.buildings = basics.named(DropDown(letters=6), "Building")
         self.buildings.activated.connect(call.show_building)
-        self.building_name = TextField(call, (SITE, "name"), "Building", hint="Its name")
+        self.building_name = TextField(call, (BUILDING, "name"), "Building", hint="Its name")
         self.building_row = basics.panel(
             basics.row(self.building_name.label, self.buildings, self.building_name.control)
         )
         self.grid = UsageGrid(call)
         self.unit = _UnitField(
-            call, (SITE, "unit"), "Unit", [(unit, UNIT_NAMES[unit]) for unit in _UNITS]
+            call, (BUILDING, "unit"), "Unit", [(unit, UNIT_NAMES[unit]) for unit in _UNITS]
         )
         self.dates = basics.named(DropDown(letters=8), "Months or read dates")
         self.dates.activated.connect(self._choose_dates)
@@ -49,16 +51,20 @@ class UsagePanel(QWidget):
         menu.aboutToShow.connect(lambda: self._fill_menu(menu))
         self.complaint = basics.label(style="fault", wrap=True)
         self.total = TextField(
-            call, (SITE, "total"), "Year", hint="or only a total: 1200, or $1500"
+            call, (BUILDING, "total"), "Year", hint="or only a total: 1200, or $1500"
         )
         self.total.edit.setAlignment(basics.RIGHT)
         self.sum = basics.label()
         self.btu_factor = TextField(
-            call, (SITE, "btu_factor"), "Therms per CCF", "number", f"{USUAL_BTU_FACTOR}, assumed"
+            call,
+            (BUILDING, "btu_factor"),
+            "Therms per CCF",
+            "number",
+            f"{USUAL_BTU_FACTOR}, assumed",
         )
         self.btu_row = basics.panel(basics.row(self.btu_factor.label, self.btu_factor.control))
         shapes = [(None, "No"), *((s, f"As {say.get(f'shape.{s}')}") for s in get_args(Shape))]
-        self.shape = ChoiceField(call, (SITE, "shape"), "Estimate the year", shapes)
+        self.shape = ChoiceField(call, (BUILDING, "shape"), "Estimate the year", shapes)
         self.offer = basics.label(style="quiet")
         choice = basics.row(self.shape.label, self.shape.control)
         self.shape_row = basics.panel(
@@ -96,52 +102,41 @@ class UsagePanel(QWidget):
             self.building_name.control,
         ]
 
-    def _last_month(self) -> date:
-        spans = [span for row in self.call.site["rows"] if (span := span_of(row))]
-        return month_of(*spans[-1]) if spans else add_months(date.today(), -1).replace(day=1)
-
     def _load(self) -> None:
-        site, sites = self.call.site, self.call.draft["sites"]
-        self.building_row.setVisible(len(sites) > 1)
-        numbers = [(at, f"{at + 1} of {len(sites)}") for at in range(len(sites))]
-        self.buildings.offer(numbers, self.call.draft["at"])
-        this_month, last = date.today().replace(day=1), self._last_month()
+        draft, typed = self.call.draft, self.call.draft.building
+        count = len(draft.buildings)
+        self.building_row.setVisible(count > 1)
+        self.buildings.offer([(at, f"{at + 1} of {count}") for at in range(count)], draft.showing)
+        this_month, last = date.today().replace(day=1), operations.last_month(typed, date.today())
         recent = {add_months(this_month, -back) for back in range(_MONTHS_BACK)}
         months = [(m, f"To {wording().month(m)}") for m in sorted({*recent, last}, reverse=True)]
-        self.dates.offer([(None, "Read dates"), *months], None if site.get("dated") else last)
+        self.dates.offer([(None, "Read dates"), *months], None if typed.dated else last)
         for control in (self.dates, self.unit.control):
-            control.setEnabled(not site.get("days"))
-        self.btu_row.setVisible(site["unit"] in CCF_IN)
+            control.setEnabled(not typed.days)
+        self.btu_row.setVisible(typed.unit in CCF_IN)
 
     def _choose_dates(self) -> None:
-        site, last = self.call.site, self.dates.value()
-        with self.call.changing():
-            site["dated"] = last is None
-            if last:
-                months = month_rows(last, len(site["rows"]))
-                site["rows"] = [
-                    row | month for row, month in zip(site["rows"], months, strict=True)
-                ]
+        draft, last = self.call.draft, self.dates.value()
+        self.call.change(
+            operations.use_months(draft, last) if last else operations.use_read_dates(draft)
+        )
 
     def _refresh(self) -> None:
-        call, site, building = self.call, self.call.site, self.call.building
-        has_bills = bool(site.get("days")) or any(row.get("therms") for row in site["rows"])
-        self.total.control.setVisible(not has_bills)
-        self.sum.setVisible(has_bills)
+        call, typed, building = self.call, self.call.draft.building, self.call.building
+        self.total.control.setVisible(not typed.has_bills)
+        self.sum.setVisible(typed.has_bills)
         short = building is not None and not building.is_year
         self.total.label.setText("These bills" if short else "Year")
-        source = f" from {len(site['days']):,} daily readings" if site.get("days") else ""
+        source = f" from {len(typed.days):,} daily readings" if typed.days else ""
         self.sum.setText(f"{number(building.therms)} therms{source}" if building else "–")
         self.shape_row.setVisible(
             short or self.shape.in_use or bool(building and building.estimate)
         )
         self.shape.box.setItemText(
             0,
-            "As mostly heating"
-            if building and building.estimate and not site.get("shape")
-            else "No",
+            "As mostly heating" if building and building.estimate and not typed.shape else "No",
         )
-        fault = call.fault((SITE,))
+        fault = call.fault((BUILDING,))
         self.complaint.setText(fault)
         self.complaint.setVisible(bool(fault))
 
@@ -155,38 +150,20 @@ class UsagePanel(QWidget):
 
     def _fill_menu(self, menu: QMenu) -> None:
         menu.clear()
-        daily = bool(self.call.site.get("days"))
-        menu.addAction("Billed amounts, peak days and more…", self.open_details).setEnabled(
-            not daily
-        )
-        menu.addAction("Add a later bill", self._add_row).setEnabled(not daily)
-        menu.addAction("Clear the usage", self._clear)
+        draft, today = self.call.draft, date.today()
+
+        def offer(text: str, operation: Callable[[Draft], Draft], enabled: bool = True) -> None:
+            action = menu.addAction(text, lambda: self.call.change(operation(self.call.draft)))
+            action.setEnabled(enabled)
+
+        has_rows = not draft.building.days
+        details = menu.addAction("Billed amounts, peak days and more…", self.open_details)
+        details.setEnabled(has_rows)
+        offer("Add a later bill", partial(operations.add_row, today=today), has_rows)
+        offer("Clear the usage", partial(operations.clear_usage, today=today))
         menu.addSeparator()
-        menu.addAction("Add a building", lambda: add_building(self.call))
-        menu.addAction("Remove this building", self._remove_building).setEnabled(
-            len(self.call.draft["sites"]) > 1
-        )
-
-    def _add_row(self) -> None:
-        rows = self.call.site["rows"]
-        start = span[1] if (span := span_of(rows[-1])) else date.today()
-        with self.call.changing():
-            rows.append({"start": us_date(start), "end": us_date(add_months(start, 1))})
-
-    def _clear(self) -> None:
-        rows = month_rows(self._last_month())
-        with self.call.changing() as draft:
-            self.call.site.update(
-                rows=rows, days=None, total="", dated=False, assumed_btu_factor=None
-            )
-            draft["notes"] = []
-
-    def _remove_building(self) -> None:
-        with self.call.changing() as draft:
-            del draft["sites"][draft["at"]]
-            draft["at"] = max(0, draft["at"] - 1)
-            if len(draft["sites"]) == 1 and "terms" in draft["sites"][0]:
-                draft["terms"] = draft["sites"][0].pop("terms")
+        offer("Add a building", operations.add_building)
+        offer("Remove this building", operations.remove_building, len(draft.buildings) > 1)
 
     def open_details(self) -> None:
         dialog = prompts.Dialog(self, "Each bill's details", 1050, 440)
@@ -194,7 +171,7 @@ class UsagePanel(QWidget):
             UsageGrid(self.call, details=True),
             basics.label(style="fault", wrap=True),
         )
-        grid.usage.dataChanged.connect(lambda: complaint.setText(self.call.fault((SITE,))))
+        grid.usage.dataChanged.connect(lambda: complaint.setText(self.call.fault((BUILDING,))))
         note = (
             "Billed amounts are for checking bills. Peak days and company-supplied gas are in "
             "therms."

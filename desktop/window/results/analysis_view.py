@@ -70,7 +70,7 @@ class AnalysisView(QWidget):
         self.in_quote.setChecked(bool(self.call.value(("pages", self.analysis.name))))
         try:
             self.view.show_exhibit(
-                self.call.exhibit(self.analysis), titled=len(self.call.draft["sites"]) > 1
+                self.call.exhibit(self.analysis), titled=len(self.call.draft.buildings) > 1
             )
         except InputError as error:
             self.view.show_message(" ".join(problem.text for problem in error.problems))
@@ -78,8 +78,8 @@ class AnalysisView(QWidget):
             each.setEnabled(self.view.exhibit is not None)
 
     def _pdf(self) -> bytes:
-        customer = self.call.draft["customer"]
-        who = ", ".join(filter(None, (customer.get(key) for key in ("name", "account", "address"))))
+        customer = self.call.draft.customer
+        who = ", ".join(filter(None, (customer.name, customer.account, customer.address)))
         return self.call.desk.exhibit_pdf(self.call.exhibit(self.analysis), who)
 
     def export(self) -> None:

@@ -8,7 +8,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QTextEdit
 
-from desktop.draft.model import span_of
 from desktop.text import phrases
 from desktop.text.call_note import to_read_out
 from desktop.text.wording import wording
@@ -35,13 +34,13 @@ class Paragraph(NamedTuple):
 def where(call: Call, problem: Problem) -> str:
     """A fault's place in the words of the window."""
     place, names = list(problem.place), []
-    if place[:1] == ["sites"]:
-        site = call.draft["sites"][place[1]]
-        if len(call.draft["sites"]) > 1:
-            names.append(site.get("name") or f"Building {int(place[1]) + 1}")
+    if place[:1] == ["buildings"] and len(place) > 1:
+        building = call.draft.buildings[int(place[1])]
+        if len(call.draft.buildings) > 1:
+            names.append(building.name or f"Building {int(place[1]) + 1}")
         place = place[2:]
         if place[:1] == ["rows"]:
-            span = span_of(site["rows"][place[1]])
+            span = building.rows[int(place[1])].span
             names.append(wording().month(middle(*span)) if span else f"row {int(place[1]) + 1}")
             place = place[2:]
     if place[:1] == ["factors"] and (factor := call.desk.catalog.factors.get(str(place[-1]))):
@@ -84,7 +83,7 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
     ]
     if comparison.priced_on != date.today():
         changes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")
-    notes = dict.fromkeys((*map(say, comparison.warnings), *changes, *call.draft.get("notes", ())))
+    notes = dict.fromkeys((*map(say, comparison.warnings), *changes, *call.draft.notes))
     yield Paragraph("Note", " ".join(notes), "caution", _ASIDE)
 
 

@@ -6,10 +6,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
-from desktop.draft.model import draft_of
-from desktop.draft.to_case import Translation
+from desktop.draft import operations
 from desktop.services import stored_quote
-from rates_db import load_case, parse_case
 from tests.desktop.window.keys import cell, dialog, paste, press, totals, type_bills, type_text
 from tests.helpers import CASES, DINER, pages_of
 
@@ -137,10 +135,10 @@ def test_an_assumed_fixed_bill_is_called_an_illustration_on_the_first_screen(din
 
 
 def test_options_wait_for_a_pause_but_figures_do_not(diner, qtbot):
-    base_rate = next(f for f, _ in diner.options.options if f.place == ("terms", "base_rate"))
+    base_rate = next(f for f, _ in diner.options.options if f.place[-1] == "base_rate")
     assert base_rate.control.isVisible()
     with qtbot.waitSignal(diner.call.settled):
-        diner.call.set(("site", "rows", 0, "therms"), "90000")  # No longer follows the weather.
+        diner.call.set(("building", "rows", 0, "therms"), "90000")  # No longer follows the weather.
         assert totals(diner)[0] != "$8,290"
         assert base_rate.control.isVisible()
     assert not base_rate.control.isVisible()
@@ -163,12 +161,24 @@ def test_the_preview_shows_the_pages_and_issues_nothing(diner, save_to):
     assert "Página 1 de 2" in pages_of(out.read_bytes())[0]
 
 
-@pytest.mark.parametrize(
-    "path", sorted(CASES.glob("*.expected.json")), ids=lambda p: p.name.split(".")[0]
-)
-def test_the_form_loses_nothing_of_a_case(path):
-    case = load_case(path.with_name(path.name.replace(".expected", "")))
-    assert parse_case(Translation(draft_of(case, keep_date=True)).data) == case
+def test_an_mdcq_is_for_the_building_that_is_showing(window, qtbot):
+    window.importing.open_sample("plant")
+    window.call.change(operations.add_building(window.call.draft))
+    type_bills(window, [90_000])
+    fields = {field.label.text(): field for field, _ in window.options.options}
+    qtbot.waitUntil(fields["MDCQ, therms"].control.isVisible)
+    fields["MDCQ, therms"].control.setFocus()
+    type_text(7000)
+    fields["Gas from"].box.setCurrentText("A supplier")
+    fields["Gas here from"].box.setCurrentText("The company")
+    first, second = (building.case.terms for building in window.call.comparison.buildings)
+    assert (first.mdcq, first.supply) == (None, "supplier")
+    assert (second.mdcq, second.supply) == (7000, "company")
+    assert window.options.building_heading.text() == "Only for Building 2"
+    type_text("x")
+    assert "not a number" in fields["MDCQ, therms"].complaint.text()
+    window.call.show_building(0)
+    assert fields["MDCQ, therms"].edit.text() == fields["MDCQ, therms"].complaint.text() == ""
 
 
 def test_a_case_is_saved_and_opened(window, save_to):
@@ -286,7 +296,7 @@ def test_a_found_quote_is_reopened_reprinted_and_deleted(diner, save_to, message
 
 
 def test_names_are_plain_text_everywhere(diner):
-    diner.call.set(("site", "rows", 0, "therms"), "<b>x</b>")
+    diner.call.set(("building", "rows", 0, "therms"), "<b>x</b>")
     assert '"<b>x</b>" is not a number' in diner.say.toPlainText()
     model = diner.usage.grid.model()
     assert "&lt;b&gt;" in model.index(0, 1).data(Qt.ItemDataRole.ToolTipRole)

@@ -126,7 +126,7 @@ def test_a_published_catalog_is_taken_between_calls_never_during_one(
     run("catalog", "publish", share)
     window.chores.run()
     qtbot.waitUntil(lambda: window.chores.status.startswith("Catalog 1"), timeout=20_000)
-    window.call.reprice()
+    window.call.refresh()
     assert totals(window)[0] == "$8,290"
     window.new_call()
     assert "Set Gas price" in window.findChild(Banner).text.text()

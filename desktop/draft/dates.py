@@ -1,0 +1,25 @@
+"""Dates as they are typed, and the rows of months that a grid begins with."""
+
+import re
+from datetime import date
+from itertools import pairwise
+
+from desktop.draft.model import BillRow
+from rates_db.base.dates import add_months
+from rates_db.model.case import BILLS_A_YEAR
+from rates_db.usage.cells.dates import typed_date
+
+
+def iso_date(text: str) -> str:
+    """A typed date as a case has it. What is not a date stays, for the engine to point out."""
+    if day := typed_date(text):
+        return day.isoformat()
+    if match := re.fullmatch(r"(\d\d?)/(\d\d?)/(\d{4})", text.strip()):
+        return f"{match[3]}-{match[1]:0>2}-{match[2]:0>2}"
+    return text
+
+
+def month_rows(last: date, count: int = BILLS_A_YEAR) -> tuple[BillRow, ...]:
+    """An empty row for each of the calendar months that end with `last`."""
+    firsts = [add_months(last.replace(day=1), step) for step in range(1 - count, 2)]
+    return tuple(BillRow.covering(start, end) for start, end in pairwise(firsts))

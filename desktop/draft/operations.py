@@ -1,0 +1,105 @@
+"""What a representative can do to a draft, beyond typing in a field. Each gives a new draft."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import Any
+
+from msgspec.structs import replace
+
+from desktop.draft.dates import month_rows
+from desktop.draft.from_case import with_terms_in_place
+from desktop.draft.model import BillRow, BuildingDraft, CustomerDraft, Draft, MeterDraft
+from desktop.draft.places import BUILDING, with_value
+from rates_db.base.dates import add_months, month_of
+from rates_db.model.case import BILLS_A_YEAR
+
+
+def blank_draft(utility: str, today: date) -> Draft:
+    building = BuildingDraft(month_rows(add_months(today, -1)))
+    return Draft((building,), customer=CustomerDraft(utility=utility))
+
+
+def replace_building(draft: Draft, *buildings: BuildingDraft) -> Draft:
+    """Put any number of buildings in the place of the one that is showing."""
+    before, after = draft.buildings[: draft.showing], draft.buildings[draft.showing + 1 :]
+    return replace(draft, buildings=(*before, *buildings, *after))
+
+
+def _change_building(draft: Draft, **changes: Any) -> Draft:
+    return replace_building(draft, replace(draft.building, **changes))
+
+
+def add_building(draft: Draft) -> Draft:
+    """Show a new, empty building, with the same unit and bill dates as the one showing."""
+    model = draft.building
+    rows = tuple(BillRow(row.start, row.end) for row in model.rows[-BILLS_A_YEAR:])
+    added = BuildingDraft(rows, unit=model.unit, dated=model.dated)
+    return replace(draft, buildings=(*draft.buildings, added), showing=len(draft.buildings))
+
+
+def remove_building(draft: Draft) -> Draft:
+    rest = replace(replace_building(draft), showing=max(0, draft.showing - 1))
+    return with_terms_in_place(rest)
+
+
+def add_meter(draft: Draft) -> Draft:
+    return _change_building(draft, meters=(*draft.building.meters, MeterDraft()))
+
+
+def remove_meter(draft: Draft, at: int) -> Draft:
+    meters = draft.building.meters
+    return _change_building(draft, meters=(*meters[:at], *meters[at + 1 :]))
+
+
+def last_month(building: BuildingDraft, today: date) -> date:
+    """The month of the grid's last dated row, or else last month."""
+    span = building.last_span
+    return month_of(*span) if span else add_months(today, -1).replace(day=1)
+
+
+def use_months(draft: Draft, last: date) -> Draft:
+    """Make the rows the calendar months that end with `last`. What they hold stays."""
+    rows = draft.building.rows
+    moved = (
+        replace(row, start=month.start, end=month.end)
+        for row, month in zip(rows, month_rows(last, len(rows)), strict=True)
+    )
+    return _change_building(draft, rows=tuple(moved), dated=False, through="")
+
+
+def use_read_dates(draft: Draft) -> Draft:
+    return _change_building(draft, dated=True)
+
+
+def add_row(draft: Draft, today: date) -> Draft:
+    """Add a row for a later bill, a month long."""
+    rows = draft.building.rows
+    start = span[1] if (span := rows[-1].span) else today
+    added = BillRow.covering(start, add_months(start, 1))
+    return _change_building(draft, rows=(*rows, added), through="")
+
+
+def type_in_cell(draft: Draft, at: int, key: str, text: str) -> Draft:
+    """Set one cell of the grid. A read date also starts the next bill, if that followed on."""
+    rows = draft.building.rows
+    draft = with_value(draft, (BUILDING, "rows", at, key), text)
+    if key == "therms":
+        draft = with_value(draft, (BUILDING, "rows", at, "estimated"), False)
+        return _change_building(draft, total="")
+    if key == "end" and at + 1 < len(rows) and rows[at + 1].start == rows[at].end:
+        draft = with_value(draft, (BUILDING, "rows", at + 1, "start"), text)
+    return _change_building(draft, through="") if key == "end" else draft
+
+
+def clear_cells(draft: Draft, cells: Iterable[tuple[int, str]]) -> Draft:
+    for at, key in cells:
+        draft = with_value(draft, (BUILDING, "rows", at, key), "")
+    return draft
+
+
+def clear_usage(draft: Draft, today: date) -> Draft:
+    rows = month_rows(last_month(draft.building, today))
+    cleared = _change_building(
+        draft, rows=rows, days=(), total="", dated=False, assumed_btu_factor="", through=""
+    )
+    return replace(cleared, notes=())
