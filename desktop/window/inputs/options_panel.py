@@ -1,9 +1,10 @@
 """Rate options: on the first screen only those that matter to this caller, and all in a dialog."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
+from desktop.draft.places import BUILDING
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import (
     OPTION_LABEL_WIDTH,
@@ -23,9 +24,25 @@ from desktop.window.inputs.option_fields import (
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import form_layout
 from rates_db.pricing.rates.freshness import GAS_PRICE
+from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import Comparison
 
 _FIXED_BARS = ("utility", "class", "yearly_therms", "weather")
 """The kinds of finding that no rate option can overturn."""
+
+
+def _open_rates(buildings: Sequence[Comparison]) -> list[RateResult]:
+    """The rates that these buildings might take, given the right options."""
+    return [
+        rate
+        for building in buildings
+        for rate in building.rates
+        if rate.borderline
+        or not (
+            rate.not_suited
+            or any(f.status == "ineligible" and f.kind in _FIXED_BARS for f in rate.findings)
+        )
+    ]
 
 
 def _building_heading(call: Call) -> str:
@@ -64,16 +81,10 @@ class OptionsPanel(QWidget):
         """Show the options that bear on this caller. With no result, none is hidden."""
         self._name_building()
         comparison = self.call.comparison
-        open_ = [
-            rate
-            for rate in (comparison.rates if comparison else ())
-            if rate.borderline
-            or not (
-                rate.not_suited
-                or any(f.status == "ineligible" and f.kind in _FIXED_BARS for f in rate.findings)
-            )
-        ]
+        here = _open_rates([self.call.building] if self.call.building else [])
+        anywhere = _open_rates(comparison.buildings or [comparison]) if comparison else []
         for field, matters in self.options:
+            open_ = here if field.place[0] == BUILDING else anywhere
             wanted = field.in_use or matters is always or any(map(matters, open_))
             if comparison or wanted:
                 field.set_visible(self.form, wanted)

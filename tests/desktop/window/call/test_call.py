@@ -164,16 +164,16 @@ def test_the_preview_shows_the_pages_and_issues_nothing(diner, save_to):
 def test_an_mdcq_is_for_the_building_that_is_showing(window, qtbot):
     window.importing.open_sample("plant")
     window.call.change(operations.add_building(window.call.draft))
-    type_bills(window, [90_000])
+    type_bills(window, [1_900_000])
     fields = {field.label.text(): field for field, _ in window.options.options}
     qtbot.waitUntil(fields["MDCQ, therms"].control.isVisible)
     fields["MDCQ, therms"].control.setFocus()
-    type_text(7000)
+    type_text(70000)
     fields["Gas from"].box.setCurrentText("A supplier")
     fields["Gas here from"].box.setCurrentText("The company")
     first, second = (building.case.terms for building in window.call.comparison.buildings)
     assert (first.mdcq, first.supply) == (None, "supplier")
-    assert (second.mdcq, second.supply) == (7000, "company")
+    assert (second.mdcq, second.supply) == (70000, "company")
     assert window.options.building_heading.text() == "Only for Building 2"
     type_text("x")
     assert "not a number" in fields["MDCQ, therms"].complaint.text()
