@@ -61,6 +61,10 @@ def run_json(*arguments):
     return json.loads(run(*arguments, "--json"))
 
 
+def files_in(folder):
+    return [path for path in folder.rglob("*") if path.is_file()]
+
+
 def pages_of(pdf):
     """Each page's text, with its line breaks and runs of spaces as single spaces."""
     with closing(pypdfium2.PdfDocument(pdf)) as document:

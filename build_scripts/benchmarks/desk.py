@@ -25,7 +25,8 @@ from desktop.services.desk import Desk
 from desktop.window.main_window import MainWindow
 from rates_db import load_case
 from rates_db.storage.quotes import exchange
-from rates_db.storage.quotes.numbers import desk_code, quote_number
+from rates_db.storage.quotes.numbers import random_number
+from rates_db.storage.quotes.quote_file import encode
 from rates_db.storage.quotes.record import Quote
 
 QUOTES = 200_000
@@ -112,7 +113,7 @@ def _fill_share(share: Path, model: Quote) -> None:
         when = first + timedelta(seconds=count * 12)
         heading = replace(
             model.heading,
-            number=quote_number(desk_code(str(count % 200)), count),
+            number=random_number(),
             issued_at=when,
             name=f"Sample Caller {chance.randrange(10**6)}",
             account=f"{count:010}",
@@ -120,7 +121,7 @@ def _fill_share(share: Path, model: Quote) -> None:
         )
         hour = share / "quotes" / f"{when:%Y-%m-%dT%H}"
         hour.mkdir(parents=True, exist_ok=True)
-        (hour / f"{heading.number}.quote").write_bytes(exchange.encode(Quote(heading, "", "", b"")))
+        (hour / f"{heading.number}.quote").write_bytes(encode(Quote(heading, "", "", b"")))
 
 
 def share(folder: Path) -> Iterator[Measurement]:
@@ -130,8 +131,8 @@ def share(folder: Path) -> Iterator[Measurement]:
         full,
         lone.issue(lone.compare(load_case(sample_path("diner"))), QuoteOptions(), lambda _: None),
     )
-    indexing = seconds(lambda: exchange.synchronize(busy.quotes, full))
-    again = seconds(lambda: exchange.synchronize(busy.quotes, full))
+    indexing = seconds(exchange.Exchange(busy.quotes, full).synchronize)
+    again = seconds(exchange.Exchange(busy.quotes, full).synchronize)
     yield Measurement(
         f"Indexing {QUOTES:,} quotes, and the next look",
         shown(indexing),

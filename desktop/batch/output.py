@@ -2,9 +2,11 @@
 
 import csv
 import io
+import tempfile
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import chain, islice
+from pathlib import Path
 from typing import IO, Any
 
 from desktop.batch.summary import BatchSummary, summary_exhibit
@@ -20,17 +22,25 @@ _WIDTHS = {"account": 16, "name": 32, "error": 40, "notes": 60, "quote": 18}
 
 
 def write_results(
-    file: IO[bytes],
-    suffix: str,
-    headings: Sequence[str],
-    rows: Iterable[list[str]],
-    summary: BatchSummary,
+    path: Path, headings: Sequence[str], rows: Iterable[list[str]], summary: BatchSummary
 ) -> None:
-    if suffix == ".xlsx":
-        _write_workbook(file, headings, rows, summary)
-        return
+    with path.open("wb") as file:
+        if path.suffix == ".csv":
+            _write_csv(file, headings, rows)
+            return
+        # openpyxl keeps its rows in the temp folder, where a killed batch would leave them.
+        usual, tempfile.tempdir = tempfile.tempdir, str(path.parent)
+        try:
+            _write_workbook(file, headings, rows, summary)
+        finally:
+            tempfile.tempdir = usual
+
+
+def _write_csv(file: IO[bytes], headings: Sequence[str], rows: Iterable[list[str]]) -> None:
     typed = [headings.index(name) for name in ("account", "name", "error", "notes")]
-    text = io.TextIOWrapper(file, "utf-8", newline="")
+    text = io.TextIOWrapper(
+        file, "utf-8-sig", newline=""
+    )  # Without the mark, Excel garbles accents.
     try:
         writer = csv.writer(text)
         writer.writerow(headings)

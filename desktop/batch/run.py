@@ -3,25 +3,29 @@
 import heapq
 import multiprocessing
 import os
-import tempfile
+import shutil
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import closing
-from datetime import date
+from contextlib import closing, suppress
+from datetime import date, datetime
 from pathlib import Path
 
 from msgspec import Struct
 
 from desktop.batch import worker
+from desktop.batch.letters import issue_staged
 from desktop.batch.output import write_results
 from desktop.batch.summary import BatchSummary
-from desktop.services.desk import Desk
+from desktop.services import upkeep
+from desktop.services.desk import SHARE_SECONDS, Desk
 from rates_db.base.errors import InputError
-from rates_db.base.files import blaming, replacing
+from rates_db.base.files import blaming, check_writable, replacing
 from rates_db.base.money import exactly
 from rates_db.base.progress import Progress
 from rates_db.batch.extract import deal, lay_out
+from rates_db.model.catalog import Catalog
+from rates_db.storage.leftovers import work_folder
 from rates_db.usage.formats.recognize import open_stream
 from rates_db.usage.model import ReadingOptions
 
@@ -29,6 +33,8 @@ _STEPS = 1000
 _DEALT, _PRICED = 80, 950
 """How far along the progress bar each stage ends."""
 
+_SECONDS_A_QUOTE = 0.2
+"""How much longer the share is waited for, for each quote to be sent."""
 _MOST_PROCESSES = 60
 """The most worker processes that Windows can wait on."""
 
@@ -46,37 +52,13 @@ class BatchRequest(Struct, frozen=True):
 
 @exactly
 def run_batch(request: BatchRequest, desk: Desk, progress: Progress) -> BatchSummary:
-    """Price every account and write the results. If `progress` raises, no output is left."""
-    if (
-        request.out.suffix.lower() not in (".csv", ".xlsx")
-        or request.out.resolve() == request.extract.resolve()
-    ):
-        raise InputError(
-            "Name a .csv or .xlsx file for the results, other than the extract.", str(request.out)
-        )
-    if request.pdfs and not request.pdfs.is_dir():
-        raise InputError(
-            "There is no such folder for the PDFs. Create it first.", str(request.pdfs)
-        )
-    catalog = desk.catalog
-    with replacing(request.out) as file, tempfile.TemporaryDirectory(prefix="ratedesk-") as folder:
-        with blaming(request.extract), open_stream(request.extract) as stream:
-            extract, rows = lay_out(stream, request.options)
-            # A PDF costs far more than pricing, so its buckets are smaller.
-            size = stream.size * (50 if request.pdfs else 1)
-            extract, buckets = deal(
-                extract, rows, size, Path(folder), lambda n, of: progress(n * _DEALT // of, _STEPS)
-            )
-        setup = worker.Setup(
-            extract, request.defaults, request.priced_on, catalog.contents, desk.home, request.pdfs
-        )
-        results = []
-        with closing(_priced(setup, buckets, request.processes or os.cpu_count() or 1)) as priced:
-            for result in priced:
-                results += [result] if result else []
-                progress(_DEALT + (_PRICED - _DEALT) * len(results) // len(buckets), _STEPS)
-        headings = worker.headings(catalog, request.priced_on)
-        summary = BatchSummary(headings, catalog, request.priced_on)
+    """Price every account and write the results. If `progress` raises, nothing is left."""
+    _check(request)
+    catalog = desk.shelf.in_use().catalog()  # An open call may still be on an earlier one.
+    headings = worker.headings(catalog, request.priced_on)
+    summary = BatchSummary(headings, catalog, request.priced_on)
+    with work_folder(desk.home) as folder:
+        results = _price_all(request, desk, catalog, folder, progress)
 
         def merged() -> Iterator[list[str]]:
             for _, row in heapq.merge(*map(worker.results_in, results)):
@@ -85,8 +67,77 @@ def run_batch(request: BatchRequest, desk: Desk, progress: Progress) -> BatchSum
                     progress(_PRICED, _STEPS)
                 yield row
 
-        write_results(file, request.out.suffix.lower(), headings, merged(), summary)
+        written = folder / f"results{request.out.suffix.lower()}"
+        write_results(written, headings, merged(), summary)
+        progress(_STEPS, _STEPS)  # The last moment at which it can be canceled.
+        issued = issue_staged(desk, folder, request.pdfs) if request.pdfs else 0
+        _deliver(written, request.out, desk.home)
+    if issued:
+        troubles = upkeep.trade_quotes(desk, SHARE_SECONDS + issued * _SECONDS_A_QUOTE)
+        summary.troubles = [trouble.text for trouble in troubles]
     return summary
+
+
+def _check(request: BatchRequest) -> None:
+    out = request.out
+    if out.suffix.lower() not in (".csv", ".xlsx") or out.resolve() == request.extract.resolve():
+        raise InputError(
+            "Name a .csv or .xlsx file for the results, other than the extract.", str(out)
+        )
+    if request.pdfs and not request.pdfs.is_dir():
+        raise InputError(
+            "There is no such folder for the PDFs. Create it first.", str(request.pdfs)
+        )
+    check_writable(out)
+
+
+def _price_all(
+    request: BatchRequest, desk: Desk, catalog: Catalog, folder: Path, progress: Progress
+) -> list[Path]:
+    """Deal the extract into buckets and price them. Returns each bucket's file of results."""
+    with blaming(request.extract), open_stream(request.extract) as stream:
+        extract, rows = lay_out(stream, request.options)
+        # A PDF costs far more than pricing, so its buckets are smaller.
+        size = stream.size * (50 if request.pdfs else 1)
+        extract, buckets = deal(
+            extract, rows, size, folder, lambda n, of: progress(n * _DEALT // of, _STEPS)
+        )
+    setup = worker.Setup(
+        extract,
+        request.defaults,
+        request.priced_on,
+        catalog.contents,
+        desk.home,
+        folder,
+        with_quotes=request.pdfs is not None,
+    )
+    results: list[Path] = []
+    with closing(_priced(setup, buckets, request.processes or os.cpu_count() or 1)) as priced:
+        for result in priced:
+            results += [result] if result else []
+            progress(_DEALT + (_PRICED - _DEALT) * len(results) // len(buckets), _STEPS)
+    return results
+
+
+def _deliver(written: Path, out: Path, home: Path) -> None:
+    """Put the results in `out`. If that fails, they are kept under another name."""
+
+    def copy_to(path: Path) -> None:
+        with written.open("rb") as source, replacing(path) as file:
+            shutil.copyfileobj(source, file)
+
+    try:
+        copy_to(out)
+    except InputError as error:
+        name = f"{out.stem} {datetime.now():%Y-%m-%d %H%M%S}{out.suffix}"
+        for spare in (out.with_name(name), home / name):
+            with suppress(InputError):
+                copy_to(spare)
+                break
+        else:
+            raise
+        text = f"{error.problems[0].text} The batch is done, and its results are in {spare}."
+        raise InputError(text, str(out)) from None
 
 
 def _priced(

@@ -26,6 +26,8 @@ class BatchSummary:
         self.movers: Counter[tuple[str, str]] = Counter()
         self.savings: dict[tuple[str, str], Decimal] = {}
         self.largest: list[tuple[Decimal, str, str, str, str]] = []
+        self.troubles: list[str] = []
+        """What went wrong in backing up the batch's quotes or sending them to the share."""
 
     def add(self, row: Sequence[str]) -> None:
         account, name, saving, error, current, better, full_year = (row[at] for at in self.places)
@@ -58,6 +60,7 @@ def _parts(summary: BatchSummary, out: Path | None) -> Iterator[Part]:
         f"{gaining:,} would save {dollars(saved)} a year in all "
         "on another of their utility's rates."
     )
+    yield from summary.troubles
     if gaining:
         yield from _tables(summary)
     if summary.errors:

@@ -1,19 +1,21 @@
 """One process's share of a batch: a bucket of accounts in, a file of results out."""
 
 import marshal
-import re
+import multiprocessing
+import os
 from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 
 from msgspec import Struct
 
+from desktop.batch.letters import stage
 from desktop.report.options import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError, refuse
-from rates_db.base.files import write_bytes
+from rates_db.base.jobs import Job
 from rates_db.base.money import exactly, plain
 from rates_db.batch.account import AccountReader
 from rates_db.batch.extract import Extract, accounts_in
@@ -21,6 +23,7 @@ from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog, Contents
 from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.comparison import price_rates, span_of
+from rates_db.storage.leftovers import remove_work
 
 
 class Setup(Struct, frozen=True):
@@ -30,7 +33,9 @@ class Setup(Struct, frozen=True):
     contents: Contents
     """The catalog that the batch began with, whatever is published while it runs."""
     home: Path
-    pdfs: Path | None
+    folder: Path
+    """The batch's work folder. A worker writes nowhere else, and so issues no quote itself."""
+    with_quotes: bool
 
 
 def headings(catalog: Catalog, priced_on: date) -> list[str]:
@@ -67,7 +72,7 @@ class Worker:
         out, stop = bucket.with_suffix(".results"), bucket.with_name("stop")
         with out.open("wb") as file:
             for order, rows in accounts_in(bucket, self.setup.extract.details["account"]):
-                if self.setup.pdfs and stop.exists():
+                if self.setup.with_quotes and stop.exists():
                     break
                 if row := self._row(rows):
                     data = marshal.dumps((order, list((self.blank | row).values())))
@@ -87,8 +92,8 @@ class Worker:
             case, warnings = self.reader.case(rows)
             refuse(self.desk.policy.case_faults(case))
             row |= self._priced(case, [wording()(warning) for warning in warnings])
-            if self.setup.pdfs:
-                row["quote"] = self._quote(case, self.setup.pdfs)
+            if self.setup.with_quotes:
+                row["quote"] = self._quote(case)
         except InputError as error:
             row["error"] = " ".join(str(problem) for problem in error.problems[:3])
         return row
@@ -113,13 +118,9 @@ class Worker:
             notes.insert(0, f"{lowest.title} is not suited: its minimum bill applies every month.")
         return row | {"notes": " ".join(notes)}
 
-    def _quote(self, case: Case, folder: Path) -> str:
-        stem = re.sub(r"[^\w-]+", "_", case.customer.account)[:60]
-        quote = self.desk.issue(
-            self.desk.compare(case),
-            QuoteOptions(),
-            lambda made: write_bytes(folder / f"{stem} {made.heading.number}.pdf", made.pdf),
-        )
+    def _quote(self, case: Case) -> str:
+        quote = self.desk.make_quote(self.desk.compare(case), QuoteOptions())
+        stage(quote, self.setup.folder)
         return quote.heading.number
 
 
@@ -134,7 +135,16 @@ _in_this_process: list[Worker] = []
 
 def begin(setup: Setup) -> None:
     """Give this process its worker. The pool calls this once in each process."""
+    Job(lambda _: _end_with_parent(setup.folder))
     _in_this_process[:] = [Worker(setup)]
+
+
+def _end_with_parent(folder: Path) -> None:
+    """If the batch is killed, remove its customers' rows and stop."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        remove_work(folder)
+        os._exit(1)
 
 
 def work(bucket: Path) -> Path:

@@ -8,28 +8,34 @@ from typing import Any
 
 import click
 
-from desktop.cli import common
+from desktop.cli import common, publishing
 from desktop.exhibits import catalog as views
 from desktop.exhibits.export import as_text
 from desktop.exhibits.model import Exhibit, Table
 from desktop.services import upkeep
-from desktop.services.catalog_change import Change, touched_quotes
+from desktop.services.catalog_change import Change, past_entries, touched_quotes
 from desktop.services.desk import Desk
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
 from rates_db.model.catalog import Catalog, Contents
 from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.files import read_folder, write_folder
+from rates_db.storage.catalog.history import withdrawal
 from rates_db.storage.catalog.store import CatalogStore
-from rates_db.storage.catalog.tables import Entry
+from rates_db.storage.share import within
 
+_HISTORY_SECONDS = 120
 _draft = click.option("--draft", is_flag=True, help="Work on the draft, at a desk with a share.")
 _on = click.option("--on", "day", type=common.DATE, help="As of this day; by default today.")
 _month = click.option("--month", type=click.IntRange(1, 12), help="For this calendar month alone.")
 _editing = common.together(
     _draft,
     click.option("--dry-run", is_flag=True, help="Show the change and its effect; save nothing."),
-    click.option("--confirm", is_flag=True, help="Accept a price ten times the last, or a tenth."),
+    click.option(
+        "--confirm",
+        is_flag=True,
+        help="Accept a price ten times the last, or an undone correction.",
+    ),
 )
 
 
@@ -43,15 +49,25 @@ def _store(draft: bool) -> CatalogStore:
     return shelf.editable(draft) if draft else shelf.in_use()
 
 
-def _edit(make: Callable[[Catalog, Desk], Contents | Entry], why: str, flags: common.Flags) -> None:
+def _edit(make: Callable[[Catalog, Desk], Contents], why: str, flags: common.Flags) -> None:
     desk = common.open_desk()
     store = desk.shelf.editable(flags["draft"])
-    change = Change(store, make(store.catalog(), desk))
+    _save(Change(store, make(store.catalog(), desk)), desk, why, flags)
+
+
+def _editions(desk: Desk) -> list[Contents]:
+    if desk.share is None:
+        return desk.shelf.editions()
+    return within(_HISTORY_SECONDS, desk.share, desk.shelf.editions)
+
+
+def _save(change: Change, desk: Desk, why: str, flags: common.Flags) -> None:
     if not flags["dry_run"]:
         change.save(desk.user, why, flags["confirm"])
     click.echo(as_text(change.review()))
     if not flags["dry_run"] and not change.is_empty:
         click.echo("\nSaved. `ratedesk catalog touched` lists any valid quotes that this corrects.")
+        common.warn(desk, upkeep.check_files(desk))
 
 
 @catalog.command("list")
@@ -152,9 +168,10 @@ def degree_days(place: str, month: str, count: str, source: str, **flags: Any) -
 @_editing
 def withdraw(name: str, effective: date | None, reason: str, **flags: Any) -> None:
     """Take a rate's version or a factor's value out of use."""
-    _edit(
-        lambda now, _: edits.entry_to_withdraw(now, name, effective, flags["month"]), reason, flags
-    )
+    desk = common.open_desk()
+    store = desk.shelf.editable(flags["draft"])
+    entry = edits.entry_to_withdraw(store.catalog(), name, effective, flags["month"])
+    _save(Change(store, withdrawal(store, entry, _editions(desk))), desk, reason, flags)
 
 
 @catalog.command("sign-off")
@@ -190,7 +207,10 @@ def import_(path: Path | None, shipped: bool, reason: str | None, **flags: Any) 
     if bool(path) == shipped:
         raise InputError("Give a folder or a file to import, or --shipped.")
     why = reason or f"Imported from {path.name if path else 'the release'}"
-    _edit(lambda now, _: read_folder(path) if path else edits.newly_shipped(now), why, flags)
+    desk = common.open_desk()
+    store = desk.shelf.editable(flags["draft"])
+    contents = read_folder(path) if path else edits.newly_shipped(store.catalog())
+    _save(Change(store, contents, past_entries(store, _editions(desk))), desk, why, flags)
 
 
 @catalog.command()
@@ -201,21 +221,5 @@ def touched(draft: bool) -> None:
     click.echo(as_text(touched_quotes(desk, _store(draft).catalog())))
 
 
-@catalog.command()
-def draft() -> None:
-    """Bring the newest published catalog into the draft, and show its changes."""
-    desk = common.open_desk()
-    if desk.share is None:
-        raise InputError("Only a desk that follows a share has a draft. Set RATEDESK_SHARE.")
-    drafted = desk.shelf.refresh_draft().catalog()
-    click.echo(f"{upkeep.catalog_age(desk)}\n")
-    click.echo(as_text(views.review(desk.catalog, drafted, date.today())))
-
-
-@catalog.command()
-@click.argument("folder", metavar="DIR", type=common.PATH)
-def publish(folder: Path) -> None:
-    """Publish the catalog (at a desk with a share, the draft) to the shared folder DIR."""
-    desk = common.open_desk()
-    publication = desk.shelf.publish(folder, desk.user)
-    click.echo(f"Published catalog {publication.number} to {folder}")
+for each in publishing.COMMANDS:
+    catalog.add_command(each)

@@ -18,6 +18,7 @@ from rates_db.base.messages import Message, distinct
 from rates_db.model.case import ANY_UTILITY, Case, CustomerClass, Shape
 from rates_db.model.case_file import is_case, parse_case
 from rates_db.pricing.result import Comparison
+from rates_db.storage.quotes import recovery
 from rates_db.usage.cells.units import UNITS
 from rates_db.usage.formats.recognize import open_sources
 from rates_db.usage.model import ReadingOptions
@@ -96,19 +97,35 @@ analysis_option = click.option(
 
 
 def open_desk(quotes: bool = False) -> Desk:
-    """The desk, in step with its share if that answers soon. Trouble there is only a warning."""
+    """The desk, in step with its share if that answers soon. Trouble there is only a warning.
+
+    A command that reads `quotes` does not go on while some of them are lost.
+    """
     desk = Desk()
-    catch_up(desk, catalog=True, quotes=quotes)
+    troubles = [*upkeep.take_catalog(desk, SHARE_SECONDS), *upkeep.check_files(desk)]
+    if quotes:
+        recovery.require_whole(desk.quotes)
+        troubles += upkeep.trade_quotes(desk, SHARE_SECONDS)
+    warn(desk, troubles, desk.renew_catalog() if desk.share else ())
     return desk
 
 
-def catch_up(desk: Desk, catalog: bool = False, quotes: bool = True) -> None:
-    if desk.share is None:
-        return
-    troubles = upkeep.keep_in_step(desk, SHARE_SECONDS, catalog, quotes)
-    changes = desk.renew_catalog() if catalog else []
-    if troubles or changes:
-        click.echo("\n".join((*troubles, *changes, upkeep.catalog_age(desk))), err=True)
+def send_quotes(desk: Desk) -> None:
+    warn(desk, upkeep.trade_quotes(desk, SHARE_SECONDS))
+
+
+def worded(trouble: upkeep.Trouble) -> str:
+    remedy = " Run `ratedesk restore` to bring it back." if trouble.kind == "loss" else ""
+    return trouble.text + remedy
+
+
+def warn(desk: Desk, troubles: Sequence[upkeep.Trouble], changes: Sequence[str] = ()) -> None:
+    """Print the troubles, the changes to the catalog and the desk's news on standard error."""
+    lines = [*dict.fromkeys(map(worded, troubles)), *changes, *desk.take_news()]
+    if changes or any(trouble.kind in ("share", "prices") for trouble in troubles):
+        lines.append(upkeep.catalog_age(desk))
+    if lines:
+        click.echo("\n".join(lines), err=True)
 
 
 def usage_options(flags: Flags) -> ReadingOptions:

@@ -59,7 +59,7 @@ def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags
             rate, flags["lang"], flags["large_print"], flags["every_line"], (*pages,)
         )
         issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf))
-    common.catch_up(desk)
+    common.send_quotes(desk)
     click.echo(f"{issued.heading.note}\nWritten to: {pdf}")
 
 

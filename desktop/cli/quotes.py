@@ -1,5 +1,6 @@
 """quotes: the history."""
 
+from collections import Counter
 from datetime import date
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from desktop.services.email_draft import email_draft
 from desktop.text.wording import counted
 from rates_db.base.dates import DAY, us_date
 from rates_db.base.files import write_bytes
+from rates_db.storage.quotes.record import Heading
 
 _yes = click.option("--yes", is_flag=True, help="Do not ask first.")
 
@@ -45,7 +47,9 @@ def list_(words: tuple[str, ...], as_json: bool) -> None:
         for q in found
     ]
     table = Table(["Number", "Date", "Valid until", "Name", "Account", "Made by"], rows)
-    click.echo(as_text(Exhibit("", [table if rows else "No quotes found."])))
+    twice = [number for number, count in Counter(q.number for q in found).items() if count > 1]
+    notes = (f"Two quotes have the number {n}. The older is {n}/1, the newer {n}/2." for n in twice)
+    click.echo(as_text(Exhibit("", [table if rows else "No quotes found.", *notes])))
 
 
 @quotes.command()
@@ -81,11 +85,11 @@ def email(number: str, out: Path) -> None:
     write_bytes(out, email_draft(desk.quote(number), desk.settings))
 
 
-def _delete(desk: Desk, numbers: list[str], yes: bool) -> None:
-    if numbers and not yes:
-        click.confirm(f"Delete {counted(len(numbers), 'quote')} for good?", abort=True)
-    click.echo(f"Deleted {counted(desk.delete_quotes(numbers), 'quote')}.")
-    common.catch_up(desk)
+def _delete(desk: Desk, found: list[Heading], yes: bool, by_age: bool = False) -> None:
+    if found and not yes:
+        click.confirm(f"Delete {counted(len(found), 'quote')} for good?", abort=True)
+    click.echo(f"Deleted {counted(desk.delete_quotes(found, by_age), 'quote')}.")
+    common.send_quotes(desk)
 
 
 @quotes.command()
@@ -94,7 +98,7 @@ def _delete(desk: Desk, numbers: list[str], yes: bool) -> None:
 def delete(numbers: tuple[str, ...], yes: bool) -> None:
     """Delete quotes for good."""
     desk = common.open_desk(quotes=True)
-    _delete(desk, [desk.quote(number).heading.number for number in numbers], yes)
+    _delete(desk, [desk.quotes.find(number) for number in numbers], yes)
 
 
 @quotes.command()
@@ -103,4 +107,4 @@ def delete(numbers: tuple[str, ...], yes: bool) -> None:
 def purge(older_than: int, yes: bool) -> None:
     """Delete every quote issued more than DAYS ago."""
     desk = common.open_desk(quotes=True)
-    _delete(desk, desk.quotes.issued_before(date.today() - older_than * DAY), yes)
+    _delete(desk, desk.quotes.issued_before(date.today() - older_than * DAY), yes, by_age=True)

@@ -19,7 +19,7 @@ from rates_db.pricing.charges.notes import value_of
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.comparison import compare
 from rates_db.storage.catalog.changes import describe, doubts
-from rates_db.storage.catalog.store import LogEntry
+from rates_db.storage.catalog.log import LogEntry
 
 
 def factor_standing(factor: Factor, book: PriceBook) -> tuple[str, str, str]:
@@ -136,7 +136,7 @@ def change_log(log: Sequence[LogEntry]) -> Exhibit:
     return Exhibit("Every change, newest first", [_log_table(log)])
 
 
-def review(before: Catalog, after: Catalog, day: date) -> Exhibit:
+def review(before: Catalog, after: Catalog, day: date, undoes: Sequence[str] = ()) -> Exhibit:
     """What a change is, and what it does to the sample callers' totals on a day."""
     rows: list[list[Cell]] = []
     for name, caller in SAMPLES.items():
@@ -162,6 +162,7 @@ def review(before: Catalog, after: Catalog, day: date) -> Exhibit:
         "",
         [
             Bullets("Ten times the last price, or a tenth: check these", doubts(before, after)),
+            Bullets("This undoes later corrections: check these", undoes),
             Bullets("The change", changes) if changes else "Nothing differs from the catalog.",
             effect if rows else "No sample caller's total changes." if changes else "",
         ],

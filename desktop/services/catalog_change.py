@@ -1,5 +1,6 @@
 """A change to the catalog, looked at and then saved. The window and the command line share this."""
 
+from collections.abc import Sequence
 from datetime import date
 
 from desktop.exhibits.catalog import review
@@ -11,6 +12,7 @@ from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress, no_progress
 from rates_db.model.catalog import Catalog, Contents
 from rates_db.storage.catalog.changes import doubts
+from rates_db.storage.catalog.history import undone
 from rates_db.storage.catalog.store import CatalogStore
 from rates_db.storage.catalog.tables import Entry, entries_of
 from rates_db.storage.quotes.record import Heading
@@ -19,11 +21,15 @@ from rates_db.storage.quotes.record import Heading
 class Change:
     """Contents to add, or an entry to withdraw. Making one checks it and saves nothing."""
 
-    def __init__(self, store: CatalogStore, what: Contents | Entry) -> None:
+    def __init__(
+        self, store: CatalogStore, what: Contents | Entry, past: Sequence[Entry] = ()
+    ) -> None:
+        """An import gives the `past` entries, so that it undoes no correction unasked."""
         self.store, self.what = store, what
         self.before = store.catalog()
         self.after = self._apply("", "", dry_run=True)
         self.doubts = doubts(self.before, self.after)
+        self.undoes = list(undone(self.before.contents, self.after.contents, past)) if past else []
 
     def _apply(self, who: str, why: str, dry_run: bool) -> Catalog:
         if isinstance(self.what, Entry):
@@ -40,7 +46,7 @@ class Change:
         new = [entry for entry in entries_of(self.after.contents) if entry.checksum not in had]
         entries = [self.what] if isinstance(self.what, Entry) else new
         dates = [date.fromisoformat(e.row["effective"]) for e in entries if "effective" in e.row]
-        return review(self.before, self.after, max([date.today(), *dates]))
+        return review(self.before, self.after, max([date.today(), *dates]), self.undoes)
 
     def save(self, who: str, why: str, confirmed: bool) -> None:
         if self.doubts and not confirmed:
@@ -48,7 +54,18 @@ class Change:
                 f"A price is ten times the last one, or a tenth of it. {' '.join(self.doubts)} "
                 "Prices are in dollars (35¢ is 0.35). Correct it, or confirm that it is right."
             )
+        if self.undoes and not confirmed:
+            lines = "\n".join(self.undoes)
+            raise InputError(
+                "This would undo corrections made since these files were exported. Change these "
+                f"figures in the files, or confirm that the corrections are to go.\n{lines}"
+            )
         self._apply(who, why, dry_run=False)
+
+
+def past_entries(store: CatalogStore, editions: Sequence[Contents]) -> list[Entry]:
+    """Every entry that a catalog is known to have held: in its own file, or on the share."""
+    return [*store.past_entries(), *(entry for each in editions for entry in entries_of(each))]
 
 
 def touched_quotes(desk: Desk, catalog: Catalog, progress: Progress = no_progress) -> Exhibit:
@@ -59,10 +76,7 @@ def touched_quotes(desk: Desk, catalog: Catalog, progress: Progress = no_progres
         progress(done, len(valid))
         if heading.catalog_version != catalog.version:
             try:
-                if (
-                    stored_quote.status_of(desk.quote(heading.number), catalog, today)
-                    == "corrected"
-                ):
+                if stored_quote.status_of(desk.open_quote(heading), catalog, today) == "corrected":
                     touched.append(heading)
             except InputError:
                 unread += 1

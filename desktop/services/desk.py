@@ -1,20 +1,19 @@
 """One desk's catalog, settings and quotes. The window and the command line both work through it."""
 
 import getpass
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date, datetime
 from pathlib import Path
+from queue import SimpleQueue
 
-from desktop.exhibits.json_output import comparison_json
 from desktop.exhibits.model import Exhibit
 from desktop.report.options import IssueFacts, QuoteOptions
-from desktop.services.stored_quote import case_text
+from desktop.services.stored_quote import case_text, result_text
 from desktop.text import phrases
 from desktop.text.call_note import call_note
 from desktop.text.wording import wording
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, refuse
-from rates_db.base.json_text import to_json
 from rates_db.model.case import Case
 from rates_db.pricing.comparison import compare
 from rates_db.pricing.result import Comparison
@@ -22,13 +21,16 @@ from rates_db.storage.catalog.changes import describe
 from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import home_folder
 from rates_db.storage.policy import load_policy
-from rates_db.storage.quotes import exchange
+from rates_db.storage.quotes import deletion, exchange, quote_file, recovery
 from rates_db.storage.quotes.record import Heading, Quote
 from rates_db.storage.quotes.store import QuoteStore
 from rates_db.storage.settings import Settings, chosen_settings, save_settings
 from rates_db.storage.share import within
 
 SHARE_SECONDS = 5
+MOST_BUILDINGS = 1000
+"""On one quote. It keeps a quote well within the size that a desk of any release can read."""
+LONGEST_NOTE = 30_000
 
 
 class Desk:
@@ -42,6 +44,15 @@ class Desk:
         self.catalog = self.shelf.in_use().catalog()
         self.settings = self.policy.settings(chosen_settings(self.home))
         self.quotes = QuoteStore(self.home)
+        self._news: SimpleQueue[str] = SimpleQueue()
+
+    def tell(self, news: str) -> None:
+        """Leave a sentence for the user, from any thread."""
+        self._news.put(news)
+
+    def take_news(self) -> list[str]:
+        """What has been left for the user since this was last called, each thing once."""
+        return list(dict.fromkeys(self._news.get() for _ in range(self._news.qsize())))
 
     @property
     def user(self) -> str:
@@ -54,7 +65,9 @@ class Desk:
     def renew_catalog(self) -> list[str]:
         """Price from the newest catalog on this desk from now on. Returns what changed."""
         before, self.catalog = self.catalog, self.shelf.in_use().catalog()
-        return [] if before.version == self.catalog.version else describe(before, self.catalog)
+        if before.version == self.catalog.version:
+            return []
+        return [*filter(None, [self.shelf.news()]), *describe(before, self.catalog)]
 
     def compare(self, case: Case) -> Comparison:
         refuse(self.policy.case_faults(case))
@@ -63,56 +76,64 @@ class Desk:
     def preview(self, comparison: Comparison, options: QuoteOptions) -> bytes:
         return self._pdf(comparison, self._issue(None, date.today(), comparison), options)
 
+    def make_quote(self, comparison: Comparison, options: QuoteOptions) -> Quote:
+        """A numbered quote, not yet stored. No database is locked while it is drawn."""
+        if len(comparison.buildings) > MOST_BUILDINGS:
+            raise InputError(f"A quote holds up to {MOST_BUILDINGS:,} buildings. Split the case.")
+        now, number = datetime.now().astimezone(), self.quotes.new_number()
+        customer, issue = comparison.case.customer, self._issue(number, now.date(), comparison)
+        note = call_note(comparison, number)
+        heading = Heading(
+            number=number,
+            issued_at=now,
+            valid_until=issue.valid_until,
+            representative=issue.representative,
+            name=customer.name,
+            account=customer.account,
+            phone=customer.phone,
+            address=customer.address,
+            catalog_version=comparison.catalog_version,
+            language=options.language,
+            note=note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (see the PDF)",
+        )
+        pdf = self._pdf(comparison, issue, options)
+        quote = Quote(heading, case_text(comparison.case), result_text(comparison), pdf)
+        quote_file.check_size(quote)
+        return quote
+
     def issue(
         self, comparison: Comparison, options: QuoteOptions, deliver: Callable[[Quote], None]
     ) -> Quote:
         """Number and store a quote. If it cannot be delivered, it is not kept."""
-        now = datetime.now().astimezone()
-        customer = comparison.case.customer
-
-        def make(number: str) -> Quote:
-            issue = self._issue(number, now.date(), comparison)
-            heading = Heading(
-                number=number,
-                issued_at=now,
-                valid_until=issue.valid_until,
-                representative=issue.representative,
-                name=customer.name,
-                account=customer.account,
-                phone=customer.phone,
-                address=customer.address,
-                catalog_version=comparison.catalog_version,
-                language=options.language,
-                note=call_note(comparison, number),
-            )
-            case, result = case_text(comparison.case), to_json(comparison_json(comparison))
-            return Quote(heading, case, result, self._pdf(comparison, issue, options))
-
+        quote = self.make_quote(comparison, options)
         # Stored first: a crash in between must not leave a customer holding an unknown number.
-        quote = self.quotes.issue(now, make)
+        self.quotes.add([(quote.heading, quote_file.encode(quote))])
         try:
             deliver(quote)
         except InputError:
-            self.quotes.delete([quote.heading.number])
+            deletion.delete_quotes(self.quotes, [quote.heading], with_calls=False)
             raise
         return quote
 
     def quote(self, number: str) -> Quote:
+        return self.open_quote(self.quotes.find(number))
+
+    def open_quote(self, heading: Heading) -> Quote:
         """A quote made here, or at another desk and read from the share."""
-        found = self.quotes.locate(number)
-        if isinstance(found, Quote):
-            return found
-        heading, folder = found
+        if quote := quote_file.decode(self.quotes.content(heading.id) or b""):
+            return quote
         if (share := self.share) is None:
             raise InputError(
-                f"Quote {heading.number} is on the share, which this desk no longer follows."
+                f"This desk has no sound copy of quote {heading.number}, and follows no share."
             )
-        return within(SHARE_SECONDS, share, lambda: exchange.fetch(share, folder, heading))
+        return within(SHARE_SECONDS, share, lambda: exchange.fetch(self.quotes, share, heading))
 
-    def delete_quotes(self, numbers: list[str]) -> int:
+    def delete_quotes(self, headings: Sequence[Heading], by_age: bool = False) -> int:
+        """Delete quotes for good. A purge `by_age` leaves their customers' unfinished calls."""
         if not self.policy.deletion:
             raise InputError("Your administrator has turned off deleting quotes.")
-        return self.quotes.delete(numbers)
+        recovery.require_whole(self.quotes)  # Or a restore could bring back the customer's others.
+        return deletion.delete_quotes(self.quotes, headings, with_calls=not by_age)
 
     def exhibit_pdf(self, exhibit: Exhibit, customer: str = "") -> bytes:
         """An analysis by itself. It is not a quote, and has no number."""

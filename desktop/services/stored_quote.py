@@ -11,12 +11,13 @@ from desktop.exhibits.json_output import Json, comparison_json
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Table, money, right
 from desktop.text.wording import to_the_cent, wording
 from rates_db.base.errors import InputError
-from rates_db.base.json_text import parse_json, to_json
+from rates_db.base.json_text import parse_json, to_compact_json, to_json
 from rates_db.model.case import Case
 from rates_db.model.case_file import case_data, parse_case
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.comparison import compare
+from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Quote
 
 Status = Literal["valid", "expired", "superseded", "corrected"]
@@ -39,6 +40,14 @@ def case_text(case: Case) -> str:
         if "terms" in building:
             building["terms"] = data.get("terms", {}) | building["terms"]
     return to_json(data)
+
+
+def result_text(comparison: Comparison) -> str:
+    """A comparison as a quote stores it. Bills that are under their buildings are not repeated."""
+    data = comparison_json(comparison)
+    for rate in data["rates"] if comparison.buildings else ():
+        rate["bills"] = []
+    return to_compact_json(data)
 
 
 def case_of(quote: Quote, priced_on: date | None = None) -> Case:

@@ -1,33 +1,126 @@
-"""A desk's chores: keeping in step with the share, and the day's backup."""
+"""A desk's chores: keeping in step with the share, checking what it stores, and restoring it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
+from pathlib import Path
+from typing import Literal
 
+from msgspec import Struct
+
+from desktop.services import error_log
 from desktop.services.desk import Desk
 from desktop.text.wording import counted, wording
 from rates_db.base.errors import InputError
-from rates_db.storage.database import BACKUPS, back_up
-from rates_db.storage.quotes import exchange
-from rates_db.storage.restore import restore_catalog, restore_quotes
+from rates_db.storage import leftovers
+from rates_db.storage.catalog import backup as catalog_backup
+from rates_db.storage.catalog.shelf import Shelf
+from rates_db.storage.database import NeedsRestore
+from rates_db.storage.quotes import recovery
+from rates_db.storage.quotes.exchange import Exchange
+from rates_db.storage.quotes.store import QuoteStore
+from rates_db.storage.settings import check_settings, restore_settings
 from rates_db.storage.share import ShareDown, within
 
+PATIENT_SECONDS = 3600
+"""How long work that nobody is waiting for may take on the share."""
+QUOTES_CHECKED = 20
+"""How many of a desk's quotes have all their copies read in one round, by turns."""
 
-def keep_in_step(
-    desk: Desk, seconds: float, catalog: bool = True, quotes: bool = True
-) -> list[str]:
-    """Take the newest catalog and trade quotes. Returns what went wrong, in words; never raises."""
-    if (share := desk.share) is None:
-        return []
-    troubles: list[str] = []
+
+class Trouble(Struct, frozen=True):
+    kind: Literal["share", "prices", "loss", "chore"]
+    """The share does not answer; the desk may not have its newest prices; something needs to be
+    restored; or some other chore, such as a backup, has failed."""
+    text: str
+
+
+@contextmanager
+def _noting(troubles: list[Trouble]) -> Iterator[None]:
+    """Turn any failure of one chore into a trouble, so that it holds up no other."""
     try:
-        if catalog:
-            troubles += within(seconds, share, desk.shelf.take)
-        if quotes:
-            within(seconds, share, lambda: exchange.synchronize(desk.quotes, share))
+        yield
     except ShareDown as error:
-        troubles.append(error.problems[0].text)
-    except InputError as error:
-        troubles.append(str(error))
+        troubles.append(Trouble("share", error.problems[0].text))
+    except NeedsRestore as error:
+        troubles.append(Trouble("loss", error.news))
+    except OSError as error:
+        troubles.append(Trouble("chore", f"{error.filename} cannot be used ({error.strerror})."))
+    except Exception as error:
+        troubles.append(Trouble("chore", str(error_log.for_the_user(error))))
+
+
+def take_catalog(desk: Desk, seconds: float) -> list[Trouble]:
+    """Take the share's newest catalog. It is priced from after `Desk.renew_catalog`."""
+    troubles: list[Trouble] = []
+    if share := desk.share:
+        with _noting(troubles):
+            troubles += [Trouble("prices", why) for why in within(seconds, share, desk.shelf.take)]
     return troubles
+
+
+def trade_quotes(desk: Desk, seconds: float, thorough: bool = False) -> list[Trouble]:
+    """Check the desk's quotes and their backup, and bring them into step with the share.
+
+    A `thorough` round reads every copy of every quote.
+    """
+    troubles, store, due = list[Trouble](), desk.quotes, list[str]()
+    with _noting(troubles):
+        recovery.require_whole(store, every_page=thorough)
+    with _noting(troubles):
+        due = store.due_for_a_check(None if thorough else QUOTES_CHECKED)
+        recovery.complete_backup(store)
+        recovery.compare_copies(store, due, desk.tell)
+    if share := desk.share:
+        exchange = Exchange(store, share, desk.tell)
+        with _noting(troubles):
+            within(seconds, share, lambda: exchange.synchronize(due, every_folder=thorough))
+    return list(dict.fromkeys(troubles))
+
+
+def check_files(desk: Desk, quote_pages: bool = False) -> list[Trouble]:
+    """Check the catalogs and settings, back them up, and remove what killed processes left."""
+    troubles: list[Trouble] = []
+    for path in desk.shelf.paths:
+        with _noting(troubles):
+            catalog_backup.require_whole(path)
+            if path.exists():
+                catalog_backup.keep_current(path)
+    with _noting(troubles):
+        check_settings(desk.home)
+    with _noting(troubles):
+        leftovers.sweep(desk.home)
+    if quote_pages:
+        with _noting(troubles):
+            recovery.require_whole(desk.quotes, every_page=True)
+    return troubles
+
+
+def do_everything(desk: Desk, seconds: float) -> list[Trouble]:
+    """Every chore, thoroughly."""
+    troubles = (
+        *take_catalog(desk, seconds),
+        *trade_quotes(desk, seconds, True),
+        *check_files(desk),
+    )
+    return list(dict.fromkeys(troubles))
+
+
+def restore(home: Path) -> list[str]:
+    """Bring back whatever is damaged or lost in a data folder, and say what was done."""
+    try:
+        return [
+            *recovery.restore_quotes(QuoteStore(home)),
+            *(
+                line
+                for path in Shelf(home, None).paths
+                for line in catalog_backup.restore_catalog(path)
+            ),
+            *restore_settings(home),
+        ] or ["Nothing is damaged or missing, so there is nothing to restore."]
+    except OSError as error:
+        text = f"It cannot be restored ({error.strerror}). Close any other copy of RateDesk."
+        raise InputError(text, str(error.filename)) from None
 
 
 def catalog_age(desk: Desk) -> str:
@@ -46,21 +139,3 @@ def catalog_age(desk: Desk) -> str:
     days = (date.today() - published.date()).days
     age = "today" if days <= 0 else f"{counted(days, 'day')} ago"
     return f"Catalog {number}, published {age}; {seen}"
-
-
-def back_up_daily(desk: Desk) -> None:
-    path = desk.quotes.path
-    copy = path.parent / BACKUPS / f"{path.stem}.latest.sqlite"
-    if path.exists() and not (
-        copy.exists() and date.fromtimestamp(copy.stat().st_mtime) == date.today()
-    ):
-        back_up(path, "latest")
-
-
-def restore(desk: Desk) -> list[str]:
-    report = [
-        *restore_quotes(desk.quotes),
-        *restore_catalog(desk.shelf.editable(draft=True), desk.user),
-    ]
-    desk.renew_catalog()
-    return report or ["There are no backups or damaged files to restore from."]

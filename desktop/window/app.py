@@ -18,7 +18,7 @@ from desktop.window.main_window import SIZE, MainWindow
 from desktop.window.widgets import prompts
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
-from rates_db.storage.database import Damaged, home_folder
+from rates_db.storage.database import NeedsRestore, home_folder
 from rates_db.storage.settings import chosen_settings
 
 TASKBAR_ID = "RateDesk.RateDesk"
@@ -54,12 +54,12 @@ def _open_desk() -> Desk:
     try:
         try:
             return Desk()
-        except Damaged as damage:
-            text = f"{damage.source} was damaged, and has been set aside. Restore from the backups?"
-            desk = Desk()
-            if prompts.ask(anchor, "RateDesk", text, "Start afresh", "Restore") == "Restore":
-                prompts.ask(anchor, "RateDesk", "\n".join(upkeep.restore(desk)), "OK")
-            return desk
+        except NeedsRestore as loss:
+            text = f"{loss.news} RateDesk cannot give prices until it is restored from its backup."
+            if prompts.ask(anchor, "RateDesk", text, "Restore", "Quit") != "Restore":
+                sys.exit(1)
+            prompts.ask(anchor, "RateDesk", "\n".join(upkeep.restore(home_folder())), "OK")
+            return Desk()
     except InputError as error:
         prompts.ask(anchor, "RateDesk cannot start", str(error), "Close")
         raise

@@ -1,5 +1,6 @@
 """The one window: the caller and usage on the left, the rates on the right."""
 
+from contextlib import suppress
 from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
@@ -29,11 +30,12 @@ from desktop.window.importing import Importing
 from desktop.window.inputs.caller_panel import CallerPanel
 from desktop.window.inputs.options_panel import OptionsPanel
 from desktop.window.inputs.usage_panel import UsagePanel
-from desktop.window.notices import Banner, News, StatusBar, welcome
+from desktop.window.notices import Alerts, Banner, News, StatusBar, welcome
 from desktop.window.results.rate_columns import RateColumns
 from desktop.window.results.say_panel import SayPanel
 from desktop.window.toolbar import Toolbar
 from desktop.window.widgets import basics, prompts, theme
+from rates_db.storage.database import NeedsRestore
 
 if TYPE_CHECKING:
     from desktop.window.results.detail_tabs import DetailTabs
@@ -60,6 +62,7 @@ class MainWindow(QMainWindow):
         self.importing, self.quoting = Importing(call, self.usage.grid, self), Quoting(call, self)
         self.autosave, self.chores = Autosave(call, self), Chores(desk, self)
         self._left_call: LeftCall | None = None
+        self._left_banner: Banner | None = None
         self.news = News()
         self._lay_out()
         self.addToolBar(toolbar := Toolbar(self))
@@ -71,6 +74,9 @@ class MainWindow(QMainWindow):
             signal.connect(self.tell)
         self.quoting.delivered.connect(self.chores.run)
         self.chores.reported.connect(self.renew_between_calls)
+        self.alerts = Alerts(self.chores, self.banners, self)
+        self.alerts.restored.connect(self.chores.run)
+        self.chores.reported.connect(self.forget_deleted)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self.restyle)
         self._memory = QSettings(str(desk.home / "window.ini"), QSettings.Format.IniFormat)
         self.restyle()
@@ -149,11 +155,10 @@ class MainWindow(QMainWindow):
             self.call.refresh()
 
     def _renew_catalog(self) -> bool:
-        with prompts.telling(self, "The catalog was not renewed"):
+        # The chores report a loss, with a way to restore it. Until then this catalog stays in use.
+        with prompts.telling(self, "The catalog was not renewed"), suppress(NeedsRestore):
             if changes := self.desk.renew_catalog():
-                self.banners.addWidget(
-                    Banner(f"The catalog has changed. {'. '.join(changes)}.", {"OK": None})
-                )
+                self.alerts.show(f"The catalog has changed. {'. '.join(changes)}.", {"OK": None})
                 return True
         return False
 
@@ -188,7 +193,14 @@ class MainWindow(QMainWindow):
 
         name = left.draft.customer.name or "a caller"
         answers = {"&Restore it": partial(settle, True), "&Discard it": partial(settle, False)}
-        self.banners.addWidget(Banner(f"The call with {name} was not finished.", {**answers}))
+        self._left_banner = self.alerts.show(f"The call with {name} was not finished.", {**answers})
+
+    def forget_deleted(self) -> None:
+        """Stop offering an unfinished call whose customer has since been deleted."""
+        if self._left_call and self._left_banner and not self._left_call.path.exists():
+            self._left_banner.dismiss()
+            self._left_call.discard()
+            self._offer_left_call()
 
     def _recall_layout(self) -> None:
         geometry, sides = self._memory.value("geometry"), self._memory.value("sides")

@@ -3,18 +3,29 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, QTimer
-from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QStatusBar, QWidget
+from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QSizePolicy, QStatusBar, QWidget
+from shiboken6 import isValid
 
 from desktop.exhibits.samples import SAMPLES
+from desktop.services import upkeep
+from desktop.services.upkeep import Trouble
 from desktop.text import phrases
 from desktop.text.wording import counted, wording
 from desktop.window.call.chores import Chores
 from desktop.window.call.state import Call
-from desktop.window.widgets import basics, theme
+from desktop.window.widgets import basics, prompts, theme
+from desktop.window.widgets.jobs import run_job
+from rates_db.base.errors import InputError
 
 _LONGEST_BANNER = 320
 _NEWS_MILLISECONDS = 15_000
+_TROUBLES = {
+    "share": "Trouble with the share",
+    "prices": "Prices may be out of date",
+    "loss": "Needs a restore",
+    "chore": "A backup or other chore failed",
+}
 
 
 class Banner(QFrame):
@@ -33,11 +44,57 @@ class Banner(QFrame):
         layout.setStretch(0, 1)
         self.setLayout(layout)
 
-    def _answer(self, act: Callable[[], object] | None) -> None:
+    def dismiss(self) -> None:
         self.hide()
         self.deleteLater()
+
+    def _answer(self, act: Callable[[], object] | None) -> None:
+        self.dismiss()
         if act:
             act()
+
+
+class Alerts(QObject):
+    """Turns what the chores find into banners. Each trouble has one, for as long as it lasts."""
+
+    restored = Signal()
+
+    def __init__(self, chores: Chores, banners: QBoxLayout, window: QWidget) -> None:
+        super().__init__(window)
+        self.chores, self.banners, self.window = chores, banners, window
+        self._shown: dict[Trouble, Banner] = {}
+        chores.reported.connect(self.refresh)
+
+    def refresh(self) -> None:
+        # A share that is down for a while is common, and the status bar says it.
+        troubles = [trouble for trouble in self.chores.troubles if trouble.kind != "share"]
+        for trouble in [each for each in self._shown if each not in troubles]:
+            if isValid(banner := self._shown.pop(trouble)):
+                banner.dismiss()
+        for trouble in (each for each in troubles if each not in self._shown):
+            answer = {"&Restore": self._restore} if trouble.kind == "loss" else {"OK": None}
+            self._shown[trouble] = self.show(trouble.text, {**answer})
+        if news := self.chores.desk.take_news():
+            self.show(" ".join(news), {"OK": None})
+
+    def show(self, text: str, answers: dict[str, Callable[[], object] | None]) -> Banner:
+        self.banners.addWidget(banner := Banner(text, answers))
+        return banner
+
+    def _restore(self) -> None:
+        home = self.chores.desk.home
+        run_job(
+            self.window, lambda _: upkeep.restore(home), self._restored, self._failed, "Restoring"
+        )
+
+    def _restored(self, report: list[str]) -> None:
+        self.show(" ".join(report), {"OK": None})
+        self.restored.emit()
+
+    def _failed(self, error: InputError) -> None:
+        self._shown = {each: b for each, b in self._shown.items() if isValid(b) and b.isVisible()}
+        self.refresh()
+        prompts.show_error(self.window, "Nothing was restored", error)
 
 
 class News(QLabel):
@@ -117,6 +174,6 @@ class StatusBar(QStatusBar):
             self.prices.setText(text)
             self.prices.setToolTip(basics.tooltip(text))
         troubles = self.chores.troubles
-        warning = "  ·  Trouble with the share" if troubles else ""
-        self.catalog.setText(self.chores.status + warning)
-        self.catalog.setToolTip(basics.tooltip("\n".join(troubles)))
+        warnings = dict.fromkeys(_TROUBLES[trouble.kind] for trouble in troubles)
+        self.catalog.setText("  ·  ".join((self.chores.status, *warnings)))
+        self.catalog.setToolTip(basics.tooltip("\n".join(each.text for each in troubles)))

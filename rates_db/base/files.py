@@ -77,10 +77,19 @@ def parse_toml(text: str) -> dict[str, Any]:
         raise InputError(f"It is not valid TOML: {error}.") from None
 
 
+def temporary_beside(path: Path) -> Path:
+    """A name of its own for a file that is to take the place of `path` once it is whole."""
+    return path.parent / f".{secrets.token_hex(8)}.tmp"
+
+
+def is_temporary(name: str) -> bool:
+    return name.startswith(".") and name.endswith(".tmp")
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` whole, or not at all."""
-    temporary = path.parent / f".{secrets.token_hex(8)}.tmp"
+    temporary = temporary_beside(path)
     try:
         with temporary.open("xb") as file:
             yield file
@@ -92,6 +101,18 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def check_writable(path: Path) -> None:
+    """Refuse, before long work, an output whose folder cannot take a file."""
+    probe = temporary_beside(path)
+    try:
+        probe.touch(exist_ok=False)
+        probe.unlink()
+        if path.is_dir():
+            raise IsADirectoryError
+    except OSError as error:
+        raise InputError(_why_not_written(path, error), str(path)) from None
 
 
 def write_bytes(path: Path, data: bytes) -> None:

@@ -37,5 +37,9 @@ def to_json(data: Mapping[str, Any]) -> str:
     return json.dumps(data, indent=2, ensure_ascii=False, default=_as_text) + "\n"
 
 
+def to_compact_json(data: Mapping[str, Any]) -> str:
+    return json.dumps(data, separators=(",", ":"), ensure_ascii=False, default=_as_text)
+
+
 def _as_text(value: Decimal | date) -> str:
     return f"{value:f}" if isinstance(value, Decimal) else value.isoformat()

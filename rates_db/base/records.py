@@ -69,9 +69,27 @@ def read(kind: type[R], raw: object) -> R:
 
 
 def write(record: Record) -> dict[str, Any]:
-    """Plain data that `read` accepts: numbers and dates as text, defaults left out."""
-    data: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(record))
-    return data
+    """Plain data that `read` accepts: numbers and dates as text, defaults left out.
+
+    Checksums are made of this, so it goes by equality. msgspec leaves out only a default that is
+    the very same object, which it no longer is in a record that another process has sent.
+    """
+    return {
+        field.encode_name: _written(value)
+        for field in _layout(type(record))[0].values()
+        if (value := getattr(record, field.name)) != field.default
+        and (value or field.default_factory is msgspec.NODEFAULT)
+    }
+
+
+def _written(value: object) -> Any:
+    if isinstance(value, Record):
+        return write(value)
+    if isinstance(value, tuple):
+        return [_written(part) for part in value]
+    if isinstance(value, dict):
+        return {str(key): _written(part) for key, part in value.items()}
+    return str(value) if isinstance(value, Decimal | date) else value
 
 
 def read_number(raw: object) -> Decimal:
@@ -230,7 +248,6 @@ def _read_record(kind: type[Record], raw: object) -> Record:
     except InputError as error:
         raise InputError([*error.problems, *missing]) from None
     refuse(missing)
-    # Leaving out what equals its default makes `write` give one form for equal records.
     record = kind(**{fields[k].name: v for k, v in values.items() if v != fields[k].default})
     refuse(record.faults())
     return record

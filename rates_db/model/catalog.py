@@ -51,7 +51,7 @@ class Catalog:
     @cached_property
     def version(self) -> str:
         """A checksum of the contents: two desks with the same version price alike."""
-        data = msgspec.to_builtins(self.contents, str_keys=True)
+        data = write(self.contents)
         for name in ("utilities", "factors", "tariffs", "sign_offs"):
             data[name] = sorted(map(checksum, data.get(name, ())))
         return checksum(data)

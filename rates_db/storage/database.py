@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import platformdirs
 
 from rates_db.base.errors import InputError
+from rates_db.base.files import temporary_beside
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 BUSY_SECONDS = 20
 BACKUPS = "backups"
 
+_UNRESTORED = ".unrestored.sqlite"
+_SET_ASIDE = "was damaged, and has been set aside in the backups folder"
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
@@ -31,15 +34,17 @@ class Schema(NamedTuple):
     migrations: tuple[Callable[["Database"], None], ...]
 
 
-class Damaged(InputError):
-    """A database was damaged and has been set aside. Opening it again starts a new one."""
+class NeedsRestore(InputError):
+    """Something that the desk stored is damaged or gone, and may be in its backups."""
 
-    def __init__(self, path: Path, aside: Path) -> None:
-        text = (
-            f"It was damaged, and has been set aside as {aside.name}; a new one will be started. "
-            "`ratedesk restore` brings back what the backups and the damaged file hold."
-        )
-        super().__init__(text, str(path))
+    def __init__(self, path: Path, what: str) -> None:
+        self.news = f"{path.name} {what}."
+        """What happened, without the remedy, for a window that has a button for that."""
+        super().__init__(f"It {what}. Run `ratedesk restore` to bring it back.", str(path))
+
+
+class Garbled(Exception):
+    """SQLite read a database without complaint, but what it holds makes no sense."""
 
 
 def home_folder() -> Path:
@@ -74,11 +79,30 @@ def connect_plainly(path: Path, schema: Schema, live: bool = True) -> Iterator[s
             if _format_of(connection, path, schema) < len(schema.migrations):
                 _upgrade(_database(connection), path, schema, live)
             yield connection
-    except sqlite3.DatabaseError as error:
-        if live and getattr(error, "sqlite_errorcode", 0) & 0xFF in _DAMAGE:
+    except (sqlite3.DatabaseError, Garbled) as error:
+        if live and _is_damage(error):
             raise _set_aside(path) from None
         text = f"It cannot be used ({error}). Check that its folder is writable and has room."
         raise InputError(text, str(path)) from None
+
+
+def _is_damage(error: Exception) -> bool:
+    code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+    return isinstance(error, Garbled) or code in _DAMAGE or "Could not decode" in str(error)
+
+
+def check_pages(connection: sqlite3.Connection) -> None:
+    """Read every page of a database, so that damage shows now and not when that page is needed."""
+    if connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+        raise Garbled("it fails SQLite's check")
+
+
+@contextmanager
+def salvaging(path: Path) -> Iterator[sqlite3.Connection]:
+    """A copy of a database as it is, to read whatever can still be read of it."""
+    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as connection:
+        connection.execute("PRAGMA writable_schema = ON")  # Or a file cut short is refused whole.
+        yield connection
 
 
 @contextmanager
@@ -93,43 +117,65 @@ def writing(db: "Database") -> Iterator[None]:
     db.commit()
 
 
-def back_up(path: Path, label: str) -> None:
-    """Copy a database to backups/NAME.LABEL.sqlite, replacing any earlier copy whole."""
-    target = path.parent / BACKUPS / f"{path.stem}.{label}.sqlite"
-    temporary = target.with_name(f".{os.getpid()}.tmp")
+def backup_of(path: Path, label: str = "latest") -> Path:
+    return path.parent / BACKUPS / f"{path.stem}.{label}.sqlite"
+
+
+def back_up(path: Path, label: str = "latest") -> None:
+    """Copy a database to backups/NAME.LABEL.sqlite. Only a sound copy replaces an earlier one."""
+    target = backup_of(path, label)
+    temporary = temporary_beside(target)
     try:
         target.parent.mkdir(exist_ok=True)
-        temporary.unlink(missing_ok=True)
-        with (
-            closing(sqlite3.connect(path, timeout=BUSY_SECONDS)) as source,
-            closing(sqlite3.connect(temporary)) as copy,
-        ):
-            source.backup(copy, pages=1024, sleep=0.01)
-            sound = copy.execute("PRAGMA quick_check").fetchone()[0] == "ok"
-        if not sound:
-            raise sqlite3.DatabaseError("the copy fails its check")
+        copy_database(path, temporary)
         temporary.replace(target)
-    except (OSError, sqlite3.DatabaseError) as error:
+    except (OSError, sqlite3.DatabaseError, Garbled) as error:
         with suppress(OSError):
             temporary.unlink()
         text = f"It could not be backed up ({error}). Check that its folder has room."
         raise InputError(text, str(path)) from None
 
 
+def copy_database(source: Path, target: Path) -> None:
+    """Copy through SQLite, which is safe while either file is in use, and check the copy."""
+    with (
+        closing(sqlite3.connect(source, timeout=BUSY_SECONDS)) as original,
+        closing(sqlite3.connect(target, timeout=BUSY_SECONDS)) as copy,
+    ):
+        original.backup(copy, pages=1024, sleep=0.01)
+        check_pages(copy)
+
+
 def copies_of(path: Path) -> list[Path]:
-    """A database's backups and the damaged files that were set aside, oldest first."""
-    found = (path.parent / BACKUPS).glob(f"{path.stem}.*.sqlite")
-    return sorted(found, key=lambda copy: copy.stat().st_mtime)
+    """A database's backups, and the damaged files that were set aside."""
+    return sorted((path.parent / BACKUPS).glob(f"{path.stem}.*.sqlite"))
+
+
+def require_no_damage(path: Path) -> None:
+    """Go on announcing that a database was set aside, until it has been restored."""
+    if any(copy.name.endswith(_UNRESTORED) for copy in copies_of(path)):
+        raise NeedsRestore(path, _SET_ASIDE)
+
+
+def mark_restored(path: Path) -> None:
+    for copy in copies_of(path):
+        if copy.name.endswith(_UNRESTORED):
+            copy.rename(copy.with_name(f"{copy.name.removesuffix(_UNRESTORED)}.sqlite"))
+
+
+def damaged_name(path: Path) -> Path:
+    """Where a damaged database, or a damaged backup of it, is kept."""
+    return backup_of(path, f"damaged-{datetime.now():%Y%m%d-%H%M%S-%f}")
 
 
 def _set_aside(path: Path) -> InputError:
-    aside = path.parent / BACKUPS / f"{path.stem}.damaged-{datetime.now():%Y%m%d-%H%M%S-%f}.sqlite"
+    aside = damaged_name(path).with_suffix(_UNRESTORED)
     try:
         aside.parent.mkdir(exist_ok=True)
         path.rename(aside)
     except OSError:
         return InputError("It is damaged. Close every copy of RateDesk, and start one.", str(path))
-    return Damaged(path, aside)
+    return NeedsRestore(path, _SET_ASIDE)
 
 
 def _database(connection: sqlite3.Connection) -> "Database":
@@ -150,6 +196,9 @@ def _upgrade(db: "Database", path: Path, schema: Schema, live: bool) -> None:
             back_up(path, f"format-{version}")
         migrations.apply(db)
         db.execute(f"PRAGMA user_version = {newest}")
+    if 0 < version < newest:
+        with suppress(sqlite3.OperationalError):  # It only gives back room, and so can wait.
+            db.vacuum()
 
 
 def _format_of(connection: sqlite3.Connection, path: Path, schema: Schema) -> int:

@@ -69,13 +69,13 @@ def desk(stop):
     last = False
     while not last:
         last = Path(stop).exists()
-        assert upkeep.keep_in_step(own, 300) == []
+        assert upkeep.do_everything(own, 300) == []
         own.renew_catalog()
         quote = own.issue(own.compare(case), QuoteOptions(), lambda quote: None)
         markers = [str([v.value for v in own.catalog.factors[name].values]) for name in MARKERS]
         report(quote=quote.heading.number, markers=markers)
         time.sleep(1)
-    assert upkeep.keep_in_step(own, 300) == []
+    assert upkeep.do_everything(own, 300) == []
 
 
 if __name__ == "__main__":

@@ -80,7 +80,7 @@ def test_desks_never_see_a_mixed_catalog_while_the_publisher_is_killed(tmp_path,
     assert len(set(numbers)) == len(numbers)
     for home in homes:
         desk = Desk(home)
-        assert upkeep.keep_in_step(desk, 60) == []
+        assert upkeep.do_everything(desk, 60) == []
         assert sorted(heading.number for heading in desk.quotes.search()) == numbers
         assert desk.quote(chance.choice(numbers)).pdf.startswith(b"%PDF")
     assert_sound(tmp_path)

@@ -11,6 +11,7 @@ from desktop.draft.stored import decode_draft, encode_draft
 from desktop.window.call.state import Call
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
+from rates_db.storage.leftovers import CALLS
 
 SAVE_MILLISECONDS = 400
 
@@ -39,7 +40,7 @@ class Autosave(QObject):
 
     def __init__(self, call: Call, parent: QObject) -> None:
         super().__init__(parent)
-        self.call, self.folder = call, call.desk.home / "calls"
+        self.call, self.folder = call, call.desk.home / CALLS
         self.folder.mkdir(exist_ok=True)
         self.path = self.folder / f"{secrets.token_hex(6)}.json"
         self.lock = _lock(self.path)

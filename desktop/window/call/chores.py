@@ -1,61 +1,77 @@
 """The window's side of the desk's chores. None of it runs on the window's thread."""
 
 from contextlib import suppress
+from datetime import date
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.services import upkeep
 from desktop.services.desk import Desk
+from desktop.services.upkeep import PATIENT_SECONDS, Trouble
 from desktop.text.wording import counted
 from desktop.window.widgets.jobs import run_job
 from rates_db.base.errors import InputError
 
 FIRST_MILLISECONDS = 300
 EVERY_MILLISECONDS = 60_000
-_PATIENT_SECONDS = 3600
 
 
 class Chores(QObject):
+    """A round each minute. Whatever goes wrong in one, the next still comes."""
+
     reported = Signal()
-    """`status` has changed, and a newer catalog may be waiting on the desk."""
+    """`status` or `troubles` has changed, and a newer catalog may be waiting on the desk."""
 
     def __init__(self, desk: Desk, parent: QObject) -> None:
         super().__init__(parent)
         self.desk, self.busy = desk, False
         self.status = upkeep.catalog_age(desk)
-        self.troubles: list[str] = []
+        self._of_catalog: list[Trouble] = []
+        self._of_quotes: list[Trouble] = []
+        self._pages_read_on: date | None = None
         self.timer = QTimer(self, singleShot=True, interval=FIRST_MILLISECONDS)
         self.timer.timeout.connect(self.run)
         self.timer.start()
+
+    @property
+    def troubles(self) -> list[Trouble]:
+        return list(dict.fromkeys(self._of_catalog + self._of_quotes))
 
     def run(self) -> None:
         """Do a round of chores. The catalog is reported first, since the quotes can take long."""
         if not self.busy:
             self.busy = True
-            run_job(self, lambda _: self._chores(catalog=True), self._after_catalog, self._failed)
+            run_job(self, self._catalog_chores, self._after_catalog, self._failed)
 
-    def _chores(self, catalog: bool) -> tuple[list[str], str]:
-        troubles = upkeep.keep_in_step(self.desk, _PATIENT_SECONDS, catalog, not catalog)
-        status = self.status
+    def _catalog_chores(self, _: object) -> tuple[list[Trouble], str]:
+        is_due, self._pages_read_on = self._pages_read_on != date.today(), date.today()
+        troubles = upkeep.check_files(self.desk, quote_pages=is_due)
+        troubles += upkeep.take_catalog(self.desk, PATIENT_SECONDS)
+        return troubles, self._status(with_waiting=False)
+
+    def _quote_chores(self, _: object) -> tuple[list[Trouble], str]:
+        troubles = upkeep.trade_quotes(self.desk, PATIENT_SECONDS)
+        with suppress(InputError):  # The next round reports it.
+            self.desk.quotes.prepare_search()
+        return troubles, self._status(with_waiting=bool(troubles and self.desk.share))
+
+    def _status(self, with_waiting: bool) -> str:
         with suppress(InputError):
-            status = upkeep.catalog_age(self.desk)
-            if not catalog:
-                self.desk.quotes.prepare_search()
-                upkeep.back_up_daily(self.desk)
-            if troubles and (waiting := self.desk.quotes.waiting()):
-                status += f"; {counted(waiting, 'quote')} waiting for the share"
-        return troubles, status
+            waiting = self.desk.quotes.waiting() if with_waiting else 0
+            more = f"; {counted(waiting, 'quote')} waiting for the share" if waiting else ""
+            return upkeep.catalog_age(self.desk) + more
+        return self.status
 
-    def _after_catalog(self, result: tuple[list[str], str]) -> None:
-        self.troubles, self.status = result
+    def _after_catalog(self, result: tuple[list[Trouble], str]) -> None:
+        self._of_catalog, self.status = result
+        run_job(self, self._quote_chores, self._after_quotes, self._failed)
         self.reported.emit()
-        run_job(self, lambda _: self._chores(catalog=False), self._after_quotes, self._failed)
 
-    def _failed(self, error: InputError) -> None:
-        self._after_quotes(([str(error)], self.status))
-
-    def _after_quotes(self, result: tuple[list[str], str]) -> None:
-        self.troubles, self.status = list(dict.fromkeys(self.troubles + result[0])), result[1]
+    def _after_quotes(self, result: tuple[list[Trouble], str]) -> None:
+        self._of_quotes, self.status = result
         self.busy = False
         self.timer.start(EVERY_MILLISECONDS)
         self.reported.emit()
+
+    def _failed(self, error: InputError) -> None:
+        self._after_quotes(([Trouble("chore", str(error))], self.status))

@@ -18,6 +18,7 @@ from rates_db.base.errors import InputError, Place, Problem
 from rates_db.model.case import ANY_UTILITY
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.result import Comparison
+from rates_db.storage.quotes.record import Heading
 
 MOST_UNDO = 500
 PAUSE_MILLISECONDS = 250
@@ -103,6 +104,19 @@ class Call(QObject):
         self._remember()
         self.draft = draft
         self.refresh()
+
+    def forget_customer(self, heading: Heading) -> None:
+        """Drop a deleted customer's call, and every way back to it."""
+
+        def is_theirs(draft: Draft) -> bool:
+            customer = draft.customer
+            return heading.is_for(customer.account, customer.name, customer.address)
+
+        if any(map(is_theirs, (self.draft, *self._undo, *self._redo))):
+            self._undo, self._redo = [], []
+        if is_theirs(self.draft):
+            self.draft = self.blank()
+            self.refresh()
 
     def show_building(self, at: int) -> None:
         self.draft = replace(self.draft, showing=at)

@@ -8,21 +8,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
 from desktop.exhibits import catalog as views
-from desktop.services.catalog_change import touched_quotes
+from desktop.services.catalog_change import past_entries, touched_quotes
 from desktop.services.desk import Desk
 from desktop.window.catalog import small_forms
 from desktop.window.catalog.change_dialog import ChangeDialog
+from desktop.window.catalog.publications import PublicationsDialog
+from desktop.window.catalog.publisher import Publisher
 from desktop.window.catalog.tariff_form import Purpose, tariff_form
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
 from rates_db.base.dates import us_date
-from rates_db.base.errors import InputError
+from rates_db.model.catalog import Contents
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog import edits
-from rates_db.storage.catalog.changes import describe
 from rates_db.storage.catalog.files import read_folder, write_folder
-from rates_db.storage.catalog.publishing import Overtaken, Publication
 from rates_db.usage.cells.dates import typed_date
 
 
@@ -33,6 +33,9 @@ class CatalogBrowser(prompts.Dialog):
         self.desk, self.editing = desk, desk.share is None
         self.store = desk.shelf.in_use()
         self.catalog = self.store.catalog()
+        self.publisher = Publisher(self, desk)
+        self.publisher.published.connect(self._published)
+        self.publisher.merged.connect(self.reload)
         self.codes: list[str] = []
         self.lists = {
             "Checklist: assumed or not set": self._show_checklist,
@@ -58,12 +61,10 @@ class CatalogBrowser(prompts.Dialog):
                 "Add degree days", lambda d: small_forms.degree_days_form(d, self.catalog)
             ),
             **drafting,
-            "&Withdraw…": lambda: self._change(
-                "Withdraw", lambda d: small_forms.withdraw_form(d, self.catalog)
-            ),
+            "&Withdraw…": self.withdraw,
             "&Sign off…": self.sign_off,
             "&Import…": self.import_,
-            "&Publish…": self.publish,
+            "&Publish…": lambda: self.publisher.publish(self.catalog),
         }
         buttons = {text: basics.button(text, act) for text, act in acts.items()}
         self.edits = {text.replace("&", "").rstrip("…"): each for text, each in buttons.items()}
@@ -71,6 +72,7 @@ class CatalogBrowser(prompts.Dialog):
         side = basics.column(
             self.begin,
             *self.edits.values(),
+            *([basics.button("Pu&blications…", self.show_publications)] if desk.share else []),
             basics.button("E&xport…", self.export),
             None,
             basics.button("Close", self.accept),
@@ -191,12 +193,31 @@ class CatalogBrowser(prompts.Dialog):
                 self, "Import a catalog file", "Catalog files (*.toml *.csv)"
             )
 
-        def fill(dialog: ChangeDialog) -> None:
+        def fill(dialog: ChangeDialog, editions: list[Contents]) -> None:
             dialog.reason.setText(f"Imported from {path.name if path else 'the release'}")
+            dialog.past = past_entries(self.store, editions)
             dialog.make = lambda: read_folder(path) if path else edits.newly_shipped(self.catalog)
 
         if path or answer == sources[2]:
-            self._change("Import", fill)
+            self._change_with_history("Import", fill)
+
+    def withdraw(self) -> None:
+        self._change_with_history(
+            "Withdraw",
+            lambda dialog, editions: small_forms.withdraw_form(dialog, self.catalog, editions),
+        )
+
+    def _change_with_history(
+        self, title: str, fill: Callable[[ChangeDialog, list[Contents]], None]
+    ) -> None:
+        """Open a form that needs the earlier catalogs, once they have been read from the share."""
+        run_job(
+            self,
+            self.desk.shelf.editions,
+            lambda editions: self._change(title, lambda dialog: fill(dialog, editions)),
+            partial(prompts.show_error, self, "The earlier catalogs cannot be read"),
+            "Reading the earlier catalogs",
+        )
 
     def export(self) -> None:
         with prompts.telling(self, "Nothing was exported"):
@@ -204,38 +225,11 @@ class CatalogBrowser(prompts.Dialog):
                 write_folder(folder, self.catalog.contents)
                 self.state.setText(f"Exported to {folder}")
 
-    def publish(self) -> None:
-        desk = self.desk
-        folder = desk.share or prompts.folder_to_use(self, "Publish to the shared folder")
-        changes = describe(desk.shelf.in_use().catalog(), self.catalog)
-        text = "\n".join(("Every desk will use this catalog from its next call.", *changes[:15]))
-        if folder is None or prompts.ask(self, "Publish", text, "Publish", "Cancel") != "Publish":
-            return
-        run_job(
-            self,
-            lambda _: desk.shelf.publish(folder, desk.user),
-            self._published,
-            self._not_published,
-            "Publishing",
-        )
+    def show_publications(self) -> None:
+        dialog = PublicationsDialog(self, self.desk)
+        dialog.restored.connect(self.begin_draft)
+        dialog.open()
 
-    def _published(self, publication: Publication) -> None:
+    def _published(self, number: int) -> None:
         self.reload()
-        self.state.setText(f"Published as catalog {publication.number}.")
-
-    def _not_published(self, error: InputError) -> None:
-        failed = partial(prompts.show_error, self, "Nothing was published")
-        if isinstance(error, Overtaken) and self.desk.share:
-            take = self.desk.shelf.take
-            run_job(self, lambda _: take(), self._overtaken, failed, "Taking the newer catalog")
-        else:
-            failed(error)
-
-    def _overtaken(self, _: object) -> None:
-        self.desk.shelf.refresh_draft()
-        self.reload()
-        text = (
-            "Another analyst published first. Their changes are now in your draft: check it, and "
-            "publish again."
-        )
-        prompts.ask(self, "Nothing was published", text, "OK")
+        self.state.setText(f"Published as catalog {number}.")

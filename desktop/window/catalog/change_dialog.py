@@ -1,6 +1,6 @@
 """The frame of every change to the catalog: a form, its effect as it is typed, and Save."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
@@ -31,6 +31,8 @@ class ChangeDialog(prompts.Dialog):
         super().__init__(parent, title, *size)
         self.store, self.who = store, who
         self.make: Callable[[], Contents | Entry] = Contents
+        self.past: Sequence[Entry] = ()
+        """For an import, the entries that the catalog has held."""
         self.change: Change | None = None
         self.inputs: dict[str, QLineEdit | DropDown] = {}
         self.form, self.body = form_layout(), basics.column()
@@ -87,12 +89,12 @@ class ChangeDialog(prompts.Dialog):
     def review(self) -> None:
         self.timer.stop()
         try:
-            self.change = Change(self.store, self.make())
+            self.change = Change(self.store, self.make(), self.past)
             self.view.show_exhibit(self.change.review())
         except InputError as error:
             self.change = None
             self.view.show_message(str(error), "fault")
-        self.sure.setVisible(bool(self.change and self.change.doubts))
+        self.sure.setVisible(bool(self.change and (self.change.doubts or self.change.undoes)))
         self.sure.setChecked(False)
 
     def save(self) -> None:

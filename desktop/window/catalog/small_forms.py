@@ -1,6 +1,6 @@
 """The short forms: a factor, degree days, a sign-off, a withdrawal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from typing import TypeVar
 
@@ -14,6 +14,7 @@ from rates_db.model.catalog import Catalog, Contents
 from rates_db.pricing.rates.freshness import GAS_PRICE
 from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.changes import value_name, version_name
+from rates_db.storage.catalog.history import withdrawal
 from rates_db.storage.catalog.tables import Entry
 
 T = TypeVar("T")
@@ -78,7 +79,7 @@ def sign_off_form(dialog: ChangeDialog, catalog: Catalog, code: str, as_of: date
     )
 
 
-def withdraw_form(dialog: ChangeDialog, catalog: Catalog) -> None:
+def withdraw_form(dialog: ChangeDialog, catalog: Catalog, editions: Sequence[Contents]) -> None:
     entries: dict[str, tuple[str, date | None, int | None]] = {
         version_name(tariff): (tariff.code, tariff.effective, None)
         for tariff in catalog.contents.tariffs
@@ -92,9 +93,10 @@ def withdraw_form(dialog: ChangeDialog, catalog: Catalog) -> None:
         "entry", "Withdraw", "", [("", "Choose an entry"), *((n, n) for n in newest_first)]
     )
 
-    def make() -> Entry:
+    def make() -> Contents | Entry:
         if not dialog.values["entry"]:
             raise InputError("Choose the version or value that was entered by mistake.")
-        return edits.entry_to_withdraw(catalog, *entries[dialog.values["entry"]])
+        entry = edits.entry_to_withdraw(catalog, *entries[dialog.values["entry"]])
+        return withdrawal(dialog.store, entry, editions)
 
     dialog.make = make

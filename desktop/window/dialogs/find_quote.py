@@ -79,6 +79,7 @@ class FindQuote(prompts.Dialog):
 
     def refresh(self) -> None:
         self.list.clear()
+        self.found = []
         with prompts.telling(self, "The quotes cannot be read"):
             self.found = self.desk.quotes.search(self.search.text(), MOST_LISTED)
         for q in self.found:
@@ -108,8 +109,10 @@ class FindQuote(prompts.Dialog):
         catalog = self.desk.catalog
 
         def fetch(_: Progress) -> tuple[Quote, str]:
-            quote = self.desk.quote(heading.number)
-            return quote, stored_quote.describe(quote, catalog, date.today())
+            quote = self.desk.open_quote(heading)
+            twice = len(self.desk.quotes.numbered(heading.number)) > 1
+            warning = "Another quote has this number too. Go by the name.\n" if twice else ""
+            return quote, warning + stored_quote.describe(quote, catalog, date.today())
 
         def show(quote: Quote | None, text: str) -> None:
             if self._heading() == heading:
@@ -183,7 +186,7 @@ class FindQuote(prompts.Dialog):
         if (heading := self._heading()) is None:
             return
         theirs = self.desk.quotes.of_customer(heading)
-        choices = {"Delete this quote": [heading.number]}
+        choices = {"Delete this quote": [heading]}
         if len(theirs) > 1:
             choices[f"Delete all {len(theirs)} of this customer's"] = theirs
         who = ", ".join(filter(None, (heading.name, heading.account))) or "no name"
@@ -200,9 +203,11 @@ class FindQuote(prompts.Dialog):
         old = self.desk.quotes.issued_before(date.today() - days * DAY) if accepted else []
         text = f"{len(old):,} quotes will be deleted from every desk. This cannot be undone."
         if accepted and prompts.ask(self, "Purge by age", text, "Delete", "Cancel") == "Delete":
-            self._delete(old)
+            self._delete(old, by_age=True)
 
-    def _delete(self, numbers: list[str]) -> None:
-        with prompts.telling(self, "Nothing was deleted"):
-            self.desk.delete_quotes(numbers)
+    def _delete(self, headings: list[Heading], by_age: bool = False) -> None:
+        with prompts.telling(self, "The deletion was not finished"):
+            self.desk.delete_quotes(headings, by_age)
+            if headings and not by_age and not self.desk.quotes.of_customer(headings[0]):
+                self.call.forget_customer(headings[0])
         self.refresh()

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any, Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from desktop.draft.dates import iso_date
@@ -91,6 +91,9 @@ class Field(QObject):
             if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
                 self.control.focusNextChild()
                 return True
+        elif event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            # On Linux a text box takes Ctrl+U for "erase the line", and the shortcut never fires.
+            return event.matches(QKeySequence.StandardKey.DeleteCompleteLine)
         elif event.type() == QEvent.Type.Wheel and not self.control.hasFocus():
             event.ignore()  # Scrolling past a field must not change it.
             return True

@@ -24,7 +24,7 @@ from rates_db.pricing.rates.result import RateResult
 
 Matters = Callable[[RateResult], object]
 """Whether an option bears on a rate that the caller might take."""
-_SUPPLIES: Choices = (("company", "The company"), ("supplier", "A supplier"))
+_SUPPLIES: Choices = (("company", "The utility"), ("supplier", "A supplier"))
 _WEATHERS: Choices = (("actual", "As it was"), ("normal", "A normal year"))
 _SAME = "Same as for all buildings"
 
@@ -105,7 +105,7 @@ def building_options(call: Call) -> Iterator[tuple[Field, Matters]]:
     bases = [(None, "The usual"), *rate_choices(call.desk.catalog, "base")]
     storage = _charges(per="sbs_capacity")
     yield ChoiceField(call, (BUILDING, "terms", "base_rate"), "Base rate", bases), _is_fixed
-    yield text("mdcq", "MDCQ, therms", "the highest peak day"), storage
+    yield text("mdcq", "MDCQ, therms", "if blank, the highest peak day"), storage
     yield text("sbs_capacity", "Storage, therms", "the MDCQ"), storage
     yield text("storage_balance", "Opening storage", "the least allowed"), lambda r: r.ledger
     yield text("excess_facilities", "Excess facilities, $"), _never

@@ -63,8 +63,9 @@ class OptionsPanel(QWidget):
             field.label.setMinimumWidth(OPTION_LABEL_WIDTH)
             field.add_to(self.form)
         self.meters = MeterRows(call)
+        self.heading = basics.label(style="heading")
         self.more = basics.button("All options and prices…", self.open_all, "link")
-        heading = basics.row(basics.label("Rate options", "heading"), None, self.more)
+        heading = basics.row(self.heading, None, self.more)
         self.setLayout(basics.column(heading, self.form, self.meters, spacing=3))
         call.settled.connect(self._show_what_matters)
         call.reshaped.connect(self._hide_all)
@@ -90,8 +91,10 @@ class OptionsPanel(QWidget):
                 field.set_visible(self.form, wanted)
 
     def _name_building(self) -> None:
+        several = len(self.call.draft.buildings) > 1
+        self.heading.setText("Options for all buildings" if several else "Rate options")
         self.building_heading.setText(_building_heading(self.call))
-        self.form.setRowVisible(self.building_heading, len(self.call.draft.buildings) > 1)
+        self.form.setRowVisible(self.building_heading, several)
 
     def focus_first(self) -> None:
         next(f.control for f, _ in self.options if not f.control.isHidden()).setFocus()

@@ -87,19 +87,22 @@ class UsageGrid(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         if not details:
             self.setFixedHeight(13 * ROW_HEIGHT + 3)
-        self._row, self._count = 0, len(self.usage.rows)
+        self._row, self._rows_of = 0, self._which_rows()
         self.usage.modelAboutToBeReset.connect(self._keep_place)
         self.usage.modelReset.connect(self._return_to_place)
         self.go_to_start()
+
+    def _which_rows(self) -> tuple[int, int]:
+        return self.call.draft.showing, len(self.usage.rows)
 
     def _keep_place(self) -> None:
         self._row = self.currentIndex().row()
 
     def _return_to_place(self) -> None:
         """The cursor stays where it was, unless these are other rows."""
-        row, count, self._count = self._row, self._count, len(self.usage.rows)
+        row, before, self._rows_of = self._row, self._rows_of, self._which_rows()
         self.go_to_start()
-        if count == len(self.usage.rows) and row >= 0:
+        if before == self._rows_of and row >= 0:
             self._make_current(self.usage.index(row, self.usage.columns.index(USAGE)))
 
     def go_to_start(self) -> None:

@@ -12,8 +12,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.services import upkeep
 from rates_db.base.errors import InputError
 from rates_db.base.jobs import Canceled
+from rates_db.storage.database import NeedsRestore, home_folder
 
 
 class Dialog(QDialog):
@@ -46,8 +48,12 @@ def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
 
 
 def show_error(parent: QWidget, title: str, error: InputError) -> None:
-    """Show an error, unless it is only that the user canceled."""
-    if not isinstance(error, Canceled):
+    """Show an error, unless it is only that the user canceled. A loss comes with Restore."""
+    if isinstance(error, NeedsRestore):
+        if ask(parent, title, error.news, "Restore", "Not now") == "Restore":
+            with telling(parent, "Nothing was restored"):
+                ask(parent, "Restored", "\n".join(upkeep.restore(home_folder())), "OK")
+    elif not isinstance(error, Canceled):
         ask(parent, title, str(error), "OK")
 
 

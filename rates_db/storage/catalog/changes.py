@@ -5,11 +5,13 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from rates_db.base import records
 from rates_db.base.dates import DAY, us_date
 from rates_db.model.catalog import Catalog
 from rates_db.model.factors import Factor, FactorValue
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog.files import compact
+from rates_db.storage.catalog.tables import Entry
 
 SUSPECT_RATIO = 10
 
@@ -53,7 +55,12 @@ def describe(before: Catalog, after: Catalog) -> list[str]:
             listed = ", ".join(changed) if len(changed) <= 12 else f"{len(changed)} months"
             lines.append(f"Set degree days for {place}: {listed}")
     signed = [sign_off for sign_off in new.sign_offs if sign_off not in old.sign_offs]
-    return lines + [f"{s.by} signed off {s.rate} on {us_date(s.on)}" for s in signed]
+    lines += [f"{s.by} signed off {s.rate} on {us_date(s.on)}" for s in signed]
+    unsigned = [sign_off for sign_off in old.sign_offs if sign_off not in new.sign_offs]
+    lines += [f"Withdrew the sign-off of {s.rate} on {us_date(s.on)}" for s in unsigned]
+    lines += [f"Withdrew the factor {name}" for name in before.factors if name not in after.factors]
+    gone = (u for u in old.utilities if u.code not in after.utilities)
+    return lines + [f"Withdrew the utility {u.name}" for u in gone]
 
 
 def doubts(before: Catalog, after: Catalog) -> list[str]:
@@ -61,7 +68,7 @@ def doubts(before: Catalog, after: Catalog) -> list[str]:
     found = []
     for tariff in after.contents.tariffs:
         if tariff not in before.contents.tariffs and (earlier := _predecessor(before, tariff)):
-            old, new = _leaves(earlier), _leaves(tariff)
+            old, new = figures_of(earlier), figures_of(tariff)
             found += [
                 f"{version_name(tariff)}, {place}: {new[place]} against {old[place]} before."
                 for place in new
@@ -92,7 +99,25 @@ def _predecessor(catalog: Catalog, tariff: Tariff) -> Tariff | None:
     return catalog.tariff(tariff.code, tariff.effective or date.min + DAY)
 
 
-def _leaves(tariff: Tariff) -> dict[str, Any]:
+def part_name(key: str, number: int, part: dict[str, Any]) -> str:
+    """What an analyst calls one of a list's entries: "distribution", or "block 2"."""
+    return str(part.get("id") or part.get("test") or f"{key.removesuffix('s')} {number}")
+
+
+def entry_name(entry: Entry) -> str:
+    row = entry.row
+    if entry.table == "tariffs":
+        return version_name(records.read(Tariff, row))
+    if entry.table == "factor_values":
+        month = f" for {date(2000, row['month'], 1):%B}" if "month" in row else ""
+        since = (
+            f" from {us_date(date.fromisoformat(row['effective']))}" if "effective" in row else ""
+        )
+        return f"{row['factor']}{month}{since}"
+    return f"{entry.table.replace('_', ' ').capitalize()}, {' '.join(map(str, entry.identity[1:]))}"
+
+
+def figures_of(tariff: Tariff) -> dict[str, Any]:
     """Every value in a tariff, by a path that an analyst can read."""
 
     def walk(value: Any, path: tuple[str, ...]) -> Iterator[tuple[str, Any]]:
@@ -101,10 +126,7 @@ def _leaves(tariff: Tariff) -> dict[str, Any]:
                 yield from walk(part, (*path, key))
         elif isinstance(value, list) and value and isinstance(value[0], dict):
             for number, part in enumerate(value, start=1):
-                name = (
-                    part.get("id") or part.get("test") or f"{path[-1].removesuffix('s')} {number}"
-                )
-                yield from walk(part, (*path[:-1], name))
+                yield from walk(part, (*path[:-1], part_name(path[-1], number, part)))
         else:
             yield " ".join(path), ", ".join(map(str, value)) if isinstance(value, list) else value
 
@@ -112,7 +134,7 @@ def _leaves(tariff: Tariff) -> dict[str, Any]:
 
 
 def _differences(old: Tariff, new: Tariff) -> Iterator[str]:
-    before, after = _leaves(old), _leaves(new)
+    before, after = figures_of(old), figures_of(new)
     had, has = ({charge.id: charge.label for charge in t.charges} for t in (old, new))
     yield from (f"{label} added" for name, label in has.items() if name not in had)
     yield from (f"{label} removed" for name, label in had.items() if name not in has)

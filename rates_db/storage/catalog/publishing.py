@@ -2,28 +2,38 @@
 
 A catalog is written in a folder of its own, which is then renamed to its number. Renaming onto a
 folder that holds a file fails on every system, so a number is taken once and appears whole.
+
+A share can be emptied or put back, so a number does not tell one publication from another. The
+moment of publishing does, and a publication's log holds that of every one that it is built on.
 """
 
 import hashlib
-import secrets
+import re
 import shutil
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
+from msgspec.structs import replace
 
 from rates_db.base import records
 from rates_db.base.errors import InputError, refuse
-from rates_db.base.files import read_bytes, write_bytes
+from rates_db.base.files import opened, read_bytes, temporary_beside, write_bytes
 from rates_db.base.json_text import parse_json
+from rates_db.base.progress import Progress
 from rates_db.base.records import Record
 from rates_db.model.catalog import Catalog, Contents
 from rates_db.model.catalog_checks import catalog_faults
 from rates_db.storage.catalog.files import degree_days_text, read_degree_days
-from rates_db.storage.catalog.store import CatalogStore, LogEntry, log_entry
+from rates_db.storage.catalog.log import LogEntry, log_entry
+from rates_db.storage.catalog.store import CatalogStore
 from rates_db.storage.share import ShareDown, require
 
-FORMAT = b"RateDesk catalog 1"
+FORMAT = 1
 _FILE = "catalog.json"
+_PARENT_FILE = "built-on.json"
+"""A file of its own, since release 1.0 refuses a catalog that has a key it does not know."""
 
 
 class Publication(Record, frozen=True, kw_only=True):
@@ -31,7 +41,7 @@ class Publication(Record, frozen=True, kw_only=True):
     at: str
     by: str = ""
     publisher: str
-    """The id of the catalog file that it came from."""
+    """The id of the catalog file that it came from. Only release 1.0 reads it."""
     contents: Contents
     log: tuple[LogEntry, ...] = ()
 
@@ -40,11 +50,23 @@ class Publication(Record, frozen=True, kw_only=True):
         return {"number": str(self.number), "published_at": self.at, "published_by": self.by}
 
 
+class Parent(Record, frozen=True):
+    """The publication that another was built on. The first has a parent with no number."""
+
+    number: int | None = None
+    at: str = ""
+
+
 class Overtaken(InputError):
     """Someone else has published since this draft was begun."""
 
 
-def _numbers(share: Path) -> list[int]:
+class _Unsighted(InputError):
+    """A catalog was published by someone who could not see the one before it."""
+
+
+def numbers_on(share: Path) -> list[int]:
+    """The numbers of the share's catalogs, newest first."""
     require(share)
     folder = share / "catalog"
     names = [path.name for path in folder.iterdir()] if folder.is_dir() else []
@@ -55,67 +77,148 @@ def _folder(share: Path, number: int) -> Path:
     return share / "catalog" / f"{number:06}"
 
 
+def _head(format_: int, body: bytes) -> bytes:
+    return b"RateDesk catalog %d %s" % (format_, hashlib.sha256(body).hexdigest().encode())
+
+
 def _encode(publication: Publication) -> bytes:
-    contents = msgspec.structs.replace(publication.contents, degree_days={})
-    data = records.write(msgspec.structs.replace(publication, contents=contents))
+    data = records.write(
+        replace(publication, contents=replace(publication.contents, degree_days={}))
+    )
     data["degree_days"] = degree_days_text(publication.contents.degree_days)
     body = msgspec.json.encode(data)
-    return b"%s %s\n%s" % (FORMAT, hashlib.sha256(body).hexdigest().encode(), body)
+    return b"%s\n%s" % (_head(FORMAT, body), body)
 
 
-def _read(share: Path, number: int) -> Publication:
+def _format_of(share: Path, number: int) -> int:
+    """The format that a catalog's first line names, or 0 if that is damaged."""
+    with suppress(InputError), opened(_folder(share, number) / _FILE) as file:
+        if match := re.match(rb"RateDesk catalog (\d{1,4}) ", file.readline(100)):
+            return int(match[1])
+    return 0
+
+
+def parent_of(share: Path, number: int) -> Parent | None:
+    """What a catalog was built on. None for one from release 1.0, which did not say."""
+    with suppress(InputError):
+        text = read_bytes(_folder(share, number) / _PARENT_FILE).decode(errors="replace")
+        return records.read(Parent, parse_json(text))
+    return None
+
+
+def _require_sighted(share: Path, number: int) -> None:
+    """Refuse a catalog that release 1.0 published over one that it could not read."""
+    for earlier in (each for each in numbers_on(share) if each <= number):
+        if earlier < number and _format_of(share, earlier) > 1:
+            raise _Unsighted(
+                f"an older RateDesk published it over catalog {earlier}, which it could not read"
+            )
+        if parent_of(share, earlier):
+            return
+
+
+def _data(share: Path, number: int) -> dict[str, object]:
+    """A catalog as plain data, if it is whole and may be used."""
+    format_ = _format_of(share, number)
+    if format_ > FORMAT:
+        raise InputError("it needs a newer RateDesk")
     head, _, body = read_bytes(_folder(share, number) / _FILE).partition(b"\n")
-    if head != b"%s %s" % (FORMAT, hashlib.sha256(body).hexdigest().encode()):
-        newer = head.startswith(b"RateDesk catalog ") and not head.startswith(FORMAT + b" ")
-        raise InputError("it needs a newer RateDesk" if newer else "it fails its checksum")
+    if head != _head(format_, body):
+        raise InputError("it fails its checksum")
+    _require_sighted(share, number)
     data = parse_json(body.decode(errors="replace"))
     if not isinstance(data, dict):
         raise InputError("it is not a catalog")
+    return data
+
+
+def _publication(data: dict[str, object], number: int) -> Publication:
     degree_days = read_degree_days(str(data.pop("degree_days", "")))
     publication = records.read(Publication, data)
-    contents = msgspec.structs.replace(publication.contents, degree_days=degree_days)
+    contents = replace(publication.contents, degree_days=degree_days)
     refuse(catalog_faults(Catalog(contents)))
     if publication.number != number:
         raise InputError("it is in another number's folder")
-    return msgspec.structs.replace(publication, contents=contents)
+    return replace(publication, contents=contents)
 
 
-def newest(share: Path, after: int = 0) -> tuple[Publication | None, list[str]]:
-    """The newest sound catalog past a number, and why any newer ones were passed over."""
+def read_publication(share: Path, number: int) -> Publication:
+    """One catalog of the share. The error says why it cannot be used."""
+    if number not in numbers_on(share):
+        raise InputError(f"The share has no catalog {number}. See `ratedesk catalog publications`.")
+    try:
+        return _publication(_data(share, number), number)
+    except InputError as error:
+        raise InputError(_not_used(number, error)) from None
+
+
+def _not_used(number: int, error: InputError) -> str:
+    return f"Catalog {number} on the share is not used: {error.problems[0]}"
+
+
+def published_contents(share: Path, progress: Progress) -> Iterator[Contents]:
+    """What each sound catalog held, oldest first, without its degree days."""
+    numbers = numbers_on(share)
+    for done, number in enumerate(reversed(numbers)):
+        progress(done, len(numbers))
+        with suppress(InputError):
+            yield records.read(Contents, _data(share, number).get("contents"))
+
+
+def newer(share: Path, held: Parent) -> tuple[Publication | None, list[str]]:
+    """The share's newest sound catalog, unless a desk holds it; and why any were passed over."""
     passed: list[str] = []
-    for number in _numbers(share):
-        if number <= after:
-            break
+    for number in numbers_on(share):
         try:
-            return _read(share, number), passed
+            data = _data(share, number)
+            return None if data.get("at") == held.at else _publication(data, number), passed
         except InputError as error:
-            passed.append(f"Catalog {number} on the share is not used: {error.problems[0]}")
+            passed.append(_not_used(number, error))
+            if number == held.number and not isinstance(error, _Unsighted):
+                break  # The desk's own copy of it is better than the one before.
+    if held.number and not passed:
+        passed.append(f"The share has no catalog, so this desk keeps its catalog {held.number}.")
     return None, passed
 
 
-def take(store: CatalogStore, share: Path) -> list[str]:
-    """Bring the newest sound catalog into a store. Returns what was wrong with any newer ones."""
-    publication, passed = newest(share, int(store.state().get("number", 0)))
-    if publication:
-        store.receive(publication.contents, publication.log, publication.state)
-    return passed
+def _check_base(store: CatalogStore, share: Path) -> Parent:
+    """The publication that a store is built on. Raises if the share has a later one."""
+    numbers = numbers_on(share)
+    if too_new := [number for number in numbers if _format_of(share, number) > FORMAT]:
+        raise InputError(
+            f"Catalog {too_new[0]} on the share is from a newer RateDesk, and publishing over it "
+            "would undo its changes. Install the newer RateDesk, and publish from that."
+        )
+    latest, _ = newer(share, Parent())
+    if latest is None:
+        state = store.state()
+        return (
+            Parent(int(state["number"]), state["published_at"])
+            if "published_at" in state
+            else Parent()
+        )
+    if latest.at not in {entry.at for entry in store.log()}:
+        raise Overtaken(
+            f"{latest.by} has published catalog {latest.number}, which this one is not built on. "
+            "Follow the share and bring it into your draft (`ratedesk catalog draft`), check the "
+            "result, and publish again."
+        )
+    return Parent(latest.number, latest.at)
 
 
-def publish(store: CatalogStore, share: Path, who: str) -> Publication:
+def publish(store: CatalogStore, share: Path, who: str, progress: Progress) -> Publication:
     """Publish a store's catalog, unless another analyst has published since it last took one."""
     state, contents, log = store.state(), store.catalog().contents, store.log()
-    staging = share / "catalog" / f".{secrets.token_hex(8)}.tmp"
+    staging = temporary_beside(_folder(share, 0))
     try:
         while True:
-            number = max(_numbers(share), default=0) + 1
-            latest, _ = newest(share, int(state.get("number", 0)))
-            if latest and latest.publisher != state["id"]:
-                raise Overtaken(
-                    f"{latest.by} has published catalog {latest.number}, which this one is not "
-                    "built on. Follow the share and bring it into your draft (`ratedesk catalog "
-                    "draft`), check the result, and publish again."
-                )
-            entry = log_entry(who, f"Published catalog {number}")
+            # Release 1.0 takes only a higher number than it has, so none is used twice.
+            number = (
+                max([int(state.get("highest", state.get("number", 0))), *numbers_on(share)]) + 1
+            )
+            parent = _check_base(store, share)
+            why = f"Built on catalog {parent.number}" if parent.number else ""
+            entry = log_entry(who, f"Published catalog {number}", why)
             publication = Publication(
                 number=number,
                 at=entry.at,
@@ -126,13 +229,16 @@ def publish(store: CatalogStore, share: Path, who: str) -> Publication:
             )
             staging.mkdir(parents=True, exist_ok=True)
             write_bytes(staging / _FILE, _encode(publication))
+            write_bytes(staging / _PARENT_FILE, msgspec.json.encode(records.write(parent)))
+            progress(1, 1)  # The last moment at which it can be canceled.
             try:
                 staging.rename(_folder(share, number))
             except OSError:
                 if not _folder(share, number).exists():
                     raise
             else:
-                store.append_log([entry])
+                store.note(publication.state | {"highest": str(number)}, [entry])
+                store.back_up()
                 return publication
     except OSError as error:
         raise ShareDown(share, error.strerror) from None

@@ -4,13 +4,20 @@ By itself a desk has one, catalog.sqlite. A desk that follows a share prices fro
 once it has taken a catalog, and an analyst there edits draft.sqlite.
 """
 
+from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
+import resources
 from rates_db.base.errors import InputError
+from rates_db.base.progress import Progress, no_progress
+from rates_db.model.catalog import Catalog, Contents
 from rates_db.storage.catalog import publishing
-from rates_db.storage.catalog.publishing import Publication
-from rates_db.storage.catalog.store import CatalogStore, now, own_store
+from rates_db.storage.catalog.files import read_folder
+from rates_db.storage.catalog.log import log_entry, now
+from rates_db.storage.catalog.merging import Side, merge
+from rates_db.storage.catalog.publishing import Parent, Publication
+from rates_db.storage.catalog.store import FILE_NAME, CatalogStore, own_store
 
 
 class Shelf:
@@ -19,9 +26,16 @@ class Shelf:
         self.published = CatalogStore(home / "published.sqlite")
         self._draft = CatalogStore(home / "draft.sqlite")
 
+    @property
+    def paths(self) -> list[Path]:
+        """Every catalog file that the desk may have."""
+        return [self.home / FILE_NAME, self.published.path, self._draft.path]
+
     def in_use(self) -> CatalogStore:
-        if self.share and "number" in self.published.state():
-            return self.published
+        if self.share:
+            self.published.require_whole()
+            if "number" in self.published.state():
+                return self.published
         return own_store(self.home)
 
     def editable(self, draft: bool) -> CatalogStore:
@@ -32,40 +46,89 @@ class Shelf:
                 "This desk follows the shared catalog and cannot edit it. An analyst works on a "
                 "draft copy (--draft) and then publishes that."
             )
-        if not self._has_begun() or not self._has_changes():
+        self._draft.require_whole()
+        if not self._draft.log() or not self._has_changes():
             self.refresh_draft()
         return self._draft
 
-    def _has_begun(self) -> bool:
-        return "number" in self._draft.state()
-
     def _has_changes(self) -> bool:
-        standing = self._draft.catalog().contents
-        return standing != self._draft.contents("received") or bool(self._draft.withdrawals())
+        """Whether the draft differs both from what it was begun on and from the catalog in use."""
+        unchanged = (Catalog(self._draft.received()).version, self.in_use().catalog().version)
+        return self._draft.catalog().version not in unchanged
 
-    def refresh_draft(self) -> CatalogStore:
-        """Put the catalog in use under the draft. The draft's own changes stay on top."""
-        base = self.in_use()
-        state = {"number": base.state().get("number", "0"), "base": base.catalog().version}
-        if not state.items() <= self._draft.state().items():
-            self._draft.receive(base.catalog().contents, base.log(), state)
-        return self._draft
+    def refresh_draft(self, keep: Sequence[Side] = ()) -> CatalogStore:
+        """Put the catalog in use under the draft, and the draft's own changes on top of it.
+
+        Raises Conflicts where both changed one figure, unless `keep` says whose to keep.
+        """
+        draft, base = self._draft, self.in_use()
+        draft.require_whole()
+        theirs, held = base.catalog(), base.state()
+        log = {entry.at for entry in draft.log()}
+        is_built_on = held.get("published_at") in log
+        is_same = bool(log) and Catalog(draft.received()).version == theirs.version
+        if is_same and (is_built_on or base is not self.published):
+            return draft
+
+        def join(received: Contents, mine: Contents) -> Contents:
+            if is_built_on:
+                # The share has gone back. What it lost stays in the draft, to be published again.
+                return mine
+            return merge(received, mine, theirs.contents, keep) if log else theirs.contents
+
+        state = {key: held[key] for key in ("number", "published_at") if key in held}
+        states = (held, draft.state())
+        highest = max(int(each.get(key, 0)) for each in states for key in ("number", "highest"))
+        draft.rebase(theirs.contents, base.log(), state | {"highest": str(highest)}, join)
+        return draft
 
     def take(self) -> list[str]:
-        """Take the share's newest catalog. Returns why any newer ones were passed over."""
+        """Take the share's newest sound catalog. Returns why the desk may not be on its newest."""
         if self.share is None:
             return []
-        passed = publishing.take(self.published, self.share)
-        self.published.set_state({"checked_at": now()})
+        self.published.require_whole()
+        state = self.published.state()
+        held = (
+            Parent(int(state["number"]), state["published_at"]) if "number" in state else Parent()
+        )
+        publication, passed = publishing.newer(self.share, held)
+        if publication:
+            news = ""
+            if held.number and held.at not in {entry.at for entry in publication.log}:
+                news = (
+                    f"The share's newest catalog, number {publication.number}, is not built on the "
+                    f"catalog {held.number} that this desk had. The share may have been emptied, "
+                    "restored or replaced. This desk now prices from the share's"
+                )
+            self._receive(publication, state, news)
+        self.published.note({"checked_at": now()})
         return passed
 
-    def publish(self, folder: Path, who: str) -> Publication:
-        store = self.editable(draft=True)
-        publication = publishing.publish(store, folder, who)
+    def _receive(self, publication: Publication, held: dict[str, str], news: str = "") -> None:
+        highest = max(publication.number, *(int(held.get(k, 0)) for k in ("number", "highest")))
+        self.published.receive(
+            publication.contents,
+            [*publication.log, *([log_entry("RateDesk", news)] if news else [])],
+            publication.state | {"highest": str(highest), "news": news},
+            unless_moved={"published_at": held.get("published_at", "")},
+        )
+        self.published.back_up()
+
+    def news(self) -> str:
+        """What was unusual in how the desk came by the catalog in use, if anything was."""
+        return self.published.state().get("news", "") if self.share else ""
+
+    def publish(self, folder: Path, who: str, progress: Progress = no_progress) -> Publication:
+        publication = publishing.publish(self.editable(draft=True), folder, who, progress)
         if self.share and folder.resolve() == self.share.resolve():
-            for each in (self.published, store):
-                each.receive(publication.contents, publication.log, publication.state)
+            self._receive(publication, self.published.state())
+            self.refresh_draft()
         return publication
+
+    def editions(self, progress: Progress = no_progress) -> list[Contents]:
+        """The shipped catalog, and then each that is on the share, oldest first."""
+        published = publishing.published_contents(self.share, progress) if self.share else ()
+        return [read_folder(resources.FOLDER), *published]
 
     def standing(self) -> tuple[int, datetime | None, datetime | None]:
         """The number in use (or 0), when it was published, and when the share last answered."""

@@ -6,19 +6,26 @@ is either the operator's, or received: from a release's files or from a publishe
 
 import json
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import TYPE_CHECKING, Any, Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from rates_db.base import records
 from rates_db.model.catalog import Contents, checksum
+from rates_db.storage.database import Garbled
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
 
 Origin = Literal["received", "operator"]
+BY_OPERATOR, BY_SENDER = "by the operator", "no longer sent"
+"""Why a row is withdrawn."""
+IN_USE = "withdrawn IS NULL"
+RECEIVED = f"origin = 'received' AND coalesce(withdrawn, '') != '{BY_SENDER}'"
+"""The rows that were last received, whatever the operator has done since."""
 Fields = dict[str, Any]
 
 IDENTITY = {
@@ -49,7 +56,8 @@ class Entry(Struct, frozen=True):
 
     @property
     def identity(self) -> tuple[object, ...]:
-        return (self.table, *(self.row.get(column) for column in IDENTITY[self.table]))
+        columns = IDENTITY.get(self.table, ("place", "month"))
+        return (self.table, *(self.row.get(column) for column in columns))
 
 
 def entries_of(contents: Contents) -> Iterator[Entry]:
@@ -60,6 +68,31 @@ def entries_of(contents: Contents) -> Iterator[Entry]:
         values = row.pop("values", [])
         yield Entry("factors", row)
         yield from (Entry("factor_values", {"factor": factor.name} | value) for value in values)
+
+
+def weather_entries(contents: Contents) -> Iterator[Entry]:
+    """Each month's degree days in the form of an entry, to be compared like one."""
+    for place, months in contents.degree_days.items():
+        for month, count in months.items():
+            yield Entry("degree_days", {"place": place, "month": f"{month:%Y-%m}", "hdd65": count})
+
+
+def contents_of(entries: Iterable[Entry]) -> Contents:
+    """The contents that entries make. A value whose factor is not among them is left out."""
+    rows: dict[str, list[Fields]] = {table: [] for table in (*IDENTITY, "degree_days")}
+    for entry in entries:
+        rows[entry.table].append(entry.row)
+    factors: dict[str, Fields] = {row["name"]: row | {"values": []} for row in rows["factors"]}
+    for row in sorted(rows.pop("factor_values"), key=_value_order):
+        if factor := factors.get(row["factor"]):
+            factor["values"].append({key: row[key] for key in row if key != "factor"})
+    rows["factors"] = list(factors.values())
+    rows["tariffs"].sort(key=lambda row: (row["code"], row.get("effective", "")))
+    degree_days: dict[str, dict[date, int]] = {}
+    for row in rows.pop("degree_days"):
+        months = degree_days.setdefault(row["place"], {})
+        months[date.fromisoformat(f"{row['month']}-01")] = row["hdd65"]
+    return replace(records.read(Contents, rows), degree_days=degree_days)
 
 
 def insert(db: "Database", entry: Entry, origin: Origin) -> None:
@@ -85,41 +118,33 @@ def insert_degree_days(db: "Database", places: dict[str, dict[date, int]], origi
     )
 
 
-def select(db: sqlite3.Connection, origin: Origin | None = None) -> Contents:
-    """The entries in use. The operator's replaces a received one, and a later an earlier."""
-    where = "origin = coalesce(:origin, origin)"
-    order, given = "origin = 'operator', key", {"origin": origin}
-    standing: dict[str, list[Fields]] = {}
+def stored_entries(db: sqlite3.Connection, where: str = "TRUE") -> Iterator[Entry]:
+    """The entries whose rows meet a condition. One that replaces another comes after it."""
+    order = "ORDER BY origin = 'operator', key"
     for table in IDENTITY:
-        stored = _rows(db, f"{table} WHERE withdrawn IS NULL AND {where} ORDER BY {order}", given)
-        rows = _with_lists(db, table, stored)
-        standing[table] = list({Entry(table, row).identity: row for row in rows}.values())
-    factors: dict[str, Fields] = {row["name"]: row | {"values": []} for row in standing["factors"]}
-    if origin == "operator":  # Its values mostly belong to factors that were received.
-        known = _with_lists(db, "factors", _rows(db, "factors"))
-        used = {row["factor"] for row in standing["factor_values"]}
-        factors = {r["name"]: r | {"values": []} for r in known if r["name"] in used} | factors
-    for row in sorted(standing.pop("factor_values"), key=_value_order):
-        if (name := row.pop("factor")) in factors:
-            factors[name]["values"].append(row)
-    standing["factors"] = list(factors.values())
-    standing["tariffs"].sort(key=lambda row: (row["code"], row.get("effective", "")))
-    degree_days: dict[str, dict[date, int]] = {}
-    query = f"SELECT place, month, hdd65 FROM degree_days WHERE {where} ORDER BY {order}"
-    for place, month, count in db.execute(query, given):
-        degree_days.setdefault(place, {})[date.fromisoformat(f"{month}-01")] = count
-    contents = records.read(Contents, standing)
-    return Contents(
-        contents.utilities, contents.factors, contents.tariffs, contents.sign_offs, degree_days
-    )
+        rows = _with_lists(db, table, _rows(db, f"{table} WHERE {where} {order}"))
+        yield from (Entry(table, row) for row in rows)
+    months = "(SELECT *, NULL AS withdrawn FROM degree_days)"  # A month is never withdrawn.
+    for place, month, count in db.execute(
+        f"SELECT place, month, hdd65 FROM {months} WHERE {where} {order}"
+    ):
+        yield Entry("degree_days", {"place": place, "month": month, "hdd65": count})
+
+
+def select(db: sqlite3.Connection, where: str = IN_USE) -> Contents:
+    """The entries that stand. The operator's replaces a received one, and a later an earlier."""
+    try:
+        return contents_of({e.identity: e for e in stored_entries(db, where)}.values())
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
+        raise Garbled("its entries cannot be read") from error
 
 
 def _value_order(row: Fields) -> tuple[str, int]:
     return row.get("effective", ""), row.get("month", 0)
 
 
-def _rows(db: sqlite3.Connection, source: str, given: Fields | None = None) -> list[Fields]:
-    cursor = db.execute(f"SELECT * FROM {source}", given or {})
+def _rows(db: sqlite3.Connection, source: str) -> list[Fields]:
+    cursor = db.execute(f"SELECT * FROM {source}")
     names = [column[0] for column in cursor.description]
     return [dict(zip(names, row, strict=True)) for row in cursor]
 

@@ -1,155 +1,246 @@
-"""Quotes on the share: SHARE/quotes/2026-12-25T14/NUMBER.quote, each written once.
+"""Trading quotes with the share, where each is a file: quotes/2026-12-25T14/NUMBER.quote.
 
-A folder holds what was sent in one hour, so a desk catches up by looking only in folders that have
-changed. NUMBER.deleted is an empty marker, which every desk obeys for good.
+A folder holds what was sent in one hour, so a desk catches up by listing only the folders that
+have changed. NUMBER.deleted is an empty marker, which every desk obeys for good. The table
+`share_files` mirrors the share; what this desk has and the mirror lacks is sent, or sent again.
 """
 
-import hashlib
 import os
-import zlib
-from collections.abc import Iterator
+import secrets
+import time
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 
-import msgspec
-
 from rates_db.base.errors import InputError
-from rates_db.base.files import read_bytes, write_bytes
+from rates_db.base.files import is_temporary, write_bytes
 from rates_db.storage.database import writing
+from rates_db.storage.leftovers import ABANDONED_SECONDS
+from rates_db.storage.quotes.deletion import delete_named
 from rates_db.storage.quotes.numbers import parse_number
-from rates_db.storage.quotes.record import Heading, Quote
-from rates_db.storage.quotes.store import QuoteStore, insert_heading, select
+from rates_db.storage.quotes.quote_file import (
+    MARKER,
+    QUOTE,
+    content_of,
+    decode,
+    is_copy_of,
+    read_heading,
+    sound_heading,
+)
+from rates_db.storage.quotes.record import Heading, Quote, number_in
+from rates_db.storage.quotes.recovery import Tell
+from rates_db.storage.quotes.store import (
+    AMONG,
+    UNSENT,
+    QuoteStore,
+    add_headings,
+    among,
+    column,
+    remove_quotes,
+)
 from rates_db.storage.share import require
 
-FORMAT = b"RateDesk quote 1"
-_QUOTE, _MARKER = ".quote", ".deleted"
 _BATCH = 500
-_ALWAYS_SCANNED = 2
+_ALWAYS_LISTED = 2
 """The newest folders. A share's clock may be too coarse to show that one has just changed."""
-
-_LONGEST_HEADING = 200_000
-_LARGEST_BODY = 200_000_000
+_DELETED = "(SELECT name FROM deletions)"
 
 
-def _digest(data: bytes) -> bytes:
-    return hashlib.sha256(data).hexdigest().encode()
-
-
-def encode(quote: Quote) -> bytes:
-    """A line of checksums, a line of heading, then the rest. Indexing reads only the two lines."""
-    heading = msgspec.json.encode(quote.heading)
-    body = zlib.compress(msgspec.msgpack.encode((quote.case, quote.result, quote.pdf)))
-    return b"%s %s %s\n%s\n%s" % (FORMAT, _digest(heading), _digest(body), heading, body)
-
-
-def _read_heading(path: Path) -> Heading | None:
-    """None for a file that is damaged, half copied, or from a newer release."""
-    with suppress(OSError, msgspec.DecodeError), path.open("rb") as file:
-        sums, line = file.readline(200), file.readline(_LONGEST_HEADING).rstrip(b"\n")
-        if sums.startswith(b"%s %s " % (FORMAT, _digest(line))):
-            heading = msgspec.json.decode(line, type=Heading)
-            return heading if heading.number == path.stem else None
-    return None
-
-
-def _path(share: Path, folder: str, number: str) -> Path:
-    return share / "quotes" / folder / f"{number}{_QUOTE}"
-
-
-def fetch(share: Path, folder: str, heading: Heading) -> Quote:
+def fetch(store: QuoteStore, share: Path, heading: Heading) -> Quote:
+    """Read another desk's quote from the share."""
     require(share)
-    path = _path(share, folder, heading.number)
-    sums, _, rest = read_bytes(path).partition(b"\n")
-    body = rest.partition(b"\n")[2]
-    with suppress(zlib.error, msgspec.DecodeError):
-        if sums.endswith(_digest(body)):
-            parts = zlib.decompressobj().decompress(body, _LARGEST_BODY)
-            return Quote(heading, *msgspec.msgpack.decode(parts, type=tuple[str, str, bytes]))
+    for path in Exchange(store, share).paths_where("target = ?", [heading.id]):
+        if (quote := decode(content_of(path))) and quote.heading.id == heading.id:
+            return quote
     raise InputError(
-        "This copy of the quote is damaged. Reprint it at the desk that made it.", str(path)
+        f"The share's copy of quote {heading.number} is damaged or missing. The desk that made it "
+        "can reprint it, and `ratedesk sync` there sends it again."
     )
 
 
-def synchronize(store: QuoteStore, share: Path) -> None:
-    """Index what other desks have sent, then send what waits here. Deletions are learned first."""
-    require(share)
-    try:
-        _pull(store, share)
-    finally:
-        store.scrub_copies()
-    send(store, share)
+class Exchange:
+    def __init__(self, store: QuoteStore, share: Path, tell: Tell = lambda news: None) -> None:
+        self.store, self.share, self.root, self.tell = store, share, share / "quotes", tell
 
+    def synchronize(self, checking: Iterable[str] = (), every_folder: bool = False) -> None:
+        """Learn what the share has, then send what it lacks. Deletions are learned first.
 
-def _pull(store: QuoteStore, share: Path) -> None:
-    if not (share / "quotes").is_dir():
-        return
-    with os.scandir(share / "quotes") as entries:
-        folders = sorted((e.name, str(e.stat().st_mtime_ns)) for e in entries if e.is_dir())
-    with store.open() as db:
-        scanned = dict(db.execute("SELECT folder, stamp FROM scanned").fetchall())
-    for age, (folder, stamp) in enumerate(reversed(folders)):
-        if age < _ALWAYS_SCANNED or scanned.get(folder) != stamp:
-            complete = _scan(store, share, folder)
-            if complete and age >= _ALWAYS_SCANNED:
-                with store.open() as db, writing(db):
-                    db.execute("REPLACE INTO scanned VALUES (?, ?)", [folder, stamp])
+        `checking` has the ids of quotes whose files on the share are to be read and checked.
+        """
+        require(self.share)
+        self._pull(every_folder)
+        if [each for each in checking if self._is_replaced(each)]:
+            self._pull(every_folder=False)
+        self._send_markers()
+        self._send_quotes()
+        self._remove_deleted()
 
+    def paths_where(self, where: str, values: Sequence[object] = ()) -> list[Path]:
+        """The quote files that meet a condition on `share_files`."""
+        with self.store.open() as db:
+            rows = db.table("share_files").rows_where(f"NOT is_marker AND ({where})", values)
+            return [self.root / row["folder"] / row["name"] for row in rows]
 
-def _scan(store: QuoteStore, share: Path, folder: str) -> bool:
-    """Index one folder. False if a file in it could not be read, so that it is tried again."""
-    names = [path.name for path in (share / "quotes" / folder).iterdir()]
-    marked = [
-        number
-        for name in names
-        if name.endswith(_MARKER) and (number := parse_number(name.removesuffix(_MARKER)))
-    ]
-    with store.open() as db:
-        query = "SELECT number FROM quotes WHERE folder = ?"
-        indexed = {number for (number,) in db.execute(query, [folder])}
-    store.obey_markers(marked)
-    fresh = [n.removesuffix(_QUOTE) for n in names if n.endswith(_QUOTE)]
-    complete = True
-    for batch in _batches([number for number in fresh if number not in indexed]):
-        headings = [_read_heading(_path(share, folder, number)) for number in batch]
-        complete &= all(headings)
-        with store.open() as db, writing(db):
-            for heading in filter(None, headings):
-                # If it was deleted, its file has come back from somewhere and is removed again.
-                query = "UPDATE deleted SET folder = ? WHERE number = ?"
-                if not db.execute(query, [folder, heading.number]).rowcount:
-                    insert_heading(db, heading, folder)
-    return complete
+    def _pull(self, every_folder: bool) -> None:
+        stamps = {}
+        if self.root.is_dir():
+            with os.scandir(self.root) as entries:
+                stamps = {e.name: str(e.stat().st_mtime_ns) for e in entries if e.is_dir()}
+        with self.store.open() as db:
+            scanned = {row["folder"]: row["stamp"] for row in db.table("scanned").rows}
+            known = set(column(db, "share_files", "folder", "1 GROUP BY folder"))
+        for age, folder in enumerate(sorted(stamps, reverse=True)):
+            is_recent = age < _ALWAYS_LISTED
+            if every_folder or is_recent or scanned.get(folder) != stamps[folder]:
+                names = {path.name for path in (self.root / folder).iterdir()}
+                complete = self._mirror(folder, names)
+                self._stamp(folder, stamps[folder] if complete and not is_recent else "", scanned)
+        for folder in (known | scanned.keys()) - stamps.keys():
+            self._mirror(folder, set())
+            self._stamp(folder, "", scanned)
 
+    def _stamp(self, folder: str, stamp: str, scanned: dict[str, str]) -> None:
+        """Note a folder's time of last change. With no stamp, it is listed again next time."""
+        if scanned.get(folder, "") != stamp:
+            with self.store.open() as db, writing(db):
+                db.table("scanned").delete_where("folder = ?", [folder])
+                db.table("scanned").insert_all(
+                    [{"folder": folder, "stamp": stamp}] if stamp else []
+                )
 
-def _batches(numbers: list[str]) -> Iterator[list[str]]:
-    return (numbers[start : start + _BATCH] for start in range(0, len(numbers), _BATCH))
+    def _mirror(self, folder: str, names: set[str]) -> bool:
+        """Bring one folder's rows up to date. False if it must be looked at again."""
+        with self.store.open() as db:
+            rows = db.table("share_files").rows_where("folder = ?", [folder])
+            mirrored = {row["name"]: row["target"] for row in rows}
+        self._drop(folder, [name for name in mirrored if name not in names])
+        fresh = sorted(name for name in names if not mirrored.get(name))
+        marked = [name.removesuffix(MARKER) for name in fresh if name.endswith(MARKER)]
+        if marked := [name for name in marked if parse_number(number_in(name)) == number_in(name)]:
+            delete_named(self.store, marked, with_calls=True)
+            self._record(folder, {name + MARKER: name for name in marked})
+        quotes = [name for name in fresh if name.endswith(QUOTE)]
+        complete = [
+            self._index(folder, quotes[n : n + _BATCH]) for n in range(0, len(quotes), _BATCH)
+        ]
+        unfinished = [
+            self._sweep(self.root / folder / name) for name in fresh if is_temporary(name)
+        ]
+        return all(complete) and not any(unfinished)
 
+    def _index(self, folder: str, names: Sequence[str]) -> bool:
+        """Read the headings of some files. False if any could not be read."""
+        read = {name: read_heading(self.root / folder / name) for name in names}
+        headings = {name: h for name, h in read.items() if h and h.number + QUOTE == name}
+        targets = {name: headings[name].id if name in headings else "" for name in names}
+        self._record(folder, targets, list(headings.values()))
+        with self.store.open() as db:
+            twice = f"number {AMONG} GROUP BY number HAVING count(*) > 1"
+            numbers = among(heading.number for heading in headings.values())
+            for number in column(db, "headings", "number", twice, numbers):
+                self.tell(f"Two quotes have the number {number}. Both are kept; go by the name.")
+        return len(headings) == len(names)
 
-def send(store: QuoteStore, share: Path) -> None:
-    """Write the markers and quotes that wait here, and remove the files of deleted quotes."""
-    require(share)
-    with store.open() as db:
-        query = "SELECT number, folder, marked FROM deleted WHERE folder IS NOT NULL OR NOT marked"
-        deletions = db.execute(query).fetchall()
-        waiting = [n for (n,) in db.execute("SELECT number FROM quotes WHERE folder IS NULL")]
-    hour = f"{datetime.now(UTC):%Y-%m-%dT%H}"
-    if deletions or waiting:
-        (share / "quotes" / hour).mkdir(parents=True, exist_ok=True)
-    for number in waiting:
-        with store.open() as db:
-            quote = select(db, number)
-        if quote is None:
-            continue
-        if _read_heading(path := _path(share, hour, number)) is None:
-            write_bytes(path, encode(quote))
-        with store.open() as db, writing(db):
-            for table in ("quotes", "deleted"):
-                db.execute(f"UPDATE {table} SET folder = ? WHERE number = ?", [hour, number])
-    for number, folder, marked in deletions:
-        if not marked:
-            _path(share, hour, number).with_suffix(_MARKER).touch()
-        if folder:
-            _path(share, folder, number).unlink(missing_ok=True)
-        with store.open() as db, writing(db):
-            db.execute("UPDATE deleted SET marked = 1, folder = NULL WHERE number = ?", [number])
+    def _record(
+        self, folder: str, targets: dict[str, str], headings: Sequence[Heading] = ()
+    ) -> None:
+        rows = (
+            {
+                "folder": folder,
+                "name": name,
+                "number": number_in(name.rpartition(".")[0]),
+                "target": target,
+                "is_marker": name.endswith(MARKER),
+            }
+            for name, target in targets.items()
+        )
+        with self.store.open() as db, writing(db):
+            add_headings(db, headings)
+            db.table("share_files").insert_all(rows, replace=True)
+
+    def _drop(self, folder: str, names: Sequence[str]) -> None:
+        """Forget files that are gone, and with them the headings of other desks' quotes."""
+        if not names:
+            return
+        where, values = f"folder = :folder AND name {AMONG}", among(names) | {"folder": folder}
+        with self.store.open() as db, writing(db):
+            ids = among(column(db, "share_files", "target", where, values))
+            db.table("share_files").delete_where(where, values)
+            db.table("scanned").delete_where("folder = ?", [folder])
+            nowhere = set(column(db, "headings", "id", f"id {AMONG} AND {UNSENT}", ids))
+            own = set(column(db, "contents", "id", f"id {AMONG}", among(nowhere)))
+            remove_quotes(db, list(nowhere - own))
+        if own:
+            self.tell("The share had lost some of this desk's quotes, which are sent again.")
+
+    def _sweep(self, path: Path) -> bool:
+        """Remove a temporary file that is abandoned or holds a deleted quote. True if it stays."""
+        with suppress(OSError):
+            heading, is_deleted = read_heading(path), False
+            if heading:
+                with self.store.open() as db:
+                    names = among((heading.number, heading.id))
+                    is_deleted = bool(db.table("deletions").count_where(f"name {AMONG}", names))
+            if is_deleted or time.time() - path.stat().st_mtime > ABANDONED_SECONDS:
+                path.unlink()
+                return False
+        return True
+
+    def _is_replaced(self, quote_id: str) -> bool:
+        """Check a quote's files, and mend a damaged one. True if one is now another quote's."""
+        replaced = False
+        for path in self.paths_where("target = ?", [quote_id]):
+            if is_copy_of(there := content_of(path), quote_id):
+                continue
+            if sound_heading(there) or not path.exists():
+                self._drop(path.parent.name, [path.name])
+                replaced = True
+            elif content := self.store.content(quote_id):
+                write_bytes(path, content)
+                self.tell(f"The share's copy of quote {path.stem} was damaged, and is sent again.")
+        return replaced
+
+    def _hour(self, suffix: str = "") -> Path:
+        folder = self.root / f"{datetime.now(UTC):%Y-%m-%dT%H}{suffix}"
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder
+
+    def _send_markers(self) -> None:
+        with self.store.open() as db:
+            unmarked = "name NOT IN (SELECT target FROM share_files WHERE is_marker)"
+            names = column(db, "deletions", "name", unmarked)
+        if names:
+            folder = self._hour()
+            for name in names:
+                (folder / f"{name}{MARKER}").touch()
+            self._record(folder.name, {name + MARKER: name for name in names})
+
+    def _send_quotes(self) -> None:
+        with self.store.open() as db:
+            waiting = column(db, "contents", "id", UNSENT)
+        for quote_id in waiting:
+            if (content := self.store.content(quote_id)) is None:
+                continue
+            path = self._hour() / f"{number_in(quote_id)}{QUOTE}"
+            if (there := read_heading(path)) and there.id != quote_id:
+                path = self._hour(f"-{secrets.token_hex(3)}") / path.name
+            write_bytes(path, content)
+            self._record(path.parent.name, {path.name: quote_id})
+
+    def _remove_deleted(self) -> None:
+        """Remove the files of deleted quotes. One that will not go holds up no other."""
+        stuck = []
+        for path in self.paths_where(f"number IN {_DELETED} OR target IN {_DELETED}"):
+            try:
+                path.unlink(missing_ok=True)
+            except OSError:
+                stuck.append(path)
+            else:
+                self._drop(path.parent.name, [path.name])
+        if stuck:
+            raise InputError(
+                "This deleted quote cannot be removed from the share. The desk needs the Modify "
+                "permission there.",
+                str(stuck[0]),
+            )

@@ -1,6 +1,6 @@
 """A quote as it was issued."""
 
-from datetime import date, datetime
+from datetime import UTC, date, datetime
 
 from msgspec import Struct
 
@@ -21,11 +21,27 @@ class Heading(Struct, frozen=True, kw_only=True):
     note: str
     """The call note."""
 
+    @property
+    def id(self) -> str:
+        """The number and the moment of issue. Release 1.0 could give two quotes one number."""
+        return f"{self.number}_{self.issued_at.astimezone(UTC):%Y%m%d%H%M%S%f}"
+
+    def is_for(self, account: str, name: str, address: str) -> bool:
+        """Whether this is a customer's: by the account, or else by the name and the address."""
+        if self.account and account:
+            return self.account == account.strip()
+        return bool(self.name) and (self.name, self.address) == (name.strip(), address.strip())
+
+
+def number_in(name: str) -> str:
+    """The number in a quote's id, or in a name that is a number already."""
+    return name.partition("_")[0]
+
 
 class Quote(Struct, frozen=True):
     heading: Heading
     case: str
     """The case file's JSON."""
     result: str
-    """What `ratedesk compare --json` printed for it."""
+    """The comparison's JSON, as `ratedesk compare --json` has it."""
     pdf: bytes

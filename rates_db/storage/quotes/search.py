@@ -9,16 +9,17 @@ import sqlite3
 import threading
 import unicodedata
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from rates_db.base.dates import us_date
+from rates_db.storage.quotes.numbers import LENGTH, as_heard
 from rates_db.storage.quotes.record import Heading
 
 IndexedQuote = tuple[float, int, str]
 """When a quote was issued, its key, and its words."""
 
 _SAMPLE = 500
-_ENTRIES = "SELECT julianday(issued_at), key, search FROM quotes"
+_ENTRIES = "SELECT julianday(issued_at), key, search FROM headings"
 
 
 class WordIndex:
@@ -31,7 +32,7 @@ class WordIndex:
     def catch_up(self, db: sqlite3.Connection) -> None:
         """Take in new quotes. After a deletion, or in a new file, keys are reused: begin again."""
         with self._lock:
-            era = db.execute("SELECT secret, (SELECT count(*) FROM deleted) FROM desk").fetchone()
+            era = db.execute("SELECT token FROM era").fetchone()
             if era == self._era:
                 kept, last = self._entries, self._last_key
                 new = db.execute(f"{_ENTRIES} WHERE key > ?", [last]).fetchall()
@@ -42,13 +43,24 @@ class WordIndex:
                 self._last_key = max([last, *(key for _, key, _ in new)])
 
     def keys(self, words: str, limit: int | None) -> list[int]:
-        """Of the quotes that have every word, newest first."""
+        """The quotes that have every word, newest first; then any whose number sounds like one."""
+        terms = _terms(words)
         found: Iterable[IndexedQuote] = self._entries
         sample = self._entries[:: 1 + len(self._entries) // _SAMPLE]
         # The rarest word goes first, so that only it is put to every quote.
-        for term in sorted(_terms(words), key=lambda term: len(list(_having(term, sample)))):
+        for term in sorted(terms, key=lambda term: len(list(_having(term, sample)))):
             found = _having(term, found)
-        return [key for _, key, _ in islice(found, limit)]
+        return [key for _, key, _ in islice(chain(found, self._as_heard(terms)), limit)]
+
+    def _as_heard(self, terms: list[str]) -> Iterator[IndexedQuote]:
+        """The quotes that are found only if an O in a number is a zero, or an I a one."""
+        heard = {term: (as_heard(term) or term).lower() for term in terms}
+        if all(term == part for term, part in heard.items()):
+            return
+        found: Iterable[IndexedQuote] = self._entries
+        for term, part in heard.items():
+            found = [e for e in found if term in e[2] or part in e[2][:LENGTH]]
+        yield from (entry for entry in found if not all(term in entry[2] for term in terms))
 
 
 def _having(term: str, entries: Iterable[IndexedQuote]) -> Iterator[IndexedQuote]:
@@ -63,6 +75,7 @@ def _terms(text: str) -> list[str]:
 
 
 def search_text(heading: Heading) -> str:
+    """The words that a quote is found by. Its number is the first."""
     day = heading.issued_at.date()
     dates = f"{day} {us_date(day)} {day.month}/{day.day}/{day:%y} {day:%B}"
     joined = (re.sub(r"\W", "", heading.phone), re.sub(r"\W", "", heading.account))

@@ -1,168 +1,191 @@
-"""The desk's quotes, in SQLite."""
+"""The desk's quotes, and the headings of other desks' quotes, in SQLite."""
 
-import platform
-from collections.abc import Callable, Iterable
+import json
+import secrets
+import time
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import AbstractContextManager, suppress
-from datetime import date, datetime
+from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 
+from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError, quoted
-from rates_db.storage.database import connect, copies_of, writing
+from rates_db.storage.database import connect, writing
+from rates_db.storage.quotes.backup import QuoteBackup, is_deleted
 from rates_db.storage.quotes.migrations import SCHEMA
-from rates_db.storage.quotes.numbers import desk_code, next_count, parse_number, quote_number
-from rates_db.storage.quotes.record import Heading, Quote
+from rates_db.storage.quotes.numbers import parse_number, random_number
+from rates_db.storage.quotes.quote_file import is_copy_of
+from rates_db.storage.quotes.record import Heading
 from rates_db.storage.quotes.search import WordIndex, search_text
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
 
 FILE_NAME = "quotes.sqlite"
-_HEADING = ", ".join(Heading.__struct_fields__)
+AMONG = "IN (SELECT value FROM json_each(:among))"
+"""Ends a condition that holds for any value in a list. `among` gives its parameter."""
+UNSENT = "id NOT IN (SELECT target FROM share_files)"
+
+
+def among(values: Iterable[object]) -> dict[str, object]:
+    return {"among": json.dumps(list(values))}
 
 
 class QuoteStore:
     def __init__(self, home: Path) -> None:
-        self.path = home / FILE_NAME
-        self._unscrubbed: list[str] = []
+        self.home, self.path = home, home / FILE_NAME
+        self.backup = QuoteBackup(home)
         self._index = WordIndex()
 
     def open(self) -> AbstractContextManager["Database"]:
         return connect(self.path, SCHEMA)
 
-    def issue(self, now: datetime, make: Callable[[str], Quote]) -> Quote:
-        """Store the quote that `make` builds for the next number. If it raises, nothing is."""
+    def new_number(self) -> str:
+        """A number that no quote known here has, or had."""
+        with self.open() as db:
+            while True:
+                number = random_number()
+                in_use = db.table("headings").count_where("number = ?", [number])
+                if not in_use and not db.table("deletions").count_where("name = ?", [number]):
+                    return number
+
+    def add(self, quotes: Sequence[tuple[Heading, bytes]]) -> None:
+        """Keep quotes, each with its bytes. A deleted one is left out."""
         with self.open() as db, writing(db):
-            secret, last = db.execute("SELECT secret, last_count FROM desk").fetchone()
-            count = next_count(last, now)
-            # The machine's name and the path keep a copied data folder from sharing a code.
-            desk = desk_code(secret, platform.node(), str(self.path.resolve()))
-            quote = make(quote_number(desk, count))
-            db.execute("UPDATE desk SET last_count = ?", [count])
-            insert(db, quote)
-            return quote
+            kept = add_headings(db, [heading for heading, _ in quotes])
+            contents = {heading.id: content for heading, content in quotes if heading.id in kept}
+            rows = ({"id": key, "checked": 0, "content": each} for key, each in contents.items())
+            db.table("contents").insert_all(rows, replace=True)
+        with suppress(InputError, OSError):  # The next check tries again, and says if it fails.
+            for quote_id, content in contents.items():
+                if not is_copy_of(self.backup.read(quote_id), quote_id):
+                    self.backup.write(quote_id, content)
+
+    def stored(self, quote_id: str) -> bytes | None:
+        """A quote's bytes as the database has them. None for another desk's quote."""
+        with self.open() as db:
+            return next(iter(column(db, "contents", "content", "id = ?", [quote_id])), None)
+
+    def content(self, quote_id: str) -> bytes | None:
+        """A sound copy of one of this desk's quotes, from the database or else its backup."""
+        stored = self.stored(quote_id)
+        if stored is None or is_copy_of(stored, quote_id):
+            return stored
+        return copy if is_copy_of(copy := self.backup.read(quote_id), quote_id) else None
+
+    def due_for_a_check(self, most: int | None) -> list[str]:
+        """The ids of this desk's quotes that were checked longest ago. They count as checked."""
+        with self.open() as db, writing(db):
+            rows = db.table("contents").rows_where(select="id", order_by="checked", limit=most)
+            due = [row["id"] for row in rows]
+            if most:
+                query = f"UPDATE contents SET checked = :now WHERE id {AMONG}"
+                db.execute(query, among(due) | {"now": time.time()})
+            return due
 
     def search(self, words: str = "", limit: int | None = None) -> list[Heading]:
         """Quotes that have every word in their number, name, account, phone, address or date."""
-        query = f"""SELECT {_HEADING} FROM json_each(?) AS found
-            JOIN quotes ON quotes.key = found.value ORDER BY found.key"""
         with self.open() as db:
             self._index.catch_up(db.conn)
-            keys = msgspec.json.encode(self._index.keys(words, limit)).decode()
-            return [msgspec.convert(row, Heading) for row in db.query(query, [keys])]
+            keys = self._index.keys(words, limit)
+            rows = {
+                r["key"]: r for r in db.table("headings").rows_where(f"key {AMONG}", among(keys))
+            }
+            return [msgspec.convert(rows[key], Heading) for key in keys if key in rows]
 
     def prepare_search(self) -> None:
         """Do now, off the window's thread, what the next search would have to."""
         with self.open() as db:
             self._index.catch_up(db.conn)
 
-    def locate(self, typed: str) -> Quote | tuple[Heading, str]:
-        """A quote kept here, or the heading of another desk's and its folder on the share."""
-        number = parse_number(typed)
+    def _where(self, where: str, values: Sequence[object]) -> list[Heading]:
+        with self.open() as db:
+            return headings_where(db, where, values)
+
+    def numbered(self, number: str) -> list[Heading]:
+        """The quotes that have a number, oldest first. Only release 1.0 could make two."""
+        return sorted(self._where("number = ?", [number]), key=lambda heading: heading.id)
+
+    def find(self, typed: str) -> Heading:
+        """The quote with a number. Of two that have it, NUMBER/1 is the older."""
+        given, _, which = typed.partition("/")
+        number = parse_number(given)
         if number is None:
             raise InputError(f"{quoted(typed)} is not a quote number. Check each character.")
-        with self.open() as db:
-            if quote := select(db, number):
-                return quote
-            for row in db.query(
-                f"SELECT {_HEADING}, folder FROM quotes WHERE number = ?", [number]
-            ):
-                return msgspec.convert(row, Heading), row["folder"]
-        raise InputError(f"There is no quote {number}. Search by name or account.")
+        found = {str(at): heading for at, heading in enumerate(self.numbered(number), start=1)}
+        if not found:
+            raise InputError(f"There is no quote {number}. Search by name or account.")
+        if heading := found.get(which or ("1" if len(found) == 1 else "")):
+            return heading
+        choices = (
+            f"{number}/{at} for {each.name or 'no name'} of {us_date(each.issued_at)}"
+            for at, each in found.items()
+        )
+        raise InputError(f"Say which quote with this number you mean: {', or '.join(choices)}.")
 
-    def delete(self, numbers: Iterable[str]) -> int:
-        """Remove quotes for good, from the backups too. Returns how many there were."""
-        with self.open() as db, writing(db):
-            numbers = list(numbers)
-            removed = sum(_forget(db, number, marked=False) for number in numbers)
-        self._unscrubbed += numbers
-        self.scrub_copies()
-        return removed
+    def of_customer(self, heading: Heading) -> list[Heading]:
+        """Every quote for the customer of this one."""
+        alike = self._where(
+            "(account != '' AND account = ?) OR name = ?", [heading.account, heading.name]
+        )
+        details = (heading.account, heading.name, heading.address)
+        return [each for each in alike if each.is_for(*details)]
 
-    def obey_markers(self, numbers: Iterable[str]) -> None:
-        """Remove quotes that the share says are deleted. `scrub_copies` must follow."""
-        with self.open() as db:
-            query = "SELECT 1 FROM deleted WHERE number = ? AND marked"
-            if fresh := [
-                number for number in numbers if not db.execute(query, [number]).fetchone()
-            ]:
-                with writing(db):
-                    for number in fresh:
-                        _forget(db, number, marked=True)
-                self._unscrubbed += fresh
+    def valid_on(self, day: date) -> list[Heading]:
+        return self._where("valid_until >= ?", [day.isoformat()])
 
-    def scrub_copies(self) -> None:
-        numbers, self._unscrubbed = self._unscrubbed, []
-        if not numbers:
-            return
-        for copy in copies_of(self.path):
-            # A damaged copy may refuse. Restoring from it still skips every deleted number.
-            with suppress(InputError), connect(copy, SCHEMA, live=False) as db, writing(db):
-                for number in numbers:
-                    _forget(db, number, marked=False)
-
-    def of_customer(self, heading: Heading) -> list[str]:
-        """The quotes for the same account, or without one for the same name and address."""
-        where, values = "account = ?", [heading.account]
-        if not heading.account:
-            where, values = (
-                "name != '' AND name = ? AND address = ?",
-                [heading.name, heading.address],
-            )
-        with self.open() as db:
-            return [n for (n,) in db.execute(f"SELECT number FROM quotes WHERE {where}", values)]
+    def issued_before(self, day: date) -> list[Heading]:
+        return self._where("issued_at < ?", [day.isoformat()])
 
     def waiting(self) -> int:
         """How many quotes have yet to reach the share."""
         with self.open() as db:
-            return db.table("quotes").count_where("folder IS NULL")
+            return db.table("contents").count_where(UNSENT)
 
-    def valid_on(self, day: date) -> list[Heading]:
+    def listing(self) -> tuple[set[str], set[str]]:
+        """The ids of this desk's own quotes, and the names of all deleted ones."""
         with self.open() as db:
-            rows = db.query(
-                f"SELECT {_HEADING} FROM quotes WHERE valid_until >= ?", [day.isoformat()]
-            )
-            return [msgspec.convert(row, Heading) for row in rows]
+            db.execute("BEGIN")
+            return set(column(db, "contents", "id")), set(column(db, "deletions", "name"))
 
-    def issued_before(self, day: date) -> list[str]:
-        with self.open() as db:
-            rows = db.execute("SELECT number FROM quotes WHERE issued_at < ?", [day.isoformat()])
-            return [number for (number,) in rows]
-
-
-def insert_heading(db: "Database", heading: Heading, folder: str | None) -> None:
-    values = [*msgspec.to_builtins(heading).values(), search_text(heading), folder]
-    db.execute(
-        f"""INSERT INTO quotes ({_HEADING}, search, folder) VALUES ({", ".join("?" * len(values))})
-        ON CONFLICT (number) DO UPDATE SET folder = coalesce(folder, excluded.folder)""",
-        values,
-    )
+    def forget(self, names: Collection[str]) -> list[Heading]:
+        """Remove quotes from the database, by number or id. `deletion` does all the rest."""
+        with self.open() as db, writing(db):
+            db.table("deletions").insert_all(({"name": name} for name in names), ignore=True)
+            gone = headings_where(db, f"number {AMONG} OR id {AMONG}", among(names))
+            remove_quotes(db, [heading.id for heading in gone])
+            return gone
 
 
-def insert(db: "Database", quote: Quote) -> None:
-    insert_heading(db, quote.heading, None)
-    documents = {"case_json": quote.case, "result_json": quote.result, "pdf": quote.pdf}
-    db.table("documents").insert({"number": quote.heading.number} | documents)
+Values = Sequence[object] | dict[str, object] | None
 
 
-def select(db: "Database", number: str) -> Quote | None:
-    query = f"""SELECT {_HEADING}, case_json, result_json, pdf
-        FROM quotes JOIN documents USING (number) WHERE number = ?"""
-    for row in db.query(query, [number]):
-        return Quote(
-            msgspec.convert(row, Heading), row["case_json"], row["result_json"], row["pdf"]
-        )
-    return None
+def column(
+    db: "Database", table: str, name: str, where: str = "", values: Values = None
+) -> list[Any]:
+    return [row[name] for row in db.table(table).rows_where(where or None, values, select=name)]
 
 
-def _forget(db: "Database", number: str, marked: bool) -> bool:
-    """Keep only the number, and where its file is until that too is removed."""
-    db.execute(
-        """INSERT INTO deleted VALUES (:number,
-            (SELECT folder FROM quotes WHERE number = :number), :marked)
-        ON CONFLICT (number) DO UPDATE SET marked = marked OR :marked""",
-        {"number": number, "marked": marked},
-    )
-    return db.execute("DELETE FROM quotes WHERE number = ?", [number]).rowcount > 0
+def headings_where(db: "Database", where: str, values: Values) -> list[Heading]:
+    return [msgspec.convert(row, Heading) for row in db.table("headings").rows_where(where, values)]
+
+
+def add_headings(db: "Database", headings: Sequence[Heading]) -> set[str]:
+    """Index quotes that are not deleted, and return the ids of those."""
+    names = among(name for heading in headings for name in (heading.number, heading.id))
+    deleted = set(column(db, "deletions", "name", f"name {AMONG}", names))
+    kept = [heading for heading in headings if not is_deleted(heading.id, deleted)]
+    rows = (msgspec.to_builtins(h) | {"id": h.id, "search": search_text(h)} for h in kept)
+    db.table("headings").insert_all(rows, ignore=True)
+    return {heading.id for heading in kept}
+
+
+def remove_quotes(db: "Database", ids: Sequence[str]) -> None:
+    if ids:
+        for table in ("contents", "headings"):
+            db.table(table).delete_where(f"id {AMONG}", among(ids))
+        db.table("era").delete_where()
+        db.table("era").insert({"token": secrets.token_hex(8)})

@@ -7,8 +7,9 @@ import pytest
 
 from desktop.services.desk import Desk
 from rates_db import open_catalog
+from rates_db.storage import database
 from rates_db.storage.database import Schema, back_up, connect
-from tests.helpers import ROOT, issue, refusal, run, run_json
+from tests.helpers import ROOT, files_in, issue, refusal, run, run_json
 
 
 def first(db):
@@ -68,9 +69,9 @@ def test_a_damaged_catalog_is_set_aside_and_restored(home):
     version = open_catalog().version
     (home / "catalog.sqlite").write_bytes(b"not a database" * 100)
     assert "set aside" in run("catalog", "list", code=2)
-    (aside,) = home.glob("backups/catalog.damaged-*")
-    assert open_catalog().version != version
+    assert "ratedesk restore" in refusal(open_catalog)
     run("restore")
+    (aside,) = home.glob("backups/catalog.damaged-*")
     assert open_catalog().version == version
     assert aside.read_bytes() == b"not a database" * 100
 
@@ -78,13 +79,41 @@ def test_a_damaged_catalog_is_set_aside_and_restored(home):
 def test_restoring_brings_back_quotes_but_never_deleted_ones(desk, home):
     kept, deleted = issue(desk, "Sample Kept"), issue(desk, "Sample Deleted")
     back_up(desk.quotes.path, "latest")
-    desk.delete_quotes([deleted.heading.number])
-    assert not any(b"Sample Deleted" in path.read_bytes() for path in home.rglob("*.sqlite"))
+    desk.delete_quotes([deleted.heading])
+    assert not any(b"Sample Deleted" in path.read_bytes() for path in files_in(home))
     desk.quotes.path.write_bytes(b"not a database" * 100)
     run("quotes", "list", code=2)
     run("restore")
     assert [quote["number"] for quote in run_json("quotes", "list")] == [kept.heading.number]
     assert Desk().quote(kept.heading.number) == kept
+
+
+def test_a_copy_that_fails_its_check_replaces_no_backup(tmp_path):
+    path = tmp_path / "notes.sqlite"
+    touch(path, steps(1))
+    back_up(path)
+    good = (tmp_path / "backups/notes.latest.sqlite").read_bytes()
+    with path.open("r+b") as file:
+        file.seek(4096)
+        file.write(b"\xff" * 4096)
+    assert "could not be backed up" in refusal(lambda: back_up(path))
+    assert [each.read_bytes() for each in (tmp_path / "backups").iterdir()] == [good]
+
+
+def test_two_backups_at_once_do_not_share_a_temporary_file(tmp_path, monkeypatch):
+    paths, copy = [tmp_path / "a.sqlite", tmp_path / "b.sqlite"], database.copy_database
+    for count, path in enumerate(paths, start=1):
+        touch(path, steps(count))
+
+    def copy_with_another_meanwhile(source, target):
+        monkeypatch.setattr(database, "copy_database", copy)
+        copy(source, target)
+        back_up(paths[1])
+
+    monkeypatch.setattr(database, "copy_database", copy_with_another_meanwhile)
+    back_up(paths[0])
+    copies = (tmp_path / f"backups/{name}.latest.sqlite" for name in "ab")
+    assert [query(each, "PRAGMA user_version") for each in copies] == [[(1,)], [(2,)]]
 
 
 def test_copies_that_start_together_fill_one_catalog(tmp_path, catalog):

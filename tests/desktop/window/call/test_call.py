@@ -125,7 +125,7 @@ def test_a_deleted_quote_is_not_handed_out_again(diner, save_to):
     save_to("a.pdf")
     press("Ctrl+S")
     deleted = diner.quoting.quote.heading.number
-    diner.desk.delete_quotes([deleted])
+    diner.desk.delete_quotes([diner.desk.quotes.find(deleted)])
     press("Ctrl+S")
     assert [quote.number == deleted for quote in diner.desk.quotes.search()] == [False]
 
@@ -170,7 +170,7 @@ def test_an_mdcq_is_for_the_building_that_is_showing(window, qtbot):
     fields["MDCQ, therms"].control.setFocus()
     type_text(70000)
     fields["Gas from"].box.setCurrentText("A supplier")
-    fields["Gas here from"].box.setCurrentText("The company")
+    fields["Gas here from"].box.setCurrentText("The utility")
     first, second = (building.case.terms for building in window.call.comparison.buildings)
     assert (first.mdcq, first.supply) == (None, "supplier")
     assert (second.mdcq, second.supply) == (70000, "company")
@@ -179,6 +179,16 @@ def test_an_mdcq_is_for_the_building_that_is_showing(window, qtbot):
     assert "not a number" in fields["MDCQ, therms"].complaint.text()
     window.call.show_building(0)
     assert fields["MDCQ, therms"].edit.text() == fields["MDCQ, therms"].complaint.text() == ""
+
+
+def test_ctrl_u_keeps_the_name_and_goes_to_a_new_buildings_first_month(window):
+    type_bills(window, [120, 90, 95])
+    window.call.change(operations.add_building(window.call.draft))
+    window.caller.name.edit.setFocus()
+    type_text("Sample Laundry")
+    press("Ctrl+U")
+    type_text(500)
+    assert (window.caller.name.edit.text(), cell(window, 0)) == ("Sample Laundry", "500")
 
 
 def test_a_case_is_saved_and_opened(window, save_to):

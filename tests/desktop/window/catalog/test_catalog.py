@@ -35,7 +35,7 @@ def test_a_new_version_dated_next_month(window):
     retype(form, ("charges", 1, "blocks", 2, "price"), "0.25")
     form.reason.setText("A new order")
     form.review()
-    assert "customer price 50.56 → 60.56" in form.view.exhibit.parts[1].items[0]
+    assert "customer price 50.56 → 60.56" in form.view.exhibit.parts[2].items[0]
     assert form.view.exhibit.tables[0].rows[0][:2] == ["A diner", "D40"]
     form.save()
     catalog = Desk().catalog
@@ -134,7 +134,7 @@ def test_a_published_catalog_is_taken_between_calls_never_during_one(
     assert totals(window)[0] == "$9,570"
 
 
-def test_a_following_desk_edits_a_draft_and_publishes_it(share, open_window, messages):
+def test_a_following_desk_edits_a_draft_and_publishes_it(share, open_window, messages, qtbot):
     open_window().commands["Tariff catalog"].trigger()
     browser = dialog()
     assert not any(button.isEnabled() for button in browser.edits.values())
@@ -142,6 +142,7 @@ def test_a_following_desk_edits_a_draft_and_publishes_it(share, open_window, mes
     browser.edits["Sign off"].click()
     dialog().save()
     messages.answers = ["Publish"]
-    browser.edits["Publish"].click()
+    with qtbot.waitSignal(browser.publisher.published, timeout=30_000):
+        browser.edits["Publish"].click()
     assert browser.state.text() == "Published as catalog 1."
     assert Desk().catalog.contents.sign_offs[0].rate == "D40"

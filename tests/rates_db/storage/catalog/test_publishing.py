@@ -28,7 +28,7 @@ def values(desk, factor):
 
 
 def catch_up(desk):
-    troubles = upkeep.keep_in_step(desk, 30)
+    troubles = [trouble.text for trouble in upkeep.take_catalog(desk, 30)]
     desk.renew_catalog()
     return troubles
 
@@ -55,7 +55,7 @@ def test_a_desk_takes_a_catalog_only_when_told_and_says_what_changed(new_desk, s
     analyst, desk = new_desk("analyst"), new_desk("desk")
     enter(analyst, "nicor.tsa", "0.002")
     analyst.shelf.publish(share, "An analyst")
-    upkeep.keep_in_step(desk, 30)
+    upkeep.take_catalog(desk, 30)
     assert values(desk, "nicor.tsa") == []
     assert desk.renew_catalog() == [
         "Set Transportation Service Adjustment (nicor.tsa), 0.002 $/therm from 1/1/2024"
@@ -137,5 +137,5 @@ def test_with_the_share_gone_a_desk_keeps_its_catalog_and_says_how_old(new_desk,
 def test_a_share_that_hangs_is_given_up_on(new_desk, monkeypatch):
     desk, released = new_desk("desk"), threading.Event()
     monkeypatch.setattr(desk.shelf, "take", released.wait)
-    assert "does not answer" in upkeep.keep_in_step(desk, 0.05)[0]
+    assert "does not answer" in upkeep.take_catalog(desk, 0.05)[0].text
     released.set()

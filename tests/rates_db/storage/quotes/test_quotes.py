@@ -6,25 +6,25 @@ from datetime import UTC, date, datetime, timedelta
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
+from desktop.report.options import QuoteOptions
+from desktop.services import desk as desks_module
 from desktop.services import stored_quote, upkeep
 from desktop.services.desk import Desk
-from rates_db.storage.quotes import exchange
-from rates_db.storage.quotes.numbers import (
-    ALPHABET,
-    desk_code,
-    next_count,
-    parse_number,
-    quote_number,
-)
-from tests.helpers import issue, refusal, run, run_json
+from rates_db import parse_case
+from rates_db.base.files import LARGEST_FILE
+from rates_db.storage.quotes import quote_file, store
+from rates_db.storage.quotes.numbers import ALPHABET, parse_number, random_number
+from rates_db.storage.quotes.quote_file import encode
+from tests.helpers import DINER, case, issue, refusal, run, run_json, year
 
 TODAY = date.today()
 
 
-@given(st.text(), st.integers(0, 19**5 - 1), st.integers(0, 12), st.sampled_from(ALPHABET))
-def test_one_misheard_character_or_a_swap_is_caught(secret, count, at, heard):
-    number = quote_number(desk_code(secret), count)
+@given(st.integers(0, 12), st.sampled_from(ALPHABET))
+def test_one_misheard_character_or_a_swap_is_caught(at, heard):
+    number = random_number()
     bare = number.replace("-", "")
     assert parse_number(f" {bare.lower()} ") == number
     for wrong in (
@@ -34,23 +34,19 @@ def test_one_misheard_character_or_a_swap_is_caught(secret, count, at, heard):
         assert (parse_number(wrong) is None) == (wrong != bare)
 
 
-def test_a_desk_restored_from_a_backup_does_not_repeat_a_number():
-    now = datetime(2027, 3, 1, tzinfo=UTC)
-    used = next_count(next_count(0, now), now)
-    assert next_count(0, now + timedelta(hours=1)) > used
-
-
-def test_a_copied_data_folder_is_another_desk(desk, home, tmp_path):
-    issue(desk)
-    copy = Desk(shutil.copytree(home, tmp_path / "copy"))
-    assert issue(desk).heading.number[:8] != issue(copy).heading.number[:8]
+def test_a_number_that_is_or_was_in_use_is_not_given_again(desk, monkeypatch):
+    kept, deleted = issue(desk).heading, issue(desk).heading
+    desk.delete_quotes([deleted])
+    fresh = random_number()
+    monkeypatch.setattr(store, "random_number", iter((kept.number, deleted.number, fresh)).__next__)
+    assert issue(desk).heading.number == fresh
 
 
 def test_a_quote_is_stored_whole(desk):
     quote = issue(desk)
     assert Desk().quote(quote.heading.number.lower()) == quote
     assert quote.heading.catalog_version == desk.catalog.version
-    assert '"total": "8290.34"' in quote.result
+    assert '"total":"8290.34"' in quote.result
     assert desk.compare(stored_quote.case_of(quote)).therms == 11955
 
 
@@ -106,12 +102,10 @@ def test_an_email_draft_carries_the_pdf_and_no_injected_header(desk, tmp_path):
 
 
 def test_purging_goes_by_age(desk):
-    old, new = issue(desk), issue(desk)
-    with desk.quotes.open() as db, db.atomic():
-        db.execute(
-            "UPDATE quotes SET issued_at = '2020-01-01T09:00:00Z' WHERE number = ?",
-            [old.heading.number],
-        )
+    made = desk.make_quote(desk.compare(case()), QuoteOptions())
+    old = replace(made, heading=replace(made.heading, issued_at=datetime(2020, 1, 1, tzinfo=UTC)))
+    desk.quotes.add([(old.heading, encode(old))])
+    new = issue(desk)
     assert "Deleted 1" in run("quotes", "purge", "--older-than", 365, "--yes")
     assert [quote["number"] for quote in run_json("quotes", "list")] == [new.heading.number]
     assert "There is no quote" in refusal(lambda: desk.quote(old.heading.number))
@@ -123,7 +117,7 @@ def desks(tmp_path, share):
 
 
 def trade(*desks):
-    return [trouble for desk in desks for trouble in upkeep.keep_in_step(desk, 30, catalog=False)]
+    return [trouble for desk in desks for trouble in upkeep.trade_quotes(desk, 30)]
 
 
 def test_a_quote_waits_while_the_share_is_down_and_is_then_found_anywhere(desks, share):
@@ -165,13 +159,11 @@ def test_nothing_brings_a_deleted_quote_back(desks, share, tmp_path):
     quote = issue(first, "Sample Forgotten")
     queued = shutil.copy(first.quotes.path, tmp_path / "queued")
     trade(first, second)
-    second.delete_quotes([quote.heading.number])
+    second.delete_quotes([quote.heading])
     trade(second)
     shutil.copy(queued, first.quotes.path)
     (share / "quotes/2020-01-01T00").mkdir()
-    (share / f"quotes/2020-01-01T00/{quote.heading.number}.quote").write_bytes(
-        exchange.encode(quote)
-    )
+    (share / f"quotes/2020-01-01T00/{quote.heading.number}.quote").write_bytes(encode(quote))
     trade(first, second)
     assert first.quotes.search() == second.quotes.search() == []
     assert [(f.name, f.read_bytes()) for f in share.glob("quotes/*/*")] == [
@@ -188,8 +180,19 @@ def test_a_search_follows_what_another_copy_of_the_app_adds_and_deletes(desk):
     issue(other, "Sample Alder")
     birch = issue(other, "Sample Birch")
     assert names("sample") == ["Sample Birch", "Sample Alder"]
-    other.delete_quotes([birch.heading.number])
+    other.delete_quotes([birch.heading])
     issue(other, "Sample Cedar")  # SQLite gives it the key that Birch had.
     assert (names("birch"), names("cedar")) == ([], ["Sample Cedar"])
     issue(other, "Sample Dogwood")
     assert names("sample") == ["Sample Dogwood", "Sample Cedar", "Sample Alder"]
+
+
+def test_a_quote_at_the_limit_of_buildings_is_one_that_other_desks_can_read(desk, monkeypatch):
+    halls = [{"name": f"Sample School {n}", "usage": year(DINER)} for n in range(10)]
+    comparison = desk.compare(parse_case({"buildings": halls}))
+    quote = desk.make_quote(comparison, QuoteOptions())
+    times = desks_module.MOST_BUILDINGS // len(halls)
+    assert times * len(quote.case + quote.result) < quote_file._LARGEST_BODY / 2
+    assert times * len(encode(quote)) < LARGEST_FILE / 2
+    monkeypatch.setattr(desks_module, "MOST_BUILDINGS", 9)
+    assert "up to 9 buildings" in refusal(lambda: desk.make_quote(comparison, QuoteOptions()))

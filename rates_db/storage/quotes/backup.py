@@ -1,0 +1,62 @@
+"""The backup of a desk's quotes: a file for each, written as it is issued and never replaced.
+
+A deleted quote leaves an empty marker instead, so that no restore can bring it back.
+"""
+
+import os
+from collections.abc import Set
+from pathlib import Path
+
+from rates_db.base.errors import InputError
+from rates_db.base.files import write_bytes
+from rates_db.storage.database import BACKUPS
+from rates_db.storage.quotes.quote_file import MARKER, QUOTE, content_of
+from rates_db.storage.quotes.record import number_in
+
+
+def is_deleted(quote_id: str, deletions: Set[str]) -> bool:
+    return quote_id in deletions or number_in(quote_id) in deletions
+
+
+class QuoteBackup:
+    def __init__(self, home: Path) -> None:
+        self.folder = home / BACKUPS / "quotes"
+
+    def _names(self) -> list[str]:
+        return os.listdir(self.folder) if self.folder.is_dir() else []  # noqa: PTH208 (it is long)
+
+    def listing(self) -> tuple[set[str], set[str]]:
+        """The ids of the quotes here, and the names of the deleted ones."""
+        names = self._names()
+        return (
+            {name.removesuffix(QUOTE) for name in names if name.endswith(QUOTE)},
+            {name.removesuffix(MARKER) for name in names if name.endswith(MARKER)},
+        )
+
+    def read(self, quote_id: str) -> bytes:
+        return content_of(self.folder / f"{quote_id}{QUOTE}")
+
+    def _make_folder(self) -> None:
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            text = f"Quotes cannot be backed up here ({error.strerror}). Check the folder."
+            raise InputError(text, str(self.folder)) from None
+
+    def write(self, quote_id: str, content: bytes) -> None:
+        self._make_folder()
+        write_bytes(self.folder / f"{quote_id}{QUOTE}", content)
+
+    def set_aside(self, quote_id: str) -> None:
+        """Keep a damaged file under a name that says so."""
+        path = self.folder / f"{quote_id}{QUOTE}"
+        path.replace(path.with_suffix(".damaged"))
+
+    def delete(self, names: Set[str]) -> None:
+        """Remove these quotes' files, damaged ones too, and leave a marker for each name."""
+        self._make_folder()
+        for name in self._names():
+            if not name.endswith(MARKER) and is_deleted(name.rpartition(".")[0], names):
+                (self.folder / name).unlink(missing_ok=True)
+        for name in names:
+            (self.folder / f"{name}{MARKER}").touch()

@@ -1,0 +1,97 @@
+"""Keeping the quote database and its backup alike, and mending either from the other."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from itertools import islice
+
+from rates_db.storage.database import (
+    NeedsRestore,
+    backup_of,
+    check_pages,
+    copies_of,
+    mark_restored,
+    require_no_damage,
+)
+from rates_db.storage.quotes.backup import is_deleted
+from rates_db.storage.quotes.deletion import delete_named, scrub_backups
+from rates_db.storage.quotes.quote_file import is_copy_of, sound_heading
+from rates_db.storage.quotes.record import Heading, number_in
+from rates_db.storage.quotes.salvage import salvage
+from rates_db.storage.quotes.store import QuoteStore
+
+Tell = Callable[[str], None]
+"""Takes a sentence of news for the user."""
+_BATCH = 200
+
+
+def require_whole(store: QuoteStore, every_page: bool = False) -> None:
+    """Raise NeedsRestore if the database was damaged, or lacks something that its backup has."""
+    if every_page:
+        with store.open() as db:
+            check_pages(db.conn)
+    if (daily := backup_of(store.path)).exists():  # Release 1.0 backed up the whole database.
+        salvage(daily, store)
+        daily.replace(backup_of(store.path, "release-1"))
+    # The backup is written second, so it is listed first: a quote being issued is then no loss.
+    backed_up, marked = store.backup.listing()
+    stored, deleted = store.listing()
+    require_no_damage(store.path)
+    if lost := [each for each in backed_up - stored if not is_deleted(each, deleted | marked)]:
+        raise NeedsRestore(store.path, f"has lost {len(lost):,} of this desk's quotes")
+    if marked - deleted:
+        raise NeedsRestore(store.path, "has lost its record of deleted quotes")
+
+
+def complete_backup(store: QuoteStore) -> None:
+    """Back up whatever a crash, a failure or an earlier release left out."""
+    backed_up, marked = store.backup.listing()
+    stored, deleted = store.listing()
+    strays = {each for each in backed_up - stored if is_deleted(each, deleted)}
+    if unfinished := (deleted - marked) | {n for s in strays for n in {s, number_in(s)} & deleted}:
+        scrub_backups(store, unfinished)
+    for quote_id in stored - backed_up:
+        if content := store.content(quote_id):
+            store.backup.write(quote_id, content)
+
+
+def compare_copies(store: QuoteStore, ids: Iterable[str], tell: Tell) -> None:
+    """Check these quotes in the database and in the backup. A sound copy mends a damaged one."""
+    for quote_id in ids:
+        if (stored := store.stored(quote_id)) is None:
+            continue
+        copies = [c for c in (stored, store.backup.read(quote_id)) if is_copy_of(c, quote_id)]
+        if len(copies) == 1 and (heading := sound_heading(copies[0])):
+            store.add([(heading, copies[0])])
+            tell(f"A copy of quote {heading.number} was damaged, and is mended from the other.")
+        elif not copies:
+            tell(f"Both of this desk's copies of quote {number_in(quote_id)} are damaged.")
+
+
+def restore_quotes(store: QuoteStore) -> list[str]:
+    """Bring back every quote that a backup or a damaged file holds, unless it was deleted."""
+    was_whole = False
+    with suppress(NeedsRestore):
+        require_whole(store, every_page=True)
+        was_whole = True
+    for copy in copies_of(store.path):
+        salvage(copy, store)
+    backed_up, marked = store.backup.listing()
+    stored, deleted = store.listing()
+    if marked - deleted:
+        delete_named(store, marked - deleted, with_calls=True)
+    deleted |= marked
+    wanted = (each for each in sorted(backed_up - stored) if not is_deleted(each, deleted))
+    added, report = 0, []
+    while batch := list(islice(wanted, _BATCH)):
+        sound: list[tuple[Heading, bytes]] = []
+        for quote_id in batch:
+            content = store.backup.read(quote_id)
+            if (heading := sound_heading(content)) and heading.id == quote_id:
+                sound.append((heading, content))
+            else:
+                store.backup.set_aside(quote_id)
+                report.append(f"The backup of quote {number_in(quote_id)} is damaged too.")
+        store.add(sound)
+        added += len(sound)
+    mark_restored(store.path)
+    return report if was_whole and not added else [f"Quotes brought back: {added:,}.", *report]
