@@ -20,7 +20,7 @@ from rates_db.model.case import BILLS_A_YEAR, LONG_BILL_DAYS, Bill
 from rates_db.model.periods import gaps, is_year
 from rates_db.model.weather import Climate
 from rates_db.pricing.estimate.fill import ERRORS, fill, likely_error
-from rates_db.usage.model import Question, ReadingOptions
+from rates_db.usage.model import NeedsOption, ReadingOptions
 from rates_db.usage.reader import read_usage_file
 
 Trial = tuple[Decimal, Decimal]
@@ -30,7 +30,7 @@ Trial = tuple[Decimal, Decimal]
 def years_in(path: Path) -> Iterator[Sequence[Bill]]:
     try:
         usage = read_usage_file(path, ReadingOptions())
-    except Question:
+    except NeedsOption:
         usage = read_usage_file(path, ReadingOptions(unit="therms"))
     bills = usage.meters[0].bills
     for first in range(len(bills)):

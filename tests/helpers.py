@@ -9,7 +9,7 @@ from click.testing import CliRunner
 from desktop.cli import ratedesk
 from desktop.report.options import QuoteOptions
 from desktop.text.wording import wording
-from rates_db import InputError, parse_case
+from rates_db import InputError, open_catalog, parse_case
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -38,6 +38,12 @@ def case(therms=DINER, kind="commercial", customer=None, **parts):
 
 def worked(name, **parts):
     return parse_case(json.loads((CASES / f"{name}.json").read_bytes()) | parts)
+
+
+def catalog_with(home, folder):
+    """The desk's catalog, once a folder of tests/data has been imported as an analyst would."""
+    run("catalog", "import", DATA / folder)
+    return open_catalog(home)
 
 
 def refusal(action):

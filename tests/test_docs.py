@@ -7,18 +7,22 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from decimal import Decimal
 
 import click
 import pytest
 
 from desktop.cli import ratedesk
 from desktop.exhibits.analyses import ANALYSES
+from rates_db import compare
 from rates_db.base import records
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.case import Bill, Building, Case, Customer, Day, Estimate, Terms
-from rates_db.model.tariff import Charge, Tariff
+from rates_db.model.question import Question
+from rates_db.model.tariff import OCCASIONAL, QUANTITIES, Charge, Tariff
 from rates_db.storage.policy import Policy
-from tests.helpers import ROOT, run
+from tests.helpers import ROOT, case, run, year
+from tests.rates_db.pricing.sample_rates import only, rate_of
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 MANUAL = "".join(page.read_text(encoding="utf-8") for page in PAGES)
@@ -90,7 +94,47 @@ def test_every_command_flag_and_analysis_is_in_the_manual():
 
 
 @pytest.mark.parametrize(
-    "record", [Case, Customer, Bill, Day, Terms, Estimate, Building, AnalysisInputs, Tariff, Charge]
+    "record",
+    [
+        Case,
+        Customer,
+        Bill,
+        Day,
+        Terms,
+        Estimate,
+        Building,
+        AnalysisInputs,
+        Tariff,
+        Charge,
+        Question,
+    ],
 )
 def test_every_key_of_the_file_formats_is_in_the_manual(record):
     assert [key for key in record.__struct_encode_fields__ if f"`{key}`" not in MANUAL] == []
+
+
+WORKED = re.findall(r"^\| ([^|]+) \| `([^`]+)` \|[^|]*\| (-?\d+\.\d\d) \|$", MANUAL, re.MULTILINE)
+
+
+def test_the_manual_works_an_example_of_each_quantity():
+    named = {name for _, keys, _ in WORKED for name in re.findall(r'per = "(\w+)"', keys)}
+    assert set(QUANTITIES) - set(OCCASIONAL) - named == {"once", "transported", "sbs_capacity"}
+
+
+@pytest.mark.parametrize(("kind", "keys", "amount"), WORKED, ids=[row[0] for row in WORKED])
+def test_a_worked_charge_comes_to_what_the_manual_says(catalog, kind, keys, amount):
+    keys = keys.replace("contract_demand", "contract").replace("low_income", "member")
+    charge = tomllib.loads(f"charge = {{ {keys} }}", parse_float=Decimal)["charge"]
+    before = [{"id": "customer", "per": "month", "price": 20}]
+    before += [{"id": "distribution", "per": "therms", "price": "0.30"}]
+    usage = year([300] * 7 + [1000] + [300] * 4)
+    given = case(
+        usage=[
+            bill | {"btu_factor": "1.2", "peak_day": bill["therms"] * 16 // 300} for bill in usage
+        ],
+        meters=[{"capacity_cfh": 400}, {"capacity_cfh": 900}],
+        terms={"normal_therms": [320] * 12},
+        answers={"contract": 50, "member": True},
+    )
+    april = compare(given, only(catalog, rate_of(*before, charge))).rate("X1").bills[10]
+    assert april.total - 110 == Decimal(amount)

@@ -96,7 +96,7 @@ def _price_all(
 ) -> list[Path]:
     """Deal the extract into buckets and price them. Returns each bucket's file of results."""
     with blaming(request.extract), open_stream(request.extract) as stream:
-        extract, rows = lay_out(stream, request.options)
+        extract, rows = lay_out(stream, request.options, catalog.questions.values())
         # A PDF costs far more than pricing, so its buckets are smaller.
         size = stream.size * (50 if request.pdfs else 1)
         extract, buckets = deal(

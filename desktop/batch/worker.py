@@ -16,6 +16,7 @@ from desktop.text.wording import wording
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError, refuse
 from rates_db.base.jobs import Job
+from rates_db.base.messages import distinct
 from rates_db.base.money import exactly, plain
 from rates_db.batch.account import AccountReader
 from rates_db.batch.extract import Extract, accounts_in
@@ -116,6 +117,9 @@ class Worker:
             notes = [*map(wording(), claims.sentences[1:]), *notes]
         elif lowest and lowest.not_suited:
             notes.insert(0, f"{lowest.title} is not suited: its minimum bill applies every month.")
+        own = (rate for rate in rates if rate.code in (claims.featured, case.customer.current_rate))
+        if unanswered := distinct(each.name for rate in own for each in rate.unanswered):
+            notes.append(f"Charges are left out for want of: {', '.join(unanswered)}.")
         return row | {"notes": " ".join(notes)}
 
     def _quote(self, case: Case) -> str:

@@ -19,7 +19,7 @@ from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
 from rates_db.model.catalog import Catalog, Contents
 from rates_db.storage.catalog import edits
-from rates_db.storage.catalog.files import read_folder, write_folder
+from rates_db.storage.catalog.files import write_folder
 from rates_db.storage.catalog.history import withdrawal
 from rates_db.storage.catalog.store import CatalogStore
 from rates_db.storage.share import within
@@ -209,7 +209,7 @@ def import_(path: Path | None, shipped: bool, reason: str | None, **flags: Any) 
     why = reason or f"Imported from {path.name if path else 'the release'}"
     desk = common.open_desk()
     store = desk.shelf.editable(flags["draft"])
-    contents = read_folder(path) if path else edits.newly_shipped(store.catalog())
+    contents = edits.to_import(path) if path else edits.newly_shipped(store.catalog())
     _save(Change(store, contents, past_entries(store, _editions(desk))), desk, why, flags)
 
 

@@ -41,10 +41,12 @@ def draft(keep: list[Side] | None) -> None:
 
 
 @click.command()
-@click.argument("folder", metavar="DIR", type=common.PATH)
-def publish(folder: Path) -> None:
-    """Publish the catalog (at a desk with a share, the draft) to the shared folder DIR."""
+@click.argument("folder", metavar="[DIR]", type=common.PATH, required=False)
+def publish(folder: Path | None) -> None:
+    """Publish the draft to this desk's share. A desk with no share publishes its catalog to DIR."""
     desk = common.open_desk()
+    if (folder := folder or desk.share) is None:
+        raise InputError("This desk follows no share. Name the shared folder to publish to.")
     publication = desk.shelf.publish(folder, desk.user)
     click.echo(f"Published catalog {publication.number} to {folder}")
     for change in desk.renew_catalog():

@@ -51,12 +51,14 @@ def draft_of(case: Case, keep_date: bool) -> Draft:
             address=given.address,
             account=given.account,
             terms=_typed(given.terms, TermsDraft),
+            answers=given.answers,
         )
     draft = Draft(
         tuple(buildings),
         customer=_typed(case.customer, CustomerDraft),
         priced_on=case.priced_on.isoformat() if keep_date else "",
         terms=_typed(case.terms, TermsDraft),
+        answers=case.answers,
         factors=msgspec.convert(records.write(case).get("factors", {}), dict[str, Typed]),
         analysis=_typed(case.analysis, dict[str, Typed]),
     )

@@ -32,6 +32,7 @@ def take_usage(draft: Draft, usages: Sequence[Usage]) -> Draft:
                 address=old.address,
                 account=old.account,
                 terms=old.terms,
+                answers=old.answers,
                 meters=old.meters if usage.meter_count == 1 else building.meters,
             )
         buildings.append(building)

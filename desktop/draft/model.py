@@ -9,11 +9,15 @@ from datetime import date
 from msgspec import Struct, field
 
 from rates_db.base.dates import Span, us_date
+from rates_db.base.records import Answer
 from rates_db.model.case import ANY_UTILITY, Day, Termination
 from rates_db.usage.cells.dates import typed_date
 
 Typed = str | tuple[str, ...]
 """What was typed in one field: text, or several numbers."""
+
+CellKey = tuple[str, ...]
+"""A cell's place in its row: ("therms",), or ("answers", NAME)."""
 
 BUILDING_TERMS = (
     "mdcq",
@@ -88,10 +92,15 @@ class BillRow(DraftRecord, frozen=True):
     ofo_under: str = ""
     ofo_over: str = ""
     last_resort_days: str = ""
+    btu_factor: str = ""
+    answers: dict[str, Answer] = {}
 
     @classmethod
     def covering(cls, start: date, end: date) -> "BillRow":
         return cls(us_date(start), us_date(end))
+
+    def cell(self, key: CellKey) -> str:
+        return str(self.answers.get(key[1], "")) if key[0] == "answers" else getattr(self, key[0])
 
     @property
     def span(self) -> Span | None:
@@ -108,6 +117,7 @@ class BuildingDraft(DraftRecord, frozen=True):
     meters: tuple[MeterDraft, ...] = (MeterDraft(),)
     terms: TermsDraft = TermsDraft()
     """What is empty here is as in the draft's own terms."""
+    answers: dict[str, Answer] = {}
     unit: str = "therms"
     btu_factor: str = ""
     assumed_btu_factor: str = ""
@@ -151,6 +161,8 @@ class Draft(DraftRecord, frozen=True):
     customer: CustomerDraft = CustomerDraft()
     priced_on: str = ""
     terms: TermsDraft = TermsDraft()
+    answers: dict[str, Answer] = {}
+    """The answers to the catalog's questions, by name. A building's own lie over these."""
     factors: dict[str, Typed] = {}
     """Prices for this call alone, by the factor's name."""
     analysis: dict[str, Typed] = {}

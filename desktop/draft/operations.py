@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from desktop.draft.dates import month_rows
 from desktop.draft.from_case import with_terms_in_place
-from desktop.draft.model import BillRow, BuildingDraft, CustomerDraft, Draft, MeterDraft
+from desktop.draft.model import BillRow, BuildingDraft, CellKey, CustomerDraft, Draft, MeterDraft
 from desktop.draft.places import BUILDING, with_value
 from rates_db.base.dates import add_months, month_of
 from rates_db.model.case import BILLS_A_YEAR
@@ -79,21 +79,21 @@ def add_row(draft: Draft, today: date) -> Draft:
     return _change_building(draft, rows=(*rows, added), through="")
 
 
-def type_in_cell(draft: Draft, at: int, key: str, text: str) -> Draft:
+def type_in_cell(draft: Draft, at: int, key: CellKey, text: str) -> Draft:
     """Set one cell of the grid. A read date also starts the next bill, if that followed on."""
     rows = draft.building.rows
-    draft = with_value(draft, (BUILDING, "rows", at, key), text)
-    if key == "therms":
+    draft = with_value(draft, (BUILDING, "rows", at, *key), text)
+    if key == ("therms",):
         draft = with_value(draft, (BUILDING, "rows", at, "estimated"), False)
         return _change_building(draft, total="")
-    if key == "end" and at + 1 < len(rows) and rows[at + 1].start == rows[at].end:
+    if key == ("end",) and at + 1 < len(rows) and rows[at + 1].start == rows[at].end:
         draft = with_value(draft, (BUILDING, "rows", at + 1, "start"), text)
-    return _change_building(draft, through="") if key == "end" else draft
+    return _change_building(draft, through="") if key == ("end",) else draft
 
 
-def clear_cells(draft: Draft, cells: Iterable[tuple[int, str]]) -> Draft:
+def clear_cells(draft: Draft, cells: Iterable[tuple[int, CellKey]]) -> Draft:
     for at, key in cells:
-        draft = with_value(draft, (BUILDING, "rows", at, key), "")
+        draft = with_value(draft, (BUILDING, "rows", at, *key), "")
     return draft
 
 

@@ -41,7 +41,8 @@ def with_value(draft: Draft, place: Place, value: object) -> Draft:
 def _set(holder: Any, place: Place, value: object) -> Any:
     part, rest = place[0], place[1:]
     if isinstance(holder, dict):
-        return holder | {part: value} if value else {k: v for k, v in holder.items() if k != part}
+        others = {key: held for key, held in holder.items() if key != part}
+        return others if value in (None, "", ()) else holder | {part: value}
     if isinstance(part, int):
         return (*holder[:part], _set(holder[part], rest, value), *holder[part + 1 :])
     name = _attribute(holder, part)

@@ -15,10 +15,10 @@ from rates_db.base.dates import DAY, add_months, month_of
 from rates_db.base.errors import InputError, Place, Problem, refuse
 from rates_db.base.money import exactly, plain
 from rates_db.model.analysis_inputs import AnalysisInputs
-from rates_db.model.case import Case
+from rates_db.model.case import USUAL_BTU_FACTOR, Case
 from rates_db.model.case_file import parse_case
 from rates_db.pricing.result import Comparison
-from rates_db.usage.cells.units import CCF_IN, USUAL_BTU_FACTOR, check_btu_factor, to_therms
+from rates_db.usage.cells.units import CCF_IN, check_btu_factor, to_therms
 
 CaseData = dict[str, Any]
 """Part of a case file, not yet validated."""
@@ -76,6 +76,7 @@ class _CaseWriter:
                 "customer": draft.customer,
                 "priced_on": draft.priced_on,
                 "terms": terms,
+                "answers": draft.answers | ({} if several else draft.building.answers),
                 "factors": draft.factors,
             }
         )
@@ -85,7 +86,9 @@ class _CaseWriter:
             return
         self.data["buildings"] = [
             {"name": f"Building {at + 1}"}
-            | _data({"name": b.name, "address": b.address, "account": b.account, "terms": b.terms})
+            | _data(
+                {key: getattr(b, key) for key in ("name", "address", "account", "terms", "answers")}
+            )
             | usages[at]
             for at, b in enumerate(draft.buildings)
         ]
@@ -127,15 +130,24 @@ class _CaseWriter:
 
     def _bill(self, at: int, row: CaseData) -> CaseData:
         bill = row | {key: iso_date(row[key]) for key in _DATES if key in row}
-        return bill | {"therms": self._therms(at, row["therms"])} if "therms" in row else bill
+        if "therms" not in row:
+            return bill
+        building = self.draft.buildings[at]
+        # The factor that turned a volume into therms also turns them back, for a price by volume.
+        typed = row.get("btu_factor") or building.btu_factor.strip()
+        factor = {"btu_factor": typed} if typed and building.unit in CCF_IN else {}
+        return bill | factor | {"therms": self._therms(at, row["therms"], row.get("btu_factor"))}
 
     @exactly
-    def _therms(self, at: int, typed: str) -> str:
+    def _therms(self, at: int, typed: str, own_factor: str | None = None) -> str:
         """Usage typed in a building's unit, as therms. What is no number stays as it is."""
         building, factor = self.draft.buildings[at], USUAL_BTU_FACTOR
         if building.unit == "therms":
             return typed
-        if building.unit in CCF_IN and (given := building.btu_factor.strip()):
+        if building.unit in CCF_IN and own_factor:
+            with suppress(InputError):  # The case points out a bill's own factor that is wrong.
+                factor = records.read_number(own_factor)
+        elif building.unit in CCF_IN and (given := building.btu_factor.strip()):
             try:
                 factor = check_btu_factor(records.read_number(given))
             except InputError as error:
@@ -155,7 +167,7 @@ class _CaseWriter:
             at, place = int(place[1]), place[2:]
         match place:
             case ("usage", int(bill), *rest):
-                place = ("buildings", at, "rows", self._rows[at][bill], *(rest[:1] or ["start"]))
+                place = ("buildings", at, "rows", self._rows[at][bill], *(rest or ["start"]))
             case ("estimate", "dollars" | "yearly_therms" | "month" | "rate") if at in self._totals:
                 place = self._totals[at]
             case ("usage" | "meters" | "days" | "estimate" | "name", *_):
@@ -163,6 +175,8 @@ class _CaseWriter:
             case ("terms", str(key), *_):
                 if key in BUILDING_TERMS or key in _data(self.draft.buildings[at].terms):
                     place = ("buildings", at, *place)
+            case ("answers", str(name)) if name in self.draft.buildings[at].answers:
+                place = ("buildings", at, *place)
         return Problem(place, problem.text)
 
 

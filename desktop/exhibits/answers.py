@@ -162,6 +162,8 @@ def _unless(found: BreakEven, crossing: Crossing, times_a_year: int) -> str:
     limits = []
     if curve.needs_over and crossing.therms * times_a_year <= curve.needs_over:
         limits.append(f"it is not available until over {number(curve.needs_over)} therms a year")
+    if curve.needs_up_to and crossing.therms * times_a_year >= curve.needs_up_to:
+        limits.append(f"it is not available above {number(curve.needs_up_to)} therms a year")
     if curve.barred:
         limits.append("this caller is not eligible for it at any usage")
     return f", but {', and '.join(limits)}" if limits else ""

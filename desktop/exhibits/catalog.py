@@ -14,11 +14,13 @@ from rates_db.base.errors import InputError
 from rates_db.model.case_file import load_case
 from rates_db.model.catalog import Catalog
 from rates_db.model.factors import Factor
+from rates_db.model.idle_keys import idle_keys
 from rates_db.model.tariff import Tariff
 from rates_db.pricing.charges.notes import value_of
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.comparison import compare
-from rates_db.storage.catalog.changes import describe, doubts
+from rates_db.storage.catalog.changes import describe, doubts, version_name
+from rates_db.storage.catalog.corrections import uncorrected
 from rates_db.storage.catalog.log import LogEntry
 
 
@@ -64,8 +66,10 @@ def _sheet_parts(
     catalog: Catalog, tariff: Tariff, day: date, log: Sequence[LogEntry]
 ) -> Iterator[Part]:
     yield " ".join(_sheet_heading(catalog, tariff))
-    yield Bullets("Who may take it", [test_in_words(test) for test in tariff.tests])
-    rows = [row for charge in tariff.charges for row in charge_rows(charge)]
+    yield Bullets(
+        "Who may take it", [test_in_words(test, catalog.questions) for test in tariff.tests]
+    )
+    rows = [row for charge in tariff.charges for row in charge_rows(charge, catalog.questions)]
     yield Table(["Charge", "Price", "Per", "Basis", "Clause"], rows, "Charges")
     yield from mechanisms(tariff)
     if names := dict.fromkeys(name for charge in tariff.charges for name in charge.factors()):
@@ -83,6 +87,32 @@ def _sheet_parts(
     mentions = (f" {tariff.title} of ", f"off {tariff.code} ")
     if history := [entry for entry in log if any(words in entry.what for words in mentions)]:
         yield _log_table(history, "History")
+
+
+def _to_correct(catalog: Catalog, book: PriceBook) -> Iterator[str]:
+    for tariff, what in uncorrected(catalog):
+        yield (
+            f"{version_name(tariff)} was edited here, so it did not take this release's "
+            f"correction. {what} Make the same change to it, or withdraw the edit."
+        )
+    for tariff in catalog.contents.tariffs:
+        yield from (
+            f"{version_name(tariff)}, {fault}" for fault in idle_keys(tariff, catalog.questions)
+        )
+    for tariff in catalog.rates(book.day):
+        fixed = tariff.fixed_bill
+        if fixed is None or fixed.regular_gas is None:
+            continue
+        own = [n for c in tariff.charges if c.id == fixed.gas for n in c.factors()]
+        for name in fixed.regular_gas.factors():
+            if (
+                any(catalog.factors[each].values for each in own)
+                and not catalog.factors[name].values
+            ):
+                yield (
+                    f"Enter {name}, the regular gas price. {own[0]} is set, and {tariff.title} is "
+                    "compared with paying the regular price, which is not."
+                )
 
 
 def checklist(catalog: Catalog, day: date) -> Exhibit:
@@ -114,6 +144,7 @@ def checklist(catalog: Catalog, day: date) -> Exhibit:
             f"Not signed off: {', '.join(unsigned)}."
             if unsigned
             else "Every rate has been signed off.",
+            Bullets("To correct", list(_to_correct(catalog, book))),
             Table(["Figure", "Basis", "Value", "Where to find it"], rows),
             Bullets("Degree days", ends),
         ],

@@ -31,10 +31,14 @@ def build_parts(subject: Subject) -> Iterator[Part]:
     def amount(item: FixedItem) -> Cell:
         return money(item.amount) or right("Not included" if item.applies else "First year only")
 
-    as_you_go = term.pricer.items(premise.bills)
+    def regular(item: FixedItem) -> Cell:
+        return money(term.regular_amount(item)) or right(
+            "No fee" if item.is_fee else "Not included"
+        )
+
     rows: list[list[Cell]] = [
-        [f"{n}. {fixed.label}", amount(fixed), right("No fee") if paid.is_fee else amount(paid)]
-        for n, (fixed, paid) in enumerate(zip(result.items, as_you_go, strict=True), start=1)
+        [f"{n}. {item.label}", amount(item), regular(item)]
+        for n, item in enumerate(result.items, start=1)
     ]
     rows.append(["Tax and rounding", *map(money, term.tax_and_rounding())])
     rows.append(["Total", money(result.total), money(result.pay_as_you_go)])
@@ -44,6 +48,7 @@ def build_parts(subject: Subject) -> Iterator[Part]:
         f"Pay as you go, on {number(premise.therms)} therms",
     ]
     yield Table(headings, rows, f"The items, on {result.base.title}", has_total=True)
+    yield "Paying as you go, the gas is at the regular price, and not at the fixed one."
     if (fit := premise.fit) is None:
         return
     yield from _fit(term, fit)

@@ -7,7 +7,7 @@ from desktop.text import phrases
 from desktop.text.wording import wording
 from rates_db.analysis.bill_check import BillCheck
 from rates_db.analysis.summary_bill import Amounts, SummaryBill
-from rates_db.base.money import cents, plain, total
+from rates_db.base.money import cents, ended, plain, total
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.charges.lines import BillResult, Line
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
@@ -118,7 +118,7 @@ def _line(line: Line) -> Json:
     return {
         "label": say(item.label),
         "group": item.group,
-        "quantity": plain(line.quantity),
+        "quantity": plain(ended(line.quantity)),
         "price": plain(item.price),
         "amount": _amount(line.amount),
         "basis": item.basis,

@@ -1,11 +1,31 @@
 """A tariff's charges, tests and mechanisms, in the layout of its sheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 
 from desktop.exhibits.model import Cell, Part, Table, right
 from desktop.text.wording import number, percent, price, wording
 from rates_db.base.dates import us_date
-from rates_db.model.tariff import Charge, EligibilityTest, Price, Tariff
+from rates_db.base.records import Answer
+from rates_db.model.question import Question
+from rates_db.model.tariff import (
+    QUANTITIES,
+    USAGE_CLASS,
+    Charge,
+    EligibilityTest,
+    Price,
+    Tariff,
+    needs_of,
+)
+from rates_db.pricing.charges.facts import in_words
+
+_UNITS = {
+    "dth": "Dth",
+    "ccf": "CCF",
+    "mcf": "MCF",
+    "mean_day": "therms of a mean day",
+    "weather_therms": "normal less actual therms",
+}
 
 
 def formula(part: Price | None, as_share: bool = False) -> str:
@@ -20,29 +40,62 @@ def formula(part: Price | None, as_share: bool = False) -> str:
     return part.factor or (" + ".join(terms) if part.sum else f"the {how} of {' and '.join(terms)}")
 
 
-def charge_rows(charge: Charge) -> Iterator[list[Cell]]:
+def _months(months: Sequence[int]) -> str:
+    return ", ".join(wording().entries["months"][month - 1] for month in months)
+
+
+def _needs(name: str, answer: Answer, questions: Mapping[str, Question]) -> str:
+    if name in USAGE_CLASS:
+        side = "over" if name == "yearly_over" else "up to"
+        return f"{side} {number(Decimal(answer))} therms a year"
+    if question := questions.get(name):
+        return f"{question.label} is {wording()(in_words(question, answer))}"
+    return _spaced(name if answer else f"not {name}")
+
+
+def _spaced(names: str) -> str:
+    return names.replace("_", " ")
+
+
+def _per(name: str | None, questions: Mapping[str, Question]) -> str:
+    if name not in QUANTITIES and (question := questions.get(name or "")):
+        return f"{question.unit} of {question.label}"
+    return _UNITS.get(name or "") or _spaced(name or "")
+
+
+def charge_rows(charge: Charge, questions: Mapping[str, Question]) -> Iterator[list[Cell]]:
     say = wording()
-    per: str = charge.per or ""
+    per, ratchet = _per(charge.per, questions), charge.ratchet
+    needs = [_needs(name, answer, questions) for name, answer in needs_of(charge.when).items()]
     if charge.percent_of:
-        per = f"of {', '.join(charge.percent_of)}"
+        per = f"of {_spaced(', '.join(charge.percent_of))}"
     elif charge.minimum_of:
-        per = f"minimum of {', '.join(charge.minimum_of)}"
+        per = f"minimum of {_spaced(', '.join(charge.minimum_of))}"
     limits = {
-        "without": ", ".join(charge.without),
+        "without": _spaced(", ".join(charge.without)),
         "less": charge.less and price(charge.less),
-        "above": charge.above,
+        "above": _per(charge.above, questions),
         "unless under": charge.grace and percent(charge.grace),
-        "at most": charge.at_most and f"{formula(charge.at_most.price)} per {charge.at_most.per}",
+        "at most": charge.at_most
+        and f"{formula(charge.at_most.price)} per {_per(charge.at_most.per, questions)}",
         "grossed up by": charge.loss,
-        "when": charge.when,
+        "at least": ratchet
+        and f"{percent(ratchet.share)} of its highest in {_months(ratchet.months) or 'any month'}",
+        "in": _months(charge.months),
+        "when": " and ".join(needs),
+        "paid": charge.paid_separately and "separately",
         "from": charge.starts and us_date(charge.starts),
         "ended": charge.ends and us_date(charge.ends),
     }
     per = "; ".join((per, *(f"{word} {value}" for word, value in limits.items() if value)))
     as_share = bool(charge.percent_of) or charge.per == "excess_facilities"
+    daily = " a day" if charge.blocks_per_day else ""
     steps: list[tuple[str, Price | None]] = [
         *(
-            (f"{'next' if n else 'first'} {number(b.size)}" if b.size else "the rest", b.price)
+            (
+                f"{'next' if n else 'first'} {number(b.size)}{daily}" if b.size else "the rest",
+                b.price,
+            )
             for n, b in enumerate(charge.blocks)
         ),
         *(
@@ -53,14 +106,19 @@ def charge_rows(charge: Charge) -> Iterator[list[Cell]]:
     basis = say.get(f"basis.{charge.basis}") if charge.basis else "Factor" if charge.price else ""
     for step, each in steps or [("", charge.price)]:
         label = f"{charge.label}, {step}" if step else charge.label
-        yield [label, right(formula(each, as_share)), per.replace("_", " "), basis, charge.clause]
+        yield [label, right(formula(each, as_share)), per, basis, charge.clause]
 
 
-def test_in_words(test: EligibilityTest) -> str:
+def test_in_words(test: EligibilityTest, questions: Mapping[str, Question]) -> str:
+    bounds = (("over", test.over), ("up to", test.up_to))
+    therms = " and ".join(f"{word} {number(bound)}" for word, bound in bounds if bound)
     texts = {
         "class": f"For {test.who} ({', '.join(test.classes)})",
         "one_meter": "One meter",
-        "yearly_therms": f"Over {number(test.over or 0)} therms a year",
+        "yearly_therms": f"{therms.capitalize()} therms a year",
+        "answer": ""
+        if test.answer is None
+        else _needs(test.question or "", test.answer, questions),
         "alternate_fuel": "A backup fuel",
         "not_past_due": "No past-due bills",
         "wait": f"Not within {test.months} months of leaving transportation service",
@@ -70,7 +128,23 @@ def test_in_words(test: EligibilityTest) -> str:
     return f"{texts[test.test]}{waiver} ({test.clause})"
 
 
+def _rules(tariff: Tariff) -> Iterator[str]:
+    if tariff.closed:
+        yield f"Closed to new customers from {us_date(tariff.closed)}."
+    if tariff.ends:
+        yield f"Ends on {us_date(tariff.ends)}."
+    if rule := tariff.prorate:
+        bounds = (("under", rule.under), ("over", rule.over))
+        odd = " or ".join(f"{word} {days}" for word, days in bounds if days)
+        yield f"On a bill of {odd} days, monthly charges and blocks are × its days ÷ {rule.days}."
+    if tariff.share_places != 2:
+        yield f"At a price change, therms are split to {tariff.share_places} places."
+    if tariff.budget_plan:
+        yield f"Equal payments are offered ({tariff.budget_plan})."
+
+
 def mechanisms(tariff: Tariff) -> Iterator[Part]:
+    yield " ".join(_rules(tariff))
     if fixed := tariff.fixed_bill:
         yield (
             f"A fixed bill: {fixed.base_label} of base rate {', '.join(fixed.base_rates)} "
@@ -78,6 +152,8 @@ def mechanisms(tariff: Tariff) -> Iterator[Part]:
             f"{formula(fixed.settlement)} a month left, capped at {percent(fixed.exit_cap)} "
             f"({fixed.exit_clause}). Removal at {percent(fixed.removal_over)} over profile."
         )
+        if fixed.regular_gas:
+            yield f"Off the fixed bill, the gas is priced at {formula(fixed.regular_gas)}."
     if late := tariff.late_charge:
         parts = (
             f"{formula(b.price, True)} of {f'the first {price(b.size)}' if b.size else 'the rest'}"

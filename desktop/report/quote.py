@@ -243,5 +243,5 @@ def _work(
         yield from [type_.labeled(label, text)] if text else []
     conditions = [phrases.condition(say, clause) for clause in chosen.conditions]
     yield from type_.bullets(Bullets(say.get("heading.conditions", rate=chosen.title), conditions))
-    sheets = [phrases.sheet(say, rate) for rate in comparison.rates]
+    sheets = [phrases.sheet(say, rate) for rate in shown]
     yield from type_.bullets(Bullets(say.get("heading.sheets"), sheets))

@@ -64,9 +64,10 @@ class Desk:
 
     def renew_catalog(self) -> list[str]:
         """Price from the newest catalog on this desk from now on. Returns what changed."""
-        before, self.catalog = self.catalog, self.shelf.in_use().catalog()
-        if before.version == self.catalog.version:
+        before, newest = self.catalog, self.shelf.in_use().catalog()
+        if before.version == newest.version:
             return []
+        self.catalog = newest
         return [*filter(None, [self.shelf.news()]), *describe(before, self.catalog)]
 
     def compare(self, case: Case) -> Comparison:

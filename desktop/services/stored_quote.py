@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal
 
 from msgspec.structs import replace
 
@@ -30,16 +30,26 @@ STATUS_TEXT: dict[Status, str] = {
 }
 
 
-def case_text(case: Case) -> str:
-    """A case as a quote stores it. A building that has terms of its own gets all of its terms.
+_SINCE_RELEASE_1 = ("answers", "btu_factor")
+"""Keys of a case that release 1.0 refuses."""
 
-    Release 1.0 reads a building's terms in place of the case's, and may share this quote.
+
+def _as_release_1_reads(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {k: _as_release_1_reads(v) for k, v in data.items() if k not in _SINCE_RELEASE_1}
+    return [_as_release_1_reads(part) for part in data] if isinstance(data, list) else data
+
+
+def case_text(case: Case) -> str:
+    """A case as release 1.0, which may share the quote, can read it. `result_text` has it whole.
+
+    That release reads a building's terms in place of the case's, so they are given in full.
     """
     data = case_data(case)
     for building in data.get("buildings", ()):
         if "terms" in building:
             building["terms"] = data.get("terms", {}) | building["terms"]
-    return to_json(data)
+    return to_json(_as_release_1_reads(data))
 
 
 def result_text(comparison: Comparison) -> str:
@@ -47,14 +57,18 @@ def result_text(comparison: Comparison) -> str:
     data = comparison_json(comparison)
     for rate in data["rates"] if comparison.buildings else ():
         rate["bills"] = []
-    return to_compact_json(data)
+    case = case_data(comparison.case)
+    return to_compact_json(data if case == _as_release_1_reads(case) else {"case": case} | data)
 
 
 def case_of(quote: Quote, priced_on: date | None = None) -> Case:
     """The case that a quote priced, with each building's terms as they then applied."""
-    data = parse_json(quote.case)
+    whole = quote.result.startswith('{"case":')
+    data = parse_json(quote.result)["case"] if whole else parse_json(quote.case)
     common, buildings = data.get("terms", {}), data.get("buildings", ())
-    if any(common.keys() - building.get("terms", common).keys() for building in buildings):
+    if not whole and any(
+        common.keys() - building.get("terms", common).keys() for building in buildings
+    ):
         # Release 1.0 issued it, and gave such a building none of the case's terms.
         data |= {"terms": {}, "buildings": [{"terms": common} | each for each in buildings]}
     case = parse_case(data)

@@ -135,7 +135,7 @@ def catalog_age(desk: Desk) -> str:
         else "share not reached yet"
     )
     if published is None:
-        return f"This desk's own catalog; {seen}"
+        return f"This desk's own catalog (none from the share yet); {seen}"
     days = (date.today() - published.date()).days
     age = "today" if days <= 0 else f"{counted(days, 'day')} ago"
     return f"Catalog {number}, published {age}; {seen}"

@@ -17,6 +17,8 @@ from rates_db.pricing.result import Comparison, Period
 
 PARTLY = "*"
 """Marks an amount from which some charge is missing."""
+_COUNTED = ("month", "meter", "once", "switch", "day", "dth", "ccf", "mcf", "mean_day")
+"""The quantities that are not in therms."""
 
 
 def standing_of(rate: RateResult, comparison: Comparison) -> str:
@@ -106,21 +108,29 @@ def covered(say: Wording, comparison: Comparison) -> str:
     )
 
 
+def _is_on_dollars(item: Item) -> bool:
+    return item.unit in ("dollars", "excess_facilities") or item.answer_unit == "$"
+
+
+def _is_plain_amount(item: Item) -> bool:
+    return item.unit == "amount" or (item.answer_unit == "$" and item.price == 1)
+
+
 def quantity(say: Wording, item: Item, amount: Decimal) -> str:
-    if item.unit == "amount":
+    if _is_plain_amount(item):
         return ""
-    if item.unit in ("dollars", "excess_facilities"):
+    if _is_on_dollars(item):
         return to_the_cent(amount)
-    counted = item.unit if item.unit in ("month", "meter", "once", "switch") else "therms"
+    if item.answer_unit:
+        return say.get("quantity.answer", shown=number(amount), unit=item.answer_unit)
+    counted = item.unit if item.unit in _COUNTED else "therms"
     return say(message(f"quantity.{counted}", count=amount, shown=number(amount)))
 
 
 def unit_price(item: Item) -> str:
-    if item.unit == "amount":
+    if _is_plain_amount(item):
         return ""
-    return (
-        percent(item.price) if item.unit in ("dollars", "excess_facilities") else price(item.price)
-    )
+    return percent(item.price) if _is_on_dollars(item) else price(item.price)
 
 
 def item_price(say: Wording, entry: LineItem) -> str:
@@ -128,14 +138,21 @@ def item_price(say: Wording, entry: LineItem) -> str:
 
 
 def arithmetic(say: Wording, line: Line) -> str:
-    if line.item.unit == "amount":
+    if _is_plain_amount(line.item):
         return to_the_cent(line.amount)
     worked = f"{quantity(say, line.item, line.quantity)} × {unit_price(line.item)}"
     return f"{worked} = {to_the_cent(line.amount)}"
 
 
 def omission(say: Wording, missing: Omission) -> str:
-    return f"{say(missing.label)} ({say(missing.document)})"
+    return f"{say(missing.label)} ({why_omitted(say, missing)})"
+
+
+def why_omitted(say: Wording, missing: Omission) -> str:
+    """Where an omitted charge's price would be found, or the fact that it needs."""
+    if missing.lacks == "fact":
+        return say.get("note.lacks", fact=missing.document)
+    return say(missing.document)
 
 
 def condition(say: Wording, clause: Clause) -> str:
@@ -196,6 +213,7 @@ def rate_notices(say: Wording, rate: RateResult) -> list[str]:
             if then is not None and rate.total is not None
             else "note.upcoming_unpriced"
         )
+        key = "note.ends" if day == rate.tariff.ends else key
         notices.append(say.get(key, rate=rate.title, day=day, now=rate.total, then=then))
     return notices
 

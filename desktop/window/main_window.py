@@ -120,6 +120,10 @@ class MainWindow(QMainWindow):
         page.setContentsMargins(8, 8, 8, 0)
         page.setStretch(1, 1)
         self.setCentralWidget(basics.panel(page))
+        self._order_tabs()
+        self.options.remade.connect(self._order_tabs)
+
+    def _order_tabs(self) -> None:
         order = [
             *(field.control for field in self.caller.fields),
             *self.usage.controls(),
@@ -158,7 +162,7 @@ class MainWindow(QMainWindow):
         # The chores report a loss, with a way to restore it. Until then this catalog stays in use.
         with prompts.telling(self, "The catalog was not renewed"), suppress(NeedsRestore):
             if changes := self.desk.renew_catalog():
-                self.alerts.show(f"The catalog has changed. {'. '.join(changes)}.", {"OK": None})
+                self.alerts.show_changes(changes)
                 return True
         return False
 

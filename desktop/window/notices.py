@@ -18,7 +18,10 @@ from desktop.window.widgets import basics, prompts, theme
 from desktop.window.widgets.jobs import run_job
 from rates_db.base.errors import InputError
 
-_LONGEST_BANNER = 320
+Answers = dict[str, Callable[[], object] | None]
+"""A banner's buttons, and what each does."""
+
+_LONGEST_BANNER = 480
 _NEWS_MILLISECONDS = 15_000
 _TROUBLES = {
     "share": "Trouble with the share",
@@ -31,11 +34,11 @@ _TROUBLES = {
 class Banner(QFrame):
     """A line above the window's work. It goes when any of its buttons is pressed."""
 
-    def __init__(self, text: str, answers: dict[str, Callable[[], object] | None]) -> None:
+    def __init__(self, text: str, answers: Answers, style: str = "") -> None:
         super().__init__()
         self.setObjectName("banner")
         short = text if len(text) <= _LONGEST_BANNER else f"{text[:_LONGEST_BANNER]}…"
-        self.text = basics.label(short, wrap=True)
+        self.text = basics.label(short, style, wrap=True)
         self.text.setToolTip(basics.tooltip(text))
         self.buttons = {
             name: basics.button(name, partial(self._answer, act)) for name, act in answers.items()
@@ -63,6 +66,7 @@ class Alerts(QObject):
         super().__init__(window)
         self.chores, self.banners, self.window = chores, banners, window
         self._shown: dict[Trouble, Banner] = {}
+        self._of_changes: Banner | None = None
         chores.reported.connect(self.refresh)
 
     def refresh(self) -> None:
@@ -73,13 +77,22 @@ class Alerts(QObject):
                 banner.dismiss()
         for trouble in (each for each in troubles if each not in self._shown):
             answer = {"&Restore": self._restore} if trouble.kind == "loss" else {"OK": None}
-            self._shown[trouble] = self.show(trouble.text, {**answer})
+            style = "fault" if trouble.kind == "loss" else ""
+            self._shown[trouble] = self.show(trouble.text, {**answer}, style)
         if news := self.chores.desk.take_news():
             self.show(" ".join(news), {"OK": None})
 
-    def show(self, text: str, answers: dict[str, Callable[[], object] | None]) -> Banner:
-        self.banners.addWidget(banner := Banner(text, answers))
+    def show(self, text: str, answers: Answers, style: str = "") -> Banner:
+        self.banners.addWidget(banner := Banner(text, answers, style))
+        banner.show()
         return banner
+
+    def show_changes(self, changes: list[str]) -> None:
+        """Say how the catalog changed, in place of what was said the last time."""
+        if self._of_changes and isValid(self._of_changes):
+            self._of_changes.dismiss()
+        text = f"The catalog has changed. {'. '.join(changes)}."
+        self._of_changes = self.show(text, {"OK": None})
 
     def _restore(self) -> None:
         home = self.chores.desk.home

@@ -122,6 +122,7 @@ class Toolbar(QToolBar):
         with prompts.telling(self.main, "The catalog cannot be opened"):
             dialog = CatalogBrowser(self.main, self.main.desk)
             dialog.finished.connect(self.main.renew_between_calls)
+            dialog.publisher.published.connect(self.main.chores.run)
             dialog.open()
 
     def _batch(self) -> None:

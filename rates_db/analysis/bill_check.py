@@ -1,32 +1,29 @@
 """Past bills priced at the prices of their own days, split where a price changed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from itertools import groupby, pairwise
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from rates_db.base.dates import DAY
+from rates_db.base.dates import DAY, us_date
 from rates_db.base.errors import InputError, Problem, refuse, unknown
 from rates_db.base.messages import Message, distinct, message
-from rates_db.base.money import ONE, exactly, split_by_days, total
+from rates_db.base.money import exactly, total
 from rates_db.model.case import Bill, Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import all_bills, split
 from rates_db.model.tariff import Tariff
 from rates_db.pricing import case_checks
-from rates_db.pricing.charges.lines import BillResult, Line, Omission, amount_of
+from rates_db.pricing.charges.billing import bill_lines, bill_result, stretches_of
+from rates_db.pricing.charges.lines import BillResult, Omission
 from rates_db.pricing.charges.notes import Assumption, Notes
-from rates_db.pricing.charges.plan import Plan, tax_plan, tax_steps
+from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
-from rates_db.pricing.charges.steps import Step, UnitPrice
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
-from rates_db.pricing.premise import Quantities, less_company_gas, premise_of
-from rates_db.pricing.rates.price_rate import late_charge, note_assumptions, plan_warnings
-
-_STANDING = ("month", "meter", "peak_day", "sbs_capacity", "excess_facilities", "fbs_quantity")
+from rates_db.pricing.premise import premise_of
+from rates_db.pricing.rates.price_rate import note_assumptions, plan_warnings
 
 
 class CheckedBill(Struct, frozen=True):
@@ -53,21 +50,11 @@ class BillCheck(Struct, frozen=True):
         return (priced, billed, billed - priced) if known else None
 
 
-class _Stretch(Struct, frozen=True):
-    start: date
-    end: date
-    step: Step | None
-
-    @property
-    def days(self) -> int:
-        return (self.end - self.start).days
-
-
 @exactly
 def check_bills(case: Case, catalog: Catalog, code: str) -> BillCheck:
     """Every bill of the case as the utility would issue it: a supplier's gas is left out."""
     refuse(case_checks.naming_faults(case, catalog))
-    codes = [rate.code for rate in catalog.rates(case.priced_on)]
+    codes = catalog.codes("rate")
     if code not in codes:
         raise InputError(unknown(code, "rate", codes))
     tariff = catalog.tariff(code, case.priced_on)
@@ -87,7 +74,7 @@ class _Checker:
         self.case, self.catalog, self.tariff = case, catalog, tariff
         parts, self.warnings = all_bills(case)
         self.premise = premise_of(case, catalog, parts)
-        self.quantities = dict(zip((b.start for b in parts), self.premise.quantities, strict=True))
+        self.places = {part.start: at for at, part in enumerate(parts)}
         self.notes = Notes()
         self.changes = catalog.change_dates
         self.plans: dict[date, Plan] = {}
@@ -98,7 +85,7 @@ class _Checker:
         if since not in self.plans:
             book = PriceBook(self.catalog, day, self.case.factors)
             tariff = self.catalog.tariff(self.tariff.code, day)
-            self.plans[since] = Plan(tariff, book, self.premise, self.notes, utility_only=True)
+            self.plans[since] = Plan(tariff, book, self.premise, self.notes, is_check=True)
         return self.plans[since]
 
     def check(self) -> BillCheck:
@@ -113,18 +100,20 @@ class _Checker:
         for plan in self.plans.values():
             warnings += plan_warnings(plan)
             note_assumptions(plan)
-            if any(
-                c.billed_by_supplier and c.when in self.premise.circumstances
-                for c in plan.tariff.charges
-            ):
+            if plan.has_supplier_charges:
                 warnings.append(message("warning.supplier_left_out"))
         omissions, assumptions = self.notes.omissions, self.notes.assumptions()
         return BillCheck(self.tariff, tuple(bills), omissions, assumptions, distinct(warnings))
 
     def _faults(self) -> Iterator[Problem]:
-        yield from case_checks.storage_faults(self.premise)
+        yield from case_checks.storage_faults(self.premise, self.tariff, self.catalog)
+        yield from case_checks.company_gas_faults(self.premise)
         yield from case_checks.ledger_faults(self.premise, self.tariff, self.premise.bills[0].start)
+        ends = self.catalog.versions[self.tariff.code][-1].ends
         for row, bill in enumerate(self.case.usage):
+            if ends and bill.start >= ends:
+                text = f"{self.tariff.title} had ended by then, on {us_date(ends)}. Check the rate."
+                yield Problem(("usage", row, "start"), text)
             first, last = (
                 case_checks.lapsed_quantities(self.plan_on(day).tariff, day)
                 for day in (bill.start, bill.end - DAY)
@@ -134,84 +123,9 @@ class _Checker:
                     yield Problem(("usage", row, name), first[name])
 
     def _price(self, bill: Bill) -> BillResult:
-        lines = [line for part in split(bill) for line in self._lines(part)]
-        plan = self.plan_on(bill.end - DAY)
-        late = (
-            late_charge(plan.tariff.late_charge, lines, plan.book)
-            if plan.tariff.late_charge
-            else None
-        )
-        return BillResult(bill.start, bill.end, bill.therms, (*lines,), amount_of(lines), late)
-
-    def _lines(self, bill: Bill) -> list[Line]:
-        edges = [bill.start, *(d for d in self.changes if bill.start < d < bill.end), bill.end]
-        own, taxes = [], []
-        for start in edges[:-1]:
-            plan = self.plan_on(start)
-            own.append(plan.steps(bill.month.month))
-            taxing = tax_plan(plan.tariff, plan.book, self.premise, self.notes)
-            taxes.append(tax_steps(taxing, bill.month.month))
-        settled = self.ledger.months[bill.start] if self.ledger else None
-        lines = list(settled.lines) if settled else []
-        given = less_company_gas(self.quantities[bill.start], self.tariff.company_supplied)
-        for steps in (own, taxes):
-            by_id = [{step.charge.id: step for step in stretch} for stretch in steps]
-            for name in _in_order(by_id):
-                stretches = [
-                    _Stretch(*edge, found.get(name))
-                    for edge, found in zip(pairwise(edges), by_id, strict=True)
-                ]
-                charge = next(stretch.step.charge for stretch in stretches if stretch.step)
-                quantities = settled.quantities(given, charge) if settled else given
-                lines += _lines_by_stretch(stretches, quantities, lines)
-        return lines
-
-
-def _in_order(stretches: Sequence[dict[str, Step]]) -> list[str]:
-    """Every charge of any stretch, each after those that it follows in its own."""
-    order: list[str] = []
-    for steps in stretches:
-        at = 0
-        for name in steps:
-            if name not in order:
-                order.insert(at, name)
-            at = max(at, order.index(name) + 1)
-    return order
-
-
-def _lines_by_stretch(
-    stretches: list[_Stretch], quantities: Quantities, before: list[Line]
-) -> list[Line]:
-    """One charge's lines, with a set for each stretch of days in which its price held."""
-
-    def whole(stretch: _Stretch) -> list[Line]:
-        return stretch.step.lines(quantities, before) if stretch.step else []
-
-    merged = []
-    for _, group in groupby(stretches, lambda s: [(x.item.price, x.quantity) for x in whole(s)]):
-        run = list(group)
-        merged.append(replace(run[0], end=run[-1].end))
-    if len(merged) == 1:
-        return whole(merged[0])
-    days, lines = [stretch.days for stretch in merged], list[Line]()
-    for at, stretch in enumerate(merged):
-        step = stretch.step
-        if isinstance(step, UnitPrice) and step.charge.per not in _STANDING:
-            parts = step.price(split_by_days(step.measure(quantities, before), days)[at])
-        else:
-            parts = [_part_of(line, days, at) for line in whole(stretch)]
-        for line in parts:
-            label = message(
-                "line.stretch", label=line.item.label, start=stretch.start, last=stretch.end - DAY
-            )
-            lines.append(replace(line, item=replace(line.item, label=label)))
-    return lines
-
-
-def _part_of(line: Line, days: Sequence[int], at: int) -> Line:
-    """One stretch's part of a monthly or block charge, which is split by days."""
-    amount = split_by_days(line.amount, days)[at]
-    label = message(
-        "line.days_of", label=line.item.label, days=days[at], of=sum(days), whole=line.amount
-    )
-    return Line(replace(line.item, label=label, unit="amount", price=ONE), amount, amount)
+        lines = []
+        for part in split(bill):
+            settled = self.ledger.months[part.start].settled if self.ledger else None
+            stretches = stretches_of(part, self.changes, self.plan_on)
+            lines += bill_lines(self.places[part.start], stretches, settled)
+        return bill_result(bill, lines, self.plan_on(bill.end - DAY))

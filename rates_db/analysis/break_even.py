@@ -12,8 +12,6 @@ from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError
 from rates_db.base.money import CENT, ONE, ZERO, cents, exactly, total, whole
 from rates_db.model.case import MOST_THERMS, Bill
-from rates_db.pricing.charges.steps import run
-from rates_db.pricing.premise import quantities_of
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
 
@@ -34,6 +32,11 @@ class Curve(Struct, frozen=True):
     """The yearly therms up to which the rate is not available."""
     barred: bool
     """Whether the caller could not take it at any usage."""
+
+    @property
+    def needs_up_to(self) -> Decimal | None:
+        """The yearly therms above which the rate is not available."""
+        return min((test.up_to for test in self.rate.tariff.tests if test.up_to), default=None)
 
 
 class BreakEven(Struct, frozen=True):
@@ -62,10 +65,9 @@ def break_even(subject: Subject) -> BreakEven:
     def delivery(rate: RateResult, therms: Decimal) -> Decimal:
         """A month's delivery charges, unrounded so that two rates cross at one point."""
         bill = Bill(book.day, book.day + 30 * DAY, therms)
-        lines = run(plans[rate.code].steps(book.day.month), quantities_of([bill], premise.case)[0])
+        lines = subject.charges_on(rate.tariff, bill)
         return total(x.quantity * x.item.price for x in lines if x.item.group == "delivery")
 
-    plans = {rate.code: subject.plan(rate.tariff) for rate in pair}
     by_year = _crossings(pair, yearly, ONE)
     by_month = () if any(rate.fixed_bill for rate in pair) else _crossings(pair, delivery, CENT)
     thresholds = [max((t.over for t in r.tariff.tests if t.over), default=None) for r in pair]

@@ -13,9 +13,17 @@ from rates_db.base.errors import InputError
 from rates_db.base.money import ONE, ZERO, exactly, split_by_days, total
 from rates_db.base.records import read_month
 from rates_db.model.case import BILLS_A_YEAR, Bill, Termination
+from rates_db.model.regular_rate import item_id
 from rates_db.model.weather import NORMAL_YEARS
+from rates_db.pricing.charges.lines import amount_of
 from rates_db.pricing.charges.notes import Notes
-from rates_db.pricing.mechanisms.fixed_bill import ExitCost, FixedPricer, FixedResult, items_total
+from rates_db.pricing.mechanisms.fixed_bill import (
+    ExitCost,
+    FixedItem,
+    FixedPricer,
+    FixedResult,
+    items_total,
+)
 from rates_db.pricing.premise import Premise
 
 
@@ -70,11 +78,22 @@ class FixedTerm:
         return self.premise.case.terms.termination
 
     @exactly
+    def regular_amount(self, item: FixedItem) -> Decimal | None:
+        """What an item comes to on the regular rate. None if it is not set, or is the fee."""
+        ids = [item_id(self.rate.tariff, c) for c in self.rate.tariff.charges if c.id == item.id]
+        names = ids or [charge.id for charge in self.result.base.charges]
+        bills = self.result.regular_bills
+        lines = [
+            x for b in bills for x in b.lines if x.item.charge in names and x.item.group != "tax"
+        ]
+        return amount_of(lines) if lines else None
+
+    @exactly
     def tax_and_rounding(self) -> tuple[Decimal, Decimal]:
-        """What the fixed bill and paying as you go each come to beyond their items."""
-        paid = [item for item in self.pricer.items(self.premise.bills) if not item.is_fee]
+        """What the fixed bill and the regular rate each come to beyond their items."""
         result = self.result
-        return result.total - items_total(result.items), result.pay_as_you_go - items_total(paid)
+        paid = total(self.regular_amount(item) or ZERO for item in result.items)
+        return result.total - items_total(result.items), result.pay_as_you_go - paid
 
     @exactly
     def profile(self) -> list[Decimal]:
@@ -92,7 +111,7 @@ class FixedTerm:
         premise, years = self.premise, []
         for year in NORMAL_YEARS:
             therms = premise.therms_in_weather_of(year)
-            paid = self.pricer.pay_as_you_go(premise.bills_of(therms))
+            paid = total(bill.total for bill in self.pricer.regular_bills(therms))
             cold = premise.climate.year_total(year)
             years.append(ReplayedYear(year, cold, total(therms), paid, self.result.total - paid))
         return years

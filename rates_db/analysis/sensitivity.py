@@ -14,7 +14,7 @@ from rates_db.model.case import Meter
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import BASES, Basis, Price
 from rates_db.pricing.claims import cheapest
-from rates_db.pricing.premise import Premise, quantities_of
+from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.line_items import line_items
 from rates_db.pricing.rates.result import RateResult
 
@@ -114,7 +114,7 @@ def _variants(subject: Subject) -> Iterator[tuple[Text, Message, Variant, Varian
         low, high = ((premise, _assumed_figures_times(catalog, ratio)) for ratio in ratios)
         yield message("swing.figures"), either_way, low, high
     if "peak_day" in kinds:
-        low, high = ((_assumed_peaks_times(premise, ratio), catalog) for ratio in ratios)
+        low, high = ((premise, _assumed_peaks_times(catalog, ratio)) for ratio in ratios)
         yield message("swing.peak_day"), either_way, low, high
     if "meter_size" in kinds:
         low, high = ((_unknown_meters_as(premise, size), catalog) for size in (1, 10**8))
@@ -144,12 +144,14 @@ def _assumed_figures_times(catalog: Catalog, ratio: Decimal) -> Catalog:
     return Catalog(replace(catalog.contents, tariffs=tariffs))
 
 
-def _assumed_peaks_times(premise: Premise, ratio: Decimal) -> Premise:
-    bills = [
-        replace(bill, peak_day=whole(given["peak_day"] * ratio)) if bill.peak_day is None else bill
-        for bill, given in zip(premise.bills, premise.quantities, strict=True)
-    ]
-    return replace(premise, quantities=quantities_of(bills, premise.case))
+def _assumed_peaks_times(catalog: Catalog, ratio: Decimal) -> Catalog:
+    utilities = tuple(
+        replace(each, peak_day=replace(each.peak_day, of=each.peak_day.of * ratio))
+        if each.peak_day
+        else each
+        for each in catalog.contents.utilities
+    )
+    return Catalog(replace(catalog.contents, utilities=utilities))
 
 
 def _unknown_meters_as(premise: Premise, capacity: int) -> Premise:

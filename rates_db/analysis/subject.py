@@ -1,13 +1,17 @@
 """What an analysis starts from: one premise's comparison, and the prices behind it."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 from msgspec import Struct
 
 from rates_db.base.errors import InputError, Problem, unknown
 from rates_db.model.analysis_inputs import AnalysisInputs
+from rates_db.model.case import Bill
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
+from rates_db.pricing.charges.billing import estimate_lines
+from rates_db.pricing.charges.lines import Line
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
@@ -16,7 +20,7 @@ from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison
 
 
-class Subject(Struct, frozen=True):
+class Subject(Struct, frozen=True, dict=True):
     comparison: Comparison
     catalog: Catalog
 
@@ -30,12 +34,17 @@ class Subject(Struct, frozen=True):
             raise InputError("This looks at one building at a time. Choose a building.")
         return self.comparison.premise
 
-    @property
+    @cached_property
     def book(self) -> PriceBook:
         return PriceBook(self.catalog, self.comparison.priced_on, self.comparison.case.factors)
 
     def plan(self, tariff: Tariff) -> Plan:
         return Plan(tariff, self.book, self.premise, Notes())
+
+    def charges_on(self, tariff: Tariff, bill: Bill) -> list[Line]:
+        """The lines before tax of a bill that this customer might have."""
+        plan = Plan(tariff, self.book, self.premise.with_bills([bill]), Notes())
+        return estimate_lines(plan, 0, parts=("charges",))
 
     def rate_with(self, feature: Callable[[Tariff], object], what: str) -> RateResult:
         """The rate that has a feature: the one asked for if it has, else the caller's utility's."""

@@ -17,7 +17,9 @@ from rates_db.model.case import Case, Customer
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
 from rates_db.pricing.charges.lines import BillResult, Omission
-from rates_db.pricing.charges.notes import Assumption
+from rates_db.pricing.charges.notes import Assumption, Notes
+from rates_db.pricing.charges.plan import Plan
+from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.premise import premise_of
 from rates_db.pricing.rates.eligibility import findings_of
 
@@ -78,7 +80,8 @@ def summary_bill(cases: Sequence[Case], catalog: Catalog, asked: AnalysisInputs)
                 f"{quoted(case.customer.name)} has no bill for {month:%B %Y}. Choose another month."
             )
             raise InputError([Problem(("analysis", "bill_month"), text)])
-        for finding in findings_of(tariff, premise_of(case, catalog), catalog):
+        book = PriceBook(catalog, case.priced_on, case.factors)
+        for finding in findings_of(Plan(tariff, book, premise_of(case, catalog), Notes())):
             warnings.append(message("at", names=(case.customer.name,), text=finding.reason))
     priced = [bills[month] for bills in by_month]
     amounts = _amounts(priced, asked)

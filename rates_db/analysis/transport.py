@@ -11,10 +11,9 @@ from rates_db.base.errors import InputError
 from rates_db.base.money import ONE, ZERO, cents, exactly
 from rates_db.model.case import BILLS_A_YEAR, MOST_THERMS, Bill, Day
 from rates_db.pricing.charges.lines import amount_of
-from rates_db.pricing.charges.plan import Plan
-from rates_db.pricing.charges.steps import Minimum, named_amount, run
+from rates_db.pricing.charges.steps import named_amount
 from rates_db.pricing.mechanisms.storage_ledger import StorageAccount
-from rates_db.pricing.premise import quantities_of, resized
+from rates_db.pricing.premise import Quantities, resized
 from rates_db.pricing.rates.result import RateResult
 
 CAPACITY_MULTIPLES = (1, 5, 10, 20, 30)
@@ -23,7 +22,7 @@ CAPACITY_MULTIPLES = (1, 5, 10, 20, 30)
 
 class MinimumMonth(Struct, frozen=True):
     bill: Bill
-    peak_day: Decimal
+    peak_day: Decimal | None
     top_up: Decimal
     stops_at: Decimal | None
     """The therms from which this bill would owe no top-up, its peak growing in step."""
@@ -42,33 +41,27 @@ class CriticalDay(Struct, frozen=True):
 @exactly
 def minimum_months(subject: Subject) -> tuple[RateResult, list[MinimumMonth]]:
     rate = subject.rate_with(lambda t: any(c.minimum_of for c in t.charges), "a minimum bill")
-    plan, premise = subject.plan(rate.tariff), subject.premise
-    return rate, [
-        MinimumMonth(
-            bill, given["peak_day"], _top_up(plan, bill, bill.therms), _stops_at(plan, bill)
-        )
-        for bill, given in zip(premise.bills, premise.quantities, strict=True)
-    ]
+    premise = subject.plan(rate.tariff).premise
+    minimums = [charge.id for charge in rate.tariff.charges if charge.minimum_of]
 
+    def top_up(bill: Bill, therms: Decimal) -> Decimal:
+        return named_amount(subject.charges_on(rate.tariff, resized(bill, therms)), minimums)
 
-def _top_up(plan: Plan, bill: Bill, therms: Decimal) -> Decimal:
-    steps = plan.steps(bill.month.month)
-    lines = run(steps, quantities_of([resized(bill, therms)], plan.premise.case)[0])
-    return named_amount(lines, [step.charge.id for step in steps if isinstance(step, Minimum)])
+    def month(bill: Bill, given: Quantities) -> MinimumMonth:
+        stops_at = first_where(lambda therms: not top_up(bill, therms), MOST_THERMS, ONE)
+        return MinimumMonth(bill, given.get("peak_day"), top_up(bill, bill.therms), stops_at)
 
-
-def _stops_at(plan: Plan, bill: Bill) -> Decimal | None:
-    return first_where(lambda therms: not _top_up(plan, bill, therms), MOST_THERMS, ONE)
+    return rate, list(map(month, premise.bills, premise.quantities))
 
 
 @exactly
 def critical_day(subject: Subject) -> tuple[RateResult, Decimal, Decimal, list[CriticalDay]]:
     """The rate, the day's use and its shortfall, and the cost at each storage capacity."""
     rate = subject.rate_with(lambda tariff: tariff.storage, "a storage service")
-    storage, premise, asked = rate.tariff.storage, subject.premise, subject.asked
+    plan, storage, asked = subject.plan(rate.tariff), rate.tariff.storage, subject.asked
     if storage is None or not storage.critical_months or not storage.critical_share:
         raise InputError(f"{rate.title} has no Critical Days.")
-    plan, terms = subject.plan(rate.tariff), premise.case.terms
+    premise, terms = plan.premise, plan.premise.case.terms
     used = premise.highest_peak if asked.day_therms is None else asked.day_therms
     short = used * asked.short_percent / 100
     mdcq = premise.highest_peak if terms.mdcq is None else terms.mdcq
@@ -82,6 +75,7 @@ def critical_day(subject: Subject) -> tuple[RateResult, Decimal, Decimal, list[C
         balance = capacity if terms.storage_balance is None else terms.storage_balance
         day = StorageAccount(lambda _: plan, storage, capacity, balance).run_day(reading)
         steps = [step for step in plan.steps(when.month) if step.charge.per == "sbs_capacity"]
+        held = premise.quantities[0] | {"sbs_capacity": capacity}
         rows.append(
             CriticalDay(
                 capacity,
@@ -90,7 +84,7 @@ def critical_day(subject: Subject) -> tuple[RateResult, Decimal, Decimal, list[C
                 day.traded("authorized"),
                 day.traded("unauthorized"),
                 cents(day.dollars),
-                BILLS_A_YEAR * amount_of(run(steps, {"sbs_capacity": capacity})),
+                BILLS_A_YEAR * amount_of(line for step in steps for line in step.lines(held, ())),
             )
         )
     return rate, used, short, rows

@@ -10,11 +10,11 @@ from rates_db.analysis.subject import Subject
 from rates_db.base.money import ONE, ZERO, cents, exactly
 from rates_db.model.case import Meter
 from rates_db.model.catalog import Catalog
+from rates_db.model.factors import THERMS_IN
 from rates_db.model.weather import NORMAL_YEARS
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.claims import claims_of
 from rates_db.pricing.premise import Premise
-from rates_db.pricing.rates.freshness import GAS_PRICE
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Claims, Comparison
@@ -58,9 +58,9 @@ def what_if(subject: Subject) -> WhatIf:
         )
         therms = premise.therms_in_weather_of(year)
     if asked.gas_price is not None:
-        factors = subject.catalog.factors.values()
-        names = [factor.name for factor in factors if GAS_PRICE in (factor.name, factor.follows)]
-        premise = with_factors(premise, dict.fromkeys(names, asked.gas_price))
+        factors = (subject.catalog.factors[name] for name in subject.catalog.gas_factors)
+        prices = {factor.name: asked.gas_price * THERMS_IN[factor.unit] for factor in factors}
+        premise = with_factors(premise, prices)
     meters = (*premise.case.meters, *[Meter()] * asked.added_meters)
     premise = replace(premise, case=replace(premise.case, meters=meters))
     ratio = ONE + (asked.usage_percent or ZERO) / 100

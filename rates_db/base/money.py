@@ -13,6 +13,7 @@ MOST_PLACES = 20
 """Decimal places that an input may have, so that its products fit the context below exactly."""
 
 _CONTEXT = Context(prec=80, rounding=ROUND_HALF_UP)
+_PRODUCTS = Context(prec=70, rounding=ROUND_HALF_UP)
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -34,6 +35,17 @@ def cents(value: Decimal) -> Decimal:
     return value.quantize(CENT, ROUND_HALF_UP) + ZERO
 
 
+def cost(quantity: Decimal, price: Decimal) -> Decimal:
+    """A line's amount. The last digits of a quantity such as 25 ÷ 30 cannot tip a half cent."""
+    return _PRODUCTS.multiply(quantity, price).quantize(CENT, ROUND_HALF_UP) + ZERO
+
+
+def ended(value: Decimal) -> Decimal:
+    """A quantity that never ends, such as 100 ÷ 3, cut to twelve places. Others are kept."""
+    never_ends = int(value.as_tuple().exponent) < -2 * MOST_PLACES
+    return _CONTEXT.quantize(value, Decimal("1e-12")) if never_ends else value
+
+
 def whole(value: Decimal) -> Decimal:
     return value.quantize(ONE, ROUND_HALF_UP) + ZERO
 
@@ -48,9 +60,10 @@ def plain(value: Decimal) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def split_by_days(value: Decimal, days: Sequence[int]) -> list[Decimal]:
-    """Share `value` to 0.01 in proportion to `days`; the last part takes the remainder."""
-    parts = [cents(value * count / sum(days)) for count in days[:-1]]
+def split_by_days(value: Decimal, days: Sequence[int], places: int = 2) -> list[Decimal]:
+    """Split `value` in proportion to `days`; the last part takes the remainder."""
+    step = ONE.scaleb(-places)
+    parts = [(value * n / sum(days)).quantize(step, ROUND_HALF_UP) + ZERO for n in days[:-1]]
     return [*parts, value - total(parts)]
 
 

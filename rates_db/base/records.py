@@ -58,6 +58,8 @@ Month = NewType("Month", str)
 """A month written like 2024-06. `read_month` gives its first day."""
 
 LongText = NewType("LongText", str)
+Answer = bool | str
+"""Yes or no; or a choice, or a number as its digits. Only its question can say which is right."""
 
 R = TypeVar("R", bound=Record)
 Reader = Callable[[Any], Any]
@@ -90,6 +92,15 @@ def _written(value: object) -> Any:
     if isinstance(value, dict):
         return {str(key): _written(part) for key, part in value.items()}
     return str(value) if isinstance(value, Decimal | date) else value
+
+
+def flattened(table: Mapping[str, Any]) -> dict[str, Any]:
+    """A table with its dotted names whole again. TOML reads `a.b = 1` as a table within a table."""
+    flat: dict[str, Any] = {}
+    for key, value in table.items():
+        inner = flattened(value) if isinstance(value, Mapping) else {"": value}
+        flat |= {f"{key}.{name}".removesuffix("."): part for name, part in inner.items()}
+    return flat
 
 
 def read_number(raw: object) -> Decimal:
@@ -152,6 +163,12 @@ def _read_text(raw: object, longest: int = LONGEST_TEXT) -> str:
     return text
 
 
+def _read_answer(raw: object) -> Answer:
+    if isinstance(raw, int | float | Decimal) and not isinstance(raw, bool):
+        return f"{read_number(raw):f}"
+    return raw if isinstance(raw, bool) else _read_text(raw)
+
+
 _LEAVES: dict[object, Reader] = {
     Decimal: read_number,
     date: read_date,
@@ -159,6 +176,8 @@ _LEAVES: dict[object, Reader] = {
     Month: lambda raw: f"{read_month(raw):%Y-%m}",
     int: _read_whole,
     bool: _read_flag,
+    Answer: _read_answer,
+    Answer | None: _read_answer,
     str: _read_text,
 }
 
@@ -176,8 +195,8 @@ def _reader(kind: Any) -> Reader:
         options = [option for option in args if option is not NoneType]
         if len(options) == 1:
             return _reader(options[0])
-        # The only union of two types is "one value, or a list of them".
-        return lambda raw: _reader(options[-1 if isinstance(raw, list | tuple) else 0])(raw)
+        # Any other union is "one value, or a list or a table of them".
+        return lambda raw: _reader(options[isinstance(raw, list | tuple | Mapping)])(raw)
     if origin is tuple:
         return lambda raw: _read_list(args[0], raw)
     if origin is dict:

@@ -2,18 +2,23 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from typing import Any
+
+from msgspec import field
+from msgspec.structs import replace
 
 from rates_db.base import records
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError, quoted, refuse
 from rates_db.base.messages import Message
 from rates_db.base.progress import no_progress
+from rates_db.base.records import Answer, Record
 from rates_db.batch.extract import Extract
-from rates_db.model.case import Case, Customer, Meter
+from rates_db.model.case import Bill, Case, Customer, Meter, Terms
 from rates_db.model.catalog import Catalog
 from rates_db.usage.cells.dates import is_date, typed_date
 from rates_db.usage.cells.flags import ANSWERS
-from rates_db.usage.model import Question
+from rates_db.usage.model import NeedsOption, Reading
 from rates_db.usage.reader import usage_from
 from rates_db.usage.tables.layout import Section
 from rates_db.usage.tables.readings import read_section
@@ -21,11 +26,31 @@ from rates_db.usage.tables.readings import read_section
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
 
 
+class _Facts(Record, frozen=True):
+    """The parts of a case that an account's details go in."""
+
+    customer: Customer
+    terms: Terms = Terms()
+    answers: dict[str, Answer] = field(default_factory=dict)
+
+    @classmethod
+    def expand(cls, raw: Any) -> Any:
+        return Case.expand(raw)
+
+
+def _digits(cell: str) -> str:
+    return cell.replace("$", "").strip()
+
+
 class AccountReader:
     def __init__(
         self, extract: Extract, defaults: Mapping[str, str], priced_on: date, catalog: Catalog
     ) -> None:
         self.extract, self.defaults, self.priced_on = extract, defaults, priced_on
+        self.questions = catalog.questions
+        self._per_bill = [
+            q.name for q in self.questions.values() if q.per_bill and q.name in extract.details
+        ]
         self.codes = {
             name.lower(): t.code for t in catalog.contents.tariffs for name in (t.code, t.title)
         }
@@ -51,24 +76,30 @@ class AccountReader:
         )
         usage = usage_from(found, extract.options)
         if usage.chosen is None:
-            raise Question(
+            raise NeedsOption(
                 "meter", f"It has {len(usage.meters)} meters. Ask for them to be added up."
             )
+        given = self._details(rows)
+        answers = {name: given.pop(name) for name in list(given) if name in self.questions}
+        facts = records.read(_Facts, {"customer": given, "answers": answers})
         case = Case(
-            customer=self._customer(rows),
+            customer=facts.customer,
             priced_on=self.priced_on,
             meters=self._meters(rows, usage.meter_count),
-            usage=usage.chosen.bills,
+            usage=self._with_answers(usage.chosen.bills, found.readings, rows),
             assumed_btu_factor=usage.assumed_btu_factor,
+            terms=facts.terms,
+            answers=facts.answers,
         )
         refuse(case.faults())
         return case, usage.warnings
 
-    def _customer(self, rows: Sequence[Row]) -> Customer:
+    def _details(self, rows: Sequence[Row]) -> dict[str, object]:
+        """What an account's rows say of the customer, and their answers, by name."""
         given: dict[str, object] = dict(self.defaults)
         for key, at in self.extract.details.items():
             values = {cells[at] for _, cells in rows} - {""}
-            if not values or key == "capacity_cfh":
+            if not values or key == "capacity_cfh" or key in self._per_bill:
                 continue
             if key in ("account", "name", "address", "mailing_address", "phone"):
                 given[key] = self.detail(rows, key)
@@ -78,12 +109,39 @@ class AccountReader:
                 listed = " and ".join(map(quoted, sorted(values)[:2]))
                 raise InputError(f"Its rows give {key} as {listed}. Make them agree.")
             given[key] = meant.pop()
-        return records.read(Customer, given)
+        return given
+
+    def _with_answers(
+        self, bills: Sequence[Bill], readings: Sequence[Reading], rows: Sequence[Row]
+    ) -> tuple[Bill, ...]:
+        """The bills, each with the answers in its own row."""
+        columns = {name: self.extract.details[name] for name in self._per_bill}
+        if not any(cells[at] for _, cells in rows for at in columns.values()):
+            return tuple(bills)
+        used = sorted((each for each in readings if each.therms is not None), key=lambda r: r.when)
+        if len(used) != len(bills):
+            raise InputError(f"Give {', '.join(columns)} with just one row for each bill.")
+        cells_of = dict(rows)
+        return tuple(
+            replace(
+                bill,
+                answers={
+                    name: _digits(cell)
+                    for name, at in columns.items()
+                    if (cell := cells_of[r.row][at])
+                },
+            )
+            for bill, r in zip(bills, used, strict=True)
+        )
 
     def _meaning(self, key: str, value: str) -> object:
         lower = value.lower()
-        if key in _FLAGS:
+        question = self.questions.get(key)
+        if key in _FLAGS or (question and question.type == "yes_no"):
             return ANSWERS.get(lower, value)
+        if question:
+            choices = {choice.lower(): choice for choice in question.choices}
+            return choices.get(lower, value) if choices else _digits(value)
         if key == "left_transport_on":
             return typed_date(value) or value
         return {"current_rate": self.codes, "utility": self.utilities}.get(key, {}).get(

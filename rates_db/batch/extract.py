@@ -3,7 +3,7 @@
 import marshal
 import re
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
@@ -13,10 +13,11 @@ from msgspec.structs import replace
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress
+from rates_db.model.question import Question
 from rates_db.usage.cells.dates import is_date, parse_stamp, proven_order
 from rates_db.usage.cells.numbers import proven_mark
 from rates_db.usage.cells.units import UNITS, unit_in, words_of
-from rates_db.usage.model import Question, ReadingOptions
+from rates_db.usage.model import NeedsOption, ReadingOptions
 from rates_db.usage.tables.columns import IGNORE, Column, columns_of, is_header
 from rates_db.usage.tables.layout import MOST_PREAMBLE, Section, corrected
 from rates_db.usage.tables.rows import usage_columns
@@ -58,11 +59,16 @@ class Extract(Struct, frozen=True):
     options: ReadingOptions
 
 
-def _details_in(header: Sequence[str]) -> dict[str, int]:
+def _details_in(header: Sequence[str], questions: Iterable[Question] = ()) -> dict[str, int]:
+    """The column of each detail, and of each question whose name or label heads one."""
     words = [words_of(heading) for heading in header]
+    asked = {
+        each.name: "|".join(re.escape(words_of(name)) for name in (each.name, each.label))
+        for each in questions
+    }
     found = {
         key: [at for at, heading in enumerate(words) if re.fullmatch(pattern, heading)]
-        for key, pattern in DETAILS.items()
+        for key, pattern in (asked | DETAILS).items()
     }
     return {key: places[0] for key, places in found.items() if places}
 
@@ -84,7 +90,9 @@ def _turned(header: list[str], rows: Iterator[Row]) -> tuple[list[str], Iterator
     return [*(header[at] for at in kept), "date", "usage"], by_month()
 
 
-def lay_out(stream: RowStream, options: ReadingOptions) -> tuple[Extract, Iterator[Row]]:
+def lay_out(
+    stream: RowStream, options: ReadingOptions, questions: Iterable[Question]
+) -> tuple[Extract, Iterator[Row]]:
     """Find the header. Returns the layout and the rows below it."""
     preamble: list[Row] = []
     for number, header in islice(stream.rows, MOST_PREAMBLE):
@@ -103,7 +111,7 @@ def lay_out(stream: RowStream, options: ReadingOptions) -> tuple[Extract, Iterat
     rows: Iterator[Row] = (row for row in stream.rows if row[1] != first)
     if across:
         header, rows = _turned(header, rows)
-    details, sample = _details_in(header), list(islice(rows, _SAMPLE_ROWS))
+    details, sample = _details_in(header, questions), list(islice(rows, _SAMPLE_ROWS))
     masked = ["average" if at in details.values() else heading for at, heading in enumerate(header)]
     columns = corrected(columns_of(masked, sample, many_accounts=True), options.columns)
     columns = [
@@ -120,11 +128,11 @@ def _check_unit(section: Section, options: ReadingOptions) -> None:
     """Stop the batch if the extract names no unit, so that not every account fails on it."""
     wanted = usage_columns(section, options.unit)
     if not wanted:
-        raise Question("columns", "It is not clear which column holds the usage. Say which.")
+        raise NeedsOption("columns", "It is not clear which column holds the usage. Say which.")
     cells = (row[wanted[0]] for _, row in section.rows if len(row) > wanted[0])
     in_column = section.columns[wanted[0]].unit or any(c.role == "unit" for c in section.columns)
     if not (options.unit or in_column or section.stated_unit() or any(map(unit_in, cells))):
-        raise Question("unit", "It does not state a unit. Say what unit the usage is in.", UNITS)
+        raise NeedsOption("unit", "It does not state a unit. Say what unit the usage is in.", UNITS)
 
 
 def deal(

@@ -12,7 +12,7 @@ from msgspec.structs import asdict, replace
 from rates_db.base.dates import DAY, month_of, next_month, us_date
 from rates_db.base.errors import InputError, Problem, unknown
 from rates_db.base.money import total
-from rates_db.base.records import Month, Record, Within, read_month
+from rates_db.base.records import Answer, Month, Record, Within, read_month
 from rates_db.model.analysis_inputs import AnalysisInputs
 
 MOST_THERMS = 100_000_000
@@ -22,9 +22,12 @@ LONG_BILL_DAYS = 45
 LONGEST_BILL_DAYS = 1100
 MOST_METERS = 100
 BILLS_A_YEAR = 12
+USUAL_BTU_FACTOR = Decimal("1.037")
+"""Therms per CCF, when neither the file nor the user gives a factor."""
 
 Therms = Annotated[Decimal, Within(0, MOST_THERMS)]
 Dollars = Annotated[Decimal, Within(-1_000_000_000, 1_000_000_000)]
+BtuFactor = Annotated[Decimal, Within(Decimal("0.5"), 3)]
 CustomerClass = Literal["residential", "commercial", "industrial", "school"]
 Shape = Literal["heating", "mixed", "steady", "school"]
 
@@ -38,6 +41,37 @@ OTHER_RATE = "other"
 COMPANY_SUPPLIED = ("authorized", "unauthorized", "fbs_therms", "requested_authorized", "ofo_under")
 TRANSPORT_FIELDS = ("peak_day", *COMPANY_SUPPLIED, "cash_out", "max_in_storage", "ofo_over")
 """Fields of a bill that only a transportation rate reads."""
+
+
+ANSWER_PLACES = {
+    "alternate_fuel": "customer",
+    "past_due": "customer",
+    "tax_exempt": "customer",
+    "supply": "terms",
+    "amr": "terms",
+    "mdcq": "terms",
+    "sbs_capacity": "terms",
+    "storage_balance": "terms",
+    "excess_facilities": "terms",
+    "fbs_quantity": "terms",
+}
+"""Answers that have a key of their own in a case, and the part of the case that it is in."""
+
+
+def _with_answers_in_place(raw: Any, parts: Sequence[str]) -> Any:
+    """Move an answer that has a key of its own from `answers` to that key."""
+    if not isinstance(raw, Mapping) or not isinstance(raw.get("answers"), Mapping):
+        return raw
+    moved = {**raw, "answers": {}}
+    for name, answer in raw["answers"].items():
+        part = ANSWER_PLACES.get(name, "answers")
+        part = part if part in parts else "answers"
+        if answer is None or not isinstance(held := moved.get(part) or {}, Mapping):
+            continue
+        if held.get(name) not in (None, answer):
+            raise InputError([Problem(("answers", name), f'It is also under "{part}". Keep one.')])
+        moved[part] = {**held, name: answer}
+    return moved
 
 
 class Customer(Record, frozen=True):
@@ -82,6 +116,9 @@ class Bill(Record, frozen=True):
     ofo_under: Therms | None = None
     ofo_over: Therms | None = None
     last_resort_days: Annotated[int, Within(0, LONG_BILL_DAYS)] | None = None
+    btu_factor: BtuFactor | None = None
+    """Therms per CCF, for a charge by volume."""
+    answers: dict[str, Answer] = field(default_factory=dict)
 
     @property
     def days(self) -> int:
@@ -120,8 +157,8 @@ class Bill(Record, frozen=True):
         elif self.days > LONGEST_BILL_DAYS:
             yield Problem(("end",), f"A bill of {self.days:,} days is too long. Check both years.")
         elif self.days > LONG_BILL_DAYS:
-            for name in (*TRANSPORT_FIELDS, "last_resort_days"):
-                if getattr(self, name) is not None:
+            for name in (*TRANSPORT_FIELDS, "last_resort_days", "answers"):
+                if getattr(self, name) not in (None, {}):
                     text = (
                         f"A bill of over {LONG_BILL_DAYS} days is split into months and cannot "
                         "carry this. Enter each month by itself, or leave this out."
@@ -245,6 +282,11 @@ class Building(Record, frozen=True):
     days: tuple[Day, ...] = ()
     estimate: Estimate | None = None
     terms: BuildingTerms = BuildingTerms()
+    answers: dict[str, Answer] = field(default_factory=dict)
+
+    @classmethod
+    def expand(cls, raw: Any) -> Any:
+        return _with_answers_in_place(raw, ("terms",))
 
 
 class Case(Record, frozen=True, kw_only=True):
@@ -254,12 +296,18 @@ class Case(Record, frozen=True, kw_only=True):
     usage: tuple[Bill, ...] = ()
     days: tuple[Day, ...] = ()
     estimate: Estimate | None = None
-    assumed_btu_factor: Annotated[Decimal, Within(Decimal("0.5"), 3)] | None = None
+    assumed_btu_factor: BtuFactor | None = None
     """Set when the therms were converted from a volume with a factor that nobody gave."""
     buildings: tuple[Building, ...] = ()
     terms: Terms = Terms()
     factors: dict[str, Decimal | tuple[Decimal, ...]] = field(default_factory=dict)
+    answers: dict[str, Answer] = field(default_factory=dict)
+    """The answers to the catalog's questions, by name."""
     analysis: AnalysisInputs = AnalysisInputs()
+
+    @classmethod
+    def expand(cls, raw: Any) -> Any:
+        return _with_answers_in_place(raw, ("customer", "terms"))
 
     def by_building(self) -> list["Case"]:
         """A case for each building, or just this one if it has none."""
@@ -277,6 +325,7 @@ class Case(Record, frozen=True, kw_only=True):
                 days=building.days,
                 estimate=building.estimate,
                 terms=building.terms.over(self.terms),
+                answers=self.answers | building.answers,
                 buildings=(),
             )
             for building in self.buildings

@@ -8,8 +8,9 @@ from functools import cached_property
 import msgspec
 
 from rates_db.base.records import Record, write
-from rates_db.model.factors import Factor
-from rates_db.model.tariff import Tariff
+from rates_db.model.factors import THERMS_IN, Factor
+from rates_db.model.question import Question
+from rates_db.model.tariff import VOLUMES, Charge, Tariff
 from rates_db.model.utility import Utility
 from rates_db.model.weather import Climate
 
@@ -36,6 +37,7 @@ class Contents(Record, frozen=True):
     tariffs: tuple[Tariff, ...] = ()
     sign_offs: tuple[SignOff, ...] = ()
     degree_days: dict[str, dict[date, int]] = msgspec.field(default_factory=dict)
+    questions: tuple[Question, ...] = ()
 
 
 class Catalog:
@@ -43,10 +45,12 @@ class Catalog:
         self.contents = contents
         self.utilities = {utility.code: utility for utility in contents.utilities}
         self.factors = {factor.name: factor for factor in contents.factors}
+        self.questions = {question.name: question for question in contents.questions}
         self.versions: dict[str, list[Tariff]] = {}
         for tariff in sorted(contents.tariffs, key=lambda tariff: tariff.effective or date.min):
             self.versions.setdefault(tariff.code, []).append(tariff)
         self._climates: dict[str, Climate] = {}
+        self._names_used: dict[str, frozenset[str]] = {}
 
     @cached_property
     def version(self) -> str:
@@ -54,6 +58,8 @@ class Catalog:
         data = write(self.contents)
         for name in ("utilities", "factors", "tariffs", "sign_offs"):
             data[name] = sorted(map(checksum, data.get(name, ())))
+        if "questions" in data:
+            data["questions"] = sorted(map(checksum, data["questions"]))
         return checksum(data)
 
     @property
@@ -102,5 +108,49 @@ class Catalog:
     def rates(self, day: date) -> list[Tariff]:
         """The tariffs that have a column, in column order."""
         tariffs = (self.tariff(code, day) for code in self.versions)
-        rates = [tariff for tariff in tariffs if tariff.role == "rate"]
+        rates = [
+            tariff
+            for tariff in tariffs
+            if tariff.role == "rate" and day < (tariff.ends or date.max)
+        ]
         return sorted(rates, key=lambda rate: (rate.position, rate.code))
+
+    def codes(self, role: str) -> list[str]:
+        """The codes of the tariffs that have a role, ended ones too."""
+        return [code for code, versions in self.versions.items() if versions[-1].role == role]
+
+    def names_used(self, code: str) -> frozenset[str]:
+        """The quantities, circumstances and questions of a rate, its taxes and its base rates."""
+        if code not in self._names_used:
+            own = self.versions[code]
+            bases = (base for t in own if t.fixed_bill for base in t.fixed_bill.base_rates)
+            taxes = (tax for t in own for tax in self.versions.get(t.taxes or "", ()))
+            names = {
+                name
+                for t in (*own, *(b for c in bases for b in self.versions[c]))
+                for name in t.names_used()
+            }
+            # Whose gas a tax is on follows from the rate, and is not the caller's to choose.
+            names |= {name for tax in taxes for name in tax.names_used() if name in self.questions}
+            self._names_used[code] = frozenset(names)
+        return self._names_used[code]
+
+    def is_gas(self, name: str) -> bool:
+        factor = self.factors[name]
+        return factor.is_gas or bool(factor.follows and self.factors[factor.follows].is_gas)
+
+    def gas_charges(self, tariff: Tariff) -> list[Charge]:
+        """A tariff's charges for the gas itself.
+
+        They are its supply charges by volume or, if some of those have a gas factor, just those.
+        """
+        by_volume = [c for c in tariff.charges if c.group == "supply" and c.per in VOLUMES]
+        return [c for c in by_volume if any(map(self.is_gas, c.factors()))] or by_volume
+
+    @cached_property
+    def gas_factors(self) -> list[str]:
+        """The names of the factors that are some rate's gas price."""
+        charges = (c for tariff in self.contents.tariffs for c in self.gas_charges(tariff))
+        used = {name for c in charges for price in c.prices() for name in price.factors()}
+        names = (name for name in self.factors if name in used or self.is_gas(name))
+        return [name for name in names if self.factors[name].unit in THERMS_IN]

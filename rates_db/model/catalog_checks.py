@@ -7,20 +7,41 @@ from datetime import date
 from itertools import pairwise
 
 from rates_db.base.errors import Problem, unknown
+from rates_db.base.records import Answer
+from rates_db.model.case import ANSWER_PLACES
 from rates_db.model.catalog import Catalog, Contents
-from rates_db.model.tariff import GROUPS, ONE_TIME, Block, Charge, MeterSize, Price, Storage, Tariff
+from rates_db.model.question import Question
+from rates_db.model.tariff import (
+    CIRCUMSTANCES,
+    GROUPS,
+    ONE_TIME,
+    QUANTITIES,
+    SUPPLIER_CHARGES,
+    USAGE_CLASS,
+    UTILITY_CHARGES,
+    Block,
+    Charge,
+    EligibilityTest,
+    MeterSize,
+    Price,
+    Storage,
+    Tariff,
+    When,
+    needs_of,
+)
 from rates_db.model.weather import NORMAL_YEARS
 
 BASE = "base"
 """The name by which a fixed bill's charges refer to its base rate."""
 
-_TEST_NEEDS = {"class": ("classes", "who"), "yearly_therms": ("over",), "wait": ("months",)}
+_TEST_NEEDS = {"class": ("classes", "who"), "wait": ("months",), "answer": ("question",)}
 
 
 def repeat_faults(contents: Contents) -> Iterator[Problem]:
     """Entries that claim the same name or the same dates."""
     yield from _repeats("factor", (factor.name for factor in contents.factors))
     yield from _repeats("utility", (utility.code for utility in contents.utilities))
+    yield from _repeats("question", (question.name for question in contents.questions))
     yield from _repeats("tariff version", map(_name, contents.tariffs))
     for factor in contents.factors:
         dates = (
@@ -39,6 +60,9 @@ def catalog_faults(catalog: Catalog) -> Iterator[Problem]:
         if factor.follows and (not leader or leader.follows or leader.unit != factor.unit):
             text = "Name a factor of the same unit that does not itself follow another."
             yield Problem((factor.name, "follows"), text)
+    for name in catalog.questions.keys() - ANSWER_PLACES.keys():
+        if name in (*QUANTITIES, *CIRCUMSTANCES, *USAGE_CLASS):
+            yield Problem((name,), "A tariff already uses this name for something else. Rename it.")
     for utility in contents.utilities:
         for fault in _known(utility.weather_place, "place", catalog.places, "weather_place"):
             yield fault.under(utility.code)
@@ -85,7 +109,9 @@ def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
     yield from _known(tariff.utility, "utility", catalog.utilities, "utility")
     yield from _known(tariff.taxes, "tax", codes("tax"), "taxes")
     yield from _repeats("charge", (charge.id for charge in tariff.charges))
-    earlier: list[str] = [BASE] if tariff.fixed_bill else [*GROUPS]
+    earlier: list[str] = (
+        [BASE] if tariff.fixed_bill else [*GROUPS, UTILITY_CHARGES, SUPPLIER_CHARGES]
+    )
     if tariff.role == "tax":
         earlier += [charge.id for other in catalog.contents.tariffs for charge in other.charges]
     for row, charge in enumerate(tariff.charges):
@@ -96,6 +122,11 @@ def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
         for key in _TEST_NEEDS.get(test.test, ()):
             if not getattr(test, key):
                 yield Problem(("tests", row, key), "This test needs it. Add it.")
+        yield from (fault.under("tests", row) for fault in _test_faults(test, catalog))
+    for row, condition in enumerate(tariff.conditions):
+        yield from (each.under("conditions", row) for each in _when_faults(condition.when, catalog))
+    for name in tariff.company_supplied:
+        yield from _known(name, "quantity", QUANTITIES, "company_supplied")
     if late := tariff.late_charge:
         faults = [
             *_block_faults(late.blocks),
@@ -108,7 +139,11 @@ def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
     if fixed := tariff.fixed_bill:
         for code in (*fixed.base_rates, fixed.residential_base, fixed.other_base):
             yield from _known(code, "base rate", codes("base"), "fixed_bill")
-        yield from _price_faults((fixed.exit_fee, fixed.settlement), catalog)
+        prices = (fixed.exit_fee, fixed.settlement, fixed.regular_gas)
+        yield from _price_faults(filter(None, prices), catalog)
+        yield from _known(fixed.gas, "item", (charge.id for charge in tariff.charges), "fixed_bill")
+        if (fixed.gas is None) != (fixed.regular_gas is None):
+            yield Problem(("fixed_bill",), "Give both gas and regular_gas, or neither.")
         for row, charge in enumerate(tariff.charges):
             if charge.blocks or charge.at_most or not (charge.per == "therms" or charge.percent_of):
                 text = "An item of a fixed bill is one price per therm, or a percent of others."
@@ -116,6 +151,42 @@ def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
     if tariff.storage:
         faults = list(_storage_faults(tariff.storage, tariff.charges, catalog))
         yield from (fault.under("storage") for fault in faults)
+
+
+def _test_faults(test: EligibilityTest, catalog: Catalog) -> Iterator[Problem]:
+    if test.test == "yearly_therms" and not (test.over or test.up_to):
+        yield Problem(("over",), "This test needs over, up_to or both. Add one.")
+    if test.over and test.up_to and test.up_to <= test.over:
+        yield Problem(("up_to",), "No use can pass both bounds. Check them.")
+    if test.test == "answer" and test.question:
+        yield from _known(test.question, "question", catalog.questions, "question")
+        question = catalog.questions.get(test.question)
+        if test.answer is None:
+            yield Problem(("is",), "This test needs it. Add it.")
+        elif question and (fault := _answer_fault(question, test.answer)):
+            yield Problem(("is",), fault)
+
+
+def _answer_fault(question: Question, answer: Answer) -> str | None:
+    if question.per_bill:
+        return f'Each bill gives its own "{question.name}", so only `per` can name it.'
+    return question.answer_fault(answer)
+
+
+def _when_faults(when: When | None, catalog: Catalog) -> Iterator[Problem]:
+    for name, answer in needs_of(when).items():
+        if name in CIRCUMSTANCES:
+            question = Question(name, name, name, "yes_no")
+        elif name in USAGE_CLASS:
+            question = Question(name, name, name, "number")
+        elif name in catalog.questions:
+            question = catalog.questions[name]
+        else:
+            names = (*catalog.questions, *CIRCUMSTANCES, *USAGE_CLASS)
+            yield Problem(("when",), unknown(name, "question", names))
+            continue
+        if fault := _answer_fault(question, answer):
+            yield Problem(("when", name), fault)
 
 
 def _charge_faults(charge: Charge, earlier: list[str], catalog: Catalog) -> Iterator[Problem]:
@@ -132,6 +203,10 @@ def _charge_faults(charge: Charge, earlier: list[str], catalog: Catalog) -> Iter
     if charge.starts and charge.ends and charge.ends <= charge.starts:
         yield Problem(("ends",), "The charge must end after it starts. Check both dates.")
     yield from _price_faults(charge.prices(), catalog)
+    yield from _when_faults(charge.when, catalog)
+    numbers = [name for name, question in catalog.questions.items() if question.type == "number"]
+    for name in charge.quantities():
+        yield from _known(name, "quantity or number question", (*QUANTITIES, *numbers), "per")
     shares = [name for name, f in catalog.factors.items() if f.unit == "share" and f.most < 1]
     yield from _known(charge.loss, "share below 100%", shares, "loss")
     for key in ("percent_of", "minimum_of", "without"):

@@ -8,9 +8,19 @@ from typing import Annotated, Literal
 from rates_db.base.errors import Problem
 from rates_db.base.money import plain
 from rates_db.base.records import Record, Within
+from rates_db.model.case import USUAL_BTU_FACTOR
 from rates_db.model.tariff import Basis
 
-FactorUnit = Literal["$/therm", "$/month", "$/meter/month", "$", "share"]
+FactorUnit = Literal[
+    "$/therm", "$/ccf", "$/mcf", "$/dth", "$/day", "$/month", "$/meter/month", "$", "share"
+]
+THERMS_IN: dict[str, Decimal] = {
+    "$/therm": Decimal(1),
+    "$/dth": Decimal(10),
+    "$/ccf": USUAL_BTU_FACTOR,
+    "$/mcf": 10 * USUAL_BTU_FACTOR,
+}
+"""The units of a price for gas, each with the therms that it usually buys."""
 
 
 class FactorValue(Record, frozen=True):
@@ -32,6 +42,8 @@ class Factor(Record, frozen=True):
     least: Decimal = Decimal(0)
     most: Decimal = Decimal(100)
     follows: str | None = None
+    is_gas: bool = False
+    """Whether it is a price of the gas itself. So is any factor that follows such a one."""
     values: tuple[FactorValue, ...] = ()
 
     def range_fault(self, value: Decimal) -> str | None:
@@ -48,8 +60,8 @@ class Factor(Record, frozen=True):
         for row, entry in enumerate(self.values):
             if fault := self.range_fault(entry.value):
                 yield Problem(("values", row, "value"), fault)
-            if entry.month and self.unit != "$/therm":
-                text = "Only a $/therm factor can differ by month. Leave this out."
+            if entry.month and self.unit not in THERMS_IN:
+                text = "Only a price by the therm or by volume can differ by month. Leave this out."
                 yield Problem(("values", row, "month"), text)
 
     def value_on(self, day: date, month: int) -> FactorValue | None:

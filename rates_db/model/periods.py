@@ -37,7 +37,7 @@ def split(bill: Bill) -> list[Bill]:
         # A few hundredths of a therm, rounded up in every part, would leave less than nothing.
         shares = [*[ZERO] * (count - 1), bill.therms]
     return [
-        Bill(start, end, therms, estimated=bill.estimated)
+        Bill(start, end, therms, estimated=bill.estimated, btu_factor=bill.btu_factor)
         for (start, end), therms in zip(spans, shares, strict=True)
     ]
 

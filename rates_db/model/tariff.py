@@ -8,8 +8,10 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
+from msgspec import field
+
 from rates_db.base.errors import Problem
-from rates_db.base.records import Record, Within
+from rates_db.base.records import Answer, Record, Within, flattened
 from rates_db.model.case import CustomerClass
 
 Group = Literal["delivery", "riders", "supply", "tax"]
@@ -19,17 +21,16 @@ Basis = Literal["filed", "published", "entered", "assumed"]
 BASES: tuple[Basis, ...] = ("filed", "published", "entered", "assumed")
 """The bases, from the surest to the least sure."""
 
-Circumstance = Literal["company_gas", "supplier_gas", "amr", "first_year", "taxable"]
+CIRCUMSTANCES = ("company_gas", "supplier_gas", "amr", "first_year", "taxable")
+"""What a `when` may name besides a question. Each is always known to hold or not."""
+USAGE_CLASS = ("yearly_over", "yearly_up_to")
+When = str | dict[str, Answer]
+"""A yes/no question or a circumstance; or several names, each with the answer that it needs."""
 
-Quantity = Literal[
-    "once",
+VOLUMES = ("therms", "transported", "dth", "ccf", "mcf")
+"""The quantities that are a bill's gas, in one unit or another."""
+OCCASIONAL = (
     "switch",
-    "month",
-    "meter",
-    "therms",
-    "transported",
-    "peak_day",
-    "sbs_capacity",
     "excess_facilities",
     "authorized",
     "unauthorized",
@@ -41,16 +42,44 @@ Quantity = Literal[
     "requested_authorized",
     "ofo_under",
     "ofo_over",
-]
-
+)
+"""The quantities that most customers do not have. One that is not given counts as none."""
+QUANTITIES = (
+    *("once", "month", "meter", "day", "mean_day", "weather_therms", "peak_day", "sbs_capacity"),
+    *VOLUMES,
+    *OCCASIONAL,
+)
+"""What a charge's `per` may name besides a number question."""
+UTILITY_CHARGES, SUPPLIER_CHARGES = "utility_charges", "supplier_charges"
+"""What `percent_of` may name besides charges and groups: the untaxed lines, by who bills them."""
 ONE_TIME = ("once", "switch")
 """Quantities of charges that stand beside a total, never in it."""
 
 TestKind = Literal[
-    "class", "one_meter", "yearly_therms", "alternate_fuel", "not_past_due", "wait", "weather"
+    "class",
+    "one_meter",
+    "yearly_therms",
+    "alternate_fuel",
+    "not_past_due",
+    "wait",
+    "weather",
+    "answer",
 ]
 Positive = Annotated[Decimal, Within(Decimal("0.000001"), 1_000_000_000)]
 Proportion = Annotated[Decimal, Within(0, 1)]
+
+
+Months = tuple[Annotated[int, Within(1, 12)], ...]
+
+
+def needs_of(when: When | None) -> dict[str, Answer]:
+    """A `when` as a table of names and the answers that they need."""
+    return {when: True} if isinstance(when, str) else when or {}
+
+
+def _with_whole_names(raw: Any) -> Any:
+    has_table = isinstance(raw, Mapping) and isinstance(raw.get("when"), Mapping)
+    return {**raw, "when": flattened(raw["when"])} if has_table else raw
 
 
 class Price(Record, frozen=True):
@@ -106,8 +135,31 @@ class MeterSize(Record, frozen=True):
 class Ceiling(Record, frozen=True):
     """A second way to work out a charge; the lower of the two is billed."""
 
-    per: Quantity
+    per: str
     price: Price
+
+
+class Ratchet(Record, frozen=True):
+    """A quantity is at least a share of its highest in some months, by default in any."""
+
+    share: Annotated[Decimal, Within(Decimal("0.01"), 1)]
+    months: Months = ()
+
+
+class Proration(Record, frozen=True):
+    """A bill shorter than `under` or longer than `over` counts as its days ÷ `days` months."""
+
+    days: Annotated[Decimal, Within(1, 45)]
+    under: Annotated[int, Within(1, 45)] | None = None
+    over: Annotated[int, Within(1, 45)] | None = None
+
+    def faults(self) -> Iterator[Problem]:
+        if self.under is None and self.over is None:
+            yield Problem((), "Give under, over or both, or no bill is ever prorated.")
+
+    def months_in(self, days: Decimal) -> Decimal:
+        is_odd = days < (self.under or 0) or days > (self.over or days)
+        return days / self.days if is_odd else Decimal(1)
 
 
 class Charge(Record, frozen=True):
@@ -117,7 +169,7 @@ class Charge(Record, frozen=True):
     clause: str
     basis: Basis | None = None
     """The basis of the figures written in this charge. A factor has its own."""
-    per: Quantity | None = None
+    per: str | None = None
     price: Price | None = None
     blocks: tuple[Block, ...] = ()
     meter_sizes: tuple[MeterSize, ...] = ()
@@ -126,13 +178,31 @@ class Charge(Record, frozen=True):
     without: tuple[str, ...] = ()
     less: Decimal | None = None
     at_most: Ceiling | None = None
-    above: Quantity | None = None
+    above: str | None = None
     grace: Proportion | None = None
     loss: str | None = None
     billed_by_supplier: bool = False
-    when: Circumstance | None = None
+    when: When | None = None
     starts: date | None = None
     ends: date | None = None
+    months: Months = ()
+    """Its season: it is only on bills of these months."""
+    blocks_per_day: bool = False
+    ratchet: Ratchet | None = None
+    expected: bool = False
+    """Whether it is listed as not included when no bill gives its occasional quantity."""
+    paid_separately: bool = False
+    """Whether the customer pays it to someone else, so that it is not on the utility's bill."""
+    assumption: str = ""
+    """A sentence that is listed as assumed wherever the charge applies."""
+
+    @classmethod
+    def expand(cls, raw: Any) -> Any:
+        return _with_whole_names(raw)
+
+    def quantities(self) -> list[str]:
+        """The names of the quantities that it is measured by."""
+        return [name for name in (self.per, self.above, self.at_most and self.at_most.per) if name]
 
     def in_force(self, day: date) -> bool:
         return (self.starts or date.min) <= day < (self.ends or date.max)
@@ -157,8 +227,11 @@ class EligibilityTest(Record, frozen=True):
     who: str = ""
     """The classes in the sheet's words: "public K–12 schools"."""
     over: Positive | None = None
+    up_to: Positive | None = None
     months: Annotated[int, Within(1, 120)] | None = None
     waivable: bool = False
+    question: str | None = None
+    answer: Answer | None = field(default=None, name="is")
 
 
 class Condition(Record, frozen=True):
@@ -166,9 +239,13 @@ class Condition(Record, frozen=True):
 
     text: str
     clause: str
-    when: Circumstance | None = None
+    when: When | None = None
     kind: Literal["term", "exit", "caution"] = "term"
     """An exit condition is on a quote's first page; a caution is said with any saving."""
+
+    @classmethod
+    def expand(cls, raw: Any) -> Any:
+        return _with_whole_names(raw)
 
 
 class LateCharge(Record, frozen=True):
@@ -192,6 +269,10 @@ class FixedBill(Record, frozen=True):
     settlement: Price
     exit_cap: Proportion
     removal_over: Proportion
+    gas: str | None = None
+    """The id of the item that is the gas at its fixed price."""
+    regular_gas: Price | None = None
+    """What a customer who is not on the fixed bill pays for that gas."""
 
 
 class StorageMonth(Record, frozen=True):
@@ -217,8 +298,12 @@ class Storage(Record, frozen=True):
     buy_tiers: tuple[Positive, ...]
     daily_tier_width: Proportion
     monthly_tier_width: Proportion
-    critical_months: tuple[Annotated[int, Within(1, 12)], ...]
+    critical_months: Months
     critical_share: Proportion
+
+
+_TESTED = {"alternate_fuel": "alternate_fuel", "not_past_due": "past_due"}
+_IMPLIED = {"mdcq": "sbs_capacity", "storage_balance": "sbs_capacity"}
 
 
 class Tariff(Record, frozen=True):
@@ -233,7 +318,7 @@ class Tariff(Record, frozen=True):
     position: int = 100
     effective: date | None = None
     taxes: str | None = None
-    company_supplied: tuple[Quantity, ...] = ()
+    company_supplied: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
     charges: tuple[Charge, ...] = ()
     tests: tuple[EligibilityTest, ...] = ()
@@ -243,3 +328,20 @@ class Tariff(Record, frozen=True):
     late_charge: LateCharge | None = None
     fixed_bill: FixedBill | None = None
     storage: Storage | None = None
+    prorate: Proration | None = None
+    share_places: Annotated[int, Within(0, 10)] = 2
+    """The places to which therms are split at a price change."""
+    closed: date | None = None
+    """From this day only a customer who is on it may have it."""
+    ends: date | None = None
+    """From this day it has no column."""
+    budget_plan: str | None = None
+    """Where the utility says that it offers equal payments on this rate."""
+
+    def names_used(self) -> set[str]:
+        """The quantities, circumstances and questions that it turns on."""
+        whens = (*(c.when for c in self.charges), *(c.when for c in self.conditions))
+        names = {name for when in whens for name in needs_of(when)}
+        names |= {name for charge in self.charges for name in charge.quantities()}
+        names |= {test.question or _TESTED.get(test.test, "") for test in self.tests}
+        return names | {name for name, used in _IMPLIED.items() if used in names}

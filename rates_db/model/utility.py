@@ -1,6 +1,21 @@
 """A gas utility, which files rates."""
 
-from rates_db.base.records import Record
+from decimal import Decimal
+from typing import Annotated
+
+from rates_db.base.money import whole
+from rates_db.base.records import Record, Within
+from rates_db.model.case import Bill
+
+
+class PeakFormula(Record, frozen=True):
+    """How a utility guesses a peak day: the use of every `of` days falls on `days` of them."""
+
+    days: Annotated[Decimal, Within(1, 366)]
+    of: Annotated[Decimal, Within(1, 366)]
+
+    def peak_of(self, bill: Bill) -> Decimal:
+        return whole(bill.therms * self.of / (bill.days * self.days))
 
 
 class Utility(Record, frozen=True):
@@ -8,3 +23,5 @@ class Utility(Record, frozen=True):
     name: str
     short_name: str
     weather_place: str
+    peak_day: PeakFormula | None = None
+    """With none, a charge on the peak day is not included for a bill that does not give one."""

@@ -91,13 +91,11 @@ class WeatherFit(Struct, frozen=True):
         pairs = zip(bills, self.degree_days, strict=True)
         return [(period.actual / bill.days, bill.therms / bill.days) for bill, period in pairs]
 
-    def normal_therms(self, bills: Sequence[Bill]) -> list[Decimal]:
+    def normal_therms(self, bills: Sequence[Bill], climate: Climate) -> list[Decimal]:
         if not self.follows_weather:
             return [bill.therms for bill in bills]
-        return [
-            self.adjusted(bill.therms, period.normal - period.actual)
-            for bill, period in zip(bills, self.degree_days, strict=True)
-        ]
+        periods = ((bill, climate.between(bill.start, bill.end)) for bill in bills)
+        return [self.adjusted(bill.therms, cold.normal - cold.actual) for bill, cold in periods]
 
     def adjusted(self, therms: Decimal, more_degree_days: Decimal) -> Decimal:
         """What a bill of `therms` would have been in colder weather (milder, if negative)."""

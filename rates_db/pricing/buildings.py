@@ -84,6 +84,7 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         upcoming=_combine_upcoming(rates),
         one_time=tuple(line for rate in rates for line in rate.one_time),
         omissions=distinct(omission for rate in rates for omission in rate.omissions),
+        unanswered=distinct(question for rate in rates for question in rate.unanswered),
         assumptions=tuple(assumptions),
         conditions=distinct(clause for rate in rates for clause in rate.conditions),
         minimum=_combine_minimums(minimums) if minimums else None,
@@ -116,7 +117,7 @@ def _combine_fixed(results: Sequence[FixedResult]) -> FixedResult:
         items.append(replace(alike[0], amount=total(amounts) if amounts else None, lines=lines))
     summed = ("normal_therms", "monthly", "total", "pay_as_you_go", "normal_pay_as_you_go")
     sums = {name: total(getattr(result, name) for result in results) for name in summed}
-    return replace(results[0], items=tuple(items), termination=None, **sums)
+    return replace(results[0], items=tuple(items), termination=None, regular_bills=(), **sums)
 
 
 def _by_month(buildings: Sequence[Comparison], codes: Sequence[str]) -> Iterator[Period]:

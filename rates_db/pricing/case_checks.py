@@ -1,14 +1,16 @@
 """Faults in a case that only show beside the catalog."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 from rates_db.base.dates import us_date
 from rates_db.base.errors import Problem, unknown
 from rates_db.base.money import ZERO, total
-from rates_db.model.case import ANY_UTILITY, COMPANY_SUPPLIED, OTHER_RATE, Case
+from rates_db.base.records import Answer
+from rates_db.model.case import ANSWER_PLACES, ANY_UTILITY, COMPANY_SUPPLIED, OTHER_RATE, Case
 from rates_db.model.catalog import Catalog
-from rates_db.model.tariff import Tariff
+from rates_db.model.factors import THERMS_IN
+from rates_db.model.tariff import OCCASIONAL, Tariff
 from rates_db.pricing.premise import Premise
 
 
@@ -16,7 +18,7 @@ def naming_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
     """Names that the catalog does not know, and factors outside their range."""
     rates = catalog.rates(case.priced_on)
     bases = [code for rate in rates if rate.fixed_bill for code in rate.fixed_bill.base_rates]
-    codes = [*(rate.code for rate in rates), *bases, OTHER_RATE]
+    codes = [*catalog.codes("rate"), *catalog.codes("base"), OTHER_RATE]
     customer, terms = case.customer, case.terms
     for place, name, what, known in (
         (("customer", "utility"), customer.utility, "utility", [ANY_UTILITY, *catalog.utilities]),
@@ -28,12 +30,28 @@ def naming_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
         if name is not None and name not in known:
             yield Problem(place, unknown(name, what, known))
     yield from _factor_faults(case, catalog)
+    yield from _answer_faults(case.answers, catalog, in_bill=False)
     for row, bill in enumerate(case.usage):
+        for fault in _answer_faults(bill.answers, catalog, in_bill=True):
+            yield fault.under("usage", row)
         if bill.last_resort_days and terms.supply != "supplier":
             text = (
                 "Supply of last resort replaces a supplier's gas. Choose supplier, or clear this."
             )
             yield Problem(("usage", row, "last_resort_days"), text)
+
+
+def _answer_faults(
+    answers: Mapping[str, Answer], catalog: Catalog, in_bill: bool
+) -> Iterator[Problem]:
+    for name, answer in answers.items():
+        question = catalog.questions.get(name)
+        if question is None:
+            yield Problem(("answers",), unknown(name, "question", catalog.questions))
+        elif name in ANSWER_PLACES or (in_bill and not question.per_bill):
+            yield Problem(("answers", name), "This is answered once, for the whole case. Move it.")
+        elif fault := question.answer_fault(answer):
+            yield Problem(("answers", name), fault)
 
 
 def _factor_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
@@ -42,8 +60,11 @@ def _factor_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
         factor = catalog.factors.get(name)
         if factor is None:
             yield Problem(("factors",), unknown(name, "factor", catalog.factors))
-        elif isinstance(given, tuple) and factor.unit != "$/therm":
-            yield Problem(place, "Only a $/therm factor can differ by month. Give one number.")
+        elif isinstance(given, tuple) and factor.unit not in THERMS_IN:
+            yield Problem(
+                place,
+                "Only a price by the therm or by volume can differ by month. Give one number.",
+            )
         elif isinstance(given, tuple) and len(given) != 12:
             yield Problem(place, f"There are {len(given)} numbers. Give 12, January to December.")
         else:
@@ -52,11 +73,12 @@ def _factor_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
                 yield Problem(place, fault)
 
 
-def contract_faults(premise: Premise, rates: list[Tariff]) -> Iterator[Problem]:
+def contract_faults(premise: Premise, rates: list[Tariff], catalog: Catalog) -> Iterator[Problem]:
     """Contract terms that the priced bills or the pricing date rule out."""
     case = premise.case
-    yield from storage_faults(premise)
+    yield from company_gas_faults(premise)
     for rate in rates:
+        yield from storage_faults(premise, rate, catalog)
         for name, text in lapsed_quantities(rate, case.priced_on).items():
             if getattr(case.terms, name, None) is not None:
                 yield Problem(("terms", name), text)
@@ -66,8 +88,12 @@ def contract_faults(premise: Premise, rates: list[Tariff]) -> Iterator[Problem]:
         yield from ledger_faults(premise, rate, case.priced_on)
 
 
-def storage_faults(premise: Premise) -> Iterator[Problem]:
+def storage_faults(premise: Premise, rate: Tariff, catalog: Catalog) -> Iterator[Problem]:
     terms = premise.case.terms
+    given = terms.sbs_capacity is not None or terms.storage_balance is not None
+    if not given or all(charge.per != "sbs_capacity" for charge in rate.charges):
+        return
+    premise = premise.at(catalog.utilities[rate.utility or ""])
     mdcq = premise.highest_peak if terms.mdcq is None else terms.mdcq
     if premise.sbs_capacity < mdcq:
         whence = " (the highest peak day)" if terms.mdcq is None else ""
@@ -76,6 +102,9 @@ def storage_faults(premise: Premise) -> Iterator[Problem]:
     if (terms.storage_balance or 0) > premise.sbs_capacity:
         text = f"The balance cannot be above the capacity of {premise.sbs_capacity:,}. Lower it."
         yield Problem(("terms", "storage_balance"), text)
+
+
+def company_gas_faults(premise: Premise) -> Iterator[Problem]:
     if premise.measured.isdisjoint(COMPANY_SUPPLIED):
         return
     for bill in premise.bills:
@@ -93,7 +122,7 @@ def lapsed_quantities(rate: Tariff, day: date) -> dict[str, str]:
     priced = {c.per for c in rate.charges if c.in_force(day)} if lapsed else set()
     faults: dict[str, str] = {}
     for charge in lapsed:
-        if charge.per and charge.per not in (*priced, "therms", "peak_day"):
+        if charge.per in OCCASIONAL and charge.per not in priced:
             ended = charge.ends and charge.ends <= day
             when = f"ended on {charge.ends}" if ended else f"began on {charge.starts}"
             faults[charge.per] = (

@@ -6,11 +6,10 @@ from decimal import Decimal
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO
 from rates_db.model.case import ANY_UTILITY, Case
+from rates_db.pricing.charges.facts import to_ask
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Claims
-
-SUPPLIER_PRICE = "supplier_price"
 
 
 def cheapest(rates: Sequence[RateResult]) -> RateResult | None:
@@ -47,10 +46,10 @@ def claims_of(rates: Sequence[RateResult], case: Case, span: Message) -> Claims:
         for rate in own
         if rate.borderline
     ]
-    featured = best or next(iter(sorted(open_, key=_cost) or own or rates))
+    featured = put_forward or next(iter(sorted(open_, key=_cost) or own or rates))
     return Claims(
         tuple(sentences),
-        _question(best, open_, case),
+        _question(best, open_, case) or _unanswered(featured, current),
         best.code if best else None,
         len(suited) > 1,
         saving,
@@ -61,7 +60,8 @@ def claims_of(rates: Sequence[RateResult], case: Case, span: Message) -> Claims:
 
 def _needs_supplier_price(best: RateResult, current: RateResult, case: Case) -> bool:
     """Whether just one of the rates uses a supplier, whose price the caller has not given."""
-    given = SUPPLIER_PRICE in case.factors
+    charges = (c for rate in (best, current) for c in rate.tariff.charges if c.billed_by_supplier)
+    given = any(name in case.factors for c in charges if c.price for name in c.price.factors())
     return best.uses_supplier != current.uses_supplier and not given
 
 
@@ -122,7 +122,8 @@ def premium_of(fixed: FixedResult) -> Message:
 
 def _likeliest(open_: Sequence[RateResult], case: Case) -> RateResult | None:
     """The cheapest unconfirmed rate, if it has a total and the customer's utility is known."""
-    priced = [rate for rate in open_ if rate.total is not None]
+    begun = (rate for rate in open_ if all(finding.kind != "dates" for finding in rate.findings))
+    priced = [rate for rate in begun if rate.total is not None]
     return None if case.customer.utility == ANY_UTILITY else min(priced, key=_cost, default=None)
 
 
@@ -146,4 +147,13 @@ def _question(best: RateResult | None, open_: Sequence[RateResult], case: Case) 
     if case.customer.utility == ANY_UTILITY:
         return message("reason.utility_unknown")
     worth_asking = [rate for rate in open_ if best is None or _cost(rate) < _cost(best)]
-    return min(worth_asking, key=_cost).findings[0].reason if worth_asking else None
+    reasons = (
+        f.reason for r in sorted(worth_asking, key=_cost) for f in r.findings if f.kind != "dates"
+    )
+    return next(reasons, None)
+
+
+def _unanswered(featured: RateResult, current: RateResult | None) -> Message | None:
+    """The first question on which a charge of the caller's rates turns."""
+    rates = (rate for rate in (featured, current) if rate and rate.eligibility != "ineligible")
+    return next((to_ask(question) for rate in rates for question in rate.unanswered), None)

@@ -1,7 +1,6 @@
 """Every rate in the catalog, side by side."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
 from rates_db.base.errors import InputError, Problem, refuse
 from rates_db.base.messages import Message, distinct, message
@@ -10,12 +9,10 @@ from rates_db.model.case import ANY_UTILITY, Case
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.buildings import combine
 from rates_db.pricing.case_checks import contract_faults, naming_faults
-from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.prices import PriceBook, price_book
 from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.estimate.year import estimate_year, with_estimate
-from rates_db.pricing.mechanisms.fixed_bill import FixedPricer
 from rates_db.pricing.premise import Premise, premise_of
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
@@ -45,10 +42,12 @@ def price_rates(
     """One premise under every rate: the part of a comparison that a batch needs too."""
     refuse(naming_faults(case, catalog))
     tariffs = catalog.rates(case.priced_on)
+    if not tariffs:
+        raise InputError("Every rate in the catalog has ended by this day. Choose an earlier day.")
     book = price_book(catalog, case.priced_on, case.factors)
     year = estimate_year(case, case.estimate, book) if case.estimate else None
     premise = premise_of(case, catalog, year.bills if year else None)
-    refuse(contract_faults(premise, tariffs))
+    refuse(contract_faults(premise, tariffs, catalog))
     return premise, year, tuple(price_rate(tariff, premise, book) for tariff in tariffs)
 
 
@@ -90,15 +89,10 @@ def _compare_building(case: Case, catalog: Catalog) -> Comparison:
         catalog_version=catalog.version,
         estimate=year,
         premise=premise,
-        as_you_go=_as_you_go(featured, premise, book),
+        as_you_go=tuple(b.total for b in featured.fixed_bill.regular_bills)
+        if featured.fixed_bill
+        else (),
     )
-
-
-def _as_you_go(rate: RateResult, premise: Premise, book: PriceBook) -> tuple[Decimal, ...]:
-    if rate.fixed_bill is None or rate.tariff.fixed_bill is None:
-        return ()
-    pricer = FixedPricer(rate.tariff, rate.tariff.fixed_bill, book, premise, Notes())
-    return tuple(pricer.pay_as_you_go([bill]) for bill in premise.bills)
 
 
 def span_of(premise: Premise) -> Message:

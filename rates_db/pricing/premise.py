@@ -12,17 +12,23 @@ from msgspec.structs import replace
 from rates_db.base.errors import InputError
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, ZERO, cents, total, whole
-from rates_db.model.case import BILLS_A_YEAR, LONG_BILL_DAYS, TRANSPORT_FIELDS, Bill, Case
+from rates_db.base.records import Answer
+from rates_db.model.case import (
+    ANSWER_PLACES,
+    BILLS_A_YEAR,
+    LONG_BILL_DAYS,
+    TRANSPORT_FIELDS,
+    Bill,
+    Case,
+)
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import all_bills, gaps, is_year
-from rates_db.model.tariff import Circumstance
+from rates_db.model.utility import PeakFormula, Utility
 from rates_db.model.weather import Climate, WeatherFit, fit_weather
 
 Quantities = dict[str, Decimal]
 """One bill's quantities, by the names that a charge's `per` uses. Absent means none."""
 
-# Nicor's own formula for a customer without daily readings: a month's use falls on 21 days of 30.
-PEAK_DAYS, MONTH_DAYS = 21, 30
 _transport_fields = attrgetter(*TRANSPORT_FIELDS)
 
 
@@ -33,11 +39,25 @@ class Premise(Struct, frozen=True, dict=True):
     bills: tuple[Bill, ...]
     """The same bills with the therms that are priced, which may be a normal year's."""
     normal_therms: tuple[Decimal, ...]
-    quantities: tuple[Quantities, ...]
     is_year: bool
     climate: Climate
     fit: WeatherFit | None
     warnings: tuple[Message, ...]
+    yearly_therms: Decimal | None
+    """What the newest year of bills used, if there is a year. A usage class goes by this."""
+    knows_normal: bool
+    """Whether `normal_therms` were given or worked out, and are not just the metered ones."""
+    peak_formula: PeakFormula | None = None
+
+    def at(self, utility: Utility | None) -> "Premise":
+        """The premise as a utility measures it, with its own way of guessing a peak day."""
+        formula = utility.peak_day if utility else self.peak_formula
+        return self if formula == self.peak_formula else replace(self, peak_formula=formula)
+
+    @cached_property
+    def quantities(self) -> tuple[Quantities, ...]:
+        """Each bill's usual quantities. `charges.measures` has those that few tariffs use."""
+        return _quantities_of(self.bills, self.case, self.peak_formula)
 
     @property
     def metered_therms(self) -> Decimal:
@@ -53,11 +73,11 @@ class Premise(Struct, frozen=True, dict=True):
 
     @property
     def highest_peak(self) -> Decimal:
-        return max(quantities["peak_day"] for quantities in self.quantities)
+        return max(quantities.get("peak_day", ZERO) for quantities in self.quantities)
 
     @property
     def sbs_capacity(self) -> Decimal:
-        return self.quantities[0]["sbs_capacity"]
+        return self.quantities[0].get("sbs_capacity", ZERO)
 
     @property
     def has_deliveries(self) -> bool:
@@ -69,22 +89,23 @@ class Premise(Struct, frozen=True, dict=True):
         return [bill.month.month for bill in self.bills]
 
     @cached_property
-    def measured(self) -> set[str | None]:
-        """The quantities that any bill has. It includes None, which a charge with no `per` has."""
-        return {None, *chain(*self.quantities)}
+    def measured(self) -> set[str]:
+        """The usual quantities that any bill has."""
+        return set(chain(*self.quantities))
 
     @cached_property
-    def circumstances(self) -> set[Circumstance | None]:
-        """The circumstances that hold here. It includes None, which a charge with no `when` has."""
-        terms = self.case.terms
-        tested: dict[Circumstance, bool] = {
+    def facts(self) -> dict[str, Answer]:
+        """Every answer that the case gives, and whether each circumstance holds."""
+        case, terms = self.case, self.case.terms
+        keyed = ((name, getattr(getattr(case, part), name)) for name, part in ANSWER_PLACES.items())
+        return {
+            **case.answers,
+            **{name: v if isinstance(v, bool) else str(v) for name, v in keyed if v is not None},
             "company_gas": terms.supply == "company",
             "supplier_gas": terms.supply == "supplier",
-            "amr": terms.amr,
             "first_year": terms.program_year == 1,
-            "taxable": self.case.customer.pays_tax,
+            "taxable": case.customer.pays_tax,
         }
-        return {None, *(name for name, holds in tested.items() if holds)}
 
     def therms_in_weather_of(self, year: int) -> list[Decimal]:
         """Each bill's therms in one of the normal years' weather."""
@@ -103,18 +124,22 @@ class Premise(Struct, frozen=True, dict=True):
     def as_if_metered(self, therms: Sequence[Decimal], normal: Sequence[Decimal]) -> "Premise":
         """The same premise, had its meter shown other therms."""
         bills = tuple(map(resized, self.bills, therms))
-        quantities = quantities_of(bills, self.case)
+        yearly = total(therms) if self.is_year else None
         return replace(
-            self, metered=bills, bills=bills, normal_therms=(*normal,), quantities=quantities
+            self, metered=bills, bills=bills, normal_therms=(*normal,), yearly_therms=yearly
         )
+
+    def with_bills(self, bills: Sequence[Bill]) -> "Premise":
+        """The same customer, in the same usage class, with other bills in normal weather."""
+        therms = tuple(bill.therms for bill in bills)
+        return replace(self, metered=(*bills,), bills=(*bills,), normal_therms=therms)
 
     def bills_of(self, therms: Sequence[Decimal]) -> tuple[Bill, ...]:
         return tuple(replace(b, therms=t) for b, t in zip(self.metered, therms, strict=True))
 
     def with_therms(self, therms: Sequence[Decimal]) -> "Premise":
         """The same premise, priced on other therms."""
-        bills = self.bills_of(therms)
-        return replace(self, bills=bills, quantities=quantities_of(bills, self.case))
+        return replace(self, bills=self.bills_of(therms))
 
 
 def resized(bill: Bill, therms: Decimal) -> Bill:
@@ -129,16 +154,25 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
     """The newest twelve bills of a case, or the given ones, ready to price."""
     every, warnings = all_bills(case)
     metered = tuple(every[-BILLS_A_YEAR:] if bills is None else bills)
-    year = is_year(metered)
-    climate = climate_of(case, catalog)
-    fit = fit_weather(metered, climate) if year else None
-    if case.terms.normal_therms and len(metered) == BILLS_A_YEAR:
-        normal = case.terms.normal_therms
-    else:
-        normal = tuple(fit.normal_therms(metered) if fit else (bill.therms for bill in metered))
+    newest, climate = metered[-BILLS_A_YEAR:], climate_of(case, catalog)
+    fit = fit_weather(newest, climate) if is_year(newest) else None
+    given = case.terms.normal_therms if len(metered) == BILLS_A_YEAR else None
+    normal = given or tuple(
+        fit.normal_therms(metered, climate) if fit else (b.therms for b in metered)
+    )
     warnings += _usage_warnings(case, metered, older=sum(b.end <= metered[0].start for b in every))
-    quantities = quantities_of(metered, case)
-    premise = Premise(case, metered, metered, normal, quantities, year, climate, fit, (*warnings,))
+    premise = Premise(
+        case,
+        metered,
+        metered,
+        normal,
+        is_year=bool(fit) and newest == metered,
+        climate=climate,
+        fit=fit,
+        warnings=tuple(warnings),
+        yearly_therms=total(bill.therms for bill in newest) if fit else None,
+        knows_normal=bool(given or fit),
+    )
     return premise.with_therms(normal) if case.terms.weather == "normal" else premise
 
 
@@ -149,16 +183,16 @@ def climate_of(case: Case, catalog: Catalog) -> Climate:
     )
 
 
-def quantities_of(bills: Sequence[Bill], case: Case) -> tuple[Quantities, ...]:
+def _quantities_of(
+    bills: Sequence[Bill], case: Case, formula: PeakFormula | None
+) -> tuple[Quantities, ...]:
     terms = case.terms
-    peaks = [_peak_day(bill) for bill in bills]
-    mdcq = max(peaks) if terms.mdcq is None else terms.mdcq
-    standing = {
-        "once": ONE,
-        "month": ONE,
-        "meter": Decimal(len(case.meters)),
-        "sbs_capacity": mdcq if terms.sbs_capacity is None else terms.sbs_capacity,
-    }
+    peaks = [formula.peak_of(b) if formula and b.peak_day is None else b.peak_day for b in bills]
+    highest = max((peak for peak in peaks if peak is not None), default=None)
+    standing = {"once": ONE, "month": ONE, "meter": Decimal(len(case.meters))}
+    for capacity in (highest, terms.mdcq, terms.sbs_capacity):  # The last that is known holds.
+        if capacity is not None:
+            standing["sbs_capacity"] = capacity
     for name in ("excess_facilities", "fbs_quantity"):
         if value := getattr(terms, name):
             standing[name] = value
@@ -166,27 +200,19 @@ def quantities_of(bills: Sequence[Bill], case: Case) -> tuple[Quantities, ...]:
         standing["switch"] = Decimal(int(switches))
     every = []
     for bill, peak in zip(bills, peaks, strict=True):
-        own = standing | {"therms": bill.therms, "transported": bill.therms, "peak_day": peak}
+        own = standing | {
+            "therms": bill.therms,
+            "transported": bill.therms,
+            "day": Decimal(bill.days),
+        }
+        if peak is not None:
+            own["peak_day"] = peak
         if any(given := _transport_fields(bill)):
             own |= {name: v for name, v in zip(TRANSPORT_FIELDS, given, strict=True) if v}
         if bill.last_resort_days:
             own["last_resort"] = cents(bill.therms * bill.last_resort_days / bill.days)
         every.append(own)
     return tuple(every)
-
-
-def less_company_gas(quantities: Quantities, company_supplied: Sequence[str]) -> Quantities:
-    """The quantities with `transported` reduced by the gas that the company supplied."""
-    supplied = [quantities[name] for name in company_supplied if name in quantities]
-    if not supplied:
-        return quantities
-    return quantities | {"transported": max(ZERO, quantities["therms"] - total(supplied))}
-
-
-def _peak_day(bill: Bill) -> Decimal:
-    if bill.peak_day is not None:
-        return bill.peak_day
-    return whole(bill.therms * MONTH_DAYS / (bill.days * PEAK_DAYS))
 
 
 def _usage_warnings(case: Case, bills: Sequence[Bill], older: int) -> Iterator[Message]:

@@ -33,7 +33,7 @@ class ReadingOptions(Struct, frozen=True):
     """The role of a column, by its index; "ignore" drops it."""
 
 
-class Question(InputError):
+class NeedsOption(InputError):
     """The file can be read once the user settles one of the options."""
 
     def __init__(self, topic: Topic, text: str, choices: Iterable[str] = ()) -> None:
@@ -62,6 +62,8 @@ class Reading(Struct, kw_only=True, gc=False):
     """Whether `end` is known to be the first moment after the period."""
     billed: Decimal | None = None
     peak_day: Decimal | None = None
+    btu_factor: Decimal | None = None
+    """Therms per CCF, if the file or the user gave it."""
     status: ReadingStatus = ""
     delivered: Decimal | None = None
     price: Decimal | None = None

@@ -11,13 +11,13 @@ from rates_db.base.files import blaming, read_bytes
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly, total
 from rates_db.base.progress import Progress, no_progress
-from rates_db.model.case import Case
+from rates_db.model.case import USUAL_BTU_FACTOR, Case
 from rates_db.model.case_file import bill_data
 from rates_db.model.periods import all_bills
 from rates_db.usage.bills.from_readings import meter_usage
 from rates_db.usage.bills.meters import choose, which_meter
 from rates_db.usage.bills.review import without_repeats
-from rates_db.usage.cells.units import USUAL_BTU_FACTOR, check_btu_factor
+from rates_db.usage.cells.units import check_btu_factor
 from rates_db.usage.formats.feed import Feed
 from rates_db.usage.formats.green_button import read_feed
 from rates_db.usage.formats.recognize import Source, open_sources
@@ -25,8 +25,8 @@ from rates_db.usage.model import (
     ALL_METERS,
     Found,
     MeterUsage,
+    NeedsOption,
     NoUsage,
-    Question,
     Reading,
     ReadingOptions,
     Skipped,
@@ -97,7 +97,7 @@ def _gather(sources: Sequence[Source], options: ReadingOptions, progress: Progre
             except NoUsage as refusal:
                 refusals.append(refusal)
             except InputError as error:
-                if isinstance(error, Question) and error.topic == "columns":
+                if isinstance(error, NeedsOption) and error.topic == "columns":
                     refusals.insert(0, error)
                     continue
                 if len(sources) > 1:

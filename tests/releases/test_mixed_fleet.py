@@ -1,48 +1,13 @@
 """Release 1.0 itself, taken from the repository's history, on one share with today's code."""
 
-import io
 import json
 import os
 import re
 import shutil
-import subprocess
-import sys
-import zipfile
 
-import pytest
+from tests.helpers import CASES, files_in, issue, pages_of, run, run_json
 
-from tests.helpers import CASES, ROOT, files_in, issue, pages_of, run, run_json
-
-RELEASE_1 = "df379cd"
-
-
-@pytest.fixture(scope="module")
-def source(tmp_path_factory):
-    command = ["git", "archive", "--format=zip", RELEASE_1, "desktop", "rates_db", "resources"]
-    archive = shutil.which("git") and subprocess.run(command, cwd=ROOT, capture_output=True).stdout
-    if not archive:
-        pytest.skip("this copy of the project has no history")
-    folder = tmp_path_factory.mktemp("release 1")
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
-    return folder
-
-
-@pytest.fixture
-def old(source, share, tmp_path):
-    """Runs a command at a desk of release 1.0, and returns all that it prints."""
-
-    def command(*arguments, code=0):
-        done = subprocess.run(
-            [sys.executable, "-m", "desktop", *map(str, arguments)],
-            cwd=source,
-            env=os.environ | {"RATEDESK_HOME": str(tmp_path / "old"), "PYTHONPATH": str(source)},
-            capture_output=True,
-            encoding="utf-8",
-        )
-        assert done.returncode == code, done.stderr
-        return done.stdout + done.stderr
-
-    return command
+DATED = ("--from", "2024-01-01", "--source", "Filing", "--draft")
 
 
 def test_release_1_finds_reprints_and_deletes_a_new_quote(old, share, desk, tmp_path):
@@ -50,21 +15,29 @@ def test_release_1_finds_reprints_and_deletes_a_new_quote(old, share, desk, tmp_
     number = quote.heading.number
     run("sync")
     assert number in old("quotes", "list", number[5:])
-    assert old("quotes", "show", number.lower()).startswith("Valid")
+    assert "Sample Diner" in old("quotes", "show", number.lower())
     old("quotes", "reprint", number, "--pdf", tmp_path / "again.pdf")
     assert (tmp_path / "again.pdf").read_bytes() == quote.pdf
     old("quotes", "delete", number, "--yes")
     assert run_json("quotes", "list") == []
 
 
-def test_the_two_releases_take_turns_to_publish(old, share):
-    dated = ("--from", "2024-01-01", "--source", "Filing", "--draft")
-    run("catalog", "set", "gas_price", "0.41", *dated)
-    run("catalog", "publish", share)
-    assert "0.41" in old("catalog", "set", "nicor.tsa", "0.002", *dated)
+def test_a_catalog_that_release_1_publishes_is_taken_with_the_corrections(old, share):
+    old("catalog", "set", "gas_price", "0.41", *DATED)
     old("catalog", "publish", share)
+    assert "$0.41 a therm" in run("catalog", "show", "77")
+    assert "Gas Use Tax" in run("catalog", "show", "illinois")
+
+
+def test_release_1_says_that_it_needs_an_upgrade_and_cannot_undo_a_new_catalog(old, share):
+    run("catalog", "set", "gas_price", "0.41", *DATED)
+    run("catalog", "publish", share)
+    assert "it needs a newer RateDesk" in old("compare", CASES / "diner.json")
+    old("catalog", "set", "nicor.tsa", "0.002", *DATED)
+    old("catalog", "publish", share)
+    assert "Catalog 2 on the share is not used" in run("sync", code=2)
     sheet = run("catalog", "show", "77")
-    assert ("$0.41 a therm" in sheet, "$0.002 a therm" in sheet) == (True, True)
+    assert ("$0.41 a therm" in sheet, "$0.002 a therm" in sheet) == (True, False)
 
 
 def test_two_quotes_that_release_1_gave_one_number_are_both_kept(old, share, tmp_path, monkeypatch):

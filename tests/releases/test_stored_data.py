@@ -3,12 +3,17 @@
 import hashlib
 import json
 
+from msgspec.structs import replace
+
 from desktop.services import stored_quote
 from desktop.services.desk import Desk
 from desktop.window.main_window import MainWindow
 from desktop.window.notices import Banner
-from rates_db.model.catalog import Catalog
-from rates_db.storage.catalog.files import read_folder
+from rates_db.base import records
+from rates_db.base.json_text import parse_json
+from rates_db.model.catalog import Catalog, Contents
+from rates_db.storage.catalog.corrections import with_corrections
+from rates_db.storage.catalog.files import read_degree_days, read_folder
 from rates_db.storage.catalog.tables import entries_of
 from tests.helpers import run, run_json
 
@@ -28,6 +33,15 @@ def signed_off(*flags):
 
 def values(catalog, factor):
     return [str(entry.value) for entry in catalog.factors[factor].values]
+
+
+def corrected(folder, reported):
+    """The version that a publication has with today's corrections, and nothing else changed."""
+    data = parse_json((folder / "catalog.json").read_text("utf-8").partition("\n")[2])
+    degree_days = read_degree_days(data["degree_days"])
+    contents = replace(records.read(Contents, data["contents"]), degree_days=degree_days)
+    assert Catalog(contents).version == reported["version"]
+    return Catalog(with_corrections(contents)).version
 
 
 def test_a_desks_quotes_reprint_byte_for_byte(stored, expected):
@@ -80,7 +94,8 @@ def test_a_new_desk_takes_a_shares_catalog_and_quotes(stored, expected, home, mo
     monkeypatch.setenv("RATEDESK_HOME", str(home))
     monkeypatch.setenv("RATEDESK_SHARE", str(stored / "share"))
     assert reprinted(stored) == expected["share"]["quotes"]
-    assert Desk().catalog.version == expected["share"]["version"]
+    assert values(Desk().catalog, "nicor.tsa") == ["0.0031"]
+    assert Desk().catalog.version == corrected(stored / "share/catalog/000002", expected["share"])
     assert signed_off() == expected["share"]["signed_off"]
     assert "There is no quote" in run("quotes", "show", expected["share"]["deleted"], code=2)
 
@@ -90,7 +105,8 @@ def test_an_analyst_publishes_a_draft_begun_on_the_release(stored, expected, mon
     monkeypatch.setenv("RATEDESK_SHARE", str(stored / "share"))
     assert reprinted(stored) == expected["share"]["quotes"]
     assert "catalog 3" in run("catalog", "publish", stored / "share")
-    assert Desk().catalog.version == expected["draft"]["version"]
+    assert values(Desk().catalog, "nicor.other") == ["0.0042"]
+    assert run("catalog", "diff", 2, 3).count("\n  - ") == 1
     assert signed_off() == expected["draft"]["signed_off"]
 
 

@@ -22,7 +22,7 @@ from rates_db.base.dates import us_date
 from rates_db.model.catalog import Contents
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog import edits
-from rates_db.storage.catalog.files import read_folder, write_folder
+from rates_db.storage.catalog.files import write_folder
 from rates_db.usage.cells.dates import typed_date
 
 
@@ -107,14 +107,16 @@ class CatalogBrowser(prompts.Dialog):
         self.pages.addItems([*(tariff.title for tariff in newest), *self.lists])
         self.pages.setCurrentRow(min(row, self.pages.count() - 1))
         self.begin.setVisible(not self.editing)
-        text = "This desk's own catalog. A change is used from the next call."
-        if self.desk.share:
-            text = (
-                "A draft: no desk uses it until it is published."
-                if self.editing
-                else "This desk follows the share, and cannot edit its catalog."
-            )
-        self.state.setText(text)
+        self.state.setText(self._standing())
+
+    def _standing(self) -> str:
+        if self.desk.share is None:
+            return "This desk's own catalog. A change is used from the next call."
+        if not self.editing:
+            return "This desk follows the share, and cannot edit its catalog."
+        if self.desk.shelf.is_draft_behind():
+            return "A draft. Another analyst has published since; Publish brings their changes in."
+        return "A draft: no desk uses it until it is published."
 
     def show_page(self) -> None:
         tariff, item = self.tariff, self.pages.currentItem()
@@ -196,7 +198,9 @@ class CatalogBrowser(prompts.Dialog):
         def fill(dialog: ChangeDialog, editions: list[Contents]) -> None:
             dialog.reason.setText(f"Imported from {path.name if path else 'the release'}")
             dialog.past = past_entries(self.store, editions)
-            dialog.make = lambda: read_folder(path) if path else edits.newly_shipped(self.catalog)
+            dialog.make = lambda: (
+                edits.to_import(path) if path else edits.newly_shipped(self.catalog)
+            )
 
         if path or answer == sources[2]:
             self._change_with_history("Import", fill)

@@ -20,6 +20,13 @@ _NOT_PUBLISHED = "Nothing was published"
 _SIDES: dict[str, Side] = {"Keep mine": "mine", "Keep the published one": "theirs"}
 
 
+def _listed(before: Catalog, after: Catalog) -> list[str]:
+    changes = describe(before, after)
+    if (more := len(changes) - _MOST_CHANGES) > 0:
+        changes[_MOST_CHANGES:] = [f"… and {more:,} more."]
+    return changes
+
+
 class Publisher(QObject):
     published = Signal(int)
     """Sent with the new catalog's number."""
@@ -34,9 +41,7 @@ class Publisher(QObject):
         desk = self.desk
         folder = desk.share or prompts.folder_to_use(self.window, "Publish to the shared folder")
         # Against what the draft was begun on, so that only this analyst's changes are listed.
-        changes = describe(Catalog(desk.shelf.editable(draft=True).received()), catalog)
-        if (more := len(changes) - _MOST_CHANGES) > 0:
-            changes[_MOST_CHANGES:] = [f"… and {more:,} more."]
+        changes = _listed(Catalog(desk.shelf.editable(draft=True).received()), catalog)
         text = "\n".join(("Every desk will use this catalog from its next call.", *changes))
         if folder and prompts.ask(self.window, "Publish", text, "Publish", "Cancel") == "Publish":
             run_job(
@@ -57,6 +62,8 @@ class Publisher(QObject):
 
     def _merge(self, _: object) -> None:
         with prompts.telling(self.window, _NOT_PUBLISHED):
+            draft = self.desk.shelf.editable(draft=True)
+            before = draft.catalog()
             try:
                 self.desk.shelf.refresh_draft()
             except Conflicts as found:
@@ -68,6 +75,7 @@ class Publisher(QObject):
                 "Another analyst published first, so nothing was published yet. Your draft now has "
                 "their changes as well as yours. Check it, and publish again."
             )
+            text = "\n".join((text, *_listed(before, draft.catalog())))
             prompts.ask(self.window, _NOT_PUBLISHED, text, "OK")
 
     def _choose(self, conflicts: Sequence[Conflict]) -> list[Side] | None:

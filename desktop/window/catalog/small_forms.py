@@ -11,7 +11,6 @@ from rates_db.base.dates import add_months, us_date
 from rates_db.base.errors import InputError
 from rates_db.base.records import read_date, read_number
 from rates_db.model.catalog import Catalog, Contents
-from rates_db.pricing.rates.freshness import GAS_PRICE
 from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.changes import value_name, version_name
 from rates_db.storage.catalog.history import withdrawal
@@ -35,7 +34,7 @@ def factor_form(dialog: ChangeDialog, catalog: Catalog, monthly_gas: bool) -> No
         (0, "All twelve months"),
         *((n, f"{date(2000, n, 1):%B} alone") for n in range(1, 13)),
     ]
-    dialog.add_input("factor", "Factor", GAS_PRICE, factors)
+    dialog.add_input("factor", "Factor", next(iter(catalog.gas_factors), None), factors)
     dialog.add_input("month", "For bills of", today.month if monthly_gas else 0, months)
     dialog.add_input("from", "In effect from", us_date(today))
     value = dialog.add_input("value", "Value (35¢ is 0.35; 7% is 0.07)")

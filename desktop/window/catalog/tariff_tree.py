@@ -171,7 +171,7 @@ class TariffTree(QTreeWidget):
     def fill_field_menu(self, menu: QMenu) -> None:
         menu.clear()
         path = self._entry()
-        for key in _record_at(path).__struct_fields__ if path else ():
+        for key in _record_at(path).__struct_encode_fields__ if path else ():
             if key not in self._at(path):
                 menu.addAction(key.replace("_", " "), partial(self._add_field, path, key))
         if menu.isEmpty():

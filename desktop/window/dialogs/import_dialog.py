@@ -15,10 +15,10 @@ from desktop.window.widgets.jobs import run_job
 from desktop.window.widgets.reading_options import option_boxes
 from rates_db.base.errors import InputError
 from rates_db.base.records import read_number
+from rates_db.model.case import USUAL_BTU_FACTOR
 from rates_db.model.case_file import parse_case
-from rates_db.usage.cells.units import USUAL_BTU_FACTOR
 from rates_db.usage.formats.recognize import Source
-from rates_db.usage.model import ALL_METERS, Question, ReadingOptions, Usage
+from rates_db.usage.model import ALL_METERS, NeedsOption, ReadingOptions, Usage
 from rates_db.usage.reader import read_usage, usage_case
 from rates_db.usage.tables.columns import ROLES
 from rates_db.usage.tables.layout import Section, sections_of
@@ -98,7 +98,9 @@ class ImportDialog(prompts.Dialog):
     def _show_error(self, error: InputError) -> None:
         self.usage = None
         self.view.show_message(str(error), "fault")
-        self._go_to_next_step(self.boxes.get(error.topic) if isinstance(error, Question) else None)
+        self._go_to_next_step(
+            self.boxes.get(error.topic) if isinstance(error, NeedsOption) else None
+        )
 
     def _go_to_next_step(self, asked: DropDown | None) -> None:
         ready = self.usage is not None and (self.usage.chosen is not None or self._is_each())

@@ -2,41 +2,40 @@
 
 from collections.abc import Callable, Iterator
 from datetime import date
+from functools import partial
+from operator import attrgetter
 
+from desktop.draft.model import BUILDING_TERMS
 from desktop.draft.places import BUILDING
 from desktop.exhibits.catalog import factor_standing
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import (
-    NO_YES,
     YES_NO,
     ChoiceField,
     Field,
     TextField,
     TextKind,
 )
-from desktop.window.widgets.basics import Choices
+from desktop.window.widgets.basics import Choices, tooltip
 from desktop.window.widgets.choices import rate_choices
+from rates_db.base.errors import Place
+from rates_db.model.case import ANSWER_PLACES
+from rates_db.model.question import Question
+from rates_db.pricing.charges.facts import in_words
 from rates_db.pricing.charges.prices import price_book
-from rates_db.pricing.claims import SUPPLIER_PRICE
-from rates_db.pricing.rates.freshness import GAS_PRICE
 from rates_db.pricing.rates.result import RateResult
 
 Matters = Callable[[RateResult], object]
 """Whether an option bears on a rate that the caller might take."""
 _SUPPLIES: Choices = (("company", "The utility"), ("supplier", "A supplier"))
 _WEATHERS: Choices = (("actual", "As it was"), ("normal", "A normal year"))
+_PRICED_BY = {"$/therm": "therm", "$/dth": "Dth", "$/ccf": "CCF", "$/mcf": "MCF"}
 _SAME = "Same as for all buildings"
 
 
-def _tests(name: str) -> Matters:
-    return lambda rate: any(test.test == name for test in rate.tariff.tests)
-
-
-def _charges(**wanted: str) -> Matters:
-    return lambda rate: any(
-        all(getattr(c, k) == v for k, v in wanted.items()) for c in rate.tariff.charges
-    )
+def _turns_on(name: str) -> Matters:
+    return lambda rate: name in rate.turns_on
 
 
 def always(rate: RateResult) -> bool:
@@ -67,25 +66,19 @@ def call_options(call: Call) -> Iterator[tuple[Field, Matters]]:
     def choice(part: str, key: str, name: str, choices: Choices) -> Field:
         return ChoiceField(call, (part, key), name, choices)
 
-    yield choice("customer", "alternate_fuel", "Backup fuel", YES_NO), _tests("alternate_fuel")
-    yield choice("terms", "supply", "Gas from", _SUPPLIES), _charges(when="supplier_gas")
+    yield from _question_fields(call, for_building=False)
+    yield choice("terms", "supply", "Gas from", _SUPPLIES), _turns_on("supplier_gas")
     if call.desk.policy.price_overrides:
-        yield text("factors", GAS_PRICE, "Gas, $ a therm", "prices", usual(call, GAS_PRICE)), always
-        yield (
-            text("factors", SUPPLIER_PRICE, "Supplier, $ a therm", "prices", "the gas price"),
-            lambda r: r.uses_supplier,
-        )
-    yield choice("customer", "past_due", "Past-due bills", NO_YES), _tests("not_past_due")
+        yield from _gas_fields(call)
     yield (
         text("customer", "left_transport_on", "Left transport on", "date", "never"),
-        _tests("wait"),
+        lambda rate: any(test.test == "wait" for test in rate.tariff.tests),
     )
     exempt = ((None, "Only if a school"), (True, "Yes"), (False, "No"))
     yield choice("customer", "tax_exempt", "Tax exempt", exempt), always
     yield choice("terms", "weather", "Weather", _WEATHERS), always
     places = [(None, "The utility's state"), *_places(call)]
     yield choice("terms", "weather_place", "Weather for", places), _never
-    yield choice("terms", "amr", "Automated reading", NO_YES), _tests("alternate_fuel")
     yield text("terms", "switches", "Supply switches", hint="1 with a supplier"), _never
     yield text("terms", "program_year", "Fixed bill year", hint="1"), _never
     yield TextField(call, ("priced_on",), "Prices as of", "date", "today"), _never
@@ -103,13 +96,8 @@ def building_options(call: Call) -> Iterator[tuple[Field, Matters]]:
         return TextField(call, (BUILDING, "terms", key), name, kind, hint)
 
     bases = [(None, "The usual"), *rate_choices(call.desk.catalog, "base")]
-    storage = _charges(per="sbs_capacity")
     yield ChoiceField(call, (BUILDING, "terms", "base_rate"), "Base rate", bases), _is_fixed
-    yield text("mdcq", "MDCQ, therms", "if blank, the highest peak day"), storage
-    yield text("sbs_capacity", "Storage, therms", "the MDCQ"), storage
-    yield text("storage_balance", "Opening storage", "the least allowed"), lambda r: r.ledger
-    yield text("excess_facilities", "Excess facilities, $"), _never
-    yield text("fbs_quantity", "Firm backup, therms", "ended in 2023"), _never
+    yield from _question_fields(call, for_building=True)
     yield text("normal_therms", "Normal therms", "12 numbers, oldest first", "numbers"), _never
 
 
@@ -122,7 +110,7 @@ def building_exceptions(call: Call) -> Iterator[tuple[Field, Matters]]:
     def text(key: str, name: str) -> Field:
         return TextField(call, (BUILDING, "terms", key), name, "number", _SAME.lower())
 
-    supplied = _charges(when="supplier_gas")
+    supplied = _turns_on("supplier_gas")
     yield (
         choice("supply", "Gas here from", _SUPPLIES),
         lambda rate: len(call.draft.buildings) > 1 and supplied(rate),
@@ -132,6 +120,67 @@ def building_exceptions(call: Call) -> Iterator[tuple[Field, Matters]]:
     yield choice("amr", "Automated here", YES_NO[1:]), _never
     yield text("switches", "Switches here"), _never
     yield text("program_year", "Fixed bill year here"), _never
+
+
+def _gas_fields(call: Call) -> Iterator[tuple[Field, Matters]]:
+    """A field for each gas price that follows no other, and for each that a supplier charges."""
+    catalog = call.desk.catalog
+    charges = (c for tariff in catalog.contents.tariffs for c in catalog.gas_charges(tariff))
+    suppliers = {name for c in charges if c.billed_by_supplier for name in c.factors()}
+    for factor in (catalog.factors[name] for name in catalog.gas_factors):
+        who = "Supplier" if factor.name in suppliers and factor.follows else "Gas"
+        name = f"{who}, $ a {_PRICED_BY[factor.unit]}"
+        matters: Matters = partial(_is_priced_from, factor.name)
+        if factor.is_gas:
+            matters = always
+        elif who == "Supplier":
+            matters = attrgetter("uses_supplier")
+        elif factor.follows:
+            continue
+        yield (
+            TextField(call, ("factors", factor.name), name, "prices", usual(call, factor.name)),
+            matters,
+        )
+
+
+def _is_priced_from(name: str, rate: RateResult) -> bool:
+    return any(name in charge.factors() for charge in rate.tariff.charges)
+
+
+def _question_fields(call: Call, for_building: bool) -> Iterator[tuple[Field, Matters]]:
+    """A field for each of the catalog's questions, for the whole call or for one building.
+
+    With several buildings, a number is asked of each, and any other answer once for all.
+    """
+    for question in call.desk.catalog.questions.values():
+        name, part = question.name, ANSWER_PLACES.get(question.name, "answers")
+        is_own = name in BUILDING_TERMS
+        if question.per_bill or (part != "answers" and is_own != for_building):
+            continue
+        place = (BUILDING, part, name) if for_building else (part, name)
+        field = _question_field(call, question, place, here=for_building and not is_own)
+        yield field, _never if question.rare else partial(_is_asked, call, question, place)
+
+
+def _is_asked(call: Call, question: Question, place: Place, rate: RateResult) -> bool:
+    of_each = question.type == "number" and len(call.draft.buildings) > 1
+    is_its_place = question.name in ANSWER_PLACES or of_each == (place[0] == BUILDING)
+    return is_its_place and question.name in rate.turns_on
+
+
+def _question_field(call: Call, question: Question, place: Place, here: bool) -> Field:
+    label = f"{question.label} here" if here else question.label
+    blank = question.hint
+    if question.default is not None:
+        blank = f"{wording()(in_words(question))}, assumed"
+    if question.type == "number":
+        field: Field = TextField(call, place, f"{label}, {question.unit}", "number", blank)
+    else:
+        blank = _SAME if here else blank[:1].upper() + blank[1:] or "Not known"
+        answers: Choices = [(each, each) for each in question.choices] or YES_NO[1:]
+        field = ChoiceField(call, place, label, [(None, blank), *answers])
+    field.label.setToolTip(tooltip(question.ask))
+    return field
 
 
 def _places(call: Call) -> Choices:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from desktop.draft.places import BUILDING
@@ -23,7 +24,7 @@ from desktop.window.inputs.option_fields import (
 )
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import form_layout
-from rates_db.pricing.rates.freshness import GAS_PRICE
+from rates_db.model.catalog import Catalog
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison
 
@@ -51,17 +52,14 @@ def _building_heading(call: Call) -> str:
 
 
 class OptionsPanel(QWidget):
+    remade = Signal()
+    """The rows are new, and need their places in the tab order."""
+
     def __init__(self, call: Call) -> None:
         super().__init__()
         self.call, self.form = call, form_layout()
-        for_building = [*building_options(call), *building_exceptions(call)]
-        self.options = [*call_options(call), *for_building]
-        self.building_heading = basics.label(style="heading", wrap=True)
-        for field, _ in self.options:
-            if field is for_building[0][0]:
-                self.form.addRow(self.building_heading)
-            field.label.setMinimumWidth(OPTION_LABEL_WIDTH)
-            field.add_to(self.form)
+        self.options: list[tuple[Field, Matters]] = []
+        self._made_for: Catalog | None = None
         self.meters = MeterRows(call)
         self.heading = basics.label(style="heading")
         self.more = basics.button("All options and prices…", self.open_all, "link")
@@ -71,11 +69,29 @@ class OptionsPanel(QWidget):
         call.reshaped.connect(self._hide_all)
         self._hide_all()
 
+    def _make_rows(self) -> None:
+        """The rows come from the catalog, so they are made again when that changes."""
+        self._made_for = self.call.desk.catalog
+        while self.form.rowCount():
+            self.form.removeRow(0)
+        for_building = [*building_options(self.call), *building_exceptions(self.call)]
+        self.options = [*call_options(self.call), *for_building]
+        self.building_heading = basics.label(style="heading", wrap=True)
+        for field, _ in self.options:
+            if field is for_building[0][0]:
+                self.form.addRow(self.building_heading)
+            field.label.setFixedWidth(OPTION_LABEL_WIDTH)
+            field.label.setWordWrap(True)
+            field.add_to(self.form)
+        self.remade.emit()
+
     def _hide_all(self) -> None:
+        if self._made_for is not self.call.desk.catalog:
+            self._make_rows()
         self._name_building()
         for field, matters in self.options:
-            if field.place == ("factors", GAS_PRICE) and isinstance(field, TextField):
-                field.edit.setPlaceholderText(usual(self.call, GAS_PRICE))
+            if field.place[0] == "factors" and isinstance(field, TextField):
+                field.edit.setPlaceholderText(usual(self.call, str(field.place[1])))
             field.set_visible(self.form, matters is always or field.in_use)
 
     def _show_what_matters(self) -> None:
@@ -114,7 +130,10 @@ class AllOptions(prompts.Dialog):
         if len(call.draft.buildings) > 1:
             options.addRow(basics.label(_building_heading(call), "heading", wrap=True))
             self._add_options(building_exceptions(call), options)
-        self._add_options(building_options(call), options)
+        own = building_options(call)
+        if len(call.draft.buildings) == 1:  # Its answers are the call's.
+            own = (each for each in own if each[0].place[1] != "answers" or each[0].in_use)
+        self._add_options(own, options)
         self._add_prices(call, prices)
         note = (
             "These hold for this call alone. A price per therm may be twelve, January to December."

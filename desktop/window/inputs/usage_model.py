@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
 from desktop.draft import operations
-from desktop.draft.model import BillRow
+from desktop.draft.model import BillRow, CellKey
 from desktop.draft.places import BUILDING
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text.wording import number, wording
@@ -19,24 +19,26 @@ from rates_db.base.dates import middle, us_date
 from rates_db.base.errors import InputError
 from rates_db.base.records import read_number
 
-PERIOD, USAGE = "period", "therms"
-DETAILS = {
+PERIOD, START, END, USAGE = ("period",), ("start",), ("end",), ("therms",)
+_DETAILS = {
     "billed": "Billed, $",
     "peak_day": "Peak day",
     "authorized": "Authorized",
     "unauthorized": "Unauthorized",
     "cash_out": "Cash-out, $",
     "last_resort_days": "Last-resort days",
+    "btu_factor": "Therms per CCF",
 }
 _LAPSED = ("fbs_therms", "max_in_storage", "requested_authorized", "ofo_under", "ofo_over")
-_HEADINGS = {PERIOD: "Bill", "start": "From", "end": "To (read date)"} | DETAILS
+_DATES = (PERIOD, START, END)
 
 
 class UsageModel(QAbstractTableModel):
     def __init__(self, call: Call, details: bool = False) -> None:
         super().__init__()
         self.call, self.details = call, details
-        self.columns: list[str] = []
+        self.headings: dict[CellKey, str] = {}
+        self.columns: list[CellKey] = []
         self._daily: list[BillRow] = []
         self._look: object = None
         call.reshaped.connect(self._reset)
@@ -51,12 +53,20 @@ class UsageModel(QAbstractTableModel):
     def _reset(self) -> None:
         self.beginResetModel()
         typed, building = self.call.draft.building, self.call.building
-        self.columns = [*(("start", "end") if typed.dated else (PERIOD,)), USAGE]
+        dates: dict[CellKey, str] = {PERIOD: "Bill"}
+        if typed.dated:
+            dates = {START: "From", END: "To (read date)"}
+        unit = UNIT_NAMES[typed.unit]
+        self.headings = {**dates, USAGE: unit[0].upper() + unit[1:]}
         if self.details:
-            self.columns += [
-                *DETAILS,
-                *(k for k in _LAPSED if any(getattr(row, k) for row in typed.rows)),
-            ]
+            lapsed = (key for key in _LAPSED if any(getattr(row, key) for row in typed.rows))
+            questions = (
+                each for each in self.call.desk.catalog.questions.values() if each.per_bill
+            )
+            self.headings |= {(key,): name for key, name in _DETAILS.items()}
+            self.headings |= {(key,): key.replace("_", " ") for key in lapsed}
+            self.headings |= {("answers", q.name): f"{q.label}, {q.unit}" for q in questions}
+        self.columns = list(self.headings)
         self._daily = [
             BillRow(us_date(p.start), us_date(p.end), str(p.therms))
             for p in (building.periods if building and typed.days else ())
@@ -85,14 +95,8 @@ class UsageModel(QAbstractTableModel):
             return None
         key = self.columns[section]
         if role == Role.TextAlignmentRole:
-            return basics.LEFT if key in (PERIOD, "start", "end") else basics.RIGHT
-        unit = UNIT_NAMES[self.call.draft.building.unit]
-        name = (
-            unit[0].upper() + unit[1:]
-            if key == USAGE
-            else _HEADINGS.get(key, key.replace("_", " "))
-        )
-        return name if role == Role.DisplayRole else None
+            return basics.LEFT if key in _DATES else basics.RIGHT
+        return self.headings[key] if role == Role.DisplayRole else None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         usual = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -103,11 +107,11 @@ class UsageModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         key = self.columns[index.column()]
         if role == Role.TextAlignmentRole:
-            return basics.LEFT if key in (PERIOD, "start", "end") else basics.RIGHT
+            return basics.LEFT if key in _DATES else basics.RIGHT
         if role not in _ROLES:
             return None
         row = self.rows[index.row()]
-        typed = "" if key == PERIOD else getattr(row, key)
+        typed = "" if key == PERIOD else row.cell(key)
         if role == Role.EditRole:
             return typed
         fault = self._fault(index.row(), key) if self.call.problems else ""
@@ -128,10 +132,10 @@ class UsageModel(QAbstractTableModel):
             return f"{self._text(row, PERIOD, '')}, {text or 'empty'}. {fault}"
         return f"! {text}" if fault else text
 
-    def _fault(self, at: int, key: str) -> str:
-        keys = ("start", "end") if key == PERIOD else (key,)
+    def _fault(self, at: int, key: CellKey) -> str:
+        keys = (START, END) if key == PERIOD else (key,)
         return next(
-            filter(None, (self.call.fault((BUILDING, "rows", at, each)) for each in keys)), ""
+            filter(None, (self.call.fault((BUILDING, "rows", at, *each)) for each in keys)), ""
         )
 
     def _is_older(self, row: BillRow) -> bool:
@@ -140,10 +144,10 @@ class UsageModel(QAbstractTableModel):
             return False
         return span[1] <= building.periods[0].start
 
-    def _text(self, row: BillRow, key: str, typed: str) -> str:
+    def _text(self, row: BillRow, key: CellKey, typed: str) -> str:
         if key == PERIOD:
             return wording().month(middle(*span)) if (span := row.span) else ""
-        if key in ("start", "end"):
+        if key in (START, END):
             return typed
         if not typed:
             return self._estimate(row) if key == USAGE else ""
@@ -162,12 +166,12 @@ class UsageModel(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         at, key = index.row(), self.columns[index.column()]
-        if getattr(self.rows[at], key) == value:
+        if self.rows[at].cell(key) == value:
             return True
         draft = operations.type_in_cell(self.call.draft, at, key, value)
-        self.call.typed((BUILDING, "rows", at, key), draft)
+        self.call.typed((BUILDING, "rows", at, *key), draft)
         self.dataChanged.emit(index, index)
-        if key == "end" and at + 1 < len(self.rows):
+        if key == END and at + 1 < len(self.rows):
             self.dataChanged.emit(below := self.index(at + 1, 0), below)
         return True
 

@@ -18,8 +18,8 @@ from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import DropDown
 from rates_db.base.dates import add_months
-from rates_db.model.case import Shape
-from rates_db.usage.cells.units import CCF_IN, USUAL_BTU_FACTOR
+from rates_db.model.case import USUAL_BTU_FACTOR, Shape
+from rates_db.usage.cells.units import CCF_IN
 
 _UNITS = ("therms", "ccf", "mcf", "dth")
 _MONTHS_BACK = 120

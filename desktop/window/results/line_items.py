@@ -79,8 +79,8 @@ class LineItems(QTreeWidget):
                     "",
                     "",
                     say.get("cell.not_included"),
-                    "Not set",
-                    missing.document,
+                    "Not set" if missing.lacks == "price" else "Not known",
+                    phrases.why_omitted(say, missing),
                 )
             parent.setExpanded(True)
 

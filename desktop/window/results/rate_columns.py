@@ -69,9 +69,7 @@ class _Model(QAbstractTableModel):
         if role == Role.DisplayRole:
             return text
         if index.row():
-            text = text.replace(
-                phrases.PARTLY, ", leaving out charges whose prices are not on file"
-            )
+            text = text.replace(phrases.PARTLY, ", leaving out charges that could not be priced")
         else:
             text = ". ".join(
                 filter(

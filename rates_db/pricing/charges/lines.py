@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from msgspec import Struct
 
@@ -24,6 +25,8 @@ class Item(Struct, frozen=True):
     basis: Basis
     source: Message
     billed_by_supplier: bool = False
+    answer_unit: str = ""
+    """The unit of the number question that it is charged on, if it is."""
 
 
 class Line(Struct, frozen=True, gc=False):
@@ -47,11 +50,13 @@ class BillResult(Struct, frozen=True):
 
 
 class Omission(Struct, frozen=True):
-    """A charge that applies but whose price is not set."""
+    """A charge that may apply, but that could not be priced."""
 
     group: Group
     label: str
     document: str
+    """Where its price would be found, or the name of the fact that is lacking."""
+    lacks: Literal["price", "fact"] = "price"
 
 
 def amount_of(lines: Iterable[Line]) -> Decimal:

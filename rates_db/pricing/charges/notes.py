@@ -6,6 +6,7 @@ from typing import Literal
 from msgspec import Struct
 
 from rates_db.base.messages import Message, distinct, message
+from rates_db.model.question import Question
 from rates_db.pricing.charges.lines import Omission
 from rates_db.pricing.charges.prices import ValueInForce
 
@@ -22,6 +23,8 @@ AssumptionKind = Literal[
     "btu_factor",
     "estimate",
     "sheet",
+    "answer",
+    "ratchet",
 ]
 
 
@@ -40,6 +43,8 @@ class Notes:
     """Collects what is assumed and what is left out while a rate is priced."""
 
     def __init__(self) -> None:
+        self.unanswered: list[Question] = []
+        """The questions on which an omitted charge turns."""
         self._omissions: list[Omission] = []
         self._assumptions: list[Assumption] = []
         self._values: list[ValueInForce] = []
@@ -76,4 +81,5 @@ def value_of(factor_values: Sequence[ValueInForce]) -> Message:
     low, high = min(each.value for each in factor_values), max(each.value for each in factor_values)
     if low == high:
         return message(f"unit.{factor_values[0].factor.unit}", value=low)
-    return message("unit.by_month", low=low, high=high)
+    unit = factor_values[0].factor.unit
+    return message("unit.by_month", low=low, high=message(f"unit.{unit}", value=high))

@@ -1,14 +1,24 @@
 """The charges of a tariff that apply to a premise, ready to run on its bills."""
 
 from collections.abc import Iterable
+from functools import cached_property
 
-from rates_db.model.tariff import ONE_TIME, Charge, Tariff
-from rates_db.pricing.charges.lines import Line
+from rates_db.base.messages import message
+from rates_db.model.tariff import OCCASIONAL, ONE_TIME, USAGE_CLASS, Charge, Tariff
+from rates_db.pricing.charges.facts import A_YEAR, Facts
+from rates_db.pricing.charges.lines import Line, Omission
+from rates_db.pricing.charges.measures import Measures
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.charges.step_maker import StepMaker
 from rates_db.pricing.charges.steps import Step
 from rates_db.pricing.premise import Premise
+
+_FACT_NAMES = {
+    **dict.fromkeys((*USAGE_CLASS, "weather_therms"), A_YEAR),
+    **dict.fromkeys(("peak_day", "sbs_capacity"), "each bill's peak day"),
+    **dict.fromkeys(OCCASIONAL, "its amount on each bill"),
+}
 
 
 class Plan:
@@ -20,30 +30,81 @@ class Plan:
         book: PriceBook,
         premise: Premise,
         notes: Notes,
-        utility_only: bool = False,
+        is_check: bool = False,
+        on_supplier_gas: bool | None = None,
     ) -> None:
-        """Pick the charges that apply. `utility_only` leaves out those that a supplier bills."""
-        self.tariff, self.book, self.premise, self.notes = tariff, book, premise, notes
+        """A check leaves out what the utility does not bill. A tax is told whose gas it taxes."""
+        self.tariff, self.book, self.notes, self.is_check = tariff, book, notes, is_check
+        self.premise = premise.at(book.catalog.utilities.get(tariff.utility or ""))
+        settled = None
+        if on_supplier_gas is not None:
+            settled = {"supplier_gas": on_supplier_gas, "company_gas": not on_supplier_gas}
+        self.facts = Facts(self.premise, book.catalog.questions, notes, settled)
+        applying = [charge for charge in tariff.charges if self._applies(charge)]
+        self.has_supplier_charges = any(charge.billed_by_supplier for charge in applying)
         self.charges = [
             charge
-            for charge in tariff.charges
-            if charge.per in premise.measured
-            and charge.when in premise.circumstances
-            and charge.in_force(book.day)
-            and not (utility_only and charge.billed_by_supplier)
+            for charge in applying
+            if not (is_check and (charge.billed_by_supplier or charge.paid_separately))
         ]
+        self.measures = Measures(self.charges, self.facts, looks_back=is_check)
+        for charge in self.charges:
+            self._omit_for_want_of(self.measures.lacking(charge), charge)
+            if charge.assumption:
+                notes.assume("sheet", message("note.sheet", text=charge.assumption))
         self.unpriced: set[str] = set()
         """The ids of the charges found so far to have no price."""
-        self._steps: dict[int, list[Step]] = {}
+        self.has_seasons = any(charge.months for charge in self.charges)
+        self._steps: dict[tuple[int, int], list[Step]] = {}
 
-    def steps(self, month: int) -> list[Step]:
-        """The steps for a bill of a calendar month. A charge that is not set has none."""
-        month = month if self.book.varies_by_month else 1
-        if month not in self._steps:
-            self._steps[month] = self._make(
-                (c for c in self.charges if c.per not in ONE_TIME), month
-            )
-        return self._steps[month]
+    def _applies(self, charge: Charge) -> bool:
+        if not charge.in_force(self.book.day):
+            return False
+        lacking = self.facts.lacking(charge.when) if charge.when else []
+        if lacking is None:
+            return False
+        if charge.per in OCCASIONAL and charge.per not in self.premise.measured:
+            is_settled = self.tariff.storage and self.premise.has_deliveries
+            if charge.expected and not is_settled:
+                self._omit_for_want_of([charge.per], charge)
+            return False
+        self._omit_for_want_of(lacking, charge)
+        return not lacking
+
+    def _omit_for_want_of(self, names: list[str], charge: Charge) -> None:
+        if not names:
+            return
+        questions = self.book.catalog.questions
+        self.notes.unanswered += [questions[name] for name in names if name in questions]
+        fact = questions[names[0]].label if names[0] in questions else _FACT_NAMES[names[0]]
+        self.notes.omit(Omission(charge.group, charge.label, fact, "fact"))
+
+    @property
+    def on_supplier_gas(self) -> bool:
+        """Whether the gas is a supplier's: the tariff says so, or has no gas and the case does."""
+        if self.has_supplier_charges or self.premise.case.terms.supply == "company":
+            return self.has_supplier_charges
+        return not any(each in self.charges for each in self.book.catalog.gas_charges(self.tariff))
+
+    @cached_property
+    def taxes(self) -> "Plan | None":
+        if self.tariff.taxes is None:
+            return None
+        tax = self.book.catalog.tariff(self.tariff.taxes, self.book.day)
+        return Plan(tax, self.book, self.premise, self.notes, self.is_check, self.on_supplier_gas)
+
+    def steps(self, month: int, season: int | None = None) -> list[Step]:
+        """The steps for a bill of a calendar month. A charge that is not set has none.
+
+        `season` is the month that decides seasons, for the part of a bill that lies in another.
+        """
+        season = (season or month) if self.has_seasons else 0
+        key = (month if self.book.varies_by_month else 1, season)
+        if key not in self._steps:
+            monthly = (charge for charge in self.charges if charge.per not in ONE_TIME)
+            due = (charge for charge in monthly if not charge.months or season in charge.months)
+            self._steps[key] = self._make(due, key[0])
+        return self._steps[key]
 
     def one_time(self) -> tuple[Line, ...]:
         """Charges that are paid once, and so stand beside the total."""
@@ -55,13 +116,3 @@ class Plan:
         made = {charge.id: maker.make(charge, month) for charge in charges}
         self.unpriced |= {name for name, step in made.items() if step is None}
         return [step for step in made.values() if step]
-
-
-def tax_plan(tariff: Tariff, book: PriceBook, premise: Premise, notes: Notes) -> Plan | None:
-    if tariff.taxes is None:
-        return None
-    return Plan(book.catalog.tariff(tariff.taxes, book.day), book, premise, notes)
-
-
-def tax_steps(plan: Plan | None, month: int) -> list[Step]:
-    return plan.steps(month) if plan else []

@@ -9,13 +9,16 @@ from msgspec.structs import replace
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.money import ONE, ZERO, cents
 from rates_db.model.case import Meter
-from rates_db.model.tariff import Charge, MeterSize, Price, Tariff
+from rates_db.model.tariff import QUANTITIES, Charge, MeterSize, Price, Tariff
 from rates_db.pricing.charges import steps
 from rates_db.pricing.charges.lines import Item, Line, Omission
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.prices import PriceBook, WorkedPrice, least_sure
 from rates_db.pricing.charges.steps import Step
 from rates_db.pricing.premise import Premise
+
+DELIVERED = "delivered"
+"""The quantity that a supplier bills for when storage is run day by day."""
 
 
 class StepMaker:
@@ -32,7 +35,9 @@ class StepMaker:
             self._omit(charge, prices, month)
             return None
         if charge.at_most:
-            ceiling = replace(charge, per=charge.at_most.per, percent_of=(), above=None)
+            ceiling = replace(
+                charge, per=charge.at_most.per, percent_of=(), above=None, ratchet=None
+            )
             second = steps.UnitPrice(ceiling, self._item(ceiling, figures[-1]))
             return steps.LowerOf(charge, self._plain_step(charge, figures[:-1], month), second)
         return self._plain_step(charge, figures, month)
@@ -47,21 +52,29 @@ class StepMaker:
             label = message("line.minimum", label=charge.label, least=item.price)
             shortfall = replace(item, label=label, unit="amount", price=ONE)
             return steps.Minimum(charge, item.price, shortfall)
+        if charge.billed_by_supplier and charge.per == "transported" and self._has_ledger:
+            charge = replace(charge, per=DELIVERED)
         if charge.loss:
             return self._grossed_up(charge, charge.loss, item, month)
         if charge.per in ("month", "meter") and not charge.above:
             count = Decimal(len(self.premise.case.meters)) if charge.per == "meter" else ONE
-            return steps.Standing(charge, (*steps.UnitPrice(charge, item).price(count),))
+            return steps.Standing(
+                charge, (*steps.UnitPrice(charge, item).price(count),), self.tariff.prorate
+            )
         return steps.UnitPrice(charge, item)
+
+    @property
+    def _has_ledger(self) -> bool:
+        return self.premise.has_deliveries and self.tariff.storage is not None
 
     def _blocks(self, charge: Charge, figures: list[WorkedPrice]) -> Step:
         blocks, floor = [], ZERO
         for block, figure in zip(charge.blocks, figures, strict=True):
             key = "line.over" if not block.size else "line.next" if floor else "line.first"
-            label = message(key, label=charge.label, size=block.size or floor)
+            label = message(key, label=charge.label, size=_block_size(charge, block.size or floor))
             blocks.append((block.size, self._item(charge, figure, label)))
             floor += block.size or ZERO
-        return steps.Blocks(charge, tuple(blocks))
+        return steps.Blocks(charge, tuple(blocks), self.tariff.prorate)
 
     def _meters(self, charge: Charge, figures: list[WorkedPrice]) -> Step:
         meters = self.premise.case.meters
@@ -77,7 +90,7 @@ class StepMaker:
                 self.notes.assume(
                     "meter_size", message("assumed.meter_size", count=unknown, size=size.name)
                 )
-        return steps.Standing(charge, tuple(lines))
+        return steps.Standing(charge, tuple(lines), self.tariff.prorate)
 
     def _grossed_up(self, charge: Charge, loss: str, item: Item, month: int) -> Step:
         in_force = self.book.in_force(loss, month)
@@ -86,7 +99,7 @@ class StepMaker:
             self.notes.omit(Omission(charge.group, factor.label, factor.document))
             return steps.UnitPrice(charge, item)
         self.notes.use([in_force])
-        if self.premise.has_deliveries and self.tariff.storage:
+        if self._has_ledger:
             # What was delivered already includes the share that the utility keeps.
             return steps.UnitPrice(charge, item)
         label = message("line.grossed_up", label=charge.label, kept=in_force.value)
@@ -96,6 +109,7 @@ class StepMaker:
     def _item(self, charge: Charge, figure: WorkedPrice, label: Text | None = None) -> Item:
         self.notes.use(figure.factor_values)
         unit: str = "amount" if charge.per == "cash_out" else charge.per or "dollars"
+        question = self.book.catalog.questions.get(unit)
         if figure.basis == "assumed" and not figure.factor_values:
             self.notes.assume(
                 "figure",
@@ -116,6 +130,7 @@ class StepMaker:
             figure.basis,
             _source_of(self.tariff, charge.clause, figure),
             charge.billed_by_supplier,
+            question.unit if question and unit not in QUANTITIES else "",
         )
 
     def _omit(self, charge: Charge, prices: Sequence[Price], month: int) -> None:
@@ -127,6 +142,15 @@ class StepMaker:
         ]
         document = unset[0] if unset else self.tariff.sheet
         self.notes.omit(Omission(charge.group, charge.label, document))
+
+
+def _block_size(charge: Charge, size: Decimal) -> Decimal | Message:
+    """A block's size for its label. Therms a month need no unit."""
+    if charge.per in ("dth", "ccf", "mcf") or charge.blocks_per_day:
+        unit = charge.per if charge.per in ("dth", "ccf", "mcf") else "therms"
+        sized = message(f"quantity.{unit}", count=size, shown=size)
+        return message("quantity.daily", quantity=sized) if charge.blocks_per_day else sized
+    return size
 
 
 def _source_of(tariff: Tariff, clause: str, figure: WorkedPrice) -> Message:

@@ -9,12 +9,17 @@ from decimal import ROUND_UP, Decimal
 
 from msgspec import Struct
 
-from rates_db.base.money import ONE, ZERO, cents
-from rates_db.model.tariff import Charge
+from rates_db.base.money import ONE, ZERO, cents, cost
+from rates_db.model.tariff import SUPPLIER_CHARGES, UTILITY_CHARGES, Charge, Proration
 from rates_db.pricing.charges.lines import Item, Line, amount_of
 from rates_db.pricing.premise import Quantities
 
 _GROSS_PLACES = Decimal("1e-8")
+
+
+def floor_name(charge: Charge) -> str:
+    """The name, among a bill's quantities, of the least that a charge's ratchet allows."""
+    return f"{charge.per} {charge.ratchet}"
 
 
 class Step(Struct, frozen=True):
@@ -29,6 +34,8 @@ class Step(Struct, frozen=True):
                 base -= charge.less
             return ZERO if charge.group == "tax" and base < 0 else base
         quantity = quantities.get(charge.per, ZERO)
+        if charge.ratchet:
+            quantity = max(quantity, quantities.get(floor_name(charge), quantity))
         if charge.above:
             allowed = quantities.get(charge.above, ZERO)
             excess = quantity - allowed
@@ -48,7 +55,7 @@ class UnitPrice(Step, frozen=True):
     item: Item
 
     def price(self, quantity: Decimal) -> list[Line]:
-        return [Line(self.item, quantity, cents(quantity * self.item.price))] if quantity else []
+        return [Line(self.item, quantity, cost(quantity, self.item.price))] if quantity else []
 
 
 class GrossedUp(UnitPrice, frozen=True):
@@ -67,25 +74,36 @@ class GrossedUp(UnitPrice, frozen=True):
 
 class Blocks(Step, frozen=True):
     blocks: tuple[tuple[Decimal | None, Item], ...]
+    prorate: Proration | None
 
-    def price(self, quantity: Decimal) -> list[Line]:
-        lines = []
+    def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
+        left, lines, scale = self.measure(quantities, before), [], None
+        if self.charge.blocks_per_day:
+            scale = quantities["day"]
+        elif self.prorate:
+            scale = self.prorate.months_in(quantities["day"])
         for size, item in self.blocks:
-            if quantity <= 0:
+            if not left:
                 break
-            part = size if size and size < quantity else quantity
-            lines.append(Line(item, part, cents(part * item.price)))
-            quantity -= part
+            room = size * scale if size and scale else size
+            part = room if room and room < left else left
+            lines.append(Line(item, part, cost(part, item.price)))
+            left -= part
         return lines
 
 
 class Standing(Step, frozen=True):
-    """The same lines on every bill."""
+    """The same lines on every bill, unless the bill is prorated."""
 
     same: tuple[Line, ...]
+    prorate: Proration | None
 
     def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
-        return list(self.same)
+        if self.prorate is None:
+            return list(self.same)
+        months = self.prorate.months_in(quantities["day"])
+        shares = ((line.item, line.quantity * months) for line in self.same)
+        return [Line(item, quantity, cost(quantity, item.price)) for item, quantity in shares]
 
 
 class Minimum(Step, frozen=True):
@@ -109,18 +127,13 @@ class LowerOf(Step, frozen=True):
 def named_amount(
     lines: Sequence[Line], names: Sequence[str], without: Sequence[str] = ()
 ) -> Decimal:
-    """The sum of the lines that belong to any of the named charges or groups."""
-    amount = ZERO
+    """The sum of the lines that belong to any of the named charges, groups or billers."""
+    amount, by_biller = ZERO, UTILITY_CHARGES in names or SUPPLIER_CHARGES in names
     for line in lines:
         item = line.item
-        if (item.group in names or item.charge in names) and item.charge not in without:
+        is_named = item.group in names or item.charge in names
+        if by_biller and item.group != "tax":
+            is_named |= (SUPPLIER_CHARGES if item.billed_by_supplier else UTILITY_CHARGES) in names
+        if is_named and not (without and (item.charge in without or item.group in without)):
             amount += line.amount
     return amount
-
-
-def run(steps: Sequence[Step], quantities: Quantities, opening: Sequence[Line] = ()) -> list[Line]:
-    """A bill's lines: each step in turn, seeing the lines before it."""
-    lines = list(opening)
-    for step in steps:
-        lines += step.lines(quantities, lines)
-    return lines

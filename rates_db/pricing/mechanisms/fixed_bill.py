@@ -13,12 +13,14 @@ from rates_db.base.messages import message
 from rates_db.base.money import ONE, ZERO, apportion, cents, total
 from rates_db.model.case import BILLS_A_YEAR, Bill, Termination
 from rates_db.model.catalog_checks import BASE
+from rates_db.model.regular_rate import regular_rate
 from rates_db.model.tariff import FixedBill, Group, Price, Tariff
+from rates_db.pricing.charges.billing import Settled, bill_result, estimate_bills, estimate_lines
 from rates_db.pricing.charges.lines import BillResult, Item, Line, amount_of
 from rates_db.pricing.charges.notes import Notes
-from rates_db.pricing.charges.plan import Plan, tax_plan, tax_steps
+from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook, WorkedPrice, least_sure
-from rates_db.pricing.charges.steps import UnitPrice, run
+from rates_db.pricing.charges.steps import UnitPrice
 from rates_db.pricing.premise import Premise
 
 
@@ -56,8 +58,10 @@ class FixedResult(Struct, frozen=True):
     monthly: Decimal
     total: Decimal
     pay_as_you_go: Decimal
+    """What the same therms come to on the regular rate."""
     normal_pay_as_you_go: Decimal
     termination: ExitCost | None
+    regular_bills: tuple[BillResult, ...] = ()
 
     @property
     def premium(self) -> Decimal:
@@ -90,23 +94,23 @@ class FixedPricer:
         self.base = book.catalog.tariff(given_base_rate(fixed, premise) or default, book.day)
         if not given_base_rate(fixed, premise):
             notes.assume("base_rate", message("assumed.base_rate", rate=self.base.title))
-        self._base_plan = Plan(self.base, book, premise, notes)
-        self._plan = Plan(tariff, book, premise, notes)
-        self._taxes = tax_plan(tariff, book, premise, notes)
+        self.plan = Plan(tariff, book, premise, notes)
+        self.regular = regular_rate(self.base, tariff)
 
     @property
     def base_has_prices(self) -> bool:
-        return len(self._base_plan.steps(1)) == len(self._base_plan.charges) > 0
+        plan = Plan(self.base, self.book, self.premise, self.notes)
+        steps = [plan.steps(month) for month in range(1, 13)]
+        return any(steps) and not plan.unpriced
 
     def items(self, bills: Sequence[Bill]) -> list[FixedItem]:
         """The sheet's items, on any run of bills."""
-        quantities = dict(self.premise.quantities[0])
+        base = Plan(self.base, self.book, self.premise.with_bills(bills), self.notes)
         base_lines = []
         worked: dict[str, list[Line]] = {}
-        for bill in bills:
-            month, quantities["therms"] = bill.month.month, bill.therms
-            base_lines += run(self._base_plan.steps(month), quantities)
-            for step in self._plan.steps(month):
+        for at, bill in enumerate(bills):
+            base_lines += estimate_lines(base, at, parts=("charges",))
+            for step in self.plan.steps(bill.month.month):
                 if isinstance(step, UnitPrice) and step.charge.per:
                     line = Line(step.item, bill.therms, bill.therms * step.item.price)
                     worked.setdefault(step.charge.id, []).append(line)
@@ -114,7 +118,7 @@ class FixedPricer:
         items = [
             FixedItem(BASE, self.fixed.base_label, "delivery", True, base_amount, (*base_lines,))
         ]
-        steps = {step.charge.id: step for step in self._plan.steps(1)}
+        steps = {step.charge.id: step for step in self.plan.steps(1)}
         for charge in self.tariff.charges:
             if charge.percent_of and charge.id in steps:
                 named = total(i.amount or ZERO for i in items if i.id in charge.percent_of)
@@ -125,7 +129,7 @@ class FixedPricer:
                     charge.id,
                     charge.label,
                     charge.group,
-                    applies=charge in self._plan.charges,
+                    applies=charge in self.plan.charges,
                     amount=None if lines is None else cents(amount_of(lines)),
                     lines=tuple(lines or ()),
                     is_fee=bool(charge.percent_of),
@@ -133,24 +137,19 @@ class FixedPricer:
             )
         return items
 
-    def pay_as_you_go(self, bills: Sequence[Bill]) -> Decimal:
-        """The items less the fee, with tax rounded once."""
-        return self._without_fee(self.items(bills), bills)
-
-    def _without_fee(self, items: Sequence[FixedItem], bills: Sequence[Bill]) -> Decimal:
-        paid = [item for item in items if not item.is_fee]
-        amount = items_total(paid)
-        lines = [Line(self._whole_group("delivery", paid), amount, amount)]
-        therms = total(bill.therms for bill in bills)
-        return amount_of(run(tax_steps(self._taxes, 1), {"therms": therms}, lines))
+    def regular_bills(self, therms: Sequence[Decimal]) -> list[BillResult]:
+        """The premise's ordinary bills on the regular rate, had it used these therms."""
+        premise = self.premise.with_therms(therms)
+        return estimate_bills(Plan(self.regular, self.book, premise, self.notes))
 
     def price_year(self) -> tuple[FixedResult, list[BillResult]]:
         normal = self.premise.bills_of(self.premise.normal_therms)
         items = self.items(normal)
         monthly = cents(items_total(items) / BILLS_A_YEAR)
         bills = self._equal_bills(normal, items, monthly)
-        in_normal_year = self._without_fee(items, normal)
+        regular = self.regular_bills([bill.therms for bill in self.premise.bills])
         is_normal = self.premise.bills == normal
+        in_normal_year = regular if is_normal else self.regular_bills(self.premise.normal_therms)
         leaving = self.premise.case.terms.termination
         result = FixedResult(
             self.base,
@@ -158,9 +157,10 @@ class FixedPricer:
             tuple(items),
             monthly,
             total(bill.total for bill in bills),
-            in_normal_year if is_normal else self.pay_as_you_go(self.premise.bills),
-            in_normal_year,
+            total(bill.total for bill in regular),
+            total(bill.total for bill in in_normal_year),
             self.exit_cost(leaving, monthly, next_month(self.book.day)) if leaving else None,
+            tuple(regular),
         )
         return result, bills
 
@@ -174,17 +174,12 @@ class FixedPricer:
         twelfths = [
             apportion(items_total(of[group]), [ONE] * BILLS_A_YEAR) for group in groups[::2]
         ]
+        plan = Plan(self.tariff, self.book, self.premise.with_bills(normal), self.notes)
         bills = []
-        for bill, delivery, supply in zip(normal, *twelfths, strict=True):
+        for at, (bill, delivery, supply) in enumerate(zip(normal, *twelfths, strict=True)):
             amounts = (delivery, monthly - delivery - supply, supply)
-            parts = list(map(Line, heads, amounts, amounts))
-            lines = run(tax_steps(self._taxes, bill.month.month), {"therms": bill.therms}, parts)
-            amount = amount_of(lines)
-            bills.append(
-                BillResult(
-                    bill.start, bill.end, bill.therms, (*lines,), amount, None, bill.estimated
-                )
-            )
+            settled = Settled(list(map(Line, heads, amounts, amounts)), {})
+            bills.append(bill_result(bill, estimate_lines(plan, at, settled, ("taxes",)), plan))
         return bills
 
     def _whole_group(self, group: Group, items: Sequence[FixedItem]) -> Item:
@@ -205,6 +200,7 @@ class FixedPricer:
                 start=add_months(first_month, k),
                 end=add_months(first_month, k + 1),
                 therms=t,
+                peak_day=None,
             )
             for k, t in enumerate(leaving.actual_therms)
         ]

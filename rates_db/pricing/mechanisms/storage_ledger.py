@@ -14,10 +14,12 @@ from rates_db.base.money import ONE, ZERO, cents, total
 from rates_db.model.case import Day
 from rates_db.model.periods import whole_months
 from rates_db.model.tariff import Basis, Charge, Price, Storage
+from rates_db.pricing.charges.billing import Settled
 from rates_db.pricing.charges.lines import Item, Line
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import ValueInForce, WorkedPrice, least_sure
-from rates_db.pricing.premise import Premise, Quantities
+from rates_db.pricing.charges.step_maker import DELIVERED
+from rates_db.pricing.premise import Premise
 
 TradeKind = Literal[
     "daily_sold", "daily_bought", "monthly_sold", "monthly_bought", "authorized", "unauthorized"
@@ -76,10 +78,11 @@ class LedgerMonth(Struct, frozen=True):
     def company_supplied(self) -> Decimal:
         return total(day.traded(kind) for day in self.days for kind in COMPANY_SUPPLIED)
 
-    def quantities(self, metered: Quantities, charge: Charge) -> Quantities:
-        """The quantities for a charge. A supplier bills its deliveries; a utility, the use."""
-        carried = metered["therms"] - self.company_supplied
-        return metered | {"transported": self.delivered if charge.billed_by_supplier else carried}
+    @property
+    def settled(self) -> Settled:
+        """The month's lines. A supplier bills its deliveries; a utility, the use."""
+        carried = total(day.reading.therms for day in self.days) - self.company_supplied
+        return Settled(self.lines, {"transported": carried, DELIVERED: self.delivered})
 
 
 class Ledger(Struct, frozen=True):
@@ -100,9 +103,10 @@ def _mean_price(amount: Decimal, therms: Decimal) -> Decimal:
 
 def run_ledger(plan_on: Callable[[date], Plan], premise: Premise, storage: Storage) -> Ledger:
     """Run the storage account through the case's days. `plan_on` gives each day's prices."""
-    case, capacity = premise.case, premise.sbs_capacity
+    case = premise.case
     months, _ = whole_months(case.days)
     plan = plan_on(months[0][0].day)
+    capacity = plan.premise.sbs_capacity
     opening = case.terms.storage_balance
     if opening is None:
         opening = capacity * storage.months[months[0][0].day.month - 2].least / 100

@@ -8,11 +8,12 @@ from msgspec import Struct
 
 from rates_db.base.dates import add_months
 from rates_db.base.messages import Message, message
-from rates_db.base.money import total
+from rates_db.base.money import ZERO, total
 from rates_db.model.case import ANY_UTILITY
-from rates_db.model.catalog import Catalog
 from rates_db.model.periods import YEAR_DAYS
 from rates_db.model.tariff import EligibilityTest, Tariff, TestKind
+from rates_db.pricing.charges.facts import Facts, in_words, to_ask
+from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.premise import Premise
 
 Eligibility = Literal["eligible", "unconfirmed", "ineligible"]
@@ -21,7 +22,7 @@ BORDERLINE = Decimal("0.10")
 MOST_BILLS_WITHOUT_WEATHER = 3
 
 
-FindingKind = TestKind | Literal["utility", "full_year", "base_rate"]
+FindingKind = TestKind | Literal["utility", "dates", "full_year", "base_rate"]
 """What a finding is about: one of a tariff's tests, or something that any rate may need."""
 
 
@@ -56,16 +57,21 @@ def verdict(findings: Sequence[Finding]) -> Eligibility:
     return "unconfirmed" if findings else "eligible"
 
 
-def findings_of(tariff: Tariff, premise: Premise, catalog: Catalog) -> Iterator[Finding]:
-    if premise.case.customer.utility not in (ANY_UTILITY, tariff.utility):
-        yield fails(
-            "utility", "other_utility", utility=catalog.utilities[tariff.utility or ""].name
-        )
+def findings_of(plan: Plan) -> Iterator[Finding]:
+    tariff, day, customer = plan.tariff, plan.book.day, plan.premise.case.customer
+    if customer.utility not in (ANY_UTILITY, tariff.utility):
+        utility = plan.book.catalog.utilities[tariff.utility or ""]
+        yield fails("utility", "other_utility", utility=utility.name)
+    if tariff.closed and tariff.closed <= day and customer.current_rate != tariff.code:
+        yield fails("dates", "closed", day=tariff.closed)
     for test in tariff.tests:
-        yield from _apply(test, premise)
+        yield from _apply(test, plan.facts)
+    if tariff.effective and day < tariff.effective:
+        yield unsure("dates", "not_yet", day=tariff.effective)
 
 
-def _apply(test: EligibilityTest, premise: Premise) -> Iterator[Finding]:
+def _apply(test: EligibilityTest, facts: Facts) -> Iterator[Finding]:
+    premise = facts.premise
     case, customer = premise.case, premise.case.customer
     waiver = message("waiver.possible" if test.waivable else "waiver.none")
     match test.test:
@@ -75,8 +81,16 @@ def _apply(test: EligibilityTest, premise: Premise) -> Iterator[Finding]:
             yield fails("class", "class", who=test.who)
         case "one_meter" if len(case.meters) > 1:
             yield unsure("one_meter", "several_meters", count=len(case.meters))
-        case "yearly_therms" if test.over:
-            yield from _threshold(test.over, premise)
+        case "yearly_therms":
+            floor = list(_threshold(test.over, premise)) if test.over else []
+            yield from floor or (_ceiling(test.up_to, premise) if test.up_to else ())
+        case "answer" if test.question and test.answer is not None:
+            question = facts.questions[test.question]
+            if (answer := facts.answer(question.name)) is None:
+                yield Finding("answer", "unconfirmed", to_ask(question))
+            elif not question.is_same(answer, test.answer):
+                needed = in_words(question, test.answer)
+                yield fails("answer", "answer", label=question.label, needed=needed, waiver=waiver)
         case "alternate_fuel" if customer.alternate_fuel is None:
             yield unsure("alternate_fuel", "fuel_unknown")
         case "alternate_fuel" if not customer.alternate_fuel:
@@ -94,9 +108,7 @@ def _apply(test: EligibilityTest, premise: Premise) -> Iterator[Finding]:
 
 
 def _threshold(over: Decimal, premise: Premise) -> Iterator[Finding]:
-    read = [bill for bill in premise.metered if not bill.estimated]
-    within_a_year = premise.is_year or sum(bill.days for bill in read) < YEAR_DAYS.start
-    if within_a_year and total(bill.therms for bill in read) > over:
+    if _read_within_a_year(premise) > over:
         return
     if not premise.is_year:
         yield unsure("yearly_therms", "threshold_no_year", over=over)
@@ -106,6 +118,20 @@ def _threshold(over: Decimal, premise: Premise) -> Iterator[Finding]:
         )
     else:
         yield fails("yearly_therms", "threshold", over=over, therms=premise.metered_therms)
+
+
+def _ceiling(up_to: Decimal, premise: Premise) -> Iterator[Finding]:
+    if (therms := _read_within_a_year(premise)) > up_to:
+        yield fails("yearly_therms", "ceiling", up_to=up_to, therms=therms)
+    elif not premise.is_year or premise.estimated_bills:
+        yield unsure("yearly_therms", "ceiling_no_year", up_to=up_to)
+
+
+def _read_within_a_year(premise: Premise) -> Decimal:
+    """The therms that the meter is known to have shown within one year."""
+    read = [bill for bill in premise.metered if not bill.estimated]
+    within_a_year = premise.is_year or sum(bill.days for bill in read) < YEAR_DAYS.start
+    return total(bill.therms for bill in read) if within_a_year else ZERO
 
 
 def _weather(premise: Premise) -> Iterator[Finding]:
@@ -125,7 +151,7 @@ def borderline(tariff: Tariff, premise: Premise, findings: Sequence[Finding]) ->
     if barred or not premise.is_year:
         return None
     therms, normal = premise.metered_therms, total(premise.normal_therms)
-    for over in (test.over for test in tariff.tests if test.over):
+    for over in (bound for test in tariff.tests for bound in (test.over, test.up_to) if bound):
         if abs(therms - over) <= over * BORDERLINE or (therms > over) != (normal > over):
             return over
     return None

@@ -6,7 +6,6 @@ from rates_db.base.dates import add_months
 from rates_db.base.messages import Message, message
 from rates_db.pricing.charges.plan import Plan
 
-GAS_PRICE = "gas_price"
 GAS_PRICE_DAYS = 45
 SIGN_OFF_MONTHS = 12
 
@@ -19,7 +18,7 @@ def why_unconfirmed(plan: Plan) -> Message | None:
     if book.day >= add_months(signed, SIGN_OFF_MONTHS):
         return message("unconfirmed.long_ago", day=signed)
     for name in {name for charge in plan.charges for name in charge.factors()}:
-        if GAS_PRICE in (name, book.catalog.factors[name].follows) and _is_stale(plan, name):
+        if name in book.catalog.gas_factors and _is_stale(plan, name):
             return message("unconfirmed.gas_price", days=GAS_PRICE_DAYS)
     return None
 

@@ -1,19 +1,20 @@
 """One rate, priced for one premise."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 
-from rates_db.base.messages import Message, message
-from rates_db.base.money import ZERO, cents, total
-from rates_db.model.tariff import FixedBill, LateCharge, Tariff
-from rates_db.pricing.charges.lines import BillResult, Line, amount_of
+from rates_db.base.messages import Message, distinct, message
+from rates_db.base.money import total
+from rates_db.model.case import OTHER_RATE
+from rates_db.model.tariff import FixedBill, Tariff
+from rates_db.pricing.charges.billing import bill_result, estimate_bills, estimate_lines
+from rates_db.pricing.charges.lines import BillResult
 from rates_db.pricing.charges.notes import Notes
-from rates_db.pricing.charges.plan import Plan, tax_plan, tax_steps
+from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
-from rates_db.pricing.charges.steps import Minimum, named_amount, run
+from rates_db.pricing.charges.steps import Minimum
 from rates_db.pricing.mechanisms.fixed_bill import FixedPricer, FixedResult, given_base_rate
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
-from rates_db.pricing.premise import Premise, less_company_gas
+from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.eligibility import Finding, borderline, findings_of, unsure, worst_first
 from rates_db.pricing.rates.freshness import why_unconfirmed
 from rates_db.pricing.rates.result import Clause, MinimumBill, RateResult
@@ -22,8 +23,8 @@ from rates_db.pricing.rates.result import Clause, MinimumBill, RateResult
 def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
     notes = Notes()
     plan = Plan(tariff, book, premise, notes)
-    findings = list(findings_of(tariff, premise, book.catalog))
-    conditions = [Clause.of(c) for c in tariff.conditions if c.when in premise.circumstances]
+    findings = list(findings_of(plan))
+    conditions = [Clause.of(c) for c in tariff.conditions if plan.facts.lacking(c.when) is not None]
     fixed: FixedResult | None = None
     ledger: Ledger | None = None
     bills: list[BillResult] = []
@@ -48,6 +49,8 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
         months=len(premise.bills),
         one_time=one_time,
         omissions=notes.omissions,
+        unanswered=distinct(each for each in notes.unanswered if not each.rare),
+        turns_on=book.catalog.names_used(tariff.code),
         assumptions=notes.assumptions(),
         conditions=tuple(conditions),
         warnings=tuple(plan_warnings(plan)),
@@ -60,42 +63,17 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
 
 
 def _bills(plan: Plan, ledger: Ledger | None) -> list[BillResult]:
-    tariff, premise = plan.tariff, plan.premise
-    taxes = tax_plan(tariff, plan.book, premise, plan.notes)
-    bills = []
-    supplied = [name for name in tariff.company_supplied if name in premise.measured]
-    for bill, given, month in zip(premise.bills, premise.quantities, premise.months, strict=True):
-        if ledger:
-            settled = ledger.months[bill.start]
-            lines = list(settled.lines)
-            for step in plan.steps(month):
-                lines += step.lines(settled.quantities(given, step.charge), lines)
-        else:
-            lines = run(plan.steps(month), less_company_gas(given, supplied) if supplied else given)
-        lines = run(tax_steps(taxes, month), given, lines)
-        late = late_charge(tariff.late_charge, lines, plan.book) if tariff.late_charge else None
-        amount = amount_of(lines)
-        bills.append(
-            BillResult(bill.start, bill.end, bill.therms, (*lines,), amount, late, bill.estimated)
-        )
-    return bills
-
-
-def late_charge(late: LateCharge, lines: Sequence[Line], book: PriceBook) -> Decimal | None:
-    """What paying a bill late would add, rounded once."""
-    left, charge = max(ZERO, named_amount(lines, late.percent_of)), ZERO
-    for block in late.blocks:
-        figure = book.work_out(block.price, "filed", 1)
-        if figure is None:
-            return None
-        part = block.size if block.size and block.size < left else left
-        charge += part * figure.value
-        left -= part
-    return cents(charge)
+    if ledger is None:
+        return estimate_bills(plan)
+    return [
+        bill_result(bill, estimate_lines(plan, at, ledger.months[bill.start].settled), plan)
+        for at, bill in enumerate(plan.premise.bills)
+    ]
 
 
 def _minimum(plan: Plan, bills: Sequence[BillResult]) -> MinimumBill | None:
-    for step in plan.steps(plan.premise.months[0]):
+    months = plan.premise.months if plan.has_seasons else plan.premise.months[:1]
+    for step in (step for month in months for step in plan.steps(month)):
         if isinstance(step, Minimum):
             name = step.charge.id
             top_ups = [line for bill in bills for line in bill.lines if line.item.charge == name]
@@ -108,10 +86,17 @@ def _fixed_findings(fixed: FixedBill, pricer: FixedPricer, premise: Premise) -> 
         yield unsure("full_year", "no_year")
     if not pricer.base_has_prices:
         yield unsure("base_rate", "base_not_set", rate=pricer.base.title)
-    if not given_base_rate(fixed, premise) and premise.metered_therms > fixed.confirm_base_over:
+    if given_base_rate(fixed, premise):
+        return
+    customer = premise.case.customer
+    if premise.metered_therms > fixed.confirm_base_over:
         yield unsure(
             "base_rate", "base_unknown", over=fixed.confirm_base_over, rate=pricer.base.title
         )
+    elif customer.kind is None:
+        yield unsure("base_rate", "base_by_class", rate=pricer.base.title)
+    elif customer.current_rate == OTHER_RATE:
+        yield unsure("base_rate", "base_other", rate=pricer.base.title)
 
 
 def _exit_clause(fixed: FixedBill, pricer: FixedPricer) -> Clause:
@@ -127,12 +112,15 @@ def note_assumptions(plan: Plan) -> None:
     """Add to the plan's notes what is assumed of the premise, as against the prices."""
     premise, terms, assume = plan.premise, plan.premise.case.terms, plan.notes.assume
     measured = {charge.per for charge in plan.charges}
-    if "peak_day" in measured and (count := sum(b.peak_day is None for b in premise.bills)):
-        assume("peak_day", message("assumed.peak_day", count=count))
-    if "sbs_capacity" in measured and terms.sbs_capacity is None:
+    formula, count = premise.peak_formula, sum(bill.peak_day is None for bill in premise.bills)
+    if "peak_day" in measured and formula and count:
+        assume(
+            "peak_day", message("assumed.peak_day", count=count, of=formula.of, days=formula.days)
+        )
+    if "sbs_capacity" in measured and premise.sbs_capacity and terms.sbs_capacity is None:
         key = "assumed.capacity_is_peak" if terms.mdcq is None else "assumed.capacity_is_mdcq"
         assume("storage", message(key, therms=premise.sbs_capacity))
-    if plan.tariff.fixed_bill or terms.weather == "normal":
+    if plan.tariff.fixed_bill or terms.weather == "normal" or "weather_therms" in measured:
         _note_weather(premise, plan.notes)
     if factor := premise.case.assumed_btu_factor:
         assume("btu_factor", message("assumed.btu_factor", factor=factor))

@@ -8,6 +8,7 @@ from msgspec import Struct
 
 from rates_db.base.messages import Message
 from rates_db.base.money import cents
+from rates_db.model.question import Question
 from rates_db.model.tariff import Condition, Group, Tariff
 from rates_db.model.utility import Utility
 from rates_db.pricing.charges.lines import BillResult, Line, Omission, subtotals
@@ -49,6 +50,10 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     """The total at each end of an estimated year's range."""
     one_time: tuple[Line, ...]
     omissions: tuple[Omission, ...]
+    unanswered: tuple[Question, ...] = ()
+    """The questions that are worth asking, since an omitted charge turns on them."""
+    turns_on: frozenset[str] = frozenset()
+    """The quantities, circumstances and questions that it, its taxes or its base rate name."""
     assumptions: tuple[Assumption, ...]
     conditions: tuple[Clause, ...]
     warnings: tuple[Message, ...]

@@ -16,14 +16,17 @@ from rates_db.pricing.rates.result import RateResult
 def with_upcoming(rate: RateResult, premise: Premise, book: PriceBook) -> RateResult:
     """The rate with its next known change: a new version, or a price that moves its total."""
     catalog = book.catalog
+    ending = replace(rate, upcoming=(rate.tariff.ends, None)) if rate.tariff.ends else rate
     if not catalog.change_dates or catalog.change_dates[-1] <= book.day:
-        return rate
+        return ending
     for day in sorted({day for day in _dates_of(rate, catalog) if day and day > book.day}):
+        if day >= (rate.tariff.ends or date.max):
+            break
         tariff = catalog.tariff(rate.code, day)
         then = price_rate(tariff, premise, price_book(catalog, day, book.overrides)).total
         if tariff is not rate.tariff or then != rate.total:
             return replace(rate, upcoming=(day, then))
-    return rate
+    return ending
 
 
 def _dates_of(rate: RateResult, catalog: Catalog) -> Iterator[date | None]:

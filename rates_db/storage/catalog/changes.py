@@ -29,6 +29,10 @@ def value_name(factor: Factor, entry: FactorValue) -> str:
 def describe(before: Catalog, after: Catalog) -> list[str]:
     old, new = before.contents, after.contents
     lines = [f"Entered the utility {u.name}" for u in new.utilities if u not in old.utilities]
+    lines += [f"Declared the question {q.name}" for q in new.questions if q not in old.questions]
+    lines += [
+        f"Withdrew the question {name}" for name in before.questions if name not in after.questions
+    ]
     for tariff in new.tariffs:
         if tariff not in old.tariffs:
             earlier = _predecessor(before, tariff)

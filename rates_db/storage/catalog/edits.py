@@ -2,16 +2,19 @@
 
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 from msgspec.structs import replace
 
 import resources
 from rates_db.base import records
 from rates_db.base.dates import us_date
-from rates_db.base.errors import InputError, unknown
+from rates_db.base.errors import InputError, refuse, unknown
 from rates_db.model.catalog import Catalog, Contents, SignOff, checksum
+from rates_db.model.catalog_checks import repeat_faults
 from rates_db.model.factors import Factor, FactorValue
 from rates_db.model.tariff import Tariff
+from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import read_degree_days, read_folder
 from rates_db.storage.catalog.tables import Entry, entries_of
 
@@ -57,18 +60,31 @@ def sign_off(catalog: Catalog, code: str, who: str, today: date, as_of: date) ->
 
 
 def newly_shipped(catalog: Catalog) -> Contents:
-    """What this release ships that a catalog lacks. Nothing that it has is replaced."""
-    shipped, has = read_folder(resources.FOLDER), catalog.contents
+    """What this release ships that a catalog lacks, and its corrections to unedited entries."""
+    shipped, has = read_folder(resources.FOLDER), with_corrections(catalog.contents)
     versions = {(tariff.code, tariff.effective) for tariff in has.tariffs}
-    return Contents(
-        utilities=tuple(u for u in shipped.utilities if u.code not in catalog.utilities),
-        factors=tuple(f for f in shipped.factors if f.name not in catalog.factors),
-        tariffs=tuple(t for t in shipped.tariffs if (t.code, t.effective) not in versions),
+    return replace(
+        has,
+        utilities=(
+            *has.utilities,
+            *(u for u in shipped.utilities if u.code not in catalog.utilities),
+        ),
+        tariffs=(
+            *has.tariffs,
+            *(t for t in shipped.tariffs if (t.code, t.effective) not in versions),
+        ),
         degree_days={
             place: months | has.degree_days.get(place, {})
             for place, months in shipped.degree_days.items()
         },
     )
+
+
+def to_import(path: Path) -> Contents:
+    """A folder's or a file's contents. What an earlier release shipped is read as corrected."""
+    contents = read_folder(path)
+    refuse(repeat_faults(contents))
+    return with_corrections(contents, whole=False)
 
 
 def entry_to_withdraw(

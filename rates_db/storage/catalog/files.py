@@ -1,4 +1,4 @@
-"""Catalog files: a TOML file for each tariff version, factors, utilities and degree days."""
+"""Catalog files: a TOML file for each tariff version, factors, questions and so on."""
 
 import csv
 import hashlib
@@ -20,7 +20,7 @@ from rates_db.base.records import Record
 from rates_db.model.catalog import Contents
 from rates_db.model.tariff import Tariff
 
-_LISTS = ("utilities", "factors", "sign_offs")
+_LISTS = ("utilities", "factors", "questions", "sign_offs")
 _DEGREE_DAYS = "degree_days.csv"
 _HEADER = ["place", "month", "hdd65"]
 

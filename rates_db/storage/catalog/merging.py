@@ -83,7 +83,8 @@ class _Merger:
             return theirs
         if figure := _FIGURE.get(table):
             own, other = (records.read_number(side.row[figure]) for side in (mine, theirs))
-            return mine if own == other or self._keeps_mine(name, own, other) else theirs
+            shown = (_with_source(own, mine), _with_source(other, theirs))
+            return mine if own == other or self._keeps_mine(name, *shown) else theirs
         if table != "tariffs":
             return Entry(table, self._value(base and base.row, mine.row, theirs.row, (f"{name},",)))
         sides = (side and compact(records.read(Tariff, side.row)) for side in (base, mine, theirs))
@@ -129,6 +130,10 @@ def _in_order(mine: list[str], theirs: list[str]) -> list[str]:
         if key not in order:
             order.insert(order.index(mine[at - 1]) + 1 if at else 0, key)
     return order
+
+
+def _with_source(figure: object, entry: Entry) -> str:
+    return f"{figure} ({source})" if (source := entry.row.get("source")) else str(figure)
 
 
 def _shown(value: object) -> str:

@@ -1,7 +1,8 @@
 """The catalog's schema, a step at a time. Never edit a released step: add another.
 
 Money is TEXT, because SQLite's numbers are binary floats. A `price` column holds a figure, a
-factor's name, or JSON for a combination; lists and a tariff's mechanisms are JSON.
+factor's name, or JSON for a combination; lists and a tariff's mechanisms are JSON. A `when`
+column holds a name, or JSON for several.
 """
 
 import secrets
@@ -60,4 +61,23 @@ def create_tables(db: "Database") -> None:
     db.execute("INSERT INTO state VALUES ('id', ?)", [secrets.token_hex(8)])
 
 
-SCHEMA = Schema("catalog", (create_tables,))
+def add_questions_and_seasons(db: "Database") -> None:
+    db.execute(
+        f"""CREATE TABLE questions (key INTEGER PRIMARY KEY, {_ENTRY}, name TEXT NOT NULL,
+        label TEXT NOT NULL, ask TEXT NOT NULL, type TEXT NOT NULL, choices JSON, unit TEXT,
+        "default" JSON, per_bill BOOLEAN, hint TEXT, rare BOOLEAN)"""
+    )
+    added = {
+        "utilities": "peak_day JSON",
+        "factors": "is_gas BOOLEAN",
+        "tariffs": "prorate JSON, share_places INTEGER, closed TEXT, ends TEXT, budget_plan TEXT",
+        "charges": """months JSON, blocks_per_day BOOLEAN, ratchet JSON, expected BOOLEAN,
+            paid_separately BOOLEAN, assumption TEXT""",
+        "tests": 'up_to TEXT, question TEXT, "is" JSON',
+    }
+    for table, columns in added.items():
+        for column in columns.split(","):
+            db.execute(f"ALTER TABLE {table} ADD COLUMN {column.strip()}")
+
+
+SCHEMA = Schema("catalog", (create_tables, add_questions_and_seasons))

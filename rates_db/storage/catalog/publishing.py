@@ -25,12 +25,14 @@ from rates_db.base.progress import Progress
 from rates_db.base.records import Record
 from rates_db.model.catalog import Catalog, Contents
 from rates_db.model.catalog_checks import catalog_faults
+from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import degree_days_text, read_degree_days
 from rates_db.storage.catalog.log import LogEntry, log_entry
 from rates_db.storage.catalog.store import CatalogStore
 from rates_db.storage.share import ShareDown, require
 
-FORMAT = 1
+FORMAT = 2
+"""Format 2 has questions and seasons. Release 1.0 says that it needs a newer RateDesk for it."""
 _FILE = "catalog.json"
 _PARENT_FILE = "built-on.json"
 """A file of its own, since release 1.0 refuses a catalog that has a key it does not know."""
@@ -132,10 +134,15 @@ def _data(share: Path, number: int) -> dict[str, object]:
     return data
 
 
+def _corrected(contents: Contents) -> Contents:
+    """A publication as every desk of this release reads it. Only format 1 has no questions."""
+    return contents if contents.questions else with_corrections(contents)
+
+
 def _publication(data: dict[str, object], number: int) -> Publication:
     degree_days = read_degree_days(str(data.pop("degree_days", "")))
     publication = records.read(Publication, data)
-    contents = replace(publication.contents, degree_days=degree_days)
+    contents = _corrected(replace(publication.contents, degree_days=degree_days))
     refuse(catalog_faults(Catalog(contents)))
     if publication.number != number:
         raise InputError("it is in another number's folder")
@@ -162,7 +169,7 @@ def published_contents(share: Path, progress: Progress) -> Iterator[Contents]:
     for done, number in enumerate(reversed(numbers)):
         progress(done, len(numbers))
         with suppress(InputError):
-            yield records.read(Contents, _data(share, number).get("contents"))
+            yield _corrected(records.read(Contents, _data(share, number).get("contents")))
 
 
 def newer(share: Path, held: Parent) -> tuple[Publication | None, list[str]]:
@@ -177,7 +184,10 @@ def newer(share: Path, held: Parent) -> tuple[Publication | None, list[str]]:
             if number == held.number and not isinstance(error, _Unsighted):
                 break  # The desk's own copy of it is better than the one before.
     if held.number and not passed:
-        passed.append(f"The share has no catalog, so this desk keeps its catalog {held.number}.")
+        passed.append(
+            f"The share has no catalog, so this desk keeps its catalog {held.number}. "
+            "Ask a rates analyst to publish it again."
+        )
     return None, passed
 
 

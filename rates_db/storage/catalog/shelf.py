@@ -11,13 +11,24 @@ from pathlib import Path
 import resources
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress, no_progress
+from rates_db.base.version import __version__
 from rates_db.model.catalog import Catalog, Contents
 from rates_db.storage.catalog import publishing
+from rates_db.storage.catalog.corrections import REASON, with_corrections
 from rates_db.storage.catalog.files import read_folder
 from rates_db.storage.catalog.log import log_entry, now
 from rates_db.storage.catalog.merging import Side, merge
 from rates_db.storage.catalog.publishing import Parent, Publication
 from rates_db.storage.catalog.store import FILE_NAME, CatalogStore, own_store
+
+
+def _make_ready(store: CatalogStore) -> None:
+    """Check a published catalog or a draft, and correct one that release 1.0 stored."""
+    store.require_whole()
+    if store.is_from_release_1():
+        entry = log_entry("RateDesk", f"Upgraded for release {__version__}", REASON)
+        corrected = with_corrections(store.received())
+        store.rebase(corrected, [entry], {}, lambda _, standing: with_corrections(standing))
 
 
 class Shelf:
@@ -33,7 +44,7 @@ class Shelf:
 
     def in_use(self) -> CatalogStore:
         if self.share:
-            self.published.require_whole()
+            _make_ready(self.published)
             if "number" in self.published.state():
                 return self.published
         return own_store(self.home)
@@ -46,7 +57,7 @@ class Shelf:
                 "This desk follows the shared catalog and cannot edit it. An analyst works on a "
                 "draft copy (--draft) and then publishes that."
             )
-        self._draft.require_whole()
+        _make_ready(self._draft)
         if not self._draft.log() or not self._has_changes():
             self.refresh_draft()
         return self._draft
@@ -56,13 +67,18 @@ class Shelf:
         unchanged = (Catalog(self._draft.received()).version, self.in_use().catalog().version)
         return self._draft.catalog().version not in unchanged
 
+    def is_draft_behind(self) -> bool:
+        """Whether the catalog in use was published after the draft was begun."""
+        published_at = self.published.state().get("published_at")
+        return published_at is not None and published_at not in {e.at for e in self._draft.log()}
+
     def refresh_draft(self, keep: Sequence[Side] = ()) -> CatalogStore:
         """Put the catalog in use under the draft, and the draft's own changes on top of it.
 
         Raises Conflicts where both changed one figure, unless `keep` says whose to keep.
         """
         draft, base = self._draft, self.in_use()
-        draft.require_whole()
+        _make_ready(draft)
         theirs, held = base.catalog(), base.state()
         log = {entry.at for entry in draft.log()}
         is_built_on = held.get("published_at") in log
@@ -98,7 +114,8 @@ class Shelf:
                 news = (
                     f"The share's newest catalog, number {publication.number}, is not built on the "
                     f"catalog {held.number} that this desk had. The share may have been emptied, "
-                    "restored or replaced. This desk now prices from the share's"
+                    "restored or replaced. This desk now prices from the share's catalog. Any "
+                    "change that the share lost is still in the draft of the analyst who made it"
                 )
             self._receive(publication, state, news)
         self.published.note({"checked_at": now()})

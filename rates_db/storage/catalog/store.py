@@ -12,8 +12,10 @@ from rates_db.base.files import blaming
 from rates_db.base.version import __version__
 from rates_db.model.catalog import Catalog, Contents
 from rates_db.model.catalog_checks import catalog_faults, repeat_faults
+from rates_db.model.idle_keys import idle_keys
 from rates_db.storage.catalog import backup, tables
-from rates_db.storage.catalog.changes import describe
+from rates_db.storage.catalog.changes import describe, version_name
+from rates_db.storage.catalog.corrections import REASON, corrections_to
 from rates_db.storage.catalog.files import fingerprint, read_folder
 from rates_db.storage.catalog.log import LogEntry, log_entry
 from rates_db.storage.catalog.migrations import SCHEMA
@@ -44,7 +46,12 @@ def own_store(home: Path) -> "CatalogStore":
     store.require_whole()
     if store.state().get("shipped") != shipped:
         loaded = log_entry("RateDesk", f"Loaded the tariffs of release {__version__}")
-        store.receive(read_folder(resources.FOLDER), [loaded], {"shipped": shipped})
+        before = store.contents()
+        store.receive(read_folder(resources.FOLDER), [loaded], {})
+        # Receiving corrects the shipped entries. This reaches the operator's copies and sign-offs.
+        if before.tariffs:
+            store.add(corrections_to(before), "RateDesk", REASON)
+        store.note({"shipped": shipped})
     return store
 
 
@@ -79,6 +86,17 @@ class CatalogStore:
     def catalog(self) -> Catalog:
         with self._reading() as db, blaming(self.path):
             return _snapshot(db)
+
+    def contents(self) -> Contents:
+        """What is in use, without the checks that make it a catalog."""
+        with self._reading() as db, blaming(self.path):
+            return tables.select(db)
+
+    def is_from_release_1(self) -> bool:
+        """Whether it holds a catalog and has never had a question, as every later one has."""
+        with self._reading() as db:
+            query = "SELECT EXISTS (SELECT 1 FROM tariffs) AND NOT EXISTS (SELECT 1 FROM questions)"
+            return bool(db.execute(query).fetchone()[0])
 
     def received(self) -> Contents:
         """What the operator's changes lie on: the shipped files, or a published catalog."""
@@ -149,6 +167,13 @@ class CatalogStore:
         """Add whatever in `contents` is new: all of it, or none if the catalog would be unsound."""
         refuse(repeat_faults(contents))
         with self._editing(who, why, dry_run) as (db, before, after):
+            questions = {**before.questions, **{each.name: each for each in contents.questions}}
+            refuse(
+                fault.under(f"{version_name(tariff)}: ")
+                for tariff in contents.tariffs
+                if tariff not in before.contents.tariffs
+                for fault in idle_keys(tariff, questions)
+            )
             add_entries(db, before.contents, contents)
         return after[0]
 

@@ -34,6 +34,7 @@ IDENTITY = {
     "factor_values": ("factor", "effective", "month"),
     "tariffs": ("code", "effective"),
     "sign_offs": ("rate", "version", "on"),
+    "questions": ("name",),
 }
 """The tables of entries, and the columns by which a later entry supersedes an earlier one."""
 
@@ -61,7 +62,7 @@ class Entry(Struct, frozen=True):
 
 
 def entries_of(contents: Contents) -> Iterator[Entry]:
-    for table in ("utilities", "tariffs", "sign_offs"):
+    for table in ("utilities", "tariffs", "sign_offs", "questions"):
         yield from (Entry(table, records.write(record)) for record in getattr(contents, table))
     for factor in contents.factors:
         row = records.write(factor)
@@ -104,6 +105,7 @@ def _insert(db: "Database", table: str, given: Fields) -> None:
     row = {name: value for name, value in given.items() if name not in lists}
     if price := row.get("price"):
         row["price"] = price.get("figure") or price.get("factor") or price
+    row |= {name: json.dumps(row[name]) for name in ("is", "default") if name in row}
     key = db.table(table).insert(row).last_rowid
     for name in lists:
         for child in given.get(name, ()):
@@ -169,6 +171,6 @@ def _with_lists(db: sqlite3.Connection, table: str, stored: list[Fields]) -> lis
 
 
 def _decode(name: str, kind: str, value: Any) -> Any:
-    if kind == "JSON" or (name == "price" and value.startswith("{")):
+    if kind == "JSON" or (name in ("price", "when") and value.startswith("{")):
         return json.loads(value)
     return bool(value) if kind == "BOOLEAN" else value

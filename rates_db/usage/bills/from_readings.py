@@ -17,6 +17,7 @@ from rates_db.usage.bills.review import oddities
 from rates_db.usage.model import MeterUsage, Reading
 
 SHORTEST_USUAL_BILL = timedelta(days=20)
+_OF_A_BILL = ("therms", "billed", "peak_day", "btu_factor")
 
 
 def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
@@ -193,9 +194,9 @@ def _bills(spans: Sequence[tuple[Reading, Span]]) -> list[Bill]:
     bills, problems = [], list[Problem]()
     for reading, (start, end) in spans:
         if _is_plain(reading, start, end):
-            bills.append(Bill(start, end, reading.therms or ZERO))
+            bills.append(Bill(start, end, reading.therms or ZERO, btu_factor=reading.btu_factor))
             continue
-        given = {"therms": reading.therms, "billed": reading.billed, "peak_day": reading.peak_day}
+        given = {key: getattr(reading, key) for key in _OF_A_BILL}
         try:
             bills.append(records.read(Bill, {"start": start, "end": end} | given))
         except InputError as error:

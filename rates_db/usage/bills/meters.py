@@ -9,7 +9,7 @@ from rates_db.base.errors import InputError, quoted
 from rates_db.base.messages import distinct, message
 from rates_db.base.money import ZERO, split_by_days, total
 from rates_db.model.case import Bill
-from rates_db.usage.model import ALL_METERS, MeterUsage, Question
+from rates_db.usage.model import ALL_METERS, MeterUsage, NeedsOption
 
 _MOST_LISTED = 20
 
@@ -30,11 +30,11 @@ def choose(meters: Sequence[MeterUsage], wanted: str | None) -> MeterUsage | Non
     return named[0]
 
 
-def which_meter(meters: Sequence[MeterUsage], reason: str = "") -> Question:
+def which_meter(meters: Sequence[MeterUsage], reason: str = "") -> NeedsOption:
     listed = "".join(f"\n  {meter.name}" for meter in meters[:_MOST_LISTED])
     reason = reason or f"It holds {len(meters)} gas meters."
     text = f'{reason} Choose one, or "{ALL_METERS}" to add up meters at one building:{listed}'
-    return Question("meter", text, (meter.name for meter in meters))
+    return NeedsOption("meter", text, (meter.name for meter in meters))
 
 
 def added_up(meters: Sequence[MeterUsage]) -> MeterUsage:
@@ -48,7 +48,14 @@ def added_up(meters: Sequence[MeterUsage]) -> MeterUsage:
     common = sorted(span for span in by_span[0] if all(span in spans for spans in by_span))
     if not common:
         raise InputError("Its meters have no whole month in common. Choose one of them.")
-    bills = tuple(Bill(*span, total(spans[span] for spans in by_span)) for span in common)
+    stated = [{(b.start, b.end): b.btu_factor for b in meter.bills} for meter in meters]
+
+    def bill(span: tuple[date, date]) -> Bill:
+        factor, *others = {factors.get(span) for factors in stated}
+        therms = total(spans[span] for spans in by_span)
+        return Bill(*span, therms, btu_factor=None if others else factor)
+
+    bills = tuple(map(bill, common))
     records = sum(meter.records for meter in meters)
     therms = total(meter.therms for meter in meters)
     return MeterUsage(ALL_METERS, records, therms, bills, warnings=distinct(warnings))

@@ -11,7 +11,7 @@ from msgspec import Struct
 
 from rates_db.base.dates import EARLIEST, LATEST
 from rates_db.base.errors import quoted
-from rates_db.usage.model import DateOrder, Question
+from rates_db.usage.model import DateOrder, NeedsOption
 
 _NAMES = (
     "january enero|february febrero|march marzo|april abril|may mayo|june junio|july julio|"
@@ -197,7 +197,7 @@ def settle_order(rows: Sequence[Sequence[Stamp]]) -> DateOrder:
         return "dmy"
     example = quoted(f"{unsure.month}/{unsure.day}/{unsure.year}")
     text = f"The dates read either way, as in {example}. Say if the month or the day comes first."
-    raise Question("date_order", text, ("mdy", "dmy"))
+    raise NeedsOption("date_order", text, ("mdy", "dmy"))
 
 
 def is_monthly(rows: Sequence[Sequence[Stamp]], order: DateOrder) -> bool:

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from rates_db.base.errors import quoted
 from rates_db.usage.cells.units import unit_in
-from rates_db.usage.model import DecimalMark, Question
+from rates_db.usage.model import DecimalMark, NeedsOption
 
 _NO_VALUE = {"", "-", "--", "—", "–", "n/a", "na", "#n/a", "nan", "null", "none", "not available"}
 _PLAIN = re.compile(r"\d{1,15}(\.\d{1,20})?", re.ASCII)
@@ -100,7 +100,7 @@ def decimal_mark(cells: Sequence[str], others: Iterable[str], foreign: bool) -> 
     whole = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 4]
     dotted = [parse_number(cell, "point") or 0 for cell in cells if "." in cell]
     if foreign or (whole and dotted and max(dotted) * 5 < max(whole)):
-        raise Question(
+        raise NeedsOption(
             "decimal",
             f"{quoted(unsure)} may be {parse_number(unsure, 'point')} or "
             f"{parse_number(unsure, 'comma')}. Say whether the decimal mark is a point or a comma.",

@@ -6,9 +6,6 @@ from functools import lru_cache
 
 from rates_db.base.errors import InputError
 
-USUAL_BTU_FACTOR = Decimal("1.037")
-"""Therms per CCF, when neither the file nor the user gives a factor."""
-
 _MEGAJOULES_A_THERM = Decimal("105.505585262")
 _CUBIC_METERS_A_CCF = Decimal("2.8316846592")
 

@@ -8,10 +8,11 @@ from decimal import Decimal
 from rates_db.base.errors import InputError, quoted
 from rates_db.base.messages import message
 from rates_db.base.money import cents
+from rates_db.model.case import USUAL_BTU_FACTOR
 from rates_db.usage.cells.clock import guess_zone, local, zone_of
-from rates_db.usage.cells.units import CCF_IN, UNITS, USUAL_BTU_FACTOR, to_therms
+from rates_db.usage.cells.units import CCF_IN, UNITS, to_therms
 from rates_db.usage.formats.feed import Feed, FeedEntry, Fields
-from rates_db.usage.model import Found, NoUsage, Question, Reading, ReadingOptions, Skipped
+from rates_db.usage.model import Found, NeedsOption, NoUsage, Reading, ReadingOptions, Skipped
 
 _DAY_LONG = 23 * 3600
 
@@ -133,7 +134,9 @@ def _read_series(
     if options.unit and options.unit != unit:
         unit, power = options.unit, 0
     if unit is None:
-        raise Question("unit", "It does not say what unit its readings are in. Say which.", UNITS)
+        raise NeedsOption(
+            "unit", "It does not say what unit its readings are in. Say which.", UNITS
+        )
     multiplier = _number({"powerOfTenMultiplier": "0"} | kind, "powerOfTenMultiplier", first_row)
     if abs(multiplier) > 12:
         raise InputError(f"Its readings are scaled by 10 to the {multiplier}. Download it again.")
@@ -158,6 +161,7 @@ def _read_series(
                 row=row,
                 meter=meter,
                 therms=to_therms(quantity, unit, options.btu_factor or USUAL_BTU_FACTOR),
+                btu_factor=options.btu_factor,
                 start=begins,
                 end=ends,
                 exact_end=True,

@@ -8,13 +8,13 @@ from rates_db.base.errors import InputError, quoted, refuse
 from rates_db.base.messages import message
 from rates_db.base.money import ONE
 from rates_db.base.progress import Progress
+from rates_db.model.case import USUAL_BTU_FACTOR
 from rates_db.usage.cells.flags import is_critical, status_in
 from rates_db.usage.cells.numbers import decimal_mark, is_blank, marked_estimated, parse_number
 from rates_db.usage.cells.units import (
     CCF_IN,
     ELECTRIC_UNITS,
     UNITS,
-    USUAL_BTU_FACTOR,
     btu_factor_from,
     to_therms,
     words_of,
@@ -22,7 +22,7 @@ from rates_db.usage.cells.units import (
 from rates_db.usage.model import (
     DecimalMark,
     Found,
-    Question,
+    NeedsOption,
     Reading,
     ReadingOptions,
     ReadingStatus,
@@ -69,6 +69,7 @@ class _RowReader:
         """Cumulative readings, whose usage is known only once the one before is."""
         self.marks = self._decimal_marks(rows)
         self.notes = [at for at, column in enumerate(self.columns) if column.role == "status"]
+        self.has_btu_factor = "btu_factor" in self.at or "btu_factor" in picker.facts
         self.has_details = any(role in self.at for role in _DETAILS)
         self.billed = _billed_column(self.columns) if len(picker.wanted) == 1 else None
 
@@ -102,7 +103,9 @@ class _RowReader:
             self.picker.skip(row.number, "no_usage")
             return reading
         unit = self._unit(row)
-        btu_factor = self._btu_factor(row, unit)
+        reading.btu_factor = self._given_btu_factor(row, unit)
+        self.found.assumed_btu_factor |= unit in CCF_IN and not reading.btu_factor
+        btu_factor = reading.btu_factor or USUAL_BTU_FACTOR
         if self.has_details:
             self._add_details(reading, row, unit, btu_factor)
         if self.columns[row.at].role == "usage":
@@ -131,7 +134,7 @@ class _RowReader:
         if unit is None:
             named = self.picker.cell(row.cells, "unit")
             text = f"{quoted(named)} is not a known unit." if named else "It does not state a unit."
-            raise Question("unit", f"{text} Say what unit the usage is in.", UNITS)
+            raise NeedsOption("unit", f"{text} Say what unit the usage is in.", UNITS)
         if unit not in self.found.units:
             self.found.units.append(unit)
             if row.unit and row.unit != unit:
@@ -139,13 +142,17 @@ class _RowReader:
                 self.found.warnings.append(overruled)
         return unit
 
-    def _btu_factor(self, row: GasRow, unit: str) -> Decimal:
-        if unit not in CCF_IN or self.options.btu_factor:
-            return self.options.btu_factor or USUAL_BTU_FACTOR
+    def _given_btu_factor(self, row: GasRow, unit: str) -> Decimal | None:
+        if self.options.btu_factor or not self.has_btu_factor:
+            return self.options.btu_factor
         above = self.picker.facts.get("btu_factor", "").replace(",", ".")
-        given = self._number(row, self.at.get("btu_factor")) or parse_number(above, "point")
-        self.found.assumed_btu_factor |= not given
-        return btu_factor_from(given) if given else USUAL_BTU_FACTOR
+        try:
+            given = self._number(row, self.at.get("btu_factor")) or parse_number(above, "point")
+            return btu_factor_from(given) if given else None
+        except InputError:
+            if unit in CCF_IN:
+                raise
+            return None  # Therms are read without it, and a charge by volume says what it assumes.
 
     def _status(self, row: GasRow) -> ReadingStatus:
         for at in self.notes:

@@ -13,7 +13,7 @@ from rates_db.base.progress import Progress
 from rates_db.usage.cells.dates import Stamp
 from rates_db.usage.cells.numbers import is_number, parse_number
 from rates_db.usage.cells.units import ELECTRIC_UNITS, THERMS_IN, unit_in, words_of
-from rates_db.usage.model import DecimalMark, Found, NoUsage, Question, ReadingOptions, Skipped
+from rates_db.usage.model import DecimalMark, Found, NeedsOption, NoUsage, ReadingOptions, Skipped
 from rates_db.usage.tables.columns import GAS, OTHER_FUEL, is_year
 from rates_db.usage.tables.layout import Section
 from rates_db.usage.tables.row_dates import DateColumns, Stamps
@@ -84,7 +84,7 @@ class RowPicker:
 
     def note(self, number: int, error: InputError) -> None:
         """Keep a row's fault and read on, so that all are reported. A question cannot wait."""
-        if isinstance(error, Question):
+        if isinstance(error, NeedsOption):
             raise error
         self.problems += [problem.under(f"row {number}") for problem in error.problems]
 
@@ -93,7 +93,9 @@ class RowPicker:
             raise NoUsage(_NO_GAS)
         if not self.wanted or not self.dates.fields:
             lacking = "the usage" if self.dates.fields else "the dates"
-            raise Question("columns", f"It is not clear which column holds {lacking}. Say which.")
+            raise NeedsOption(
+                "columns", f"It is not clear which column holds {lacking}. Say which."
+            )
         rows = self._without_electricity(list(self._dated_rows(progress)))
         if rows or self.problems:
             return rows

@@ -24,7 +24,7 @@ def test_the_table_is_readable():
         "$8,290.34",
         "$25,128.60",
         "$10,030.60",
-        "$292,483.65",
+        "$292,771.65",
         "$9,731.40",
     ]
     assert "$0.00" not in "".join(lines)
@@ -177,7 +177,7 @@ EXAMPLES = {
     ),
     "certainty": (DINER, [], "would have to add $1,441"),
     "check": (DINER, [], "$1,567.23"),
-    "fixed-bill": (DINER, [], "$7,934.32"),
+    "fixed-bill": (DINER, [], "$7,934.33"),
     "winters": (DINER, [], "is not a savings program"),
     "leave": (CASES / "fixed-bill-leave-capped.json", [], "an amount due of $433.30"),
     "watch": (

@@ -120,7 +120,7 @@ def test_where_both_changed_one_figure_the_analyst_must_choose(terminal, share):
     assert "2. gas_price from 1/1/2024: yours is 0.42" in message
     second.run("catalog", "publish", share, code=2)
     second.run("catalog", "draft", "--keep", "theirs,mine")
-    second.run("catalog", "publish", share)
+    second.run("catalog", "publish")
     assert {"51.56", "0.2449", "0.42"} <= set(terminal().prices())
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from desktop.services.desk import Desk
 from tests.helpers import CASES, ROOT, files_in
 
 RELEASED_DESK = ROOT / "tests/releases/1.0.0/desk"
@@ -78,6 +79,15 @@ def test_a_published_catalog_and_a_draft_come_back_without_the_share(terminal, s
     desk.run("restore")
     assert desk.gas_price() == "0.41"
     assert "$0.42" in desk.run("catalog", "show", "D40", "--draft")
+
+
+def test_a_damaged_database_with_no_backup_is_announced_more_than_once(terminal):
+    desk = terminal()
+    desk.quote()
+    shutil.rmtree(desk.home / "backups")
+    (desk.home / "quotes.sqlite").write_bytes(b"not a database" * 100)
+    for _ in range(3):
+        assert "ratedesk restore" in desk.run("quotes", "list", code=2)
 
 
 def test_a_damaged_backup_of_the_catalog_is_made_again(terminal):
@@ -180,6 +190,20 @@ def test_a_deleted_customer_is_in_no_file_of_the_desk(terminal):
     assert traces(desk.home, "Sample Gone") == []
     assert [path.name for path in calls.iterdir()] == ["Kept.json"]
     assert desk.reprint(kept) == pdf
+
+
+def test_an_unfinished_call_stays_through_a_purge_and_while_its_customer_has_a_quote(terminal):
+    desk = terminal()
+    number, _ = desk.quote("Sample Twice")
+    desk.quote("Sample Twice")
+    call = desk.home / "calls/twice.json"
+    call.parent.mkdir(exist_ok=True)
+    call.write_text(json.dumps({"format": 1, "draft": {"customer": {"name": "Sample Twice"}}}))
+    desk.run("quotes", "delete", number, "--yes")
+    assert call.exists()
+    purging = Desk(desk.home)
+    purging.delete_quotes(purging.quotes.search(), by_age=True)
+    assert (desk.names(), call.exists()) == ([], True)
 
 
 def test_a_deletion_reaches_the_copies_that_release_1_made(terminal, tmp_path):

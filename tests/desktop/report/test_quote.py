@@ -108,7 +108,7 @@ def test_spanish(desk):
 
 def test_large_print_is_sixteen_points_and_stays_on_the_page(desk):
     pdf = preview(desk, worked("diner"), large_print=True)
-    assert "$292,483.65" in " ".join(pages_of(pdf))
+    assert "$292,771.65" in " ".join(pages_of(pdf))
     with closing(pypdfium2.PdfDocument(pdf)) as document:
         for number, page in enumerate(document):
             for text in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_TEXT], max_depth=1):

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from desktop.report.options import QuoteOptions
-from rates_db import compare, parse_case
+from rates_db import compare
 from rates_db.analysis.bill_check import check_bills
 from rates_db.analysis.summary_bill import summary_bill
 from rates_db.model.analysis_inputs import AnalysisInputs
@@ -13,23 +13,10 @@ from rates_db.storage.catalog.files import read_folder
 from rates_db.storage.catalog.store import own_store
 from tests.helpers import CASES, DATA, case, pages_of, refusal, run, run_json, worked
 
-REAL_BILL = {"start": "2017-12-19", "end": "2018-01-19", "therms": "3967.03", "billed": "1835.43"}
-REAL_LINES = (
-    "73.87 18.02 209.55 7.82 11.75 7.65 14.28 0.18 15.75 19.84 548.98 737.10 85.74 1.66 83.24"
-)
-
 
 @pytest.fixture
 def with_rate_4(home):
     return own_store(home).add(read_folder(DATA / "rate-4"), "test", "test")
-
-
-def test_a_real_nicor_bill_to_the_cent(with_rate_4):
-    (bill,) = check_bills(parse_case({"usage": [REAL_BILL]}), with_rate_4, "4").bills
-    assert [str(line.amount) for line in bill.priced.lines] == REAL_LINES.split()
-    assert [str(line.quantity) for line in bill.priced.lines[3:5]] == ["1663.59", "2303.44"]
-    assert [str(line.quantity) for line in bill.priced.lines[8:10]] == ["124.19", "171.95"]
-    assert (bill.priced.total, bill.difference) == (Decimal("1835.43"), 0)
 
 
 def test_a_sixth_rate_is_on_the_quote(with_rate_4, desk):

@@ -58,7 +58,7 @@ def dated(*spans):
         (usage() | {"factors": {"nipsco.program_fee": "0.039"}}, "not 3.9%"),
         (usage() | {"factors": {"gasprice": 1}}, 'Did you mean "gas_price"?'),
         (usage() | {"factors": {"gas_price": [1, 2]}}, "Give 12, January to December"),
-        (usage() | {"factors": {"nicor.uaf": [0] * 12}}, "Only a $/therm factor"),
+        (usage() | {"factors": {"nicor.uaf": [0] * 12}}, "Only a price by the therm or by volume"),
         (usage() | {"terms": {"mdcq": 100, "sbs_capacity": 99}}, "below the MDCQ of 100"),
         (usage() | {"terms": {"normal_therms": [1]}}, "Give 12, oldest bill first"),
         (usage() | {"terms": {"fbs_quantity": 1}}, "terms.fbs_quantity: Rate 77's Firm Backup"),

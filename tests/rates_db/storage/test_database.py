@@ -8,6 +8,7 @@ import pytest
 from desktop.services.desk import Desk
 from rates_db import open_catalog
 from rates_db.storage import database
+from rates_db.storage.catalog import backup
 from rates_db.storage.database import Schema, back_up, connect
 from tests.helpers import ROOT, files_in, issue, refusal, run, run_json
 
@@ -98,6 +99,16 @@ def test_a_copy_that_fails_its_check_replaces_no_backup(tmp_path):
         file.write(b"\xff" * 4096)
     assert "could not be backed up" in refusal(lambda: back_up(path))
     assert [each.read_bytes() for each in (tmp_path / "backups").iterdir()] == [good]
+
+
+def test_a_catalog_that_has_lost_a_change_never_replaces_its_backup(home):
+    path = home / "catalog.sqlite"
+    older = path.read_bytes()
+    run("catalog", "set", "gas_price", "0.45", "--from", "2024-01-01", "--source", "Filing")
+    kept = database.backup_of(path).read_bytes()
+    path.write_bytes(older)
+    backup.keep_current(path)
+    assert database.backup_of(path).read_bytes() == kept
 
 
 def test_two_backups_at_once_do_not_share_a_temporary_file(tmp_path, monkeypatch):

@@ -91,7 +91,8 @@ def test_a_desk_that_may_be_on_old_prices_says_so_above_the_call(share, open_win
     run("catalog", "publish", share)
     (share / "catalog/000001").rename(share / "gone")
     assert list(chores(open_window())) == [
-        "The share has no catalog, so this desk keeps its catalog 1."
+        "The share has no catalog, so this desk keeps its catalog 1. "
+        "Ask a rates analyst to publish it again."
     ]
 
 
@@ -144,17 +145,21 @@ def test_an_analyst_chooses_in_a_conflict_and_restores_a_publication(
         patch.setenv("RATEDESK_HOME", str(tmp_path / "other"))
         run("catalog", "set", "gas_price", "0.41", *DATED, "--draft")
         run("catalog", "publish", share)
-    open_window().commands["Tariff catalog"].trigger()
+    window = open_window()
+    window.chores.run()
+    window.commands["Tariff catalog"].trigger()
     browser = dialog()
 
     def gas_price():
         return str(browser.catalog.factors["gas_price"].values[-1].value)
 
+    qtbot.waitUntil(lambda: browser.desk.shelf.standing()[0] == 1, timeout=30_000)
     browser.begin.click()
+    assert "Another analyst has published" in browser.state.text()
     messages.answers = ["Publish", "Keep mine", "OK", "Publish"]
     with qtbot.waitSignal(browser.publisher.merged, timeout=30_000):
         browser.edits["Publish"].click()
-    assert "yours is 0.42, and the published one is 0.41" in messages.shown[1]
+    assert "yours is 0.42 (Filing), and the published one is 0.41 (Filing)" in messages.shown[1]
     with qtbot.waitSignal(browser.publisher.published, timeout=30_000):
         browser.edits["Publish"].click()
     assert gas_price() == "0.42"

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from rates_db.usage.model import Question
+from rates_db.usage.model import NeedsOption
 from rates_db.usage.tables.paste import read_bare_numbers
 from tests.helpers import refusal, said
 from tests.rates_db.usage.reading import bills_of, read
@@ -118,7 +118,7 @@ def test_the_users_btu_factor_is_not_an_assumption():
     ],
 )
 def test_what_cannot_be_known_is_asked(text, topic, answer, expected):
-    with pytest.raises(Question) as asked:
+    with pytest.raises(NeedsOption) as asked:
         read(text)
     assert asked.value.topic == topic
     assert bills_of(text, **{topic: answer})[0] == expected

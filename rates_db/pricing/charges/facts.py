@@ -1,0 +1,73 @@
+"""What is known of a customer, for the charges, tests and conditions that turn on it."""
+
+from collections.abc import Mapping
+
+from rates_db.base.messages import Message, Text, message
+from rates_db.base.records import Answer, read_number
+from rates_db.model.question import Question
+from rates_db.model.tariff import USAGE_CLASS, When, needs_of
+from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.premise import Premise
+
+A_YEAR = "a full year of bills"
+"""The fact that a usage class lacks, as an omission names it."""
+
+
+class Facts:
+    def __init__(
+        self,
+        premise: Premise,
+        questions: Mapping[str, Question],
+        notes: Notes,
+        settled: Mapping[str, Answer] | None = None,
+    ) -> None:
+        """What is `settled` takes the place of what the case says."""
+        self.premise, self.questions, self.notes = premise, questions, notes
+        self.given = {**premise.facts, **settled} if settled else premise.facts
+
+    def answer(self, name: str) -> Answer | None:
+        """The case's answer, or else the question's default, which is noted as assumed."""
+        if name in self.given:
+            return self.given[name]
+        question = self.questions[name]
+        if question.default is not None:
+            text = message("assumed.answer", label=question.label, answer=in_words(question))
+            self.notes.assume("answer", text)
+        return question.default
+
+    def _meets(self, name: str, needed: Answer) -> bool | None:
+        if name in USAGE_CLASS:
+            if (therms := self.premise.yearly_therms) is None:
+                return None
+            return (therms > read_number(needed)) == (name == "yearly_over")
+        question = self.questions.get(name)
+        found = self.given.get(name, question.default if question else None)
+        if found is None:
+            return None
+        return question.is_same(found, needed) if question else found == needed
+
+    def lacking(self, when: When | None) -> list[str] | None:
+        """The names that a `when` needs and that are not known. None if it is known not to hold."""
+        met = {name: self._meets(name, needed) for name, needed in needs_of(when).items()}
+        defaults = [name for name in met if name in self.questions and name not in self.given]
+        # A default is an assumption only if what the case does say leaves the matter open.
+        if any(holds is False for name, holds in met.items() if name not in defaults):
+            return None
+        for name in defaults:
+            self.answer(name)
+        return None if False in met.values() else [name for name in met if met[name] is None]
+
+
+def in_words(question: Question, answer: Answer | None = None) -> Text:
+    """An answer, by default the question's own default, as it is said."""
+    answer = question.default if answer is None else answer
+    if isinstance(answer, bool):
+        return message("answer.yes" if answer else "answer.no")
+    if question.type == "number":
+        return message("answer.number", value=read_number(answer), unit=question.unit)
+    return str(answer)
+
+
+def to_ask(question: Question) -> Message:
+    """That an answer is lacking. Its "ask" form is the question."""
+    return message("reason.answer_unknown", label=question.label, question=question.ask)

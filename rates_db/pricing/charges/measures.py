@@ -1,0 +1,83 @@
+"""The quantities that few tariffs use: volumes, mean days, weather, answers and ratchets."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from rates_db.base.messages import message
+from rates_db.base.records import read_number
+from rates_db.model.case import BILLS_A_YEAR, USUAL_BTU_FACTOR
+from rates_db.model.tariff import OCCASIONAL, Charge
+from rates_db.pricing.charges.facts import Facts
+from rates_db.pricing.charges.steps import floor_name
+from rates_db.pricing.premise import Quantities
+
+_ALWAYS_KNOWN = frozenset(("once", "month", "meter", "day", "therms", "transported", *OCCASIONAL))
+
+
+class Measures:
+    """Some charges' quantities on each of a premise's bills, beyond the premise's own."""
+
+    def __init__(self, charges: Sequence[Charge], facts: Facts, looks_back: bool) -> None:
+        """With `looks_back`, a ratchet sees a bill and the eleven before it, and not all bills."""
+        self.facts, self.premise, self.looks_back = facts, facts.premise, looks_back
+        names = dict.fromkeys(n for c in charges for n in c.quantities() if n not in _ALWAYS_KNOWN)
+        bills = range(len(self.premise.bills))
+        self._columns = {name: [self._measure(name, at) for at in bills] for name in names}
+        self._ratcheted = [charge for charge in charges if charge.ratchet]
+        self._note_btu_factor()
+
+    def lacking(self, charge: Charge) -> list[str]:
+        """The charge's quantities that some bill does not have."""
+        columns = self._columns
+        return [n for n in charge.quantities() if n in columns and None in columns[n]]
+
+    def of_bill(self, at: int) -> Quantities:
+        found = {name: v for name, column in self._columns.items() if (v := column[at]) is not None}
+        for charge in self._ratcheted:
+            if (floor := self._floor(charge, at)) is not None:
+                found[floor_name(charge)] = floor
+        return found
+
+    def _measure(self, name: str, at: int) -> Decimal | None:
+        premise, bill = self.premise, self.premise.bills[at]
+        match name:
+            case "dth":
+                return bill.therms / 10
+            case "ccf" | "mcf":
+                ccf = bill.therms / (bill.btu_factor or self._usual_btu_factor)
+                return ccf if name == "ccf" else ccf / 10
+            case "mean_day":
+                return bill.therms / bill.days
+            case "weather_therms":
+                return premise.normal_therms[at] - bill.therms if premise.knows_normal else None
+            case "peak_day" | "sbs_capacity":
+                return premise.quantities[at].get(name)
+        answer = bill.answers[name] if name in bill.answers else self.facts.answer(name)
+        return None if answer is None else read_number(answer)
+
+    @property
+    def _usual_btu_factor(self) -> Decimal:
+        return self.premise.case.assumed_btu_factor or USUAL_BTU_FACTOR
+
+    def _note_btu_factor(self) -> None:
+        by_volume = "ccf" in self._columns or "mcf" in self._columns
+        if by_volume and not all(bill.btu_factor for bill in self.premise.bills):
+            text = message("assumed.btu_factor", factor=self._usual_btu_factor)
+            self.facts.notes.assume("btu_factor", text)
+
+    def _floor(self, charge: Charge, at: int) -> Decimal | None:
+        premise, ratchet, name = self.premise, charge.ratchet, charge.per or ""
+        if ratchet is None:
+            return None
+        seen = (
+            range(max(0, at + 1 - BILLS_A_YEAR), at + 1)
+            if self.looks_back
+            else range(len(premise.bills))
+        )
+        wanted = set(ratchet.months or range(1, 13))
+        if wanted - {premise.months[n] for n in seen} and len(seen) < BILLS_A_YEAR:
+            self.facts.notes.assume("ratchet", message("assumed.ratchet", label=charge.label))
+        column = self._columns.get(name) or [each.get(name) for each in premise.quantities]
+        counted = (column[n] for n in seen if premise.months[n] in wanted)
+        highest = max((value for value in counted if value is not None), default=None)
+        return None if highest is None else ratchet.share * highest
