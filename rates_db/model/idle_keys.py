@@ -121,7 +121,7 @@ def _ambiguous_names(tariff: Tariff) -> Iterator[Problem]:
         for key in ("percent_of", "minimum_of", "without"):
             for name in sorted(twofold.intersection(getattr(charge, key))):
                 text = (
-                    f'"{name}" is both a charge\'s id and a group, and would be taken for the whole '
+                    f'"{name}" is both a charge and a group, and would be taken for the whole '
                     "group. Give that charge another id."
                 )
                 yield Problem(("charges", row, key), text)
