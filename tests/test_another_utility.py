@@ -53,7 +53,7 @@ def book(home):
 
 
 def home_case(**answers):
-    return case(HOME, "residential", {"utility": "sample"}, answers=answers)
+    return case(HOME, "residential", {"utility": "sample", "current_rate": "R1"}, answers=answers)
 
 
 def shop_case(therms=SHOP):
@@ -145,3 +145,9 @@ def test_it_survives_an_export_and_a_publication(book, tmp_path, monkeypatch):
     monkeypatch.setenv("RATEDESK_SHARE", str(share))
     run("sync")
     assert Desk().compare(shop_case()).rate("G2").total == SHOP_TOTAL
+
+
+def test_a_mistyped_question_column_is_named(book, tmp_path):
+    extract = tmp_path / "extract.csv"
+    extract.write_text("account,low_incme,month,therms\n1,yes,2024-01,100\n")
+    assert "not used: low_incme." in run("batch", extract, "--out", tmp_path / "out.csv")

@@ -16,7 +16,9 @@ from build_scripts.extracts import random_year, write_extract
 from rates_db import open_catalog, parse_case
 from rates_db.base.money import exactly
 from rates_db.model.case import Case
-from rates_db.pricing.comparison import price_rates
+from rates_db.model.catalog import Catalog
+from rates_db.pricing.comparison import priced, site_of
+from rates_db.pricing.result import Comparison
 
 RATES = 5
 _PEAK = """import resource, subprocess, sys
@@ -52,13 +54,17 @@ def _pysam_seconds(load: Sequence[float]) -> float:
     return seconds(lambda: [pysam.monthly_bills(sheet, load) for sheet in sheets]) / len(sheets)
 
 
+@exactly
+def _price(case: Case, catalog: Catalog) -> Comparison:
+    return priced(site_of(case, catalog))
+
+
 def rate_year(folder: Path) -> Iterator[Measurement]:
     catalog, years = open_catalog(), _years(200)
     cases, loads = cycle([_case(year) for year in years]), cycle(map(pysam.hourly, years[:20]))
-    price = exactly(price_rates)
 
     def ours() -> float:
-        return seconds(lambda: [price(next(cases), catalog) for _ in range(20)]) / 20 / RATES
+        return seconds(lambda: [_price(next(cases), catalog) for _ in range(20)]) / 20 / RATES
 
     mine, theirs = in_turns(60, ours, lambda: _pysam_seconds(next(loads)))
     yield faster("A rate for a year, every line itemized", mine, theirs, 10)
@@ -69,7 +75,7 @@ def agreement(folder: Path) -> Iterator[Measurement]:
     catalog, worst, outside, bills = open_catalog(), 0.0, 0, 0
     for year in _years(1000):
         load = pysam.hourly(year)
-        for rate in exactly(price_rates)(_case(year, with_peaks=True), catalog)[2]:
+        for rate in _price(_case(year, with_peaks=True), catalog).rates:
             theirs = (
                 pysam.monthly_bills(pysam.SHEETS[rate.code], load)
                 if rate.code in pysam.SHEETS

@@ -58,7 +58,7 @@ def run_batch(request: BatchRequest, desk: Desk, progress: Progress) -> BatchSum
     headings = worker.headings(catalog, request.priced_on)
     summary = BatchSummary(headings, catalog, request.priced_on)
     with work_folder(desk.home) as folder:
-        results = _price_all(request, desk, catalog, folder, progress)
+        summary.unused, results = _price_all(request, desk, catalog, folder, progress)
 
         def merged() -> Iterator[list[str]]:
             for _, row in heapq.merge(*map(worker.results_in, results)):
@@ -93,8 +93,8 @@ def _check(request: BatchRequest) -> None:
 
 def _price_all(
     request: BatchRequest, desk: Desk, catalog: Catalog, folder: Path, progress: Progress
-) -> list[Path]:
-    """Deal the extract into buckets and price them. Returns each bucket's file of results."""
+) -> tuple[list[str], list[Path]]:
+    """Price the extract in buckets. Returns its unused columns, and each bucket's results."""
     with blaming(request.extract), open_stream(request.extract) as stream:
         extract, rows = lay_out(stream, request.options, catalog.questions.values())
         # A PDF costs far more than pricing, so its buckets are smaller.
@@ -116,7 +116,7 @@ def _price_all(
         for result in priced:
             results += [result] if result else []
             progress(_DEALT + (_PRICED - _DEALT) * len(results) // len(buckets), _STEPS)
-    return results
+    return extract.unused, results
 
 
 def _deliver(written: Path, out: Path, home: Path) -> None:

@@ -26,6 +26,8 @@ class BatchSummary:
         self.movers: Counter[tuple[str, str]] = Counter()
         self.savings: dict[tuple[str, str], Decimal] = {}
         self.largest: list[tuple[Decimal, str, str, str, str]] = []
+        self.unused: list[str] = []
+        """The headings of the extract's columns that were not read."""
         self.troubles: list[str] = []
         """What went wrong in backing up the batch's quotes or sending them to the share."""
 
@@ -61,6 +63,8 @@ def _parts(summary: BatchSummary, out: Path | None) -> Iterator[Part]:
         "on another of their utility's rates."
     )
     yield from summary.troubles
+    if summary.unused:
+        yield f"These columns were not understood, and were not used: {', '.join(summary.unused)}."
     if gaining:
         yield from _tables(summary)
     if summary.errors:

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 from collections.abc import Iterator
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 
 from msgspec import Struct
@@ -22,9 +23,12 @@ from rates_db.batch.account import AccountReader
 from rates_db.batch.extract import Extract, accounts_in
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog, Contents
-from rates_db.pricing.claims import cheapest, claims_of
-from rates_db.pricing.comparison import price_rates, span_of
+from rates_db.pricing.advice.claims import claims_of
+from rates_db.pricing.advice.lead import lead_of, price_to_say
+from rates_db.pricing.comparison import priced, site_of
 from rates_db.storage.leftovers import remove_work
+
+_ADVICE = ("now_source", "now_total", "choice", "choice_total", "difference", "price_to_beat")
 
 
 class Setup(Struct, frozen=True):
@@ -57,6 +61,7 @@ def headings(catalog: Catalog, priced_on: date) -> list[str]:
         "full_year",
         "notes",
         "quote",
+        *_ADVICE,
     ]
 
 
@@ -100,24 +105,35 @@ class Worker:
         return row
 
     def _priced(self, case: Case, notes: list[str]) -> dict[str, str]:
-        premise, _, rates = price_rates(case, self.catalog)
-        lowest, claims = cheapest(rates), claims_of(rates, case, span_of(premise))
+        comparison = priced(site_of(case, self.catalog))
+        now, lead, lowest = comparison.now, lead_of(comparison), comparison.lowest
         row = {
-            "therms": plain(premise.therms),
-            "lowest": lowest.code if lowest else "",
+            "therms": plain(comparison.therms),
+            "lowest": lowest or "",
             "current_rate": case.customer.current_rate or "",
-            "bills": str(len(premise.bills)),
-            "full_year": "yes" if premise.is_year else "no",
+            "bills": str(len(comparison.sites[0].premise.bills)),
+            "full_year": "yes" if comparison.is_year else "no",
+            "now_source": now.source,
+            "now_total": _amount(now.total),
         }
-        for rate in rates:
-            row[f"{rate.code}_total"] = "" if rate.total is None else f"{rate.total:.2f}"
+        for rate in comparison.rates:
+            row[f"{rate.code}_total"] = _amount(rate.total)
             row[f"{rate.code}_eligibility"] = rate.eligibility
-        if claims.saving:
-            row |= {"saving": f"{claims.saving:.2f}", "saving_on": claims.best or ""}
-            notes = [*map(wording(), claims.sentences[1:]), *notes]
-        elif lowest and lowest.not_suited:
-            notes.insert(0, f"{lowest.title} is not suited: its minimum bill applies every month.")
-        own = (rate for rate in rates if rate.code in (claims.featured, case.customer.current_rate))
+        if lead:
+            to_beat = price_to_say(comparison, lead)
+            row |= {
+                "choice": lead.id,
+                "choice_total": _amount(lead.rate.total),
+                "difference": _amount(lead.difference),
+                "price_to_beat": "" if to_beat is None else f"{to_beat:.4f}",
+            }
+        if lead and lead.is_saving:
+            row |= {"saving": _amount(comparison.saving), "saving_on": lead.id}
+            claims = claims_of(comparison)
+            notes = [*map(wording(), (*claims.sentences[2:], *claims.read_out)), *notes]
+        elif lowest and (rate := comparison.rate(lowest)).not_suited:
+            notes.insert(0, f"{rate.title} is not suited: its minimum bill applies in most months.")
+        own = filter(None, (now.rate, lead.rate if lead else None))
         if unanswered := distinct(each.name for rate in own for each in rate.unanswered):
             notes.append(f"Charges are left out for want of: {', '.join(unanswered)}.")
         return row | {"notes": " ".join(notes)}
@@ -126,6 +142,10 @@ class Worker:
         quote = self.desk.make_quote(self.desk.compare(case), QuoteOptions())
         stage(quote, self.setup.folder)
         return quote.heading.number
+
+
+def _amount(value: Decimal | None) -> str:
+    return "" if value is None else f"{value:.2f}"
 
 
 def results_in(path: Path) -> Iterator[tuple[int, list[str]]]:

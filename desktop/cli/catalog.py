@@ -34,7 +34,7 @@ _editing = common.together(
     click.option(
         "--confirm",
         is_flag=True,
-        help="Accept a price ten times the last, or an undone correction.",
+        help="Accept what looks like a slip, or an undone correction.",
     ),
 )
 

@@ -38,6 +38,9 @@ def compare(file: Path, as_json: bool, **flags: Any) -> None:
 @click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="The quote's language.")
 @click.option("--large-print", is_flag=True, help="Set the quote in 16-point type.")
 @click.option("--rate", metavar="CODE", help="The rate that page 2 itemizes.")
+@click.option(
+    "--all-rates", is_flag=True, help="Show every rate side by side, whatever the utility."
+)
 @click.option("--every-line", is_flag=True, help="Add every line of every bill of that rate.")
 @click.option(
     "--with", "analyses", type=click.Choice(ANALYSES), multiple=True, help="Add its pages."
@@ -50,13 +53,18 @@ def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags
     common.check_output(pdf, file)
     desk = common.open_desk()
     comparison = common.compared(file, flags, desk)
-    if rate and rate not in (codes := [each.code for each in comparison.rates]):
+    if rate and rate not in (codes := list(comparison.columns)):
         raise InputError(f"--rate: {unknown(rate, 'rate', codes)}")
     with blaming(file):
         at = None if building is None else building - 1
         pages = (ANALYSES[name].exhibit(comparison, desk.catalog, at) for name in flags["analyses"])
         options = QuoteOptions(
-            rate, flags["lang"], flags["large_print"], flags["every_line"], (*pages,)
+            rate,
+            flags["lang"],
+            flags["large_print"],
+            flags["every_line"],
+            (*pages,),
+            flags["all_rates"],
         )
         issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf))
     common.send_quotes(desk)

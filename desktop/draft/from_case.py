@@ -15,13 +15,14 @@ from desktop.draft.model import (
     CustomerDraft,
     Draft,
     MeterDraft,
+    OfferDraft,
     TermsDraft,
     Typed,
 )
 from rates_db.base import records
 from rates_db.base.dates import add_months, is_calendar_month, us_date
 from rates_db.base.records import Record
-from rates_db.model.case import BILLS_A_YEAR, Bill, Case
+from rates_db.model.case import BILLS_A_YEAR, NEVER_INHERITED, Bill, Case
 from rates_db.model.periods import is_year, split
 from rates_db.pricing.estimate.fill import year_slots
 
@@ -60,6 +61,7 @@ def draft_of(case: Case, keep_date: bool) -> Draft:
         terms=_typed(case.terms, TermsDraft),
         answers=case.answers,
         factors=msgspec.convert(records.write(case).get("factors", {}), dict[str, Typed]),
+        offers=tuple(_typed(offer, OfferDraft) for offer in case.offers),
         analysis=_typed(case.analysis, dict[str, Typed]),
     )
     return with_terms_in_place(draft)
@@ -74,6 +76,8 @@ def with_terms_in_place(draft: Draft) -> Draft:
     empty = TermsDraft()
     own = {key: getattr(empty, key) for key in BUILDING_TERMS}
     common = {key: value for key, value in asdict(empty).items() if key not in own}
+    if len(draft.buildings) > 1:  # The comparison says that these are not used.
+        common |= {key: own.pop(key) for key in NEVER_INHERITED}
     handed_down = replace(draft.terms, **common)
     buildings = [replace(b, terms=laid_over(b.terms, handed_down)) for b in draft.buildings]
     terms = draft.terms

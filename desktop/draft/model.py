@@ -28,8 +28,19 @@ BUILDING_TERMS = (
     "base_rate",
     "normal_therms",
     "termination",
+    "paid",
+    "fixed_amount",
+    "term_start",
 )
 """The terms that describe one building. A draft holds these only in its buildings."""
+
+OFFER_UNITS = {
+    "therm": "$ a therm",
+    "cents": "¢ a therm",
+    "dth": "$ a Dth",
+    "mcf": "$ an Mcf",
+    "ccf": "$ a CCF",
+}
 
 
 class DraftRecord(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -67,6 +78,19 @@ class TermsDraft(DraftRecord, frozen=True):
     normal_therms: tuple[str, ...] = ()
     termination: Termination | None = None
     """Kept from a case file. No field of the window edits it."""
+    paid: str = ""
+    fixed_amount: str = ""
+    term_start: str = ""
+
+
+class OfferDraft(DraftRecord, frozen=True):
+    price: Typed = ""
+    unit: str = "therm"
+    """What the price is for: one of OFFER_UNITS."""
+    name: str = ""
+    monthly_fee: str = ""
+    months: str = ""
+    exit_fee: str = ""
 
 
 class MeterDraft(DraftRecord, frozen=True):
@@ -165,6 +189,7 @@ class Draft(DraftRecord, frozen=True):
     """The answers to the catalog's questions, by name. A building's own lie over these."""
     factors: dict[str, Typed] = {}
     """Prices for this call alone, by the factor's name."""
+    offers: tuple[OfferDraft, ...] = ()
     analysis: dict[str, Typed] = {}
     """The analyses' inputs, by their keys in a case."""
     pages: dict[str, bool] = {}

@@ -8,7 +8,15 @@ from msgspec.structs import replace
 
 from desktop.draft.dates import month_rows
 from desktop.draft.from_case import with_terms_in_place
-from desktop.draft.model import BillRow, BuildingDraft, CellKey, CustomerDraft, Draft, MeterDraft
+from desktop.draft.model import (
+    BillRow,
+    BuildingDraft,
+    CellKey,
+    CustomerDraft,
+    Draft,
+    MeterDraft,
+    OfferDraft,
+)
 from desktop.draft.places import BUILDING, with_value
 from rates_db.base.dates import add_months, month_of
 from rates_db.model.case import BILLS_A_YEAR
@@ -40,6 +48,16 @@ def add_building(draft: Draft) -> Draft:
 def remove_building(draft: Draft) -> Draft:
     rest = replace(replace_building(draft), showing=max(0, draft.showing - 1))
     return with_terms_in_place(rest)
+
+
+def add_offer(draft: Draft) -> Draft:
+    """Add an empty offer, in the unit of the last one."""
+    unit = draft.offers[-1].unit if draft.offers else "therm"
+    return replace(draft, offers=(*draft.offers, OfferDraft(unit=unit)))
+
+
+def remove_offer(draft: Draft, at: int) -> Draft:
+    return replace(draft, offers=(*draft.offers[:at], *draft.offers[at + 1 :]))
 
 
 def add_meter(draft: Draft) -> Draft:

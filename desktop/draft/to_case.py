@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any
 
 import msgspec
@@ -9,7 +10,7 @@ from msgspec.structs import replace
 
 from desktop.draft.dates import iso_date
 from desktop.draft.from_case import laid_over
-from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft
+from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft, OfferDraft
 from rates_db.base import records
 from rates_db.base.dates import DAY, add_months, month_of
 from rates_db.base.errors import InputError, Place, Problem, refuse
@@ -80,6 +81,9 @@ class _CaseWriter:
                 "factors": draft.factors,
             }
         )
+        self._offers = [n for n, offer in enumerate(draft.offers) if _data(replace(offer, unit=""))]
+        """The row of each offer that has been begun."""
+        self.data["offers"] = [self._offer(draft.offers[row]) for row in self._offers]
         usages = [self._usage(at, building) for at, building in enumerate(draft.buildings)]
         if not several:
             self.data |= usages[0]
@@ -92,6 +96,31 @@ class _CaseWriter:
             | usages[at]
             for at, b in enumerate(draft.buildings)
         ]
+
+    @exactly
+    def _offer(self, offer: OfferDraft) -> CaseData:
+        """An offer, with its price by the therm."""
+        data: CaseData = _data(replace(offer, unit=""))
+
+        def by_therm(typed: str) -> str:
+            with suppress(InputError):  # The case points out what is no number.
+                return plain(round(records.read_number(typed) / self._therms_in(offer.unit), 6))
+            return typed
+
+        if offer.unit != "therm" and (price := data.get("price")):
+            data["price"] = by_therm(price) if isinstance(price, str) else [*map(by_therm, price)]
+        return data
+
+    def _therms_in(self, unit: str) -> Decimal:
+        """What a price in an offer's unit is divided by, to be dollars a therm."""
+        if unit in ("cents", "dth"):
+            return Decimal(100 if unit == "cents" else 10)
+        with suppress(InputError):
+            return CCF_IN[unit] * check_btu_factor(
+                records.read_number(self.draft.building.btu_factor)
+            )
+        self.data["assumed_btu_factor"] = str(USUAL_BTU_FACTOR)
+        return CCF_IN[unit] * USUAL_BTU_FACTOR
 
     def _usage(self, at: int, building: BuildingDraft) -> CaseData:
         """A building's meters, with its days, its bills or the total that stands for them."""
@@ -175,6 +204,8 @@ class _CaseWriter:
             case ("terms", str(key), *_):
                 if key in BUILDING_TERMS or key in _data(self.draft.buildings[at].terms):
                     place = ("buildings", at, *place)
+            case ("offers", int(offer), *rest):
+                place = ("offers", self._offers[offer], *(rest or ["price"]))
             case ("answers", str(name)) if name in self.draft.buildings[at].answers:
                 place = ("buildings", at, *place)
         return Problem(place, problem.text)

@@ -1,6 +1,7 @@
 """Every analysis, with what it asks for. The window and the command line both work from this."""
 
 from collections.abc import Callable, Iterable
+from operator import attrgetter
 from typing import Literal
 
 from msgspec import Struct
@@ -11,7 +12,10 @@ from rates_db.analysis.subject import Subject
 from rates_db.base.errors import InputError
 from rates_db.base.money import exactly
 from rates_db.model.catalog import Catalog
+from rates_db.model.tariff import Tariff, needs_backup_fuel
 from rates_db.pricing.result import Comparison
+
+_ELSEWHERE = "This is about a rate of another utility, which cannot be had at this address."
 
 
 class Input(Struct, frozen=True):
@@ -31,6 +35,11 @@ class Analysis(Struct, frozen=True):
     inputs: tuple[Input, ...] = ()
     whole_case: bool = False
     """Whether it covers all of a case's buildings at once."""
+    needs: Callable[[Tariff], object] = lambda tariff: True
+    """What some rate of the caller's utility must have for it to apply."""
+
+    def applies(self, comparison: Comparison | None) -> bool:
+        return comparison is None or any(self.needs(r.tariff) for r in comparison.own_rates)
 
     @exactly
     def exhibit(self, comparison: Comparison, catalog: Catalog, building: int | None) -> Exhibit:
@@ -40,10 +49,15 @@ class Analysis(Struct, frozen=True):
                 raise InputError(f"Choose a building from 1 to {len(comparison.buildings)}.")
             comparison = comparison.buildings[building]
             title += f": {comparison.case.customer.name}"
-        return Exhibit(title, list(self.parts(Subject(comparison, catalog))))
+        parts = list(self.parts(Subject(comparison, catalog)))
+        return Exhibit(title, parts if self.applies(comparison) else [_ELSEWHERE, *parts])
 
 
-_PAIR = (Input("rate", "Rate", "rate"), Input("against", "Against", "rate"))
+_PAIR = (
+    Input("rate", "Rate", "rate", "The best choice"),
+    Input("against", "Against", "rate", "Now"),
+)
+_CHECKED = (Input("rate", "Rate", "rate", "The rate now"),)
 _TERM = (
     Input("start_month", "Term starts", "month", "next month"),
     Input("therms_so_far", "Therms so far", "numbers", "a number for each month"),
@@ -75,6 +89,12 @@ _SUMMARY = (
     Input("shares", "Shares", "numbers", "by therms"),
 )
 _LEAVING = (*_TERM, Input("ended_by", "Ended by", "choice", choices=_ENDED_BY))
+_FIXED, _STORAGE = attrgetter("fixed_bill"), attrgetter("storage")
+
+
+def _has_minimum(tariff: Tariff) -> bool:
+    return any(charge.minimum_of for charge in tariff.charges)
+
 
 ANALYSES = {
     analysis.name: analysis
@@ -83,15 +103,40 @@ ANALYSES = {
         Analysis("what-if", "What if?", answers.what_if_parts, _WHAT_IF),
         Analysis("break-even", "When would the other rate win?", answers.break_even_parts, _PAIR),
         Analysis("certainty", "How sure is that?", certainty.certainty_parts),
-        Analysis("check", "Is my bill right?", bills.check_parts, _PAIR[:1]),
-        Analysis("fixed-bill", "How the fixed bill is built", fixed_bill.build_parts),
-        Analysis("winters", "The fixed bill in 30 winters", fixed_bill.replay_parts),
-        Analysis("leave", "What if I leave the fixed bill?", fixed_bill.leave_parts, _LEAVING),
-        Analysis("watch", "Usage watch and renewal", fixed_bill.watch_parts, _TERM),
-        Analysis("ledger", "Storage ledger", large_volume.ledger_parts),
-        Analysis("critical-day", "One Critical Day", large_volume.critical_day_parts, _CRITICAL),
-        Analysis("minimum", "The minimum bill", large_volume.minimum_parts),
-        Analysis("curtailment", "Days on backup fuel", large_volume.curtailment_parts, _CURTAILED),
-        Analysis("summary", "Summary bill", bills.summary_parts, _SUMMARY, whole_case=True),
+        Analysis("check", "Is my bill right?", bills.check_parts, _CHECKED),
+        Analysis("fixed-bill", "How the fixed bill is built", fixed_bill.build_parts, needs=_FIXED),
+        Analysis("winters", "The fixed bill in 30 winters", fixed_bill.replay_parts, needs=_FIXED),
+        Analysis(
+            "leave",
+            "What if I leave the fixed bill?",
+            fixed_bill.leave_parts,
+            _LEAVING,
+            needs=_FIXED,
+        ),
+        Analysis("watch", "Usage watch and renewal", fixed_bill.watch_parts, _TERM, needs=_FIXED),
+        Analysis("ledger", "Storage ledger", large_volume.ledger_parts, needs=_STORAGE),
+        Analysis(
+            "critical-day",
+            "One Critical Day",
+            large_volume.critical_day_parts,
+            _CRITICAL,
+            needs=_STORAGE,
+        ),
+        Analysis("minimum", "The minimum bill", large_volume.minimum_parts, needs=_has_minimum),
+        Analysis(
+            "curtailment",
+            "Days on backup fuel",
+            large_volume.curtailment_parts,
+            _CURTAILED,
+            needs=needs_backup_fuel,
+        ),
+        Analysis(
+            "summary",
+            "Summary bill",
+            bills.summary_parts,
+            _SUMMARY,
+            whole_case=True,
+            needs=attrgetter("summary_billing"),
+        ),
     )
 }

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from desktop.exhibits.comparison import period_name
+from desktop.exhibits.comparison import by_month, period_name
 from desktop.exhibits.model import (
     Band,
     Bullets,
@@ -22,31 +22,46 @@ from rates_db.analysis.break_even import BreakEven, Crossing, break_even
 from rates_db.analysis.difference import difference
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.what_if import WhatIf, what_if
-from rates_db.model.case import ANY_UTILITY
+from rates_db.base.money import whole
 from rates_db.model.tariff import GROUPS
-from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.advice.read_out import assumed_gas, left_out, terms_of
+from rates_db.pricing.rates.result import ADVISED, RateResult
+from rates_db.pricing.result import Comparison
 
 
 def _gap(amount: Decimal) -> str:
     return f"{dollars(abs(amount))} {'less' if amount < 0 else 'more'}"
 
 
-def _caveats(rate: RateResult) -> list[str]:
+def _caveats(rate: RateResult, comparison: Comparison) -> list[str]:
     say = wording()
     notes = [f"{rate.title}: {say(finding.reason)}" for finding in rate.findings]
-    notes += [f"{rate.title}: {say(c.text)}" for c in rate.conditions if c.kind == "caution"]
+    if rate is not comparison.now.rate:
+        notes += [phrases.fixed_note(say, rate, comparison)] if rate.fixed_bill else []
+        notes += map(say, terms_of(rate, comparison))
     if rate.not_suited:
-        notes.append(f"{rate.title} is not suited: its minimum bill would apply every month.")
-    if rate.omissions:
-        notes.append(f"{rate.title} leaves out: {', '.join(o.label for o in rate.omissions)}.")
-    if rate.fixed_bill:
-        notes.append(phrases.fixed_note(say, rate))
-    return notes
+        notes.append(f"{rate.title} is not suited: its minimum bill applies in most months.")
+    return [*notes, *map(say, left_out([rate]))]
+
+
+def _without_a_pair(comparison: Comparison) -> Iterator[Part]:
+    """The answer when it is not one rate against another."""
+    say = wording()
+    yield f"{phrases.outcome(say, comparison)} {phrases.question(say, comparison)}".strip()
+    if lead := comparison.put_forward:
+        yield by_month(say, comparison, [*filter(None, [comparison.now.rate]), lead])
+    yield Bullets("Keep in mind", phrases.read_out(say, comparison))
 
 
 def saving_parts(subject: Subject) -> Iterator[Part]:
-    say, comparison, found = wording(), subject.comparison, difference(subject)
-    rate, base = found.rate, found.base
+    say, comparison, pair = wording(), subject.comparison, subject.pair()
+    is_asked = subject.asked.rate or subject.asked.against
+    is_no_pair = comparison.knows_utility and comparison.claims.put_forward in (None, ADVISED)
+    if pair is None or (is_no_pair and not is_asked):
+        yield from _without_a_pair(comparison)
+        return
+    found = difference(subject, *pair)
+    rate, base = pair
     normal = (
         "" if found.in_normal_year is None else f" ({_gap(found.in_normal_year)} in a normal year)"
     )
@@ -55,13 +70,10 @@ def saving_parts(subject: Subject) -> Iterator[Part]:
     )
     if found.is_saving:
         yield "That is a saving on the current rate, on the terms below."
-    elif found.amount < 0 and comparison.case.customer.utility == ANY_UTILITY:
-        yield "Do not call it a saving until you know which utility serves the address."
+    elif found.amount < 0 and not comparison.knows_utility:
+        yield "That is only a difference until we know which utility serves the address."
     elif found.amount < 0:
-        yield (
-            "Do not call it a saving. One is claimed only against the current rate, for the lowest "
-            "rate of the same utility that the caller is eligible for, and never for a fixed bill."
-        )
+        yield "That is only a difference between two estimates. See what it rests on, below."
     names = [base.title, rate.title, "Difference"]
     totals = [money(base.total), money(rate.total), money(found.amount)]
     groups: list[list[Cell]] = [
@@ -81,7 +93,8 @@ def saving_parts(subject: Subject) -> Iterator[Part]:
         for p, gap in zip(comparison.periods, found.by_period, strict=True)
     ]
     yield Table(["Bill", *names], [*months, ["Total", *totals]], "By month", has_total=True)
-    yield Bullets("Keep in mind", _caveats(rate) + _caveats(base))
+    notes = [*_caveats(rate, comparison), *_caveats(base, comparison)]
+    yield Bullets("Keep in mind", [*notes, *map(say, assumed_gas([base, rate], comparison))])
 
 
 def what_if_parts(subject: Subject) -> Iterator[Part]:
@@ -90,7 +103,8 @@ def what_if_parts(subject: Subject) -> Iterator[Part]:
     if not (changes := list(_changes(subject, found))):
         yield "Change anything above to see it beside the base case."
         return
-    rates = base.own_rates
+    shown = {rate.code for each in (base, changed) for rate in phrases.on_board(each)}
+    rates = [r for r in base.own_rates if r.code in shown and r.code in changed.columns]
     now = [changed.rate(rate.code) for rate in rates]
     rows: list[list[Cell]] = [
         ["Base case", count(base.therms), *(money(rate.total) for rate in rates)],
@@ -98,10 +112,11 @@ def what_if_parts(subject: Subject) -> Iterator[Part]:
         ["Standing", "", *(right(phrases.standing(say, rate, changed)) for rate in now)],
         ["Change", "", *(money(found.change(rate)) for rate in rates)],
     ]
-    yield Table(["", "Therms", *(rate.title for rate in rates)], rows, has_total=True)
+    yield Table(["", "Therms", *(phrases.heading(say, r) for r in rates)], rows, has_total=True)
     yield f"With {', '.join(changes)}: {phrases.outcome(say, changed)}"
-    others = (r for r in now if r.eligibility != "ineligible" and r.code != changed.claims.best)
-    yield " ".join(phrases.fixed_note(say, rate) for rate in others).strip()
+    others = (r for r in now if r.eligibility != "ineligible" and r is not changed.put_forward)
+    notes = (phrases.fixed_note(say, rate, changed) for rate in others)
+    yield Bullets("Keep in mind", [*phrases.read_out(say, changed), *filter(None, notes)])
 
 
 def _changes(subject: Subject, found: WhatIf) -> Iterator[str]:
@@ -121,9 +136,13 @@ def _changes(subject: Subject, found: WhatIf) -> Iterator[str]:
 
 
 def break_even_parts(subject: Subject) -> Iterator[Part]:
-    found = break_even(subject)
+    if (pair := subject.pair()) is None:
+        yield "This takes two rates of the caller's utility. Choose them above, if it has two."
+        return
+    found = break_even(subject, pair)
     yield (
-        f"At this caller's {number(subject.comparison.therms)} therms a year, "
+        f"At this caller's {number(whole(subject.comparison.therms))} therms "
+        f"{wording()(subject.comparison.span)}, "
         f"{found.cheaper_now.title} costs less."
     )
     for crossing in found.yearly:
@@ -153,7 +172,10 @@ def break_even_parts(subject: Subject) -> Iterator[Part]:
         Series("This caller", now, "dots"),
     ]
     yield Chart("Cost a year", series, x_title="Therms a year", bands=bands)
-    yield Bullets("Keep in mind", [note for curve in found.curves for note in _caveats(curve.rate)])
+    yield Bullets(
+        "Keep in mind",
+        [note for curve in found.curves for note in _caveats(curve.rate, subject.comparison)],
+    )
 
 
 def _unless(found: BreakEven, crossing: Crossing, times_a_year: int) -> str:

@@ -10,6 +10,7 @@ from rates_db.analysis.bill_check import BillCheck, check_bills
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.summary_bill import Amounts, SummaryBill, summary_bill
 from rates_db.base.errors import InputError, Problem
+from rates_db.pricing.rates.current import rate_now
 
 MOST_ITEMIZED = 12
 
@@ -23,8 +24,8 @@ def _notes(result: BillCheck | SummaryBill, omitted: str) -> Iterator[Part]:
 
 def check_parts(subject: Subject) -> Iterator[Part]:
     case = subject.premise.case
-    code = subject.asked.rate or case.customer.current_rate
-    if code not in [rate.code for rate in subject.comparison.rates]:
+    code = subject.asked.rate or rate_now(case, subject.book)
+    if code not in subject.catalog.versions:
         raise InputError([Problem(("analysis", "rate"), "Choose the rate that the bills were on.")])
     yield from checked_parts(check_bills(case, subject.catalog, str(code)))
 

@@ -174,7 +174,8 @@ def review(before: Catalog, after: Catalog, day: date, undoes: Sequence[str] = (
         case = replace(load_case(sample_path(name)), priced_on=day)
         try:
             old, new = (
-                {r.title: r.total for r in compare(case, each).rates} for each in (before, after)
+                {r.title: r.total for r in compare(case, each).columns.values() if r.id is None}
+                for each in (before, after)
             )
         except InputError:
             continue  # The change withdraws a rate or a utility that this sample names.
@@ -192,7 +193,7 @@ def review(before: Catalog, after: Catalog, day: date, undoes: Sequence[str] = (
     return Exhibit(
         "",
         [
-            Bullets("Ten times the last price, or a tenth: check these", doubts(before, after)),
+            Bullets("Check these", doubts(before, after)),
             Bullets("This undoes later corrections: check these", undoes),
             Bullets("The change", changes) if changes else "Nothing differs from the catalog.",
             effect if rows else "No sample caller's total changes." if changes else "",

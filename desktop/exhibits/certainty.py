@@ -34,7 +34,9 @@ def certainty_parts(subject: Subject) -> Iterator[Part]:
             if found.best.omissions or found.next_best.omissions
             else f"No charge is left out of {found.best.title} or {found.next_best.title}."
         )
-        yield " ".join(phrases.fixed_note(say, r) for r in (found.best, found.next_best)).strip()
+        yield " ".join(
+            phrases.fixed_note(say, r, comparison) for r in (found.best, found.next_best)
+        ).strip()
     else:
         yield "Fewer than two rates are eligible and suited, so no figure changes which is lowest."
     rests: list[list[Cell]] = [

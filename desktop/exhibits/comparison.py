@@ -1,6 +1,6 @@
 """A comparison's own tables and chart."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from desktop.exhibits.model import (
@@ -18,13 +18,18 @@ from desktop.exhibits.model import (
     whole_dollars,
 )
 from desktop.text import phrases
-from desktop.text.wording import Wording, dollars, to_the_cent
+from desktop.text.wording import Wording, dollars, price, to_the_cent
+from rates_db.base.money import in_whole_dollars
 from rates_db.model.case import Bill
 from rates_db.model.tariff import GROUPS
+from rates_db.pricing.advice.lead import is_too_rough, price_to_say
 from rates_db.pricing.charges.lines import BillResult
 from rates_db.pricing.rates.line_items import line_items
-from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.result import Comparison, Period
+from rates_db.pricing.rates.result import BUDGET, RateResult
+from rates_db.pricing.result import PAID, Comparison, Period
+
+_SHADES = 6
+"""How many colors a chart has. The last, gray, is for other utilities' rates."""
 
 
 def period_name(say: Wording, period: Period | BillResult | Bill) -> str:
@@ -32,37 +37,61 @@ def period_name(say: Wording, period: Period | BillResult | Bill) -> str:
     return say.get("quote.estimated_mark", period=name) if period.estimated else name
 
 
+def _shows_paid(comparison: Comparison) -> bool:
+    return PAID in comparison.periods[0].totals
+
+
 def by_month(say: Wording, comparison: Comparison, rates: Sequence[RateResult]) -> Table:
+    columns = [(rate.code, phrases.heading(say, rate), rate.total) for rate in rates]
+    if _shows_paid(comparison):
+        columns.insert(0, (PAID, say.get("title.paid"), comparison.now.total))
     rows: list[list[Cell]] = [
-        [period_name(say, p), count(p.therms), *(money(p.totals.get(r.code)) for r in rates)]
+        [period_name(say, p), count(p.therms), *(money(p.totals.get(c)) for c, _, _ in columns)]
         for p in comparison.periods
     ]
-    totals = (money(rate.total) or right(say.get("cell.no_total")) for rate in rates)
+    totals = (money(amount) or right(say.get("cell.no_total")) for _, _, amount in columns)
     rows.append([say.get("heading.total"), count(comparison.therms), *totals])
-    headings = [say.get("heading.bill"), say.get("heading.therms"), *(say(r.title) for r in rates)]
+    headings = [say.get("heading.bill"), say.get("heading.therms"), *(c[1] for c in columns)]
     return Table(headings, rows, say.get("heading.by_month"), has_total=True)
+
+
+def shade_of(code: str, comparison: Comparison) -> int:
+    """A column's color, which it keeps all through a call. No choice ever has Now's."""
+    if not comparison.knows_utility:
+        return [*comparison.columns, PAID].index(code)
+    if code == PAID or (comparison.now.rate and code == comparison.now.rate.code):
+        return 0
+    choices = [choice.id for choice in comparison.choices]
+    return 1 + choices.index(code) % (_SHADES - 2) if code in choices else _SHADES - 1
 
 
 def month_chart(
     say: Wording, comparison: Comparison, rates: Sequence[RateResult], own_shades: bool = False
 ) -> Chart:
     """The bills by month. With `own_shades`, each rate has the color of its column."""
+    names = {PAID: say.get("title.paid")} if _shows_paid(comparison) else {}
+    names |= {r.code: phrases.heading(say, r) for r in rates if r.total and r.code != BUDGET}
     series = [
         Series(
-            say(rate.title),
-            [(at, period.totals[rate.code]) for at, period in enumerate(comparison.periods)],
+            name,
+            [(at, period.totals[code]) for at, period in enumerate(comparison.periods)],
             "bars",
-            [other.code for other in comparison.rates].index(rate.code) if own_shades else None,
+            shade_of(code, comparison) if own_shades else None,
         )
-        for rate in rates
-        if rate.total is not None
+        for code, name in names.items()
     ]
-    if comparison.as_you_go:
-        points, shade = list(enumerate(comparison.as_you_go)), len(comparison.rates)
-        name = say.get("heading.as_you_go")
-        series.append(Series(name, points, "bars", shade if own_shades else None))
     labels = [say.entries["months"][period.month.month - 1] for period in comparison.periods]
     return Chart(say.get("heading.by_month"), series, labels)
+
+
+def charted(comparison: Comparison, chosen: RateResult) -> list[RateResult]:
+    """Now and one choice; or, while the utility is not known, every rate in play."""
+    if not comparison.knows_utility:
+        codes = {chosen.code, *(each.code for each in phrases.in_play(comparison))}
+        return [each for each in comparison.rates if each.code in codes]
+    now = comparison.now.rate
+    other = comparison.put_forward if chosen is now or chosen.code == BUDGET else chosen
+    return [rate for rate in (now, other) if rate]
 
 
 def items_table(say: Wording, rate: RateResult) -> Table:
@@ -113,20 +142,24 @@ def buildings_table(
 ) -> list[Part]:
     write = to_the_cent if in_cents else dollars
 
-    def cell(building: Comparison, code: str) -> Cell:
-        rate = building.rate(code)
-        text = phrases.total_cell(say, rate, write)
-        if rate.eligibility != "eligible" and rate.total is not None:
-            return right(say.get("quote.not_at_building", amount=text))
-        lowest = building.claims.is_contest and building.claims.best == code
-        return right(f"† {text}" if lowest else text)
+    def column(code: str) -> Iterator[Cell]:
+        own = [building.rate(code) for building in comparison.buildings]
+        amounts = [rate.total for rate in own if rate.total is not None]
+        written = iter(amounts if in_cents else in_whole_dollars(amounts))
+        for building, rate in zip(comparison.buildings, own, strict=True):
+            text = say.get("cell.no_total") if rate.total is None else write(next(written))
+            if rate.eligibility != "eligible" and rate.total is not None:
+                text = say.get("quote.not_at_building", amount=text)
+            elif building.claims.is_contest and building.claims.best == code:
+                text = f"† {text}"
+            yield right(text)
 
     def total(amount: Decimal | None) -> Cell:
         return (money if in_cents else whole_dollars)(amount) or right(say.get("cell.no_total"))
 
     rows: list[list[Cell]] = [
-        [b.case.customer.name, count(b.therms), *(cell(b, rate.code) for rate in rates)]
-        for b in comparison.buildings
+        [b.case.customer.name, count(b.therms), *cells]
+        for b, *cells in zip(comparison.buildings, *(column(r.code) for r in rates), strict=True)
     ]
     rows.append(
         [say.get("heading.total"), count(comparison.therms), *(total(r.total) for r in rates)]
@@ -134,7 +167,7 @@ def buildings_table(
     headings = [
         say.get("heading.building"),
         say.get("heading.therms"),
-        *(say(r.title) for r in rates),
+        *(phrases.heading(say, r) for r in rates),
     ]
     table = Table(headings, rows, say.get("heading.buildings"), has_total=True)
     marked = any(shown(cell)[0] in "†‡" for row in rows for cell in row[2:])
@@ -185,7 +218,9 @@ def side_by_side(say: Wording, comparison: Comparison) -> Exhibit:
         [
             Table(["", *(rate.title for rate in rates)], rows, has_total=True),
             *(buildings_table(say, comparison, rates, True) if comparison.buildings else ()),
+            *_choices_table(say, comparison),
             f"{phrases.outcome(say, comparison)} {phrases.question(say, comparison)}".strip(),
+            Bullets("Read out", phrases.read_out(say, comparison)),
             *(note for rate in in_play for note in phrases.rate_notices(say, rate)),
             Bullets(
                 say.get("unconfirmed.label"), [*filter(None, [phrases.not_confirmed(say, rates)])]
@@ -200,10 +235,36 @@ def side_by_side(say: Wording, comparison: Comparison) -> Exhibit:
     )
 
 
+def _choices_table(say: Wording, comparison: Comparison) -> Iterator[Table]:
+    if not comparison.knows_utility or is_too_rough(comparison):
+        return
+    rows: list[list[Cell]] = []
+    if comparison.now.rate is None:
+        known = comparison.now.total is not None
+        rows.append(
+            ["Now", "As paid" if known else "Not known", money(comparison.now.total), "", "", ""]
+        )
+    for rate in phrases.on_board(comparison):
+        choice = comparison.choice(rate.code)
+        to_beat = price_to_say(comparison, choice) if choice else None
+        rows.append(
+            [
+                phrases.heading(say, rate),
+                phrases.standing(say, rate, comparison),
+                money(rate.total),
+                money(choice.difference) if choice else "",
+                right("" if to_beat is None else f"{price(to_beat)} a therm"),
+                phrases.monthly(say, rate, comparison) if comparison.is_year else "",
+            ]
+        )
+    headings = ["", "Standing", "Total", "Difference", "Price to beat", "Each month"]
+    yield Table(headings, rows, "Now, and this caller's choices")
+
+
 def _full_remark(say: Wording, rate: RateResult, comparison: Comparison) -> str:
     notes = [say(finding.reason) for finding in rate.findings]
     if rate.fixed_bill:
-        notes.append(phrases.fixed_note(say, rate))
+        notes.append(phrases.fixed_note(say, rate, comparison))
     elif not notes or (rate.not_suited and rate.eligibility != "ineligible"):
         notes.append(phrases.remark(say, rate, comparison))
     return " ".join(filter(None, notes))

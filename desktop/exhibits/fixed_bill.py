@@ -15,18 +15,22 @@ from rates_db.model.weather import LEAST_HEATING_SHARE, LEAST_R_SQUARED, Weather
 from rates_db.pricing.mechanisms.fixed_bill import ExitCost, FixedItem
 
 
-def _opening(term: FixedTerm) -> Iterator[str]:
+def _opening(term: FixedTerm, subject: Subject) -> Iterator[str]:
     say = wording()
-    yield phrases.fixed_note(say, term.rate)
+    yield phrases.fixed_note(say, term.rate, subject.comparison)
     if term.rate.findings:
         state = "Not eligible" if term.rate.eligibility == "ineligible" else "Unconfirmed"
         yield f"{state}: {' '.join(say(finding.reason) for finding in term.rate.findings)}"
 
 
+def _whose(term: FixedTerm) -> str:
+    return "as agreed" if term.pricer.agreed else "as estimated here"
+
+
 def build_parts(subject: Subject) -> Iterator[Part]:
     say, term = wording(), FixedTerm(subject)
     result, premise = term.result, term.premise
-    yield from _opening(term)
+    yield from _opening(term, subject)
 
     def amount(item: FixedItem) -> Cell:
         return money(item.amount) or right("Not included" if item.applies else "First year only")
@@ -125,7 +129,7 @@ def replay_parts(subject: Subject) -> Iterator[Part]:
         "Fixed costs more by",
     ]
     yield Table(headings, rows)
-    yield from _opening(term)
+    yield from _opening(term, subject)
 
 
 def _exit_row(label: str, cost: ExitCost) -> list[Cell]:
@@ -139,7 +143,7 @@ def leave_parts(subject: Subject) -> Iterator[Part]:
     headings = ["Exit fee", "Settlement", "Adjustment", "Cap", "Total", "Result"]
     yield (
         f"The term runs {say.month(term.months[0])} to {say.month(term.months[-1])}. Amounts are "
-        "before tax."
+        f"before tax, on {to_the_cent(term.monthly)} a month {_whose(term)}."
     )
     if (served := term.so_far) and len(served.actual_therms) < BILLS_A_YEAR:
         cost = term.exit_cost(served)
@@ -156,7 +160,7 @@ def leave_parts(subject: Subject) -> Iterator[Part]:
     rows = [_exit_row(say.month(term.months[c.months - 1]), c) for c in term.exit_table()]
     yield Table(["After", *headings], rows, "On expected usage")
     yield " ".join(say(clause.text) for clause in term.rate.conditions if clause.kind == "exit")
-    yield from _opening(term)
+    yield from _opening(term, subject)
 
 
 def watch_parts(subject: Subject) -> Iterator[Part]:
@@ -210,6 +214,6 @@ def watch_parts(subject: Subject) -> Iterator[Part]:
     yield (
         f"Renewed for another year at today's prices, on {number(renewal.normal_therms)} normal "
         f"therms, the amount would be {to_the_cent(renewal.monthly)} a month before tax, against "
-        f"{to_the_cent(term.result.monthly)} now. Items for the first year only drop out."
+        f"{to_the_cent(term.monthly)} {_whose(term)}. Items for the first year only drop out."
     )
-    yield from _opening(term)
+    yield from _opening(term, subject)

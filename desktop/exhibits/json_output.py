@@ -11,8 +11,8 @@ from rates_db.base.money import cents, ended, plain, total
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.charges.lines import BillResult, Line
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
-from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.result import Comparison
+from rates_db.pricing.rates.result import ADVISED, RateResult
+from rates_db.pricing.result import PAID, Choice, Comparison
 from rates_db.usage.model import MeterUsage, Usage
 
 Json = dict[str, Any]
@@ -34,11 +34,14 @@ def comparison_json(comparison: Comparison) -> Json:
         "therms": plain(comparison.therms),
         "is_year": comparison.is_year,
         "lowest": comparison.lowest,
-        "saving": _amount(claims.saving),
+        "saving": _amount(comparison.saving),
         "say": [say(sentence) for sentence in claims.sentences],
         "ask": phrases.question(say, comparison) or None,
         "warnings": [say(warning) for warning in comparison.warnings],
         "rates": [_rate(rate) for rate in comparison.rates],
+        "now": _now(comparison),
+        "choices": [_choice(choice) for choice in comparison.choices if choice.id != ADVISED],
+        "read_out": phrases.read_out(say, comparison),
     }
     if year := comparison.estimate:
         low, high = year.therms_range
@@ -49,6 +52,41 @@ def comparison_json(comparison: Comparison) -> Json:
             for building in comparison.buildings
         ]
     return data
+
+
+def _now(comparison: Comparison) -> Json:
+    now = comparison.now
+    bills = [_bill(bill) for bill in now.rate.bills] if now.rate else []
+    if now.source == "billed":
+        bills = [
+            {
+                "start": str(p.start),
+                "end": str(p.end),
+                "therms": plain(p.therms),
+                "total": _amount(paid),
+            }
+            for p in comparison.periods
+            if (paid := p.totals.get(PAID)) is not None
+        ]
+    code = now.rate.tariff.code if now.rate else None
+    return {"source": now.source, "rate": code, "total": _amount(now.total), "bills": bills}
+
+
+def _choice(choice: Choice) -> Json:
+    say, rate, price = wording(), choice.rate, choice.price_to_beat
+    return {
+        "id": choice.id,
+        "rate": rate.tariff.code,
+        "offer": rate.offer.name if rate.offer else None,
+        "eligibility": rate.eligibility,
+        "not_suited": rate.not_suited,
+        "total": _amount(rate.total),
+        "monthly": _amount(choice.monthly),
+        "difference": _amount(choice.difference),
+        "is_saving": choice.is_saving,
+        "price_to_beat": None if price is None else f"{price:.4f}",
+        "not_included": [phrases.omission(say, missing) for missing in rate.omissions],
+    }
 
 
 def _rate(rate: RateResult) -> Json:

@@ -23,3 +23,5 @@ class QuoteOptions(Struct, frozen=True):
     large_print: bool = False
     every_line: bool = False
     exhibits: tuple[Exhibit, ...] = ()
+    all_rates: bool = False
+    """Whether every rate is side by side, even when the customer's utility is known."""

@@ -14,7 +14,8 @@ from desktop.report.typeset import BOLD, INK, RULE, TINT, WIDTH, Typesetter, pri
 from desktop.text import phrases
 from desktop.text.wording import Wording, wording
 from rates_db.model.tariff import GROUPS
-from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.advice.lead import is_too_rough
+from rates_db.pricing.rates.result import BUDGET, RateResult
 from rates_db.pricing.result import Comparison
 from rates_db.storage.settings import Settings
 
@@ -23,6 +24,7 @@ SIZES = (9.5, 9, 8.5)
 
 LARGE_PRINT = 16
 _BUILDINGS_ON_FIRST_PAGE = 8
+_MOST_COLUMNS = 7
 
 
 def quote_pdf(
@@ -30,6 +32,12 @@ def quote_pdf(
 ) -> bytes:
     say = wording(options.language)
     chosen = comparison.rate(options.rate or comparison.claims.featured)
+    rates = list(comparison.rates) if options.all_rates else phrases.on_board(comparison)
+    if is_too_rough(comparison) and not options.all_rates:
+        rates = []
+    has_work = options.rate or any(
+        rate.code == chosen.code for rate in (*rates, *phrases.on_board(comparison)) if rates
+    )
     extras = [
         *([tables.every_line(say, comparison, chosen.code)] if options.every_line else []),
         *options.exhibits,
@@ -42,9 +50,8 @@ def quote_pdf(
     def build(type_: Typesetter, exhibits: Sequence[Exhibit]) -> tuple[bytes, int]:
         story = [
             *letterhead(say, type_, comparison, issue, settings, options.large_print),
-            *_Answer(say, type_, comparison, chosen, settings).story(),
-            PageBreak(),
-            *_work(say, type_, comparison, chosen),
+            *_Answer(say, type_, comparison, rates, chosen, settings).story(),
+            *([PageBreak(), *_work(say, type_, comparison, rates, chosen)] if has_work else []),
             *(f for exhibit in exhibits for f in (PageBreak(), *exhibit_story(exhibit, type_))),
         ]
         title = f"{say.get('quote.title')} {number}"
@@ -54,7 +61,7 @@ def quote_pdf(
         return build(Typesetter(LARGE_PRINT, least=LARGE_PRINT), extras)[0]
     for size in SIZES:
         pdf, pages = build(Typesetter(size), ())
-        if pages == 2:
+        if pages <= 2:
             return build(Typesetter(size), extras)[0] if extras else pdf
     return build(Typesetter(SIZES[0]), extras)[0]
 
@@ -65,32 +72,35 @@ class _Answer:
         say: Wording,
         type_: Typesetter,
         comparison: Comparison,
+        rates: Sequence[RateResult],
         chosen: RateResult,
         settings: Settings,
     ) -> None:
         self.say, self.type, self.comparison, self.settings = say, type_, comparison, settings
-        self.rates = comparison.own_rates
+        self.rates, self.chosen = rates, chosen
         in_play = {rate.code for rate in (*phrases.in_play(comparison), chosen)}
-        self.in_play = [rate for rate in comparison.rates if rate.code in in_play]
+        self.in_play = [rate for rate in rates if rate.code in in_play]
 
     def story(self) -> Iterator[Flowable]:
         say, type_, comparison = self.say, self.type, self.comparison
-        headline, *rest = map(say, comparison.claims.sentences)
-        yield self._panel(
-            [type_.text(headline, type_.size * 1.25, bold=True), type_.text(" ".join(rest))]
-        )
+        answer = type_.text(phrases.outcome(say, comparison), type_.size * 1.25, bold=True)
+        yield self._panel([answer, type_.text(" ".join(phrases.read_out(say, comparison)))])
         yield Spacer(0, type_.size * 0.8)
-        yield from self._side_by_side()
-        yield type_.note(" ".join(self._table_notes()))
-        chart = tables.month_chart(say, comparison, self.in_play)
-        if 0 < len(comparison.buildings) <= _BUILDINGS_ON_FIRST_PAGE:
-            yield from _buildings(say, type_, comparison, in_cents=False)
-        elif chart.series:
-            yield type_.chart(chart, type_.size * 12)
+        yield from self._figures() if self.rates else ()
         yield Spacer(0, type_.size * 0.3)
         yield from (type_.labeled(label, text) for label, text in self._in_brief() if text)
         yield Spacer(0, type_.size * 0.7)
         yield self._next_step()
+
+    def _figures(self) -> Iterator[Flowable]:
+        say, type_, comparison = self.say, self.type, self.comparison
+        yield from self._side_by_side()
+        yield type_.note(" ".join(self._table_notes()))
+        chart = tables.month_chart(say, comparison, tables.charted(comparison, self.chosen))
+        if 0 < len(comparison.buildings) <= _BUILDINGS_ON_FIRST_PAGE:
+            yield from _buildings(say, type_, comparison, self.rates, in_cents=False)
+        elif chart.series:
+            yield type_.chart(chart, type_.size * 12)
 
     def _panel(self, content: list[Flowable]) -> Flowable:
         return self.type.grid(
@@ -121,7 +131,7 @@ class _Answer:
                 "",
                 *(
                     [
-                        type_.text(say(r.title), type_.size * 1.15, True, True),
+                        type_.text(phrases.heading(say, r), type_.size * 1.15, True, True),
                         small(r.utility.short_name),
                     ]
                     for r in rates
@@ -139,7 +149,10 @@ class _Answer:
             [
                 "",
                 *(
-                    [small(phrases.monthly(say, r)), small(phrases.remark(say, r, comparison))]
+                    [
+                        small(phrases.monthly(say, r, comparison)),
+                        small(phrases.remark(say, r, comparison)),
+                    ]
                     for r in rates
                 ),
             ],
@@ -166,18 +179,6 @@ class _Answer:
         cells = (phrases.group_cell(say, r, g, comparison) for r in self.rates for g in GROUPS)
         if any(cell.endswith(phrases.PARTLY) for cell in cells):
             yield say.get("quote.partly")
-        own = {rate.code for rate in self.rates}
-        if others := tuple(
-            say.get(
-                "quote.rate_total",
-                rate=r.title,
-                utility=r.utility.short_name,
-                total=phrases.total_cell(say, r),
-            )
-            for r in comparison.rates
-            if r.code not in own
-        ):
-            yield say.get("quote.elsewhere", rates=others)
 
     def _in_brief(self) -> Iterator[tuple[str, str]]:
         say, comparison = self.say, self.comparison
@@ -185,20 +186,20 @@ class _Answer:
         notes = [say(warning) for warning in comparison.warnings]
         for rate in self.in_play:
             notes += phrases.rate_notices(say, rate)
-        said = comparison.put_forward and comparison.put_forward.fixed_bill
-        notes += [phrases.fixed_note(say, rate) for rate in self.in_play if not said]
+        unsaid = [rate for rate in self.in_play if rate is not comparison.put_forward]
+        notes += [phrases.fixed_note(say, rate, comparison) for rate in unsaid]
         yield say.get("heading.warnings"), " ".join(filter(None, notes))
         assumed = [say(a.text, "brief").rstrip(".") for a in phrases.assumptions_of(self.in_play)]
         if assumed:
             yield say.get("heading.assumed"), f"{'; '.join(dict.fromkeys(assumed))}."
         omitted = (
             f"{', '.join(say(missing.label) for missing in rate.omissions)} ({say(rate.title)})"
-            for rate in self.in_play
-            if rate.omissions
+            for rate in unsaid
+            if rate.omissions and not (comparison.knows_utility and rate is comparison.now.rate)
         )
         if listed := "; ".join(omitted):
             yield say.get("heading.not_included"), f"{listed}."
-        for rate in self.in_play:
+        for rate in unsaid:
             exits = (say(clause.text) for clause in rate.conditions if clause.kind == "exit")
             yield say.get("quote.leaving", rate=rate.title), " ".join(exits)
 
@@ -212,26 +213,33 @@ class _Answer:
 
 
 def _buildings(
-    say: Wording, type_: Typesetter, comparison: Comparison, in_cents: bool
+    say: Wording,
+    type_: Typesetter,
+    comparison: Comparison,
+    rates: Sequence[RateResult],
+    in_cents: bool,
 ) -> Iterator[Flowable]:
-    for part in tables.buildings_table(say, comparison, comparison.own_rates, in_cents):
+    for part in tables.buildings_table(say, comparison, rates, in_cents):
         yield from type_.table(part) if isinstance(part, Table) else [type_.note(str(part))]
 
 
 def _work(
-    say: Wording, type_: Typesetter, comparison: Comparison, chosen: RateResult
+    say: Wording,
+    type_: Typesetter,
+    comparison: Comparison,
+    rates: Sequence[RateResult],
+    chosen: RateResult,
 ) -> Iterator[Flowable]:
     if len(comparison.buildings) > _BUILDINGS_ON_FIRST_PAGE:
-        yield from _buildings(say, type_, comparison, in_cents=True)
-    shown = [
-        r
-        for r in comparison.rates
-        if r is chosen or r.code in {o.code for o in comparison.own_rates}
-    ]
+        yield from _buildings(say, type_, comparison, rates, in_cents=True)
+    shown = [rate for rate in rates if rate.code != BUDGET]
+    if len(shown) > _MOST_COLUMNS:
+        shown = [rate for rate in shown if rate is comparison.now.rate]
+    shown += [] if any(rate.code == chosen.code for rate in shown) else [chosen]
     yield from type_.table(tables.by_month(say, comparison, shown))
     if chosen.total is not None:
         yield from type_.table(tables.items_table(say, chosen))
-        yield type_.note(phrases.fixed_note(say, chosen) or say.get("quote.rounding"))
+        yield type_.note(phrases.fixed_note(say, chosen, comparison) or say.get("quote.rounding"))
     assumed = " ".join(say(assumption.text) for assumption in chosen.assumptions)
     omitted = "; ".join(phrases.omission(say, missing) for missing in chosen.omissions)
     reasons = " ".join(say(finding.reason) for finding in chosen.findings)
@@ -243,5 +251,5 @@ def _work(
         yield from [type_.labeled(label, text)] if text else []
     conditions = [phrases.condition(say, clause) for clause in chosen.conditions]
     yield from type_.bullets(Bullets(say.get("heading.conditions", rate=chosen.title), conditions))
-    sheets = [phrases.sheet(say, rate) for rate in shown]
+    sheets = list(dict.fromkeys(phrases.sheet(say, rate) for rate in shown))
     yield from type_.bullets(Bullets(say.get("heading.sheets"), sheets))

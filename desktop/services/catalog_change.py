@@ -50,10 +50,8 @@ class Change:
 
     def save(self, who: str, why: str, confirmed: bool) -> None:
         if self.doubts and not confirmed:
-            raise InputError(
-                f"A price is ten times the last one, or a tenth of it. {' '.join(self.doubts)} "
-                "Prices are in dollars (35¢ is 0.35). Correct it, or confirm that it is right."
-            )
+            lines = "\n".join(self.doubts)
+            raise InputError(f"{lines}\nCorrect this, or confirm that it is right.")
         if self.undoes and not confirmed:
             lines = "\n".join(self.undoes)
             raise InputError(

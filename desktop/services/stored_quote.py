@@ -30,7 +30,7 @@ STATUS_TEXT: dict[Status, str] = {
 }
 
 
-_SINCE_RELEASE_1 = ("answers", "btu_factor")
+_SINCE_RELEASE_1 = ("answers", "btu_factor", "offers", "paid", "fixed_amount", "term_start")
 """Keys of a case that release 1.0 refuses."""
 
 
@@ -53,10 +53,12 @@ def case_text(case: Case) -> str:
 
 
 def result_text(comparison: Comparison) -> str:
-    """A comparison as a quote stores it. Bills that are under their buildings are not repeated."""
+    """A comparison as a quote stores it. Bills that stand elsewhere in it are not repeated."""
     data = comparison_json(comparison)
     for rate in data["rates"] if comparison.buildings else ():
         rate["bills"] = []
+    for part in (data, *data.get("buildings", ())):
+        part["now"]["bills"] = []
     case = case_data(comparison.case)
     return to_compact_json(data if case == _as_release_1_reads(case) else {"case": case} | data)
 
@@ -75,21 +77,22 @@ def case_of(quote: Quote, priced_on: date | None = None) -> Case:
     return replace(case, priced_on=priced_on) if priced_on else case
 
 
-def _open_totals(result: Json) -> dict[str, str | None]:
-    return {r["code"]: r["total"] for r in result["rates"] if r["eligibility"] != "ineligible"}
+def _totals(result: Json) -> Iterator[tuple[str, str | None, bool]]:
+    """Each rate's, choice's and Now's total by its name, and whether the customer might take it."""
+    for each in (*result["rates"], *result.get("choices", ())):
+        yield each.get("id") or each["code"], each["total"], each["eligibility"] != "ineligible"
+    if "now" in result:
+        yield "now", result["now"]["total"], True
 
 
 def _differs(quote: Quote, case: Case, catalog: Catalog) -> bool:
-    """Whether any rate that the customer might take has another total now."""
+    """Whether anything that the customer has or might take has another total now."""
     try:
-        now = {
-            rate["code"]: rate["total"] for rate in comparison_json(compare(case, catalog))["rates"]
-        }
+        today = {name: total for name, total, _ in _totals(comparison_json(compare(case, catalog)))}
     except InputError:
         return True
-    return any(
-        now.get(code) != total for code, total in _open_totals(parse_json(quote.result)).items()
-    )
+    quoted = _totals(parse_json(quote.result))
+    return any(today.get(name) != total for name, total, is_open in quoted if is_open)
 
 
 def status_of(quote: Quote, catalog: Catalog, today: date) -> Status:
@@ -108,7 +111,7 @@ def describe(quote: Quote, catalog: Catalog, today: date) -> str:
     return (
         f"{STATUS_TEXT[status_of(quote, catalog, today)]}. Issued "
         f"{say.day(heading.issued_at.date())}"
-        f"{maker}, good until {say.day(heading.valid_until)}.\n{heading.note}"
+        f"{maker}, ask again after {say.day(heading.valid_until)}.\n{heading.note}"
     )
 
 
@@ -125,6 +128,12 @@ def what_moved(quote: Quote, catalog: Catalog, today: date) -> Exhibit:
         why = ", ".join(_moves(old, new)) if old else "A new rate"
         totals = (money(amount) or right("No total") for amount in (was, rate.total))
         rows.append([rate.title, *totals, money(change), why])
+    quoted = {name: amount for name, amount, _ in _totals(parse_json(quote.result))}
+    for rate in (each for each in comparison.own_rates if each.code not in after):
+        amount = quoted.get("now" if rate is comparison.now.rate else rate.code)
+        if amount and rate.total is not None:
+            amounts = (Decimal(amount), rate.total, rate.total - Decimal(amount))
+            rows.append([rate.title, *map(money, amounts), ""])
     old_notes = {note for rate in before.values() for note in rate["assumptions"]}
     new_notes = [n for rate in after.values() for n in rate["assumptions"] if n not in old_notes]
     return Exhibit(

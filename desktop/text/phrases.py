@@ -5,15 +5,16 @@ from decimal import Decimal
 
 from desktop.text.wording import Wording, dollars, number, percent, price, to_the_cent
 from rates_db.base.dates import DAY, is_calendar_month, us_date
-from rates_db.base.messages import distinct, message
-from rates_db.model.case import ANY_UTILITY, Bill
+from rates_db.base.messages import Message, distinct, message
+from rates_db.model.case import Bill
 from rates_db.model.tariff import Group
+from rates_db.pricing.advice.lead import is_too_rough, might_have, price_to_say
+from rates_db.pricing.advice.say import gap, premium_of, supplier_price
 from rates_db.pricing.charges.lines import BillResult, Item, Line, Omission
 from rates_db.pricing.charges.notes import Assumption
-from rates_db.pricing.claims import premium_of
 from rates_db.pricing.rates.line_items import LineItem
-from rates_db.pricing.rates.result import Clause, RateResult
-from rates_db.pricing.result import Comparison, Period
+from rates_db.pricing.rates.result import ADVISED, AGREEMENT, BUDGET, Clause, RateResult
+from rates_db.pricing.result import Comparison, Period, cost_of
 
 PARTLY = "*"
 """Marks an amount from which some charge is missing."""
@@ -21,8 +22,15 @@ _COUNTED = ("month", "meter", "once", "switch", "day", "dth", "ccf", "mcf", "mea
 """The quantities that are not in therms."""
 
 
+def heading(say: Wording, rate: RateResult) -> str:
+    """A column's heading."""
+    if rate.offer:
+        return say(rate.name, "brief") if isinstance(rate.name, Message) else say(rate.title)
+    return say.get("title.agreement") if rate.code == AGREEMENT else say(rate.title)
+
+
 def standing_of(rate: RateResult, comparison: Comparison) -> str:
-    """One of: ineligible, not_suited, unconfirmed, borderline, lowest, eligible."""
+    """One of: ineligible, not_suited, unconfirmed, borderline, lowest, likely, eligible."""
     if rate.eligibility == "ineligible":
         return "ineligible"
     if rate.not_suited:
@@ -32,18 +40,24 @@ def standing_of(rate: RateResult, comparison: Comparison) -> str:
     if rate.borderline:
         return "borderline"
     claims = comparison.claims
+    if rate.tariff.fixed_bill:
+        return "likely"
     return "lowest" if claims.is_contest and claims.best == rate.code else "eligible"
 
 
 def standing(say: Wording, rate: RateResult, comparison: Comparison) -> str:
     state = standing_of(rate, comparison)
-    is_current = comparison.case.customer.current_rate == rate.code
+    if rate.code == BUDGET:
+        return say.get("standing.budget")
+    is_current = rate is comparison.now.rate or comparison.case.customer.current_rate == rate.code
     return say(message(f"standing.{state}"), "current" if is_current else "text")
 
 
 def remark(say: Wording, rate: RateResult, comparison: Comparison) -> str:
     """The one thing to know about a rate, in a few words."""
-    state = standing_of(rate, comparison)
+    state, choice = standing_of(rate, comparison), comparison.choice(rate.code)
+    if rate.code == BUDGET:
+        return say.get("remark.budget")
     if state == "not_suited" and rate.minimum:
         return say.get("remark.minimum", minimum=rate.minimum.amount)
     if rate.findings:
@@ -51,18 +65,51 @@ def remark(say: Wording, rate: RateResult, comparison: Comparison) -> str:
     if rate.borderline:
         return say.get("remark.borderline", over=rate.borderline)
     if rate.fixed_bill:
-        return say(premium_of(rate.fixed_bill), "brief")
-    if comparison.claims.saving and comparison.claims.best == rate.code:
-        return say.get("remark.saving", saving=comparison.claims.saving)
-    if state == "lowest" and comparison.case.customer.utility == ANY_UTILITY:
+        return say(premium_of(rate.fixed_bill, comparison), "brief")
+    if (
+        choice
+        and rate.id is None
+        and rate.uses_supplier
+        and comparison.sites[0].gas_of(rate).is_guess
+    ):
+        if (to_beat := price_to_say(comparison, choice)) is None:
+            return say.get("remark.guess")
+        return say.get("remark.to_beat", price=supplier_price(to_beat, comparison.therms))
+    if choice and choice.difference is not None and not is_too_rough(comparison):
+        key = "remark.saving" if choice.is_saving else "remark.gap"
+        return say.get(key, saving=-choice.difference, gap=gap(choice.difference))
+    if state == "lowest" and not comparison.knows_utility:
         return say.get("remark.lowest_area")
     return say.get("remark.supplier") if rate.uses_supplier else ""
 
 
-def monthly(say: Wording, rate: RateResult) -> str:
+def monthly(say: Wording, rate: RateResult, comparison: Comparison) -> str:
+    """What a month comes to, with tax."""
     if rate.mean_bill is None:
         return ""
-    return say.get("monthly.fixed" if rate.fixed_bill else "monthly.mean", amount=rate.mean_bill)
+    if rate.code == BUDGET and (choice := comparison.choice(BUDGET)):
+        return say.get("monthly.budget", amount=choice.monthly)
+    if rate.fixed_bill or rate.code == AGREEMENT:
+        return say.get("monthly.fixed", amount=rate.mean_bill)
+    return say.get("monthly.mean", amount=rate.mean_bill)
+
+
+def on_board(comparison: Comparison) -> list[RateResult]:
+    """Now, then what is put forward, then the other choices that the customer might have.
+
+    While the utility is not known it is every rate, in the catalog's order.
+    """
+    if not comparison.knows_utility:
+        return list(comparison.rates)
+    parts = [comparison] if ADVISED in comparison.columns else comparison.buildings or [comparison]
+    choices = [
+        choice.rate
+        for choice in comparison.choices
+        if any((own := part.choice(choice.id)) and might_have(own) for part in parts)
+    ]
+    forward = comparison.claims.put_forward
+    choices.sort(key=lambda rate: (rate.code != forward, rate.code == BUDGET, cost_of(rate)))
+    return [*filter(None, [comparison.now.rate]), *choices]
 
 
 def total_cell(say: Wording, rate: RateResult, money: Callable[[Decimal], str] = dollars) -> str:
@@ -77,10 +124,11 @@ def group_cell(
     money: Callable[[Decimal], str] = dollars,
 ) -> str:
     """A group's amount. With nothing set it reads "Not included", never $0."""
-    if rate.total is None:
+    if rate.total is None or (rate.code == AGREEMENT and group != "tax"):
         return "–"
     if rate.has_lines(group):
-        return money(rate.subtotals[group]) + (PARTLY if rate.omits(group) else "")
+        amounts = rate.whole_subtotals if money is dollars else rate.subtotals
+        return money(amounts[group]) + (PARTLY if rate.omits(group) else "")
     if rate.omits(group) and (group == "riders" or comparison.therms):
         return say.get("cell.not_included")
     exempt = group == "tax" and not comparison.case.customer.pays_tax
@@ -89,6 +137,10 @@ def group_cell(
 
 def outcome(say: Wording, comparison: Comparison) -> str:
     return " ".join(map(say, comparison.claims.sentences))
+
+
+def read_out(say: Wording, comparison: Comparison) -> list[str]:
+    return [say(sentence) for sentence in comparison.claims.read_out]
 
 
 def question(say: Wording, comparison: Comparison) -> str:
@@ -103,9 +155,8 @@ def period(say: Wording, span: Period | BillResult | Bill) -> str:
 
 def covered(say: Wording, comparison: Comparison) -> str:
     first, last = comparison.periods[0], comparison.periods[-1]
-    return say.get(
-        "usage.covered", therms=comparison.therms, start=first.start, last=last.end - DAY
-    )
+    key = "usage.covered_estimate" if comparison.is_estimated else "usage.covered"
+    return say.get(key, therms=comparison.therms, start=first.start, last=last.end - DAY)
 
 
 def _is_on_dollars(item: Item) -> bool:
@@ -168,12 +219,13 @@ def one_time(say: Wording, rate: RateResult) -> list[str]:
 
 def in_play(comparison: Comparison) -> list[RateResult]:
     """The rates that the caller has or might take; at the least, the featured one."""
-    current = comparison.case.customer.current_rate
+    kept = (comparison.now.rate, comparison.rate(comparison.claims.featured))
+    rates = [rate for rate in comparison.own_rates if rate.code != BUDGET]
     return [
         rate
-        for rate in comparison.rates
+        for rate in rates
         if standing_of(rate, comparison) not in ("ineligible", "not_suited")
-        or rate.code in (current, comparison.claims.featured)
+        or any(rate is each for each in kept)
     ]
 
 
@@ -181,20 +233,23 @@ def assumptions_of(rates: Sequence[RateResult]) -> tuple[Assumption, ...]:
     return distinct(assumption for rate in rates for assumption in rate.assumptions)
 
 
-def fixed_note(say: Wording, rate: RateResult) -> str:
-    """How a fixed bill must be described wherever its total is put forward."""
+def fixed_note(say: Wording, rate: RateResult, comparison: Comparison) -> str:
+    """How a fixed bill must be described wherever its total is given."""
     if (fixed := rate.fixed_bill) is None:
         return ""
-    values = {"monthly": fixed.monthly, "therms": fixed.normal_therms, "premium": premium_of(fixed)}
-    note = say.get("quote.fixed", rate=rate.title, **values)
-    return f"{note} {say.get('say.illustration')}" if fixed.is_illustration else note
+    values = {"monthly": rate.mean_bill, "before_tax": fixed.monthly, "therms": fixed.normal_therms}
+    parts = [say.get("quote.fixed", rate=rate.name, **values), say(premium_of(fixed, comparison))]
+    return " ".join((*parts, say.get("read.fixed_assumed")) if fixed.is_illustration else parts)
 
 
 def not_confirmed(say: Wording, rates: Sequence[RateResult]) -> str:
     """The mark for rates whose prices no analyst has lately confirmed, with each sheet's date."""
     doubted = [rate for rate in rates if rate.unconfirmed]
     sheets = tuple(
-        message("unconfirmed.sheet", rate=r.title, day=r.tariff.effective) for r in doubted
+        message("unconfirmed.sheet", rate=tariff.title, day=tariff.effective)
+        if tariff.effective
+        else message("note.sheet", text=tariff.title)
+        for tariff in (rate.tariff for rate in doubted)
     )
     reasons = tuple(rate.unconfirmed for rate in doubted)
     return say.get("unconfirmed.mark", sheets=sheets, reasons=reasons) if doubted else ""
@@ -221,4 +276,5 @@ def rate_notices(say: Wording, rate: RateResult) -> list[str]:
 def sheet(say: Wording, rate: RateResult) -> str:
     tariff = rate.tariff
     facts = {"name": tariff.name, "sheet": tariff.sheet, "effective": tariff.effective}
-    return say.get("quote.sheet", rate=rate.title, utility=rate.utility.name, **facts)
+    key = "quote.sheet" if tariff.effective else "quote.undated_sheet"
+    return say.get(key, rate=tariff.title, utility=rate.utility.name, **facts)

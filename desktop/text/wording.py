@@ -28,6 +28,13 @@ def dollars(value: Decimal) -> str:
     return _signed(whole(value), f"${abs(whole(value)):,}")
 
 
+def about(value: Decimal) -> str:
+    """Dollars with no more digits than an estimate deserves: $86, $1,030, $7,700, $66,700."""
+    digits = 2 if 2000 <= abs(value) < 10_000 else 3
+    spare = max(0, whole(value).adjusted() + 1 - digits)
+    return dollars(whole(value.scaleb(-spare)) * 10**spare)
+
+
 def to_the_cent(value: Decimal) -> str:
     return _signed(cents(value), f"${abs(cents(value)):,}")
 
@@ -55,6 +62,7 @@ def counted(count: int, noun: str) -> str:
 
 _FORMATS: dict[str, Callable[[Any], str]] = {
     "dollars": dollars,
+    "about": about,
     "cents": to_the_cent,
     "price": price,
     "number": number,

@@ -28,9 +28,11 @@ from desktop.window.call.quoting import Quoting
 from desktop.window.call.state import Call
 from desktop.window.importing import Importing
 from desktop.window.inputs.caller_panel import CallerPanel
+from desktop.window.inputs.offers import OfferRows
 from desktop.window.inputs.options_panel import OptionsPanel
 from desktop.window.inputs.usage_panel import UsagePanel
 from desktop.window.notices import Alerts, Banner, News, StatusBar, welcome
+from desktop.window.results.board_bar import BoardBar
 from desktop.window.results.rate_columns import RateColumns
 from desktop.window.results.say_panel import SayPanel
 from desktop.window.toolbar import Toolbar
@@ -59,6 +61,8 @@ class MainWindow(QMainWindow):
             OptionsPanel(call),
         )
         self.columns, self.say = RateColumns(call), SayPanel(call)
+        self.board_bar = BoardBar(call, lambda: self.offers.add())
+        self.offers: OfferRows = OfferRows(call, self.board_bar.switch)
         self.importing, self.quoting = Importing(call, self.usage.grid, self), Quoting(call, self)
         self.autosave, self.chores = Autosave(call, self), Chores(desk, self)
         self._left_call: LeftCall | None = None
@@ -107,9 +111,10 @@ class MainWindow(QMainWindow):
         self.detail.addWidget(self.welcome)
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         results = basics.column(
-            self.columns, self.say, basics.panel(basics.column(self.detail, margin=3), "card")
+            *(self.columns, self.board_bar, self.offers, self.say),
+            basics.panel(basics.column(self.detail, margin=3), "card"),
         )
-        results.setStretch(2, 1)
+        results.setStretch(4, 1)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         self.splitter.addWidget(basics.panel(basics.column(side, margin=2), "card"))
         self.splitter.addWidget(basics.panel(results))
@@ -132,6 +137,7 @@ class MainWindow(QMainWindow):
             self.options.meters.add,
             self.options.more,
             self.columns,
+            *(self.board_bar.match, self.board_bar.offer, self.board_bar.switch),
             self.say,
         ]
         for first, second in pairwise(order):
@@ -215,10 +221,12 @@ class MainWindow(QMainWindow):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
         if isinstance(sides, QByteArray):
             self.splitter.restoreState(sides)
+        self.call.shows_all = self._memory.value("all_rates", False, bool) is True
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._memory.setValue("geometry", self.saveGeometry())
         self._memory.setValue("sides", self.splitter.saveState())
+        self._memory.setValue("all_rates", self.call.shows_all)
         self._memory.sync()
         self.chores.timer.stop()
         self.autosave.close(finished=self.quoting.quote is not None)

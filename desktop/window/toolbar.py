@@ -43,9 +43,14 @@ class Toolbar(QToolBar):
     def _fill_analysis(self, menu: QMenu) -> None:
         for name, analysis in ANALYSES.items():
             menu.addAction(self._command(analysis.title, partial(self._analyze, name)))
+        menu.aboutToShow.connect(self._offer_what_applies)
         menu.addSeparator()
         menu.addAction(self._command("Many accounts at once…", self._batch))
         menu.addAction(self._command("Tariff catalog…", self._catalog))
+
+    def _offer_what_applies(self) -> None:
+        for analysis in ANALYSES.values():
+            self.commands[analysis.title].setVisible(analysis.applies(self.main.call.comparison))
 
     def _fill_more(self, menu: QMenu) -> None:
         main, add = self.main, self._command
@@ -55,6 +60,9 @@ class Toolbar(QToolBar):
         menu.addAction(add("Go to usage", main.usage.grid.setFocus, "Ctrl+U"))
         menu.addAction(add("Go to rate options", main.options.focus_first, "Ctrl+T"))
         menu.addAction(add("Go to the rates", main.columns.setFocus, "Ctrl+R"))
+        menu.addAction(add("All rates, or the caller's choices", main.board_bar.toggle, "F5"))
+        menu.addAction(add("Add a supplier's offer", main.offers.add, "F6"))
+        menu.addAction(add("Match the gas price to the bills", main.board_bar.match_gas, "F7"))
         menu.addSeparator()
         menu.addAction(self._result_command("Save case…", main.importing.save_case, "Ctrl+Shift+S"))
         menu.addAction(

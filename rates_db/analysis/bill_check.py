@@ -21,6 +21,7 @@ from rates_db.pricing.charges.lines import BillResult, Omission
 from rates_db.pricing.charges.notes import Assumption, Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.mechanisms.fixed_bill import has_prices
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import premise_of
 from rates_db.pricing.rates.price_rate import note_assumptions, plan_warnings
@@ -54,10 +55,10 @@ class BillCheck(Struct, frozen=True):
 def check_bills(case: Case, catalog: Catalog, code: str) -> BillCheck:
     """Every bill of the case as the utility would issue it: a supplier's gas is left out."""
     refuse(case_checks.naming_faults(case, catalog))
-    codes = catalog.codes("rate")
+    codes = [*catalog.codes("rate"), *catalog.codes("base")]
     if code not in codes:
         raise InputError(unknown(code, "rate", codes))
-    tariff = catalog.tariff(code, case.priced_on)
+    tariff = catalog.as_billed(code, case.priced_on)
     if tariff.fixed_bill:
         raise InputError(
             f"{tariff.title} bills the amount in the customer's agreement whatever the usage, so "
@@ -84,7 +85,7 @@ class _Checker:
         since = max((change for change in self.changes if change <= day), default=date.min)
         if since not in self.plans:
             book = PriceBook(self.catalog, day, self.case.factors)
-            tariff = self.catalog.tariff(self.tariff.code, day)
+            tariff = self.catalog.as_billed(self.tariff.code, day)
             self.plans[since] = Plan(tariff, book, self.premise, self.notes, is_check=True)
         return self.plans[since]
 
@@ -109,6 +110,11 @@ class _Checker:
         yield from case_checks.storage_faults(self.premise, self.tariff, self.catalog)
         yield from case_checks.company_gas_faults(self.premise)
         yield from case_checks.ledger_faults(self.premise, self.tariff, self.premise.bills[0].start)
+        day = self.premise.bills[-1].start
+        if self.tariff.role == "base" and not has_prices(
+            self.catalog.tariff(self.tariff.code, day), self.plan_on(day)
+        ):
+            yield Problem((), f"The prices of {self.tariff.title} are not on file to check by.")
         ends = self.catalog.versions[self.tariff.code][-1].ends
         for row, bill in enumerate(self.case.usage):
             if ends and bill.start >= ends:

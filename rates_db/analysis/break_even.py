@@ -13,7 +13,7 @@ from rates_db.base.errors import InputError
 from rates_db.base.money import CENT, ONE, ZERO, cents, exactly, total, whole
 from rates_db.model.case import MOST_THERMS, Bill
 from rates_db.pricing.rates.price_rate import price_rate
-from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.rates.result import AGREEMENT, RateResult
 
 _CHART_STEPS = 24
 _PROBES = (1, *(n * 10**power for power in range(1, 8) for n in (1, 2, 5)), MOST_THERMS)
@@ -49,8 +49,8 @@ class BreakEven(Struct, frozen=True):
 
 
 @exactly
-def break_even(subject: Subject) -> BreakEven:
-    pair, premise, book = subject.pair(), subject.changeable, subject.book
+def break_even(subject: Subject, pair: tuple[RateResult, RateResult]) -> BreakEven:
+    premise, book = subject.changeable, subject.book
     if not premise.is_year or not premise.therms:
         raise InputError("A break-even needs a year of usage. Enter the year, or estimate it.")
 
@@ -69,7 +69,7 @@ def break_even(subject: Subject) -> BreakEven:
         return total(x.quantity * x.item.price for x in lines if x.item.group == "delivery")
 
     by_year = _crossings(pair, yearly, ONE)
-    by_month = () if any(rate.fixed_bill for rate in pair) else _crossings(pair, delivery, CENT)
+    by_month = () if any(map(_is_fixed, pair)) else _crossings(pair, delivery, CENT)
     thresholds = [max((t.over for t in r.tariff.tests if t.over), default=None) for r in pair]
     reach = max(premise.therms, *(c.therms for c in by_year[:1]), *filter(None, thresholds), ONE)
     along = [whole(reach * 3 / 2 * step / _CHART_STEPS) for step in range(_CHART_STEPS + 1)]
@@ -83,6 +83,10 @@ def break_even(subject: Subject) -> BreakEven:
         for rate, over in zip(pair, thresholds, strict=True)
     )
     return BreakEven((first, second), by_year, by_month, min(pair, key=lambda r: r.total or ZERO))
+
+
+def _is_fixed(rate: RateResult) -> bool:
+    return rate.fixed_bill is not None or rate.code == AGREEMENT
 
 
 def _crossings(

@@ -8,15 +8,16 @@ from msgspec import Struct
 from rates_db.analysis.subject import Subject
 from rates_db.base.errors import InputError, Problem
 from rates_db.base.money import ZERO, cents, exactly, whole
-from rates_db.pricing.claims import cheapest
+from rates_db.model.tariff import needs_backup_fuel
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import cheapest
 
 
 class Curtailment(Struct, frozen=True):
     rate: RateResult
     firm: RateResult | None
-    """The same utility's cheapest other eligible rate."""
+    """Now, or else the same utility's cheapest other eligible rate."""
     days: int
     day_therms: Decimal
     fuel_a_day: Decimal
@@ -47,9 +48,7 @@ class Curtailment(Struct, frozen=True):
 @exactly
 def curtailment(subject: Subject) -> Curtailment:
     """The cost of curtailed days. By default each uses a mean day of the busiest bill."""
-    rate = subject.rate_with(
-        lambda tariff: any(test.test == "alternate_fuel" for test in tariff.tests), "a backup fuel"
-    )
+    rate = subject.rate_with(needs_backup_fuel, "a backup fuel")
     premise, asked = subject.changeable, subject.asked
     if asked.fuel_price is None:
         text = "Enter what the backup fuel costs for each therm of gas that it replaces."
@@ -63,8 +62,18 @@ def curtailment(subject: Subject) -> Curtailment:
     without = price_rate(rate.tariff, premise.with_therms(lighter), subject.book).total
     if rate.total is None or without is None:
         raise InputError(f"{rate.title} cannot be priced for this caller.")
-    others = [r for r in subject.comparison.rates if r.utility == rate.utility and r is not rate]
+    comparison = subject.comparison
+    others = [
+        r for r in comparison.rates if r.utility == rate.utility and r.code != rate.tariff.code
+    ]
+    now = comparison.now.rate
+    is_firm_now = now and now.utility == rate.utility and now.code != rate.tariff.code
     fuel = cents(used * asked.fuel_price)
     return Curtailment(
-        rate, cheapest(others), asked.curtailed_days, used, fuel, rate.total - without
+        rate,
+        now if is_firm_now else cheapest(others),
+        asked.curtailed_days,
+        used,
+        fuel,
+        rate.total - without,
     )

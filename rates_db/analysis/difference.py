@@ -29,10 +29,9 @@ class Difference(Struct, frozen=True):
 
 
 @exactly
-def difference(subject: Subject) -> Difference:
-    rate, base = subject.pair()
+def difference(subject: Subject, rate: RateResult, base: RateResult) -> Difference:
     comparison = subject.comparison
-    claimed = (comparison.claims.best, comparison.case.customer.current_rate)
+    choice = comparison.choice(rate.code)
     normal = None
     if rate.fixed_bill or base.fixed_bill:
         normal = _normal_total(subject, rate) - _normal_total(subject, base)
@@ -41,7 +40,7 @@ def difference(subject: Subject) -> Difference:
         base,
         {group: rate.subtotals[group] - base.subtotals[group] for group in GROUPS},
         tuple(p.totals[rate.code] - p.totals[base.code] for p in comparison.periods),
-        comparison.claims.saving is not None and claimed == (rate.code, base.code),
+        bool(choice and choice.is_saving and base is comparison.now.rate),
         normal,
     )
 

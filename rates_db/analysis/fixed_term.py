@@ -13,7 +13,7 @@ from rates_db.base.errors import InputError
 from rates_db.base.money import ONE, ZERO, exactly, split_by_days, total
 from rates_db.base.records import read_month
 from rates_db.model.case import BILLS_A_YEAR, Bill, Termination
-from rates_db.model.regular_rate import item_id
+from rates_db.model.derived_rates import item_id
 from rates_db.model.weather import NORMAL_YEARS
 from rates_db.pricing.charges.lines import amount_of
 from rates_db.pricing.charges.notes import Notes
@@ -62,7 +62,9 @@ class FixedTerm:
         self.result, self.rules = self.rate.fixed_bill, self.rate.tariff.fixed_bill
         self.pricer = self._pricer(self.premise)
         start = self.asked.start_month
-        first = read_month(start) if start else next_month(subject.comparison.priced_on)
+        first = read_month(start) if start else self.pricer.first_month
+        self.monthly = self.pricer.agreed or self.result.monthly
+        """What is paid each month before tax: as agreed, for one who is already on it."""
         self.months = [add_months(first, count) for count in range(BILLS_A_YEAR)]
         fit = self.premise.fit
         self.fit = fit if fit and fit.follows_weather else None
@@ -118,7 +120,7 @@ class FixedTerm:
 
     @exactly
     def exit_cost(self, served: Termination) -> ExitCost:
-        return self.pricer.exit_cost(served, self.result.monthly, self.months[0])
+        return self.pricer.exit_cost(served, self.monthly, self.months[0])
 
     def exit_table(self) -> list[ExitCost]:
         """Leaving after each month of the term, on expected usage."""

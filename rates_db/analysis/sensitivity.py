@@ -13,10 +13,11 @@ from rates_db.base.money import ONE, ZERO, exactly, total, whole
 from rates_db.model.case import Meter
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import BASES, Basis, Price
-from rates_db.pricing.claims import cheapest
+from rates_db.pricing.advice.claims import best_of, contenders
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.line_items import line_items
 from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.result import cheapest
 
 PRICE_SWING = Decimal("0.5")
 OTHER_SWING = Decimal("0.25")
@@ -61,7 +62,7 @@ def basis_shares(rate: RateResult) -> dict[Basis, Decimal]:
 @exactly
 def margin(subject: Subject) -> Margin | None:
     comparison = subject.comparison
-    suited = [rate for rate in comparison.own_rates if not rate.not_suited]
+    suited = contenders(comparison)
     best = cheapest(suited)
     next_best = cheapest([rate for rate in suited if rate is not best])
     if best is None or next_best is None:
@@ -78,9 +79,9 @@ def swings(subject: Subject) -> list[Swing]:
     featured = subject.comparison.claims.featured
 
     def outcome(variant: Variant) -> Outcome:
-        rates, claims = repriced(subject, *variant)
-        by_code = {rate.code: rate for rate in rates}
-        return Outcome(by_code.get(claims.best or ""), by_code[featured].total)
+        tried = repriced(*variant)
+        rate = tried.columns.get(featured)
+        return Outcome(best_of(tried)[0], rate.total if rate else None)
 
     return [
         Swing(what, span, outcome(low), outcome(high))

@@ -1,7 +1,6 @@
 """What an analysis starts from: one premise's comparison, and the prices behind it."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 from msgspec import Struct
 
@@ -16,11 +15,11 @@ from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.premise import Premise
-from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.rates.result import ADVISED, BUDGET, RateResult
 from rates_db.pricing.result import Comparison
 
 
-class Subject(Struct, frozen=True, dict=True):
+class Subject(Struct, frozen=True):
     comparison: Comparison
     catalog: Catalog
 
@@ -34,9 +33,9 @@ class Subject(Struct, frozen=True, dict=True):
             raise InputError("This looks at one building at a time. Choose a building.")
         return self.comparison.premise
 
-    @cached_property
+    @property
     def book(self) -> PriceBook:
-        return PriceBook(self.catalog, self.comparison.priced_on, self.comparison.case.factors)
+        return self.comparison.sites[0].book
 
     def plan(self, tariff: Tariff) -> Plan:
         return Plan(tariff, self.book, self.premise, Notes())
@@ -49,26 +48,33 @@ class Subject(Struct, frozen=True, dict=True):
     def rate_with(self, feature: Callable[[Tariff], object], what: str) -> RateResult:
         """The rate that has a feature: the one asked for if it has, else the caller's utility's."""
         comparison = self.comparison
-        rates = [r for r in (*comparison.own_rates, *comparison.rates) if feature(r.tariff)]
+        every = (*comparison.own_rates, *comparison.rates)
+        rates = [r for r in every if feature(r.tariff) and r.code not in (BUDGET, ADVISED)]
         if not rates:
             raise InputError(f"No rate in the catalog has {what}.")
-        return next((rate for rate in rates if rate.code == self.asked.rate), rates[0])
+        likely = (self.asked.rate, comparison.claims.featured)
+        return next((rate for code in likely for rate in rates if rate.code == code), rates[0])
 
-    def pair(self) -> tuple[RateResult, RateResult]:
-        """A rate, and the one to set it against: those asked for, else the likeliest two."""
+    def pair(self) -> tuple[RateResult, RateResult] | None:
+        """A rate, and the one to set it against: those asked for, else the best choice and Now.
+
+        None if the caller's utility has no two such rates.
+        """
         comparison, asked = self.comparison, self.asked
-        priced = [rate for rate in comparison.rates if rate.total is not None]
-        current = comparison.case.customer.current_rate
-        if asked.against:
-            base = self.named_rate(asked.against, "against")
-        else:
-            likely = (current, comparison.claims.featured)
-            base = next((r for code in likely for r in priced if r.code == code), priced[0])
+        priced = [r for r in comparison.own_rates if r.total and r.code not in (BUDGET, ADVISED)]
+        base = self.named_rate(asked.against, "against") if asked.against else comparison.now.rate
+        if base is None and not comparison.knows_utility:
+            base = next((r for r in priced if r.code == comparison.claims.featured), None)
+        if base is None:
+            return None
+        forward = comparison.claims.put_forward if comparison.knows_utility else None
         others = sorted(
             (rate for rate in priced if rate is not base),
-            key=lambda r: (r.utility != base.utility, r.eligibility != "eligible", r.total),
+            key=lambda r: (r.utility != base.utility, r.code != forward, not r.is_open, r.total),
         )
-        rate = self.named_rate(asked.rate) if asked.rate else others[0] if others else base
+        rate = self.named_rate(asked.rate) if asked.rate else next(iter(others), None)
+        if rate is None:
+            return None
         if rate is base:
             raise InputError([Problem(("analysis", "rate"), "Choose two different rates.")])
         for each in (rate, base):
@@ -86,7 +92,7 @@ class Subject(Struct, frozen=True, dict=True):
         return self.premise
 
     def named_rate(self, code: str, key: str = "rate") -> RateResult:
-        codes = [rate.code for rate in self.comparison.rates]
+        codes = [each for each in self.comparison.columns if each != ADVISED]
         if code not in codes:
             raise InputError([Problem(("analysis", key), unknown(code, "rate", codes))])
         return self.comparison.rate(code)

@@ -12,32 +12,30 @@ from rates_db.model.case import Meter
 from rates_db.model.catalog import Catalog
 from rates_db.model.factors import THERMS_IN
 from rates_db.model.weather import NORMAL_YEARS
+from rates_db.pricing.advice.claims import claims_of
 from rates_db.pricing.charges.prices import PriceBook
-from rates_db.pricing.claims import claims_of
+from rates_db.pricing.comparison import priced
 from rates_db.pricing.premise import Premise
-from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.result import Claims, Comparison
+from rates_db.pricing.result import Comparison
+from rates_db.pricing.site import Site
 
 
 class WhatIf(Struct, frozen=True):
     comparison: Comparison
-    """The changed comparison. Only its case, therms, rates and claims are changed."""
     weather_year: int | None
     """The year whose weather stands for a mild or a hard winter."""
 
     def change(self, base: RateResult) -> Decimal | None:
-        changed = self.comparison.rate(base.code).total
-        return None if changed is None or base.total is None else changed - base.total
+        changed = self.comparison.columns.get(base.code)
+        if changed is None or changed.total is None or base.total is None:
+            return None
+        return changed.total - base.total
 
 
-def repriced(
-    subject: Subject, premise: Premise, catalog: Catalog
-) -> tuple[list[RateResult], Claims]:
+def repriced(premise: Premise, catalog: Catalog) -> Comparison:
     case = premise.case
-    book = PriceBook(catalog, case.priced_on, case.factors)
-    rates = [price_rate(tariff, premise, book) for tariff in catalog.rates(case.priced_on)]
-    return rates, claims_of(rates, case, subject.comparison.span)
+    return priced(Site(premise, PriceBook(catalog, case.priced_on, case.factors)))
 
 
 def with_factors(premise: Premise, factors: Mapping[str, Decimal | tuple[Decimal, ...]]) -> Premise:
@@ -69,6 +67,9 @@ def what_if(subject: Subject) -> WhatIf:
         return (used if ratio == ONE else cents(used * ratio)) + (asked.added_therms or ZERO)
 
     premise = premise.as_if_metered([*map(changed, therms)], [*map(changed, premise.normal_therms)])
-    rates, claims = repriced(subject, premise, subject.catalog)
-    facts = {"case": premise.case, "therms": premise.therms, "rates": (*rates,), "claims": claims}
-    return WhatIf(replace(subject.comparison, **facts), year)
+    if premise.therms != subject.premise.therms or asked.added_meters:
+        # What was paid says nothing of other usage.
+        terms = replace(premise.case.terms, paid=None)
+        premise = replace(premise, case=replace(premise.case, usage=(), terms=terms))
+    tried = replace(repriced(premise, subject.catalog), span=subject.comparison.span)
+    return WhatIf(replace(tried, claims=claims_of(tried)), year)

@@ -1,7 +1,7 @@
 """Exact arithmetic on dollars and therms."""
 
 from collections.abc import Callable, Iterable, Sequence
-from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal, localcontext
+from decimal import ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal, localcontext
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
@@ -79,3 +79,12 @@ def apportion(amount: Decimal, weights: Sequence[Decimal]) -> list[Decimal]:
     for index in sorted(range(len(parts)), key=lambda i: parts[i] - exact[i])[:spare]:
         parts[index] += CENT
     return parts if amount >= 0 else [ZERO - part for part in parts]
+
+
+def in_whole_dollars(amounts: Sequence[Decimal]) -> list[Decimal]:
+    """Amounts rounded so that they add up to their rounded sum, by largest remainder."""
+    parts = [amount.quantize(ONE, ROUND_FLOOR) for amount in amounts]
+    spare = int(whole(total(amounts)) - total(parts))
+    for at in sorted(range(len(parts)), key=lambda n: parts[n] - amounts[n])[:spare]:
+        parts[at] += ONE
+    return parts

@@ -58,6 +58,14 @@ class Extract(Struct, frozen=True):
     delimiter: str
     options: ReadingOptions
 
+    @property
+    def unused(self) -> list[str]:
+        """The headings of the columns that nothing is read from."""
+        columns = (
+            c for at, c in enumerate(self.section.columns) if at not in self.details.values()
+        )
+        return [column.heading for column in columns if column.role == IGNORE and column.heading]
+
 
 def _details_in(header: Sequence[str], questions: Iterable[Question] = ()) -> dict[str, int]:
     """The column of each detail, and of each question whose name or label heads one."""

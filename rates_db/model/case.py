@@ -21,6 +21,8 @@ MOST_THERMS = 100_000_000
 LONG_BILL_DAYS = 45
 LONGEST_BILL_DAYS = 1100
 MOST_METERS = 100
+MOST_OFFERS = 20
+MOST_GAS_PRICE = 100
 BILLS_A_YEAR = 12
 USUAL_BTU_FACTOR = Decimal("1.037")
 """Therms per CCF, when neither the file nor the user gives a factor."""
@@ -37,6 +39,9 @@ ProgramYear = Annotated[int, Within(1, 99)]
 
 ANY_UTILITY = "any"
 OTHER_RATE = "other"
+
+NEVER_INHERITED = ("paid", "fixed_amount")
+"""Terms that are one building's own dollars, and so are never handed down from its case."""
 
 COMPANY_SUPPLIED = ("authorized", "unauthorized", "fbs_therms", "requested_authorized", "ofo_under")
 TRANSPORT_FIELDS = ("peak_day", *COMPANY_SUPPLIED, "cash_out", "max_in_storage", "ofo_over")
@@ -219,6 +224,11 @@ class _CommonTerms(Record, frozen=True):
     base_rate: str | None = None
     normal_therms: tuple[Therms, ...] | None = None
     termination: Termination | None = None
+    paid: Annotated[Decimal, Within(Decimal("0.01"), 1_000_000_000)] | None = None
+    """What the priced bills came to altogether, with tax."""
+    fixed_amount: Annotated[Decimal, Within(Decimal("0.01"), 1_000_000_000)] | None = None
+    """What a customer who is on a fixed bill agreed to pay each month, before tax."""
+    term_start: Month | None = None
 
     def faults(self) -> Iterator[Problem]:
         if self.normal_therms is not None and len(self.normal_therms) != BILLS_A_YEAR:
@@ -244,7 +254,30 @@ class BuildingTerms(_CommonTerms, frozen=True):
     program_year: ProgramYear | None = None
 
     def over(self, terms: Terms) -> Terms:
-        return replace(terms, **{key: own for key, own in asdict(self).items() if own is not None})
+        own = {k: v for k, v in asdict(self).items() if v is not None or k in NEVER_INHERITED}
+        return replace(terms, **own)
+
+
+class Offer(Record, frozen=True):
+    """A supplier's price for the gas itself."""
+
+    price: Decimal | tuple[Decimal, ...]
+    """Dollars a therm, or twelve such prices from January to December."""
+    name: str = ""
+    monthly_fee: Annotated[Decimal, Within(0, 1_000_000)] | None = None
+    months: Annotated[int, Within(1, 120)] | None = None
+    exit_fee: Annotated[Decimal, Within(0, 1_000_000_000)] | None = None
+
+    @property
+    def prices(self) -> tuple[Decimal, ...]:
+        return self.price if isinstance(self.price, tuple) else (self.price,)
+
+    def faults(self) -> Iterator[Problem]:
+        if isinstance(self.price, tuple) and len(self.price) != 12:
+            text = f"There are {len(self.price)} prices. Give one, or 12 from January to December."
+            yield Problem(("price",), text)
+        elif not all(0 <= price <= MOST_GAS_PRICE for price in self.prices):
+            yield Problem(("price",), f"Give dollars a therm, from 0 to {MOST_GAS_PRICE}.")
 
 
 class Estimate(Record, frozen=True):
@@ -303,6 +336,7 @@ class Case(Record, frozen=True, kw_only=True):
     factors: dict[str, Decimal | tuple[Decimal, ...]] = field(default_factory=dict)
     answers: dict[str, Answer] = field(default_factory=dict)
     """The answers to the catalog's questions, by name."""
+    offers: tuple[Offer, ...] = ()
     analysis: AnalysisInputs = AnalysisInputs()
 
     @classmethod
@@ -332,9 +366,14 @@ class Case(Record, frozen=True, kw_only=True):
         ] or [self]
 
     def faults(self) -> Iterator[Problem]:
-        if not self.buildings:
+        if len(self.offers) > MOST_OFFERS:
+            yield Problem(("offers",), f"Give up to {MOST_OFFERS} offers.")
+        elif not self.buildings:
             yield from self._one_building_faults()
-            return
+        else:
+            yield from self._several_building_faults()
+
+    def _several_building_faults(self) -> Iterator[Problem]:
         if self.usage or self.days or self.estimate or self.meters != (Meter(),):
             yield Problem(("buildings",), "Give each building its own usage and meters, not these.")
         for row, building in enumerate(self.by_building()):

@@ -8,6 +8,7 @@ from functools import cached_property
 import msgspec
 
 from rates_db.base.records import Record, write
+from rates_db.model.derived_rates import regular_rate
 from rates_db.model.factors import THERMS_IN, Factor
 from rates_db.model.question import Question
 from rates_db.model.tariff import VOLUMES, Charge, Tariff
@@ -85,6 +86,16 @@ class Catalog:
                 return version
         return versions[0]
 
+    def as_billed(self, code: str, day: date) -> Tariff:
+        """The version in force. For a base rate it is the regular rate, which has the gas."""
+        tariff = self.tariff(code, day)
+        if tariff.role != "base":
+            return tariff
+        for rate in (self.tariff(other, day) for other in self.codes("rate")):
+            if rate.fixed_bill and code in rate.fixed_bill.base_rates:
+                return regular_rate(tariff, rate)
+        return tariff
+
     @cached_property
     def change_dates(self) -> list[date]:
         """Every day on which a version, a charge or a factor's value begins or ends, in order."""
@@ -142,10 +153,14 @@ class Catalog:
     def gas_charges(self, tariff: Tariff) -> list[Charge]:
         """A tariff's charges for the gas itself.
 
-        They are its supply charges by volume or, if some of those have a gas factor, just those.
+        They are its supply charges by volume or, if some of those are a supplier's or have a gas
+        factor, just those.
         """
         by_volume = [c for c in tariff.charges if c.group == "supply" and c.per in VOLUMES]
-        return [c for c in by_volume if any(map(self.is_gas, c.factors()))] or by_volume
+        marked = [
+            c for c in by_volume if c.billed_by_supplier or any(map(self.is_gas, c.factors()))
+        ]
+        return marked or by_volume
 
     @cached_property
     def gas_factors(self) -> list[str]:

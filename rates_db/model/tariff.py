@@ -337,6 +337,8 @@ class Tariff(Record, frozen=True):
     """From this day it has no column."""
     budget_plan: str | None = None
     """Where the utility says that it offers equal payments on this rate."""
+    short_name: str | None = None
+    """What customers call it, if not by its title: "DependaBill"."""
 
     def names_used(self) -> set[str]:
         """The quantities, circumstances and questions that it turns on."""
@@ -345,3 +347,7 @@ class Tariff(Record, frozen=True):
         names |= {name for charge in self.charges for name in charge.quantities()}
         names |= {test.question or _TESTED.get(test.test, "") for test in self.tests}
         return names | {name for name, used in _IMPLIED.items() if used in names}
+
+
+def needs_backup_fuel(tariff: Tariff) -> bool:
+    return any(test.test == "alternate_fuel" for test in tariff.tests)

@@ -8,42 +8,69 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from rates_db.base.dates import next_month
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import total
 from rates_db.model.case import Case
-from rates_db.pricing.claims import cheapest, claims_of
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.rates.eligibility import worst_first
-from rates_db.pricing.rates.result import MinimumBill, RateResult
-from rates_db.pricing.result import Comparison, Period
+from rates_db.pricing.rates.result import ADVISED, MinimumBill, RateResult
+from rates_db.pricing.result import Choice, Comparison, Now
 
 T = TypeVar("T")
 
 
 def combine(case: Case, buildings: Sequence[Comparison]) -> Comparison:
+    """The buildings as one comparison, without its claims."""
     names = [building.case.customer.name for building in buildings]
-    columns = zip(*(building.rates for building in buildings), strict=True)
-    rates = tuple(_combine_rate(names, column) for column in columns)
-    is_year = all(building.is_year for building in buildings)
+    summed = {
+        code: _combine_rate(names, [building.rate(code) for building in buildings])
+        for code in buildings[0].columns
+        if all(code in building.columns for building in buildings)
+    }
     spans = distinct(building.span for building in buildings)
-    span = (
-        spans[0] if len(spans) == 1 else message("span.estimated_year" if is_year else "span.mixed")
-    )
-    lowest = cheapest(rates)
+    is_year = all(building.is_year for building in buildings)
+    mixed = message("span.estimated_year" if is_year else "span.mixed")
+    now, sites = _combine_now(buildings, summed), tuple(b.sites[0] for b in buildings)
+    choices = []
+    for first in buildings[0].choices:
+        alike = [choice for building in buildings if (choice := building.choice(first.id))]
+        if len(alike) == len(buildings):
+            monthly = _sum_if_known([choice.monthly for choice in alike])
+            is_saving = all(choice.is_saving for choice in alike)
+            choices.append(Choice(summed[first.id], now.total, monthly, is_saving, sites))
+    advised = [building.rate(ADVISED) for building in buildings if building.now.source == "rate"]
+    is_mixed = len({rate.code for rate in advised}) > 1
+    if is_mixed and len(advised) == len(buildings) and any(each.saving for each in buildings):
+        rate = replace(_combine_rate(names, advised), id=ADVISED, offer=None)
+        choices.append(Choice(rate, now.total, rate.mean_bill, True, sites))
     warnings = _once(names, [building.warnings for building in buildings])
     return Comparison(
         case=case,
-        therms=total(building.therms for building in buildings),
-        is_year=is_year,
-        span=span,
-        periods=tuple(_by_month(buildings, [rate.code for rate in rates if rate.bills])),
-        rates=rates,
-        lowest=lowest.code if lowest else None,
-        claims=claims_of(rates, case, span),
-        warnings=tuple(located(text) for text, located in warnings),
-        catalog_version=buildings[0].catalog_version,
+        span=spans[0] if len(spans) == 1 else mixed,
+        rates=tuple(summed[rate.code] for rate in buildings[0].rates),
+        now=now,
+        choices=tuple(choices),
+        sites=sites,
         buildings=tuple(buildings),
+        warnings=tuple(located(text) for text, located in warnings),
+    )
+
+
+def _sum_if_known(amounts: Sequence[Decimal | None]) -> Decimal | None:
+    known = [amount for amount in amounts if amount is not None]
+    return total(known) if len(known) == len(amounts) else None
+
+
+def _combine_now(buildings: Sequence[Comparison], summed: dict[str, RateResult]) -> Now:
+    nows = [building.now for building in buildings]
+    if (amount := _sum_if_known([now.total for now in nows])) is None:
+        return Now()
+    sources, codes = {now.source for now in nows}, {n.rate.code if n.rate else "" for n in nows}
+    return Now(
+        sources.pop() if len(sources) == 1 else "billed",
+        amount,
+        summed.get(codes.pop()) if len(codes) == 1 else None,
+        has_assumed_gas=any(now.has_assumed_gas for now in nows),
     )
 
 
@@ -80,7 +107,7 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         total=total(bill.total for bill in bills) if priced else None,
         bills=bills,
         months=max(rate.months for rate in rates),
-        spread=None,
+        spread=_combine_spreads(rates),
         upcoming=_combine_upcoming(rates),
         one_time=tuple(line for rate in rates for line in rate.one_time),
         omissions=distinct(omission for rate in rates for omission in rate.omissions),
@@ -94,19 +121,27 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
     )
 
 
+def _combine_spreads(rates: Sequence[RateResult]) -> tuple[Decimal, Decimal] | None:
+    if not any(rate.spread for rate in rates):
+        return None
+    low, high = (
+        _sum_if_known([r.spread[n] if r.spread else r.total for r in rates]) for n in (0, 1)
+    )
+    return None if low is None or high is None else (low, high)
+
+
 def _combine_upcoming(rates: Sequence[RateResult]) -> tuple[date, Decimal | None] | None:
     """The earliest price change at any building, and the total of them all from then."""
     first = min((rate.upcoming[0] for rate in rates if rate.upcoming), default=None)
     if first is None:
         return None
     then = [r.upcoming[1] if r.upcoming and r.upcoming[0] == first else r.total for r in rates]
-    known = [amount for amount in then if amount is not None]
-    return first, total(known) if len(known) == len(rates) else None
+    return first, _sum_if_known(then)
 
 
 def _combine_minimums(minimums: Sequence[MinimumBill]) -> MinimumBill:
-    months, always = sum(m.months for m in minimums), any(m.always for m in minimums)
-    return MinimumBill(minimums[0].amount, months, always)
+    months, added = sum(m.months for m in minimums), total(m.added for m in minimums)
+    return MinimumBill(minimums[0].amount, months, added, any(m.is_usual for m in minimums))
 
 
 def _combine_fixed(results: Sequence[FixedResult]) -> FixedResult:
@@ -118,17 +153,3 @@ def _combine_fixed(results: Sequence[FixedResult]) -> FixedResult:
     summed = ("normal_therms", "monthly", "total", "pay_as_you_go", "normal_pay_as_you_go")
     sums = {name: total(getattr(result, name) for result in results) for name in summed}
     return replace(results[0], items=tuple(items), termination=None, regular_bills=(), **sums)
-
-
-def _by_month(buildings: Sequence[Comparison], codes: Sequence[str]) -> Iterator[Period]:
-    months: dict[date, list[Period]] = {}
-    for period in (period for building in buildings for period in building.periods):
-        months.setdefault(period.month, []).append(period)
-    for month, periods in sorted(months.items()):
-        yield Period(
-            month,
-            next_month(month),
-            total(period.therms for period in periods),
-            any(period.estimated for period in periods),
-            {code: total(period.totals[code] for period in periods) for code in codes},
-        )

@@ -1,23 +1,29 @@
-"""Every rate in the catalog, side by side."""
+"""Every rate in the catalog side by side, with what the customer pays now and could do instead."""
 
 from collections.abc import Iterator, Sequence
+
+from msgspec.structs import replace
 
 from rates_db.base.errors import InputError, Problem, refuse
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly
-from rates_db.model.case import ANY_UTILITY, Case
+from rates_db.model.case import ANY_UTILITY, NEVER_INHERITED, Case
 from rates_db.model.catalog import Catalog
+from rates_db.pricing.advice.choices import choices_of
+from rates_db.pricing.advice.claims import claims_of
+from rates_db.pricing.advice.now import far_from_billed, now_of
 from rates_db.pricing.buildings import combine
 from rates_db.pricing.case_checks import contract_faults, naming_faults
 from rates_db.pricing.charges.prices import PriceBook, price_book
-from rates_db.pricing.claims import cheapest, claims_of
-from rates_db.pricing.estimate.fill import YearEstimate
-from rates_db.pricing.estimate.year import estimate_year, with_estimate
+from rates_db.pricing.estimate.year import estimate_year
 from rates_db.pricing.premise import Premise, premise_of
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.rates.upcoming import with_upcoming
-from rates_db.pricing.result import Comparison, Period
+from rates_db.pricing.result import Comparison, cheapest
+from rates_db.pricing.site import Site
+
+DOUBTFUL_GAS_PRICE = 2
+"""From this many dollars, a price for a therm is likelier to be a dekatherm's."""
 
 
 @exactly
@@ -33,13 +39,14 @@ def compare(case: Case, catalog: Catalog) -> Comparison:
         except InputError as error:
             problems += [problem.under("buildings", row) for problem in error.problems]
     refuse(problems)
-    return combine(case, buildings)
+    whole = combine(case, buildings)
+    unused = [key for key in NEVER_INHERITED if getattr(case.terms, key) is not None]
+    notes = [message(f"warning.not_inherited.{key}") for key in unused]
+    return replace(whole, claims=claims_of(whole), warnings=(*whole.warnings, *notes))
 
 
-def price_rates(
-    case: Case, catalog: Catalog
-) -> tuple[Premise, YearEstimate | None, tuple[RateResult, ...]]:
-    """One premise under every rate: the part of a comparison that a batch needs too."""
+def site_of(case: Case, catalog: Catalog) -> Site:
+    """A case's one premise at its day's prices, once nothing in the catalog rules it out."""
     refuse(naming_faults(case, catalog))
     tariffs = catalog.rates(case.priced_on)
     if not tariffs:
@@ -48,51 +55,35 @@ def price_rates(
     year = estimate_year(case, case.estimate, book) if case.estimate else None
     premise = premise_of(case, catalog, year.bills if year else None)
     refuse(contract_faults(premise, tariffs, catalog))
-    return premise, year, tuple(price_rate(tariff, premise, book) for tariff in tariffs)
+    return Site(premise, book, year)
+
+
+def priced(site: Site) -> Comparison:
+    """A site's rates, Now and choices, with no words yet: as much as most of a batch needs."""
+    tariffs = site.book.catalog.rates(site.book.day)
+    rates = {tariff.code: site.price(tariff.code) for tariff in tariffs}
+    now = now_of(site, rates)
+    return Comparison(
+        case=site.premise.case,
+        span=span_of(site.premise),
+        rates=tuple(rates.values()),
+        now=now,
+        choices=choices_of(site, list(rates.values()), now),
+        sites=(site,),
+    )
 
 
 def _compare_building(case: Case, catalog: Catalog) -> Comparison:
-    premise, year, rates = price_rates(case, catalog)
-    book = price_book(catalog, case.priced_on, case.factors)
-    rates = tuple(with_upcoming(rate, premise, book) for rate in rates)
-    if year:
-        rates = tuple(with_estimate(rate, year, case, book) for rate in rates)
-    lowest, span = cheapest(rates), span_of(premise)
-    claims = claims_of(rates, case, span)
-    featured = next(rate for rate in rates if rate.code == claims.featured)
+    site = replace(site_of(case, catalog), looks_ahead=True)
+    comparison = priced(site)
     warnings = (
-        *([year.warning] if year else []),
-        *premise.warnings,
-        *(warning for rate in rates for warning in rate.warnings),
-        *_customer_warnings(rates, premise),
-        *_weather_warnings(rates, premise, book),
+        *([site.year.warning] if site.year else []),
+        *site.premise.warnings,
+        *(warning for rate in comparison.own_rates for warning in rate.warnings),
+        *_customer_warnings(comparison),
+        *_weather_warnings(comparison.rates, site.premise, site.book),
     )
-    return Comparison(
-        case=case,
-        therms=premise.therms,
-        is_year=premise.is_year,
-        span=span,
-        periods=tuple(
-            Period(
-                bill.start,
-                bill.end,
-                bill.therms,
-                bill.estimated,
-                {rate.code: rate.bills[row].total for rate in rates if rate.bills},
-            )
-            for row, bill in enumerate(premise.bills)
-        ),
-        rates=rates,
-        lowest=lowest.code if lowest else None,
-        claims=claims,
-        warnings=distinct(warnings),
-        catalog_version=catalog.version,
-        estimate=year,
-        premise=premise,
-        as_you_go=tuple(b.total for b in featured.fixed_bill.regular_bills)
-        if featured.fixed_bill
-        else (),
-    )
+    return replace(comparison, claims=claims_of(comparison), warnings=distinct(warnings))
 
 
 def span_of(premise: Premise) -> Message:
@@ -104,12 +95,24 @@ def span_of(premise: Premise) -> Message:
     return message("span.normal_year" if premise.case.terms.weather == "normal" else "span.year")
 
 
-def _customer_warnings(rates: Sequence[RateResult], premise: Premise) -> Iterator[Message]:
-    customer = premise.case.customer
-    for rate in rates:
-        elsewhere = customer.utility not in (ANY_UTILITY, rate.utility.code)
-        if rate.code == customer.current_rate and elsewhere:
-            yield message("warning.current_elsewhere", rate=rate.title, utility=rate.utility.name)
+def _customer_warnings(comparison: Comparison) -> Iterator[Message]:
+    case, catalog = comparison.case, comparison.sites[0].book.catalog
+    if case.customer.current_rate in catalog.versions:
+        current = catalog.as_billed(case.customer.current_rate or "", case.priced_on)
+        if current.utility and case.customer.utility not in (ANY_UTILITY, current.utility):
+            utility = catalog.utilities[current.utility].name
+            yield message("warning.current_elsewhere", rate=current.title, utility=utility)
+    if amounts := far_from_billed(comparison):
+        yield message("warning.far_from_billed", billed=amounts[0], priced=amounts[1])
+    if case.terms.fixed_amount and comparison.now.source != "agreement":
+        yield message("warning.fixed_amount_unused")
+    if case.offers and not any(choice.rate.offer for choice in comparison.choices):
+        yield message(
+            "warning.offers_unused" if comparison.knows_utility else "warning.offers_wait"
+        )
+    for price in (max(offer.prices) for offer in case.offers):
+        if price >= DOUBTFUL_GAS_PRICE:
+            yield message("warning.offer_unit", price=price)
 
 
 def _weather_warnings(
@@ -119,7 +122,7 @@ def _weather_warnings(
         if premise.normal_therms == tuple(bill.therms for bill in premise.metered):
             yield message("warning.no_normal_year")
         return
-    eligible = [rate for rate in rates if rate.eligibility == "eligible"]
+    eligible = [rate for rate in rates if rate.eligibility == "eligible" and not rate.not_suited]
     unchanged = premise.normal_therms == tuple(bill.therms for bill in premise.bills)
     # Deliveries were made for the weather as it fell, so a ledger has no normal year.
     if len(eligible) < 2 or unchanged or premise.has_deliveries:

@@ -9,6 +9,7 @@ from operator import attrgetter
 from msgspec import Struct
 from msgspec.structs import replace
 
+from rates_db.base.dates import DAY, add_months
 from rates_db.base.errors import InputError
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, ZERO, cents, total, whole
@@ -28,6 +29,8 @@ from rates_db.model.weather import Climate, WeatherFit, fit_weather
 
 Quantities = dict[str, Decimal]
 """One bill's quantities, by the names that a charge's `per` uses. Absent means none."""
+
+OLD_USAGE_MONTHS = 18
 
 _transport_fields = attrgetter(*TRANSPORT_FIELDS)
 
@@ -225,5 +228,7 @@ def _usage_warnings(case: Case, bills: Sequence[Bill], older: int) -> Iterator[M
     for bill in case.usage:
         if bill.days > LONG_BILL_DAYS and bill.end > bills[0].start:
             yield message("warning.long_bill", start=bill.start, days=bill.days)
+    if add_months(bills[-1].end, OLD_USAGE_MONTHS) < case.priced_on:
+        yield message("warning.old_usage", last=bills[-1].end - DAY, months=OLD_USAGE_MONTHS)
     if case.terms.normal_therms and len(bills) != BILLS_A_YEAR:
         yield message("warning.normal_therms_unused")

@@ -15,7 +15,7 @@ from rates_db.model.catalog import Catalog, Contents
 from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import read_degree_days, read_folder
 from rates_db.storage.catalog.tables import entries_of
-from tests.helpers import run, run_json
+from tests.helpers import files_in, run, run_json
 
 
 def reprinted(folder):
@@ -98,6 +98,12 @@ def test_a_new_desk_takes_a_shares_catalog_and_quotes(stored, expected, home, mo
     assert Desk().catalog.version == corrected(stored / "share/catalog/000002", expected["share"])
     assert signed_off() == expected["share"]["signed_off"]
     assert "There is no quote" in run("quotes", "show", expected["share"]["deleted"], code=2)
+
+
+def test_a_desk_still_knows_what_it_deleted(stored, expected, share, monkeypatch):
+    monkeypatch.setenv("RATEDESK_HOME", str(stored / "analyst"))
+    run("quotes", "list")
+    assert any(expected["share"]["deleted"] in path.name for path in files_in(share))
 
 
 def test_an_analyst_publishes_a_draft_begun_on_the_release(stored, expected, monkeypatch):

@@ -49,15 +49,22 @@ class Quoting(QObject):
                 raise InputError(
                     f'"{title}" is to be added to the quote, but: {error.problems[0].text}'
                 ) from None
-        codes = [rate.code for rate in self._comparison().rates]
-        rate = paper.rate if paper.rate in codes else None
-        return QuoteOptions(rate, paper.language, paper.large_print, paper.every_line, tuple(pages))
+        rate = paper.rate if paper.rate in self._comparison().columns else None
+        return QuoteOptions(
+            rate,
+            paper.language,
+            paper.large_print,
+            paper.every_line,
+            tuple(pages),
+            self.call.shows_all,
+        )
 
     def _identity(self) -> object:
         """All that makes a quote what it is. While it stays the same, so does the number."""
         comparison = self._comparison()
         return (
             comparison.case,
+            self.call.shows_all,
             comparison.catalog_version,
             self.options(),
             self.desk.settings,

@@ -14,9 +14,11 @@ from desktop.draft.to_case import analysis_inputs, compare_draft
 from desktop.exhibits.analyses import Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
+from desktop.text.phrases import on_board
 from rates_db.base.errors import InputError, Place, Problem
 from rates_db.model.case import ANY_UTILITY
 from rates_db.pricing.estimate.fill import YearEstimate
+from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Heading
 
@@ -39,6 +41,8 @@ class Call(QObject):
         self.problems: list[Problem] = []
         self.analysis_problems: list[Problem] = []
         """Faults in an analysis's inputs. They do not hold up the comparison."""
+        self.shows_all = False
+        """Whether every rate is side by side, even when the caller's utility is known."""
         self._undo: list[Draft] = []
         self._redo: list[Draft] = []
         self._typing_in: Place | None = None
@@ -117,6 +121,17 @@ class Call(QObject):
         if is_theirs(self.draft):
             self.draft = self.blank()
             self.refresh()
+
+    def show_all(self, wanted: bool) -> None:
+        self.shows_all = wanted
+        self.refresh()
+
+    @property
+    def board(self) -> list[RateResult]:
+        """The rates or choices that have a column."""
+        if self.comparison is None:
+            return []
+        return list(self.comparison.rates) if self.shows_all else on_board(self.comparison)
 
     def show_building(self, at: int) -> None:
         self.draft = replace(self.draft, showing=at)

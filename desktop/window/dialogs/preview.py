@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 from desktop.window.call.quoting import Quoting
 from desktop.window.inputs.fields import NO_YES, ChoiceField
 from desktop.window.widgets import basics, printing, prompts
-from desktop.window.widgets.choices import rate_choices
 from rates_db.base.errors import InputError
 
 _PREVIEW_DPI = 96
@@ -17,7 +16,7 @@ class Preview(prompts.Dialog):
     def __init__(self, parent: QWidget, quoting: Quoting) -> None:
         super().__init__(parent, "Preview", 1080, 1000)
         self.quoting, call = quoting, quoting.call
-        rates = [(None, "The one put forward"), *rate_choices(call.desk.catalog, "rate")]
+        rates = [(None, "The one put forward"), *((r.code, r.title) for r in call.board)]
         self.fields = [
             ChoiceField(
                 call, ("paper", "language"), "Language", (("en", "English"), ("es", "Spanish"))

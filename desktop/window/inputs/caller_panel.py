@@ -26,7 +26,7 @@ class CallerPanel(QWidget):
         def rates() -> Choices:
             return [
                 (None, "Not known"),
-                *rate_choices(desk.catalog, "rate", "base"),
+                *rate_choices(desk.catalog, "rate", "base", utility=call.draft.customer.utility),
                 (OTHER_RATE, "Another"),
             ]
 
@@ -36,6 +36,7 @@ class CallerPanel(QWidget):
         self.utility.box.setEnabled("utility" not in desk.policy.locked)
         self.kind = ChoiceField(call, ("customer", "class"), "Type", kinds)
         self.current_rate = ChoiceField(call, ("customer", "current_rate"), "Now on", rates)
+        self.utility.box.currentIndexChanged.connect(self.current_rate.load)
         self.account = TextField(call, ("customer", "account"), "Account")
         self.name = TextField(call, ("customer", "name"), "Name")
         self.address = TextField(

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from datetime import date
 from functools import partial
-from operator import attrgetter
 
 from desktop.draft.model import BUILDING_TERMS
 from desktop.draft.places import BUILDING
@@ -95,7 +94,19 @@ def building_options(call: Call) -> Iterator[tuple[Field, Matters]]:
     def text(key: str, name: str, hint: str = "", kind: TextKind = "number") -> Field:
         return TextField(call, (BUILDING, "terms", key), name, kind, hint)
 
-    bases = [(None, "The usual"), *rate_choices(call.desk.catalog, "base")]
+    def is_on_fixed(rate: RateResult) -> object:
+        return rate.tariff.fixed_bill and rate.code == call.draft.customer.current_rate
+
+    def lacks_a_rate(rate: RateResult) -> object:
+        here = call.building
+        return (
+            here and here.knows_utility and here.now.source == "unknown" and not is_on_fixed(rate)
+        )
+
+    yield text("paid", "Paid in all, $", "for these bills, with tax"), lacks_a_rate
+    yield text("fixed_amount", "Fixed amount, $", "a month, before tax"), is_on_fixed
+    yield text("term_start", "Term began", "month and year", "month"), is_on_fixed
+    bases = [(None, "By the type of customer"), *rate_choices(call.desk.catalog, "base")]
     yield ChoiceField(call, (BUILDING, "terms", "base_rate"), "Base rate", bases), _is_fixed
     yield from _question_fields(call, for_building=True)
     yield text("normal_therms", "Normal therms", "12 numbers, oldest first", "numbers"), _never
@@ -123,28 +134,28 @@ def building_exceptions(call: Call) -> Iterator[tuple[Field, Matters]]:
 
 
 def _gas_fields(call: Call) -> Iterator[tuple[Field, Matters]]:
-    """A field for each gas price that follows no other, and for each that a supplier charges."""
+    """A field for each gas price. It matters where one of the caller's rates really uses it."""
     catalog = call.desk.catalog
     charges = (c for tariff in catalog.contents.tariffs for c in catalog.gas_charges(tariff))
     suppliers = {name for c in charges if c.billed_by_supplier for name in c.factors()}
+    fixed = (t for t in catalog.contents.tariffs if t.fixed_bill)
+    of_fixed = {name for t in fixed for c in catalog.gas_charges(t) for name in c.factors()}
     for factor in (catalog.factors[name] for name in catalog.gas_factors):
         who = "Supplier" if factor.name in suppliers and factor.follows else "Gas"
+        who = "Fixed gas" if factor.name in of_fixed else who
         name = f"{who}, $ a {_PRICED_BY[factor.unit]}"
-        matters: Matters = partial(_is_priced_from, factor.name)
-        if factor.is_gas:
-            matters = always
-        elif who == "Supplier":
-            matters = attrgetter("uses_supplier")
-        elif factor.follows:
-            continue
-        yield (
-            TextField(call, ("factors", factor.name), name, "prices", usual(call, factor.name)),
-            matters,
-        )
+        field = TextField(call, ("factors", factor.name), name, "prices", usual(call, factor.name))
+        field.label.setToolTip(tooltip(factor.label))
+        yield field, partial(_uses_gas_price, call, factor.name, who == "Supplier")
 
 
-def _is_priced_from(name: str, rate: RateResult) -> bool:
-    return any(name in charge.factors() for charge in rate.tariff.charges)
+def _uses_gas_price(call: Call, name: str, is_suppliers: bool, rate: RateResult) -> bool:
+    """A supplier's price matters even while it only follows another, since it is to be asked."""
+    if call.comparison is None or rate.offer:
+        return False
+    if rate.uses_supplier:
+        return is_suppliers and any(name in charge.factors() for charge in rate.tariff.charges)
+    return name in call.comparison.sites[0].gas_of(rate).factors
 
 
 def _question_fields(call: Call, for_building: bool) -> Iterator[tuple[Field, Matters]]:

@@ -37,8 +37,9 @@ def _open_rates(buildings: Sequence[Comparison]) -> list[RateResult]:
     return [
         rate
         for building in buildings
-        for rate in building.rates
+        for rate in building.own_rates
         if rate.borderline
+        or rate is building.now.rate
         or not (
             rate.not_suited
             or any(f.status == "ineligible" and f.kind in _FIXED_BARS for f in rate.findings)

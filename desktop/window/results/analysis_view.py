@@ -1,5 +1,7 @@
 """The analyses: one with its inputs, live; and the dialog that lists them all."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QListWidget, QStackedWidget, QWidget
@@ -9,21 +11,25 @@ from desktop.exhibits.export import as_csv
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import ChoiceField, Field, TextField
 from desktop.window.widgets import basics, printing, prompts
-from desktop.window.widgets.choices import rate_choices
+from desktop.window.widgets.basics import Choices
 from desktop.window.widgets.exhibit_view import ExhibitView
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
+from rates_db.pricing.rates.result import ADVISED, BUDGET
+
+
+def _rates(call: Call, asked: Input) -> Choices:
+    own = call.comparison.own_rates if call.comparison else []
+    return [
+        (None, asked.hint),
+        *((rate.code, rate.title) for rate in own if rate.code not in (BUDGET, ADVISED)),
+    ]
 
 
 def _field(call: Call, asked: Input) -> Field:
     place = ("analysis", asked.key)
     if asked.kind == "rate":
-        return ChoiceField(
-            call,
-            place,
-            asked.label,
-            lambda: [(None, "The likeliest"), *rate_choices(call.desk.catalog, "rate")],
-        )
+        return ChoiceField(call, place, asked.label, partial(_rates, call, asked))
     if asked.kind == "choice":
         return ChoiceField(call, place, asked.label, asked.choices)
     return TextField(call, place, asked.label, asked.kind, asked.hint)
@@ -112,6 +118,8 @@ class AnalysisDialog(prompts.Dialog):
         for view in self.views.values():
             self.names.addItem(view.analysis.title)
             pages.addWidget(view)
+        for row, analysis in enumerate(ANALYSES.values()):
+            self.names.setRowHidden(row, not analysis.applies(call.comparison))
         self.names.currentRowChanged.connect(pages.setCurrentIndex)
         self.names.setCurrentRow(list(ANALYSES).index(name))
         self.setLayout(

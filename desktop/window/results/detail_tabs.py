@@ -14,6 +14,8 @@ from desktop.window.results.rate_columns import RateColumns
 from desktop.window.widgets import basics
 from desktop.window.widgets.chart_view import ChartView
 from desktop.window.widgets.exhibit_view import ExhibitView
+from rates_db.pricing.advice.lead import is_too_rough
+from rates_db.pricing.rates.result import BUDGET
 
 
 class DetailTabs(QTabWidget):
@@ -55,35 +57,46 @@ class DetailTabs(QTabWidget):
         self.setCurrentWidget(self.lines)
         self.lines.open_group(group)
 
+    def _withdraw(self) -> None:
+        self.chart.show_chart(None)
+        self.lines.withdraw()
+        for view in (self.bills, self.notes):
+            view.show_message("")
+
     def refresh(self) -> None:
         say, comparison, page = wording(), self.call.comparison, self.currentWidget()
         name = "&Each building" if comparison and comparison.buildings else "&Each bill"
         if name != self.tabText(1):  # Setting it lays the whole window out again.
             self.setTabText(1, name)
         if comparison is None:
-            self.chart.show_chart(None)
-            self.lines.withdraw()
-            for view in (self.bills, self.notes):
-                view.show_message("")
+            self._withdraw()
             return
-        rate = comparison.rate(self.columns.code)
-        if page is self.chart:
-            codes = {rate.code, *(each.code for each in phrases.in_play(comparison))}
-            shown = [each for each in comparison.rates if each.code in codes]
+        rate = comparison.columns.get(self.columns.code) or comparison.rate(
+            comparison.claims.featured
+        )
+        board = [each for each in self.call.board if each.code != BUDGET]
+        is_own = comparison.knows_utility and not self.call.shows_all
+        if is_own and (is_too_rough(comparison) or not board):
+            self._withdraw()
+        elif page is self.chart:
+            shown = tables.charted(comparison, rate)
             self.chart.show_chart(tables.month_chart(say, comparison, shown, own_shades=True))
         elif page is self.bills:
-            buildings = (
-                tables.buildings_table(say, comparison, comparison.rates, True)
-                if comparison.buildings
-                else []
+            each = (
+                tables.buildings_table(say, comparison, board, True) if comparison.buildings else []
             )
-            self.bills.show_exhibit(
-                Exhibit("", [*buildings, tables.by_month(say, comparison, comparison.rates)])
-            )
+            self.bills.show_exhibit(Exhibit("", [*each, tables.by_month(say, comparison, board)]))
         elif page is self.lines:
             self.lines.show_rate(rate, comparison)
         elif page is self.notes:
             sheet = phrases.sheet(say, rate)
             self.notes.show_exhibit(
-                Exhibit("", [sheet, phrases.fixed_note(say, rate), *tables.rate_notes(say, rate)])
+                Exhibit(
+                    "",
+                    [
+                        sheet,
+                        phrases.fixed_note(say, rate, comparison),
+                        *tables.rate_notes(say, rate),
+                    ],
+                )
             )

@@ -20,6 +20,7 @@ _WRAPPED = Qt.TextFlag.TextWordWrap.value
 _MARKS = {  # strokes in a unit square, so that a state never rests on color alone
     "lowest": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
     "eligible": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
+    "likely": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
     "borderline": [[(0.5, 0.05), (0.5, 0.6)], [(0.5, 0.92), (0.5, 0.95)]],
     "unconfirmed": [
         [(0.25, 0.2), (0.5, 0.03), (0.78, 0.25), (0.5, 0.58)],
@@ -36,6 +37,8 @@ class Card(Struct, frozen=True):
     code: str
     title: str
     utility: str
+    """What stands beside the title: the utility, or the rate that a choice is on."""
+    shade: int
     state: str = ""
     standing: str = ""
     total: str = "–"
@@ -94,7 +97,7 @@ class CardPainter(QStyledItemDelegate):
             if text.endswith(phrases.PARTLY):
                 painter.drawText(right + 1, y + 16, phrases.PARTLY)
         else:
-            painter.fillRect(x + 1, y, width - 1, 4, colors.shade(column))
+            painter.fillRect(x + 1, y, width - 1, 4, colors.shade(card.shade))
             _paint_card(painter, card, left, right, y)
         if row == here.row() and column == here.column() and self.view.hasFocus():
             painter.setPen(QPen(theme.color(colors.accent), 2))

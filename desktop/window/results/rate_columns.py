@@ -1,6 +1,5 @@
-"""The rates side by side: a card for each, and its four groups of charges beneath."""
+"""The rates or the caller's choices side by side: a card for each, over its four groups."""
 
-from datetime import date
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
@@ -10,35 +9,13 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from desktop.text import phrases
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
+from desktop.window.results.card_words import cards_of
 from desktop.window.results.rate_cards import Card, CardPainter
 from desktop.window.widgets import basics
 from desktop.window.widgets.basics import Index, Role
 from rates_db.model.tariff import GROUPS
 
 CARD_HEIGHT, GROUP_HEIGHT, LEAST_WIDTH = 146, 22, 128
-
-
-def _cards(call: Call) -> list[Card]:
-    say, comparison, catalog = wording(), call.comparison, call.desk.catalog
-    if comparison is None:
-        rates = catalog.rates(date.today())
-        return [Card(r.code, r.title, catalog.utilities[r.utility or ""].short_name) for r in rates]
-    return [
-        Card(
-            rate.code,
-            rate.title,
-            rate.utility.short_name,
-            phrases.standing_of(rate, comparison),
-            phrases.standing(say, rate, comparison),
-            phrases.total_cell(say, rate),
-            phrases.monthly(say, rate)
-            if comparison.is_year or rate.total is None
-            else say(comparison.span).capitalize(),
-            phrases.remark(say, rate, comparison),
-            tuple(phrases.group_cell(say, rate, group, comparison) for group in GROUPS),
-        )
-        for rate in comparison.rates
-    ]
 
 
 class _Model(QAbstractTableModel):
@@ -131,7 +108,7 @@ class RateColumns(QTableView):
         self._picked = None
 
     def _refresh(self) -> None:
-        cards, comparison = _cards(self.call), self.call.comparison
+        cards, comparison = cards_of(self.call), self.call.comparison
         self._following = True
         if len(cards) != len(self.cards):
             self.table.beginResetModel()
@@ -140,9 +117,10 @@ class RateColumns(QTableView):
             self.setRowHeight(0, CARD_HEIGHT)
         self.table.cards = cards
         codes = [card.code for card in cards]
-        wanted = self._picked or (comparison.claims.featured if comparison else codes[0])
-        if wanted in codes and (wanted != self.code or not self.currentIndex().isValid()):
-            self.setCurrentIndex(self.table.index(0, codes.index(wanted)))
+        likely = (self._picked, comparison.claims.featured if comparison else None, codes[0])
+        wanted = next(code for code in likely if code in codes)
+        if wanted != self.code or not self.currentIndex().isValid():
+            self.setCurrentIndex(self.table.index(0, codes.index(str(wanted))))
         self._following = False
         self.table.dataChanged.emit(
             self.table.index(0, 0), self.table.index(len(GROUPS), len(cards) - 1)

@@ -9,14 +9,13 @@ from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QTextEdit
 
 from desktop.text import phrases
-from desktop.text.call_note import to_read_out
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.widgets import basics, theme
 from rates_db.base.dates import middle
 from rates_db.base.errors import Problem
 
-LEAST_HEIGHT, MOST_HEIGHT = 56, 170
+LEAST_HEIGHT, MOST_HEIGHT = 56, 250
 _MOST_FAULTS = 5
 
 _SPOKEN, _FAULT, _ASIDE = 15, 14, 13
@@ -43,6 +42,8 @@ def where(call: Call, problem: Problem) -> str:
             span = building.rows[int(place[1])].span
             names.append(wording().month(middle(*span)) if span else f"row {int(place[1]) + 1}")
             place = place[2:]
+    if place[:1] == ["offers"]:
+        place[0] = "offer"
     if place[:1] == ["factors"] and (factor := call.desk.catalog.factors.get(str(place[-1]))):
         return factor.label
     words = [
@@ -65,13 +66,16 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
                 "May I have the therms from your last twelve bills? Even one bill is a start.",
             )
         return
+    claims = comparison.claims
     yield Paragraph("Say", phrases.outcome(say, comparison))
     yield Paragraph("Ask", phrases.question(say, comparison))
-    yield Paragraph("Read out", " ".join(to_read_out(comparison)), size=_ASIDE)
+    terms, caveats = (" ".join(map(say, each)) for each in (claims.terms, claims.caveats))
+    yield Paragraph("Read out", terms)
+    yield Paragraph("Then" if terms else "Read out", caveats)
     changes = [
         n
         for r in phrases.in_play(comparison)
-        if r.upcoming or r.spread
+        if r.upcoming or (r.spread and not comparison.knows_utility)
         for n in phrases.rate_notices(say, r)
     ]
     changes += [

@@ -11,13 +11,14 @@ from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, ZERO
 from rates_db.base.records import read_month
-from rates_db.model.case import BILLS_A_YEAR, MOST_THERMS, OTHER_RATE, Bill, Case, Estimate
+from rates_db.model.case import BILLS_A_YEAR, MOST_THERMS, Bill, Case, Estimate
 from rates_db.model.periods import all_bills
 from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.estimate import fill
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.premise import climate_of, premise_of
+from rates_db.pricing.rates.current import rate_now
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
 
@@ -68,19 +69,20 @@ def _solve(
     case: Case, asked: Estimate, book: PriceBook, bills_of: Callable[[Decimal], list[Bill]]
 ) -> tuple[Decimal, Message]:
     """The whole therms whose bills come nearest to the dollars, tax included."""
-    code, dollars = asked.rate or case.customer.current_rate, asked.dollars or ZERO
-    tariff = book.catalog.tariff(code, book.day) if code and code != OTHER_RATE else None
-    if tariff is None or tariff.role != "rate":
-        text = (
-            "Dollars give therms only on a rate with a column. Say which rate they were billed on."
-        )
+    code, dollars = asked.rate or rate_now(case, book), asked.dollars or ZERO
+    if code is None:
+        text = "Dollars give therms only on a rate that is on file. Say which rate that was."
         raise InputError([Problem(("estimate", "rate"), text)])
+    tariff = book.catalog.as_billed(code, book.day)
     as_metered = replace(case, terms=replace(case.terms, weather="actual", normal_therms=None))
 
     def cost(therms: Decimal) -> Decimal:
         amount = price_rate(
             tariff, premise_of(as_metered, book.catalog, bills_of(therms)), book
         ).total
+        if amount is None and tariff.role == "base":
+            text = f"The prices of {tariff.title} are not on file. Give therms, and not dollars."
+            raise InputError([Problem(("estimate", "dollars"), text)])
         if amount is None:
             text = (
                 f"{tariff.title} is priced by the year, on a base rate with prices. Give a year's "

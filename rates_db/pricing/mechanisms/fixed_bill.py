@@ -11,9 +11,10 @@ from rates_db.base.dates import add_months, next_month
 from rates_db.base.errors import InputError
 from rates_db.base.messages import message
 from rates_db.base.money import ONE, ZERO, apportion, cents, total
-from rates_db.model.case import BILLS_A_YEAR, Bill, Termination
+from rates_db.base.records import read_month
+from rates_db.model.case import BILLS_A_YEAR, Bill, Case, Termination
 from rates_db.model.catalog_checks import BASE
-from rates_db.model.regular_rate import regular_rate
+from rates_db.model.derived_rates import regular_rate
 from rates_db.model.tariff import FixedBill, Group, Price, Tariff
 from rates_db.pricing.charges.billing import Settled, bill_result, estimate_bills, estimate_lines
 from rates_db.pricing.charges.lines import BillResult, Item, Line, amount_of
@@ -78,9 +79,22 @@ class FixedResult(Struct, frozen=True):
         return assumed or any(item.applies and item.amount is None for item in self.items)
 
 
-def given_base_rate(fixed: FixedBill, premise: Premise) -> str | None:
-    current = premise.case.customer.current_rate
-    return premise.case.terms.base_rate or (current if current in fixed.base_rates else None)
+def given_base_rate(fixed: FixedBill, case: Case) -> str | None:
+    current = case.customer.current_rate
+    return case.terms.base_rate or (current if current in fixed.base_rates else None)
+
+
+def base_rate_of(fixed: FixedBill, case: Case) -> str:
+    """The customer's base rate: the one given, or else the usual one for their class."""
+    usual = fixed.residential_base if case.customer.kind == "residential" else fixed.other_base
+    return given_base_rate(fixed, case) or usual
+
+
+def has_prices(base: Tariff, beside: Plan) -> bool:
+    """Whether all of a base rate's own charges have prices, for the premise of another plan."""
+    plan = Plan(base, beside.book, beside.premise, beside.notes)
+    steps = [plan.steps(month) for month in range(1, 13)]
+    return any(steps) and not plan.unpriced
 
 
 class FixedPricer:
@@ -89,19 +103,22 @@ class FixedPricer:
     ) -> None:
         self.tariff, self.fixed, self.book, self.premise = tariff, fixed, book, premise
         self.notes = notes
-        at_home = premise.case.customer.kind == "residential"
-        default = fixed.residential_base if at_home else fixed.other_base
-        self.base = book.catalog.tariff(given_base_rate(fixed, premise) or default, book.day)
-        if not given_base_rate(fixed, premise):
+        self.base = book.catalog.tariff(base_rate_of(fixed, premise.case), book.day)
+        if not given_base_rate(fixed, premise.case):
             notes.assume("base_rate", message("assumed.base_rate", rate=self.base.title))
         self.plan = Plan(tariff, book, premise, notes)
         self.regular = regular_rate(self.base, tariff)
 
     @property
-    def base_has_prices(self) -> bool:
-        plan = Plan(self.base, self.book, self.premise, self.notes)
-        steps = [plan.steps(month) for month in range(1, 13)]
-        return any(steps) and not plan.unpriced
+    def agreed(self) -> Decimal | None:
+        """The monthly amount of a customer who is already on this fixed bill, if they gave it."""
+        case = self.premise.case
+        return case.terms.fixed_amount if case.customer.current_rate == self.tariff.code else None
+
+    @property
+    def first_month(self) -> date:
+        start = self.premise.case.terms.term_start
+        return read_month(start) if start else next_month(self.book.day)
 
     def items(self, bills: Sequence[Bill]) -> list[FixedItem]:
         """The sheet's items, on any run of bills."""
@@ -159,7 +176,7 @@ class FixedPricer:
             total(bill.total for bill in bills),
             total(bill.total for bill in regular),
             total(bill.total for bill in in_normal_year),
-            self.exit_cost(leaving, monthly, next_month(self.book.day)) if leaving else None,
+            self.exit_cost(leaving, self.agreed or monthly, self.first_month) if leaving else None,
             tuple(regular),
         )
         return result, bills

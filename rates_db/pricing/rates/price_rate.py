@@ -7,12 +7,17 @@ from rates_db.base.money import total
 from rates_db.model.case import OTHER_RATE
 from rates_db.model.tariff import FixedBill, Tariff
 from rates_db.pricing.charges.billing import bill_result, estimate_bills, estimate_lines
-from rates_db.pricing.charges.lines import BillResult
+from rates_db.pricing.charges.lines import BillResult, amount_of
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.charges.steps import Minimum
-from rates_db.pricing.mechanisms.fixed_bill import FixedPricer, FixedResult, given_base_rate
+from rates_db.pricing.mechanisms.fixed_bill import (
+    FixedPricer,
+    FixedResult,
+    given_base_rate,
+    has_prices,
+)
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.eligibility import Finding, borderline, findings_of, unsure, worst_first
@@ -32,9 +37,9 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
         pricer = FixedPricer(tariff, tariff.fixed_bill, book, premise, notes)
         findings += _fixed_findings(tariff.fixed_bill, pricer, premise)
         conditions.insert(0, _exit_clause(tariff.fixed_bill, pricer))
-        if premise.is_year and pricer.base_has_prices:
+        if premise.is_year and has_prices(pricer.base, plan):
             fixed, bills = pricer.price_year()
-    else:
+    elif tariff.role != "base" or has_prices(book.catalog.tariff(tariff.code, book.day), plan):
         if tariff.storage and premise.has_deliveries:
             ledger = run_ledger(lambda day: plan, premise, tariff.storage)
         bills = _bills(plan, ledger)
@@ -77,16 +82,17 @@ def _minimum(plan: Plan, bills: Sequence[BillResult]) -> MinimumBill | None:
         if isinstance(step, Minimum):
             name = step.charge.id
             top_ups = [line for bill in bills for line in bill.lines if line.item.charge == name]
-            return MinimumBill(step.least, len(top_ups), len(top_ups) == len(bills))
+            is_usual = 2 * len(top_ups) > len(bills)
+            return MinimumBill(step.least, len(top_ups), amount_of(top_ups), is_usual)
     return None
 
 
 def _fixed_findings(fixed: FixedBill, pricer: FixedPricer, premise: Premise) -> Iterator[Finding]:
     if not premise.is_year:
         yield unsure("full_year", "no_year")
-    if not pricer.base_has_prices:
+    if not has_prices(pricer.base, pricer.plan):
         yield unsure("base_rate", "base_not_set", rate=pricer.base.title)
-    if given_base_rate(fixed, premise):
+    if given_base_rate(fixed, premise.case):
         return
     customer = premise.case.customer
     if premise.metered_therms > fixed.confirm_base_over:

@@ -6,8 +6,9 @@ from functools import cached_property
 
 from msgspec import Struct
 
-from rates_db.base.messages import Message
-from rates_db.base.money import cents
+from rates_db.base.messages import Message, Text, message
+from rates_db.base.money import cents, in_whole_dollars
+from rates_db.model.case import Offer
 from rates_db.model.question import Question
 from rates_db.model.tariff import Condition, Group, Tariff
 from rates_db.model.utility import Utility
@@ -17,12 +18,20 @@ from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.mechanisms.storage_ledger import Ledger
 from rates_db.pricing.rates.eligibility import Eligibility, Finding, verdict
 
+BUDGET, AGREEMENT, ADVISED = "budget", "agreement", "advised"
+"""The ids of the budget plan; of a fixed bill at the amount that was agreed; and of several
+buildings, each on the rate that is best for it."""
+_TITLES = {BUDGET: "Budget plan", ADVISED: "Best for each"}
+
 
 class MinimumBill(Struct, frozen=True):
     amount: Decimal
     months: int
     """How many of the bills it applies in."""
-    always: bool
+    added: Decimal
+    """What it adds to them altogether."""
+    is_usual: bool
+    """Whether it applies in over half of the bills."""
 
 
 class Clause(Struct, frozen=True):
@@ -65,18 +74,42 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     borderline: Decimal | None = None
     fixed_bill: FixedResult | None = None
     ledger: Ledger | None = None
+    id: str | None = None
+    """What tells it from its tariff's own result, where it is another: "D40+1" or "budget"."""
+    offer: Offer | None = None
 
     @property
     def code(self) -> str:
-        return self.tariff.code
+        return self.id or self.tariff.code
 
     @property
     def title(self) -> str:
-        return self.tariff.title
+        if self.offer:
+            return f"{self.tariff.title} + {self.offer.name or f'offer {self._offer_number}'}"
+        return _TITLES.get(self.id or "", self.tariff.title)
+
+    @property
+    def name(self) -> Text:
+        """What it is called aloud."""
+        if self.offer:
+            key = "title.offer" if self.offer.name else "title.unnamed_offer"
+            return message(
+                key, rate=self.tariff.title, name=self.offer.name, number=self._offer_number
+            )
+        return self.tariff.short_name or self.title
+
+    @property
+    def _offer_number(self) -> str:
+        return self.code.rpartition("+")[2]
 
     @cached_property
     def subtotals(self) -> dict[Group, Decimal]:
         return subtotals(self.bills) if self.bills else {}
+
+    @cached_property
+    def whole_subtotals(self) -> dict[Group, Decimal]:
+        """The subtotals in whole dollars that add up to the total in whole dollars."""
+        return dict(zip(self.subtotals, in_whole_dollars([*self.subtotals.values()]), strict=True))
 
     @property
     def eligibility(self) -> Eligibility:
@@ -88,7 +121,14 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
 
     @property
     def not_suited(self) -> bool:
-        return self.minimum is not None and self.minimum.always
+        return self.minimum is not None and self.minimum.is_usual
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it could be put forward: priced, suited, begun, and not known to be barred."""
+        has_begun = all(finding.kind != "dates" for finding in self.findings)
+        is_barred = self.eligibility == "ineligible" or self.not_suited
+        return self.total is not None and has_begun and not is_barred
 
     @cached_property
     def uses_supplier(self) -> bool:

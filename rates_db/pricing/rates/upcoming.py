@@ -1,6 +1,6 @@
 """The next change to a rate's prices that the catalog already knows of."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 
 from msgspec.structs import replace
@@ -13,7 +13,9 @@ from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
 
 
-def with_upcoming(rate: RateResult, premise: Premise, book: PriceBook) -> RateResult:
+def with_upcoming(
+    rate: RateResult, premise: Premise, book: PriceBook, tariff_on: Callable[[date], Tariff]
+) -> RateResult:
     """The rate with its next known change: a new version, or a price that moves its total."""
     catalog = book.catalog
     ending = replace(rate, upcoming=(rate.tariff.ends, None)) if rate.tariff.ends else rate
@@ -22,16 +24,16 @@ def with_upcoming(rate: RateResult, premise: Premise, book: PriceBook) -> RateRe
     for day in sorted({day for day in _dates_of(rate, catalog) if day and day > book.day}):
         if day >= (rate.tariff.ends or date.max):
             break
-        tariff = catalog.tariff(rate.code, day)
+        tariff = tariff_on(day)
         then = price_rate(tariff, premise, price_book(catalog, day, book.overrides)).total
-        if tariff is not rate.tariff or then != rate.total:
+        if tariff != rate.tariff or then != rate.total:
             return replace(rate, upcoming=(day, then))
     return ending
 
 
 def _dates_of(rate: RateResult, catalog: Catalog) -> Iterator[date | None]:
     """The dates of everything that the rate is priced from."""
-    tariffs: list[Tariff] = [*catalog.versions[rate.code]]
+    tariffs: list[Tariff] = [rate.tariff, *catalog.versions[rate.tariff.code]]
     for code in (rate.tariff.taxes, rate.fixed_bill and rate.fixed_bill.base.code):
         tariffs += catalog.versions[code] if code else []
     for tariff in tariffs:

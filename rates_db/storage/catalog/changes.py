@@ -9,6 +9,7 @@ from rates_db.base import records
 from rates_db.base.dates import DAY, us_date
 from rates_db.model.catalog import Catalog
 from rates_db.model.factors import Factor, FactorValue
+from rates_db.model.slips import slips_in
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog.files import compact
 from rates_db.storage.catalog.tables import Entry
@@ -67,14 +68,20 @@ def describe(before: Catalog, after: Catalog) -> list[str]:
     return lines + [f"Withdrew the utility {u.name}" for u in gone]
 
 
+_TENFOLD = "That is ten times as much, or a tenth. Prices are in dollars: 35¢ is 0.35."
+
+
 def doubts(before: Catalog, after: Catalog) -> list[str]:
-    """Prices that are ten times the last one, or a tenth: usually cents typed for dollars."""
+    """What a change does that is usually a slip, such as cents typed for dollars."""
     found = []
-    for tariff in after.contents.tariffs:
-        if tariff not in before.contents.tariffs and (earlier := _predecessor(before, tariff)):
+    for tariff in (each for each in after.contents.tariffs if each not in before.contents.tariffs):
+        known = {slip for each in before.versions.get(tariff.code, ()) for slip in slips_in(each)}
+        found += [f"{version_name(tariff)}: {s}" for s in slips_in(tariff) if s not in known]
+        if earlier := _predecessor(before, tariff):
             old, new = figures_of(earlier), figures_of(tariff)
             found += [
-                f"{version_name(tariff)}, {place}: {new[place]} against {old[place]} before."
+                f"{version_name(tariff)}, {place}: {new[place]} against {old[place]} before. "
+                + _TENFOLD
                 for place in new
                 if place.endswith("price") and _is_suspect(old.get(place), new[place])
             ]
@@ -86,7 +93,9 @@ def doubts(before: Catalog, after: Catalog) -> list[str]:
             when = (entry.effective or date.min, entry.month or 1)
             last = was.value_on(*when) or (leader and leader.value_on(*when))
             if entry not in was.values and last and _is_suspect(last.value, entry.value):
-                found.append(f"{value_name(factor, entry)}, against {last.value} before.")
+                found.append(
+                    f"{value_name(factor, entry)}, against {last.value} before. {_TENFOLD}"
+                )
     return found
 
 

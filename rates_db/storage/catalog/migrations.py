@@ -70,7 +70,8 @@ def add_questions_and_seasons(db: "Database") -> None:
     added = {
         "utilities": "peak_day JSON",
         "factors": "is_gas BOOLEAN",
-        "tariffs": "prorate JSON, share_places INTEGER, closed TEXT, ends TEXT, budget_plan TEXT",
+        "tariffs": """prorate JSON, share_places INTEGER, closed TEXT, ends TEXT, budget_plan TEXT,
+            short_name TEXT""",
         "charges": """months JSON, blocks_per_day BOOLEAN, ratchet JSON, expected BOOLEAN,
             paid_separately BOOLEAN, assumption TEXT""",
         "tests": 'up_to TEXT, question TEXT, "is" JSON',

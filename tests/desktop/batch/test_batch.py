@@ -58,7 +58,7 @@ def test_shuffled_rows_on_two_processes_equal_compare_to_the_cent(
             )
         assert (row["lowest"], row["saving"]) == (
             expected.lowest or "",
-            str(expected.claims.saving or ""),
+            str(expected.saving or ""),
         )
     assert any("backup fuel" in row["notes"] for row in results if row["saving"])
 

@@ -37,7 +37,7 @@ def test_the_first_page_answers_and_the_second_shows_the_work(desk):
     for words in (
         "Sample Gas",
         "Estimate, not a bill",
-        "Valid until",
+        "Ask again after",
         "Sample Rep",
         "$8,290 ",
         "Not included",
@@ -60,10 +60,11 @@ def test_the_first_page_answers_and_the_second_shows_the_work(desk):
     assert all(quote.heading.number in page for page in (first, second))
 
 
-def test_other_utilities_shrink_to_a_line(desk):
-    first, second = pages_of(preview(desk, case(customer={"utility": "westfield"})))
-    assert "not available at this address: STS (Sycamore) $10,031" in first
-    assert "$10,030.60" not in second
+def test_no_other_utilitys_rate_is_on_the_letter_unless_all_are_asked_for(desk):
+    given = case(customer={"utility": "westfield"})
+    assert "STS" not in " ".join(pages_of(preview(desk, given)))
+    first, second = pages_of(preview(desk, given, all_rates=True))
+    assert ("$10,031" in first, "$10,030.60" in second) == (True, True)
 
 
 def test_names_print_as_they_are_typed(desk):

@@ -22,13 +22,15 @@ def about(catalog):
 
 
 def test_the_difference_adds_up_by_month_and_by_group(about):
-    found = difference(about(case([60_000] * 12, customer=HOSPITAL)))
+    subject = about(case([60_000] * 12, customer=HOSPITAL))
+    found = difference(subject, *subject.pair())
     assert (found.rate.code, found.base.code, found.is_saving) == ("D50", "D40", True)
     assert found.amount == sum(found.by_period) == found.rate.total - found.base.total
 
 
 def test_a_difference_from_the_fixed_bill_has_its_normal_year(about, catalog):
-    found = difference(about(worked("diner", analysis={"rate": "251"})))
+    subject = about(worked("diner", analysis={"rate": "251"}))
+    found = difference(subject, *subject.pair())
     normal = compare(worked("diner", terms={"weather": "normal"}), catalog)
     assert found.in_normal_year == normal.rate("251").total - normal.rate("D40").total
     assert not found.is_saving
@@ -55,7 +57,8 @@ def test_winters_move_every_rate_but_the_fixed_one(about):
 
 
 def test_where_d50_overtakes_d40(about):
-    found = break_even(about(case(customer=HOSPITAL)))
+    subject = about(case(customer=HOSPITAL))
+    found = break_even(subject, subject.pair())
     ((monthly,), (yearly,)) = found.monthly, found.yearly
     assert (round(monthly.therms, 1), monthly.winner.code) == (Decimal("20953.4"), "D50")
     assert abs(yearly.therms - 12 * monthly.therms) < 100

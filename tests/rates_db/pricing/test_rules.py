@@ -148,9 +148,7 @@ def test_a_rate_is_only_as_eligible_as_at_its_worst_building(catalog):
     assert say(result.rate("D40").findings[0].reason).startswith("Annex: ")
 
 
-def test_a_featured_fixed_bill_has_each_months_bill_as_you_go_beside_it(catalog):
-    home = compare(case(HOME, "residential"), catalog)
-    assert home.as_you_go[0] == Decimal("32.03")  # (16.33 + 20 × (0.33 + 0.35)) × 1.07
-    year = home.rate("251").fixed_bill.pay_as_you_go
-    assert abs(sum(home.as_you_go) - year) <= Decimal("0.06")
-    assert compare(case(), catalog).as_you_go == ()
+def test_paying_as_you_go_is_the_regular_rates_own_bills(catalog):
+    home = compare(case(HOME, "residential", {"utility": "nipsco"}), catalog)
+    assert home.now.amounts[0] == Decimal("32.03")  # (16.33 + 20 × (0.33 + 0.35)) × 1.07
+    assert home.now.total == home.rate("251").fixed_bill.pay_as_you_go

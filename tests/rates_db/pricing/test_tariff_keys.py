@@ -5,10 +5,12 @@ from decimal import Decimal
 import pytest
 from msgspec.structs import replace
 
+from desktop.services.catalog_change import Change
 from desktop.text.wording import wording
 from rates_db import compare
 from rates_db.analysis.bill_check import check_bills
-from rates_db.model.catalog import Catalog
+from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.slips import slips_in
 from tests.helpers import HOME, case, refusal, run, said
 from tests.rates_db.pricing.sample_rates import faults, only, rate_of
 
@@ -167,3 +169,34 @@ def test_a_season_written_with_dates_is_refused_at_import(tmp_path):
     )
     path.write_text(path.read_text("utf-8") + seasons, "utf-8")
     assert "Write a season with months" in run("catalog", "import", path, code=2)
+
+
+SUMMER = {"months": [4, 5, 6, 7, 8, 9, 10]}
+
+
+@pytest.mark.parametrize(
+    ("charges", "words"),
+    [
+        ([{"percent_of": ["delivery"], "price": -25}], "is -2,500%"),
+        ([{"per": "ccf", "price": 25}], "35¢ is 0.35"),
+        ([THERMS | {"months": [11, 3]}, THERMS | SUMMER], "these months: 1, 2, 12"),
+        ([THERMS | {"months": [10, 11, 12, 1, 2, 3]}, THERMS | SUMMER], "these months: 10."),
+        ([THERMS | {"starts": "2026-11-01", "ends": "2027-04-01"}, THERMS | SUMMER], "it months"),
+        (
+            [
+                MONTHLY | {"when": {"yearly_up_to": 5000}},
+                MONTHLY | {"when": {"yearly_over": 50000}},
+            ],
+            "gap or overlap near 50,000",
+        ),
+    ],
+)
+def test_a_likely_slip_is_saved_only_once_it_is_confirmed(desk, charges, words):
+    change = Change(desk.shelf.editable(draft=False), Contents(tariffs=(rate_of(*charges),)))
+    assert words in refusal(lambda: change.save("An analyst", "Filing", confirmed=False))
+    change.save("An analyst", "Filing", confirmed=True)
+    assert "X1" in desk.shelf.in_use().catalog().versions
+
+
+def test_no_shipped_tariff_looks_like_a_slip(catalog):
+    assert [slip for tariff in catalog.contents.tariffs for slip in slips_in(tariff)] == []

@@ -239,7 +239,7 @@ def test_a_few_bills_offer_an_estimated_year(window):
 
 @pytest.mark.parametrize(("typed", "expected"), [("11955", "11,955 therms"), ("$5000", "$5,000")])
 def test_only_a_total(window, typed, expected):
-    window.caller.current_rate.box.setCurrentText("D40")
+    window.caller.current_rate.box.choose("D40")
     window.usage.total.control.setFocus()
     type_text(typed)
     assert expected in f"{window.usage.sum.text()} {totals(window)[0]}"
@@ -249,7 +249,7 @@ def test_only_a_total(window, typed, expected):
 def test_one_bill_in_dollars(window):
     type_bills(window, ["$142.38"])
     assert "Say which rate" in window.say.toPlainText()
-    window.caller.current_rate.box.setCurrentText("D40")
+    window.caller.current_rate.box.choose("D40")
     assert window.call.comparison.periods[0].therms == 120
 
 

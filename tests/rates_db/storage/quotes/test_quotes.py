@@ -196,3 +196,18 @@ def test_a_quote_at_the_limit_of_buildings_is_one_that_other_desks_can_read(desk
     assert times * len(encode(quote)) < LARGEST_FILE / 2
     monkeypatch.setattr(desks_module, "MOST_BUILDINGS", 9)
     assert "up to 9 buildings" in refusal(lambda: desk.make_quote(comparison, QuoteOptions()))
+
+
+def test_a_deleted_quote_that_arrives_again_is_not_listed(desk):
+    quote = issue(desk)
+    desk.delete_quotes([quote.heading])
+    with desk.quotes.open() as db:
+        assert store.add_headings(db, [quote.heading]) == set()
+    assert desk.quotes.search() == []
+
+
+def test_a_search_finds_a_quote_that_takes_a_deleted_ones_place(desk):
+    for name in ("First", "Second", "Third"):
+        heading = issue(desk, f"Sample {name}").heading
+        assert desk.quotes.search(name) == [heading]
+        desk.delete_quotes([heading])
