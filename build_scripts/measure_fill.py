@@ -16,7 +16,7 @@ from statistics import median, quantiles
 from rates_db import open_catalog
 from rates_db.base.dates import Span
 from rates_db.base.money import total
-from rates_db.model.case import BILLS_A_YEAR, LONG_BILL_DAYS, Bill
+from rates_db.model.bills import BILLS_A_YEAR, LONG_BILL_DAYS, Bill
 from rates_db.model.periods import gaps, is_year
 from rates_db.model.weather import Climate
 from rates_db.pricing.estimate.fill import ERRORS, fill, likely_error

@@ -17,9 +17,11 @@ from desktop.exhibits.analyses import ANALYSES
 from rates_db import compare
 from rates_db.base import records
 from rates_db.model.analysis_inputs import AnalysisInputs
-from rates_db.model.case import Bill, Building, Case, Customer, Day, Estimate, Terms
+from rates_db.model.bills import Bill, Day
+from rates_db.model.case import Building, Case, Customer, Estimate
 from rates_db.model.question import Question
 from rates_db.model.tariff import OCCASIONAL, QUANTITIES, Charge, Tariff
+from rates_db.model.terms import Terms
 from rates_db.storage.policy import Policy
 from tests.helpers import ROOT, case, run, year
 from tests.rates_db.pricing.sample_rates import only, rate_of

@@ -94,7 +94,7 @@ def check_advice(text, result):
     assert "only eligible" not in text
     assert result.saving or not SAVES.search(text)
     if result.now.has_assumed_gas:
-        assert not re.search("would beat|beats now", text)
+        assert not re.search("would beat|Cheaper if", text)
     if result.knows_utility:
         others = [r for r in result.rates if r.utility.code != result.case.customer.utility]
         assert [r.title for r in others if re.search(rf"\b{r.title}\b", text)] == []
@@ -123,7 +123,7 @@ def check_answer(text, result):
     if lead.tariff.code == "D50" and lead.code != result.case.customer.current_rate:
         assert all(words in text for words in ("interrupted", "backup fuel"))
     if lead.fixed_bill:
-        assert all(words in text for words in ("typical weather", "can renew", "owe up to", "15%"))
+        assert all(words in text for words in ("typical year", "can renew", "owe up to", "15%"))
 
 
 def check_tables(result):

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from desktop.draft.model import BillRow
 from rates_db.base.dates import add_months
-from rates_db.model.case import BILLS_A_YEAR
+from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.usage.cells.dates import typed_date
 
 

@@ -22,8 +22,10 @@ from desktop.draft.model import (
 from rates_db.base import records
 from rates_db.base.dates import add_months, is_calendar_month, us_date
 from rates_db.base.records import Record
-from rates_db.model.case import BILLS_A_YEAR, NEVER_INHERITED, Bill, Case
+from rates_db.model.bills import BILLS_A_YEAR, Bill
+from rates_db.model.case import Case
 from rates_db.model.periods import is_year, split
+from rates_db.model.terms import NEVER_INHERITED
 from rates_db.pricing.estimate.fill import year_slots
 
 T = TypeVar("T")

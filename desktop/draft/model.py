@@ -10,7 +10,9 @@ from msgspec import Struct, field
 
 from rates_db.base.dates import Span, us_date
 from rates_db.base.records import Answer
-from rates_db.model.case import ANY_UTILITY, Day, Termination
+from rates_db.model.bills import Day
+from rates_db.model.case import ANY_UTILITY
+from rates_db.model.terms import Termination
 from rates_db.usage.cells.dates import typed_date
 
 Typed = str | tuple[str, ...]

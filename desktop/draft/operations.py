@@ -19,7 +19,7 @@ from desktop.draft.model import (
 )
 from desktop.draft.places import BUILDING, with_value
 from rates_db.base.dates import add_months, month_of
-from rates_db.model.case import BILLS_A_YEAR
+from rates_db.model.bills import BILLS_A_YEAR
 
 
 def blank_draft(utility: str, today: date) -> Draft:
@@ -50,9 +50,9 @@ def remove_building(draft: Draft) -> Draft:
     return with_terms_in_place(rest)
 
 
-def add_offer(draft: Draft) -> Draft:
-    """Add an empty offer, in the unit of the last one."""
-    unit = draft.offers[-1].unit if draft.offers else "therm"
+def add_offer(draft: Draft, unit: str) -> Draft:
+    """Add an empty offer, in the unit of the last one if there is one."""
+    unit = draft.offers[-1].unit if draft.offers else unit
     return replace(draft, offers=(*draft.offers, OfferDraft(unit=unit)))
 
 

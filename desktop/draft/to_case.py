@@ -16,7 +16,8 @@ from rates_db.base.dates import DAY, add_months, month_of
 from rates_db.base.errors import InputError, Place, Problem, refuse
 from rates_db.base.money import exactly, plain
 from rates_db.model.analysis_inputs import AnalysisInputs
-from rates_db.model.case import USUAL_BTU_FACTOR, Case
+from rates_db.model.bills import USUAL_BTU_FACTOR
+from rates_db.model.case import Case
 from rates_db.model.case_file import parse_case
 from rates_db.pricing.result import Comparison
 from rates_db.usage.cells.units import CCF_IN, check_btu_factor, to_therms

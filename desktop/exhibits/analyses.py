@@ -54,12 +54,12 @@ class Analysis(Struct, frozen=True):
 
 
 _PAIR = (
-    Input("rate", "Rate", "rate", "The best choice"),
+    Input("rate", "Rate", "rate", "Best choice"),
     Input("against", "Against", "rate", "Now"),
 )
 _CHECKED = (Input("rate", "Rate", "rate", "The rate now"),)
 _TERM = (
-    Input("start_month", "Term starts", "month", "next month"),
+    Input("start_month", "Term starts", "month", "as begun, or next month"),
     Input("therms_so_far", "Therms so far", "numbers", "a number for each month"),
 )
 _ENDED_BY = (("", "The customer"), ("company", "The company"))

@@ -25,7 +25,7 @@ from rates_db.analysis.what_if import WhatIf, what_if
 from rates_db.base.money import whole
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.advice.read_out import assumed_gas, left_out, terms_of
-from rates_db.pricing.rates.result import ADVISED, RateResult
+from rates_db.pricing.rates.result import ADVISED, AGREEMENT, RateResult
 from rates_db.pricing.result import Comparison
 
 
@@ -74,7 +74,7 @@ def saving_parts(subject: Subject) -> Iterator[Part]:
         yield "That is only a difference until we know which utility serves the address."
     elif found.amount < 0:
         yield "That is only a difference between two estimates. See what it rests on, below."
-    names = [base.title, rate.title, "Difference"]
+    names = [phrases.heading(say, base), phrases.heading(say, rate), "Difference"]
     totals = [money(base.total), money(rate.total), money(found.amount)]
     groups: list[list[Cell]] = [
         [
@@ -87,7 +87,8 @@ def saving_parts(subject: Subject) -> Iterator[Part]:
         ]
         for group in GROUPS
     ]
-    yield Table(["Group", *names], [*groups, ["Total", *totals]], "Why", has_total=True)
+    if AGREEMENT not in (rate.code, base.code):  # An agreed amount has no parts.
+        yield Table(["Group", *names], [*groups, ["Total", *totals]], "Why", has_total=True)
     months: list[list[Cell]] = [
         [period_name(say, p), money(p.totals[base.code]), money(p.totals[rate.code]), money(gap)]
         for p, gap in zip(comparison.periods, found.by_period, strict=True)
@@ -116,6 +117,8 @@ def what_if_parts(subject: Subject) -> Iterator[Part]:
     yield f"With {', '.join(changes)}: {phrases.outcome(say, changed)}"
     others = (r for r in now if r.eligibility != "ineligible" and r is not changed.put_forward)
     notes = (phrases.fixed_note(say, rate, changed) for rate in others)
+    if any(rate.fixed_bill for rate in now):
+        yield say.get("read.fixed_new")
     yield Bullets("Keep in mind", [*phrases.read_out(say, changed), *filter(None, notes)])
 
 

@@ -20,7 +20,7 @@ from desktop.exhibits.model import (
 from desktop.text import phrases
 from desktop.text.wording import Wording, dollars, price, to_the_cent
 from rates_db.base.money import in_whole_dollars
-from rates_db.model.case import Bill
+from rates_db.model.bills import Bill
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.advice.lead import is_too_rough, price_to_say
 from rates_db.pricing.charges.lines import BillResult

@@ -10,7 +10,7 @@ from desktop.text.wording import dollars, number, percent, to_the_cent, wording
 from rates_db.analysis.fixed_term import FixedTerm
 from rates_db.analysis.subject import Subject
 from rates_db.base.money import whole
-from rates_db.model.case import BILLS_A_YEAR
+from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.model.weather import LEAST_HEATING_SHARE, LEAST_R_SQUARED, WeatherFit
 from rates_db.pricing.mechanisms.fixed_bill import ExitCost, FixedItem
 
@@ -138,6 +138,10 @@ def _exit_row(label: str, cost: ExitCost) -> list[Cell]:
     return [label, *map(money, amounts), result]
 
 
+def _refund_or_due(cost: ExitCost) -> str:
+    return f"{'a refund' if cost.total < 0 else 'an amount due'} of {to_the_cent(abs(cost.total))}"
+
+
 def leave_parts(subject: Subject) -> Iterator[Part]:
     say, term = wording(), FixedTerm(subject)
     headings = ["Exit fee", "Settlement", "Adjustment", "Cap", "Total", "Result"]
@@ -148,16 +152,24 @@ def leave_parts(subject: Subject) -> Iterator[Part]:
     if (served := term.so_far) and len(served.actual_therms) < BILLS_A_YEAR:
         cost = term.exit_cost(served)
         how = "Leaving" if served.by == "customer" else "If the company ends the program"
-        result = "a refund of" if cost.total < 0 else "an amount due of"
         yield (
-            f"{how} after month {cost.months}, on the therms used so far, there is {result} "
-            f"{to_the_cent(abs(cost.total))}."
+            f"{how} after month {cost.months}, on the therms used so far, there is "
+            f"{_refund_or_due(cost)}."
         )
         row = _exit_row(say.month(term.months[cost.months - 1]), cost)
         yield Table(["After", *headings], [row], "On actual usage so far")
     elif served:
         yield "All twelve months are served, so leaving costs nothing."
-    rows = [_exit_row(say.month(term.months[c.months - 1]), c) for c in term.exit_table()]
+    costs, this_month = term.exit_table(), subject.comparison.priced_on.replace(day=1)
+    if not served and this_month in term.months[:-1]:
+        cost = costs[term.months.index(this_month)]
+        yield (
+            f"Leaving at the end of this month, on expected usage, there would be "
+            f"{_refund_or_due(cost)}. Enter the therms used so far for a closer figure."
+        )
+    if term.pricer.agreed:
+        yield "The adjustment is at today's prices, since those of the agreement are not known."
+    rows = [_exit_row(say.month(term.months[c.months - 1]), c) for c in costs]
     yield Table(["After", *headings], rows, "On expected usage")
     yield " ".join(say(clause.text) for clause in term.rate.conditions if clause.kind == "exit")
     yield from _opening(term, subject)

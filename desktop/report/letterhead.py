@@ -53,7 +53,7 @@ def letterhead(
         "date": say.day(issue.day),
         "valid_until": say.day(issue.valid_until),
         "prices": say.day(comparison.priced_on),
-        "representative": issue.representative,
+        "representative": settings.representative,
     }
     details = {
         "account": customer.account,

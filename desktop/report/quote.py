@@ -132,7 +132,7 @@ class _Answer:
                 *(
                     [
                         type_.text(phrases.heading(say, r), type_.size * 1.15, True, True),
-                        small(r.utility.short_name),
+                        small(r.tariff.short_name or r.utility.short_name),
                     ]
                     for r in rates
                 ),
@@ -205,7 +205,10 @@ class _Answer:
 
     def _next_step(self) -> Flowable:
         say, phone = self.say, self.settings.phone
-        steps = [say.get("quote.call", phone=phone) if phone else say.get("quote.call_utility")]
+        where = say.get("quote.phone", phone=phone) if phone else say.get("quote.phone_on_bill")
+        steps = [
+            say.get("quote.go_ahead" if self.comparison.put_forward else "quote.ask", where=where)
+        ]
         if question := phrases.question(say, self.comparison):
             steps.insert(0, say.get("quote.confirm", question=question))
         step = self.type.labeled(say.get("quote.next_step"), " ".join(steps), self.type.size)

@@ -6,7 +6,7 @@ from decimal import Decimal
 from desktop.text.wording import Wording, dollars, number, percent, price, to_the_cent
 from rates_db.base.dates import DAY, is_calendar_month, us_date
 from rates_db.base.messages import Message, distinct, message
-from rates_db.model.case import Bill
+from rates_db.model.bills import Bill
 from rates_db.model.tariff import Group
 from rates_db.pricing.advice.lead import is_too_rough, might_have, price_to_say
 from rates_db.pricing.advice.say import gap, premium_of, supplier_price
@@ -53,6 +53,11 @@ def standing(say: Wording, rate: RateResult, comparison: Comparison) -> str:
     return say(message(f"standing.{state}"), "current" if is_current else "text")
 
 
+def _is_guess(rate: RateResult, comparison: Comparison) -> bool:
+    """Whether a rate's total rests on a supplier's price that nobody gave."""
+    return rate.id is None and rate.uses_supplier and comparison.sites[0].gas_of(rate).is_guess
+
+
 def remark(say: Wording, rate: RateResult, comparison: Comparison) -> str:
     """The one thing to know about a rate, in a few words."""
     state, choice = standing_of(rate, comparison), comparison.choice(rate.code)
@@ -64,14 +69,10 @@ def remark(say: Wording, rate: RateResult, comparison: Comparison) -> str:
         return say(rate.findings[0].reason, "brief")
     if rate.borderline:
         return say.get("remark.borderline", over=rate.borderline)
-    if rate.fixed_bill:
+    is_renewal = comparison.now.source == "agreement"
+    if rate.fixed_bill and not is_renewal:
         return say(premium_of(rate.fixed_bill, comparison), "brief")
-    if (
-        choice
-        and rate.id is None
-        and rate.uses_supplier
-        and comparison.sites[0].gas_of(rate).is_guess
-    ):
+    if choice and _is_guess(rate, comparison):
         if (to_beat := price_to_say(comparison, choice)) is None:
             return say.get("remark.guess")
         return say.get("remark.to_beat", price=supplier_price(to_beat, comparison.therms))
@@ -107,6 +108,9 @@ def on_board(comparison: Comparison) -> list[RateResult]:
         for choice in comparison.choices
         if any((own := part.choice(choice.id)) and might_have(own) for part in parts)
     ]
+    # Beside a real offer, the same rate at a guess of a supplier's price is no choice.
+    offered = {rate.tariff.code for rate in choices if rate.offer}
+    choices = [r for r in choices if r.code not in offered or not _is_guess(r, comparison)]
     forward = comparison.claims.put_forward
     choices.sort(key=lambda rate: (rate.code != forward, rate.code == BUDGET, cost_of(rate)))
     return [*filter(None, [comparison.now.rate]), *choices]

@@ -11,7 +11,8 @@ from rates_db.base.dates import DAY, us_date
 from rates_db.base.errors import InputError, Problem, refuse, unknown
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly, total
-from rates_db.model.case import Bill, Case
+from rates_db.model.bills import Bill
+from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import all_bills, split
 from rates_db.model.tariff import Tariff

@@ -11,7 +11,7 @@ from rates_db.base.bisection import first_where
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError
 from rates_db.base.money import CENT, ONE, ZERO, cents, exactly, total, whole
-from rates_db.model.case import MOST_THERMS, Bill
+from rates_db.model.bills import MOST_THERMS, Bill
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import AGREEMENT, RateResult
 

@@ -12,8 +12,9 @@ from rates_db.base.dates import add_months, months_touched, next_month
 from rates_db.base.errors import InputError
 from rates_db.base.money import ONE, ZERO, exactly, split_by_days, total
 from rates_db.base.records import read_month
-from rates_db.model.case import BILLS_A_YEAR, Bill, Termination
+from rates_db.model.bills import BILLS_A_YEAR, Bill
 from rates_db.model.derived_rates import item_id
+from rates_db.model.terms import Termination
 from rates_db.model.weather import NORMAL_YEARS
 from rates_db.pricing.charges.lines import amount_of
 from rates_db.pricing.charges.notes import Notes

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from rates_db.base.errors import InputError, Problem, unknown
 from rates_db.model.analysis_inputs import AnalysisInputs
-from rates_db.model.case import Bill
+from rates_db.model.bills import Bill
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
 from rates_db.pricing.charges.billing import estimate_lines

@@ -9,7 +9,7 @@ from rates_db.analysis.subject import Subject
 from rates_db.base.bisection import first_where
 from rates_db.base.errors import InputError
 from rates_db.base.money import ONE, ZERO, cents, exactly
-from rates_db.model.case import BILLS_A_YEAR, MOST_THERMS, Bill, Day
+from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill, Day
 from rates_db.pricing.charges.lines import amount_of
 from rates_db.pricing.charges.steps import named_amount
 from rates_db.pricing.mechanisms.storage_ledger import StorageAccount

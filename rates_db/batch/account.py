@@ -14,8 +14,10 @@ from rates_db.base.messages import Message
 from rates_db.base.progress import no_progress
 from rates_db.base.records import Answer, Record
 from rates_db.batch.extract import Extract
-from rates_db.model.case import Bill, Case, Customer, Meter, Terms
+from rates_db.model.bills import Bill
+from rates_db.model.case import Case, Customer, Meter
 from rates_db.model.catalog import Catalog
+from rates_db.model.terms import Terms
 from rates_db.usage.cells.dates import is_date, typed_date
 from rates_db.usage.cells.flags import ANSWERS
 from rates_db.usage.model import NeedsOption, Reading

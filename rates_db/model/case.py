@@ -7,45 +7,24 @@ from itertools import pairwise
 from typing import Annotated, Any, Literal
 
 from msgspec import field
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
-from rates_db.base.dates import DAY, month_of, next_month, us_date
-from rates_db.base.errors import InputError, Problem, unknown
-from rates_db.base.money import total
-from rates_db.base.records import Answer, Month, Record, Within, read_month
+from rates_db.base.dates import DAY, us_date
+from rates_db.base.errors import InputError, Problem
+from rates_db.base.records import Answer, Month, Record, Within
 from rates_db.model.analysis_inputs import AnalysisInputs
+from rates_db.model.bills import MOST_THERMS, Bill, BtuFactor, Day
+from rates_db.model.terms import BuildingTerms, Offer, Terms
 
-MOST_THERMS = 100_000_000
-"""The most therms in one bill. It is several times what the largest plants burn."""
-
-LONG_BILL_DAYS = 45
-LONGEST_BILL_DAYS = 1100
 MOST_METERS = 100
 MOST_OFFERS = 20
-MOST_GAS_PRICE = 100
-BILLS_A_YEAR = 12
-USUAL_BTU_FACTOR = Decimal("1.037")
-"""Therms per CCF, when neither the file nor the user gives a factor."""
 
-Therms = Annotated[Decimal, Within(0, MOST_THERMS)]
-Dollars = Annotated[Decimal, Within(-1_000_000_000, 1_000_000_000)]
-BtuFactor = Annotated[Decimal, Within(Decimal("0.5"), 3)]
 CustomerClass = Literal["residential", "commercial", "industrial", "school"]
 Shape = Literal["heating", "mixed", "steady", "school"]
 
-Weather = Literal["actual", "normal"]
-Supply = Literal["company", "supplier"]
-ProgramYear = Annotated[int, Within(1, 99)]
 
 ANY_UTILITY = "any"
 OTHER_RATE = "other"
-
-NEVER_INHERITED = ("paid", "fixed_amount")
-"""Terms that are one building's own dollars, and so are never handed down from its case."""
-
-COMPANY_SUPPLIED = ("authorized", "unauthorized", "fbs_therms", "requested_authorized", "ofo_under")
-TRANSPORT_FIELDS = ("peak_day", *COMPANY_SUPPLIED, "cash_out", "max_in_storage", "ofo_over")
-"""Fields of a bill that only a transportation rate reads."""
 
 
 ANSWER_PLACES = {
@@ -100,184 +79,6 @@ class Customer(Record, frozen=True):
 
 class Meter(Record, frozen=True):
     capacity_cfh: Annotated[Decimal, Within(1, 100_000_000)] | None = None
-
-
-class Bill(Record, frozen=True):
-    """Usage from `start` up to, not including, `end`."""
-
-    start: date
-    end: date
-    therms: Therms
-    billed: Dollars | None = None
-    estimated: bool = False
-    """Made up to complete a year; not a meter reading."""
-    peak_day: Therms | None = None
-    authorized: Therms | None = None
-    unauthorized: Therms | None = None
-    cash_out: Dollars | None = None
-    fbs_therms: Therms | None = None
-    max_in_storage: Therms | None = None
-    requested_authorized: Therms | None = None
-    ofo_under: Therms | None = None
-    ofo_over: Therms | None = None
-    last_resort_days: Annotated[int, Within(0, LONG_BILL_DAYS)] | None = None
-    btu_factor: BtuFactor | None = None
-    """Therms per CCF, for a charge by volume."""
-    answers: dict[str, Answer] = field(default_factory=dict)
-
-    @property
-    def days(self) -> int:
-        return (self.end - self.start).days
-
-    @property
-    def month(self) -> date:
-        """The first of the month that the bill belongs to."""
-        return month_of(self.start, self.end)
-
-    @classmethod
-    def expand(cls, raw: Any) -> Any:
-        """A `month` stands for its `start` and `end`."""
-        if not isinstance(raw, Mapping):
-            return raw
-        fields = {key: value for key, value in raw.items() if key != "month"}
-        dated = raw.get("start") is not None or raw.get("end") is not None
-        if raw.get("month") is None:
-            if dated:
-                return fields
-            known = ("month", *cls.__struct_fields__)
-            strays = [Problem((), unknown(key, "key", known)) for key in raw if key not in known]
-            raise InputError(strays or 'The bill has no dates. Give "month", or "start" and "end".')
-        if dated:
-            raise InputError('Give "month", or "start" and "end", but not both.')
-        try:
-            start = read_month(raw["month"])
-        except InputError as error:
-            raise InputError(problem.under("month") for problem in error.problems) from None
-        return fields | {"start": start, "end": next_month(start)}
-
-    def faults(self) -> Iterator[Problem]:
-        if self.days < 1:
-            text = f"The bill must end after it starts on {us_date(self.start)}. Check both dates."
-            yield Problem(("end",), text)
-        elif self.days > LONGEST_BILL_DAYS:
-            yield Problem(("end",), f"A bill of {self.days:,} days is too long. Check both years.")
-        elif self.days > LONG_BILL_DAYS:
-            for name in (*TRANSPORT_FIELDS, "last_resort_days", "answers"):
-                if getattr(self, name) not in (None, {}):
-                    text = (
-                        f"A bill of over {LONG_BILL_DAYS} days is split into months and cannot "
-                        "carry this. Enter each month by itself, or leave this out."
-                    )
-                    yield Problem((name,), text)
-        else:
-            yield from self._quantity_faults()
-
-    def _quantity_faults(self) -> Iterator[Problem]:
-        if self.peak_day is not None and self.peak_day > self.therms:
-            text = f"A peak day cannot be more than the bill's {self.therms:,} therms. Check both."
-            yield Problem(("peak_day",), text)
-        if self.peak_day is not None and (self.peak_day + 1) * self.days < self.therms:
-            text = (
-                f"A peak day cannot be below the bill's daily mean of "
-                f"{self.therms / self.days:,.1f} therms. Check it, or leave it out."
-            )
-            yield Problem(("peak_day",), text)
-        given = [name for name in COMPANY_SUPPLIED if getattr(self, name)]
-        if (supplied := total(getattr(self, name) for name in given)) > self.therms:
-            text = (
-                f"Company-supplied gas ({supplied:,} therms) is part of the bill's "
-                f"{self.therms:,} therms and cannot be more. Check both."
-            )
-            yield Problem((given[0],), text)
-        if (self.last_resort_days or 0) > self.days:
-            yield Problem(("last_resort_days",), f"Enter at most the bill's {self.days} days.")
-
-
-class Day(Record, frozen=True):
-    day: date = field(name="date")
-    therms: Therms
-    delivered: Therms | None = None
-    price: Annotated[Decimal, Within(0, 100)] | None = None
-    critical: bool = False
-
-
-class Termination(Record, frozen=True):
-    actual_therms: tuple[Therms, ...]
-    by: Literal["customer", "company"] = "customer"
-
-    def faults(self) -> Iterator[Problem]:
-        if not 0 < len(self.actual_therms) < BILLS_A_YEAR:
-            yield Problem(("actual_therms",), "Give a number for each month served, 1 to 11.")
-
-
-class _CommonTerms(Record, frozen=True):
-    """The terms that have no default, and so are alike in a case and in a building."""
-
-    weather_place: str | None = None
-    switches: Annotated[int, Within(0, 24)] | None = None
-    """Changes of gas supply. By default one with a supplier's gas, and else none."""
-    mdcq: Therms | None = None
-    sbs_capacity: Annotated[Decimal, Within(0, 10 * MOST_THERMS)] | None = None
-    storage_balance: Annotated[Decimal, Within(0, 10 * MOST_THERMS)] | None = None
-    excess_facilities: Annotated[Decimal, Within(0, 1_000_000_000)] | None = None
-    fbs_quantity: Therms | None = None
-    base_rate: str | None = None
-    normal_therms: tuple[Therms, ...] | None = None
-    termination: Termination | None = None
-    paid: Annotated[Decimal, Within(Decimal("0.01"), 1_000_000_000)] | None = None
-    """What the priced bills came to altogether, with tax."""
-    fixed_amount: Annotated[Decimal, Within(Decimal("0.01"), 1_000_000_000)] | None = None
-    """What a customer who is on a fixed bill agreed to pay each month, before tax."""
-    term_start: Month | None = None
-
-    def faults(self) -> Iterator[Problem]:
-        if self.normal_therms is not None and len(self.normal_therms) != BILLS_A_YEAR:
-            text = f"There are {len(self.normal_therms)} numbers. Give 12, oldest bill first."
-            yield Problem(("normal_therms",), text)
-
-
-class Terms(_CommonTerms, frozen=True):
-    """How the customer takes service, and which weather to price."""
-
-    weather: Weather = "actual"
-    supply: Supply = "company"
-    amr: bool = False
-    program_year: ProgramYear = 1
-
-
-class BuildingTerms(_CommonTerms, frozen=True):
-    """The terms that one building gives for itself. Each that is None is the case's."""
-
-    weather: Weather | None = None
-    supply: Supply | None = None
-    amr: bool | None = None
-    program_year: ProgramYear | None = None
-
-    def over(self, terms: Terms) -> Terms:
-        own = {k: v for k, v in asdict(self).items() if v is not None or k in NEVER_INHERITED}
-        return replace(terms, **own)
-
-
-class Offer(Record, frozen=True):
-    """A supplier's price for the gas itself."""
-
-    price: Decimal | tuple[Decimal, ...]
-    """Dollars a therm, or twelve such prices from January to December."""
-    name: str = ""
-    monthly_fee: Annotated[Decimal, Within(0, 1_000_000)] | None = None
-    months: Annotated[int, Within(1, 120)] | None = None
-    exit_fee: Annotated[Decimal, Within(0, 1_000_000_000)] | None = None
-
-    @property
-    def prices(self) -> tuple[Decimal, ...]:
-        return self.price if isinstance(self.price, tuple) else (self.price,)
-
-    def faults(self) -> Iterator[Problem]:
-        if isinstance(self.price, tuple) and len(self.price) != 12:
-            text = f"There are {len(self.price)} prices. Give one, or 12 from January to December."
-            yield Problem(("price",), text)
-        elif not all(0 <= price <= MOST_GAS_PRICE for price in self.prices):
-            yield Problem(("price",), f"Give dollars a therm, from 0 to {MOST_GAS_PRICE}.")
 
 
 class Estimate(Record, frozen=True):

@@ -10,7 +10,8 @@ from rates_db.base.dates import is_calendar_month
 from rates_db.base.files import blaming, decode, read_bytes
 from rates_db.base.json_text import parse_json
 from rates_db.base.money import exactly
-from rates_db.model.case import Bill, Case
+from rates_db.model.bills import Bill
+from rates_db.model.case import Case
 
 
 @exactly

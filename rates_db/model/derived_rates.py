@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
-from rates_db.model.case import Offer
 from rates_db.model.tariff import Charge, Condition, Price, Tariff, needs_of
+from rates_db.model.terms import Offer
 
 GAS_LABEL = "Gas at the regular price"
 _FEE = "offer.fee"

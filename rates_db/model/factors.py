@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from rates_db.base.errors import Problem
 from rates_db.base.money import plain
 from rates_db.base.records import Record, Within
-from rates_db.model.case import USUAL_BTU_FACTOR
+from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.tariff import Basis
 
 FactorUnit = Literal[

@@ -8,7 +8,8 @@ from rates_db.base.dates import DAY, days_in_month, next_month
 from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, split_by_days, total, whole
-from rates_db.model.case import BILLS_A_YEAR, LONG_BILL_DAYS, Bill, Case, Day
+from rates_db.model.bills import BILLS_A_YEAR, LONG_BILL_DAYS, Bill, Day
+from rates_db.model.case import Case
 
 MEAN_MONTH_DAYS = Decimal("30.4375")
 YEAR_DAYS = range(350, 381)

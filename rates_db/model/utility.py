@@ -5,7 +5,7 @@ from typing import Annotated
 
 from rates_db.base.money import whole
 from rates_db.base.records import Record, Within
-from rates_db.model.case import Bill
+from rates_db.model.bills import Bill
 
 
 class PeakFormula(Record, frozen=True):

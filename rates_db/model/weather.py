@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from rates_db.base.dates import days_in_month, months_touched
 from rates_db.base.money import ZERO, exactly, total, whole
-from rates_db.model.case import Bill
+from rates_db.model.bills import Bill
 
 NORMAL_YEARS = range(1991, 2021)
 

@@ -7,7 +7,8 @@ from rates_db.base.dates import us_date
 from rates_db.base.errors import Problem, unknown
 from rates_db.base.money import ZERO, total
 from rates_db.base.records import Answer
-from rates_db.model.case import ANSWER_PLACES, ANY_UTILITY, COMPANY_SUPPLIED, OTHER_RATE, Case
+from rates_db.model.bills import COMPANY_SUPPLIED
+from rates_db.model.case import ANSWER_PLACES, ANY_UTILITY, OTHER_RATE, Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.factors import THERMS_IN
 from rates_db.model.tariff import OCCASIONAL, Tariff

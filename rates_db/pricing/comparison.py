@@ -7,8 +7,9 @@ from msgspec.structs import replace
 from rates_db.base.errors import InputError, Problem, refuse
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly
-from rates_db.model.case import ANY_UTILITY, NEVER_INHERITED, Case
+from rates_db.model.case import ANY_UTILITY, Case
 from rates_db.model.catalog import Catalog
+from rates_db.model.terms import NEVER_INHERITED
 from rates_db.pricing.advice.choices import choices_of
 from rates_db.pricing.advice.claims import claims_of
 from rates_db.pricing.advice.now import far_from_billed, now_of
@@ -21,9 +22,6 @@ from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison, cheapest
 from rates_db.pricing.site import Site
-
-DOUBTFUL_GAS_PRICE = 2
-"""From this many dollars, a price for a therm is likelier to be a dekatherm's."""
 
 
 @exactly
@@ -110,8 +108,8 @@ def _customer_warnings(comparison: Comparison) -> Iterator[Message]:
         yield message(
             "warning.offers_unused" if comparison.knows_utility else "warning.offers_wait"
         )
-    for price in (max(offer.prices) for offer in case.offers):
-        if price >= DOUBTFUL_GAS_PRICE:
+    for price in (offer.unlikely_price for offer in case.offers):
+        if price is not None:
             yield message("warning.offer_unit", price=price)
 
 

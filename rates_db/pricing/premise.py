@@ -14,14 +14,8 @@ from rates_db.base.errors import InputError
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, ZERO, cents, total, whole
 from rates_db.base.records import Answer
-from rates_db.model.case import (
-    ANSWER_PLACES,
-    BILLS_A_YEAR,
-    LONG_BILL_DAYS,
-    TRANSPORT_FIELDS,
-    Bill,
-    Case,
-)
+from rates_db.model.bills import BILLS_A_YEAR, LONG_BILL_DAYS, TRANSPORT_FIELDS, Bill
+from rates_db.model.case import ANSWER_PLACES, Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import all_bills, gaps, is_year
 from rates_db.model.utility import PeakFormula, Utility

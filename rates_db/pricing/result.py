@@ -13,7 +13,8 @@ from rates_db.base.bisection import last_within
 from rates_db.base.dates import month_of, next_month
 from rates_db.base.messages import Message
 from rates_db.base.money import exactly, total
-from rates_db.model.case import ANY_UTILITY, MOST_GAS_PRICE, Case
+from rates_db.model.case import ANY_UTILITY, Case
+from rates_db.model.terms import MOST_GAS_PRICE
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.result import ADVISED, RateResult

@@ -7,10 +7,10 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.base.money import ZERO
-from rates_db.model.case import Offer
 from rates_db.model.derived_rates import with_offer
 from rates_db.model.factors import THERMS_IN
 from rates_db.model.tariff import Tariff
+from rates_db.model.terms import Offer
 from rates_db.pricing.charges.prices import Overrides, PriceBook, ValueInForce
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.estimate.year import with_estimate

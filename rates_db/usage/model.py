@@ -9,7 +9,7 @@ from msgspec import Struct, field
 
 from rates_db.base.errors import InputError
 from rates_db.base.messages import Message
-from rates_db.model.case import Bill, Day
+from rates_db.model.bills import Bill, Day
 
 MOST_ROWS = 1_000_000
 MOST_CELLS = 10_000_000

@@ -11,7 +11,8 @@ from rates_db.base.files import blaming, read_bytes
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly, total
 from rates_db.base.progress import Progress, no_progress
-from rates_db.model.case import USUAL_BTU_FACTOR, Case
+from rates_db.model.bills import USUAL_BTU_FACTOR
+from rates_db.model.case import Case
 from rates_db.model.case_file import bill_data
 from rates_db.model.periods import all_bills
 from rates_db.usage.bills.from_readings import meter_usage

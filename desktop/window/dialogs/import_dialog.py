@@ -15,7 +15,7 @@ from desktop.window.widgets.jobs import run_job
 from desktop.window.widgets.reading_options import option_boxes
 from rates_db.base.errors import InputError
 from rates_db.base.records import read_number
-from rates_db.model.case import USUAL_BTU_FACTOR
+from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case_file import parse_case
 from rates_db.usage.formats.recognize import Source
 from rates_db.usage.model import ALL_METERS, NeedsOption, ReadingOptions, Usage

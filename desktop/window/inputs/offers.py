@@ -11,6 +11,7 @@ from desktop.window.call.state import Call
 from desktop.window.inputs.fields import ChoiceField, Field, TextField
 from desktop.window.widgets import basics
 from rates_db.model.case import MOST_OFFERS
+from rates_db.pricing.advice.say import DEKATHERMS_FROM
 
 _WIDTHS = (3, 3, 5, 3, 2, 3)
 
@@ -31,7 +32,9 @@ class OfferRows(QWidget):
 
     def add(self) -> None:
         if len(self.rows) < MOST_OFFERS:
-            self.call.change(operations.add_offer(self.call.draft))
+            priced = self.call.comparison
+            unit = "dth" if priced and priced.therms >= DEKATHERMS_FROM else "therm"
+            self.call.change(operations.add_offer(self.call.draft, unit))
             self.rows[-1][0].control.setFocus()
 
     def _remove(self, at: int) -> None:

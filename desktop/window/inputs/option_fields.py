@@ -9,13 +9,7 @@ from desktop.draft.places import BUILDING
 from desktop.exhibits.catalog import factor_standing
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
-from desktop.window.inputs.fields import (
-    YES_NO,
-    ChoiceField,
-    Field,
-    TextField,
-    TextKind,
-)
+from desktop.window.inputs.fields import YES_NO, ChoiceField, Field, TextField, TextKind
 from desktop.window.widgets.basics import Choices, tooltip
 from desktop.window.widgets.choices import rate_choices
 from rates_db.base.errors import Place
@@ -88,10 +82,10 @@ def call_options(call: Call) -> Iterator[tuple[Field, Matters]]:
     )
 
 
-def building_options(call: Call) -> Iterator[tuple[Field, Matters]]:
-    """The options that describe the building that is showing."""
+def now_options(call: Call) -> Iterator[tuple[Field, Matters]]:
+    """What the building that is showing pays now, where no rate of the catalog tells that."""
 
-    def text(key: str, name: str, hint: str = "", kind: TextKind = "number") -> Field:
+    def text(key: str, name: str, hint: str, kind: TextKind = "number") -> Field:
         return TextField(call, (BUILDING, "terms", key), name, kind, hint)
 
     def is_on_fixed(rate: RateResult) -> object:
@@ -106,6 +100,14 @@ def building_options(call: Call) -> Iterator[tuple[Field, Matters]]:
     yield text("paid", "Paid in all, $", "for these bills, with tax"), lacks_a_rate
     yield text("fixed_amount", "Fixed amount, $", "a month, before tax"), is_on_fixed
     yield text("term_start", "Term began", "month and year", "month"), is_on_fixed
+
+
+def building_options(call: Call) -> Iterator[tuple[Field, Matters]]:
+    """The options that describe the building that is showing."""
+
+    def text(key: str, name: str, hint: str = "", kind: TextKind = "number") -> Field:
+        return TextField(call, (BUILDING, "terms", key), name, kind, hint)
+
     bases = [(None, "By the type of customer"), *rate_choices(call.desk.catalog, "base")]
     yield ChoiceField(call, (BUILDING, "terms", "base_rate"), "Base rate", bases), _is_fixed
     yield from _question_fields(call, for_building=True)

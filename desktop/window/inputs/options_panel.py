@@ -1,18 +1,14 @@
 """Rate options: on the first screen only those that matter to this caller, and all in a dialog."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from desktop.draft.places import BUILDING
 from desktop.window.call.state import Call
-from desktop.window.inputs.fields import (
-    OPTION_LABEL_WIDTH,
-    Field,
-    TextField,
-    TextKind,
-)
+from desktop.window.inputs.fields import OPTION_LABEL_WIDTH, Field, TextField, TextKind
 from desktop.window.inputs.meters import MeterRows
 from desktop.window.inputs.option_fields import (
     Matters,
@@ -20,6 +16,7 @@ from desktop.window.inputs.option_fields import (
     building_exceptions,
     building_options,
     call_options,
+    now_options,
     usual,
 )
 from desktop.window.widgets import basics, prompts
@@ -28,6 +25,8 @@ from rates_db.model.catalog import Catalog
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison
 
+_OF_NOW = ("paid", "fixed_amount", "term_start")
+"""The terms whose rows come straight under the usage."""
 _FIXED_BARS = ("utility", "class", "yearly_therms", "weather")
 """The kinds of finding that no rate option can overturn."""
 
@@ -58,14 +57,14 @@ class OptionsPanel(QWidget):
 
     def __init__(self, call: Call) -> None:
         super().__init__()
-        self.call, self.form = call, form_layout()
+        self.call, self.form, self.now_form = call, form_layout(), form_layout()
         self.options: list[tuple[Field, Matters]] = []
         self._made_for: Catalog | None = None
         self.meters = MeterRows(call)
         self.heading = basics.label(style="heading")
         self.more = basics.button("All options and prices…", self.open_all, "link")
         heading = basics.row(self.heading, None, self.more)
-        self.setLayout(basics.column(heading, self.form, self.meters, spacing=3))
+        self.setLayout(basics.column(self.now_form, heading, self.form, self.meters, spacing=3))
         call.settled.connect(self._show_what_matters)
         call.reshaped.connect(self._hide_all)
         self._hide_all()
@@ -73,18 +72,23 @@ class OptionsPanel(QWidget):
     def _make_rows(self) -> None:
         """The rows come from the catalog, so they are made again when that changes."""
         self._made_for = self.call.desk.catalog
-        while self.form.rowCount():
-            self.form.removeRow(0)
+        for form in (self.now_form, self.form):
+            while form.rowCount():
+                form.removeRow(0)
         for_building = [*building_options(self.call), *building_exceptions(self.call)]
-        self.options = [*call_options(self.call), *for_building]
+        self.options = [*now_options(self.call), *call_options(self.call), *for_building]
         self.building_heading = basics.label(style="heading", wrap=True)
         for field, _ in self.options:
             if field is for_building[0][0]:
                 self.form.addRow(self.building_heading)
             field.label.setFixedWidth(OPTION_LABEL_WIDTH)
             field.label.setWordWrap(True)
-            field.add_to(self.form)
+            field.add_to(form := self._form_of(field))
+            form.setRowVisible(field.control, False)
         self.remade.emit()
+
+    def _form_of(self, field: Field) -> QFormLayout:
+        return self.now_form if field.place[-1] in _OF_NOW else self.form
 
     def _hide_all(self) -> None:
         if self._made_for is not self.call.desk.catalog:
@@ -93,7 +97,7 @@ class OptionsPanel(QWidget):
         for field, matters in self.options:
             if field.place[0] == "factors" and isinstance(field, TextField):
                 field.edit.setPlaceholderText(usual(self.call, str(field.place[1])))
-            field.set_visible(self.form, matters is always or field.in_use)
+            field.set_visible(self._form_of(field), matters is always or field.in_use)
 
     def _show_what_matters(self) -> None:
         """Show the options that bear on this caller. With no result, none is hidden."""
@@ -105,7 +109,7 @@ class OptionsPanel(QWidget):
             open_ = here if field.place[0] == BUILDING else anywhere
             wanted = field.in_use or matters is always or any(map(matters, open_))
             if comparison or wanted:
-                field.set_visible(self.form, wanted)
+                field.set_visible(self._form_of(field), wanted)
 
     def _name_building(self) -> None:
         several = len(self.call.draft.buildings) > 1
@@ -131,7 +135,7 @@ class AllOptions(prompts.Dialog):
         if len(call.draft.buildings) > 1:
             options.addRow(basics.label(_building_heading(call), "heading", wrap=True))
             self._add_options(building_exceptions(call), options)
-        own = building_options(call)
+        own: Iterator[tuple[Field, Matters]] = chain(now_options(call), building_options(call))
         if len(call.draft.buildings) == 1:  # Its answers are the call's.
             own = (each for each in own if each[0].place[1] != "answers" or each[0].in_use)
         self._add_options(own, options)

@@ -18,7 +18,8 @@ from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import DropDown
 from rates_db.base.dates import add_months
-from rates_db.model.case import USUAL_BTU_FACTOR, Shape
+from rates_db.model.bills import USUAL_BTU_FACTOR
+from rates_db.model.case import Shape
 from rates_db.usage.cells.units import CCF_IN
 
 _UNITS = ("therms", "ccf", "mcf", "dth")
@@ -65,7 +66,7 @@ class UsagePanel(QWidget):
         self.btu_row = basics.panel(basics.row(self.btu_factor.label, self.btu_factor.control))
         shapes = [(None, "No"), *((s, f"As {say.get(f'shape.{s}')}") for s in get_args(Shape))]
         self.shape = ChoiceField(call, (BUILDING, "shape"), "Estimate the year", shapes)
-        self.offer = basics.label(style="quiet")
+        self.offer = basics.label(style="quiet", wrap=True)
         choice = basics.row(self.shape.label, self.shape.control)
         self.shape_row = basics.panel(
             basics.column(choice, self.offer, margin=4, spacing=1), "banner"

@@ -60,6 +60,8 @@ def _own_card(rate: RateResult, comparison: Comparison) -> Card:
     card, title = _card(rate, comparison), rate.tariff.title
     if rate is comparison.now.rate:
         card = replace(card, title="Now", utility=rate.tariff.short_name or title)
+        if not (comparison.case.customer.current_rate or comparison.case.terms.base_rate):
+            card = replace(card, standing="Assumed rate")
         amounts = comparison.now.amounts
         if comparison.is_year and amounts and min(amounts) != max(amounts):
             card = replace(
@@ -72,6 +74,8 @@ def _own_card(rate: RateResult, comparison: Comparison) -> Card:
         card = replace(card, utility="See Each building")
     elif rate.tariff.short_name or rate.code == BUDGET:
         card = replace(card, title=rate.tariff.short_name or rate.title, utility=title)
+    else:
+        card = replace(card, utility=rate.tariff.name)
     if is_too_rough(comparison):
         return replace(card, total="–", monthly="Needs a winter bill", groups=("–",) * len(GROUPS))
     if rate.spread:
@@ -84,7 +88,8 @@ def _paid_card(comparison: Comparison) -> Card:
     """Now, when it is no rate of the catalog's."""
     card, paid = Card(PAID, "Now", "", shade_of(PAID, comparison)), comparison.now.total
     if paid is None:
-        remark = "Choose the rate under Now on, or enter what was paid."
+        is_needed = bool(phrases.on_board(comparison))
+        remark = "Choose the rate under Now on, or enter what they pay" if is_needed else ""
         return replace(card, state="unconfirmed", standing="Not known", remark=remark)
     is_billed = comparison.now.source == "billed"
     return replace(

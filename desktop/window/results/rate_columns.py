@@ -117,7 +117,12 @@ class RateColumns(QTableView):
             self.setRowHeight(0, CARD_HEIGHT)
         self.table.cards = cards
         codes = [card.code for card in cards]
-        likely = (self._picked, comparison.claims.featured if comparison else None, codes[0])
+        own = (
+            (comparison.claims.featured, *(r.tariff.code for r in comparison.own_rates))
+            if comparison
+            else ()
+        )
+        likely = (self._picked, *own, codes[0])
         wanted = next(code for code in likely if code in codes)
         if wanted != self.code or not self.currentIndex().isValid():
             self.setCurrentIndex(self.table.index(0, codes.index(str(wanted))))

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from rates_db.base.money import cents
-from rates_db.model.case import ANY_UTILITY, BILLS_A_YEAR
+from rates_db.model.bills import BILLS_A_YEAR
+from rates_db.model.case import ANY_UTILITY
 from rates_db.pricing.rates.current import is_base_known, own_base
 from rates_db.pricing.rates.eligibility import unsure
 from rates_db.pricing.rates.price_rate import price_rate

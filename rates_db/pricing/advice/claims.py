@@ -29,8 +29,13 @@ def claims_of(comparison: Comparison) -> Claims:
         sentences = list(_without_a_utility(comparison, best, is_contest))
         question = message("reason.utility_unknown")
     sentences += _cautions(comparison)
-    terms = [note for pair in zip(groups, leads, strict=True) for note in _terms(*pair)]
+    terms = []
+    for group, each in zip(groups, leads, strict=True):
+        terms += _for_buildings(list(_terms(group, each)), group, comparison)
     caveats = list(_caveats(comparison, groups, leads))
+    if lead and lead.offer and lead.offer.unlikely_price is not None:
+        sentences = [message("say.odd_offer"), *sentences]
+        question = message("reason.offer_unit")
     if is_too_rough(comparison):
         sentences, terms, caveats, lead = [message("say.too_rough")], [], [], None
         question, is_contest = message("reason.winter_bill"), False
@@ -97,7 +102,7 @@ def _by_group(groups: Sequence[Comparison], whole: Comparison) -> Iterator[Messa
         yield from say.choice_sentences(whole)
         return
     for group in groups:
-        names = say.named([each.case.customer.name for each in group.buildings], "list.buildings")
+        names = _names(group.buildings)
         lead, now, count = _put_forward(group), group.now.rate, len(group.buildings)
         if lead and group.saving:
             values = {"rate": lead.name, "saving": group.saving, "span": group.span}
@@ -105,8 +110,18 @@ def _by_group(groups: Sequence[Comparison], whole: Comparison) -> Iterator[Messa
         elif lead is None and now:
             yield message("say.stay", names=names, rate=now.name, count=count)
         else:
-            first, *rest = say.choice_sentences(group)
-            yield from (message("at", names=names, text=first), *rest)
+            yield from _for_buildings(list(say.choice_sentences(group)), group, whole)
+
+
+def _names(buildings: Sequence[Comparison]) -> Message:
+    return say.named([each.case.customer.name for each in buildings], "list.buildings")
+
+
+def _for_buildings(texts: list[Message], group: Comparison, whole: Comparison) -> list[Message]:
+    """Some sentences, led by the names of the buildings that they are about if not about all."""
+    if group is whole or not texts:
+        return texts
+    return [message("at", names=_names(group.buildings), text=texts[0]), *texts[1:]]
 
 
 def _without_a_utility(
@@ -131,7 +146,10 @@ def _cautions(comparison: Comparison) -> Iterator[Message]:
         yield message("say.current_ineligible", rate=now.name)
     near = (r for r in comparison.own_rates if r.borderline and r.code == r.tariff.code)
     if rate := next(near, None):
-        yield message("say.borderline", rate=rate.name, over=rate.borderline)
+        text = message("say.borderline", rate=rate.name, over=rate.borderline)
+        which = [each for each in comparison.buildings if each.rate(rate.code).borderline]
+        is_some = len(which) < len(comparison.buildings)
+        yield message("at", names=_names(which), text=text) if is_some else text
 
 
 def _terms(comparison: Comparison, lead: RateResult | None) -> Iterator[Message]:

@@ -8,8 +8,10 @@ from msgspec.structs import replace
 from rates_db.base.bisection import last_within
 from rates_db.base.messages import message
 from rates_db.base.money import exactly, total
-from rates_db.model.case import ANY_UTILITY, MOST_GAS_PRICE, Bill
+from rates_db.model.bills import Bill
+from rates_db.model.case import ANY_UTILITY
 from rates_db.model.derived_rates import as_agreed
+from rates_db.model.terms import MOST_GAS_PRICE
 from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.current import rate_now

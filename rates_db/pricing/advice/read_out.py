@@ -6,7 +6,7 @@ from math import ceil
 
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, cents, total
-from rates_db.model.case import BILLS_A_YEAR
+from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.model.tariff import needs_backup_fuel
 from rates_db.pricing.advice.say import minimum_of, named
 from rates_db.pricing.charges.notes import value_of

@@ -106,9 +106,10 @@ def _about(lead: Choice, comparison: Comparison) -> Iterator[Message]:
     yield message(f"say.gap.{terms}", rate=rate.name, gap=gap(difference), span=span)
     if (price := price_to_say(comparison, lead)) is not None:
         key = "say.to_beat_before" if rate.omissions else "say.to_beat"
-        yield message(
-            key, price=supplier_price(price, comparison.therms), count=len(rate.omissions)
-        )
+        said = supplier_price(price, comparison.therms)
+        if rate.offer and rate.offer.monthly_fee:
+            said = message("amount.with_fee", price=said)
+        yield message(key, price=said, count=len(rate.omissions))
     elif difference >= 0:
         yield message("say.do_nothing")
     elif not comparison.is_year or comparison.is_estimated:
@@ -123,6 +124,8 @@ def _nothing(comparison: Comparison) -> Iterator[Message]:
     """That there is nothing to move to, and what was compared. It gives no such rate's total."""
     rates = [choice.rate for choice in comparison.choices if choice.id != BUDGET]
     unsuited = [r for r in rates if r.not_suited and r.eligibility != "ineligible"]
+    if comparison.now.rate is None and all(r.eligibility == "ineligible" for r in rates):
+        yield message("say.not_on_file")
     if unsuited:
         yield message("say.not_suited", rate=unsuited[0].name, minimum=minimum_of(unsuited[0]))
     elif not rates:

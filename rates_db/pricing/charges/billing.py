@@ -14,7 +14,7 @@ from msgspec.structs import replace
 from rates_db.base.dates import DAY, months_touched
 from rates_db.base.messages import message
 from rates_db.base.money import ONE, ZERO, cents, split_by_days, total
-from rates_db.model.case import Bill
+from rates_db.model.bills import Bill
 from rates_db.model.tariff import OCCASIONAL, VOLUMES, LateCharge
 from rates_db.pricing.charges.lines import BillResult, Line, amount_of
 from rates_db.pricing.charges.plan import Plan

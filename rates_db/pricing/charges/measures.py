@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from rates_db.base.messages import message
 from rates_db.base.records import read_number
-from rates_db.model.case import BILLS_A_YEAR, USUAL_BTU_FACTOR
+from rates_db.model.bills import BILLS_A_YEAR, USUAL_BTU_FACTOR
 from rates_db.model.tariff import OCCASIONAL, Charge
 from rates_db.pricing.charges.facts import Facts
 from rates_db.pricing.charges.steps import floor_name

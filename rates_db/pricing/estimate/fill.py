@@ -10,7 +10,8 @@ from msgspec.structs import replace
 from rates_db.base.dates import DAY, Span, add_months, months_touched
 from rates_db.base.messages import Message
 from rates_db.base.money import ONE, ZERO, total, whole
-from rates_db.model.case import BILLS_A_YEAR, Bill, Shape
+from rates_db.model.bills import BILLS_A_YEAR, Bill
+from rates_db.model.case import Shape
 from rates_db.model.weather import Climate
 
 HEATING_SHARE: dict[Shape, Decimal] = {

@@ -11,7 +11,8 @@ from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, ZERO
 from rates_db.base.records import read_month
-from rates_db.model.case import BILLS_A_YEAR, MOST_THERMS, Bill, Case, Estimate
+from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill
+from rates_db.model.case import Case, Estimate
 from rates_db.model.periods import all_bills
 from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.charges.prices import PriceBook
@@ -71,7 +72,7 @@ def _solve(
     """The whole therms whose bills come nearest to the dollars, tax included."""
     code, dollars = asked.rate or rate_now(case, book), asked.dollars or ZERO
     if code is None:
-        text = "Dollars give therms only on a rate that is on file. Say which rate that was."
+        text = "Dollars give therms only on a rate on file. Say which rate, or give therms."
         raise InputError([Problem(("estimate", "rate"), text)])
     tariff = book.catalog.as_billed(code, book.day)
     as_metered = replace(case, terms=replace(case.terms, weather="actual", normal_therms=None))
@@ -86,7 +87,7 @@ def _solve(
         if amount is None:
             text = (
                 f"{tariff.title} is priced by the year, on a base rate with prices. Give a year's "
-                "dollars."
+                "dollars, or therms. A fixed amount has a field of its own."
             )
             raise InputError([Problem(("estimate", "month"), text)])
         return amount

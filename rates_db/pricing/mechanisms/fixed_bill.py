@@ -12,10 +12,12 @@ from rates_db.base.errors import InputError
 from rates_db.base.messages import message
 from rates_db.base.money import ONE, ZERO, apportion, cents, total
 from rates_db.base.records import read_month
-from rates_db.model.case import BILLS_A_YEAR, Bill, Case, Termination
+from rates_db.model.bills import BILLS_A_YEAR, Bill
+from rates_db.model.case import Case
 from rates_db.model.catalog_checks import BASE
 from rates_db.model.derived_rates import regular_rate
 from rates_db.model.tariff import FixedBill, Group, Price, Tariff
+from rates_db.model.terms import Termination
 from rates_db.pricing.charges.billing import Settled, bill_result, estimate_bills, estimate_lines
 from rates_db.pricing.charges.lines import BillResult, Item, Line, amount_of
 from rates_db.pricing.charges.notes import Notes

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from rates_db.base.errors import InputError
 from rates_db.base.messages import message
 from rates_db.base.money import ONE, ZERO, cents, total
-from rates_db.model.case import Day
+from rates_db.model.bills import Day
 from rates_db.model.periods import whole_months
 from rates_db.model.tariff import Basis, Charge, Price, Storage
 from rates_db.pricing.charges.billing import Settled

@@ -42,9 +42,10 @@ def line_items(rate: RateResult) -> list[LineItem]:
 
 
 def _summed(dated: Iterable[Dated]) -> list[LineItem]:
-    alike: dict[tuple[str, str, str], list[Dated]] = {}
+    alike: dict[tuple[object, ...], list[Dated]] = {}
     for month, line in dated:
-        key = (line.item.charge, repr(line.item.label), line.item.unit)
+        item = line.item  # Several buildings may be on different rates.
+        key = (item.charge, repr(item.label), item.unit, item.source.values.get("rate"))
         alike.setdefault(key, []).append((month, line))
     items = []
     for group in alike.values():

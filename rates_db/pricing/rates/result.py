@@ -8,9 +8,9 @@ from msgspec import Struct
 
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.money import cents, in_whole_dollars
-from rates_db.model.case import Offer
 from rates_db.model.question import Question
 from rates_db.model.tariff import Condition, Group, Tariff
+from rates_db.model.terms import Offer
 from rates_db.model.utility import Utility
 from rates_db.pricing.charges.lines import BillResult, Line, Omission, subtotals
 from rates_db.pricing.charges.notes import Assumption

@@ -10,7 +10,7 @@ from rates_db.base.dates import DAY, EARLIEST, LATEST, Span, add_months, next_mo
 from rates_db.base.errors import InputError, Problem, refuse
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, total
-from rates_db.model.case import LONG_BILL_DAYS, MOST_THERMS, Bill
+from rates_db.model.bills import LONG_BILL_DAYS, MOST_THERMS, Bill
 from rates_db.model.periods import gaps
 from rates_db.usage.bills.intervals import months_from
 from rates_db.usage.bills.review import oddities

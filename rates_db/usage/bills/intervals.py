@@ -12,7 +12,7 @@ from rates_db.base.dates import DAY, days_in_month, next_month, us_date
 from rates_db.base.errors import InputError
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, cents, split_by_days, total
-from rates_db.model.case import Bill, Day
+from rates_db.model.bills import Bill, Day
 from rates_db.usage.model import Reading
 
 MOST_DAYS_MADE_UP = 3

@@ -8,7 +8,7 @@ from rates_db.base.dates import days_in_month, months_touched, next_month
 from rates_db.base.errors import InputError, quoted
 from rates_db.base.messages import distinct, message
 from rates_db.base.money import ZERO, split_by_days, total
-from rates_db.model.case import Bill
+from rates_db.model.bills import Bill
 from rates_db.usage.model import ALL_METERS, MeterUsage, NeedsOption
 
 _MOST_LISTED = 20

@@ -8,7 +8,7 @@ from statistics import median
 from rates_db.base.dates import us_date
 from rates_db.base.errors import Problem, refuse
 from rates_db.base.messages import Message, message
-from rates_db.model.case import Bill
+from rates_db.model.bills import Bill
 from rates_db.usage.model import Reading, Skipped
 
 OUTLIER_RATIO = 8

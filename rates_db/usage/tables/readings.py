@@ -8,7 +8,7 @@ from rates_db.base.errors import InputError, quoted, refuse
 from rates_db.base.messages import message
 from rates_db.base.money import ONE
 from rates_db.base.progress import Progress
-from rates_db.model.case import USUAL_BTU_FACTOR
+from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.usage.cells.flags import is_critical, status_in
 from rates_db.usage.cells.numbers import decimal_mark, is_blank, marked_estimated, parse_number
 from rates_db.usage.cells.units import (

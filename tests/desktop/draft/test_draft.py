@@ -15,7 +15,9 @@ from desktop.exhibits.json_output import comparison_json
 from desktop.report.options import QuoteOptions
 from desktop.services import stored_quote
 from rates_db import InputError, compare, load_case, parse_case
-from rates_db.model.case import Bill, BuildingTerms, Customer, Meter, Terms
+from rates_db.model.bills import Bill
+from rates_db.model.case import Customer, Meter
+from rates_db.model.terms import BuildingTerms, Terms
 from tests.helpers import CASES, DINER, MONTHS, year
 
 

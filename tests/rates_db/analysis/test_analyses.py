@@ -56,6 +56,16 @@ def test_winters_move_every_rate_but_the_fixed_one(about):
     assert mild.rate("251").total == hard.rate("251").total
 
 
+def test_what_if_moves_a_gas_price_that_was_set_by_itself(about):
+    given = case([100] * 12, factors={"westfield.s1": "0.5"}, analysis={"gas_price": "0.7"})
+    assert what_if(about(given)).comparison.rate("D40").subtotals["supply"] == 840
+
+
+def test_an_analysis_starts_from_now_against_the_best_choice(about):
+    rate, base = about(worked("choice-home-real-prices")).pair()
+    assert (rate.code, base.code) == ("211+2", "211")
+
+
 def test_where_d50_overtakes_d40(about):
     subject = about(case(customer=HOSPITAL))
     found = break_even(subject, subject.pair())

@@ -11,6 +11,7 @@ from rates_db import compare, parse_case
 from rates_db.base.bisection import last_within
 from rates_db.base.money import in_whole_dollars
 from rates_db.pricing.advice.now import explaining_price
+from rates_db.pricing.rates.line_items import line_items
 from tests.helpers import (
     CASES,
     DINER,
@@ -45,10 +46,10 @@ def test_a_saving_on_d50_comes_with_interruption_and_the_days_that_would_undo_it
     result, text = outcome(catalog, LARGE, customer=WESTFIELD)
     assert result.saving == result.rate("D40").total - result.rate("D50").total
     # The gap, at $1 on each of a February day's 2,069 therms
-    for words in ("D50 would save you about $32,900", "interrupted", "about 16 busy days"):
+    for words in ("D50 would save you about $32,900", "interrupted", "about 16 days"):
         assert words in text
     assert "these charges of D40: Normal Temperature Adjustment" in text
-    assert "The difference between the two does not depend on that price" in text
+    assert "The gap between the two does not depend on that price" in text
     assert "Each 10¢ changes your total by about $77,000" in text  # 720,000 × 0.10 × 1.07
 
 
@@ -99,9 +100,9 @@ def test_a_minimum_is_always_said_and_over_half_the_months_is_not_suited(
 def test_a_home_hears_its_own_rate_and_the_fixed_bill_by_name_and_month(catalog):
     result = compare(worked("choice-home"), catalog)
     assert phrases.outcome(say, result) == (
-        "On Rate 211, your rate now, you pay about $872 a year. DependaBill would make it about "
-        "$86 every month. That is $68 more a year than the regular rate in typical weather, and "
-        "$163 more in last year's. The free budget plan would be about $81 a month."
+        "On Rate 211 you now pay about $872 a year. DependaBill would make it about $86 every "
+        "month. That is $68 more than the regular rate in a typical year, or $163 more last year. "
+        "The free budget plan would be about $81 a month in a typical year."
     )
     for words in ("optional", "likely", "12 months", "up to $387", "over 15%", "are assumed"):
         assert words in told(result)
@@ -136,6 +137,7 @@ def test_leaving_goes_by_the_agreed_amount_and_term(tmp_path):
     (path := tmp_path / "case.json").write_text(json.dumps(given))
     text = " ".join(run("analyze", "leave", path).split())
     assert "Mar 2024 to Feb 2025" in text
+    assert "Leaving at the end of this month" in text
     assert "$466.56" in text  # The cap: 40% of twelve times $97.20.
 
 
@@ -150,6 +152,30 @@ def test_the_price_to_beat_is_not_said_on_an_assumed_gas_price(catalog):
     assert result.choice("D40+1").price_to_beat == Decimal("0.35")
     assert "beat" not in told(result)
     assert told(result).endswith("What price for the gas itself is on your bill?")
+
+
+def test_a_price_to_beat_says_that_it_is_with_the_fee(catalog):
+    offers = [{"price": "0.39", "monthly_fee": "4.95"}]
+    text = told(compare(worked("choice-home-real-prices", offers=offers), catalog))
+    assert "under $0.344 a therm, plus that monthly fee, would beat" in text
+
+
+@pytest.mark.parametrize("price", ["39", "4.10", "0.041"])
+def test_an_offer_that_is_likely_in_another_unit_is_queried_first(catalog, price):
+    _, text = outcome(catalog, customer=WESTFIELD, offers=[{"price": price}])
+    assert text.startswith("That offer's price looks unusual")
+    assert text.endswith("for a therm or a dekatherm?")
+
+
+def test_a_guess_at_a_suppliers_price_has_no_column_beside_a_real_offer(catalog):
+    result = compare(worked("choice-school-billed"), catalog)
+    assert [rate.code for rate in phrases.on_board(result)] == ["STS+1"]
+
+
+def test_a_home_at_nicor_hears_that_its_own_rate_was_not_priced(catalog):
+    _, text = outcome(catalog, HOME, "residential", {"utility": "nicor"})
+    assert text.startswith("We have no prices on file for your own rate. We checked Rate 77")
+    assert "$" not in text
 
 
 def test_an_offer_by_the_month_and_its_terms(catalog):
@@ -171,6 +197,8 @@ def test_buildings_are_advised_one_by_one(catalog):
     now, best = phrases.on_board(result)
     assert now.total - best.total == result.saving == result.buildings[0].saving
     assert sum(period.totals[best.code] for period in result.periods) == best.total
+    sources = [say(e.item.source) for e in line_items(best) if e.item.charge == "customer"]
+    assert sources == ["D50, Customer Charge", "D40, Customer Charge"]
 
 
 def test_what_was_paid_is_not_inherited_by_a_building(catalog):
