@@ -205,10 +205,7 @@ class _Answer:
 
     def _next_step(self) -> Flowable:
         say, phone = self.say, self.settings.phone
-        where = say.get("quote.phone", phone=phone) if phone else say.get("quote.phone_on_bill")
-        steps = [
-            say.get("quote.go_ahead" if self.comparison.put_forward else "quote.ask", where=where)
-        ]
+        steps = [phrases.how_to_call(say, phone, self.comparison.put_forward is not None)]
         if question := phrases.question(say, self.comparison):
             steps.insert(0, say.get("quote.confirm", question=question))
         step = self.type.labeled(say.get("quote.next_step"), " ".join(steps), self.type.size)

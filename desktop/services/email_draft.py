@@ -4,6 +4,7 @@ from email.message import EmailMessage
 from email.policy import SMTP
 
 from desktop.services.stored_quote import pdf_name
+from desktop.text.phrases import how_to_call
 from desktop.text.wording import wording
 from rates_db.storage.quotes.record import Quote
 from rates_db.storage.settings import Settings
@@ -17,9 +18,7 @@ def email_draft(quote: Quote, settings: Settings) -> bytes:
     draft["X-Unsent"] = "1"
     paragraphs = (
         say.get("mail.body", number=heading.number, day=heading.valid_until),
-        say.get("quote.call", phone=settings.phone)
-        if settings.phone
-        else say.get("quote.call_utility"),
+        how_to_call(say, settings.phone, can_go_ahead=False),
         "\n".join(filter(None, (heading.representative, settings.company))),
     )
     draft.set_content("\n\n".join(paragraphs), cte="quoted-printable")

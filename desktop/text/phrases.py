@@ -147,6 +147,11 @@ def read_out(say: Wording, comparison: Comparison) -> list[str]:
     return [say(sentence) for sentence in comparison.claims.read_out]
 
 
+def how_to_call(say: Wording, phone: str, can_go_ahead: bool) -> str:
+    where = say.get("quote.phone", phone=phone) if phone else say.get("quote.phone_on_bill")
+    return say.get("quote.go_ahead" if can_go_ahead else "quote.ask", where=where)
+
+
 def question(say: Wording, comparison: Comparison) -> str:
     return say(comparison.claims.question, "ask") if comparison.claims.question else ""
 

@@ -102,7 +102,7 @@ def test_a_home_hears_its_own_rate_and_the_fixed_bill_by_name_and_month(catalog)
     assert phrases.outcome(say, result) == (
         "On Rate 211 you now pay about $872 a year. DependaBill would make it about $86 every "
         "month. That is $68 more than the regular rate in a typical year, or $163 more last year. "
-        "The free budget plan would be about $81 a month in a typical year."
+        "The free budget plan is about $81 a month in a typical year."
     )
     for words in ("optional", "likely", "12 months", "up to $387", "over 15%", "are assumed"):
         assert words in told(result)
