@@ -100,7 +100,7 @@ class _Answer:
         if 0 < len(comparison.buildings) <= _BUILDINGS_ON_FIRST_PAGE:
             yield from _buildings(say, type_, comparison, self.rates, in_cents=False)
         elif chart.series:
-            yield type_.chart(chart, type_.size * 12)
+            yield type_.chart(chart, type_.size * 9)
 
     def _panel(self, content: list[Flowable]) -> Flowable:
         return self.type.grid(
@@ -132,7 +132,7 @@ class _Answer:
                 *(
                     [
                         type_.text(phrases.heading(say, r), type_.size * 1.15, True, True),
-                        small(r.tariff.short_name or r.utility.short_name),
+                        small(self._subtitle(r)),
                     ]
                     for r in rates
                 ),
@@ -172,6 +172,10 @@ class _Answer:
             *(("BOX", (at, 0), (at, -1), 1.2, INK) for at in best if comparison.claims.is_contest),
             spaceAfter=2,
         )
+
+    def _subtitle(self, rate: RateResult) -> str:
+        is_own = rate.utility.code == self.comparison.case.customer.utility
+        return (is_own and rate.tariff.short_name) or rate.utility.short_name
 
     def _table_notes(self) -> Iterator[str]:
         say, comparison = self.say, self.comparison

@@ -71,7 +71,7 @@ def remark(say: Wording, rate: RateResult, comparison: Comparison) -> str:
         return say.get("remark.borderline", over=rate.borderline)
     is_renewal = comparison.now.source == "agreement"
     if rate.fixed_bill and not is_renewal:
-        return say(premium_of(rate.fixed_bill, comparison), "brief")
+        return say.get("remark.premium", typical=gap(rate.fixed_bill.normal_premium))
     if choice and _is_guess(rate, comparison):
         if (to_beat := price_to_say(comparison, choice)) is None:
             return say.get("remark.guess")

@@ -18,6 +18,7 @@ from rates_db.model.terms import Termination
 from rates_db.model.weather import NORMAL_YEARS
 from rates_db.pricing.charges.lines import amount_of
 from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.mechanisms.fixed_bill import (
     ExitCost,
     FixedItem,
@@ -71,7 +72,7 @@ class FixedTerm:
         self.fit = fit if fit and fit.follows_weather else None
 
     def _pricer(self, premise: Premise) -> FixedPricer:
-        return FixedPricer(self.rate.tariff, self.rules, self.book, premise, Notes())
+        return FixedPricer(self.rules, Plan(self.rate.tariff, self.book, premise, Notes()))
 
     @property
     def so_far(self) -> Termination | None:
@@ -114,7 +115,7 @@ class FixedTerm:
         premise, years = self.premise, []
         for year in NORMAL_YEARS:
             therms = premise.therms_in_weather_of(year)
-            paid = total(bill.total for bill in self.pricer.regular_bills(therms))
+            paid = total(bill.total for bill in self.pricer.regular_bills(premise.bills_of(therms)))
             cold = premise.climate.year_total(year)
             years.append(ReplayedYear(year, cold, total(therms), paid, self.result.total - paid))
         return years

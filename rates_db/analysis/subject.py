@@ -9,7 +9,7 @@ from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import Bill
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
-from rates_db.pricing.charges.billing import estimate_lines
+from rates_db.pricing.charges.billing import run_steps
 from rates_db.pricing.charges.lines import Line
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan
@@ -43,7 +43,7 @@ class Subject(Struct, frozen=True):
     def charges_on(self, tariff: Tariff, bill: Bill) -> list[Line]:
         """The lines before tax of a bill that this customer might have."""
         plan = Plan(tariff, self.book, self.premise.with_bills([bill]), Notes())
-        return estimate_lines(plan, 0, parts=("charges",))
+        return run_steps(plan.steps(bill.month.month), plan.quantities[0])
 
     def rate_with(self, feature: Callable[[Tariff], object], what: str) -> RateResult:
         """The rate that has a feature: the one asked for if it has, else the caller's utility's."""

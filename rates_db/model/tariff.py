@@ -208,9 +208,11 @@ class Charge(Record, frozen=True):
         return (self.starts or date.min) <= day < (self.ends or date.max)
 
     def prices(self) -> list[Price]:
-        prices = [self.price, *(block.price for block in self.blocks)]
-        prices += [size.price for size in self.meter_sizes]
-        return [price for price in (*prices, self.at_most.price if self.at_most else None) if price]
+        prices = [self.price] if self.price else []
+        for part in (*self.blocks, *self.meter_sizes, self.at_most):
+            if part:
+                prices.append(part.price)
+        return prices
 
     def factors(self) -> list[str]:
         """The names of the factors that it is priced from."""

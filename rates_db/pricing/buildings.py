@@ -150,6 +150,7 @@ def _combine_fixed(results: Sequence[FixedResult]) -> FixedResult:
         amounts = [item.amount for item in alike if item.amount is not None]
         lines = tuple(line for item in alike for line in item.lines)
         items.append(replace(alike[0], amount=total(amounts) if amounts else None, lines=lines))
-    summed = ("normal_therms", "monthly", "total", "pay_as_you_go", "normal_pay_as_you_go")
+    summed = ("normal_therms", "monthly", "total")
+    pricers = tuple(pricer for result in results for pricer in result.pricers)
     sums = {name: total(getattr(result, name) for result in results) for name in summed}
-    return replace(results[0], items=tuple(items), termination=None, regular_bills=(), **sums)
+    return replace(results[0], items=tuple(items), termination=None, pricers=pricers, **sums)

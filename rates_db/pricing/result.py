@@ -1,6 +1,6 @@
 """What a comparison holds. The outputs show these and do no arithmetic of their own."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -68,15 +68,14 @@ class Choice(Struct, frozen=True, dict=True):
         return last_within(cost, self.now, MOST_GAS_PRICE, PRICE_STEP)
 
 
-class Claims(Struct, frozen=True):
+class Claims(Struct, frozen=True, dict=True):
     """What may be said of a comparison: the same on screen, on paper and in the terminal."""
 
     sentences: tuple[Message, ...] = ()
     """The answer, in under 50 words for one building."""
     terms: tuple[Message, ...] = ()
     """What the customer must hear before taking what is put forward."""
-    caveats: tuple[Message, ...] = ()
-    """What its figures assume and leave out."""
+    find_caveats: Callable[[], Iterable[Message]] = tuple
     question: Message | None = None
     """What to ask next. Its "ask" form is the question."""
     best: str | None = None
@@ -87,6 +86,12 @@ class Claims(Struct, frozen=True):
     """The column whose detail is shown first."""
     put_forward: str | None = None
     """The column that the sentences are about, if they are about one."""
+
+    @cached_property
+    @exactly
+    def caveats(self) -> tuple[Message, ...]:
+        """What the figures assume and leave out. It takes more pricing, so it waits till asked."""
+        return tuple(self.find_caveats())
 
     @property
     def read_out(self) -> tuple[Message, ...]:

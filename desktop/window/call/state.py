@@ -80,6 +80,10 @@ class Call(QObject):
             return compare_draft(alone, self.desk.compare).estimate
         return None
 
+    @property
+    def is_typing(self) -> bool:
+        return self._pause.isActive()
+
     def value(self, place: Place) -> Any:
         return value_at(self.draft, place)
 
@@ -100,8 +104,8 @@ class Call(QObject):
             self._remember()
         self.draft, self._typing_in = draft, place
         self._price()
-        self.priced.emit()
         self._pause.start()
+        self.priced.emit()
 
     def change(self, draft: Draft) -> None:
         """Take any other draft, as one step that can be undone."""
@@ -158,6 +162,7 @@ class Call(QObject):
         if locked := self.desk.policy.locked.get("utility"):
             self.draft = with_value(self.draft, ("customer", "utility"), locked)
         self._typing_in = None
+        self._pause.stop()
         self._price()
         self.reshaped.emit()
         self.priced.emit()

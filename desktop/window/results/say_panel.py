@@ -69,6 +69,8 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
     claims = comparison.claims
     yield Paragraph("Say", phrases.outcome(say, comparison))
     yield Paragraph("Ask", phrases.question(say, comparison))
+    if call.is_typing:
+        return  # The rest follows at the pause, and is never left stale meanwhile.
     terms, caveats = (" ".join(map(say, each)) for each in (claims.terms, claims.caveats))
     yield Paragraph("Read out", terms)
     yield Paragraph("Then" if terms else "Read out", caveats)
@@ -104,6 +106,7 @@ class SayPanel(QTextEdit):
         )
         self.document().setDocumentMargin(6)
         self.document().documentLayout().documentSizeChanged.connect(self._grow)
+        call.settled.connect(self.refresh)
         call.settled.connect(self._fit)
         call.priced.connect(self.refresh)
         self.refresh()

@@ -1,7 +1,8 @@
 """What may be claimed of a comparison. docs/pricing.md lists the rules."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 
 from rates_db.base.messages import Message, distinct, message
 from rates_db.pricing.advice import read_out, say
@@ -32,12 +33,12 @@ def claims_of(comparison: Comparison) -> Claims:
     terms = []
     for group, each in zip(groups, leads, strict=True):
         terms += _for_buildings(list(_terms(group, each)), group, comparison)
-    caveats = list(_caveats(comparison, groups, leads))
+    caveats: Callable[[], Iterable[Message]] = partial(_caveats, comparison, groups, leads)
     if lead and lead.offer and lead.offer.unlikely_price is not None:
         sentences = [message("say.odd_offer"), *sentences]
         question = message("reason.offer_unit")
     if is_too_rough(comparison):
-        sentences, terms, caveats, lead = [message("say.too_rough")], [], [], None
+        sentences, terms, caveats, lead = [message("say.too_rough")], [], tuple, None
         question, is_contest = message("reason.winter_bill"), False
     featured = (
         lead or now or next(iter(sorted(comparison.own_rates, key=_nearness) or comparison.rates))
@@ -45,7 +46,7 @@ def claims_of(comparison: Comparison) -> Claims:
     return Claims(
         tuple(sentences),
         distinct(terms),
-        tuple(caveats),
+        caveats,
         question,
         best.code if best else None,
         is_contest,

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 
 from rates_db.base.dates import DAY, months_touched
 from rates_db.base.messages import message
-from rates_db.base.money import ONE, ZERO, cents, split_by_days, total
+from rates_db.base.money import ONE, ZERO, cents, split_by_days
 from rates_db.model.bills import Bill
 from rates_db.model.tariff import OCCASIONAL, VOLUMES, LateCharge
 from rates_db.pricing.charges.lines import BillResult, Line, amount_of
@@ -56,25 +56,15 @@ def stretches_of(
     return [Stretch(start, end, plan_on(start)) for start, end in pairwise(days)]
 
 
-def bill_lines(
-    at: int,
-    stretches: Sequence[Stretch],
-    settled: Settled | None = None,
-    parts: Sequence[str] = ("charges", "taxes"),
-) -> list[Line]:
+def bill_lines(at: int, stretches: Sequence[Stretch], settled: Settled | None = None) -> list[Line]:
     """The lines of the premise's bill number `at`: each charge in turn, and then each tax."""
-    plan = stretches[-1].plan
-    month, quantities = plan.premise.months[at], _quantities(plan, at)
-    lines = list(settled.lines) if settled else []
-    for part in parts:
-        plans = [each.plan if part == "charges" else each.plan.taxes for each in stretches]
-        for each in filter(None, plans):
-            quantities = quantities | extra if (extra := each.measures.of_bill(at)) else quantities
-        quantities = quantities | settled.quantities if settled else quantities
-        if len(stretches) == 1:
-            for step in plans[0].steps(month) if plans[0] else ():
-                lines += step.lines(quantities, lines)
-            continue
+    if len(stretches) == 1:
+        return estimate_lines(stretches[0].plan, at, settled)
+    month, lines = stretches[0].plan.premise.months[at], list(settled.lines) if settled else []
+    known = [each.plan.quantities[at] for each in stretches]
+    known += [settled.quantities] if settled else []
+    quantities = {name: value for each in known for name, value in each.items()}
+    for plans in ([each.plan for each in stretches], [each.plan.taxes for each in stretches]):
         steps = [
             {step.charge.id: step for step in each.steps(month, stretch.start.month)}
             if each
@@ -87,12 +77,20 @@ def bill_lines(
     return lines
 
 
-def estimate_lines(
-    plan: Plan, at: int, settled: Settled | None = None, parts: Sequence[str] = ("charges", "taxes")
-) -> list[Line]:
+def estimate_lines(plan: Plan, at: int, settled: Settled | None = None) -> list[Line]:
     """A bill's lines at one day's prices."""
-    bill = plan.premise.bills[at]
-    return bill_lines(at, [Stretch(bill.start, bill.end, plan)], settled, parts)
+    return run_steps(plan.steps_with_taxes(plan.premise.months[at]), plan.quantities[at], settled)
+
+
+def run_steps(
+    steps: Sequence[Step], quantities: Quantities, settled: Settled | None = None
+) -> list[Line]:
+    lines: list[Line] = []
+    if settled:
+        quantities, lines = quantities | settled.quantities, list(settled.lines)
+    for step in steps:
+        lines += step.lines(quantities, lines)
+    return lines
 
 
 def bill_result(bill: Bill, lines: Sequence[Line], plan: Plan) -> BillResult:
@@ -105,15 +103,6 @@ def bill_result(bill: Bill, lines: Sequence[Line], plan: Plan) -> BillResult:
 def estimate_bills(plan: Plan) -> list[BillResult]:
     bills = plan.premise.bills
     return [bill_result(bill, estimate_lines(plan, at), plan) for at, bill in enumerate(bills)]
-
-
-def _quantities(plan: Plan, at: int) -> Quantities:
-    """A bill's usual quantities, with `transported` less the gas that the company supplied."""
-    quantities = plan.premise.quantities[at]
-    supplied = [quantities[name] for name in plan.tariff.company_supplied if name in quantities]
-    if not supplied:
-        return quantities
-    return quantities | {"transported": max(ZERO, quantities["therms"] - total(supplied))}
 
 
 def _late_charge(late: LateCharge, lines: Sequence[Line], book: PriceBook) -> Decimal | None:

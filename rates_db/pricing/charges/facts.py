@@ -48,14 +48,20 @@ class Facts:
 
     def lacking(self, when: When | None) -> list[str] | None:
         """The names that a `when` needs and that are not known. None if it is known not to hold."""
-        met = {name: self._meets(name, needed) for name, needed in needs_of(when).items()}
-        defaults = [name for name in met if name in self.questions and name not in self.given]
+        unknown, defaulted, holds_by_default = [], [], True
+        for name, needed in needs_of(when).items():
+            holds = self._meets(name, needed)
+            if holds is None:
+                unknown.append(name)
+            elif name in self.questions and name not in self.given:
+                defaulted.append(name)
+                holds_by_default &= holds
+            elif not holds:
+                return None
         # A default is an assumption only if what the case does say leaves the matter open.
-        if any(holds is False for name, holds in met.items() if name not in defaults):
-            return None
-        for name in defaults:
+        for name in defaulted:
             self.answer(name)
-        return None if False in met.values() else [name for name in met if met[name] is None]
+        return unknown if holds_by_default else None
 
 
 def in_words(question: Question, answer: Answer | None = None) -> Text:

@@ -24,7 +24,9 @@ class Measures:
         bills = range(len(self.premise.bills))
         self._columns = {name: [self._measure(name, at) for at in bills] for name in names}
         self._ratcheted = [charge for charge in charges if charge.ratchet]
-        self._note_btu_factor()
+        self.is_empty = not (self._columns or self._ratcheted)
+        if self._columns:
+            self._note_btu_factor()
 
     def lacking(self, charge: Charge) -> list[str]:
         """The charge's quantities that some bill does not have."""

@@ -1,9 +1,10 @@
 """The charges of a tariff that apply to a premise, ready to run on its bills."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from rates_db.base.messages import message
+from rates_db.base.money import ZERO, total
 from rates_db.model.tariff import OCCASIONAL, ONE_TIME, USAGE_CLASS, Charge, Tariff
 from rates_db.pricing.charges.facts import A_YEAR, Facts
 from rates_db.pricing.charges.lines import Line, Omission
@@ -12,7 +13,7 @@ from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.charges.step_maker import StepMaker
 from rates_db.pricing.charges.steps import Step
-from rates_db.pricing.premise import Premise
+from rates_db.pricing.premise import Premise, Quantities
 
 _FACT_NAMES = {
     **dict.fromkeys((*USAGE_CLASS, "weather_therms"), A_YEAR),
@@ -49,7 +50,8 @@ class Plan:
         ]
         self.measures = Measures(self.charges, self.facts, looks_back=is_check)
         for charge in self.charges:
-            self._omit_for_want_of(self.measures.lacking(charge), charge)
+            if not self.measures.is_empty:
+                self._omit_for_want_of(self.measures.lacking(charge), charge)
             if charge.assumption:
                 notes.assume("sheet", message("note.sheet", text=charge.assumption))
         self.unpriced: set[str] = set()
@@ -68,7 +70,8 @@ class Plan:
             if charge.expected and not is_settled:
                 self._omit_for_want_of([charge.per], charge)
             return False
-        self._omit_for_want_of(lacking, charge)
+        if lacking:
+            self._omit_for_want_of(lacking, charge)
         return not lacking
 
     def _omit_for_want_of(self, names: list[str], charge: Charge) -> None:
@@ -93,6 +96,17 @@ class Plan:
         tax = self.book.catalog.tariff(self.tariff.taxes, self.book.day)
         return Plan(tax, self.book, self.premise, self.notes, self.is_check, self.on_supplier_gas)
 
+    @cached_property
+    def quantities(self) -> Sequence[Quantities]:
+        """Each bill's quantities, for its charges and its taxes alike."""
+        every, supplied = self.premise.quantities, self.tariff.company_supplied
+        if not self.premise.measured.isdisjoint(supplied):
+            every = tuple(_less_company_gas(each, supplied) for each in every)
+        for measures in (self.measures, *([self.taxes.measures] if self.taxes else ())):
+            if not measures.is_empty:
+                every = tuple(each | measures.of_bill(at) for at, each in enumerate(every))
+        return every
+
     def steps(self, month: int, season: int | None = None) -> list[Step]:
         """The steps for a bill of a calendar month. A charge that is not set has none.
 
@@ -106,6 +120,9 @@ class Plan:
             self._steps[key] = self._make(due, key[0])
         return self._steps[key]
 
+    def steps_with_taxes(self, month: int) -> list[Step]:
+        return self.steps(month) + self.taxes.steps(month) if self.taxes else self.steps(month)
+
     def one_time(self) -> tuple[Line, ...]:
         """Charges that are paid once, and so stand beside the total."""
         steps = self._make((charge for charge in self.charges if charge.per in ONE_TIME), 1)
@@ -116,3 +133,9 @@ class Plan:
         made = {charge.id: maker.make(charge, month) for charge in charges}
         self.unpriced |= {name for name, step in made.items() if step is None}
         return [step for step in made.values() if step]
+
+
+def _less_company_gas(quantities: Quantities, supplied: Sequence[str]) -> Quantities:
+    """A bill's quantities, with `transported` less the gas that the company supplied."""
+    left = quantities["therms"] - total(quantities.get(name, ZERO) for name in supplied)
+    return quantities | {"transported": max(ZERO, left)}

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -10,7 +11,7 @@ from msgspec.structs import replace
 from rates_db.base.dates import add_months, next_month
 from rates_db.base.errors import InputError
 from rates_db.base.messages import message
-from rates_db.base.money import ONE, ZERO, apportion, cents, total
+from rates_db.base.money import ONE, ZERO, apportion, cents, exactly, total
 from rates_db.base.records import read_month
 from rates_db.model.bills import BILLS_A_YEAR, Bill
 from rates_db.model.case import Case
@@ -18,13 +19,17 @@ from rates_db.model.catalog_checks import BASE
 from rates_db.model.derived_rates import regular_rate
 from rates_db.model.tariff import FixedBill, Group, Price, Tariff
 from rates_db.model.terms import Termination
-from rates_db.pricing.charges.billing import Settled, bill_result, estimate_bills, estimate_lines
+from rates_db.pricing.charges.billing import (
+    Settled,
+    bill_result,
+    estimate_bills,
+    run_steps,
+)
 from rates_db.pricing.charges.lines import BillResult, Item, Line, amount_of
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan
-from rates_db.pricing.charges.prices import PriceBook, WorkedPrice, least_sure
+from rates_db.pricing.charges.prices import WorkedPrice, least_sure
 from rates_db.pricing.charges.steps import UnitPrice
-from rates_db.pricing.premise import Premise
 
 
 class FixedItem(Struct, frozen=True):
@@ -54,17 +59,31 @@ class ExitCost(Struct, frozen=True):
         return min(self.cap, self.exit_fee + self.settlement + self.adjustment)
 
 
-class FixedResult(Struct, frozen=True):
+class FixedResult(Struct, frozen=True, dict=True):
     base: Tariff
     normal_therms: Decimal
     items: tuple[FixedItem, ...]
     monthly: Decimal
     total: Decimal
-    pay_as_you_go: Decimal
-    """What the same therms come to on the regular rate."""
-    normal_pay_as_you_go: Decimal
     termination: ExitCost | None
-    regular_bills: tuple[BillResult, ...] = ()
+    pricers: tuple["FixedPricer", ...]
+    """One for each building. They price the regular rate only when it is asked for."""
+
+    @cached_property
+    def regular_bills(self) -> list[BillResult]:
+        """What the same therms come to on the regular rate."""
+        return [b for each in self.pricers for b in each.regular_bills(each.premise.bills)]
+
+    @cached_property
+    @exactly
+    def pay_as_you_go(self) -> Decimal:
+        return total(bill.total for bill in self.regular_bills)
+
+    @cached_property
+    @exactly
+    def normal_pay_as_you_go(self) -> Decimal:
+        years = (p.regular_bills(p.premise.bills_of(p.premise.normal_therms)) for p in self.pricers)
+        return total(bill.total for year in years for bill in year)
 
     @property
     def premium(self) -> Decimal:
@@ -100,16 +119,14 @@ def has_prices(base: Tariff, beside: Plan) -> bool:
 
 
 class FixedPricer:
-    def __init__(
-        self, tariff: Tariff, fixed: FixedBill, book: PriceBook, premise: Premise, notes: Notes
-    ) -> None:
+    def __init__(self, fixed: FixedBill, plan: Plan) -> None:
+        tariff, book, premise, notes = plan.tariff, plan.book, plan.premise, plan.notes
         self.tariff, self.fixed, self.book, self.premise = tariff, fixed, book, premise
-        self.notes = notes
+        self.notes, self.plan = notes, plan
         self.base = book.catalog.tariff(base_rate_of(fixed, premise.case), book.day)
         if not given_base_rate(fixed, premise.case):
             notes.assume("base_rate", message("assumed.base_rate", rate=self.base.title))
-        self.plan = Plan(tariff, book, premise, notes)
-        self.regular = regular_rate(self.base, tariff)
+        self.base_has_prices = has_prices(self.base, plan)
 
     @property
     def agreed(self) -> Decimal | None:
@@ -125,11 +142,11 @@ class FixedPricer:
     def items(self, bills: Sequence[Bill]) -> list[FixedItem]:
         """The sheet's items, on any run of bills."""
         base = Plan(self.base, self.book, self.premise.with_bills(bills), self.notes)
-        base_lines = []
+        base_lines, months = [], base.premise.months
         worked: dict[str, list[Line]] = {}
         for at, bill in enumerate(bills):
-            base_lines += estimate_lines(base, at, parts=("charges",))
-            for step in self.plan.steps(bill.month.month):
+            base_lines += run_steps(base.steps(months[at]), base.quantities[at])
+            for step in self.plan.steps(months[at]):
                 if isinstance(step, UnitPrice) and step.charge.per:
                     line = Line(step.item, bill.therms, bill.therms * step.item.price)
                     worked.setdefault(step.charge.id, []).append(line)
@@ -156,19 +173,22 @@ class FixedPricer:
             )
         return items
 
-    def regular_bills(self, therms: Sequence[Decimal]) -> list[BillResult]:
-        """The premise's ordinary bills on the regular rate, had it used these therms."""
-        premise = self.premise.with_therms(therms)
-        return estimate_bills(Plan(self.regular, self.book, premise, self.notes))
+    @exactly
+    def regular_bills(self, bills: Sequence[Bill]) -> list[BillResult]:
+        """The premise's ordinary bills on the regular rate, had its usage been this."""
+        premise = self.premise
+        if tuple(bills) != premise.bills:  # The same premise has its quantities ready.
+            premise = replace(premise, bills=tuple(bills))
+        return estimate_bills(
+            Plan(regular_rate(self.base, self.tariff), self.book, premise, Notes())
+        )
 
     def price_year(self) -> tuple[FixedResult, list[BillResult]]:
         normal = self.premise.bills_of(self.premise.normal_therms)
         items = self.items(normal)
         monthly = cents(items_total(items) / BILLS_A_YEAR)
         bills = self._equal_bills(normal, items, monthly)
-        regular = self.regular_bills([bill.therms for bill in self.premise.bills])
-        is_normal = self.premise.bills == normal
-        in_normal_year = regular if is_normal else self.regular_bills(self.premise.normal_therms)
+        self._note_regular_gas()
         leaving = self.premise.case.terms.termination
         result = FixedResult(
             self.base,
@@ -176,12 +196,16 @@ class FixedPricer:
             tuple(items),
             monthly,
             total(bill.total for bill in bills),
-            total(bill.total for bill in regular),
-            total(bill.total for bill in in_normal_year),
             self.exit_cost(leaving, self.agreed or monthly, self.first_month) if leaving else None,
-            tuple(regular),
+            (self,),
         )
         return result, bills
+
+    def _note_regular_gas(self) -> None:
+        """Note the one price of the regular rate that the fixed bill does not have itself."""
+        for month in self.premise.months if self.book.varies_by_month else [1]:
+            if price := self.book.work_out(self.fixed.regular_gas, None, month):
+                self.notes.use(price.factor_values)
 
     def _equal_bills(
         self, normal: Sequence[Bill], items: Sequence[FixedItem], monthly: Decimal
@@ -194,11 +218,13 @@ class FixedPricer:
             apportion(items_total(of[group]), [ONE] * BILLS_A_YEAR) for group in groups[::2]
         ]
         plan = Plan(self.tariff, self.book, self.premise.with_bills(normal), self.notes)
+        months = plan.premise.months
         bills = []
         for at, (bill, delivery, supply) in enumerate(zip(normal, *twelfths, strict=True)):
             amounts = (delivery, monthly - delivery - supply, supply)
             settled = Settled(list(map(Line, heads, amounts, amounts)), {})
-            bills.append(bill_result(bill, estimate_lines(plan, at, settled, ("taxes",)), plan))
+            taxes = plan.taxes.steps(months[at]) if plan.taxes else ()
+            bills.append(bill_result(bill, run_steps(taxes, plan.quantities[at], settled), plan))
         return bills
 
     def _whole_group(self, group: Group, items: Sequence[FixedItem]) -> Item:

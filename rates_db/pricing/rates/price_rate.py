@@ -34,10 +34,10 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
     ledger: Ledger | None = None
     bills: list[BillResult] = []
     if tariff.fixed_bill:
-        pricer = FixedPricer(tariff, tariff.fixed_bill, book, premise, notes)
+        pricer = FixedPricer(tariff.fixed_bill, plan)
         findings += _fixed_findings(tariff.fixed_bill, pricer, premise)
         conditions.insert(0, _exit_clause(tariff.fixed_bill, pricer))
-        if premise.is_year and has_prices(pricer.base, plan):
+        if premise.is_year and pricer.base_has_prices:
             fixed, bills = pricer.price_year()
     elif tariff.role != "base" or has_prices(book.catalog.tariff(tariff.code, book.day), plan):
         if tariff.storage and premise.has_deliveries:
@@ -90,7 +90,7 @@ def _minimum(plan: Plan, bills: Sequence[BillResult]) -> MinimumBill | None:
 def _fixed_findings(fixed: FixedBill, pricer: FixedPricer, premise: Premise) -> Iterator[Finding]:
     if not premise.is_year:
         yield unsure("full_year", "no_year")
-    if not has_prices(pricer.base, pricer.plan):
+    if not pricer.base_has_prices:
         yield unsure("base_rate", "base_not_set", rate=pricer.base.title)
     if given_base_rate(fixed, premise.case):
         return
