@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from desktop.exhibits.analyses import ANALYSES
+from desktop.exhibits.comparison import side_by_side
 from desktop.exhibits.export import as_text
+from desktop.exhibits.json_output import comparison_json
 from desktop.report.options import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.text import phrases
@@ -168,6 +170,29 @@ def test_the_letter_and_each_analysis(catalog, parts, delivery):
     for analysis in (each for each in ANALYSES.values() if each.applies(result)):
         with suppress(InputError):  # It says what it lacks.
             check_advice(as_text(analysis.exhibit(result, desk.catalog, None)), result)
+
+
+@settings(max_examples=25)
+@given(callers(), st.lists(callers(), min_size=2, max_size=3), st.sampled_from(["0.05", "0.9"]))
+def test_several_buildings_add_up(catalog, parts, others, delivery):
+    own = ("usage", "terms", "estimate")
+    buildings = [
+        {"name": f"Sample {n}"} | {key: each[key] for key in own if key in each}
+        for n, each in enumerate(others)
+    ]
+    parts = {key: part for key, part in parts.items() if key not in own}
+    desk = Desk()
+    desk.catalog = with_x1(catalog, parts["customer"]["utility"], delivery)
+    result = desk.compare(case([], **parts, buildings=buildings))
+    nows = [each.now.total for each in result.buildings]
+    assert result.now.total == (None if None in nows else sum(nows))
+    assert (result.saving or 0) == sum(each.saving or 0 for each in result.buildings)
+    letter = " ".join(pages_of(desk.preview(result, QuoteOptions())))
+    saving = as_text(ANALYSES["saving"].exhibit(result, desk.catalog, None))
+    for text in (call_note(result), letter, saving):
+        check_advice(text, result)
+    assert ("Read out" in as_text(side_by_side(say, result))) == bool(result.claims.read_out)
+    assert len(comparison_json(result)["buildings"]) == len(buildings)
 
 
 @pytest.mark.parametrize("months", [12, 3])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from desktop.exhibits.comparison import by_month, period_name
+from desktop.exhibits.comparison import by_month, period_name, shade_of
 from desktop.exhibits.model import (
     Band,
     Bullets,
@@ -171,7 +171,10 @@ def break_even_parts(subject: Subject) -> Iterator[Part]:
         (subject.comparison.therms, c.rate.total) for c in found.curves if c.rate.total is not None
     ]
     series = [
-        *(Series(c.rate.title, c.points) for c in found.curves),
+        *(
+            Series(c.rate.title, c.points, "line", shade_of(c.rate.code, subject.comparison))
+            for c in found.curves
+        ),
         Series("This caller", now, "dots"),
     ]
     yield Chart("Cost a year", series, x_title="Therms a year", bands=bands)

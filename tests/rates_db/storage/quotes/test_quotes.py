@@ -17,7 +17,7 @@ from rates_db.base.files import LARGEST_FILE
 from rates_db.storage.quotes import quote_file, store
 from rates_db.storage.quotes.numbers import ALPHABET, parse_number, random_number
 from rates_db.storage.quotes.quote_file import encode
-from tests.helpers import DINER, case, issue, refusal, run, run_json, year
+from tests.helpers import DINER, case, issue, refusal, run, run_json, worked, year
 
 TODAY = date.today()
 
@@ -211,3 +211,14 @@ def test_a_search_finds_a_quote_that_takes_a_deleted_ones_place(desk):
         heading = issue(desk, f"Sample {name}").heading
         assert desk.quotes.search(name) == [heading]
         desk.delete_quotes([heading])
+
+
+def test_a_quote_keeps_its_offers_and_notices_a_change_to_now(desk):
+    given = worked("choice-home-real-prices", priced_on=None, factors={})
+    quote = desk.issue(desk.compare(given), QuoteOptions(), lambda _: None)
+    assert stored_quote.case_of(quote) == given
+    assert "offers" not in quote.case  # Release 1.0 would refuse the whole quote.
+    assert stored_quote.status_of(quote, desk.catalog, TODAY) == "valid"
+    run("catalog", "set", "nipsco.gas", "0.5", "--from", "2024-01-01", "--source", "Filing")
+    assert stored_quote.status_of(quote, Desk().catalog, TODAY) == "corrected"
+    assert "Rate 211" in run("quotes", "requote", quote.heading.number)
