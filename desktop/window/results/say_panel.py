@@ -69,11 +69,10 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
     claims = comparison.claims
     yield Paragraph("Say", phrases.outcome(say, comparison))
     yield Paragraph("Ask", phrases.question(say, comparison))
-    if call.is_typing:
-        return  # The rest follows at the pause, and is never left stale meanwhile.
-    terms, caveats = (" ".join(map(say, each)) for each in (claims.terms, claims.caveats))
-    yield Paragraph("Read out", terms)
-    yield Paragraph("Then" if terms else "Read out", caveats)
+    if not call.is_typing:  # These follow at the pause, and are never left stale meanwhile.
+        terms, caveats = (" ".join(map(say, each)) for each in (claims.terms, claims.caveats))
+        yield Paragraph("Read out", terms)
+        yield Paragraph("Then" if terms else "Read out", caveats)
     changes = [
         n
         for r in phrases.in_play(comparison)

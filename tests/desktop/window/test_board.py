@@ -69,6 +69,15 @@ def test_what_was_paid_is_asked_and_becomes_now(window):
     assert "under $4.92 a dekatherm" in window.say.toPlainText()
 
 
+def test_read_out_is_withdrawn_while_keys_come_and_is_back_at_the_pause(window, qtbot):
+    show(window, case([100] * 12, customer=WESTFIELD))
+    assert "by about $128 a year" in window.say.toPlainText()
+    with qtbot.waitSignal(window.call.settled):
+        window.usage.grid.model().setData(window.usage.grid.model().index(0, 1), "1300")
+        assert "Read out" not in window.say.toPlainText()
+    assert "by about $257 a year" in window.say.toPlainText()
+
+
 def test_the_gas_price_on_the_first_screen_is_the_one_in_use(open_window):
     run("catalog", "set", "westfield.s1", "0.5", "--from", "2024-01-01", "--source", "Filing")
     window = show(open_window(), case([100] * 12, customer=WESTFIELD))
