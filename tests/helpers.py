@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from desktop.cli import ratedesk
-from desktop.report.options import QuoteOptions
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.text.wording import wording
 from rates_db import InputError, open_catalog, parse_case
 

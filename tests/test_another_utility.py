@@ -5,8 +5,9 @@ import json
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 
-from desktop.report.options import QuoteOptions
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.text import phrases
 from rates_db import compare, open_catalog
@@ -130,8 +131,9 @@ def test_the_sheet_view_and_both_letters_use_each_charges_own_unit(book):
         assert words in sheet
     desk = Desk()
     for language, units in (("en", "366 days"), ("es", "366 días")):
-        priced = desk.compare(home_case(town="Alder"))
-        assert units in pages_of(desk.preview(priced, QuoteOptions(language=language)))[1]
+        given = home_case(town="Alder")
+        priced = desk.compare(replace(given, customer=replace(given.customer, language=language)))
+        assert units in pages_of(desk.preview(priced, QuoteOptions()))[1]
 
 
 def test_it_survives_an_export_and_a_publication(book, tmp_path, monkeypatch):

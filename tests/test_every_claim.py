@@ -14,7 +14,7 @@ from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.comparison import side_by_side
 from desktop.exhibits.export import as_text
 from desktop.exhibits.json_output import comparison_json
-from desktop.report.options import QuoteOptions
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.text import phrases
 from desktop.text.call_note import call_note
@@ -22,6 +22,7 @@ from desktop.text.wording import about, dollars
 from rates_db import InputError, compare
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import GROUPS
+from tests.callers import KINDS, caller
 from tests.helpers import DINER, HOME, MONTHS, case, pages_of, run, say, year
 from tests.rates_db.pricing.sample_rates import rate_of
 
@@ -116,7 +117,7 @@ def check_answer(text, result):
         assert not result.knows_utility or re.search("not need to do anything|specialist", text)
         return
     assert not lead.not_suited
-    assert "not an offer" in text
+    assert re.search("not (a bill or )?an offer", text)
     assert lead.minimum is None or "monthly minimum" in text
     assert all(omission.label in text for omission in lead.omissions)
     assert not result.is_estimated or "estimated year" in text or lead.fixed_bill
@@ -169,7 +170,7 @@ def test_the_letter_and_each_analysis(catalog, parts, delivery):
     assert "Valid until" not in letter
     for analysis in (each for each in ANALYSES.values() if each.applies(result)):
         with suppress(InputError):  # It says what it lacks.
-            check_advice(as_text(analysis.exhibit(result, desk.catalog, None)), result)
+            check_advice(as_text(analysis.exhibit(say, result, None)), result)
 
 
 @settings(max_examples=25)
@@ -188,7 +189,7 @@ def test_several_buildings_add_up(catalog, parts, others, delivery):
     assert result.now.total == (None if None in nows else sum(nows))
     assert (result.saving or 0) == sum(each.saving or 0 for each in result.buildings)
     letter = " ".join(pages_of(desk.preview(result, QuoteOptions())))
-    saving = as_text(ANALYSES["saving"].exhibit(result, desk.catalog, None))
+    saving = as_text(ANALYSES["saving"].exhibit(say, result, None))
     for text in (call_note(result), letter, saving):
         check_advice(text, result)
     assert ("Read out" in as_text(side_by_side(say, result))) == bool(result.claims.read_out)
@@ -225,3 +226,11 @@ def test_a_batch_row(catalog, tmp_path, months):
         assert not (row["price_to_beat"] and result.now.has_assumed_gas)
     assert any(row["saving"] for row in results) == (months == 12)
     assert any(row["price_to_beat"] for row in results)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_ten_cents_more_for_gas_costs_about_ten_cents_a_therm(catalog, kind):
+    result = compare(caller(kind), catalog)
+    moves = [c.values["more"] for c in result.claims.caveats if c.key.endswith("gas")]
+    assert all(Decimal("0.099") < more / result.therms < Decimal("0.14") for more in moves)
+    assert moves or kind in ("offer", "price_to_beat", "nothing", "too_rough")

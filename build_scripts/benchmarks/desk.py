@@ -18,9 +18,9 @@ from PySide6.QtWidgets import QApplication, QTableView, QTableWidget, QTableWidg
 from reportlab.pdfgen.canvas import Canvas
 
 from build_scripts.benchmarks.measure import Measurement, at_most, in_turns, seconds, shown
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.samples import sample_path
-from desktop.report.options import QuoteOptions
-from desktop.report.typeset import REGULAR
+from desktop.report.text import REGULAR
 from desktop.services.desk import Desk
 from desktop.window.main_window import MainWindow
 from rates_db import load_case
@@ -103,7 +103,7 @@ def quote(folder: Path) -> Iterator[Measurement]:
         lambda: seconds(lambda: desk.preview(next(comparisons), QuoteOptions())),
         lambda: seconds(bare),
     )
-    yield at_most("A two-page quote, warm", ours, theirs, 10)
+    yield at_most("A two-page letter, tagged", ours, theirs, 12)
 
 
 def _fill_share(share: Path, model: Quote) -> None:

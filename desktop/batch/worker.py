@@ -11,7 +11,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from desktop.batch.letters import stage
-from desktop.report.options import QuoteOptions
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
 from rates_db.base.delimited import Row
@@ -139,7 +139,9 @@ class Worker:
         return row | {"notes": " ".join(notes)}
 
     def _quote(self, case: Case) -> str:
-        quote = self.desk.make_quote(self.desk.compare(case), QuoteOptions())
+        quote = self.desk.make_quote(
+            self.desk.compare(case), QuoteOptions(all_rates=self.desk.policy.all_rates)
+        )
         stage(quote, self.setup.folder)
         return quote.heading.number
 

@@ -1,5 +1,7 @@
 """check, summary and analyze."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,20 +15,29 @@ from desktop.exhibits.bills import checked_parts, summed_parts
 from desktop.exhibits.json_output import check_json, summary_json
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
+from desktop.text.wording import Wording, wording
 from rates_db.analysis.bill_check import check_bills
 from rates_db.analysis.summary_bill import summary_bill
 from rates_db.base import records
 from rates_db.base.files import blaming, write_bytes
 from rates_db.base.messages import distinct
 from rates_db.model.analysis_inputs import AnalysisInputs
+from rates_db.model.case import Customer
 
 
-def _show(
-    exhibit: Exhibit, data: object | None, pdf: Path | None, desk: Desk, *inputs: Path
+def _write_pdf(
+    pdf: Path | None,
+    page: Callable[[Wording], Exhibit],
+    customer: Customer,
+    desk: Desk,
+    *inputs: Path,
 ) -> None:
     if pdf:
         common.check_output(pdf, *inputs)
-        write_bytes(pdf, desk.exhibit_pdf(exhibit))
+        write_bytes(pdf, desk.exhibit_pdf(page(desk.letter_wording(customer)), customer))
+
+
+def _show(exhibit: Exhibit, data: object | None) -> None:
     if data is None:
         click.echo(export.as_text(exhibit))
     else:
@@ -46,8 +57,12 @@ def check(file: Path, rate: str, as_json: bool, pdf: Path | None, **flags: Any) 
     with blaming(file):
         result = check_bills(case, desk.catalog, rate)
     result = replace(result, warnings=distinct((*result.warnings, *warnings)))
-    exhibit = Exhibit(ANALYSES["check"].title, list(checked_parts(result)))
-    _show(exhibit, check_json(result) if as_json else None, pdf, desk, file)
+
+    def page(say: Wording) -> Exhibit:
+        return Exhibit(say.get("analysis.check"), list(checked_parts(say, result)))
+
+    _write_pdf(pdf, page, case.customer, desk, file)
+    _show(page(wording()), check_json(result) if as_json else None)
 
 
 @click.command()
@@ -75,8 +90,12 @@ def summary(files: tuple[Path, ...], as_json: bool, pdf: Path | None, **flags: A
     given = {key: value for key, value in given.items() if value is not None}
     asked = records.read(AnalysisInputs, records.write(cases[0].analysis) | given)
     result = summary_bill(cases, desk.catalog, asked)
-    exhibit = Exhibit(ANALYSES["summary"].title, list(summed_parts(result)))
-    _show(exhibit, summary_json(result) if as_json else None, pdf, desk, *files)
+
+    def page(say: Wording) -> Exhibit:
+        return Exhibit(say.get("analysis.summary"), list(summed_parts(say, result)))
+
+    _write_pdf(pdf, page, Customer(language=cases[0].customer.language), desk, *files)
+    _show(page(wording()), summary_json(result) if as_json else None)
 
 
 @click.command(
@@ -100,8 +119,10 @@ def analyze(name: str, file: Path, building: int | None, as_json: bool, **flags:
     comparison = common.compared(file, flags, desk)
     with blaming(file):
         at = None if building is None else building - 1
-        exhibit = ANALYSES[name].exhibit(comparison, desk.catalog, at)
+        exhibit = ANALYSES[name].exhibit(wording(), comparison, at)
+        page = partial(ANALYSES[name].page, comparison=comparison, building=at)
+        _write_pdf(flags["pdf"], page, comparison.case.customer, desk, file)
     if flags["csv"]:
         common.check_output(flags["csv"], file)
         write_bytes(flags["csv"], export.as_csv(exhibit))
-    _show(exhibit, export.as_json(exhibit) if as_json else None, flags["pdf"], desk, file)
+    _show(exhibit, export.as_json(exhibit) if as_json else None)

@@ -17,9 +17,9 @@ from rates_db.base.json_text import parse_json
 from rates_db.base.messages import Message, distinct
 from rates_db.model.case import ANY_UTILITY, Case, CustomerClass, Shape
 from rates_db.model.case_file import is_case, parse_case
+from rates_db.model.units import UNITS
 from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes import recovery
-from rates_db.usage.cells.units import UNITS
 from rates_db.usage.formats.recognize import open_sources
 from rates_db.usage.model import ReadingOptions
 from rates_db.usage.reader import read_usage, usage_case
@@ -158,6 +158,7 @@ def load(path: Path, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...
         overrides = {
             "customer": {
                 "class": flags.get("kind"),
+                "language": flags.get("lang"),
                 **{k: flags.get(k) for k in ("utility", "current_rate")},
             },
             "estimate": {"shape": flags.get("fill")},

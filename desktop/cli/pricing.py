@@ -1,7 +1,7 @@
 """compare, quote and usage."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
@@ -10,11 +10,12 @@ from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.comparison import side_by_side
 from desktop.exhibits.export import as_text
 from desktop.exhibits.json_output import comparison_json, usage_json
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.usage import what_was_read
-from desktop.report.options import QuoteOptions
-from desktop.text.wording import LANGUAGES, wording
+from desktop.text.wording import wording
 from rates_db.base.errors import InputError, unknown
 from rates_db.base.files import blaming, read_bytes, write_bytes
+from rates_db.model.case import Language
 from rates_db.model.case_file import is_case, load_case
 from rates_db.usage.reader import case_usage, read_usage_file
 
@@ -35,7 +36,7 @@ def compare(file: Path, as_json: bool, **flags: Any) -> None:
 @click.command()
 @click.argument("file", type=common.PATH)
 @click.option("--pdf", type=common.PATH, required=True, metavar="OUT", help="The PDF to write.")
-@click.option("--lang", type=click.Choice(LANGUAGES), default="en", help="The quote's language.")
+@click.option("--lang", type=click.Choice(get_args(Language)), help="By default, the customer's.")
 @click.option("--large-print", is_flag=True, help="Set the quote in 16-point type.")
 @click.option("--rate", metavar="CODE", help="The rate that page 2 itemizes.")
 @click.option(
@@ -57,15 +58,10 @@ def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags
         raise InputError(f"--rate: {unknown(rate, 'rate', codes)}")
     with blaming(file):
         at = None if building is None else building - 1
-        pages = (ANALYSES[name].exhibit(comparison, desk.catalog, at) for name in flags["analyses"])
-        options = QuoteOptions(
-            rate,
-            flags["lang"],
-            flags["large_print"],
-            flags["every_line"],
-            (*pages,),
-            flags["all_rates"],
-        )
+        say = desk.letter_wording(comparison.case.customer)
+        pages = tuple(ANALYSES[name].page(say, comparison, at) for name in flags["analyses"])
+        all_rates = flags["all_rates"] or desk.policy.all_rates
+        options = QuoteOptions(rate, flags["large_print"], flags["every_line"], pages, all_rates)
         issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf))
     common.send_quotes(desk)
     click.echo(f"{issued.heading.note}\nWritten to: {pdf}")

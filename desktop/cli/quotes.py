@@ -46,7 +46,7 @@ def list_(words: tuple[str, ...], as_json: bool) -> None:
         ]
         for q in found
     ]
-    table = Table(["Number", "Date", "Valid until", "Name", "Account", "Made by"], rows)
+    table = Table(["Number", "Date", "Ask again after", "Name", "Account", "Made by"], rows)
     twice = [number for number, count in Counter(q.number for q in found).items() if count > 1]
     notes = (f"Two quotes have the number {n}. The older is {n}/1, the newer {n}/2." for n in twice)
     click.echo(as_text(Exhibit("", [table if rows else "No quotes found.", *notes])))

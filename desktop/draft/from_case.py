@@ -10,22 +10,26 @@ from msgspec.structs import asdict, replace
 from desktop.draft.dates import month_rows
 from desktop.draft.model import (
     BUILDING_TERMS,
+    GRID_UNITS,
     BillRow,
     BuildingDraft,
     CustomerDraft,
     Draft,
     MeterDraft,
     OfferDraft,
+    PaperChoices,
     TermsDraft,
     Typed,
 )
 from rates_db.base import records
 from rates_db.base.dates import add_months, is_calendar_month, us_date
+from rates_db.base.money import exactly, plain
 from rates_db.base.records import Record
-from rates_db.model.bills import BILLS_A_YEAR, Bill
+from rates_db.model.bills import BILLS_A_YEAR, USUAL_BTU_FACTOR, Bill
 from rates_db.model.case import Case
 from rates_db.model.periods import is_year, split
 from rates_db.model.terms import NEVER_INHERITED
+from rates_db.model.units import to_therms
 from rates_db.pricing.estimate.fill import year_slots
 
 T = TypeVar("T")
@@ -58,7 +62,8 @@ def draft_of(case: Case, keep_date: bool) -> Draft:
         )
     draft = Draft(
         tuple(buildings),
-        customer=_typed(case.customer, CustomerDraft),
+        customer=_typed(replace(case.customer, language="en"), CustomerDraft),
+        paper=PaperChoices(case.customer.language),
         priced_on=case.priced_on.isoformat() if keep_date else "",
         terms=_typed(case.terms, TermsDraft),
         answers=case.answers,
@@ -108,6 +113,7 @@ def building_of(case: Case) -> BuildingDraft:
         dated=not all(is_calendar_month(bill.start, bill.end) for bill in case.usage),
         days=case.days,
     )
+    building = _in_given_unit(building, case)
     if asked is None:
         return building
     building = replace(
@@ -122,6 +128,26 @@ def building_of(case: Case) -> BuildingDraft:
     if asked.dollars is not None:
         return replace(building, total=f"${asked.dollars}")
     return replace(building, total="" if asked.yearly_therms is None else str(asked.yearly_therms))
+
+
+@exactly
+def _in_given_unit(building: BuildingDraft, case: Case) -> BuildingDraft:
+    """The bills in the unit that the customer gave, if that brings back the very same therms."""
+    if case.given_in not in GRID_UNITS or case.given_in == "therms" or not case.usage:
+        return building
+    typed = {}
+    for bill in case.usage:
+        given = case.as_given(bill.therms, bill.btu_factor)
+        factor = bill.btu_factor or USUAL_BTU_FACTOR
+        if given is None or to_therms(given, case.given_in, factor) != bill.therms:
+            return building
+        typed[us_date(bill.start)] = plain(given)
+    rows = [replace(row, therms=typed.get(row.start, "")) for row in building.rows]
+    factors = {row.btu_factor for row in rows if row.therms}
+    if len(factors) == 1:  # One factor for all the bills has a field of its own.
+        building = replace(building, btu_factor=factors.pop())
+        rows = [replace(row, btu_factor="") for row in rows]
+    return replace(building, rows=tuple(rows), unit=case.given_in, assumed_btu_factor="")
 
 
 def _bill_rows(bills: Sequence[Bill], end: date | None) -> tuple[BillRow, ...]:

@@ -36,6 +36,8 @@ BUILDING_TERMS = (
 )
 """The terms that describe one building. A draft holds these only in its buildings."""
 
+GRID_UNITS = ("therms", "ccf", "mcf", "dth")
+
 OFFER_UNITS = {
     "therm": "$ a therm",
     "cents": "¢ a therm",
@@ -62,6 +64,7 @@ class CustomerDraft(DraftRecord, frozen=True):
     tax_exempt: bool | None = None
     past_due: bool | None = None
     left_transport_on: str = ""
+    email: str = ""
 
 
 class TermsDraft(DraftRecord, frozen=True):
@@ -174,6 +177,7 @@ class PaperChoices(DraftRecord, frozen=True):
     """How the quote is to be printed."""
 
     language: str = "en"
+    """The customer's language."""
     large_print: bool = False
     rate: str = ""
     every_line: bool = False

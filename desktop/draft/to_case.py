@@ -19,8 +19,8 @@ from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case import Case
 from rates_db.model.case_file import parse_case
+from rates_db.model.units import CCF_IN, check_btu_factor, to_therms
 from rates_db.pricing.result import Comparison
-from rates_db.usage.cells.units import CCF_IN, check_btu_factor, to_therms
 
 CaseData = dict[str, Any]
 """Part of a case file, not yet validated."""
@@ -82,6 +82,7 @@ class _CaseWriter:
                 "factors": draft.factors,
             }
         )
+        self.data.setdefault("customer", {})["language"] = draft.paper.language
         self._offers = [n for n, offer in enumerate(draft.offers) if _data(replace(offer, unit=""))]
         """The row of each offer that has been begun."""
         self.data["offers"] = [self._offer(draft.offers[row]) for row in self._offers]
@@ -125,7 +126,7 @@ class _CaseWriter:
 
     def _usage(self, at: int, building: BuildingDraft) -> CaseData:
         """A building's meters, with its days, its bills or the total that stands for them."""
-        data: CaseData = {"meters": _data(building.meters)}
+        data: CaseData = {"meters": _data(building.meters), "given_in": building.unit}
         rows = enumerate(_data(building.rows))
         filled = {n: row for n, row in rows if row.keys() - {*_DATES, "estimated"}}
         in_dollars = [n for n, row in filled.items() if row.get("therms", "").startswith("$")]

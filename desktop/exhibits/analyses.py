@@ -7,15 +7,15 @@ from typing import Literal
 from msgspec import Struct
 
 from desktop.exhibits import answers, bills, certainty, fixed_bill, large_volume
-from desktop.exhibits.model import Exhibit, Part
+from desktop.exhibits.model import Bullets, Exhibit, Hint, Notice, Part
+from desktop.text import phrases
+from desktop.text.wording import Wording, number, wording
 from rates_db.analysis.subject import Subject
 from rates_db.base.errors import InputError
 from rates_db.base.money import exactly
-from rates_db.model.catalog import Catalog
+from rates_db.base.records import read_month
 from rates_db.model.tariff import Tariff, needs_backup_fuel
 from rates_db.pricing.result import Comparison
-
-_ELSEWHERE = "This is about a rate of another utility, which cannot be had at this address."
 
 
 class Input(Struct, frozen=True):
@@ -30,8 +30,7 @@ class Input(Struct, frozen=True):
 
 class Analysis(Struct, frozen=True):
     name: str
-    title: str
-    parts: Callable[[Subject], Iterable[Part]]
+    parts: Callable[[Wording, Subject], Iterable[Part]]
     inputs: tuple[Input, ...] = ()
     whole_case: bool = False
     """Whether it covers all of a case's buildings at once."""
@@ -41,16 +40,53 @@ class Analysis(Struct, frozen=True):
     def applies(self, comparison: Comparison | None) -> bool:
         return comparison is None or any(self.needs(r.tariff) for r in comparison.own_rates)
 
+    @property
+    def title(self) -> str:
+        return wording().get(f"analysis.{self.name}")
+
     @exactly
-    def exhibit(self, comparison: Comparison, catalog: Catalog, building: int | None) -> Exhibit:
-        title = self.title
+    def exhibit(self, say: Wording, comparison: Comparison, building: int | None) -> Exhibit:
+        title = say.get(f"analysis.{self.name}")
         if comparison.buildings and building is not None and not self.whole_case:
             if not 0 <= building < len(comparison.buildings):
                 raise InputError(f"Choose a building from 1 to {len(comparison.buildings)}.")
             comparison = comparison.buildings[building]
             title += f": {comparison.case.customer.name}"
-        parts = list(self.parts(Subject(comparison, catalog)))
-        return Exhibit(title, parts if self.applies(comparison) else [_ELSEWHERE, *parts])
+        parts = list(self.parts(say, Subject(comparison, comparison.sites[0].book.catalog)))
+        elsewhere = [] if self.applies(comparison) else [Notice(say.get("page.elsewhere"))]
+        return Exhibit(title, [*elsewhere, *parts])
+
+    def page(self, say: Wording, comparison: Comparison, building: int | None) -> Exhibit:
+        """The analysis for the customer: without its hints to staff, and with its inputs."""
+        exhibit = self.exhibit(say, comparison, building)
+        parts = [part for part in exhibit.parts if not isinstance(part, Hint)]
+        if not parts:
+            raise InputError("It has nothing to show yet. Fill in its fields, or leave it out.")
+        if comparison.buildings and building is not None and not self.whole_case:
+            comparison = comparison.buildings[building]
+        usage = phrases.covered(say, comparison)
+        used = [
+            say.get("page.usage", usage=usage),
+            say.get("page.prices", day=comparison.priced_on),
+        ]
+        used += filter(None, (_stated(say, each.key, comparison) for each in self.inputs))
+        return Exhibit(exhibit.title, [*parts, Bullets(say.get("page.inputs"), used)])
+
+
+def _stated(say: Wording, key: str, comparison: Comparison) -> str:
+    """An input that was given, as a sentence."""
+    value = getattr(comparison.case.analysis, key)
+    if value is None or value == () or (key == "added_meters" and not value):
+        return ""
+    if key in ("winter", "ended_by"):
+        return say.get(f"input.{key}.{value}")
+    if key in ("rate", "against") and value in comparison.columns:
+        value = comparison.rate(value).name
+    elif key.endswith("_month"):
+        value = read_month(value)
+    elif isinstance(value, tuple):
+        value = "; ".join(map(number, value))
+    return say.get(f"input.{key}", value=value)
 
 
 _PAIR = (
@@ -99,40 +135,36 @@ def _has_minimum(tariff: Tariff) -> bool:
 ANALYSES = {
     analysis.name: analysis
     for analysis in (
-        Analysis("saving", "What would I save?", answers.saving_parts, _PAIR, whole_case=True),
-        Analysis("what-if", "What if?", answers.what_if_parts, _WHAT_IF),
-        Analysis("break-even", "When would the other rate win?", answers.break_even_parts, _PAIR),
-        Analysis("certainty", "How sure is that?", certainty.certainty_parts),
-        Analysis("check", "Is my bill right?", bills.check_parts, _CHECKED),
-        Analysis("fixed-bill", "How the fixed bill is built", fixed_bill.build_parts, needs=_FIXED),
-        Analysis("winters", "The fixed bill in 30 winters", fixed_bill.replay_parts, needs=_FIXED),
+        Analysis("saving", answers.saving_parts, _PAIR, whole_case=True),
+        Analysis("what-if", answers.what_if_parts, _WHAT_IF),
+        Analysis("break-even", answers.break_even_parts, _PAIR),
+        Analysis("certainty", certainty.certainty_parts),
+        Analysis("check", bills.check_parts, _CHECKED),
+        Analysis("fixed-bill", fixed_bill.build_parts, needs=_FIXED),
+        Analysis("winters", fixed_bill.replay_parts, needs=_FIXED),
         Analysis(
             "leave",
-            "What if I leave the fixed bill?",
             fixed_bill.leave_parts,
             _LEAVING,
             needs=_FIXED,
         ),
-        Analysis("watch", "Usage watch and renewal", fixed_bill.watch_parts, _TERM, needs=_FIXED),
-        Analysis("ledger", "Storage ledger", large_volume.ledger_parts, needs=_STORAGE),
+        Analysis("watch", fixed_bill.watch_parts, _TERM, needs=_FIXED),
+        Analysis("ledger", large_volume.ledger_parts, needs=_STORAGE),
         Analysis(
             "critical-day",
-            "One Critical Day",
             large_volume.critical_day_parts,
             _CRITICAL,
             needs=_STORAGE,
         ),
-        Analysis("minimum", "The minimum bill", large_volume.minimum_parts, needs=_has_minimum),
+        Analysis("minimum", large_volume.minimum_parts, needs=_has_minimum),
         Analysis(
             "curtailment",
-            "Days on backup fuel",
             large_volume.curtailment_parts,
             _CURTAILED,
             needs=needs_backup_fuel,
         ),
         Analysis(
             "summary",
-            "Summary bill",
             bills.summary_parts,
             _SUMMARY,
             whole_case=True,

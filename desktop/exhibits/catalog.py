@@ -77,7 +77,7 @@ def _sheet_parts(
         factors = [[name, *factor_standing(catalog.factors[name], book)] for name in names]
         yield Table(["Factor", "Value", "Basis", "Source"], factors, title)
     yield Bullets("Conditions", [f"{each.text} ({each.clause})" for each in tariff.conditions])
-    yield Bullets("Assumed", tariff.assumptions)
+    yield Bullets("Assumed", (*tariff.assumptions, *tariff.notes))
     versions = [
         f"{us_date(v.effective) if v.effective else 'Undated'}: {v.sheet}"
         + (" (shown)" if v is tariff else "")
@@ -147,6 +147,7 @@ def checklist(catalog: Catalog, day: date) -> Exhibit:
             Bullets("To correct", list(_to_correct(catalog, book))),
             Table(["Figure", "Basis", "Value", "Where to find it"], rows),
             Bullets("Degree days", ends),
+            Bullets("In English on a Spanish letter", catalog.without_spanish()),
         ],
     )
 

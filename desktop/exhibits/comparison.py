@@ -34,7 +34,7 @@ _SHADES = 6
 
 def period_name(say: Wording, period: Period | BillResult | Bill) -> str:
     name = phrases.period(say, period)
-    return say.get("quote.estimated_mark", period=name) if period.estimated else name
+    return say.get("cell.estimated", period=name) if period.estimated else name
 
 
 def _shows_paid(comparison: Comparison) -> bool:
@@ -108,7 +108,7 @@ def items_table(say: Wording, rate: RateResult) -> Table:
     ]
     rows.append([say.get("heading.total"), "", "", money(rate.total), "", ""])
     names = ("charge", "quantity", "price", "amount", "basis", "source")
-    title = say.get("heading.line_items", rate=rate.title)
+    title = say.get("heading.line_items", rate=phrases.heading(say, rate))
     return Table([say.get(f"heading.{name}") for name in names], rows, title, has_total=True)
 
 
@@ -149,7 +149,7 @@ def buildings_table(
         for building, rate in zip(comparison.buildings, own, strict=True):
             text = say.get("cell.no_total") if rate.total is None else write(next(written))
             if rate.eligibility != "eligible" and rate.total is not None:
-                text = say.get("quote.not_at_building", amount=text)
+                text = say.get("cell.not_at_building", amount=text)
             elif building.claims.is_contest and building.claims.best == code:
                 text = f"† {text}"
             yield right(text)
@@ -171,7 +171,7 @@ def buildings_table(
     ]
     table = Table(headings, rows, say.get("heading.buildings"), has_total=True)
     marked = any(shown(cell)[0] in "†‡" for row in rows for cell in row[2:])
-    return [table, say.get("quote.lowest_mark")] if marked else [table]
+    return [table, say.get("note.lowest_mark")] if marked else [table]
 
 
 def rate_notes(say: Wording, rate: RateResult) -> list[Part]:

@@ -38,6 +38,10 @@ def percentage(value: Decimal | None, places: int = 0) -> Cell:
     return Figure(wording.percent(round(value, places + 2)), plain(round(value, 8)))
 
 
+def headings(say: wording.Wording, *names: str) -> list[str]:
+    return [say.get(f"column.{name}") for name in names]
+
+
 def right(text: str) -> Cell:
     """Words that stand among figures, and so line up with them."""
     return Figure(text, text) if text else ""
@@ -53,6 +57,8 @@ class Table(Struct, frozen=True):
     title: str = ""
     has_total: bool = False
     """Whether the last row is a total."""
+    featured: int | None = None
+    """The column that stands out on paper."""
 
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], Figure) for row in self.rows)
@@ -81,11 +87,21 @@ class Chart(Struct, frozen=True):
     x_title: str = ""
     in_dollars: bool = True
     bands: Sequence[Band] = ()
+    description: str = ""
+    """What it shows, for a reader who cannot see it."""
 
 
 class Bullets(Struct, frozen=True):
     title: str
     items: Sequence[str]
+
+
+class Hint(str):
+    """A sentence for the representative. It is never printed."""
+
+
+class Notice(str):
+    """A sentence that must not be missed. On paper it stands in a box."""
 
 
 Part = str | Table | Chart | Bullets

@@ -7,36 +7,40 @@ from reportlab.platypus import Flowable
 
 from desktop.exhibits.chart import Anchor, Ink, Point, draw_chart
 from desktop.exhibits.model import Chart
-from desktop.report.text import width_of
+from desktop.report.tags import Tag, TaggedCanvas
+from desktop.report.text import REGULAR, printable, width_of
 
-_GRAYS = (0.15, 0.62, 1.0, 0.38, 0.84)
+_GRAYS = (0.8, 0.25, 1.0, 0.55, 0.0)
 _DASHES: tuple[list[float], ...] = ([], [5, 2], [1, 2], [7, 2, 1, 2], [3, 3])
 
 
 class ChartFlowable(Flowable):
-    def __init__(self, chart: Chart, font: str, size: float, width: float, height: float) -> None:
+    canv: TaggedCanvas
+
+    def __init__(self, chart: Chart, size: float, width: float, height: float) -> None:
         super().__init__()
-        self.chart, self.font, self.size = chart, font, size
-        self.width, self.height = width, height
+        self.chart, self.size, self.width, self.height = chart, size, width, height
         self.line_height = size * 1.25
-        self.spaceBefore = size
+        self.spaceBefore = size * 0.6
 
     def draw(self) -> None:
-        self.canv.setFont(self.font, self.size)
-        draw_chart(self.chart, self, self.width, self.height)
+        self.canv.setFont(REGULAR, self.size)
+        description = self.chart.description or self.chart.title
+        with self.canv.marking(Tag("Figure", description=description)):
+            draw_chart(self.chart, self, self.width, self.height)
 
     def width_of(self, text: str) -> float:
-        return width_of(text, self.font, self.size)
+        return width_of(printable(text), REGULAR, self.size)
 
     def text(self, at: Point, text: str, anchor: Anchor) -> None:
         shift = {"left": 0, "center": 0.5, "right": 1}[anchor] * self.width_of(text)
         self.canv.setFillGray(0)
-        self.canv.drawString(at[0] - shift, self.height - at[1] - self.size * 0.32, text)
+        self.canv.drawString(at[0] - shift, self.height - at[1] - self.size * 0.32, printable(text))
 
     def line(self, points: Sequence[Point], ink: Ink) -> None:
         is_series = isinstance(ink, int)
         self.canv.setStrokeGray(0.8 if ink == "grid" else 0)
-        self.canv.setLineWidth(1.2 if is_series else 0.4)
+        self.canv.setLineWidth(1.6 if is_series else 0.4)
         self.canv.setDash(_DASHES[ink % len(_DASHES)] if isinstance(ink, int) else [])
         self.canv.drawPath(self._path(points))
 

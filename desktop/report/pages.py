@@ -2,66 +2,104 @@
 
 import io
 from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from reportlab.lib.pagesizes import LETTER
-from reportlab.pdfgen.canvas import Canvas
+from reportlab.lib.units import inch
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
 
-from desktop.exhibits.model import Exhibit
-from desktop.report.typeset import MARGIN, REGULAR, RULE, WIDTH, Typesetter, printable
+from desktop.report.tables import RULE
+from desktop.report.tags import TaggedCanvas
+from desktop.report.text import REGULAR, printable
 from desktop.text.wording import Wording
 
-TOP, BOTTOM = 40, 52
+LEFT, WIDTH = 1.0 * inch, 6.75 * inch
+TOP, BOTTOM = 0.5 * inch, 0.7 * inch
+HEIGHT = LETTER[1] - TOP - BOTTOM
+
+_NEARLY_EMPTY = 0.2 * HEIGHT
+_SHORTER_BY = (0, 40, 80, 130)
+"""Pages after the first are made shorter by each in turn, until the last is not nearly empty."""
 
 
-def paginate(
-    story: Sequence[Flowable], title: str, footer: str, say: Wording, size: float
-) -> tuple[bytes, int]:
-    """The PDF and its number of pages."""
+class Furniture(NamedTuple):
+    """What a document has besides its story."""
 
-    def draw_footer(canvas: Canvas, _: object) -> None:
-        canvas.setStrokeColor(RULE)
-        canvas.setLineWidth(0.5)
-        canvas.line(MARGIN, BOTTOM - 6, MARGIN + WIDTH, BOTTOM - 6)
-        # The count of pages is not known yet, so each footer is a form that is filled in last.
-        canvas.doForm(f"footer{canvas.getPageNumber()}")
-
-    class Numbered(Canvas):
-        def save(self) -> None:
-            pages = self.getPageNumber() - 1
-            for page in range(1, pages + 1):
-                self.beginForm(f"footer{page}")
-                self.setFont(REGULAR, size)
-                self.drawString(MARGIN, BOTTOM - 9 - size, printable(footer))
-                count = say.get("quote.page", page=page, pages=pages)
-                self.drawRightString(MARGIN + WIDTH, BOTTOM - 9 - size, count)
-                self.endForm()
-            super().save()
-
-    out = io.BytesIO()
-    frame = Frame(MARGIN, BOTTOM, WIDTH, LETTER[1] - TOP - BOTTOM, 0, 0, 0, 0)
-    document = BaseDocTemplate(
-        out,
-        pagesize=LETTER,
-        pageTemplates=[PageTemplate(frames=[frame], onPageEnd=draw_footer)],
-        title=title,
-        author="",
-        subject="",
-        creator="RateDesk",
-        lang=say.get("language"),
-        initialFontName=REGULAR,
-    )
-    maker: Callable[..., Canvas] = Numbered
-    document.build(list(story), canvasmaker=maker)
-    return out.getvalue(), document.page
+    title: str
+    footer: str
+    say: Wording
+    size: float
 
 
-def exhibit_story(exhibit: Exhibit, type_: Typesetter) -> list[Flowable]:
-    parts = (flowable for part in exhibit.parts for flowable in type_.part(part))
-    return [type_.heading(exhibit.title, 1.5), *parts]
+def paginate(story: Callable[[], Sequence[Flowable]], furniture: Furniture) -> bytes:
+    """A story as a PDF. Laying a story out uses it up, so it is made anew for each try."""
+    tries = []
+    for shorter in _SHORTER_BY:
+        document = _Document(furniture, shorter)
+        document.build(list(story()), canvasmaker=document.new_canvas)
+        tries.append(document.out.getvalue())
+        if document.page == 1 or document.filled >= _NEARLY_EMPTY:
+            return tries[-1]
+    return tries[0]
 
 
-def exhibit_pdf(exhibit: Exhibit, footer: str, say: Wording) -> bytes:
-    """An analysis by itself."""
-    type_ = Typesetter(10)
-    return paginate(exhibit_story(exhibit, type_), exhibit.title, footer, say, type_.small)[0]
+class _Document(BaseDocTemplate):
+    frame: Any
+
+    def __init__(self, furniture: Furniture, shorter: float) -> None:
+        self.out, self.furniture = io.BytesIO(), furniture
+        self.filled = 0.0
+        """How far down the page the story has come."""
+        first, later = (
+            Frame(LEFT, BOTTOM + less, WIDTH, HEIGHT - less, 0, 0, 0, 0) for less in (0, shorter)
+        )
+        super().__init__(
+            self.out,
+            pagesize=LETTER,
+            pageTemplates=[
+                PageTemplate("first", [first], autoNextPageTemplate="later"),
+                PageTemplate("later", [later]),
+            ],
+            title=furniture.title,
+            displayDocTitle=True,
+            author="",
+            subject="",
+            creator="RateDesk",
+            lang=furniture.say.get("language"),
+            initialFontName=REGULAR,
+        )
+
+    def new_canvas(self, *args: Any, **options: Any) -> TaggedCanvas:
+        return _NumberedCanvas(self.furniture, *args, **options)
+
+    def afterFlowable(self, flowable: Flowable) -> None:
+        if self.frame:
+            self.filled = BOTTOM + HEIGHT - self.frame._y
+
+
+class _NumberedCanvas(TaggedCanvas):
+    """The count of pages is known last, so each footer is a form that is filled in on saving."""
+
+    def __init__(self, furniture: Furniture, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.furniture = furniture
+
+    def showPage(self) -> None:
+        with self.marking(None):
+            self.doForm(f"footer{self.getPageNumber()}")
+        super().showPage()
+
+    def save(self) -> None:
+        _, footer, say, size = self.furniture
+        pages, rule = self.getPageNumber() - 1, BOTTOM - 4
+        for page in range(1, pages + 1):
+            self.beginForm(f"footer{page}")
+            self.setStrokeColor(RULE)
+            self.setLineWidth(0.5)
+            self.line(LEFT, rule, LEFT + WIDTH, rule)
+            self.setFont(REGULAR, size)
+            self.drawString(LEFT, rule - 3 - size, printable(footer))
+            count = say.get("letter.page", page=page, pages=pages)
+            self.drawRightString(LEFT + WIDTH, rule - 3 - size, count)
+            self.endForm()
+        super().save()

@@ -6,15 +6,15 @@ from datetime import date, datetime
 from pathlib import Path
 from queue import SimpleQueue
 
+from desktop.exhibits.letter.model import IssueFacts, Letter, QuoteOptions
 from desktop.exhibits.model import Exhibit
-from desktop.report.options import IssueFacts, QuoteOptions
 from desktop.services.stored_quote import case_text, result_text
 from desktop.text import phrases
 from desktop.text.call_note import call_note
-from desktop.text.wording import wording
+from desktop.text.wording import Wording, wording
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, refuse
-from rates_db.model.case import Case
+from rates_db.model.case import Case, Customer
 from rates_db.pricing.comparison import compare
 from rates_db.pricing.result import Comparison
 from rates_db.storage.catalog.changes import describe
@@ -75,7 +75,7 @@ class Desk:
         return compare(case, self.catalog)
 
     def preview(self, comparison: Comparison, options: QuoteOptions) -> bytes:
-        return self._pdf(comparison, self._issue(None, date.today(), comparison), options)
+        return self._letter(comparison, self._issue(None, date.today(), comparison), options)[1]
 
     def make_quote(self, comparison: Comparison, options: QuoteOptions) -> Quote:
         """A numbered quote, not yet stored. No database is locked while it is drawn."""
@@ -88,17 +88,17 @@ class Desk:
             number=number,
             issued_at=now,
             valid_until=issue.valid_until,
-            representative=issue.representative,
+            representative=self.user,
             name=customer.name,
             account=customer.account,
             phone=customer.phone,
             address=customer.address,
             catalog_version=comparison.catalog_version,
-            language=options.language,
+            language=customer.language,
             note=note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (see the PDF)",
         )
-        pdf = self._pdf(comparison, issue, options)
-        quote = Quote(heading, case_text(comparison.case), result_text(comparison), pdf)
+        letter, pdf = self._letter(comparison, issue, options)
+        quote = Quote(heading, case_text(comparison.case), result_text(comparison, letter), pdf)
         quote_file.check_size(quote)
         return quote
 
@@ -136,25 +136,35 @@ class Desk:
         recovery.require_whole(self.quotes)  # Or a restore could bring back the customer's others.
         return deletion.delete_quotes(self.quotes, headings, with_calls=not by_age)
 
-    def exhibit_pdf(self, exhibit: Exhibit, customer: str = "") -> bytes:
-        """An analysis by itself. It is not a quote, and has no number."""
-        from desktop.report.pages import exhibit_pdf  # reportlab is slow to import
+    def letter_wording(self, customer: Customer) -> Wording:
+        return wording(customer.language, self.catalog, letter=True)
 
-        say = wording()
-        catalog = say.get("quote.catalog", version=self.catalog.version)
-        footer = "  ·  ".join((say.get("quote.not_a_bill"), say.day(date.today()), catalog))
-        return exhibit_pdf(Exhibit(exhibit.title, [customer, *exhibit.parts]), footer, say)
+    def exhibit_pdf(self, page: Exhibit, customer: Customer) -> bytes:
+        """An analysis by itself, worded as for a letter. It is not a quote, and has no number."""
+        from desktop.exhibits.letter.compose import by_itself
+        from desktop.report.letter import exhibit_pdf  # reportlab is slow to import
+
+        say = self.letter_wording(customer)
+        footer = say.get("letter.page_footer", day=date.today(), version=self.catalog.version)
+        return exhibit_pdf(by_itself(say, page, customer), footer, say)
 
     def _issue(self, number: str | None, today: date, comparison: Comparison) -> IssueFacts:
         """A quote's facts. It is good until the day before a rate in play next changes."""
         changes = [rate.upcoming[0] for rate in phrases.in_play(comparison) if rate.upcoming]
         ends = [today + self.settings.valid_days * DAY, *(day - DAY for day in changes)]
-        return IssueFacts(number, today, max(today, min(ends)), self.user)
+        return IssueFacts(number, today, max(today, min(ends)), self.settings.representative)
 
-    def _pdf(self, comparison: Comparison, issue: IssueFacts, options: QuoteOptions) -> bytes:
-        from desktop.report.quote import quote_pdf  # reportlab is slow to import
+    def _letter(
+        self, comparison: Comparison, issue: IssueFacts, options: QuoteOptions
+    ) -> tuple[Letter, bytes]:
+        """A letter's words, and its PDF."""
+        from desktop.exhibits.letter.compose import compose
+        from desktop.report.letter import check_printable, letter_pdf  # slow to import
 
-        return quote_pdf(comparison, issue, self.settings, options)
+        check_printable(comparison.case.customer, self.settings)
+        say = self.letter_wording(comparison.case.customer)
+        letter = compose(say, comparison, issue, self.settings, options)
+        return letter, letter_pdf(letter, say, options.large_print)
 
 
 def _login_name() -> str:

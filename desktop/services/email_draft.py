@@ -3,23 +3,32 @@
 from email.message import EmailMessage
 from email.policy import SMTP
 
-from desktop.services.stored_quote import pdf_name
-from desktop.text.phrases import how_to_call
+from desktop.exhibits.letter.compose import greeting
+from desktop.services.stored_quote import case_of, pdf_name
+from desktop.text.phrases import where_to_call
 from desktop.text.wording import wording
+from rates_db.base.json_text import parse_json
 from rates_db.storage.quotes.record import Quote
 from rates_db.storage.settings import Settings
 
 
 def email_draft(quote: Quote, settings: Settings) -> bytes:
     """An .eml file that Outlook opens as an unsent message, with the PDF attached."""
-    say, heading = wording(quote.heading.language), quote.heading
-    draft = EmailMessage(SMTP)
-    draft["Subject"] = f"{say.get('quote.title')} {heading.number}"
+    heading, draft = quote.heading, EmailMessage(SMTP)
+    say = wording(heading.language, letter=True)
+    if address := case_of(quote).customer.email:
+        draft["To"] = address
+    draft["Subject"] = f"{say.get('letter.title')} {heading.number}"
     draft["X-Unsent"] = "1"
+    # A quote from release 1.0 did not keep its answer.
+    to_call = say.get("mail.call", where=where_to_call(say, settings.phone))
     paragraphs = (
+        greeting(say, heading.name),
+        *parse_json(quote.result).get("mail", [to_call]),
         say.get("mail.body", number=heading.number, day=heading.valid_until),
-        how_to_call(say, settings.phone, can_go_ahead=False),
-        "\n".join(filter(None, (heading.representative, settings.company))),
+        "\n".join(
+            filter(None, (say.get("mail.closing"), settings.representative, settings.company))
+        ),
     )
     draft.set_content("\n\n".join(paragraphs), cte="quoted-printable")
     draft.add_attachment(quote.pdf, "application", "pdf", filename=pdf_name(quote))

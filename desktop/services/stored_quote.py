@@ -8,6 +8,7 @@ from typing import Any, Literal
 from msgspec.structs import replace
 
 from desktop.exhibits.json_output import Json, comparison_json
+from desktop.exhibits.letter.model import Letter
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Table, money, right
 from desktop.text.wording import to_the_cent, wording
 from rates_db.base.errors import InputError
@@ -30,7 +31,17 @@ STATUS_TEXT: dict[Status, str] = {
 }
 
 
-_SINCE_RELEASE_1 = ("answers", "btu_factor", "offers", "paid", "fixed_amount", "term_start")
+_SINCE_RELEASE_1 = (
+    "answers",
+    "btu_factor",
+    "offers",
+    "paid",
+    "fixed_amount",
+    "term_start",
+    "email",
+    "language",
+    "given_in",
+)
 """Keys of a case that release 1.0 refuses."""
 
 
@@ -52,15 +63,25 @@ def case_text(case: Case) -> str:
     return to_json(_as_release_1_reads(data))
 
 
-def result_text(comparison: Comparison) -> str:
+def result_text(comparison: Comparison, letter: Letter) -> str:
     """A comparison as a quote stores it. Bills that stand elsewhere in it are not repeated."""
-    data = comparison_json(comparison)
+    data: Json = comparison_json(comparison) | {"mail": _for_mail(letter)}
     for rate in data["rates"] if comparison.buildings else ():
         rate["bills"] = []
     for part in (data, *data.get("buildings", ())):
         part["now"]["bills"] = []
     case = case_data(comparison.case)
     return to_compact_json(data if case == _as_release_1_reads(case) else {"case": case} | data)
+
+
+def _for_mail(letter: Letter) -> list[str]:
+    """The letter's answer, what to weigh and what to do, as the paragraphs of an e-mail."""
+    points = [f"{letter.points.title}:", *(f"- {point}" for point in letter.points.items)]
+    return [
+        f"{letter.answer} {letter.detail}".strip(),
+        *(["\n".join(points)] if letter.points.items else []),
+        "\n".join(" ".join(step) for step in letter.steps),
+    ]
 
 
 def case_of(quote: Quote, priced_on: date | None = None) -> Case:

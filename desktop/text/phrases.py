@@ -1,6 +1,6 @@
 """The short phrases that the window, the quote and the terminal all use for a comparison."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 
 from desktop.text.wording import Wording, dollars, number, percent, price, to_the_cent
@@ -26,7 +26,9 @@ def heading(say: Wording, rate: RateResult) -> str:
     """A column's heading."""
     if rate.offer:
         return say(rate.name, "brief") if isinstance(rate.name, Message) else say(rate.title)
-    return say.get("title.agreement") if rate.code == AGREEMENT else say(rate.title)
+    if rate.code == AGREEMENT:
+        return say.get("title.agreement")
+    return say.get("title.rate", title=rate.title, name=rate.title if rate.id else rate.name)
 
 
 def standing_of(rate: RateResult, comparison: Comparison) -> str:
@@ -140,16 +142,15 @@ def group_cell(
 
 
 def outcome(say: Wording, comparison: Comparison) -> str:
-    return " ".join(map(say, comparison.claims.sentences))
+    return say.sentences(comparison.claims.sentences)
 
 
 def read_out(say: Wording, comparison: Comparison) -> list[str]:
     return [say(sentence) for sentence in comparison.claims.read_out]
 
 
-def how_to_call(say: Wording, phone: str, can_go_ahead: bool) -> str:
-    where = say.get("quote.phone", phone=phone) if phone else say.get("quote.phone_on_bill")
-    return say.get("quote.go_ahead" if can_go_ahead else "quote.ask", where=where)
+def where_to_call(say: Wording, phone: str) -> str:
+    return say.get("step.phone", phone=phone) if phone else say.get("step.phone_on_bill")
 
 
 def question(say: Wording, comparison: Comparison) -> str:
@@ -242,12 +243,17 @@ def assumptions_of(rates: Sequence[RateResult]) -> tuple[Assumption, ...]:
     return distinct(assumption for rate in rates for assumption in rate.assumptions)
 
 
+def assumed(say: Wording, assumptions: Iterable[Assumption], form: str = "text") -> list[str]:
+    """Assumptions in words, each once. A letter has no words for a note to staff."""
+    return [*dict.fromkeys(filter(None, (say(each.text, form) for each in assumptions)))]
+
+
 def fixed_note(say: Wording, rate: RateResult, comparison: Comparison) -> str:
     """How a fixed bill must be described wherever its total is given."""
     if (fixed := rate.fixed_bill) is None:
         return ""
     values = {"monthly": rate.mean_bill, "before_tax": fixed.monthly, "therms": fixed.normal_therms}
-    parts = [say.get("quote.fixed", rate=rate.name, **values), say(premium_of(fixed, comparison))]
+    parts = [say.get("note.fixed", rate=rate.name, **values), say(premium_of(fixed, comparison))]
     return " ".join((*parts, say.get("read.fixed_assumed")) if fixed.is_illustration else parts)
 
 
@@ -269,21 +275,21 @@ def rate_notices(say: Wording, rate: RateResult) -> list[str]:
     notices = one_time(say, rate)
     if rate.spread:
         low, high = rate.spread
-        notices.append(say.get("quote.range", rate=rate.title, low=low, high=high))
-    if rate.upcoming:
-        day, then = rate.upcoming
-        key = (
-            "note.upcoming"
-            if then is not None and rate.total is not None
-            else "note.upcoming_unpriced"
-        )
-        key = "note.ends" if day == rate.tariff.ends else key
-        notices.append(say.get(key, rate=rate.title, day=day, now=rate.total, then=then))
-    return notices
+        notices.append(say.get("note.range", rate=rate.title, low=low, high=high))
+    return [*notices, *coming_changes(say, rate)]
+
+
+def coming_changes(say: Wording, rate: RateResult) -> list[str]:
+    if rate.upcoming is None:
+        return []
+    day, then = rate.upcoming
+    is_priced = then is not None and rate.total is not None
+    key = "ends" if day == rate.tariff.ends else "upcoming" if is_priced else "upcoming_unpriced"
+    return [say.get(f"note.{key}", rate=rate.title, day=day, now=rate.total, then=then)]
 
 
 def sheet(say: Wording, rate: RateResult) -> str:
     tariff = rate.tariff
     facts = {"name": tariff.name, "sheet": tariff.sheet, "effective": tariff.effective}
-    key = "quote.sheet" if tariff.effective else "quote.undated_sheet"
+    key = "note.dated_sheet" if tariff.effective else "note.undated_sheet"
     return say.get(key, rate=tariff.title, utility=rate.utility.name, **facts)

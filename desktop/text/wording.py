@@ -1,11 +1,11 @@
-"""Messages as sentences, from the catalogs in resources/translations.
+"""Messages as sentences, from the files in resources/translations.
 
 An entry is a template, or a table of forms: `text`, `one` (when `count` is 1), and shorter or
 other forms such as `brief` and `ask`, each of which falls back to `text`.
 """
 
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -15,8 +15,8 @@ from typing import Any
 import resources
 from rates_db.base.messages import Message, Text
 from rates_db.base.money import cents, plain, whole
+from rates_db.model.catalog import Catalog
 
-LANGUAGES = ("en", "es")
 MINUS = "−"
 
 
@@ -66,6 +66,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "cents": to_the_cent,
     "price": price,
     "number": number,
+    "exact": plain,
     "percent": percent,
     "whole": lambda value: number(whole(value)),
 }
@@ -78,14 +79,16 @@ def _pieces(template: str) -> list[tuple[str, str | None, str]]:
 
 
 class Wording:
-    def __init__(self, entries: Mapping[str, Any], sheet_text: Mapping[str, str]) -> None:
+    def __init__(self, entries: Mapping[str, Any], words: Mapping[str, str]) -> None:
         self.entries = entries
-        self.sheet_text = sheet_text
+        self.words = words
 
     def __call__(self, text: Text, form: str = "text") -> str:
         """A message in words, or a tariff's own text in this language if it has been translated."""
         if isinstance(text, str):
-            return self.sheet_text.get(text, text)
+            # A derived tariff joins two of the catalog's texts: "Rate 251, Rates and Charges 2".
+            halves = (self.words.get(half, half) for half in text.split(", ", 1))
+            return self.words.get(text) or ", ".join(halves)
         entry = self.entries[text.key]
         if isinstance(entry, dict):
             form = form if form in entry else "text"
@@ -98,6 +101,20 @@ class Wording:
             ]
         )
 
+    def has(self, text: Message, form: str) -> bool:
+        """Whether a message has a form of its own, as does any that it passes the form on to."""
+        entry = self.entries[text.key]
+        if not isinstance(entry, dict) or form not in entry:
+            return False
+        inner = (
+            text.values[name] for _, name, spec in _pieces(entry[form]) if name and spec == form
+        )
+        return all(isinstance(each, Message) and self.has(each, form) for each in inner)
+
+    def sentences(self, texts: Iterable[Text], form: str = "text") -> str:
+        """Several messages as one paragraph."""
+        return " ".join(filter(None, (self(text, form) for text in texts)))
+
     def get(self, key: str, /, **values: object) -> str:
         return self(Message(key, values))
 
@@ -109,9 +126,9 @@ class Wording:
         if isinstance(value, tuple):
             return ", ".join(dict.fromkeys(self.format_field(part, format_spec) for part in value))
         if isinstance(value, date):
-            month = self.entries["months"][value.month - 1]
+            month, name = (self.entries[key][value.month - 1] for key in ("months", "long_months"))
             form = "date.month" if format_spec == "month" else "date.day"
-            return self.get(form, month=month, day=str(value.day), year=str(value.year))
+            return self.get(form, month=month, name=name, day=str(value.day), year=str(value.year))
         if format_spec == "sheet":
             return self(value)
         if format_spec == "place":
@@ -138,10 +155,21 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 @cache
-def wording(language: str = "en") -> Wording:
-    """The wording of a language. A message that it lacks is said in English."""
-    path = resources.FOLDER / "translations" / f"{language}.toml"
-    table = tomllib.loads(path.read_text(encoding="utf-8"))
-    sheet_text = table.pop("sheet_text", {})
-    fallback = {} if language == "en" else dict(wording("en").entries)
-    return Wording(fallback | _flatten(table), sheet_text)
+def _entries(language: str, names: tuple[str, ...]) -> tuple[dict[str, Any], dict[str, str]]:
+    """A language's messages, and its own words for tariffs. Later files lie over earlier ones."""
+    entries = {} if language == "en" else dict(_entries("en", names)[0])
+    words: dict[str, str] = {}
+    for name in names:
+        path = resources.FOLDER / "translations" / language / f"{name}.toml"
+        table = tomllib.loads(path.read_text(encoding="utf-8"))
+        words |= table.pop("words", {})
+        entries |= _flatten(table)
+    return entries, words
+
+
+def wording(language: str = "en", catalog: Catalog | None = None, letter: bool = False) -> Wording:
+    """The wording of the screen, or of a `letter`. A catalog gives its own texts their Spanish."""
+    entries, words = _entries(language, ("comparison", "analyses", *(["letter"] if letter else [])))
+    if catalog and language == "es":
+        words = words | catalog.contents.spanish
+    return Wording(entries, words)

@@ -44,6 +44,7 @@ if TYPE_CHECKING:
 
 SIZE = (1366, 768)
 _SIDE_WIDTH = 376
+_REMEMBERED = {"all_rates": "shows_all", "all_rates_on_paper": "prints_all"}
 
 
 class MainWindow(QMainWindow):
@@ -152,6 +153,7 @@ class MainWindow(QMainWindow):
 
     def new_call(self) -> None:
         self._renew_catalog()
+        self.call.says_in = "en"
         self.call.change(self.call.blank())
         self.usage.grid.go_to_start()
         self.tabs.setCurrentIndex(0)
@@ -221,12 +223,19 @@ class MainWindow(QMainWindow):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
         if isinstance(sides, QByteArray):
             self.splitter.restoreState(sides)
-        self.call.shows_all = self._memory.value("all_rates", False, bool) is True
+        for key, name in _REMEMBERED.items():
+            setattr(
+                self.call, name, self._memory.value(key, getattr(self.call, name), bool) is True
+            )
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._memory.setValue("geometry", self.saveGeometry())
         self._memory.setValue("sides", self.splitter.saveState())
-        self._memory.setValue("all_rates", self.call.shows_all)
+        for key, name in _REMEMBERED.items():
+            if (chosen := getattr(self.call, name)) == self.desk.policy.all_rates:
+                self._memory.remove(key)  # So that it goes on following the policy.
+            else:
+                self._memory.setValue(key, chosen)
         self._memory.sync()
         self.chores.timer.stop()
         self.autosave.close(finished=self.quoting.quote is not None)

@@ -63,6 +63,7 @@ class Toolbar(QToolBar):
         menu.addAction(add("All rates, or the caller's choices", main.board_bar.toggle, "F5"))
         menu.addAction(add("Add a supplier's offer", main.offers.add, "F6"))
         menu.addAction(add("Match the gas price to the bills", main.board_bar.match_gas, "F7"))
+        menu.addAction(add("Say in Spanish, or in English", main.say.switch_language, "F8"))
         menu.addSeparator()
         menu.addAction(self._result_command("Save case…", main.importing.save_case, "Ctrl+Shift+S"))
         menu.addAction(

@@ -26,6 +26,7 @@ from rates_db.usage.tables.layout import Section
 from rates_db.usage.tables.readings import read_section
 
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
+_LANGUAGES = {"english": "en", "spanish": "es", "español": "es"}
 
 
 class _Facts(Record, frozen=True):
@@ -103,7 +104,7 @@ class AccountReader:
             values = {cells[at] for _, cells in rows} - {""}
             if not values or key == "capacity_cfh" or key in self._per_bill:
                 continue
-            if key in ("account", "name", "address", "mailing_address", "phone"):
+            if key in ("account", "name", "address", "mailing_address", "phone", "email"):
                 given[key] = self.detail(rows, key)
                 continue
             meant = {self._meaning(key, value) for value in values}
@@ -146,9 +147,8 @@ class AccountReader:
             return choices.get(lower, value) if choices else _digits(value)
         if key == "left_transport_on":
             return typed_date(value) or value
-        return {"current_rate": self.codes, "utility": self.utilities}.get(key, {}).get(
-            lower, lower
-        )
+        codes = {"current_rate": self.codes, "utility": self.utilities, "language": _LANGUAGES}
+        return codes.get(key, {}).get(lower, lower)
 
     def _meters(self, rows: Sequence[Row], count: int) -> tuple[Meter, ...]:
         at = self.extract.details.get("capacity_cfh")

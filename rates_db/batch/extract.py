@@ -14,9 +14,10 @@ from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress
 from rates_db.model.question import Question
+from rates_db.model.units import UNITS
 from rates_db.usage.cells.dates import is_date, parse_stamp, proven_order
 from rates_db.usage.cells.numbers import proven_mark
-from rates_db.usage.cells.units import UNITS, unit_in, words_of
+from rates_db.usage.cells.units import unit_in, words_of
 from rates_db.usage.model import NeedsOption, ReadingOptions
 from rates_db.usage.tables.columns import IGNORE, Column, columns_of, is_header
 from rates_db.usage.tables.layout import MOST_PREAMBLE, Section, corrected
@@ -44,6 +45,8 @@ DETAILS = {
     "address": r"((service|premises?) )?address",
     "mailing_address": r"mailing address",
     "phone": r"(tele)?phone( number)?",
+    "email": r"e ?mail( address)?",
+    "language": r"(preferred )?language",
     "capacity_cfh": r"(meter )?capacity( cfh)?",
 }
 """The columns that are about the account rather than a bill, by their usual headings."""

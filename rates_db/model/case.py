@@ -1,5 +1,6 @@
 """What the caller told us, validated once and then immutable."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -10,21 +11,27 @@ from msgspec import field
 from msgspec.structs import replace
 
 from rates_db.base.dates import DAY, us_date
-from rates_db.base.errors import InputError, Problem
+from rates_db.base.errors import InputError, Problem, quoted, unknown
+from rates_db.base.money import ONE
 from rates_db.base.records import Answer, Month, Record, Within
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import MOST_THERMS, Bill, BtuFactor, Day
 from rates_db.model.terms import BuildingTerms, Offer, Terms
+from rates_db.model.units import CCF_IN, UNITS, from_therms
 
 MOST_METERS = 100
 MOST_OFFERS = 20
 
 CustomerClass = Literal["residential", "commercial", "industrial", "school"]
+Language = Literal["en", "es"]
 Shape = Literal["heating", "mixed", "steady", "school"]
 
 
 ANY_UTILITY = "any"
 OTHER_RATE = "other"
+_EMAIL = re.compile(
+    r"[\w!#$%&'*+/=?^`{|}~-]+(\.[\w!#$%&'*+/=?^`{|}~-]+)*@[\w-]+(\.[\w-]+)+", re.ASCII
+)
 
 
 ANSWER_PLACES = {
@@ -71,6 +78,13 @@ class Customer(Record, frozen=True):
     tax_exempt: bool | None = None
     past_due: bool = False
     left_transport_on: date | None = None
+    email: str = ""
+    language: Language = "en"
+
+    def faults(self) -> Iterator[Problem]:
+        if self.email and not _EMAIL.fullmatch(self.email):
+            text = f"{quoted(self.email)} is not an e-mail address. Write it like name@example.com."
+            yield Problem(("email",), text)
 
     @property
     def pays_tax(self) -> bool:
@@ -115,6 +129,7 @@ class Building(Record, frozen=True):
     usage: tuple[Bill, ...] = ()
     days: tuple[Day, ...] = ()
     estimate: Estimate | None = None
+    given_in: str = "therms"
     terms: BuildingTerms = BuildingTerms()
     answers: dict[str, Answer] = field(default_factory=dict)
 
@@ -132,6 +147,8 @@ class Case(Record, frozen=True, kw_only=True):
     estimate: Estimate | None = None
     assumed_btu_factor: BtuFactor | None = None
     """Set when the therms were converted from a volume with a factor that nobody gave."""
+    given_in: str = "therms"
+    """The unit that the customer gave the usage in. The bills hold therms all the same."""
     buildings: tuple[Building, ...] = ()
     terms: Terms = Terms()
     factors: dict[str, Decimal | tuple[Decimal, ...]] = field(default_factory=dict)
@@ -159,12 +176,20 @@ class Case(Record, frozen=True, kw_only=True):
                 usage=building.usage,
                 days=building.days,
                 estimate=building.estimate,
+                given_in=building.given_in,
                 terms=building.terms.over(self.terms),
                 answers=self.answers | building.answers,
                 buildings=(),
             )
             for building in self.buildings
         ] or [self]
+
+    def as_given(self, therms: Decimal, btu_factor: Decimal | None = None) -> Decimal | None:
+        """Some therms in the customer's unit. None for a volume whose factor is not known."""
+        factor = btu_factor or self.assumed_btu_factor
+        if factor is None and self.given_in in CCF_IN:
+            return None
+        return from_therms(therms, self.given_in, factor or ONE)
 
     def faults(self) -> Iterator[Problem]:
         if len(self.offers) > MOST_OFFERS:
@@ -183,6 +208,8 @@ class Case(Record, frozen=True, kw_only=True):
     def _one_building_faults(self) -> Iterator[Problem]:
         if not 0 < len(self.meters) <= MOST_METERS:
             yield Problem(("meters",), f"List 1 to {MOST_METERS} meters, or leave this out.")
+        if self.given_in not in UNITS:
+            yield Problem(("given_in",), unknown(self.given_in, "unit", UNITS))
         has_total = self.estimate is not None and self.estimate.has_total
         if self.usage and self.days:
             yield Problem(("days",), 'Give "usage" or "days", but not both.')

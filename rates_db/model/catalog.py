@@ -2,11 +2,13 @@
 
 import hashlib
 from collections import Counter
+from collections.abc import Iterator
 from datetime import date
 from functools import cached_property
 
 import msgspec
 
+from rates_db.base.errors import Problem
 from rates_db.base.records import Record, write
 from rates_db.model.derived_rates import regular_rate
 from rates_db.model.factors import THERMS_IN, Factor
@@ -39,6 +41,13 @@ class Contents(Record, frozen=True):
     sign_offs: tuple[SignOff, ...] = ()
     degree_days: dict[str, dict[date, int]] = msgspec.field(default_factory=dict)
     questions: tuple[Question, ...] = ()
+    spanish: dict[str, str] = msgspec.field(default_factory=dict)
+    """The Spanish of the catalog's own words, under their English."""
+
+    def faults(self) -> Iterator[Problem]:
+        for english, spanish in self.spanish.items():
+            if not spanish:
+                yield Problem(("spanish", english), "Give the Spanish, or leave this out.")
 
 
 class Catalog:
@@ -145,6 +154,24 @@ class Catalog:
             names |= {name for tax in taxes for name in tax.names_used() if name in self.questions}
             self._names_used[code] = frozenset(names)
         return self._names_used[code]
+
+    def texts(self, code: str | None = None) -> list[str]:
+        """The catalog's own words that a letter can print: all of them, or one tariff's."""
+        tariffs = self.versions[code] if code else self.contents.tariffs
+        factors = {name for t in tariffs for charge in t.charges for name in charge.factors()}
+        asked = {name for tariff in tariffs for name in tariff.names_used()}
+        texts = [text for tariff in tariffs for text in tariff.texts()]
+        for factor in self.factors.values():
+            if not code or factor.name in factors:
+                sources = (value.source for value in factor.values if value.basis == "assumed")
+                texts += (factor.label, factor.document, *sources)
+        for question in self.questions.values():
+            if not code or question.name in asked:
+                texts += (question.label, question.ask, question.unit, *question.choices)
+        return [text for text in dict.fromkeys(texts) if any(map(str.isalpha, text))]
+
+    def without_spanish(self) -> list[str]:
+        return [text for text in self.texts() if text not in self.contents.spanish]
 
     def is_gas(self, name: str) -> bool:
         factor = self.factors[name]

@@ -243,7 +243,7 @@ class Condition(Record, frozen=True):
     clause: str
     when: When | None = None
     kind: Literal["term", "exit", "caution"] = "term"
-    """An exit condition is on a quote's first page; a caution is said with any saving."""
+    """An exit condition or a caution is read out, and is on a letter's first page."""
 
     @classmethod
     def expand(cls, raw: Any) -> Any:
@@ -341,6 +341,23 @@ class Tariff(Record, frozen=True):
     """Where the utility says that it offers equal payments on this rate."""
     short_name: str | None = None
     """What customers call it, if not by its title: "DependaBill"."""
+    notes: tuple[str, ...] = ()
+    """Assumptions that are shown to staff, and never printed on a letter."""
+
+    def texts(self) -> Iterator[str]:
+        """Its own words that a letter can print. Some may be empty."""
+        is_code = self.title == self.code
+        yield from ("" if is_code else self.title, self.name, self.sheet, *self.assumptions)
+        for charge in self.charges:
+            yield from (charge.label, charge.clause, charge.assumption)
+            yield from (size.name for size in charge.meter_sizes)
+        yield from (test.who for test in self.tests)
+        yield from (text for each in self.conditions for text in (each.text, each.clause))
+        if self.fixed_bill:
+            fixed = self.fixed_bill
+            yield from (fixed.clause, fixed.base_label, fixed.exit_clause)
+        if self.storage:
+            yield self.storage.source
 
     def names_used(self) -> set[str]:
         """The quantities, circumstances and questions that it turns on."""

@@ -71,6 +71,7 @@ def _combine_now(buildings: Sequence[Comparison], summed: dict[str, RateResult])
         amount,
         summed.get(codes.pop()) if len(codes) == 1 else None,
         has_assumed_gas=any(now.has_assumed_gas for now in nows),
+        is_assumed=any(now.is_assumed for now in nows),
     )
 
 

@@ -35,6 +35,8 @@ class Now(Struct, frozen=True):
     amounts: tuple[Decimal, ...] = ()
     """Each priced bill's part of the total, if that is known."""
     has_assumed_gas: bool = False
+    is_assumed: bool = False
+    """Whether the rate is only the likely one, which the customer has not named."""
 
 
 class Choice(Struct, frozen=True, dict=True):
@@ -68,11 +70,17 @@ class Choice(Struct, frozen=True, dict=True):
         return last_within(cost, self.now, MOST_GAS_PRICE, PRICE_STEP)
 
 
+class Headline(Message, frozen=True):
+    """A sentence of the answer that a letter sets in its largest type."""
+
+
 class Claims(Struct, frozen=True, dict=True):
     """What may be said of a comparison: the same on screen, on paper and in the terminal."""
 
-    sentences: tuple[Message, ...] = ()
-    """The answer, in under 50 words for one building."""
+    now: tuple[Message, ...] = ()
+    """What the customer pays now."""
+    answer: tuple[Message, ...] = ()
+    """What they could do instead."""
     terms: tuple[Message, ...] = ()
     """What the customer must hear before taking what is put forward."""
     find_caveats: Callable[[], Iterable[Message]] = tuple
@@ -86,6 +94,11 @@ class Claims(Struct, frozen=True, dict=True):
     """The column whose detail is shown first."""
     put_forward: str | None = None
     """The column that the sentences are about, if they are about one."""
+
+    @property
+    def sentences(self) -> tuple[Message, ...]:
+        """What to say, in under 50 words for one building."""
+        return (*self.now, *self.answer)
 
     @cached_property
     @exactly

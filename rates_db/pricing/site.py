@@ -6,7 +6,6 @@ from decimal import Decimal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from rates_db.base.money import ZERO
 from rates_db.model.derived_rates import with_offer
 from rates_db.model.factors import THERMS_IN
 from rates_db.model.tariff import Tariff
@@ -76,12 +75,12 @@ class Site(Struct, frozen=True):
     def with_dearer_gas(self, rate: RateResult, gas: GasPrice, more: Decimal) -> Decimal:
         """A rate's total if these gas prices were each so much more a therm."""
 
-        def dearer(name: str) -> tuple[Decimal, ...]:
+        def dearer(name: str) -> tuple[Decimal | None, ...]:
             values = (self.book.in_force(name, month) for month in range(1, 13))
-            return tuple(v.value + more * THERMS_IN[v.factor.unit] if v else ZERO for v in values)
+            return tuple(v.value + more * THERMS_IN[v.factor.unit] if v else None for v in values)
 
         by_month = {name: dearer(name) for name in gas.factors}
-        prices = {name: v if len(set(v)) > 1 else v[0] for name, v in by_month.items()}
+        prices = {name: v if len(set(v)) > 1 or not v[0] else v[0] for name, v in by_month.items()}
         return _total(self._with_factors(rate, prices))
 
     def _with_factors(self, rate: RateResult, factors: Overrides) -> RateResult:

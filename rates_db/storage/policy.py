@@ -25,6 +25,8 @@ class Policy(Record, frozen=True):
     locked: dict[str, str] = field(default_factory=dict)
     price_overrides: bool = True
     deletion: bool = True
+    all_rates: bool = False
+    """Whether screen and paper show every rate side by side, until the user chooses otherwise."""
 
     def faults(self) -> Iterator[Problem]:
         for table in ("preset", "locked"):

@@ -23,6 +23,8 @@ class Settings(Record, frozen=True):
     phone: str = ""
     logo: str = ""
     """The path of an image for the letterhead."""
+    complaints: str = ""
+    """Where a customer can complain, such as the state commission's telephone number."""
     representative: str = ""
     valid_days: Annotated[int, Within(1, 365)] = 30
     utility: str = ANY_UTILITY

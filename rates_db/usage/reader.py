@@ -15,10 +15,10 @@ from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case import Case
 from rates_db.model.case_file import bill_data
 from rates_db.model.periods import all_bills
+from rates_db.model.units import check_btu_factor
 from rates_db.usage.bills.from_readings import meter_usage
 from rates_db.usage.bills.meters import choose, which_meter
 from rates_db.usage.bills.review import without_repeats
-from rates_db.usage.cells.units import check_btu_factor
 from rates_db.usage.formats.feed import Feed
 from rates_db.usage.formats.green_button import read_feed
 from rates_db.usage.formats.recognize import Source, open_sources
@@ -155,6 +155,8 @@ def usage_case(usage: Usage) -> dict[str, Any]:
         case["usage"] = [bill_data(bill) for bill in usage.chosen.bills]
     if usage.meter_count > 1:
         case["meters"] = [{} for _ in range(usage.meter_count)]
+    if len(usage.units) == 1 and usage.units != ("therms",):
+        case["given_in"] = usage.units[0]
     if usage.assumed_btu_factor:
         case["assumed_btu_factor"] = str(usage.assumed_btu_factor)
     return case

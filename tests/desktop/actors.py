@@ -8,8 +8,8 @@ from decimal import Decimal
 from itertools import count
 from pathlib import Path
 
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.samples import sample_path
-from desktop.report.options import QuoteOptions
 from desktop.services import upkeep
 from desktop.services.desk import Desk
 from rates_db import load_case

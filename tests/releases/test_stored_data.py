@@ -133,5 +133,5 @@ def test_an_unfinished_call_is_offered_back_as_it_was_typed(stored, expected, qt
     assert comparison.buildings[0].case.customer.name == "Sample Kitchen"
     assert "A sample note from the reader." in window.say.toPlainText()
     options = window.quoting.options()
-    assert (options.language, options.large_print) == ("es", True)
-    assert "10% less use" in options.exhibits[0].parts[1]
+    assert (comparison.case.customer.language, options.large_print) == ("es", True)
+    assert "10% menos de consumo" in options.exhibits[0].parts[1]

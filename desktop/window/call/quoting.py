@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktop.exhibits.analyses import ANALYSES
-from desktop.report.options import QuoteOptions
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.window.call.state import Call
 from desktop.window.widgets import prompts
 from rates_db.base.errors import InputError
@@ -43,7 +43,7 @@ class Quoting(QObject):
         paper, pages = self.call.draft.paper, []
         for name in (name for name, wanted in self.call.draft.pages.items() if wanted):
             try:
-                pages.append(self.call.exhibit(ANALYSES[name]))
+                pages.append(self.call.page(ANALYSES[name]))
             except InputError as error:
                 title = ANALYSES[name].title
                 raise InputError(
@@ -52,11 +52,10 @@ class Quoting(QObject):
         rate = paper.rate if paper.rate in self._comparison().columns else None
         return QuoteOptions(
             rate,
-            paper.language,
             paper.large_print,
             paper.every_line,
             tuple(pages),
-            self.call.shows_all,
+            self.call.prints_all,
         )
 
     def _identity(self) -> object:
@@ -64,7 +63,6 @@ class Quoting(QObject):
         comparison = self._comparison()
         return (
             comparison.case,
-            self.call.shows_all,
             comparison.catalog_version,
             self.options(),
             self.desk.settings,

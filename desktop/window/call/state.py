@@ -15,8 +15,9 @@ from desktop.exhibits.analyses import Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
 from desktop.text.phrases import on_board
+from desktop.text.wording import wording
 from rates_db.base.errors import InputError, Place, Problem
-from rates_db.model.case import ANY_UTILITY
+from rates_db.model.case import ANY_UTILITY, Language
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison
@@ -41,8 +42,9 @@ class Call(QObject):
         self.problems: list[Problem] = []
         self.analysis_problems: list[Problem] = []
         """Faults in an analysis's inputs. They do not hold up the comparison."""
-        self.shows_all = False
-        """Whether every rate is side by side, even when the caller's utility is known."""
+        self.shows_all = self.prints_all = desk.policy.all_rates
+        """Whether screen, and paper, have every rate side by side when the utility is known."""
+        self.says_in: Language = "en"
         self._undo: list[Draft] = []
         self._redo: list[Draft] = []
         self._typing_in: Place | None = None
@@ -62,6 +64,15 @@ class Call(QObject):
 
     def exhibit(self, analysis: Analysis) -> Exhibit:
         """An analysis of the call as it stands. Raises InputError with what it lacks."""
+        return analysis.exhibit(wording(), self._to_analyze(), self.draft.showing)
+
+    def page(self, analysis: Analysis) -> Exhibit:
+        """An analysis as it is printed for the customer."""
+        comparison = self._to_analyze()
+        say = self.desk.letter_wording(comparison.case.customer)
+        return analysis.page(say, comparison, self.draft.showing)
+
+    def _to_analyze(self) -> Comparison:
         if self.comparison is None:
             raise InputError(
                 "Mend the marked fields first." if self.problems else "Enter usage first."
@@ -70,7 +81,7 @@ class Call(QObject):
             problem = self.analysis_problems[0]
             name = str(problem.place[1]).replace("_", " ").capitalize()
             raise InputError(f"{name}: {problem.text}")
-        return analysis.exhibit(self.comparison, self.desk.catalog, self.draft.showing)
+        return self.comparison
 
     def offered_year(self) -> YearEstimate | None:
         """The year that the building's bills would come to, if it were estimated as heating."""
@@ -129,6 +140,10 @@ class Call(QObject):
     def show_all(self, wanted: bool) -> None:
         self.shows_all = wanted
         self.refresh()
+
+    def say_in(self, language: Language) -> None:
+        self.says_in = language
+        self.priced.emit()
 
     @property
     def board(self) -> list[RateResult]:

@@ -14,6 +14,7 @@ from desktop.window.catalog import small_forms
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.publications import PublicationsDialog
 from desktop.window.catalog.publisher import Publisher
+from desktop.window.catalog.spanish_form import spanish_form
 from desktop.window.catalog.tariff_form import Purpose, tariff_form
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
@@ -49,10 +50,11 @@ class CatalogBrowser(prompts.Dialog):
         self.as_of.setFixedWidth(110)
         self.state, self.view = basics.label(style="quiet"), ExhibitView("The page chosen")
         self.begin = basics.button("Work on a &draft", self.begin_draft)
-        drafting = {
+        drafting: dict[str, Callable[[], object]] = {
             "New &version…": partial(self.draft_tariff, "version"),
             "Correct this version…": partial(self.draft_tariff, "correction"),
             "New rate from this…": partial(self.draft_tariff, "rate"),
+            "Spanish…": self.translate,
         }
         acts: dict[str, Callable[[], object]] = {
             "Monthly &gas price…": partial(self.enter_factor, True),
@@ -176,6 +178,11 @@ class CatalogBrowser(prompts.Dialog):
             }
             fill = partial(tariff_form, catalog=self.catalog, model=model, purpose=purpose)
             self._change(f"{titles[purpose]} {model.title}", fill, (1000, 900))
+
+    def translate(self) -> None:
+        if tariff := self.tariff:
+            fill = partial(spanish_form, catalog=self.catalog, code=tariff.code)
+            self._change(f"{tariff.title} in Spanish", fill, (1000, 900))
 
     def sign_off(self) -> None:
         code = self.tariff.code if self.tariff else ""

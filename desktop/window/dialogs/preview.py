@@ -4,12 +4,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 
+from desktop.text.wording import counted
 from desktop.window.call.quoting import Quoting
 from desktop.window.inputs.fields import NO_YES, ChoiceField
 from desktop.window.widgets import basics, printing, prompts
+from desktop.window.widgets.basics import DropDown
 from rates_db.base.errors import InputError
 
 _PREVIEW_DPI = 96
+_TABLES = ((False, "The caller's choices"), (True, "All, side by side"))
 
 
 class Preview(prompts.Dialog):
@@ -25,11 +28,14 @@ class Preview(prompts.Dialog):
             ChoiceField(call, ("paper", "rate"), "Rate to itemize", rates),
             ChoiceField(call, ("paper", "every_line"), "Every line of every bill", NO_YES),
         ]
+        self.table = DropDown(_TABLES, call.prints_all)
+        self.table.activated.connect(self._choose_table)
         self.area = basics.named(QScrollArea(widgetResizable=True), "The quote's pages")
         self.pages: list[QLabel] = []
         self.status = basics.label(style="quiet", wrap=True)
         side = basics.column(
             *(basics.column(field.label, field.control, spacing=0) for field in self.fields),
+            basics.column(basics.label_for("Rates shown", self.table), self.table, spacing=0),
             self.status,
             None,
             basics.button("&Save PDF…", lambda: quoting.save(self), "primary"),
@@ -43,6 +49,10 @@ class Preview(prompts.Dialog):
         call.priced.connect(self.refresh)
         quoting.delivered.connect(self.refresh)
         quoting.delivered.connect(self.status.setText)
+        self.refresh()
+
+    def _choose_table(self) -> None:
+        self.quoting.call.prints_all = bool(self.table.value())
         self.refresh()
 
     def refresh(self) -> None:
@@ -59,7 +69,8 @@ class Preview(prompts.Dialog):
                 self.pages.append(page)
             shown = self.pages
             self.status.setText(
-                f"{len(self.pages)} pages. The quote gets its number when it is saved or printed."
+                f"{counted(len(self.pages), 'page')}. "
+                "The quote gets its number when it is saved or printed."
             )
         except InputError as error:
             shown = [basics.label(str(error), "fault", wrap=True)]

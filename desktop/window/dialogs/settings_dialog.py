@@ -17,9 +17,10 @@ _TEXTS = {
     "company": "Company",
     "company_address": "Company address",
     "phone": "Phone to call",
+    "complaints": "Where to complain",
     "logo": "Logo",
     "representative": "Representative",
-    "valid_days": "Days a quote is valid",
+    "valid_days": "Days until “ask again”",
 }
 _THEMES = (
     ("system", "Follow the system"),
@@ -35,7 +36,8 @@ class SettingsDialog(prompts.Dialog):
         self.desk, form = desk, form_layout()
         self.setMinimumWidth(520)
         self.texts = {key: QLineEdit(str(getattr(desk.settings, key))) for key in _TEXTS}
-        self.texts["representative"].setPlaceholderText(desk.user)
+        self.texts["representative"].setPlaceholderText("Your name, to sign letters with")
+        self.texts["complaints"].setPlaceholderText("The state commission's name and phone")
         printers = dict.fromkeys(
             filter(None, (*QPrinterInfo.availablePrinterNames(), desk.settings.printer))
         )

@@ -76,6 +76,7 @@ def call_options(call: Call) -> Iterator[tuple[Field, Matters]]:
     yield text("terms", "program_year", "Fixed bill year", hint="1"), _never
     yield TextField(call, ("priced_on",), "Prices as of", "date", "today"), _never
     yield text("customer", "phone", "Phone", "text"), _never
+    yield text("customer", "email", "E-mail", "text"), _never
     yield (
         text("customer", "mailing_address", "Mailing address", "text", "the service address"),
         _never,

@@ -8,7 +8,7 @@ from typing import get_args
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from desktop.draft import operations
-from desktop.draft.model import Draft
+from desktop.draft.model import GRID_UNITS, Draft
 from desktop.draft.places import BUILDING, with_value
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text.wording import number, wording
@@ -20,9 +20,8 @@ from desktop.window.widgets.basics import DropDown
 from rates_db.base.dates import add_months
 from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case import Shape
-from rates_db.usage.cells.units import CCF_IN
+from rates_db.model.units import CCF_IN
 
-_UNITS = ("therms", "ccf", "mcf", "dth")
 _MONTHS_BACK = 120
 
 
@@ -43,7 +42,7 @@ class UsagePanel(QWidget):
         )
         self.grid = UsageGrid(call)
         self.unit = _UnitField(
-            call, (BUILDING, "unit"), "Unit", [(unit, UNIT_NAMES[unit]) for unit in _UNITS]
+            call, (BUILDING, "unit"), "Unit", [(unit, UNIT_NAMES[unit]) for unit in GRID_UNITS]
         )
         self.dates = basics.named(DropDown(letters=8), "Months or read dates")
         self.dates.activated.connect(self._choose_dates)

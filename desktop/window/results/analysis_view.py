@@ -84,9 +84,9 @@ class AnalysisView(QWidget):
             each.setEnabled(self.view.exhibit is not None)
 
     def _pdf(self) -> bytes:
-        customer = self.call.draft.customer
-        who = ", ".join(filter(None, (customer.name, customer.account, customer.address)))
-        return self.call.desk.exhibit_pdf(self.call.exhibit(self.analysis), who)
+        page = self.call.page(self.analysis)
+        assert self.call.comparison is not None  # Or there would be no page.
+        return self.call.desk.exhibit_pdf(page, self.call.comparison.case.customer)
 
     def export(self) -> None:
         with prompts.telling(self, "The tables were not exported"):

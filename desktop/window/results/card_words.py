@@ -60,7 +60,7 @@ def _own_card(rate: RateResult, comparison: Comparison) -> Card:
     card, title = _card(rate, comparison), rate.tariff.title
     if rate is comparison.now.rate:
         card = replace(card, title="Now", utility=rate.tariff.short_name or title)
-        if not (comparison.case.customer.current_rate or comparison.case.terms.base_rate):
+        if comparison.now.is_assumed:
             card = replace(card, standing="Assumed rate")
         amounts = comparison.now.amounts
         if comparison.is_year and amounts and min(amounts) != max(amounts):

@@ -34,7 +34,7 @@ class DetailTabs(QTabWidget):
         self.addTab(self.lines, "&Line items")
         self.addTab(self.what_if, "&What if")
         self.addTab(self.notes, "Ass&umptions")
-        self.key = basics.label(f"{wording().get('quote.partly')}  ", "quiet")
+        self.key = basics.label(f"{wording(letter=True).get('letter.partly')}  ", "quiet")
         self.key.setContentsMargins(0, 0, 0, 6)
         self.setCornerWidget(self.key)
         self.currentChanged.connect(self.refresh)

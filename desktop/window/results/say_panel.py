@@ -56,23 +56,21 @@ def where(call: Call, problem: Problem) -> str:
 
 
 def _paragraphs(call: Call) -> Iterator[Paragraph]:
-    say, comparison = wording(), call.comparison
+    say, comparison = wording(call.says_in, call.desk.catalog), call.comparison
     if comparison is None:
         for problem in call.problems[:_MOST_FAULTS]:
             yield Paragraph(where(call, problem) or "Mend this", problem.text, "bad", _FAULT)
         if not call.problems:
-            yield Paragraph(
-                "Say",
-                "May I have the therms from your last twelve bills? Even one bill is a start.",
-            )
+            yield Paragraph("Say", say.get("say.opening"))
         return
     claims = comparison.claims
     yield Paragraph("Say", phrases.outcome(say, comparison))
     yield Paragraph("Ask", phrases.question(say, comparison))
     if not call.is_typing:  # These follow at the pause, and are never left stale meanwhile.
-        terms, caveats = (" ".join(map(say, each)) for each in (claims.terms, claims.caveats))
+        terms, caveats = map(say.sentences, (claims.terms, claims.caveats))
         yield Paragraph("Read out", terms)
         yield Paragraph("Then" if terms else "Read out", caveats)
+    say = wording()  # The notes are for the representative.
     changes = [
         n
         for r in phrases.in_play(comparison)
@@ -109,6 +107,9 @@ class SayPanel(QTextEdit):
         call.settled.connect(self._fit)
         call.priced.connect(self.refresh)
         self.refresh()
+
+    def switch_language(self) -> None:
+        self.call.say_in("es" if self.call.says_in == "en" else "en")
 
     def refresh(self) -> None:
         shown = (theme.current(), list(_paragraphs(self.call)))

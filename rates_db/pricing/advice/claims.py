@@ -10,7 +10,7 @@ from rates_db.pricing.advice.ask import next_question
 from rates_db.pricing.advice.lead import is_too_rough, lead_of, within_reach
 from rates_db.pricing.buildings import combine
 from rates_db.pricing.rates.result import ADVISED, AGREEMENT, BUDGET, RateResult
-from rates_db.pricing.result import Claims, Comparison, cheapest, cost_of
+from rates_db.pricing.result import Claims, Comparison, Headline, cheapest, cost_of
 
 
 def claims_of(comparison: Comparison) -> Claims:
@@ -21,11 +21,12 @@ def claims_of(comparison: Comparison) -> Claims:
         leads = [_put_forward(group) for group in groups]
         shared = (each.code for each in leads if each and each.code in comparison.columns)
         lead = comparison.columns.get(ADVISED) or comparison.columns.get(next(shared, ""))
-        sentences = [*say.now_sentences(comparison), *_by_group(groups, comparison)]
+        paying, sentences = list(say.now_sentences(comparison)), list(_by_group(groups, comparison))
         question = next(filter(None, map(next_question, groups)), None)
     else:
         groups, leads, lead = [comparison], [best], best
-        sentences = list(_without_a_utility(comparison, best, is_contest))
+        paying = []
+        sentences = list(map(say.headline, _without_a_utility(comparison, best, is_contest)))
         question = message("reason.utility_unknown")
     sentences += _cautions(comparison)
     terms = []
@@ -33,15 +34,18 @@ def claims_of(comparison: Comparison) -> Claims:
         terms += _for_buildings(list(_terms(group, each)), group, comparison)
     caveats: Callable[[], Iterable[Message]] = partial(_caveats, comparison, groups, leads)
     if lead and lead.offer and lead.offer.unlikely_price is not None:
-        sentences = [message("say.odd_offer"), *sentences]
+        doubted = (say.headline(each, False) for each in (*paying, *sentences))
+        paying, sentences = [], [say.headline(message("say.odd_offer")), *doubted]
         question = message("reason.offer_unit")
     if is_too_rough(comparison):
-        sentences, terms, caveats, lead = [message("say.too_rough")], [], tuple, None
+        paying, sentences = [], [say.headline(message("say.too_rough"))]
+        terms, caveats, lead = [], tuple, None
         question, is_contest = message("reason.winter_bill"), False
     featured = (
         lead or now or next(iter(sorted(comparison.own_rates, key=_nearness) or comparison.rates))
     )
     return Claims(
+        tuple(paying),
         tuple(sentences),
         distinct(terms),
         caveats,
@@ -101,15 +105,16 @@ def _by_group(groups: Sequence[Comparison], whole: Comparison) -> Iterator[Messa
         yield from say.choice_sentences(whole)
         return
     for group in groups:
-        names = _names(group.buildings)
+        names, is_first = _names(group.buildings), group is groups[0]
         lead, now, count = _put_forward(group), group.now.rate, len(group.buildings)
         if lead and group.saving:
             values = {"rate": lead.name, "saving": group.saving, "span": group.span}
-            yield message("say.move", names=names, **values)
+            yield say.headline(message("say.move", names=names, **values), is_first)
         elif lead is None and now:
             yield message("say.stay", names=names, rate=now.name, count=count)
         else:
-            yield from _for_buildings(list(say.choice_sentences(group)), group, whole)
+            texts = _for_buildings(list(say.choice_sentences(group)), group, whole)
+            yield from (say.headline(t, is_first and isinstance(t, Headline)) for t in texts)
 
 
 def _names(buildings: Sequence[Comparison]) -> Message:
@@ -120,7 +125,8 @@ def _for_buildings(texts: list[Message], group: Comparison, whole: Comparison) -
     """Some sentences, led by the names of the buildings that they are about if not about all."""
     if group is whole or not texts:
         return texts
-    return [message("at", names=_names(group.buildings), text=texts[0]), *texts[1:]]
+    first = message("at", names=_names(group.buildings), text=texts[0])
+    return [say.headline(first, isinstance(texts[0], Headline)), *texts[1:]]
 
 
 def _without_a_utility(

@@ -43,6 +43,16 @@ def lead_of(comparison: Comparison) -> Choice | None:
     return min(filter(is_worth_saying, comparison.choices), key=rank, default=None)
 
 
+def is_worth_taking(comparison: Comparison) -> bool:
+    """Whether what is put forward gives the customer something to decide."""
+    rate = comparison.put_forward
+    if rate is None or (choice := comparison.choice(rate.code)) is None:
+        return False
+    if rate.offer or rate.fixed_bill or choice.difference is None or _is_cheaper(choice):
+        return True
+    return price_to_say(comparison, choice) is not None
+
+
 def obstacle_of(choice: Choice) -> str | None:
     """The kind of the one finding that bars a cheaper rate, if the customer can mend it."""
     rate = choice.rate

@@ -34,11 +34,12 @@ def now_of(site: Site, rates: Mapping[str, RateResult]) -> Now:
             return Now("agreement", agreed.total, replace(agreed, id=AGREEMENT), _amounts(agreed))
         if is_own and not tariff.fixed_bill:
             rate = rates.get(code) or site.price(code)
-            if not (case.customer.current_rate or case.terms.base_rate):
+            if is_assumed := not (case.customer.current_rate or case.terms.base_rate):
                 note = Assumption("base_rate", message("assumed.base_rate", rate=rate.title))
                 rate = replace(rate, assumptions=(*rate.assumptions, note))
             if rate.total is not None:
-                return Now("rate", rate.total, rate, _amounts(rate), site.gas_of(rate).is_assumed)
+                has_assumed_gas = site.gas_of(rate).is_assumed
+                return Now("rate", rate.total, rate, _amounts(rate), has_assumed_gas, is_assumed)
     return _as_paid(site.premise)
 
 

@@ -5,11 +5,11 @@ from decimal import Decimal
 from math import ceil
 
 from rates_db.base.messages import Message, message
-from rates_db.base.money import ONE, cents, total
-from rates_db.model.bills import BILLS_A_YEAR
+from rates_db.base.money import total
 from rates_db.model.tariff import needs_backup_fuel
 from rates_db.pricing.advice.say import minimum_of, named
 from rates_db.pricing.charges.notes import value_of
+from rates_db.pricing.mechanisms.fixed_bill import exit_cap
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison
 
@@ -48,10 +48,9 @@ def _fixed_terms(rate: RateResult, comparison: Comparison) -> Iterator[Message]:
         is_likely = rate.eligibility == "eligible"
         yield message("read.fixed_likely" if is_likely else "read.fixed_unsure", rate=rate.name)
     elif comparison.now.source == "agreement":
-        monthly = total(site.premise.case.terms.fixed_amount or ONE for site in comparison.sites)
+        monthly = total(filter(None, (pricer.agreed for pricer in fixed.pricers)))
     yield message("read.fixed_term")
-    cap = cents(rules.exit_cap * BILLS_A_YEAR * monthly)
-    yield message("read.fixed_exit", cap=cap, limit=rules.removal_over)
+    yield message("read.fixed_exit", cap=exit_cap(rules, monthly), limit=rules.removal_over)
     if fixed.is_illustration:
         yield message("read.fixed_assumed")
 

@@ -8,11 +8,15 @@ from rates_db.base.money import CENT, ZERO
 from rates_db.pricing.advice.lead import lead_of, obstacle_of, price_to_say, within_reach
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.rates.result import BUDGET, RateResult
-from rates_db.pricing.result import Choice, Comparison
+from rates_db.pricing.result import Choice, Comparison, Headline
 
 DEKATHERMS_FROM = 20_000
 """From this many therms, a supplier's price is said by the dekatherm, as suppliers quote it."""
 _MOST_NAMED = 3
+
+
+def headline(text: Message, is_one: bool = True) -> Message:
+    return (Headline if is_one else Message)(text.key, text.values)
 
 
 def gap(amount: Decimal) -> Message:
@@ -60,8 +64,7 @@ def now_sentences(comparison: Comparison) -> Iterator[Message]:
         key = "say.now_paid_year" if comparison.is_year else "say.now_paid"
         yield message(key, total=now.total, span=span)
     elif now.rate:
-        is_given = comparison.case.customer.current_rate or comparison.case.terms.base_rate
-        key = "say.now" if is_given else "say.now_assumed"
+        key = "say.now_assumed" if now.is_assumed else "say.now"
         yield message(key, rate=now.rate.name, amount=amount_of(now.rate, span))
     elif now.total is not None:
         yield message("say.now_in_all", total=now.total, span=span)
@@ -75,11 +78,13 @@ def choice_sentences(comparison: Comparison) -> Iterator[Message]:
         yield from _about(lead, comparison)
     if reach and reach.difference:
         values = {"rate": reach.rate.name, "gap": gap(reach.difference), "span": comparison.span}
-        yield message(f"say.reach.{obstacle_of(reach)}", **values)
+        yield headline(
+            message(f"say.reach.{obstacle_of(reach)}", **values), lead is None or lead is reach
+        )
     current, budget = comparison.case.customer.current_rate, comparison.choice(BUDGET)
     renewal = comparison.choice(current)
     if renewal and renewal is not lead and renewal.rate.is_open and renewal.rate.fixed_bill:
-        yield message("say.renewal", monthly=renewal.monthly)
+        yield message("say.renewal", rate=renewal.rate.name, monthly=renewal.monthly)
     if not (lead or reach):
         yield from _nothing(comparison)
     if budget and not reach and (lead is None or lead.rate.fixed_bill):
@@ -90,28 +95,31 @@ def _about(lead: Choice, comparison: Comparison) -> Iterator[Message]:
     rate, span, difference = lead.rate, comparison.span, lead.difference
     if rate.fixed_bill:
         is_renewal = rate.code == comparison.case.customer.current_rate
-        yield message(
-            "say.renewal" if is_renewal else "say.fixed", rate=rate.name, monthly=lead.monthly
-        )
-        yield premium_of(rate.fixed_bill, comparison)
+        key = "say.renewal" if is_renewal else "say.fixed"
+        yield headline(message(key, rate=rate.name, monthly=lead.monthly))
+        yield headline(premium_of(rate.fixed_bill, comparison))
         return
     if lead.is_saving and difference:
-        yield message("say.saving", rate=rate.name, saving=-difference, span=span)
+        yield headline(message("say.saving", rate=rate.name, saving=-difference, span=span))
         return
     is_guess = rate.uses_supplier and comparison.sites[0].gas_of(rate).is_guess
     terms = "unsure" if rate.eligibility != "eligible" else "guess" if is_guess else "plain"
     if difference is None:
-        yield message(f"say.total.{terms}", rate=rate.name, amount=amount_of(rate, span))
+        yield headline(message(f"say.total.{terms}", rate=rate.name, amount=amount_of(rate, span)))
         return
-    yield message(f"say.gap.{terms}", rate=rate.name, gap=gap(difference), span=span)
-    if (price := price_to_say(comparison, lead)) is not None:
+    price = price_to_say(comparison, lead)
+    is_news = rate.offer is not None or (price is None and difference < 0)
+    yield headline(
+        message(f"say.gap.{terms}", rate=rate.name, gap=gap(difference), span=span), is_news
+    )
+    if price is not None:
         key = "say.to_beat_before" if rate.omissions else "say.to_beat"
         said = supplier_price(price, comparison.therms)
         if rate.offer and rate.offer.monthly_fee:
             said = message("amount.with_fee", price=said)
-        yield message(key, price=said, count=len(rate.omissions))
+        yield headline(message(key, price=said, count=len(rate.omissions)), not is_news)
     elif difference >= 0:
-        yield message("say.do_nothing")
+        yield headline(message("say.do_nothing"), not is_news)
     elif not comparison.is_year or comparison.is_estimated:
         yield message("say.needs_year")
     elif comparison.now.source != "rate":
@@ -126,6 +134,7 @@ def _nothing(comparison: Comparison) -> Iterator[Message]:
     unsuited = [r for r in rates if r.not_suited and r.eligibility != "ineligible"]
     if comparison.now.rate is None and all(r.eligibility == "ineligible" for r in rates):
         yield message("say.not_on_file")
+    is_open = False
     if unsuited:
         yield message("say.not_suited", rate=unsuited[0].name, minimum=minimum_of(unsuited[0]))
     elif not rates:
@@ -135,9 +144,10 @@ def _nothing(comparison: Comparison) -> Iterator[Message]:
         unpriced = all(rate.total is None or rate.eligibility == "ineligible" for rate in rates)
         key = "barred" if barred else "unpriced" if unpriced else "no_better"
         names = named([rate.name for rate in rates], "list.rates")
-        yield message(f"say.compared.{key}", rates=names, count=len(rates))
+        is_open = key == "unpriced"
+        yield headline(message(f"say.compared.{key}", rates=names, count=len(rates)), is_open)
     if not any(rate.borderline for rate in rates):
-        yield message("say.do_nothing")
+        yield headline(message("say.do_nothing"), not is_open)
 
 
 def minimum_of(rate: RateResult) -> Message:

@@ -14,7 +14,8 @@ from rates_db.model.catalog import Catalog
 from rates_db.model.factors import Factor
 from rates_db.model.tariff import BASES, Basis, Price
 
-Overrides = Mapping[str, Decimal | tuple[Decimal, ...]]
+Overrides = Mapping[str, Decimal | tuple[Decimal | None, ...]]
+"""A factor's value for all months, or for each. A month with none keeps the catalog's."""
 
 _FOR_THIS_CALL = message("source.this_call")
 
@@ -53,8 +54,8 @@ class PriceBook:
         return self._values[name, month]
 
     def _look_up(self, factor: Factor, month: int) -> ValueInForce | None:
-        if (given := self.overrides.get(factor.name)) is not None:
-            value = given[month - 1] if isinstance(given, tuple) else given
+        given = self.overrides.get(factor.name)
+        if (value := given[month - 1] if isinstance(given, tuple) else given) is not None:
             return ValueInForce(factor, value, "entered", _FOR_THIS_CALL)
         if entry := factor.value_on(self.day, month):
             return ValueInForce(factor, entry.value, entry.basis, entry.source)

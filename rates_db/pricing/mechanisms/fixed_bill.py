@@ -80,10 +80,15 @@ class FixedResult(Struct, frozen=True, dict=True):
         return total(bill.total for bill in self.regular_bills)
 
     @cached_property
+    def normal_regular_bills(self) -> list[BillResult]:
+        """What a normal year's therms come to on the regular rate."""
+        years = (p.regular_bills(p.premise.bills_of(p.premise.normal_therms)) for p in self.pricers)
+        return [bill for year in years for bill in year]
+
+    @cached_property
     @exactly
     def normal_pay_as_you_go(self) -> Decimal:
-        years = (p.regular_bills(p.premise.bills_of(p.premise.normal_therms)) for p in self.pricers)
-        return total(bill.total for year in years for bill in year)
+        return total(bill.total for bill in self.normal_regular_bills)
 
     @property
     def premium(self) -> Decimal:
@@ -259,8 +264,12 @@ class FixedPricer:
                 raise InputError("The exit fee or settlement charge is not set. Set it first.")
             fee, settlement = cents(once.value), cents(each.value * (BILLS_A_YEAR - served))
         adjustment = items_total(self.items(bills)) - served * monthly
-        cap = cents(self.fixed.exit_cap * BILLS_A_YEAR * monthly)
-        return ExitCost(served, fee, settlement, adjustment, cap)
+        return ExitCost(served, fee, settlement, adjustment, exit_cap(self.fixed, monthly))
+
+
+def exit_cap(fixed: FixedBill, monthly: Decimal) -> Decimal:
+    """The most that leaving early can cost."""
+    return cents(fixed.exit_cap * BILLS_A_YEAR * monthly)
 
 
 def items_total(items: Sequence[FixedItem]) -> Decimal:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from rates_db.base.messages import Text, message
+from rates_db.base.messages import message
 from rates_db.base.money import ONE, cents, exactly, total
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.charges.lines import Item, Line, amount_of
@@ -69,10 +69,9 @@ def _in_sheet_order(items: list[LineItem], rate: RateResult) -> list[LineItem]:
 
 
 def _fixed_items(fixed: FixedResult) -> Iterator[LineItem]:
-    for number, fixed_item in enumerate(fixed.items, start=1):
+    for fixed_item in fixed.items:
         for entry in _summed((None, line) for line in fixed_item.lines):
-            label: Text = message("line.numbered", number=number, label=entry.item.label)
-            yield replace(entry, item=replace(entry.item, label=label, group=fixed_item.group))
+            yield replace(entry, item=replace(entry.item, group=fixed_item.group))
 
 
 def _rounding(items: list[LineItem], rate: RateResult) -> Iterator[LineItem]:

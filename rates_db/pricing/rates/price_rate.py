@@ -135,6 +135,8 @@ def note_assumptions(plan: Plan) -> None:
         assume("tax", message("assumed.school_exempt"))
     for text in plan.tariff.assumptions:
         assume("sheet", message("note.sheet", text=text))
+    for text in plan.tariff.notes:
+        assume("sheet", message("note.for_staff", text=text))
 
 
 def _note_weather(premise: Premise, notes: Notes) -> None:

@@ -15,6 +15,7 @@ from rates_db.storage.catalog.files import compact
 from rates_db.storage.catalog.tables import Entry
 
 SUSPECT_RATIO = 10
+_MOST_TEXTS_LISTED = 20
 
 
 def version_name(tariff: Tariff) -> str:
@@ -59,6 +60,11 @@ def describe(before: Catalog, after: Catalog) -> list[str]:
         if changed:
             listed = ", ".join(changed) if len(changed) <= 12 else f"{len(changed)} months"
             lines.append(f"Set degree days for {place}: {listed}")
+    worded = [text for text in new.spanish if new.spanish[text] != old.spanish.get(text)]
+    if len(worded) > _MOST_TEXTS_LISTED:
+        lines.append(f"Set the Spanish of {len(worded)} texts")
+    else:
+        lines += [f'Set the Spanish of "{text}": "{new.spanish[text]}"' for text in worded]
     signed = [sign_off for sign_off in new.sign_offs if sign_off not in old.sign_offs]
     lines += [f"{s.by} signed off {s.rate} on {us_date(s.on)}" for s in signed]
     unsigned = [sign_off for sign_off in old.sign_offs if sign_off not in new.sign_offs]

@@ -57,7 +57,8 @@ def _changes(contents: Contents, whole: bool) -> list[Entry]:
             is_new_value = (
                 entry.table == "factor_values" and ("factors", entry.row["factor"]) not in held
             )
-            changes += [entry] if entry.table in ("factors", "questions") or is_new_value else []
+            if entry.table in ("factors", "questions", "spanish") or is_new_value:
+                changes.append(entry)
     # No correction changes a figure on a rate's sheet, so its sign-off carries over.
     for signed in (each for each in held.values() if each.table == "sign_offs"):
         if version := renamed.get(signed.row["version"]):

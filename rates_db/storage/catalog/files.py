@@ -54,7 +54,9 @@ def read_folder(path: Path) -> Contents:
         for name in (*_LISTS, "tariffs")
     }
     return Contents(
-        **lists, degree_days={k: v for part in found for k, v in part.degree_days.items()}
+        **lists,
+        degree_days={k: v for part in found for k, v in part.degree_days.items()},
+        spanish={k: v for part in found for k, v in part.spanish.items()},
     )
 
 
@@ -63,9 +65,10 @@ def _read_file(path: Path) -> Contents:
     if path.suffix.lower() == ".csv":
         return Contents(degree_days=read_degree_days(text))
     data = parse_toml(text)
-    if data.keys() <= set(_LISTS):
+    if data.keys() <= {*_LISTS, "spanish"}:
         return records.read(Contents, data)
-    return Contents(tariffs=(records.read(Tariff, data),))
+    words = records.read(Contents, {"spanish": data.pop("spanish", {})})
+    return Contents(tariffs=(records.read(Tariff, data),), spanish=words.spanish)
 
 
 def read_degree_days(text: str) -> DegreeDayTable:
@@ -140,6 +143,7 @@ def _files(contents: Contents) -> Iterator[tuple[str, str]]:
         code = tariff.code.lower()
         stem = f"{code}-{tariff.effective}" if tariff.effective else f"{tariff.role}-{code}"
         yield f"tariffs/{stem}.toml", tomli_w.dumps(compact(tariff))
+    yield "spanish.toml", tomli_w.dumps({"spanish": contents.spanish})
     yield _DEGREE_DAYS, degree_days_text(contents.degree_days)
 
 

@@ -81,4 +81,12 @@ def add_questions_and_seasons(db: "Database") -> None:
             db.execute(f"ALTER TABLE {table} ADD COLUMN {column.strip()}")
 
 
-SCHEMA = Schema("catalog", (create_tables, add_questions_and_seasons))
+def add_spanish(db: "Database") -> None:
+    db.execute(
+        f"""CREATE TABLE spanish (key INTEGER PRIMARY KEY, {_ENTRY}, english TEXT NOT NULL,
+        spanish TEXT NOT NULL)"""
+    )
+    db.execute("ALTER TABLE tariffs ADD COLUMN notes JSON")
+
+
+SCHEMA = Schema("catalog", (create_tables, add_questions_and_seasons, add_spanish))

@@ -32,7 +32,7 @@ from rates_db.storage.catalog.store import CatalogStore
 from rates_db.storage.share import ShareDown, require
 
 FORMAT = 2
-"""Format 2 has questions and seasons. Release 1.0 says that it needs a newer RateDesk for it."""
+"""Format 2 has questions, seasons and Spanish. Release 1.0 asks for a newer RateDesk for it."""
 _FILE = "catalog.json"
 _PARENT_FILE = "built-on.json"
 """A file of its own, since release 1.0 refuses a catalog that has a key it does not know."""
@@ -135,8 +135,8 @@ def _data(share: Path, number: int) -> dict[str, object]:
 
 
 def _corrected(contents: Contents) -> Contents:
-    """A publication as every desk of this release reads it. Only format 1 has no questions."""
-    return contents if contents.questions else with_corrections(contents)
+    """A publication as every desk of this release reads it. Earlier ones had no Spanish."""
+    return contents if contents.spanish else with_corrections(contents)
 
 
 def _publication(data: dict[str, object], number: int) -> Publication:

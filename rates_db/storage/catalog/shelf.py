@@ -23,9 +23,9 @@ from rates_db.storage.catalog.store import FILE_NAME, CatalogStore, own_store
 
 
 def _make_ready(store: CatalogStore) -> None:
-    """Check a published catalog or a draft, and correct one that release 1.0 stored."""
+    """Check a published catalog or a draft, and correct one that an earlier release stored."""
     store.require_whole()
-    if store.is_from_release_1():
+    if store.needs_upgrade():
         entry = log_entry("RateDesk", f"Upgraded for release {__version__}", REASON)
         corrected = with_corrections(store.received())
         store.rebase(corrected, [entry], {}, lambda _, standing: with_corrections(standing))

@@ -92,10 +92,10 @@ class CatalogStore:
         with self._reading() as db, blaming(self.path):
             return tables.select(db)
 
-    def is_from_release_1(self) -> bool:
-        """Whether it holds a catalog and has never had a question, as every later one has."""
+    def needs_upgrade(self) -> bool:
+        """Whether it holds a catalog and has no Spanish, as every one of this release has."""
         with self._reading() as db:
-            query = "SELECT EXISTS (SELECT 1 FROM tariffs) AND NOT EXISTS (SELECT 1 FROM questions)"
+            query = "SELECT EXISTS (SELECT 1 FROM tariffs) AND NOT EXISTS (SELECT 1 FROM spanish)"
             return bool(db.execute(query).fetchone()[0])
 
     def received(self) -> Contents:

@@ -35,6 +35,7 @@ IDENTITY = {
     "tariffs": ("code", "effective"),
     "sign_offs": ("rate", "version", "on"),
     "questions": ("name",),
+    "spanish": ("english",),
 }
 """The tables of entries, and the columns by which a later entry supersedes an earlier one."""
 
@@ -69,6 +70,8 @@ def entries_of(contents: Contents) -> Iterator[Entry]:
         values = row.pop("values", [])
         yield Entry("factors", row)
         yield from (Entry("factor_values", {"factor": factor.name} | value) for value in values)
+    for english, spanish in contents.spanish.items():
+        yield Entry("spanish", {"english": english, "spanish": spanish})
 
 
 def weather_entries(contents: Contents) -> Iterator[Entry]:
@@ -93,7 +96,8 @@ def contents_of(entries: Iterable[Entry]) -> Contents:
     for row in rows.pop("degree_days"):
         months = degree_days.setdefault(row["place"], {})
         months[date.fromisoformat(f"{row['month']}-01")] = row["hdd65"]
-    return replace(records.read(Contents, rows), degree_days=degree_days)
+    spanish = {row["english"]: row["spanish"] for row in rows.pop("spanish")}
+    return replace(records.read(Contents, rows), degree_days=degree_days, spanish=spanish)
 
 
 def insert(db: "Database", entry: Entry, origin: Origin) -> None:

@@ -9,8 +9,8 @@ from rates_db.base.errors import InputError, quoted
 from rates_db.base.messages import message
 from rates_db.base.money import cents
 from rates_db.model.bills import USUAL_BTU_FACTOR
+from rates_db.model.units import CCF_IN, UNITS, to_therms
 from rates_db.usage.cells.clock import guess_zone, local, zone_of
-from rates_db.usage.cells.units import CCF_IN, UNITS, to_therms
 from rates_db.usage.formats.feed import Feed, FeedEntry, Fields
 from rates_db.usage.model import Found, NeedsOption, NoUsage, Reading, ReadingOptions, Skipped
 

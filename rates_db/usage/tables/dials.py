@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from rates_db.base.errors import InputError
 from rates_db.base.messages import Message, message
-from rates_db.usage.cells.units import to_therms
+from rates_db.model.units import to_therms
 from rates_db.usage.model import Reading
 
 

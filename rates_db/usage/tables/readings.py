@@ -9,16 +9,10 @@ from rates_db.base.messages import message
 from rates_db.base.money import ONE
 from rates_db.base.progress import Progress
 from rates_db.model.bills import USUAL_BTU_FACTOR
+from rates_db.model.units import CCF_IN, UNITS, to_therms
 from rates_db.usage.cells.flags import is_critical, status_in
 from rates_db.usage.cells.numbers import decimal_mark, is_blank, marked_estimated, parse_number
-from rates_db.usage.cells.units import (
-    CCF_IN,
-    ELECTRIC_UNITS,
-    UNITS,
-    btu_factor_from,
-    to_therms,
-    words_of,
-)
+from rates_db.usage.cells.units import ELECTRIC_UNITS, btu_factor_from, words_of
 from rates_db.usage.model import (
     DecimalMark,
     Found,

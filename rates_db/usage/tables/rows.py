@@ -10,9 +10,10 @@ from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import message
 from rates_db.base.money import total
 from rates_db.base.progress import Progress
+from rates_db.model.units import THERMS_IN
 from rates_db.usage.cells.dates import Stamp
 from rates_db.usage.cells.numbers import is_number, parse_number
-from rates_db.usage.cells.units import ELECTRIC_UNITS, THERMS_IN, unit_in, words_of
+from rates_db.usage.cells.units import ELECTRIC_UNITS, unit_in, words_of
 from rates_db.usage.model import DecimalMark, Found, NeedsOption, NoUsage, ReadingOptions, Skipped
 from rates_db.usage.tables.columns import GAS, OTHER_FUEL, is_year
 from rates_db.usage.tables.layout import Section

@@ -95,14 +95,14 @@ def test_a_batchs_quotes_go_to_the_share_and_its_csv_is_marked_utf_8(extract, sh
 
 
 def test_no_database_is_locked_while_a_pdf_is_drawn(extract, home, monkeypatch):
-    draw, drawn = Desk._pdf, []
+    draw, drawn = Desk._letter, []
 
     def draw_while_another_writes(*arguments):
         with closing(sqlite3.connect(home / "quotes.sqlite", timeout=0)) as db:
             drawn.append(db.execute("BEGIN IMMEDIATE"))
         return draw(*arguments)
 
-    monkeypatch.setattr(Desk, "_pdf", draw_while_another_writes)
+    monkeypatch.setattr(Desk, "_letter", draw_while_another_writes)
     with_letters(extract, "--processes", 1)
     assert len(drawn) == 4
 
@@ -137,3 +137,13 @@ def test_a_killed_batch_issues_nothing_and_leaves_no_rows(tmp_path, home, proces
     assert [
         path for name in ("home/work", "pdfs", "temp") for path in files_in(tmp_path / name)
     ] == []
+
+
+def test_each_letter_is_in_its_customers_language(extract):
+    extract.write_text(
+        "account,language,e-mail,class,month,therms\n"
+        "1,Spanish,one@example.com,commercial,2024-01,900\n2,,,commercial,2024-01,900\n"
+    )
+    with_letters(extract, "--processes", 1)
+    titles = [pages_of(path.read_bytes())[0] for path in extract.with_name("pdfs").iterdir()]
+    assert sorted("Estimación de tarifas" in each for each in titles) == [False, True]

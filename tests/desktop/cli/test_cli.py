@@ -101,11 +101,9 @@ def test_an_assumed_btu_factor_and_filled_months_reach_the_paper(bills, tmp_path
         "--pdf",
         tmp_path / "a.pdf",
     )
-    first, second = pages_of((tmp_path / "a.pdf").read_bytes())
-    assert all(
-        words in first
-        for words in ("Sample Shop", "1.037 therms per CCF", "10 months are estimated")
-    )
+    first, second, *_ = pages_of((tmp_path / "a.pdf").read_bytes())
+    assert all(words in first for words in ("Sample Shop", "We estimated 10 of the 12 months"))
+    assert "1.037 therms per CCF" in second
     assert second.count("(est.)") == 10
 
 

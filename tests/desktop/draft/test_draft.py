@@ -12,7 +12,7 @@ from desktop.draft.model import BillRow, CustomerDraft, MeterDraft, TermsDraft
 from desktop.draft.stored import decode_draft, encode_draft
 from desktop.draft.to_case import analysis_inputs, compare_draft
 from desktop.exhibits.json_output import comparison_json
-from desktop.report.options import QuoteOptions
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services import stored_quote
 from rates_db import InputError, compare, load_case, parse_case
 from rates_db.model.bills import Bill
@@ -37,7 +37,8 @@ def through_a_draft(case, catalog):
     ],
 )
 def test_a_draft_has_a_field_for_every_key_of_a_case(typed, record):
-    assert set(typed.__struct_encode_fields__) == set(record.__struct_encode_fields__)
+    elsewhere = {"language"}  # Stored calls have it among the choices for the paper.
+    assert set(typed.__struct_encode_fields__) == set(record.__struct_encode_fields__) - elsewhere
 
 
 @pytest.mark.parametrize(

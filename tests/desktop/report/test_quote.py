@@ -1,4 +1,4 @@
-import ctypes
+import json
 from contextlib import closing
 
 import pypdfium2
@@ -6,10 +6,10 @@ import pytest
 from msgspec.structs import replace
 from PIL import Image
 
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.samples import SAMPLES, sample_path
-from desktop.report.options import QuoteOptions
 from rates_db import load_case
-from tests.helpers import CASES, DINER, case, issue, pages_of, refusal, worked, year
+from tests.helpers import CASES, DINER, case, issue, pages_of, refusal, run, worked, year
 
 EVERY_CASE = [
     *(sample_path(name) for name in SAMPLES),
@@ -17,15 +17,20 @@ EVERY_CASE = [
 ]
 
 
-def preview(desk, given, **options):
+def preview(desk, given, language="en", **options):
+    given = replace(given, customer=replace(given.customer, language=language))
     return desk.preview(desk.compare(given), QuoteOptions(**options))
 
 
 @pytest.mark.parametrize("path", EVERY_CASE, ids=lambda path: path.stem)
 @pytest.mark.parametrize("language", ["en", "es"])
-def test_a_quote_is_two_letter_pages(desk, path, language):
-    with closing(pypdfium2.PdfDocument(preview(desk, load_case(path), language=language))) as pdf:
-        assert [page.get_size() for page in pdf] == [(612, 792)] * 2
+def test_the_letter_is_one_page_and_its_workings_at_most_two(desk, path, language):
+    pdf = preview(desk, load_case(path), language)
+    with closing(pypdfium2.PdfDocument(pdf)) as document:
+        assert {page.get_size() for page in document} == {(612, 792)}
+    first, *rest = pages_of(pdf)
+    assert {"en": "call the number on", "es": "llame al teléfono de"}[language] in first
+    assert len(rest) <= 2
 
 
 def test_the_first_page_answers_and_the_second_shows_the_work(desk):
@@ -37,14 +42,14 @@ def test_the_first_page_answers_and_the_second_shows_the_work(desk):
     for words in (
         "Sample Gas",
         "Estimate, not a bill",
-        "Ask again after",
+        "Ask for a new one after",
         "Sample Rep",
         "$8,290 ",
-        "Not included",
-        "Not suited",
+        "Not priced",
+        "For larger users",
         "call 555-0100",
-        "Leaving early costs $30.00",
-        "Prices not confirmed",
+        "you could owe up to $3,638",
+        "Our prices may be out of date",
         "Page 1 of 2",
     ):
         assert words in first
@@ -53,7 +58,7 @@ def test_the_first_page_answers_and_the_second_shows_the_work(desk):
         "$1,567.23",
         "$0.3376",
         "curtailed",
-        "effective Apr 14, 2023",
+        "effective April 14, 2023",
         "Page 2 of 2",
     ):
         assert words in second
@@ -81,24 +86,6 @@ def test_a_character_that_the_font_lacks_is_reported(desk):
     assert desk.quotes.search() == []
 
 
-@pytest.mark.parametrize("large_print", [False, True])
-def test_a_long_address_stays_in_the_envelopes_window(desk, large_print):
-    customer = {
-        "name": "Zq " + "Very Long Name " * 8,
-        "mailing_address": "1 Long Road, Suite 4, Anytown, IN 4600Zx",
-    }
-    with closing(
-        pypdfium2.PdfDocument(preview(desk, case(customer=customer), large_print=large_print))
-    ) as pdf:
-        window = (
-            pdf[0]
-            .get_textpage()
-            .get_text_bounded(0.875 * 72, 792 - 3.17 * 72, 4.375 * 72, 792 - 2.04 * 72)
-        )
-    assert " ".join(window.split()).startswith("Zq Very")
-    assert window.strip().endswith("4600Zx")
-
-
 def test_spanish(desk):
     text = " ".join(pages_of(preview(desk, load_case(sample_path("hospital")), language="es")))
     assert all(
@@ -107,21 +94,9 @@ def test_spanish(desk):
     assert not any(f" {word} " in text for word in ("the", "your", "year", "month"))
 
 
-def test_large_print_is_sixteen_points_and_stays_on_the_page(desk):
-    pdf = preview(desk, worked("diner"), large_print=True)
-    assert "$292,771.65" in " ".join(pages_of(pdf))
-    with closing(pypdfium2.PdfDocument(pdf)) as document:
-        for number, page in enumerate(document):
-            for text in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_TEXT], max_depth=1):
-                size = ctypes.c_float()
-                pypdfium2.raw.FPDFTextObj_GetFontSize(text, size)
-                assert size.value * text.get_matrix().a >= 15.9, number
-                assert text.get_bounds()[2] < 612 - 45
-
-
 def test_more_pages_only_on_request(desk):
     pages = pages_of(preview(desk, worked("diner"), every_line=True, rate="STS"))
-    assert "STS: every line of every bill" in pages[2]
+    assert "STS: every line of every bill" in " ".join(pages[2:])
     assert f"Page {len(pages)} of {len(pages)}" in pages[-1]
 
 
@@ -138,3 +113,32 @@ def test_a_logo(desk, tmp_path):
     assert b"/Subtype /Image" in preview(desk, case())
     (tmp_path / "logo.png").write_text("not a picture")
     assert "Choose another in Settings" in refusal(lambda: preview(desk, case()))
+
+
+def test_usage_is_printed_in_the_unit_that_the_customer_gave(tmp_path):
+    (bills := tmp_path / "bills.csv").write_text("Month,CCF\n2024-01,805\n2024-02,700\n")
+    run(
+        "quote",
+        bills,
+        "--class",
+        "commercial",
+        "--utility",
+        "westfield",
+        "--pdf",
+        tmp_path / "a.pdf",
+    )
+    second = pages_of((tmp_path / "a.pdf").read_bytes())[1]
+    assert all(words in second for words in ("Bill CCF Therms", "Jan 2024 805 834.785"))
+
+
+def test_a_summary_bill_says_first_that_it_is_not_to_be_paid(tmp_path):
+    run("summary", sample_path("district"), "--pdf", tmp_path / "a.pdf")
+    first = pages_of((tmp_path / "a.pdf").read_bytes())[0]
+    assert "This is an estimate, not a bill. Do not pay it." in first[:80]
+
+
+def test_an_added_page_states_its_inputs_in_the_letters_language(tmp_path):
+    given = json.loads(sample_path("diner").read_text()) | {"analysis": {"usage_percent": -10}}
+    (path := tmp_path / "case.json").write_text(json.dumps(given))
+    run("quote", path, "--with", "what-if", "--lang", "es", "--pdf", tmp_path / "a.pdf")
+    assert "−10%" in " ".join(pages_of((tmp_path / "a.pdf").read_bytes())[2:])

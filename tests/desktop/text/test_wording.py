@@ -9,15 +9,8 @@ from desktop.text import wording as words
 from desktop.text.wording import wording
 from tests.helpers import ROOT
 
-ENGLISH, SPANISH = wording("en"), wording("es")
-ENGLISH_ONLY = (
-    "range.",
-    "swing.",
-    "places.",
-    "warning.supplier_left_out",
-    "line.stretch",
-    "line.days_of",
-)
+ENGLISH, SPANISH = wording("en", letter=True), wording("es", letter=True)
+ENGLISH_ONLY = ("places.", "line.stretch", "line.days_of")
 
 
 def forms(entry):
@@ -28,7 +21,7 @@ def placeholders(template):
     return set(re.findall(r"\{(\w+)", template))
 
 
-@pytest.mark.parametrize("key", sorted(ENGLISH.entries.keys() - {"months"}))
+@pytest.mark.parametrize("key", sorted(ENGLISH.entries.keys() - {"months", "long_months"}))
 def test_spanish_has_every_form_and_value_of_the_quotes_english(key):
     english, spanish = forms(ENGLISH.entries[key]), forms(SPANISH.entries[key])
     assert {f: placeholders(t) for f, t in spanish.items()} == {
@@ -36,26 +29,30 @@ def test_spanish_has_every_form_and_value_of_the_quotes_english(key):
     }
 
 
-def test_nothing_on_the_quote_is_left_untranslated():
-    own = words._flatten(
-        tomllib.loads((resources.FOLDER / "translations/es.toml").read_text("utf-8"))
-    )
-    for key, entry in ENGLISH.entries.items():
-        if key not in own and not key.startswith(ENGLISH_ONLY):
+def entries_in(language, name):
+    path = resources.FOLDER / "translations" / language / f"{name}.toml"
+    return words._flatten(tomllib.loads(path.read_text("utf-8")))
+
+
+@pytest.mark.parametrize("name", ["comparison", "analyses", "letter"])
+def test_nothing_is_left_untranslated(name):
+    spanish = entries_in("es", name)
+    for key, entry in entries_in("en", name).items():
+        if key not in spanish and not key.startswith(ENGLISH_ONLY):
             wordless = [re.sub(r"\{.*?\}|est\.", "", text) for text in forms(entry).values()]
             assert not re.search("[a-z]", "".join(wordless)), key
 
 
-def test_the_shipped_tariffs_words_are_translated(catalog):
-    texts = {factor.label for factor in catalog.factors.values()}
-    for tariff in catalog.contents.tariffs:
-        texts |= {
-            *tariff.assumptions,
-            *(c.label for c in tariff.charges),
-            *(c.text for c in tariff.conditions),
-        }
-        texts |= {test.who for test in tariff.tests if test.who}
-    assert texts - SPANISH.sheet_text.keys() == set()
+def test_the_shipped_catalog_has_spanish_for_all_its_words_and_no_others(catalog):
+    assert catalog.without_spanish() == []
+    assert catalog.contents.spanish.keys() - {*catalog.texts()} == set()
+
+
+def test_a_fixed_bills_terms_keep_their_meaning_in_spanish(catalog):
+    say = wording("es", catalog, letter=True)
+    terms = " ".join(say(clause.text) for clause in catalog.versions["251"][-1].conditions)
+    assert "renovarse automáticamente" in terms
+    assert not re.search("más o menos|solo cada año|inscripción", terms)
 
 
 def test_every_key_in_the_code_has_its_words():

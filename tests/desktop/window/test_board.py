@@ -125,3 +125,11 @@ def test_among_fourteen_rates_now_and_the_best_are_in_view_together(desk, open_w
     assert columns.columnViewportPosition(0) == 0
     assert columns.columnViewportPosition(2) < columns.viewport().width()
     assert [series.name for series in window.tabs.chart.chart.series] == ["D40", "X11"]
+
+
+def test_one_key_says_it_in_spanish_for_this_call(window):
+    show(window, worked("choice-home"))
+    press("F8")
+    assert all(w in window.say.toPlainText() for w in ("unos $86", "renovarse automáticamente"))
+    press("Ctrl+N")
+    assert "May I have the therms" in window.say.toPlainText()

@@ -83,7 +83,7 @@ def test_settings_change_the_theme_and_the_next_call(window):
     settings = dialog()
     settings.texts["valid_days"].setText("0")
     settings.save()
-    assert settings.complaint.text().startswith("Days a quote is valid: ")
+    assert settings.complaint.text().startswith("Days until “ask again”: ")
     settings.texts["valid_days"].setText("10")
     settings.boxes["theme"].setCurrentText("Dark")
     settings.boxes["utility"].setCurrentText("Nicor")

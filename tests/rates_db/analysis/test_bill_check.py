@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from desktop.report.options import QuoteOptions
+from desktop.exhibits.letter.model import QuoteOptions
 from rates_db import compare
 from rates_db.analysis.bill_check import check_bills
 from rates_db.analysis.summary_bill import summary_bill

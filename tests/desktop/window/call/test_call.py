@@ -28,7 +28,8 @@ def test_from_new_call_to_a_saved_pdf_by_keyboard_alone(window, tmp_path):
     (pdf,) = tmp_path.glob("Estimate Maple Street Diner *.pdf")
     first, second = pages_of(pdf.read_bytes())
     assert all(
-        words in first for words in ("4410-2291", "12 Maple St", "Citizens Gas", "Current rate")
+        words in first
+        for words in ("4410-2291", "12 Maple St", "Citizens Gas", "Your rate now D40")
     )
     assert "$8,290.34" in second
 

@@ -1,6 +1,9 @@
 from datetime import date
 from decimal import Decimal
 
+from PySide6.QtWidgets import QLineEdit
+
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.window.catalog.tariff_tree import TariffTree
 from desktop.window.notices import Banner
@@ -9,7 +12,7 @@ from rates_db.analysis.bill_check import check_bills
 from rates_db.base.dates import DAY, next_month
 from rates_db.storage.catalog.files import read_folder
 from tests.desktop.window.keys import dialog, press, totals, type_text
-from tests.helpers import DATA, case, run, worked
+from tests.helpers import DATA, case, pages_of, run, worked
 
 SOON = next_month(date.today())
 
@@ -146,3 +149,16 @@ def test_a_following_desk_edits_a_draft_and_publishes_it(share, open_window, mes
         browser.edits["Publish"].click()
     assert browser.state.text() == "Published as catalog 1."
     assert Desk().catalog.contents.sign_offs[0].rate == "D40"
+
+
+def test_an_analyst_gives_a_tariffs_words_their_spanish(window):
+    form = begin(window, "Spanish")
+    (box,) = (b for b in form.findChildren(QLineEdit) if b.accessibleName() == "Customer charge")
+    box.setFocus()
+    box.selectAll()
+    type_text("Cargo fijo mensual")
+    form.reason.setText("Our own words")
+    form.save()
+    desk = Desk()
+    priced = desk.compare(case(customer={"language": "es", "utility": "westfield"}))
+    assert "Cargo fijo mensual" in pages_of(desk.preview(priced, QuoteOptions()))[1]

@@ -8,15 +8,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from desktop.report.options import QuoteOptions
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services import desk as desks_module
 from desktop.services import stored_quote, upkeep
 from desktop.services.desk import Desk
+from desktop.services.email_draft import email_draft
 from rates_db import parse_case
 from rates_db.base.files import LARGEST_FILE
 from rates_db.storage.quotes import quote_file, store
 from rates_db.storage.quotes.numbers import ALPHABET, parse_number, random_number
 from rates_db.storage.quotes.quote_file import encode
+from tests.callers import caller
 from tests.helpers import DINER, case, issue, refusal, run, run_json, worked, year
 
 TODAY = date.today()
@@ -222,3 +224,26 @@ def test_a_quote_keeps_its_offers_and_notices_a_change_to_now(desk):
     run("catalog", "set", "nipsco.gas", "0.5", "--from", "2024-01-01", "--source", "Filing")
     assert stored_quote.status_of(quote, Desk().catalog, TODAY) == "corrected"
     assert "Rate 211" in run("quotes", "requote", quote.heading.number)
+
+
+@pytest.mark.parametrize(
+    ("language", "words"),
+    [
+        (
+            "en",
+            ["Dear Sample Customer:", "about $86 every month", "To stay as you are, do nothing"],
+        ),
+        ("es", ["Estimado(a) Sample Customer:", "unos $86 todos los meses", "no haga nada"]),
+    ],
+)
+def test_an_email_has_the_address_a_greeting_the_answer_and_the_step(desk, language, words):
+    priced = desk.compare(caller("fixed", email="sample@example.com", language=language))
+    quote = desk.issue(priced, QuoteOptions(), lambda quote: None)
+    draft = email.message_from_bytes(email_draft(quote, desk.settings), policy=email.policy.default)
+    assert draft["To"] == "sample@example.com"
+    assert [each for each in words if each not in draft.get_body().get_content()] == []
+
+
+@pytest.mark.parametrize("address", ["sample", "a@example.com\nBcc: b@example.com", "a@b.c, d@e.f"])
+def test_an_email_address_must_be_one_address(address):
+    assert "not an e-mail address" in refusal(lambda: case(customer={"email": address}))

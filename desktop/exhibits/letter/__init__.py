@@ -1,0 +1,1 @@
+"""What a letter says. desktop.report sets it on paper."""

@@ -1,0 +1,56 @@
+"""What a letter is made from, and what it is made of."""
+
+from collections.abc import Sequence
+from datetime import date
+
+from msgspec import Struct
+
+from desktop.exhibits.model import Bullets, Chart, Exhibit, Table
+
+Labeled = tuple[str, str]
+"""Some words in bold, and the words that follow them."""
+
+
+class IssueFacts(Struct, frozen=True):
+    """The facts of issuing a quote. A preview has no number."""
+
+    number: str | None
+    day: date
+    valid_until: date
+    representative: str
+
+
+class QuoteOptions(Struct, frozen=True):
+    rate: str | None = None
+    """The rate that page 2 itemizes. By default the one that is put forward."""
+    large_print: bool = False
+    every_line: bool = False
+    exhibits: tuple[Exhibit, ...] = ()
+    all_rates: bool = False
+    """Whether every rate is side by side, even when the customer's utility is known."""
+
+
+class Letter(Struct, frozen=True, kw_only=True):
+    """A letter's words, in the order in which they are read."""
+
+    logo: str
+    sender: str
+    sender_address: str
+    name: str
+    address: str
+    title: str
+    stamp: str
+    number: str
+    facts: Sequence[Labeled]
+    greeting: str
+    answer: str
+    detail: str
+    figures: Sequence[Table | str]
+    chart: Chart | None
+    points: Bullets
+    steps: Sequence[Labeled]
+    closing: str
+    complaints: str
+    workings: Exhibit | None
+    added: Sequence[Exhibit]
+    footer: str

@@ -1,0 +1,74 @@
+"""A sample caller for each kind of answer."""
+
+from msgspec.structs import replace
+
+from desktop.exhibits.samples import sample_path
+from rates_db import load_case
+from tests.helpers import DINER, HOME, case, worked, year
+
+HOSPITAL = [
+    30_000,
+    28_000,
+    29_000,
+    33_000,
+    48_000,
+    66_000,
+    84_000,
+    92_000,
+    82_000,
+    68_000,
+    48_000,
+    36_000,
+]
+_WESTFIELD = {"utility": "westfield", "current_rate": "D40"}
+_NIPSCO = {"utility": "nipsco"}
+
+
+def _from_bills(*bills):
+    usage = [{"month": month, "therms": therms} for month, therms in bills]
+    return case(HOME, "residential", _NIPSCO, usage=usage, estimate={"shape": "heating"})
+
+
+def _campus(count):
+    shops = [{"name": f"Clinic {n + 1}", "usage": year(DINER)} for n in range(count)]
+    buildings = [{"name": "Hospital", "usage": year(HOSPITAL)}, *shops]
+    return case(customer=_WESTFIELD | {"alternate_fuel": True}, usage=None, buildings=buildings)
+
+
+_KINDS = {
+    "saving": case(HOSPITAL, customer=_WESTFIELD | {"alternate_fuel": True}),
+    "within_reach": case(HOSPITAL, customer=_WESTFIELD | {"alternate_fuel": False}),
+    "question": case(HOSPITAL, customer=_WESTFIELD),
+    "fixed": case(HOME, "residential", _NIPSCO),
+    "enrolled": worked("choice-home-enrolled"),
+    "offer": case(
+        customer=_WESTFIELD,
+        factors={"gas_price": "0.55"},
+        offers=[{"name": "Sample Energy", "price": "0.45", "months": 12, "exit_fee": 150}],
+    ),
+    "price_to_beat": worked("choice-school-billed"),
+    "plant": worked("choice-plant-paid"),
+    "best_already": case(
+        HOSPITAL, customer=_WESTFIELD | {"current_rate": "D50", "alternate_fuel": True}
+    ),
+    "only_rate": case(customer=_WESTFIELD),
+    "nothing": case(HOME, "residential", {"utility": "nicor"}),
+    "three_bills": worked("choice-three-peak-bills"),
+    "estimated": _from_bills(("2024-01", 175), ("2024-02", 140), ("2024-03", 110)),
+    "too_rough": _from_bills(("2023-07", 18)),
+    "buildings": _campus(1),
+    "many_buildings": _campus(11),
+    "district": load_case(sample_path("district")),
+    "five": case(),
+}
+_WHO = {
+    "name": "Sample Customer",
+    "account": "SAMPLE-1",
+    "address": "12 Sample Street, Anytown, IN 46000",
+}
+KINDS = tuple(_KINDS)
+
+
+def caller(kind, **customer):
+    given = _KINDS[kind]
+    return replace(given, customer=replace(given.customer, **_WHO | customer))
