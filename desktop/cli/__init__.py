@@ -58,7 +58,8 @@ class _RateDesk(click.Group):
         except InputError as error:
             click.echo(str(error), err=True)
             if topic := getattr(error, "topic", None):
-                click.echo(f"Give it with --{topic.replace('_', '-').removesuffix('s')}.", err=True)
+                flag = "column, like 3=usage" if topic == "columns" else topic.replace("_", "-")
+                click.echo(f"Give it with --{flag}.", err=True)
             ctx.exit(BAD_INPUT)
 
 

@@ -17,13 +17,15 @@ from rates_db.base.json_text import parse_json
 from rates_db.base.messages import Message, distinct
 from rates_db.model.case import ANY_UTILITY, Case, CustomerClass, Shape
 from rates_db.model.case_file import is_case, parse_case
+from rates_db.model.layout import ROLES
 from rates_db.model.units import UNITS
 from rates_db.pricing.result import Comparison
+from rates_db.storage.database import home_folder
+from rates_db.storage.policy import known_layouts
 from rates_db.storage.quotes import recovery
 from rates_db.usage.formats.recognize import open_sources
-from rates_db.usage.model import ReadingOptions
+from rates_db.usage.model import DialFall, ReadingOptions
 from rates_db.usage.reader import read_usage, usage_case
-from rates_db.usage.tables.columns import ROLES
 
 F = TypeVar("F", bound=Callable[..., Any])
 Flags = Mapping[str, Any]
@@ -77,6 +79,9 @@ usage_flags = together(
     click.option("--date-order", type=click.Choice(("mdy", "dmy")), help="Month or day first."),
     click.option("--decimal", type=click.Choice(("point", "comma")), help="The decimal mark."),
     click.option(
+        "--dial-fall", type=click.Choice(get_args(DialFall)), help="Why a meter's reading falls."
+    ),
+    click.option(
         "--column",
         type=Checked("N=ROLE", _column),
         multiple=True,
@@ -129,8 +134,10 @@ def warn(desk: Desk, troubles: Sequence[upkeep.Trouble], changes: Sequence[str] 
 
 
 def usage_options(flags: Flags) -> ReadingOptions:
-    names = ("unit", "btu_factor", "meter", "date_order", "decimal")
-    return ReadingOptions(**{name: flags[name] for name in names}, columns=dict(flags["column"]))
+    names = ("unit", "btu_factor", "meter", "date_order", "decimal", "dial_fall")
+    given = {name: flags[name] for name in names}
+    layouts = known_layouts(home_folder())
+    return ReadingOptions(**given, columns=dict(flags["column"]), layouts=layouts)
 
 
 def analysis_inputs_of(settings: Sequence[str]) -> dict[str, Any]:
@@ -151,7 +158,7 @@ def load(path: Path, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...
             usage = read_usage(open_sources(content), options)
             data, warnings = usage_case(usage), usage.warnings
             data["customer"]["utility"] = desk.settings.utility
-        elif options != ReadingOptions():
+        elif options != ReadingOptions(layouts=options.layouts):
             raise InputError("It is a case, which is in therms. Leave out the usage-file options.")
         else:
             data = parse_json(decode(content))

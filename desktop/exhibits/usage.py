@@ -2,9 +2,11 @@
 
 from itertools import groupby
 
-from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, count, money
-from desktop.text.wording import counted, number, wording
+from desktop.exhibits.model import Bullets, Cell, Chart, Exhibit, Part, Series, Table, count, money
+from desktop.text.wording import counted, number, to_the_cent, wording
 from rates_db.base.dates import DAY, us_date
+from rates_db.base.money import total, whole
+from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.usage.model import MeterUsage, Usage
 
 UNIT_NAMES = {
@@ -32,8 +34,9 @@ def what_was_read(usage: Usage) -> Exhibit:
         parts.append(
             f"Read: {counted(meter.records, 'reading')} in {units}, making "
             f"{counted(len(meter.bills), 'bill')} and "
-            f"{number(meter.therms)} therms."
+            f"{number(total(bill.therms for bill in meter.bills))} therms."
         )
+        parts += [_chart(meter)] if len(meter.bills) > 1 else []
     parts.append("; ".join(f"{key.title()}: {value}" for key, value in usage.customer.items()))
     parts.append(Bullets("Please note", [say(warning) for warning in usage.warnings]))
     if len(usage.meters) > 1 and not meter:
@@ -46,6 +49,20 @@ def what_was_read(usage: Usage) -> Exhibit:
         f"As {say.get(f'skipped.{why}')}: {_ranges([s.row for s in rows])}" for why, rows in skipped
     ]
     return Exhibit("", [*parts, Bullets("Rows left out", lines)])
+
+
+def _chart(meter: MeterUsage) -> Chart:
+    """The newest year of bills. A column that was misread has not the shape of a year."""
+    bills, say = meter.bills[-BILLS_A_YEAR:], wording()
+    therms = total(bill.therms for bill in bills)
+    dollars = [bill.billed for bill in bills if bill.billed is not None]
+    first, last = say.month(bills[0].month), say.month(bills[-1].month)
+    title = f"{first} to {last}: {number(whole(therms))} therms"
+    if len(dollars) == len(bills):
+        title += f", and {to_the_cent(total(dollars))} billed"
+    series = Series("Therms", [(at, bill.therms) for at, bill in enumerate(bills)], "bars")
+    months = [say.entries["months"][bill.month.month - 1] for bill in bills]
+    return Chart(title, [series], months, in_dollars=False)
 
 
 def _bills(meter: MeterUsage) -> Table:

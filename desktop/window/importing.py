@@ -19,12 +19,16 @@ from rates_db.base.errors import InputError
 from rates_db.base.files import blaming, decode, read_bytes, write_bytes
 from rates_db.base.json_text import parse_json, to_json
 from rates_db.model.case_file import case_data, is_case, parse_case
+from rates_db.storage.policy import known_layouts
 from rates_db.usage.model import ReadingOptions, Usage
 
 if TYPE_CHECKING:
     from rates_db.usage.tables.paste import BareNumbers
 
-_KINDS = "Usage and cases (*.csv *.tsv *.txt *.xlsx *.xml *.zip *.json);;All files (*)"
+_KINDS = (
+    "Usage and cases (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.htm *.html *.xml *.zip *.json);;"
+    "All files (*)"
+)
 
 
 class Importing(QObject):
@@ -76,7 +80,7 @@ class Importing(QObject):
         from rates_db.usage.reader import read_usage
 
         def show(sources: list[Source]) -> None:
-            dialog = ImportDialog(self.window, name, sources)
+            dialog = ImportDialog(self.window, name, sources, self.call.desk.home)
             dialog.taken.connect(self.take)
             dialog.open()
 
@@ -84,7 +88,8 @@ class Importing(QObject):
             failed = partial(prompts.show_error, self.window, f"No usage was read from {name}")
             run_job(self.window, partial(open_sources, content), show, failed, f"Opening {name}")
         else:
-            self.take([read_usage(open_sources(content), ReadingOptions())])
+            options = ReadingOptions(layouts=known_layouts(self.call.desk.home))
+            self.take([read_usage(open_sources(content), options)])
 
     def take(self, buildings: list[Usage]) -> None:
         """Put what was read in the building that is showing, and any more after it."""

@@ -22,7 +22,6 @@ from rates_db.usage.cells.dates import is_date, typed_date
 from rates_db.usage.cells.flags import ANSWERS
 from rates_db.usage.model import NeedsOption, Reading
 from rates_db.usage.reader import usage_from
-from rates_db.usage.tables.layout import Section
 from rates_db.usage.tables.readings import read_section
 
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
@@ -73,7 +72,7 @@ class AccountReader:
     def case(self, rows: list[Row]) -> tuple[Case, tuple[Message, ...]]:
         """The account's case and the reader's warnings, or InputError with what is wrong."""
         extract, layout = self.extract, self.extract.section
-        section = Section(layout.preamble, layout.columns, rows)
+        section = replace(layout, rows=rows)
         found = read_section(
             section, extract.delimiter, extract.options, self.priced_on, no_progress
         )

@@ -13,15 +13,18 @@ from msgspec.structs import replace
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress
+from rates_db.model.layout import IGNORE
 from rates_db.model.question import Question
 from rates_db.model.units import UNITS
 from rates_db.usage.cells.dates import is_date, parse_stamp, proven_order
 from rates_db.usage.cells.numbers import proven_mark
-from rates_db.usage.cells.units import unit_in, words_of
+from rates_db.usage.cells.units import unit_in
+from rates_db.usage.cells.words import words_of
 from rates_db.usage.model import NeedsOption, ReadingOptions
-from rates_db.usage.tables.columns import IGNORE, Column, columns_of, is_header
-from rates_db.usage.tables.layout import MOST_PREAMBLE, Section, corrected
-from rates_db.usage.tables.rows import usage_columns
+from rates_db.usage.tables.headings import is_header
+from rates_db.usage.tables.layout import MOST_PREAMBLE, laid_out
+from rates_db.usage.tables.readings import with_remembered
+from rates_db.usage.tables.section import Block, Section, stated_measure
 from rates_db.usage.tables.table import RowStream
 
 BUCKET_BYTES = 250_000
@@ -106,10 +109,14 @@ def lay_out(
 ) -> tuple[Extract, Iterator[Row]]:
     """Find the header. Returns the layout and the rows below it."""
     preamble: list[Row] = []
+
+    def is_explained(header: Sequence[str]) -> bool:
+        return bool(options.columns) or any(each.matches(header) for each in options.layouts)
+
     for number, header in islice(stream.rows, MOST_PREAMBLE):
         across = sum(map(is_date, header)) >= 3
         if "account" in _details_in(header) and (
-            across or is_header(header) or (options.columns and len(header) > 2)
+            across or is_header(header) or (is_explained(header) and len(header) > 2)
         ):
             break
         preamble.append((number, header))
@@ -123,26 +130,23 @@ def lay_out(
     if across:
         header, rows = _turned(header, rows)
     details, sample = _details_in(header, questions), list(islice(rows, _SAMPLE_ROWS))
-    masked = ["average" if at in details.values() else heading for at, heading in enumerate(header)]
-    columns = corrected(columns_of(masked, sample, many_accounts=True), options.columns)
-    columns = [
-        Column(header[at], IGNORE) if at in details.values() else c for at, c in enumerate(columns)
-    ]
-    section = Section(preamble, columns, sample)
-    _check_unit(section, options)
-    return Extract(replace(section, rows=[]), details, stream.delimiter, options), chain(
-        sample, rows
-    )
+    section = laid_out(Block(preamble, header, sample), options, [*details.values()])
+    options = with_remembered(options, section)
+    _check_whole(section, options)
+    extract = Extract(replace(section, rows=[]), details, stream.delimiter, options)
+    return extract, chain(sample, rows)
 
 
-def _check_unit(section: Section, options: ReadingOptions) -> None:
-    """Stop the batch if the extract names no unit, so that not every account fails on it."""
-    wanted = usage_columns(section, options.unit)
-    if not wanted:
+def _check_whole(section: Section, options: ReadingOptions) -> None:
+    """Stop the batch on a doubt about the whole extract, so that not every account fails on it."""
+    if section.question:
+        raise section.question
+    if not (wanted := section.quantities):
         raise NeedsOption("columns", "It is not clear which column holds the usage. Say which.")
     cells = (row[wanted[0]] for _, row in section.rows if len(row) > wanted[0])
-    in_column = section.columns[wanted[0]].unit or any(c.role == "unit" for c in section.columns)
-    if not (options.unit or in_column or section.stated_unit() or any(map(unit_in, cells))):
+    in_column = section.columns[wanted[0]].measure.unit or section.places_of("unit")
+    stated = stated_measure(section.preamble).unit
+    if not (options.unit or in_column or stated or any(map(unit_in, cells))):
         raise NeedsOption("unit", "It does not state a unit. Say what unit the usage is in.", UNITS)
 
 

@@ -13,6 +13,8 @@ from rates_db.base.errors import InputError, Problem
 from rates_db.base.files import blaming, decode, parse_toml, read_bytes
 from rates_db.base.records import Record
 from rates_db.model.case import Case
+from rates_db.model.layout import Layout
+from rates_db.storage.layouts import own_layouts
 from rates_db.storage.settings import Settings
 
 FILE_NAME = "policy.toml"
@@ -27,6 +29,8 @@ class Policy(Record, frozen=True):
     deletion: bool = True
     all_rates: bool = False
     """Whether screen and paper show every rate side by side, until the user chooses otherwise."""
+    layouts: tuple[Layout, ...] = ()
+    """How to read the utility's own exports."""
 
     def faults(self) -> Iterator[Problem]:
         for table in ("preset", "locked"):
@@ -53,6 +57,11 @@ class Policy(Record, frozen=True):
         if (utility := self.locked.get("utility")) and case.customer.utility != utility:
             text = f'Your administrator has locked the utility to "{utility}". Choose that.'
             yield Problem(("customer", "utility"), text)
+
+
+def known_layouts(home: Path) -> tuple[Layout, ...]:
+    """The user's own layouts, and then the administrator's."""
+    return (*own_layouts(home), *load_policy(home).layouts)
 
 
 def _settings_in(table: dict[str, str]) -> dict[str, object]:

@@ -1,4 +1,5 @@
 """Usage from files and pasted text.
 
-bytes -> `sources` (tables and Green Button feeds) -> readings -> `bills`; `reader` joins them.
+bytes -> `formats` (tables and Green Button feeds) -> `tables` (readings) -> `bills`.
+`reader` joins them.
 """

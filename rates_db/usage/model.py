@@ -10,15 +10,15 @@ from msgspec import Struct, field
 from rates_db.base.errors import InputError
 from rates_db.base.messages import Message
 from rates_db.model.bills import Bill, Day
+from rates_db.model.layout import DateOrder, DecimalMark, Layout
 
 MOST_ROWS = 1_000_000
 MOST_CELLS = 10_000_000
 ALL_METERS = "all"
 
-DateOrder = Literal["mdy", "dmy"]
-DecimalMark = Literal["point", "comma"]
+DialFall = Literal["replaced", "rollover"]
 ReadingStatus = Literal["", "estimated", "cancelled", "rebill"]
-Topic = Literal["unit", "meter", "date_order", "decimal", "columns"]
+Topic = Literal["unit", "meter", "date_order", "decimal", "columns", "dial_fall"]
 
 
 class ReadingOptions(Struct, frozen=True):
@@ -31,6 +31,10 @@ class ReadingOptions(Struct, frozen=True):
     decimal: DecimalMark | None = None
     columns: dict[int, str] = field(default_factory=dict)
     """The role of a column, by its index; "ignore" drops it."""
+    dial_fall: DialFall | None = None
+    """Why a meter's reading falls, when the use that a rollover implies is not ordinary."""
+    layouts: tuple[Layout, ...] = ()
+    """What has been said before of files with certain headings. The first that matches holds."""
 
 
 class NeedsOption(InputError):

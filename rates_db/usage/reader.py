@@ -1,7 +1,6 @@
 """Reading a usage file from end to end: its tables and feeds in, its bills out."""
 
-from collections.abc import Iterator, Sequence
-from datetime import date
+from collections.abc import Iterator, Sequence, Set
 from pathlib import Path
 from typing import Any
 
@@ -17,27 +16,30 @@ from rates_db.model.case_file import bill_data
 from rates_db.model.periods import all_bills
 from rates_db.model.units import check_btu_factor
 from rates_db.usage.bills.from_readings import meter_usage
-from rates_db.usage.bills.meters import choose, which_meter
+from rates_db.usage.bills.meters import choose, count_at_once, which_meter
 from rates_db.usage.bills.review import without_repeats
-from rates_db.usage.formats.feed import Feed
-from rates_db.usage.formats.green_button import read_feed
 from rates_db.usage.formats.recognize import Source, open_sources
+from rates_db.usage.gather import gather
 from rates_db.usage.model import (
     ALL_METERS,
     Found,
     MeterUsage,
-    NeedsOption,
-    NoUsage,
     Reading,
     ReadingOptions,
     Skipped,
     Usage,
 )
-from rates_db.usage.tables.layout import Section, sections_of
-from rates_db.usage.tables.readings import read_section
-from rates_db.usage.tables.table import SourceTable
 
-_POINTED_OUT = ("duplicate", "cancelled", "rebilled", "no_usage", "other_fuel")
+_POINTED_OUT = (
+    "duplicate",
+    "cancelled",
+    "rebilled",
+    "no_usage",
+    "error",
+    "formula",
+    "other_fuel",
+    "unknown_fuel",
+)
 
 
 def read_usage_file(path: Path, options: ReadingOptions) -> Usage:
@@ -51,7 +53,7 @@ def read_usage(
 ) -> Usage:
     if options.btu_factor is not None:
         check_btu_factor(options.btu_factor)
-    return usage_from(_gather(sources, options, progress), options)
+    return usage_from(gather(sources, options, progress), options)
 
 
 def usage_from(found: Found, options: ReadingOptions) -> Usage:
@@ -64,8 +66,10 @@ def usage_from(found: Found, options: ReadingOptions) -> Usage:
         skipped += dropped
         if any(reading.therms is not None for reading in kept):
             meters.append(meter_usage(name, kept))
+    lines = {skip.row for skip in skipped if skip.why == "line"}
+    skipped = [skip for skip in skipped if skip.why != "no_usage" or skip.row not in lines]
     if not meters:
-        raise InputError("No row gives usage: its column is empty, or has only one meter reading.")
+        raise InputError(_why_none({skip.why for skip in skipped}))
     chosen = choose(meters, options.meter)
     warnings = [*found.warnings, *_skip_warnings(skipped), *(chosen.warnings if chosen else ())]
     if found.assumed_btu_factor:
@@ -75,7 +79,7 @@ def usage_from(found: Found, options: ReadingOptions) -> Usage:
     return Usage(
         tuple(meters),
         chosen,
-        len(meters) if options.meter == ALL_METERS else 1,
+        count_at_once(meters) if options.meter == ALL_METERS else 1,
         found.customer,
         tuple(found.units),
         USUAL_BTU_FACTOR if found.assumed_btu_factor else None,
@@ -84,56 +88,12 @@ def usage_from(found: Found, options: ReadingOptions) -> Usage:
     )
 
 
-def _gather(sources: Sequence[Source], options: ReadingOptions, progress: Progress) -> Found:
-    """Every part with gas in it. When there are several, each is named so as not to be merged."""
-    parts: list[tuple[str, Found]] = []
-    refusals: list[InputError] = []
-    for source in sources:
-        pieces: Sequence[Feed | Section] = (
-            [source] if isinstance(source, Feed) else sections_of(source, options)
-        )
-        for piece in pieces:
-            try:
-                parts.append(_read_piece(source, piece, options, progress))
-            except NoUsage as refusal:
-                refusals.append(refusal)
-            except InputError as error:
-                if isinstance(error, NeedsOption) and error.topic == "columns":
-                    refusals.insert(0, error)
-                    continue
-                if len(sources) > 1:
-                    error.problems = tuple(p.under(f"{source.name}, ") for p in error.problems)
-                raise
-    if not parts:
-        raise (
-            refusals[0]
-            if refusals
-            else InputError(
-                "No table of dates and usage was found in it. It needs a column of dates or months "
-                "and a column of usage."
-            )
-        )
-    found = Found()
-    several = len({name for name, _ in parts}) > 1
-    for name, part in parts:
-        if several:
-            for reading in part.readings:
-                reading.meter = " / ".join(filter(None, (name, reading.meter)))
-        found.add(part)
-    return found
-
-
-def _read_piece(
-    source: Source, piece: Feed | Section, options: ReadingOptions, progress: Progress
-) -> tuple[str, Found]:
-    if isinstance(piece, Feed):
-        return source.name, read_feed(piece, options)
-    delimiter = source.delimiter if isinstance(source, SourceTable) else ""
-    found = read_section(piece, delimiter, options, date.today(), progress)
-    facts = piece.facts()
-    found.customer = {k: facts[k] for k in ("name", "account", "address", "phone") if k in facts}
-    names = (source.name, facts.get("account"), facts.get("meter"))
-    return " / ".join(filter(None, names)), found
+def _why_none(reasons: Set[str]) -> str:
+    if "formula" in reasons:
+        return "Its usage is formulas with no saved values. Open it in a spreadsheet, and save it."
+    if "error" in reasons:
+        return "Its usage is all errors, such as #N/A. Mend them in the spreadsheet."
+    return "No row gives usage: its column is empty, or has only one meter reading."
 
 
 def _skip_warnings(skipped: Sequence[Skipped]) -> Iterator[Message]:

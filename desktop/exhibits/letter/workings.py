@@ -46,7 +46,9 @@ def workings(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[Part]:
     )
     notes = [say(each) for each in comparison.warnings if not say.has(each, "point")]
     assumed = phrases.assumed(say, phrases.assumptions_of(rates))
-    yield Bullets(say.get("heading.warnings"), [note for note in notes if note not in assumed])
+    yield Bullets(
+        say.get("heading.warnings"), [note for note in notes if note and note not in assumed]
+    )
     if itemized and (focus.has_decision or focus.asked or focus.is_side_by_side):
         yield from _terms(say, itemized, said)
     sheets = dict.fromkeys(phrases.sheet(say, rate) for rate in (*focus.shown, *rates))

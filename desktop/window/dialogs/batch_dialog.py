@@ -18,6 +18,7 @@ from desktop.window.widgets.jobs import run_job
 from desktop.window.widgets.reading_options import option_boxes
 from rates_db.base.errors import InputError
 from rates_db.base.jobs import Canceled
+from rates_db.storage.policy import known_layouts
 from rates_db.usage.model import ALL_METERS, ReadingOptions
 
 
@@ -87,7 +88,7 @@ class BatchDialog(prompts.Dialog):
         request = BatchRequest(
             Path(extract),
             Path(out),
-            ReadingOptions(**chosen),
+            ReadingOptions(**chosen, layouts=known_layouts(self.desk.home)),
             defaults,
             date.today(),
             Path(pdfs) if pdfs else None,

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 
 from msgspec.structs import replace
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from desktop.exhibits.usage import what_was_read
+from desktop.window.dialogs.column_roles import ColumnRoles
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import DropDown
 from desktop.window.widgets.exhibit_view import ExhibitView
@@ -17,69 +19,96 @@ from rates_db.base.errors import InputError
 from rates_db.base.records import read_number
 from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case_file import parse_case
+from rates_db.model.layout import Layout
+from rates_db.storage.layouts import remember
+from rates_db.storage.policy import known_layouts
 from rates_db.usage.formats.recognize import Source
 from rates_db.usage.model import ALL_METERS, NeedsOption, ReadingOptions, Usage
 from rates_db.usage.reader import read_usage, usage_case
-from rates_db.usage.tables.columns import ROLES
-from rates_db.usage.tables.layout import Section, sections_of
+from rates_db.usage.tables.layout import sections_of
+from rates_db.usage.tables.readings import with_remembered
+from rates_db.usage.tables.section import Section
 from rates_db.usage.tables.table import SourceTable
 
 _EACH = "\0each"
-_SAMPLE_ROWS = 3
+_REMEMBERED = ("unit", "date_order", "decimal")
+_FALLS = (
+    (None, "Choose"),
+    ("replaced", "A new meter, from zero"),
+    ("rollover", "The dial rolled over"),
+)
 
 
 class ImportDialog(prompts.Dialog):
     taken = Signal(list)
     """A Usage for each building."""
 
-    def __init__(self, parent: QWidget, name: str, sources: Sequence[Source]) -> None:
-        super().__init__(parent, f"Usage from {name}", 940, 660)
-        self.sources = sources
+    def __init__(self, parent: QWidget, name: str, sources: Sequence[Source], home: Path) -> None:
+        super().__init__(parent, f"Usage from {name}", 940, 700)
+        self.sources, self.home = sources, home
         self.usage: Usage | None = None
-        self.roles: dict[int, str] = {}
         meter = basics.named(DropDown([(None, "The only one")], letters=30), "Meter")
-        self.boxes = option_boxes() | {"meter": meter}
+        fall = basics.named(DropDown(_FALLS, letters=24), "Why the reading falls")
+        self.boxes = option_boxes() | {"meter": meter, "dial_fall": fall}
         self.boxes["meter"].setEnabled(False)
         self.btu_factor = basics.named(
             QLineEdit(placeholderText=f"the file's, or {USUAL_BTU_FACTOR}"), "Therms per CCF"
         )
-        self.columns = basics.named(QTableWidget(), "What each column holds")
-        self.columns.setTabKeyNavigation(False)
-        self.columns.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.columns.verticalHeader().hide()
-        self.columns.verticalHeader().setDefaultSectionSize(24)
-        self.columns.setFixedHeight(24 * (_SAMPLE_ROWS + 2) + 22)
-        self.view = ExhibitView("What was read")
+        self.columns, self.view = ColumnRoles(), ExhibitView("What was read")
+        self.remember = QCheckBox("Remember these choices for files with the same headings")
+        self.remember.setChecked(True)
         self.use = basics.button("Use these bills", self._take, "primary")
-        controls = (*self.boxes.values(), self.btu_factor)
-        options = basics.row(
-            *(
-                basics.column(basics.label_for(c.accessibleName(), c), c, spacing=0)
-                for c in controls
+        self.labeled: dict[QWidget | None, QWidget] = {
+            control: basics.panel(
+                basics.column(
+                    basics.label_for(control.accessibleName(), control), control, spacing=0
+                )
             )
-        )
-        foot = basics.row(None, self.use, basics.button("Cancel", self.reject))
+            for control in (*self.boxes.values(), self.btu_factor)
+        }
         self.setLayout(
             basics.column(
-                options,
+                basics.row(*self.labeled.values()),
                 self.columns,
                 basics.panel(basics.column(self.view, margin=2), "card"),
-                foot,
+                basics.row(self.remember, None, self.use, basics.button("Cancel", self.reject)),
                 margin=10,
             )
         )
+        self.labeled[fall].hide()
         for box in self.boxes.values():
             box.activated.connect(self.read)
         self.btu_factor.editingFinished.connect(self.read)
+        self.columns.changed.connect(self.read)
+        self._recall()
         self.read()
+
+    def _recall(self) -> None:
+        """Start from what was said before of files with these headings."""
+        with prompts.telling(self, "The remembered layouts were not used"):
+            if section := self._section(ReadingOptions(layouts=known_layouts(self.home))):
+                options = with_remembered(ReadingOptions(), section)
+                self.columns.chosen = options.columns
+                for key in _REMEMBERED:
+                    self.boxes[key].choose(getattr(options, key))
 
     def options(self) -> ReadingOptions:
         chosen = {key: box.value() for key, box in self.boxes.items()}
         chosen["meter"] = None if chosen["meter"] == _EACH else chosen["meter"]
         typed = self.btu_factor.text().strip()
-        return ReadingOptions(
-            **chosen, btu_factor=read_number(typed) if typed else None, columns=self.roles
-        )
+        factor = read_number(typed) if typed else None
+        return ReadingOptions(**chosen, btu_factor=factor, columns=self.columns.chosen)
+
+    def _layout(self) -> Layout | None:
+        """What the user has said that would hold for another file with these headings."""
+        section, chosen = self._section(self._mapping()), self.columns.chosen
+        headings = tuple(column.heading for column in section.columns) if section else ()
+        roles = {str(at + 1): role for at, role in chosen.items() if at < len(headings)}
+        layout = Layout(headings, roles, *(self.boxes[key].value() for key in _REMEMBERED))
+        return layout if any(headings) and layout != Layout(headings) else None
+
+    def _mapping(self) -> ReadingOptions:
+        return ReadingOptions(unit=self.boxes["unit"].value(), columns=self.columns.chosen)
 
     def read(self) -> None:
         try:
@@ -98,15 +127,17 @@ class ImportDialog(prompts.Dialog):
     def _show_error(self, error: InputError) -> None:
         self.usage = None
         self.view.show_message(str(error), "fault")
-        self._go_to_next_step(
-            self.boxes.get(error.topic) if isinstance(error, NeedsOption) else None
-        )
+        topic = error.topic if isinstance(error, NeedsOption) else "unit"
+        self._go_to_next_step(self.boxes.get(topic, self.columns))
 
-    def _go_to_next_step(self, asked: DropDown | None) -> None:
+    def _go_to_next_step(self, asked: QWidget | None) -> None:
         ready = self.usage is not None and (self.usage.chosen is not None or self._is_each())
         self.use.setEnabled(ready)
-        (self.use if ready else asked or self.boxes["meter" if self.usage else "unit"]).setFocus()
-        self._show_columns()
+        if asked in self.labeled:
+            self.labeled[asked].show()
+        self.columns.show_section(self._section(self._mapping()))
+        self.remember.setVisible(self._layout() is not None)
+        (self.use if ready else asked or self.boxes["meter"]).setFocus()
 
     def _is_each(self) -> bool:
         return bool(self.boxes["meter"].value() == _EACH)
@@ -124,44 +155,14 @@ class ImportDialog(prompts.Dialog):
             )
             box.setEnabled(True)
 
-    def _section(self) -> Section | None:
-        options = ReadingOptions(columns=self.roles)
-        heads = (replace(s, rows=s.rows[:400]) for s in self.sources if isinstance(s, SourceTable))
-        found = [section for table in heads for section in sections_of(table, options)]
-        return next(
-            (s for s in found if any(c.role == "usage" for c in s.columns)),
-            found[0] if found else None,
-        )
-
-    def _show_columns(self) -> None:
-        section = self._section()
-        self.columns.setVisible(section is not None)
-        if section is None:
-            return
-        self.columns.setRowCount(1 + _SAMPLE_ROWS)
-        self.columns.setColumnCount(len(section.columns))
-        self.columns.setHorizontalHeaderLabels(
-            [c.heading[:30] or f"Column {n}" for n, c in enumerate(section.columns, 1)]
-        )
-        for at, column in enumerate(section.columns):
-            box = self.columns.cellWidget(0, at)
-            if not isinstance(box, DropDown):
-                box = basics.named(DropDown(list(ROLES.items())), f"What column {at + 1} holds")
-                box.activated.connect(partial(self._set_role, at))
-                self.columns.setCellWidget(0, at, box)
-                self.columns.setColumnWidth(at, 150)
-            box.choose(column.role)
-            for number, (_, cells) in enumerate(section.rows[:_SAMPLE_ROWS], start=1):
-                self.columns.setItem(number, at, QTableWidgetItem("".join(cells[at : at + 1])))
-
-    def _set_role(self, column: int, choice: int) -> None:
-        role = list(ROLES)[choice]
-        self.roles = {
-            at: each
-            for at, each in self.roles.items()
-            if each != role or role in ("ignore", "meter")
-        } | {column: role}
-        self.read()
+    def _section(self, options: ReadingOptions) -> Section | None:
+        """The table to show: the one with the usage, or else the one that is in doubt."""
+        tables = (s for s in self.sources if isinstance(s, SourceTable) and not s.is_hidden)
+        try:
+            found = [s for t in tables for s in sections_of(replace(t, rows=t.rows[:400]), options)]
+        except InputError:
+            return None  # Reading it gives the same error, which is shown.
+        return min(found, key=lambda s: (not s.quantities, not s.question), default=None)
 
     def _take(self) -> None:
         if (usage := self.usage) is None:
@@ -170,5 +171,9 @@ class ImportDialog(prompts.Dialog):
         with prompts.telling(self, "The usage was not taken"):
             for building in each if self._is_each() else [usage]:
                 parse_case(usage_case(building))
+            if layout := self._layout():
+                remember(
+                    self.home, layout if self.remember.isChecked() else Layout(layout.headings)
+                )
             self.taken.emit(each if self._is_each() else [usage])
             self.accept()

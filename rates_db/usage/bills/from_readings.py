@@ -13,10 +13,11 @@ from rates_db.base.money import ZERO, total
 from rates_db.model.bills import LONG_BILL_DAYS, MOST_THERMS, Bill
 from rates_db.model.periods import gaps
 from rates_db.usage.bills.intervals import months_from
-from rates_db.usage.bills.review import oddities
+from rates_db.usage.bills.review import left_out, oddities
 from rates_db.usage.model import MeterUsage, Reading
 
 SHORTEST_USUAL_BILL = timedelta(days=20)
+_MOST_MISCOUNTED = 5
 _OF_A_BILL = ("therms", "billed", "peak_day", "btu_factor")
 
 
@@ -28,6 +29,7 @@ def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
     if step is not None and step <= DAY + timedelta(hours=1):
         bills, days = months_from([(r, _day_of(r, step), 1) for r in used], True, warnings)
     else:
+        _check_one_meter(used, step)
         spans = [
             (reading, span)
             for reading, span in zip(readings, _spans(readings, warnings), strict=True)
@@ -45,7 +47,26 @@ def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
         warnings.append(message("usage.estimated_reads", count=len(estimated), newest=newest))
     warnings += [*gaps(bills), *oddities(bills)]
     therms = total(reading.therms for reading in used if reading.therms)
+    warnings += left_out(therms, total(r.billed for r in readings if r.billed), bills)
     return MeterUsage(name, len(used), therms, tuple(bills), tuple(days), tuple(warnings))
+
+
+def _check_one_meter(used: Sequence[Reading], step: timedelta | None) -> None:
+    """Refuse rows with one date each that are several meters' monthly bills, taken in turn."""
+    if step is None or len(used) < 6 or any(r.days or (r.start and r.end) for r in used):
+        return
+    gaps = [(later.when - earlier.when).days for earlier, later in pairwise(used)]
+    rises = [(later.therms or 0) > (earlier.therms or 0) for earlier, later in pairwise(used)]
+    zigzags = all(first != second for first, second in pairwise(rises))
+    if min(gaps) >= SHORTEST_USUAL_BILL.days or not (zigzags or max(gaps) > 2 * min(gaps)):
+        return
+    for count in range(2, 5):
+        cycles = [sum(gaps[at : at + count]) for at in range(len(gaps) - count + 1)]
+        if sum(25 <= days <= 36 for days in cycles) * 10 >= len(cycles) * 9:
+            raise InputError(
+                f"Its dates look like those of {count} meters, each read monthly, but it does not "
+                "say which rows are whose. Add a column that names the meter."
+            )
 
 
 def _usual_step(readings: Sequence[Reading]) -> timedelta | None:
@@ -72,7 +93,7 @@ def _is_month_end(day: date) -> bool:
 def _spans(readings: Sequence[Reading], warnings: list[Message]) -> list[Span]:
     used = [reading for reading in readings if reading.therms is not None]
     if any(reading.start and reading.end for reading in used):
-        return _between_dates(readings)
+        return _meeting(_between_dates(readings), warnings)
     dates = [reading.when.date() for reading in readings]
     counts = [reading.days for reading in readings]
     on_first = all(day.day == 1 for day in dates)
@@ -112,6 +133,24 @@ def _between_dates(readings: Sequence[Reading]) -> list[Span]:
     ]
 
 
+def _meeting(spans: list[Span], warnings: list[Message]) -> list[Span]:
+    """End each bill where the next starts, if it runs a few days into it.
+
+    Some files give every bill one length, whatever its dates. Then small gaps are closed too.
+    """
+    is_nominal = len(spans) > 3 and len({end - start for start, end in spans}) == 1
+    met = []
+    for (start, end), (following, _) in pairwise(spans):
+        is_near = abs((end - following).days) <= _MOST_MISCOUNTED
+        is_moved = is_near and (following < end or is_nominal)
+        met.append(
+            (start, following if is_moved and following - start >= SHORTEST_USUAL_BILL else end)
+        )
+    if moved := [start for (start, end), (_, new) in zip(spans, met, strict=False) if new != end]:
+        warnings.append(message("usage.ends_moved", count=len(moved), first=moved[0]))
+    return [*met, *spans[-1:]]
+
+
 def _from_starts(
     starts: list[date],
     counts: list[int | None],
@@ -123,7 +162,7 @@ def _from_starts(
     for start, count, following in zip(starts, counts, [*starts[1:], None], strict=True):
         if count:
             end = start + count * DAY
-            end = following if following and abs((following - end).days) <= 1 else end
+            end = _joined(end, following, start, warnings)
         elif on_first:
             end = next_month(start)
         elif following:
@@ -142,7 +181,7 @@ def _to_ends(
     for previous, end, count in zip([None, *ends], ends, counts, strict=False):
         if count:
             start = end - count * DAY
-            start = previous if previous and abs((start - previous).days) <= 1 else start
+            start = _joined(start, previous, end, warnings)
         elif previous:
             start = previous
         else:
@@ -150,6 +189,15 @@ def _to_ends(
             warnings += [message("usage.start_assumed", end=end)] if open_ended else []
         spans.append((start, end))
     return spans
+
+
+def _joined(counted: date, next_read: date | None, own: date, warnings: list[Message]) -> date:
+    """A bill's other end: by its count of days, unless the next row's date is near that."""
+    if next_read is None or abs((counted - next_read).days) > _MOST_MISCOUNTED:
+        return counted
+    if abs((counted - next_read).days) > 1:
+        warnings.append(message("usage.days_differ", day=own))
+    return next_read
 
 
 def _maybe_missing(spans: Sequence[tuple[Reading, Span]]) -> Iterator[Message]:

@@ -1,4 +1,4 @@
-"""Hourly, daily and weekly readings as calendar months."""
+"""Hourly, daily and weekly readings as calendar months, or as one bill."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,14 +8,15 @@ from itertools import groupby
 from statistics import median_high
 
 from rates_db.base import records
-from rates_db.base.dates import DAY, days_in_month, next_month, us_date
+from rates_db.base.dates import DAY, Span, days_in_month, next_month, us_date
 from rates_db.base.errors import InputError
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, cents, split_by_days, total
-from rates_db.model.bills import Bill, Day
+from rates_db.model.bills import LONG_BILL_DAYS, Bill, Day
 from rates_db.usage.model import Reading
 
 MOST_DAYS_MADE_UP = 3
+_SHORTEST_BILL_DAYS = 25
 
 
 def months_from(
@@ -30,28 +31,44 @@ def months_from(
             therms[day] = therms.get(day, ZERO) + share
     if has_peak:
         _drop_part_days(therms, Counter(first for _, first, _ in spans), warnings)
-    ordered = sorted(therms)
     bills = []
-    for month, group in groupby(ordered, key=lambda day: day.replace(day=1)):
-        values = [therms[day] for day in group]
-        lacking = days_in_month(month) - len(values)
-        at_an_end = month < ordered[0] or next_month(month) > ordered[-1] + DAY
-        if lacking > MOST_DAYS_MADE_UP or at_an_end:
-            warnings.append(message("warning.part_month", month=month, count=len(values)))
-            continue
-        used = total(values)
+    for start, end in _periods(sorted(therms), warnings):
+        values = [
+            therms[day] for n in range((end - start).days) if (day := start + n * DAY) in therms
+        ]
+        used, lacking = total(values), (end - start).days - len(values)
         if lacking:
-            warnings.append(message("usage.days_made_up", month=month, count=lacking))
-            used = cents(used * days_in_month(month) / len(values))
-        peak = max(values) if has_peak else None
-        fields = {"month": f"{month:%Y-%m}", "therms": used, "peak_day": peak}
-        bills.append(records.read(Bill, fields | {"estimated": lacking > 0}))
+            warnings.append(message("usage.days_made_up", month=start, count=lacking))
+            used = cents(used * (end - start).days / len(values))
+        fields = {"start": start, "end": end, "therms": used, "estimated": lacking > 0}
+        bills.append(records.read(Bill, fields | {"peak_day": max(values) if has_peak else None}))
     if not bills:
         raise InputError(
             f"Its readings, {us_date(spans[0][1])} to {us_date(spans[-1][1])}, do not cover one "
-            "whole calendar month. Export a longer period."
+            "whole month. Export a longer period."
         )
     return bills, _ledger_days(spans) if has_peak else []
+
+
+def _periods(days: Sequence[date], warnings: list[Message]) -> list[Span]:
+    """The calendar months that some days cover or, if there are none, the one bill that they do."""
+    whole, parts = [], []
+    for month, group in groupby(days, key=lambda day: day.replace(day=1)):
+        count = len(list(group))
+        at_an_end = month < days[0] or next_month(month) > days[-1] + DAY
+        if days_in_month(month) - count > MOST_DAYS_MADE_UP or at_an_end:
+            parts.append(message("warning.part_month", month=month, count=count))
+        else:
+            whole.append((month, next_month(month)))
+    if days and not whole:
+        length = (days[-1] - days[0]).days + 1
+        if (
+            _SHORTEST_BILL_DAYS <= length <= LONG_BILL_DAYS
+            and length - len(days) <= MOST_DAYS_MADE_UP
+        ):
+            return [(days[0], days[-1] + DAY)]
+    warnings += parts
+    return whole
 
 
 def _drop_part_days(

@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import pairwise
 
-from rates_db.base.dates import days_in_month, months_touched, next_month
+from rates_db.base.dates import Span, days_in_month, months_touched, next_month
 from rates_db.base.errors import InputError, quoted
 from rates_db.base.messages import distinct, message
 from rates_db.base.money import ZERO, split_by_days, total
 from rates_db.model.bills import Bill
+from rates_db.usage.bills.review import left_out
 from rates_db.usage.model import ALL_METERS, MeterUsage, NeedsOption
 
 _MOST_LISTED = 20
@@ -38,30 +40,53 @@ def which_meter(meters: Sequence[MeterUsage], reason: str = "") -> NeedsOption:
 
 
 def added_up(meters: Sequence[MeterUsage]) -> MeterUsage:
-    """Bills read on the same days add as they are; others are first shared into months."""
-    by_span = [{(bill.start, bill.end): bill.therms for bill in meter.bills} for meter in meters]
+    """Bills for the same days add as they are. Bills that overlap are first shared into months."""
     warnings = [warning for meter in meters for warning in meter.warnings]
     warnings.append(message("usage.meters_added", count=len(meters)))
-    if any(spans.keys() != by_span[0].keys() for spans in by_span):
-        by_span = [_by_month(meter.bills) for meter in meters]
+    by_span = [{(bill.start, bill.end): bill for bill in meter.bills} for meter in meters]
+    spans = sorted({span for bills in by_span for span in bills})
+    if any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
+        months = [_by_month(meter.bills) for meter in meters]
+        by_span = [whole for whole, _ in months]
+        spans = sorted(
+            {span for bills in by_span for span in bills}.difference(*(p for _, p in months))
+        )
         warnings.append(message("usage.meters_by_month"))
-    common = sorted(span for span in by_span[0] if all(span in spans for spans in by_span))
-    if not common:
+    if not spans:
         raise InputError("Its meters have no whole month in common. Choose one of them.")
-    stated = [{(b.start, b.end): b.btu_factor for b in meter.bills} for meter in meters]
-
-    def bill(span: tuple[date, date]) -> Bill:
-        factor, *others = {factors.get(span) for factors in stated}
-        therms = total(spans[span] for spans in by_span)
-        return Bill(*span, therms, btu_factor=None if others else factor)
-
-    bills = tuple(map(bill, common))
+    for meter, own in zip(meters, by_span, strict=True) if count_at_once(meters) > 1 else ():
+        if lacking := [span for span in spans if span not in own]:
+            values = {"meter": meter.name, "count": len(lacking), "first": lacking[0][0]}
+            warnings.append(message("usage.meter_lacks", **values))
+    bills = tuple(_sum(span, [own[span] for own in by_span if span in own]) for span in spans)
+    given = [bill for meter in meters for bill in meter.bills]
+    warnings += left_out(
+        total(b.therms for b in given), total(b.billed or ZERO for b in given), bills
+    )
     records = sum(meter.records for meter in meters)
     therms = total(meter.therms for meter in meters)
     return MeterUsage(ALL_METERS, records, therms, bills, warnings=distinct(warnings))
 
 
-def _by_month(bills: Sequence[Bill]) -> dict[tuple[date, date], Decimal]:
+def count_at_once(meters: Sequence[MeterUsage]) -> int:
+    """The most meters in service on one day. One that replaced another does not add to them."""
+    served = [(meter.bills[0].start, meter.bills[-1].end) for meter in meters]
+    return max(sum(start <= day < end for start, end in served) for day, _ in served)
+
+
+def _sum(span: Span, bills: Sequence[Bill]) -> Bill:
+    factor, *others = {bill.btu_factor for bill in bills}
+    dollars = [bill.billed for bill in bills if bill.billed is not None]
+    return Bill(
+        *span,
+        total(bill.therms for bill in bills),
+        billed=total(dollars) if len(dollars) == len(bills) else None,
+        btu_factor=None if others else factor,
+    )
+
+
+def _by_month(bills: Sequence[Bill]) -> tuple[dict[Span, Bill], set[Span]]:
+    """A bill for each calendar month that some bills cover, and the months that they only touch."""
     therms: dict[date, Decimal] = {}
     covered: dict[date, int] = {}
     for bill in bills:
@@ -70,5 +95,6 @@ def _by_month(bills: Sequence[Bill]) -> dict[tuple[date, date], Decimal]:
         for (month, days), share in zip(months.items(), shares, strict=True):
             therms[month] = therms.get(month, ZERO) + share
             covered[month] = covered.get(month, 0) + days
-    whole = [month for month in therms if covered[month] == days_in_month(month)]
-    return {(month, next_month(month)): therms[month] for month in whole}
+    spans = {month: (month, next_month(month)) for month in therms}
+    whole = {spans[m]: Bill(*spans[m], therms[m]) for m in spans if covered[m] == days_in_month(m)}
+    return whole, set(spans.values()) - whole.keys()

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from decimal import Decimal
 from itertools import pairwise
 from statistics import median
 
 from rates_db.base.dates import us_date
 from rates_db.base.errors import Problem, refuse
 from rates_db.base.messages import Message, message
+from rates_db.base.money import CENT, ZERO, cents, total
 from rates_db.model.bills import Bill
 from rates_db.usage.model import Reading, Skipped
 
@@ -16,6 +18,9 @@ OUTLIER_RATIO = 8
 LEAST_OUTLIER = 50
 """Therms. Below this a summer bill can be ten times its neighbors and mean nothing."""
 RISING_BILLS = 10
+_DOLLARS_A_THERM = (Decimal("0.1"), Decimal(8))
+_MOST_FIXED = 100
+"""Dollars of a bill that may be fixed charges, and so are no sign of a wrong unit."""
 
 
 def without_repeats(readings: Sequence[Reading]) -> tuple[list[Reading], list[Skipped]]:
@@ -42,8 +47,8 @@ def without_repeats(readings: Sequence[Reading]) -> tuple[list[Reading], list[Sk
 
 
 def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
-    """What is left of one period's rows once cancellations and repeats are taken out."""
-    left = [reading for reading in group if reading.therms is not None] or group[:1]
+    """What is left of one period's rows without cancellations, repeats and further lines."""
+    left = list(group)
 
     def drop(readings: list[Reading], why: str) -> None:
         gone = {id(reading) for reading in readings}
@@ -58,11 +63,20 @@ def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
             originals.sort(key=lambda reading: reading.status != "cancelled")
             drop([originals.pop(0), reversal], "cancelled")
     drop([reading for reading in left if reading.status == "cancelled"], "cancelled")
-    if any(reading.status == "rebill" for reading in left):
+    if any(reading.status == "rebill" and reading.therms is not None for reading in left):
         drop([reading for reading in left if reading.status != "rebill"], "rebilled")
-    if not _is_repeated_hour(left):
-        first = {reading.therms: reading for reading in reversed(left)}
-        drop([reading for reading in left if first[reading.therms] is not reading], "duplicate")
+    if len(left) < 2 or _is_repeated_hour(left):
+        return left
+    used = [(reading.therms, reading.billed) for reading in left if reading.therms]
+    if len(set(used)) < len(used) or not used:
+        first = {(reading.therms, reading.billed): reading for reading in reversed(left)}
+        drop([each for each in left if first[each.therms, each.billed] is not each], "duplicate")
+    # A bill's other lines have dollars, and either no usage or the same usage again.
+    bill = max(left, key=lambda reading: (bool(reading.therms), reading.therms is not None))
+    lines = [r for r in left if r is not bill and (not r.therms or r.therms == bill.therms)]
+    if dollars := [each.billed for each in (bill, *lines) if each.billed is not None]:
+        bill.billed = total(dollars)
+    drop(lines, "line")
     return left
 
 
@@ -76,6 +90,7 @@ def _is_repeated_hour(group: Sequence[Reading]) -> bool:
 
 
 def oddities(bills: Sequence[Bill]) -> Iterator[Message]:
+    yield from _odd_dollars([bill for bill in bills if bill.billed is not None])
     rates = [bill.therms / bill.days for bill in bills]
     for at, bill in enumerate(bills):
         neighbors = [*rates[max(0, at - 1) : at], *rates[at + 1 : at + 2]]
@@ -88,3 +103,23 @@ def oddities(bills: Sequence[Bill]) -> Iterator[Message]:
     rising = all(earlier.therms < later.therms for earlier, later in pairwise(bills))
     if rising and len(bills) >= RISING_BILLS:
         yield message("usage.always_rising")
+
+
+def _odd_dollars(bills: Sequence[Bill]) -> Iterator[Message]:
+    """Dollars a therm that are not plausible show a wrong unit, or a wrong column."""
+    dollars, therms = total(b.billed or ZERO for b in bills), total(bill.therms for bill in bills)
+    low, high = _DOLLARS_A_THERM
+    if (
+        dollars
+        and therms
+        and not low * therms <= dollars <= high * therms + _MOST_FIXED * len(bills)
+    ):
+        yield message("usage.odd_dollars", price=cents(dollars / therms))
+
+
+def left_out(therms: Decimal, dollars: Decimal, bills: Sequence[Bill]) -> Iterator[Message]:
+    """Say so if the bills do not add up to the therms and the dollars that were read."""
+    if abs((in_bills := total(bill.therms for bill in bills)) - therms) >= CENT:
+        yield message("usage.bills_differ", bills=in_bills, read=therms)
+    if abs(lost := dollars - total(bill.billed or ZERO for bill in bills)) >= CENT:
+        yield message("usage.dollars_left_out", dollars=lost)

@@ -11,7 +11,8 @@ from msgspec import Struct
 
 from rates_db.base.dates import EARLIEST, LATEST
 from rates_db.base.errors import quoted
-from rates_db.usage.model import DateOrder, NeedsOption
+from rates_db.model.layout import DateOrder
+from rates_db.usage.model import NeedsOption
 
 _NAMES = (
     "january enero|february febrero|march marzo|april abril|may mayo|june junio|july julio|"
@@ -28,6 +29,8 @@ _TIME = re.compile(
     r"(z|utc|gmt|[ecmp][sd]?t)? ?([-+]\d\d?(?::?\d\d)?)?$",
     re.ASCII,
 )
+_UNTIL = re.compile(r"(:\d\d(?: ?[ap]m)?)(?: - | to | ?– ?|-(?=00:00$))\d\d?:[\d:]+( ?[ap]m)?$")
+"""The end of a range of hours, as in "00:00 - 01:00"."""
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _RANGE = re.compile(r"\s+(?:-|to|thru|through)\s+|\s*[–—]\s*|(?<=/\d\d)-|(?<=/\d{4})-")
 _SPREADSHEET_ZERO = datetime(1899, 12, 30)
@@ -65,7 +68,7 @@ def parse_stamp(cell: str, numbers: bool = True) -> Stamp | None:
     """A cell's date, or None. `numbers` also allows 20240131, serial days and Unix times."""
     if len(cell) > 50:
         return None
-    text = cell.lower()
+    text = _UNTIL.sub(r"\1", cell.lower()) if ":" in cell else cell.lower()
     if not (clock := _TIME.search(text)):
         return _parse_day(text, numbers)
     stamp = _parse_day(text[: clock.start()].strip(", "), numbers)
@@ -166,9 +169,22 @@ def split_range(cell: str) -> tuple[str, str] | None:
     return None
 
 
+@lru_cache(maxsize=512)
+def parse_time(cell: str) -> int | None:
+    """The seconds after midnight of a time of day, or of the start of a range of hours."""
+    stamp = parse_stamp(
+        "2000-01-01 " + re.sub(r"(?i)(?<![:\d])(\d\d?) ?([ap]m)", r"\1:00 \2", cell)
+    )
+    return stamp.seconds if stamp and cell else None
+
+
 def is_date(cell: str) -> bool:
     """Whether a cell can be nothing but a date, a month or a range of dates."""
     return parse_stamp(cell, numbers=False) is not None or split_range(cell) is not None
+
+
+def is_year(cell: str) -> bool:
+    return bool(re.fullmatch(r"(19[7-9]|20\d)\d", cell))
 
 
 def proven_order(stamps: Iterable[Stamp]) -> DateOrder | None:

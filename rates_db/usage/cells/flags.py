@@ -14,8 +14,11 @@ ANSWERS = dict.fromkeys(("y", "yes", "true", "1", "x"), True) | dict.fromkeys(
 
 @lru_cache(maxsize=256)
 def status_in(cell: str, heading: str = "") -> ReadingStatus:
-    """What a cell says of its row. A bare "yes" means whatever its column's heading says."""
-    notes = (heading if ANSWERS.get(cell.lower()) else cell).lower()
+    """What a cell says of its row. A bare "yes" or "no" answers its column's heading."""
+    answer = ANSWERS.get(cell.lower())
+    if answer is not None and "actual" in heading.lower():
+        return "" if answer else "estimated"
+    notes = (heading if answer else cell).lower()
     if re.search(r"re-?bill|corrected|revised|adjusted", notes):
         return "rebill"
     if re.search(r"cancel|void|revers", notes):

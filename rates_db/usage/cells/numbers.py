@@ -5,10 +5,14 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from rates_db.base.errors import quoted
+from rates_db.model.layout import DecimalMark
 from rates_db.usage.cells.units import unit_in
-from rates_db.usage.model import DecimalMark, NeedsOption
+from rates_db.usage.model import NeedsOption
 
-_NO_VALUE = {"", "-", "--", "—", "–", "n/a", "na", "#n/a", "nan", "null", "none", "not available"}
+_NO_VALUE = {"", "-", "--", "—", "–", "n/a", "na", "nan", "null", "none", "not available"}
+UNCALCULATED = "#FORMULA"
+"""Stands for a workbook's formula that was saved without its value."""
+_ERROR = re.compile(r"#(N/A|FORMULA|[A-Z/0]{3,12}[!?])")
 _PLAIN = re.compile(r"\d{1,15}(\.\d{1,20})?", re.ASCII)
 _CELL = re.compile(
     r"(?P<before>[-+−($€£ ]*(?:usd ?)?-?)"
@@ -25,7 +29,12 @@ _FORMS: dict[DecimalMark, re.Pattern[str]] = {
 
 
 def is_blank(cell: str) -> bool:
-    return cell.lower() in _NO_VALUE
+    return cell.lower() in _NO_VALUE or is_error(cell)
+
+
+def is_error(cell: str) -> bool:
+    """Whether a spreadsheet failed to work the cell out, as with #N/A or #DIV/0!."""
+    return cell[:1] == "#" and bool(_ERROR.fullmatch(cell.upper()))
 
 
 def _match(cell: str) -> re.Match[str] | None:

@@ -9,20 +9,29 @@ from rates_db.base.progress import Progress
 
 MOST_DEPTH = 40
 _CHUNK = 1 << 18
-_RESOURCES = ("UsagePoint", "MeterReading", "ReadingType", "IntervalBlock", "LocalTimeParameters")
+_KINDS = ("UsagePoint", "MeterReading", "ReadingType", "IntervalBlock", "LocalTimeParameters")
+_RESOURCES = {kind: kind for kind in _KINDS} | dict.fromkeys(
+    ("UsageSummary", "ElectricPowerUsageSummary"), "UsageSummary"
+)
 
 
 Fields = dict[str, str]
 
 
+class IntervalBlock(Struct):
+    interval: Fields = {}
+    """The `start` and `duration` of all its readings."""
+    readings: list[Fields] = []
+
+
 class FeedEntry(Struct):
-    """One Atom entry: its links, and the leaves of its resource by their bare names."""
+    """One Atom entry: its links, and its resource's leaves, as "name" and as "parent/name"."""
 
     kind: str = ""
     fields: Fields = {}
     own: list[str] = []
     related: list[str] = []
-    readings: list[Fields] = []
+    blocks: list[IntervalBlock] = []
 
 
 class Feed(Struct, frozen=True):
@@ -37,34 +46,41 @@ class _Collector:
     def __init__(self) -> None:
         self.entries = [FeedEntry()]
         self.reading: Fields | None = None
-        self.depth = 0
+        self.open: list[str] = []
         self.text: list[str] = []
 
     def start(self, tag: str, attributes: Fields) -> None:
-        self.depth += 1
-        if self.depth > MOST_DEPTH:
+        name, entry = tag.rpartition(":")[2], self.entries[-1]
+        self.open.append(name)
+        if len(self.open) > MOST_DEPTH:
             raise InputError(f"Its XML is nested over {MOST_DEPTH} deep, so is not Green Button.")
         self.text.clear()
-        name, entry = tag.rpartition(":")[2], self.entries[-1]
         if name == "IntervalReading":
             self.reading = {}
-            entry.readings.append(self.reading)
+            if not entry.blocks:
+                entry.blocks.append(IntervalBlock())
+            entry.blocks[-1].readings.append(self.reading)
         elif name == "entry":
             self.entries.append(FeedEntry())
         elif name == "link" and (address := attributes.get("href", "").rstrip("/")):
             (entry.related if attributes.get("rel") == "related" else entry.own).append(address)
-        elif name in _RESOURCES and not entry.kind:
-            entry.kind = name
+        elif name in _RESOURCES:
+            entry.kind = entry.kind or _RESOURCES[name]
+            entry.blocks += [IntervalBlock()] if name == "IntervalBlock" else []
 
     def end(self, tag: str) -> None:
-        self.depth -= 1
-        name = tag.rpartition(":")[2]
+        name, entry = self.open.pop(), self.entries[-1]
         if name == "IntervalReading":
             self.reading = None
         elif text := "".join(self.text).strip():
-            (self.entries[-1].fields if self.reading is None else self.reading).setdefault(
-                name, text
-            )
+            parent = self.open[-1] if self.open else ""
+            if self.reading is None and parent == "interval" and entry.blocks:
+                entry.blocks[-1].interval[name] = text
+            elif self.reading is None:
+                entry.fields.setdefault(name, text)
+                entry.fields.setdefault(f"{parent}/{name}", text)
+            else:  # A reading may have several qualities.
+                self.reading.setdefault(f"quality {text}" if name == "quality" else name, text)
         self.text.clear()
 
 

@@ -1,17 +1,21 @@
 """The gas readings in a Green Button (NAESB ESPI) feed."""
 
 import re
-from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta, tzinfo
+from collections.abc import Sequence
+from datetime import UTC, datetime, timedelta, tzinfo
 from decimal import Decimal
+from itertools import pairwise
 
 from rates_db.base.errors import InputError, quoted
-from rates_db.base.messages import message
-from rates_db.base.money import cents
+from rates_db.base.messages import Message, message
+from rates_db.base.money import ONE, ZERO, cents
 from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.units import CCF_IN, UNITS, to_therms
+from rates_db.usage.bills.dials import Dial, usage_from_dials
 from rates_db.usage.cells.clock import guess_zone, local, zone_of
-from rates_db.usage.formats.feed import Feed, FeedEntry, Fields
+from rates_db.usage.cells.units import Measure
+from rates_db.usage.formats.feed import Feed, Fields
+from rates_db.usage.formats.feed_series import Series, interval_series, summary_series
 from rates_db.usage.model import Found, NeedsOption, NoUsage, Reading, ReadingOptions, Skipped
 
 _DAY_LONG = 23 * 3600
@@ -26,78 +30,68 @@ _UNITS = {  # ESPI's code: our unit, and the power of ten from one to the other
     "72": ("kwh", -3),
     "31": ("mj", -6),
 }
-_GAS_SERVICE, _GAS_COMMODITY, _WATT_HOURS = "1", "7", "72"
+_GAS_SERVICE, _GAS_COMMODITY, _WATT_HOURS, _THERMS = "1", "7", "72", "169"
+_PROPANE = "8"
 _SERVICES = {"0": "electricity", "2": "water"}
-_ESTIMATED = ("8", "9")
 _COST_POWER = -5
+
+# The codes of ESPI's AccumulationKind, FlowDirectionKind, DataQualifierKind and QualityOfReading.
+_CUMULATIVE = ("1", "2", "3", "9")
+_OF_USE = {
+    "accumulationBehaviour": (("0", "4", *_CUMULATIVE), "momentary values"),
+    "flowDirection": (("0", "1", "4", "20"), "gas that flowed to the utility"),
+    "dataQualifier": (("0", "12", "26"), "maximums, minimums or means"),
+}
+"""For each property of a reading type, the codes that mean use, and what any other code means."""
+_ESTIMATED = ("8", "9", "10")
+_NOT_METERED = ("12", "15")
+"""A forecast, and a figure that is adjusted for the weather."""
 
 
 def read_feed(feed: Feed, options: ReadingOptions) -> Found:
-    blocks = [entry for entry in feed.entries if entry.readings]
-    if not blocks:
+    intervals, summaries = interval_series(feed), summary_series(feed)
+    if not intervals and not summaries:
         raise NoUsage("It is XML, but holds no Green Button readings. Export the usage again.")
-    found, others, row = Found(), set(), 1
-    for (point, series, kind), readings in _series(feed, blocks):
-        if fuel := _other_fuel(point.fields, kind.fields):
-            others.add(fuel)
-            found.skipped += [Skipped(row + n, "other_fuel") for n in range(len(readings))]
+    found, others, row, zone = Found(), set[str](), 1, _zone(feed)
+    read: dict[int, list[Reading]] = {}
+    for series, is_summary in (*((s, False) for s in intervals), *((s, True) for s in summaries)):
+        own = read.setdefault(id(series.point), [])
+        if is_summary and own:
+            found.warnings += _add_dollars(own, series, zone, row)
+        elif instead := _other_fuel(series.point.fields, series.kind) or _not_use(series.kind):
+            others.add(instead)
+            why = "not_use" if instead == _not_use(series.kind) else "other_fuel"
+            found.skipped += [Skipped(row + n, why) for n in range(len(series.readings))]
         else:
-            title = point.fields.get("title", "")
-            names = (title, series.fields.get("title", ""), *series.own[:1])
-            meter = " / ".join(filter(None, names))
-            found.add(_read_series(feed, kind.fields, readings, options, meter, row))
+            part = _read_series(series, zone, options, row)
+            own += part.readings
+            found.add(part)
+            title = series.point.fields.get("title", "")
             found.customer |= {"address": title.strip(", ")} if re.match(r"\d+ \D", title) else {}
-        row += len(readings)
+        row += len(series.readings)
     if not found.readings:
-        raise NoUsage(f"It holds {' and '.join(sorted(others))} only, and no gas. Export the gas.")
+        held = " and ".join(sorted(others)) or "forecasts or dollars"
+        raise NoUsage(f"It holds {held} only, and no gas usage. Export the gas that was used.")
     return found
 
 
-def _series(
-    feed: Feed, blocks: Sequence[FeedEntry]
-) -> Iterator[tuple[tuple[FeedEntry, FeedEntry, FeedEntry], list[Fields]]]:
-    """Readings grouped by meter reading, with its usage point and reading type."""
-    owners = _Owners(feed, "MeterReading")
-    points = _Owners(feed, "UsagePoint")
-    kinds = feed.of("ReadingType")
-    groups: dict[int, tuple[FeedEntry, list[Fields]]] = {}
-    for block in blocks:
-        series = owners.of(block)
-        groups.setdefault(id(series), (series, []))[1].extend(block.readings)
-    for series, readings in groups.values():
-        linked = [kind for kind in kinds if set(kind.own[:1]) & set(series.related)]
-        linked = linked or [kind for kind in kinds if set(kind.own) & set(series.related)]
-        choices = linked or kinds
-        alike = len({(k.fields.get("uom"), k.fields.get("powerOfTenMultiplier")) for k in choices})
-        yield (points.of(series), series, choices[0] if alike == 1 else FeedEntry()), readings
-
-
-class _Owners:
-    """Finds the entry of a kind that another belongs to: by its links, else the one before it."""
-
-    def __init__(self, feed: Feed, kind: str) -> None:
-        candidates = feed.of(kind)
-        self.by_link = {link: entry for entry in candidates for link in entry.related + entry.own}
-        self.nobody = owner = candidates[0] if candidates else FeedEntry()
-        self.before = {}
-        for entry in feed.entries:
-            owner = entry if entry.kind == kind else owner
-            self.before[id(entry)] = owner
-
-    def of(self, entry: FeedEntry) -> FeedEntry:
-        for link in sorted(entry.own, key=len, reverse=True):
-            for path in (link.rsplit("/", cut)[0] for cut in range(3)):
-                if path in self.by_link:
-                    return self.by_link[path]
-        return self.before.get(id(entry), self.nobody)
-
-
 def _other_fuel(point: Fields, kind: Fields) -> str | None:
-    if service := point.get("kind"):
-        return None if service == _GAS_SERVICE else _SERVICES.get(service, "another service")
-    if kind.get("commodity", "0") != "0":
-        return None if kind["commodity"] == _GAS_COMMODITY else "another service"
-    return "electricity" if kind.get("uom") == _WATT_HOURS else None
+    commodity = kind.get("commodity", "0")
+    if commodity == _GAS_COMMODITY and kind.get("uom") == _THERMS:
+        return None  # Some feeds put every meter under one electric usage point.
+    if (service := point.get("kind")) and service != _GAS_SERVICE:
+        return _SERVICES.get(service, "another service")
+    if commodity not in ("0", _GAS_COMMODITY):
+        is_mislabeled = service and kind.get("uom") == _THERMS and commodity != _PROPANE
+        return None if is_mislabeled else "another service"
+    is_electric = kind.get("uom") == _WATT_HOURS and not service and commodity == "0"
+    return "electricity" if is_electric else None
+
+
+def _not_use(kind: Fields) -> str | None:
+    """What a reading type measures, if that is not the gas that was used."""
+    wrong = (other for key, (codes, other) in _OF_USE.items() if kind.get(key, "0") not in codes)
+    return next(wrong, None)
 
 
 def _number(fields: Fields, name: str, row: int) -> Decimal:
@@ -114,64 +108,114 @@ def _instant(seconds: Decimal, row: int) -> datetime:
 
 
 def _read_series(
-    feed: Feed,
-    kind: Fields,
-    readings: list[Fields],
-    options: ReadingOptions,
-    meter: str,
-    first_row: int,
+    series: Series, zone: tzinfo | None, options: ReadingOptions, first_row: int
 ) -> Found:
-    rows = list(enumerate(readings, start=first_row))
+    rows, found = list(enumerate(series.readings, start=first_row)), Found()
     starts = [_number(fields, "start", row) for row, fields in rows]
-    unit, power = _UNITS.get(kind.get("uom", ""), (None, 0))
     if len(starts) > 2 and len(set(starts)) == 1:
-        also = "" if unit else ", and it states no unit"
+        also = "" if series.kind.get("uom") in _UNITS else ", and it states no unit"
         raise InputError(
             f"All {len(starts)} readings start at the same instant, so it has no usable "
-            f"dates{also}. "
-            "Ask for another export, or type the bills."
+            f"dates{also}. Ask for another export, or type the bills."
         )
-    if options.unit and options.unit != unit:
-        unit, power = options.unit, 0
-    if unit is None:
+    guessed, factor = zone or guess_zone(_instant(min(starts), first_row)), options.btu_factor
+    dials = []
+    for row, fields in rows:
+        qualities = [key.split()[1] for key in fields if key.startswith("quality ")]
+        qualities = qualities or [series.kind.get("defaultQuality", "")]
+        if "value" not in fields or set(qualities) & set(_NOT_METERED):
+            found.skipped.append(Skipped(row, "not_use" if "value" in fields else "no_usage"))
+            continue
+        unit, power = _measure(
+            series.kind | fields if "uom" in fields else series.kind, options, row
+        )
+        found.units += [unit] if unit not in found.units else []
+        start, end, is_unzoned = _period(fields, zone, guessed, row)
+        if is_unzoned and not found.warnings:
+            found.warnings.append(message("usage.zone_guessed", zone=str(guessed)))
+        quantity = _number(fields, "value", row)
+        reading = Reading(
+            row=row,
+            meter=series.name,
+            therms=to_therms(quantity.scaleb(power), unit, factor or USUAL_BTU_FACTOR),
+            btu_factor=factor,
+            start=start,
+            end=end,
+            exact_end=True,
+            billed=_dollars(fields, row),
+            status="estimated" if set(qualities) & set(_ESTIMATED) else "",
+        )
+        found.readings.append(reading)
+        if series.kind.get("accumulationBehaviour") in _CUMULATIVE:
+            scale = ONE.scaleb(power)
+            dials.append(Dial(reading, quantity, None, scale, unit, factor or USUAL_BTU_FACTOR))
+    found.assumed_btu_factor = not factor and any(unit in CCF_IN for unit in found.units)
+    found.warnings += _as_dials(dials, options) if dials else []
+    if not any(reading.billed for reading in found.readings):
+        for reading in found.readings:
+            reading.billed = None
+    return found
+
+
+def _measure(kind: Fields, options: ReadingOptions, row: int) -> tuple[str, int]:
+    """The unit of a reading, and the power of ten that its value is to be multiplied by."""
+    unit, power = _UNITS.get(kind.get("uom", ""), (None, 0))
+    stated = int(_number({"powerOfTenMultiplier": "0"} | kind, "powerOfTenMultiplier", row))
+    if abs(stated) > 12:
+        raise InputError(f"Its readings are scaled by 10 to the {stated}. Download it again.")
+    named = Measure(unit, power + stated).named()
+    if options.unit and options.unit != named.unit:
+        return options.unit, stated + (power if options.unit == unit else 0)
+    if named.unit is None:
         raise NeedsOption(
             "unit", "It does not say what unit its readings are in. Say which.", UNITS
         )
-    multiplier = _number({"powerOfTenMultiplier": "0"} | kind, "powerOfTenMultiplier", first_row)
-    if abs(multiplier) > 12:
-        raise InputError(f"Its readings are scaled by 10 to the {multiplier}. Download it again.")
-    found = Found(units=[unit], assumed_btu_factor=unit in CCF_IN and not options.btu_factor)
-    zone = _zone(feed)
-    guessed = zone or guess_zone(_instant(min(starts), first_row))
-    unzoned = False
-    for (row, fields), start in zip(rows, starts, strict=True):
-        length = _number({"duration": kind.get("intervalLength", "")} | fields, "duration", row)
-        begins, ends = _instant(start, row), _instant(start + length, row)
-        own_zone = _stated_zone(fields.get("timezone", "")) or zone
-        if length < _DAY_LONG:
-            unzoned |= own_zone is None
-            begins = local(begins, own_zone or guessed)
-            ends = begins + timedelta(seconds=int(length))
+    return named.unit, named.power
+
+
+def _period(
+    fields: Fields, zone: tzinfo | None, guessed: tzinfo, row: int
+) -> tuple[datetime, datetime, bool]:
+    """A reading's start and end on the local clock, and whether that clock had to be guessed."""
+    start, length = _number(fields, "start", row), _number(fields, "duration", row)
+    begins, ends = _instant(start, row), _instant(start + length, row)
+    zone = _stated_zone(fields.get("timezone", "")) or zone
+    if length >= _DAY_LONG:
+        return _nearest_day(begins, zone), _nearest_day(ends, zone), False
+    begins = local(begins, zone or guessed)
+    return begins, begins + timedelta(seconds=int(length)), zone is None
+
+
+def _dollars(fields: Fields, row: int) -> Decimal | None:
+    return cents(_number(fields, "cost", row).scaleb(_COST_POWER)) if "cost" in fields else None
+
+
+def _as_dials(dials: Sequence[Dial], options: ReadingOptions) -> list[Message]:
+    """Readings that the feed calls cumulative. Some feeds call a bill's own use that."""
+    shown = [dial.shown for dial in sorted(dials, key=lambda dial: dial.reading.when)]
+    falls = sum(later < earlier for earlier, later in pairwise(shown))
+    if falls > 1 and falls * 8 > len(shown):
+        return [message("usage.not_cumulative")]
+    for dial in dials:
+        dial.reading.therms = None
+    return usage_from_dials(dials, options.dial_fall)
+
+
+def _add_dollars(
+    readings: Sequence[Reading], bills: Series, zone: tzinfo | None, row: int
+) -> list[Message]:
+    """Give each reading the dollars of the bill for the same days, to within two at each end."""
+    by_start, unmatched = {reading.when: reading for reading in readings}, ZERO
+    for fields in bills.readings:
+        if not (dollars := _dollars(fields, row)):
+            continue
+        start, end, _ = _period(fields, zone, UTC, row)
+        near = (by_start.get(start + timedelta(days)) for days in (0, 1, -1, 2, -2))
+        if same := [r for r in near if r and r.end and abs(r.end - end) <= timedelta(2)]:
+            same[0].billed = dollars
         else:
-            begins, ends = _nearest_day(begins, own_zone), _nearest_day(ends, own_zone)
-        quantity = _number(fields, "value", row).scaleb(int(multiplier) + power)
-        cost = cents(_number(fields, "cost", row).scaleb(_COST_POWER)) if "cost" in fields else None
-        found.readings.append(
-            Reading(
-                row=row,
-                meter=meter,
-                therms=to_therms(quantity, unit, options.btu_factor or USUAL_BTU_FACTOR),
-                btu_factor=options.btu_factor,
-                start=begins,
-                end=ends,
-                exact_end=True,
-                billed=cost,
-                status="estimated" if fields.get("quality") in _ESTIMATED else "",
-            )
-        )
-    if unzoned:
-        found.warnings.append(message("usage.zone_guessed", zone=str(guessed)))
-    return found
+            unmatched += dollars
+    return [message("usage.dollars_left_out", dollars=unmatched)] if unmatched else []
 
 
 def _zone(feed: Feed) -> tzinfo | None:

@@ -22,7 +22,9 @@ from rates_db.usage.formats.archive import (
     unpack,
 )
 from rates_db.usage.formats.feed import Feed, parse_feed
+from rates_db.usage.formats.old_workbook import read_old_workbook
 from rates_db.usage.formats.text import read_text, stream_text
+from rates_db.usage.formats.web_page import read_web_page
 from rates_db.usage.formats.workbook import read_workbook, stream_workbook
 from rates_db.usage.model import NoUsage
 from rates_db.usage.tables.table import RowStream, SourceTable
@@ -58,6 +60,11 @@ def _is_xml(glance: Glance) -> bool:
     return glance.text.startswith("<") and bool(re.search(r"<[/?!]|/>|>\s*<|xmlns", glance.text))
 
 
+def _is_web_page(glance: Glance) -> bool:
+    marks = re.search(r"<!doctype html|<html|<table|<body|<meta ", glance.text, re.IGNORECASE)
+    return glance.text.startswith("<") and bool(marks) and "<Workbook" not in glance.text
+
+
 def _is_binary(glance: Glance) -> bool:
     controls = sum(char < " " and char not in "\t\r\n\f" for char in glance.text)
     return controls * 50 > len(glance.text) + 50
@@ -90,9 +97,9 @@ FORMATS = (
         advice="Type the bills from it, or ask for a CSV or Green Button export.",
     ),
     Format(
-        "an old or password-locked workbook",
+        "an xls workbook",
         lambda glance: glance.head.startswith(b"\xd0\xcf\x11\xe0"),
-        advice="Save it as xlsx or CSV.",
+        read_old_workbook,
     ),
     Format(
         "packed with gzip",
@@ -106,7 +113,12 @@ FORMATS = (
         stream_workbook,
     ),
     Format(
-        "a document, but not an xlsx workbook",
+        "an ods workbook",
+        lambda glance: {"mimetype", "content.xml"} <= glance.members.keys(),
+        read_workbook,
+    ),
+    Format(
+        "a document, but not a workbook",
         lambda glance: "mimetype" in glance.members or "[Content_Types].xml" in glance.members,
         advice="Save it as xlsx or CSV.",
     ),
@@ -114,11 +126,11 @@ FORMATS = (
     Format("empty", lambda glance: not glance.text, advice="Export the usage again."),
     Format(
         "a web page",
-        lambda glance: glance.text.lower().startswith(("<!doctype html", "<html", "<table")),
-        advice="Open it, copy the table, and paste it.",
+        _is_web_page,
+        lambda data, _, progress: [read_web_page(decode(data), progress)],
     ),
     Format("XML", _is_xml, lambda data, _, progress: [parse_feed(decode(data).lstrip(), progress)]),
-    Format("not text, an xlsx workbook, Green Button XML or a zip of one", _is_binary),
+    Format("not text, a workbook, Green Button XML or a zip of one", _is_binary),
     Format(
         "text",
         lambda glance: True,

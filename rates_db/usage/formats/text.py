@@ -14,7 +14,7 @@ from rates_db.usage.cells.dates import is_date
 from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.units import unit_in
 from rates_db.usage.model import MOST_CELLS, MOST_ROWS
-from rates_db.usage.tables.columns import is_header
+from rates_db.usage.tables.headings import is_header
 from rates_db.usage.tables.table import ALIGNED, SPACED, RowStream, SourceTable
 
 DELIMITERS = (*CSV_DELIMITERS, ALIGNED, SPACED)

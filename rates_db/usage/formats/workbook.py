@@ -1,39 +1,47 @@
-"""An xlsx workbook as tables."""
+"""An xlsx or ods workbook as tables."""
 
 import io
 import re
 import warnings
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time
 from typing import IO, Any
 
 from rates_db.base.delimited import Row, clean
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress
+from rates_db.usage.cells.dates import is_year
+from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.formats.archive import Allowance, unpack
+from rates_db.usage.formats.workbook_xml import check_size, failed_cells
 from rates_db.usage.model import MOST_CELLS
 from rates_db.usage.tables.table import RowStream, SourceTable
 
-_MOST_TEXT = 200_000_000
-_CELL = re.compile(rb"""r\s*=\s*["']([A-Za-z]{1,7})(\d{1,12})""")
-_CHUNK = 1_000_000
 _XML_PER_TEXT = 6
 """About how many bytes of a sheet's XML hold one byte of its text."""
 
 
 def read_workbook(data: bytes, allowance: Allowance, progress: Progress) -> list[SourceTable]:
-    check_size(unpack(data, allowance))
-    from python_calamine import CalamineError, CalamineWorkbook  # heavy, and seldom needed
+    """An xlsx or ods workbook's sheets."""
+    members = unpack(data, allowance)
+    check_size(members)
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum  # heavy
 
-    tables = []
+    tables, failed = [], failed_cells(members)
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for index, name in enumerate(workbook.sheet_names):
-            progress(index, len(workbook.sheet_names))
-            values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            rows = [(n, [cell_text(cell) for cell in row]) for n, row in enumerate(values, start=1)]
-            tables.append(SourceTable([row for row in rows if any(row[1])], name))
+        for index, about in enumerate(workbook.sheets_metadata):
+            progress(index, len(workbook.sheets_metadata))
+            sheet = workbook.get_sheet_by_name(about.name)
+            grid = [[*map(cell_text, row)] for row in sheet.to_python(skip_empty_area=False)]
+            for (row, column), text in failed.get(about.name, {}).items():
+                grid += [[] for _ in range(row + 1 - len(grid))]
+                grid[row] += [""] * (column + 1 - len(grid[row]))
+                grid[row][column] = grid[row][column] or text
+            merged = [(first, last[0]) for first, last in sheet.merged_cell_ranges or ()]
+            tables.append(
+                table_of(grid, merged, about.name, about.visible != SheetVisibleEnum.Visible)
+            )
     except BaseException as error:
         # A panic in calamine's Rust arrives as a BaseException whose class cannot be imported.
         panicked = type(error).__name__ == "PanicException"
@@ -41,6 +49,26 @@ def read_workbook(data: bytes, allowance: Allowance, progress: Progress) -> list
             raise
         raise InputError(f"The workbook cannot be read ({error}). Save it again.") from None
     return tables
+
+
+def table_of(
+    grid: list[list[str]], merged: Sequence[tuple[tuple[int, int], int]], name: str, is_hidden: bool
+) -> SourceTable:
+    """A sheet as a table. Each `merged` cell is given by its row and column, and its last row.
+
+    A label or a date is repeated down the rows that it spans. A figure is not, as it would be
+    counted again.
+    """
+    left = MOST_CELLS
+    for (top, at), last in merged:
+        text = "".join(grid[top][at : at + 1]) if top < len(grid) else ""
+        if text and (is_year(text) or not is_number(text)) and (left := left - (last - top)) > 0:
+            for cells in grid[top + 1 : last + 1]:
+                if any(map(is_number, cells)):
+                    cells += [""] * (at + 1 - len(cells))
+                    cells[at] = text
+    rows = [(number, cells) for number, cells in enumerate(grid, start=1) if any(cells)]
+    return SourceTable(rows, name, is_hidden=is_hidden)
 
 
 def stream_workbook(file: IO[bytes], size: int) -> RowStream:
@@ -83,49 +111,3 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, date | time):
         return cell.isoformat()
     return clean(str(cell))
-
-
-def check_size(members: Mapping[str, bytes]) -> None:
-    """Refuse a workbook too large for calamine, which fills in each sheet's whole rectangle."""
-    if any(b"<!DOCTYPE" in part or b"<!ENTITY" in part for part in members.values()):
-        raise InputError("The workbook declares XML entities, which no spreadsheet writes.")
-    sheets = [part for part in members.values() if b"sheetData" in part]
-    if sum(map(_area, sheets)) > MOST_CELLS or _shared_text(members, sheets) > _MOST_TEXT:
-        raise InputError(
-            f"The workbook spans over {MOST_CELLS:,} cells, or holds too much text. "
-            "Copy the usage to a new workbook, or save it as CSV."
-        )
-
-
-def _area(sheet: bytes) -> int:
-    """Rows times columns, out to the farthest cell that the sheet names."""
-    rows, columns = 1, 1
-    for start in range(0, len(sheet), _CHUNK):
-        if cells := _CELL.findall(sheet, start, start + _CHUNK + 30):
-            letters, numbers = zip(*cells, strict=True)
-            columns = max(columns, *map(_column_number, set(letters)))
-            rows = max(rows, *map(int, set(numbers)))
-        if rows * columns > MOST_CELLS:
-            break
-    return rows * columns
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters.upper())))
-
-
-def _shared_text(members: Mapping[str, bytes], sheets: list[bytes]) -> int:
-    strings = b"".join(part for name, part in members.items() if "sharedstrings" in name.lower())
-    long = {index: size for index, size in enumerate(_string_sizes(strings)) if size > 500}
-    if not long:
-        return 0
-    pattern = re.compile(rb't="s"[^>]*>\s*<(?:\w+:)?v>(\d{1,9})<')
-    uses = Counter(int(match[1]) for sheet in sheets for match in pattern.finditer(sheet))
-    return sum(size * uses[index] for index, size in long.items())
-
-
-def _string_sizes(strings: bytes) -> Iterator[int]:
-    start = 0
-    for match in re.finditer(rb"</(?:\w+:)?si>|<(?:\w+:)?si ?/>", strings):
-        yield match.start() - start
-        start = match.end()

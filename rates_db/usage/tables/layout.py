@@ -1,108 +1,77 @@
 """Where the data is in a table: below a preamble and a header, across the page, or bare."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import zip_longest
+from collections.abc import Iterator, Sequence
 
-from msgspec import Struct
+from msgspec.structs import replace
 
 from rates_db.base.delimited import Row
 from rates_db.usage.cells.dates import is_date, parse_stamp
 from rates_db.usage.cells.numbers import is_number
-from rates_db.usage.cells.units import unit_in, words_of
+from rates_db.usage.cells.words import words_of
 from rates_db.usage.model import ReadingOptions
-from rates_db.usage.tables.columns import IGNORE, Column, column_for, columns_of, is_header, is_year
+from rates_db.usage.tables.columns import section_of
+from rates_db.usage.tables.headings import is_header
+from rates_db.usage.tables.reshape import is_label, reshaped, turned
+from rates_db.usage.tables.section import Block, Section, facts_in
 from rates_db.usage.tables.table import SPACED, SourceTable
 
 MOST_PREAMBLE = 200
-
-RawSection = tuple[list[Row], list[str], list[Row]]
-"""A preamble, a header and the rows below it."""
-
-_FACTS = {
-    "name": r"((customer|account|business|property|site) )?name|customer|account holder",
-    "account": r"(account|acct)( (number|no|#|id))?",
-    "address": r"((service|premises?|property|site) )?address|service location",
-    "phone": r"(tele)?phone( (number|no))?",
-    "meter": r"meter( (number|no|#|id|name))?|service( point)?",
-    "btu_factor": r"(btu|therm) factor|heat content",
-}
-
-
-class Section(Struct, frozen=True):
-    """One header's worth of a table."""
-
-    preamble: list[Row]
-    columns: list[Column]
-    rows: list[Row]
-
-    @property
-    def title(self) -> str:
-        return " / ".join(cell for _, cells in self.preamble for cell in cells if cell)
-
-    def facts(self) -> dict[str, str]:
-        """What the lines above the header say: "Name,Alice" or "Account: 12"."""
-        found: dict[str, str] = {}
-        for _, row in self.preamble:
-            cells = [part.strip() for cell in row for part in cell.split(":", 1) if part.strip()]
-            for at, label in enumerate(cells[:-1]):
-                for fact, pattern in _FACTS.items():
-                    if re.fullmatch(pattern, words_of(label)):
-                        found.setdefault(fact, cells[at + 1][:200])
-        return found
-
-    def stated_unit(self) -> str | None:
-        """The one unit that the title names, leaving aside the caller's name and address."""
-        facts = self.facts()
-        personal = [facts[fact] for fact in ("name", "address", "account") if fact in facts]
-        units = {
-            unit_in(cell)
-            for _, row in self.preamble
-            for cell in row
-            if not re.search("factor|content", cell.lower())
-            and not any(fact in cell for fact in personal)
-        } - {None}
-        return units.pop() if len(units) == 1 else None
+_PAGE_FURNITURE = re.compile(r"\b(page|printed|continued|cont|total|subtotal|q[1-4]|quarter|fy)\b")
 
 
 def sections_of(table: SourceTable, options: ReadingOptions) -> list[Section]:
+    return [laid_out(reshaped(part), options) for b in _blocks(table) for part in _divided(b)]
+
+
+def laid_out(
+    block: Block, options: ReadingOptions, details: Sequence[int] | None = None
+) -> Section:
+    """A block as a section, by what the user says now or has said before of its headings.
+
+    An extract of many accounts gives the columns of its `details`, which hold no usage.
+    """
+    known = next((layout for layout in options.layouts if layout.matches(block.header)), None)
+    chosen = dict.fromkeys(details or (), "ignore") | (
+        options.columns or (known.roles if known else {})
+    )
+    unit = options.unit or (known.unit if known else None)
+    return replace(section_of(block, chosen, unit, details is not None), remembered=known)
+
+
+def name_above(preamble: Sequence[Row]) -> str:
+    """Whose usage a section is, going by the lines above it."""
+    facts = facts_in(preamble)
+    for kinds in (("building", "account", "meter"), ("address",), ("name",)):
+        if names := [facts[kind] for kind in kinds if kind in facts]:
+            return " / ".join(names)
+    return _divider(preamble[-1][1]) if preamble else ""
+
+
+def _divider(cells: Sequence[str]) -> str:
+    """The words of a line that could name the rows below it."""
+    filled = set(filter(None, cells))
+    text = filled.pop() if len(filled) == 1 else ""
+    is_name = is_label(text) and re.search(r"[^\W\d]{2}", text) and not re.search(r"\d/\d", text)
+    return text[:200] if is_name and not _PAGE_FURNITURE.search(words_of(text)) else ""
+
+
+def _blocks(table: SourceTable) -> list[Block]:
     rows = table.rows
     first = next((at for at, row in enumerate(rows[:MOST_PREAMBLE]) if _has_dates(row[1])), None)
     heads = [at for at, (_, cells) in enumerate(rows) if _may_be_header(cells) and is_header(cells)]
     if first is not None and _runs_across(rows[first][1]) and not any(at < first for at in heads):
-        parts = [_turned(rows, first)]
-    elif heads and table.delimiter != SPACED:
-        parts = list(_under_headers(rows, heads))
-    else:
-        parts = _without_known_header(table)
-    return [
-        Section(preamble, corrected(columns_of(header, data), options.columns), data)
-        for preamble, header, data in map(_with_units, parts)
-    ]
-
-
-def _with_units(part: RawSection) -> RawSection:
-    """A line of units under the header belongs to it."""
-    preamble, header, rows = part
-    below = rows[0][1] if header and rows else []
-    if not any(map(unit_in, below)) or any(is_number(cell) or is_date(cell) for cell in below):
-        return part
-    joined = [" ".join(pair).strip() for pair in zip_longest(header, below, fillvalue="")]
-    return preamble, joined, rows[1:]
-
-
-def corrected(columns: list[Column], chosen: Mapping[int, str]) -> list[Column]:
-    """Give the user's columns their roles, and take those roles from any other."""
-    taken = set(chosen.values()) - {"meter"}
-    return [
-        Column(c.heading, chosen.get(at, IGNORE if c.role in taken else c.role), c.unit)
-        for at, c in enumerate(columns)
-    ]
+        return [turned(rows, first)]
+    if heads and table.delimiter != SPACED:
+        return list(_under_headers(rows, heads))
+    return _without_known_header(table)
 
 
 def _may_be_header(cells: Sequence[str]) -> bool:
     """A quick test, since it is put to every row of a long file."""
-    return len(cells) > 1 and sum(cell[:1].isdigit() for cell in cells) < 1 + len(cells) // 5
+    if len(cells) < 2 or (cells[0][:1].isdigit() and not is_label(cells[0])):
+        return False
+    return sum(cell[:1].isdigit() and not is_label(cell) for cell in cells) <= len(cells) // 5
 
 
 def _has_dates(cells: Sequence[str]) -> bool:
@@ -120,49 +89,53 @@ def _runs_across(cells: Sequence[str]) -> bool:
     return not any(is_number(cell) for cell in cells)
 
 
-def _turned(rows: list[Row], first: int) -> RawSection:
-    """Months across the page, turned to run down it. What is left of them heads each column."""
-    dates = rows[first][1]
-    start = next(at for at, cell in enumerate(dates) if is_date(cell))
-    lines = [cells for _, cells in rows[first:] if any(cells[start:])]
-    lines = [cells + [""] * (len(dates) - len(cells)) for cells in lines]
-    header = [" ".join(filter(None, cells[:start])) for cells in lines]
-    corner = header[0]
-    if column_for(corner).role not in ("start", "end", "bill_date"):
-        header[0] = "date"
-    if len(lines) > 2:
-        kept = [at for at, name in enumerate(header) if words_of(name) != "total"]
-        header, lines = [header[at] for at in kept], [lines[at] for at in kept]
-    data = [(rows[first][0], [cells[at] for cells in lines]) for at in range(start, len(dates))]
-    return [*rows[:first], (rows[first][0], [corner])], header, [row for row in data if any(row[1])]
-
-
-def _under_headers(rows: list[Row], heads: list[int]) -> Iterator[RawSection]:
-    """A part for each header. What follows one part's last data row is the next one's preamble."""
+def _under_headers(rows: list[Row], heads: list[int]) -> Iterator[Block]:
+    """A block for each header. What follows one block's figures is the next one's preamble."""
     heads = [at for at in heads if at + 1 not in heads]
     begin = 0
     for head, following in zip(heads, [*heads[1:], None], strict=True):
         end = len(rows) if following is None else following
-        while (
-            following
-            and end > head + 1
-            and not any(map(is_date, rows[end - 1][1]))
-            and not _is_data(rows[end - 1][1])
-        ):
+        while following and end > head + 1 and _is_preamble(rows[end - 1]):
             end -= 1
-        yield rows[begin:head], rows[head][1], rows[head + 1 : end]
+        yield Block(rows[begin:head], rows[head][1], rows[head + 1 : end])
         begin = end
 
 
-def _without_known_header(table: SourceTable) -> list[RawSection]:
-    rows = table.rows
-    first = next((at for at, row in enumerate(rows[:MOST_PREAMBLE]) if _is_data(row[1])), None)
+def _is_preamble(row: Row) -> bool:
+    cells = [cell for cell in row[1] if cell]
+    return bool(facts_in([row])) or len(cells) == 1 or all(map(is_label, cells))
+
+
+def _divided(block: Block) -> list[Block]:
+    """A block whose rows fall under lines that name a building, as a block for each."""
+    rows = block.rows
+    dividers = [
+        at
+        for at, (_, cells) in enumerate(rows[:-1])
+        if not (cells[0] and cells[1:2] and cells[1] and cells[0] != cells[1])
+        and _divider(cells)
+        and _is_data(rows[at + 1][1])
+    ]
+    if not dividers or (dividers[0] > 0 and not facts_in([rows[dividers[0]]])):
+        return [block]
+    spans = zip(dividers, [*dividers[1:], len(rows)], strict=True)
+    shared = [row for row in block.preamble if not facts_in([row])]
+    first = [replace(block, rows=rows[: dividers[0]])] if dividers[0] else []
+    return first + [Block([*shared, rows[a]], block.header, rows[a + 1 : b]) for a, b in spans]
+
+
+def _without_known_header(table: SourceTable) -> list[Block]:
+    """The rows from the first with a date and a figure or, failing that, with two figures."""
+    rows, top = table.rows, table.rows[:MOST_PREAMBLE]
+    dated = (at for at, (_, cells) in enumerate(top) if _is_data(cells))
+    figured = (at for at, (_, cells) in enumerate(top) if sum(map(is_number, cells)) > 1)
+    first = next(dated, next(figured, None))
     if first is None:
         return []
     above = rows[first - 1][1] if first else []
-    labels = [cell for cell in above if cell and (is_year(cell) or not is_number(cell))]
+    labels = [cell for cell in above if cell and is_label(cell)]
     fits = len(above) == len(rows[first][1]) and len(labels) >= max(1, len(above) - 1)
-    is_fact = Section([rows[first - 1]], [], []).facts() if first else {}
+    is_fact = 0 < len(above) < 3 and facts_in([rows[first - 1]])
     if fits and not is_fact and (table.delimiter != SPACED or is_header(above)):
-        return [(rows[: first - 1], above, rows[first:])]
-    return [(rows[:first], [], rows[first:])]
+        return [Block(rows[: first - 1], above, rows[first:])]
+    return [Block(rows[:first], [], rows[first:])]

@@ -3,39 +3,43 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from math import prod
+
+from msgspec.structs import replace
 
 from rates_db.base.errors import InputError, quoted, refuse
 from rates_db.base.messages import message
 from rates_db.base.money import ONE
 from rates_db.base.progress import Progress
 from rates_db.model.bills import USUAL_BTU_FACTOR
+from rates_db.model.layout import DecimalMark
 from rates_db.model.units import CCF_IN, UNITS, to_therms
+from rates_db.usage.bills.dials import Dial, usage_from_dials
 from rates_db.usage.cells.flags import is_critical, status_in
-from rates_db.usage.cells.numbers import decimal_mark, is_blank, marked_estimated, parse_number
-from rates_db.usage.cells.units import ELECTRIC_UNITS, btu_factor_from, words_of
-from rates_db.usage.model import (
-    DecimalMark,
-    Found,
-    NeedsOption,
-    Reading,
-    ReadingOptions,
-    ReadingStatus,
+from rates_db.usage.cells.numbers import (
+    UNCALCULATED,
+    decimal_mark,
+    is_blank,
+    is_error,
+    marked_estimated,
+    parse_number,
 )
-from rates_db.usage.tables.columns import GAS, OTHER_FUEL, Column
-from rates_db.usage.tables.dials import Dial, usage_between, usage_from_dials
-from rates_db.usage.tables.layout import Section
+from rates_db.usage.cells.units import btu_factor_from
+from rates_db.usage.model import Found, NeedsOption, Reading, ReadingOptions, ReadingStatus
 from rates_db.usage.tables.row_dates import Calendar, with_years
 from rates_db.usage.tables.rows import PROGRESS_ROWS, GasRow, RowPicker
+from rates_db.usage.tables.section import Section, stated_measure
 
 _SMALL = ("price", "btu_factor", "multiplier")
 """A comma in one of these is never a thousands separator."""
-_DETAILS = ("billed", "peak_day", "delivered", "days")
-_NUMERIC = ("usage", "reading", "previous_reading", *_DETAILS, *_SMALL)
+_DETAILS = ("peak_day", "delivered", "days")
+_NUMERIC = ("usage", "reading", "previous_reading", "billed", *_DETAILS, *_SMALL)
 
 
 def read_section(
     section: Section, delimiter: str, options: ReadingOptions, today: date, progress: Progress
 ) -> Found:
+    options = with_remembered(options, section)
     picker = RowPicker(section, delimiter, options)
     rows, found = picker.gas_rows(progress), picker.found
     found.warnings += with_years([row.stamps for row in rows], today)
@@ -50,8 +54,23 @@ def read_section(
         except InputError as error:
             picker.note(row.number, error)
     refuse(picker.problems)
-    found.warnings += usage_from_dials(reader.dials)
+    found.warnings += usage_from_dials(reader.dials, options.dial_fall)
     return found
+
+
+def with_remembered(options: ReadingOptions, section: Section) -> ReadingOptions:
+    """The options, and where they are silent what was said before of files with these headings."""
+    if (known := section.remembered) is None:
+        return options
+    # Files with the same headings may state other units, in a column or a title.
+    states_unit = section.places_of("unit") or stated_measure(section.preamble).unit
+    return replace(
+        options,
+        columns=options.columns or known.roles,
+        unit=options.unit or (None if states_unit else known.unit),
+        date_order=options.date_order or known.date_order,
+        decimal=options.decimal or known.decimal,
+    )
 
 
 class _RowReader:
@@ -65,7 +84,10 @@ class _RowReader:
         self.notes = [at for at, column in enumerate(self.columns) if column.role == "status"]
         self.has_btu_factor = "btu_factor" in self.at or "btu_factor" in picker.facts
         self.has_details = any(role in self.at for role in _DETAILS)
-        self.billed = _billed_column(self.columns) if len(picker.wanted) == 1 else None
+        self.multipliers = picker.section.places_of("multiplier")
+        units = {row.measure.unit for row in rows if row.measure.unit}
+        self.only_unit = units.pop() if len(units) == 1 else None
+        """The unit for a row that leaves its own blank."""
 
     def _decimal_marks(self, rows: Sequence[GasRow]) -> dict[int, DecimalMark]:
         foreign = self.picker.delimiter == ";" or self.calendar.order == "dmy"
@@ -92,27 +114,37 @@ class _RowReader:
             exact_end=period.exact_end,
             status=self._status(row),
         )
+        if "billed" in self.at:
+            reading.billed = self._dollars(row, self.at["billed"])
         quantity = self._number(row, row.at)
         if quantity is None:
-            self.picker.skip(row.number, "no_usage")
+            cell = row.cells[row.at]
+            why = "formula" if cell == UNCALCULATED else "error" if is_error(cell) else "no_usage"
+            self.picker.skip(row.number, why)
             return reading
-        unit = self._unit(row)
+        unit, scale = self._unit(row)
+        if self.multipliers:
+            scale *= prod(self._number(row, at) or ONE for at in self.multipliers)
         reading.btu_factor = self._given_btu_factor(row, unit)
-        self.found.assumed_btu_factor |= unit in CCF_IN and not reading.btu_factor
+        is_assumed = unit in CCF_IN and not reading.btu_factor
+        self.found.assumed_btu_factor |= is_assumed and (bool(quantity) or not self.has_btu_factor)
         btu_factor = reading.btu_factor or USUAL_BTU_FACTOR
         if self.has_details:
             self._add_details(reading, row, unit, btu_factor)
         if self.columns[row.at].role == "usage":
-            reading.therms = to_therms(quantity, unit, btu_factor)
-            return reading
-        multiplier = self._number(row, self.at.get("multiplier")) or ONE
-        dial = Dial(reading, quantity, multiplier, unit, btu_factor)
-        previous = self._number(row, self.at.get("previous_reading"))
-        if previous is None:
-            self.dials.append(dial)
+            reading.therms = to_therms(quantity * scale, unit, btu_factor)
         else:
-            self.found.warnings += usage_between(previous, dial)
+            previous = self._number(row, self.at.get("previous_reading"))
+            self.dials.append(Dial(reading, quantity, previous, scale, unit, btu_factor))
         return reading
+
+    def _dollars(self, row: GasRow, at: int) -> Decimal | None:
+        """A fault in the dollars does not stop the usage from being read."""
+        dollars = parse_number(row.cells[at], self.marks[at])
+        if dollars is None and (is_error(row.cells[at]) or not is_blank(row.cells[at])):
+            cell = quoted(row.cells[at])
+            self.found.warnings.append(message("usage.not_dollars", row=row.number, cell=cell))
+        return dollars
 
     def _number(self, row: GasRow, at: int | None) -> Decimal | None:
         if at is None or is_blank(cell := row.cells[at]):
@@ -123,18 +155,20 @@ class _RowReader:
             raise InputError(f"{quoted(cell)} under {quoted(heading)} is not a number. Correct it.")
         return value
 
-    def _unit(self, row: GasRow) -> str:
-        unit = self.options.unit or row.unit
+    def _unit(self, row: GasRow) -> tuple[str, Decimal]:
+        """A row's unit, and what its figure is to be multiplied by."""
+        stated, named = row.measure.unit, self.picker.cell(row.cells, "unit")
+        unit = self.options.unit or stated or (self.only_unit if is_blank(named) else None)
         if unit is None:
-            named = self.picker.cell(row.cells, "unit")
             text = f"{quoted(named)} is not a known unit." if named else "It does not state a unit."
             raise NeedsOption("unit", f"{text} Say what unit the usage is in.", UNITS)
+        is_overruled = stated not in (None, unit)
         if unit not in self.found.units:
             self.found.units.append(unit)
-            if row.unit and row.unit != unit:
-                overruled = message("usage.unit_overruled", stated=row.unit, unit=unit)
+            if is_overruled:
+                overruled = message("usage.unit_overruled", stated=stated, unit=unit)
                 self.found.warnings.append(overruled)
-        return unit
+        return unit, ONE if is_overruled else ONE * 10**row.measure.power
 
     def _given_btu_factor(self, row: GasRow, unit: str) -> Decimal | None:
         if self.options.btu_factor or not self.has_btu_factor:
@@ -152,7 +186,6 @@ class _RowReader:
         for at in self.notes:
             if status := status_in(row.cells[at], self.columns[at].heading):
                 return status
-        # A column headed "Type" is taken for the fuel's, and may say this instead.
         if (status := status_in(self.picker.cell(row.cells, "fuel"))) in ("cancelled", "rebill"):
             return status
         return "estimated" if marked_estimated(row.cells[row.at]) else ""
@@ -162,30 +195,12 @@ class _RowReader:
             if not 0 < days < 2000:
                 raise InputError(f"{days} is not the number of days in a bill. Correct it.")
             reading.days = round(days)
-        if self.billed is not None:
-            reading.billed = parse_number(row.cells[self.billed], self.marks[self.billed])
         for role in ("peak_day", "delivered"):
             if (value := self._number(row, self.at.get(role))) is not None:
-                own_unit = self.columns[self.at[role]].unit or unit
+                own_unit = self.columns[self.at[role]].measure.unit or unit
                 setattr(reading, role, to_therms(value, own_unit, btu_factor))
         if "delivered" in self.at:
             price = self._number(row, self.at.get("price"))
-            per = self.columns[self.at["price"]].unit if price is not None else None
+            per = self.columns[self.at["price"]].measure.unit if price is not None else None
             reading.price = price and price / to_therms(ONE, per or "therms", btu_factor)
             reading.critical = is_critical(self.picker.cell(row.cells, "critical"))
-
-
-def _billed_column(columns: Sequence[Column]) -> int | None:
-    """The gas bill's total. Among several columns of dollars, only one called a total is sure."""
-    dollars = {at: words_of(c.heading) for at, c in enumerate(columns) if c.role == "billed"}
-    if dollars and _has_another_fuel(columns):  # A plain total would be for both.
-        dollars = {at: words for at, words in dollars.items() if GAS.search(words)}
-    totals = [at for at, words in dollars.items() if "total" in words]
-    if len(totals) == 1:
-        return totals[0]
-    return min(dollars) if len(set(dollars.values())) == 1 else None
-
-
-def _has_another_fuel(columns: Sequence[Column]) -> bool:
-    electric = {column.unit in ELECTRIC_UNITS for column in columns if column.role == "usage"}
-    return len(electric) > 1 or any(OTHER_FUEL.search(words_of(c.heading)) for c in columns)

@@ -11,11 +11,18 @@ from msgspec.structs import replace
 from rates_db.base.dates import add_months, next_month
 from rates_db.base.errors import InputError, quoted
 from rates_db.base.messages import Message, message
+from rates_db.model.layout import DateOrder
 from rates_db.usage.cells.clock import guess_zone, local
-from rates_db.usage.cells.dates import Stamp, parse_stamp, settle_order, split_range
+from rates_db.usage.cells.dates import (
+    Stamp,
+    is_year,
+    parse_stamp,
+    parse_time,
+    settle_order,
+    split_range,
+)
 from rates_db.usage.cells.numbers import is_blank
-from rates_db.usage.model import DateOrder
-from rates_db.usage.tables.columns import Column, is_year
+from rates_db.usage.tables.section import Column
 
 Stamps = dict[str, Stamp]
 """A row's dates, under "start", "end" and "day"."""
@@ -77,12 +84,9 @@ class DateColumns:
         if re.fullmatch(r"\d\d?", cell):
             # Hours run from 0 to 23, from 1 to 24, or to 25 in autumn: all within the row's day.
             return replace(stamp, seconds=min(int(cell) * 3600 + 60, 86_340))
-        clock = parse_stamp("2000-01-01 " + re.sub(r"(?i)^(\d\d?) ?([ap]m)$", r"\1:00 \2", cell))
-        if clock is None:
+        if (seconds := parse_time(cell)) is None:
             raise InputError(f"{quoted(cell)} is not a time. Write it like 13:00.")
-        return replace(
-            stamp, seconds=clock.seconds if role == "time" else (clock.seconds - 60) % 86_400
-        )
+        return replace(stamp, seconds=seconds if role == "time" else (seconds - 60) % 86_400)
 
 
 def with_years(rows: list[Stamps], today: date) -> list[Message]:

@@ -1,4 +1,4 @@
-"""Which of a section's rows and columns hold gas usage, and why the others are left out."""
+"""Which of a section's rows hold gas usage, and why the others are left out."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,23 +6,20 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from rates_db.base.errors import InputError, Problem
+from rates_db.base.errors import InputError, Problem, quoted
 from rates_db.base.messages import message
-from rates_db.base.money import total
 from rates_db.base.progress import Progress
-from rates_db.model.units import THERMS_IN
-from rates_db.usage.cells.dates import Stamp
-from rates_db.usage.cells.numbers import is_number, parse_number
-from rates_db.usage.cells.units import ELECTRIC_UNITS, unit_in, words_of
-from rates_db.usage.model import DecimalMark, Found, NeedsOption, NoUsage, ReadingOptions, Skipped
-from rates_db.usage.tables.columns import GAS, OTHER_FUEL, is_year
-from rates_db.usage.tables.layout import Section
+from rates_db.usage.cells.numbers import is_number
+from rates_db.usage.cells.units import ELECTRIC_UNITS, Measure, measure_in, unit_in
+from rates_db.usage.cells.words import Fuel, fuel_in, words_of
+from rates_db.usage.model import Found, NeedsOption, NoUsage, ReadingOptions, Skipped
 from rates_db.usage.tables.row_dates import DateColumns, Stamps
+from rates_db.usage.tables.section import Section, facts_in, stated_measure, title_of
+from rates_db.usage.tables.totals import is_called_summary, is_called_total, sums_among
 
 PROGRESS_ROWS = 5000
-_TOTAL = re.compile(r"\b(total|totals|subtotal|sum|average|avg|ytd)\b")
 _WATER_UNITS = re.compile(r"\b(gal|gallons?|k?gal|k?lbs?|ton hours?|kw)\b")
-_NO_GAS = "It holds electricity or water only, and no gas. Export the gas."
+_NO_GAS = "It holds electricity, water or other fuels only, and no gas. Export the gas."
 
 
 class GasRow(Struct, gc=False):
@@ -32,35 +29,16 @@ class GasRow(Struct, gc=False):
     at: int
     """The column of its usage."""
     meter: str
-    unit: str | None
-    """The unit, as the file states it."""
-
-
-def usage_columns(section: Section, unit: str | None) -> list[int]:
-    """The columns to read. Therms win over other energy, and energy over volume."""
-    columns = section.columns
-
-    def rank(at: int) -> int:
-        own = columns[at].unit
-        if not any(is_number(cells[at]) for _, cells in section.rows if at < len(cells)):
-            return 6
-        if own is None or own in ELECTRIC_UNITS:
-            return 4 if own is None else 5
-        return 0 if own == unit else 1 if own == "therms" else 2 if own in THERMS_IN else 3
-
-    for role in ("usage", "reading"):
-        if ranks := {at: rank(at) for at, column in enumerate(columns) if column.role == role}:
-            best = min(ranks, key=ranks.__getitem__)
-            alike = (ranks[best], columns[best].unit)
-            return [at for at in ranks if (ranks[at], columns[at].unit) == alike]
-    return []
+    measure: Measure
+    """The unit and scale, as the file states them."""
 
 
 @lru_cache(maxsize=256)
-def _is_other_fuel(fuel: str, unit: str) -> bool:
-    if GAS.search(words := words_of(fuel)):
-        return False
-    return bool(OTHER_FUEL.search(words) or _WATER_UNITS.search(words_of(unit)))
+def _fuel_of(fuel: str, unit: str) -> Fuel:
+    """A row's fuel, by its cell for that and else by its unit."""
+    if named := fuel_in(fuel):
+        return "gas" if named == "both" and words_of(fuel).startswith("gas ") else named
+    return "other" if _WATER_UNITS.search(words_of(unit)) else ""
 
 
 class RowPicker:
@@ -71,9 +49,9 @@ class RowPicker:
         self.columns = section.columns
         self.dates = DateColumns(self.columns)
         self.at = self.dates.at
-        self.wanted = usage_columns(section, options.unit)
-        self.facts = section.facts()
-        self.stated_unit = section.stated_unit()
+        self.wanted = section.quantities
+        self.facts = facts_in(section.preamble)
+        self.stated = stated_measure(section.preamble)
         self.found = Found()
         self.problems: list[Problem] = []
 
@@ -92,12 +70,11 @@ class RowPicker:
     def gas_rows(self, progress: Progress) -> list[GasRow]:
         if self._is_another_fuels():
             raise NoUsage(_NO_GAS)
-        if not self.wanted or not self.dates.fields:
-            lacking = "the usage" if self.dates.fields else "the dates"
-            raise NeedsOption(
-                "columns", f"It is not clear which column holds {lacking}. Say which."
-            )
-        rows = self._without_electricity(list(self._dated_rows(progress)))
+        if not self.dates.fields:
+            raise NeedsOption("columns", "It is not clear which column holds the dates. Say which.")
+        if self.section.question:
+            raise self.section.question
+        rows = self._without_electricity(list(self._dated_rows(self._of_gas(), progress)))
         if rows or self.problems:
             return rows
         if any(skip.why == "other_fuel" for skip in self.found.skipped):
@@ -106,97 +83,121 @@ class RowPicker:
 
     def _is_another_fuels(self) -> bool:
         """Whether the title or the headings say that the whole section is not gas."""
-        if not self.wanted and "other_fuel" in self.at:
+        if not self.wanted and "other_fuel" in self.at and not self.section.question:
             return True
-        title = words_of(self.section.title)
-        in_a_fact = any(OTHER_FUEL.search(words_of(fact)) for fact in self.facts.values())
-        in_title = OTHER_FUEL.search(title) and "fuel" not in self.at and not in_a_fact
-        if not (in_title or OTHER_FUEL.search(words_of(self.facts.get("meter", "")))):
+        if self.wanted and self.wanted[0] in self.options.columns:
+            return False
+        title = title_of(self.section.preamble)
+        in_a_fact = any(fuel_in(fact) == "other" for fact in self.facts.values())
+        in_title = fuel_in(title) == "other" and "fuel" not in self.at and not in_a_fact
+        if not (in_title or fuel_in(self.facts.get("meter", "")) == "other"):
             return False
         wanted = [self.columns[at] for at in self.wanted]
-        named_gas = GAS.search(" ".join((title, *(words_of(c.heading) for c in wanted))))
-        units = {column.unit or self.stated_unit for column in wanted}
-        return not named_gas and not units & {"therms", "dth"}
+        names_gas = {fuel_in(title), *(fuel_in(c.heading) for c in wanted)} & {"gas", "both"}
+        units = {column.measure.unit or self.stated.unit for column in wanted}
+        return not names_gas and not units & {"therms", "dth"}
 
-    def _dated_rows(self, progress: Progress) -> Iterator[GasRow]:
-        width, names_fuels = len(self.columns), "fuel" in self.at or "unit" in self.at
-        naming = [at for at, column in enumerate(self.columns) if column.role == "meter"]
+    def _of_gas(self) -> list[tuple[int, list[str]]]:
+        """The rows, at their full width, less those of other fuels. An unknown fuel is not gas."""
+        width = len(self.columns)
+        rows = [
+            (number, cells + [""] * (width - len(cells))) for number, cells in self.section.rows
+        ]
+        if "fuel" not in self.at and "unit" not in self.at:
+            return rows
+        kept, unknown, fuels = [], dict[str, None](), set[Fuel]()
+        for number, cells in rows:
+            named = self.cell(cells, "fuel")
+            fuel = _fuel_of(named, self.cell(cells, "unit"))
+            fuels.add(fuel)
+            if fuel == "gas" or not (fuel or named):
+                kept.append((number, cells))
+            elif any(is_number(cells[at]) for at in self.wanted):
+                self.skip(number, "other_fuel" if fuel == "other" else "unknown_fuel")
+                unknown |= {} if fuel == "other" else {quoted(named): None}
+        if unknown and "gas" not in fuels:
+            raise NeedsOption(
+                "columns",
+                f"Column {self.at['fuel'] + 1} names no gas, but {', '.join([*unknown][:5])}. "
+                "If every row is gas, say that the column is to be ignored.",
+            )
+        return kept
+
+    def _dated_rows(
+        self, rows: Sequence[tuple[int, list[str]]], progress: Progress
+    ) -> Iterator[GasRow]:
+        width = len(self.columns)
+        naming = self.section.places_of("meter")
         naming.sort(key=lambda at: "id" in words_of(self.columns[at].heading).split())
-        for done, (number, given) in enumerate(self.section.rows):
+        undated: dict[int, InputError | None] = {}
+        for done, (number, cells) in enumerate(rows):
             if done % PROGRESS_ROWS == 0:
-                progress(done, len(self.section.rows))
-            cells = given + [""] * (width - len(given))
-            if names_fuels and _is_other_fuel(self.cell(cells, "fuel"), self.cell(cells, "unit")):
-                self.skip(number, "other_fuel")
-                continue
+                progress(done, len(rows))
             try:
-                if stamps := self._stamps(number, cells):
-                    if self.delimiter == "," and any(map(is_number, cells[width:])):
-                        raise InputError(
-                            "It has more cells than the header. Put numbers with commas in quotes."
-                        )
-                    meter = " / ".join([cells[at] for at in naming if cells[at]])
-                    for at in self.wanted:
-                        yield self._row(number, cells, stamps, at, meter)
+                stamps = self.dates.stamps(cells)
             except InputError as error:
-                self.note(number, error)
+                undated[done] = error
+                continue
+            if not stamps:
+                undated[done] = None
+            elif self.delimiter == "," and any(map(is_number, cells[width:])):
+                text = "It has more cells than the header. Put numbers with commas in quotes."
+                self.note(number, InputError(text))
+            else:
+                meter = " / ".join([cells[at] for at in naming if cells[at]])
+                yield from (self._row(number, cells, stamps, at, meter) for at in self.wanted)
+        if undated:
+            self._account_for(undated, rows)
 
-    def _stamps(self, number: int, cells: list[str]) -> Stamps:
-        try:
-            if stamps := self.dates.stamps(cells):
-                return stamps
-            fault = InputError("It has usage but no date. Give it one, or remove the row.")
-        except InputError as error:
-            fault = error
-        has_usage = any(is_number(cells[at]) for at in self.wanted)
-        if _TOTAL.search(words_of(" ".join(cells))) or (has_usage and self._is_sum(number, cells)):
-            self.skip(number, "total")
-        elif has_usage:
-            raise fault
-        else:
-            self.skip(number, "no_data")
-        return {}
-
-    def _is_sum(self, number: int, cells: list[str]) -> bool:
-        """Whether an unlabeled row near the foot adds up the ones above it."""
-        at, rows = self.wanted[0], self.section.rows
-        if number < rows[max(0, len(rows) - 5)][0]:
-            return False
-        above = [row[at] for n, row in rows if n < number and at < len(row)]
-        marks: tuple[DecimalMark, ...] = ("point", "comma")
-        return any(
-            total(filter(None, (parse_number(cell, mark) for cell in above)))
-            == parse_number(cells[at], mark)
-            for mark in marks
-        )
+    def _account_for(
+        self, undated: dict[int, InputError | None], rows: Sequence[tuple[int, list[str]]]
+    ) -> None:
+        """A row with usage and no date must be a total. One that is called a total must add up."""
+        sums = [sums_among([cells[at] for _, cells in rows], undated.keys()) for at in self.wanted]
+        for place, fault in undated.items():
+            number, cells = rows[place]
+            figures = [cells[at] for at in self.wanted if is_number(cells[at])]
+            if any(place in each for each in sums) or is_called_summary(cells):
+                self.skip(number, "total")
+            elif is_called_total(cells):
+                self.skip(number, "total")
+                if figures and "usage" in self.at and len(rows) - len(undated) > 1:
+                    self.found.warnings.append(
+                        message("usage.total_differs", row=number, total=figures[0])
+                    )
+            elif figures:
+                text = "It has usage but no date. Give it one, or remove the row."
+                self.note(number, fault or InputError(text))
+            else:
+                self.skip(number, "no_data")
 
     def _row(self, number: int, cells: list[str], stamps: Stamps, at: int, meter: str) -> GasRow:
-        """Of several usage columns, each is a year or else a meter."""
-        heading, day = self.columns[at].heading, stamps.get("day")
-        lacks_year = day is not None and day.year is None
-        if day and lacks_year and (years := list(filter(is_year, words_of(heading).split()))):
-            stamps = {"day": Stamp(int(years[0]), day.month)}
-        elif len(self.wanted) > 1:
-            meter = " / ".join(filter(None, (meter, heading or f"column {at + 1}")))
-        return GasRow(number, cells, stamps, at, meter, self._unit(cells, at))
+        """Of several usage columns, each is a meter."""
+        if len(self.wanted) > 1:
+            name = self.columns[at].heading or f"column {at + 1}"
+            meter = " / ".join(filter(None, (meter, name)))
+        return GasRow(number, cells, stamps, at, meter, self._measure(cells, at))
 
-    def _unit(self, cells: list[str], at: int) -> str | None:
-        cell = cells[at]
-        return (
-            (None if cell[-1:].isdigit() and "m3" not in cell else unit_in(cell))
-            or self.columns[at].unit
-            or unit_in(self.cell(cells, "unit"))
-            or self.stated_unit
-        )
+    def _measure(self, cells: list[str], at: int) -> Measure:
+        """The unit in the cell, its heading, the column of units or the title, with any scale."""
+        cell, heading = cells[at], self.columns[at].measure
+        in_cell = None if cell[-1:].isdigit() and "m3" not in cell else unit_in(cell)
+        if in_cell or (heading.unit and not self.stated.power):
+            return Measure(in_cell) if in_cell else heading
+        beside = measure_in(self.cell(cells, "unit"))[0]
+        unit = heading.unit or beside.unit or self.stated.unit
+        return Measure(unit, heading.power or beside.power or self.stated.power).named()
 
     def _without_electricity(self, rows: list[GasRow]) -> list[GasRow]:
         """Kilowatt-hours beside a gas unit are electricity, unless the row says that it is gas."""
         unsaid = {
             row.number
             for row in rows
-            if row.unit in ELECTRIC_UNITS and not GAS.search(words_of(self.cell(row.cells, "fuel")))
+            if row.measure.unit in ELECTRIC_UNITS
+            and "gas"
+            not in map(fuel_in, (self.cell(row.cells, "fuel"), self.columns[row.at].heading))
         }
-        if len(unsaid) < len({row.number for row in rows}):
+        if unsaid and len(unsaid) < len({row.number for row in rows if row.measure.unit}):
             self.found.skipped += [Skipped(number, "other_fuel") for number in sorted(unsaid)]
             return [row for row in rows if row.number not in unsaid]
         if unsaid and not self.options.unit:

@@ -18,6 +18,7 @@ class SourceTable(Struct, frozen=True):
     name: str = ""
     delimiter: str = ""
     """What parts the cells of a text file. A worksheet has none."""
+    is_hidden: bool = False
 
 
 class RowStream(Struct, frozen=True):

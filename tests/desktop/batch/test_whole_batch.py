@@ -147,3 +147,12 @@ def test_each_letter_is_in_its_customers_language(extract):
     with_letters(extract, "--processes", 1)
     titles = [pages_of(path.read_bytes())[0] for path in extract.with_name("pdfs").iterdir()]
     assert sorted("Estimación de tarifas" in each for each in titles) == [False, True]
+
+
+def test_a_doubt_about_the_whole_extract_stops_the_run_and_one_accounts_is_in_its_row(extract):
+    out = extract.with_name("out.csv")
+    extract.write_text("account,month,CCF,K\n1,2024-01,900,1.05\n1,2024-02,800,1.04\n")
+    assert "could change the usage" in run("batch", extract, "--out", out, code=2)
+    extract.write_text("account,month,therms,cost\n1,2024-01,900,90000\n2,2024-01,800,700\n")
+    run("batch", extract, "--out", out)
+    assert ["not plausible" in row["notes"] for row in rows_of(out)] == [True, False]

@@ -2,7 +2,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
 from tests.desktop.window.keys import cell, dialog, paste, press, totals
-from tests.helpers import CASES, REAL_FILES, needs_real_files
+from tests.helpers import CASES, DATA, REAL_FILES, needs_real_files, run_json
 
 
 def choose(box, text):
@@ -71,3 +71,41 @@ def test_a_real_export_opens(window):
     dialog().use.click()
     assert (window.usage.grid.model().rowCount(), totals(window)[4]) == (86, "$1,573")
     assert window.usage.grid.rowAt(5) == 74
+
+
+EXPORT = "Month\tQX\tQY\n2024-01\t7\t240\n2024-02\t9\t210"
+
+
+def test_a_layout_is_explained_once_and_can_be_shipped_in_a_policy(window, home, tmp_path):
+    paste(EXPORT)
+    review = dialog()
+    choose(review.columns.cellWidget(0, 2), "Usage")
+    choose(review.boxes["unit"], "Dth")
+    assert review.view.exhibit.parts[1].title == "Jan 2024 to Feb 2024: 4,500 therms"
+    review.use.click()
+    window.activateWindow()
+    paste(EXPORT.replace("240", "100"))
+    assert dialog().usage.chosen.therms == 3100
+    dialog().reject()
+    (tmp_path / "machine").mkdir()
+    (home / "layouts.toml").rename(tmp_path / "machine" / "policy.toml")
+    (tmp_path / "bills.txt").write_text(EXPORT)
+    assert run_json("usage", tmp_path / "bills.txt")["therms"] == "4500"
+
+
+def test_a_remembered_layout_can_be_forgotten(window, home):
+    for is_kept in (True, False):
+        window.activateWindow()
+        paste("Month\tQY\n2024-01\t240")
+        choose(dialog().boxes["unit"], "Dth")
+        dialog().remember.setChecked(is_kept)
+        dialog().use.click()
+        assert ("dth" in (home / "layouts.toml").read_text()) == is_kept
+
+
+def test_a_falling_dial_is_asked_about_where_it_can_be_answered(window):
+    window.importing.open(DATA / "usage-inputs" / "meter-swap-winter.csv")
+    review = dialog()
+    assert review.focusWidget() is review.boxes["dial_fall"]
+    choose(review.boxes["dial_fall"], "A new meter, from zero")
+    assert str(review.usage.chosen.therms) == "2422.432"

@@ -122,7 +122,8 @@ def written(chance):
 def test_any_mix_of_forms_reads_back_the_same_bills(seeds):
     for seed in range(seeds * 100, seeds * 100 + 100):
         data, expected = written(random.Random(seed))
-        assert bills_of(data) == expected, seed
+        # Among random amounts, the use across a rollover need not look ordinary.
+        assert bills_of(data, dial_fall="rollover") == expected, seed
 
 
 def reads_or_refuses(data):

@@ -175,7 +175,7 @@ SMALL_BOOK = workbook([["Month", "Therms"], ["2024-01", 120]])
         ),
         (lambda: edited(SMALL_BOOK, "sheet2.xml", lambda x: b"<!DOCTYPE a>" + x), "entities"),
         (lambda: b"%PDF-1.4", "It is a PDF"),
-        (lambda: b"\xd0\xcf\x11\xe0", "old or password-locked"),
+        (lambda: b"\xd0\xcf\x11\xe0", "damaged or password-locked"),
         (lambda: b" \n", "It is empty"),
         (lambda: BILL + "\n" + "1" * 30_000, "line of over"),
     ],

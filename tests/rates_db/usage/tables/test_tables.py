@@ -137,7 +137,7 @@ def test_what_cannot_be_known_is_asked(text, topic, answer, expected):
         ("Month,Therms\n2024-01,1,400\n2024-02,9", "row 2: It has more cells than the header"),
         ("Month,Therms\n2024-01,1\n2024-01,2", "row 3: It covers the same period as row 2"),
         ("From,To,Therms\n1/15/24,2/20/24,1\n2/14/24,3/16/24,1", "overlaps row 2"),
-        ("Read date,Reading (CCF)\n1/15/24,5000\n2/14/24,4000", "no rollover"),
+        ("Read date,Reading (CCF)\n1/15/24,5000\n2/14/24,4000", "not ordinary here"),
         ("Electric usage history\nMonth,kWh\n2024-01,900", "no gas"),
         ("Type,Month,Usage,Unit\nWater,2024-01,7,CCF", "no gas"),
         ("Month,Therms\n", "no rows"),

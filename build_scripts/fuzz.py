@@ -1,0 +1,66 @@
+"""Coverage-guided fuzzing of the parsers. Any error but InputError, or a hang, stops it.
+
+pip install atheris
+python -m build_scripts.fuzz table|xml|case [CORPUS] -max_total_time=600
+"""
+
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["rates_db"]):
+    from rates_db.base.errors import InputError
+    from rates_db.base.files import decode
+    from rates_db.base.json_text import parse_json
+    from rates_db.model.case_file import parse_case
+    from rates_db.usage.formats.recognize import open_sources
+    from rates_db.usage.model import ALL_METERS, ReadingOptions
+    from rates_db.usage.reader import read_usage, usage_case
+
+TESTS = Path(__file__).parent.parent / "tests"
+_ANSWERS = (
+    ReadingOptions(),
+    ReadingOptions(unit="ccf", meter=ALL_METERS, dial_fall="replaced"),
+    ReadingOptions(
+        unit="therms", date_order="dmy", decimal="comma", columns={0: "end", 1: "reading"}
+    ),
+)
+
+
+def usage(data: bytes) -> None:
+    options = _ANSWERS[len(data) % len(_ANSWERS)]
+    parse_case(usage_case(read_usage(open_sources(data), options)))
+
+
+def case(data: bytes) -> None:
+    parse_case(parse_json(decode(data)))
+
+
+PARSERS: dict[str, tuple[Callable[[bytes], None], tuple[str, ...]]] = {
+    "table": (usage, ("data/usage-inputs/*.csv", "data/usage-inputs/*.txt")),
+    "xml": (usage, ("data/usage-inputs/*.xml",)),
+    "case": (case, ("cases/*[!d].json",)),
+}
+"""Each parser, and the files that it starts from."""
+
+
+def main() -> None:
+    parse, patterns = PARSERS[sys.argv[1]]
+
+    def one(data: bytes) -> None:
+        with suppress(InputError):
+            parse(data)
+
+    with tempfile.TemporaryDirectory() as seeds:
+        for path in (path for pattern in patterns for path in TESTS.glob(pattern)):
+            Path(seeds, path.name).write_bytes(path.read_bytes())
+        atheris.Setup([sys.argv[0], *sys.argv[2:], seeds, "-timeout=10", "-max_len=7000"], one)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

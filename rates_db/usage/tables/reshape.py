@@ -1,0 +1,145 @@
+"""Tables that are laid out for the eye, made into one header and a row for each period."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, zip_longest
+
+from rates_db.base.delimited import Row
+from rates_db.usage.cells.dates import is_date, is_year, parse_stamp
+from rates_db.usage.cells.numbers import is_number
+from rates_db.usage.cells.units import unit_in
+from rates_db.usage.cells.words import words_of
+from rates_db.usage.tables.headings import heading_of
+from rates_db.usage.tables.section import DATE_ROLES, Block, facts_in
+
+_YEAR = re.compile(r"(?<![\w-])(?:[CF]Y ?)?((?:19|20)\d\d)([-–/](?:20)?\d\d)?(?![\w-])")
+
+
+def is_label(cell: str) -> bool:
+    """Whether a cell could be a heading. A year could: "2024", or "2024 Therms"."""
+    return not (is_date(cell) or is_number(cell)) or is_year(cell.split(" ")[0])
+
+
+def reshaped(block: Block) -> Block:
+    block = _with_two_row_header(block)
+    return _carried_down(_years_stacked(block) or _halves_stacked(block) or block)
+
+
+def turned(rows: list[Row], first: int) -> Block:
+    """Months across the page, turned to run down it. What is left of them heads each column."""
+    dates = rows[first][1]
+    start = next(at for at, cell in enumerate(dates) if is_date(cell))
+    lines = [cells for _, cells in rows[first:] if any(cells[start:])]
+    lines = [cells + [""] * (len(dates) - len(cells)) for cells in lines]
+    header = [" ".join(filter(None, cells[:start])) for cells in lines]
+    corner = header[0]
+    if not {"start", "end", "bill_date"} & set(heading_of(corner).roles):
+        header[0] = "date"
+    if len(lines) > 2:
+        kept = [at for at, name in enumerate(header) if words_of(name) != "total"]
+        header, lines = [header[at] for at in kept], [lines[at] for at in kept]
+    data = [(rows[first][0], [cells[at] for cells in lines]) for at in range(start, len(dates))]
+    preamble = [*rows[:first], (rows[first][0], [corner])]
+    return Block(preamble, header, [row for row in data if any(row[1])])
+
+
+def _with_two_row_header(block: Block) -> Block:
+    """A header with the line of units below it, or the line of groups above it."""
+    header, rows, preamble = block.header, block.rows, block.preamble
+    below = rows[0][1] if header and rows else []
+    is_words = not any(is_number(cell) or is_date(cell) for cell in below)
+    if is_words and (any(map(unit_in, below)) or sum(map(bool, below)) > 1):
+        return Block(preamble, _joined(header, below), rows[1:])
+    above = preamble[-1][1] if header and preamble else []
+    if any(above[1:]) and all(map(is_label, above)) and not facts_in(preamble[-1:]):
+        filled = [cell for cell in header if cell]
+        repeats = len(set(filled)) < len(filled)
+        if repeats or not above[0] or sum(map(bool, above)) == len(filled) > 2:
+            return Block(preamble[:-1], _joined(above, header), rows)
+    return block
+
+
+def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
+    """An upper heading also stands over the columns to its right that have none."""
+    joined, group = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        group = top or (group if bottom else "")
+        is_dates = bool(set(heading_of(bottom).roles[:1]) & set(DATE_ROLES))
+        joined.append(f"{top if is_dates or top else group} {bottom}".strip())
+        group = group if bottom else ""
+    return joined
+
+
+def _padded(block: Block) -> Iterator[Row]:
+    width = len(block.header)
+    return ((number, cells + [""] * (width - len(cells))) for number, cells in block.rows)
+
+
+def _years_stacked(block: Block) -> Block | None:
+    """A column for each year beside bare month names, as a row for each month of each year."""
+    groups: dict[tuple[int, bool], dict[str, int]] = {}
+    for at, heading in enumerate(block.header):
+        if year := _YEAR.search(heading):
+            rest = " ".join(heading.replace(year[0], " ").split()) or "Usage"
+            groups.setdefault((int(year[1]), bool(year[2])), {})[rest] = at
+    if not groups:
+        return None
+    rows = list(_padded(block))
+    yearly = {at for group in groups.values() for at in group.values()}
+    shared = [at for at in range(len(block.header)) if at not in yearly]
+    months = next(filter(None, (_bare_months(rows, at) for at in shared)), None)
+    if months is None:
+        return None
+    names = list(dict.fromkeys(name for group in groups.values() for name in group))
+    stacked = []
+    for (year_begun, spans_two), group in groups.items():
+        for (number, cells), month in zip(rows, months, strict=True):
+            own = [cells[group[name]] if name in group else "" for name in names]
+            if month and any(own):
+                year_of_row = year_begun + (spans_two and month < next(filter(None, months)))
+                stacked.append((number, [*(cells[at] for at in shared), str(year_of_row), *own]))
+    return Block(block.preamble, [*(block.header[at] for at in shared), "Year", *names], stacked)
+
+
+def _bare_months(rows: Sequence[Row], at: int) -> list[int | None] | None:
+    """Each row's month, if a column has months with no year, and no other figures but totals."""
+    months: list[int | None] = []
+    for _, cells in rows:
+        stamp = parse_stamp(cells[at], numbers=False)
+        if stamp and stamp.year is None:
+            months.append(stamp.month)
+        elif cells[at].isdecimal() and 1 <= int(cells[at][:3]) <= 12:
+            months.append(int(cells[at]))
+        elif stamp or (len(months) < 12 and any(map(is_number, cells)) and "otal" not in cells[at]):
+            return None
+        else:
+            months.append(None)
+    return months if any(months) else None
+
+
+def _halves_stacked(block: Block) -> Block | None:
+    """Parts side by side under the same headings, as one below the other."""
+    header = [words_of(heading) for heading in block.header]
+    starts = [at for at, heading in enumerate(header) if heading and heading == header[0]]
+    spans = list(pairwise([*starts, len(header)]))
+    if len({" ".join(header[start:end]).strip() for start, end in spans}) != 1 or len(spans) < 2:
+        return None
+    if not any(is_date(cell) for _, cells in block.rows[:3] for cell in cells[starts[1] :]):
+        return None
+    rows = list(_padded(block))
+    stacked = [(number, cells[start:end]) for start, end in spans for number, cells in rows]
+    return Block(block.preamble, block.header[: starts[1]], [r for r in stacked if any(r[1])])
+
+
+def _carried_down(block: Block) -> Block:
+    """A year or a meter that is written only on the first of its rows, on each of them."""
+    roles = [heading_of(heading).roles for heading in block.header]
+    carried = {at: "" for at, each in enumerate(roles) if each in (("year",), ("meter",))}
+    if not carried:
+        return block
+    rows = list(_padded(block))
+    for _, cells in rows:
+        if any(map(is_date, cells)) or not any("total" in cell.lower() for cell in cells):
+            for at in carried:
+                cells[at] = carried[at] = cells[at] or carried[at]
+    return Block(block.preamble, block.header, rows)
