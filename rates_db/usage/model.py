@@ -40,10 +40,14 @@ class ReadingOptions(Struct, frozen=True):
 class NeedsOption(InputError):
     """The file can be read once the user settles one of the options."""
 
-    def __init__(self, topic: Topic, text: str, choices: Iterable[str] = ()) -> None:
+    def __init__(
+        self, topic: Topic, text: str, choices: Iterable[str] = (), columns: Iterable[int] = ()
+    ) -> None:
         super().__init__(text)
         self.topic = topic
         self.choices = tuple(choices)
+        self.columns = tuple(columns)
+        """The index of each column that is in doubt."""
 
 
 class NoUsage(InputError):

@@ -36,16 +36,24 @@ class ColumnRoles(QTableWidget):
         self.setHorizontalHeaderLabels(
             [f"{n}. {c.heading[:30]}".rstrip(". ") for n, c in enumerate(section.columns, 1)]
         )
+        in_doubt = [
+            at
+            for at in (section.question.columns if section.question else ())
+            if at not in self.chosen
+        ]
         for at, column in enumerate(section.columns):
             box = self.cellWidget(0, at)
             if not isinstance(box, DropDown):
                 box = basics.named(DropDown(list(ROLES.items())), f"What column {at + 1} holds")
+                box.setPlaceholderText("Choose")
                 box.activated.connect(partial(self._choose, at))
                 self.setCellWidget(0, at, box)
                 self.setColumnWidth(at, 150)
-            box.choose(column.role)
+            box.setCurrentIndex(-1 if at in in_doubt else list(ROLES).index(column.role))
             for number, (_, cells) in enumerate(section.rows[:_SAMPLE_ROWS], start=1):
                 self.setItem(number, at, QTableWidgetItem("".join(cells[at : at + 1])))
+        for at in (in_doubt or section.quantities)[:1]:
+            self.setCurrentCell(0, at)
 
     def _choose(self, column: int, choice: int) -> None:
         role = list(ROLES)[choice]

@@ -47,13 +47,14 @@ class ImportDialog(prompts.Dialog):
         super().__init__(parent, f"Usage from {name}", 940, 700)
         self.sources, self.home = sources, home
         self.usage: Usage | None = None
-        meter = basics.named(DropDown([(None, "The only one")], letters=30), "Meter")
+        meter = basics.named(DropDown([(None, "The only one")], letters=22), "Meter")
         fall = basics.named(DropDown(_FALLS, letters=24), "Why the reading falls")
         self.boxes = option_boxes() | {"meter": meter, "dial_fall": fall}
         self.boxes["meter"].setEnabled(False)
         self.btu_factor = basics.named(
             QLineEdit(placeholderText=f"the file's, or {USUAL_BTU_FACTOR}"), "Therms per CCF"
         )
+        self.btu_factor.setMinimumWidth(140)
         self.columns, self.view = ColumnRoles(), ExhibitView("What was read")
         self.remember = QCheckBox("Remember these choices for files with the same headings")
         self.remember.setChecked(True)

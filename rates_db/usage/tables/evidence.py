@@ -57,7 +57,7 @@ class Evidence:
         """Its number, heading and first cells, for a question about it."""
         heading = f", {self.name}" if self.heading.text else ""
         shown = "; ".join(cell[:20] for cell in self.filled[:_MOST_SHOWN])
-        return f"column {self.at + 1}{heading}: {shown}"
+        return f"Column {self.at + 1}{heading}: {shown}"
 
     def is_steady_near(self, size: int) -> bool:
         """Whether it looks like a Btu factor: near 1 and steady, or near 1,000 in Btu."""

@@ -30,8 +30,9 @@ _MOST_LISTED = 8
 
 
 def _ask(text: str, columns: Iterable[Evidence]) -> NeedsOption:
-    listed = [column.described for column in columns][:_MOST_LISTED]
-    return NeedsOption("columns", "\n  ".join((text, *listed)), listed)
+    listed = list(columns)[:_MOST_LISTED]
+    lines = (text, *(column.described for column in listed))
+    return NeedsOption("columns", "\n  ".join(lines), columns=(column.at for column in listed))
 
 
 class Weighing:

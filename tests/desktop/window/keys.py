@@ -21,9 +21,14 @@ def type_text(text):
     QApplication.processEvents()
 
 
-def type_bills(window, therms):
+def come_back(window):
+    """Without a window manager, nothing gives the window the keyboard when a dialog closes."""
     window.activateWindow()
     QApplication.processEvents()
+
+
+def type_bills(window, therms):
+    come_back(window)
     window.usage.grid.setFocus()
     for used in therms:
         type_text(used)

@@ -1,7 +1,7 @@
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from tests.desktop.window.keys import cell, dialog, paste, press, totals
+from tests.desktop.window.keys import cell, come_back, dialog, paste, press, totals
 from tests.helpers import CASES, DATA, REAL_FILES, needs_real_files, run_json
 
 
@@ -83,7 +83,7 @@ def test_a_layout_is_explained_once_and_can_be_shipped_in_a_policy(window, home,
     choose(review.boxes["unit"], "Dth")
     assert review.view.exhibit.parts[1].title == "Jan 2024 to Feb 2024: 4,500 therms"
     review.use.click()
-    window.activateWindow()
+    come_back(window)
     paste(EXPORT.replace("240", "100"))
     assert dialog().usage.chosen.therms == 3100
     dialog().reject()
@@ -95,7 +95,7 @@ def test_a_layout_is_explained_once_and_can_be_shipped_in_a_policy(window, home,
 
 def test_a_remembered_layout_can_be_forgotten(window, home):
     for is_kept in (True, False):
-        window.activateWindow()
+        come_back(window)
         paste("Month\tQY\n2024-01\t240")
         choose(dialog().boxes["unit"], "Dth")
         dialog().remember.setChecked(is_kept)

@@ -57,7 +57,7 @@ def test_the_usage_is_proved(text, therms):
         (table("CCF,K", "100 200 50", "1.05 1.05 1.06"), '"K": 1.05', {2: "btu_factor"}, 368),
         (table("CCF,Multiplier", "10 20 5", "10 10 10"), "Multiplier", {2: "multiplier"}, "362.95"),
         (table("CCF,Adj Therms", "100 200 50", "105 210 53"), '"CCF": 100', {2: "usage"}, 368),
-        (table("Therms,Billed Therms", "1 2 5", "100 200 50"), "column 3", {2: "usage"}, 350),
+        (table("Therms,Billed Therms", "1 2 5", "100 200 50"), "Column 3", {2: "usage"}, 350),
         (table("Diesel Plant MMBtu", "10 20 5"), "", {1: "usage"}, 350),
         (table("Site Energy (MMBtu)", "10 20 5"), "may not be gas", {1: "usage"}, 350),
         (table("kWh,Total MMBtu", "9 8 7", "10 20 5"), "may not be gas", {2: "usage"}, 350),
