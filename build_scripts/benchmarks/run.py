@@ -19,6 +19,7 @@ USUAL = (
     desk.start,
     desk.key,
     desk.quote,
+    desk.look_up,
 )
 LONG = (engine.million, desk.share)
 

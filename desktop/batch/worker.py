@@ -5,30 +5,21 @@ import multiprocessing
 import os
 from collections.abc import Iterator
 from datetime import date
-from decimal import Decimal
 from pathlib import Path
 
 from msgspec import Struct
 
-from desktop.batch.letters import stage
-from desktop.exhibits.letter.model import QuoteOptions
+from desktop.batch.task import Task
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
 from rates_db.base.delimited import Row
-from rates_db.base.errors import InputError, refuse
+from rates_db.base.errors import InputError
 from rates_db.base.jobs import Job
-from rates_db.base.messages import distinct
-from rates_db.base.money import exactly, plain
+from rates_db.base.money import exactly
 from rates_db.batch.account import AccountReader
 from rates_db.batch.extract import Extract, accounts_in
-from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog, Contents
-from rates_db.pricing.advice.claims import claims_of
-from rates_db.pricing.advice.lead import lead_of, price_to_say
-from rates_db.pricing.comparison import priced, site_of
 from rates_db.storage.leftovers import remove_work
-
-_ADVICE = ("now_source", "now_total", "choice", "choice_total", "difference", "price_to_beat")
 
 
 class Setup(Struct, frozen=True):
@@ -40,29 +31,7 @@ class Setup(Struct, frozen=True):
     home: Path
     folder: Path
     """The batch's work folder. A worker writes nowhere else, and so issues no quote itself."""
-    with_quotes: bool
-
-
-def headings(catalog: Catalog, priced_on: date) -> list[str]:
-    rates = (
-        f"{r.code}_{part}" for r in catalog.rates(priced_on) for part in ("total", "eligibility")
-    )
-    return [
-        "account",
-        "name",
-        "therms",
-        *rates,
-        "lowest",
-        "saving",
-        "error",
-        "current_rate",
-        "saving_on",
-        "bills",
-        "full_year",
-        "notes",
-        "quote",
-        *_ADVICE,
-    ]
+    task: Task
 
 
 class Worker:
@@ -70,7 +39,7 @@ class Worker:
         self.setup, self.desk = setup, Desk(setup.home)
         self.catalog = self.desk.catalog = Catalog(setup.contents)
         self.reader = AccountReader(setup.extract, setup.defaults, setup.priced_on, self.catalog)
-        self.blank = dict.fromkeys(headings(self.catalog, setup.priced_on), "")
+        self.blank = dict.fromkeys(setup.task.headings(self.catalog, setup.priced_on), "")
 
     @exactly
     def run(self, bucket: Path) -> Path:
@@ -78,7 +47,7 @@ class Worker:
         out, stop = bucket.with_suffix(".results"), bucket.with_name("stop")
         with out.open("wb") as file:
             for order, rows in accounts_in(bucket, self.setup.extract.details["account"]):
-                if self.setup.with_quotes and stop.exists():
+                if self.setup.task.is_slow and stop.exists():
                     break
                 if row := self._row(rows):
                     data = marshal.dumps((order, list((self.blank | row).values())))
@@ -96,58 +65,11 @@ class Worker:
             return row | {"error": f"{len(rows):,} rows have no account: {listed}."} if rows else {}
         try:
             case, warnings = self.reader.case(rows)
-            refuse(self.desk.policy.case_faults(case))
-            row |= self._priced(case, [wording()(warning) for warning in warnings])
-            if self.setup.with_quotes:
-                row["quote"] = self._quote(case)
+            notes = [wording()(warning) for warning in warnings]
+            row |= self.setup.task.row(case, notes, self.desk, self.setup.folder)
         except InputError as error:
             row["error"] = " ".join(str(problem) for problem in error.problems[:3])
         return row
-
-    def _priced(self, case: Case, notes: list[str]) -> dict[str, str]:
-        comparison = priced(site_of(case, self.catalog))
-        now, lead, lowest = comparison.now, lead_of(comparison), comparison.lowest
-        row = {
-            "therms": plain(comparison.therms),
-            "lowest": lowest or "",
-            "current_rate": case.customer.current_rate or "",
-            "bills": str(len(comparison.sites[0].premise.bills)),
-            "full_year": "yes" if comparison.is_year else "no",
-            "now_source": now.source,
-            "now_total": _amount(now.total),
-        }
-        for rate in comparison.rates:
-            row[f"{rate.code}_total"] = _amount(rate.total)
-            row[f"{rate.code}_eligibility"] = rate.eligibility
-        if lead:
-            to_beat = price_to_say(comparison, lead)
-            row |= {
-                "choice": lead.id,
-                "choice_total": _amount(lead.rate.total),
-                "difference": _amount(lead.difference),
-                "price_to_beat": "" if to_beat is None else f"{to_beat:.4f}",
-            }
-        if lead and lead.is_saving:
-            row |= {"saving": _amount(comparison.saving), "saving_on": lead.id}
-            claims = claims_of(comparison)
-            notes = [*map(wording(), (*claims.sentences[2:], *claims.read_out)), *notes]
-        elif lowest and (rate := comparison.rate(lowest)).not_suited:
-            notes.insert(0, f"{rate.title} is not suited: its minimum bill applies in most months.")
-        own = filter(None, (now.rate, lead.rate if lead else None))
-        if unanswered := distinct(each.name for rate in own for each in rate.unanswered):
-            notes.append(f"Charges are left out for want of: {', '.join(unanswered)}.")
-        return row | {"notes": " ".join(notes)}
-
-    def _quote(self, case: Case) -> str:
-        quote = self.desk.make_quote(
-            self.desk.compare(case), QuoteOptions(all_rates=self.desk.policy.all_rates)
-        )
-        stage(quote, self.setup.folder)
-        return quote.heading.number
-
-
-def _amount(value: Decimal | None) -> str:
-    return "" if value is None else f"{value:.2f}"
 
 
 def results_in(path: Path) -> Iterator[tuple[int, list[str]]]:

@@ -19,9 +19,11 @@ _COMMANDS = {
     "quote": "pricing",
     "usage": "pricing",
     "check": "analysis",
+    "explain": "analysis",
     "summary": "analysis",
     "analyze": "analysis",
     "batch": "batch",
+    "accounts": "accounts",
     "quotes": "quotes",
     "catalog": "catalog",
     "sync": "upkeep",
@@ -47,7 +49,12 @@ class _RateDesk(click.Group):
         first = args[0] if args else ""
         if first not in (*_COMMANDS, "-h", "--help", "--version"):
             near = get_close_matches(first.lower(), _COMMANDS, n=1, cutoff=0.7)
-            if near and not Path(first).suffix and not Path(first).exists():
+            if (
+                near
+                and not first.startswith("-")
+                and not Path(first).suffix
+                and not Path(first).exists()
+            ):
                 ctx.fail(f'There is no command or file "{first}". Did you mean "{near[0]}"?')
             args = ["window", *args]
         return super().parse_args(ctx, args)

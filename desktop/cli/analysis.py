@@ -12,17 +12,26 @@ from desktop.cli import common
 from desktop.exhibits import export
 from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.bills import checked_parts, summed_parts
-from desktop.exhibits.json_output import check_json, summary_json
+from desktop.exhibits.high_bill import explained_parts
+from desktop.exhibits.json_output import check_json, explanation_json, summary_json
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
 from desktop.text.wording import Wording, wording
-from rates_db.analysis.bill_check import check_bills
+from rates_db.analysis.bill_check import check_bills, checker_of
+from rates_db.analysis.explain import explain as explained
+from rates_db.analysis.next_bill import next_bill
 from rates_db.analysis.summary_bill import summary_bill
 from rates_db.base import records
+from rates_db.base.errors import InputError
 from rates_db.base.files import blaming, write_bytes
 from rates_db.base.messages import distinct
+from rates_db.base.records import read_month
 from rates_db.model.analysis_inputs import AnalysisInputs
-from rates_db.model.case import Customer
+from rates_db.model.case import Case, Customer
+from rates_db.pricing.charges.prices import price_book
+from rates_db.pricing.rates.current import rate_now
+
+_MONTH = common.Checked("YYYY-MM", read_month)
 
 
 def _write_pdf(
@@ -30,7 +39,7 @@ def _write_pdf(
     page: Callable[[Wording], Exhibit],
     customer: Customer,
     desk: Desk,
-    *inputs: Path,
+    *inputs: Path | None,
 ) -> None:
     if pdf:
         common.check_output(pdf, *inputs)
@@ -44,18 +53,54 @@ def _show(exhibit: Exhibit, data: object | None) -> None:
         common.print_json(data)
 
 
+_rate_option = click.option(
+    "--rate", metavar="CODE", help="The rate that the bills were on; by default the current one."
+)
+
+
+def _rate_of(case: Case, desk: Desk) -> str:
+    if code := rate_now(case, price_book(desk.catalog, case.priced_on, case.factors)):
+        return code
+    raise InputError("It does not say what rate the bills were on. Give it with --rate.")
+
+
 @click.command()
-@click.argument("file", type=common.PATH)
-@click.option("--rate", required=True, metavar="CODE", help="The rate that the bills were on.")
+@common.caller_argument
+@click.option("--month", type=_MONTH, help="The bill to explain; by default the newest.")
+@click.option("--against", type=_MONTH, help="By default a year before, or else the bill before.")
+@_rate_option
 @common.json_flag
 @common.pdf_option
 @common.case_flags
-def check(file: Path, rate: str, as_json: bool, pdf: Path | None, **flags: Any) -> None:
+def explain(file: Path | None, rate: str | None, as_json: bool, **flags: Any) -> None:
+    """Say why a bill differs from an earlier one, and what the next is likely to be."""
+    desk = common.open_desk()
+    case, _ = common.load(file, flags, desk)
+    with blaming(file):
+        checker = checker_of(case, desk.catalog, rate or _rate_of(case, desk))
+        found = explained(checker, flags["month"], flags["against"])
+
+    def page(say: Wording) -> Exhibit:
+        return Exhibit(say.get("analysis.explain"), list(explained_parts(say, found, checker)))
+
+    _write_pdf(flags["pdf"], page, case.customer, desk, file)
+    _show(page(wording()), explanation_json(found, next_bill(checker)) if as_json else None)
+
+
+@click.command()
+@common.caller_argument
+@_rate_option
+@common.json_flag
+@common.pdf_option
+@common.case_flags
+def check(
+    file: Path | None, rate: str | None, as_json: bool, pdf: Path | None, **flags: Any
+) -> None:
     """Price past bills at their own days' prices, against what was billed."""
     desk = common.open_desk()
     case, warnings = common.load(file, flags, desk)
     with blaming(file):
-        result = check_bills(case, desk.catalog, rate)
+        result = check_bills(case, desk.catalog, rate or _rate_of(case, desk))
     result = replace(result, warnings=distinct((*result.warnings, *warnings)))
 
     def page(say: Wording) -> Exhibit:

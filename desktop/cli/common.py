@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from desktop.services import upkeep
 from desktop.services.desk import SHARE_SECONDS, Desk
+from desktop.services.look_up import required
 from rates_db.base import records
 from rates_db.base.errors import InputError, refuse, unknown
 from rates_db.base.files import blaming, decode, read_bytes
@@ -96,6 +97,10 @@ case_flags = together(
     click.option("--priced-on", type=DATE, help="The day whose prices to use; by default today."),
     click.option("--fill", type=click.Choice(get_args(Shape)), help="Estimate missing months."),
 )
+caller_argument = together(
+    click.argument("file", type=PATH, required=False),
+    click.option("--account", metavar="NUMBER", help="Look this account up, in place of FILE."),
+)
 analysis_option = click.option(
     "--set", "inputs", multiple=True, metavar="KEY=VALUE", help="An input of an analysis."
 )
@@ -149,19 +154,31 @@ def analysis_inputs_of(settings: Sequence[str]) -> dict[str, Any]:
     return inputs
 
 
-def load(path: Path, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...]]:
-    """A case or a usage file with the flags laid over it, and the reader's warnings."""
+def _given(path: Path | None, flags: Flags, desk: Desk) -> tuple[Any, tuple[Message, ...]]:
+    """The case data of a case file, a usage file or an account, and the reader's warnings."""
+    options, account = usage_options(flags), flags.get("account")
+    if (path is None) == (account is None):
+        raise click.UsageError("Give a FILE, or --account in its place.")
+    content = read_bytes(path) if path else b""
+    if path and not is_case(path, content):
+        usage = read_usage(open_sources(content), options)
+        data = usage_case(usage)
+        data["customer"]["utility"] = desk.settings.utility
+        return data, usage.warnings
+    if options != ReadingOptions(layouts=options.layouts):
+        kind = "a case" if path else "an account"
+        raise InputError(f"It is {kind}, which is in therms. Leave out the usage-file options.")
+    if path:
+        return parse_json(decode(content)), ()
+    caller = required(desk, str(account))
+    click.echo(f"{caller.age} {caller.notes}".strip(), err=True)
+    return caller.case, ()
+
+
+def load(path: Path | None, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...]]:
+    """A case, a usage file or an account with the flags laid over it, and the reader's warnings."""
     with blaming(path):
-        content, options = read_bytes(path), usage_options(flags)
-        warnings: tuple[Message, ...] = ()
-        if not is_case(path, content):
-            usage = read_usage(open_sources(content), options)
-            data, warnings = usage_case(usage), usage.warnings
-            data["customer"]["utility"] = desk.settings.utility
-        elif options != ReadingOptions(layouts=options.layouts):
-            raise InputError("It is a case, which is in therms. Leave out the usage-file options.")
-        else:
-            data = parse_json(decode(content))
+        data, warnings = _given(path, flags, desk)
         overrides = {
             "customer": {
                 "class": flags.get("kind"),
@@ -184,15 +201,15 @@ def load(path: Path, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...
         return case, warnings
 
 
-def compared(path: Path, flags: Flags, desk: Desk) -> Comparison:
+def compared(path: Path | None, flags: Flags, desk: Desk) -> Comparison:
     case, warnings = load(path, flags, desk)
     with blaming(path):
         comparison = desk.compare(case)
     return replace(comparison, warnings=distinct((*comparison.warnings, *warnings)))
 
 
-def check_output(out: Path, *inputs: Path) -> None:
-    if any(out.resolve() == path.resolve() for path in inputs):
+def check_output(out: Path, *inputs: Path | None) -> None:
+    if any(out.resolve() == path.resolve() for path in inputs if path):
         raise InputError("This is the input file. Choose another name for the output.", str(out))
 
 

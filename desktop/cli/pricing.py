@@ -21,10 +21,10 @@ from rates_db.usage.reader import case_usage, read_usage_file
 
 
 @click.command()
-@click.argument("file", type=common.PATH)
+@common.caller_argument
 @common.json_flag
 @common.case_flags
-def compare(file: Path, as_json: bool, **flags: Any) -> None:
+def compare(file: Path | None, as_json: bool, **flags: Any) -> None:
     """Show the rates side by side."""
     comparison = common.compared(file, flags, common.open_desk())
     if as_json:
@@ -34,7 +34,7 @@ def compare(file: Path, as_json: bool, **flags: Any) -> None:
 
 
 @click.command()
-@click.argument("file", type=common.PATH)
+@common.caller_argument
 @click.option("--pdf", type=common.PATH, required=True, metavar="OUT", help="The PDF to write.")
 @click.option("--lang", type=click.Choice(get_args(Language)), help="By default, the customer's.")
 @click.option("--large-print", is_flag=True, help="Set the quote in 16-point type.")
@@ -49,7 +49,9 @@ def compare(file: Path, as_json: bool, **flags: Any) -> None:
 @click.option("--building", type=int, help="The building that an analysis looks at, from 1.")
 @common.analysis_option
 @common.case_flags
-def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags: Any) -> None:
+def quote(
+    file: Path | None, pdf: Path, rate: str | None, building: int | None, **flags: Any
+) -> None:
     """Record a numbered quote and write its PDF."""
     common.check_output(pdf, file)
     desk = common.open_desk()
@@ -61,7 +63,8 @@ def quote(file: Path, pdf: Path, rate: str | None, building: int | None, **flags
         say = desk.letter_wording(comparison.case.customer)
         pages = tuple(ANALYSES[name].page(say, comparison, at) for name in flags["analyses"])
         all_rates = flags["all_rates"] or desk.policy.all_rates
-        options = QuoteOptions(rate, flags["large_print"], flags["every_line"], pages, all_rates)
+        paper = (flags["large_print"], flags["every_line"], pages, all_rates)
+        options = QuoteOptions(rate, *paper, analyses=flags["analyses"])
         issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf))
     common.send_quotes(desk)
     click.echo(f"{issued.heading.note}\nWritten to: {pdf}")

@@ -3,6 +3,7 @@
 from collections import Counter
 from datetime import date
 from pathlib import Path
+from typing import get_args
 
 import click
 import msgspec
@@ -13,11 +14,13 @@ from desktop.exhibits.model import Exhibit, Table
 from desktop.services import stored_quote
 from desktop.services.desk import Desk
 from desktop.services.email_draft import email_draft
+from desktop.services.quote_list import Listed, export_quotes, listed
 from desktop.text.wording import counted
-from rates_db.base.dates import DAY, us_date
+from rates_db.base.dates import DAY
 from rates_db.base.files import write_bytes
-from rates_db.storage.quotes.record import Heading
+from rates_db.storage.quotes.record import Heading, Outcome
 
+_COLUMNS = ("Number", "Date", "Name", "Account", "Representative", "Rate", "Amount", "Outcome")
 _yes = click.option("--yes", is_flag=True, help="Do not ask first.")
 
 
@@ -31,25 +34,51 @@ def quotes() -> None:
 @common.json_flag
 def list_(words: tuple[str, ...], as_json: bool) -> None:
     """List quotes, newest first: all, or those with WORDS in their number, name and so on."""
-    found = common.open_desk(quotes=True).quotes.search(" ".join(words))
+    desk = common.open_desk(quotes=True)
+    found = desk.quotes.search(" ".join(words))
     if as_json:
-        common.print_json(msgspec.to_builtins(found))
+        common.print_json([_as_json(each) for each in listed(desk, found)])
         return
-    rows = [
-        [
-            q.number,
-            us_date(q.issued_at),
-            us_date(q.valid_until),
-            q.name,
-            q.account,
-            q.representative,
-        ]
-        for q in found
-    ]
-    table = Table(["Number", "Date", "Ask again after", "Name", "Account", "Made by"], rows)
+    rows = [[cells[name] for name in _COLUMNS] for cells in map(Listed.cells, listed(desk, found))]
+    table = Table(_COLUMNS, rows)
     twice = [number for number, count in Counter(q.number for q in found).items() if count > 1]
     notes = (f"Two quotes have the number {n}. The older is {n}/1, the newer {n}/2." for n in twice)
     click.echo(as_text(Exhibit("", [table if rows else "No quotes found.", *notes])))
+
+
+def _as_json(each: Listed) -> dict[str, object]:
+    note = each.outcome
+    return {
+        **msgspec.to_builtins(msgspec.structs.asdict(each.heading)),
+        "amount": each.heading.amount or None,
+        "outcome": note.outcome if note else None,
+        "outcome_note": note.note if note else None,
+        "read_out": note.read_out if note else None,
+        "replaced_by": each.replaced_by,
+    }
+
+
+@quotes.command()
+@click.argument("words", nargs=-1)
+@click.option("--out", type=common.PATH, required=True, help="The .csv or .xlsx file to write.")
+def export(words: tuple[str, ...], out: Path) -> None:
+    """Write the list of quotes, with their outcomes: all, or those with WORDS."""
+    count = export_quotes(common.open_desk(quotes=True), " ".join(words), out)
+    click.echo(f"Wrote {counted(count, 'quote')} to {out}.")
+
+
+@quotes.command()
+@click.argument("number")
+@click.argument("outcome", type=click.Choice(get_args(Outcome), case_sensitive=False))
+@click.option("--note", default="", metavar="TEXT", help="Anything more to say of it.")
+@click.option("--read-out", is_flag=True, help="The conditions were read out to the caller.")
+def outcome(number: str, outcome: Outcome, note: str, read_out: bool) -> None:
+    """Record what came of a quote. A later outcome takes the place of an earlier one."""
+    desk = common.open_desk(quotes=True)
+    heading = desk.quotes.find(number)
+    desk.record_outcome(heading, outcome, note, read_out)
+    common.send_quotes(desk)
+    click.echo(f"Quote {heading.number} is recorded as {outcome}.")
 
 
 @quotes.command()
@@ -57,7 +86,9 @@ def list_(words: tuple[str, ...], as_json: bool) -> None:
 def show(number: str) -> None:
     """Show a quote's call note, who made it, and whether it still stands."""
     desk = common.open_desk(quotes=True)
-    click.echo(stored_quote.describe(desk.quote(number), desk.catalog, date.today()))
+    quote = desk.quote(number)
+    (since,) = listed(desk, [quote.heading])
+    click.echo(since.sequel + stored_quote.describe(quote, desk.catalog, date.today()))
 
 
 @quotes.command()

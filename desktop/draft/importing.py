@@ -36,7 +36,9 @@ def take_usage(draft: Draft, usages: Sequence[Usage]) -> Draft:
                 meters=old.meters if usage.meter_count == 1 else building.meters,
             )
         buildings.append(building)
-    notes = [wording()(warning) for usage in usages for warning in usage.warnings]
+    # What a letter would leave out is about the file's layout, and the dialog has said it.
+    warnings = (each for usage in usages for each in usage.warnings if wording(letter=True)(each))
+    notes = [wording()(warning) for warning in warnings]
     in_file = usages[0].customer
     typed = {key: text for key in in_file if (text := getattr(draft.customer, key))}
     if others := [in_file[key] for key, text in typed.items() if text != in_file[key]]:
@@ -45,12 +47,15 @@ def take_usage(draft: Draft, usages: Sequence[Usage]) -> Draft:
     return replace(replace_building(draft, *buildings), customer=customer, notes=tuple(notes))
 
 
-def paste_numbers(draft: Draft, numbers: BareNumbers, row: int, today: date) -> Draft:
+def paste_numbers(
+    draft: Draft, numbers: BareNumbers, row: int, today: date, newest_first: bool = False
+) -> Draft:
     """Fill the grid from `row` down, or from its top if there are enough numbers for all of it."""
     building, values = draft.building, numbers.values
+    step = -1 if newest_first else 1
     if building.days:
         raise InputError("This usage comes from daily readings. Clear it first, under More.")
-    rows = list(building.rows)
+    rows = list(building.rows)[::step]
     first = 0 if len(values) >= len(rows) else row
     pasted = range(first, first + len(values))
     if pasted.stop > len(rows) and (first or building.dated):
@@ -64,7 +69,7 @@ def paste_numbers(draft: Draft, numbers: BareNumbers, row: int, today: date) -> 
             "These are in another unit than the bills already entered. Clear those first."
         )
     if len(values) > len(rows):
-        rows = list(month_rows(last_month(building, today), len(values)))
+        rows = list(month_rows(last_month(building, today), len(values)))[::step]
     for at, value in zip(pasted, values, strict=True):
         rows[at] = replace(rows[at], therms="" if value is None else plain(value), estimated=False)
-    return replace_building(draft, replace(building, rows=tuple(rows), unit=unit, total=""))
+    return replace_building(draft, replace(building, rows=tuple(rows[::step]), unit=unit, total=""))

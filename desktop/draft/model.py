@@ -36,7 +36,7 @@ BUILDING_TERMS = (
 )
 """The terms that describe one building. A draft holds these only in its buildings."""
 
-GRID_UNITS = ("therms", "ccf", "mcf", "dth")
+GRID_UNITS = ("therms", "ccf", "mcf", "dth", "oil", "propane")
 
 OFFER_UNITS = {
     "therm": "$ a therm",
@@ -109,6 +109,8 @@ class BillRow(DraftRecord, frozen=True):
     end: str = ""
     therms: str = ""
     """In the building's unit, or dollars after a $."""
+    reading: str = ""
+    """What the meter showed at the bill's end. `therms` is worked out from it as it is typed."""
     estimated: bool = False
     billed: str = ""
     peak_day: str = ""
@@ -153,6 +155,8 @@ class BuildingDraft(DraftRecord, frozen=True):
     """The factor that the reader assumed when it converted a file's volumes."""
     dated: bool = False
     """Whether the grid shows read dates, and not months."""
+    by_readings: bool = False
+    """Whether the grid has a column of meter readings."""
     days: tuple[Day, ...] = ()
     """Daily readings from a file. They take the place of the rows."""
     total: str = ""
@@ -203,6 +207,10 @@ class Draft(DraftRecord, frozen=True):
     paper: PaperChoices = PaperChoices()
     notes: tuple[str, ...] = ()
     """What the reader said of an imported file."""
+    source: str = ""
+    """How old the billing data is, if the caller was looked up."""
+    quote: str = ""
+    """The number of the quote that was last issued or reopened in this call."""
 
     @property
     def building(self) -> BuildingDraft:

@@ -19,7 +19,12 @@ from desktop.draft.model import (
 )
 from desktop.draft.places import BUILDING, with_value
 from rates_db.base.dates import add_months, month_of
+from rates_db.base.errors import InputError
+from rates_db.base.money import plain
+from rates_db.base.records import read_number
 from rates_db.model.bills import BILLS_A_YEAR
+from rates_db.model.case import OTHER_RATE
+from rates_db.model.units import BY_THE_GALLON
 
 
 def blank_draft(utility: str, today: date) -> Draft:
@@ -101,6 +106,8 @@ def type_in_cell(draft: Draft, at: int, key: CellKey, text: str) -> Draft:
     """Set one cell of the grid. A read date also starts the next bill, if that followed on."""
     rows = draft.building.rows
     draft = with_value(draft, (BUILDING, "rows", at, *key), text)
+    if key == ("reading",):
+        return _with_use_from_readings(draft, at)
     if key == ("therms",):
         draft = with_value(draft, (BUILDING, "rows", at, "estimated"), False)
         return _change_building(draft, total="")
@@ -109,15 +116,61 @@ def type_in_cell(draft: Draft, at: int, key: CellKey, text: str) -> Draft:
     return _change_building(draft, through="") if key == ("end",) else draft
 
 
+def use_readings(draft: Draft, wanted: bool) -> Draft:
+    """Show the column of meter readings, with a row for the one that opens the first bill."""
+    building, rows = draft.building, draft.building.rows
+    if not wanted:
+        rows = tuple(replace(row, reading="") for row in rows)
+        rows = rows[1:] if len(rows) > BILLS_A_YEAR and not rows[0].therms else rows
+    elif (span := rows[0].span) and (len(rows) <= BILLS_A_YEAR or rows[0].therms):
+        rows = (BillRow.covering(add_months(span[0], -1), span[0]), *rows)
+    unit = (
+        "ccf" if wanted and not building.has_bills and building.unit == "therms" else building.unit
+    )
+    return _change_building(draft, rows=rows, by_readings=wanted, unit=unit)
+
+
+def _with_use_from_readings(draft: Draft, at: int) -> Draft:
+    """Work out the usage of the bill that a reading ends, and of the one that it begins."""
+    rows = list(draft.building.rows)
+    for place in (each for each in (at, at + 1) if 0 < each < len(rows)):
+        before, row = rows[place - 1].reading.strip(), rows[place]
+        if place == at + 1 and not row.reading:
+            continue
+        try:
+            used = plain(read_number(row.reading) - read_number(before))
+        except InputError:
+            used = "" if before or not row.therms else row.therms
+        rows[place] = replace(row, therms=used, estimated=False)
+    return _change_building(draft, rows=tuple(rows), total="")
+
+
+def use_unit(draft: Draft, unit: str) -> Draft:
+    """The figures stay as they are typed. One who buys fuel by the gallon is on no gas rate."""
+    draft = _change_building(draft, unit=unit)
+    if unit in BY_THE_GALLON and not draft.customer.current_rate:
+        return with_value(draft, ("customer", "current_rate"), OTHER_RATE)
+    return draft
+
+
 def clear_cells(draft: Draft, cells: Iterable[tuple[int, CellKey]]) -> Draft:
     for at, key in cells:
+        is_reading = key == ("reading",)
         draft = with_value(draft, (BUILDING, "rows", at, *key), "")
+        draft = _with_use_from_readings(draft, at) if is_reading else draft
     return draft
 
 
 def clear_usage(draft: Draft, today: date) -> Draft:
     rows = month_rows(last_month(draft.building, today))
     cleared = _change_building(
-        draft, rows=rows, days=(), total="", dated=False, assumed_btu_factor="", through=""
+        draft,
+        rows=rows,
+        by_readings=False,
+        days=(),
+        total="",
+        dated=False,
+        assumed_btu_factor="",
+        through="",
     )
     return replace(cleared, notes=())

@@ -1,6 +1,6 @@
 """The case that a draft comes to. A fault in it is traced to the field where it was typed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from desktop.draft.dates import iso_date
 from desktop.draft.from_case import laid_over
 from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft, OfferDraft
+from desktop.text.wording import wording
 from rates_db.base import records
 from rates_db.base.dates import DAY, add_months, month_of
 from rates_db.base.errors import InputError, Place, Problem, refuse
@@ -20,6 +21,7 @@ from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case import Case
 from rates_db.model.case_file import parse_case
 from rates_db.model.units import CCF_IN, check_btu_factor, to_therms
+from rates_db.pricing.queries import queries_of
 from rates_db.pricing.result import Comparison
 
 CaseData = dict[str, Any]
@@ -127,7 +129,8 @@ class _CaseWriter:
     def _usage(self, at: int, building: BuildingDraft) -> CaseData:
         """A building's meters, with its days, its bills or the total that stands for them."""
         data: CaseData = {"meters": _data(building.meters), "given_in": building.unit}
-        rows = enumerate(_data(building.rows))
+        rows = enumerate(_data([replace(row, reading="") for row in building.rows]))
+        self.problems += _reading_faults(at, building) if building.by_readings else ()
         filled = {n: row for n, row in rows if row.keys() - {*_DATES, "estimated"}}
         in_dollars = [n for n, row in filled.items() if row.get("therms", "").startswith("$")]
         self._rows[at], total = list(filled), CaseData()
@@ -211,6 +214,39 @@ class _CaseWriter:
             case ("answers", str(name)) if name in self.draft.buildings[at].answers:
                 place = ("buildings", at, *place)
         return Problem(place, problem.text)
+
+
+def _reading_faults(at: int, building: BuildingDraft) -> Iterator[Problem]:
+    for number, row in enumerate(building.rows):
+        place = ("buildings", at, "rows", number, "reading")
+        try:
+            if row.reading.strip() and records.read_number(row.reading) < 0:
+                raise InputError("A meter reading cannot be below zero.")
+        except InputError as error:
+            yield Problem(place, error.problems[0].text)
+        if row.reading and row.therms.startswith("-"):
+            text = (
+                "This reading is lower than the one before. Check both. If the meter was changed "
+                "or rolled over, type the bill's usage beside it."
+            )
+            yield Problem(place, text)
+
+
+def queries_in(draft: Draft, comparison: Comparison) -> list[Problem]:
+    """The doubtful figures of a draft that has been priced, each at its place in the draft."""
+    catalog, say, found = comparison.sites[0].book.catalog, wording(), []
+    queries = [
+        (at, query)
+        for at, case in enumerate(comparison.case.by_building())
+        for query in queries_of(case, catalog)
+    ]
+    if not queries:
+        return []
+    writer = _CaseWriter(draft)
+    for at, query in queries:
+        place = ("buildings", at, *query.place) if query.place[0] == "usage" else query.place
+        found.append(writer.in_draft(Problem(place, say(query.text))))
+    return found
 
 
 def _last_month(building: BuildingDraft) -> str | None:

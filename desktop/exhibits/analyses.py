@@ -6,7 +6,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from desktop.exhibits import answers, bills, certainty, fixed_bill, large_volume
+from desktop.exhibits import answers, bills, certainty, fixed_bill, high_bill, large_volume
 from desktop.exhibits.model import Bullets, Exhibit, Hint, Notice, Part
 from desktop.text import phrases
 from desktop.text.wording import Wording, number, wording
@@ -23,7 +23,7 @@ class Input(Struct, frozen=True):
 
     key: str
     label: str
-    kind: Literal["number", "numbers", "date", "month", "rate", "choice"] = "number"
+    kind: Literal["number", "numbers", "date", "month", "bill", "rate", "choice"] = "number"
     hint: str = ""
     choices: tuple[tuple[str, str], ...] = ()
 
@@ -36,6 +36,8 @@ class Analysis(Struct, frozen=True):
     """Whether it covers all of a case's buildings at once."""
     needs: Callable[[Tariff], object] = lambda tariff: True
     """What some rate of the caller's utility must have for it to apply."""
+    is_listed: bool = True
+    """Whether the window's list of analyses has it. Some have a view of their own."""
 
     def applies(self, comparison: Comparison | None) -> bool:
         return comparison is None or any(self.needs(r.tariff) for r in comparison.own_rates)
@@ -78,11 +80,11 @@ def _stated(say: Wording, key: str, comparison: Comparison) -> str:
     value = getattr(comparison.case.analysis, key)
     if value is None or value == () or (key == "added_meters" and not value):
         return ""
-    if key in ("winter", "ended_by"):
+    if key in ("winter", "ended_by", "fuel"):
         return say.get(f"input.{key}.{value}")
     if key in ("rate", "against") and value in comparison.columns:
         value = comparison.rate(value).name
-    elif key.endswith("_month"):
+    elif key.endswith("month"):
         value = read_month(value)
     elif isinstance(value, tuple):
         value = "; ".join(map(number, value))
@@ -94,6 +96,11 @@ _PAIR = (
     Input("against", "Against", "rate", "Now"),
 )
 _CHECKED = (Input("rate", "Rate", "rate", "The rate now"),)
+_EXPLAINED = (
+    Input("high_month", "Bill", "bill", "The newest"),
+    Input("against_month", "Against", "bill", "A year before"),
+    *_CHECKED,
+)
 _TERM = (
     Input("start_month", "Term starts", "month", "as begun, or next month"),
     Input("therms_so_far", "Therms so far", "numbers", "a number for each month"),
@@ -112,8 +119,10 @@ _CRITICAL = (
     Input("day_therms", "Therms that day", hint="the peak day"),
     Input("day_price", "Market price, $ a therm", hint="the usual"),
 )
+_FUELS = (("", "A therm"), ("oil", "A gallon of oil"), ("propane", "A gallon of propane"))
 _CURTAILED = (
-    Input("fuel_price", "Backup fuel, $ a therm"),
+    Input("fuel_price", "Backup fuel, $"),
+    Input("fuel", "For", "choice", choices=_FUELS),
     Input("curtailed_days", "Days curtailed", hint="5"),
     Input("day_therms", "Therms a day", hint="a busy day's"),
 )
@@ -135,11 +144,12 @@ def _has_minimum(tariff: Tariff) -> bool:
 ANALYSES = {
     analysis.name: analysis
     for analysis in (
+        Analysis("explain", high_bill.high_bill_parts, _EXPLAINED, is_listed=False),
         Analysis("saving", answers.saving_parts, _PAIR, whole_case=True),
         Analysis("what-if", answers.what_if_parts, _WHAT_IF),
         Analysis("break-even", answers.break_even_parts, _PAIR),
         Analysis("certainty", certainty.certainty_parts),
-        Analysis("check", bills.check_parts, _CHECKED),
+        Analysis("check", bills.check_parts, _CHECKED, is_listed=False),
         Analysis("fixed-bill", fixed_bill.build_parts, needs=_FIXED),
         Analysis("winters", fixed_bill.replay_parts, needs=_FIXED),
         Analysis(

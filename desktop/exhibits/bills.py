@@ -21,26 +21,44 @@ def _notes(say: Wording, result: BillCheck | SummaryBill, omitted: str) -> Itera
     yield Bullets(say.get("heading.warnings"), [say(warning) for warning in result.warnings])
 
 
-def check_parts(say: Wording, subject: Subject) -> Iterator[Part]:
-    case = subject.premise.case
-    code = subject.asked.rate or rate_now(case, subject.book)
-    if code not in subject.catalog.versions:
+def billed_rate(subject: Subject) -> str:
+    code = subject.asked.rate or rate_now(subject.premise.case, subject.book)
+    if code is None or code not in subject.catalog.versions:
         raise InputError([Problem(("analysis", "rate"), "Choose the rate that the bills were on.")])
-    yield from checked_parts(say, check_bills(case, subject.catalog, str(code)))
+    return code
+
+
+def check_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+    check = check_bills(subject.premise.case, subject.catalog, billed_rate(subject))
+    yield from checked_parts(say, check)
 
 
 def checked_parts(say: Wording, check: BillCheck) -> Iterator[Part]:
+    yield from check_summary(say, check)
+    if len(check.bills) > MOST_ITEMIZED:
+        yield say.get("check.newest", count=MOST_ITEMIZED)
+    yield from (bill_table(say, bill.priced) for bill in check.bills[-MOST_ITEMIZED:])
+
+
+def _verdict(say: Wording, check: BillCheck) -> Iterator[str]:
+    """What the check cannot know comes first, so that no difference is heard as an error."""
     totals, rate = check.totals(), check.tariff.title
     differing = sum(bool(bill.difference) for bill in check.bills)
-    if totals is None:
-        yield say.get("check.unbilled", rate=rate)
-    elif not differing:
-        yield say.get("check.matches", rate=rate)
-    else:
-        key = "check.more" if totals[2] >= 0 else "check.less"
-        yield say.get(key, count=differing, rate=rate, amount=abs(totals[2]))
-        if check.omissions or check.assumptions:
-            yield say.get("check.no_error")
+    if totals is None or not differing:
+        yield say.get("check.matches" if totals else "check.unbilled", rate=rate)
+        return
+    if not check.is_sure:
+        is_guess = any(not note.is_entered for note in check.assumptions)
+        lacks = "both" if is_guess and check.omissions else "assumed" if is_guess else "omitted"
+        yield say.get(f"check.cannot_tell.{lacks}")
+    key = "check.more" if totals[2] >= 0 else "check.less"
+    yield say.get(key, count=differing, rate=rate, amount=abs(totals[2]))
+    yield "" if check.is_sure else say.get("check.no_error")
+
+
+def check_summary(say: Wording, check: BillCheck, title: str = "") -> Iterator[Part]:
+    verdict, totals = " ".join(_verdict(say, check)).strip(), check.totals()
+    yield Bullets(title, [verdict]) if title else verdict
     rows: list[list[Cell]] = [
         [
             period_name(say, b.priced),
@@ -54,9 +72,6 @@ def checked_parts(say: Wording, check: BillCheck) -> Iterator[Part]:
     columns = headings(say, "bill", "therms", "worked_out", "billed", "difference")
     yield Table(columns, rows, has_total=bool(totals))
     yield from _notes(say, check, say.get("check.omitted"))
-    if len(check.bills) > MOST_ITEMIZED:
-        yield say.get("check.newest", count=MOST_ITEMIZED)
-    yield from (bill_table(say, bill.priced) for bill in check.bills[-MOST_ITEMIZED:])
 
 
 def summary_parts(say: Wording, subject: Subject) -> Iterator[Part]:

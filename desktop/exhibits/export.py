@@ -5,9 +5,11 @@ import io
 import re
 import textwrap
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Figure, Table, shown
+from rates_db.base.errors import InputError
 
 WIDTH = 100
 
@@ -81,3 +83,14 @@ def as_csv(exhibit: Exhibit) -> bytes:
         writer.writerows([[]] if at else [])
         writer.writerows([inert(_exact(c)) for c in row] for row in (table.headings, *table.rows))
     return out.getvalue().encode("utf-8-sig")
+
+
+def table_file(table: Table, path: Path) -> bytes:
+    """A table as CSV or as a workbook, by the name of the file that it is for."""
+    if path.suffix.lower() == ".csv":
+        return as_csv(Exhibit("", [table]))
+    if path.suffix.lower() != ".xlsx":
+        raise InputError("Name a .csv or .xlsx file.", str(path))
+    from desktop.exhibits.workbook import as_workbook  # openpyxl is slow to import
+
+    return as_workbook(table)

@@ -23,6 +23,8 @@ UNIT_NAMES = {
     "mwh": "MWh",
     "gj": "GJ",
     "mj": "MJ",
+    "oil": "gallons of oil",
+    "propane": "gallons of propane",
 }
 _MOST_RANGES = 12
 

@@ -15,14 +15,17 @@ from desktop.text.wording import Wording, wording
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, refuse
 from rates_db.model.case import Case, Customer
+from rates_db.pricing.advice.lead import is_too_rough
 from rates_db.pricing.comparison import compare
 from rates_db.pricing.result import Comparison
+from rates_db.storage import accounts
 from rates_db.storage.catalog.changes import describe
 from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import home_folder
 from rates_db.storage.policy import load_policy
 from rates_db.storage.quotes import deletion, exchange, quote_file, recovery
-from rates_db.storage.quotes.record import Heading, Quote
+from rates_db.storage.quotes.outcomes import record_outcome
+from rates_db.storage.quotes.record import Heading, Outcome, OutcomeNote, Quote
 from rates_db.storage.quotes.store import QuoteStore
 from rates_db.storage.settings import Settings, chosen_settings, save_settings
 from rates_db.storage.share import within
@@ -30,7 +33,7 @@ from rates_db.storage.share import within
 SHARE_SECONDS = 5
 MOST_BUILDINGS = 1000
 """On one quote. It keeps a quote well within the size that a desk of any release can read."""
-LONGEST_NOTE = 30_000
+LONGEST_NOTE, LONGEST_OUTCOME_NOTE = 30_000, 2000
 
 
 class Desk:
@@ -40,7 +43,7 @@ class Desk:
         self.home = home or home_folder()
         self.policy = load_policy(self.home)
         self.share = self.policy.share()
-        self.shelf = Shelf(self.home, self.share)
+        self.shelf = Shelf(self.home, self.share, self.policy.catalog_editing)
         self.catalog = self.shelf.in_use().catalog()
         self.settings = self.policy.settings(chosen_settings(self.home))
         self.quotes = QuoteStore(self.home)
@@ -53,6 +56,11 @@ class Desk:
     def take_news(self) -> list[str]:
         """What has been left for the user since this was last called, each thing once."""
         return list(dict.fromkeys(self._news.get() for _ in range(self._news.qsize())))
+
+    @property
+    def accounts_folder(self) -> Path:
+        named = self.policy.accounts
+        return Path(named) if named else (self.share or self.home) / accounts.FOLDER
 
     @property
     def user(self) -> str:
@@ -75,15 +83,21 @@ class Desk:
         return compare(case, self.catalog)
 
     def preview(self, comparison: Comparison, options: QuoteOptions) -> bytes:
-        return self._letter(comparison, self._issue(None, date.today(), comparison), options)[1]
+        return self._letter(
+            comparison, self._issue(None, date.today(), comparison, options), options
+        )[1]
 
     def make_quote(self, comparison: Comparison, options: QuoteOptions) -> Quote:
         """A numbered quote, not yet stored. No database is locked while it is drawn."""
         if len(comparison.buildings) > MOST_BUILDINGS:
             raise InputError(f"A quote holds up to {MOST_BUILDINGS:,} buildings. Split the case.")
         now, number = datetime.now().astimezone(), self.quotes.new_number()
-        customer, issue = comparison.case.customer, self._issue(number, now.date(), comparison)
-        note = call_note(comparison, number)
+        customer, issue = (
+            comparison.case.customer,
+            self._issue(number, now.date(), comparison, options),
+        )
+        note = call_note(comparison, number, options.replaces)
+        main = None if is_too_rough(comparison) else comparison.put_forward or comparison.now.rate
         heading = Heading(
             number=number,
             issued_at=now,
@@ -96,9 +110,15 @@ class Desk:
             catalog_version=comparison.catalog_version,
             language=customer.language,
             note=note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (see the PDF)",
+            rate=main.title if main else "",
+            amount=f"{main.total:.2f}" if main and main.total is not None else "",
+            overridden=", ".join(comparison.case.factors),
+            replaces=options.replaces,
         )
         letter, pdf = self._letter(comparison, issue, options)
-        quote = Quote(heading, case_text(comparison.case), result_text(comparison, letter), pdf)
+        quote = Quote(
+            heading, case_text(comparison.case), result_text(comparison, letter, options), pdf
+        )
         quote_file.check_size(quote)
         return quote
 
@@ -129,6 +149,14 @@ class Desk:
             )
         return within(SHARE_SECONDS, share, lambda: exchange.fetch(self.quotes, share, heading))
 
+    def record_outcome(self, heading: Heading, outcome: Outcome, note: str, read_out: bool) -> None:
+        if len(note) > LONGEST_OUTCOME_NOTE:
+            raise InputError(f"A note holds up to {LONGEST_OUTCOME_NOTE:,} characters. Shorten it.")
+        now, text = datetime.now().astimezone(), note.strip().encode(errors="replace").decode()
+        record_outcome(
+            self.quotes, OutcomeNote(heading.id, now, self.user, outcome, text, read_out)
+        )
+
     def delete_quotes(self, headings: Sequence[Heading], by_age: bool = False) -> int:
         """Delete quotes for good. A purge `by_age` leaves their customers' unfinished calls."""
         if not self.policy.deletion:
@@ -148,11 +176,14 @@ class Desk:
         footer = say.get("letter.page_footer", day=date.today(), version=self.catalog.version)
         return exhibit_pdf(by_itself(say, page, customer), footer, say)
 
-    def _issue(self, number: str | None, today: date, comparison: Comparison) -> IssueFacts:
+    def _issue(
+        self, number: str | None, today: date, comparison: Comparison, options: QuoteOptions
+    ) -> IssueFacts:
         """A quote's facts. It is good until the day before a rate in play next changes."""
         changes = [rate.upcoming[0] for rate in phrases.in_play(comparison) if rate.upcoming]
         ends = [today + self.settings.valid_days * DAY, *(day - DAY for day in changes)]
-        return IssueFacts(number, today, max(today, min(ends)), self.settings.representative)
+        last_day = max(today, min(ends))
+        return IssueFacts(number, today, last_day, self.settings.representative, options.replaces)
 
     def _letter(
         self, comparison: Comparison, issue: IssueFacts, options: QuoteOptions

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from msgspec.structs import replace
 
 from desktop.exhibits.json_output import Json, comparison_json
-from desktop.exhibits.letter.model import Letter
+from desktop.exhibits.letter.model import Letter, QuoteOptions
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Table, money, right
 from desktop.text.wording import to_the_cent, wording
 from rates_db.base.errors import InputError
@@ -41,8 +41,14 @@ _SINCE_RELEASE_1 = (
     "email",
     "language",
     "given_in",
+    "high_month",
+    "against_month",
+    "fuel",
 )
 """Keys of a case that release 1.0 refuses."""
+
+
+_PAPER = ("rate", "large_print", "every_line", "analyses")
 
 
 def _as_release_1_reads(data: Any) -> Any:
@@ -63,9 +69,10 @@ def case_text(case: Case) -> str:
     return to_json(_as_release_1_reads(data))
 
 
-def result_text(comparison: Comparison, letter: Letter) -> str:
+def result_text(comparison: Comparison, letter: Letter, options: QuoteOptions) -> str:
     """A comparison as a quote stores it. Bills that stand elsewhere in it are not repeated."""
     data: Json = comparison_json(comparison) | {"mail": _for_mail(letter)}
+    data["paper"] = {key: getattr(options, key) for key in _PAPER}
     for rate in data["rates"] if comparison.buildings else ():
         rate["bills"] = []
     for part in (data, *data.get("buildings", ())):
@@ -96,6 +103,11 @@ def case_of(quote: Quote, priced_on: date | None = None) -> Case:
         data |= {"terms": {}, "buildings": [{"terms": common} | each for each in buildings]}
     case = parse_case(data)
     return replace(case, priced_on=priced_on) if priced_on else case
+
+
+def paper_of(quote: Quote) -> QuoteOptions:
+    """How a quote was printed, but for its pages themselves. Release 1.0 did not keep that."""
+    return QuoteOptions(**parse_json(quote.result).get("paper", {}))
 
 
 def _totals(result: Json) -> Iterator[tuple[str, str | None, bool]]:

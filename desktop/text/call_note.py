@@ -6,7 +6,7 @@ from rates_db.pricing.advice.lead import is_too_rough
 from rates_db.pricing.result import Comparison
 
 
-def call_note(comparison: Comparison, number: str | None = None) -> str:
+def call_note(comparison: Comparison, number: str | None = None, replaces: str = "") -> str:
     say, customer = wording(), comparison.case.customer
     who = ", ".join(filter(None, (customer.name, customer.account, customer.address)))
     rates = (
@@ -17,6 +17,7 @@ def call_note(comparison: Comparison, number: str | None = None) -> str:
     assumed = phrases.assumptions_of(phrases.in_play(comparison))
     lines = {
         "Gas rate estimate": f"quote {number}" if number else "no quote issued",
+        "Replaces quote": replaces,
         "Customer": " ".join(who.split()),
         "Usage": f"{phrases.covered(say, comparison)}; prices of {say.day(comparison.priced_on)}",
         "Totals": "" if is_too_rough(comparison) else "; ".join(rates),

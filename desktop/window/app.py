@@ -12,8 +12,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QWidget
 
 import resources
+from desktop.draft.reopening import draft_of_caller
 from desktop.services import error_log, upkeep
 from desktop.services.desk import Desk
+from desktop.services.look_up import required
 from desktop.window.main_window import SIZE, MainWindow
 from desktop.window.widgets import prompts
 from rates_db.base.errors import InputError
@@ -24,7 +26,7 @@ from rates_db.storage.settings import chosen_settings
 TASKBAR_ID = "RateDesk.RateDesk"
 
 
-def run(file: Path | None, screenshot: Path | None, preview: bool) -> None:
+def run(file: Path | None, screenshot: Path | None, preview: bool, account: str | None) -> None:
     with suppress(InputError):
         scale = int(str(chosen_settings(home_folder()).get("scale", 100)))
         os.environ.setdefault("QT_SCALE_FACTOR", str(scale / 100))
@@ -36,7 +38,7 @@ def run(file: Path | None, screenshot: Path | None, preview: bool) -> None:
     application.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
     if screenshot:
         gc.enable()
-        _photograph(application, MainWindow(Desk()), file, screenshot, preview)
+        _photograph(application, MainWindow(Desk()), file or account, screenshot, preview)
         return
     sys.excepthook = report_unexpected
     window = MainWindow(_open_desk())
@@ -45,6 +47,10 @@ def run(file: Path | None, screenshot: Path | None, preview: bool) -> None:
     gc.enable()
     if file:
         QTimer.singleShot(0, window, lambda: window.importing.open(file))
+    elif account:
+        window.open_account(account)
+    window.inbox.listen()
+    QTimer.singleShot(0, window, window.ask_name)
     application.exec()
 
 
@@ -66,14 +72,20 @@ def _open_desk() -> Desk:
 
 
 def _photograph(
-    application: QApplication, window: MainWindow, file: Path | None, out: Path, preview: bool
+    application: QApplication,
+    window: MainWindow,
+    given: Path | str | None,
+    out: Path,
+    preview: bool,
 ) -> None:
     window.chores.timer.stop()
     try:
-        if file:
-            window.importing.load(file, review=False)
+        if isinstance(given, Path):
+            window.importing.load(given, review=False)
+        elif given:
+            window.call.change(draft_of_caller(required(window.desk, given)))
         if problems := window.call.problems:
-            raise InputError(problems, str(file))
+            raise InputError(problems, str(given))
         window.showNormal()
         window.resize(*SIZE)
         if preview:

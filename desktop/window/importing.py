@@ -103,9 +103,11 @@ class Importing(QObject):
         from desktop.draft.importing import paste_numbers
 
         row = max(0, self.grid.currentIndex().row())
-        self.call.change(paste_numbers(self.call.draft, numbers, row, date.today()))
+        newest_first = self.call.newest_first
+        self.call.change(paste_numbers(self.call.draft, numbers, row, date.today(), newest_first))
+        order = "newest" if newest_first else "oldest"
         self.done.emit(
-            f"Pasted {len(numbers.values)} numbers, taken as oldest first. "
+            f"Pasted {len(numbers.values)} numbers, taken as {order} first. "
             "Check them against the months."
         )
 

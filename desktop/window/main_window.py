@@ -6,32 +6,38 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
 from PySide6.QtGui import (
     QCloseEvent,
     QDragEnterEvent,
     QDropEvent,
     QGuiApplication,
+    QResizeEvent,
 )
 from PySide6.QtWidgets import (
+    QApplication,
     QMainWindow,
     QSizePolicy,
-    QSplitter,
     QStackedWidget,
 )
 
+from desktop.draft.places import with_value
 from desktop.services.desk import Desk
 from desktop.text.call_note import call_note
-from desktop.window.call.autosave import Autosave, LeftCall
+from desktop.window.arrangement import Arrangement
+from desktop.window.call.autosave import Autosave
 from desktop.window.call.chores import Chores
 from desktop.window.call.quoting import Quoting
 from desktop.window.call.state import Call
+from desktop.window.holding import Holding, caller_name
 from desktop.window.importing import Importing
+from desktop.window.inbox import Inbox
 from desktop.window.inputs.caller_panel import CallerPanel
 from desktop.window.inputs.offers import OfferRows
 from desktop.window.inputs.options_panel import OptionsPanel
 from desktop.window.inputs.usage_panel import UsagePanel
-from desktop.window.notices import Alerts, Banner, News, StatusBar, welcome
+from desktop.window.looking_up import LookingUp
+from desktop.window.notices import NEWS_MILLISECONDS, Alerts, News, StatusBar, welcome
 from desktop.window.results.board_bar import BoardBar
 from desktop.window.results.rate_columns import RateColumns
 from desktop.window.results.say_panel import SayPanel
@@ -43,7 +49,7 @@ if TYPE_CHECKING:
     from desktop.window.results.detail_tabs import DetailTabs
 
 SIZE = (1366, 768)
-_SIDE_WIDTH = 376
+_RETRY_MILLISECONDS = 500
 _REMEMBERED = {"all_rates": "shows_all", "all_rates_on_paper": "prints_all"}
 
 
@@ -51,7 +57,6 @@ class MainWindow(QMainWindow):
     def __init__(self, desk: Desk) -> None:
         theme.prepare()
         super().__init__()
-        self.setWindowTitle("RateDesk")
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.desk, self.call = desk, Call(desk, self)
@@ -66,29 +71,39 @@ class MainWindow(QMainWindow):
         self.offers: OfferRows = OfferRows(call, self.board_bar.switch)
         self.importing, self.quoting = Importing(call, self.usage.grid, self), Quoting(call, self)
         self.autosave, self.chores = Autosave(call, self), Chores(desk, self)
-        self._left_call: LeftCall | None = None
-        self._left_banner: Banner | None = None
-        self.news = News()
+        self.news, self._is_narrow = News(), False
         self._lay_out()
-        self.addToolBar(toolbar := Toolbar(self))
-        self.commands = toolbar.commands
+        self.alerts = Alerts(self.chores, self.parts.banners, self)
+        self.looking_up, self.inbox = LookingUp(call, self.alerts, self), Inbox(desk.home, self)
+        self.toolbar = Toolbar(self)
+        self.addToolBar(self.toolbar)
+        self.commands = self.toolbar.commands
         self.setStatusBar(StatusBar(call, self.chores))
-        call.priced.connect(self._refresh)
-        self.usage.grid.paste_wanted.connect(self.importing.paste)
-        for signal in (self.importing.done, self.quoting.delivered, self.autosave.failed):
-            signal.connect(self.tell)
-        self.quoting.delivered.connect(self.chores.run)
-        self.chores.reported.connect(self.renew_between_calls)
-        self.alerts = Alerts(self.chores, self.banners, self)
-        self.alerts.restored.connect(self.chores.run)
-        self.chores.reported.connect(self.forget_deleted)
-        QGuiApplication.styleHints().colorSchemeChanged.connect(self.restyle)
+        self._connect()
         self._memory = QSettings(str(desk.home / "window.ini"), QSettings.Format.IniFormat)
         self.restyle()
         self._recall_layout()
-        self._offer_left_call()
+        self.holding = Holding(self.autosave, self.quoting, self.alerts, self)
+        self.chores.reported.connect(self.holding.forget_deleted)
         self._refresh()
-        self.caller.first_control().setFocus()
+        self.caller.account.control.setFocus()
+
+    def _connect(self) -> None:
+        self.call.priced.connect(self._refresh)
+        self.usage.grid.paste_wanted.connect(self.importing.paste)
+        cells = self.usage.grid.selectionModel()
+        cells.selectionChanged.connect(lambda: self.parts.show_cell(self.usage.grid))
+        self.caller.account_entered.connect(self.looking_up.start)
+        self.caller.about.wanted.connect(self.toolbar.find_quote)
+        self.looking_up.told.connect(self.caller.about.show_failure)
+        self.inbox.received.connect(self.open_account)
+        for signal in (self.importing.done, self.quoting.delivered, self.autosave.failed):
+            signal.connect(self.tell)
+        self.quoting.delivered.connect(self.chores.run)
+        self.alerts.restored.connect(self.chores.run)
+        self.chores.reported.connect(self.renew_between_calls)
+        self.chores.reported.connect(self.inbox.listen)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self.restyle)
 
     @cached_property
     def tabs(self) -> "DetailTabs":
@@ -104,34 +119,23 @@ class MainWindow(QMainWindow):
         form = basics.panel(
             basics.column(self.caller, self.usage, self.options, None, margin=8, spacing=7)
         )
-        side = self.side = basics.scrolling(form)
-        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        side.setMinimumWidth(_SIDE_WIDTH - 16)
+        self.caller.address.enter_goes_to = self.usage.grid
         self.detail = QStackedWidget()
         self.welcome = welcome(self.importing.open_sample)
         self.detail.addWidget(self.welcome)
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        results = basics.column(
-            *(self.columns, self.board_bar, self.offers, self.say),
-            basics.panel(basics.column(self.detail, margin=3), "card"),
-        )
-        results.setStretch(4, 1)
-        self.splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
-        self.splitter.addWidget(basics.panel(basics.column(side, margin=2), "card"))
-        self.splitter.addWidget(basics.panel(results))
-        self.splitter.setStretchFactor(1, 1)
-        self.splitter.setSizes([_SIDE_WIDTH, SIZE[0] - _SIDE_WIDTH])
-        self.banners = basics.column()
-        page = basics.column(self.banners, self.splitter)
-        page.setContentsMargins(8, 8, 8, 0)
-        page.setStretch(1, 1)
-        self.setCentralWidget(basics.panel(page))
+        board = basics.panel(basics.column(self.columns, self.board_bar, self.offers))
+        board.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.parts = Arrangement(form, board, self.say, self.detail)
+        self.side, self.splitter = self.parts.side, self.parts.splitter
+        self.setCentralWidget(self.parts)
         self._order_tabs()
         self.options.remade.connect(self._order_tabs)
 
     def _order_tabs(self) -> None:
         order = [
             *(field.control for field in self.caller.fields),
+            *self.caller.about.links,
             *self.usage.controls(),
             *(field.control for field, _ in self.options.options),
             *(field.control for field in self.options.meters.fields),
@@ -145,22 +149,61 @@ class MainWindow(QMainWindow):
             self.setTabOrder(first, second)
 
     def _refresh(self) -> None:
-        begun = self.call.draft.has_usage
-        self.detail.setCurrentWidget(self.tabs if begun else self.welcome)
+        draft = self.call.draft
+        self.detail.setCurrentWidget(self.tabs if draft.has_usage else self.welcome)
+        parts = (caller_name(draft), draft.quote and f"Quote {draft.quote}", "RateDesk")
+        self.setWindowTitle(" — ".join(filter(None, parts)).replace("[*]", "[*][*]"))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._is_narrow = self.parts.fit(event.size().width(), event.size().height())
+        self.toolbar.set_narrow(self._is_narrow)
+        super().resizeEvent(event)
 
     def tell(self, text: str) -> None:
-        self.news.tell(text)
+        self.news.tell("" if self._is_narrow else text)
+        if self._is_narrow:  # The toolbar has no room.
+            self.statusBar().showMessage(text, NEWS_MILLISECONDS)
+            basics.announce(self, text)
 
     def new_call(self) -> None:
-        self._renew_catalog()
         self.call.says_in = "en"
         self.call.change(self.call.blank())
+        self._begin_call()
+        self.tell("New call. Ctrl+Z brings the last one back.")
+
+    def hold(self) -> None:
+        self.holding.hold(self._begin_call)
+
+    def open_account(self, number: str) -> None:
+        """Take the caller whom the billing system names. An unfinished call goes on hold."""
+        if QApplication.activeModalWidget():
+            QTimer.singleShot(_RETRY_MILLISECONDS, self, partial(self.open_account, number))
+            return
+        self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
+        self.raise_()
+        self.activateWindow()
+        if number != self.call.draft.customer.account and self.holding.make_room():
+            self.call.take_over(with_value(self.call.blank(), ("customer", "account"), number))
+            self._begin_call()
+            self.looking_up.start()
+
+    def _begin_call(self) -> None:
+        if self._renew_catalog():
+            self.call.refresh()
         self.usage.grid.go_to_start()
         self.tabs.setCurrentIndex(0)
         self.side.verticalScrollBar().setValue(0)
-        self.caller.first_control().setFocus()
-        self.tell("New call. Ctrl+Z brings the last one back.")
+        self.caller.account.control.setFocus()
         self.chores.run()
+
+    def ask_name(self) -> None:
+        """At the first start, ask whose name to put on letters and outcomes."""
+        is_locked = "representative" in self.desk.policy.locked
+        if not (self.desk.settings.representative or is_locked or self._memory.value("greeted")):
+            from desktop.window.dialogs.settings_dialog import ask_for_name
+
+            self._memory.setValue("greeted", True)
+            ask_for_name(self, self.desk)
 
     def renew_between_calls(self) -> None:
         if self.call.draft.is_blank and self._renew_catalog():
@@ -191,29 +234,6 @@ class MainWindow(QMainWindow):
             self.restyle()  # High contrast may have been turned on meanwhile.
         super().changeEvent(event)
 
-    def _offer_left_call(self) -> None:
-        self._left_call = left = self.autosave.left_call()
-        if left is None:
-            return
-
-        def settle(restore: bool) -> None:
-            if restore:
-                self.call.change(left.draft)
-                self.autosave.save()
-            left.discard()
-            self._offer_left_call()
-
-        name = left.draft.customer.name or "a caller"
-        answers = {"&Restore it": partial(settle, True), "&Discard it": partial(settle, False)}
-        self._left_banner = self.alerts.show(f"The call with {name} was not finished.", {**answers})
-
-    def forget_deleted(self) -> None:
-        """Stop offering an unfinished call whose customer has since been deleted."""
-        if self._left_call and self._left_banner and not self._left_call.path.exists():
-            self._left_banner.dismiss()
-            self._left_call.discard()
-            self._offer_left_call()
-
     def _recall_layout(self) -> None:
         geometry, sides = self._memory.value("geometry"), self._memory.value("sides")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
@@ -227,6 +247,8 @@ class MainWindow(QMainWindow):
             setattr(
                 self.call, name, self._memory.value(key, getattr(self.call, name), bool) is True
             )
+        if self._memory.value("newest_first", False, bool):
+            self.call.turn_grid()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self._memory.setValue("geometry", self.saveGeometry())
@@ -236,11 +258,12 @@ class MainWindow(QMainWindow):
                 self._memory.remove(key)  # So that it goes on following the policy.
             else:
                 self._memory.setValue(key, chosen)
+        self._memory.setValue("newest_first", self.call.newest_first)
         self._memory.sync()
         self.chores.timer.stop()
         self.autosave.close(finished=self.quoting.quote is not None)
-        if self._left_call:
-            self._left_call.lock.unlock()
+        self.holding.release()
+        self.inbox.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))

@@ -22,7 +22,7 @@ Answers = dict[str, Callable[[], object] | None]
 """A banner's buttons, and what each does."""
 
 _LONGEST_BANNER = 480
-_NEWS_MILLISECONDS = 15_000
+NEWS_MILLISECONDS = 15_000
 _TROUBLES = {
     "share": "Trouble with the share",
     "prices": "Prices may be out of date",
@@ -85,6 +85,7 @@ class Alerts(QObject):
     def show(self, text: str, answers: Answers, style: str = "") -> Banner:
         self.banners.addWidget(banner := Banner(text, answers, style))
         banner.show()
+        basics.announce(banner, text)
         return banner
 
     def show_changes(self, changes: list[str]) -> None:
@@ -117,7 +118,7 @@ class News(QLabel):
         super().__init__(textFormat=Qt.TextFormat.PlainText, indent=16)
         self.setObjectName("quiet")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.timer = QTimer(self, singleShot=True, interval=_NEWS_MILLISECONDS)
+        self.timer = QTimer(self, singleShot=True, interval=NEWS_MILLISECONDS)
         self.timer.timeout.connect(self.clear)
 
     def sizeHint(self) -> QSize:
@@ -131,13 +132,14 @@ class News(QLabel):
         self.setText(text)
         self.setToolTip(basics.tooltip(text))
         self.timer.start()
+        basics.announce(self, text)
 
 
 def welcome(open_sample: Callable[[str], None]) -> QWidget:
-    title = basics.label("Type the therms from the caller's bills", "heading")
+    title = basics.label("Type the therms from the caller's bills", "heading", wrap=True)
     title.setFont(theme.font(22, bold=True))
     hint = basics.label(
-        "Enter moves from field to field, and Ctrl+U goes straight to the first month.\n"
+        "Enter moves from field to field, and Ctrl+G goes straight to the first month.\n"
         "Every rate is priced as you type.\n"
         "You can also paste usage (Ctrl+V), import or drop a file (Ctrl+O), "
         "or give a yearly total.",
@@ -147,11 +149,8 @@ def welcome(open_sample: Callable[[str], None]) -> QWidget:
     for each in (title, hint, offer):
         each.setAlignment(Qt.AlignmentFlag.AlignCenter)
     samples = [basics.button(text, partial(open_sample, name)) for name, text in SAMPLES.items()]
-    return basics.panel(
-        basics.column(
-            None, title, hint, offer, basics.row(None, *samples, None), None, margin=12, spacing=10
-        )
-    )
+    rows = (basics.row(None, *samples[at : at + 2], None) for at in range(0, len(samples), 2))
+    return basics.panel(basics.column(None, title, hint, offer, *rows, None, margin=12))
 
 
 class StatusBar(QStatusBar):
@@ -163,12 +162,21 @@ class StatusBar(QStatusBar):
         self.prices.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.setContentsMargins(8, 0, 8, 0)
         self.setFont(theme.font(13))
+        self.number = basics.label()
+        self.addPermanentWidget(self.number)
+        call.priced.connect(self._show_number)
         self.addWidget(self.mark)
         self.addWidget(self.prices, 1)
         self.addPermanentWidget(self.catalog)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         call.settled.connect(self.refresh)
         chores.reported.connect(self.refresh)
         self.refresh()
+
+    def _show_number(self) -> None:
+        number = self.call.draft.quote
+        if (text := f"Quote {number}  " if number else "") != self.number.text():
+            self.number.setText(text)
 
     def refresh(self) -> None:
         say, comparison, parts = wording(), self.call.comparison, []

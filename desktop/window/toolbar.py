@@ -14,6 +14,9 @@ from desktop.window.widgets import prompts
 
 if TYPE_CHECKING:
     from desktop.window.main_window import MainWindow
+    from rates_db.storage.quotes.record import Outcome
+
+_TUCKED_AWAY = ("Preview", "Find quote", "Import")
 
 
 class Toolbar(QToolBar):
@@ -24,32 +27,57 @@ class Toolbar(QToolBar):
         self._need_a_result: list[QAction] = []
         add, on_result, quoting = self._command, self._result_command, main.quoting
         self.addAction(add("New call", main.new_call, "Ctrl+N"))
+        self.addAction(add("Hold", main.hold, "Ctrl+H"))
         self.addAction(add("Import", main.importing.choose_file, "Ctrl+O"))
-        self.addAction(add("Find quote", self._find_quote, "Ctrl+F"))
+        self.addAction(add("Find quote", self.find_quote, "Ctrl+F"))
         self._fill_analysis(self._menu("&Analysis"))
-        self._fill_more(self._menu("&More"))
+        more = self._menu("&More")
         self.addWidget(main.news)
-        self.addAction(on_result("Copy call note", main.copy_note, "F9"))
+        self.addAction(on_result("Outcome", self._outcome, "F12"))
         self.addAction(on_result("Preview", self._preview, "Ctrl+Shift+P"))
         self.addAction(on_result("Save PDF", partial(quoting.save, main), "Ctrl+S"))
         self.addAction(on_result("Print", partial(quoting.print, main), "Ctrl+P"))
+        self._more, self._is_narrow, bar = more, False, self.actions()
+        self._places = {name: bar[bar.index(self.commands[name]) + 1] for name in _TUCKED_AWAY}
+        """What each command that can move to More stands before on the bar."""
+        self._fill_more(more)
+        self.commands["Hold"].setToolTip("Hold this call, or return to the held one (Ctrl+H)")
         self.widgetForAction(self.commands["Print"]).setObjectName("primary")
-        for button in self.findChildren(QToolButton):
-            button.setAccessibleName(button.text().replace("&", "") or "More commands")
-            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._name_buttons()
         main.call.priced.connect(self._refresh)
         self._refresh()
 
+    def _name_buttons(self) -> None:
+        for button in self.findChildren(QToolButton):
+            button.setAccessibleName(button.text().replace("&", "") or "More commands")
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def set_narrow(self, is_narrow: bool) -> None:
+        """In a narrow window some commands move to More, so that Save and Print stay in reach."""
+        if is_narrow == self._is_narrow:
+            return
+        self._is_narrow = is_narrow
+        for name, before in self._places.items():
+            action = self.commands[name]
+            if is_narrow:
+                self.removeAction(action)
+                self._more.insertAction(self._more.actions()[0], action)
+            else:
+                self._more.removeAction(action)
+                self.insertAction(before, action)
+        self._name_buttons()
+
     def _fill_analysis(self, menu: QMenu) -> None:
-        for name, analysis in ANALYSES.items():
-            menu.addAction(self._command(analysis.title, partial(self._analyze, name)))
+        menu.addAction(self._command(ANALYSES["explain"].title, self._high_bill, "F4"))
+        for analysis in (each for each in ANALYSES.values() if each.is_listed):
+            menu.addAction(self._command(analysis.title, partial(self._analyze, analysis.name)))
         menu.aboutToShow.connect(self._offer_what_applies)
         menu.addSeparator()
         menu.addAction(self._command("Many accounts at once…", self._batch))
         menu.addAction(self._command("Tariff catalog…", self._catalog))
 
     def _offer_what_applies(self) -> None:
-        for analysis in ANALYSES.values():
+        for analysis in (each for each in ANALYSES.values() if each.is_listed):
             self.commands[analysis.title].setVisible(analysis.applies(self.main.call.comparison))
 
     def _fill_more(self, menu: QMenu) -> None:
@@ -57,7 +85,8 @@ class Toolbar(QToolBar):
         menu.addAction(add("Undo", main.call.undo, "Ctrl+Z"))
         menu.addAction(add("Redo", main.call.redo, "Ctrl+Y"))
         menu.addAction(add("Paste usage", main.importing.paste, "Ctrl+V"))
-        menu.addAction(add("Go to usage", main.usage.grid.setFocus, "Ctrl+U"))
+        menu.addAction(add("Go to usage", main.usage.grid.setFocus, "Ctrl+G"))
+        self.commands["Go to usage"].setShortcuts([QKeySequence("Ctrl+G"), QKeySequence("Ctrl+U")])
         menu.addAction(add("Go to rate options", main.options.focus_first, "Ctrl+T"))
         menu.addAction(add("Go to the rates", main.columns.setFocus, "Ctrl+R"))
         menu.addAction(add("All rates, or the caller's choices", main.board_bar.toggle, "F5"))
@@ -65,9 +94,10 @@ class Toolbar(QToolBar):
         menu.addAction(add("Match the gas price to the bills", main.board_bar.match_gas, "F7"))
         menu.addAction(add("Say in Spanish, or in English", main.say.switch_language, "F8"))
         menu.addSeparator()
+        menu.addAction(self._result_command("Copy call note", main.copy_note, "F9"))
         menu.addAction(self._result_command("Save case…", main.importing.save_case, "Ctrl+Shift+S"))
         menu.addAction(
-            self._result_command("Save e-mail draft…", partial(main.quoting.email, main), "Ctrl+E")
+            self._result_command("Save e-mail draft…", partial(main.quoting.email, main), "Ctrl+M")
         )
         samples = menu.addMenu("Sample callers")
         for name, text in SAMPLES.items():
@@ -111,10 +141,29 @@ class Toolbar(QToolBar):
 
         Preview(self.main, self.main.quoting).open()
 
-    def _find_quote(self) -> None:
+    def _high_bill(self) -> None:
+        from desktop.window.results.high_bill import HighBill
+
+        HighBill(self.main, self.main.call).open()
+
+    def _outcome(self) -> None:
+        from desktop.window.dialogs.outcome import OutcomeDialog
+
+        quoting, quote = self.main.quoting, self.main.quoting.quote
+
+        def record(outcome: "Outcome", note: str, read_out: bool) -> None:
+            quoting.deliver(
+                lambda made: quoting.desk.record_outcome(made.heading, outcome, note, read_out),
+                f"recorded as {outcome}",
+            )
+
+        about = f"Quote {quote.heading.number}" if quote else "The quote gets its number now."
+        OutcomeDialog(self.main, about, record).open()
+
+    def find_quote(self, words: str = "") -> None:
         from desktop.window.dialogs.find_quote import FindQuote
 
-        dialog = FindQuote(self.main, self.main.call)
+        dialog = FindQuote(self.main, self.main.quoting, words)
         dialog.finished.connect(self.main.chores.run)
         dialog.open()
 

@@ -24,7 +24,7 @@ from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.mechanisms.fixed_bill import has_prices
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
-from rates_db.pricing.premise import premise_of
+from rates_db.pricing.premise import Premise, premise_of
 from rates_db.pricing.rates.price_rate import note_assumptions, plan_warnings
 
 
@@ -45,6 +45,11 @@ class BillCheck(Struct, frozen=True):
     assumptions: tuple[Assumption, ...]
     warnings: tuple[Message, ...]
 
+    @property
+    def is_sure(self) -> bool:
+        """Whether every price is on file, so that a difference from a real bill means something."""
+        return not self.omissions and all(note.is_entered for note in self.assumptions)
+
     def totals(self) -> tuple[Decimal, Decimal, Decimal] | None:
         """Priced, billed and their difference, over the bills that give what was billed."""
         known = [(bill.priced.total, bill.billed) for bill in self.bills if bill.billed is not None]
@@ -55,6 +60,10 @@ class BillCheck(Struct, frozen=True):
 @exactly
 def check_bills(case: Case, catalog: Catalog, code: str) -> BillCheck:
     """Every bill of the case as the utility would issue it: a supplier's gas is left out."""
+    return checker_of(case, catalog, code).check()
+
+
+def checker_of(case: Case, catalog: Catalog, code: str) -> "Checker":
     refuse(case_checks.naming_faults(case, catalog))
     codes = [*catalog.codes("rate"), *catalog.codes("base")]
     if code not in codes:
@@ -68,10 +77,10 @@ def check_bills(case: Case, catalog: Catalog, code: str) -> BillCheck:
     if case.buildings or not (case.usage or case.days):
         raise InputError("A bill check needs the real bills of one building. Give those.")
     case = replace(case, estimate=None, terms=replace(case.terms, weather="actual"))
-    return _Checker(case, catalog, tariff).check()
+    return Checker(case, catalog, tariff)
 
 
-class _Checker:
+class Checker:
     def __init__(self, case: Case, catalog: Catalog, tariff: Tariff) -> None:
         self.case, self.catalog, self.tariff = case, catalog, tariff
         parts, self.warnings = all_bills(case)
@@ -85,19 +94,37 @@ class _Checker:
     def plan_on(self, day: date) -> Plan:
         since = max((change for change in self.changes if change <= day), default=date.min)
         if since not in self.plans:
-            book = PriceBook(self.catalog, day, self.case.factors)
-            tariff = self.catalog.as_billed(self.tariff.code, day)
-            self.plans[since] = Plan(tariff, book, self.premise, self.notes, is_check=True)
+            self.plans[since] = self._plan(day, self.premise, self.notes)
         return self.plans[since]
+
+    def _plan(self, day: date, premise: Premise, notes: Notes) -> Plan:
+        book = PriceBook(self.catalog, day, self.case.factors)
+        tariff = self.catalog.as_billed(self.tariff.code, day)
+        return Plan(tariff, book, premise, notes, is_check=True)
+
+    @property
+    def given(self) -> list[Bill]:
+        """The real bills, oldest first."""
+        bills = sorted(self.case.usage, key=lambda bill: bill.start) or self.premise.metered
+        return [bill for bill in bills if not bill.estimated]
+
+    def total_as(self, bill: Bill, model: Bill) -> Decimal:
+        """What a bill that never was would come to, at the prices of the days of `model`."""
+        parts, models = split(bill), split(model)
+        before = [each for each in self.premise.bills if each.start <= model.start]
+        premise = self.premise.with_bills([*before, *parts, *self.premise.bills[len(before) :]])
+        lines = []
+        for at in range(len(parts)):
+            days = models[min(at, len(models) - 1)]
+            stretches = stretches_of(days, self.changes, lambda d: self._plan(d, premise, Notes()))
+            lines += bill_lines(len(before) + at, stretches)
+        return bill_result(bill, lines, stretches[-1].plan).total
 
     def check(self) -> BillCheck:
         refuse(self._faults())
         if self.tariff.storage and self.premise.has_deliveries:
             self.ledger = run_ledger(self.plan_on, self.premise, self.tariff.storage)
-        given = sorted(self.case.usage, key=lambda bill: bill.start) or self.premise.metered
-        bills = [
-            CheckedBill(self._price(bill), bill.billed) for bill in given if not bill.estimated
-        ]
+        bills = [CheckedBill(self._price(bill), bill.billed) for bill in self.given]
         warnings = list(self.warnings)
         for plan in self.plans.values():
             warnings += plan_warnings(plan)

@@ -9,6 +9,7 @@ from rates_db.analysis.subject import Subject
 from rates_db.base.errors import InputError, Problem
 from rates_db.base.money import ZERO, cents, exactly, whole
 from rates_db.model.tariff import needs_backup_fuel
+from rates_db.model.units import THERMS_IN
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import cheapest
@@ -51,7 +52,7 @@ def curtailment(subject: Subject) -> Curtailment:
     rate = subject.rate_with(needs_backup_fuel, "a backup fuel")
     premise, asked = subject.changeable, subject.asked
     if asked.fuel_price is None:
-        text = "Enter what the backup fuel costs for each therm of gas that it replaces."
+        text = "Enter what the backup fuel costs, by the gallon or for a therm's worth of heat."
         raise InputError([Problem(("analysis", "fuel_price"), text)])
     busiest = max(premise.bills, key=lambda bill: bill.therms / bill.days)
     used = whole(busiest.therms / busiest.days) if asked.day_therms is None else asked.day_therms
@@ -68,7 +69,7 @@ def curtailment(subject: Subject) -> Curtailment:
     ]
     now = comparison.now.rate
     is_firm_now = now and now.utility == rate.utility and now.code != rate.tariff.code
-    fuel = cents(used * asked.fuel_price)
+    fuel = cents(used * asked.fuel_price / THERMS_IN[asked.fuel])
     return Curtailment(
         rate,
         now if is_firm_now else cheapest(others),

@@ -134,10 +134,10 @@ def _why_not_written(path: Path, error: OSError) -> str:
 
 
 @contextmanager
-def blaming(path: Path) -> Iterator[None]:
+def blaming(path: Path | None) -> Iterator[None]:
     """Name `path` in any InputError that does not yet name a file."""
     try:
         yield
     except InputError as error:
-        error.source = error.source or str(path)
+        error.source = error.source or str(path or "")
         raise

@@ -90,6 +90,7 @@ class AccountReader:
             meters=self._meters(rows, usage.meter_count),
             usage=self._with_answers(usage.chosen.bills, found.readings, rows),
             assumed_btu_factor=usage.assumed_btu_factor,
+            given_in=usage.units[0] if len(usage.units) == 1 else "therms",
             terms=facts.terms,
             answers=facts.answers,
         )

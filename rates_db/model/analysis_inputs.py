@@ -18,6 +18,10 @@ class AnalysisInputs(Record, frozen=True):
     against: str | None = None
     """The rate to set it against. By default the current one."""
 
+    # Why a bill is high
+    high_month: Month | None = None
+    against_month: Month | None = None
+
     # What if
     usage_percent: Annotated[Decimal, Within(-100, 1000)] | None = None
     gas_price: _PerTherm | None = None
@@ -37,6 +41,8 @@ class AnalysisInputs(Record, frozen=True):
     day_price: _PerTherm | None = None
     curtailed_days: Annotated[int, Within(0, 365)] = 5
     fuel_price: _PerTherm | None = None
+    fuel: Literal["therms", "oil", "propane"] = "therms"
+    """What the fuel's price is for: a therm's worth of heat, or a gallon."""
 
     # A summary bill
     bill_month: Month | None = None

@@ -9,9 +9,9 @@ from msgspec.structs import asdict, replace
 from rates_db.base.errors import Problem
 from rates_db.base.records import Month, Record, Within
 from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Therms
+from rates_db.model.doubts import is_likely_gas_price
 
 MOST_GAS_PRICE = 100
-_LIKELY_GAS_PRICES = (Decimal("0.10"), 2)
 
 Weather = Literal["actual", "normal"]
 Supply = Literal["company", "supplier"]
@@ -94,8 +94,7 @@ class Offer(Record, frozen=True):
     @property
     def unlikely_price(self) -> Decimal | None:
         """A price so high or so low that it was probably given in another unit."""
-        least, most = _LIKELY_GAS_PRICES
-        return next((price for price in self.prices if not least <= price < most), None)
+        return next((price for price in self.prices if not is_likely_gas_price(price)), None)
 
     def faults(self) -> Iterator[Problem]:
         if isinstance(self.price, tuple) and len(self.price) != 12:

@@ -16,7 +16,11 @@ THERMS_IN = {
     "mj": 1 / _MEGAJOULES_A_THERM,
     "mwh": 3600 / _MEGAJOULES_A_THERM,
     "kwh": Decimal("3.6") / _MEGAJOULES_A_THERM,
+    # A gallon's heat, from the U.S. Energy Information Administration's conversion factors.
+    "oil": Decimal("1.385"),
+    "propane": Decimal("0.91452"),
 }
+BY_THE_GALLON = ("oil", "propane")
 CCF_IN = {
     "ccf": Decimal(1),
     "mcf": Decimal(10),

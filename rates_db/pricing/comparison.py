@@ -10,6 +10,7 @@ from rates_db.base.money import exactly
 from rates_db.model.case import ANY_UTILITY, Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.terms import NEVER_INHERITED
+from rates_db.model.units import BY_THE_GALLON, THERMS_IN
 from rates_db.pricing.advice.choices import choices_of
 from rates_db.pricing.advice.claims import claims_of
 from rates_db.pricing.advice.now import far_from_billed, now_of
@@ -18,6 +19,7 @@ from rates_db.pricing.case_checks import contract_faults, naming_faults
 from rates_db.pricing.charges.prices import PriceBook, price_book
 from rates_db.pricing.estimate.year import estimate_year
 from rates_db.pricing.premise import Premise, premise_of
+from rates_db.pricing.queries import queries_of
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison, cheapest
@@ -108,9 +110,9 @@ def _customer_warnings(comparison: Comparison) -> Iterator[Message]:
         yield message(
             "warning.offers_unused" if comparison.knows_utility else "warning.offers_wait"
         )
-    for price in (offer.unlikely_price for offer in case.offers):
-        if price is not None:
-            yield message("warning.offer_unit", price=price)
+    yield from (query.text for query in queries_of(case, catalog))
+    if case.given_in in BY_THE_GALLON:
+        yield message(f"warning.gallons.{case.given_in}", therms=THERMS_IN[case.given_in])
 
 
 def _weather_warnings(

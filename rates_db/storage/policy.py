@@ -27,6 +27,9 @@ class Policy(Record, frozen=True):
     locked: dict[str, str] = field(default_factory=dict)
     price_overrides: bool = True
     deletion: bool = True
+    catalog_editing: bool = True
+    accounts: str = ""
+    """The folder of accounts to look up, if it is not the share's or the desk's own."""
     all_rates: bool = False
     """Whether screen and paper show every rate side by side, until the user chooses otherwise."""
     layouts: tuple[Layout, ...] = ()

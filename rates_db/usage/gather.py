@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 
+from msgspec.structs import replace
+
 from rates_db.base.errors import InputError
 from rates_db.base.messages import message
 from rates_db.base.progress import Progress
 from rates_db.usage.formats.feed import Feed
 from rates_db.usage.formats.green_button import read_feed
 from rates_db.usage.formats.recognize import Source
-from rates_db.usage.model import Found, NeedsOption, NoUsage, ReadingOptions
+from rates_db.usage.model import Found, NeedsOption, NoGas, NoUsage, ReadingOptions
 from rates_db.usage.tables.layout import name_above, sections_of
 from rates_db.usage.tables.readings import read_section
 from rates_db.usage.tables.section import DATE_ROLES, Section, facts_in
@@ -33,6 +35,8 @@ def gather(sources: Sequence[Source], options: ReadingOptions, progress: Progres
             parts.append((name, _read(source, piece, options, progress)))
         except NoUsage as refusal:
             refusals.append(refusal)
+            if name and isinstance(refusal, NoGas):
+                found.warnings.append(message("usage.not_gas", name=name))
         except InputError as error:
             if not (isinstance(error, NeedsOption) and error.topic == "columns"):
                 if len(sources) > 1:
@@ -76,6 +80,8 @@ def _pieces(
                 own = name_above(section.preamble) or own
             else:
                 own = " / ".join(facts[key] for key in ("account", "meter") if key in facts)
+            if len(sources) > 1:  # A sheet's name may give its fuel or its unit, as a title does.
+                section = replace(section, preamble=[(0, [source.name]), *section.preamble])
             yield " / ".join(filter(None, (source.name, own))), source, section
 
 

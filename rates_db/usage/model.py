@@ -17,7 +17,7 @@ MOST_CELLS = 10_000_000
 ALL_METERS = "all"
 
 DialFall = Literal["replaced", "rollover"]
-ReadingStatus = Literal["", "estimated", "cancelled", "rebill"]
+ReadingStatus = Literal["", "estimated", "cancelled", "rebill", "forecast"]
 Topic = Literal["unit", "meter", "date_order", "decimal", "columns", "dial_fall"]
 
 
@@ -52,6 +52,10 @@ class NeedsOption(InputError):
 
 class NoUsage(InputError):
     """One sheet or member holds no gas usage. Another may."""
+
+
+class NoGas(NoUsage):
+    """It holds the usage of another fuel."""
 
 
 class Reading(Struct, kw_only=True, gc=False):

@@ -17,7 +17,7 @@ from rates_db.model.periods import all_bills
 from rates_db.model.units import check_btu_factor
 from rates_db.usage.bills.from_readings import meter_usage
 from rates_db.usage.bills.meters import choose, count_at_once, which_meter
-from rates_db.usage.bills.review import without_repeats
+from rates_db.usage.bills.review import odd_dollars, without_repeats
 from rates_db.usage.formats.recognize import Source, open_sources
 from rates_db.usage.gather import gather
 from rates_db.usage.model import (
@@ -37,6 +37,7 @@ _POINTED_OUT = (
     "no_usage",
     "error",
     "formula",
+    "forecast",
     "other_fuel",
     "unknown_fuel",
 )
@@ -72,6 +73,7 @@ def usage_from(found: Found, options: ReadingOptions) -> Usage:
         raise InputError(_why_none({skip.why for skip in skipped}))
     chosen = choose(meters, options.meter)
     warnings = [*found.warnings, *_skip_warnings(skipped), *(chosen.warnings if chosen else ())]
+    warnings += odd_dollars(chosen.bills) if chosen else ()
     if found.assumed_btu_factor:
         warnings.insert(0, message("assumed.btu_factor", factor=USUAL_BTU_FACTOR))
     if chosen is None:

@@ -122,9 +122,9 @@ def test_an_unfinished_call_is_offered_back_as_it_was_typed(stored, expected, qt
     window.chores.timer.stop()
     banner = window.findChild(Banner)
     assert "Sample Unfinished" in banner.text.text()
-    banner.buttons["&Restore it"].click()
+    banner.buttons["&Return to it"].click()
     grid = window.usage.grid.model()
-    mistyped = grid.index(9, grid.columnCount() - 1)
+    mistyped = grid.index(9, grid.typed_column)
     assert mistyped.data() == "! 9o"
     grid.setData(mistyped, "")
     comparison, call = window.call.comparison, expected["desk"]["call"]

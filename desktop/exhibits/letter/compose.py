@@ -88,6 +88,7 @@ def _facts(
         "account": customer.account,
         "service_address": customer.address if customer.mailing_address else "",
         "number": number,
+        "replaces": issue.replaces,
         "ask_again": say.day(issue.valid_until) if has_figures else "",
     }
     return ((say.get(f"letter.fact.{key}"), value) for key, value in facts.items() if value)

@@ -18,6 +18,7 @@ class IssueFacts(Struct, frozen=True):
     day: date
     valid_until: date
     representative: str
+    replaces: str = ""
 
 
 class QuoteOptions(Struct, frozen=True):
@@ -28,6 +29,10 @@ class QuoteOptions(Struct, frozen=True):
     exhibits: tuple[Exhibit, ...] = ()
     all_rates: bool = False
     """Whether every rate is side by side, even when the customer's utility is known."""
+    analyses: tuple[str, ...] = ()
+    """The names of the `exhibits`, by which a reopened quote has them again."""
+    replaces: str = ""
+    """The number of the quote that this one revises."""
 
 
 class Letter(Struct, frozen=True, kw_only=True):

@@ -1,6 +1,7 @@
 """Keeping the call in progress on disk, so that a crash or a power cut loses none of it."""
 
 import secrets
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -22,8 +23,8 @@ def _lock(path: Path) -> QLockFile:
     return lock
 
 
-class LeftCall:
-    """A call whose window is gone. It is held while it is offered, so no other window offers it."""
+class WaitingCall:
+    """A call on hold, or one whose window is gone. It is locked, so no other window offers it."""
 
     def __init__(self, path: Path, lock: QLockFile, draft: Draft) -> None:
         self.path, self.lock, self.draft = path, lock, draft
@@ -42,12 +43,15 @@ class Autosave(QObject):
         super().__init__(parent)
         self.call, self.folder = call, call.desk.home / CALLS
         self.folder.mkdir(exist_ok=True)
-        self.path = self.folder / f"{secrets.token_hex(6)}.json"
+        self.path = self._new_path()
         self.lock = _lock(self.path)
         self.lock.tryLock(0)
         self.timer = QTimer(self, singleShot=True, interval=SAVE_MILLISECONDS)
         self.timer.timeout.connect(self.save)
         call.priced.connect(self._save_soon)
+
+    def _new_path(self) -> Path:
+        return self.folder / f"{secrets.token_hex(6)}.json"
 
     def _save_soon(self) -> None:
         # Not restarted by each key, or steady typing would never be saved.
@@ -74,12 +78,19 @@ class Autosave(QObject):
             self.save()
         self.lock.unlock()
 
-    def left_call(self) -> LeftCall | None:
-        """The newest call that no running window holds."""
+    def put_aside(self) -> WaitingCall:
+        """Keep the call as it stands in a file of its own. Raises InputError if that fails."""
+        path = self._new_path()
+        (lock := _lock(path)).tryLock(0)
+        write_bytes(path, encode_draft(self.call.draft))
+        return WaitingCall(path, lock, self.call.draft)
+
+    def left_calls(self) -> Iterator[WaitingCall]:
+        """The calls that no running window holds, newest first."""
         with suppress(OSError):
             for path in sorted(self.folder.glob("*.json"), key=lambda p: -p.stat().st_mtime):
                 if path != self.path and (lock := _lock(path)).tryLock(0):
                     if draft := decode_draft(path.read_bytes()):
-                        return LeftCall(path, lock, draft)
-                    lock.unlock()
-        return None
+                        yield WaitingCall(path, lock, draft)
+                    else:
+                        lock.unlock()

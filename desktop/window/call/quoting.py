@@ -4,9 +4,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
 
+from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from desktop.draft.reopening import draft_of_quote
 from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.window.call.state import Call
@@ -16,6 +18,8 @@ from rates_db.base.files import write_bytes
 from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Quote
 
+_MOST_KEPT = 20
+
 
 class Quoting(QObject):
     delivered = Signal(str)
@@ -24,13 +28,8 @@ class Quoting(QObject):
     def __init__(self, call: Call, parent: QWidget) -> None:
         super().__init__(parent)
         self.call, self.desk = call, call.desk
-        self._issued: tuple[object, str] | None = None
-        """What was last quoted, and its number."""
-        call.reshaped.connect(self._forget_if_blank)
-
-    def _forget_if_blank(self) -> None:
-        if self.call.draft == self.call.blank():
-            self._issued = None
+        self._issued: dict[str, object] = {}
+        """What each recent quote was of, by its number. A call may come back from hold."""
 
     def _comparison(self) -> Comparison:
         if self.call.comparison is None:
@@ -41,7 +40,8 @@ class Quoting(QObject):
 
     def options(self) -> QuoteOptions:
         paper, pages = self.call.draft.paper, []
-        for name in (name for name, wanted in self.call.draft.pages.items() if wanted):
+        names = tuple(name for name, wanted in self.call.draft.pages.items() if wanted)
+        for name in names:
             try:
                 pages.append(self.call.page(ANALYSES[name]))
             except InputError as error:
@@ -56,6 +56,7 @@ class Quoting(QObject):
             paper.every_line,
             tuple(pages),
             self.call.prints_all,
+            names,
         )
 
     def _identity(self) -> object:
@@ -73,20 +74,42 @@ class Quoting(QObject):
     def quote(self) -> Quote | None:
         """The quote already issued for the call as it now stands."""
         with suppress(InputError):  # The call is no longer sound, or its quote has been deleted.
-            if self._issued and self._issued[0] == self._identity():
-                return self.desk.quote(self._issued[1])
+            number = self.call.draft.quote
+            if number in self._issued and self._issued[number] == self._identity():
+                return self.desk.quote(number)
         return None
+
+    def reopen(self, quote: Quote, keep_date: bool) -> None:
+        """Make a stored quote the call. Until something changes, it is still that quote."""
+        self.call.change(draft_of_quote(quote, keep_date))
+        is_current = quote.heading.catalog_version == self.desk.catalog.version
+        if keep_date and is_current and date.today() <= quote.heading.valid_until:
+            with suppress(InputError):
+                self._keep(quote.heading.number)
+
+    def _keep(self, number: str) -> None:
+        self._issued = dict([*self._issued.items()][-_MOST_KEPT:]) | {number: self._identity()}
+
+    def _revising(self) -> QuoteOptions:
+        """The options of a new quote. It replaces the call's last, if that is this customer's."""
+        customer, number = self.call.draft.customer, self.call.draft.quote
+        who = (customer.account.strip(), customer.name.strip(), customer.address.strip())
+        earlier = self.desk.quotes.numbered(number) if number else []
+        is_theirs = any(each.is_for(*who) or not (each.name or each.account) for each in earlier)
+        return replace(self.options(), replaces=number if is_theirs else "")
 
     def pdf(self) -> bytes:
         quote = self.quote
-        return quote.pdf if quote else self.desk.preview(self._comparison(), self.options())
+        return quote.pdf if quote else self.desk.preview(self._comparison(), self._revising())
 
-    def _deliver(self, how: Callable[[Quote], None], done: str) -> None:
+    def deliver(self, how: Callable[[Quote], None], done: str) -> None:
+        """Do something with the call's quote, which is issued first if need be."""
         if quote := self.quote:
             how(quote)
         else:
-            quote = self.desk.issue(self._comparison(), self.options(), how)
-            self._issued = (self._identity(), quote.heading.number)
+            quote = self.desk.issue(self._comparison(), self._revising(), how)
+            self._keep(quote.heading.number)
+            self.call.note_quote(quote.heading.number)
         self.delivered.emit(f"Quote {quote.heading.number} {done}")
 
     def _file_name(self, suffix: str) -> str:
@@ -97,7 +120,7 @@ class Quoting(QObject):
         with prompts.telling(parent, "The PDF was not saved"):
             self.pdf()  # Anything unprintable is reported before a file is asked for.
             if path := prompts.file_to_save(parent, "Save PDF", self._file_name(".pdf")):
-                self._deliver(lambda quote: write_bytes(path, quote.pdf), f"saved as {path.name}")
+                self.deliver(lambda quote: write_bytes(path, quote.pdf), f"saved as {path.name}")
 
     def print(self, parent: QWidget) -> None:
         from desktop.window.widgets import printing  # Its Qt classes are slow to load.
@@ -105,7 +128,7 @@ class Quoting(QObject):
         with prompts.telling(parent, "Nothing was printed"):
             self.pdf()
             if printer := printing.choose_printer(parent, self.desk.settings.printer):
-                self._deliver(
+                self.deliver(
                     lambda quote: printing.print_pdf(quote.pdf, printer), "sent to the printer"
                 )
 
@@ -116,7 +139,7 @@ class Quoting(QObject):
             self.pdf()
             if path := prompts.file_to_save(parent, "Save e-mail draft", self._file_name(".eml")):
                 settings = self.desk.settings
-                self._deliver(
+                self.deliver(
                     lambda q: write_bytes(path, email_draft(q, settings)),
                     f"attached to {path.name}",
                 )

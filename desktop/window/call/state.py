@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from desktop.draft.model import Draft
 from desktop.draft.operations import blank_draft
 from desktop.draft.places import full_place, value_at, with_value
-from desktop.draft.to_case import analysis_inputs, compare_draft
+from desktop.draft.to_case import analysis_inputs, compare_draft, queries_in
 from desktop.exhibits.analyses import Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
@@ -45,11 +45,15 @@ class Call(QObject):
         self.shows_all = self.prints_all = desk.policy.all_rates
         """Whether screen, and paper, have every rate side by side when the utility is known."""
         self.says_in: Language = "en"
+        self.newest_first = False
+        """Whether the grid has the newest bill at its top."""
+        self.queries: list[Problem] = []
+        """Figures that are priced, but doubtful. They follow at a pause in the typing."""
         self._undo: list[Draft] = []
         self._redo: list[Draft] = []
         self._typing_in: Place | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
-        self._pause.timeout.connect(self.settled)
+        self._pause.timeout.connect(self._settle)
 
     def blank(self) -> Draft:
         utility = self.desk.settings.utility
@@ -104,6 +108,11 @@ class Call(QObject):
         problems = (*self.problems, *self.analysis_problems)
         return next((p.text for p in problems if p.place[: len(wanted)] == wanted), "")
 
+    def query(self, place: Place) -> str:
+        """What is doubtful at a place."""
+        wanted = full_place(self.draft, place)
+        return next((each.text for each in self.queries if each.place == wanted), "")
+
     def set(self, place: Place, value: object) -> None:
         """Change one field, which already shows the value."""
         self.typed(place, with_value(self.draft, place, value))
@@ -124,6 +133,21 @@ class Call(QObject):
         self.draft = draft
         self.refresh()
 
+    def take_over(self, draft: Draft) -> None:
+        """Go on with another call. The one before is on hold, so Undo does not lead back to it."""
+        self.draft, self._undo, self._redo = draft, [], []
+        self.says_in = "en"
+        self.refresh()
+
+    def note_quote(self, number: str) -> None:
+        """Keep the number of the call's quote, even if steps of this call are then undone."""
+        self.draft = replace(self.draft, quote=number)
+        for at in reversed(range(len(self._undo))):
+            if self._undo[at].is_blank:
+                break
+            self._undo[at] = replace(self._undo[at], quote=number)
+        self.priced.emit()
+
     def forget_customer(self, heading: Heading) -> None:
         """Drop a deleted customer's call, and every way back to it."""
 
@@ -139,6 +163,10 @@ class Call(QObject):
 
     def show_all(self, wanted: bool) -> None:
         self.shows_all = wanted
+        self.refresh()
+
+    def turn_grid(self) -> None:
+        self.newest_first = not self.newest_first
         self.refresh()
 
     def say_in(self, language: Language) -> None:
@@ -181,6 +209,10 @@ class Call(QObject):
         self._price()
         self.reshaped.emit()
         self.priced.emit()
+        self._settle()
+
+    def _settle(self) -> None:
+        self.queries = queries_in(self.draft, self.comparison) if self.comparison else []
         self.settled.emit()
 
     def _price(self) -> None:

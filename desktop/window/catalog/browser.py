@@ -108,10 +108,12 @@ class CatalogBrowser(prompts.Dialog):
         self.pages.clear()
         self.pages.addItems([*(tariff.title for tariff in newest), *self.lists])
         self.pages.setCurrentRow(min(row, self.pages.count() - 1))
-        self.begin.setVisible(not self.editing)
+        self.begin.setVisible(not self.editing and self.desk.policy.catalog_editing)
         self.state.setText(self._standing())
 
     def _standing(self) -> str:
+        if not self.desk.policy.catalog_editing:
+            return "Your administrator has turned off editing the catalog at this desk."
         if self.desk.share is None:
             return "This desk's own catalog. A change is used from the next call."
         if not self.editing:
@@ -124,6 +126,7 @@ class CatalogBrowser(prompts.Dialog):
         tariff, item = self.tariff, self.pages.currentItem()
         for button in self.edits.values():
             needs_tariff = button in self._need_a_tariff
+            button.setVisible(self.desk.policy.catalog_editing)
             button.setEnabled(self.editing and (tariff is not None or not needs_tariff))
         if typed_date(self.as_of.text()) is None:
             self.view.show_message("As of: enter a date like 6/1/2024.", "fault")

@@ -11,7 +11,7 @@ from rates_db.model.layout import IGNORE, ROLES
 from rates_db.usage.tables.section import Section
 
 _SAMPLE_ROWS = 3
-_REPEATABLE = (IGNORE, "meter", "multiplier")
+_REPEATABLE = (IGNORE, "meter", "multiplier", "billed")
 
 
 class ColumnRoles(QTableWidget):

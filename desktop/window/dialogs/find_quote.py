@@ -1,6 +1,9 @@
 """Finding a quote, and everything that can be done with one."""
 
 from datetime import date
+from decimal import Decimal
+from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent
@@ -14,34 +17,62 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.draft.from_case import draft_of
+from desktop.exhibits.model import shown
 from desktop.services import stored_quote
 from desktop.services.email_draft import email_draft
-from desktop.window.call.state import Call
+from desktop.services.quote_list import Listed, export_quotes, listed
+from desktop.window.call.quoting import Quoting
+from desktop.window.dialogs.outcome import OutcomeDialog
 from desktop.window.widgets import basics, printing, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
-from rates_db.base.dates import DAY, us_date
+from rates_db.base.dates import DAY
 from rates_db.base.files import write_bytes
 from rates_db.base.progress import Progress
 from rates_db.storage.quotes.record import Heading, Quote
 
 MOST_LISTED = 200
+_WIDTHS = {
+    "Number": 145,
+    "Date": 95,
+    "Name": 190,
+    "Account": 110,
+    "Representative": 130,
+    "Rate": 110,
+    "Amount": 115,
+    "Outcome": 90,
+    "Prices overridden": 130,
+}
+
+
+class _Row(QTreeWidgetItem):
+    def __init__(self, listed: Listed) -> None:
+        self.listed, cells = listed, listed.cells()
+        super().__init__([shown(cells[name]) for name in _WIDTHS])
+        self.setTextAlignment(list(_WIDTHS).index("Amount"), basics.RIGHT)
+        own = {"Date": listed.heading.issued_at, "Amount": Decimal(listed.heading.amount or -1)}
+        self.keys: list[Any] = [own.get(name, shown(cells[name]).casefold()) for name in _WIDTHS]
+
+    def __lt__(self, other: QTreeWidgetItem) -> bool:
+        column = self.treeWidget().sortColumn()
+        return isinstance(other, _Row) and bool(self.keys[column] < other.keys[column])
 
 
 class FindQuote(prompts.Dialog):
-    def __init__(self, parent: QWidget, call: Call) -> None:
-        super().__init__(parent, "Find quote", 1000, 620)
-        self.call, self.desk = call, call.desk
-        self.found: list[Heading] = []
+    def __init__(self, parent: QWidget, quoting: Quoting, words: str = "") -> None:
+        super().__init__(parent, "Find quote", 1180, 620)
+        self.quoting, self.call, self.desk = quoting, quoting.call, quoting.desk
         self.quote: Quote | None = None
-        self.search = QLineEdit(placeholderText="Number, name, account, phone, address or date")
+        self.search = QLineEdit(words)
+        self.search.setPlaceholderText("Number, name, account, phone, address or date")
         self.search.installEventFilter(self)
         self.list = basics.named(QTreeWidget(), "Quotes found")
         self.list.setRootIsDecorated(False)
-        self.list.setHeaderLabels(["Number", "Date", "Name", "Account", "Address", "Made by"])
-        for column, width in enumerate((150, 95, 220, 120, 240)):
+        self.list.setHeaderLabels(list(_WIDTHS))
+        for column, width in enumerate(_WIDTHS.values()):
             self.list.setColumnWidth(column, width)
+        self.list.sortByColumn(list(_WIDTHS).index("Date"), Qt.SortOrder.DescendingOrder)
+        self.list.setSortingEnabled(True)
         self.detail = basics.named(QTextEdit(readOnly=True, tabChangesFocus=True), "The quote")
         self.count = basics.label(style="quiet")
         self.actions_ = [
@@ -51,14 +82,18 @@ class FindQuote(prompts.Dialog):
             basics.button("&Save PDF…", self.save),
             basics.button("&E-mail draft…", self.email),
             basics.button("&Copy note", self.copy_note),
+            basics.button("&Outcome…", self.record_outcome),
         ]
-        deleting = [
-            basics.button("&Delete…", self.delete),
-            basics.button("Purge by &age…", self.purge),
-        ]
-        for each in deleting:
-            each.setEnabled(self.desk.policy.deletion)
-        top = basics.row(basics.label_for("Search", self.search), self.search, self.count)
+        deleting = (
+            [
+                basics.button("&Delete…", self.delete),
+                basics.button("Purge by &age…", self.purge),
+            ]
+            if self.desk.policy.deletion
+            else []
+        )
+        export = basics.button("E&xport the list…", self.export)
+        top = basics.row(basics.label_for("Search", self.search), self.search, self.count, export)
         self.setLayout(
             basics.column(
                 top, self.list, self.detail, basics.row(*self.actions_, None, *deleting), margin=10
@@ -79,19 +114,12 @@ class FindQuote(prompts.Dialog):
 
     def refresh(self) -> None:
         self.list.clear()
-        self.found = []
+        found: list[Listed] = []
         with prompts.telling(self, "The quotes cannot be read"):
-            self.found = self.desk.quotes.search(self.search.text(), MOST_LISTED)
-        for q in self.found:
-            QTreeWidgetItem(
-                self.list,
-                [q.number, us_date(q.issued_at), q.name, q.account, q.address, q.representative],
-            )
-        self.count.setText(
-            f"The newest {MOST_LISTED}"
-            if len(self.found) == MOST_LISTED
-            else f"{len(self.found)} found"
-        )
+            found = listed(self.desk, self.desk.quotes.search(self.search.text(), MOST_LISTED))
+        self.list.addTopLevelItems([_Row(each) for each in found])
+        is_cut = len(found) == MOST_LISTED
+        self.count.setText(f"The newest {MOST_LISTED}" if is_cut else f"{len(found)} found")
         if first := self.list.topLevelItem(0):
             self.list.setCurrentItem(first)
         else:
@@ -99,7 +127,7 @@ class FindQuote(prompts.Dialog):
 
     def _heading(self) -> Heading | None:
         item = self.list.currentItem()
-        return self.found[self.list.indexOfTopLevelItem(item)] if item else None
+        return item.listed.heading if isinstance(item, _Row) else None
 
     def _select(self) -> None:
         heading = self._heading()
@@ -112,7 +140,10 @@ class FindQuote(prompts.Dialog):
             quote = self.desk.open_quote(heading)
             twice = len(self.desk.quotes.numbered(heading.number)) > 1
             warning = "Another quote has this number too. Go by the name.\n" if twice else ""
-            return quote, warning + stored_quote.describe(quote, catalog, date.today())
+            (since,) = listed(self.desk, [heading])
+            return quote, warning + since.sequel + stored_quote.describe(
+                quote, catalog, date.today()
+            )
 
         def show(quote: Quote | None, text: str) -> None:
             if self._heading() == heading:
@@ -133,14 +164,14 @@ class FindQuote(prompts.Dialog):
 
     def reopen(self) -> None:
         if self.quote:
-            self.call.change(draft_of(stored_quote.case_of(self.quote), keep_date=True))
+            self.quoting.reopen(self.quote, keep_date=True)
             self.accept()
 
     def requote(self) -> None:
         with prompts.telling(self, "It cannot be priced today"):
             if quote := self.quote:
                 moved = stored_quote.what_moved(quote, self.desk.catalog, date.today())
-                self.call.change(draft_of(stored_quote.case_of(quote), keep_date=False))
+                self.quoting.reopen(quote, keep_date=False)
                 dialog = prompts.Dialog(self.parentWidget() or self, "What moved", 820, 380)
                 view = ExhibitView("What moved")
                 view.show_exhibit(moved, titled=True)
@@ -181,6 +212,25 @@ class FindQuote(prompts.Dialog):
     def copy_note(self) -> None:
         if self.quote:
             QGuiApplication.clipboard().setText(self.quote.heading.note)
+
+    def record_outcome(self) -> None:
+        if heading := self._heading():
+            record = partial(self.desk.record_outcome, heading)
+            dialog = OutcomeDialog(self, f"Quote {heading.number} {heading.name}", record)
+            dialog.accepted.connect(self.refresh)
+            dialog.open()
+
+    def export(self) -> None:
+        """Write every quote that the search finds, and not only those that are listed."""
+        if path := prompts.file_to_save(self, "Export the list", "Quotes.xlsx"):
+            words = self.search.text()
+            run_job(
+                self,
+                lambda _: export_quotes(self.desk, words, path),
+                lambda count: self.count.setText(f"{count:,} written to {path.name}"),
+                partial(prompts.show_error, self, "The list was not exported"),
+                "Exporting",
+            )
 
     def delete(self) -> None:
         if (heading := self._heading()) is None:

@@ -4,9 +4,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPixmap
 from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 
+from desktop.exhibits.letter.focus import Focus
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.text.wording import counted
 from desktop.window.call.quoting import Quoting
-from desktop.window.inputs.fields import NO_YES, ChoiceField
+from desktop.window.inputs.fields import LANGUAGES, NO_YES, ChoiceField
 from desktop.window.widgets import basics, printing, prompts
 from desktop.window.widgets.basics import DropDown
 from rates_db.base.errors import InputError
@@ -19,11 +21,13 @@ class Preview(prompts.Dialog):
     def __init__(self, parent: QWidget, quoting: Quoting) -> None:
         super().__init__(parent, "Preview", 1080, 1000)
         self.quoting, call = quoting, quoting.call
-        rates = [(None, "The one put forward"), *((r.code, r.title) for r in call.board)]
+        usual = Focus(call.comparison, QuoteOptions()).itemized if call.comparison else None
+        rates = [
+            (None, f"{usual.title}, as advised" if usual else "None"),
+            *((r.code, r.title) for r in call.board),
+        ]
         self.fields = [
-            ChoiceField(
-                call, ("paper", "language"), "Language", (("en", "English"), ("es", "Spanish"))
-            ),
+            ChoiceField(call, ("paper", "language"), "Language", LANGUAGES),
             ChoiceField(call, ("paper", "large_print"), "Large print", NO_YES),
             ChoiceField(call, ("paper", "rate"), "Rate to itemize", rates),
             ChoiceField(call, ("paper", "every_line"), "Every line of every bill", NO_YES),

@@ -2,11 +2,13 @@
 
 from typing import get_args
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
-from desktop.window.inputs.fields import ChoiceField, Field, TextField
+from desktop.window.inputs.account_notes import AccountNotes
+from desktop.window.inputs.fields import LANGUAGES, ChoiceField, Field, TextField
 from desktop.window.widgets import basics
 from desktop.window.widgets.basics import Choices
 from desktop.window.widgets.choices import rate_choices, utility_choices
@@ -14,6 +16,8 @@ from rates_db.model.case import OTHER_RATE, CustomerClass
 
 
 class CallerPanel(QWidget):
+    account_entered = Signal()
+
     def __init__(self, call: Call) -> None:
         super().__init__()
         desk = call.desk
@@ -42,23 +46,33 @@ class CallerPanel(QWidget):
         self.address = TextField(
             call, ("customer", "address"), "Address", hint="Street, city, state ZIP"
         )
+        self.phone = TextField(call, ("customer", "phone"), "Phone")
+        self.email = TextField(call, ("customer", "email"), "E-mail")
+        self.language = ChoiceField(call, ("paper", "language"), "Language", LANGUAGES)
+        self.about = AccountNotes(call)
         rows: list[list[Field]] = [
-            [self.utility, self.kind],
-            [self.current_rate, self.account],
+            [self.account, self.utility],
+            [self.kind, self.current_rate],
             [self.name],
             [self.address],
+            [self.phone, self.language],
+            [self.email],
         ]
         self.fields = [field for fields in rows for field in fields]
         grid = QGridLayout()
-        grid.setVerticalSpacing(3)
+        grid.setVerticalSpacing(2)
         grid.setHorizontalSpacing(7)
         for number, fields in enumerate(rows):
             for place, field in enumerate(fields):
                 grid.addWidget(field.label, number, place * 2)
                 grid.addWidget(field.control, number, place * 2 + 1, 1, 1 if len(fields) > 1 else 3)
-        grid.setColumnStretch(1, 5)
-        grid.setColumnStretch(3, 6)
-        self.setLayout(basics.column(basics.label("Caller", "heading"), grid, spacing=3))
+        grid.setColumnStretch(1, 1)
+        grid.setColumnStretch(3, 1)
+        self.setLayout(basics.column(grid, self.email.complaint, self.about, spacing=3))
+        self.email.complaint.hide()
+        self.account.edit.editingFinished.connect(self._finish_account)
 
-    def first_control(self) -> QWidget:
-        return self.utility.box if self.utility.box.isEnabled() else self.kind.box
+    def _finish_account(self) -> None:
+        if self.account.edit.isModified():
+            self.account.edit.setModified(False)
+            self.account_entered.emit()

@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any, Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
 from desktop.draft.dates import iso_date
@@ -26,6 +26,7 @@ OPTION_LABEL_WIDTH = 114
 """The width of an option's label, fixed so that fields stay put as rows come and go."""
 
 YES_NO: Choices = ((None, "Not known"), (True, "Yes"), (False, "No"))
+LANGUAGES: Choices = (("en", "English"), ("es", "Spanish"))
 NO_YES: Choices = ((None, "No"), (True, "Yes"))
 
 
@@ -54,6 +55,20 @@ def _shown(kind: TextKind, value: Any) -> str:
     return text
 
 
+def erases_line(event: QKeyEvent) -> bool:
+    """Whether a key is Ctrl+U on Linux, which a text box must not take for "erase the line"."""
+    return event.matches(QKeySequence.StandardKey.DeleteCompleteLine)
+
+
+def _is_the_calls(event: QKeyEvent, is_address: bool) -> bool:
+    """Whether a key is for the whole call and not its text box: Undo, or pasting a table."""
+    keys = QKeySequence.StandardKey
+    if event.matches(keys.Paste):
+        pasted = QGuiApplication.clipboard().text().strip()
+        return "\t" in pasted or ("\n" in pasted and not is_address)
+    return event.matches(keys.Undo) or event.matches(keys.Redo)
+
+
 class Field(QObject):
     """A control, its label, and the line under it that says what is wrong."""
 
@@ -63,24 +78,32 @@ class Field(QObject):
         self.label = basics.label_for(name, control)
         self.complaint = basics.label(style="fault", wrap=True)
         self._fault = ""
+        self.enter_goes_to: QWidget | None = None
+        """Where Enter leads, if not to the next field."""
         control.installEventFilter(self)
         call.reshaped.connect(self.load)
         call.priced.connect(self.mark)
+        call.settled.connect(self.mark)
 
     def load(self) -> None:
         """Show the draft's value."""
 
     def mark(self) -> None:
-        if (fault := self.call.fault(self.place)) == self._fault:
+        """Show what is wrong with the value or, failing that, what is doubtful about it."""
+        fault = self.call.fault(self.place)
+        if (text := fault or self.call.query(self.place)) == self._fault:
             return
-        self._fault = fault
-        self.complaint.setText(fault)
+        self._fault = text
+        self.complaint.setText(text)
+        self.complaint.setObjectName("fault" if fault else "caution")
         if self.complaint.parentWidget():
-            self.complaint.setVisible(bool(fault))
-        self.control.setAccessibleDescription(fault)
-        self.control.setToolTip(basics.tooltip(fault))
+            self.complaint.setVisible(bool(text))
+        self.control.setAccessibleDescription(text)
+        self.control.setToolTip(basics.tooltip(text))
         self.control.setProperty("faulty", bool(fault))
-        self.control.style().polish(self.control)
+        self.control.setProperty("doubtful", bool(text and not fault))
+        for widget in (self.control, self.complaint):
+            widget.style().polish(widget)
 
     @property
     def in_use(self) -> bool:
@@ -89,11 +112,13 @@ class Field(QObject):
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-                self.control.focusNextChild()
+                if self.enter_goes_to:
+                    self.enter_goes_to.setFocus()
+                else:
+                    self.control.focusNextChild()
                 return True
         elif event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            # On Linux a text box takes Ctrl+U for "erase the line", and the shortcut never fires.
-            return event.matches(QKeySequence.StandardKey.DeleteCompleteLine)
+            return erases_line(event) or _is_the_calls(event, "address" in str(self.place[-1]))
         elif event.type() == QEvent.Type.Wheel and not self.control.hasFocus():
             event.ignore()  # Scrolling past a field must not change it.
             return True
@@ -122,8 +147,10 @@ class TextField(Field):
         return _stored(self.kind, self.edit.text())
 
     def load(self) -> None:
-        self.edit.setText(_shown(self.kind, self.call.value(self.place)))
-        self.edit.setCursorPosition(0)
+        # A look-up may arrive while this is being typed in, and must not move the cursor.
+        if (text := _shown(self.kind, self.call.value(self.place))) != self.edit.text():
+            self.edit.setText(text)
+            self.edit.setCursorPosition(len(text) if self.edit.hasFocus() else 0)
         self.mark()
 
 

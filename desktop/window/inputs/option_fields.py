@@ -70,13 +70,13 @@ def call_options(call: Call) -> Iterator[tuple[Field, Matters]]:
     exempt = ((None, "Only if a school"), (True, "Yes"), (False, "No"))
     yield choice("customer", "tax_exempt", "Tax exempt", exempt), always
     yield choice("terms", "weather", "Weather", _WEATHERS), always
-    places = [(None, "The utility's state"), *_places(call)]
-    yield choice("terms", "weather_place", "Weather for", places), _never
+    yield (
+        ChoiceField(call, ("terms", "weather_place"), "Weather for", partial(_usual_first, call)),
+        _never,
+    )
     yield text("terms", "switches", "Supply switches", hint="1 with a supplier"), _never
     yield text("terms", "program_year", "Fixed bill year", hint="1"), _never
     yield TextField(call, ("priced_on",), "Prices as of", "date", "today"), _never
-    yield text("customer", "phone", "Phone", "text"), _never
-    yield text("customer", "email", "E-mail", "text"), _never
     yield (
         text("customer", "mailing_address", "Mailing address", "text", "the service address"),
         _never,
@@ -109,8 +109,17 @@ def building_options(call: Call) -> Iterator[tuple[Field, Matters]]:
     def text(key: str, name: str, hint: str = "", kind: TextKind = "number") -> Field:
         return TextField(call, (BUILDING, "terms", key), name, kind, hint)
 
-    bases = [(None, "By the type of customer"), *rate_choices(call.desk.catalog, "base")]
-    yield ChoiceField(call, (BUILDING, "terms", "base_rate"), "Base rate", bases), _is_fixed
+    def bases() -> Choices:
+        fixed = (rate.fixed_bill for rate in (call.building.own_rates if call.building else ()))
+        usual = next((each.base.title for each in fixed if each), "")
+        is_chosen = call.draft.building.terms.base_rate
+        blank = f"{usual}, assumed" if usual and not is_chosen else "By the type of customer"
+        utility = call.draft.customer.utility
+        return [(None, blank), *rate_choices(call.desk.catalog, "base", utility=utility)]
+
+    base = ChoiceField(call, (BUILDING, "terms", "base_rate"), "Base rate", bases)
+    call.settled.connect(base.load)
+    yield base, _is_fixed
     yield from _question_fields(call, for_building=True)
     yield text("normal_therms", "Normal therms", "12 numbers, oldest first", "numbers"), _never
 
@@ -195,6 +204,13 @@ def _question_field(call: Call, question: Question, place: Place, here: bool) ->
         field = ChoiceField(call, place, label, [(None, blank), *answers])
     field.label.setToolTip(tooltip(question.ask))
     return field
+
+
+def _usual_first(call: Call) -> Choices:
+    catalog = call.desk.catalog
+    utility = catalog.utilities.get(call.draft.customer.utility)
+    usual = wording().get("place", name=utility.weather_place if utility else catalog.usual_place)
+    return [(None, f"{usual}, assumed"), *_places(call)]
 
 
 def _places(call: Call) -> Choices:

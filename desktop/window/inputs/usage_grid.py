@@ -14,7 +14,8 @@ from PySide6.QtWidgets import (
 
 from desktop.draft.operations import clear_cells
 from desktop.window.call.state import Call
-from desktop.window.inputs.usage_model import USAGE, UsageModel
+from desktop.window.inputs.fields import erases_line
+from desktop.window.inputs.usage_model import UsageModel
 from desktop.window.widgets.basics import Index, Role
 
 ROW_HEIGHT = 21
@@ -39,7 +40,10 @@ class _LiveEditor(QStyledItemDelegate):
         """The editor already holds the text, and setting it again would move the cursor."""
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        if (
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            if erases_line(event):
+                return True
+        elif (
             isinstance(editor, QLineEdit)
             and isinstance(event, QKeyEvent)
             and event.type() == QEvent.Type.KeyPress
@@ -54,6 +58,11 @@ class _LiveEditor(QStyledItemDelegate):
             )
             if (
                 event.key() in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+                or (
+                    event.key() == Qt.Key.Key_Right
+                    and editor.cursorPosition() == len(editor.text())
+                )
+                or (event.key() == Qt.Key.Key_Left and editor.cursorPosition() == 0)
                 or len(text.split()) > 1
             ):
                 self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
@@ -85,32 +94,40 @@ class UsageGrid(QTableView):
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setFixedHeight(ROW_HEIGHT + 1)
         self.horizontalHeader().setHighlightSections(False)
-        if not details:
-            self.setFixedHeight(13 * ROW_HEIGHT + 3)
+        self.details = details
+        self._came_from: int | None = None
+        """The column that the Right key left. Enter returns to it, so a bill is typed across."""
         self._row, self._rows_of = 0, self._which_rows()
         self.usage.modelAboutToBeReset.connect(self._keep_place)
         self.usage.modelReset.connect(self._return_to_place)
+        self._fit()
         self.go_to_start()
 
+    def _fit(self) -> None:
+        """Be tall enough for a year of bills, and for the reading that opens it."""
+        if not self.details:
+            self.setFixedHeight((13 + self.call.draft.building.by_readings) * ROW_HEIGHT + 3)
+
     def _which_rows(self) -> tuple[int, int]:
-        return self.call.draft.showing, len(self.usage.rows)
+        return self.call.draft.showing, len(self.usage.rows) * (-1 if self.call.newest_first else 1)
 
     def _keep_place(self) -> None:
         self._row = self.currentIndex().row()
 
     def _return_to_place(self) -> None:
         """The cursor stays where it was, unless these are other rows."""
+        self._fit()
         row, before, self._rows_of = self._row, self._rows_of, self._which_rows()
         self.go_to_start()
         if before == self._rows_of and row >= 0:
-            self._make_current(self.usage.index(row, self.usage.columns.index(USAGE)))
+            self._make_current(self.usage.index(row, self.usage.typed_column))
 
     def go_to_start(self) -> None:
-        """Move to the first of the newest twelve rows."""
-        self.scrollToBottom()
-        self._make_current(
-            self.usage.index(max(0, len(self.usage.rows) - 12), self.usage.columns.index(USAGE))
-        )
+        """Move to the top row of the newest year."""
+        year = 12 + self.call.draft.building.by_readings
+        older = 0 if self.call.newest_first else max(0, len(self.usage.rows) - year)
+        self.scrollToTop() if self.call.newest_first else self.scrollToBottom()
+        self._make_current(self.usage.index(older, self.usage.typed_column))
 
     def _make_current(self, index: QModelIndex) -> None:
         flag = QItemSelectionModel.SelectionFlag
@@ -121,7 +138,7 @@ class UsageGrid(QTableView):
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         if current.isValid() and not self.usage.flags(current) & Qt.ItemFlag.ItemIsSelectable:
-            self._make_current(self.usage.index(current.row(), self.usage.columns.index(USAGE)))
+            self._make_current(self.usage.index(current.row(), self.usage.typed_column))
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
@@ -139,6 +156,9 @@ class UsageGrid(QTableView):
                 event.modifiers() & Qt.KeyboardModifier.ShiftModifier
             )
             there = here.siblingAtRow(here.row() + (-1 if back else 1))
+            if event.key() in _ENTER and self._came_from is not None:
+                there = there.siblingAtColumn(self._came_from)
+            self._came_from = None
             if there.isValid():
                 self._make_current(there)
             elif event.key() not in _ENTER:
@@ -148,6 +168,11 @@ class UsageGrid(QTableView):
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.paste_wanted.emit()
         else:
+            is_typed = bool(here.data(Role.EditRole))
+            if event.key() == Qt.Key.Key_Right and self._came_from is None and is_typed:
+                self._came_from = here.column()
+            elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Up, Qt.Key.Key_Down):
+                self._came_from = None
             super().keyPressEvent(event)
 
     def _clear(self) -> None:
@@ -155,5 +180,8 @@ class UsageGrid(QTableView):
             i for i in self.selectedIndexes() if self.usage.flags(i) & Qt.ItemFlag.ItemIsEditable
         ]
         if cells:
-            places = [(cell.row(), self.usage.columns[cell.column()]) for cell in cells]
+            places = [
+                (self.usage.place_of(cell.row()), self.usage.columns[cell.column()])
+                for cell in cells
+            ]
             self.call.change(clear_cells(self.call.draft, places))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
@@ -17,11 +18,14 @@ from desktop.window.widgets import basics, theme
 from desktop.window.widgets.basics import Index, Role
 from rates_db.base.dates import middle, us_date
 from rates_db.base.errors import InputError
+from rates_db.base.money import whole
 from rates_db.base.records import read_number
+from rates_db.model.bills import USUAL_BTU_FACTOR
+from rates_db.model.units import BY_THE_GALLON
 
 PERIOD, START, END, USAGE = ("period",), ("start",), ("end",), ("therms",)
+READING, BILLED = ("reading",), ("billed",)
 _DETAILS = {
-    "billed": "Billed, $",
     "peak_day": "Peak day",
     "authorized": "Authorized",
     "unauthorized": "Unauthorized",
@@ -43,6 +47,7 @@ class UsageModel(QAbstractTableModel):
         self._look: object = None
         call.reshaped.connect(self._reset)
         call.priced.connect(self._refresh)
+        call.settled.connect(self._refresh)
         self._reset()
 
     @property
@@ -50,14 +55,25 @@ class UsageModel(QAbstractTableModel):
         typed = self.call.draft.building
         return self._daily if typed.days else typed.rows
 
+    def place_of(self, row: int) -> int:
+        """The place among the bills, oldest first, of a row of the grid; and the reverse."""
+        return len(self.rows) - 1 - row if self.call.newest_first else row
+
+    @property
+    def typed_column(self) -> int:
+        """The column that the cursor starts in."""
+        return self.columns.index(READING if READING in self.columns else USAGE)
+
     def _reset(self) -> None:
         self.beginResetModel()
         typed, building = self.call.draft.building, self.call.building
         dates: dict[CellKey, str] = {PERIOD: "Bill"}
         if typed.dated:
-            dates = {START: "From", END: "To (read date)"}
-        unit = UNIT_NAMES[typed.unit]
-        self.headings = {**dates, USAGE: unit[0].upper() + unit[1:]}
+            dates = {END: "Read on"} if typed.by_readings else {START: "From", END: "To (read)"}
+        unit = "gallons" if typed.unit in BY_THE_GALLON else UNIT_NAMES[typed.unit]
+        self.headings = dates | ({READING: "Reading"} if typed.by_readings else {})
+        self.headings |= {USAGE: unit[0].upper() + unit[1:]}
+        self.headings |= {} if typed.days else {BILLED: "Billed, $"}
         if self.details:
             lapsed = (key for key in _LAPSED if any(getattr(row, key) for row in typed.rows))
             questions = (
@@ -76,7 +92,8 @@ class UsageModel(QAbstractTableModel):
     def _refresh(self) -> None:
         """Repaint the whole grid, but only if more than the typed cell can have changed."""
         building = self.call.building
-        look = (self.call.problems, building and (building.estimate, building.periods[0].start))
+        priced = building and (building.estimate, building.periods[0].start)
+        look = (self.call.problems, self.call.queries, priced)
         if self.rows and look != self._look:
             last = self.index(len(self.rows) - 1, len(self.columns) - 1)
             self.dataChanged.emit(self.index(0, 0), last)
@@ -110,13 +127,17 @@ class UsageModel(QAbstractTableModel):
             return basics.LEFT if key in _DATES else basics.RIGHT
         if role not in _ROLES:
             return None
-        row = self.rows[index.row()]
+        at = self.place_of(index.row())
+        row = self.rows[at]
         typed = "" if key == PERIOD else row.cell(key)
         if role == Role.EditRole:
             return typed
-        fault = self._fault(index.row(), key) if self.call.problems else ""
+        fault = self._fault(at, key) if self.call.problems else ""
+        query = self.call.query((BUILDING, "rows", at, *key)) if self.call.queries else ""
         if role == Role.BackgroundRole:
             return QColor(theme.current().alert) if fault else None
+        if role == Role.ForegroundRole and query:
+            return QColor(theme.current().caution)
         if role == Role.ForegroundRole:
             quiet = key == PERIOD or not typed or self._is_older(row)
             return (
@@ -126,11 +147,12 @@ class UsageModel(QAbstractTableModel):
             )
         if role == Role.ToolTipRole:
             older = "Not priced: only the newest 12 bills are." if self._is_older(row) else ""
-            return basics.tooltip(fault or older)
+            return basics.tooltip(fault or query or older)
         text = self._text(row, key, typed)
         if role == Role.AccessibleTextRole:
-            return f"{self._text(row, PERIOD, '')}, {text or 'empty'}. {fault}"
-        return f"! {text}" if fault else text
+            where = f"{self._text(row, PERIOD, '')}, {self.headings[key]}"
+            return f"{where}, {text or 'empty'}. {fault or query}"
+        return f"! {text}" if fault else f"? {text}" if query else text
 
     def _fault(self, at: int, key: CellKey) -> str:
         keys = (START, END) if key == PERIOD else (key,)
@@ -152,27 +174,36 @@ class UsageModel(QAbstractTableModel):
         if not typed:
             return self._estimate(row) if key == USAGE else ""
         with suppress(InputError):
-            typed = f"{read_number(typed):,f}"
+            typed = f"{read_number(typed):{',.2f' if key == BILLED else ',f'}}"
         return f"{typed} est." if key == USAGE and row.estimated else typed
+
+    @property
+    def _factor(self) -> Decimal:
+        with suppress(InputError):
+            return read_number(self.call.draft.building.btu_factor)
+        return USUAL_BTU_FACTOR
 
     def _estimate(self, row: BillRow) -> str:
         building = self.call.building
         if building and building.estimate and (span := row.span):
             for bill in building.estimate.bills:
                 if bill.estimated and bill.start <= middle(*span) < bill.end:
-                    mark = "est." if self.call.draft.building.unit == "therms" else "therms, est."
-                    return f"{number(bill.therms)} {mark}"
+                    used = building.case.as_given(bill.therms, self._factor) or bill.therms
+                    return f"{number(whole(used))} est."
         return ""
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
-        at, key = index.row(), self.columns[index.column()]
+        at, key = self.place_of(index.row()), self.columns[index.column()]
+        value = value.lstrip("$") if key == BILLED else value
         if self.rows[at].cell(key) == value:
             return True
         draft = operations.type_in_cell(self.call.draft, at, key, value)
         self.call.typed((BUILDING, "rows", at, *key), draft)
         self.dataChanged.emit(index, index)
-        if key == END and at + 1 < len(self.rows):
-            self.dataChanged.emit(below := self.index(at + 1, 0), below)
+        if key in (END, READING):  # These change the next bill too.
+            self.dataChanged.emit(
+                self.index(0, 0), self.index(len(self.rows) - 1, len(self.columns) - 1)
+            )
         return True
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from desktop.draft import operations
 from desktop.draft.model import GRID_UNITS, Draft
-from desktop.draft.places import BUILDING, with_value
+from desktop.draft.places import BUILDING
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text.wording import number, wording
 from desktop.window.call.state import Call
@@ -27,7 +27,7 @@ _MONTHS_BACK = 120
 
 class _UnitField(ChoiceField):
     def chosen(self, value: object) -> None:
-        self.call.change(with_value(self.call.draft, self.place, value))
+        self.call.change(operations.use_unit(self.call.draft, str(value)))
 
 
 class UsagePanel(QWidget):
@@ -50,6 +50,7 @@ class UsagePanel(QWidget):
         self.more.setMenu(menu := QMenu(self))
         menu.aboutToShow.connect(lambda: self._fill_menu(menu))
         self.complaint = basics.label(style="fault", wrap=True)
+        self.query = basics.label(style="caution", wrap=True)
         self.total = TextField(
             call, (BUILDING, "total"), "Year", hint="or only a total: 1200, or $1500"
         )
@@ -81,12 +82,14 @@ class UsagePanel(QWidget):
         totals = basics.row(self.total.label, self.total.control, self.sum)
         totals.setAlignment(self.sum, basics.RIGHT)
         self.sum.setAlignment(basics.RIGHT)
-        self.sum.setFixedSize(260, 22)  # Or each key would lay the whole window out again.
-        rest = (self.btu_row, totals, self.complaint, self.shape_row)
+        self.sum.setFixedSize(230, 22)  # Or each key would lay the whole window out again.
+        self.unit.box.setMinimumContentsLength(6)
+        rest = (self.btu_row, totals, self.complaint, self.query, self.shape_row)
         self.setLayout(basics.column(heading, self.building_row, self.grid, *rest, spacing=3))
         call.reshaped.connect(self._load)
         call.priced.connect(self._refresh)
         call.settled.connect(self._offer_year)
+        call.settled.connect(self._refresh)
         self._load()
         self._refresh()
 
@@ -127,7 +130,7 @@ class UsagePanel(QWidget):
         self.sum.setVisible(typed.has_bills)
         short = building is not None and not building.is_year
         self.total.label.setText("These bills" if short else "Year")
-        source = f" from {len(typed.days):,} daily readings" if typed.days else ""
+        source = f" from {len(typed.days):,} days" if typed.days else ""
         self.sum.setText(f"{number(building.therms)} therms{source}" if building else "–")
         self.shape_row.setVisible(
             short or self.shape.in_use or bool(building and building.estimate)
@@ -139,6 +142,10 @@ class UsagePanel(QWidget):
         fault = call.fault((BUILDING,))
         self.complaint.setText(fault)
         self.complaint.setVisible(bool(fault))
+        here = ("buildings", call.draft.showing)
+        doubts = [each.text for each in call.queries if each.place[:2] == here and not fault]
+        self.query.setText(" ".join(doubts))
+        self.query.setVisible(bool(doubts))
 
     def _offer_year(self) -> None:
         building, text = self.call.building, ""
@@ -157,7 +164,13 @@ class UsagePanel(QWidget):
             action.setEnabled(enabled)
 
         has_rows = not draft.building.days
-        details = menu.addAction("Billed amounts, peak days and more…", self.open_details)
+        turn = menu.addAction("Newest bill first", self.call.turn_grid)
+        by_readings = draft.building.by_readings
+        offer("Meter readings", partial(operations.use_readings, wanted=not by_readings), has_rows)
+        for action, is_on in ((turn, self.call.newest_first), (menu.actions()[-1], by_readings)):
+            action.setCheckable(True)
+            action.setChecked(is_on)
+        details = menu.addAction("Peak days and more…", self.open_details)
         details.setEnabled(has_rows)
         offer("Add a later bill", partial(operations.add_row, today=today), has_rows)
         offer("Clear the usage", partial(operations.clear_usage, today=today))
@@ -172,10 +185,7 @@ class UsagePanel(QWidget):
             basics.label(style="fault", wrap=True),
         )
         grid.usage.dataChanged.connect(lambda: complaint.setText(self.call.fault((BUILDING,))))
-        note = (
-            "Billed amounts are for checking bills. Peak days and company-supplied gas are in "
-            "therms."
-        )
+        note = "Peak days and company-supplied gas are in therms."
         foot = basics.row(basics.label(note, "quiet"), None, basics.button("Done", dialog.accept))
         dialog.setLayout(basics.column(grid, complaint, foot, margin=10))
         dialog.open()

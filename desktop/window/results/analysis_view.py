@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QStackedWidget, QWidget
 
 from desktop.exhibits.analyses import ANALYSES, Analysis, Input
 from desktop.exhibits.export import as_csv
+from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import ChoiceField, Field, TextField
 from desktop.window.widgets import basics, printing, prompts
@@ -26,10 +27,18 @@ def _rates(call: Call, asked: Input) -> Choices:
     ]
 
 
+def _bills(call: Call, asked: Input) -> Choices:
+    periods = reversed(call.building.sites[0].premise.case.usage if call.building else ())
+    months = dict.fromkeys(bill.month for bill in periods if not bill.estimated)
+    return [(None, asked.hint), *((f"{each:%Y-%m}", wording().month(each)) for each in months)]
+
+
 def _field(call: Call, asked: Input) -> Field:
     place = ("analysis", asked.key)
     if asked.kind == "rate":
         return ChoiceField(call, place, asked.label, partial(_rates, call, asked))
+    if asked.kind == "bill":
+        return ChoiceField(call, place, asked.label, partial(_bills, call, asked))
     if asked.kind == "choice":
         return ChoiceField(call, place, asked.label, asked.choices)
     return TextField(call, place, asked.label, asked.kind, asked.hint)
@@ -52,7 +61,7 @@ class AnalysisView(QWidget):
         ]
         inputs = basics.row(*(basics.column(f.label, f.control, spacing=0) for f in self.fields))
         for field in self.fields:
-            field.control.setMinimumWidth(110)
+            field.control.setMinimumWidth(130)
         inputs.addStretch(0 if len(self.fields) > 2 else 1)
         self.setLayout(
             basics.column(
@@ -64,11 +73,17 @@ class AnalysisView(QWidget):
             )
         )
         call.priced.connect(self.refresh)
+        call.settled.connect(self._renew_choices)
 
     def showEvent(self, event: QShowEvent) -> None:
         for field in self.fields:
             field.load()
         self.refresh()
+
+    def _renew_choices(self) -> None:
+        for field in self.fields if self.isVisible() else ():
+            if isinstance(field, ChoiceField):
+                field.load()
 
     def refresh(self) -> None:
         if not self.isVisible():
@@ -119,7 +134,8 @@ class AnalysisDialog(prompts.Dialog):
             self.names.addItem(view.analysis.title)
             pages.addWidget(view)
         for row, analysis in enumerate(ANALYSES.values()):
-            self.names.setRowHidden(row, not analysis.applies(call.comparison))
+            is_offered = analysis.is_listed and analysis.applies(call.comparison)
+            self.names.setRowHidden(row, not (is_offered or call.draft.pages.get(analysis.name)))
         self.names.currentRowChanged.connect(pages.setCurrentIndex)
         self.names.setCurrentRow(list(ANALYSES).index(name))
         self.setLayout(

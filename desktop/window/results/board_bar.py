@@ -67,9 +67,9 @@ class BoardBar(QWidget):
         text = "" if call.shows_all else "  ".join(_not_shown(comparison))
         self.text.setText(text)
         self.text.setToolTip(basics.tooltip(text))
-        self.switch.setText("This caller's choices (F5)" if call.shows_all else "All rates (F5)")
+        self.switch.setText("Caller's choices (F5)" if call.shows_all else "All rates (F5)")
         self.switch.setAccessibleName(self.switch.text())
         found = explaining_price(call.building) if call.desk.policy.price_overrides else None
         self.match.setVisible(found is not None)
         if found:
-            self.match.setText(f"Gas at {price(found[1])} would match the bills (F7)")
+            self.match.setText(f"Bills suggest gas at {price(found[1])} (F7)")

@@ -1,5 +1,6 @@
 """The detail under the columns. Only the tab in view is kept up to date."""
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTabWidget
 
 from desktop.exhibits import comparison as tables
@@ -43,6 +44,11 @@ class DetailTabs(QTabWidget):
         columns.chosen.connect(self.refresh)
         columns.opened.connect(self._open)
         self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        room = event.size().width() - self.tabBar().sizeHint().width()
+        self.key.setVisible(room >= self.key.sizeHint().width())
+        super().resizeEvent(event)
 
     def _follow_call(self) -> None:
         """Refresh the tab in view after a key. The chart waits for a pause in the typing."""

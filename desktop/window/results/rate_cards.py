@@ -90,7 +90,7 @@ class CardPainter(QStyledItemDelegate):
                 left,
                 right,
                 y + 16,
-                (14,),
+                (14, 12, 11),
                 ink,
                 to_right=True,
             )
@@ -154,8 +154,12 @@ def _paint_card(painter: QPainter, card: Card, left: int, right: int, top: int) 
     for stroke in _MARKS.get(card.state, ()):
         painter.drawPolyline([QPointF(left + 10 * x, top + 36 + 10 * y) for x, y in stroke])
     painter.restore()
-    _write(painter, card.total, left, right, top + 76, (26, 21, 16), ink, bold=True, to_right=True)
-    _write(painter, card.monthly, left - 6, right, top + 96, (13, 11), colors.quiet, to_right=True)
+    _write(
+        painter, card.total, left, right, top + 76, (26, 21, 16, 13), ink, bold=True, to_right=True
+    )
+    _write(
+        painter, card.monthly, left - 6, right, top + 96, (13, 11, 10), colors.quiet, to_right=True
+    )
     room = right - left + 6
     size = _remark_size(card.remark, room)
     painter.setFont(theme.font(size))

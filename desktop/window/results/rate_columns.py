@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from desktop.text import phrases
@@ -15,7 +15,7 @@ from desktop.window.widgets import basics
 from desktop.window.widgets.basics import Index, Role
 from rates_db.model.tariff import GROUPS
 
-CARD_HEIGHT, GROUP_HEIGHT, LEAST_WIDTH = 146, 22, 128
+CARD_HEIGHT, GROUP_HEIGHT, LEAST_WIDTH = 146, 22, 116
 
 
 class _Model(QAbstractTableModel):
@@ -75,7 +75,7 @@ class RateColumns(QTableView):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().hide()
         self.horizontalHeader().setMinimumSectionSize(LEAST_WIDTH)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         rows = self.verticalHeader()
         rows.setMinimumSectionSize(GROUP_HEIGHT)
         rows.setDefaultSectionSize(GROUP_HEIGHT)
@@ -104,6 +104,17 @@ class RateColumns(QTableView):
         scrolling = bar.sizeHint().height() if bar.maximum() else 0
         self.setFixedHeight(CARD_HEIGHT + len(GROUPS) * GROUP_HEIGHT + 2 + scrolling)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """Fill the width with whole columns. Part of one would show part of a figure."""
+        room = self.viewport().width()
+        in_view = max(1, min(len(self.cards), room // LEAST_WIDTH))
+        self.horizontalHeader().setDefaultSectionSize(room // in_view)
+        self.updateGeometries()
+
     def _forget_pick(self) -> None:
         self._picked = None
 
@@ -115,6 +126,7 @@ class RateColumns(QTableView):
             self.table.cards = cards
             self.table.endResetModel()
             self.setRowHeight(0, CARD_HEIGHT)
+            self._share_width()
         self.table.cards = cards
         codes = [card.code for card in cards]
         own = (

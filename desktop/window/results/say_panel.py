@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor
-from PySide6.QtWidgets import QTextEdit
+from PySide6.QtWidgets import QSizePolicy, QTextEdit
 
 from desktop.text import phrases
 from desktop.text.wording import wording
@@ -15,7 +15,7 @@ from desktop.window.widgets import basics, theme
 from rates_db.base.dates import middle
 from rates_db.base.errors import Problem
 
-LEAST_HEIGHT, MOST_HEIGHT = 56, 250
+LEAST_HEIGHT, MOST_HEIGHT = 56, 340
 _MOST_FAULTS = 5
 
 _SPOKEN, _FAULT, _ASIDE = 15, 14, 13
@@ -96,6 +96,9 @@ class SayPanel(QTextEdit):
         basics.named(self, "What to say")
         self.call = call
         self._shown: object = None
+        self._height = LEAST_HEIGHT
+        self.setMinimumHeight(LEAST_HEIGHT)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
         self.setTabChangesFocus(True)
         self.setTextInteractionFlags(
             Qt.TextInteractionFlag.TextSelectableByKeyboard
@@ -136,9 +139,17 @@ class SayPanel(QTextEdit):
     def _wanted_height(self) -> int:
         return min(MOST_HEIGHT, max(LEAST_HEIGHT, round(self.document().size().height()) + 3))
 
+    def sizeHint(self) -> QSize:
+        return QSize(0, self._height)
+
     def _grow(self) -> None:
-        """Grow to show every word. Shrinking waits for a pause in the typing."""
-        self.setFixedHeight(max(self.minimumHeight(), self._wanted_height()))
+        """Grow to show every word, if there is room. Shrinking waits for a pause in the typing."""
+        self._ask_for(max(self._height, self._wanted_height()))
 
     def _fit(self) -> None:
-        self.setFixedHeight(self._wanted_height())
+        self._ask_for(self._wanted_height())
+
+    def _ask_for(self, height: int) -> None:
+        if height != self._height:
+            self._height = height
+            self.updateGeometry()

@@ -73,6 +73,7 @@ QLineEdit {{ background: {surface}; border: 1px solid {edge}; border-radius: 3px
     padding: 1px 3px; }}
 QLineEdit:focus {{ border: 2px solid {accent}; padding: 0 2px; }}
 QLineEdit:disabled {{ background: {window}; color: {quiet}; }}
+QLineEdit[doubtful="true"] {{ border: 2px solid {caution}; }}
 QLineEdit[faulty="true"] {{ background: {alert}; border-color: {bad}; }}
 QTableView QLineEdit {{ border-radius: 0; }}
 QCheckBox::indicator {{ width: 12px; height: 12px; border: 2px solid {edge}; border-radius: 3px; }}

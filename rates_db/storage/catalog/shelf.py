@@ -32,8 +32,8 @@ def _make_ready(store: CatalogStore) -> None:
 
 
 class Shelf:
-    def __init__(self, home: Path, share: Path | None) -> None:
-        self.home, self.share = home, share
+    def __init__(self, home: Path, share: Path | None, may_edit: bool = True) -> None:
+        self.home, self.share, self.may_edit = home, share, may_edit
         self.published = CatalogStore(home / "published.sqlite")
         self._draft = CatalogStore(home / "draft.sqlite")
 
@@ -50,6 +50,8 @@ class Shelf:
         return own_store(self.home)
 
     def editable(self, draft: bool) -> CatalogStore:
+        if not self.may_edit:
+            raise InputError("Your administrator has turned off editing the catalog at this desk.")
         if self.share is None:
             return own_store(self.home)
         if not draft:

@@ -10,7 +10,7 @@ from pathlib import Path
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 from rates_db.storage.database import BACKUPS
-from rates_db.storage.quotes.quote_file import MARKER, QUOTE, content_of
+from rates_db.storage.quotes.quote_file import MARKER, OUTCOME, QUOTE, content_of
 from rates_db.storage.quotes.record import number_in
 
 
@@ -32,6 +32,14 @@ class QuoteBackup:
             {name.removesuffix(QUOTE) for name in names if name.endswith(QUOTE)},
             {name.removesuffix(MARKER) for name in names if name.endswith(MARKER)},
         )
+
+    def outcomes(self) -> set[str]:
+        """The names of the files of the outcomes that were recorded at this desk."""
+        return {name for name in self._names() if name.endswith(OUTCOME)}
+
+    def write_outcome(self, name: str, content: bytes) -> None:
+        self._make_folder()
+        write_bytes(self.folder / name, content)
 
     def read(self, quote_id: str) -> bytes:
         return content_of(self.folder / f"{quote_id}{QUOTE}")
@@ -56,7 +64,7 @@ class QuoteBackup:
         """Remove these quotes' files, damaged ones too, and leave a marker for each name."""
         self._make_folder()
         for name in self._names():
-            if not name.endswith(MARKER) and is_deleted(name.rpartition(".")[0], names):
+            if not name.endswith(MARKER) and is_deleted(name.partition(".")[0], names):
                 (self.folder / name).unlink(missing_ok=True)
         for name in names:
             (self.folder / f"{name}{MARKER}").touch()

@@ -1,8 +1,9 @@
 """Trading quotes with the share, where each is a file: quotes/2026-12-25T14/NUMBER.quote.
 
 A folder holds what was sent in one hour, so a desk catches up by listing only the folders that
-have changed. NUMBER.deleted is an empty marker, which every desk obeys for good. The table
-`share_files` mirrors the share; what this desk has and the mirror lacks is sent, or sent again.
+have changed. NUMBER.deleted is an empty marker, which every desk obeys for good. A quote's
+outcomes are small files in the same folders. The table `share_files` mirrors the share; what this
+desk has and the mirror lacks is sent, or sent again.
 """
 
 import os
@@ -19,8 +20,10 @@ from rates_db.storage.database import writing
 from rates_db.storage.leftovers import ABANDONED_SECONDS
 from rates_db.storage.quotes.deletion import delete_named
 from rates_db.storage.quotes.numbers import parse_number
+from rates_db.storage.quotes.outcomes import take_outcomes
 from rates_db.storage.quotes.quote_file import (
     MARKER,
+    OUTCOME,
     QUOTE,
     content_of,
     decode,
@@ -44,7 +47,11 @@ from rates_db.storage.share import require
 _BATCH = 500
 _ALWAYS_LISTED = 2
 """The newest folders. A share's clock may be too coarse to show that one has just changed."""
-_DELETED = "(SELECT name FROM deletions)"
+_OF_DELETED = """number IN (SELECT name FROM deletions) OR target IN (
+    SELECT target FROM share_files JOIN deletions
+    ON target >= deletions.name AND target < deletions.name || '/'
+    WHERE deletions.name GLOB '*_*')"""
+"""The files of a deleted number, and those of a deleted id: its own, and its outcomes'."""
 
 
 def fetch(store: QuoteStore, share: Path, heading: Heading) -> Quote:
@@ -74,6 +81,7 @@ class Exchange:
             self._pull(every_folder=False)
         self._send_markers()
         self._send_quotes()
+        self._send_outcomes()
         self._remove_deleted()
 
     def paths_where(self, where: str, values: Sequence[object] = ()) -> list[Path]:
@@ -124,6 +132,7 @@ class Exchange:
         complete = [
             self._index(folder, quotes[n : n + _BATCH]) for n in range(0, len(quotes), _BATCH)
         ]
+        complete.append(self._take_outcomes(folder, [n for n in fresh if n.endswith(OUTCOME)]))
         unfinished = [
             self._sweep(self.root / folder / name) for name in fresh if is_temporary(name)
         ]
@@ -141,6 +150,14 @@ class Exchange:
             for number in column(db, "headings", "number", twice, numbers):
                 self.tell(f"Two quotes have the number {number}. Both are kept; go by the name.")
         return len(headings) == len(names)
+
+    def _take_outcomes(self, folder: str, names: Sequence[str]) -> bool:
+        """Read some outcomes' files. False if any could not be read."""
+        files = {name: content_of(self.root / folder / name) for name in names}
+        sound = take_outcomes(self.store, files)
+        if names:
+            self._record(folder, {name: name if name in sound else "" for name in names})
+        return len(sound) == len(names)
 
     def _record(
         self, folder: str, targets: dict[str, str], headings: Sequence[Heading] = ()
@@ -228,10 +245,19 @@ class Exchange:
             write_bytes(path, content)
             self._record(path.parent.name, {path.name: quote_id})
 
+    def _send_outcomes(self) -> None:
+        own = self.store.backup.outcomes()
+        with self.store.open() as db:
+            sent = column(db, "share_files", "target", f"target {AMONG}", among(own))
+        for name in own.difference(sent):
+            if content := content_of(self.store.backup.folder / name):
+                write_bytes(path := self._hour() / name, content)
+                self._record(path.parent.name, {name: name})
+
     def _remove_deleted(self) -> None:
         """Remove the files of deleted quotes. One that will not go holds up no other."""
         stuck = []
-        for path in self.paths_where(f"number IN {_DELETED} OR target IN {_DELETED}"):
+        for path in self.paths_where(_OF_DELETED):
             try:
                 path.unlink(missing_ok=True)
             except OSError:

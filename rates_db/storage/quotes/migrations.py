@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from sqlite_utils import Database
 
 
+_FIRST_HEADING = Heading.__struct_fields__[: Heading.__struct_fields__.index("note") + 1]
+
+
 def create_tables(db: "Database") -> None:
     db.execute("CREATE TABLE desk (secret TEXT NOT NULL, last_count INTEGER NOT NULL)")
     db.table("desk").insert({"secret": secrets.token_hex(16), "last_count": 0})
@@ -40,7 +43,7 @@ def create_tables(db: "Database") -> None:
 
 def format_1_quote(connection: sqlite3.Connection, number: str) -> Quote | None:
     """A quote from the tables that `create_tables` makes."""
-    names = Heading.__struct_fields__
+    names = _FIRST_HEADING
     query = f"""SELECT {", ".join(names)}, case_json, result_json, pdf
         FROM quotes JOIN documents USING (number) WHERE number = ?"""
     for *values, case, result, pdf in connection.execute(query, [number]):
@@ -51,7 +54,7 @@ def format_1_quote(connection: sqlite3.Connection, number: str) -> Quote | None:
 
 def keep_quotes_by_id(db: "Database") -> None:
     """Quotes are packed, two may have one number, and the share's files have a table."""
-    headings = dict.fromkeys(("id", *Heading.__struct_fields__, "search"), str)
+    headings = dict.fromkeys(("id", *_FIRST_HEADING, "search"), str)
     db.table("headings").create({"key": int} | headings, pk="key", not_null=set(headings))
     db.table("headings").create_index(["id"], unique=True)
     db.table("headings").create_index(["number"])
@@ -91,4 +94,15 @@ def keep_quotes_by_id(db: "Database") -> None:
         db.table(table).drop()
 
 
-SCHEMA = Schema("quotes", (create_tables, keep_quotes_by_id))
+def add_outcomes(db: "Database") -> None:
+    """A heading has what a supervisor sorts by, and the outcomes have a table."""
+    for column in ("rate", "amount", "overridden", "replaces"):
+        db.execute(f"ALTER TABLE headings ADD COLUMN {column} TEXT NOT NULL DEFAULT ''")
+    db.table("headings").create_index(["replaces"])
+    db.table("headings").create_index(["account"])
+    # `name` is that of the outcome's file, in the backup and on the share.
+    db.table("outcomes").create({"name": str, "quote_id": str, "content": bytes}, pk="name")
+    db.table("outcomes").create_index(["quote_id"])
+
+
+SCHEMA = Schema("quotes", (create_tables, keep_quotes_by_id, add_outcomes))

@@ -18,6 +18,7 @@ from rates_db.storage.quotes.record import Heading, Quote
 FORMAT = b"RateDesk quote 1"
 QUOTE, MARKER = ".quote", ".deleted"
 """The suffixes of a quote's file, and of the empty file that says a quote was deleted."""
+OUTCOME = ".outcome"
 
 _LONGEST_HEADING = 200_000
 _LARGEST_BODY = 200_000_000

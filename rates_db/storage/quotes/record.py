@@ -1,11 +1,14 @@
 """A quote as it was issued."""
 
 from datetime import UTC, date, datetime
+from typing import Literal
 
 from msgspec import Struct
 
+Outcome = Literal["accepted", "thinking", "declined", "referred"]
 
-class Heading(Struct, frozen=True, kw_only=True):
+
+class Heading(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """What a quote is listed and found by."""
 
     number: str
@@ -20,6 +23,13 @@ class Heading(Struct, frozen=True, kw_only=True):
     language: str
     note: str
     """The call note."""
+    rate: str = ""
+    """The rate that is put forward, or else the one that the customer is on."""
+    amount: str = ""
+    overridden: str = ""
+    """The factors whose prices were entered for this call alone."""
+    replaces: str = ""
+    """The number of the quote that this one revises."""
 
     @property
     def id(self) -> str:
@@ -31,6 +41,18 @@ class Heading(Struct, frozen=True, kw_only=True):
         if self.account and account:
             return self.account == account.strip()
         return bool(self.name) and (self.name, self.address) == (name.strip(), address.strip())
+
+
+class OutcomeNote(Struct, frozen=True):
+    """What came of a quote. It is kept beside the quote, and a later one takes its place."""
+
+    quote_id: str
+    at: datetime
+    by: str
+    outcome: Outcome
+    note: str = ""
+    read_out: bool = False
+    """Whether the conditions were read out to the caller."""
 
 
 def number_in(name: str) -> str:

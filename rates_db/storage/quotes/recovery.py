@@ -14,6 +14,7 @@ from rates_db.storage.database import (
 )
 from rates_db.storage.quotes.backup import is_deleted
 from rates_db.storage.quotes.deletion import delete_named, scrub_backups
+from rates_db.storage.quotes.outcomes import take_backed_up
 from rates_db.storage.quotes.quote_file import is_copy_of, sound_heading
 from rates_db.storage.quotes.record import Heading, number_in
 from rates_db.storage.quotes.salvage import salvage
@@ -52,6 +53,7 @@ def complete_backup(store: QuoteStore) -> None:
     for quote_id in stored - backed_up:
         if content := store.content(quote_id):
             store.backup.write(quote_id, content)
+    take_backed_up(store)
 
 
 def compare_copies(store: QuoteStore, ids: Iterable[str], tell: Tell) -> None:
@@ -93,5 +95,6 @@ def restore_quotes(store: QuoteStore) -> list[str]:
                 report.append(f"The backup of quote {number_in(quote_id)} is damaged too.")
         store.add(sound)
         added += len(sound)
+    take_backed_up(store)
     mark_restored(store.path)
     return report if was_whole and not added else [f"Quotes brought back: {added:,}.", *report]

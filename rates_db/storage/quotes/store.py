@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 FILE_NAME = "quotes.sqlite"
 AMONG = "IN (SELECT value FROM json_each(:among))"
 """Ends a condition that holds for any value in a list. `among` gives its parameter."""
+_BLANK = dict.fromkeys(Heading.__struct_fields__, "")
 UNSENT = "id NOT IN (SELECT target FROM share_files)"
 
 
@@ -134,6 +135,17 @@ class QuoteStore:
         details = (heading.account, heading.name, heading.address)
         return [each for each in alike if each.is_for(*details)]
 
+    def of_account(self, account: str) -> list[Heading]:
+        """An account's quotes, newest first."""
+        found = self._where("account = ?", [account])
+        return sorted(found, key=lambda heading: heading.issued_at, reverse=True)
+
+    def successors(self, headings: Sequence[Heading]) -> dict[str, str]:
+        """For each of these quotes that has been revised, the number of the newest revision."""
+        with self.open() as db:
+            found = headings_where(db, f"replaces {AMONG}", among(h.number for h in headings))
+        return {each.replaces: each.number for each in sorted(found, key=lambda h: h.issued_at)}
+
     def valid_on(self, day: date) -> list[Heading]:
         return self._where("valid_until >= ?", [day.isoformat()])
 
@@ -157,6 +169,8 @@ class QuoteStore:
             db.table("deletions").insert_all(({"name": name} for name in names), ignore=True)
             gone = headings_where(db, f"number {AMONG} OR id {AMONG}", among(names))
             remove_quotes(db, [heading.id for heading in gone])
+            of_number = f"substr(quote_id, 1, instr(quote_id, '_') - 1) {AMONG}"
+            db.table("outcomes").delete_where(f"quote_id {AMONG} OR {of_number}", among(names))
             return gone
 
 
@@ -178,7 +192,7 @@ def add_headings(db: "Database", headings: Sequence[Heading]) -> set[str]:
     names = among(name for heading in headings for name in (heading.number, heading.id))
     deleted = set(column(db, "deletions", "name", f"name {AMONG}", names))
     kept = [heading for heading in headings if not is_deleted(heading.id, deleted)]
-    rows = (msgspec.to_builtins(h) | {"id": h.id, "search": search_text(h)} for h in kept)
+    rows = (_BLANK | msgspec.to_builtins(h) | {"id": h.id, "search": search_text(h)} for h in kept)
     db.table("headings").insert_all(rows, ignore=True)
     return {heading.id for heading in kept}
 

@@ -64,7 +64,7 @@ def _steps(dials: Sequence[Dial]) -> Iterator[_Step]:
         closed = reading.end or reading.when
         if dial.previous is not None:
             yield _Step(dial.previous, dial)
-        elif last is not None and (closed != opened or dial.shown != last):
+        elif last is not None and closed != opened:  # Two readings at once are a change of meter.
             reading.start, reading.end, reading.day, reading.exact_end = opened, closed, None, True
             yield _Step(last, dial)
         last, opened = dial.shown, closed

@@ -4,19 +4,15 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
-from statistics import median
 
 from rates_db.base.dates import us_date
 from rates_db.base.errors import Problem, refuse
 from rates_db.base.messages import Message, message
 from rates_db.base.money import CENT, ZERO, cents, total
 from rates_db.model.bills import Bill
+from rates_db.model.doubts import outlier_warning, outliers
 from rates_db.usage.model import Reading, Skipped
 
-OUTLIER_RATIO = 8
-"""A suspect bill's ratio to its neighbors. Under ten, to catch a slip in a low month too."""
-LEAST_OUTLIER = 50
-"""Therms. Below this a summer bill can be ten times its neighbors and mean nothing."""
 RISING_BILLS = 10
 _DOLLARS_A_THERM = (Decimal("0.1"), Decimal(8))
 _MOST_FIXED = 100
@@ -71,9 +67,11 @@ def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
     if len(set(used)) < len(used) or not used:
         first = {(reading.therms, reading.billed): reading for reading in reversed(left)}
         drop([each for each in left if first[each.therms, each.billed] is not each], "duplicate")
-    # A bill's other lines have dollars, and either no usage or the same usage again.
-    bill = max(left, key=lambda reading: (bool(reading.therms), reading.therms is not None))
+    # A bill's other lines have dollars, and no usage, the same usage again, or its blocks.
+    bill = max(left, key=lambda reading: (reading.therms or 0, reading.therms is not None))
     lines = [r for r in left if r is not bill and (not r.therms or r.therms == bill.therms)]
+    blocks = [r for r in left if r.therms and r.therms != bill.therms]
+    lines += blocks if total(r.therms or ZERO for r in blocks) == bill.therms else ()
     if dollars := [each.billed for each in (bill, *lines) if each.billed is not None]:
         bill.billed = total(dollars)
     drop(lines, "line")
@@ -90,23 +88,15 @@ def _is_repeated_hour(group: Sequence[Reading]) -> bool:
 
 
 def oddities(bills: Sequence[Bill]) -> Iterator[Message]:
-    yield from _odd_dollars([bill for bill in bills if bill.billed is not None])
-    rates = [bill.therms / bill.days for bill in bills]
-    for at, bill in enumerate(bills):
-        neighbors = [*rates[max(0, at - 1) : at], *rates[at + 1 : at + 2]]
-        if (
-            neighbors
-            and bill.therms >= LEAST_OUTLIER
-            and rates[at] >= OUTLIER_RATIO * median(neighbors) > 0
-        ):
-            yield message("usage.outlier", start=bill.start, therms=bill.therms)
+    yield from map(outlier_warning, outliers(bills))
     rising = all(earlier.therms < later.therms for earlier, later in pairwise(bills))
     if rising and len(bills) >= RISING_BILLS:
         yield message("usage.always_rising")
 
 
-def _odd_dollars(bills: Sequence[Bill]) -> Iterator[Message]:
+def odd_dollars(bills: Sequence[Bill]) -> Iterator[Message]:
     """Dollars a therm that are not plausible show a wrong unit, or a wrong column."""
+    bills = [bill for bill in bills if bill.billed is not None]
     dollars, therms = total(b.billed or ZERO for b in bills), total(bill.therms for bill in bills)
     low, high = _DOLLARS_A_THERM
     if (

@@ -21,6 +21,8 @@ def status_in(cell: str, heading: str = "") -> ReadingStatus:
     notes = (heading if answer else cell).lower()
     if re.search(r"re-?bill|corrected|revised|adjusted", notes):
         return "rebill"
+    if re.search(r"forecast|projected|^budget$", notes):
+        return "forecast"
     if re.search(r"cancel|void|revers", notes):
         return "cancelled"
     return "estimated" if re.search(r"(?<!not )estimat|^(e|est)\b", notes) else ""

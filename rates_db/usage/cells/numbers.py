@@ -38,7 +38,9 @@ def is_error(cell: str) -> bool:
 
 
 def _match(cell: str) -> re.Match[str] | None:
-    match = _CELL.fullmatch(cell.lower()) if len(cell) <= 50 else None
+    match = (
+        _CELL.fullmatch(re.sub(r"\(([a-z.]+)\)$", r"\1", cell.lower())) if len(cell) <= 50 else None
+    )
     words = ((match and match["words"]) or "").strip()
     known = not words or words in (*_ESTIMATE_MARKS, *_OTHER_MARKS) or unit_in(words)
     return match if known else None

@@ -11,6 +11,17 @@ _STEMS = (
     "therm|ccf|kwh|year|month|days|date|start|end|meter|reading|read"
 )
 _COMPOUND = re.compile(rf"\b({_STEMS})({_STEMS})({_STEMS})?\b")
+_SHORT_FOR = {
+    "amt": "amount",
+    "beg": "begin",
+    "bgn": "begin",
+    "chg": "charge",
+    "rd": "read",
+    "svc": "service",
+    "tot": "total",
+}
+_DATE = re.compile(r"\b(start|begin|from|end|to|read|bill) dt$")
+"""Elsewhere, Dt is a dekatherm."""
 _GAS = re.compile(r"\b(gas|ng|natgas|methane)\b")
 _OTHER_FUEL = re.compile(
     r"\b(electric\w*|elec|power|water(?! heat)|sewer|wastewater|stormwater|irrigation|steam|solar|"
@@ -23,6 +34,7 @@ def words_of(text: str) -> str:
     """Lowercase words parted by single spaces, however they were joined: "startDate", "gasbill"."""
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200].replace("³", "3"))
     words = " ".join(re.findall(r"[^\W_]+|[$/#%]", text.lower().replace("×", " x ")))
+    words = _DATE.sub(r"\1 date", " ".join(_SHORT_FOR.get(word, word) for word in words.split()))
     return _COMPOUND.sub(lambda match: " ".join(filter(None, match.groups())), words)
 
 

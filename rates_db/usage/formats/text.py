@@ -91,7 +91,7 @@ def _splitter(delimiter: str) -> str | Splitter:
 
 def _split_words(line: str) -> list[str]:
     """Split at spaces, but keep "Jan 5, 2024" and "120 therms" whole."""
-    words, cells = line.split(), list[str]()
+    words, cells = re.sub(r"(?<=[a-zA-Z])[,;](?= )|:(?= )", "", line).split(), list[str]()
     at = 0
     while at < len(words):
         size = next((n for n in (7, 5, 3, 2) if _is_phrase(words[at : at + n], n)), 1)

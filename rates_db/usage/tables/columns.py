@@ -27,6 +27,7 @@ _MOST_COLUMNS = 1000
 _MOST_UNNAMED_METERS = 20
 """With more, the column is likelier a daily file's day of the month."""
 _READ_KINDS = re.compile(r"a|e|act|est|actual|estimated?|c|customer|(actual|estimated) read(ing)?")
+_NAMES_A_LINE = re.compile(r"\b(description|line|item|charge)\b")
 _LOOSE_DATES = {"month", "date", "bill_date"}
 
 
@@ -170,6 +171,8 @@ def _find_meters(columns: Sequence[Evidence], roles: list[str]) -> None:
     if is_one_meter([stamp for stamp, _ in bills]) or "fuel" in roles:
         return
     for column in (each for each in columns if roles[each.at] == UNKNOWN):
+        if _NAMES_A_LINE.search(words_of(column.heading.text)):
+            continue
         runs: dict[str, list[Stamp]] = {}
         for row, stamp in stamps.items():
             runs.setdefault(column.cells[row], []).append(stamp)

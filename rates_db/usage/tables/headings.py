@@ -29,21 +29,22 @@ _PROPOSALS = (
             r"payment|(last|prior|prev\w*) (year|yr)|(year|yr) ago|py|ly|ytd|percent|change|"
             r"consumption id|delivery date|green power|on ?site|tax|weekday|of week|normal\w*|"
             r"neighbors?|forecast|projected|budget\w*|target|baseline|variance)\b|%|"
-            r"(per|/) (day|sq\w*|sf|ft)"),
+            r"(per|/) (day|sq\w*|sf|ft)|(therms?|ccf|usage|use|cost) to date$"),
     ("price", r"\bprice\b|(\$|cost|rate|charge) (/|per) |(unit|therm|ccf) (cost|rate|charge)"),
     ("unit", r"^((usage|consumption|energy|meter|billing) )?(units?|uom)( of \w+| type)?$"),
     ("billed", r"\$|\b(cost|costs|charges?|dollars|usd|spend)\b|(?<!in )(?<!of )\bbill$|"
-               r"^(total |gas )?(bill(ed)?|invoice)( amount| total)?$|^amount billed$"),
+               r"^(total |gas )?bill(ed)?( amount| total)?$|^amount billed$|"
+               r"^invoice (amount|total)$"),
     ("status", r"estimat|status|notes?$|comments?|remarks?|(read\w*|bill) (type|code)|quality|"
                r"^actual( read\w*)?$"),
     ("days", r"\bdays\b|^duration$|day count"),
     ("time", r"^(start |interval |read |from )?time( of day)?$|^hour( beginning| starting)?$"),
     ("end_time", r"^(end|to|until) time$|^hour end\w*$"),
     ("previous_reading", r"\b(prev\w*|prior|last|start\w*|begin\w*|opening) "
-                         r"(meter )?(read|reading|index)$"),
+                         r"(meter )?(read|reading|index)$|^(previous|prior)$"),
     ("start", r"\b(start\w*|begin\w*|from|inicio|desde)\b|(prev\w*|prior|last) read\w*( date)?$"),
     ("reading", r"^(?!.*\b(date|day|time|on|usage)\b).*"
-                r"\b(read|reads|reading|index|register|cumulative)\b"),
+                r"\b(read|reads|reading|index|register|cumulative)\b|^present$"),
     ("end", r"\b(end|ends|ending|ended|to|thru|through|until|fin|hasta|read|reading)\b"),
     ("bill_date", r"(bill|billing|invoice|statement) date|date billed"),
     ("delivered", r"deliver(ed|ies)|nominat"),

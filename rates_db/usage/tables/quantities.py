@@ -35,6 +35,15 @@ def _ask(text: str, columns: Iterable[Evidence]) -> NeedsOption:
     return NeedsOption("columns", "\n  ".join(lines), columns=(column.at for column in listed))
 
 
+def _without_total(meters: Sequence[Evidence]) -> list[Evidence]:
+    """Some meters' columns, less any that adds up the others."""
+    return [
+        each
+        for each in meters
+        if len(meters) < 3 or not evidence.is_sum(each, [c for c in meters if c is not each])
+    ]
+
+
 class Weighing:
     """Settles the `roles` of the columns of figures, in place."""
 
@@ -84,7 +93,7 @@ class Weighing:
             heading, role = column.heading, self.roles[column.at]
             is_electric = heading.measure.unit in ELECTRIC_UNITS and has_gas and not heading.fuel
             is_gas_unit = heading.measure.unit in ("therms", "dth") and not self._any_fuel(column)
-            if column.has_dollar_signs and role != UNKNOWN:
+            if column.has_dollar_signs and (role != UNKNOWN or not heading.text):
                 self.roles[column.at] = "billed"
             elif is_electric or (heading.fuel == "other" and not is_gas_unit):
                 self.roles[column.at] = "other_fuel" if column.is_numeric else ASIDE
@@ -135,6 +144,7 @@ class Weighing:
             if self.roles[column.at] != UNKNOWN or self._own_unit(column)
         ]
         proposed = [column for column in proposed if column.figures] or proposed
+        proposed = [c for c in proposed if self.roles[c.at] != AMOUNT] or proposed
         has_dials = any(column.figures for column in self._with("reading"))
         if has_dials:
             proposed = [c for c in proposed if c.figures and self.roles[c.at] != AMOUNT]
@@ -185,6 +195,7 @@ class Weighing:
         for column in proposed:
             by_name.setdefault(column.heading.unread, []).append(column)
         meters = [self._best_of(alike) for alike in by_name.values()]
+        meters = _without_total(meters)
         rivals = [
             column
             for column in self._with(UNKNOWN)
@@ -199,7 +210,6 @@ class Weighing:
     def _by_figures_alone(self) -> list[Evidence]:
         """With no word to go by, the only column that could be usage, or a named one each meter."""
         numeric = [column for column in self._with(UNKNOWN) if column.is_numeric]
-        self._give("billed", [c for c in numeric if c.has_dollar_signs and not c.heading.text])
         numeric = [column for column in numeric if not column.has_dollar_signs]
         if "other_fuel" in self.roles and not numeric:
             return []
@@ -210,7 +220,7 @@ class Weighing:
         numeric = [c for c in numeric if self.roles[c.at + 1 : c.at + 2] == ["unit"]] or numeric
         are_named = all(column.heading.text for column in numeric)
         if numeric and (len(numeric) == 1 or are_named) and "other_fuel" not in self.roles:
-            return numeric
+            return _without_total(numeric)
         figures = (c for c in self.columns if c.is_numeric and self.roles[c.at] not in DATE_ROLES)
         raise _ask("It is not clear which column holds the usage. Say which.", figures)
 
@@ -227,6 +237,10 @@ class Weighing:
                 raise _ask(
                     "This column may not be gas. If it is, say that it is the usage.", [column]
                 )
+            has_cents = any(figure != round(figure) for figure in column.figures)
+            is_amount = "amount" in heading.text.lower() and self.roles[column.at] == AMOUNT
+            if is_amount and has_cents and not self.units_beside:
+                raise _ask("This column may be dollars. If it is the usage, say so.", [column])
             if "daily" in unread and self._has_monthly_rows():
                 text = "This column may be a daily mean. If it is each bill's usage, say so."
                 raise _ask(text, [column])

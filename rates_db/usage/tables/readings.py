@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from rates_db.base.errors import InputError, quoted, refuse
 from rates_db.base.messages import message
-from rates_db.base.money import ONE
+from rates_db.base.money import ONE, ZERO, total
 from rates_db.base.progress import Progress
 from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.layout import DecimalMark
@@ -25,7 +25,14 @@ from rates_db.usage.cells.numbers import (
     parse_number,
 )
 from rates_db.usage.cells.units import btu_factor_from
-from rates_db.usage.model import Found, NeedsOption, Reading, ReadingOptions, ReadingStatus
+from rates_db.usage.model import (
+    ALL_METERS,
+    Found,
+    NeedsOption,
+    Reading,
+    ReadingOptions,
+    ReadingStatus,
+)
 from rates_db.usage.tables.row_dates import Calendar, with_years
 from rates_db.usage.tables.rows import PROGRESS_ROWS, GasRow, RowPicker
 from rates_db.usage.tables.section import Section, stated_measure
@@ -50,9 +57,15 @@ def read_section(
         if done % PROGRESS_ROWS == 0:
             progress(done, len(rows))
         try:
-            found.readings.append(reader.reading(row))
+            reading = reader.reading(row)
         except InputError as error:
             picker.note(row.number, error)
+            continue
+        is_payment = reading.therms is None and (reading.billed or 0) < 0 and not reading.start
+        if reading.status == "forecast":
+            picker.skip(row.number, "forecast")
+        elif not is_payment:
+            found.readings.append(reading)
     refuse(picker.problems)
     found.warnings += usage_from_dials(reader.dials, options.dial_fall)
     return found
@@ -84,6 +97,9 @@ class _RowReader:
         self.notes = [at for at, column in enumerate(self.columns) if column.role == "status"]
         self.has_btu_factor = "btu_factor" in self.at or "btu_factor" in picker.facts
         self.has_details = any(role in self.at for role in _DETAILS)
+        is_whole = len(picker.wanted) == 1 or self.options.meter == ALL_METERS
+        self.billed = picker.section.places_of("billed") if is_whole else []
+        """The columns of dollars. Beside several meters' columns, they are for all together."""
         self.multipliers = picker.section.places_of("multiplier")
         units = {row.measure.unit for row in rows if row.measure.unit}
         self.only_unit = units.pop() if len(units) == 1 else None
@@ -114,8 +130,8 @@ class _RowReader:
             exact_end=period.exact_end,
             status=self._status(row),
         )
-        if "billed" in self.at:
-            reading.billed = self._dollars(row, self.at["billed"])
+        if self.billed:
+            reading.billed = self._dollars(row)
         quantity = self._number(row, row.at)
         if quantity is None:
             cell = row.cells[row.at]
@@ -138,13 +154,18 @@ class _RowReader:
             self.dials.append(Dial(reading, quantity, previous, scale, unit, btu_factor))
         return reading
 
-    def _dollars(self, row: GasRow, at: int) -> Decimal | None:
-        """A fault in the dollars does not stop the usage from being read."""
-        dollars = parse_number(row.cells[at], self.marks[at])
-        if dollars is None and (is_error(row.cells[at]) or not is_blank(row.cells[at])):
-            cell = quoted(row.cells[at])
-            self.found.warnings.append(message("usage.not_dollars", row=row.number, cell=cell))
-        return dollars
+    def _dollars(self, row: GasRow) -> Decimal | None:
+        """A row's dollars, in one column or several. A fault in them does not stop the reading."""
+        if row.at != self.picker.wanted[0]:
+            return ZERO  # They stand with the first meter.
+        amounts = []
+        for at in self.billed:
+            if (dollars := parse_number(cell := row.cells[at], self.marks[at])) is not None:
+                amounts.append(dollars * 10 ** self.columns[at].measure.power)
+            elif is_error(cell) or not is_blank(cell):
+                note = message("usage.not_dollars", row=row.number, cell=quoted(cell))
+                self.found.warnings.append(note)
+        return total(amounts) if amounts else None
 
     def _number(self, row: GasRow, at: int | None) -> Decimal | None:
         if at is None or is_blank(cell := row.cells[at]):
@@ -161,7 +182,8 @@ class _RowReader:
         unit = self.options.unit or stated or (self.only_unit if is_blank(named) else None)
         if unit is None:
             text = f"{quoted(named)} is not a known unit." if named else "It does not state a unit."
-            raise NeedsOption("unit", f"{text} Say what unit the usage is in.", UNITS)
+            column = f"column {row.at + 1} ({quoted(row.cells[row.at])})"
+            raise NeedsOption("unit", f"{text} Say the unit of the usage in {column}.", UNITS)
         is_overruled = stated not in (None, unit)
         if unit not in self.found.units:
             self.found.units.append(unit)

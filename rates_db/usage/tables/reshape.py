@@ -21,7 +21,7 @@ def is_label(cell: str) -> bool:
 
 
 def reshaped(block: Block) -> Block:
-    block = _with_two_row_header(block)
+    block = _by_calendar_year(_with_two_row_header(block))
     return _carried_down(_years_stacked(block) or _halves_stacked(block) or block)
 
 
@@ -115,6 +115,22 @@ def _bare_months(rows: Sequence[Row], at: int) -> list[int | None] | None:
         else:
             months.append(None)
     return months if any(months) else None
+
+
+def _by_calendar_year(block: Block) -> Block:
+    """A column of fiscal years beside bare months, as calendar years. Each is named for its end."""
+    fiscal = [at for at, each in enumerate(block.header) if words_of(each) in ("fiscal year", "fy")]
+    rows = list(_padded(block)) if fiscal else []
+    others = (_bare_months(rows, at) for at in range(len(block.header)) if at not in fiscal)
+    if not fiscal or (months := next(filter(None, others), None)) is None:
+        return block
+    first, at = next(filter(None, months)), fiscal[0]
+    for (_, cells), month in zip(rows, months, strict=True):
+        if month and is_year(cells[at]):
+            cells[at] = str(int(cells[at]) - (1 < first <= month))
+    return Block(
+        block.preamble, [*block.header[:at], "Calendar year", *block.header[at + 1 :]], rows
+    )
 
 
 def _halves_stacked(block: Block) -> Block | None:

@@ -12,7 +12,7 @@ from rates_db.base.progress import Progress
 from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.units import ELECTRIC_UNITS, Measure, measure_in, unit_in
 from rates_db.usage.cells.words import Fuel, fuel_in, words_of
-from rates_db.usage.model import Found, NeedsOption, NoUsage, ReadingOptions, Skipped
+from rates_db.usage.model import Found, NeedsOption, NoGas, NoUsage, ReadingOptions, Skipped
 from rates_db.usage.tables.row_dates import DateColumns, Stamps
 from rates_db.usage.tables.section import Section, facts_in, stated_measure, title_of
 from rates_db.usage.tables.totals import is_called_summary, is_called_total, sums_among
@@ -69,7 +69,7 @@ class RowPicker:
 
     def gas_rows(self, progress: Progress) -> list[GasRow]:
         if self._is_another_fuels():
-            raise NoUsage(_NO_GAS)
+            raise NoGas(_NO_GAS)
         if not self.dates.fields:
             raise NeedsOption("columns", "It is not clear which column holds the dates. Say which.")
         if self.section.question:
@@ -78,7 +78,7 @@ class RowPicker:
         if rows or self.problems:
             return rows
         if any(skip.why == "other_fuel" for skip in self.found.skipped):
-            raise NoUsage(_NO_GAS)
+            raise NoGas(_NO_GAS)
         raise NoUsage("It has a header, but no rows with a date and usage. Export it again.")
 
     def _is_another_fuels(self) -> bool:

@@ -174,6 +174,7 @@ EXAMPLES = {
         "above 20,953.4 therms, but it is not available until over 500,000",
     ),
     "certainty": (DINER, [], "would have to add $1,441"),
+    "explain": (DINER, ["high_month=2024-01", "against_month=2023-10"], "Colder weather added"),
     "check": (DINER, [], "$1,567.23"),
     "fixed-bill": (DINER, [], "$7,934.33"),
     "winters": (DINER, [], "is not a savings program"),

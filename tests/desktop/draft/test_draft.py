@@ -38,7 +38,11 @@ def through_a_draft(case, catalog):
 )
 def test_a_draft_has_a_field_for_every_key_of_a_case(typed, record):
     elsewhere = {"language"}  # Stored calls have it among the choices for the paper.
-    assert set(typed.__struct_encode_fields__) == set(record.__struct_encode_fields__) - elsewhere
+    only_typed = {"reading"}  # A bill's therms are worked out from it.
+    assert (
+        set(typed.__struct_encode_fields__) - only_typed
+        == set(record.__struct_encode_fields__) - elsewhere
+    )
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QProgressDialog
 
 
 def press(*keys):
@@ -47,12 +47,17 @@ def totals(window):
 
 def cell(window, row):
     model = window.usage.grid.model()
-    return model.index(row, model.columnCount() - 1).data()
+    return model.index(row, model.columns.index(("therms",))).data()
 
 
 def dialog():
+    """The dialog in front, once any work that leads to it is done."""
     QApplication.processEvents()
-    found = QApplication.activeModalWidget()
+    for _ in range(1000):
+        found = QApplication.activeModalWidget()
+        if found and not isinstance(found, QProgressDialog):
+            break
+        QTest.qWait(10)
     found.activateWindow()
     QApplication.processEvents()
     return found

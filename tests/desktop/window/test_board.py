@@ -103,7 +103,15 @@ def test_lists_hold_only_the_callers_utility(window):
     assert [box.itemText(n)[:3] for n in range(box.count())] == ["Not", "D40", "D50", "Ano"]
     show(window, case(customer=WESTFIELD))
     offered = [name for name, each in ANALYSES.items() if each.applies(window.call.comparison)]
-    assert offered == ["saving", "what-if", "break-even", "certainty", "check", "curtailment"]
+    assert offered == [
+        "explain",
+        "saving",
+        "what-if",
+        "break-even",
+        "certainty",
+        "check",
+        "curtailment",
+    ]
 
 
 def test_among_fourteen_rates_now_and_the_best_are_in_view_together(desk, open_window):

@@ -61,7 +61,7 @@ def test_a_bad_file_loses_nothing(diner, tmp_path, messages):
 def test_daily_readings_show_as_months(window):
     window.importing.open(CASES / "plant-daily-ledger.json")
     assert window.usage.grid.model().rowCount() == 2
-    assert "from 60 daily readings" in window.usage.sum.text()
+    assert "from 60 days" in window.usage.sum.text()
 
 
 @needs_real_files

@@ -33,7 +33,7 @@ def test_an_unfinished_call_is_offered_at_the_next_start(open_window, qtbot):
     assert open_window().findChildren(Banner) == []
     first.close()
     second = open_window()
-    second.findChild(Banner).buttons["&Restore it"].click()
+    second.findChild(Banner).buttons["&Return to it"].click()
     assert second.call.draft == first.call.draft
     assert not first.autosave.path.exists()
 
@@ -202,13 +202,14 @@ def test_what_if_is_live_and_goes_on_the_quote(diner, save_to):
     assert totals(diner)[0] == "$8,290"
 
 
-def test_a_batch_from_the_window(window, tmp_path):
+def test_a_batch_from_the_window(window, tmp_path, qtbot):
     (tmp_path / "in.csv").write_text("account,month,therms\n1,2024-01,2400")
     window.commands["Many accounts at once"].trigger()
     batch = dialog()
     batch.extract.setText(str(tmp_path / "in.csv"))
     batch.out.setText(str(tmp_path / "out.csv"))
     batch.run()
+    qtbot.waitUntil(lambda: "account" in batch.view.accessibleDescription(), timeout=30_000)
     assert "1567.23" in (tmp_path / "out.csv").read_text()
     assert batch.view.accessibleDescription().startswith("1 account")
 

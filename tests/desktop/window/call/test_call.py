@@ -17,7 +17,7 @@ NO_TOTALS = ["–"] * 5
 def test_from_new_call_to_a_saved_pdf_by_keyboard_alone(window, tmp_path):
     """Beyond the data and one Enter a field, this takes three keys: Ctrl+N, Ctrl+S and Enter."""
     press("Ctrl+N")
-    for field in ("w", "c", "d4", "4410-2291", "Maple Street Diner", "12 Maple St", *DINER):
+    for field in ("4410-2291", "w", "c", "d4", "Maple Street Diner", "12 Maple St", *DINER):
         type_text(field)
         press("Return")
     assert totals(window)[0] == "$8,290"

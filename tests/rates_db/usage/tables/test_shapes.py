@@ -18,6 +18,7 @@ WINTER = ["2023-12-01 2024-01-01 120", "2024-01-01 2024-02-01 140"]
         ",2023,,2024,\nMonth,Therms,Cost,Therms,Cost\nJan,,,140,99\nDec,120,90,,",
         "Therms\nMonth,2023-24\nDec,120\nJan,140",
         "Month,Therms,,Month,Therms\nDec 2023,120,,Jan 2024,140",
+        "Fiscal Year,Month,Therms\n2024,Dec,120\n2024,Jan,140",
         "Year,Month,Therms\n2023,Nov,\n,Dec,120\n2024,Jan,140",
         "Month,Therms\nHeating season,260\n2023-12,120\n2024-01,140",
         "Month,Line,Therms,Cost\n2023-12,Supply,120,50\n2023-12,Delivery,120,40\n"

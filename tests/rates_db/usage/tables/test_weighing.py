@@ -128,7 +128,7 @@ def test_dollars_are_taken_only_if_they_are_the_whole_bill(header, columns, bill
         (table("Therms,Actual?", "100 200 50", "Y N Y"), "reading of Feb 1, 2024 was estimated"),
         (table("Fuel,Therms", "Gas Gas Mixed", "100 200 50"), "not known to be gas"),
         ("From,To,Therms\n1/9/24,2/11/24,1\n2/9/24,3/9/24,2", "is taken to end there"),
-        (table("Therms,Cost", "100 - 50", "90 25 50"), "$25.00 in the file belongs to no"),
+        (table("Therms,Cost", "100 - 50", "90 25 50"), "$25.00 in the file is not"),
     ],
 )
 def test_nothing_is_dropped_in_silence(text, note):
@@ -148,3 +148,55 @@ def test_a_mapping_works_where_no_table_is_found():
     text = "x|9|202401|7|100\nx|9|202402|8|200"
     assert "Say which" in refusal(lambda: read(text, unit="therms"))
     assert read(text, unit="therms", columns={2: "month", 4: "usage"}).chosen.therms == 300
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "expected"),
+    [
+        ("Month,Memo,Amount\n2024-01,820 therms,951.6", {}, (820, "951.60")),
+        (
+            "Date,Previous,Present,Mult,Amount\n1/31/24,4100,4182,10,951.6",
+            {"unit": "therms"},
+            (820, "951.60"),
+        ),
+        ("Month,Therms,Type\n2024-01,820,Actual\n2024-02,700,Forecast", {}, (820, None)),
+        (
+            "Month,Therms,Supply,Delivery\n2024-01,820,500,451.6",
+            {"columns": {2: "billed", 3: "billed"}},
+            (820, "951.60"),
+        ),
+        (
+            "In therms\nMonth,North,South,District\n2024-01,800,20,820",
+            {"meter": "all"},
+            (820, None),
+        ),
+        (
+            "Month,Oven therms,Boiler therms,Cost\n2024-01,20,800,951.6",
+            {"meter": "all", "columns": {3: "billed"}},
+            (820, "951.60"),
+        ),
+        (
+            "Month,Line,Therms,Cost\n2024-01,First,50,25\n2024-01,Rest,770,385\n2024-01,Gas,820,541.6",
+            {},
+            (820, "951.60"),
+        ),
+        ("Month,Therms (000s),Cost ($000)\n2024-01,0.82,0.9516", {}, (820, "951.60")),
+        ("Date,Therms,Amount\n1/5/24,820,951.6\n1/20/24,,-951.6", {}, (820, "951.60")),
+        (
+            "BILL_BGN_DT|BILL_END_DT|THM_QTY|TOT_CHG_AMT\n20240101|20240131|820|951.6",
+            {},
+            (820, "951.60"),
+        ),
+        ("Our numbers:\nJan 2024: 820 therms, $951.60", {}, (820, "951.60")),
+        ("Month,Therms\n2024-01,820 (est)", {}, (820, None)),
+        ("Date,Reading (therms)\n1/1/24,4100\n2/1/24,4920\n2/1/24,0", {}, (820, None)),
+    ],
+)
+def test_one_bill_as_bookkeepers_write_it(text, options, expected):
+    (bill,) = read(text, **options).chosen.bills
+    assert (bill.therms, bill.billed and f"{bill.billed:.2f}") == expected
+
+
+@pytest.mark.parametrize("heading", ["Amount", "Therms to Date"])
+def test_a_lone_column_that_is_likely_not_usage_is_asked_about(heading):
+    assert heading in refusal(lambda: read(table(heading, "951.60 1835.40 2527.10"), unit="therms"))

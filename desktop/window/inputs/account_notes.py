@@ -1,0 +1,82 @@
+"""What is known of the caller's account: how old its data is, and its earlier quotes."""
+
+from contextlib import suppress
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
+
+from desktop.window.call.state import Call
+from desktop.window.widgets import basics
+from rates_db.base.dates import us_date
+from rates_db.base.errors import InputError
+
+_MOST_LISTED = 2
+
+
+class AccountNotes(QWidget):
+    wanted = Signal(str)
+    """Sent with the words by which to find an earlier quote."""
+
+    def __init__(self, call: Call) -> None:
+        super().__init__()
+        self.call, self._account, self._words = call, "", ["", "", ""]
+        self.text = basics.label(style="quiet", wrap=True)
+        self.links: list[QPushButton] = [
+            basics.button("Earlier quote", partial(self._find, at), "link")
+            for at in range(_MOST_LISTED + 1)
+        ]
+        for link in self.links:
+            link.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            link.setStyleSheet("text-align: left")
+        self.setLayout(basics.column(self.text, *self.links, spacing=0))
+        self._failure = ""
+        call.settled.connect(self.refresh)
+        self.hide()
+
+    def _find(self, at: int) -> None:
+        self.wanted.emit(self._words[at])
+
+    def show_failure(self, text: str) -> None:
+        """Say why the account that is typed brought no caller."""
+        self.refresh()
+        self._failure = text
+        self.refresh()
+        basics.announce(self, text)
+
+    def refresh(self) -> None:
+        draft = self.call.draft
+        if (account := draft.customer.account.strip()) != self._account:
+            self._account, self._failure = account, ""
+        self.text.setText(self._failure or draft.source)
+        self.text.setObjectName("caution" if self._failure else "quiet")
+        self.text.style().polish(self.text)
+        self.text.setVisible(bool(self.text.text()))
+        lines = self._earlier() if account else []
+        for at, link in enumerate(self.links):
+            link.setVisible(at < len(lines))
+            for text, words in lines[at : at + 1]:
+                self._words[at] = words
+                link.setText(text.replace("&", "&&"))
+                link.setAccessibleName(text)
+        self.setVisible(bool(self.text.text() or lines))
+
+    def _earlier(self) -> list[tuple[str, str]]:
+        """A line for each of the newest quotes, with the words that find it."""
+        from desktop.services.quote_list import listed
+
+        desk, own = self.call.desk, self.call.draft.quote
+        with suppress(InputError):  # The chores report a damaged file.
+            found = [each for each in desk.quotes.of_account(self._account) if each.number != own]
+            lines = []
+            for each in listed(desk, found[:_MOST_LISTED]) if found else ():
+                heading = each.heading
+                parts = (
+                    f"Quoted {us_date(heading.issued_at)}",
+                    heading.rate,
+                    each.standing.lower(),
+                )
+                lines.append((", ".join(filter(None, parts)), heading.number))
+            more = [(f"All {len(found)} earlier quotes", self._account)]
+            return lines + (more if len(found) > _MOST_LISTED else [])
+        return []

@@ -1,0 +1,68 @@
+"""The likely bill for the month after the newest one."""
+
+from datetime import date
+from decimal import Decimal
+
+from msgspec import Struct
+
+from rates_db.analysis.bill_check import Checker
+from rates_db.base.dates import add_months
+from rates_db.base.money import ZERO, exactly, total, whole
+from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill
+from rates_db.model.weather import NORMAL_YEARS
+from rates_db.pricing.estimate.fill import expected_share
+from rates_db.pricing.premise import Premise
+
+_LEAST_DOUBT = Decimal("0.2")
+"""A guess from one bill is given at least this much range on each side. It is an assumption."""
+
+
+class NextBill(Struct, frozen=True):
+    start: date
+    end: date
+    therms: Decimal
+    likely: Decimal
+    low: Decimal
+    high: Decimal
+    basis: str
+    """What it goes by: "weather", "last_year" or "newest"."""
+
+
+@exactly
+def next_bill(checker: Checker) -> NextBill:
+    newest = checker.premise.metered[-1]
+    start, end = newest.end, add_months(newest.end, 1)
+    basis, likely, others = _therms(checker.premise, Bill(start, end, ZERO))
+    used = [min(whole(max(ZERO, each)), Decimal(MOST_THERMS)) for each in (likely, *others)]
+    bills = (Bill(start, end, therms) for therms in (used[0], min(used), max(used)))
+    total_likely, low, high = (checker.total_as(bill, bill) for bill in bills)
+    return NextBill(start, end, used[0], total_likely, low, high, basis)
+
+
+def _therms(premise: Premise, month: Bill) -> tuple[str, Decimal, list[Decimal]]:
+    """What the month's use goes by, its likely therms, and others that it could well be."""
+    fit, climate, year = premise.fit, premise.climate, premise.metered[-BILLS_A_YEAR:]
+    if fit and fit.follows_weather:
+        misses = [use - fit.therms_a_day(cold) for cold, use in fit.daily_points(year)]
+        usual_miss = (total(miss * miss for miss in misses) / len(misses)).sqrt() * month.days
+        steady = fit.base * month.days
+        in_years = [
+            steady + fit.slope * climate.in_year(month.start, month.end, each)
+            for each in NORMAL_YEARS
+        ]
+        likely = steady + fit.slope * climate.between(month.start, month.end).actual
+        return "weather", likely, [min(in_years) - usual_miss, max(in_years) + usual_miss]
+    if fit:  # The same month a year before, between the bills on each side of it.
+        likely, *others = (year[at].therms / year[at].days * month.days for at in (0, 1, -1))
+        return "last_year", likely, others
+    newest = year[-1]
+    share = {
+        shape: expected_share((month.start, month.end), shape, climate)
+        / expected_share((newest.start, newest.end), shape, climate)
+        for shape in ("heating", "mixed", "steady")
+    }
+    likely = (
+        newest.therms * share["heating" if premise.case.customer.kind == "residential" else "mixed"]
+    )
+    others = [newest.therms * each for each in share.values()]
+    return "newest", likely, [*others, likely * (1 - _LEAST_DOUBT), likely * (1 + _LEAST_DOUBT)]

@@ -1,0 +1,150 @@
+"""The billing system's accounts, in one file from which a desk reads only the one that it asks for.
+
+The file has a line about itself, then each account packed by itself, then a hash table of where
+each one is. So a look-up is a few small reads however many accounts there are, and needs no SQLite,
+which cannot be used on a share. Each load is a new file, since Windows cannot replace an open one.
+"""
+
+import hashlib
+import os
+import re
+import struct
+import time
+import zlib
+from array import array
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import IO, NamedTuple
+
+import msgspec
+
+from rates_db.base.errors import InputError, quoted
+from rates_db.base.files import is_temporary, replacing
+from rates_db.storage.leftovers import ABANDONED_SECONDS
+
+FOLDER, SUFFIX = "accounts", ".accounts"
+_FORMAT = "RateDesk accounts 1"
+_ABOUT_BYTES = 200
+_SLOT = struct.Struct("<QQI")
+"""An account's hash, where it is in the file, and its length. An empty slot is all zeros."""
+_LARGEST = 50_000_000
+
+
+class Account(msgspec.Struct, frozen=True, omit_defaults=True):
+    number: str
+    name: str = ""
+    case: str = ""
+    """A case file's JSON."""
+    notes: str = ""
+    error: str = ""
+    """Why its rows could not be read."""
+
+
+class _About(msgspec.Struct, frozen=True):
+    format: str
+    made_at: datetime
+    table_at: int
+    slots: int
+
+
+class LookUp(NamedTuple):
+    account: Account | None
+    made_at: datetime
+    """When the billing system wrote the extract."""
+
+
+def _key(number: str) -> str:
+    """An account's number without what people and spreadsheets drop: dashes, and leading zeros."""
+    return re.sub(r"[\W_]", "", number).casefold().lstrip("0")
+
+
+def _hash(number: str) -> int:
+    return int.from_bytes(hashlib.blake2b(_key(number).encode(), digest_size=8).digest())
+
+
+def write_accounts(folder: Path, accounts: Iterable[Account], made_at: datetime) -> None:
+    """Put these accounts in the place of a folder's earlier ones, whole or not at all."""
+    try:
+        folder.mkdir(exist_ok=True)
+        earlier = _files(folder)
+    except OSError as error:
+        raise InputError(f"This folder cannot be used ({error.strerror}).", str(folder)) from None
+    count = int(earlier[-1].stem) + 1 if earlier else 1
+    with replacing(folder / f"{count:08}{SUFFIX}") as file:
+        hashes, ends = array("Q"), array("Q", [_ABOUT_BYTES])
+        file.seek(_ABOUT_BYTES)
+        for account in accounts:
+            hashes.append(_hash(account.number))
+            ends.append(ends[-1] + file.write(zlib.compress(msgspec.json.encode(account), 1)))
+        table = _table(hashes, ends)
+        file.write(table)
+        file.seek(0)
+        about = _About(_FORMAT, made_at, ends[-1], len(table) // _SLOT.size)
+        file.write(msgspec.json.encode(about).ljust(_ABOUT_BYTES))
+    for path in folder.iterdir():
+        with suppress(OSError):  # A desk has it open. The next load removes it.
+            is_old = time.time() - path.stat().st_mtime > ABANDONED_SECONDS
+            if path in earlier or (is_temporary(path.name) and is_old):
+                path.unlink()
+
+
+def _table(hashes: "array[int]", ends: "array[int]") -> bytearray:
+    """Each account is in the first free slot from the one that its hash names. Half stay free."""
+    slots = 2 * len(hashes) + 1
+    table, taken = bytearray(slots * _SLOT.size), bytearray(slots)
+    for at, each in enumerate(hashes):
+        slot = taken.find(0, each % slots)
+        slot = taken.find(0) if slot < 0 else slot
+        taken[slot] = 1
+        _SLOT.pack_into(table, slot * _SLOT.size, each, ends[at], ends[at + 1] - ends[at])
+    return table
+
+
+def _files(folder: Path) -> list[Path]:
+    """The loads in a folder, oldest first."""
+    names = os.listdir(folder)  # noqa: PTH208 (glob would hide a refusal to list it)
+    return sorted(folder / name for name in names if re.fullmatch(rf"\d{{8}}\{SUFFIX}", name))
+
+
+def look_up(folder: Path, number: str) -> LookUp | None:
+    """An account from the newest load, or None if no extract has been loaded. Raises OSError."""
+    for _ in range(2):  # A load may finish between the listing and the opening.
+        with suppress(FileNotFoundError):
+            for path in _files(folder)[-1:]:
+                with path.open("rb", buffering=0) as file:
+                    return _read(file, number, path)
+            return None
+    return None
+
+
+def _read(file: IO[bytes], number: str, path: Path) -> LookUp:
+    try:
+        about = msgspec.json.decode(file.read(_ABOUT_BYTES), type=_About)
+        if about.format != _FORMAT:
+            raise InputError("These accounts need a newer RateDesk.", str(path))
+        alike = [
+            each for each in _candidates(file, about, number) if _key(each.number) == _key(number)
+        ]
+    except (msgspec.DecodeError, zlib.error, struct.error, ZeroDivisionError, OverflowError):
+        raise InputError("This file of accounts is damaged. Load them again.", str(path)) from None
+    found = [each for each in alike if each.number == number.strip()] or alike
+    if len(found) > 1:
+        numbers = " and ".join(quoted(each.number) for each in found)
+        raise InputError(f"There are accounts {numbers}. Type the one you mean exactly.")
+    return LookUp(found[0] if found else None, about.made_at)
+
+
+def _candidates(file: IO[bytes], about: _About, number: str) -> Iterator[Account]:
+    wanted = _hash(number)
+    for step in range(about.slots):
+        file.seek(about.table_at + (wanted + step) % about.slots * _SLOT.size)
+        found, start, length = _SLOT.unpack(file.read(_SLOT.size))
+        if not length:
+            return
+        if found == wanted:
+            file.seek(start)
+            yield msgspec.json.decode(
+                zlib.decompress(file.read(min(length, _LARGEST))), type=Account
+            )

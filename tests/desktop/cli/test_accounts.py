@@ -1,0 +1,72 @@
+"""Looking a caller up by account."""
+
+import os
+import time
+from datetime import datetime
+
+import pytest
+
+from rates_db.storage import accounts
+from rates_db.storage.accounts import Account, look_up, write_accounts
+from tests.accounts import HEADER, extract_text, load_accounts
+from tests.helpers import pages_of, refusal, run, run_json
+
+
+def test_it_is_off_until_an_extract_is_loaded():
+    assert "not set up" in run("compare", "--account", "900", code=2)
+    assert "Give a FILE, or --account" in run("compare", code=2)
+
+
+@pytest.mark.parametrize("typed", ["0042-7", "427", " 0042 7 "])
+def test_an_account_stands_for_a_file(tmp_path, typed):
+    assert "Loaded 2 accounts" in load_accounts(tmp_path)
+    assert run_json("compare", "--account", typed)["now"]["total"] == "8290.34"
+    assert run_json("check", "--account", typed)["billed"] == "12195.00"
+    assert run_json("explain", "--account", typed)["bill"]["total"] == "370.00"
+    run("quote", "--account", typed, "--pdf", tmp_path / "a.pdf")
+    assert "Dear Sample Diner" in pages_of((tmp_path / "a.pdf").read_bytes())[0]
+
+
+def test_a_look_up_says_how_old_the_data_is_and_what_is_wrong(tmp_path):
+    (path := tmp_path / "extract.csv").write_text(extract_text())
+    os.utime(path, (0, time.time() - 3 * 86_400))
+    assert "13: row 38" in run("accounts", "load", path)
+    assert "3 days ago" in run("compare", "--account", "77", code=2)
+    assert "13, Sample Fault could not be read" in run("compare", "--account", "13", code=2)
+    assert run_json("compare", "--account", "900")["therms"] == "970"
+
+
+def test_a_load_is_all_or_nothing(tmp_path, home):
+    load_accounts(tmp_path)
+    assert "nothing was loaded" in load_accounts(
+        tmp_path, f"{HEADER}\n5,,,,,,,,,2024-01,x,", code=2
+    )
+    assert run_json("compare", "--account", "900")["therms"] == "970"
+    load_accounts(tmp_path, extract_text(scale=2))
+    assert run_json("compare", "--account", "900")["therms"] == "1940"
+    assert [path.name for path in (home / "accounts").iterdir()] == ["00000002.accounts"]
+
+
+def test_a_desk_keeps_no_copy_of_the_shares_accounts(tmp_path, home, share):
+    load_accounts(tmp_path)
+    assert run_json("compare", "--account", "900")["therms"] == "970"
+    assert [path.name for path in share.rglob("*") if path.is_file()] == ["00000001.accounts"]
+    assert not any(b"Sample Diner" in p.read_bytes() for p in home.rglob("*") if p.is_file())
+    assert not (home / "accounts").exists()
+
+
+def test_a_look_up_reads_little_of_the_file_and_tells_alike_numbers_apart(tmp_path, monkeypatch):
+    numbers = [*map(str, range(1, 3000)), "12-3x", "1-23x"]
+    write_accounts(tmp_path, (Account(n, f"Name {n}") for n in numbers), datetime.now())
+    assert [look_up(tmp_path, n).account.name for n in numbers] == [f"Name {n}" for n in numbers]
+    assert "Type the one you mean" in refusal(lambda: look_up(tmp_path, "123x"))
+    unpacked, unpack = [], accounts.zlib.decompress
+    monkeypatch.setattr(accounts.zlib, "decompress", lambda b: unpacked.append(b) or unpack(b))
+    assert (look_up(tmp_path, "77").account.number, len(unpacked)) == ("77", 1)
+
+
+def test_a_damaged_file_of_accounts_is_named(tmp_path, home):
+    load_accounts(tmp_path)
+    (path,) = (home / "accounts").iterdir()
+    path.write_bytes(path.read_bytes()[:300])
+    assert "damaged" in run("compare", "--account", "900", code=2)

@@ -1,0 +1,231 @@
+"""From an account number to an outcome."""
+
+import threading
+
+import pytest
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QLineEdit, QPushButton
+
+from desktop.draft import operations
+from desktop.draft.from_case import draft_of
+from desktop.exhibits.letter.model import QuoteOptions
+from desktop.services.desk import Desk
+from desktop.services.quote_list import listed
+from desktop.window import inbox
+from desktop.window.notices import Banner
+from rates_db.storage import accounts
+from tests.accounts import load_accounts
+from tests.desktop.window.keys import cell, come_back, dialog, press, totals, type_bills, type_text
+from tests.helpers import DINER, case, issue, pages_of, run
+
+
+def look_up(window, qtbot, number="0042-7"):
+    type_text(number)
+    press("Return")
+    qtbot.waitUntil(lambda: window.call.draft.has_usage)
+
+
+def banners(window):
+    return [each for each in window.findChildren(Banner) if each.isVisible()]
+
+
+def test_four_keys_to_a_saved_letter_and_three_more_to_an_outcome(window, qtbot, tmp_path):
+    load_accounts(tmp_path)
+    press("Ctrl+N")
+    look_up(window, qtbot)
+    QTimer.singleShot(50, lambda: dialog() and press("Return"))
+    press("Ctrl+S")
+    (pdf,) = tmp_path.glob("Estimate Sample Diner *.pdf")
+    assert "About $8,290" in pages_of(pdf.read_bytes())[0]
+    come_back(window)
+    press("F12")
+    dialog()
+    type_text("a")
+    press("Return")
+    (quote,) = listed(window.desk, window.desk.quotes.search())
+    assert (quote.standing, quote.outcome.read_out) == ("Accepted", False)
+    assert (
+        window.windowTitle() == f"Sample Diner · 0042-7 — Quote {quote.heading.number} — RateDesk"
+    )
+
+
+def test_a_look_up_fills_the_call_and_lists_earlier_quotes(window, qtbot, tmp_path):
+    load_accounts(tmp_path)
+    issue(window.desk, account="900")
+    look_up(window, qtbot, "900")
+    draft = window.call.draft
+    assert (draft.customer.current_rate, len(draft.building.meters)) == ("211", 2)
+    assert (draft.building.rows[0].therms, draft.building.rows[0].billed) == ("25", "65")
+    assert window.caller.about.text.text() == "Billing data is from today."
+    window.caller.about.links[0].click()
+    assert dialog().list.topLevelItemCount() == 1
+
+
+def test_a_slow_share_holds_up_no_key_and_overwrites_none(window, qtbot, tmp_path, monkeypatch):
+    load_accounts(tmp_path)
+    answer, read = threading.Event(), accounts.look_up
+    monkeypatch.setattr(accounts, "look_up", lambda *given: answer.wait(30) and read(*given))
+    type_text("900")
+    press("Return")
+    type_bills(window, DINER)
+    answer.set()
+    qtbot.waitUntil(lambda: bool(banners(window)))
+    assert totals(window)[0] == "$8,290"
+    banners(window)[0].buttons["&Use the account's"].click()
+    assert window.call.draft.customer.name == "Sample Home"
+
+
+def test_an_unknown_account_is_said_under_its_field(window, qtbot, tmp_path):
+    load_accounts(tmp_path)
+    type_text("555")
+    press("Return")
+    qtbot.waitUntil(lambda: 'no account "555"' in window.caller.about.text.text())
+
+
+def test_the_billing_system_opens_a_caller_in_the_running_window(diner, qtbot, tmp_path, home):
+    load_accounts(tmp_path)
+    assert not inbox.send(home, "900")
+    diner.inbox.listen()
+    run("--account", "900")
+    qtbot.waitUntil(lambda: diner.call.draft.customer.name == "Sample Home")
+    assert "Sample Diner" in banners(diner)[0].text.text()
+
+
+def test_a_held_call_comes_back_and_survives_a_crash(diner, open_window):
+    press("Ctrl+H")
+    assert (diner.call.draft.is_blank, diner.windowTitle()) == (True, "RateDesk")
+    type_bills(diner, [5])
+    banners(diner)[0].buttons["&Return to it"].click()
+    assert (totals(diner)[0], diner.windowTitle()[:12]) == ("$8,290", "Sample Diner")
+    press("Ctrl+H")
+    assert [each.text.text()[-11:] for each in banners(diner)] == ["is on hold."] * 2
+    assert banners(open_window()) == []
+    diner.holding.release()  # As the death of its process would.
+    assert [each.text.text()[-13:] for each in banners(open_window())] == ["not finished."] * 2
+
+
+def test_a_reopened_quote_is_as_it_was_and_its_revision_replaces_it(window, save_to):
+    window.usage.unit.box.choose("ccf")
+    type_bills(window, [805, 700])
+    for place, value in {
+        ("customer", "name"): "Sample Shop",
+        ("paper", "language"): "es",
+        ("pages", "certainty"): True,
+    }.items():
+        window.call.set(place, value)
+    pdf = save_to("a.pdf")
+    window.commands["Save PDF"].trigger()
+    first = window.call.draft.quote
+    window.new_call()
+    window.quoting.reopen(window.desk.quote(first), keep_date=True)
+    draft = window.call.draft
+    assert (draft.building.unit, cell(window, 10), draft.paper.language) == ("ccf", "805", "es")
+    assert (draft.pages, window.quoting.quote.heading.number) == ({"certainty": True}, first)
+    type_bills(window, [810])
+    window.commands["Save PDF"].trigger()
+    second = window.call.draft.quote
+    assert f"Reemplaza la estimación {first}" in pages_of(pdf.read_bytes())[0]
+    assert f"Replaced by quote {second}" in run("quotes", "show", first)
+    window.call.set(("customer", "name"), "Someone Else")
+    window.commands["Save PDF"].trigger()
+    assert window.quoting.quote.heading.replaces == ""
+
+
+def test_a_quote_in_ccf_from_release_1_reopens_in_ccf(window):
+    usage = [{"month": "2024-01", "therms": "834.785"}]
+    priced = window.desk.compare(case(usage=usage, assumed_btu_factor="1.037"))
+    window.quoting.reopen(window.desk.issue(priced, QuoteOptions(), lambda _: None), keep_date=True)
+    assert (window.call.draft.building.unit, cell(window, 11)) == ("ccf", "805")
+
+
+def test_bills_are_typed_newest_first_with_their_dollars(window):
+    window.call.turn_grid()
+    type_bills(window, [])
+    for therms, dollars in ((120, "$150.25"), (90, 110)):
+        type_text(therms)
+        press("Right")
+        type_text(dollars)
+        press("Return")
+    bills = window.call.comparison.case.usage
+    assert [(bill.therms, str(bill.billed)) for bill in bills] == [(90, "110"), (120, "150.25")]
+
+
+def test_meter_readings_become_usage_and_one_that_falls_is_marked(window):
+    window.call.change(operations.use_readings(window.call.draft, True))
+    type_bills(window, [4100, 4200, 4350])
+    assert [str(bill.therms) for bill in window.call.comparison.case.usage] == ["103.7", "155.55"]
+    type_text(4300)
+    assert "lower than the one before" in window.usage.complaint.text()
+
+
+@pytest.mark.parametrize(("unit", "therms"), [("oil", "138.5"), ("propane", "91.452")])
+def test_fuel_by_the_gallon(window, unit, therms):
+    window.usage.unit.box.choose(unit)
+    type_bills(window, [100])
+    assert (str(window.call.comparison.therms), window.call.draft.customer.current_rate) == (
+        therms,
+        "other",
+    )
+    assert "cost of converting is not included" in window.say.toPlainText()
+
+
+def test_doubtful_figures_are_queried_where_they_are(window):
+    doubtful = case(
+        [462, 4400, 455],
+        factors={"supplier_price": "4.10"},
+        customer={"utility": "sycamore"},
+        kind="school",
+    )
+    window.call.change(draft_of(doubtful, keep_date=True))
+    (field,) = (f for f, _ in window.options.options if f.place == ("factors", "supplier_price"))
+    assert "for a dekatherm" in field.complaint.text()
+    assert (cell(window, 10), "ten times" in window.usage.query.text()) == ("? 4,400", True)
+    assert window.commands["Print"].isEnabled()
+
+
+def test_why_a_bill_is_high_is_one_view_that_prints(window, save_to):
+    window.call.set(("customer", "current_rate"), "D40")
+    press("F4")
+    view = dialog()
+    for typed in (900, 1200):
+        type_text(typed)
+        press("Return")
+    assert "more than your" in view.analysis.view.exhibit.parts[0]
+    pdf = save_to("why.pdf")
+    view.analysis.save()
+    assert all(words in pages_of(pdf.read_bytes())[0] for words in ("Using more gas", "next bill"))
+
+
+def test_find_quote_sorts_by_amount_and_a_policy_hides_what_it_forbids(open_window, home):
+    desk = Desk()
+    for therms in (2400, 90, 700):
+        given = case([therms], customer={"utility": "westfield", "current_rate": "D40"})
+        desk.issue(desk.compare(given), QuoteOptions(), lambda _: None)
+    (home / "policy.toml").write_text("deletion = false\ncatalog_editing = false")
+    window = open_window()
+    window.commands["Find quote"].trigger()
+    found = dialog()
+    found.list.sortByColumn(6, Qt.SortOrder.AscendingOrder)
+    assert [found.list.topLevelItem(n).text(6)[:4] for n in range(3)] == ["$120", "$508", "$1,5"]
+    assert [b for b in found.findChildren(QPushButton) if "Delete" in b.text()] == []
+    found.reject()
+    window.commands["Tariff catalog"].trigger()
+    assert not any(button.isVisible() for button in dialog().edits.values())
+    assert "turned off editing" in run("catalog", "sign-off", "D40", code=2)
+
+
+def test_the_first_start_asks_the_representatives_name_once(window):
+    window.ask_name()
+    dialog().findChild(QLineEdit).setFocus()
+    type_text("Sample Rep")
+    press("Return")
+    assert Desk().settings.representative == "Sample Rep"
+
+
+@pytest.mark.parametrize("in_grid", [False, True])
+def test_ctrl_u_erases_nothing(window, in_grid):
+    type_bills(window, []) if in_grid else window.caller.name.edit.setFocus()
+    type_text(120)
+    press("Ctrl+U")
+    draft = window.call.draft
+    assert (draft.building.rows[0].therms if in_grid else draft.customer.name) == "120"
