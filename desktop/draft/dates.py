@@ -5,7 +5,7 @@ from datetime import date
 from itertools import pairwise
 
 from desktop.draft.model import BillRow
-from rates_db.base.dates import add_months
+from rates_db.base.dates import add_months, us_date
 from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.usage.cells.dates import typed_date
 
@@ -23,3 +23,12 @@ def month_rows(last: date, count: int = BILLS_A_YEAR) -> tuple[BillRow, ...]:
     """An empty row for each of the calendar months that end with `last`."""
     firsts = [add_months(last.replace(day=1), step) for step in range(1 - count, 2)]
     return tuple(BillRow.covering(start, end) for start, end in pairwise(firsts))
+
+
+def with_year(text: str, near: date) -> str:
+    """A day typed without its year, such as "10/9" or "Oct 9", in the year that is nearest."""
+    if not re.fullmatch(r"\d\d?/\d\d?|[A-Za-z]{3,9}\.? \d\d?", text.strip()):
+        return text
+    join, years = "/" if "/" in text else " ", range(near.year - 1, near.year + 2)
+    days = [day for year in years if (day := typed_date(f"{text.strip()}{join}{year}"))]
+    return us_date(min(days, key=lambda day: abs(day - near))) if days else text

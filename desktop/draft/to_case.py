@@ -1,6 +1,7 @@
 """The case that a draft comes to. A fault in it is traced to the field where it was typed."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from decimal import Decimal
 from typing import Any
@@ -14,7 +15,7 @@ from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft, OfferDraft
 from desktop.text.wording import wording
 from rates_db.base import records
 from rates_db.base.dates import DAY, add_months, month_of
-from rates_db.base.errors import InputError, Place, Problem, refuse
+from rates_db.base.errors import InputError, Place, Problem, quoted, refuse
 from rates_db.base.money import exactly, plain
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import USUAL_BTU_FACTOR
@@ -132,6 +133,7 @@ class _CaseWriter:
         rows = enumerate(_data([replace(row, reading="") for row in building.rows]))
         self.problems += _reading_faults(at, building) if building.by_readings else ()
         filled = {n: row for n, row in rows if row.keys() - {*_DATES, "estimated"}}
+        self.problems += _date_faults(at, building, filled)
         in_dollars = [n for n, row in filled.items() if row.get("therms", "").startswith("$")]
         self._rows[at], total = list(filled), CaseData()
         if building.days:
@@ -214,6 +216,20 @@ class _CaseWriter:
             case ("answers", str(name)) if name in self.draft.buildings[at].answers:
                 place = ("buildings", at, *place)
         return Problem(place, problem.text)
+
+
+def _date_faults(at: int, building: BuildingDraft, filled: Iterable[int]) -> Iterator[Problem]:
+    """A fault for each date of a bill that is no date, at the cell where it was typed."""
+    places: dict[tuple[int, str], str] = {}
+    for number in filled:
+        row = building.rows[number]
+        is_carried = number > 0 and building.rows[number - 1].end == row.start
+        places[(number - 1, "end") if is_carried else (number, "start")] = row.start
+        places[number, "end"] = row.end
+    for place, typed in places.items():
+        if typed.strip() and not re.fullmatch(r"\d{4}-\d\d-\d\d", iso_date(typed)):
+            text = f"{quoted(typed)} is not a date. Write it like 6/30/2024."
+            yield Problem(("buildings", at, "rows", *place), text)
 
 
 def _reading_faults(at: int, building: BuildingDraft) -> Iterator[Problem]:

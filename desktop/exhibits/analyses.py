@@ -98,7 +98,7 @@ _PAIR = (
 _CHECKED = (Input("rate", "Rate", "rate", "The rate now"),)
 _EXPLAINED = (
     Input("high_month", "Bill", "bill", "The newest"),
-    Input("against_month", "Against", "bill", "A year before"),
+    Input("against_month", "Against", "bill", "Last year's, or the one before"),
     *_CHECKED,
 )
 _TERM = (

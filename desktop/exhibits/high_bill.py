@@ -87,4 +87,5 @@ def _next_month(say: Wording, checker: Checker) -> str:
     bill = next_bill(checker)
     values = {"likely": bill.likely, "low": bill.low, "high": bill.high, "therms": bill.therms}
     first = say.get("explain.next", start=bill.start, last=bill.end - DAY, **values)
-    return f"{first} {say.get(f'explain.next_by.{bill.basis}')}"
+    prices = say.get("explain.next_at.billed" if bill.is_scaled else "explain.next_at.ours")
+    return f"{first} {say.get(f'explain.next_by.{bill.basis}')} {prices}"

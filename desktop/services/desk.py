@@ -112,7 +112,7 @@ class Desk:
             note=note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (see the PDF)",
             rate=main.title if main else "",
             amount=f"{main.total:.2f}" if main and main.total is not None else "",
-            overridden=", ".join(comparison.case.factors),
+            overridden=", ".join(self.catalog.factors[f].label for f in comparison.case.factors),
             replaces=options.replaces,
         )
         letter, pdf = self._letter(comparison, issue, options)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from desktop.exhibits.export import table_file
-from desktop.exhibits.model import Cell, Figure, Table, money
+from desktop.exhibits.model import Cell, Figure, Table, money, shown
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
 from rates_db.base.dates import us_date
@@ -27,6 +27,15 @@ class Listed(NamedTuple):
         if self.outcome:
             return self.outcome.outcome.capitalize()
         return "Replaced" if self.replaced_by else ""
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the customer may yet decide on it."""
+        return self.standing in ("", "Thinking", "Referred") and not self.replaced_by
+
+    def sort_key(self, column: str) -> Any:
+        own = {"Date": self.heading.issued_at, "Amount": Decimal(self.heading.amount or -1)}
+        return own[column] if column in own else shown(self.cells()[column]).casefold()
 
     def cells(self) -> dict[str, Cell]:
         heading, outcome = self.heading, self.outcome
@@ -67,9 +76,13 @@ def listed(desk: Desk, headings: Sequence[Heading]) -> list[Listed]:
     return [Listed(h, outcomes.get(h.id), successors.get(h.number, "")) for h in headings]
 
 
-def export_quotes(desk: Desk, words: str, out: Path) -> int:
+def export_quotes(
+    desk: Desk, words: str, out: Path, by: str = "Date", descending: bool = True
+) -> int:
     """Write the quotes that have some words to a CSV file or a workbook, and count them."""
-    rows = [each.cells() for each in listed(desk, desk.quotes.search(words))]
+    found = listed(desk, desk.quotes.search(words))
+    found.sort(key=lambda each: each.sort_key(by), reverse=descending)
+    rows = [each.cells() for each in found]
     if not rows:
         raise InputError("No quotes were found, so there is nothing to export.")
     table = Table(list(rows[0]), [list(row.values()) for row in rows], "Quotes")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
@@ -22,6 +22,8 @@ def caller_name(draft: Draft) -> str:
 
 class Holding(QObject):
     """Each waiting call is a file, so it survives a crash, and the first few have a banner."""
+
+    switched = Signal()
 
     def __init__(
         self, autosave: Autosave, quoting: Quoting, alerts: Alerts, window: QWidget
@@ -42,6 +44,7 @@ class Holding(QObject):
         elif self.put_aside():
             self.call.take_over(self.call.blank())
             self.autosave.save()
+            self.switched.emit()
             start_another()
 
     def put_aside(self) -> bool:
@@ -61,6 +64,7 @@ class Holding(QObject):
             self.call.take_over(waiting.draft)
             self.autosave.save()
             self._discard(waiting)
+            self.switched.emit()
         self._show()
 
     def _discard(self, waiting: WaitingCall) -> None:

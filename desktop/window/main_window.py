@@ -85,6 +85,9 @@ class MainWindow(QMainWindow):
         self._recall_layout()
         self.holding = Holding(self.autosave, self.quoting, self.alerts, self)
         self.chores.reported.connect(self.holding.forget_deleted)
+        self.chores.reported.connect(self._keep_layout)  # So that a crash does not lose it.
+        self.holding.switched.connect(self.news.clear)
+        self.holding.switched.connect(self.statusBar().clearMessage)
         self._refresh()
         self.caller.account.control.setFocus()
 
@@ -166,8 +169,7 @@ class MainWindow(QMainWindow):
             basics.announce(self, text)
 
     def new_call(self) -> None:
-        self.call.says_in = "en"
-        self.call.change(self.call.blank())
+        self.call.start_anew()
         self._begin_call()
         self.tell("New call. Ctrl+Z brings the last one back.")
 
@@ -250,7 +252,7 @@ class MainWindow(QMainWindow):
         if self._memory.value("newest_first", False, bool):
             self.call.turn_grid()
 
-    def closeEvent(self, event: QCloseEvent) -> None:
+    def _keep_layout(self) -> None:
         self._memory.setValue("geometry", self.saveGeometry())
         self._memory.setValue("sides", self.splitter.saveState())
         for key, name in _REMEMBERED.items():
@@ -260,6 +262,9 @@ class MainWindow(QMainWindow):
                 self._memory.setValue(key, chosen)
         self._memory.setValue("newest_first", self.call.newest_first)
         self._memory.sync()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._keep_layout()
         self.chores.timer.stop()
         self.autosave.close(finished=self.quoting.quote is not None)
         self.holding.release()

@@ -14,7 +14,6 @@ from desktop.window.widgets import prompts
 
 if TYPE_CHECKING:
     from desktop.window.main_window import MainWindow
-    from rates_db.storage.quotes.record import Outcome
 
 _TUCKED_AWAY = ("Preview", "Find quote", "Import")
 
@@ -92,7 +91,7 @@ class Toolbar(QToolBar):
         menu.addAction(add("All rates, or the caller's choices", main.board_bar.toggle, "F5"))
         menu.addAction(add("Add a supplier's offer", main.offers.add, "F6"))
         menu.addAction(add("Match the gas price to the bills", main.board_bar.match_gas, "F7"))
-        menu.addAction(add("Say in Spanish, or in English", main.say.switch_language, "F8"))
+        menu.addAction(add("Say in Spanish, or in English", main.call.switch_language, "F8"))
         menu.addSeparator()
         menu.addAction(self._result_command("Copy call note", main.copy_note, "F9"))
         menu.addAction(self._result_command("Save case…", main.importing.save_case, "Ctrl+Shift+S"))
@@ -149,16 +148,9 @@ class Toolbar(QToolBar):
     def _outcome(self) -> None:
         from desktop.window.dialogs.outcome import OutcomeDialog
 
-        quoting, quote = self.main.quoting, self.main.quoting.quote
-
-        def record(outcome: "Outcome", note: str, read_out: bool) -> None:
-            quoting.deliver(
-                lambda made: quoting.desk.record_outcome(made.heading, outcome, note, read_out),
-                f"recorded as {outcome}",
-            )
-
-        about = f"Quote {quote.heading.number}" if quote else "The quote gets its number now."
-        OutcomeDialog(self.main, about, record).open()
+        quoting = self.main.quoting
+        with prompts.telling(self.main, "The quotes cannot be read"):
+            OutcomeDialog(self.main, quoting.undecided(), quoting.record_outcome).open()
 
     def find_quote(self, words: str = "") -> None:
         from desktop.window.dialogs.find_quote import FindQuote

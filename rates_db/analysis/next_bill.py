@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from rates_db.analysis.bill_check import Checker
 from rates_db.base.dates import add_months
-from rates_db.base.money import ZERO, exactly, total, whole
+from rates_db.base.money import ONE, ZERO, cents, exactly, total, whole
 from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill
 from rates_db.model.weather import NORMAL_YEARS
 from rates_db.pricing.estimate.fill import expected_share
@@ -15,6 +15,8 @@ from rates_db.pricing.premise import Premise
 
 _LEAST_DOUBT = Decimal("0.2")
 """A guess from one bill is given at least this much range on each side. It is an assumption."""
+_LIKELY_SCALES = (Decimal("0.5"), 2)
+"""A bill further than this from our figure has more in it than other prices."""
 
 
 class NextBill(Struct, frozen=True):
@@ -26,6 +28,8 @@ class NextBill(Struct, frozen=True):
     high: Decimal
     basis: str
     """What it goes by: "weather", "last_year" or "newest"."""
+    is_scaled: bool
+    """Whether the dollars follow the newest real bill, since some of our prices are assumed."""
 
 
 @exactly
@@ -35,8 +39,19 @@ def next_bill(checker: Checker) -> NextBill:
     basis, likely, others = _therms(checker.premise, Bill(start, end, ZERO))
     used = [min(whole(max(ZERO, each)), Decimal(MOST_THERMS)) for each in (likely, *others)]
     bills = (Bill(start, end, therms) for therms in (used[0], min(used), max(used)))
-    total_likely, low, high = (checker.total_as(bill, bill) for bill in bills)
-    return NextBill(start, end, used[0], total_likely, low, high, basis)
+    scale = _scale(checker)
+    total_likely, low, high = (cents(checker.total_as(bill, bill) * scale) for bill in bills)
+    return NextBill(start, end, used[0], total_likely, low, high, basis, scale != ONE)
+
+
+def _scale(checker: Checker) -> Decimal:
+    """The newest bill as billed, over our figure for it. It is 1 if our prices are all on file."""
+    check = checker.check()
+    newest = check.bills[-1] if check.bills else None
+    if check.is_sure or newest is None or newest.billed is None or newest.priced.total <= 0:
+        return ONE
+    scale, (least, most) = newest.billed / newest.priced.total, _LIKELY_SCALES
+    return scale if least <= scale <= most else ONE
 
 
 def _therms(premise: Premise, month: Bill) -> tuple[str, Decimal, list[Decimal]]:

@@ -17,7 +17,7 @@ from rates_db.base.records import Answer, Month, Record, Within
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import MOST_THERMS, Bill, BtuFactor, Day
 from rates_db.model.terms import BuildingTerms, Offer, Terms
-from rates_db.model.units import CCF_IN, UNITS, from_therms
+from rates_db.model.units import BY_THE_GALLON, CCF_IN, UNITS, from_therms
 
 MOST_METERS = 100
 MOST_OFFERS = 20
@@ -183,6 +183,11 @@ class Case(Record, frozen=True, kw_only=True):
             )
             for building in self.buildings
         ] or [self]
+
+    @property
+    def burns_other_fuel(self) -> bool:
+        """Whether the usage is oil or propane, so that the customer has no gas bill yet."""
+        return self.given_in in BY_THE_GALLON
 
     def as_given(self, therms: Decimal, btu_factor: Decimal | None = None) -> Decimal | None:
         """Some therms in the customer's unit. None for a volume whose factor is not known."""

@@ -10,7 +10,7 @@ from rates_db.base.money import exactly
 from rates_db.model.case import ANY_UTILITY, Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.terms import NEVER_INHERITED
-from rates_db.model.units import BY_THE_GALLON, THERMS_IN
+from rates_db.model.units import THERMS_IN
 from rates_db.pricing.advice.choices import choices_of
 from rates_db.pricing.advice.claims import claims_of
 from rates_db.pricing.advice.now import far_from_billed, now_of
@@ -111,7 +111,7 @@ def _customer_warnings(comparison: Comparison) -> Iterator[Message]:
             "warning.offers_unused" if comparison.knows_utility else "warning.offers_wait"
         )
     yield from (query.text for query in queries_of(case, catalog))
-    if case.given_in in BY_THE_GALLON:
+    if case.burns_other_fuel:
         yield message(f"warning.gallons.{case.given_in}", therms=THERMS_IN[case.given_in])
 
 

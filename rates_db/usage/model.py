@@ -13,6 +13,7 @@ from rates_db.model.bills import Bill, Day
 from rates_db.model.layout import DateOrder, DecimalMark, Layout
 
 MOST_ROWS = 1_000_000
+MOST_COLUMNS = 1000
 MOST_CELLS = 10_000_000
 ALL_METERS = "all"
 
@@ -73,6 +74,8 @@ class Reading(Struct, kw_only=True, gc=False):
     exact_end: bool = False
     """Whether `end` is known to be the first moment after the period."""
     billed: Decimal | None = None
+    has_unread_dollars: bool = False
+    """Whether a cell of dollars could not be read, so that the rest are not the whole bill."""
     peak_day: Decimal | None = None
     btu_factor: Decimal | None = None
     """Therms per CCF, if the file or the user gave it."""

@@ -100,7 +100,8 @@ def _how_sure(say: Wording, focus: Focus) -> str:
 def steps(say: Wording, focus: Focus, phone: str) -> list[Labeled]:
     """What to do for each thing that the customer might want."""
     comparison, found = focus.comparison, []
-    where = phrases.where_to_call(say, phone)
+    has_no_bill = comparison.case.burns_other_fuel and not phone
+    where = say.get("step.phone_for_fuel") if has_no_bill else phrases.where_to_call(say, phone)
 
     def step(name: str, **values: object) -> Labeled:
         text = Message(f"step.{name}", {"where": where} | values)

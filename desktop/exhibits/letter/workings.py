@@ -13,7 +13,6 @@ from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text import phrases
 from desktop.text.wording import Wording
 from rates_db.base.money import total
-from rates_db.model.units import BY_THE_GALLON
 from rates_db.pricing.advice.lead import might_have
 from rates_db.pricing.advice.read_out import left_out
 from rates_db.pricing.advice.say import amount_of, gap
@@ -97,7 +96,7 @@ def _with_given_unit(say: Wording, table: Table, comparison: Comparison) -> Tabl
         return table
     cells: list[Cell] = [*map(count, given), count(total(known)) if known == given else ""]
     rows = [[row[0], cell, *row[1:]] for row, cell in zip(table.rows, cells, strict=True)]
-    is_fuel = case.given_in in BY_THE_GALLON
+    is_fuel = case.burns_other_fuel
     unit = say.get("letter.gallons") if is_fuel else UNIT_NAMES[case.given_in]
     headings = [table.headings[0], unit, *table.headings[1:]]
     return replace(table, headings=headings, rows=rows)

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
+from functools import partial
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
@@ -16,7 +18,10 @@ from desktop.window.widgets import prompts
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 from rates_db.pricing.result import Comparison
-from rates_db.storage.quotes.record import Quote
+from rates_db.storage.quotes.record import Heading, Outcome, Quote
+
+if TYPE_CHECKING:
+    from desktop.services.quote_list import Listed
 
 _MOST_KEPT = 20
 
@@ -112,13 +117,48 @@ class Quoting(QObject):
             self.call.note_quote(quote.heading.number)
         self.delivered.emit(f"Quote {quote.heading.number} {done}")
 
+    def undecided(self) -> "list[Listed | None]":
+        """The quotes that an outcome may be for, the likeliest first. None stands for a new one.
+
+        A caller who calls back with a decision means the quote that they already hold.
+        """
+        from desktop.services.quote_list import listed
+
+        if quote := self.quote:
+            return [*listed(self.desk, [quote.heading])]
+        account = self.call.draft.customer.account.strip()
+        earlier = listed(self.desk, self.desk.quotes.of_account(account) if account else [])
+        still_open = [each for each in earlier if each.is_open][:_MOST_KEPT]
+        return [None, *still_open] if self.call.draft.quote else [*still_open, None]
+
+    def record_outcome(
+        self, heading: Heading | None, outcome: Outcome, note: str, read_out: bool
+    ) -> None:
+        """Record an outcome of a quote, or of the call's own, which is issued if need be."""
+        record = partial(self.desk.record_outcome, outcome=outcome, note=note, read_out=read_out)
+        if heading:
+            record(heading)
+            self.delivered.emit(f"Quote {heading.number} recorded as {outcome}")
+        else:
+            self.deliver(lambda quote: record(quote.heading), f"recorded as {outcome}")
+        self.call.settled.emit()
+
+    def _is_to_go_on(self, parent: QWidget) -> bool:
+        """Report anything unprintable, and ask before a doubtful figure reaches the customer."""
+        self.pdf()
+        if self.quote or not self.call.queries:
+            return True
+        text = " ".join(each.text for each in self.call.queries)
+        return prompts.ask(parent, "Check first", text, "It is right", "Go back") == "It is right"
+
     def _file_name(self, suffix: str) -> str:
         name = self._comparison().case.customer.name[:60]
         return " ".join(filter(None, ("Estimate", name, f"{date.today():%m-%d-%Y}{suffix}")))
 
     def save(self, parent: QWidget) -> None:
         with prompts.telling(parent, "The PDF was not saved"):
-            self.pdf()  # Anything unprintable is reported before a file is asked for.
+            if not self._is_to_go_on(parent):
+                return
             if path := prompts.file_to_save(parent, "Save PDF", self._file_name(".pdf")):
                 self.deliver(lambda quote: write_bytes(path, quote.pdf), f"saved as {path.name}")
 
@@ -126,7 +166,8 @@ class Quoting(QObject):
         from desktop.window.widgets import printing  # Its Qt classes are slow to load.
 
         with prompts.telling(parent, "Nothing was printed"):
-            self.pdf()
+            if not self._is_to_go_on(parent):
+                return
             if printer := printing.choose_printer(parent, self.desk.settings.printer):
                 self.deliver(
                     lambda quote: printing.print_pdf(quote.pdf, printer), "sent to the printer"
@@ -136,10 +177,11 @@ class Quoting(QObject):
         from desktop.services.email_draft import email_draft  # The email package is slow to import.
 
         with prompts.telling(parent, "The draft was not saved"):
-            self.pdf()
+            if not self._is_to_go_on(parent):
+                return
             if path := prompts.file_to_save(parent, "Save e-mail draft", self._file_name(".eml")):
-                settings = self.desk.settings
+                settings, address = self.desk.settings, self.call.draft.customer.email
                 self.deliver(
                     lambda q: write_bytes(path, email_draft(q, settings)),
-                    f"attached to {path.name}",
+                    f"attached to {path.name}" + ("" if address else ", with no e-mail address"),
                 )

@@ -44,7 +44,7 @@ class Call(QObject):
         """Faults in an analysis's inputs. They do not hold up the comparison."""
         self.shows_all = self.prints_all = desk.policy.all_rates
         """Whether screen, and paper, have every rate side by side when the utility is known."""
-        self.says_in: Language = "en"
+        self._in_other_language = False
         self.newest_first = False
         """Whether the grid has the newest bill at its top."""
         self.queries: list[Problem] = []
@@ -68,7 +68,8 @@ class Call(QObject):
 
     def exhibit(self, analysis: Analysis) -> Exhibit:
         """An analysis of the call as it stands. Raises InputError with what it lacks."""
-        return analysis.exhibit(wording(), self._to_analyze(), self.draft.showing)
+        say = wording(self.says_in if analysis.name == "explain" else "en", self.desk.catalog)
+        return analysis.exhibit(say, self._to_analyze(), self.draft.showing)
 
     def page(self, analysis: Analysis) -> Exhibit:
         """An analysis as it is printed for the customer."""
@@ -133,10 +134,14 @@ class Call(QObject):
         self.draft = draft
         self.refresh()
 
+    def start_anew(self) -> None:
+        self._in_other_language = False
+        self.change(self.blank())
+
     def take_over(self, draft: Draft) -> None:
         """Go on with another call. The one before is on hold, so Undo does not lead back to it."""
         self.draft, self._undo, self._redo = draft, [], []
-        self.says_in = "en"
+        self._in_other_language = False
         self.refresh()
 
     def note_quote(self, number: str) -> None:
@@ -169,8 +174,13 @@ class Call(QObject):
         self.newest_first = not self.newest_first
         self.refresh()
 
-    def say_in(self, language: Language) -> None:
-        self.says_in = language
+    @property
+    def says_in(self) -> Language:
+        """The language of what is to be said: the caller's, unless that has been switched."""
+        return "es" if (self.draft.paper.language == "es") != self._in_other_language else "en"
+
+    def switch_language(self) -> None:
+        self._in_other_language = not self._in_other_language
         self.priced.emit()
 
     @property

@@ -1,9 +1,7 @@
 """Finding a quote, and everything that can be done with one."""
 
 from datetime import date
-from decimal import Decimal
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent
@@ -50,8 +48,7 @@ class _Row(QTreeWidgetItem):
         self.listed, cells = listed, listed.cells()
         super().__init__([shown(cells[name]) for name in _WIDTHS])
         self.setTextAlignment(list(_WIDTHS).index("Amount"), basics.RIGHT)
-        own = {"Date": listed.heading.issued_at, "Amount": Decimal(listed.heading.amount or -1)}
-        self.keys: list[Any] = [own.get(name, shown(cells[name]).casefold()) for name in _WIDTHS]
+        self.keys = [listed.sort_key(name) for name in _WIDTHS]
 
     def __lt__(self, other: QTreeWidgetItem) -> bool:
         column = self.treeWidget().sortColumn()
@@ -80,7 +77,7 @@ class FindQuote(prompts.Dialog):
             basics.button("Re&quote today", self.requote),
             basics.button("Re&print…", self.reprint),
             basics.button("&Save PDF…", self.save),
-            basics.button("&E-mail draft…", self.email),
+            basics.button("&E-mail…", self.email),
             basics.button("&Copy note", self.copy_note),
             basics.button("&Outcome…", self.record_outcome),
         ]
@@ -93,12 +90,9 @@ class FindQuote(prompts.Dialog):
             else []
         )
         export = basics.button("E&xport the list…", self.export)
-        top = basics.row(basics.label_for("Search", self.search), self.search, self.count, export)
-        self.setLayout(
-            basics.column(
-                top, self.list, self.detail, basics.row(*self.actions_, None, *deleting), margin=10
-            )
-        )
+        top = basics.row(basics.label_for("Search", self.search), self.search, self.count)
+        rows = (basics.row(*self.actions_, None), basics.row(export, None, *deleting))
+        self.setLayout(basics.column(top, self.list, self.detail, *rows, margin=10))
         self.search.textChanged.connect(self.refresh)
         self.search.returnPressed.connect(self.reopen)
         self.list.currentItemChanged.connect(self._select)
@@ -214,19 +208,19 @@ class FindQuote(prompts.Dialog):
             QGuiApplication.clipboard().setText(self.quote.heading.note)
 
     def record_outcome(self) -> None:
-        if heading := self._heading():
-            record = partial(self.desk.record_outcome, heading)
-            dialog = OutcomeDialog(self, f"Quote {heading.number} {heading.name}", record)
+        if isinstance(item := self.list.currentItem(), _Row):
+            dialog = OutcomeDialog(self, [item.listed], self.quoting.record_outcome)
             dialog.accepted.connect(self.refresh)
             dialog.open()
 
     def export(self) -> None:
         """Write every quote that the search finds, and not only those that are listed."""
         if path := prompts.file_to_save(self, "Export the list", "Quotes.xlsx"):
-            words = self.search.text()
+            words, by = self.search.text(), list(_WIDTHS)[self.list.sortColumn()]
+            descending = self.list.header().sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
             run_job(
                 self,
-                lambda _: export_quotes(self.desk, words, path),
+                lambda _: export_quotes(self.desk, words, path, by, descending),
                 lambda count: self.count.setText(f"{count:,} written to {path.name}"),
                 partial(prompts.show_error, self, "The list was not exported"),
                 "Exporting",

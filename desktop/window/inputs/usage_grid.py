@@ -1,5 +1,7 @@
 """The grid that usage is typed into. Every key reprices, and Enter moves down."""
 
+from datetime import date
+
 from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
@@ -12,11 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.draft.dates import with_year
 from desktop.draft.operations import clear_cells
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import erases_line
-from desktop.window.inputs.usage_model import UsageModel
+from desktop.window.inputs.usage_model import END, START, UsageModel
 from desktop.window.widgets.basics import Index, Role
+from rates_db.usage.cells.dates import typed_date
 
 ROW_HEIGHT = 21
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -33,8 +37,16 @@ class _LiveEditor(QStyledItemDelegate):
         editor.setAccessibleName(index.data(Role.AccessibleTextRole))
         editor.setText(index.data(Role.EditRole))
         editor.setProperty("before", editor.text())
+        editor.setProperty("is_date", self.grid.is_on_date)
         editor.textEdited.connect(lambda: self.commitData.emit(editor))
         return editor
+
+    def _complete(self, editor: QLineEdit) -> None:
+        """Give a date that lacks its year the one nearest to the date that it replaces."""
+        if editor.property("is_date"):
+            near = typed_date(editor.property("before")) or date.today()
+            editor.setText(with_year(editor.text(), near))
+            self.commitData.emit(editor)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """The editor already holds the text, and setting it again would move the cursor."""
@@ -43,6 +55,8 @@ class _LiveEditor(QStyledItemDelegate):
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             if erases_line(event):
                 return True
+        elif event.type() == QEvent.Type.FocusOut and isinstance(editor, QLineEdit):
+            self._complete(editor)
         elif (
             isinstance(editor, QLineEdit)
             and isinstance(event, QKeyEvent)
@@ -65,6 +79,7 @@ class _LiveEditor(QStyledItemDelegate):
                 or (event.key() == Qt.Key.Key_Left and editor.cursorPosition() == 0)
                 or len(text.split()) > 1
             ):
+                self._complete(editor)
                 self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
                 self.grid.keyPressEvent(event)
                 return True
@@ -102,6 +117,10 @@ class UsageGrid(QTableView):
         self.usage.modelReset.connect(self._return_to_place)
         self._fit()
         self.go_to_start()
+
+    @property
+    def is_on_date(self) -> bool:
+        return self.usage.columns[self.currentIndex().column()] in (START, END)
 
     def _fit(self) -> None:
         """Be tall enough for a year of bills, and for the reading that opens it."""
@@ -151,7 +170,10 @@ class UsageGrid(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         here = self.currentIndex()
-        if event.key() in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+        if event.key() == Qt.Key.Key_Tab and self.is_on_date:  # On to that bill's figures.
+            self._came_from = here.column() if self._came_from is None else self._came_from
+            self._make_current(here.siblingAtColumn(here.column() + 1))
+        elif event.key() in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
             back = event.key() == Qt.Key.Key_Backtab or bool(
                 event.modifiers() & Qt.KeyboardModifier.ShiftModifier
             )

@@ -18,11 +18,13 @@ from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import DropDown
 from rates_db.base.dates import add_months
+from rates_db.base.money import whole
 from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case import Shape
 from rates_db.model.units import CCF_IN
 
 _MONTHS_BACK = 120
+_SHORT_NAMES = {"oil": "oil, gal.", "propane": "propane, gal."}
 
 
 class _UnitField(ChoiceField):
@@ -42,7 +44,10 @@ class UsagePanel(QWidget):
         )
         self.grid = UsageGrid(call)
         self.unit = _UnitField(
-            call, (BUILDING, "unit"), "Unit", [(unit, UNIT_NAMES[unit]) for unit in GRID_UNITS]
+            call,
+            (BUILDING, "unit"),
+            "Unit",
+            [(u, _SHORT_NAMES.get(u, UNIT_NAMES[u])) for u in GRID_UNITS],
         )
         self.dates = basics.named(DropDown(letters=8), "Months or read dates")
         self.dates.activated.connect(self._choose_dates)
@@ -150,8 +155,8 @@ class UsagePanel(QWidget):
     def _offer_year(self) -> None:
         building, text = self.call.building, ""
         if building and not building.is_year and (year := self.call.offered_year()):
-            low, high = map(number, year.therms_range)
-            text = f"As mostly heating: {number(year.therms)} therms ({low} to {high})"
+            low, high = (number(whole(each)) for each in year.therms_range)
+            text = f"As mostly heating: {number(whole(year.therms))} therms ({low} to {high})"
         self.offer.setText(text)
         self.offer.setVisible(bool(text))
 

@@ -9,6 +9,7 @@ from desktop.text import phrases
 from desktop.text.wording import about, dollars, wording
 from desktop.window.call.state import Call
 from desktop.window.results.rate_cards import Card
+from rates_db.base.money import total
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.advice.lead import is_too_rough
@@ -62,6 +63,9 @@ def _own_card(rate: RateResult, comparison: Comparison) -> Card:
         card = replace(card, title="Now", utility=rate.tariff.short_name or title)
         if comparison.now.is_assumed:
             card = replace(card, standing="Assumed rate")
+        billed = [bill.billed for bill in comparison.case.usage if bill.billed is not None]
+        if len(billed) == len(comparison.periods) == len(comparison.case.usage) and not card.remark:
+            card = replace(card, remark=f"Billed {dollars(total(billed))} at those days' prices")
         amounts = comparison.now.amounts
         if comparison.is_year and amounts and min(amounts) != max(amounts):
             card = replace(
@@ -98,5 +102,5 @@ def _paid_card(comparison: Comparison) -> Card:
         standing="As paid" if is_billed else "Current rates",
         total=dollars(paid),
         monthly=wording()(comparison.span).capitalize(),
-        remark="At those days' gas prices" if is_billed else "",
+        remark="At those days' prices" if is_billed else "",
     )

@@ -1,5 +1,6 @@
 """Why a bill is so high: the bills on the left, and what to say of them on the right."""
 
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QWidget
 
 from desktop.exhibits.analyses import ANALYSES
@@ -26,7 +27,9 @@ class HighBill(prompts.Dialog):
         )
         side.setFixedWidth(_SIDE_WIDTH)
         answer = basics.panel(basics.column(self.analysis, margin=2), "card")
-        foot = basics.row(None, basics.button("Close", self.accept))
+        language = basics.button("In Spanish, or in English (F8)", call.switch_language, "link")
+        QShortcut(QKeySequence("F8"), self, call.switch_language)
+        foot = basics.row(language, None, basics.button("Close", self.accept))
         self.setLayout(basics.column(basics.row(side, answer), foot, margin=10))
         self.usage.grid.setFocus()
         self.finished.connect(call.refresh)

@@ -64,6 +64,8 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
             yield Paragraph("Say", say.get("say.opening"))
         return
     claims = comparison.claims
+    doubts = [each.text for each in call.queries]
+    yield Paragraph("Check first", " ".join(doubts), "caution", _FAULT)
     yield Paragraph("Say", phrases.outcome(say, comparison))
     yield Paragraph("Ask", phrases.question(say, comparison))
     if not call.is_typing:  # These follow at the pause, and are never left stale meanwhile.
@@ -87,7 +89,7 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
     if comparison.priced_on != date.today():
         changes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")
     notes = dict.fromkeys((*map(say, comparison.warnings), *changes, *call.draft.notes))
-    yield Paragraph("Note", " ".join(notes), "caution", _ASIDE)
+    yield Paragraph("Note", " ".join(n for n in notes if n not in doubts), "caution", _ASIDE)
 
 
 class SayPanel(QTextEdit):
@@ -110,9 +112,6 @@ class SayPanel(QTextEdit):
         call.settled.connect(self._fit)
         call.priced.connect(self.refresh)
         self.refresh()
-
-    def switch_language(self) -> None:
-        self.call.say_in("es" if self.call.says_in == "en" else "en")
 
     def refresh(self) -> None:
         shown = (theme.current(), list(_paragraphs(self.call)))

@@ -27,7 +27,9 @@ class Dialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if width:
             room = parent.screen().availableSize()
-            self.resize(min(width, room.width() - 40), min(height, room.height() - 80))
+            # Beside the billing system, it keeps to RateDesk's half of the screen if it can.
+            widest = min(room.width() - 40, _top(parent).width())
+            self.resize(min(width, widest), min(height, room.height() - 80))
 
 
 def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:

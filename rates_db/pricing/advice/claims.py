@@ -185,5 +185,7 @@ def _caveats(
         gas[:1] = read_out.assumed_gas(now, whole)  # What 10¢ does is said of all the buildings.
     yield from gas
     yield from read_out.left_out([rate for rates in spoken for rate in rates])
+    if whole.case.burns_other_fuel:
+        yield message("read.converting")
     if any(spoken):
         yield message("read.estimate")

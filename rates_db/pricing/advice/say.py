@@ -104,6 +104,9 @@ def _about(lead: Choice, comparison: Comparison) -> Iterator[Message]:
         return
     is_guess = rate.uses_supplier and comparison.sites[0].gas_of(rate).is_guess
     terms = "unsure" if rate.eligibility != "eligible" else "guess" if is_guess else "plain"
+    if comparison.case.burns_other_fuel and terms == "plain":
+        yield headline(message("say.on_gas", rate=rate.name, amount=amount_of(rate, span)))
+        return
     if difference is None:
         yield headline(message(f"say.total.{terms}", rate=rate.name, amount=amount_of(rate, span)))
         return

@@ -9,9 +9,10 @@ import sqlite3
 import threading
 import unicodedata
 from collections.abc import Iterable, Iterator
+from datetime import date
 from itertools import chain, islice
 
-from rates_db.base.dates import us_date
+from rates_db.base.dates import DAY, us_date
 from rates_db.storage.quotes.numbers import LENGTH, as_heard
 from rates_db.storage.quotes.record import Heading
 
@@ -44,7 +45,8 @@ class WordIndex:
 
     def keys(self, words: str, limit: int | None) -> list[int]:
         """The quotes that have every word, newest first; then any whose number sounds like one."""
-        terms = _terms(words)
+        days = {"today": us_date(date.today()), "yesterday": us_date(date.today() - DAY)}
+        terms = [days.get(term, term) for term in _terms(words)]
         found: Iterable[IndexedQuote] = self._entries
         sample = self._entries[:: 1 + len(self._entries) // _SAMPLE]
         # The rarest word goes first, so that only it is put to every quote.

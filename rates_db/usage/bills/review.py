@@ -72,7 +72,9 @@ def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
     lines = [r for r in left if r is not bill and (not r.therms or r.therms == bill.therms)]
     blocks = [r for r in left if r.therms and r.therms != bill.therms]
     lines += blocks if total(r.therms or ZERO for r in blocks) == bill.therms else ()
-    if dollars := [each.billed for each in (bill, *lines) if each.billed is not None]:
+    if any(each.has_unread_dollars for each in (bill, *lines)):
+        bill.billed = None
+    elif dollars := [each.billed for each in (bill, *lines) if each.billed is not None]:
         bill.billed = total(dollars)
     drop(lines, "line")
     return left

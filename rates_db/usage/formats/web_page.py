@@ -6,7 +6,7 @@ from rates_db.base.delimited import LONGEST_LINE, clean
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress
 from rates_db.usage.formats.workbook import table_of
-from rates_db.usage.model import MOST_CELLS, MOST_ROWS
+from rates_db.usage.model import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
 from rates_db.usage.tables.table import SourceTable
 
 _LINES = {"tr", "table", "caption", "p", "div", "h1", "h2", "h3", "h4", "h5", "h6", "li"}
@@ -75,6 +75,8 @@ class _Page(HTMLParser):
     def _add(self, cells: list[str]) -> None:
         self.grid[-1] += cells
         self.cells += len(cells)
+        if len(self.grid[-1]) > MOST_COLUMNS:
+            raise InputError(f"It has over {MOST_COLUMNS:,} columns. Export fewer meters.")
         if self.cells > MOST_CELLS or len(self.grid) > MOST_ROWS:
             raise InputError(
                 f"It has over {MOST_ROWS:,} rows or {MOST_CELLS:,} cells. "

@@ -16,14 +16,13 @@ from rates_db.usage.cells.dates import (
 )
 from rates_db.usage.cells.units import measure_in, unit_in
 from rates_db.usage.cells.words import fuel_in, words_of
-from rates_db.usage.model import NeedsOption
+from rates_db.usage.model import MOST_COLUMNS, NeedsOption
 from rates_db.usage.tables.evidence import Evidence
 from rates_db.usage.tables.headings import ASIDE
 from rates_db.usage.tables.quantities import UNKNOWN, Weighing
 from rates_db.usage.tables.section import DATE_ROLES, Block, Column, Section
 
 _SAMPLE_ROWS = 200
-_MOST_COLUMNS = 1000
 _MOST_UNNAMED_METERS = 20
 """With more, the column is likelier a daily file's day of the month."""
 _READ_KINDS = re.compile(r"a|e|act|est|actual|estimated?|c|customer|(actual|estimated) read(ing)?")
@@ -66,8 +65,8 @@ def _evidence(block: Block, chosen: Mapping[int, str]) -> list[Evidence]:
     sample = dated if len(dated) * 2 >= len(sample) else sample
     longest = max(map(len, sample), default=0)
     width = max(len(block.header) or longest, min(max(chosen, default=0) + 1, longest))
-    if width > _MOST_COLUMNS:
-        raise InputError(f"It has over {_MOST_COLUMNS:,} columns. Keep only the dates and the gas.")
+    if width > MOST_COLUMNS:
+        raise InputError(f"It has over {MOST_COLUMNS:,} columns. Keep only the dates and the gas.")
     return [
         Evidence(at, "".join(block.header[at : at + 1]), ["".join(r[at : at + 1]) for r in sample])
         for at in range(width)

@@ -120,7 +120,8 @@ class Weighing:
             volumes = [each for each in others if each.heading.measure.unit in CCF_IN]
             if all(evidence.is_steady(each.figures) for each in volumes):
                 return False  # A pilot light can burn about one therm every day.
-        sizes = (1, 1000) if "btu" in words_of(column.heading.text).split() else (1,)
+        words = words_of(column.heading.text).split()
+        sizes = (1, 1000) if {"btu", "conversion", "factor"}.intersection(words) else (1,)
         return any(map(column.is_steady_near, sizes))
 
     def _own_unit(self, column: Evidence) -> str | None:

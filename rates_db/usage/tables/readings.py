@@ -131,7 +131,7 @@ class _RowReader:
             status=self._status(row),
         )
         if self.billed:
-            reading.billed = self._dollars(row)
+            self._add_dollars(reading, row)
         quantity = self._number(row, row.at)
         if quantity is None:
             cell = row.cells[row.at]
@@ -154,10 +154,11 @@ class _RowReader:
             self.dials.append(Dial(reading, quantity, previous, scale, unit, btu_factor))
         return reading
 
-    def _dollars(self, row: GasRow) -> Decimal | None:
+    def _add_dollars(self, reading: Reading, row: GasRow) -> None:
         """A row's dollars, in one column or several. A fault in them does not stop the reading."""
         if row.at != self.picker.wanted[0]:
-            return ZERO  # They stand with the first meter.
+            reading.billed = ZERO  # They stand with the first meter.
+            return
         amounts = []
         for at in self.billed:
             if (dollars := parse_number(cell := row.cells[at], self.marks[at])) is not None:
@@ -165,7 +166,8 @@ class _RowReader:
             elif is_error(cell) or not is_blank(cell):
                 note = message("usage.not_dollars", row=row.number, cell=quoted(cell))
                 self.found.warnings.append(note)
-        return total(amounts) if amounts else None
+                reading.has_unread_dollars = True
+        reading.billed = total(amounts) if amounts and not reading.has_unread_dollars else None
 
     def _number(self, row: GasRow, at: int | None) -> Decimal | None:
         if at is None or is_blank(cell := row.cells[at]):

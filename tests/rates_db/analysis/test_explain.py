@@ -108,6 +108,16 @@ def test_next_months_bill_is_within_its_range(catalog, therms, basis):
     assert 50 < coming.low <= coming.likely < coming.high < 2000
 
 
+def test_next_months_bill_follows_the_newest_real_one_while_prices_are_assumed(catalog):
+    def likely(**billed):
+        usage = [{"month": "2024-01", "therms": 1000} | billed]
+        return next_bill(checker_of(case(usage=usage, customer=WESTFIELD), catalog, "D40")).likely
+
+    # By our figures the bill is $695.54. One of ten times that has more in it than prices.
+    assert abs(likely(billed="1043.31") - likely() * Decimal("1.5")) < Decimal("0.01")
+    assert likely(billed="6955.40") == likely()
+
+
 def test_the_command_and_the_bill_check_lead_with_what_is_not_known(tmp_path):
     (path := tmp_path / "bills.csv").write_text(
         "Month,Therms,Billed\n2024-01,900,990\n2024-02,1200,1400"

@@ -65,3 +65,14 @@ def asks(text, truth):
 def test_it_is_the_truth_or_a_question(forms, extra, most_asked):
     asked = sum(asks(*table(random.Random(seed), forms, extra)) for seed in range(400))
     assert asked / 400 <= most_asked
+
+
+def test_a_conversion_factor_with_a_decimal_comma_is_used():
+    table = "Month;CCF Used;Therm Conversion\n2024-01;120;1,050\n2024-02;100;1,052"
+    assert [str(bill.therms) for bill in read(table).chosen.bills] == ["126", "105.2"]
+
+
+def test_a_bill_with_an_unreadable_line_of_dollars_has_no_total():
+    rows = ["2024-01,120,20.00", "2024-01,,#N/A", "2024-02,100,20.00", "2024-02,,70.00"]
+    usage = read("\n".join(("Month,Therms,Billed", *rows)))
+    assert [bill.billed for bill in usage.chosen.bills] == [None, 90]

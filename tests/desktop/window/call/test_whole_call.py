@@ -1,6 +1,7 @@
 """From an account number to an outcome."""
 
 import threading
+from datetime import date
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -229,3 +230,83 @@ def test_ctrl_u_erases_nothing(window, in_grid):
     press("Ctrl+U")
     draft = window.call.draft
     assert (draft.building.rows[0].therms if in_grid else draft.customer.name) == "120"
+
+
+def test_a_decision_called_in_later_is_recorded_on_the_quote_that_the_caller_holds(
+    window, qtbot, tmp_path
+):
+    load_accounts(tmp_path)
+    held = issue(window.desk, account="900").heading
+    window.desk.record_outcome(held, "thinking", "", read_out=True)
+    look_up(window, qtbot, "900")
+    press("F12")
+    dialog()
+    type_text("d")
+    press("Return")
+    (quote,) = listed(window.desk, window.desk.quotes.search("today"))
+    assert (quote.heading, quote.standing, quote.outcome.read_out) == (held, "Declined", True)
+    assert "declined" in window.caller.about.links[0].text()
+
+
+def test_the_exported_list_is_in_the_order_on_the_screen(window, qtbot, save_to):
+    for name in ("Sample B", "Sample C", "Sample A"):
+        issue(window.desk, name)
+    window.commands["Find quote"].trigger()
+    found, out = dialog(), save_to("list.csv")
+    found.list.sortByColumn(2, Qt.SortOrder.DescendingOrder)
+    found.export()
+    qtbot.waitUntil(out.exists)
+    assert [line.split(",")[2][-1] for line in out.read_text().splitlines()[1:]] == ["C", "B", "A"]
+
+
+def test_a_spanish_speakers_answers_are_in_spanish_until_f8(diner):
+    diner.call.set(("paper", "language"), "es")
+    assert "al año" in diner.say.toPlainText()
+    press("F4")
+    view = dialog().analysis.view
+    assert "su factura" in view.exhibit.parts[0].lower()
+    press("F8")
+    assert "your" in view.exhibit.parts[0].lower()
+
+
+def test_a_read_date_needs_no_year_and_tab_goes_on_to_its_reading(window):
+    draft = operations.use_months(window.call.draft, date(2024, 12, 1))
+    window.call.change(operations.use_read_dates(operations.use_readings(draft, True)))
+    grid = window.usage.grid
+    grid.setFocus()
+    grid.setCurrentIndex(grid.model().index(10, 0))
+    for day, reading in (("Nov 9", 4100), ("12/10", 4200), ("soon", 4350)):
+        type_text(day)
+        press("Tab")
+        type_text(reading)
+        press("Return")
+    rows = window.call.draft.building.rows
+    assert [(row.end, row.reading) for row in rows[10:12]] == [
+        ("11/9/2024", "4100"),
+        ("12/10/2024", "4200"),
+    ]
+    assert [problem.place[3:] for problem in window.call.problems] == [(12, "end")]
+
+
+def test_a_doubtful_figure_is_asked_about_before_it_is_saved(window, save_to, messages):
+    window.call.change(draft_of(case([462, 4400, 455]), keep_date=True))
+    assert window.say.toPlainText().startswith("Check first: ")
+    pdf = save_to("a.pdf")
+    window.commands["Save PDF"].trigger()
+    assert "ten times" in messages.shown[0]
+    assert not pdf.exists()
+    messages.answers.append("It is right")
+    window.commands["Save PDF"].trigger()
+    assert pdf.exists()
+
+
+def test_one_who_burns_propane_hears_what_gas_would_cost(window):
+    window.call.set(("customer", "utility"), "nipsco")
+    window.call.set(("customer", "class"), "residential")
+    window.usage.unit.box.choose("propane")
+    type_bills(window, [60] * 12)
+    window.call.set(("buildings", 0, "terms", "paid"), "2200")
+    window.call.refresh()
+    said, _, read_out = window.say.toPlainText().partition("Read out")
+    assert "the same heat would come to about $" in said
+    assert "leaves out the cost of converting" in read_out
