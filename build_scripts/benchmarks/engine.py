@@ -4,11 +4,15 @@ import os
 import random
 import subprocess
 import sys
+import tempfile
 from calendar import monthrange
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from itertools import cycle
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from build_scripts.benchmarks import pysam
 from build_scripts.benchmarks.measure import Measurement, at_most, faster, in_turns, seconds, shown
@@ -19,6 +23,7 @@ from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.comparison import priced, site_of
 from rates_db.pricing.result import Comparison
+from rates_db.storage.catalog.files import tariff_text
 
 RATES = 5
 _PEAK = """import resource, subprocess, sys
@@ -67,7 +72,7 @@ def rate_year(folder: Path) -> Iterator[Measurement]:
         return seconds(lambda: [_price(next(cases), catalog) for _ in range(20)]) / 20 / RATES
 
     mine, theirs = in_turns(60, ours, lambda: _pysam_seconds(next(loads)))
-    yield faster("A rate for a year, every line itemized", mine, theirs, 10)
+    yield faster("A rate for a year, every line itemized", mine, theirs, 20)
 
 
 def agreement(folder: Path) -> Iterator[Measurement]:
@@ -97,10 +102,12 @@ def agreement(folder: Path) -> Iterator[Measurement]:
     )
 
 
-def _batch(extract: Path) -> tuple[float, float]:
+def _batch(
+    extract: Path, *flags: str, name: str = "batch", processes: int = 2
+) -> tuple[float, float]:
     """The seconds for the whole command, and the megabytes of its largest process."""
-    command = [sys.executable, "-m", "desktop", "batch", str(extract), "--processes", "2"]
-    command += ["--out", str(extract.with_suffix(".out.csv"))]
+    command = [sys.executable, "-m", "desktop", name, str(extract), "--processes", str(processes)]
+    command += ["--out", str(extract.with_suffix(".out.csv")), *flags]
     peak: list[str] = []
     duration = seconds(
         lambda: peak.append(
@@ -123,7 +130,32 @@ def batch(folder: Path) -> Iterator[Measurement]:
         lambda: _batch(extract)[0] / 20_000 / RATES,
         lambda: in_turns(50, lambda: _pysam_seconds(load))[0],
     )
-    yield faster("Batch, per account and rate, two processes", mine, theirs, 15)
+    yield faster("Batch, per account and rate, two processes", mine, theirs, 30)
+
+
+def impact(folder: Path) -> Iterator[Measurement]:
+    extract, proposed = _extract(folder, 5000), folder / "proposed.toml"
+    rate = open_catalog().rates(date.today())[0]
+    proposed.write_text(
+        tariff_text(replace(rate, effective=date(2030, 1, 1), charges=rate.charges[1:]))
+    )
+    mine, theirs = in_turns(
+        3,
+        lambda: _batch(extract, "--proposed", str(proposed), name="impact")[0],
+        lambda: _batch(extract)[0],
+    )
+    yield at_most("Impact on 5,000 accounts, against a batch of them", mine, theirs, 1.5)
+
+
+def letters(folder: Path) -> Iterator[Measurement]:
+    extract = _extract(folder, 500)
+
+    def with_letters(processes: int) -> float:
+        pdfs = tempfile.mkdtemp(dir=folder)
+        return _batch(extract, "--pdfs", pdfs, processes=processes)[0]
+
+    two, one = in_turns(2, lambda: with_letters(2), lambda: with_letters(1))
+    yield faster("A batch with 500 letters, on two processes against one", two, one, 1.7)
 
 
 def scaling(folder: Path) -> Iterator[Measurement]:

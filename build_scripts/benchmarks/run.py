@@ -15,6 +15,8 @@ USUAL = (
     engine.rate_year,
     engine.agreement,
     engine.batch,
+    engine.impact,
+    engine.letters,
     engine.scaling,
     desk.start,
     desk.key,

@@ -1,1 +1,1 @@
-"""Comparing every account in a billing extract."""
+"""Doing one thing for every account in a billing extract."""

@@ -44,7 +44,7 @@ class Source(Struct, frozen=True):
 def each_account(
     source: Source, task: Task, catalog: Catalog, home: Path, folder: Path, progress: Progress
 ) -> tuple[list[str], Iterator[list[str]]]:
-    """The extract's unused columns, and each account's results in the extract's order."""
+    """The extract's unused columns, and each account's results in order."""
     with blaming(source.extract), open_stream(source.extract) as stream:
         extract, rows = lay_out(stream, source.options, catalog.questions.values())
         size = stream.size * (50 if task.is_slow else 1)  # A slow task has smaller buckets.
@@ -61,7 +61,7 @@ def each_account(
             progress(_DEALT + (_PRICED - _DEALT) * len(results) // len(buckets), _STEPS)
 
     def merged() -> Iterator[list[str]]:
-        for done, (_, row) in enumerate(heapq.merge(*map(worker.results_in, results)), start=1):
+        for done, (*_, row) in enumerate(heapq.merge(*map(worker.results_in, results)), start=1):
             if done % 2000 == 0:
                 progress(_PRICED, _STEPS)
             yield row

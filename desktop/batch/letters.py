@@ -1,13 +1,14 @@
 """A batch's quotes. Workers stage them, and they are issued together at its end."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import closing
 from itertools import islice
 from pathlib import Path
 
 from desktop.services.desk import Desk
 from rates_db.base.errors import InputError
-from rates_db.base.files import write_bytes
+from rates_db.base.files import replacing, write_bytes
 from rates_db.storage.quotes import deletion, quote_file
 from rates_db.storage.quotes.record import Heading, Quote
 
@@ -19,8 +20,18 @@ def stage(quote: Quote, folder: Path) -> None:
     (folder / f"{quote.heading.id}{quote_file.QUOTE}").write_bytes(quote_file.encode(quote))
 
 
+def is_one_file(pdfs: Path) -> bool:
+    return pdfs.suffix.lower() == ".pdf" and not pdfs.is_dir()
+
+
 def _staged(folder: Path) -> Iterator[tuple[Quote, bytes]]:
-    for path in folder.glob(f"*{quote_file.QUOTE}"):
+    """The staged quotes, in the order of their accounts."""
+
+    def account(path: Path) -> tuple[int, str]:
+        heading = quote_file.read_heading(path)
+        return (len(heading.account), heading.account) if heading else (0, "")
+
+    for path in sorted(folder.glob(f"*{quote_file.QUOTE}"), key=account):
         if (quote := quote_file.decode(content := path.read_bytes())) is None:
             raise InputError("A quote was damaged while the batch ran. Check the disk.", str(path))
         yield quote, content
@@ -31,17 +42,33 @@ def _pdf_path(heading: Heading, pdfs: Path) -> Path:
     return pdfs / f"{stem} {heading.number}.pdf"
 
 
+def _write_as_one(letters: Iterable[bytes], out: Path) -> None:
+    """Join letters. Each starts on a new sheet, so that none is printed on the back of another."""
+    import pypdfium2  # heavy, and seldom needed
+
+    with closing(pypdfium2.PdfDocument.new()) as whole:
+        for pdf in letters:
+            with closing(pypdfium2.PdfDocument(pdf)) as letter:
+                whole.import_pages(letter)
+                if len(letter) % 2:
+                    whole.new_page(*letter.get_page_size(0)).close()
+        with replacing(out) as file:
+            whole.save(file)
+
+
 def issue_staged(desk: Desk, folder: Path, pdfs: Path) -> int:
     """Store every staged quote and write its PDF, or after a failure none. Returns how many."""
-    staged, issued = _staged(folder), list[Heading]()
+    staged, issued, as_one = _staged(folder), list[Heading](), is_one_file(pdfs)
     try:
         while some := list(islice(staged, _AT_ONCE)):
             issued += [quote.heading for quote, _ in some]
             desk.quotes.add([(quote.heading, content) for quote, content in some])
-            for quote, _ in some:
+            for quote, _ in () if as_one else some:
                 write_bytes(_pdf_path(quote.heading, pdfs), quote.pdf)
+        if as_one and issued:
+            _write_as_one((quote.pdf for quote, _ in _staged(folder)), pdfs)
     except BaseException:
-        for heading in issued:
+        for heading in () if as_one else issued:
             _pdf_path(heading, pdfs).unlink(missing_ok=True)
         deletion.delete_quotes(desk.quotes, issued, with_calls=False)
         raise

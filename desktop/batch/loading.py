@@ -8,7 +8,7 @@ from typing import NamedTuple
 import msgspec
 
 from desktop.batch.accounts import Source, each_account
-from desktop.batch.task import Cells, Task
+from desktop.batch.task import TEXT, Cells, Columns, Task
 from desktop.services.desk import Desk
 from rates_db.base.errors import InputError
 from rates_db.base.money import exactly
@@ -23,8 +23,8 @@ _MOST_FAULTS = 10
 
 
 class Loading(Task, frozen=True):
-    def headings(self, catalog: Catalog, priced_on: date) -> list[str]:
-        return ["account", "name", "error", "case", "notes"]
+    def columns(self, catalog: Catalog, priced_on: date) -> Columns:
+        return dict.fromkeys(("account", "name", "error", "case", "notes"), TEXT)
 
     def row(self, case: Case, notes: Sequence[str], desk: Desk, folder: Path) -> Cells:
         data = {key: part for key, part in case_data(case).items() if key != "priced_on"}

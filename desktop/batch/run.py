@@ -3,80 +3,78 @@
 import shutil
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import datetime
 from pathlib import Path
 
 from msgspec import Struct
 
 from desktop.batch.accounts import Source, each_account
-from desktop.batch.comparing import Comparing
-from desktop.batch.letters import issue_staged
+from desktop.batch.letters import is_one_file, issue_staged
 from desktop.batch.output import write_results
-from desktop.batch.summary import BatchSummary
+from desktop.batch.task import Summary, Task
 from desktop.services import upkeep
 from desktop.services.desk import SHARE_SECONDS, Desk
+from desktop.text.wording import counted
 from rates_db.base.errors import InputError
 from rates_db.base.files import check_writable, replacing
 from rates_db.base.money import exactly
 from rates_db.base.progress import Progress
 from rates_db.storage.leftovers import work_folder
-from rates_db.usage.model import ReadingOptions
 
 _SECONDS_A_QUOTE = 0.2
 """How much longer the share is waited for, for each quote to be sent."""
 
 
 class BatchRequest(Struct, frozen=True):
-    extract: Path
+    source: Source
     out: Path
-    options: ReadingOptions
-    defaults: dict[str, str]
-    """Customer details for accounts whose rows do not give them."""
-    priced_on: date
+    task: Task
     pdfs: Path | None = None
-    processes: int | None = None
+    """Where any letters go: a folder, or one PDF to print."""
 
 
 @exactly
-def run_batch(request: BatchRequest, desk: Desk, progress: Progress) -> BatchSummary:
-    """Price every account and write the results. If `progress` raises, nothing is left."""
+def run_batch(request: BatchRequest, desk: Desk, progress: Progress) -> Summary:
+    """Run a task on every account and write the results. If `progress` raises, nothing is left."""
     _check(request)
     catalog = desk.shelf.in_use().catalog()  # An open call may still be on an earlier one.
-    task = Comparing(with_quotes=request.pdfs is not None)
-    headings = task.headings(catalog, request.priced_on)
-    summary = BatchSummary(headings, catalog, request.priced_on)
-    source = Source(
-        request.extract, request.options, request.defaults, request.priced_on, request.processes
+    source, task, issued = request.source, request.task, 0
+    columns, summary = (
+        task.columns(catalog, source.priced_on),
+        task.summary(catalog, source.priced_on),
     )
     with work_folder(desk.home) as folder:
         summary.unused, rows = each_account(source, task, catalog, desk.home, folder, progress)
 
-        def counted() -> Iterator[list[str]]:
+        def counted_rows() -> Iterator[list[str]]:
             for row in rows:
-                summary.add(row)
+                summary.add(dict(zip(columns, row, strict=True)))
                 yield row
 
         written = folder / f"results{request.out.suffix.lower()}"
-        write_results(written, headings, counted(), summary)
+        write_results(written, columns, counted_rows(), summary)
         progress(1, 1)  # The last moment at which it can be canceled.
-        issued = issue_staged(desk, folder, request.pdfs) if request.pdfs else 0
+        if request.pdfs:
+            issued = issue_staged(desk, folder, request.pdfs)
+            told = f"{counted(issued, 'letter')} went to {request.pdfs}."
+            summary.news.append(told if issued else "No account was due a letter.")
         _deliver(written, request.out, desk.home)
     if issued:
         troubles = upkeep.trade_quotes(desk, SHARE_SECONDS + issued * _SECONDS_A_QUOTE)
-        summary.troubles = [trouble.text for trouble in troubles]
+        summary.news += (trouble.text for trouble in troubles)
     return summary
 
 
 def _check(request: BatchRequest) -> None:
-    out = request.out
-    if out.suffix.lower() not in (".csv", ".xlsx") or out.resolve() == request.extract.resolve():
+    out, pdfs, extract = request.out, request.pdfs, request.source.extract
+    if out.suffix.lower() not in (".csv", ".xlsx") or out.resolve() == extract.resolve():
         raise InputError(
             "Name a .csv or .xlsx file for the results, other than the extract.", str(out)
         )
-    if request.pdfs and not request.pdfs.is_dir():
-        raise InputError(
-            "There is no such folder for the PDFs. Create it first.", str(request.pdfs)
-        )
+    if pdfs and is_one_file(pdfs):
+        check_writable(pdfs)
+    elif pdfs and not pdfs.is_dir():
+        raise InputError("There is no such folder for the PDFs. Create it first.", str(pdfs))
     check_writable(out)
 
 

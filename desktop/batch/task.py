@@ -1,18 +1,60 @@
-"""What a batch does with each account."""
+"""What a batch does with each account, and how it sums them up."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
 from msgspec import Struct
 
+from desktop.exhibits.model import Exhibit, Part
 from desktop.services.desk import Desk
+from desktop.text.wording import counted
+from rates_db.base.money import cents
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 
 Cells = dict[str, str]
 """An account's results, by heading."""
+Columns = dict[str, str]
+"""Each heading, with a spreadsheet's format for its numbers, or TEXT."""
+TEXT, NUMBER, PERCENT = "", "General", '0.00"%"'
+LARGEST_SHOWN = 10
+
+
+class Summary:
+    """A batch's totals, gathered a row at a time in constant memory."""
+
+    def __init__(self, catalog: Catalog, priced_on: date) -> None:
+        self.catalog, self.priced_on = catalog, priced_on
+        self.accounts = self.errors = 0
+        self.unused: list[str] = []
+        """The headings of the extract's columns that were not read."""
+        self.news: list[str] = []
+        """What else came of the batch, such as its letters."""
+
+    def add(self, row: Cells) -> None:
+        self.accounts += 1
+        if row["error"]:
+            self.errors += 1
+        else:
+            self.count(row)
+
+    def count(self, row: Cells) -> None:
+        """Take in an account that has no error."""
+
+    def findings(self) -> Iterator[Part]:
+        raise NotImplementedError
+
+    def exhibit(self, out: Path | None = None) -> Exhibit:
+        written = f" The results are in {out}." if out else ""
+        errors = f" {self.errors:,} have an error, given in their rows." if self.errors else ""
+        unused = f"These columns were not understood, and were not used: {', '.join(self.unused)}."
+        read = f"{counted(self.accounts, 'account')}, on catalog {self.catalog.version}."
+        return Exhibit(
+            "",
+            [read + written + errors, *self.news, unused if self.unused else "", *self.findings()],
+        )
 
 
 class Task(Struct, frozen=True):
@@ -23,7 +65,7 @@ class Task(Struct, frozen=True):
         """Whether an account takes far longer than pricing it."""
         return False
 
-    def headings(self, catalog: Catalog, priced_on: date) -> list[str]:
+    def columns(self, catalog: Catalog, priced_on: date) -> Columns:
         """The results' columns. "account", "name" and "error" are filled in by the worker."""
         raise NotImplementedError
 
@@ -31,6 +73,17 @@ class Task(Struct, frozen=True):
         """An account's results, or InputError. The `notes` are the reader's."""
         raise NotImplementedError
 
+    def rank(self, row: Cells) -> int:
+        """What the results are sorted by. Rows of the same rank keep the extract's order."""
+        return 0
+
+    def summary(self, catalog: Catalog, priced_on: date) -> Summary:
+        return Summary(catalog, priced_on)
+
 
 def amount(value: Decimal | None) -> str:
     return "" if value is None else f"{value:.2f}"
+
+
+def percent_of(part: Decimal, whole: Decimal) -> str:
+    return amount(cents(100 * part / whole)) if whole else ""

@@ -18,8 +18,12 @@ from rates_db.base.jobs import Job
 from rates_db.base.money import exactly
 from rates_db.batch.account import AccountReader
 from rates_db.batch.extract import Extract, accounts_in
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
 from rates_db.storage.leftovers import remove_work
+
+Result = tuple[int, int, list[str]]
+"""An account's rank, its place in the extract, and its cells."""
 
 
 class Setup(Struct, frozen=True):
@@ -39,19 +43,22 @@ class Worker:
         self.setup, self.desk = setup, Desk(setup.home)
         self.catalog = self.desk.catalog = Catalog(setup.contents)
         self.reader = AccountReader(setup.extract, setup.defaults, setup.priced_on, self.catalog)
-        self.blank = dict.fromkeys(setup.task.headings(self.catalog, setup.priced_on), "")
+        self.blank = dict.fromkeys(setup.task.columns(self.catalog, setup.priced_on), "")
 
     @exactly
     def run(self, bucket: Path) -> Path:
-        """Price a bucket. Its results keep the extract's order, so that buckets can be merged."""
+        """Price a bucket. Its results are sorted, so that those of all buckets can be merged."""
         out, stop = bucket.with_suffix(".results"), bucket.with_name("stop")
+        task, results = self.setup.task, list[Result]()
+        for order, rows in accounts_in(bucket, self.setup.extract.details["account"]):
+            if task.is_slow and stop.exists():
+                break
+            if row := self._row(rows):
+                row = self.blank | row
+                results.append((task.rank(row), order, list(row.values())))
         with out.open("wb") as file:
-            for order, rows in accounts_in(bucket, self.setup.extract.details["account"]):
-                if self.setup.task.is_slow and stop.exists():
-                    break
-                if row := self._row(rows):
-                    data = marshal.dumps((order, list((self.blank | row).values())))
-                    file.write(len(data).to_bytes(4) + data)
+            for data in map(marshal.dumps, sorted(results)):
+                file.write(len(data).to_bytes(4) + data)
         bucket.unlink()
         return out
 
@@ -72,7 +79,7 @@ class Worker:
         return row
 
 
-def results_in(path: Path) -> Iterator[tuple[int, list[str]]]:
+def results_in(path: Path) -> Iterator[Result]:
     with path.open("rb") as file:
         while length := int.from_bytes(file.read(4)):
             yield marshal.loads(file.read(length))

@@ -23,6 +23,8 @@ _COMMANDS = {
     "summary": "analysis",
     "analyze": "analysis",
     "batch": "batch",
+    "impact": "batch",
+    "audit": "batch",
     "accounts": "accounts",
     "quotes": "quotes",
     "catalog": "catalog",

@@ -5,12 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import click
-from msgspec.structs import replace
 
-from desktop.batch.accounts import Source
 from desktop.batch.loading import load_accounts
 from desktop.cli import common
-from desktop.cli.batch import defaults_of, extract_flags, progress_bar
+from desktop.cli.batch import extract_flags, progress_bar, source_of
 from desktop.text.wording import counted
 from rates_db.usage.model import ALL_METERS
 
@@ -25,9 +23,8 @@ def accounts() -> None:
 @extract_flags
 def load(file: Path, **flags: Any) -> None:
     """Make a billing extract the source for look-ups, in place of the one before."""
-    desk, options = common.open_desk(), common.usage_options(flags)
-    options = replace(options, meter=options.meter or ALL_METERS)
-    source = Source(file, options, defaults_of(flags, desk), date.today(), flags["processes"])
+    desk = common.open_desk()
+    source = source_of(file, date.today(), flags | {"meter": flags["meter"] or ALL_METERS}, desk)
     with progress_bar() as progress:
         loaded = load_accounts(source, desk, progress)
     click.echo(f"Loaded {counted(loaded.accounts, 'account')} into {desk.accounts_folder}.")

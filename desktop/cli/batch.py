@@ -1,4 +1,4 @@
-"""batch."""
+"""batch, impact and audit: the commands that run over a billing extract."""
 
 import sys
 from collections.abc import Iterator
@@ -9,11 +9,15 @@ from typing import Any, get_args
 
 import click
 
+from desktop.batch.accounts import Source
+from desktop.batch.audit import Audit
+from desktop.batch.comparing import Comparing
+from desktop.batch.impact import Impact
 from desktop.batch.run import BatchRequest, run_batch
-from desktop.batch.summary import summary_exhibit
 from desktop.cli import common
 from desktop.exhibits.export import as_text
 from desktop.services.desk import Desk
+from desktop.services.rate_case import read_proposal
 from rates_db.base.errors import InputError, unknown
 from rates_db.base.progress import Progress
 from rates_db.model.case import ANY_UTILITY, CustomerClass
@@ -28,9 +32,9 @@ extract_flags = common.together(
 )
 
 
-def defaults_of(flags: common.Flags, desk: Desk) -> dict[str, str]:
+def _defaults_of(flags: common.Flags, desk: Desk) -> dict[str, str]:
     """The customer's details for accounts whose rows do not give them."""
-    utility = flags["utility"] or desk.settings.utility
+    utility = flags["utility"] or desk.utility
     if utility not in (known := [ANY_UTILITY, *desk.catalog.utilities]):
         raise InputError(f"--utility: {unknown(utility, 'utility', known)}")
     return {"utility": utility} | ({"class": flags["kind"]} if flags["kind"] else {})
@@ -43,21 +47,60 @@ def progress_bar() -> Iterator[Progress]:
         bar.update(100 - bar.pos)
 
 
-@click.command()
-@click.argument("file", type=common.PATH)
-@click.option("--out", type=common.PATH, required=True, help="The .csv or .xlsx file to write.")
-@click.option(
-    "--pdfs", type=common.PATH, metavar="DIR", help="Also issue a quote for each account."
+def source_of(file: Path, day: date, flags: common.Flags, desk: Desk) -> Source:
+    options, defaults = common.usage_options(flags), _defaults_of(flags, desk)
+    return Source(file, options, defaults, day, flags["processes"])
+
+
+def _run(request: BatchRequest, desk: Desk) -> None:
+    with progress_bar() as progress:
+        summary = run_batch(request, desk, progress)
+    click.echo(as_text(summary.exhibit(request.out)))
+
+
+_to_results = common.together(
+    click.argument("file", metavar="EXTRACT", type=common.PATH),
+    click.option("--out", type=common.PATH, required=True, help="The .csv or .xlsx file to write."),
+    extract_flags,
 )
+
+
+@click.command()
+@_to_results
+@click.option(
+    "--pdfs",
+    type=common.PATH,
+    metavar="DIR|OUT.pdf",
+    help="Also issue a letter for each account: to a folder, or as one file to print.",
+)
+@click.option("--only-savers", is_flag=True, help="Write letters only for those who would save.")
 @click.option(
     "--priced-on", type=common.DATE, help="The day whose prices to use; by default today."
 )
-@extract_flags
-def batch(file: Path, out: Path, pdfs: Path | None, processes: int | None, **flags: Any) -> None:
+def batch(file: Path, out: Path, pdfs: Path | None, only_savers: bool, **flags: Any) -> None:
     """Compare every account in a billing extract. Ctrl+C cancels."""
-    desk, day = common.open_desk(), flags["priced_on"] or date.today()
-    options, defaults = common.usage_options(flags), defaults_of(flags, desk)
-    request = BatchRequest(file, out, options, defaults, day, pdfs, processes)
-    with progress_bar() as progress:
-        summary = run_batch(request, desk, progress)
-    click.echo(as_text(summary_exhibit(summary, out)))
+    if only_savers and not pdfs:
+        raise InputError("--only-savers is about letters. Say where they go, with --pdfs.")
+    desk = common.open_desk()
+    source = source_of(file, flags["priced_on"] or date.today(), flags, desk)
+    task = Comparing("savers" if only_savers else "all" if pdfs else "none")
+    _run(BatchRequest(source, out, task, pdfs), desk)
+
+
+@click.command()
+@_to_results
+@common.proposed_option
+def impact(file: Path, out: Path, proposed: Path, **flags: Any) -> None:
+    """Price every account on its current rate, at present and as proposed."""
+    desk = common.open_desk()
+    proposal = read_proposal(proposed, desk.catalog)
+    source = source_of(file, proposal.first_day, flags, desk)
+    _run(BatchRequest(source, out, Impact(proposal.proposed.contents)), desk)
+
+
+@click.command()
+@_to_results
+def audit(file: Path, out: Path, **flags: Any) -> None:
+    """Check every account's billed amounts, and list the largest differences first."""
+    desk = common.open_desk()
+    _run(BatchRequest(source_of(file, date.today(), flags, desk), out, Audit()), desk)

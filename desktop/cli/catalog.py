@@ -10,14 +10,20 @@ import click
 
 from desktop.cli import common, publishing
 from desktop.exhibits import catalog as views
-from desktop.exhibits.export import as_text
+from desktop.exhibits.checklist import checklist_of
+from desktop.exhibits.export import as_text, table_file
 from desktop.exhibits.model import Exhibit, Table
+from desktop.exhibits.typical_bills import typical_bills_exhibit
 from desktop.services import upkeep
-from desktop.services.catalog_change import Change, past_entries, touched_quotes
+from desktop.services.catalog_change import Change, past_entries, signed_off, touched_quotes
+from desktop.services.catalog_import import contents_of, open_import
 from desktop.services.desk import Desk
+from desktop.services.rate_case import read_levels, read_proposal
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.base.files import write_bytes
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
 from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.files import write_folder
 from rates_db.storage.catalog.history import withdrawal
@@ -76,7 +82,7 @@ def _save(change: Change, desk: Desk, why: str, flags: common.Flags) -> None:
 def list_(as_json: bool, draft: bool) -> None:
     """List every version of every tariff."""
     found = _store(draft).catalog()
-    tariffs = sorted(found.contents.tariffs, key=lambda t: (t.position, t.role, t.code))
+    tariffs = sorted(found.tariffs, key=found.place_of)
     if as_json:
         names = ("code", "name", "role", "utility", "sheet")
         common.print_json(
@@ -122,7 +128,7 @@ def show(code: str, day: date | None, draft: bool) -> None:
 @_draft
 def checklist(day: date | None, draft: bool) -> None:
     """List every figure that is assumed or not set."""
-    click.echo(as_text(views.checklist(_store(draft).catalog(), day or date.today())))
+    click.echo(as_text(checklist_of(_store(draft).catalog(), day or date.today())))
 
 
 @catalog.command()
@@ -176,16 +182,46 @@ def withdraw(name: str, effective: date | None, reason: str, **flags: Any) -> No
 
 @catalog.command("sign-off")
 @click.argument("code")
+@click.option(
+    "--does-not-apply",
+    "marked",
+    multiple=True,
+    metavar="NAME",
+    help="An unset factor or charge for which nothing is billed. The checklist has the names.",
+)
 @_on
 @_editing
-def sign_off(code: str, day: date | None, **flags: Any) -> None:
+def sign_off(code: str, marked: tuple[str, ...], day: date | None, **flags: Any) -> None:
     """Confirm that a rate, its riders and its gas price are current."""
-    today = date.today()
-    _edit(
-        lambda now, desk: edits.sign_off(now, code, desk.user, today, day or today),
-        "Checked",
-        flags,
-    )
+    as_of = day or date.today()
+    _edit(lambda now, desk: signed_off(now, code, as_of, desk.user, marked), "Checked", flags)
+
+
+@catalog.command("our-utility")
+@click.argument("code")
+@click.option("--retire-others", is_flag=True, help="Put away every other utility's rates.")
+@_editing
+def our_utility(code: str, retire_others: bool, **flags: Any) -> None:
+    """Say whose catalog this is. Without --retire-others, any that are retired come back."""
+
+    def make(now: Catalog, _: Desk) -> Contents:
+        others = now.whole.utilities.keys() - {code} if retire_others else set()
+        return edits.our_utility(now, code, others)
+
+    _edit(make, "Chose our utility", flags)
+
+
+@catalog.command("typical-bills")
+@common.proposed_option
+@click.option("--therms", default="", help="The levels of use, like 0,50,100.")
+@click.option("--out", type=common.PATH, help="Also write a .csv or .xlsx file.")
+def typical_bills(proposed: Path, therms: str, out: Path | None) -> None:
+    """Show typical bills at present and as proposed. The catalog is not changed."""
+    proposal = read_proposal(proposed, common.open_desk().catalog)
+    exhibit = typical_bills_exhibit(proposal, read_levels(therms))
+    if out:
+        write_bytes(out, table_file(exhibit, out))
+    click.echo(as_text(exhibit))
 
 
 @catalog.command()
@@ -200,16 +236,23 @@ def export(folder: Path, draft: bool) -> None:
 @catalog.command("import")
 @click.argument("path", type=common.PATH, required=False)
 @click.option("--shipped", is_flag=True, help="Add what this release ships and the catalog lacks.")
-@click.option("--reason", help="Why, for the log.")
+@click.option("--reason", "--source", "reason", help="Why; for prices, the filing they are from.")
+@click.option("--state", default="", help="The state to take from an EIA or NOAA download.")
+@click.option("--factor", default="", help="The gas price that the EIA's figures stand in for.")
 @_editing
 def import_(path: Path | None, shipped: bool, reason: str | None, **flags: Any) -> None:
-    """Add what is new in an exported folder or one file of it: all of it, or none."""
+    """Add catalog files, a table of prices, or an EIA or NOAA download: all of it, or none."""
     if bool(path) == shipped:
         raise InputError("Give a folder or a file to import, or --shipped.")
     why = reason or f"Imported from {path.name if path else 'the release'}"
     desk = common.open_desk()
     store = desk.shelf.editable(flags["draft"])
-    contents = edits.to_import(path) if path else edits.newly_shipped(store.catalog())
+    now = store.catalog()
+    if path:
+        file = open_import(path, now)
+        contents = contents_of(file, now, reason or "", flags["state"], flags["factor"])
+    else:
+        contents = edits.newly_shipped(now)
     _save(Change(store, contents, past_entries(store, _editions(desk))), desk, why, flags)
 
 

@@ -34,6 +34,9 @@ Flags = Mapping[str, Any]
 PATH = click.Path(path_type=Path, readable=False)
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 pdf_option = click.option("--pdf", type=PATH, metavar="OUT", help="Write a PDF.")
+proposed_option = click.option(
+    "--proposed", type=PATH, required=True, help="The proposed tariff file, or a folder of them."
+)
 
 
 class Checked(click.ParamType):  # type: ignore[type-arg]
@@ -163,7 +166,7 @@ def _given(path: Path | None, flags: Flags, desk: Desk) -> tuple[Any, tuple[Mess
     if path and not is_case(path, content):
         usage = read_usage(open_sources(content), options)
         data = usage_case(usage)
-        data["customer"]["utility"] = desk.settings.utility
+        data["customer"]["utility"] = desk.utility
         return data, usage.warnings
     if options != ReadingOptions(layouts=options.layouts):
         kind = "a case" if path else "an account"

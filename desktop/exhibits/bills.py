@@ -18,6 +18,7 @@ MOST_ITEMIZED = 12
 def _notes(say: Wording, result: BillCheck | SummaryBill, omitted: str) -> Iterator[Part]:
     yield Bullets(omitted, [phrases.omission(say, missing) for missing in result.omissions])
     yield Bullets(say.get("heading.assumed"), phrases.assumed(say, result.assumptions))
+    yield Bullets(say.get("heading.filings"), phrases.filings(say, result.assumptions))
     yield Bullets(say.get("heading.warnings"), [say(warning) for warning in result.warnings])
 
 

@@ -179,9 +179,8 @@ def rate_notes(say: Wording, rate: RateResult) -> list[Part]:
     reasons = [say(finding.reason) for finding in rate.findings]
     return [
         Bullets("Eligibility", reasons),
-        Bullets(
-            say.get("heading.assumed"), [say(assumption.text) for assumption in rate.assumptions]
-        ),
+        Bullets(say.get("heading.assumed"), phrases.assumed(say, rate.assumptions)),
+        Bullets(say.get("heading.filings"), phrases.filings(say, rate.assumptions)),
         Bullets(
             say.get("heading.not_included"), [phrases.omission(say, o) for o in rate.omissions]
         ),
@@ -229,6 +228,10 @@ def side_by_side(say: Wording, comparison: Comparison) -> Exhibit:
             Bullets("Warnings", [say(warning) for warning in comparison.warnings]),
             Bullets(
                 "Assumed", [say(assumption.text) for assumption in phrases.assumptions_of(in_play)]
+            ),
+            Bullets(
+                say.get("heading.filings"),
+                phrases.filings(say, (each for rate in in_play for each in rate.assumptions)),
             ),
             Bullets(f"Not included ({phrases.PARTLY})", omitted),
         ],

@@ -71,26 +71,29 @@ def as_json(exhibit: Exhibit) -> dict[str, Any]:
 
 def inert(text: str) -> str:
     """Text that a spreadsheet will not run as a formula."""
-    is_number = re.fullmatch(r"-?[\d.]+", text)
-    return f"'{text}" if text.lstrip(" ")[:1] in tuple("=+-@\t\r") and not is_number else text
+    looks_like_one = text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r"))
+    return f"'{text}" if looks_like_one and not re.fullmatch(r"-?[\d.]+", text) else text
 
 
-def as_csv(exhibit: Exhibit) -> bytes:
+def as_csv(exhibit: Exhibit, titled: bool = False) -> bytes:
     """The tables, a blank line apart, with the mark that tells Excel it is UTF-8."""
     out = io.StringIO()
     writer = csv.writer(out)
     for at, table in enumerate(exhibit.tables):
         writer.writerows([[]] if at else [])
+        writer.writerows([[inert(table.title)]] if titled else [])
         writer.writerows([inert(_exact(c)) for c in row] for row in (table.headings, *table.rows))
     return out.getvalue().encode("utf-8-sig")
 
 
-def table_file(table: Table, path: Path) -> bytes:
-    """A table as CSV or as a workbook, by the name of the file that it is for."""
+def table_file(content: Table | Exhibit, path: Path) -> bytes:
+    """A table or an exhibit as CSV or as a workbook, by the name of the file that it is for."""
     if path.suffix.lower() == ".csv":
-        return as_csv(Exhibit("", [table]))
+        if isinstance(content, Table):
+            return as_csv(Exhibit("", [content]))
+        return as_csv(content, titled=True)
     if path.suffix.lower() != ".xlsx":
         raise InputError("Name a .csv or .xlsx file.", str(path))
     from desktop.exhibits.workbook import as_workbook  # openpyxl is slow to import
 
-    return as_workbook(table)
+    return as_workbook(content)

@@ -72,7 +72,14 @@ def _now(comparison: Comparison) -> Json:
             if (paid := p.totals.get(PAID)) is not None
         ]
     code = now.rate.tariff.code if now.rate else None
-    return {"source": now.source, "rate": code, "total": _amount(now.total), "bills": bills}
+    data = {"source": now.source, "rate": code, "total": _amount(now.total), "bills": bills}
+    return data | _upcoming(now.rate)
+
+
+def _upcoming(rate: RateResult | None) -> Json:
+    if rate is None or rate.upcoming is None:
+        return {}
+    return {"upcoming": {"effective": str(rate.upcoming[0]), "total": _amount(rate.upcoming[1])}}
 
 
 def _choice(choice: Choice) -> Json:
@@ -89,7 +96,7 @@ def _choice(choice: Choice) -> Json:
         "is_saving": choice.is_saving,
         "price_to_beat": None if price is None else f"{price:.4f}",
         "not_included": [phrases.omission(say, missing) for missing in rate.omissions],
-    }
+    } | _upcoming(rate)
 
 
 def _rate(rate: RateResult) -> Json:
@@ -110,12 +117,12 @@ def _rate(rate: RateResult) -> Json:
         "bills": [_bill(bill) for bill in rate.bills],
         "one_time": [_line(line) for line in rate.one_time],
         "not_included": [phrases.omission(say, missing) for missing in rate.omissions],
-        "assumptions": [say(assumption.text) for assumption in rate.assumptions],
+        "assumptions": phrases.assumed(say, rate.assumptions),
+        "from_filings": phrases.filings(say, rate.assumptions),
         "conditions": [phrases.condition(say, clause) for clause in rate.conditions],
     }
     data["prices_confirmed"] = rate.unconfirmed is None
-    if rate.upcoming:
-        data["upcoming"] = {"effective": str(rate.upcoming[0]), "total": _amount(rate.upcoming[1])}
+    data |= _upcoming(rate)
     if rate.spread:
         data["range"] = {"low": _amount(rate.spread[0]), "high": _amount(rate.spread[1])}
     if rate.minimum:
@@ -204,7 +211,8 @@ def _notes(result: BillCheck | SummaryBill) -> Json:
     say = wording()
     return {
         "not_included": [phrases.omission(say, missing) for missing in result.omissions],
-        "assumptions": [say(assumption.text) for assumption in result.assumptions],
+        "assumptions": phrases.assumed(say, result.assumptions),
+        "from_filings": phrases.filings(say, result.assumptions),
         "warnings": [say(warning) for warning in result.warnings],
     }
 

@@ -9,6 +9,9 @@ from msgspec import Struct
 from desktop.text import wording
 from rates_db.base.money import cents, plain
 
+MONEY = '"$"#,##0.00'
+"""A spreadsheet's format for dollars and cents."""
+
 
 class Figure(Struct, frozen=True):
     """A number in a table: as people read it, and as a spreadsheet or a script does."""

@@ -1,8 +1,12 @@
 """The sample callers. None is a real customer."""
 
+import json
+from functools import cache
 from pathlib import Path
 
 import resources
+from rates_db.model.case import ANY_UTILITY
+from rates_db.model.catalog import Catalog
 
 SAMPLES = {
     "diner": "A diner",
@@ -16,3 +20,17 @@ SAMPLES = {
 
 def sample_path(name: str) -> Path:
     return resources.FOLDER / "samples" / f"{name}.json"
+
+
+@cache
+def _utility_of(name: str) -> str:
+    customer = json.loads(sample_path(name).read_bytes())["customer"]
+    return str(customer.get("utility", ANY_UTILITY))
+
+
+def samples_for(catalog: Catalog) -> dict[str, str]:
+    """The samples that a catalog can price, with our utility's first."""
+    known = [name for name in SAMPLES if _utility_of(name) in (ANY_UTILITY, *catalog.utilities)]
+    if ours := catalog.ours:
+        known.sort(key=lambda name: _utility_of(name) != ours.code)
+    return {name: SAMPLES[name] for name in known}

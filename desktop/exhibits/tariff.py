@@ -4,9 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from desktop.exhibits.model import Cell, Part, Table, right
-from desktop.text.wording import number, percent, price, wording
+from desktop.text.wording import counted, number, percent, price, wording
 from rates_db.base.dates import us_date
 from rates_db.base.records import Answer
+from rates_db.model.factors import Factor
 from rates_db.model.question import Question
 from rates_db.model.tariff import (
     QUANTITIES,
@@ -18,6 +19,8 @@ from rates_db.model.tariff import (
     needs_of,
 )
 from rates_db.pricing.charges.facts import in_words
+from rates_db.pricing.charges.notes import value_of
+from rates_db.pricing.charges.prices import PriceBook
 
 _UNITS = {
     "dth": "Dth",
@@ -38,6 +41,42 @@ def formula(part: Price | None, as_share: bool = False) -> str:
     terms = [formula(each, as_share) for each in part.parts]
     how = "higher" if part.higher else "lower"
     return part.factor or (" + ".join(terms) if part.sum else f"the {how} of {' and '.join(terms)}")
+
+
+def price_in_figures(charge: Charge, book: PriceBook) -> str:
+    """A charge's price on the book's day, whatever it is worked out from."""
+    if steps := charge.blocks or charge.meter_sizes:
+        return counted(len(steps), "block" if charge.blocks else "size")
+    if any(name not in book.catalog.factors for name in charge.factors()):
+        return "?"
+    found = (book.work_out(charge.price, None, month) for month in range(1, 13))
+    values = sorted(each.value for each in found if each)
+    if not values:
+        return "Not set"
+    shown = percent if charge.percent_of else price
+    return shown(values[0]) if values[0] == values[-1] else f"from {shown(values[0])}"
+
+
+def factor_standing(factor: Factor, book: PriceBook) -> tuple[str, str, str]:
+    """A factor's value, basis and source on the book's day, in words."""
+    say = wording()
+    factor_values = [
+        in_force for month in range(1, 13) if (in_force := book.in_force(factor.name, month))
+    ]
+    if not factor_values:
+        return "", "Not set", ""
+    counts = {
+        say.get(f"basis.{s.basis}"): sum(o.basis == s.basis for o in factor_values)
+        for s in factor_values
+    }
+    counts |= {"Not set": 12 - len(factor_values)} if len(factor_values) < 12 else {}
+    basis = ", ".join(
+        name if n == 12 else f"{name} in {n} of 12 months" for name, n in counts.items()
+    )
+    sources = (
+        say(s.source) if s.factor is factor else f"follows {s.factor.name}" for s in factor_values
+    )
+    return say(value_of(factor_values)), basis, "; ".join(dict.fromkeys(sources))
 
 
 def _months(months: Sequence[int]) -> str:

@@ -1,7 +1,9 @@
-"""A table as a workbook. Figures are numbers there, and users' text stays text."""
+"""Tables and exhibits as a workbook. Figures are numbers there, and users' text stays text."""
 
 import io
 import re
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -9,43 +11,135 @@ from typing import Any
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.styles import Font
+from openpyxl.chart import BarChart, Reference
+from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-from desktop.exhibits.model import Cell, Table, shown
+from desktop.exhibits.model import MONEY, Bullets, Cell, Chart, Exhibit, Table, count, shown
 
-MONEY = '"$"#,##0.00'
 _WIDEST, _MEASURED_ROWS = 50, 200
+_PAGE_COLUMNS, _PAGE_WIDTH = 7, 18
+_CHART_ROWS = 16
+_BOLD = Font(bold=True)
 
 
-def sheet_cell(sheet: Any, cell: Cell, is_bold: bool = False) -> Any:
+def new_workbook() -> Any:
+    return Workbook(write_only=True)
+
+
+def plain_cell(sheet: Any, text: str, number_format: str = "") -> Any:
+    """Text or, with a format, the number whose digits it is."""
+    if not text:
+        return None
     made: Any = WriteOnlyCell(sheet)
-    if not isinstance(cell, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", cell.exact):
-        made.value, made.number_format = date.fromisoformat(cell.exact), "m/d/yyyy"
-    elif not isinstance(cell, str) and re.fullmatch(r"-?[\d.]+", cell.exact):
-        made.value = Decimal(cell.exact)
-        made.number_format = (
-            MONEY if "$" in cell.shown else "0.0%" if "%" in cell.shown else "General"
-        )
-    elif text := ILLEGAL_CHARACTERS_RE.sub(" ", shown(cell)):
-        made.value, made.data_type = text, "s"
-    if is_bold:
-        made.font = Font(bold=True)
+    if number_format:
+        made.value, made.number_format = Decimal(text), number_format
+    else:
+        made.value = ILLEGAL_CHARACTERS_RE.sub(" ", text)
+        made.data_type = "s"  # Or a name that starts with = would be a formula.
     return made
 
 
-def as_workbook(table: Table) -> bytes:
-    book, out = Workbook(write_only=True), io.BytesIO()
-    sheet = book.create_sheet(table.title[:31] or None)
-    sheet.freeze_panes = "A2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.headings))}{len(table.rows) + 1}"
-    for at, heading in enumerate(table.headings):
-        widest = max(
-            len(shown(cell)) for cell in (heading, *(r[at] for r in table.rows[:_MEASURED_ROWS]))
-        )
-        sheet.column_dimensions[get_column_letter(at + 1)].width = min(_WIDEST, widest + 4)
-    sheet.append([sheet_cell(sheet, heading, is_bold=True) for heading in table.headings])
-    for row in table.rows:
-        sheet.append([sheet_cell(sheet, cell) for cell in row])
+def _cell(sheet: Any, cell: Cell, is_bold: bool = False) -> Any:
+    if not isinstance(cell, str) and re.fullmatch(r"\d{4}-\d\d-\d\d", cell.exact):
+        made: Any = WriteOnlyCell(sheet)
+        made.value, made.number_format = date.fromisoformat(cell.exact), "m/d/yyyy"
+    elif not isinstance(cell, str) and re.fullmatch(r"-?[\d.]+", cell.exact):
+        whole = "General" if "." in cell.exact else "#,##0"
+        form = MONEY if "$" in cell.shown else "0.00%" if "%" in cell.shown else whole
+        made = plain_cell(sheet, cell.exact, form)
+    else:
+        made = plain_cell(sheet, shown(cell))
+    if made and is_bold:
+        made.font = _BOLD
+    return made
+
+
+def list_sheet(book: Any, title: str, widths: Mapping[str, int], rows: int, frozen: str) -> Any:
+    """A sheet for a long list, with its headings written, frozen and filtered."""
+    sheet = book.create_sheet(title[:31] or None)
+    sheet.freeze_panes = frozen
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(widths))}{rows + 1}"
+    for at, width in enumerate(widths.values(), start=1):
+        sheet.column_dimensions[get_column_letter(at)].width = width
+    sheet.append([_cell(sheet, heading, is_bold=True) for heading in widths])
+    return sheet
+
+
+class _Page:
+    """A sheet that reads from top to bottom, as an exhibit does."""
+
+    def __init__(self, book: Any, title: str) -> None:
+        self.sheet, self.rows = book.create_sheet(title), 0
+        self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        self.sheet.page_setup.fitToHeight = 0
+        self._table_rows = (0, 0)
+        for at in range(1, _PAGE_COLUMNS + 1):
+            self.sheet.column_dimensions[get_column_letter(at)].width = _PAGE_WIDTH
+
+    def add(self, cells: Iterable[Any] = ()) -> None:
+        self.sheet.append(list(cells))
+        self.rows += 1
+
+    def paragraph(self, text: str, is_bold: bool = False) -> None:
+        for line in textwrap.wrap(text, _PAGE_COLUMNS * _PAGE_WIDTH):
+            self.add([_cell(self.sheet, line, is_bold)])
+
+    def table(self, table: Table) -> None:
+        self.paragraph(table.title, is_bold=True)
+        headings = [_cell(self.sheet, heading, is_bold=True) for heading in table.headings]
+        for at, heading in enumerate(headings):
+            if heading and table.is_numeric(at):
+                heading.alignment = Alignment(horizontal="right")
+        self.add(headings)
+        self._table_rows = (self.rows, self.rows + len(table.rows))
+        for row in table.rows:
+            is_total = table.has_total and row is table.rows[-1]
+            self.add(_cell(self.sheet, cell, is_total) for cell in row)
+
+    def chart(self, chart: Chart) -> None:
+        """A chart of bars, with the figures that it is drawn from."""
+        (series,) = chart.series
+        rows = [[chart.labels[int(x)], count(y)] for x, y in series.points]
+        self.table(Table([chart.x_title, series.name], rows, chart.title))
+        first, last = self._table_rows
+        bars: Any = BarChart()
+        bars.title, bars.legend, bars.width, bars.varyColors = chart.title, None, 20, False
+        bars.x_axis.delete = bars.y_axis.delete = False
+        bars.add_data(Reference(self.sheet, 2, first, 2, last), titles_from_data=True)
+        bars.set_categories(Reference(self.sheet, 1, first + 1, 1, last))
+        self.sheet.add_chart(bars, f"C{first}")
+        for _ in range(max(0, _CHART_ROWS - len(rows))):
+            self.add()
+
+
+def add_exhibit(book: Any, title: str, exhibit: Exhibit) -> None:
+    page = _Page(book, title)
+    for part in filter(None, exhibit.parts):
+        if isinstance(part, Table):
+            page.table(part)
+        elif isinstance(part, Chart):
+            page.chart(part)
+        elif isinstance(part, Bullets):
+            page.paragraph(f"{part.title}: {'; '.join(part.items)}." if part.items else "")
+        else:
+            page.paragraph(part)
+        page.add()
+
+
+def _widths(headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> dict[str, int]:
+    columns = zip(headings, *rows[:_MEASURED_ROWS], strict=True)
+    return {str(cells[0]): min(_WIDEST, max(len(shown(c)) for c in cells) + 4) for cells in columns}
+
+
+def as_workbook(content: Table | Exhibit) -> bytes:
+    book, out = new_workbook(), io.BytesIO()
+    if isinstance(content, Exhibit):
+        add_exhibit(book, content.title, content)
+    else:
+        widths = _widths(content.headings, content.rows)
+        sheet = list_sheet(book, content.title, widths, len(content.rows), "A2")
+        for row in content.rows:
+            sheet.append([_cell(sheet, cell) for cell in row])
     book.save(out)
     return out.getvalue()

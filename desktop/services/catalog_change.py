@@ -8,9 +8,13 @@ from desktop.exhibits.model import Exhibit, Table
 from desktop.services import stored_quote
 from desktop.services.desk import Desk
 from rates_db.base.dates import us_date
-from rates_db.base.errors import InputError
+from rates_db.base.errors import InputError, unknown
 from rates_db.base.progress import Progress, no_progress
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
+from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.rates.freshness import Need, needs_of_rate
+from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.changes import doubts
 from rates_db.storage.catalog.history import undone
 from rates_db.storage.catalog.store import CatalogStore
@@ -59,6 +63,23 @@ class Change:
                 f"figures in the files, or confirm that the corrections are to go.\n{lines}"
             )
         self._apply(who, why, dry_run=False)
+
+
+def unset_in(catalog: Catalog, code: str, as_of: date) -> list[Need]:
+    """The factors and charges of a rate that have no price, and so may not apply."""
+    edits.find_tariff(catalog, code, as_of)
+    needs = needs_of_rate(catalog.as_billed(code, as_of), PriceBook(catalog, as_of, {}), True)
+    return [need for need in needs if need.state == "unset"]
+
+
+def signed_off(
+    catalog: Catalog, code: str, as_of: date, who: str, marked: Sequence[str]
+) -> Contents:
+    """The sign-off of the version in force on a day, with what is `marked` "does not apply"."""
+    unset = [need.name for need in unset_in(catalog, code, as_of)]
+    for name in (name for name in marked if name not in unset):
+        raise InputError(unknown(name, f"unset price of {code}", unset or ["(it has none)"]))
+    return edits.sign_off(catalog.tariff(code, as_of), who, date.today(), marked)
 
 
 def past_entries(store: CatalogStore, editions: Sequence[Contents]) -> list[Entry]:

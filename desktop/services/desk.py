@@ -15,6 +15,7 @@ from desktop.text.wording import Wording, wording
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, refuse
 from rates_db.model.case import Case, Customer
+from rates_db.model.catalog import Catalog
 from rates_db.pricing.advice.lead import is_too_rough
 from rates_db.pricing.comparison import compare
 from rates_db.pricing.result import Comparison
@@ -61,6 +62,15 @@ class Desk:
     def accounts_folder(self) -> Path:
         named = self.policy.accounts
         return Path(named) if named else (self.share or self.home) / accounts.FOLDER
+
+    @property
+    def utility(self) -> str:
+        """The utility of a caller who names none: the one in Settings, or else the catalog's."""
+        return self.utility_in(self.catalog)
+
+    def utility_in(self, catalog: Catalog) -> str:
+        chosen, ours = self.settings.utility, catalog.ours
+        return ours.code if ours and chosen not in catalog.utilities else chosen
 
     @property
     def user(self) -> str:

@@ -38,7 +38,7 @@ def look_up(desk: Desk, number: str, seconds: float) -> Caller | None:
         raise InputError(f"The bills of account {whose} could not be read: {account.error}")
     case = parse_json(account.case)
     if case["customer"].get("utility", ANY_UTILITY) == ANY_UTILITY:
-        case["customer"]["utility"] = desk.settings.utility
+        case["customer"]["utility"] = desk.utility
     return Caller(case, account.notes, age)
 
 

@@ -1,6 +1,7 @@
 """A stored quote today: whether it still stands, and what has moved since."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from typing import Any, Literal
@@ -110,29 +111,54 @@ def paper_of(quote: Quote) -> QuoteOptions:
     return QuoteOptions(**parse_json(quote.result).get("paper", {}))
 
 
+def _columns(result: Json) -> list[Json]:
+    return [*result["rates"], *result.get("choices", ())]
+
+
 def _totals(result: Json) -> Iterator[tuple[str, str | None, bool]]:
     """Each rate's, choice's and Now's total by its name, and whether the customer might take it."""
-    for each in (*result["rates"], *result.get("choices", ())):
+    for each in _columns(result):
         yield each.get("id") or each["code"], each["total"], each["eligibility"] != "ineligible"
     if "now" in result:
         yield "now", result["now"]["total"], True
 
 
+def _totals_from(case: Case, catalog: Catalog) -> dict[str, str | None]:
+    """A case's totals by name. It has none if the catalog now rules it out."""
+    with suppress(InputError):
+        return {name: total for name, total, _ in _totals(comparison_json(compare(case, catalog)))}
+    return {}
+
+
 def _differs(quote: Quote, case: Case, catalog: Catalog) -> bool:
     """Whether anything that the customer has or might take has another total now."""
-    try:
-        today = {name: total for name, total, _ in _totals(comparison_json(compare(case, catalog)))}
-    except InputError:
-        return True
-    quoted = _totals(parse_json(quote.result))
+    today, quoted = _totals_from(case, catalog), _totals(parse_json(quote.result))
     return any(today.get(name) != total for name, total, is_open in quoted if is_open)
+
+
+def _upcoming_differs(quote: Quote, case: Case, catalog: Catalog) -> bool:
+    """Whether a total that the quote gave for a later day is now another."""
+    result = parse_json(quote.result)
+    later: dict[str, dict[str, str]] = {}
+    named = [("now", result.get("now", {}))]
+    named += ((each.get("id") or each["code"], each) for each in _columns(result))
+    for name, each in named:
+        if (coming := each.get("upcoming")) and each.get("eligibility") != "ineligible":
+            later.setdefault(coming["effective"], {})[name] = coming["total"]
+    for day, quoted in later.items():
+        then = _totals_from(replace(case, priced_on=date.fromisoformat(day)), catalog)
+        if any(then.get(name) != total for name, total in quoted.items()):
+            return True
+    return False
 
 
 def status_of(quote: Quote, catalog: Catalog, today: date) -> Status:
     if today > quote.heading.valid_until:
         return "expired"
-    case = case_of(quote)
-    if quote.heading.catalog_version != catalog.version and _differs(quote, case, catalog):
+    case, catalog = case_of(quote), catalog.whole  # Retiring a utility corrects no price.
+    if quote.heading.catalog_version != catalog.version and (
+        _differs(quote, case, catalog) or _upcoming_differs(quote, case, catalog)
+    ):
         return "corrected"
     later = replace(case, priced_on=max(today, case.priced_on))
     return "superseded" if later != case and _differs(quote, later, catalog) else "valid"
@@ -167,8 +193,8 @@ def what_moved(quote: Quote, catalog: Catalog, today: date) -> Exhibit:
         if amount and rate.total is not None:
             amounts = (Decimal(amount), rate.total, rate.total - Decimal(amount))
             rows.append([rate.title, *map(money, amounts), ""])
-    old_notes = {note for rate in before.values() for note in rate["assumptions"]}
-    new_notes = [n for rate in after.values() for n in rate["assumptions"] if n not in old_notes]
+    old_notes = {note for rate in before.values() for note in _notes(rate)}
+    new_notes = [n for rate in after.values() for n in _notes(rate) if n not in old_notes]
     return Exhibit(
         f"Quote {quote.heading.number} at the prices of {wording().day(today)}",
         [
@@ -176,6 +202,10 @@ def what_moved(quote: Quote, catalog: Catalog, today: date) -> Exhibit:
             Bullets("Newly assumed or entered", list(dict.fromkeys(new_notes))),
         ],
     )
+
+
+def _notes(rate: Json) -> list[str]:
+    return [*rate["assumptions"], *rate.get("from_filings", ())]
 
 
 def _moves(old: Json, new: Json) -> Iterator[str]:

@@ -240,12 +240,18 @@ def in_play(comparison: Comparison) -> list[RateResult]:
 
 
 def assumptions_of(rates: Sequence[RateResult]) -> tuple[Assumption, ...]:
-    return distinct(assumption for rate in rates for assumption in rate.assumptions)
+    return distinct(each for rate in rates for each in rate.assumptions if not each.is_from_filing)
+
+
+def filings(say: Wording, assumptions: Iterable[Assumption]) -> list[str]:
+    """The prices that an analyst entered in the catalog, each with its source."""
+    return [*dict.fromkeys(say(each.text) for each in assumptions if each.is_from_filing)]
 
 
 def assumed(say: Wording, assumptions: Iterable[Assumption], form: str = "text") -> list[str]:
     """Assumptions in words, each once. A letter has no words for a note to staff."""
-    return [*dict.fromkeys(filter(None, (say(each.text, form) for each in assumptions)))]
+    texts = (say(each.text, form) for each in assumptions if not each.is_from_filing)
+    return [*dict.fromkeys(filter(None, texts))]
 
 
 def fixed_note(say: Wording, rate: RateResult, comparison: Comparison) -> str:

@@ -124,7 +124,7 @@ class MainWindow(QMainWindow):
         )
         self.caller.address.enter_goes_to = self.usage.grid
         self.detail = QStackedWidget()
-        self.welcome = welcome(self.importing.open_sample)
+        self.welcome = welcome(self.desk.catalog, self.importing.open_sample)
         self.detail.addWidget(self.welcome)
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         board = basics.panel(basics.column(self.columns, self.board_bar, self.offers))
@@ -190,8 +190,7 @@ class MainWindow(QMainWindow):
             self.looking_up.start()
 
     def _begin_call(self) -> None:
-        if self._renew_catalog():
-            self.call.refresh()
+        self._renew_catalog()
         self.usage.grid.go_to_start()
         self.tabs.setCurrentIndex(0)
         self.side.verticalScrollBar().setValue(0)
@@ -208,16 +207,20 @@ class MainWindow(QMainWindow):
             ask_for_name(self, self.desk)
 
     def renew_between_calls(self) -> None:
-        if self.call.draft.is_blank and self._renew_catalog():
-            self.call.refresh()
+        if self.call.draft.is_blank:
+            self._renew_catalog()
 
-    def _renew_catalog(self) -> bool:
+    def _renew_catalog(self) -> None:
+        """Take the newest catalog, for a call that has not begun."""
         # The chores report a loss, with a way to restore it. Until then this catalog stays in use.
         with prompts.telling(self, "The catalog was not renewed"), suppress(NeedsRestore):
+            usual = self.desk.utility
             if changes := self.desk.renew_catalog():
                 self.alerts.show_changes(changes)
-                return True
-        return False
+                self.welcome.deleteLater()
+                self.welcome = welcome(self.desk.catalog, self.importing.open_sample)
+                self.detail.addWidget(self.welcome)
+                self.call.follow_catalog(usual)
 
     def copy_note(self) -> None:
         if comparison := self.call.comparison:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QBoxLayout, QFrame, QLabel, QSizePolicy, QStatusBar, QWidget
 from shiboken6 import isValid
 
-from desktop.exhibits.samples import SAMPLES
+from desktop.exhibits.samples import samples_for
 from desktop.services import upkeep
 from desktop.services.upkeep import Trouble
 from desktop.text import phrases
@@ -17,6 +17,7 @@ from desktop.window.call.state import Call
 from desktop.window.widgets import basics, prompts, theme
 from desktop.window.widgets.jobs import run_job
 from rates_db.base.errors import InputError
+from rates_db.model.catalog import Catalog
 
 Answers = dict[str, Callable[[], object] | None]
 """A banner's buttons, and what each does."""
@@ -135,7 +136,7 @@ class News(QLabel):
         basics.announce(self, text)
 
 
-def welcome(open_sample: Callable[[str], None]) -> QWidget:
+def welcome(catalog: Catalog, open_sample: Callable[[str], None]) -> QWidget:
     title = basics.label("Type the therms from the caller's bills", "heading", wrap=True)
     title.setFont(theme.font(22, bold=True))
     hint = basics.label(
@@ -148,7 +149,10 @@ def welcome(open_sample: Callable[[str], None]) -> QWidget:
     offer = basics.label("Or try a sample caller:", "quiet")
     for each in (title, hint, offer):
         each.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    samples = [basics.button(text, partial(open_sample, name)) for name, text in SAMPLES.items()]
+    samples = [
+        basics.button(text, partial(open_sample, name))
+        for name, text in samples_for(catalog).items()
+    ]
     rows = (basics.row(None, *samples[at : at + 2], None) for at in range(0, len(samples), 2))
     return basics.panel(basics.column(None, title, hint, offer, *rows, None, margin=12))
 

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar, QToolButton
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
 from desktop.exhibits.analyses import ANALYSES
-from desktop.exhibits.samples import SAMPLES
+from desktop.exhibits.samples import samples_for
 from desktop.window.widgets import prompts
 
 if TYPE_CHECKING:
+    from desktop.window.dialogs.batch_dialog import Work
     from desktop.window.main_window import MainWindow
 
 _TUCKED_AWAY = ("Preview", "Find quote", "Import")
@@ -72,7 +73,9 @@ class Toolbar(QToolBar):
             menu.addAction(self._command(analysis.title, partial(self._analyze, analysis.name)))
         menu.aboutToShow.connect(self._offer_what_applies)
         menu.addSeparator()
-        menu.addAction(self._command("Many accounts at once…", self._batch))
+        menu.addAction(self._command("Many accounts at once…", partial(self._batch, self.main)))
+        proposed = partial(self._batch, self.main, "typical")
+        menu.addAction(self._command("Present against proposed…", proposed))
         menu.addAction(self._command("Tariff catalog…", self._catalog))
 
     def _offer_what_applies(self) -> None:
@@ -99,12 +102,16 @@ class Toolbar(QToolBar):
             self._result_command("Save e-mail draft…", partial(main.quoting.email, main), "Ctrl+M")
         )
         samples = menu.addMenu("Sample callers")
-        for name, text in SAMPLES.items():
-            samples.addAction(add(text, partial(main.importing.open_sample, name)))
+        samples.aboutToShow.connect(partial(self._fill_samples, samples))
         menu.addSeparator()
         menu.addAction(add("Settings…", self._settings))
         menu.addAction(add("Help and glossary", self._help, "F1"))
         menu.addAction(add("About RateDesk", self._about))
+
+    def _fill_samples(self, menu: QMenu) -> None:
+        menu.clear()
+        for name, text in samples_for(self.main.desk.catalog).items():
+            menu.addAction(text, partial(self.main.importing.open_sample, name))
 
     def _command(self, text: str, act: Callable[[], object], keys: str = "") -> QAction:
         action = self.commands[text.rstrip("…")] = QAction(text, self.main)
@@ -173,12 +180,14 @@ class Toolbar(QToolBar):
             dialog = CatalogBrowser(self.main, self.main.desk)
             dialog.finished.connect(self.main.renew_between_calls)
             dialog.publisher.published.connect(self.main.chores.run)
+            dialog.rate_case_wanted.connect(partial(self._batch, dialog, "typical"))
             dialog.open()
 
-    def _batch(self) -> None:
+    def _batch(self, parent: QWidget, work: "Work" = "compare") -> None:
         from desktop.window.dialogs.batch_dialog import BatchDialog
 
-        BatchDialog(self.main, self.main.desk).open()
+        with prompts.telling(parent, "The catalog cannot be opened"):
+            BatchDialog(parent, self.main.desk, work).open()
 
     def _help(self) -> None:
         from desktop.window.dialogs.help import show_help

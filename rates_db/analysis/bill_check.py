@@ -86,7 +86,7 @@ class Checker:
         parts, self.warnings = all_bills(case)
         self.premise = premise_of(case, catalog, parts)
         self.places = {part.start: at for at, part in enumerate(parts)}
-        self.notes = Notes()
+        self.notes = Notes(catalog.not_applying(tariff))
         self.changes = catalog.change_dates
         self.plans: dict[date, Plan] = {}
         self.ledger: Ledger | None = None

@@ -88,6 +88,8 @@ def _in_its_weather(
     premise: Premise, bill: Bill, against: Bill, therms: Decimal
 ) -> tuple[Decimal, Message | None]:
     """The earlier bill's `therms` in the later bill's weather, and any limit of that figure."""
+    if not premise.climate.is_known:
+        return therms, message("explain.no_degree_days")
     if premise.fit is None or not premise.fit.follows_weather:
         return therms, message("explain.steady" if premise.fit else "explain.no_fit")
     new, old = (premise.climate.between(each.start, each.end) for each in (bill, against))

@@ -15,6 +15,8 @@ from rates_db.pricing.premise import Premise
 
 _LEAST_DOUBT = Decimal("0.2")
 """A guess from one bill is given at least this much range on each side. It is an assumption."""
+_SEASONS_SWING = 2
+"""Without degree days, next month's use is assumed to be within this factor of this month's."""
 _LIKELY_SCALES = (Decimal("0.5"), 2)
 """A bill further than this from our figure has more in it than other prices."""
 
@@ -27,7 +29,7 @@ class NextBill(Struct, frozen=True):
     low: Decimal
     high: Decimal
     basis: str
-    """What it goes by: "weather", "last_year" or "newest"."""
+    """What it goes by: "weather", "last_year", "newest" or "daily_use"."""
     is_scaled: bool
     """Whether the dollars follow the newest real bill, since some of our prices are assumed."""
 
@@ -67,10 +69,15 @@ def _therms(premise: Premise, month: Bill) -> tuple[str, Decimal, list[Decimal]]
         ]
         likely = steady + fit.slope * climate.between(month.start, month.end).actual
         return "weather", likely, [min(in_years) - usual_miss, max(in_years) + usual_miss]
-    if fit:  # The same month a year before, between the bills on each side of it.
+    if (
+        premise.yearly_therms is not None
+    ):  # The same month a year before, between the bills on each side of it.
         likely, *others = (year[at].therms / year[at].days * month.days for at in (0, 1, -1))
         return "last_year", likely, others
     newest = year[-1]
+    if not climate.is_known:
+        likely = newest.therms / newest.days * month.days
+        return "daily_use", likely, [likely / _SEASONS_SWING, likely * _SEASONS_SWING]
     share = {
         shape: expected_share((month.start, month.end), shape, climate)
         / expected_share((newest.start, newest.end), shape, climate)

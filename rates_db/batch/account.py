@@ -53,9 +53,7 @@ class AccountReader:
         self._per_bill = [
             q.name for q in self.questions.values() if q.per_bill and q.name in extract.details
         ]
-        self.codes = {
-            name.lower(): t.code for t in catalog.contents.tariffs for name in (t.code, t.title)
-        }
+        self.codes = {name.lower(): t.code for t in catalog.tariffs for name in (t.code, t.title)}
         self.utilities = {
             n.lower(): u.code for u in catalog.utilities.values() for n in (u.name, u.short_name)
         }

@@ -1,66 +1,38 @@
 """The catalog as the engine sees it: everything in memory, and never changed."""
 
-import hashlib
 from collections import Counter
-from collections.abc import Iterator
 from datetime import date
 from functools import cached_property
 
-import msgspec
-
-from rates_db.base.errors import Problem
-from rates_db.base.records import Record, write
+from rates_db.base.records import write
+from rates_db.model.contents import Contents, SignOff, checksum, in_service
 from rates_db.model.derived_rates import regular_rate
-from rates_db.model.factors import THERMS_IN, Factor
-from rates_db.model.question import Question
+from rates_db.model.factors import THERMS_IN
 from rates_db.model.tariff import VOLUMES, Charge, Tariff
-from rates_db.model.utility import Utility
 from rates_db.model.weather import Climate
 
 
-def checksum(data: object) -> str:
-    return hashlib.sha256(msgspec.json.encode(data, order="deterministic")).hexdigest()[:12]
-
-
-class SignOff(Record, frozen=True):
-    """An analyst's word that a version of a rate, its riders and its gas price are current."""
-
-    rate: str
-    version: str
-    """The checksum of the version, so that a correction needs signing again."""
-    by: str
-    on: date
-
-
-class Contents(Record, frozen=True):
-    """What a set of catalog files holds."""
-
-    utilities: tuple[Utility, ...] = ()
-    factors: tuple[Factor, ...] = ()
-    tariffs: tuple[Tariff, ...] = ()
-    sign_offs: tuple[SignOff, ...] = ()
-    degree_days: dict[str, dict[date, int]] = msgspec.field(default_factory=dict)
-    questions: tuple[Question, ...] = ()
-    spanish: dict[str, str] = msgspec.field(default_factory=dict)
-    """The Spanish of the catalog's own words, under their English."""
-
-    def faults(self) -> Iterator[Problem]:
-        for english, spanish in self.spanish.items():
-            if not spanish:
-                yield Problem(("spanish", english), "Give the Spanish, or leave this out.")
-
-
 class Catalog:
-    def __init__(self, contents: Contents) -> None:
+    def __init__(self, contents: Contents, with_retired: bool = False) -> None:
         self.contents = contents
-        self.utilities = {utility.code: utility for utility in contents.utilities}
-        self.factors = {factor.name: factor for factor in contents.factors}
-        self.questions = {question.name: question for question in contents.questions}
+        """Everything that it holds. The attributes below leave out what is retired."""
+        active = contents if with_retired else in_service(contents)
+        self.tariffs = active.tariffs
+        self.utilities = {u.code: u for u in sorted(active.utilities, key=lambda u: not u.ours)}
+        self.ours = next((u for u in self.utilities.values() if u.ours), None)
+        self.factors = {factor.name: factor for factor in active.factors}
+        self.questions = {question.name: question for question in active.questions}
         self.versions: dict[str, list[Tariff]] = {}
-        for tariff in sorted(contents.tariffs, key=lambda tariff: tariff.effective or date.min):
+        for tariff in sorted(self.tariffs, key=lambda tariff: tariff.effective or date.min):
             self.versions.setdefault(tariff.code, []).append(tariff)
         self._climates: dict[str, Climate] = {}
         self._names_used: dict[str, frozenset[str]] = {}
+
+    @cached_property
+    def whole(self) -> "Catalog":
+        """The catalog with its retired utilities in service."""
+        is_whole = len(self.utilities) == len(self.contents.utilities)
+        return self if is_whole else Catalog(self.contents, with_retired=True)
 
     @cached_property
     def version(self) -> str:
@@ -78,13 +50,14 @@ class Catalog:
 
     @cached_property
     def usual_place(self) -> str:
-        """The weather place of most utilities, used when the customer's utility is not known."""
-        places = Counter(sorted(each.weather_place for each in self.utilities.values()))
+        """The weather place for a customer whose utility is not known: ours, or the commonest."""
+        utilities = [self.ours] if self.ours else self.utilities.values()
+        places = Counter(sorted(each.weather_place for each in utilities))
         return places.most_common(1)[0][0]
 
     def climate(self, place: str) -> Climate:
         if place not in self._climates:
-            self._climates[place] = Climate(place, self.contents.degree_days[place])
+            self._climates[place] = Climate(place, self.contents.degree_days.get(place, {}))
         return self._climates[place]
 
     def tariff(self, code: str, day: date) -> Tariff:
@@ -108,7 +81,7 @@ class Catalog:
     @cached_property
     def change_dates(self) -> list[date]:
         """Every day on which a version, a charge or a factor's value begins or ends, in order."""
-        tariffs, factors = self.contents.tariffs, self.contents.factors
+        tariffs, factors = self.tariffs, self.factors.values()
         days = {tariff.effective for tariff in tariffs}
         days |= {
             day for t in tariffs for charge in t.charges for day in (charge.starts, charge.ends)
@@ -116,14 +89,31 @@ class Catalog:
         days |= {entry.effective for factor in factors for entry in factor.values}
         return sorted(filter(None, days))
 
-    def signed_on(self, tariff: Tariff) -> date | None:
+    def sign_off(self, tariff: Tariff) -> SignOff | None:
+        """The newest sign-off of a version."""
         return self._signed.get((tariff.code, tariff.effective))
 
+    def signed_on(self, tariff: Tariff) -> date | None:
+        return signed.on if (signed := self.sign_off(tariff)) else None
+
+    def not_applying(self, tariff: Tariff) -> tuple[str, ...]:
+        """The unset factors and charges that a version's sign-off marks "does not apply"."""
+        return signed.does_not_apply if (signed := self.sign_off(tariff)) else ()
+
     @cached_property
-    def _signed(self) -> dict[tuple[str, date | None], date]:
-        dates = {s.version: s.on for s in sorted(self.contents.sign_offs, key=lambda s: s.on)}
-        sums = ((t, checksum(write(t))) for t in self.contents.tariffs if dates)
-        return {(t.code, t.effective): dates[sum_] for t, sum_ in sums if sum_ in dates}
+    def _signed(self) -> dict[tuple[str, date | None], SignOff]:
+        newest = {s.version: s for s in sorted(self.contents.sign_offs, key=lambda s: s.on)}
+        sums = ((t, checksum(write(t))) for t in self.tariffs if newest)
+        return {(t.code, t.effective): newest[sum_] for t, sum_ in sums if sum_ in newest}
+
+    def place_of(self, tariff: Tariff) -> tuple[bool, int, str, str]:
+        """What tariffs are listed by: ours first, and then by their positions."""
+        is_ours = self.ours is not None and tariff.utility == self.ours.code
+        return not is_ours, tariff.position, tariff.role, tariff.code
+
+    def newest(self) -> list[Tariff]:
+        """The latest version of every tariff, in the order that they are listed."""
+        return sorted((versions[-1] for versions in self.versions.values()), key=self.place_of)
 
     def rates(self, day: date) -> list[Tariff]:
         """The tariffs that have a column, in column order."""
@@ -133,7 +123,7 @@ class Catalog:
             for tariff in tariffs
             if tariff.role == "rate" and day < (tariff.ends or date.max)
         ]
-        return sorted(rates, key=lambda rate: (rate.position, rate.code))
+        return sorted(rates, key=self.place_of)
 
     def codes(self, role: str) -> list[str]:
         """The codes of the tariffs that have a role, ended ones too."""
@@ -157,7 +147,7 @@ class Catalog:
 
     def texts(self, code: str | None = None) -> list[str]:
         """The catalog's own words that a letter can print: all of them, or one tariff's."""
-        tariffs = self.versions[code] if code else self.contents.tariffs
+        tariffs = self.versions[code] if code else self.tariffs
         factors = {name for t in tariffs for charge in t.charges for name in charge.factors()}
         asked = {name for tariff in tariffs for name in tariff.names_used()}
         texts = [text for tariff in tariffs for text in tariff.texts()]
@@ -192,7 +182,7 @@ class Catalog:
     @cached_property
     def gas_factors(self) -> list[str]:
         """The names of the factors that are some rate's gas price."""
-        charges = (c for tariff in self.contents.tariffs for c in self.gas_charges(tariff))
+        charges = (c for tariff in self.tariffs for c in self.gas_charges(tariff))
         used = {name for c in charges for price in c.prices() for name in price.factors()}
         names = (name for name in self.factors if name in used or self.is_gas(name))
         return [name for name in names if self.factors[name].unit in THERMS_IN]

@@ -8,8 +8,9 @@ from itertools import pairwise
 
 from rates_db.base.errors import Problem, unknown
 from rates_db.base.records import Answer
-from rates_db.model.case import ANSWER_PLACES
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.case import ANSWER_PLACES, ANY_UTILITY
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
 from rates_db.model.question import Question
 from rates_db.model.tariff import (
     CIRCUMSTANCES,
@@ -51,10 +52,10 @@ def repeat_faults(contents: Contents) -> Iterator[Problem]:
 
 
 def catalog_faults(catalog: Catalog) -> Iterator[Problem]:
-    contents = catalog.contents
+    if not catalog.codes("rate"):
+        yield Problem((), "A catalog needs at least one rate that is not retired.")
+    contents, catalog = catalog.contents, catalog.whole
     yield from repeat_faults(contents)
-    if not any(tariff.role == "rate" for tariff in contents.tariffs):
-        yield Problem((), "A catalog needs at least one rate.")
     for factor in contents.factors:
         leader = catalog.factors.get(factor.follows or "")
         if factor.follows and (not leader or leader.follows or leader.unit != factor.unit):
@@ -64,8 +65,10 @@ def catalog_faults(catalog: Catalog) -> Iterator[Problem]:
         if name in (*QUANTITIES, *CIRCUMSTANCES, *USAGE_CLASS):
             yield Problem((name,), "A tariff already uses this name for something else. Rename it.")
     for utility in contents.utilities:
-        for fault in _known(utility.weather_place, "place", catalog.places, "weather_place"):
-            yield fault.under(utility.code)
+        if utility.ours and utility.retired:
+            yield Problem((utility.code,), "Your own utility cannot be retired.")
+        if utility.code == ANY_UTILITY:
+            yield Problem((utility.code,), "This code stands for every utility. Choose another.")
     for place, months in contents.degree_days.items():
         if not all(date(y, m, 1) in months for y in NORMAL_YEARS for m in range(1, 13)):
             yield Problem((place,), "Normal weather needs every month of 1991 to 2020. Add them.")
@@ -181,6 +184,9 @@ def _when_faults(when: When | None, catalog: Catalog) -> Iterator[Problem]:
             question = Question(name, name, name, "number")
         elif name in catalog.questions:
             question = catalog.questions[name]
+        elif not name:
+            yield Problem(("when",), "Choose what it requires, or remove this.")
+            continue
         else:
             names = (*catalog.questions, *CIRCUMSTANCES, *USAGE_CLASS)
             yield Problem(("when",), unknown(name, "question", names))

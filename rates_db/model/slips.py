@@ -6,10 +6,14 @@ from decimal import Decimal
 from itertools import pairwise
 
 from rates_db.base.records import read_number
+from rates_db.model.catalog import Catalog
+from rates_db.model.factors import THERMS_IN, Factor, FactorValue
 from rates_db.model.tariff import USAGE_CLASS, Charge, Tariff, needs_of
 
-_MOST_FOR_A_THERM = 5
-"""A price for a therm or a CCF from here up is likelier to be cents."""
+_MOST_FOR_A_THERM, _MOST_FOR_GAS, _MOST_FOR_A_RIDER = 5, 3, 1
+"""Dollars for a therm or a CCF. From here up, a price is likelier to be cents."""
+_MOST_SHARE = Decimal("0.5")
+_IN_DOLLARS = "Prices are in dollars: 35¢ is 0.35."
 
 
 def slips_in(tariff: Tariff) -> Iterator[str]:
@@ -23,11 +27,24 @@ def slips_in(tariff: Tariff) -> Iterator[str]:
 
 
 def _prices(charge: Charge) -> Iterator[str]:
+    most = _MOST_FOR_A_RIDER if charge.group == "riders" else _MOST_FOR_A_THERM
     for figure in (price.figure for price in charge.prices() if price.figure):
         if charge.percent_of and abs(figure) > 1 and charge.price and figure == charge.price.figure:
             yield f'"{charge.label}" is {figure * 100:,.0f}%. A percent is a share: 7% is 0.07.'
-        elif charge.per in ("therms", "transported", "ccf") and abs(figure) >= _MOST_FOR_A_THERM:
-            yield f'"{charge.label}" is ${figure:,} a unit. Prices are in dollars: 35¢ is 0.35.'
+        elif charge.per in ("therms", "transported", "ccf") and abs(figure) >= most:
+            yield f'"{charge.label}" is ${figure:,} a unit. {_IN_DOLLARS}'
+
+
+def slip_in_value(factor: Factor, entry: FactorValue, catalog: Catalog) -> str | None:
+    """What is odd about a factor's first value, which has no earlier one to be set against."""
+    if factor.unit == "share" and abs(entry.value) > _MOST_SHARE:
+        return f"That is {entry.value * 100:,.0f}%. A percent is a share: 7% is 0.07."
+    groups = {c.group for t in catalog.tariffs for c in t.charges if factor.name in c.factors()}
+    is_gas = catalog.is_gas(factor.name) or "supply" in groups
+    most = _MOST_FOR_GAS if is_gas or "delivery" in groups else _MOST_FOR_A_RIDER
+    if factor.unit in THERMS_IN and abs(entry.value) >= most * THERMS_IN[factor.unit]:
+        return f"That is high for {'gas' if is_gas else 'a rider'}. {_IN_DOLLARS}"
+    return None
 
 
 def _names(charges: Sequence[Charge]) -> str:

@@ -359,6 +359,17 @@ class Tariff(Record, frozen=True):
         if self.storage:
             yield self.storage.source
 
+    def factors(self) -> list[str]:
+        """The names of the factors that any part of it is priced from."""
+        prices: list[Price | None] = []
+        if fixed := self.fixed_bill:
+            prices += (fixed.regular_gas, fixed.exit_fee, fixed.settlement)
+        if storage := self.storage:
+            prices += (Price(factor=storage.day_price), storage.sell_price, storage.buy_price)
+        prices += (block.price for block in (self.late_charge.blocks if self.late_charge else ()))
+        names = [name for charge in self.charges for name in charge.factors()]
+        return [*dict.fromkeys((*names, *(n for p in prices if p for n in p.factors())))]
+
     def names_used(self) -> set[str]:
         """The quantities, circumstances and questions that it turns on."""
         whens = (*(c.when for c in self.charges), *(c.when for c in self.conditions))

@@ -22,6 +22,11 @@ class Utility(Record, frozen=True):
     code: str
     name: str
     short_name: str
-    weather_place: str
+    weather_place: str = ""
+    """Whose degree days its customers have. Without any, all that needs none is still priced."""
     peak_day: PeakFormula | None = None
     """With none, a charge on the peak day is not included for a bill that does not give one."""
+    ours: bool = False
+    """Whether it is the utility that keeps this catalog. Its rates and callers come first."""
+    retired: bool = False
+    """Whether it is put away, with its rates and all that only they use. Nothing is deleted."""

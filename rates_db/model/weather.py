@@ -3,15 +3,18 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from msgspec import Struct
 
 from rates_db.base.dates import days_in_month, months_touched
+from rates_db.base.errors import InputError
 from rates_db.base.money import ZERO, exactly, total, whole
 from rates_db.model.bills import Bill
 
 NORMAL_YEARS = range(1991, 2021)
+MOST_DEGREE_DAYS = 4000
+"""In a month."""
 
 # The utility's own model is not public, so these two thresholds are assumed.
 LEAST_R_SQUARED = Decimal("0.75")
@@ -28,18 +31,30 @@ class DegreeDays(Struct, frozen=True):
 
 
 class Climate:
-    """One place's degree days by month."""
+    """One place's degree days by month. For a place that has none, asking is an InputError."""
 
-    @exactly
     def __init__(self, place: str, months: Mapping[date, int]) -> None:
         self.place = place
         self.months = months
-        self.normals = {
-            month: Decimal(sum(months[date(year, month, 1)] for year in NORMAL_YEARS))
+        self.is_known = bool(months)
+        self.between = lru_cache(maxsize=4096)(self._between)
+
+    def require_known(self) -> None:
+        if not self.is_known:
+            raise InputError(
+                "This needs degree days, and the catalog has none for this utility. An analyst "
+                "can import them."
+            )
+
+    @cached_property
+    @exactly
+    def normals(self) -> dict[int, Decimal]:
+        self.require_known()
+        return {
+            month: Decimal(sum(self.months[date(year, month, 1)] for year in NORMAL_YEARS))
             / len(NORMAL_YEARS)
             for month in range(1, 13)
         }
-        self.between = lru_cache(maxsize=4096)(self._between)
 
     def in_year(self, start: date, end: date, year: int) -> Decimal:
         """A period's degree days, had its months had the weather of one of the normal years."""
@@ -49,6 +64,7 @@ class Climate:
         )
 
     def year_total(self, year: int) -> int:
+        self.require_known()
         return sum(self.months[date(year, month, 1)] for month in range(1, 13))
 
     @exactly

@@ -115,6 +115,7 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         unanswered=distinct(question for rate in rates for question in rate.unanswered),
         assumptions=tuple(assumptions),
         conditions=distinct(clause for rate in rates for clause in rate.conditions),
+        unconfirmed=next((rate.unconfirmed for rate in rates if rate.unconfirmed), None),
         minimum=_combine_minimums(minimums) if minimums else None,
         borderline=next((rate.borderline for rate in rates if rate.borderline), None),
         fixed_bill=_combine_fixed(fixed) if fixed and priced else None,

@@ -21,6 +21,11 @@ def naming_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
     bases = [code for rate in rates if rate.fixed_bill for code in rate.fixed_bill.base_rates]
     codes = [*catalog.codes("rate"), *catalog.codes("base"), OTHER_RATE]
     customer, terms = case.customer, case.terms
+    if customer.utility in catalog.whole.utilities.keys() - catalog.utilities.keys():
+        retired = catalog.whole.utilities[customer.utility]
+        text = f"{retired.name} is retired in this catalog. An analyst can bring it back."
+        yield Problem(("customer", "utility"), text)
+        return
     for place, name, what, known in (
         (("customer", "utility"), customer.utility, "utility", [ANY_UTILITY, *catalog.utilities]),
         (("customer", "current_rate"), customer.current_rate, "rate", codes),

@@ -120,7 +120,8 @@ def _weather_warnings(
 ) -> Iterator[Message]:
     if premise.case.terms.weather == "normal":
         if premise.normal_therms == tuple(bill.therms for bill in premise.metered):
-            yield message("warning.no_normal_year")
+            has_data = premise.climate.is_known
+            yield message("warning.no_normal_year" if has_data else "assumed.no_degree_days")
         return
     eligible = [rate for rate in rates if rate.eligibility == "eligible" and not rate.not_suited]
     unchanged = premise.normal_therms == tuple(bill.therms for bill in premise.bills)

@@ -106,6 +106,7 @@ class Premise(Struct, frozen=True, dict=True):
 
     def therms_in_weather_of(self, year: int) -> list[Decimal]:
         """Each bill's therms in one of the normal years' weather."""
+        self.climate.require_known()
         fit = self.fit
         if fit is None or not fit.follows_weather:
             raise InputError(
@@ -152,7 +153,8 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
     every, warnings = all_bills(case)
     metered = tuple(every[-BILLS_A_YEAR:] if bills is None else bills)
     newest, climate = metered[-BILLS_A_YEAR:], climate_of(case, catalog)
-    fit = fit_weather(newest, climate) if is_year(newest) else None
+    has_year = is_year(newest)
+    fit = fit_weather(newest, climate) if has_year and climate.is_known else None
     given = case.terms.normal_therms if len(metered) == BILLS_A_YEAR else None
     normal = given or tuple(
         fit.normal_therms(metered, climate) if fit else (b.therms for b in metered)
@@ -163,11 +165,11 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
         metered,
         metered,
         normal,
-        is_year=bool(fit) and newest == metered,
+        is_year=has_year and newest == metered,
         climate=climate,
         fit=fit,
         warnings=tuple(warnings),
-        yearly_therms=total(bill.therms for bill in newest) if fit else None,
+        yearly_therms=total(bill.therms for bill in newest) if has_year else None,
         knows_normal=bool(given or fit),
     )
     return premise.with_therms(normal) if case.terms.weather == "normal" else premise

@@ -13,7 +13,7 @@ from desktop.exhibits.samples import sample_path
 from desktop.services import upkeep
 from desktop.services.desk import Desk
 from rates_db import load_case
-from rates_db.model.catalog import Contents
+from rates_db.model.contents import Contents
 from rates_db.storage.catalog import edits
 
 MARKERS = ("sycamore.other", "westfield.amr", "westfield.switching")

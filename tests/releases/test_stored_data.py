@@ -11,7 +11,8 @@ from desktop.window.main_window import MainWindow
 from desktop.window.notices import Banner
 from rates_db.base import records
 from rates_db.base.json_text import parse_json
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
 from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import read_degree_days, read_folder
 from rates_db.storage.catalog.tables import entries_of

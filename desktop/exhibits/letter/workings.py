@@ -16,6 +16,7 @@ from rates_db.base.money import total
 from rates_db.pricing.advice.lead import might_have
 from rates_db.pricing.advice.read_out import left_out
 from rates_db.pricing.advice.say import amount_of, gap
+from rates_db.pricing.rates.line_items import line_items
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison
 
@@ -51,6 +52,8 @@ def workings(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[Part]:
     )
     if itemized and (focus.has_decision or focus.asked or focus.is_side_by_side):
         yield from _terms(say, itemized, said)
+    entered = (each for rate in rates for each in rate.assumptions)
+    yield Bullets(say.get("heading.filings"), phrases.filings(say, entered))
     sheets = dict.fromkeys(phrases.sheet(say, rate) for rate in (*focus.shown, *rates))
     yield Bullets(say.get("heading.sheets"), [*sheets])
 
@@ -70,8 +73,12 @@ def _opening(say: Wording, comparison: Comparison, itemized: RateResult | None) 
 
 def _lines(say: Wording, rate: RateResult) -> Table:
     """A rate's lines. One column says where a price is from: its clause, or else its basis."""
-    table, filed = items_table(say, rate), say.get("basis.filed")
-    rows = [[*cells, source if basis == filed else basis] for *cells, basis, source in table.rows]
+    table, items = items_table(say, rate), (entry.item for entry in line_items(rate))
+    are_filed = [*(item.basis == "filed" or item.is_from_filing for item in items), False]
+    rows = [
+        [*cells, source if is_filed else basis]
+        for (*cells, basis, source), is_filed in zip(table.rows, are_filed, strict=True)
+    ]
     return replace(table, headings=table.headings[:-1], rows=rows)
 
 

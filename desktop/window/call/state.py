@@ -56,7 +56,7 @@ class Call(QObject):
         self._pause.timeout.connect(self._settle)
 
     def blank(self) -> Draft:
-        utility = self.desk.settings.utility
+        utility = self.desk.utility
         known = utility in self.desk.catalog.utilities
         return blank_draft(utility if known else ANY_UTILITY, date.today())
 
@@ -132,6 +132,15 @@ class Call(QObject):
         """Take any other draft, as one step that can be undone."""
         self._remember()
         self.draft = draft
+        self.refresh()
+
+    def follow_catalog(self, usual_before: str) -> None:
+        """Price on a new catalog. If its own utility is another, so is this call's."""
+        utility = self.draft.customer.utility
+        if utility == usual_before or utility not in (ANY_UTILITY, *self.desk.catalog.utilities):
+            self.draft = with_value(
+                self.draft, ("customer", "utility"), self.blank().customer.utility
+            )
         self.refresh()
 
     def start_anew(self) -> None:

@@ -3,33 +3,34 @@
 from collections.abc import Callable
 from datetime import date
 from functools import partial
+from typing import get_args
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QLayout, QLineEdit, QListWidget, QMenu, QWidget
 
 from desktop.exhibits import catalog as views
-from desktop.services.catalog_change import past_entries, touched_quotes
+from desktop.exhibits.checklist import FIGURE_HEADINGS, checklist_of
+from desktop.exhibits.model import Table, shown
+from desktop.services.catalog_change import touched_quotes
 from desktop.services.desk import Desk
-from desktop.window.catalog import small_forms
-from desktop.window.catalog.change_dialog import ChangeDialog
+from desktop.window.catalog.changes import Changes
+from desktop.window.catalog.entry_forms import EntryKind
 from desktop.window.catalog.publications import PublicationsDialog
 from desktop.window.catalog.publisher import Publisher
-from desktop.window.catalog.spanish_form import spanish_form
-from desktop.window.catalog.tariff_form import Purpose, tariff_form
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
 from rates_db.base.dates import us_date
-from rates_db.model.catalog import Contents
 from rates_db.model.tariff import Tariff
-from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.files import write_folder
 from rates_db.usage.cells.dates import typed_date
 
 
 class CatalogBrowser(prompts.Dialog):
+    rate_case_wanted = Signal()
+
     def __init__(self, parent: QWidget, desk: Desk) -> None:
-        super().__init__(parent, "Tariff catalog", 1280, 700)
+        super().__init__(parent, "Tariff catalog", 1300, 690)
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self.desk, self.editing = desk, desk.share is None
         self.store = desk.shelf.in_use()
@@ -37,57 +38,68 @@ class CatalogBrowser(prompts.Dialog):
         self.publisher = Publisher(self, desk)
         self.publisher.published.connect(self._published)
         self.publisher.merged.connect(self.reload)
+        self.changes = Changes(self)
         self.codes: list[str] = []
         self.lists = {
-            "Checklist: assumed or not set": self._show_checklist,
+            "Checklist": self._show_checklist,
             "Log of changes": self._show_log,
             "Quotes a correction touches": self._show_touched,
         }
         self.pages = basics.named(QListWidget(), "Rates and lists")
-        self.pages.setFixedWidth(215)
+        self.pages.setFixedWidth(205)
         self.pages.setSpacing(2)
         self.as_of = QLineEdit(us_date(date.today()))
         self.as_of.setFixedWidth(110)
         self.state, self.view = basics.label(style="quiet"), ExhibitView("The page chosen")
+        self.view.row_hints[FIGURE_HEADINGS] = "Double-click a row to enter its figure."
+        self.view.row_opened.connect(self._open_row)
         self.begin = basics.button("Work on a &draft", self.begin_draft)
-        drafting: dict[str, Callable[[], object]] = {
-            "New &version…": partial(self.draft_tariff, "version"),
-            "Correct this version…": partial(self.draft_tariff, "correction"),
-            "New rate from this…": partial(self.draft_tariff, "rate"),
-            "Spanish…": self.translate,
-        }
-        acts: dict[str, Callable[[], object]] = {
-            "Monthly &gas price…": partial(self.enter_factor, True),
-            "Enter a &factor…": partial(self.enter_factor, False),
-            "Add degree days…": lambda: self._change(
-                "Add degree days", lambda d: small_forms.degree_days_form(d, self.catalog)
-            ),
-            **drafting,
-            "&Withdraw…": self.withdraw,
-            "&Sign off…": self.sign_off,
-            "&Import…": self.import_,
-            "&Publish…": lambda: self.publisher.publish(self.catalog),
-        }
-        buttons = {text: basics.button(text, act) for text, act in acts.items()}
-        self.edits = {text.replace("&", "").rstrip("…"): each for text, each in buttons.items()}
-        self._need_a_tariff = [buttons[text] for text in drafting]
-        side = basics.column(
-            self.begin,
-            *self.edits.values(),
-            *([basics.button("Pu&blications…", self.show_publications)] if desk.share else []),
-            basics.button("E&xport…", self.export),
-            None,
-            basics.button("Close", self.accept),
-        )
         top = basics.row(basics.label_for("As of", self.as_of), self.as_of, self.state, None)
-        body = basics.row(
-            self.pages, basics.panel(basics.column(self.view, margin=2), "card"), side
-        )
+        card = basics.panel(basics.column(self.view, margin=2), "card")
+        body = basics.row(self.pages, card, self._buttons())
         body.setStretch(1, 1)
         self.setLayout(basics.column(top, body, margin=10))
         self.pages.currentRowChanged.connect(self.show_page)
         self.as_of.textEdited.connect(self.show_page)
         self.reload()
+
+    def _buttons(self) -> QLayout:
+        changes = self.changes
+        of_a_tariff: dict[str, Callable[[], object]] = {
+            "New &version…": changes.new_version,
+            "Correct this version…": changes.correct,
+            "New rate from this…": partial(changes.new_rate, as_copy=True),
+            "Spanish…": changes.translate,
+        }
+        acts: dict[str, Callable[[], object]] = {
+            "Our &utility…": changes.our_utility,
+            "P&rices…": changes.prices,
+            "&Sign off…": changes.sign_off,
+            **of_a_tariff,
+            "&Add": lambda: None,
+            "&Import…": changes.import_,
+            "&Withdraw…": changes.withdraw,
+            "&Publish…": lambda: self.publisher.publish(self.catalog),
+        }
+        buttons = {text: basics.button(text, act) for text, act in acts.items()}
+        self.edits = {text.replace("&", "").rstrip("…"): each for text, each in buttons.items()}
+        self._need_a_tariff = [buttons[text] for text in of_a_tariff]
+        self.edits["Add"].setMenu(menu := QMenu(self))
+        menu.addAction("A rate…", changes.new_rate)
+        menu.addAction("A tax…", changes.new_tax)
+        for kind in get_args(EntryKind):
+            menu.addAction(f"A {kind}…", partial(changes.entry, kind))
+        menu.addAction("A price that starts on any day…", changes.one_price)
+        menu.addAction("A month's degree days…", changes.degree_days)
+        return basics.column(
+            self.begin,
+            *self.edits.values(),
+            *([basics.button("Pu&blications…", self.show_publications)] if self.desk.share else []),
+            basics.button("E&xport…", self.export),
+            basics.button("Present against proposed…", self.rate_case_wanted.emit),
+            None,
+            basics.button("Close", self.accept),
+        )
 
     @property
     def day(self) -> date:
@@ -95,19 +107,25 @@ class CatalogBrowser(prompts.Dialog):
 
     @property
     def tariff(self) -> Tariff | None:
-        at = self.pages.currentRow()
+        at = self.pages.currentRow() - len(self.lists)
         return self.catalog.tariff(self.codes[at], self.day) if 0 <= at < len(self.codes) else None
 
+    def choose(self, code: str) -> None:
+        self.pages.setCurrentRow(len(self.lists) + self.codes.index(code))
+
     def reload(self) -> None:
-        self.catalog, row = self.store.catalog(), max(0, self.pages.currentRow())
-        newest = sorted(
-            (v[-1] for v in self.catalog.versions.values()),
-            key=lambda t: (t.position, t.role, t.code),
-        )
+        """Read the catalog again. A tariff that is new is shown, or else the page that was."""
+        known, was, row = set(self.catalog.whole.versions), self.tariff, self.pages.currentRow()
+        self.catalog = self.store.catalog()
+        newest = self.catalog.newest()
         self.codes = [tariff.code for tariff in newest]
         self.pages.clear()
-        self.pages.addItems([*(tariff.title for tariff in newest), *self.lists])
-        self.pages.setCurrentRow(min(row, self.pages.count() - 1))
+        self.pages.addItems([*self.lists, *(tariff.title for tariff in newest)])
+        wanted = [*(code for code in self.codes if code not in known), was and was.code]
+        if wanted[0] and wanted[0] in self.codes:
+            self.choose(wanted[0])
+        else:
+            self.pages.setCurrentRow(0 if was else max(0, row))
         self.begin.setVisible(not self.editing and self.desk.policy.catalog_editing)
         self.state.setText(self._standing())
 
@@ -127,7 +145,8 @@ class CatalogBrowser(prompts.Dialog):
         for button in self.edits.values():
             needs_tariff = button in self._need_a_tariff
             button.setVisible(self.desk.policy.catalog_editing)
-            button.setEnabled(self.editing and (tariff is not None or not needs_tariff))
+            may_edit = self.editing and self.desk.policy.catalog_editing
+            button.setEnabled(may_edit and (tariff is not None or not needs_tariff))
         if typed_date(self.as_of.text()) is None:
             self.view.show_message("As of: enter a date like 6/1/2024.", "fault")
         elif tariff:
@@ -135,10 +154,18 @@ class CatalogBrowser(prompts.Dialog):
                 views.rate_sheet(self.catalog, tariff, self.day, self.store.log()), titled=True
             )
         elif item:
-            list(self.lists.values())[self.pages.currentRow() - len(self.codes)]()
+            list(self.lists.values())[self.pages.currentRow()]()
 
     def _show_checklist(self) -> None:
-        self.view.show_exhibit(views.checklist(self.catalog, self.day), titled=True)
+        self.view.show_exhibit(checklist_of(self.catalog, self.day), titled=True)
+
+    def _open_row(self, table: Table, row: int) -> None:
+        """Open the cell, or the tariff, that a row of the checklist is about."""
+        name = shown(table.rows[row][-1]) if table.headings == FIGURE_HEADINGS else ""
+        if name in self.catalog.factors and self.edits["Prices"].isEnabled():
+            self.changes.prices(name)
+        elif name in self.codes:
+            self.choose(name)
 
     def _show_log(self) -> None:
         self.view.show_exhibit(views.change_log(self.store.log()), titled=True)
@@ -157,81 +184,6 @@ class CatalogBrowser(prompts.Dialog):
         with prompts.telling(self, "The draft was not opened"):
             self.store, self.editing = self.desk.shelf.editable(draft=True), True
             self.reload()
-
-    def _change(
-        self, title: str, fill: Callable[[ChangeDialog], object], size: tuple[int, int] = (760, 560)
-    ) -> None:
-        dialog = ChangeDialog(self, title, self.store, self.desk.user, size)
-        fill(dialog)
-        dialog.accepted.connect(self.reload)
-        dialog.open()
-
-    def enter_factor(self, monthly_gas: bool) -> None:
-        title = "Monthly gas price" if monthly_gas else "Enter a factor"
-        self._change(
-            title, lambda dialog: small_forms.factor_form(dialog, self.catalog, monthly_gas)
-        )
-
-    def draft_tariff(self, purpose: Purpose) -> None:
-        if model := self.tariff:
-            titles = {
-                "version": "New version of",
-                "correction": "Correction to",
-                "rate": "New rate, copied from",
-            }
-            fill = partial(tariff_form, catalog=self.catalog, model=model, purpose=purpose)
-            self._change(f"{titles[purpose]} {model.title}", fill, (1000, 900))
-
-    def translate(self) -> None:
-        if tariff := self.tariff:
-            fill = partial(spanish_form, catalog=self.catalog, code=tariff.code)
-            self._change(f"{tariff.title} in Spanish", fill, (1000, 900))
-
-    def sign_off(self) -> None:
-        code = self.tariff.code if self.tariff else ""
-        self._change(
-            "Sign off",
-            lambda dialog: small_forms.sign_off_form(dialog, self.catalog, code, self.day),
-        )
-
-    def import_(self) -> None:
-        sources = ("A folder", "One file", "What this release ships")
-        answer = prompts.ask(self, "Import", "What is to be imported?", *sources, "Cancel")
-        path = None
-        if answer == sources[0]:
-            path = prompts.folder_to_use(self, "Import a catalog folder")
-        elif answer == sources[1]:
-            path = prompts.file_to_open(
-                self, "Import a catalog file", "Catalog files (*.toml *.csv)"
-            )
-
-        def fill(dialog: ChangeDialog, editions: list[Contents]) -> None:
-            dialog.reason.setText(f"Imported from {path.name if path else 'the release'}")
-            dialog.past = past_entries(self.store, editions)
-            dialog.make = lambda: (
-                edits.to_import(path) if path else edits.newly_shipped(self.catalog)
-            )
-
-        if path or answer == sources[2]:
-            self._change_with_history("Import", fill)
-
-    def withdraw(self) -> None:
-        self._change_with_history(
-            "Withdraw",
-            lambda dialog, editions: small_forms.withdraw_form(dialog, self.catalog, editions),
-        )
-
-    def _change_with_history(
-        self, title: str, fill: Callable[[ChangeDialog, list[Contents]], None]
-    ) -> None:
-        """Open a form that needs the earlier catalogs, once they have been read from the share."""
-        run_job(
-            self,
-            self.desk.shelf.editions,
-            lambda editions: self._change(title, lambda dialog: fill(dialog, editions)),
-            partial(prompts.show_error, self, "The earlier catalogs cannot be read"),
-            "Reading the earlier catalogs",
-        )
 
     def export(self) -> None:
         with prompts.telling(self, "Nothing was exported"):

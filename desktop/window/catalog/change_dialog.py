@@ -10,11 +10,12 @@ from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import Choices, DropDown, form_layout
 from desktop.window.widgets.exhibit_view import ExhibitView
 from rates_db.base.errors import InputError
-from rates_db.model.catalog import Contents
+from rates_db.model.contents import Contents
 from rates_db.storage.catalog.store import CatalogStore
 from rates_db.storage.catalog.tables import Entry
 
 _PAUSE_MILLISECONDS = 300
+_SIDE_WIDTH = 446
 
 
 class ChangeDialog(prompts.Dialog):
@@ -34,6 +35,7 @@ class ChangeDialog(prompts.Dialog):
         self.past: Sequence[Entry] = ()
         """For an import, the entries that the catalog has held."""
         self.change: Change | None = None
+        self.is_edited = False
         self.inputs: dict[str, QLineEdit | DropDown] = {}
         self.form, self.body = form_layout(), basics.column()
         self.reason = QLineEdit(placeholderText="The filing, the notice, or what was wrong")
@@ -42,18 +44,31 @@ class ChangeDialog(prompts.Dialog):
             QCheckBox("I have checked these prices, and they are right"), "Confirm the prices"
         )
         self.sure.hide()
+        self._doubts: list[str] = []
         self.save_button = basics.button("Save", self.save, "primary")
         self.timer = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self.timer.timeout.connect(self.review)
         self.timer.start(0)
         self.reason.textEdited.connect(self.review_soon)
         reason = basics.row(basics.label_for("Source or reason", self.reason), self.reason)
-        foot = basics.row(self.sure, None, self.save_button, basics.button("Cancel", self.reject))
-        effect = basics.panel(basics.column(self.view, margin=2), "card")
-        effect.setMinimumHeight(150)
-        self.page = basics.column(self.form, self.body, reason, effect, foot, margin=10)
+        cancel = basics.button("Cancel", self.reject)
+        self.foot = basics.row(self.sure, None, self.save_button, cancel)
+        self._effect = basics.panel(basics.column(self.view, margin=2), "card")
+        self._effect.setMinimumHeight(150)
+        self.page = basics.column(self.form, self.body, reason, self._effect)
         self.page.setStretch(3, 1)
-        self.setLayout(self.page)
+        self._across = basics.row(self.page, spacing=10)
+        self.setLayout(basics.column(self._across, self.foot, margin=10))
+
+    def put_effect_beside(self, above: QWidget) -> None:
+        """Move the change's effect to a column on the right, under another widget."""
+        self.page.removeWidget(self._effect)
+        self.page.setStretch(1, 1)
+        side = basics.column(above, self._effect)
+        side.setStretch(0, 3)
+        side.setStretch(1, 2)
+        self._across.addWidget(panel := basics.panel(side))
+        panel.setFixedWidth(_SIDE_WIDTH)
 
     def add_input(
         self, key: str, name: str, value: object = "", choices: Choices | None = None
@@ -64,7 +79,7 @@ class ChangeDialog(prompts.Dialog):
             control.textEdited.connect(self.review_soon)
         else:
             control = DropDown(choices, value)
-            control.activated.connect(self.review_soon)
+            control.currentIndexChanged.connect(self.review_soon)
         previous = list(self.inputs.values())[-1:]
         self.inputs[key] = control
         self.form.addRow(basics.label_for(name, control), control)
@@ -84,6 +99,7 @@ class ChangeDialog(prompts.Dialog):
         }
 
     def review_soon(self) -> None:
+        self.is_edited = True
         self.timer.start(_PAUSE_MILLISECONDS)
 
     def review(self) -> None:
@@ -93,14 +109,24 @@ class ChangeDialog(prompts.Dialog):
             self.view.show_exhibit(self.change.review())
         except InputError as error:
             self.change = None
-            self.view.show_message(str(error), "fault")
-        self.sure.setVisible(bool(self.change and (self.change.doubts or self.change.undoes)))
-        self.sure.setChecked(False)
+            self.view.show_message(str(error), "fault" if self.is_edited else "quiet")
+        doubts = [*self.change.doubts, *self.change.undoes] if self.change else []
+        self.sure.setVisible(bool(doubts))
+        if doubts != self._doubts:
+            self._doubts = doubts
+            self.sure.setChecked(False)
 
     def save(self) -> None:
         if self.timer.isActive() or self.change is None:
             self.review()
         with prompts.telling(self, "Nothing was saved"):
-            if self.change:
-                self.change.save(self.who, self.reason.text(), self.sure.isChecked())
-                self.accept()
+            if self.change is None:
+                raise InputError(self.view.accessibleDescription())
+            self.change.save(self.who, self.reason.text(), self.sure.isChecked())
+            self.accept()
+
+    def reject(self) -> None:
+        text = "Discard what you have entered? It has not been saved."
+        answers = ("Discard", "Keep editing")
+        if not self.is_edited or prompts.ask(self, "Discard", text, *answers) == answers[0]:
+            super().reject()

@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QLineEdit
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.widgets import basics
 from rates_db.base import records
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
 
 
 def spanish_form(dialog: ChangeDialog, catalog: Catalog, code: str) -> None:

@@ -1,108 +1,205 @@
-"""Comparing every account in a billing extract."""
+"""Work on many accounts at once, and a rate case's typical bills."""
 
 from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import Literal
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from desktop.batch.accounts import Source
+from desktop.batch.audit import Audit
+from desktop.batch.comparing import Comparing
+from desktop.batch.impact import Impact
 from desktop.batch.run import BatchRequest, run_batch
-from desktop.batch.summary import summary_exhibit
+from desktop.batch.task import Task
+from desktop.exhibits.export import table_file
+from desktop.exhibits.model import Exhibit
+from desktop.exhibits.typical_bills import typical_bills_exhibit
 from desktop.services.desk import Desk
+from desktop.services.rate_case import read_levels, read_proposal
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import DropDown, form_layout
 from desktop.window.widgets.choices import utility_choices
 from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
 from desktop.window.widgets.reading_options import option_boxes
+from rates_db.analysis.proposal import Proposal
 from rates_db.base.errors import InputError
+from rates_db.base.files import write_bytes
 from rates_db.base.jobs import Canceled
+from rates_db.base.progress import Progress
 from rates_db.storage.policy import known_layouts
 from rates_db.usage.model import ALL_METERS, ReadingOptions
 
+Work = Literal["compare", "audit", "typical", "impact"]
+
+_READING = ("extract", "utility", "unit", "date_order", "decimal", "meter")
+_WORKS: dict[Work, tuple[str, str, tuple[str, ...]]] = {
+    "compare": (
+        "Compare the rates for every account",
+        "The extract needs a row for each bill, with an account, its dates and its usage.",
+        (*_READING, "letters"),
+    ),
+    "audit": (
+        "Audit what every account was billed",
+        "Each row needs an account, its current rate, its dates, its usage and what was billed.",
+        _READING,
+    ),
+    "typical": (
+        "A proposal's typical bills",
+        'A proposal is a tariff file. The tariff editor writes one with "Save as a proposal".',
+        ("proposed", "levels"),
+    ),
+    "impact": (
+        "A proposal's impact on every account",
+        "Each account is priced on its current rate, at present and as proposed.",
+        (*_READING, "proposed"),
+    ),
+}
+"""Each kind of work: its name, what it needs, and its rows of the form."""
+_LETTERS = (
+    (None, "None"),
+    (("savers", True), "For those who would save, as one file to print"),
+    (("savers", False), "For those who would save, a PDF each"),
+    (("all", True), "For all, as one file to print"),
+    (("all", False), "For all, a PDF each"),
+)
+_FILE_NAMES = {
+    "compare": "Rate review",
+    "audit": "Audit",
+    "typical": "Typical bills",
+    "impact": "Impact",
+}
+_EXTRACTS = "Extracts (*.csv *.txt *.tsv *.xlsx *.zip);;All files (*)"
+
 
 class BatchDialog(prompts.Dialog):
-    def __init__(self, parent: QWidget, desk: Desk) -> None:
-        super().__init__(parent, "Many accounts at once", 860, 640)
-        self.desk, form = desk, form_layout()
-        self.extract, self.out = QLineEdit(), QLineEdit(placeholderText="A .xlsx or .csv file")
-        self.pdfs = QLineEdit(
-            placeholderText="None; or a folder, for a numbered quote for each account"
+    def __init__(self, parent: QWidget, desk: Desk, work: Work = "compare") -> None:
+        super().__init__(parent, "Many accounts, and rate cases", 1280, 690)
+        self.desk, self.form = desk, form_layout()
+        self.form.setRowWrapPolicy(self.form.RowWrapPolicy.WrapAllRows)
+        self.rows: dict[str, QWidget] = {}
+        self.work = DropDown([(key, each[0]) for key, each in _WORKS.items()], work)
+        self.form.addRow(basics.label_for("What to do", self.work), self.work)
+        self.proposed = self._path_row(
+            "proposed",
+            "Proposed tariff file, or a folder of them",
+            partial(prompts.file_to_open, self, "Proposal", "Tariff files (*.toml)"),
         )
-        for name, edit, choose in (
-            (
-                "Billing extract",
-                self.extract,
-                lambda: prompts.file_to_open(
-                    self,
-                    "Billing extract",
-                    "Extracts (*.csv *.txt *.tsv *.xlsx *.zip);;All files (*)",
-                ),
-            ),
-            (
-                "Results",
-                self.out,
-                lambda: prompts.file_to_save(self, "Results", "Rate review.xlsx"),
-            ),
-            ("PDFs", self.pdfs, lambda: prompts.folder_to_use(self, "Folder for the PDFs")),
-        ):
-            browse = basics.button("Choose…", partial(self._fill, edit, choose))
-            form.addRow(
-                basics.label_for(name, edit),
-                basics.row(edit, basics.named(browse, f"Choose: {name}")),
-            )
-        utility = DropDown(utility_choices(desk.catalog), desk.settings.utility)
+        self.proposed.setText(prompts.recall(self, "proposal"))
+        self.extract = self._path_row(
+            "extract",
+            "Billing extract",
+            partial(prompts.file_to_open, self, "Billing extract", _EXTRACTS),
+        )
+        self.levels = QLineEdit(placeholderText="Usual ones; or your own, like 0, 50, 100")
+        self._row("levels", "Therms a month", self.levels)
+        self.out = self._path_row("out", "Results, as .xlsx or .csv", self._choose_results)
+        self.letters = DropDown(_LETTERS)
+        self._row("letters", "Letters", self.letters)
         meters = DropDown([(None, "Report them"), (ALL_METERS, "Add them up")])
+        self.catalog = desk.shelf.in_use().catalog()  # An open call may be on an earlier one.
+        utility = DropDown(utility_choices(self.catalog), desk.utility_in(self.catalog))
         self.boxes = {
             "utility": basics.named(utility, "Utility, where the file has none"),
             **option_boxes(),
             "meter": basics.named(meters, "An account's several meters"),
         }
-        for box in self.boxes.values():
-            form.addRow(basics.label_for(box.accessibleName(), box), box)
+        for key, box in self.boxes.items():
+            self._row(key, box.accessibleName(), box)
         self.view = ExhibitView("The summary")
-        self.view.show_message(
-            "The extract needs a row for each bill, with an account, its dates and its usage."
-        )
-        foot = basics.row(
-            None, basics.button("Run", self.run, "primary"), basics.button("Close", self.accept)
-        )
-        self.setLayout(
-            basics.column(
-                form, basics.panel(basics.column(self.view, margin=2), "card"), foot, margin=10
-            )
-        )
+        side = basics.panel(basics.column(self.form, None))
+        side.setFixedWidth(370)
+        card = basics.panel(basics.column(self.view, margin=2), "card")
+        run = basics.button("Run", self.run, "primary")
+        foot = basics.row(run, None, basics.button("Close", self.accept))
+        self.setLayout(basics.column(basics.row(side, card, spacing=10), foot, margin=10))
+        self.work.currentIndexChanged.connect(self._show_work)
+        self._show_work()
 
-    def _fill(self, edit: QLineEdit, choose: Callable[[], Path | None]) -> None:
-        if path := choose():
-            edit.setText(str(path))
+    def _row(self, key: str, name: str, control: QWidget) -> None:
+        self.rows[key] = control
+        self.form.addRow(basics.label_for(name, control), control)
+
+    def _path_row(self, key: str, name: str, choose: Callable[[], Path | None]) -> QLineEdit:
+        def fill() -> None:
+            if path := choose():
+                edit.setText(str(path))
+
+        edit = basics.named(QLineEdit(), name)
+        browse = basics.named(basics.button("Choose…", fill), f"Choose: {name}")
+        self._row(key, name, basics.panel(basics.row(edit, browse)))
+        return edit
+
+    def _choose_results(self) -> Path | None:
+        return prompts.file_to_save(self, "Results", f"{_FILE_NAMES[self.work.value()]}.xlsx")
+
+    def _show_work(self) -> None:
+        _, needs, keys = _WORKS[self.work.value()]
+        for key, row in self.rows.items():
+            self.form.setRowVisible(row, key in (*keys, "out"))
+        self.out.clear()  # So that one result is not written over another.
+        self.view.show_message(needs)
 
     def run(self) -> None:
+        try:
+            job = self._typical_bills() if self.work.value() == "typical" else self._batch()
+        except InputError as error:
+            self._failed(error)
+        else:
+            run_job(self, job, self.view.show_exhibit, self._failed, self.work.currentText())
+
+    def _proposal(self) -> Proposal:
+        return read_proposal(_path(self.proposed), self.catalog)
+
+    def _typical_bills(self) -> Callable[[Progress], Exhibit]:
+        proposal, levels = self._proposal(), read_levels(self.levels.text())
+        out = _path(self.out) if self.out.text().strip() else None
+
+        def work(progress: Progress) -> Exhibit:
+            exhibit = typical_bills_exhibit(proposal, levels)
+            progress(1, 1)
+            if out:
+                write_bytes(out, table_file(exhibit, out))
+            saved = f"This is in {out}." if out else "Choose a file under Results to keep this."
+            return Exhibit("", [saved, *exhibit.parts])
+
+        return work
+
+    def _batch(self) -> Callable[[Progress], Exhibit]:
         chosen = {key: box.value() for key, box in self.boxes.items()}
-        extract, out, pdfs = (edit.text().strip() for edit in (self.extract, self.out, self.pdfs))
-        if not extract or not out:
-            self._failed(InputError("Choose the extract, and a file for the results."))
-            return
         defaults = {"utility": chosen.pop("utility")}
-        request = BatchRequest(
-            Path(extract),
-            Path(out),
-            ReadingOptions(**chosen, layouts=known_layouts(self.desk.home)),
-            defaults,
-            date.today(),
-            Path(pdfs) if pdfs else None,
-        )
-        run_job(
-            self,
-            partial(run_batch, request, self.desk),
-            lambda summary: self.view.show_exhibit(summary_exhibit(summary, request.out)),
-            self._failed,
-            "Comparing the accounts",
-        )
+        options = ReadingOptions(**chosen, layouts=known_layouts(self.desk.home))
+        extract, out, day, pdfs = _path(self.extract), _path(self.out), date.today(), None
+        task: Task = Audit() if self.work.value() == "audit" else Comparing()
+        if self.work.value() == "impact":
+            proposal = self._proposal()
+            task, day = Impact(proposal.proposed.contents), proposal.first_day
+        elif self.work.value() == "compare" and self.letters.value():
+            whose, as_one = self.letters.value()
+            task, pdfs = Comparing(whose), self._place_for_letters(as_one)
+        request = BatchRequest(Source(extract, options, defaults, day), out, task, pdfs)
+        return lambda progress: run_batch(request, self.desk, progress).exhibit(out)
+
+    def _place_for_letters(self, as_one: bool) -> Path:
+        if as_one:
+            path = prompts.file_to_save(self, "The file of letters", "Letters.pdf")
+        else:
+            path = prompts.folder_to_use(self, "Folder for the letters")
+        if path is None:
+            raise Canceled
+        return path
 
     def _failed(self, error: InputError) -> None:
         if isinstance(error, Canceled):
             self.view.show_message("Canceled. No results were written.")
         else:
             self.view.show_message(str(error), "fault")
+
+
+def _path(edit: QLineEdit) -> Path:
+    if not (text := edit.text().strip()):
+        raise InputError(f"{edit.accessibleName()}: choose one.")
+    return Path(text)

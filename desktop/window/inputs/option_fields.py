@@ -6,7 +6,7 @@ from functools import partial
 
 from desktop.draft.model import BUILDING_TERMS
 from desktop.draft.places import BUILDING
-from desktop.exhibits.catalog import factor_standing
+from desktop.exhibits.tariff import factor_standing
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import YES_NO, ChoiceField, Field, TextField, TextKind
@@ -148,9 +148,9 @@ def building_exceptions(call: Call) -> Iterator[tuple[Field, Matters]]:
 def _gas_fields(call: Call) -> Iterator[tuple[Field, Matters]]:
     """A field for each gas price. It matters where one of the caller's rates really uses it."""
     catalog = call.desk.catalog
-    charges = (c for tariff in catalog.contents.tariffs for c in catalog.gas_charges(tariff))
+    charges = (c for tariff in catalog.tariffs for c in catalog.gas_charges(tariff))
     suppliers = {name for c in charges if c.billed_by_supplier for name in c.factors()}
-    fixed = (t for t in catalog.contents.tariffs if t.fixed_bill)
+    fixed = (t for t in catalog.tariffs if t.fixed_bill)
     of_fixed = {name for t in fixed for c in catalog.gas_charges(t) for name in c.factors()}
     for factor in (catalog.factors[name] for name in catalog.gas_factors):
         who = "Supplier" if factor.name in suppliers and factor.follows else "Gas"
@@ -209,8 +209,9 @@ def _question_field(call: Call, question: Question, place: Place, here: bool) ->
 def _usual_first(call: Call) -> Choices:
     catalog = call.desk.catalog
     utility = catalog.utilities.get(call.draft.customer.utility)
-    usual = wording().get("place", name=utility.weather_place if utility else catalog.usual_place)
-    return [(None, f"{usual}, assumed"), *_places(call)]
+    place = utility.weather_place if utility else catalog.usual_place
+    usual = f"{wording().get('place', name=place)}, assumed" if place in catalog.places else "None"
+    return [(None, usual), *_places(call)]
 
 
 def _places(call: Call) -> Choices:

@@ -1,7 +1,8 @@
 """Small pieces that the whole window uses. All text given to them is shown as plain text."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from PySide6.QtCore import (
@@ -148,6 +149,24 @@ def panel(layout: QLayout, style: str = "") -> QFrame:
     frame.setObjectName(style)
     frame.setLayout(layout)
     return frame
+
+
+def tab_in_order(top: QWidget) -> None:
+    """Make Tab follow a window's layout, after controls have been added out of turn."""
+
+    def controls(layout: QLayout | None) -> Iterator[QWidget]:
+        for item in filter(None, map(layout.itemAt, range(layout.count())) if layout else ()):
+            widget = item.widget()
+            widget = widget.widget() if isinstance(widget, QScrollArea) else widget
+            if widget is None:
+                yield from controls(item.layout())
+            elif widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
+                yield widget
+            else:
+                yield from controls(widget.layout())
+
+    for first, second in pairwise(controls(top.layout())):
+        top.setTabOrder(first, second)
 
 
 def scrolling(content: QWidget) -> QScrollArea:

@@ -11,11 +11,8 @@ def utility_choices(catalog: Catalog) -> Choices:
 
 def rate_choices(catalog: Catalog, *roles: str, utility: str = ANY_UTILITY) -> Choices:
     """The tariffs that have these roles, by title and name: one utility's, or everyone's."""
-    newest = sorted(
-        (versions[-1] for versions in catalog.versions.values()), key=lambda t: (t.position, t.code)
-    )
     return [
         (tariff.code, f"{tariff.title}, {tariff.short_name or tariff.name}")
-        for tariff in newest
+        for tariff in catalog.newest()
         if tariff.role in roles and utility in (ANY_UTILITY, tariff.utility or utility)
     ]

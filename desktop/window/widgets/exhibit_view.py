@@ -1,8 +1,9 @@
 """An exhibit on the screen."""
 
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QRect, Qt
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
 from PySide6.QtGui import QFontMetrics, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QScrollArea, QTableView, QWidget
 
@@ -138,10 +139,15 @@ def _text(text: str, style: str = "") -> QWidget:
 
 
 class ExhibitView(QScrollArea):
+    row_opened = Signal(Table, int)
+    """Sent when a table's row is double-clicked, or Enter is pressed on it."""
+
     def __init__(self, name: str) -> None:
         super().__init__(widgetResizable=True)
         basics.named(self, name, "plain")
         self.exhibit: Exhibit | None = None
+        self.row_hints: dict[tuple[str, ...], str] = {}
+        """What to say above a table whose rows open, by its headings."""
         self.show_message("")
 
     def show_message(self, text: str, style: str = "quiet") -> None:
@@ -157,7 +163,10 @@ class ExhibitView(QScrollArea):
         for part in exhibit.parts:
             if isinstance(part, Table):
                 parts += [_text(part.title, "heading")] if part.title else []
-                parts.append(TableView(part))
+                if hint := self.row_hints.get(tuple(part.headings)):
+                    parts.append(_text(hint, "quiet"))
+                parts.append(view := TableView(part))
+                view.activated.connect(partial(self._open_row, part))
             elif isinstance(part, Chart):
                 parts.append(ChartView(part, 230))
             elif isinstance(part, Bullets) and part.items:
@@ -171,6 +180,9 @@ class ExhibitView(QScrollArea):
         self.setAccessibleDescription(
             " ".join(part for part in exhibit.parts if isinstance(part, str))
         )
+
+    def _open_row(self, table: Table, index: Index) -> None:
+        self.row_opened.emit(table, index.row())
 
     def _show(self, parts: list[QWidget]) -> None:
         self.setWidget(basics.panel(basics.column(*parts, None, margin=8), "sheet"))

@@ -68,9 +68,18 @@ def telling(parent: QWidget, title: str) -> Iterator[None]:
         show_error(parent, title, error)
 
 
+def remember(widget: QWidget, name: str, path: Path) -> None:
+    """Keep a path for as long as the window is open."""
+    _top(widget).setProperty(name, str(path))
+
+
+def recall(widget: QWidget, name: str) -> str:
+    return str(_top(widget).property(name) or "")
+
+
 def _last_folder(parent: QWidget) -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    return Path(_top(parent).property("folder") or documents)
+    return Path(recall(parent, "folder") or documents)
 
 
 def _top(widget: QWidget) -> QWidget:
@@ -79,7 +88,7 @@ def _top(widget: QWidget) -> QWidget:
 
 def _chosen(parent: QWidget, name: str) -> Path | None:
     if name:
-        _top(parent).setProperty("folder", str(Path(name).parent))
+        remember(parent, "folder", Path(name).parent)
     return Path(name) if name else None
 
 

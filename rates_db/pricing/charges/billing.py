@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from rates_db.base.dates import DAY, months_touched
+from rates_db.base.dates import DAY, month_of, months_touched
 from rates_db.base.messages import message
 from rates_db.base.money import ONE, ZERO, cents, split_by_days
 from rates_db.model.bills import Bill
@@ -35,6 +35,16 @@ class Stretch(NamedTuple):
     start: date
     end: date
     plan: Plan
+
+    def month(self, at: int) -> int:
+        """The month whose prices it takes, in bill number `at`.
+
+        A month's price in the catalog starts on its first day, so days take their own month's.
+        Twelve prices given for a call have no dates, so the whole bill takes its month's.
+        """
+        if self.plan.book.has_monthly_overrides:
+            return self.plan.premise.months[at]
+        return month_of(self.start, self.end).month
 
 
 class Settled(NamedTuple):
@@ -60,13 +70,13 @@ def bill_lines(at: int, stretches: Sequence[Stretch], settled: Settled | None = 
     """The lines of the premise's bill number `at`: each charge in turn, and then each tax."""
     if len(stretches) == 1:
         return estimate_lines(stretches[0].plan, at, settled)
-    month, lines = stretches[0].plan.premise.months[at], list(settled.lines) if settled else []
+    lines = list(settled.lines) if settled else []
     known = [each.plan.quantities[at] for each in stretches]
     known += [settled.quantities] if settled else []
     quantities = {name: value for each in known for name, value in each.items()}
     for plans in ([each.plan for each in stretches], [each.plan.taxes for each in stretches]):
         steps = [
-            {step.charge.id: step for step in each.steps(month, stretch.start.month)}
+            {step.charge.id: step for step in each.steps(stretch.month(at), stretch.start.month)}
             if each
             else {}
             for each, stretch in zip(plans, stretches, strict=True)

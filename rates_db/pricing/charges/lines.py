@@ -27,6 +27,8 @@ class Item(Struct, frozen=True):
     billed_by_supplier: bool = False
     answer_unit: str = ""
     """The unit of the number question that it is charged on, if it is."""
+    is_from_filing: bool = False
+    """Whether its price is one that an analyst entered in the catalog."""
 
 
 class Line(Struct, frozen=True, gc=False):

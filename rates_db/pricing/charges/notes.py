@@ -1,6 +1,6 @@
 """What a rate's figures rest on, gathered while it is priced."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Literal
 
 from msgspec import Struct
@@ -37,12 +37,16 @@ class Assumption(Struct, frozen=True):
     """Whether a person entered the figure. If not, RateDesk assumed it."""
     factor: str | None = None
     """The factor's name, for the kind "factor"."""
+    is_from_filing: bool = False
+    """Whether an analyst entered it in the catalog, so that it is not listed as assumed."""
 
 
 class Notes:
     """Collects what is assumed and what is left out while a rate is priced."""
 
-    def __init__(self) -> None:
+    def __init__(self, not_applying: Collection[str] = ()) -> None:
+        self.not_applying = not_applying
+        """The unset factors and charges that an analyst has said are not billed."""
         self.unanswered: list[Question] = []
         """The questions on which an omitted charge turns."""
         self._omissions: list[Omission] = []
@@ -66,14 +70,16 @@ class Notes:
         return distinct((*self._factor_notes(), *self._assumptions))
 
     def _factor_notes(self) -> Iterator[Assumption]:
-        alike: dict[tuple[str, str], list[ValueInForce]] = {}
-        for in_force in self._values:
-            alike.setdefault((in_force.factor.name, in_force.basis), []).append(in_force)
-        for (name, basis), factor_values in alike.items():
+        alike: dict[tuple[str, str, bool], list[ValueInForce]] = {}
+        for each in self._values:
+            alike.setdefault((each.factor.name, each.basis, each.is_from_filing), []).append(each)
+        for (name, basis, is_from_filing), factor_values in alike.items():
             label, source = factor_values[0].factor.label, factor_values[-1].source
+            if is_from_filing and len(sources := {each.source for each in factor_values}) > 1:
+                source = message("source.several", count=len(sources), one=source)
             value = value_of(factor_values)
             text = message(f"{basis}.factor", label=label, value=value, source=source)
-            yield Assumption("factor", text, basis == "entered", name)
+            yield Assumption("factor", text, basis == "entered", name, is_from_filing)
 
 
 def value_of(factor_values: Sequence[ValueInForce]) -> Message:

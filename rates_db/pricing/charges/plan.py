@@ -80,6 +80,8 @@ class Plan:
         questions = self.book.catalog.questions
         self.notes.unanswered += [questions[name] for name in names if name in questions]
         fact = questions[names[0]].label if names[0] in questions else _FACT_NAMES[names[0]]
+        if names[0] == "weather_therms" and not self.premise.climate.is_known:
+            fact = "degree days for this area"
         self.notes.omit(Omission(charge.group, charge.label, fact, "fact"))
 
     @property

@@ -27,6 +27,12 @@ class ValueInForce(Struct, frozen=True):
     value: Decimal
     basis: Basis
     source: Text
+    since: date | None = None
+    """The day that a value of the catalog began. An override has none."""
+
+    @property
+    def is_from_filing(self) -> bool:
+        return self.basis == "entered" and self.since is not None
 
 
 class WorkedPrice(Struct, frozen=True):
@@ -42,7 +48,8 @@ class PriceBook:
         self.catalog = catalog
         self.day = day
         self.overrides = overrides
-        self.varies_by_month = any(isinstance(v, tuple) for v in overrides.values()) or any(
+        self.has_monthly_overrides = any(isinstance(v, tuple) for v in overrides.values())
+        self.varies_by_month = self.has_monthly_overrides or any(
             entry.month for factor in catalog.factors.values() for entry in factor.values
         )
         self._values: dict[tuple[str, int], ValueInForce | None] = {}
@@ -58,7 +65,9 @@ class PriceBook:
         if (value := given[month - 1] if isinstance(given, tuple) else given) is not None:
             return ValueInForce(factor, value, "entered", _FOR_THIS_CALL)
         if entry := factor.value_on(self.day, month):
-            return ValueInForce(factor, entry.value, entry.basis, entry.source)
+            return ValueInForce(
+                factor, entry.value, entry.basis, entry.source, entry.effective or date.min
+            )
         return self.in_force(factor.follows, month) if factor.follows else None
 
     def work_out(

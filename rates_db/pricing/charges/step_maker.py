@@ -96,7 +96,8 @@ class StepMaker:
         in_force = self.book.in_force(loss, month)
         if in_force is None:
             factor = self.book.catalog.factors[loss]
-            self.notes.omit(Omission(charge.group, factor.label, factor.document))
+            if loss not in self.notes.not_applying:
+                self.notes.omit(Omission(charge.group, factor.label, factor.document))
             return steps.UnitPrice(charge, item)
         self.notes.use([in_force])
         if self._has_ledger:
@@ -131,17 +132,15 @@ class StepMaker:
             _source_of(self.tariff, charge.clause, figure),
             charge.billed_by_supplier,
             question.unit if question and unit not in QUANTITIES else "",
+            figure.basis == "entered" and any(v.is_from_filing for v in figure.factor_values),
         )
 
     def _omit(self, charge: Charge, prices: Sequence[Price], month: int) -> None:
-        unset = [
-            self.book.catalog.factors[name].document
-            for price in prices
-            for name in price.factors()
-            if not self.book.in_force(name, month)
-        ]
-        document = unset[0] if unset else self.tariff.sheet
-        self.notes.omit(Omission(charge.group, charge.label, document))
+        names = (name for price in prices for name in price.factors())
+        unset = [name for name in names if not self.book.in_force(name, month)]
+        if not all(name in self.notes.not_applying for name in unset or [charge.id]):
+            document = self.book.catalog.factors[unset[0]].document if unset else self.tariff.sheet
+            self.notes.omit(Omission(charge.group, charge.label, document))
 
 
 def _block_size(charge: Charge, size: Decimal) -> Decimal | Message:

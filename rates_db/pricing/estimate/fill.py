@@ -73,7 +73,7 @@ def expected_share(span: Span, shape: Shape, climate: Climate) -> Decimal:
         count * (BREAK_USE if shape == "school" and month.month in SCHOOL_BREAK else ONE)
         for month, count in months_touched(*span)
     )
-    cold = climate.between(*span).actual / total(climate.normals.values())
+    cold = climate.between(*span).actual / total(climate.normals.values()) if heating else ZERO
     return (ONE - heating) * days / 365 + heating * cold
 
 

@@ -165,12 +165,13 @@ class FixedPricer:
                 named = total(i.amount or ZERO for i in items if i.id in charge.percent_of)
                 worked[charge.id] = steps[charge.id].price(named)
             lines = worked.get(charge.id)
+            is_waived = all(n in self.notes.not_applying for n in charge.factors() or [charge.id])
             items.append(
                 FixedItem(
                     charge.id,
                     charge.label,
                     charge.group,
-                    applies=charge in self.plan.charges,
+                    applies=charge in self.plan.charges and not (lines is None and is_waived),
                     amount=None if lines is None else cents(amount_of(lines)),
                     lines=tuple(lines or ()),
                     is_fee=bool(charge.percent_of),

@@ -1,5 +1,6 @@
 """Which rate a customer is on."""
 
+from rates_db.base.errors import InputError
 from rates_db.model.case import OTHER_RATE, Case
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.mechanisms.fixed_bill import base_rate_of
@@ -22,3 +23,10 @@ def rate_now(case: Case, book: PriceBook) -> str | None:
     if given := case.customer.current_rate:
         return None if given == OTHER_RATE else given
     return own_base(case, book) if is_base_known(case) else None
+
+
+def known_rate(case: Case, book: PriceBook) -> str:
+    """The code of the customer's rate, for work that cannot go on without it."""
+    if code := rate_now(case, book):
+        return code
+    raise InputError("It is on no rate of the catalog. Give its current_rate.")

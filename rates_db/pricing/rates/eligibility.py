@@ -135,6 +135,8 @@ def _read_within_a_year(premise: Premise) -> Decimal:
 
 
 def _weather(premise: Premise) -> Iterator[Finding]:
+    if not premise.climate.is_known:
+        yield unsure("weather", "no_degree_days")
     if premise.fit is None:
         return  # Without a year there is no fit; the fixed bill says so itself.
     if premise.estimated_bills:

@@ -1,36 +1,95 @@
-"""Whether an analyst has confirmed a rate's prices, and recently enough."""
+"""Whether a rate's prices are confirmed, and what it still needs if they are not."""
 
+from collections.abc import Iterable, Iterator
 from datetime import date
+from typing import Literal, NamedTuple
 
 from rates_db.base.dates import add_months
 from rates_db.base.messages import Message, message
+from rates_db.model.tariff import OCCASIONAL, Charge, Tariff, needs_of
 from rates_db.pricing.charges.plan import Plan
+from rates_db.pricing.charges.prices import PriceBook
 
 GAS_PRICE_DAYS = 45
+"""The greatest age of the newest gas price. Each other month's may be a year older."""
 SIGN_OFF_MONTHS = 12
+_USUAL = ("company_gas", "taxable", "first_year")
+"""The circumstances that hold for most callers."""
 
 
-def why_unconfirmed(plan: Plan) -> Message | None:
-    book, tariff = plan.book, plan.tariff
+class Need(NamedTuple):
+    """A price that keeps a rate from being confirmed."""
+
+    state: Literal["assumed", "stale", "unset"]
+    name: str
+    """The factor's name or, for a price that the tariff itself holds, the charge's id."""
+    label: str
+    is_occasional: bool
+    """Whether it is for a charge that only some callers pay."""
+
+
+def why_unsigned(tariff: Tariff, book: PriceBook) -> Message | None:
     signed = book.catalog.signed_on(tariff)
     if signed is None:
         return message("unconfirmed.never")
-    if book.day >= add_months(signed, SIGN_OFF_MONTHS):
-        return message("unconfirmed.long_ago", day=signed)
-    for name in {name for charge in plan.charges for name in charge.factors()}:
-        if name in book.catalog.gas_factors and _is_stale(plan, name):
-            return message("unconfirmed.gas_price", days=GAS_PRICE_DAYS)
-    return None
+    is_old = book.day >= add_months(signed, SIGN_OFF_MONTHS)
+    return message("unconfirmed.long_ago", day=signed) if is_old else None
 
 
-def _is_stale(plan: Plan, name: str) -> bool:
-    """Whether a gas price's newest figure is too old. One entered for this call never is."""
-    book = plan.book
-    factors = {
-        in_force.factor.name for month in range(1, 13) if (in_force := book.in_force(name, month))
-    }
-    if factors & book.overrides.keys():
-        return False
-    dates = (entry.effective for each in factors for entry in book.catalog.factors[each].values)
-    newest = max((day for day in dates if day and day <= book.day), default=date.min)
-    return (book.day - newest).days > GAS_PRICE_DAYS
+def why_unconfirmed(plan: Plan, base: Tariff | None) -> Message | None:
+    """Why a rate is not confirmed for one caller. A fixed bill gives its `base` rate."""
+    if reason := why_unsigned(plan.tariff, plan.book):
+        return reason
+    charges = [*plan.charges, *(plan.taxes.charges if plan.taxes else ())]
+    charges += (each for each in (base.charges if base else ()) if each.in_force(plan.book.day))
+    needs = _needs(charges, plan.book, plan.notes.not_applying)
+    if not needs:
+        return None
+    labels = tuple(dict.fromkeys(need.label for need in needs if need.state == needs[0].state))
+    return message(f"unconfirmed.{needs[0].state}", prices=labels)
+
+
+def needs_of_rate(tariff: Tariff, book: PriceBook, with_marked: bool = False) -> list[Need]:
+    """What a rate needs for every caller. `with_marked` adds what is marked "does not apply"."""
+    catalog, fixed = book.catalog, tariff.fixed_bill
+    codes = (tariff.taxes, *((fixed.residential_base, fixed.other_base) if fixed else ()))
+    tariffs = (tariff, *(catalog.tariff(code, book.day) for code in codes if code))
+    charges = (charge for each in tariffs for charge in each.charges if charge.in_force(book.day))
+    return _needs(charges, book, () if with_marked else catalog.not_applying(tariff))
+
+
+def is_confirmed(tariff: Tariff, book: PriceBook) -> bool:
+    """Whether a rate is confirmed for a caller who pays only its usual charges."""
+    is_signed = why_unsigned(tariff, book) is None
+    return is_signed and all(need.is_occasional for need in needs_of_rate(tariff, book))
+
+
+def _needs(charges: Iterable[Charge], book: PriceBook, not_applying: Iterable[str]) -> list[Need]:
+    found: dict[tuple[str, str], Need] = {}
+    for need in (need for charge in charges for need in _needs_of_charge(charge, book)):
+        is_marked = need.state == "unset" and need.name in not_applying
+        if not is_marked and found.setdefault((need.state, need.name), need).is_occasional:
+            found[need.state, need.name] = need
+    return sorted(found.values(), key=lambda need: (need.is_occasional, need.state))
+
+
+def _needs_of_charge(charge: Charge, book: PriceBook) -> Iterator[Need]:
+    is_occasional = charge.per in OCCASIONAL or bool(needs_of(charge.when).keys() - _USUAL)
+    if not charge.prices():
+        yield Need("unset", charge.id, charge.label, is_occasional)
+    elif charge.basis == "assumed":
+        yield Need("assumed", charge.id, charge.label, is_occasional)
+    for name in charge.factors():
+        months = (charge.months or range(1, 13)) if book.varies_by_month else [1]
+        found = [book.in_force(name, month) for month in months]
+        values = [each for each in found if each]
+        if len(values) < len(found):
+            yield Need("unset", name, book.catalog.factors[name].label, is_occasional)
+        for each in (each for each in values if each.basis == "assumed"):
+            yield Need("assumed", each.factor.name, each.factor.label, is_occasional)
+        dated = [each for each in values if each.since and each.basis != "assumed"]
+        if dated and name in book.catalog.gas_factors:
+            ages = [(book.day - (each.since or date.min)).days for each in dated]
+            is_in_season = len(found) in (1, 12) or book.day.month in charge.months
+            if (is_in_season and min(ages) > GAS_PRICE_DAYS) or max(ages) > 365 + GAS_PRICE_DAYS:
+                yield Need("stale", dated[0].factor.name, dated[0].factor.label, is_occasional)

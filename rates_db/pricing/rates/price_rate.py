@@ -26,7 +26,7 @@ from rates_db.pricing.rates.result import Clause, MinimumBill, RateResult
 
 
 def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
-    notes = Notes()
+    notes = Notes(book.catalog.not_applying(tariff))
     plan = Plan(tariff, book, premise, notes)
     findings = list(findings_of(plan))
     conditions = [Clause.of(c) for c in tariff.conditions if plan.facts.lacking(c.when) is not None]
@@ -59,7 +59,7 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
         assumptions=notes.assumptions(),
         conditions=tuple(conditions),
         warnings=tuple(plan_warnings(plan)),
-        unconfirmed=why_unconfirmed(plan),
+        unconfirmed=why_unconfirmed(plan, pricer.base if tariff.fixed_bill else None),
         minimum=None if tariff.fixed_bill else _minimum(plan, bills),
         borderline=borderline(tariff, premise, findings),
         fixed_bill=fixed,
@@ -147,6 +147,8 @@ def _note_weather(premise: Premise, notes: Notes) -> None:
     if fit and fit.follows_weather:
         place = message("place", name=premise.climate.place)
         notes.assume("weather_fit", message("assumed.weather_fit", therms=therms, place=place))
+    elif not premise.climate.is_known and premise.is_year:
+        notes.assume("weather", message("assumed.no_degree_days"))
     elif fit:
         notes.assume("weather", message("assumed.no_weather_fit"))
     if fit and fit.bills_without_data:

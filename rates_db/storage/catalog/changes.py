@@ -5,12 +5,15 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from msgspec.structs import replace
+
 from rates_db.base import records
 from rates_db.base.dates import DAY, us_date
 from rates_db.model.catalog import Catalog
 from rates_db.model.factors import Factor, FactorValue
-from rates_db.model.slips import slips_in
+from rates_db.model.slips import slip_in_value, slips_in
 from rates_db.model.tariff import Tariff
+from rates_db.model.utility import Utility
 from rates_db.storage.catalog.files import compact
 from rates_db.storage.catalog.tables import Entry
 
@@ -28,9 +31,18 @@ def value_name(factor: Factor, entry: FactorValue) -> str:
     return f"{factor.label} ({factor.name}){month}, {entry.value:f} {factor.unit}{since}"
 
 
+def _of_utility(old: Utility | None, new: Utility) -> Iterator[str]:
+    if old is None or replace(old, ours=new.ours, retired=new.retired) != new:
+        yield f"Entered the utility {new.name}"
+    if new.ours != (old is not None and old.ours):
+        yield f"{new.name} is {'now' if new.ours else 'no longer'} our utility"
+    if new.retired != (old is not None and old.retired):
+        yield f"{'Retired' if new.retired else 'Brought back'} {new.name}, with its rates"
+
+
 def describe(before: Catalog, after: Catalog) -> list[str]:
-    old, new = before.contents, after.contents
-    lines = [f"Entered the utility {u.name}" for u in new.utilities if u not in old.utilities]
+    before, after, old, new = before.whole, after.whole, before.contents, after.contents
+    lines = [line for u in new.utilities for line in _of_utility(before.utilities.get(u.code), u)]
     lines += [f"Declared the question {q.name}" for q in new.questions if q not in old.questions]
     lines += [
         f"Withdrew the question {name}" for name in before.questions if name not in after.questions
@@ -66,7 +78,11 @@ def describe(before: Catalog, after: Catalog) -> list[str]:
     else:
         lines += [f'Set the Spanish of "{text}": "{new.spanish[text]}"' for text in worded]
     signed = [sign_off for sign_off in new.sign_offs if sign_off not in old.sign_offs]
-    lines += [f"{s.by} signed off {s.rate} on {us_date(s.on)}" for s in signed]
+    for each in signed:
+        marked = (
+            f". Does not apply: {', '.join(each.does_not_apply)}" if each.does_not_apply else ""
+        )
+        lines.append(f"{each.by} signed off {each.rate} on {us_date(each.on)}{marked}")
     unsigned = [sign_off for sign_off in old.sign_offs if sign_off not in new.sign_offs]
     lines += [f"Withdrew the sign-off of {s.rate} on {us_date(s.on)}" for s in unsigned]
     lines += [f"Withdrew the factor {name}" for name in before.factors if name not in after.factors]
@@ -79,7 +95,7 @@ _TENFOLD = "That is ten times as much, or a tenth. Prices are in dollars: 35¢ i
 
 def doubts(before: Catalog, after: Catalog) -> list[str]:
     """What a change does that is usually a slip, such as cents typed for dollars."""
-    found = []
+    before, after, found = before.whole, after.whole, []
     for tariff in (each for each in after.contents.tariffs if each not in before.contents.tariffs):
         known = {slip for each in before.versions.get(tariff.code, ()) for slip in slips_in(each)}
         found += [f"{version_name(tariff)}: {s}" for s in slips_in(tariff) if s not in known]
@@ -93,15 +109,15 @@ def doubts(before: Catalog, after: Catalog) -> list[str]:
             ]
     for factor in after.contents.factors:
         was, leader = before.factors.get(factor.name), before.factors.get(factor.follows or "")
-        if was is None:
-            continue
-        for entry in factor.values:
+        for entry in (each for each in factor.values if not was or each not in was.values):
             when = (entry.effective or date.min, entry.month or 1)
-            last = was.value_on(*when) or (leader and leader.value_on(*when))
-            if entry not in was.values and last and _is_suspect(last.value, entry.value):
+            last = (was and was.value_on(*when)) or (leader and leader.value_on(*when))
+            if last and _is_suspect(last.value, entry.value):
                 found.append(
                     f"{value_name(factor, entry)}, against {last.value} before. {_TENFOLD}"
                 )
+            elif not (last and last.value) and (slip := slip_in_value(factor, entry, after)):
+                found.append(f"{value_name(factor, entry)}. {slip}")
     return found
 
 

@@ -14,7 +14,8 @@ import resources
 from rates_db.base import records
 from rates_db.base.files import decode, parse_toml, read_bytes
 from rates_db.base.records import Record
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog.changes import figures_of
 from rates_db.storage.catalog.files import read_folder

@@ -1,5 +1,6 @@
 """An analyst's usual changes, each as the contents to add or the entry to withdraw."""
 
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -10,16 +11,17 @@ import resources
 from rates_db.base import records
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError, refuse, unknown
-from rates_db.model.catalog import Catalog, Contents, SignOff, checksum
+from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import repeat_faults
+from rates_db.model.contents import Contents, SignOff, checksum
 from rates_db.model.factors import Factor, FactorValue
-from rates_db.model.tariff import Tariff
+from rates_db.model.tariff import Basis, Tariff
 from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import read_degree_days, read_folder
 from rates_db.storage.catalog.tables import Entry, entries_of
 
 
-def _factor(catalog: Catalog, name: str) -> Factor:
+def find_factor(catalog: Catalog, name: str) -> Factor:
     if name not in catalog.factors:
         raise InputError(unknown(name, "factor", catalog.factors))
     return catalog.factors[name]
@@ -31,17 +33,42 @@ def find_tariff(catalog: Catalog, code: str, day: date) -> Tariff:
     return catalog.tariff(code, day)
 
 
+def _with_values(factor: Factor, values: Iterable[FactorValue]) -> Factor:
+    """A factor with just these values, once they are checked."""
+    written = [records.write(entry) for entry in values]
+    if any(not entry["source"].strip() for entry in written):
+        raise InputError("Give the source of the figure: the filing, notice or contract.")
+    try:
+        return records.read(Factor, records.write(factor) | {"values": written})
+    except InputError as error:
+        raise InputError(" ".join(dict.fromkeys(each.text for each in error.problems))) from None
+
+
 def factor_value(
     catalog: Catalog, name: str, value: Decimal, effective: date, source: str, month: int | None
 ) -> Contents:
-    if not source.strip():
-        raise InputError("Give the source of the figure: the filing, notice or contract.")
-    entry = records.write(FactorValue(value, "entered", source, effective, month))
-    factor = records.write(_factor(catalog, name)) | {"values": [entry]}
-    try:
-        return Contents(factors=(records.read(Factor, factor),))
-    except InputError as error:
-        raise InputError(" ".join(problem.text for problem in error.problems)) from None
+    entry = FactorValue(value, "entered", source, effective, month)
+    return Contents(factors=(_with_values(find_factor(catalog, name), [entry]),))
+
+
+def monthly_prices(
+    catalog: Catalog,
+    prices: Mapping[tuple[str, date], Decimal],
+    source: str,
+    basis: Basis = "entered",
+) -> Contents:
+    """Prices that each start on a month's first day. One that is there already is left as it is.
+
+    A gas price is for that calendar month alone, so that one cold month does not price a year.
+    Any other price holds until the next.
+    """
+    values: dict[str, list[FactorValue]] = {}
+    for (name, first), price in sorted(prices.items()):
+        month = first.month if name in catalog.gas_factors else None
+        entry = FactorValue(price, basis, source, first, month)
+        if all(replace(had, source=source) != entry for had in catalog.factors[name].values):
+            values.setdefault(name, []).append(entry)
+    return Contents(factors=tuple(_with_values(catalog.factors[n], values[n]) for n in values))
 
 
 def degree_days(catalog: Catalog, place: str, month: str, count: str) -> Contents:
@@ -53,10 +80,19 @@ def degree_days(catalog: Catalog, place: str, month: str, count: str) -> Content
         raise InputError(error.problems[0].text) from None
 
 
-def sign_off(catalog: Catalog, code: str, who: str, today: date, as_of: date) -> Contents:
-    """Sign off the version that is in force on `as_of`."""
-    version = checksum(records.write(find_tariff(catalog, code, as_of)))
-    return Contents(sign_offs=(SignOff(code, version, who, today),))
+def sign_off(tariff: Tariff, who: str, today: date, does_not_apply: Iterable[str] = ()) -> Contents:
+    version = checksum(records.write(tariff))
+    return Contents(sign_offs=(SignOff(tariff.code, version, who, today, (*does_not_apply,)),))
+
+
+def our_utility(catalog: Catalog, code: str | None, retired: Collection[str]) -> Contents:
+    """Make one utility ours, or none. Those named are retired, and the rest are in service."""
+    known = catalog.whole.utilities
+    for each in (each for each in (code, *retired) if each and each not in known):
+        raise InputError(unknown(each, "utility", known))
+    return Contents(
+        tuple(replace(u, ours=u.code == code, retired=u.code in retired) for u in known.values())
+    )
 
 
 def newly_shipped(catalog: Catalog) -> Contents:
@@ -67,7 +103,7 @@ def newly_shipped(catalog: Catalog) -> Contents:
         has,
         utilities=(
             *has.utilities,
-            *(u for u in shipped.utilities if u.code not in catalog.utilities),
+            *(u for u in shipped.utilities if u.code not in catalog.whole.utilities),
         ),
         tariffs=(
             *has.tariffs,

@@ -17,8 +17,9 @@ from rates_db.base.delimited import CSV_DELIMITERS, Splitter, lines_of, split_ro
 from rates_db.base.errors import InputError, Problem, quoted, refuse
 from rates_db.base.files import decode, parse_toml, read_bytes, write_bytes
 from rates_db.base.records import Record
-from rates_db.model.catalog import Contents
+from rates_db.model.contents import Contents
 from rates_db.model.tariff import Tariff
+from rates_db.model.weather import MOST_DEGREE_DAYS
 
 _LISTS = ("utilities", "factors", "questions", "sign_offs")
 _DEGREE_DAYS = "degree_days.csv"
@@ -96,9 +97,10 @@ def _add_degree_days(places: DegreeDayTable, place: str, month: str, count: str)
     if not re.fullmatch(r"[a-z][a-z0-9_]*", place := place.lower()):
         raise InputError(f"{quoted(place)} is not a place. Write it like south_bend.")
     first, degree_days = records.read_month(month), records.read_number(count)
-    if degree_days % 1 or not 0 <= degree_days <= 4000:
+    if degree_days % 1 or not 0 <= degree_days <= MOST_DEGREE_DAYS:
         raise InputError(
-            f"{degree_days} is not a month's degree days. Give a whole number to 4,000."
+            f"{degree_days} is not a month's degree days. "
+            f"Give a whole number to {MOST_DEGREE_DAYS:,}."
         )
     if first in places.setdefault(place, {}):
         raise InputError(f"{place} has {month} twice. Keep one.")
@@ -134,15 +136,21 @@ def compact(record: Record) -> dict[str, Any]:
     return data
 
 
-def _files(contents: Contents) -> Iterator[tuple[str, str]]:
+def tariff_text(tariff: Tariff) -> str:
     import tomli_w  # only an export needs it
+
+    return tomli_w.dumps(compact(tariff))
+
+
+def _files(contents: Contents) -> Iterator[tuple[str, str]]:
+    import tomli_w
 
     for name in _LISTS:
         yield f"{name}.toml", tomli_w.dumps({name: [compact(r) for r in getattr(contents, name)]})
     for tariff in contents.tariffs:
         code = tariff.code.lower()
         stem = f"{code}-{tariff.effective}" if tariff.effective else f"{tariff.role}-{code}"
-        yield f"tariffs/{stem}.toml", tomli_w.dumps(compact(tariff))
+        yield f"tariffs/{stem}.toml", tariff_text(tariff)
     yield "spanish.toml", tomli_w.dumps({"spanish": contents.spanish})
     yield _DEGREE_DAYS, degree_days_text(contents.degree_days)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from rates_db.base import records
-from rates_db.model.catalog import Contents
+from rates_db.model.contents import Contents
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog.changes import entry_name, figures_of
 from rates_db.storage.catalog.store import CatalogStore

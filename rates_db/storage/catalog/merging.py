@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from rates_db.base import records
 from rates_db.base.errors import InputError, Problem
-from rates_db.model.catalog import Contents
+from rates_db.model.contents import Contents
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog.changes import entry_name, part_name
 from rates_db.storage.catalog.files import compact

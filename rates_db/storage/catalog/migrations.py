@@ -89,4 +89,10 @@ def add_spanish(db: "Database") -> None:
     db.execute("ALTER TABLE tariffs ADD COLUMN notes JSON")
 
 
-SCHEMA = Schema("catalog", (create_tables, add_questions_and_seasons, add_spanish))
+def add_our_utility(db: "Database") -> None:
+    db.execute("ALTER TABLE utilities ADD COLUMN ours BOOLEAN")
+    db.execute("ALTER TABLE utilities ADD COLUMN retired BOOLEAN")
+    db.execute("ALTER TABLE sign_offs ADD COLUMN does_not_apply JSON")
+
+
+SCHEMA = Schema("catalog", (create_tables, add_questions_and_seasons, add_spanish, add_our_utility))

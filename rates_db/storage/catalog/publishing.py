@@ -23,8 +23,9 @@ from rates_db.base.files import opened, read_bytes, temporary_beside, write_byte
 from rates_db.base.json_text import parse_json
 from rates_db.base.progress import Progress
 from rates_db.base.records import Record
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import catalog_faults
+from rates_db.model.contents import Contents
 from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import degree_days_text, read_degree_days
 from rates_db.storage.catalog.log import LogEntry, log_entry

@@ -12,7 +12,8 @@ import resources
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress, no_progress
 from rates_db.base.version import __version__
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
 from rates_db.storage.catalog import publishing
 from rates_db.storage.catalog.corrections import REASON, with_corrections
 from rates_db.storage.catalog.files import read_folder

@@ -10,8 +10,9 @@ import resources
 from rates_db.base.errors import InputError, refuse
 from rates_db.base.files import blaming
 from rates_db.base.version import __version__
-from rates_db.model.catalog import Catalog, Contents
+from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import catalog_faults, repeat_faults
+from rates_db.model.contents import Contents
 from rates_db.model.idle_keys import idle_keys
 from rates_db.storage.catalog import backup, tables
 from rates_db.storage.catalog.changes import describe, version_name
@@ -167,7 +168,10 @@ class CatalogStore:
         """Add whatever in `contents` is new: all of it, or none if the catalog would be unsound."""
         refuse(repeat_faults(contents))
         with self._editing(who, why, dry_run) as (db, before, after):
-            questions = {**before.questions, **{each.name: each for each in contents.questions}}
+            questions = {
+                **before.whole.questions,
+                **{each.name: each for each in contents.questions},
+            }
             refuse(
                 fault.under(f"{version_name(tariff)}: ")
                 for tariff in contents.tariffs

@@ -14,7 +14,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.base import records
-from rates_db.model.catalog import Contents, checksum
+from rates_db.model.contents import Contents, checksum
 from rates_db.storage.database import Garbled
 
 if TYPE_CHECKING:
@@ -107,6 +107,8 @@ def insert(db: "Database", entry: Entry, origin: Origin) -> None:
 def _insert(db: "Database", table: str, given: Fields) -> None:
     pointer, lists = _CHILDREN.get(table, ("", ()))
     row = {name: value for name, value in given.items() if name not in lists}
+    if table == "utilities":
+        row.setdefault("weather_place", "")  # The column may not be null.
     if price := row.get("price"):
         row["price"] = price.get("figure") or price.get("factor") or price
     row |= {name: json.dumps(row[name]) for name in ("is", "default") if name in row}

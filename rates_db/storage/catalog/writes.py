@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
-from rates_db.model.catalog import Contents
+from rates_db.model.contents import Contents
 from rates_db.storage.catalog import tables
 from rates_db.storage.catalog.log import LogEntry
 from rates_db.storage.catalog.tables import BY_OPERATOR, BY_SENDER, Entry, entries_of

@@ -6,6 +6,8 @@ import openpyxl
 import pytest
 
 from build_scripts.extracts import write_extract
+from desktop.batch.accounts import Source
+from desktop.batch.comparing import Comparing
 from desktop.batch.run import BatchRequest, run_batch
 from rates_db import compare, parse_case
 from rates_db.batch import extract as extracts
@@ -174,13 +176,9 @@ def test_canceling_leaves_no_output(tmp_path, desk, monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         run_batch(
             BatchRequest(
-                tmp_path / "in.csv",
+                Source(tmp_path / "in.csv", ReadingOptions(), {}, case().priced_on, 2),
                 tmp_path / "out.csv",
-                ReadingOptions(),
-                {},
-                case().priced_on,
-                None,
-                2,
+                Comparing(),
             ),
             desk,
             cancel_halfway,

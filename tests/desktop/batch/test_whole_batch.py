@@ -14,6 +14,8 @@ import pytest
 
 from build_scripts.extracts import write_extract
 from desktop.batch import letters
+from desktop.batch.accounts import Source
+from desktop.batch.comparing import Comparing
 from desktop.batch.run import BatchRequest, run_batch
 from desktop.services.desk import Desk
 from rates_db import InputError
@@ -53,7 +55,8 @@ def test_letters_from_two_processes_know_the_catalog_and_its_sign_offs(extract, 
 
 def test_a_batch_uses_the_saved_catalog_and_not_an_open_calls(extract, desk, tmp_path):
     run("catalog", "set", "gas_price", "0.45", "--from", "2024-01-01", "--source", "Filing")
-    request = BatchRequest(extract, tmp_path / "out.csv", ReadingOptions(), {}, date.today())
+    source = Source(extract, ReadingOptions(), {}, date.today())
+    request = BatchRequest(source, tmp_path / "out.csv", Comparing())
     summary = run_batch(request, desk, no_progress)
     assert summary.catalog.version == Desk().catalog.version != desk.catalog.version
 

@@ -6,7 +6,7 @@ import pytest
 
 from desktop.draft.from_case import draft_of
 from desktop.exhibits.analyses import ANALYSES
-from rates_db.model.catalog import Contents
+from rates_db.model.contents import Contents
 from tests.desktop.window.keys import press, totals, type_text
 from tests.helpers import DINER, case, run, worked, year
 from tests.rates_db.pricing.sample_rates import rate_of

@@ -5,37 +5,22 @@ from PySide6.QtWidgets import QLineEdit
 
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import Desk
-from desktop.window.catalog.tariff_tree import TariffTree
 from desktop.window.notices import Banner
 from rates_db import compare
 from rates_db.analysis.bill_check import check_bills
 from rates_db.base.dates import DAY, next_month
 from rates_db.storage.catalog.files import read_folder
+from tests.desktop.window.catalog.analyst import begin, editor_of, fill, open_part
 from tests.desktop.window.keys import dialog, press, totals, type_text
 from tests.helpers import DATA, case, pages_of, run, worked
 
 SOON = next_month(date.today())
 
 
-def begin(window, action):
-    window.commands["Tariff catalog"].trigger()
-    dialog().edits[action].click()
-    return dialog()
-
-
-def retype(form, path, text):
-    tree = form.findChild(TariffTree)
-    tree.setFocus()
-    tree.setCurrentItem(tree.items_at[path])
-    press("Return")
-    type_text(text)
-    press("Return")
-
-
 def test_a_new_version_dated_next_month(window):
     form = begin(window, "New version")
-    retype(form, ("charges", 0, "price"), "60.56")
-    retype(form, ("charges", 1, "blocks", 2, "price"), "0.25")
+    fill(open_part(form, "charges", 0), price="60.56")
+    fill(open_part(form, "charges", 1).controls["blocks"].rows[2], price="0.25")
     form.reason.setText("A new order")
     form.review()
     assert "customer price 50.56 → 60.56" in form.view.exhibit.parts[2].items[0]
@@ -56,10 +41,10 @@ def test_a_new_version_dated_next_month(window):
 def test_the_form_refuses_slips(window, messages, catalog):
     form = begin(window, "New version")
     form.reason.setText("A new order")
-    retype(form, ("charges", 0, "price"), "5056")
+    fill(open_part(form, "charges", 0), price="5056")
     form.save()
     assert "ten times" in messages.shown[0]
-    form.inputs["effective"].setText("4/14/2023")
+    fill(open_part(dialog()), effective="4/14/2023")
     form.review()
     assert "already takes effect on that day" in form.view.accessibleDescription()
     assert Desk().catalog.version == catalog.version
@@ -67,17 +52,9 @@ def test_the_form_refuses_slips(window, messages, catalog):
 
 def test_a_new_rate_from_a_copy_is_a_sixth_column_at_the_next_call(diner):
     form = begin(diner, "New rate from this")
-    for key, text in {
-        "code": "D45",
-        "title": "D45",
-        "name": "Sample rate",
-        "sheet": "Page 1",
-        "effective": "1/1/2024",
-    }.items():
-        form.inputs[key].setText(text)
-    tree = form.findChild(TariffTree)
-    tree.setCurrentItem(tree.items_at["charges", 0])
-    tree.copy_entry()
+    fill(open_part(form), code="D45", name="Sample rate", sheet="Page 1", effective="1/1/2024")
+    open_part(form, "charges", 0)
+    editor_of(form).tools["Copy"].click()
     form.reason.setText("A new rate")
     form.save()
     dialog().accept()
@@ -88,16 +65,16 @@ def test_a_new_rate_from_a_copy_is_a_sixth_column_at_the_next_call(diner):
 
 
 def test_the_monthly_gas_update_is_a_price_and_a_source(window, qtbot):
-    begin(window, "Monthly gas price")
+    begin(window, "Prices")
     type_text("0.41")
-    press("Tab")
+    press("Return", "Tab")
     type_text("The monthly filing")
     press("Return")
     entry = Desk().catalog.factors["gas_price"].values[-1]
     assert (entry.value, entry.month, entry.effective) == (
         Decimal("0.41"),
         date.today().month,
-        date.today(),
+        date.today().replace(day=1),
     )
 
 

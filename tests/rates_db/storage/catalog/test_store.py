@@ -178,22 +178,11 @@ def test_prices_are_confirmed_only_while_the_sign_off_and_the_gas_price_are_fres
         return rate.unconfirmed and say(rate.unconfirmed)
 
     assert "not yet checked" in why(0)
-    run("catalog", "sign-off", "D40")
-    assert "over 45 days old" in why(0)
-    run(
-        "catalog",
-        "set",
-        "gas_price",
-        "0.4",
-        "--from",
-        TODAY,
-        "--source",
-        "Filing",
-        "--month",
-        TODAY.month,
-    )
-    assert (why(0), why(45)) == (None, None)
-    assert "over 45 days old" in why(46)
+    riders = ("nta", "energy_efficiency", "regulatory_asset")
+    run("catalog", "sign-off", "D40", *(f"--does-not-apply=westfield.{name}" for name in riders))
+    assert why(0) == "assumed: Gas price"
+    run("catalog", "set", "gas_price", "0.4", "--from", TODAY, "--source", "Filing")
+    assert (why(0), why(45), why(46)) == (None, None, "out of date: Gas price")
     assert "last checked" in why(366)
     confirmed = [
         r["prices_confirmed"]

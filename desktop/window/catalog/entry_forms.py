@@ -1,0 +1,168 @@
+"""The forms that add or change a utility, a factor or a question."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, Literal, NamedTuple, get_args
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.text.wording import wording
+from desktop.window.catalog.change_dialog import ChangeDialog
+from desktop.window.catalog.forms.answers import YES_OR_NO
+from desktop.window.catalog.forms.controls import Flag, OneOf, Rows, Text
+from desktop.window.catalog.forms.record import Ask, Data, RecordForm, in_its_words, rarely
+from desktop.window.widgets import basics
+from rates_db.base import records
+from rates_db.base.errors import InputError, Problem
+from rates_db.imports.states import STATES
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
+from rates_db.model.factors import FactorUnit
+from rates_db.storage.catalog.files import compact
+
+EntryKind = Literal["utility", "factor", "question"]
+
+_number = partial(Text, kind="number")
+_IN_FILES = "Made from its name, if empty"
+
+
+def _utility_asks(data: Data, catalog: Catalog) -> list[Ask]:
+    places = [(place, wording().get("place", name=place)) for place in catalog.places]
+    states = [
+        (s.place, f"{s.name} (to be imported)") for s in STATES if s.place not in catalog.places
+    ]
+    peak = (Ask("of", "The use of every", _number), Ask("days", "days falls on, days", _number))
+    return [
+        Ask("name", "Name", Text),
+        Ask("short_name", "Short name", Text),
+        Ask(
+            "weather_place",
+            "Degree days of",
+            partial(OneOf, choices=[(None, "None"), *places, *states]),
+        ),
+        Ask(
+            "peak_day", "A peak day that is not given", partial(RecordForm, asks=peak), is_rare=True
+        ),
+    ]
+
+
+def _factor_asks(data: Data, catalog: Catalog) -> list[Ask]:
+    units = [(unit, "A percent" if unit == "share" else unit) for unit in get_args(FactorUnit)]
+    others = [(f.name, f"{f.label} ({f.name})") for f in catalog.factors.values() if not f.follows]
+    return [
+        Ask("label", "Name", Text),
+        Ask("unit", "Unit", partial(OneOf, choices=units)),
+        Ask("document", "Where it is filed", partial(Text, hint="Like Appendix E")),
+        Ask("is_gas", "", partial(Flag, text="It is a price of the gas itself")),
+        Ask("least", "At least", partial(_number, hint="0. Make it negative for a credit")),
+        *rarely(
+            [
+                Ask("most", "At most", partial(_number, hint="100")),
+                Ask(
+                    "follows",
+                    "Until it is set, use",
+                    partial(OneOf, choices=[(None, "Nothing"), *others]),
+                ),
+            ]
+        ),
+    ]
+
+
+def _question_asks(data: Data, catalog: Catalog) -> list[Ask]:
+    unanswered = partial(OneOf, choices=[(None, "Nothing: ask the caller"), *YES_OR_NO])
+    own = {
+        "yes_no": [Ask("default", "Until answered, assume", unanswered)],
+        "choice": [
+            Ask("choices", "Choices", partial(Rows, make=Text, adding="Add a choice")),
+            Ask("default", "Until answered, assume", partial(Text, hint="Nothing, or a choice")),
+        ],
+        "number": [
+            Ask("unit", "Unit", partial(Text, hint="Like therms, or $")),
+            Ask("default", "Until answered, assume", partial(_number, hint="Nothing")),
+            Ask("per_bill", "", partial(Flag, text="Each bill gives its own")),
+        ],
+    }
+    return [
+        Ask("label", "Name", partial(Text, hint="Like Energy assistance")),
+        Ask("ask", "What to ask the caller", Text),
+        *own[data["type"]],
+        Ask("hint", "Its empty field says", Text, is_rare=True),
+        Ask("rare", "", partial(Flag, text="Few have an answer, so do not ask"), is_rare=True),
+    ]
+
+
+class _Kind(NamedTuple):
+    table: str
+    """Its list in a catalog's contents, and its attribute of a Catalog."""
+    key: str
+    """The key that files and extracts call one by."""
+    named_by: str
+    asks: Callable[[Data, Catalog], list[Ask]]
+    starts: Mapping[str, Data]
+
+
+_KINDS = {
+    "utility": _Kind("utilities", "code", "short_name", _utility_asks, {"A new utility": {}}),
+    "factor": _Kind("factors", "name", "label", _factor_asks, {"A new factor": {}}),
+    "question": _Kind(
+        "questions",
+        "name",
+        "label",
+        _question_asks,
+        {
+            "A new question: yes or no": {"type": "yes_no"},
+            "A new question: a choice": {"type": "choice", "choices": ["", ""]},
+            "A new question: a number": {"type": "number"},
+        },
+    ),
+}
+
+
+class EntryForm(QWidget):
+    def __init__(self, dialog: ChangeDialog, catalog: Catalog, kind: EntryKind) -> None:
+        super().__init__()
+        self.dialog, self.catalog, self.kind = dialog, catalog, _KINDS[kind]
+        known: Mapping[str, Any] = getattr(catalog, self.kind.table)
+        choices = [(start, name) for name, start in self.kind.starts.items()]
+        for key, entry in known.items():
+            data = compact(entry)
+            data.pop("values", None)  # A factor's values are entries of their own, and stay.
+            choices.append((data, f"Change: {data[self.kind.named_by]} ({key})"))
+        self.which = basics.named(basics.DropDown(choices), "Add or change")
+        self.which.currentIndexChanged.connect(self._open)
+        self.page = basics.scrolling(QWidget())
+        self.setLayout(
+            basics.column(self.which, basics.panel(basics.column(self.page, margin=2), "card"))
+        )
+        dialog.body.addWidget(self)
+        dialog.page.setStretch(1, 2)
+        dialog.make = self._make
+        self._open()
+        self.form.setFocus()
+
+    def _open(self) -> None:
+        start = self.which.value()
+        self.asks = self.kind.asks(start, self.catalog)
+        if self.kind.key not in start:
+            self.asks.append(Ask(self.kind.key, "Name in files", partial(Text, hint=_IN_FILES)))
+        self.form = RecordForm(start, self.asks)
+        self.form.changed.connect(self.dialog.review_soon)
+        self.page.setWidget(basics.panel(basics.column(self.form, None, margin=8), "sheet"))
+        basics.tab_in_order(self.dialog)
+        self.dialog.timer.start()
+
+    def _make(self) -> Contents:
+        kind, data = self.kind, self.form.value()
+        made = re.sub(r"[^a-z0-9]+", "_", data.get(kind.named_by, "").lower()).strip("_")
+        data = {kind.key: made or "unnamed"} | data
+        is_new = kind.key not in self.which.value()
+        if is_new and data[kind.key] in getattr(self.catalog.whole, kind.table):
+            raise InputError(
+                f'There is already one called "{data[kind.key]}". Choose another name.'
+            )
+        try:
+            return records.read(Contents, {kind.table: [data]})
+        except InputError as error:
+            own = (Problem(each.place[2:], each.text) for each in error.problems)
+            raise InputError(in_its_words(each, self.asks) for each in own) from None

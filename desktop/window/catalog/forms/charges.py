@@ -1,0 +1,261 @@
+"""The form for each kind of charge."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from functools import partial
+from textwrap import shorten
+from typing import NamedTuple
+
+from desktop.text.wording import wording
+from desktop.window.catalog.forms.answers import When
+from desktop.window.catalog.forms.controls import Flag, Kind, OneOf, Rows, SomeOf, Text
+from desktop.window.catalog.forms.prices import PriceControl
+from desktop.window.catalog.forms.record import Ask, Data, RecordForm, RecordLine, rarely
+from desktop.window.widgets.basics import Choices
+from rates_db.model.catalog import Catalog
+from rates_db.model.catalog_checks import BASE
+from rates_db.model.tariff import GROUPS, QUANTITIES, SUPPLIER_CHARGES, UTILITY_CHARGES
+from rates_db.pricing.charges.prices import PriceBook
+
+IS_DISCOUNT = "is_discount"
+"""A key that only the editor has. It marks a percent that is typed as so much off."""
+MONTHS: Choices = [(month, f"{date(2000, month, 1):%b}") for month in range(1, 13)]
+BASES: Choices = (
+    ("filed", "On the filed sheet"),
+    ("published", "Published elsewhere"),
+    ("entered", "Entered by us"),
+    ("assumed", "Assumed"),
+)
+_QUANTITIES = {
+    "therms": "Therm",
+    "ccf": "CCF",
+    "mcf": "MCF",
+    "dth": "Dekatherm",
+    "month": "Month",
+    "meter": "Meter, each month",
+    "day": "Day of the bill",
+    "peak_day": "Therm of the peak day",
+    "mean_day": "Therm of the average day",
+    "weather_therms": "Therm of normal less actual use",
+    "once": "Once, at the start",
+    "switch": "Change of supplier",
+    "transported": "Therm of a supplier's gas",
+    "sbs_capacity": "Therm of storage",
+    "excess_facilities": "Dollar of excess facilities",
+    "authorized": "Therm of authorized use",
+    "unauthorized": "Therm of unauthorized use",
+    "cash_out": "Dollar of cash-out",
+    "last_resort": "Therm of last-resort supply",
+    "fbs_quantity": "Therm of firm backup",
+    "fbs_therms": "Therm of firm backup gas",
+    "max_in_storage": "Therm at the most in storage",
+    "requested_authorized": "Therm of requested authorized use",
+    "ofo_under": "Therm short of a flow order",
+    "ofo_over": "Therm over a flow order",
+}
+
+
+class ChargeKind(NamedTuple):
+    name: str
+    id: str
+    label: str
+    group: str
+    keys: Data
+
+    @property
+    def start(self) -> Data:
+        """A new charge of this kind. It has no price until one is typed."""
+        return {"id": self.id, "label": self.label, "group": self.group} | self.keys
+
+
+_TWO_BLOCKS: list[Data] = [{}, {}]
+_SIZES = [{"name": "Small", "assumed": True}, {"name": "Large"}]
+_OF_THE_BILL = ["delivery", "riders", "supply"]
+CHARGE_KINDS = (
+    ChargeKind("By the month", "customer", "Customer charge", "delivery", {"per": "meter"}),
+    ChargeKind("By the day", "daily", "Daily charge", "delivery", {"per": "day"}),
+    ChargeKind(
+        "By meter size",
+        "meter",
+        "Meter charge",
+        "delivery",
+        {"per": "meter", "meter_sizes": _SIZES},
+    ),
+    ChargeKind(
+        "By the therm or CCF", "distribution", "Delivery charge", "delivery", {"per": "therms"}
+    ),
+    ChargeKind(
+        "In blocks",
+        "distribution",
+        "Delivery charge",
+        "delivery",
+        {"per": "therms", "blocks": _TWO_BLOCKS},
+    ),
+    ChargeKind("On demand", "demand", "Demand charge", "delivery", {"per": "peak_day"}),
+    ChargeKind("A rider", "rider", "Rider", "riders", {"per": "therms"}),
+    ChargeKind(
+        "A weather adjustment", "weather", "Weather adjustment", "riders", {"per": "weather_therms"}
+    ),
+    ChargeKind("The gas", "gas", "Gas", "supply", {"per": "therms", "price": "gas_price"}),
+    ChargeKind(
+        "A discount",
+        "discount",
+        "Discount",
+        "riders",
+        {"percent_of": ["delivery"], IS_DISCOUNT: True},
+    ),
+    ChargeKind("A percent, such as a tax", "percent", "Tax", "tax", {"percent_of": _OF_THE_BILL}),
+    ChargeKind(
+        "A minimum bill",
+        "minimum",
+        "To reach the minimum",
+        "delivery",
+        {"minimum_of": ["delivery"]},
+    ),
+    ChargeKind("A one-time charge", "one_time", "One-time charge", "riders", {"per": "once"}),
+)
+
+
+def quantity_choices(catalog: Catalog) -> Choices:
+    numbers = (q for q in catalog.questions.values() if q.type == "number")
+    asked = [(q.name, f"{q.label}, in {q.unit}") for q in numbers if q.name not in QUANTITIES]
+    return [*_QUANTITIES.items(), *asked]
+
+
+def line_choices(earlier: Sequence[Data], is_fixed: bool = False) -> Choices:
+    """What a percent or a minimum can be of: whole groups, and the charges above it."""
+    groups = [(group, f"All: {wording().get(f'group.{group}')}") for group in GROUPS]
+    sums = [(UTILITY_CHARGES, "All that we bill"), (SUPPLIER_CHARGES, "All that a supplier bills")]
+    own = [
+        (charge["id"], shorten(str(charge.get("label", "")), 31, placeholder="…"))
+        for charge in earlier
+    ]
+    return [*([(BASE, "The base rate")] if is_fixed else [*groups, *sums]), *own]
+
+
+def blocks_ask(book: PriceBook, kind: Kind = "number") -> Ask:
+    line = (
+        Ask("size", "Size", partial(Text, kind="number", hint="the rest")),
+        Ask("price", "at", partial(PriceControl, book=book, kind=kind)),
+    )
+    make = partial(RecordLine, asks=line)
+    return Ask("blocks", "Blocks", partial(Rows, make=make, adding="Add a block"))
+
+
+def _meter_sizes_ask(book: PriceBook) -> Ask:
+    form = (
+        Ask("name", "Size", Text),
+        Ask("up_to", "Up to, in CFH", partial(Text, kind="number", hint="none for the largest")),
+        Ask("price", "Price", partial(PriceControl, book=book)),
+        Ask("assumed", "", partial(Flag, text="Assume it for an unknown meter")),
+    )
+    make = partial(RecordForm, asks=form)
+    return Ask("meter_sizes", "Meter sizes", partial(Rows, make=make, adding="Add a size"))
+
+
+def _price_kind(charge: Data) -> Kind:
+    price = charge.get("price")
+    if "percent_of" not in charge:
+        return "number"
+    is_negative = isinstance(price, Decimal | int) and price < 0
+    return "percent_off" if charge.get(IS_DISCOUNT) or is_negative else "percent"
+
+
+def _of_other_lines(charge: Data, book: PriceBook, lines: Choices) -> list[Ask]:
+    """The fields of a percent or a minimum."""
+    kind, some_lines = _price_kind(charge), partial(SomeOf, choices=lines)
+    label = {"number": "Minimum", "percent": "Percent", "percent_off": "Percent off"}[kind]
+    return [
+        Ask("price", label, partial(PriceControl, book=book, kind=kind)),
+        Ask("minimum_of" if kind == "number" else "percent_of", "Of", some_lines),
+        Ask("without", "Leaving out", some_lines, is_rare=True),
+        Ask("less", "Less, in dollars", partial(Text, kind="number"), is_rare=True),
+    ]
+
+
+def _on_a_quantity(charge: Data, book: PriceBook) -> list[Ask]:
+    quantities = quantity_choices(book.catalog)
+    shares = [
+        (f.name, f"{f.label} ({f.name})")
+        for f in book.catalog.factors.values()
+        if f.unit == "share"
+    ]
+    price = Ask("price", "Price", partial(PriceControl, book=book))
+    ratchet = (
+        Ask("share", "At least", partial(Text, kind="percent")),
+        Ask("months", "Of its highest in", partial(SomeOf, choices=MONTHS, columns=4)),
+    )
+    by_day = Ask("blocks_per_day", "", partial(Flag, text="Each block's size is a day's"))
+    is_demand = charge.get("per") in ("peak_day", "mean_day")
+    return [
+        Ask("per", "For each", partial(OneOf, choices=quantities)),
+        *(
+            [blocks_ask(book), by_day]
+            if "blocks" in charge
+            else [_meter_sizes_ask(book) if "meter_sizes" in charge else price]
+        ),
+        Ask("ratchet", "Ratchet", partial(RecordForm, asks=ratchet), is_rare=not is_demand),
+        *rarely(
+            [
+                Ask(
+                    "above",
+                    "Only the part above",
+                    partial(OneOf, choices=[(None, "Zero"), *quantities]),
+                ),
+                Ask("grace", "Unless that is under", partial(Text, kind="percent")),
+                Ask("loss", "Grossed up by", partial(OneOf, choices=[(None, "Nothing"), *shares])),
+                Ask("expected", "", partial(Flag, text="Say so when no bill gives this quantity")),
+            ]
+        ),
+    ]
+
+
+def charge_asks(charge: Data, book: PriceBook, lines: Choices) -> list[Ask]:
+    """The fields of a charge, by its kind."""
+    groups = [(group, wording().get(f"group.{group}")) for group in GROUPS]
+    bases = BASES if "basis" in charge else [(None, BASES[0][1]), *BASES[1:]]
+    ceiling = (
+        Ask(
+            "per", "For each", partial(OneOf, choices=[(None, ""), *quantity_choices(book.catalog)])
+        ),
+        Ask("price", "Price", partial(PriceControl, book=book)),
+    )
+    return [
+        Ask("label", "Name on the bill", Text),
+        *(
+            _on_a_quantity(charge, book)
+            if "per" in charge
+            else _of_other_lines(charge, book, lines)
+        ),
+        Ask("months", "Only in (a season)", partial(SomeOf, choices=MONTHS, columns=6)),
+        Ask("when", "Only when", partial(When, catalog=book.catalog)),
+        Ask("group", "Part of the bill", partial(OneOf, choices=groups)),
+        Ask("clause", "Clause", partial(Text, hint="Its heading on the sheet, if not its name")),
+        Ask("basis", "Its figures are", partial(OneOf, choices=bases)),
+        *rarely(
+            [
+                Ask("at_most", "Or, if lower", partial(RecordForm, asks=ceiling)),
+                Ask("starts", "Starts on", partial(Text, kind="date", hint="Not for a season")),
+                Ask("ends", "Is gone from", partial(Text, kind="date", hint="Not for a season")),
+                Ask("billed_by_supplier", "", partial(Flag, text="A supplier bills it")),
+                Ask("paid_separately", "", partial(Flag, text="It is paid to someone else")),
+                Ask(
+                    "assumption", "It assumes that", partial(Text, hint="A sentence for the letter")
+                ),
+            ]
+        ),
+    ]
+
+
+def finished_charge(charge: Data) -> Data:
+    """A charge as a file has it. A clause that is left empty is its name, and figures are filed."""
+    done = {"clause": charge.get("label")} | {k: v for k, v in charge.items() if k != IS_DISCOUNT}
+    parts = (
+        charge,
+        *charge.get("blocks", ()),
+        *charge.get("meter_sizes", ()),
+        charge.get("at_most"),
+    )
+    has_figures = any(not isinstance(part.get("price", ""), str) for part in parts if part)
+    return {"basis": "filed"} | done if has_figures else done

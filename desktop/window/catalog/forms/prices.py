@@ -1,0 +1,80 @@
+"""The control for a price: a figure, a factor, or a combination of other prices."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from desktop.exhibits.tariff import factor_standing
+from desktop.window.catalog.forms.controls import Control, Kind, Rows, Text
+from desktop.window.widgets import basics
+from rates_db.pricing.charges.prices import PriceBook
+
+_FIGURE = "figure"
+_COMBINED = {
+    "sum": "The sum of",
+    "product": "The product of",
+    "higher": "The higher of",
+    "lower": "The lower of",
+}
+
+
+class PriceControl(Control):
+    def __init__(self, value: Any, book: PriceBook, kind: Kind = "number") -> None:
+        super().__init__()
+        self._book, self._kind = book, kind
+        factors = book.catalog.factors.values()
+        how: Any = _FIGURE
+        if isinstance(value, dict):
+            ((how, value),) = value.items()
+        elif isinstance(value, str) and value in book.catalog.factors:
+            how = ("factor", value)
+        choices: basics.Choices = [
+            (_FIGURE, "A figure"),
+            *((("factor", each.name), f"{each.label} ({each.name})") for each in factors),
+            *_COMBINED.items(),
+        ]
+        self.source = basics.named(basics.DropDown(choices, how, 7), "Where the price is from")
+        self.source.currentIndexChanged.connect(self._switch)
+        self._line, self._page = basics.row(self.source), basics.column(spacing=2)
+        self._line.setStretch(0, 1)
+        self._page.addLayout(self._line)
+        self.setLayout(self._page)
+        self.part = self._show(value)
+
+    def _show(self, value: Any) -> QWidget:
+        """Show what goes with the choice: a box for a figure, a factor's value, or the parts."""
+        how, part = self.source.value(), QWidget()
+        if how in _COMBINED:
+            make = partial(PriceControl, book=self._book)
+            part = Rows(value or [None, None], make, "Add a part")
+            self._page.addWidget(part)
+        elif how == _FIGURE:
+            part = Text(value, self._kind, "Dollars" if self._kind == "number" else "")
+            self._line.insertWidget(0, part, 1)
+        else:
+            figure, basis, _ = factor_standing(self._book.catalog.factors[how[1]], self._book)
+            text = f"{figure}, {basis.lower()}" if figure else basis
+            part = basics.label(text, "quiet", wrap=True)
+            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            self._line.insertWidget(0, part, 1)
+        if isinstance(part, Control):
+            part.call_it(self.accessibleName())
+            part.changed.connect(self.changed)
+        self.setFocusProxy(part if isinstance(part, Text) else self.source)
+        return part
+
+    def _switch(self) -> None:
+        self.part.hide()
+        self.part.deleteLater()
+        self.part = self._show(None)
+        basics.tab_in_order(self.window())
+        self.changed.emit()
+
+    def value(self) -> Any:
+        how = self.source.value()
+        if not isinstance(self.part, Control):
+            return how[1]
+        typed = self.part.value()
+        # Bare text would be read as a factor's name.
+        return {how: typed} if how in _COMBINED or isinstance(typed, str) else typed

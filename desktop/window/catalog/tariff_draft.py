@@ -1,0 +1,174 @@
+"""A tariff while it is being edited: plain data, right or wrong, and what can be done to it."""
+
+import copy
+from contextlib import suppress
+from datetime import date
+from typing import Literal
+
+from desktop.exhibits.tariff import price_in_figures
+from desktop.window.catalog.forms import tariff_parts
+from desktop.window.catalog.forms.charges import charge_asks, finished_charge, line_choices
+from desktop.window.catalog.forms.record import Ask, Data, in_its_words
+from rates_db.analysis.proposal import with_laid_over
+from rates_db.base import records
+from rates_db.base.dates import next_month
+from rates_db.base.errors import InputError, Problem
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents
+from rates_db.model.tariff import Charge, Tariff
+from rates_db.pricing.charges.prices import PriceBook
+from rates_db.storage.catalog.changes import version_name
+from rates_db.storage.catalog.files import compact
+
+Purpose = Literal["version", "correction", "new"]
+Part = tuple[str, int]
+"""A list of the tariff ("charges", "tests" or "conditions"), and a place in it."""
+HEADING: Part = ("", 0)
+_SHAPES = ("blocks", "meter_sizes", "percent_of", "minimum_of")
+"""The keys that say what kind a charge is. They stay even while they are empty."""
+
+
+class TariffDraft:
+    def __init__(self, catalog: Catalog, data: Data, purpose: Purpose, description: str) -> None:
+        self.catalog, self.data, self.purpose = catalog, data, purpose
+        self.description = description
+        """Which version is open."""
+
+    @classmethod
+    def correcting(cls, catalog: Catalog, tariff: Tariff) -> "TariffDraft":
+        return cls(catalog, compact(tariff), "correction", f"Correcting {version_name(tariff)}")
+
+    @classmethod
+    def next_version(cls, catalog: Catalog, code: str) -> "TariffDraft":
+        """It starts from the latest version, so that it undoes none that is dated ahead."""
+        latest = catalog.versions[code][-1]
+        effective = next_month(max(date.today(), latest.effective or date.min))
+        text = f"A new version, starting from the latest: {version_name(latest)}"
+        return cls(catalog, compact(latest) | {"effective": effective}, "version", text)
+
+    @classmethod
+    def new_rate(cls, catalog: Catalog, model: Tariff | None = None) -> "TariffDraft":
+        utility = next(iter(catalog.utilities))
+        own = (each for each in catalog.newest() if each.utility == utility)
+        data = (
+            compact(model)
+            if model
+            else {"utility": utility, "taxes": next((t.taxes for t in own), None)}
+        )
+        for key in ("code", "title", "name", "sheet", "short_name"):
+            data.pop(key, None)
+        last = max(each.position for each in catalog.newest() if each.role == "rate")
+        data |= {"position": last + 1, "effective": next_month(date.today())}
+        text = f"A new rate, copied from {version_name(model)}" if model else "A new rate"
+        return cls(catalog, data, "new", text)
+
+    @classmethod
+    def new_tax(cls, catalog: Catalog) -> "TariffDraft":
+        text = "A new set of taxes. A rate takes it under Taxes, in a new or corrected version."
+        return cls(catalog, {"role": "tax"}, "new", text)
+
+    @property
+    def book(self) -> PriceBook:
+        """The prices of the day that it takes effect, or of today if that is later."""
+        day = date.today()
+        with suppress(InputError):
+            day = max(day, records.read_date(self.data.get("effective")))
+        return PriceBook(self.catalog, day, {})
+
+    def record(self, part: Part) -> Data:
+        found: Data = self.data if part == HEADING else self.data[part[0]][part[1]]
+        return found
+
+    def put(self, part: Part, record: Data) -> None:
+        if part == HEADING:
+            self.data = record | {
+                k: self.data[k] for k in ("charges", "tests", "conditions") if k in self.data
+            }
+        else:
+            kept: Data = {key: [] for key in _SHAPES if key in self.record(part)}
+            self.data[part[0]][part[1]] = kept | record
+
+    def asks(self, part: Part) -> list[Ask]:
+        """The fields of a part's form."""
+        (key, at), charges = part, self.data.get("charges", [])
+        if key == "tests":
+            return tariff_parts.asks_of_test(self.record(part), self.catalog)
+        if key == "conditions":
+            return tariff_parts.condition_asks(self.catalog)
+        lines = line_choices(charges[:at] if key else charges, "fixed_bill" in self.data)
+        if key == "charges":
+            return charge_asks(self.record(part), self.book, lines)
+        is_new, is_dated = self.purpose == "new", self.purpose != "correction"
+        return tariff_parts.heading_asks(self.data, self.book, lines, is_new, is_dated)
+
+    def line_of(self, part: Part) -> tuple[str, str]:
+        """A part's name in the outline, and a charge's price."""
+        record = self.record(part)
+        if part[0] == "charges":
+            with suppress(InputError):
+                charge = records.read(Charge, finished_charge(record))
+                return charge.label, price_in_figures(charge, self.book)
+            return record.get("label", "A charge"), "?"
+        if part[0] == "tests":
+            return tariff_parts.TEST_KINDS[record["test"]], ""
+        return "Name, sheet and date" if part == HEADING else record.get("text", "A condition"), ""
+
+    def add(self, key: str, start: Data, at: int | None = None) -> Part:
+        entries, entry = self.data.setdefault(key, []), copy.deepcopy(start)
+        if key == "charges":
+            stem, taken = entry["id"], {each["id"] for each in entries}
+            ids = (stem, *(f"{stem}_{n}" for n in range(2, len(taken) + 2)))
+            entry["id"] = next(each for each in ids if each not in taken)
+            if isinstance(entry.get("price"), str) and entry["price"] not in self.catalog.factors:
+                del entry["price"]
+        at = len(entries) if at is None else at
+        entries.insert(at, entry)
+        return key, at
+
+    def copy(self, part: Part) -> Part:
+        return self.add(part[0], self.record(part), part[1] + 1)
+
+    def remove(self, part: Part) -> Part:
+        key, at = part
+        del self.data[key][at]
+        return (key, max(0, at - 1)) if self.data[key] else HEADING
+
+    def move_up(self, part: Part) -> Part:
+        key, at = part
+        self.data[key].insert(at - 1, self.data[key].pop(at))
+        return key, at - 1
+
+    def checked(self, blanks: Data | None = None) -> tuple[Tariff, Catalog]:
+        """The tariff, and the catalog with it. `blanks` stand in for what is not typed yet."""
+        data = (blanks or {}) | self.data
+        data = {"title": data.get("code", "?")} | data
+        data["charges"] = [*map(finished_charge, data.get("charges", ()))]
+        data["tests"] = [*map(tariff_parts.finished_test, data.get("tests", ()))]
+        try:
+            tariff = records.read(Tariff, data)
+            self._check_place(tariff)
+            return tariff, with_laid_over(self.catalog, Contents(tariffs=(tariff,)))
+        except InputError as error:
+            raise InputError(map(self._in_its_words, error.problems)) from None
+
+    def _check_place(self, tariff: Tariff) -> None:
+        versions = self.catalog.whole.versions.get(tariff.code, [])
+        if self.purpose == "new" and versions:
+            raise InputError(f"There is already a tariff {tariff.code}. Choose another code.")
+        if not tariff.charges:
+            raise InputError("It has no charge yet. Choose Add.")
+        if self.purpose == "version" and any(v.effective == tariff.effective for v in versions):
+            raise InputError(
+                "A version already takes effect on that day. Choose another day, or correct "
+                "that version."
+            )
+
+    def _in_its_words(self, problem: Problem) -> Problem:
+        # A check of the whole catalog begins the place with the tariff's name.
+        place = tuple(step for step in problem.place if not str(step).endswith(": "))
+        match place:
+            case ("charges" | "tests" | "conditions" as key, int(at), *rest):
+                part = (str(key), at)
+                own = Problem(tuple(rest), problem.text)
+                return in_its_words(own, self.asks(part), self.line_of(part)[0])
+        return in_its_words(Problem(place, problem.text), self.asks(HEADING))

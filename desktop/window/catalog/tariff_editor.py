@@ -1,0 +1,152 @@
+"""The tariff editor: its parts as on the sheet, a form for the one chosen, and a typical bill."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView, QMenu, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
+
+from desktop.window.catalog.change_dialog import ChangeDialog
+from desktop.window.catalog.entry_forms import EntryForm, EntryKind
+from desktop.window.catalog.forms.charges import CHARGE_KINDS
+from desktop.window.catalog.forms.record import Data, RecordForm
+from desktop.window.catalog.forms.tariff_parts import TEST_KINDS
+from desktop.window.catalog.tariff_draft import HEADING, Part, TariffDraft
+from desktop.window.catalog.typical_bill import TypicalBill
+from desktop.window.widgets import basics, prompts, theme
+from rates_db.base.files import write_bytes
+from rates_db.model.contents import Contents
+from rates_db.storage.catalog.files import tariff_text
+
+_LISTS = {"charges": "Charges", "tests": "Who may take it", "conditions": "Conditions"}
+
+
+class TariffEditor(QWidget):
+    def __init__(self, dialog: ChangeDialog, draft: TariffDraft) -> None:
+        super().__init__()
+        self.dialog, self.draft, self.part = dialog, draft, HEADING
+        self.items: dict[Part, QTreeWidgetItem] = {}
+        self.outline = basics.named(QTreeWidget(columnCount=2), "The parts of the tariff")
+        self.outline.setHeaderHidden(True)
+        self.outline.setRootIsDecorated(False)
+        self.outline.setIndentation(8)
+        self.outline.setFixedWidth(300)
+        self.outline.header().setStretchLastSection(False)
+        self.outline.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.outline.setColumnWidth(1, 86)
+        self.outline.currentItemChanged.connect(self._choose)
+        self.page = basics.scrolling(QWidget())
+        self.add_menu = self._add_menu()
+        add = basics.named(QPushButton("&Add", autoDefault=False), "Add")
+        add.setMenu(self.add_menu)
+        self.tools = {
+            "Copy": basics.button("Copy", lambda: self._show(draft.copy(self.part))),
+            "Remove": basics.button("Remove", lambda: self._show(draft.remove(self.part))),
+            "Up": basics.button("Up", lambda: self._show(draft.move_up(self.part))),
+        }
+        side = basics.column(self.outline, basics.row(add, *self.tools.values(), spacing=3))
+        self.setLayout(basics.row(side, basics.panel(basics.column(self.page, margin=2), "card")))
+        self.bill = TypicalBill(draft)
+        dialog.body.addWidget(basics.label(draft.description, "heading", wrap=True))
+        dialog.body.addWidget(self, 1)
+        dialog.put_effect_beside(self.bill)
+        dialog.foot.insertWidget(0, basics.button("Save as a proposal…", self.save_as_proposal))
+        dialog.save_button.setDefault(False)  # Enter in a field must not save half a sheet.
+        dialog.make = lambda: Contents(tariffs=(draft.checked()[0],))
+        self._show(HEADING)
+        dialog.is_edited = False
+
+    def _add_menu(self) -> QMenu:
+        menu = QMenu(self)
+
+        def offer(to: QMenu, name: str, key: str, start: Data) -> None:
+            to.addAction(name, lambda: self._show(self.draft.add(key, start)))
+
+        for kind in CHARGE_KINDS:
+            offer(menu, kind.name, "charges", kind.start)
+        menu.addSeparator()
+        if self.draft.data.get("role", "rate") == "rate":
+            tests = menu.addMenu("Who may take it")
+            for test, name in TEST_KINDS.items():
+                offer(tests, name, "tests", {"test": test, "clause": "Availability"})
+            offer(menu, "A condition", "conditions", {})
+        menu.addAction("A question, to the catalog…", partial(self._add_entry, "question"))
+        menu.addAction("A factor, to the catalog…", partial(self._add_entry, "factor"))
+        return menu
+
+    def _add_entry(self, kind: EntryKind) -> None:
+        """Add something that a charge needs, without leaving the tariff."""
+        dialog = ChangeDialog(self.dialog, f"Add a {kind}", self.dialog.store, self.dialog.who)
+        EntryForm(dialog, self.draft.catalog, kind)
+        dialog.accepted.connect(self._renew_catalog)
+        dialog.open()
+
+    def _renew_catalog(self) -> None:
+        self.draft.catalog = self.dialog.store.catalog()
+        self._show(self.part)
+
+    def _show(self, part: Part) -> None:
+        """List the parts anew, and open one."""
+        self.outline.blockSignals(True)
+        self.outline.clear()
+        self.items = {HEADING: QTreeWidgetItem(self.outline)}
+        for key, title in _LISTS.items():
+            if entries := self.draft.data.get(key):
+                group = QTreeWidgetItem(self.outline, [title])
+                group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                group.setFont(0, theme.font(bold=True))
+                self.items |= {(key, at): QTreeWidgetItem(group) for at in range(len(entries))}
+        self.outline.expandAll()
+        self.outline.setCurrentItem(self.items[part])
+        self.outline.blockSignals(False)
+        for each in self.items:
+            self._name(each)
+        self._open(part)
+        self.form.setFocus()
+        self._changed()
+
+    def _name(self, part: Part) -> None:
+        item, (name, price) = self.items[part], self.draft.line_of(part)
+        item.setText(0, name)
+        item.setToolTip(0, basics.tooltip(name))
+        item.setText(1, price)
+        item.setTextAlignment(1, basics.RIGHT)
+        item.setFirstColumnSpanned(not price)
+
+    def _choose(self, chosen: QTreeWidgetItem | None) -> None:
+        for part in (part for part, item in self.items.items() if item is chosen):
+            self._open(part)
+
+    def _open(self, part: Part) -> None:
+        self.part = part
+        self.form = RecordForm(self.draft.record(part), self.draft.asks(part))
+        self.form.changed.connect(self._take)
+        self.page.setWidget(basics.panel(basics.column(self.form, None, margin=8), "sheet"))
+        for name, tool in self.tools.items():
+            tool.setEnabled(part != HEADING and (name != "Up" or part[1] > 0))
+        basics.tab_in_order(self.dialog)
+
+    def _take(self) -> None:
+        self.draft.put(self.part, self.form.value())
+        self._name(self.part)
+        self._changed()
+
+    def _changed(self) -> None:
+        self.bill.refresh()
+        self.dialog.review_soon()
+
+    def save_as_proposal(self) -> None:
+        """Write the tariff to a file for a rate case, and leave the catalog as it is."""
+        with prompts.telling(self, "The proposal was not saved"):
+            tariff, _ = self.draft.checked()
+            if path := prompts.file_to_save(
+                self, "Save as a proposal", f"Proposed {tariff.code}.toml"
+            ):
+                write_bytes(path, tariff_text(tariff).encode())
+                prompts.remember(self, "proposal", path)
+                text = (
+                    f"It is saved as {path.name}, and the catalog is not changed. For its typical "
+                    "bills and its impact, choose Present against proposed."
+                )
+                prompts.ask(self, "Proposal saved", text, "OK")
+                self.dialog.is_edited = False
+                self.dialog.reject()
