@@ -75,12 +75,17 @@ def _factor_of(heading: str, catalog: Catalog) -> Factor:
 
 def _heading_row(rows: Sequence[Row], catalog: Catalog) -> int | None:
     """The place of the row that names the factors or the months. Titles may stand above it."""
-    for at, (_, cells) in enumerate(rows[:_HEAD_ROWS]):
-        lowered = {cell.lower() for cell in cells}
-        names_factors = any(_factors_called(cell, catalog) for cell in cells if cell)
-        names_months = all(map(is_month, filter(None, cells[1:])))
-        has_month_column = bool(lowered.intersection(_MONTH_HEADINGS))
-        if sum(map(bool, cells[1:])) and (names_factors or names_months or has_month_column):
+
+    def has_factor(cells: Sequence[str]) -> bool:
+        return any(_factors_called(cell, catalog) for cell in cells if cell)
+
+    head = [cells for _, cells in rows[: _HEAD_ROWS + 1]]
+    for at, cells in enumerate(head[:_HEAD_ROWS]):
+        named = [cell for cell in cells[1:] if cell]
+        has_month_column = any(cell.lower() in _MONTH_HEADINGS for cell in cells)
+        # "As of, 2026-03-01" above a table is no row of months: no factor stands under it.
+        has_months = all(map(is_month, named)) and has_factor([c[0] for c in head[at + 1 :]])
+        if named and (has_factor(cells) or has_month_column or has_months):
             return at
     return None
 

@@ -34,7 +34,8 @@ def entered(catalog, name):
 @pytest.mark.parametrize(
     "content",
     [
-        "As of,2026-03-01\nmonth,gas_price,westfield.nta,Notes\n2026-01,0.41,-0.012,Cold\n2026-02,0.43",
+        "As of,2026-03-01\n"
+        "month,gas_price,westfield.nta,Notes\n2026-01,0.41,-0.012,Cold\n2026-02,0.43",
         "Our filings\n\nNormal Temperature Adjustment;Month;Gas price\n"
         "(0,012);1/1/2026;41¢\n;2/1/2026;$0.43",
         "Factor\tJan 2026\tFeb-26\ngas_price\t0.41\t0.43\nwestfield.nta\t−0.012\t-",
