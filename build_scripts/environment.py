@@ -10,12 +10,23 @@ ROOT = Path(__file__).resolve().parent.parent
 FOLDER = ROOT / ".venv"
 CONSTRAINTS = ROOT / "build_scripts" / "constraints.txt"
 PYTHON = FOLDER / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
+PYTHONS = ("3.11", "3.12", "3.13", "3.14")
+"""The versions for which the pinned libraries are built."""
+SHIPPED_PYTHON = PYTHONS[-1]
+"""The installer's. It must be one that still gets security updates as binaries."""
+
+
+def check_python(version: "tuple[int, int]") -> None:
+    if (found := f"{version[0]}.{version[1]}") not in PYTHONS:
+        sys.exit(
+            f"RateDesk works with Python {PYTHONS[0]} to {PYTHONS[-1]}, and this is {found}. "
+            "Install one of those, and run this with it."
+        )
 
 
 def prepare(*extras: str) -> Path:
     """Make the environment, or bring it up to date, and return its Python."""
-    if sys.version_info < (3, 11):  # noqa: UP036 (this is what an older Python runs into first)
-        sys.exit("RateDesk needs Python 3.11 or later.")
+    check_python(sys.version_info[:2])
     inputs = CONSTRAINTS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)
     stamps = [
         FOLDER / f"{extra}-{hashlib.sha256(inputs).hexdigest()[:12]}" for extra in ("app", *extras)
@@ -32,7 +43,7 @@ def prepare(*extras: str) -> Path:
     project = f".[{','.join(extras)}]" if extras else "."
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "-c", str(CONSTRAINTS), "-e", project], cwd=ROOT):
-        sys.exit("The libraries could not be installed. Check the network, and run this again.")
+        sys.exit("The libraries could not be installed. The lines above, from pip, say why.")
     for stamp in stamps:
         stamp.touch()
     return PYTHON

@@ -5,10 +5,12 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from desktop.services.desk import Desk
+from desktop.text import fonts
 from rates_db import open_catalog
 from rates_db.storage import policy
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+os.environ.setdefault("QT_QPA_FONTDIR", str(fonts.REGULAR.parent))  # On Windows it finds no fonts.
 
 settings.register_profile(
     "seeded",

@@ -11,14 +11,18 @@ permissions:
 jobs:
   installer:
     runs-on: windows-latest
-    timeout-minutes: 45
+    timeout-minutes: 75
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # The tests and the release check use release 1.0.0.
       - uses: actions/setup-python@v5
         with:
-          python-version: "3.11"
+          python-version: "3.14"
       - name: Install NSIS
         run: choco install nsis --yes --no-progress
+      - name: Run the tests
+        run: python build_scripts/test.py -n auto
       - name: Get the license texts that Qt's wheels lack
         shell: bash
         run: |
@@ -38,6 +42,7 @@ jobs:
       - name: Build and smoke-test
         env:
           RATEDESK_CERTIFICATE_PASSWORD: ${{ secrets.CERTIFICATE_PASSWORD }}
+          RATEDESK_SIGN_COMMAND: ${{ secrets.SIGN_COMMAND }}
           RATEDESK_TIMESTAMP_URL: ${{ vars.TIMESTAMP_URL }}
         run: python build_scripts/windows.py
       - uses: actions/upload-artifact@v4

@@ -2,12 +2,14 @@
 
 import argparse
 import hashlib
+import io
 import json
 import os
 import shutil
 import subprocess
 import sys
 import tomllib
+import zipfile
 from pathlib import Path
 
 from build_scripts.environment import ROOT
@@ -18,6 +20,7 @@ from rates_db.base.version import __version__
 HERE, BUILD = Path(__file__).parent, ROOT / "build"
 FROZEN, ICON = BUILD / "frozen" / "RateDesk", BUILD / "ratedesk.ico"
 LARGEST_INSTALLER = 45_000_000
+RELEASE_1 = "df379cd"
 
 
 def draw_icon(out: Path) -> None:
@@ -33,14 +36,14 @@ def draw_icon(out: Path) -> None:
     picture.save(out, sizes=[(side, side) for side in (16, 24, 32, 48, 256)])
 
 
-def gather_licenses() -> None:
+def gather_licenses(folder: Path) -> None:
     """The texts that the packages themselves do not carry into the environment."""
-    notices.GNU_LICENSES.mkdir(parents=True, exist_ok=True)
+    folder.mkdir(parents=True, exist_ok=True)
     given = Path(os.environ.get("RATEDESK_GNU_LICENSES", "/usr/share/common-licenses"))
     for name in ("LGPL-3", "GPL-3"):
         if not (given / name).exists():
             sys.exit("Set RATEDESK_GNU_LICENSES to a folder with the texts LGPL-3 and GPL-3.")
-        shutil.copy(given / name, notices.GNU_LICENSES)
+        shutil.copy(given / name, folder)
     base = tools.PYTHON  # On Windows there is no such folder.
     for record in base.glob("conda-meta/*.json"):
         package = json.loads(record.read_text())
@@ -48,18 +51,31 @@ def gather_licenses() -> None:
             shutil.copytree(texts, base / "licenses" / package["name"], dirs_exist_ok=True)
 
 
-def freeze() -> None:
+def install_tools() -> None:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     tools.install(project["dependencies"])
-    gather_licenses()
-    draw_icon(ICON)
+
+
+def freeze(root: Path) -> Path:
+    """Freeze the project that is in a folder, and return the frozen folder."""
+    build = root / "build"
+    gather_licenses(build / notices.GNU_LICENSES.name)
+    draw_icon(build / ICON.name)
     with machines.machine("build", with_python=True) as windows:
-        folders = ("--distpath", FROZEN.parent, "--workpath", BUILD / "work")
-        pyinstaller = ("-m", "PyInstaller", "--noconfirm", "--clean")
-        windows.run(windows.python, *pyinstaller, *folders, HERE / "ratedesk.spec")
+        folders = ("--distpath", build / "frozen", "--workpath", build / "work")
+        spec = root / HERE.relative_to(ROOT) / "ratedesk.spec"
+        windows.run(windows.python, "-m", "PyInstaller", "--noconfirm", "--clean", *folders, spec)
+    return build / FROZEN.relative_to(BUILD)
 
 
-def pack(source: Path, version: str, out: Path, icon: Path = ICON, quick: bool = False) -> None:
+def pack(
+    source: Path,
+    version: str,
+    out: Path,
+    icon: Path = ICON,
+    quick: bool = False,
+    script: Path = HERE / "installer.nsi",
+) -> None:
     defines = {"VERSION": version, "SOURCE": source, "ICON": icon, "OUT": out}
     if quick:
         defines["QUICK"] = ""
@@ -72,18 +88,30 @@ def pack(source: Path, version: str, out: Path, icon: Path = ICON, quick: bool =
     if compiler is None:
         sys.exit("NSIS 3.08 or later is needed. Install it, and run this again.")
     flags = (f"-D{name}={value}" for name, value in defines.items())
-    subprocess.run([compiler, "-V2", "-WX", *flags, str(HERE / "installer.nsi")], check=True)
+    subprocess.run([compiler, "-V2", "-WX", *flags, str(script)], check=True)
 
 
-def older_installer() -> Path:
-    """This build under an earlier number, with a file that an upgrade must clear away."""
-    stale, out = FROZEN / "_internal" / "stale.txt", BUILD / "older-setup.exe"
-    stale.touch()
-    try:
-        pack(FROZEN, "0.0.1", out, quick=True)
-    finally:
-        stale.unlink()
+def first_release() -> Path:
+    """The installer of release 1.0.0, made from its own commit. It is kept for the next check."""
+    out, root = BUILD / "RateDesk-1.0.0-setup.exe", BUILD / "release-1"
+    if not out.exists():
+        print("Building release 1.0.0, to upgrade from", flush=True)
+        archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE_1], cwd=ROOT)
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(root)
+        script = root / HERE.relative_to(ROOT) / "installer.nsi"
+        # As it was released, NSIS for Windows finds no files by it.
+        script.write_bytes(script.read_bytes().replace(b"${SOURCE}/*", rb"${SOURCE}\*"))
+        pack(freeze(root), "1.0.0", out, quick=True, script=script)
     return out
+
+
+def run_tests(arguments: list[str]) -> int:
+    """Run the test suite with Windows' Python."""
+    with machines.machine("tests", with_python=True) as windows:
+        process = windows.start([windows.python, "-m", "pytest", *arguments])
+        for line in process.stdout or ():
+            print(line.decode(errors="replace").rstrip(), flush=True)
+        return process.wait()
 
 
 def main() -> None:
@@ -91,14 +119,20 @@ def main() -> None:
     parser.add_argument(
         "--no-freeze", action="store_true", help="pack the last frozen folder again"
     )
+    parser.add_argument(
+        "--tests", nargs=argparse.REMAINDER, help="only run the tests; what follows goes to pytest"
+    )
+    asked = parser.parse_args()
     installer = ROOT / "dist" / f"RateDesk-{__version__}-setup.exe"
     checksum = installer.with_name(f"{installer.name}.sha256")
-    refreeze = not parser.parse_args().no_freeze
+    install_tools()
+    if asked.tests is not None:
+        sys.exit(run_tests(asked.tests))
     installer.parent.mkdir(exist_ok=True)
     checksum.unlink(missing_ok=True)
-    if refreeze:
+    if not asked.no_freeze:
         print("Freezing", flush=True)
-        freeze()
+        freeze(ROOT)
     if signing.is_configured():
         for program in FROZEN.glob("*.exe"):
             signing.sign(program)
@@ -108,8 +142,9 @@ def main() -> None:
         signing.sign(installer)
     if (size := installer.stat().st_size) > LARGEST_INSTALLER:
         sys.exit(f"The installer is {size / 1e6:.1f} MB, over {LARGEST_INSTALLER / 1e6:.0f} MB.")
+    older = first_release()
     with machines.machine("clean", with_python=False) as windows:
-        smoke_test(windows, installer, older_installer(), BUILD / "smoke test")
+        smoke_test(windows, installer, older, BUILD / "smoke test")
     checksum.write_text(f"{hashlib.sha256(installer.read_bytes()).hexdigest()}  {installer.name}\n")
     signed = "signed" if signing.is_configured() else "not signed"
     print(f"{installer.relative_to(ROOT)} passed: {size / 1e6:.1f} MB, {signed}.")

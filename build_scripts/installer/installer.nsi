@@ -16,13 +16,17 @@ Target ${STUB}
 !include FileFunc.nsh
 !include LogicLib.nsh
 !include MUI2.nsh
+!include WinVer.nsh
+!include x64.nsh
 
 !define SETTINGS_KEY "Software\RateDesk"
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\RateDesk"
 !define BAD_OPTION 87
 !define NEEDS_ELEVATION 740
+!define OLD_WINDOWS 1150
 !define FAILED 1603
 !define APP_IS_OPEN 1618 ; Intune and SCCM try again later on this code.
+!define BUILD_1809 17763 ; The oldest Windows that Qt 6 runs on.
 
 Name "RateDesk"
 OutFile "${OUT}"
@@ -52,6 +56,7 @@ Var Policy
   Your quotes and catalog are kept."
 !insertmacro MUI_PAGE_WELCOME
 !insertmacro MUI_PAGE_COMPONENTS
+!define MUI_PAGE_CUSTOMFUNCTION_LEAVE GiveItsOwnFolder
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_PAGE_FINISH
@@ -128,6 +133,7 @@ Var Policy
   Function ${un}RemoveProgram
     ${IfThen} $Previous == "" ${|} Return ${|}
     Call ${un}WaitUntilClosed
+    DeleteRegValue SHCTX "${UNINSTALL_KEY}" DisplayVersion ; From here on it is not detected.
     RMDir /r "$Previous\_internal"
     Delete "$Previous\ratedesk.exe"
     Delete "$Previous\ratedeskw.exe"
@@ -150,30 +156,53 @@ Var Policy
 !insertmacro Shared ""
 !insertmacro Shared "un."
 
-Section "RateDesk"
-  SectionIn RO
-  Call RemoveProgram
-  ClearErrors
-  SetOutPath "$INSTDIR"
-  File /r "${SOURCE}/*"
-  WriteUninstaller "$INSTDIR\uninstall.exe"
-  CreateShortcut "$SMPROGRAMS\RateDesk.lnk" "$INSTDIR\ratedeskw.exe"
-  WriteRegStr SHCTX "${UNINSTALL_KEY}" DisplayName "RateDesk"
-  WriteRegStr SHCTX "${UNINSTALL_KEY}" DisplayVersion "${VERSION}"
-  WriteRegStr SHCTX "${UNINSTALL_KEY}" DisplayIcon "$INSTDIR\ratedeskw.exe"
-  WriteRegStr SHCTX "${UNINSTALL_KEY}" InstallLocation "$INSTDIR"
-  WriteRegStr SHCTX "${UNINSTALL_KEY}" UninstallString '"$INSTDIR\uninstall.exe" $Scope'
-  WriteRegStr SHCTX "${UNINSTALL_KEY}" QuietUninstallString '"$INSTDIR\uninstall.exe" $Scope /S'
-  WriteRegDWORD SHCTX "${UNINSTALL_KEY}" NoModify 1
-  WriteRegDWORD SHCTX "${UNINSTALL_KEY}" NoRepair 1
-  SectionGetSize 0 $0
-  WriteRegDWORD SHCTX "${UNINSTALL_KEY}" EstimatedSize $0
+; Uninstalling removes _internal whole, so the program never shares a folder with another.
+Function GiveItsOwnFolder
+  ${GetFileName} $INSTDIR $0
+  ${If} $0 != RateDesk
+  ${AndIf} $INSTDIR != $Previous
+    StrCpy $INSTDIR "$INSTDIR\RateDesk"
+  ${EndIf}
+FunctionEnd
+
+!macro Icacls options
+  nsExec::Exec '"$SYSDIR\icacls.exe" "$1" ${options} /Q'
+  Pop $0
+  ${IfThen} $0 != 0 ${|} SetErrors ${|}
+!macroend
+
+; Any user may make a folder in ProgramData, and so may have made this one. It is taken over for
+; Administrators (544) and SYSTEM (18), and Users (545) may only read it.
+Function PlacePolicy
+  StrCpy $1 "$LOCALAPPDATA\RateDesk"
+  ${If} $Scope == /ALLUSERS
+    StrCpy $1 "$APPDATA\RateDesk" ; ProgramData
+    CreateDirectory $1
+    !insertmacro Icacls "/setowner *S-1-5-32-544 /T"
+    !insertmacro Icacls "/reset /T"
+    !insertmacro Icacls "/inheritance:r /grant:r *S-1-5-32-544:(OI)(CI)F *S-1-5-18:(OI)(CI)F *S-1-5-32-545:(OI)(CI)RX"
+  ${EndIf}
   ${If} $Policy != ""
-    StrCpy $1 "$LOCALAPPDATA\RateDesk"
-    ${IfThen} $Scope == /ALLUSERS ${|} StrCpy $1 "$APPDATA\RateDesk" ${|} ; ProgramData
+  ${AndIf} $Policy != "$1\policy.toml"
     CreateDirectory $1
     CopyFiles /SILENT $Policy "$1\policy.toml"
   ${EndIf}
+FunctionEnd
+
+Section "RateDesk"
+  SectionIn RO
+  ${If} $INSTDIR != $Previous
+  ${AndIf} ${FileExists} "$INSTDIR\_internal\*.*"
+  ${AndIfNot} ${FileExists} "$INSTDIR\ratedesk.exe"
+    !insertmacro Fail ${BAD_OPTION} "$INSTDIR holds another program. Choose another folder."
+  ${EndIf}
+  Call RemoveProgram
+  ClearErrors
+  SetOutPath "$INSTDIR"
+  File /r "${SOURCE}\*" ; NSIS for Windows splits a path only at a backslash.
+  WriteUninstaller "$INSTDIR\uninstall.exe"
+  CreateShortcut "$SMPROGRAMS\RateDesk.lnk" "$INSTDIR\ratedeskw.exe"
+  Call PlacePolicy
   ${If} ${Errors}
     !insertmacro Fail ${FAILED} "RateDesk could not be installed in $INSTDIR."
   ${EndIf}
@@ -186,6 +215,33 @@ Section /o "Desktop icon" DesktopIcon
   CreateShortcut "$DESKTOP\RateDesk.lnk" "$INSTDIR\ratedeskw.exe"
 SectionEnd
 
+; Deployment tools take DisplayVersion to mean that all went well, so it is written last.
+Section "-Register"
+  WriteRegStr SHCTX "${UNINSTALL_KEY}" DisplayName "RateDesk"
+  WriteRegStr SHCTX "${UNINSTALL_KEY}" DisplayIcon "$INSTDIR\ratedeskw.exe"
+  WriteRegStr SHCTX "${UNINSTALL_KEY}" InstallLocation "$INSTDIR"
+  WriteRegStr SHCTX "${UNINSTALL_KEY}" UninstallString '"$INSTDIR\uninstall.exe" $Scope'
+  WriteRegStr SHCTX "${UNINSTALL_KEY}" QuietUninstallString '"$INSTDIR\uninstall.exe" $Scope /S'
+  WriteRegDWORD SHCTX "${UNINSTALL_KEY}" NoModify 1
+  WriteRegDWORD SHCTX "${UNINSTALL_KEY}" NoRepair 1
+  SectionGetSize 0 $0
+  WriteRegDWORD SHCTX "${UNINSTALL_KEY}" EstimatedSize $0
+  WriteRegStr SHCTX "${UNINSTALL_KEY}" DisplayVersion "${VERSION}"
+SectionEnd
+
+; A relative path is found now, before SetOutPath changes the working folder: there, or else
+; beside the installer.
+Function FindPolicy
+  ${IfNot} ${FileExists} $0
+  ${AndIf} ${FileExists} "$EXEDIR\$0"
+    StrCpy $0 "$EXEDIR\$0"
+  ${EndIf}
+  ${IfNot} ${FileExists} $0
+    !insertmacro Fail ${BAD_OPTION} "There is no policy file $0."
+  ${EndIf}
+  GetFullPathName $Policy $0
+FunctionEnd
+
 Function .onInit
   Call ChooseScope
   ; uninstall.exe returns before it is done, so deployment tools remove through the installer.
@@ -194,11 +250,12 @@ Function .onInit
     SetErrorLevel 0
     Quit
   ${EndIf}
+  ${IfNot} ${AtLeastBuild} ${BUILD_1809}
+  ${OrIfNot} ${RunningX64}
+    !insertmacro Fail ${OLD_WINDOWS} "RateDesk needs 64-bit Windows 10, version 1809, or later."
+  ${EndIf}
   !insertmacro IfOption /POLICY=
-    StrCpy $Policy $0
-    ${IfNot} ${FileExists} $Policy
-      !insertmacro Fail ${BAD_OPTION} "There is no policy file $Policy."
-    ${EndIf}
+    Call FindPolicy
   ${EndIf}
   !insertmacro IfOption /DESKTOP
     SectionSetFlags ${DesktopIcon} ${SF_SELECTED}

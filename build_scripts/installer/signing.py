@@ -1,10 +1,10 @@
-"""Signing a program, when RATEDESK_CERTIFICATE names a .pfx file.
+"""Signing a program, with the command in RATEDESK_SIGN_COMMAND or the key in RATEDESK_CERTIFICATE.
 
-RATEDESK_CERTIFICATE_PASSWORD opens it, and RATEDESK_TIMESTAMP_URL names a timestamp server.
 NSIS runs this file as a script to sign the uninstaller.
 """
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -12,7 +12,7 @@ from pathlib import Path
 
 
 def is_configured() -> bool:
-    return bool(os.environ.get("RATEDESK_CERTIFICATE"))
+    return bool(os.environ.get("RATEDESK_SIGN_COMMAND") or os.environ.get("RATEDESK_CERTIFICATE"))
 
 
 def _signtool() -> str:
@@ -21,6 +21,23 @@ def _signtool() -> str:
 
 
 def sign(program: Path) -> None:
+    if command := os.environ.get("RATEDESK_SIGN_COMMAND"):
+        _sign_by_command(program, command)
+    else:
+        _sign_with_key(program)
+
+
+def _sign_by_command(program: Path, command: str) -> None:
+    """For a key in hardware or in a service. The program's path is added to the command."""
+    before = program.read_bytes()
+    quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+    if subprocess.call(f"{command} {quote([str(program)])}", shell=True):
+        sys.exit(f"{program.name} could not be signed.")
+    if program.read_bytes() == before:
+        sys.exit(f"The signing command left {program.name} as it was. It must sign it in place.")
+
+
+def _sign_with_key(program: Path) -> None:
     certificate = os.environ["RATEDESK_CERTIFICATE"]
     password = os.environ.get("RATEDESK_CERTIFICATE_PASSWORD", "")
     server = os.environ.get("RATEDESK_TIMESTAMP_URL")

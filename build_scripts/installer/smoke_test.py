@@ -6,20 +6,20 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import openpyxl
 import pypdfium2
 
 from build_scripts.environment import ROOT
 from build_scripts.extracts import write_extract
-from build_scripts.installer.machines import Argument, Windows
+from build_scripts.installer.machines import Argument, Windows, Wine
 from build_scripts.installer.notices import FILE_NAME as NOTICES
 from rates_db.base.version import __version__
 
 CASES = ROOT / "tests" / "cases"
 UNINSTALL_KEY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\RateDesk"
-BAD_OPTION, APP_IS_OPEN = 87, 1618
+BAD_OPTION, OLD_WINDOWS, APP_IS_OPEN = 87, 1150, 1618
 
 _FEED = """<feed><entry><content><UsagePoint><ServiceCategory><kind>1</kind></ServiceCategory>
 </UsagePoint></content></entry><entry><content><ReadingType><uom>169</uom></ReadingType></content>
@@ -66,10 +66,12 @@ class Trial:
         self.program = folder.with_name("installed")
         folder.mkdir(parents=True)
 
-    def ratedesk(self, *arguments: Argument, program: str = "ratedesk.exe", expect: int = 0) -> str:
+    def ratedesk(
+        self, *arguments: Argument, program: str = "ratedesk.exe", expect: int = 0, **variables: str
+    ) -> str:
         home = self.windows.path(self.home)
         return self.windows.run(
-            self.program / program, *arguments, expect=expect, RATEDESK_HOME=home
+            self.program / program, *arguments, expect=expect, RATEDESK_HOME=home, **variables
         )[1]
 
     def install(self, installer: Path, *options: str, expect: int = 0) -> None:
@@ -99,13 +101,28 @@ def smoke_test(windows: Windows, installer: Path, older: Path, folder: Path) -> 
     installed = any(trial.registry(rf"{root}\{UNINSTALL_KEY}") for root in ("HKCU", "HKLM"))
     check(not installed, "RateDesk is not already installed here")
     shutil.rmtree(trial.program, ignore_errors=True)
+    _refusals(trial, installer)
     _upgrade(trial, installer, older)
     before = trial.files()
     _command_line(trial)
+    _analyst(trial)
     _window(trial)
     check(trial.files() == before, "nothing was written to the install folder")
     _uninstall(trial)
     _all_users(trial, installer)
+
+
+def _refusals(trial: Trial, installer: Path) -> None:
+    (theirs := trial.program / "_internal").mkdir(parents=True)
+    (theirs / "theirs.txt").touch()
+    trial.install(installer, "/CURRENTUSER", expect=BAD_OPTION)
+    check([*trial.files()] == [theirs / "theirs.txt"], "another program's folder is left alone")
+    shutil.rmtree(trial.program)
+    if isinstance(trial.windows, Wine):
+        trial.windows.run("winecfg", "/v", "win81")
+        trial.install(installer, "/CURRENTUSER", expect=OLD_WINDOWS)
+        trial.windows.run("winecfg", "/v", "win10")
+        check(not trial.program.exists(), "Windows 8.1 is refused")
 
 
 def _upgrade(trial: Trial, installer: Path, older: Path) -> None:
@@ -115,7 +132,9 @@ def _upgrade(trial: Trial, installer: Path, older: Path) -> None:
         trial.folder / "a.pdf",
         trial.folder / "b.pdf",
     )
-    check(stale.exists() and all(trial.shortcuts()), "an older version installs, with shortcuts")
+    stale.touch()
+    is_old = "1.0.0" in trial.ratedesk("--version")
+    check(is_old and all(trial.shortcuts()), "release 1.0.0 installs, with shortcuts")
     trial.ratedesk("quote", CASES / "diner-riders-and-supplier.json", "--pdf", first)
     trial.ratedesk(
         "catalog", "set", "nicor.tsa", "0.001", "--from", "2090-01-01", "--source", "Kept"
@@ -169,11 +188,37 @@ def _command_line(trial: Trial) -> None:
     trial.ratedesk("compare", trial.folder / "absent.json", expect=2)
     extract, results = trial.folder / "extract.csv", trial.folder / "results.xlsx"
     write_extract(extract, 1000)
-    trial.ratedesk("batch", extract, "--out", results, "--processes", "2")
+    trial.ratedesk("batch", extract, "--out", results, "--processes", "2", program="ratedeskw.exe")
     header, *rows = openpyxl.load_workbook(results).worksheets[0].values
     priced = all(row[header.index("D40_total")] for row in rows)
-    check(len(rows) == 1000 and priced, "a two-process batch prices 1,000 accounts")
-    trial.ratedesk("catalog", "export", trial.folder / "exported")
+    check(len(rows) == 1000 and priced, "a two-process batch with no console prices 1,000 accounts")
+
+
+def _analyst(trial: Trial) -> None:
+    """What release 1.0.0 could not do, on the data that it left."""
+    folder, extract = trial.folder, trial.folder / "few.csv"
+    write_extract(extract, 20)
+    (folder / "prices.csv").write_text("month,westfield.nta\n2090-01,0.01")
+    trial.ratedesk("catalog", "import", folder / "prices.csv", "--source", "Sample filing")
+    trial.ratedesk("catalog", "our-utility", "westfield")
+    trial.ratedesk("catalog", "export", folder / "exported")
+    (proposed,) = folder.glob("exported/tariffs/d40-*.toml")
+    proposed.write_bytes(proposed.read_bytes().replace(b"50.56", b"60.56"))
+    trial.ratedesk("impact", extract, "--proposed", proposed, "--out", folder / "impact.xlsx")
+    rows = openpyxl.load_workbook(folder / "impact.xlsx").worksheets[0].values
+    changes = {round(float(str(row[4]))) for row in rows if row[1] == "D40"}
+    check(changes == {128}, "prices are imported, and a proposal's impact is worked out")
+    trial.ratedesk("audit", extract, "--out", folder / "audit.csv")
+    trial.ratedesk("batch", extract, "--out", folder / "b.csv", "--pdfs", folder / "letters.pdf")
+    with closing(pypdfium2.PdfDocument(folder / "letters.pdf")) as letters:
+        check(len(letters) >= 40, "twenty letters make one file")
+    trial.ratedesk("accounts", "load", extract)
+    explained = json.loads(trial.ratedesk("explain", "--account", "1", "--rate", "D40", "--json"))
+    check("weather" in explained["parts"], "an account is looked up, and its bill explained")
+    number = json.loads(trial.ratedesk("quotes", "list", "--json"))[-1]["number"]
+    trial.ratedesk("quotes", "outcome", number, "accepted")
+    oldest = json.loads(trial.ratedesk("quotes", "list", "--json"))[-1]
+    check(oldest["outcome"] == "accepted", "the quote from before the upgrade takes an outcome")
 
 
 def _window(trial: Trial) -> None:
@@ -205,13 +250,16 @@ def _all_users(trial: Trial, installer: Path) -> None:
     policy, share = trial.program.with_name("policy.toml"), trial.program.with_name("share")
     policy.write_text('deletion = false\n[locked]\nutility = "nicor"\n')
     share.mkdir(exist_ok=True)
-    path = trial.windows.path
+    path, relative = trial.windows.path, PureWindowsPath(policy.relative_to(ROOT))
     trial.install(installer, "/ALLUSERS", f"/POLICY={path(policy)}.absent", expect=BAD_OPTION)
-    trial.install(installer, "/ALLUSERS", f"/POLICY={path(policy)}", f"/SHARE={path(share)}")
+    trial.install(installer, "/ALLUSERS", f"/POLICY={relative}", f"/SHARE={path(share)}")
     try:
         check(trial.registry(rf"HKLM\{UNINSTALL_KEY}"), "it installs for all users")
-        result = json.loads(trial.ratedesk("compare", CASES / "diner.json", "--json"))
-        check(result["lowest"] == "77", "the policy is obeyed")
+        elsewhere = path(trial.folder)
+        result = trial.ratedesk("compare", CASES / "diner.json", "--json", PROGRAMDATA=elsewhere)
+        check(
+            json.loads(result)["lowest"] == "77", "the policy is obeyed, whatever %ProgramData% is"
+        )
         trial.ratedesk("sync")
         check(list(share.glob("quotes/*/*.quote")), "the share is used")
         trial.windows.run(installer, "/S", "/ALLUSERS", "/UNINSTALL")

@@ -13,10 +13,10 @@ from pathlib import Path
 
 import platformdirs
 
-from build_scripts.environment import CONSTRAINTS
+from build_scripts.environment import CONSTRAINTS, SHIPPED_PYTHON
 
 FOLDER = platformdirs.user_cache_path("ratedesk-build")
-PYTHON, PREFIXES = FOLDER / "python", FOLDER / "prefixes"
+PYTHON, PREFIXES = FOLDER / f"python-{SHIPPED_PYTHON}", FOLDER / "prefixes"
 _DEBIAN, _ICU = FOLDER / "debian", FOLDER / "icu"
 _PACKAGES = PYTHON / "Lib" / "site-packages"
 
@@ -27,6 +27,7 @@ _HOST_PACKAGES = {
     "x86_64-w64-mingw32-ld": "binutils-mingw-w64-x86-64",
     "osslsigncode": "osslsigncode",
 }
+_TOOLS = ("pyinstaller", "pytest", "pytest-qt", "pytest-xdist", "hypothesis")
 _WINDOWS_ONLY = ("pefile", "pywin32-ctypes", "colorama")
 
 _ENTER = """
@@ -58,15 +59,15 @@ def install(requirements: Sequence[str]) -> None:
     FOLDER.mkdir(parents=True, exist_ok=True)
     if not (_DEBIAN / "usr/bin/wine").exists():
         _install_wine()
-    for folder, package in ((PYTHON, "python=3.11"), (_ICU, "icu")):
+    for folder, package in ((PYTHON, f"python={SHIPPED_PYTHON}"), (_ICU, "icu")):
         if not (folder / "conda-meta").exists():
             source = ("--platform", "win-64", "-c", "conda-forge")
             _call("micromamba", "create", "-y", "-q", "-p", folder, *source, package)
             shutil.rmtree(folder / "lib", ignore_errors=True)  # Windows would confuse it with Lib.
     shutil.rmtree(_PACKAGES, ignore_errors=True)
-    target = ("--platform", "win_amd64", "--python-version", "3.11", "--only-binary=:all:")
+    target = ("--platform", "win_amd64", "--python-version", SHIPPED_PYTHON, "--only-binary=:all:")
     pip = (sys.executable, "-m", "pip", "install", "-q", "--no-compile", "-c", CONSTRAINTS)
-    _call(*pip, *target, "--target", _PACKAGES, *requirements, *_WINDOWS_ONLY, "pyinstaller")
+    _call(*pip, *target, "--target", _PACKAGES, *requirements, *_WINDOWS_ONLY, *_TOOLS)
 
 
 def _install_wine() -> None:

@@ -14,6 +14,7 @@ from desktop.services.desk import Desk
 from desktop.text.wording import wording
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError
+from rates_db.base.files import remove_each
 from rates_db.base.jobs import Job
 from rates_db.base.money import exactly
 from rates_db.batch.account import AccountReader
@@ -59,7 +60,7 @@ class Worker:
         with out.open("wb") as file:
             for data in map(marshal.dumps, sorted(results)):
                 file.write(len(data).to_bytes(4) + data)
-        bucket.unlink()
+        remove_each([bucket])
         return out
 
     def _row(self, rows: list[Row]) -> dict[str, str]:

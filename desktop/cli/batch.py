@@ -19,7 +19,7 @@ from desktop.exhibits.export import as_text
 from desktop.services.desk import Desk
 from desktop.services.rate_case import read_proposal
 from rates_db.base.errors import InputError, unknown
-from rates_db.base.progress import Progress
+from rates_db.base.progress import Progress, no_progress
 from rates_db.model.case import ANY_UTILITY, CustomerClass
 
 extract_flags = common.together(
@@ -42,7 +42,10 @@ def _defaults_of(flags: common.Flags, desk: Desk) -> dict[str, str]:
 
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
-    with click.progressbar(length=100, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+    if not (sys.stderr and sys.stderr.isatty()):  # ratedeskw.exe has no standard error at all.
+        yield no_progress
+        return
+    with click.progressbar(length=100, file=sys.stderr) as bar:
         yield lambda done, of: bar.update(done * 100 // of - bar.pos)
         bar.update(100 - bar.pos)
 

@@ -94,6 +94,6 @@ def logo(path: Path, company: str = "") -> Flowable:
             made = _Logo(small, picture.width * scale, picture.height * scale, hAlign="LEFT")
     except (InputError, OSError, Picture.DecompressionBombError):
         text = "The logo is missing, or is not a PNG or JPEG image. Choose another in Settings."
-        raise InputError(text, str(path)) from None
+        raise InputError(text) from None
     made.description = company
     return made

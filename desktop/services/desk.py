@@ -2,12 +2,16 @@
 
 import getpass
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import date, datetime
 from pathlib import Path
 from queue import SimpleQueue
 
+from msgspec.structs import replace
+
 from desktop.exhibits.letter.model import IssueFacts, Letter, QuoteOptions
 from desktop.exhibits.model import Exhibit
+from desktop.services.logo import keep_logo, logo_to_print
 from desktop.services.stored_quote import case_text, result_text
 from desktop.text import phrases
 from desktop.text.call_note import call_note
@@ -79,6 +83,8 @@ class Desk:
     def change_settings(self, settings: Settings) -> None:
         save_settings(self.home, settings, self.policy.settings({}))
         self.settings = self.policy.settings(chosen_settings(self.home))
+        with suppress(InputError):  # A letter says so, if there is no copy to use.
+            keep_logo(self.home, self.settings.logo)
 
     def renew_catalog(self) -> list[str]:
         """Price from the newest catalog on this desk from now on. Returns what changed."""
@@ -195,6 +201,13 @@ class Desk:
         last_day = max(today, min(ends))
         return IssueFacts(number, today, last_day, self.settings.representative, options.replaces)
 
+    def _logo(self) -> str:
+        try:
+            return logo_to_print(self.home, self.settings.logo)
+        except InputError as error:
+            self.tell(f"Letters have no logo until it can be read. {error}")
+            return ""
+
     def _letter(
         self, comparison: Comparison, issue: IssueFacts, options: QuoteOptions
     ) -> tuple[Letter, bytes]:
@@ -204,7 +217,7 @@ class Desk:
 
         check_printable(comparison.case.customer, self.settings)
         say = self.letter_wording(comparison.case.customer)
-        letter = compose(say, comparison, issue, self.settings, options)
+        letter = compose(say, comparison, issue, replace(self.settings, logo=self._logo()), options)
         return letter, letter_pdf(letter, say, options.large_print)
 
 

@@ -1,7 +1,7 @@
 """A desk's chores: keeping in step with the share, checking what it stores, and restoring it."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import date
 from pathlib import Path
 from typing import Literal
@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from desktop.services import error_log
 from desktop.services.desk import Desk
+from desktop.services.logo import keep_logo
 from desktop.text.wording import counted, wording
 from rates_db.base.errors import InputError
 from rates_db.storage import leftovers
@@ -78,6 +79,14 @@ def trade_quotes(desk: Desk, seconds: float, thorough: bool = False) -> list[Tro
     return list(dict.fromkeys(troubles))
 
 
+def unsent(desk: Desk) -> int:
+    """How many of the desk's quotes and outcomes have yet to reach its share."""
+    if desk.share:
+        with suppress(InputError):  # The chores report a damaged file.
+            return desk.quotes.waiting() + len(Exchange(desk.quotes, desk.share).unsent_outcomes())
+    return 0
+
+
 def check_files(desk: Desk, quote_pages: bool = False) -> list[Trouble]:
     """Check the catalogs and settings, back them up, and remove what killed processes left."""
     troubles: list[Trouble] = []
@@ -88,6 +97,8 @@ def check_files(desk: Desk, quote_pages: bool = False) -> list[Trouble]:
                 catalog_backup.keep_current(path)
     with _noting(troubles):
         check_settings(desk.home)
+    with suppress(InputError):  # A letter says so, if there is no copy to use.
+        keep_logo(desk.home, desk.settings.logo)
     with _noting(troubles):
         leftovers.sweep(desk.home)
     if quote_pages:

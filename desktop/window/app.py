@@ -21,19 +21,26 @@ from desktop.window.widgets import prompts
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 from rates_db.storage.database import NeedsRestore, home_folder
+from rates_db.storage.policy import load_policy
 from rates_db.storage.settings import chosen_settings
 
-TASKBAR_ID = "RateDesk.RateDesk"
+_TASKBAR_ID = "RateDesk.FromSource"
+
+
+def scale_of(home: Path) -> int:
+    """The size setting, which Qt must have before a desk can be opened."""
+    return load_policy(home).settings(chosen_settings(home)).scale
 
 
 def run(file: Path | None, screenshot: Path | None, preview: bool, account: str | None) -> None:
     with suppress(InputError):
-        scale = int(str(chosen_settings(home_folder()).get("scale", 100)))
-        os.environ.setdefault("QT_SCALE_FACTOR", str(scale / 100))
-    if sys.platform == "win32":
+        os.environ.setdefault("QT_SCALE_FACTOR", str(scale_of(home_folder()) / 100))
+    # Installed, Windows knows the window by its program, as it does the shortcut. Run from source,
+    # it would be taken for Python.
+    if sys.platform == "win32" and not getattr(sys, "frozen", False):
         import ctypes
 
-        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID(TASKBAR_ID)
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID(_TASKBAR_ID)
     application = QApplication(["RateDesk", "-style", "Fusion"])  # It alone follows the theme.
     application.setWindowIcon(QIcon(str(resources.FOLDER / "icon.svg")))
     if screenshot:
@@ -50,6 +57,7 @@ def run(file: Path | None, screenshot: Path | None, preview: bool, account: str 
     elif account:
         window.open_account(account)
     window.inbox.listen()
+    application.commitDataRequest.connect(window.chores.send_now)  # The user is signing out.
     QTimer.singleShot(0, window, window.ask_name)
     application.exec()
 

@@ -8,25 +8,24 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QFileSystemWatcher, QLockFile, QObject, Signal
+from PySide6.QtCore import QFileSystemWatcher, QObject, Signal
 
-from rates_db.base.files import write_bytes
+from desktop.window.widgets.locks import Lock
+from rates_db.base.files import remove, write_bytes
 
 _FOLDER, _SUFFIX = "inbox", ".account"
 _STALE_SECONDS = 60
 """An older request was for a window that closed before it could take it."""
 
 
-def _lock(home: Path) -> QLockFile:
-    lock = QLockFile(str(home / f"{_FOLDER}.lock"))
-    lock.setStaleLockTime(0)  # Only the death of its process frees it.
-    return lock
+def _lock(home: Path) -> Lock:
+    return Lock(home / f"{_FOLDER}.lock")
 
 
 def send(home: Path, account: str) -> bool:
     """Give an account to the running window. False if there is none."""
     lock = _lock(home)
-    if lock.tryLock(0) or lock.error() != QLockFile.LockError.LockFailedError:
+    if lock.take() or lock.error() != Lock.LockError.LockFailedError:
         lock.unlock()
         return False
     write_bytes(
@@ -47,7 +46,7 @@ class Inbox(QObject):
     def listen(self) -> None:
         """Begin to take requests, unless another window does."""
         self.folder.mkdir(exist_ok=True)
-        if not self.lock.isLocked() and self.lock.tryLock(0):
+        if not self.lock.isLocked() and self.lock.take():
             self.watcher.addPath(str(self.folder))
             self._read()
 
@@ -59,6 +58,6 @@ class Inbox(QObject):
         for path in self.folder.glob(f"*{_SUFFIX}"):
             with suppress(OSError):
                 age, account = time.time() - path.stat().st_mtime, path.read_bytes()
-                path.unlink()
+                remove(path)
                 if age < _STALE_SECONDS:
                     self.received.emit(account.decode(errors="replace"))

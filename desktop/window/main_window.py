@@ -266,7 +266,23 @@ class MainWindow(QMainWindow):
         self._memory.setValue("newest_first", self.call.newest_first)
         self._memory.sync()
 
+    def _may_close(self) -> bool:
+        """Send what the share lacks, or warn. A virtual desktop may not keep it until tomorrow."""
+        if not (waiting := self.chores.send_now()):
+            return True
+        text = (
+            f"Quotes or outcomes that have not reached the shared folder: {waiting:,}. They are "
+            "sent when RateDesk next runs here. If signing out wipes this desktop, they are lost."
+        )
+        return (
+            prompts.ask(self, "Not sent yet", text, "Close anyway", "Keep it open")
+            == "Close anyway"
+        )
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_close():
+            event.ignore()
+            return
         self._keep_layout()
         self.chores.timer.stop()
         self.autosave.close(finished=self.quoting.quote is not None)

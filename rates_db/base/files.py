@@ -3,9 +3,10 @@
 import codecs
 import os
 import secrets
+import time
 import tomllib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
 from typing import IO, Any
@@ -14,6 +15,8 @@ from rates_db.base.errors import InputError
 
 LARGEST_FILE = 50_000_000
 _USUAL_FILE = 100_000
+_PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5)
+"""Seconds between tries."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,6 +24,43 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+class NotAllowed(InputError):
+    """The system refused to let a file be written."""
+
+
+def _patiently(action: Callable[[], object]) -> None:
+    """On Windows a scanner or an indexer holds a new file for a moment. So try again briefly."""
+    for pause in _PAUSES:
+        try:
+            action()
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    action()
+
+
+def move(path: Path, target: Path) -> None:
+    """Rename a file over any that has the new name, or a folder to a name that is free."""
+    _patiently(lambda: path.rename(target) if path.is_dir() else path.replace(target))
+
+
+def remove(path: Path) -> None:
+    """Delete a file, if it is there."""
+    _patiently(lambda: path.unlink(missing_ok=True))
+
+
+def remove_each(paths: Iterable[Path]) -> list[Path]:
+    """Delete files, and return those that will not go. Such a one holds up no other."""
+    stuck: list[Path] = []
+    for path in paths:
+        try:
+            path.unlink(missing_ok=True) if stuck else remove(path)  # Only one is waited for.
+        except OSError:
+            stuck.append(path)
+    return stuck
 
 
 @contextmanager
@@ -95,12 +135,12 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
             yield file
             file.flush()
             os.fsync(file.fileno())
-        temporary.replace(path)
+        move(temporary, path)
     except OSError as error:
-        raise InputError(_why_not_written(path, error), str(path)) from None
+        kind = NotAllowed if isinstance(error, PermissionError) else InputError
+        raise kind(_why_not_written(path, error), str(path)) from None
     finally:
-        with suppress(OSError):
-            temporary.unlink()
+        remove_each([temporary])
 
 
 def check_writable(path: Path) -> None:
@@ -108,7 +148,7 @@ def check_writable(path: Path) -> None:
     probe = temporary_beside(path)
     try:
         probe.touch(exist_ok=False)
-        probe.unlink()
+        remove(probe)
         if path.is_dir():
             raise IsADirectoryError
     except OSError as error:

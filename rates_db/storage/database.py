@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import platformdirs
 
 from rates_db.base.errors import InputError
-from rates_db.base.files import temporary_beside
+from rates_db.base.files import move, remove_each, temporary_beside
 
 if TYPE_CHECKING:
     from sqlite_utils import Database
@@ -128,10 +128,9 @@ def back_up(path: Path, label: str = "latest") -> None:
     try:
         target.parent.mkdir(exist_ok=True)
         copy_database(path, temporary)
-        temporary.replace(target)
+        move(temporary, target)
     except (OSError, sqlite3.DatabaseError, Garbled) as error:
-        with suppress(OSError):
-            temporary.unlink()
+        remove_each([temporary])
         text = f"It could not be backed up ({error}). Check that its folder has room."
         raise InputError(text, str(path)) from None
 
@@ -160,7 +159,7 @@ def require_no_damage(path: Path) -> None:
 def mark_restored(path: Path) -> None:
     for copy in copies_of(path):
         if copy.name.endswith(_UNRESTORED):
-            copy.rename(copy.with_name(f"{copy.name.removesuffix(_UNRESTORED)}.sqlite"))
+            move(copy, copy.with_name(f"{copy.name.removesuffix(_UNRESTORED)}.sqlite"))
 
 
 def damaged_name(path: Path) -> Path:
@@ -172,7 +171,7 @@ def _set_aside(path: Path) -> InputError:
     aside = damaged_name(path).with_suffix(_UNRESTORED)
     try:
         aside.parent.mkdir(exist_ok=True)
-        path.rename(aside)
+        move(path, aside)
     except OSError:
         return InputError("It is damaged. Close every copy of RateDesk, and start one.", str(path))
     return NeedsRestore(path, _SET_ASIDE)

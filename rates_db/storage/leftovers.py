@@ -11,6 +11,7 @@ from pathlib import Path
 import msgspec
 
 from rates_db.base.errors import InputError
+from rates_db.base.files import remove
 from rates_db.storage.quotes.record import Heading
 
 CALLS, WORK = "calls", "work"
@@ -33,7 +34,7 @@ def _locked(folder: Path) -> Iterator[None]:
 
 def remove_work(folder: Path) -> None:
     shutil.rmtree(folder, ignore_errors=True)
-    with suppress(OSError):
+    with suppress(OSError):  # Another process has just locked it.
         folder.with_suffix(".lock").unlink()
 
 
@@ -68,7 +69,7 @@ def sweep(home: Path) -> None:
     for path in _temporary_files(home):
         with suppress(OSError):
             if time.time() - path.stat().st_mtime > ABANDONED_SECONDS:
-                path.unlink()
+                remove(path)
 
 
 def forget_quotes(home: Path, headings: Sequence[Heading]) -> None:
@@ -79,7 +80,7 @@ def forget_quotes(home: Path, headings: Sequence[Heading]) -> None:
         with suppress(OSError):
             content = path.read_bytes()
             if any(word in content for word in words):
-                path.unlink()
+                remove(path)
 
 
 def forget_calls(home: Path, headings: Sequence[Heading]) -> None:
@@ -89,4 +90,4 @@ def forget_calls(home: Path, headings: Sequence[Heading]) -> None:
             caller = msgspec.json.decode(path.read_bytes())["draft"]["customer"]
             details = [caller.get(key) or "" for key in ("account", "name", "address")]
             if any(heading.is_for(*details) for heading in headings):
-                path.unlink()
+                remove(path)

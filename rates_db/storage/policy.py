@@ -19,6 +19,8 @@ from rates_db.storage.settings import Settings
 
 FILE_NAME = "policy.toml"
 SHARE = "share"
+_PROGRAM_DATA = "62AB5D82-FDC1-4DC3-A9DD-070D1D495D97"
+"""The id of that known folder."""
 
 
 class Policy(Record, frozen=True):
@@ -72,8 +74,19 @@ def _settings_in(table: dict[str, str]) -> dict[str, object]:
 
 
 def machine_folder() -> Path:
+    """Where the machine's policy is. Windows is asked, since any user can set %ProgramData%."""
     if sys.platform == "win32":
-        return Path(os.environ.get("PROGRAMDATA", "C:/ProgramData")) / "RateDesk"
+        import ctypes
+        from uuid import UUID
+
+        found = ctypes.c_wchar_p()
+        # oledll raises if the call fails.
+        ctypes.oledll.shell32.SHGetKnownFolderPath(
+            UUID(_PROGRAM_DATA).bytes_le, 0, None, ctypes.byref(found)
+        )
+        folder = Path(found.value or "") / "RateDesk"
+        ctypes.windll.ole32.CoTaskMemFree(found)
+        return folder
     return Path("/etc/ratedesk")
 
 

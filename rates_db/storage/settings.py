@@ -29,7 +29,7 @@ class Settings(Record, frozen=True):
     valid_days: Annotated[int, Within(1, 365)] = 30
     utility: str = ANY_UTILITY
     printer: str = ""
-    theme: Literal["system", "light", "dark", "contrast"] = "system"
+    theme: Literal["system", "light", "dark", "contrast", "contrast_light"] = "system"
     scale: Annotated[int, Within(100, 200)] = 100
 
 

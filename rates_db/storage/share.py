@@ -15,6 +15,15 @@ class ShareDown(InputError):
         super().__init__(f"The shared folder cannot be used just now ({why}).", str(share))
 
 
+class ShareRefuses(InputError):
+    def __init__(self, folder: Path) -> None:
+        text = (
+            "This desk may not write to this folder of the share. It needs the Modify permission "
+            "there. Write is not enough, since each file is renamed into place."
+        )
+        super().__init__(text, str(folder))
+
+
 def require(share: Path) -> None:
     """Refuse a share that is not there. Making it could fill an unmounted drive's folder."""
     if not share.is_dir():

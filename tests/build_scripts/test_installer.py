@@ -1,13 +1,16 @@
 import ast
 import shutil
+import sys
 import tomllib
 from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
-from build_scripts.installer import build, contents
+from build_scripts import environment
+from build_scripts.installer import build, contents, signing
 from desktop.cli import _COMMANDS
 from tests.helpers import ROOT
 
@@ -63,3 +66,27 @@ def test_every_dependency_is_pinned_within_its_range():
     extras = [each for extra in project["optional-dependencies"].values() for each in extra]
     for needed in map(Requirement, [*project["dependencies"], *extras]):
         assert pins[canonicalize_name(needed.name)] in needed.specifier
+
+
+def test_a_python_that_the_libraries_are_not_built_for_is_named():
+    environment.check_python((3, 14))
+    with pytest.raises(SystemExit, match=r"works with Python 3\.11 to 3\.14, and this is 3\.15"):
+        environment.check_python((3, 15))
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    allowed = SpecifierSet(project["requires-python"])
+    assert [*allowed.filter(f"3.{minor}" for minor in range(9, 20))] == [*environment.PYTHONS]
+    workflow = (ROOT / ".github/workflows/windows.yml").read_text()
+    assert f'python-version: "{environment.SHIPPED_PYTHON}"' in workflow
+
+
+def test_a_signing_command_gets_the_program_and_must_change_it(tmp_path, monkeypatch):
+    (program := tmp_path / "a program.exe").write_text("code")
+    (script := tmp_path / "sign.py").write_text(
+        "import sys; open(sys.argv[1], 'a').write(' signed')"
+    )
+    monkeypatch.setenv("RATEDESK_SIGN_COMMAND", f'"{sys.executable}" "{script}"')
+    signing.sign(program)
+    assert program.read_text() == "code signed"
+    script.write_text("")
+    with pytest.raises(SystemExit, match="as it was"):
+        signing.sign(program)

@@ -5,32 +5,31 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.draft.model import Draft
 from desktop.draft.stored import decode_draft, encode_draft
 from desktop.window.call.state import Call
+from desktop.window.widgets.locks import Lock
 from rates_db.base.errors import InputError
-from rates_db.base.files import write_bytes
+from rates_db.base.files import remove, remove_each, write_bytes
 from rates_db.storage.leftovers import CALLS
 
 SAVE_MILLISECONDS = 400
 
 
-def _lock(path: Path) -> QLockFile:
-    lock = QLockFile(str(path.with_suffix(".lock")))
-    lock.setStaleLockTime(0)  # Only the death of its process frees a call.
-    return lock
+def _lock(path: Path) -> Lock:
+    return Lock(path.with_suffix(".lock"))
 
 
 class WaitingCall:
     """A call on hold, or one whose window is gone. It is locked, so no other window offers it."""
 
-    def __init__(self, path: Path, lock: QLockFile, draft: Draft) -> None:
+    def __init__(self, path: Path, lock: Lock, draft: Draft) -> None:
         self.path, self.lock, self.draft = path, lock, draft
 
     def discard(self) -> None:
-        self.path.unlink(missing_ok=True)
+        remove_each([self.path])
         self.lock.unlock()
 
 
@@ -45,7 +44,7 @@ class Autosave(QObject):
         self.folder.mkdir(exist_ok=True)
         self.path = self._new_path()
         self.lock = _lock(self.path)
-        self.lock.tryLock(0)
+        self.lock.take()
         self.timer = QTimer(self, singleShot=True, interval=SAVE_MILLISECONDS)
         self.timer.timeout.connect(self.save)
         call.priced.connect(self._save_soon)
@@ -61,7 +60,7 @@ class Autosave(QObject):
     def save(self) -> None:
         try:
             if self.call.draft.is_blank:
-                self.path.unlink(missing_ok=True)
+                remove(self.path)
             else:
                 write_bytes(self.path, encode_draft(self.call.draft))
         except (InputError, OSError):
@@ -73,7 +72,7 @@ class Autosave(QObject):
         """Stop saving. A call that is not `finished` is kept, and offered at the next start."""
         self.timer.stop()
         if finished:
-            self.path.unlink(missing_ok=True)
+            remove_each([self.path])
         else:
             self.save()
         self.lock.unlock()
@@ -81,7 +80,7 @@ class Autosave(QObject):
     def put_aside(self) -> WaitingCall:
         """Keep the call as it stands in a file of its own. Raises InputError if that fails."""
         path = self._new_path()
-        (lock := _lock(path)).tryLock(0)
+        (lock := _lock(path)).take()
         write_bytes(path, encode_draft(self.call.draft))
         return WaitingCall(path, lock, self.call.draft)
 
@@ -89,7 +88,7 @@ class Autosave(QObject):
         """The calls that no running window holds, newest first."""
         with suppress(OSError):
             for path in sorted(self.folder.glob("*.json"), key=lambda p: -p.stat().st_mtime):
-                if path != self.path and (lock := _lock(path)).tryLock(0):
+                if path != self.path and (lock := _lock(path)).take():
                     if draft := decode_draft(path.read_bytes()):
                         yield WaitingCall(path, lock, draft)
                     else:

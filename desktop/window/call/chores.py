@@ -6,7 +6,7 @@ from datetime import date
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.services import upkeep
-from desktop.services.desk import Desk
+from desktop.services.desk import SHARE_SECONDS, Desk
 from desktop.services.upkeep import PATIENT_SECONDS, Trouble
 from desktop.text.wording import counted
 from desktop.window.widgets.jobs import run_job
@@ -42,6 +42,12 @@ class Chores(QObject):
         if not self.busy:
             self.busy = True
             run_job(self, self._catalog_chores, self._after_catalog, self._failed)
+
+    def send_now(self) -> int:
+        """Send what is waiting for the share, within a few seconds. Returns how much is left."""
+        if upkeep.unsent(self.desk):
+            upkeep.trade_quotes(self.desk, SHARE_SECONDS)
+        return upkeep.unsent(self.desk)
 
     def _catalog_chores(self, _: object) -> tuple[list[Trouble], str]:
         is_due, self._pages_read_on = self._pages_read_on != date.today(), date.today()

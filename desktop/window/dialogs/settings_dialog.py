@@ -27,7 +27,8 @@ _THEMES = (
     ("system", "Follow the system"),
     ("light", "Light"),
     ("dark", "Dark"),
-    ("contrast", "High contrast"),
+    ("contrast", "High contrast, on black"),
+    ("contrast_light", "High contrast, on white"),
 )
 
 

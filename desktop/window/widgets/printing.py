@@ -50,6 +50,7 @@ def choose_printer(parent: QWidget, usual: str) -> "QPrinter | None":
 
 def print_pdf(pdf: bytes, printer: "QPrinter") -> None:
     """Print a PDF at true size, measured in the printer's dots from the paper's corner."""
+    printer.setResolution(PRINT_DPI)
     printer.setFullPage(True)
     printer.setPageOrientation(QPageLayout.Orientation.Portrait)
     printer.setPageMargins(QMarginsF())
@@ -66,9 +67,13 @@ def print_pdf(pdf: bytes, printer: "QPrinter") -> None:
     )
     painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
     copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
+    # On Windows end() is always true. A failure shows only in newPage() and in the state.
+    is_sound = True
     for at, page in enumerate(pages * copies):
-        if at:
-            printer.newPage()
+        if not (is_sound := at == 0 or printer.newPage()):
+            printer.abort()
+            break
         painter.drawImage(area, page)
-    if not painter.end():
+    failed = (printer.PrinterState.Error, printer.PrinterState.Aborted)
+    if not (painter.end() and is_sound) or printer.printerState() in failed:
         raise InputError("The printer stopped before the end. Check it, or save a PDF instead.")

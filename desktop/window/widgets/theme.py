@@ -1,5 +1,6 @@
 """The window's colors and type, in light, dark and high contrast."""
 
+import sys
 from functools import cache
 
 from msgspec import Struct
@@ -10,6 +11,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 from desktop.text import fonts
 
 BODY_PIXELS = 14
+_COLOR_WINDOW = 5
+"""Windows' number for the color of a window's ground."""
 
 
 class Theme(Struct, frozen=True):
@@ -49,6 +52,11 @@ THEMES = {
         "#000000", "#000000", "#002a52", "#4a0000", "#ffffff", "#ffffff", "#ffff00", "#5cff8a",
         "#ffd75c", "#ffb0b0", "#000000", "#ffffff", "#ffffff",
         ("#00ffff", "#ffff00", "#5cff8a", "#ff9cff", "#ffffff", "#ffb070"),
+    ),
+    "contrast_light": Theme(
+        "#ffffff", "#ffffff", "#d6e8ff", "#ffe3e0", "#000000", "#000000", "#00207a", "#004d1a",
+        "#5c3500", "#8f0000", "#ffffff", "#000000", "#000000",
+        ("#00207a", "#8a3c00", "#004d1a", "#5a0080", "#000000", "#8f0000"),
     ),
 }  # fmt: skip
 
@@ -123,13 +131,22 @@ def _application() -> QApplication:
     return application
 
 
+def _is_system_ground_light() -> bool:
+    """In high contrast Qt gives no color scheme, and its palette is by now our own."""
+    if sys.platform == "win32":
+        import ctypes
+
+        return QColor(ctypes.windll.user32.GetSysColor(_COLOR_WINDOW)).lightness() > 127
+    return QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Light
+
+
 def system_theme() -> str:
     hints = QGuiApplication.styleHints()
     # Qt tells of a high-contrast setting from version 6.10.
     if hasattr(hints, "accessibility"):
         preference = hints.accessibility().contrastPreference()
         if preference == Qt.ContrastPreference.HighContrast:
-            return "contrast"
+            return "contrast_light" if _is_system_ground_light() else "contrast"
     return "dark" if hints.colorScheme() == Qt.ColorScheme.Dark else "light"
 
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from rates_db.base.errors import InputError
+from rates_db.base.files import move
 from rates_db.storage import database
 from rates_db.storage.catalog import tables
 from rates_db.storage.catalog.migrations import SCHEMA
@@ -62,7 +63,7 @@ def restore_catalog(path: Path) -> list[str]:
     copies = {c: log for c in database.copies_of(path) if _loads(c) and (log := _log_of_copy(c))}
     latest = backup_of(path)
     if latest.exists() and latest not in copies:
-        latest.rename(database.damaged_name(path))
+        move(latest, database.damaged_name(path))
     report = [f"No backup of {path.name} can be read, so it is begun again."]
     if copies:
         best = latest if latest in copies else max(copies, key=lambda copy: len(copies[copy]))

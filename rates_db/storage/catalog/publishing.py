@@ -19,7 +19,7 @@ from msgspec.structs import replace
 
 from rates_db.base import records
 from rates_db.base.errors import InputError, refuse
-from rates_db.base.files import opened, read_bytes, temporary_beside, write_bytes
+from rates_db.base.files import NotAllowed, move, opened, read_bytes, temporary_beside, write_bytes
 from rates_db.base.json_text import parse_json
 from rates_db.base.progress import Progress
 from rates_db.base.records import Record
@@ -30,7 +30,7 @@ from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import degree_days_text, read_degree_days
 from rates_db.storage.catalog.log import LogEntry, log_entry
 from rates_db.storage.catalog.store import CatalogStore
-from rates_db.storage.share import ShareDown, require
+from rates_db.storage.share import ShareDown, ShareRefuses, require
 
 FORMAT = 2
 """Format 2 has questions, seasons and Spanish. Release 1.0 asks for a newer RateDesk for it."""
@@ -243,7 +243,7 @@ def publish(store: CatalogStore, share: Path, who: str, progress: Progress) -> P
             write_bytes(staging / _PARENT_FILE, msgspec.json.encode(records.write(parent)))
             progress(1, 1)  # The last moment at which it can be canceled.
             try:
-                staging.rename(_folder(share, number))
+                move(staging, _folder(share, number))
             except OSError:
                 if not _folder(share, number).exists():
                     raise
@@ -251,6 +251,8 @@ def publish(store: CatalogStore, share: Path, who: str, progress: Progress) -> P
                 store.note(publication.state | {"highest": str(number)}, [entry])
                 store.back_up()
                 return publication
+    except (NotAllowed, PermissionError):
+        raise ShareRefuses(share / "catalog") from None
     except OSError as error:
         raise ShareDown(share, error.strerror) from None
     finally:

@@ -92,10 +92,7 @@ def contents_of(entries: Iterable[Entry]) -> Contents:
             factor["values"].append({key: row[key] for key in row if key != "factor"})
     rows["factors"] = list(factors.values())
     rows["tariffs"].sort(key=lambda row: (row["code"], row.get("effective", "")))
-    degree_days: dict[str, dict[date, int]] = {}
-    for row in rows.pop("degree_days"):
-        months = degree_days.setdefault(row["place"], {})
-        months[date.fromisoformat(f"{row['month']}-01")] = row["hdd65"]
+    degree_days = _by_place((r["place"], r["month"], r["hdd65"]) for r in rows.pop("degree_days"))
     spanish = {row["english"]: row["spanish"] for row in rows.pop("spanish")}
     return replace(records.read(Contents, rows), degree_days=degree_days, spanish=spanish)
 
@@ -126,25 +123,42 @@ def insert_degree_days(db: "Database", places: dict[str, dict[date, int]], origi
     )
 
 
-def stored_entries(db: sqlite3.Connection, where: str = "TRUE") -> Iterator[Entry]:
+_OPERATOR_LAST = "ORDER BY origin = 'operator', key"
+
+
+def _entries(db: sqlite3.Connection, where: str) -> Iterator[Entry]:
     """The entries whose rows meet a condition. One that replaces another comes after it."""
-    order = "ORDER BY origin = 'operator', key"
     for table in IDENTITY:
-        rows = _with_lists(db, table, _rows(db, f"{table} WHERE {where} {order}"))
+        rows = _with_lists(db, table, _rows(db, f"{table} WHERE {where} {_OPERATOR_LAST}"))
         yield from (Entry(table, row) for row in rows)
+
+
+def _degree_days(db: sqlite3.Connection, where: str) -> Iterable[tuple[str, str, int]]:
     months = "(SELECT *, NULL AS withdrawn FROM degree_days)"  # A month is never withdrawn.
-    for place, month, count in db.execute(
-        f"SELECT place, month, hdd65 FROM {months} WHERE {where} {order}"
-    ):
+    return db.execute(f"SELECT place, month, hdd65 FROM {months} WHERE {where} {_OPERATOR_LAST}")
+
+
+def stored_entries(db: sqlite3.Connection) -> Iterator[Entry]:
+    """Every entry that the file has held, and each month's degree days in the form of one."""
+    yield from _entries(db, "TRUE")
+    for place, month, count in _degree_days(db, "TRUE"):
         yield Entry("degree_days", {"place": place, "month": month, "hdd65": count})
 
 
 def select(db: sqlite3.Connection, where: str = IN_USE) -> Contents:
     """The entries that stand. The operator's replaces a received one, and a later an earlier."""
     try:
-        return contents_of({e.identity: e for e in stored_entries(db, where)}.values())
+        contents = contents_of({entry.identity: entry for entry in _entries(db, where)}.values())
+        return replace(contents, degree_days=_by_place(_degree_days(db, where)))
     except (ValueError, LookupError, TypeError, AttributeError) as error:
         raise Garbled("its entries cannot be read") from error
+
+
+def _by_place(months: Iterable[tuple[str, str, int]]) -> dict[str, dict[date, int]]:
+    places: dict[str, dict[date, int]] = {}
+    for place, month, count in months:
+        places.setdefault(place, {})[date.fromisoformat(f"{month}-01")] = count
+    return places
 
 
 def _value_order(row: Fields) -> tuple[str, int]:

@@ -8,7 +8,7 @@ from collections.abc import Set
 from pathlib import Path
 
 from rates_db.base.errors import InputError
-from rates_db.base.files import write_bytes
+from rates_db.base.files import move, remove_each, write_bytes
 from rates_db.storage.database import BACKUPS
 from rates_db.storage.quotes.quote_file import MARKER, OUTCOME, QUOTE, content_of
 from rates_db.storage.quotes.record import number_in
@@ -58,13 +58,15 @@ class QuoteBackup:
     def set_aside(self, quote_id: str) -> None:
         """Keep a damaged file under a name that says so."""
         path = self.folder / f"{quote_id}{QUOTE}"
-        path.replace(path.with_suffix(".damaged"))
+        move(path, path.with_suffix(".damaged"))
 
-    def delete(self, names: Set[str]) -> None:
-        """Remove these quotes' files, damaged ones too, and leave a marker for each name."""
+    def delete(self, names: Set[str]) -> list[Path]:
+        """Remove these quotes' files, damaged ones too, and return any that will not go."""
         self._make_folder()
-        for name in self._names():
-            if not name.endswith(MARKER) and is_deleted(name.partition(".")[0], names):
-                (self.folder / name).unlink(missing_ok=True)
+        files = (name for name in self._names() if not name.endswith(MARKER))
+        theirs = (name for name in files if is_deleted(name.partition(".")[0], names))
+        return remove_each(self.folder / name for name in theirs)
+
+    def mark(self, names: Set[str]) -> None:
         for name in names:
             (self.folder / f"{name}{MARKER}").touch()

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence, Set
 from pathlib import Path
 
 from rates_db.base.errors import InputError
+from rates_db.base.files import remove_each
 from rates_db.storage import leftovers
 from rates_db.storage.database import copies_of
 from rates_db.storage.quotes.record import Heading, number_in
@@ -13,6 +14,10 @@ from rates_db.storage.quotes.salvage import salvage
 from rates_db.storage.quotes.store import AMONG, QuoteStore, among, headings_where
 
 _NUMBER = re.compile(rb"\w{4}-\w{4}-\w{5}")
+
+
+class NotAllDeleted(InputError):
+    """Quotes are deleted, but some file that holds one is still there."""
 
 
 def delete_quotes(store: QuoteStore, headings: Sequence[Heading], with_calls: bool) -> int:
@@ -46,14 +51,21 @@ def scrub_backups(store: QuoteStore, names: Set[str]) -> None:
     """
     numbers = {number_in(name).encode() for name in names}
     try:
-        for copy in copies_of(store.path):
-            if _holds(copy, numbers):
-                salvage(copy, store)
-                copy.unlink()
-        store.backup.delete(names)
+        holding = [copy for copy in copies_of(store.path) if _holds(copy, numbers)]
+        for copy in holding:
+            salvage(copy, store)
+        copies, files = remove_each(holding), store.backup.delete(names)
+        if not copies:  # Without their markers, the chores look in the copies again.
+            store.backup.mark(names)
+        stuck = [*copies, *files]
     except OSError as error:
-        text = f"A deleted quote is still in the backups ({error.strerror}). Check the folder."
-        raise InputError(text, str(store.backup.folder.parent)) from None
+        stuck = [Path(error.filename or store.backup.folder)]
+    if stuck:
+        raise NotAllDeleted(
+            "A deleted quote is still in this backup, which cannot be removed. Close any program "
+            "that has it open.",
+            str(stuck[0]),
+        )
 
 
 def _holds(path: Path, numbers: Set[bytes]) -> bool:

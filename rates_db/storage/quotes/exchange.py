@@ -15,10 +15,10 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from rates_db.base.errors import InputError
-from rates_db.base.files import is_temporary, write_bytes
+from rates_db.base.files import NotAllowed, is_temporary, remove, remove_each, write_bytes
 from rates_db.storage.database import writing
 from rates_db.storage.leftovers import ABANDONED_SECONDS
-from rates_db.storage.quotes.deletion import delete_named
+from rates_db.storage.quotes.deletion import NotAllDeleted, delete_named
 from rates_db.storage.quotes.numbers import parse_number
 from rates_db.storage.quotes.outcomes import take_outcomes
 from rates_db.storage.quotes.quote_file import (
@@ -42,7 +42,7 @@ from rates_db.storage.quotes.store import (
     column,
     remove_quotes,
 )
-from rates_db.storage.share import require
+from rates_db.storage.share import ShareRefuses, require
 
 _BATCH = 500
 _ALWAYS_LISTED = 2
@@ -79,9 +79,12 @@ class Exchange:
         self._pull(every_folder)
         if [each for each in checking if self._is_replaced(each)]:
             self._pull(every_folder=False)
-        self._send_markers()
-        self._send_quotes()
-        self._send_outcomes()
+        try:
+            self._send_markers()
+            self._send_quotes()
+            self._send_outcomes()
+        except (NotAllowed, PermissionError):
+            raise ShareRefuses(self.root) from None
         self._remove_deleted()
 
     def paths_where(self, where: str, values: Sequence[object] = ()) -> list[Path]:
@@ -126,7 +129,8 @@ class Exchange:
         fresh = sorted(name for name in names if not mirrored.get(name))
         marked = [name.removesuffix(MARKER) for name in fresh if name.endswith(MARKER)]
         if marked := [name for name in marked if parse_number(number_in(name)) == number_in(name)]:
-            delete_named(self.store, marked, with_calls=True)
+            with suppress(NotAllDeleted):  # The chores try that again, and say if it stays.
+                delete_named(self.store, marked, with_calls=True)
             self._record(folder, {name + MARKER: name for name in marked})
         quotes = [name for name in fresh if name.endswith(QUOTE)]
         complete = [
@@ -200,7 +204,7 @@ class Exchange:
                     names = among((heading.number, heading.id))
                     is_deleted = bool(db.table("deletions").count_where(f"name {AMONG}", names))
             if is_deleted or time.time() - path.stat().st_mtime > ABANDONED_SECONDS:
-                path.unlink()
+                remove(path)
                 return False
         return True
 
@@ -245,25 +249,25 @@ class Exchange:
             write_bytes(path, content)
             self._record(path.parent.name, {path.name: quote_id})
 
-    def _send_outcomes(self) -> None:
+    def unsent_outcomes(self) -> set[str]:
         own = self.store.backup.outcomes()
         with self.store.open() as db:
-            sent = column(db, "share_files", "target", f"target {AMONG}", among(own))
-        for name in own.difference(sent):
+            return own.difference(
+                column(db, "share_files", "target", f"target {AMONG}", among(own))
+            )
+
+    def _send_outcomes(self) -> None:
+        for name in self.unsent_outcomes():
             if content := content_of(self.store.backup.folder / name):
                 write_bytes(path := self._hour() / name, content)
                 self._record(path.parent.name, {name: name})
 
     def _remove_deleted(self) -> None:
         """Remove the files of deleted quotes. One that will not go holds up no other."""
-        stuck = []
-        for path in self.paths_where(_OF_DELETED):
-            try:
-                path.unlink(missing_ok=True)
-            except OSError:
-                stuck.append(path)
-            else:
-                self._drop(path.parent.name, [path.name])
+        paths = self.paths_where(_OF_DELETED)
+        stuck = remove_each(paths)
+        for path in (each for each in paths if each not in stuck):
+            self._drop(path.parent.name, [path.name])
         if stuck:
             raise InputError(
                 "This deleted quote cannot be removed from the share. The desk needs the Modify "

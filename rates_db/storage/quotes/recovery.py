@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import islice
 
+from rates_db.base.files import move
 from rates_db.storage.database import (
     NeedsRestore,
     backup_of,
@@ -32,7 +33,7 @@ def require_whole(store: QuoteStore, every_page: bool = False) -> None:
             check_pages(db.conn)
     if (daily := backup_of(store.path)).exists():  # Release 1.0 backed up the whole database.
         salvage(daily, store)
-        daily.replace(backup_of(store.path, "release-1"))
+        move(daily, backup_of(store.path, "release-1"))
     # The backup is written second, so it is listed first: a quote being issued is then no loss.
     backed_up, marked = store.backup.listing()
     stored, deleted = store.listing()
@@ -48,12 +49,12 @@ def complete_backup(store: QuoteStore) -> None:
     backed_up, marked = store.backup.listing()
     stored, deleted = store.listing()
     strays = {each for each in backed_up - stored if is_deleted(each, deleted)}
-    if unfinished := (deleted - marked) | {n for s in strays for n in {s, number_in(s)} & deleted}:
-        scrub_backups(store, unfinished)
     for quote_id in stored - backed_up:
         if content := store.content(quote_id):
             store.backup.write(quote_id, content)
     take_backed_up(store)
+    if unfinished := (deleted - marked) | {n for s in strays for n in {s, number_in(s)} & deleted}:
+        scrub_backups(store, unfinished)
 
 
 def compare_copies(store: QuoteStore, ids: Iterable[str], tell: Tell) -> None:

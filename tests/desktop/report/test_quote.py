@@ -8,6 +8,7 @@ from PIL import Image
 
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.samples import SAMPLES, sample_path
+from desktop.services.upkeep import check_files
 from rates_db import load_case
 from tests.helpers import CASES, DINER, case, issue, pages_of, refusal, run, worked, year
 
@@ -111,8 +112,18 @@ def test_a_logo(desk, tmp_path):
     Image.new("RGB", (300, 60), "navy").save(tmp_path / "logo.png")
     desk.change_settings(replace(desk.settings, logo=str(tmp_path / "logo.png")))
     assert b"/Subtype /Image" in preview(desk, case())
+    (tmp_path / "logo.png").unlink()  # As when the share is down.
+    check_files(desk)
+    assert b"/Subtype /Image" in preview(desk, case())
     (tmp_path / "logo.png").write_text("not a picture")
+    check_files(desk)
     assert "Choose another in Settings" in refusal(lambda: preview(desk, case()))
+
+
+def test_a_logo_that_was_never_read_stops_no_letter(desk, tmp_path):
+    desk.change_settings(replace(desk.settings, logo=str(tmp_path / "down" / "logo.png")))
+    assert b"/Subtype /Image" not in preview(desk, case())
+    assert desk.take_news()[0].startswith("Letters have no logo")
 
 
 def test_usage_is_printed_in_the_unit_that_the_customer_gave(tmp_path):
