@@ -14,7 +14,8 @@ import pytest
 
 from desktop.cli import ratedesk
 from desktop.exhibits.analyses import ANALYSES
-from rates_db import compare
+from desktop.exhibits.samples import sample_path
+from rates_db import compare, load_case
 from rates_db.base import records
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import Bill, Day
@@ -140,3 +141,16 @@ def test_a_worked_charge_comes_to_what_the_manual_says(catalog, kind, keys, amou
     )
     april = compare(given, only(catalog, rate_of(*before, charge))).rate("X1").bills[10]
     assert april.total - 110 == Decimal(amount)
+
+
+def test_the_worked_examples_of_pricing_are_the_engines(catalog):
+    shop = compare(case([1000]), catalog).rate("D40").bills[0]
+    plant, home, hospital = (
+        compare(load_case(sample_path(name)), catalog) for name in ("plant", "home", "hospital")
+    )
+    fixed = home.rate("251").fixed_bill
+    amounts = [shop.total, *(line.amount for line in shop.lines)]
+    amounts += [line.amount for line in plant.rate("77").bills[0].lines if line.item.group == "tax"]
+    amounts += [fixed.monthly, *filter(None, (item.amount for item in fixed.items))]
+    amounts += [hospital.now.total, hospital.saving]
+    assert [each for each in amounts if f"${each:,}" not in MANUAL] == []

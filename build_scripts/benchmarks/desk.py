@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QApplication, QTableView, QTableWidget, QTableWidg
 from reportlab.pdfgen.canvas import Canvas
 
 from build_scripts.benchmarks.measure import Measurement, at_most, in_turns, seconds, shown
+from desktop.draft.model import Draft
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.samples import sample_path
 from desktop.report.text import REGULAR
@@ -43,7 +44,7 @@ def _start(which: str, **variables: str) -> Callable[[], float]:
 
 def start(folder: Path) -> Iterator[Measurement]:
     ours, theirs = in_turns(31, _start("app"), _start("bare"))
-    yield at_most("Process start to first paint", ours, theirs, 2.5)
+    yield at_most("Process start to first paint", ours, theirs, 2.2)
 
 
 def key(folder: Path) -> Iterator[Measurement]:
@@ -86,7 +87,33 @@ def key(folder: Path) -> Iterator[Measurement]:
     ours, theirs = in_turns(15, lambda: keys(window.usage.grid, False), lambda: keys(bare, True))
     window.autosave.close(finished=True)
     window.chores.timer.stop()
-    yield at_most("A key in the grid to five repainted columns", ours, theirs, 12)
+    yield at_most("A key in the grid to five repainted columns", ours, theirs, 9)
+
+
+def name(folder: Path) -> Iterator[Measurement]:
+    application = QApplication.instance() or QApplication([])
+    window = MainWindow(Desk())
+    window.importing.load(sample_path("diner"), review=False)
+    window.showNormal()
+    window.chores.timer.stop()
+    one, edit = window.call.draft, window.caller.name.edit
+    buildings = tuple(replace(one.building, name=f"Sample {n}") for n in range(100))
+
+    def keys(draft: Draft) -> float:
+        window.call.change(draft)
+        QTest.qWait(300)
+        presses = cycle((Qt.Key.Key_A, Qt.Key.Key_Backspace))
+
+        def press() -> None:
+            QTest.keyClick(edit, next(presses))
+            application.processEvents()
+
+        return in_turns(59, lambda: seconds(press))[0]
+
+    many, few = in_turns(5, lambda: keys(replace(one, buildings=buildings)), lambda: keys(one))
+    window.autosave.close(finished=True)
+    window.hide()
+    yield at_most("A key in Name, with 100 buildings against one", many, few, 1.5)
 
 
 def quote(folder: Path) -> Iterator[Measurement]:

@@ -20,6 +20,7 @@ USUAL = (
     engine.scaling,
     desk.start,
     desk.key,
+    desk.name,
     desk.quote,
     desk.look_up,
 )

@@ -19,7 +19,7 @@ from rates_db.base.errors import InputError, Place, Problem, quoted, refuse
 from rates_db.base.money import exactly, plain
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import USUAL_BTU_FACTOR
-from rates_db.model.case import Case
+from rates_db.model.case import Case, Customer
 from rates_db.model.case_file import parse_case
 from rates_db.model.units import CCF_IN, check_btu_factor, to_therms
 from rates_db.pricing.queries import queries_of
@@ -28,6 +28,7 @@ from rates_db.pricing.result import Comparison
 CaseData = dict[str, Any]
 """Part of a case file, not yet validated."""
 _EMPTY: tuple[object, ...] = ("", None, {}, [])
+_WHO = ("name", "account", "address", "mailing_address", "phone", "email")
 _DATES = ("start", "end")
 
 
@@ -41,6 +42,19 @@ def compare_draft(
         return compare(replace(parse_case(writer.data), analysis=asked or AnalysisInputs()))
     except InputError as error:
         raise InputError(map(writer.in_draft, error.problems)) from None
+
+
+def renamed(comparison: Comparison, draft: Draft, key: str) -> Comparison | None:
+    """A comparison with one more key typed in who the caller is, which changes no price.
+
+    None if the key is for something that can, or if what is typed is wrong.
+    """
+    with suppress(InputError):
+        if key in _WHO:
+            typed = getattr(records.read(Customer, {key: getattr(draft.customer, key)}), key)
+            customer = replace(comparison.case.customer, **{key: typed})
+            return replace(comparison, case=replace(comparison.case, customer=customer))
+    return None
 
 
 def analysis_inputs(draft: Draft) -> AnalysisInputs:

@@ -1,5 +1,6 @@
 """Plain text as tagged paragraphs, in a font that has its characters."""
 
+import re
 import unicodedata
 from functools import cache, lru_cache
 from html import escape
@@ -87,10 +88,21 @@ def paragraph(
     text: str, look: ParagraphStyle, tag: Tag | None = None, lead: str = "", bullet: str = ""
 ) -> Text:
     """A paragraph of plain text, which may open with some words in bold."""
-    markup = _as_markup(text)
-    made = Text(f"<b>{_as_markup(lead)}</b> {markup}" if lead else markup, look, bullet or None)
+    if lead or "\n" in text or not text.strip():
+        bold = f"<b>{_as_markup(lead)}</b> " if lead else ""
+        made = Text(bold + _as_markup(text), look, bullet or None)
+    else:  # Parsing markup that is not there would be a tenth of a letter's time.
+        plain = re.sub(" +", " ", printable(text)).strip(" ")
+        made = Text(plain, look, bullet or None, [_fragment(look).clone(text=plain)])
     made.tag = tag or Tag("P")
     return made
+
+
+@lru_cache(maxsize=256)
+def _fragment(look: ParagraphStyle) -> Any:
+    """A run of text in a style, as reportlab's parser makes one."""
+    _glyphs()
+    return Paragraph("text", look).frags[0]
 
 
 def _as_markup(text: str) -> str:

@@ -12,7 +12,6 @@ from msgspec.structs import replace
 from desktop.exhibits.letter.model import IssueFacts, Letter, QuoteOptions
 from desktop.exhibits.model import Exhibit
 from desktop.services.logo import keep_logo, logo_to_print
-from desktop.services.stored_quote import case_text, result_text
 from desktop.text import phrases
 from desktop.text.call_note import call_note
 from desktop.text.wording import Wording, wording
@@ -105,6 +104,8 @@ class Desk:
 
     def make_quote(self, comparison: Comparison, options: QuoteOptions) -> Quote:
         """A numbered quote, not yet stored. No database is locked while it is drawn."""
+        from desktop.services.stored_quote import case_text, result_text  # slow to import
+
         if len(comparison.buildings) > MOST_BUILDINGS:
             raise InputError(f"A quote holds up to {MOST_BUILDINGS:,} buildings. Split the case.")
         now, number = datetime.now().astimezone(), self.quotes.new_number()

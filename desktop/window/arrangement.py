@@ -10,8 +10,7 @@ _NARROW = 1020
 """Below this width, five rates do not fit beside the form."""
 _LEAST_STACKED = 620
 """Below this height, the rates across the top would leave the form no room."""
-_LEAST_DETAIL = 40
-"""What must be said comes first. The tabs get the room that is left."""
+_LEAST_DETAIL = 150
 
 
 class Arrangement(QWidget):

@@ -93,6 +93,7 @@ class MainWindow(QMainWindow):
 
     def _connect(self) -> None:
         self.call.priced.connect(self._refresh)
+        self.call.named.connect(self._refresh)
         self.usage.grid.paste_wanted.connect(self.importing.paste)
         cells = self.usage.grid.selectionModel()
         cells.selectionChanged.connect(lambda: self.parts.show_cell(self.usage.grid))

@@ -25,6 +25,7 @@ class Catalog:
         self.versions: dict[str, list[Tariff]] = {}
         for tariff in sorted(self.tariffs, key=lambda tariff: tariff.effective or date.min):
             self.versions.setdefault(tariff.code, []).append(tariff)
+        self._regular_rates: dict[object, Tariff] = {}
         self._climates: dict[str, Climate] = {}
         self._names_used: dict[str, frozenset[str]] = {}
 
@@ -75,8 +76,15 @@ class Catalog:
             return tariff
         for rate in (self.tariff(other, day) for other in self.codes("rate")):
             if rate.fixed_bill and code in rate.fixed_bill.base_rates:
-                return regular_rate(tariff, rate)
+                return self.regular_rate(tariff, rate)
         return tariff
+
+    def regular_rate(self, base: Tariff, fixed: Tariff) -> Tariff:
+        """It is kept, so that what is made from it can be used again."""
+        key = (base.code, base.effective, fixed.code, fixed.effective)
+        if key not in self._regular_rates:
+            self._regular_rates[key] = regular_rate(base, fixed)
+        return self._regular_rates[key]
 
     @cached_property
     def change_dates(self) -> list[date]:

@@ -48,6 +48,7 @@ class Autosave(QObject):
         self.timer = QTimer(self, singleShot=True, interval=SAVE_MILLISECONDS)
         self.timer.timeout.connect(self.save)
         call.priced.connect(self._save_soon)
+        call.named.connect(self._save_soon)
 
     def _new_path(self) -> Path:
         return self.folder / f"{secrets.token_hex(6)}.json"

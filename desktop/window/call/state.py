@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from desktop.draft.model import Draft
 from desktop.draft.operations import blank_draft
 from desktop.draft.places import full_place, value_at, with_value
-from desktop.draft.to_case import analysis_inputs, compare_draft, queries_in
+from desktop.draft.to_case import analysis_inputs, compare_draft, queries_in, renamed
 from desktop.exhibits.analyses import Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
@@ -31,6 +31,8 @@ class Call(QObject):
     reshaped = Signal()
     """The draft changed in a way that the fields showing it do not know of."""
     priced = Signal()
+    named = Signal()
+    """Only the caller's name or such has changed, so nothing was priced again."""
     settled = Signal()
     """Typing has paused, so rows may come and go without the window jumping at each digit."""
 
@@ -124,9 +126,14 @@ class Call(QObject):
         if place != self._typing_in:
             self._remember()
         self.draft, self._typing_in = draft, place
-        self._price()
         self._pause.start()
-        self.priced.emit()
+        key = str(place[1]) if place[0] == "customer" else ""
+        if self.comparison and (same := renamed(self.comparison, draft, key)):
+            self.comparison = same
+            self.named.emit()
+        else:
+            self._price()
+            self.priced.emit()
 
     def change(self, draft: Draft) -> None:
         """Take any other draft, as one step that can be undone."""

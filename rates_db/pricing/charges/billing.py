@@ -111,8 +111,13 @@ def bill_result(bill: Bill, lines: Sequence[Line], plan: Plan) -> BillResult:
 
 
 def estimate_bills(plan: Plan) -> list[BillResult]:
-    bills = plan.premise.bills
-    return [bill_result(bill, estimate_lines(plan, at), plan) for at, bill in enumerate(bills)]
+    premise = plan.premise
+    return [
+        bill_result(bill, run_steps(steps, quantities), plan)
+        for bill, steps, quantities in zip(
+            premise.bills, plan.steps_by_bill(), plan.quantities, strict=True
+        )
+    ]
 
 
 def _late_charge(late: LateCharge, lines: Sequence[Line], book: PriceBook) -> Decimal | None:

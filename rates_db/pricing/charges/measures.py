@@ -11,7 +11,11 @@ from rates_db.pricing.charges.facts import Facts
 from rates_db.pricing.charges.steps import floor_name
 from rates_db.pricing.premise import Quantities
 
-_ALWAYS_KNOWN = frozenset(("once", "month", "meter", "day", "therms", "transported", *OCCASIONAL))
+_ALWAYS_KNOWN = frozenset(
+    (None, "once", "month", "meter", "day", "therms", "transported", *OCCASIONAL)
+)
+_OF_THE_PREMISE = ("peak_day", "sbs_capacity")
+"""What a premise has already, if it is known at all."""
 
 
 class Measures:
@@ -20,11 +24,12 @@ class Measures:
     def __init__(self, charges: Sequence[Charge], facts: Facts, looks_back: bool) -> None:
         """With `looks_back`, a ratchet sees a bill and the eleven before it, and not all bills."""
         self.facts, self.premise, self.looks_back = facts, facts.premise, looks_back
-        names = dict.fromkeys(n for c in charges for n in c.quantities() if n not in _ALWAYS_KNOWN)
-        bills = range(len(self.premise.bills))
-        self._columns = {name: [self._measure(name, at) for at in bills] for name in names}
+        unusual = [c for c in charges if c.per not in _ALWAYS_KNOWN or c.above or c.at_most]
+        names = dict.fromkeys(n for c in unusual for n in c.quantities() if n not in _ALWAYS_KNOWN)
+        self._columns = {name: self._column(name) for name in names}
         self._ratcheted = [charge for charge in charges if charge.ratchet]
         self.is_empty = not (self._columns or self._ratcheted)
+        self.adds_nothing = not self._ratcheted and all(name in _OF_THE_PREMISE for name in names)
         if self._columns:
             self._note_btu_factor()
 
@@ -40,6 +45,11 @@ class Measures:
                 found[floor_name(charge)] = floor
         return found
 
+    def _column(self, name: str) -> list[Decimal | None]:
+        if name in _OF_THE_PREMISE:
+            return [each.get(name) for each in self.premise.quantities]
+        return [self._measure(name, at) for at in range(len(self.premise.bills))]
+
     def _measure(self, name: str, at: int) -> Decimal | None:
         premise, bill = self.premise, self.premise.bills[at]
         match name:
@@ -52,8 +62,6 @@ class Measures:
                 return bill.therms / bill.days
             case "weather_therms":
                 return premise.normal_therms[at] - bill.therms if premise.knows_normal else None
-            case "peak_day" | "sbs_capacity":
-                return premise.quantities[at].get(name)
         answer = bill.answers[name] if name in bill.answers else self.facts.answer(name)
         return None if answer is None else read_number(answer)
 

@@ -49,22 +49,31 @@ class Notes:
         """The unset factors and charges that an analyst has said are not billed."""
         self.unanswered: list[Question] = []
         """The questions on which an omitted charge turns."""
-        self._omissions: list[Omission] = []
+        self._omissions: list[tuple[Omission, Sequence[str]]] = []
         self._assumptions: list[Assumption] = []
         self._values: list[ValueInForce] = []
 
     def assume(self, kind: AssumptionKind, text: Message, is_entered: bool = False) -> None:
         self._assumptions.append(Assumption(kind, text, is_entered))
 
-    def omit(self, omission: Omission) -> None:
-        self._omissions.append(omission)
+    def omit(self, omission: Omission, unset: Sequence[str] = ()) -> None:
+        """`unset` names the factors, or the charge, whose price is lacking."""
+        self._omissions.append((omission, unset))
+
+    def take(self, other: "Notes") -> None:
+        self._omissions += other._omissions
+        self._assumptions += other._assumptions
+        self._values += other._values
 
     def use(self, factor_values: Iterable[ValueInForce]) -> None:
         self._values += [each for each in factor_values if each.basis in ("assumed", "entered")]
 
     @property
     def omissions(self) -> tuple[Omission, ...]:
-        return tuple(dict.fromkeys(self._omissions))
+        found, marked = self._omissions, self.not_applying
+        if marked:
+            found = [(o, unset) for o, unset in found if not (unset and set(unset) <= set(marked))]
+        return tuple(dict(found))
 
     def assumptions(self) -> tuple[Assumption, ...]:
         return distinct((*self._factor_notes(), *self._assumptions))

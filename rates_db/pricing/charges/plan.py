@@ -1,6 +1,6 @@
 """The charges of a tariff that apply to a premise, ready to run on its bills."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from rates_db.base.messages import message
@@ -11,7 +11,7 @@ from rates_db.pricing.charges.lines import Line, Omission
 from rates_db.pricing.charges.measures import Measures
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.prices import PriceBook
-from rates_db.pricing.charges.step_maker import StepMaker
+from rates_db.pricing.charges.step_maker import made_steps
 from rates_db.pricing.charges.steps import Step
 from rates_db.pricing.premise import Premise, Quantities
 
@@ -60,7 +60,7 @@ class Plan:
         self._steps: dict[tuple[int, int], list[Step]] = {}
 
     def _applies(self, charge: Charge) -> bool:
-        if not charge.in_force(self.book.day):
+        if (charge.starts or charge.ends) and not charge.in_force(self.book.day):
             return False
         lacking = self.facts.lacking(charge.when) if charge.when else []
         if lacking is None:
@@ -105,7 +105,7 @@ class Plan:
         if not self.premise.measured.isdisjoint(supplied):
             every = tuple(_less_company_gas(each, supplied) for each in every)
         for measures in (self.measures, *([self.taxes.measures] if self.taxes else ())):
-            if not measures.is_empty:
+            if not measures.adds_nothing:
                 every = tuple(each | measures.of_bill(at) for at, each in enumerate(every))
         return every
 
@@ -117,24 +117,38 @@ class Plan:
         season = (season or month) if self.has_seasons else 0
         key = (month if self.book.varies_by_month else 1, season)
         if key not in self._steps:
-            monthly = (charge for charge in self.charges if charge.per not in ONE_TIME)
-            due = (charge for charge in monthly if not charge.months or season in charge.months)
+            monthly = [charge for charge in self.charges if charge.per not in ONE_TIME]
+            due = [charge for charge in monthly if not charge.months or season in charge.months]
             self._steps[key] = self._make(due, key[0])
         return self._steps[key]
+
+    @property
+    def distinct_months(self) -> Sequence[int]:
+        """Enough months to meet every step that it has."""
+        return range(1, 13) if self.book.varies_by_month or self.has_seasons else (1,)
 
     def steps_with_taxes(self, month: int) -> list[Step]:
         return self.steps(month) + self.taxes.steps(month) if self.taxes else self.steps(month)
 
+    def steps_by_bill(self) -> list[list[Step]]:
+        """Each bill's steps, with its taxes. Unless some price goes by the month, all are alike."""
+        months, taxes = self.premise.months, self.taxes
+        if self.book.varies_by_month or self.has_seasons or (taxes and taxes.has_seasons):
+            return [self.steps_with_taxes(month) for month in months]
+        return [self.steps_with_taxes(1)] * len(months)
+
     def one_time(self) -> tuple[Line, ...]:
         """Charges that are paid once, and so stand beside the total."""
-        steps = self._make((charge for charge in self.charges if charge.per in ONE_TIME), 1)
+        steps = self._make([charge for charge in self.charges if charge.per in ONE_TIME], 1)
         return tuple(line for step in steps for line in step.lines(self.premise.quantities[0], ()))
 
-    def _make(self, charges: Iterable[Charge], month: int) -> list[Step]:
-        maker = StepMaker(self.tariff, self.book, self.premise, self.notes)
-        made = {charge.id: maker.make(charge, month) for charge in charges}
-        self.unpriced |= {name for name, step in made.items() if step is None}
-        return [step for step in made.values() if step]
+    def _make(self, charges: Sequence[Charge], month: int) -> list[Step]:
+        if not charges:
+            return []
+        made = made_steps(self.tariff, charges, month, self.book, self.premise)
+        self.notes.take(made.notes)
+        self.unpriced |= {name for name, step in made.steps.items() if step is None}
+        return [step for step in made.steps.values() if step is not None]
 
 
 def _less_company_gas(quantities: Quantities, supplied: Sequence[str]) -> Quantities:

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from math import prod
+from typing import Any
 
 from msgspec import Struct
 
@@ -52,6 +53,8 @@ class PriceBook:
         self.varies_by_month = self.has_monthly_overrides or any(
             entry.month for factor in catalog.factors.values() for entry in factor.values
         )
+        self.kept: dict[object, Any] = {}
+        """What has been made from these prices, for the next case to use."""
         self._values: dict[tuple[str, int], ValueInForce | None] = {}
 
     def in_force(self, name: str, month: int) -> ValueInForce | None:

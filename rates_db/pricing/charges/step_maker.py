@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -19,13 +20,42 @@ from rates_db.pricing.premise import Premise
 
 DELIVERED = "delivered"
 """The quantity that a supplier bills for when storage is run day by day."""
+_MOST_KEPT = 2000
 
 
-class StepMaker:
+class MadeSteps(NamedTuple):
+    tariff: Tariff
+    steps: dict[str, Step | None]
+    """By each charge's id. One that has no price has none."""
+    notes: Notes
+    """What they assume and leave out."""
+
+
+def made_steps(
+    tariff: Tariff, charges: Sequence[Charge], month: int, book: PriceBook, premise: Premise
+) -> MadeSteps:
+    """The steps of some of a tariff's charges. The next premise usually needs the same ones."""
+    has_ledger = premise.has_deliveries and tariff.storage is not None
+    meters = premise.case.meters
+    key = (tariff.code, tuple([charge.id for charge in charges]), month, meters, has_ledger)
+    made: MadeSteps | None = book.kept.get(key)
+    if made is None or made.tariff is not tariff:
+        maker = _StepMaker(tariff, book, meters, has_ledger)
+        steps = {charge.id: maker.make(charge, month) for charge in charges}
+        if len(book.kept) > _MOST_KEPT:
+            book.kept.clear()
+        made = book.kept[key] = MadeSteps(tariff, steps, maker.notes)
+    return made
+
+
+class _StepMaker:
     """Makes a tariff's steps, and records in `notes` what each assumes or lacks."""
 
-    def __init__(self, tariff: Tariff, book: PriceBook, premise: Premise, notes: Notes) -> None:
-        self.tariff, self.book, self.premise, self.notes = tariff, book, premise, notes
+    def __init__(
+        self, tariff: Tariff, book: PriceBook, meters: Sequence[Meter], has_ledger: bool
+    ) -> None:
+        self.tariff, self.book, self.meters, self.has_ledger = tariff, book, meters, has_ledger
+        self.notes = Notes()
 
     def make(self, charge: Charge, month: int) -> Step | None:
         prices = charge.prices()
@@ -52,20 +82,16 @@ class StepMaker:
             label = message("line.minimum", label=charge.label, least=item.price)
             shortfall = replace(item, label=label, unit="amount", price=ONE)
             return steps.Minimum(charge, item.price, shortfall)
-        if charge.billed_by_supplier and charge.per == "transported" and self._has_ledger:
+        if charge.billed_by_supplier and charge.per == "transported" and self.has_ledger:
             charge = replace(charge, per=DELIVERED)
         if charge.loss:
             return self._grossed_up(charge, charge.loss, item, month)
         if charge.per in ("month", "meter") and not charge.above:
-            count = Decimal(len(self.premise.case.meters)) if charge.per == "meter" else ONE
+            count = Decimal(len(self.meters)) if charge.per == "meter" else ONE
             return steps.Standing(
                 charge, (*steps.UnitPrice(charge, item).price(count),), self.tariff.prorate
             )
         return steps.UnitPrice(charge, item)
-
-    @property
-    def _has_ledger(self) -> bool:
-        return self.premise.has_deliveries and self.tariff.storage is not None
 
     def _blocks(self, charge: Charge, figures: list[WorkedPrice]) -> Step:
         blocks, floor = [], ZERO
@@ -77,7 +103,7 @@ class StepMaker:
         return steps.Blocks(charge, tuple(blocks), self.tariff.prorate)
 
     def _meters(self, charge: Charge, figures: list[WorkedPrice]) -> Step:
-        meters = self.premise.case.meters
+        meters = self.meters
         counts = Counter(_size_of(meter, charge.meter_sizes).name for meter in meters)
         unknown = sum(meter.capacity_cfh is None for meter in meters)
         lines = []
@@ -96,11 +122,10 @@ class StepMaker:
         in_force = self.book.in_force(loss, month)
         if in_force is None:
             factor = self.book.catalog.factors[loss]
-            if loss not in self.notes.not_applying:
-                self.notes.omit(Omission(charge.group, factor.label, factor.document))
+            self.notes.omit(Omission(charge.group, factor.label, factor.document), [loss])
             return steps.UnitPrice(charge, item)
         self.notes.use([in_force])
-        if self._has_ledger:
+        if self.has_ledger:
             # What was delivered already includes the share that the utility keeps.
             return steps.UnitPrice(charge, item)
         label = message("line.grossed_up", label=charge.label, kept=in_force.value)
@@ -138,9 +163,8 @@ class StepMaker:
     def _omit(self, charge: Charge, prices: Sequence[Price], month: int) -> None:
         names = (name for price in prices for name in price.factors())
         unset = [name for name in names if not self.book.in_force(name, month)]
-        if not all(name in self.notes.not_applying for name in unset or [charge.id]):
-            document = self.book.catalog.factors[unset[0]].document if unset else self.tariff.sheet
-            self.notes.omit(Omission(charge.group, charge.label, document))
+        document = self.book.catalog.factors[unset[0]].document if unset else self.tariff.sheet
+        self.notes.omit(Omission(charge.group, charge.label, document), unset or [charge.id])
 
 
 def _block_size(charge: Charge, size: Decimal) -> Decimal | Message:

@@ -16,7 +16,6 @@ from rates_db.base.records import read_month
 from rates_db.model.bills import BILLS_A_YEAR, Bill
 from rates_db.model.case import Case
 from rates_db.model.catalog_checks import BASE
-from rates_db.model.derived_rates import regular_rate
 from rates_db.model.tariff import FixedBill, Group, Price, Tariff
 from rates_db.model.terms import Termination
 from rates_db.pricing.charges.billing import (
@@ -119,7 +118,7 @@ def base_rate_of(fixed: FixedBill, case: Case) -> str:
 def has_prices(base: Tariff, beside: Plan) -> bool:
     """Whether all of a base rate's own charges have prices, for the premise of another plan."""
     plan = Plan(base, beside.book, beside.premise, beside.notes)
-    steps = [plan.steps(month) for month in range(1, 13)]
+    steps = [plan.steps(month) for month in plan.distinct_months]
     return any(steps) and not plan.unpriced
 
 
@@ -186,7 +185,9 @@ class FixedPricer:
         if tuple(bills) != premise.bills:  # The same premise has its quantities ready.
             premise = replace(premise, bills=tuple(bills))
         return estimate_bills(
-            Plan(regular_rate(self.base, self.tariff), self.book, premise, Notes())
+            Plan(
+                self.book.catalog.regular_rate(self.base, self.tariff), self.book, premise, Notes()
+            )
         )
 
     def price_year(self) -> tuple[FixedResult, list[BillResult]]:

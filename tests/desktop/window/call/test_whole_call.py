@@ -310,3 +310,17 @@ def test_one_who_burns_propane_hears_what_gas_would_cost(window):
     said, _, read_out = window.say.toPlainText().partition("Read out")
     assert "the same heat would come to about $" in said
     assert "leaves out the cost of converting" in read_out
+
+
+@pytest.mark.parametrize("sample", ["diner", "district"])
+def test_a_key_in_the_name_prices_nothing_and_gives_the_same_case(window, sample, monkeypatch):
+    window.importing.open_sample(sample)
+    with monkeypatch.context() as patch:
+        patch.setattr(window.desk, "compare", None)
+        window.caller.name.edit.setFocus()
+        press("End")
+        type_text(" Two ")
+    assert " Two · " in window.windowTitle()
+    typed = window.call.comparison.case
+    window.call.refresh()
+    assert typed == window.call.comparison.case
