@@ -16,7 +16,8 @@ from desktop.draft.reopening import draft_of_caller
 from desktop.services import error_log, upkeep
 from desktop.services.desk import Desk
 from desktop.services.look_up import required
-from desktop.window.main_window import SIZE, MainWindow
+from desktop.window.main_window import MainWindow
+from desktop.window.memory import SIZE
 from desktop.window.widgets import prompts
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes

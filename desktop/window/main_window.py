@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import (
     QCloseEvent,
     QDragEnterEvent,
@@ -37,6 +37,7 @@ from desktop.window.inputs.offers import OfferRows
 from desktop.window.inputs.options_panel import OptionsPanel
 from desktop.window.inputs.usage_panel import UsagePanel
 from desktop.window.looking_up import LookingUp
+from desktop.window.memory import WindowMemory
 from desktop.window.notices import NEWS_MILLISECONDS, Alerts, News, StatusBar, welcome
 from desktop.window.results.board_bar import BoardBar
 from desktop.window.results.rate_columns import RateColumns
@@ -48,9 +49,7 @@ from rates_db.storage.database import NeedsRestore
 if TYPE_CHECKING:
     from desktop.window.results.detail_tabs import DetailTabs
 
-SIZE = (1366, 768)
 _RETRY_MILLISECONDS = 500
-_REMEMBERED = {"all_rates": "shows_all", "all_rates_on_paper": "prints_all"}
 
 
 class MainWindow(QMainWindow):
@@ -80,12 +79,12 @@ class MainWindow(QMainWindow):
         self.commands = self.toolbar.commands
         self.setStatusBar(StatusBar(call, self.chores))
         self._connect()
-        self._memory = QSettings(str(desk.home / "window.ini"), QSettings.Format.IniFormat)
+        self._memory = WindowMemory(self, self.splitter, call)
         self.restyle()
-        self._recall_layout()
+        self._memory.recall()
         self.holding = Holding(self.autosave, self.quoting, self.alerts, self)
         self.chores.reported.connect(self.holding.forget_deleted)
-        self.chores.reported.connect(self._keep_layout)  # So that a crash does not lose it.
+        self.chores.reported.connect(self._memory.keep)  # So that a crash does not lose it.
         self.holding.switched.connect(self.news.clear)
         self.holding.switched.connect(self.statusBar().clearMessage)
         self._refresh()
@@ -201,10 +200,10 @@ class MainWindow(QMainWindow):
     def ask_name(self) -> None:
         """At the first start, ask whose name to put on letters and outcomes."""
         is_locked = "representative" in self.desk.policy.locked
-        if not (self.desk.settings.representative or is_locked or self._memory.value("greeted")):
+        if not (self.desk.settings.representative or is_locked or self._memory.has_greeted):
             from desktop.window.dialogs.settings_dialog import ask_for_name
 
-            self._memory.setValue("greeted", True)
+            self._memory.note_greeting()
             ask_for_name(self, self.desk)
 
     def renew_between_calls(self) -> None:
@@ -240,33 +239,6 @@ class MainWindow(QMainWindow):
             self.restyle()  # High contrast may have been turned on meanwhile.
         super().changeEvent(event)
 
-    def _recall_layout(self) -> None:
-        geometry, sides = self._memory.value("geometry"), self._memory.value("sides")
-        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            room = self.screen().availableSize()
-            self.resize(min(SIZE[0], room.width()), min(SIZE[1], room.height()))
-            if room.width() <= SIZE[0]:
-                self.setWindowState(Qt.WindowState.WindowMaximized)
-        if isinstance(sides, QByteArray):
-            self.splitter.restoreState(sides)
-        for key, name in _REMEMBERED.items():
-            setattr(
-                self.call, name, self._memory.value(key, getattr(self.call, name), bool) is True
-            )
-        if self._memory.value("newest_first", False, bool):
-            self.call.turn_grid()
-
-    def _keep_layout(self) -> None:
-        self._memory.setValue("geometry", self.saveGeometry())
-        self._memory.setValue("sides", self.splitter.saveState())
-        for key, name in _REMEMBERED.items():
-            if (chosen := getattr(self.call, name)) == self.desk.policy.all_rates:
-                self._memory.remove(key)  # So that it goes on following the policy.
-            else:
-                self._memory.setValue(key, chosen)
-        self._memory.setValue("newest_first", self.call.newest_first)
-        self._memory.sync()
-
     def _may_close(self) -> bool:
         """Send what the share lacks, or warn. A virtual desktop may not keep it until tomorrow."""
         if not (waiting := self.chores.send_now()):
@@ -284,7 +256,7 @@ class MainWindow(QMainWindow):
         if not self._may_close():
             event.ignore()
             return
-        self._keep_layout()
+        self._memory.keep()
         self.chores.timer.stop()
         self.autosave.close(finished=self.quoting.quote is not None)
         self.holding.release()

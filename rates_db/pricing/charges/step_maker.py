@@ -25,6 +25,7 @@ _MOST_KEPT = 2000
 
 class MadeSteps(NamedTuple):
     tariff: Tariff
+    """Held so that no other object can take its identity, or that of one of its charges."""
     steps: dict[str, Step | None]
     """By each charge's id. One that has no price has none."""
     notes: Notes
@@ -37,9 +38,10 @@ def made_steps(
     """The steps of some of a tariff's charges. The next premise usually needs the same ones."""
     has_ledger = premise.has_deliveries and tariff.storage is not None
     meters = premise.case.meters
-    key = (tariff.code, tuple([charge.id for charge in charges]), month, meters, has_ledger)
+    # By identity: charges of different seasons may share an id, and hashing them whole is slow.
+    key = (id(tariff), *map(id, charges), month, meters, has_ledger)
     made: MadeSteps | None = book.kept.get(key)
-    if made is None or made.tariff is not tariff:
+    if made is None:
         maker = _StepMaker(tariff, book, meters, has_ledger)
         steps = {charge.id: maker.make(charge, month) for charge in charges}
         if len(book.kept) > _MOST_KEPT:
