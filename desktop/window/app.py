@@ -51,6 +51,7 @@ def run(file: Path | None, screenshot: Path | None, preview: bool, account: str 
     sys.excepthook = report_unexpected
     window = MainWindow(_open_desk())
     window.show()
+    window.chores.timer.start()  # From now, so that the first round never holds up the first paint.
     gc.freeze()  # What is loaded by now stays, so no collection need ever look through it.
     gc.enable()
     if file:
