@@ -54,10 +54,11 @@ def _write_workbook(
 
     book, remaining = workbook.new_workbook(), iter(rows)
     widths = {heading: _WIDTHS.get(heading, _USUAL_WIDTH) for heading in columns}
+    numeric = [heading for heading, form in columns.items() if form != TEXT]
     try:
         while (first := list(islice(remaining, 1))) or not book.sheetnames:
             title = f"Accounts {len(book.sheetnames) + 1}".removesuffix(" 1")
-            sheet = workbook.list_sheet(book, title, widths, SHEET_ROWS, "C2")
+            sheet = workbook.list_sheet(book, title, widths, numeric, SHEET_ROWS, "C2")
             for row in islice(chain(first, remaining), SHEET_ROWS):
                 cells = zip(row, columns.values(), strict=True)
                 sheet.append([workbook.plain_cell(sheet, text, form) for text, form in cells])

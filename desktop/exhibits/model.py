@@ -38,7 +38,8 @@ def count(value: Decimal | int | None) -> Cell:
 def percentage(value: Decimal | None, places: int = 0) -> Cell:
     if value is None:
         return ""
-    return Figure(wording.percent(round(value, places + 2)), plain(round(value, 8)))
+    percent = round(value * 100, places) + 0  # Adding zero turns -0.00 into 0.00.
+    return Figure(f"{percent:,}%".replace("-", wording.MINUS), plain(round(value, 8)))
 
 
 def headings(say: wording.Wording, *names: str) -> list[str]:

@@ -3,7 +3,7 @@
 import io
 import re
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -20,7 +20,10 @@ from desktop.exhibits.model import MONEY, Bullets, Cell, Chart, Exhibit, Table, 
 _WIDEST, _MEASURED_ROWS = 50, 200
 _PAGE_COLUMNS, _PAGE_WIDTH = 7, 18
 _CHART_ROWS = 16
-_BOLD = Font(bold=True)
+_BOLD = Font("Calibri", 11, bold=True)  # As the other cells are, which a bare Font is not.
+_LETTER_PAPER = 1
+_FILTER_BUTTON = 2
+"""The indent that keeps a heading clear of its filter's button."""
 
 
 def new_workbook() -> Any:
@@ -55,14 +58,36 @@ def _cell(sheet: Any, cell: Cell, is_bold: bool = False) -> Any:
     return made
 
 
-def list_sheet(book: Any, title: str, widths: Mapping[str, int], rows: int, frozen: str) -> Any:
-    """A sheet for a long list, with its headings written, frozen and filtered."""
+def _heading(sheet: Any, text: str, is_numeric: bool, indent: int = 0) -> Any:
+    made = _cell(sheet, text, is_bold=True)
+    if made and is_numeric:
+        made.alignment = Alignment(horizontal="right", indent=indent)
+    return made
+
+
+def _new_sheet(book: Any, title: str, widths: Iterable[int]) -> Any:
+    """A sheet that prints on US Letter, one page wide."""
     sheet = book.create_sheet(title[:31] or None)
-    sheet.freeze_panes = frozen
-    sheet.auto_filter.ref = f"A1:{get_column_letter(len(widths))}{rows + 1}"
-    for at, width in enumerate(widths.values(), start=1):
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    sheet.page_setup.fitToHeight, sheet.page_setup.paperSize = 0, _LETTER_PAPER
+    for at, width in enumerate(widths, start=1):
         sheet.column_dimensions[get_column_letter(at)].width = width
-    sheet.append([_cell(sheet, heading, is_bold=True) for heading in widths])
+    return sheet
+
+
+def list_sheet(
+    book: Any,
+    title: str,
+    widths: Mapping[str, int],
+    numeric: Collection[str],
+    rows: int,
+    frozen: str,
+) -> Any:
+    """A sheet for a long list, with its headings written, frozen and filtered."""
+    sheet = _new_sheet(book, title, widths.values())
+    sheet.page_setup.orientation, sheet.freeze_panes = "landscape", frozen
+    sheet.auto_filter.ref = f"A1:{get_column_letter(len(widths))}{rows + 1}"
+    sheet.append([_heading(sheet, each, each in numeric, _FILTER_BUTTON) for each in widths])
     return sheet
 
 
@@ -70,12 +95,8 @@ class _Page:
     """A sheet that reads from top to bottom, as an exhibit does."""
 
     def __init__(self, book: Any, title: str) -> None:
-        self.sheet, self.rows = book.create_sheet(title), 0
-        self.sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        self.sheet.page_setup.fitToHeight = 0
+        self.sheet, self.rows = _new_sheet(book, title, [_PAGE_WIDTH] * _PAGE_COLUMNS), 0
         self._table_rows = (0, 0)
-        for at in range(1, _PAGE_COLUMNS + 1):
-            self.sheet.column_dimensions[get_column_letter(at)].width = _PAGE_WIDTH
 
     def add(self, cells: Iterable[Any] = ()) -> None:
         self.sheet.append(list(cells))
@@ -87,11 +108,8 @@ class _Page:
 
     def table(self, table: Table) -> None:
         self.paragraph(table.title, is_bold=True)
-        headings = [_cell(self.sheet, heading, is_bold=True) for heading in table.headings]
-        for at, heading in enumerate(headings):
-            if heading and table.is_numeric(at):
-                heading.alignment = Alignment(horizontal="right")
-        self.add(headings)
+        headings = enumerate(table.headings)
+        self.add(_heading(self.sheet, text, table.is_numeric(at)) for at, text in headings)
         self._table_rows = (self.rows, self.rows + len(table.rows))
         for row in table.rows:
             is_total = table.has_total and row is table.rows[-1]
@@ -138,7 +156,8 @@ def as_workbook(content: Table | Exhibit) -> bytes:
         add_exhibit(book, content.title, content)
     else:
         widths = _widths(content.headings, content.rows)
-        sheet = list_sheet(book, content.title, widths, len(content.rows), "A2")
+        numeric = [text for at, text in enumerate(content.headings) if content.is_numeric(at)]
+        sheet = list_sheet(book, content.title, widths, numeric, len(content.rows), "A2")
         for row in content.rows:
             sheet.append([_cell(sheet, cell) for cell in row])
     book.save(out)
