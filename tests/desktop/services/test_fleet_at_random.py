@@ -191,11 +191,14 @@ class Fleet:
 
 @pytest.mark.parametrize("seed", range(4))
 def test_nothing_is_lost_and_no_desk_is_quietly_on_old_prices(seed, tmp_path, share, home, request):
+    is_long = request.config.getoption("--endurance")
+    if seed >= 2 and not is_long:
+        pytest.skip("It runs with --endurance.")
     checked = 0
     for name in EVERYONE:
         shutil.copytree(home, tmp_path / name)
     fleet = Fleet(tmp_path, share, seed)
-    for _ in range(40 if request.config.getoption("--endurance") else 3):
+    for _ in range(40 if is_long else 3):
         for _ in range(25):
             fleet.step()
         checked += fleet.restore_sync_and_check()

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QProgressDialog, QPushButton, QWidget
 from desktop.window.widgets.jobs import run_job
 from rates_db import InputError
 from rates_db.base.jobs import Canceled
-from tests.desktop.window.keys import dialog, press
+from tests.desktop.window.keys import come_back, press
 
 
 @pytest.fixture
@@ -74,7 +74,7 @@ def test_slow_work_is_off_the_windows_thread_and_esc_stops_it(window):
             stopped.set()
 
     run_job(window, work, calls.append, calls.append, "Working")
-    dialog()
+    come_back(window.findChild(QProgressDialog))
     press("Esc")
     assert [type(each) for each in calls] == [Canceled]
     assert stopped.wait(10)
