@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from heapq import nlargest
 from pathlib import Path
 
 from desktop.batch.task import (
@@ -28,6 +29,13 @@ from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.current import known_rate
+
+_SHOWN = {
+    "billed": "Billed",
+    "priced": "Worked out",
+    "difference": "Difference",
+    "worst_difference": "On its worst bill",
+}
 
 
 class Audit(Task, frozen=True):
@@ -85,6 +93,12 @@ def _unknowns(check: BillCheck) -> Iterator[str]:
         yield f"Assumed: {'; '.join(assumed)}."
     if check.omissions:
         yield f"Not included: {', '.join(each.label for each in check.omissions)}."
+    yield from map(say, check.warnings)
+
+
+def _size(row: Cells) -> Decimal:
+    """How far out an account is. One bad bill counts even if another cancels it."""
+    return max(abs(Decimal(row[key])) for key in ("difference", "worst_difference"))
 
 
 class _Differences(Summary):
@@ -92,7 +106,7 @@ class _Differences(Summary):
         super().__init__(catalog, priced_on)
         self.differing = self.unsure = 0
         self.billed = self.priced = ZERO
-        self.largest: list[list[Cell]] = []
+        self.largest: list[Cells] = []
 
     def count(self, row: Cells) -> None:
         self.unsure += row["prices_on_file"] == "no"
@@ -100,9 +114,7 @@ class _Differences(Summary):
         self.priced += Decimal(row["priced"])
         if row["bills_differing"] != "0":
             self.differing += 1
-            if len(self.largest) < LARGEST_SHOWN:
-                dollars = (money(Decimal(row[key])) for key in ("billed", "priced", "difference"))
-                self.largest.append([row["account"], row["name"], row["rate"], *dollars])
+            self.largest = nlargest(LARGEST_SHOWN, [*self.largest, row], key=_size)
 
     def findings(self) -> Iterator[Part]:
         if self.unsure:
@@ -117,5 +129,14 @@ class _Differences(Summary):
             "catalog's prices for each bill's own days."
         )
         if self.largest:
-            headings = ["Account", "Name", "Rate", "Billed", "Worked out", "Difference"]
-            yield Table(headings, self.largest, "The largest differences")
+            rows: list[list[Cell]] = [
+                [
+                    row["account"],
+                    row["name"],
+                    row["rate"],
+                    *(money(Decimal(row[k])) for k in _SHOWN),
+                ]
+                for row in self.largest
+            ]
+            headings = ["Account", "Name", "Rate", *_SHOWN.values()]
+            yield Table(headings, rows, "The largest differences, in all or on one bill")

@@ -48,7 +48,11 @@ class Summary:
 
     def exhibit(self, out: Path | None = None) -> Exhibit:
         written = f" The results are in {out}." if out else ""
-        errors = f" {self.errors:,} have an error, given in their rows." if self.errors else ""
+        errors = (
+            f" {self.errors:,} could not be priced. The error column says why."
+            if self.errors
+            else ""
+        )
         unused = f"These columns were not understood, and were not used: {', '.join(self.unused)}."
         read = f"{counted(self.accounts, 'account')}, on catalog {self.catalog.version}."
         return Exhibit(

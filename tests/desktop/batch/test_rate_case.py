@@ -149,6 +149,21 @@ def test_an_audit_lists_the_largest_differences_first(tmp_path, monkeypatch):
     )
 
 
+def test_an_audit_shows_bills_that_cancel_out_and_says_when_a_sheet_is_too_new(tmp_path):
+    (path := tmp_path / "in.csv").write_text(
+        "account,utility,current_rate,month,therms,billed\n"
+        "slight,westfield,D40,2022-06,1000,695.60\n"
+        "canceled,westfield,D40,2023-06,1000,735.54\n"
+        "canceled,westfield,D40,2023-07,1000,655.54\n"
+    )
+    said = run("audit", path, "--out", tmp_path / "out.csv")
+    assert said.index("canceled") < said.index("$40.00") < said.index("slight")
+    assert ["Apr 14, 2023" in row["notes"] for row in rows_of(tmp_path / "out.csv")] == [
+        True,
+        False,
+    ]
+
+
 def test_letters_for_those_who_would_save_are_one_file_to_print(tmp_path):
     rows = [
         f"{account},Sample {account},commercial,westfield,D40,yes,{month},{therms * times}"
