@@ -83,7 +83,13 @@ def change_log(log: Sequence[LogEntry]) -> Exhibit:
     return Exhibit("Every change, newest first", [_log_table(log)])
 
 
-def review(before: Catalog, after: Catalog, day: date, undoes: Sequence[str] = ()) -> Exhibit:
+def review(
+    before: Catalog,
+    after: Catalog,
+    day: date,
+    undoes: Sequence[str] = (),
+    queries: Sequence[str] = (),
+) -> Exhibit:
     """What a change is, and what it does to the sample callers' totals on a day."""
     rows: list[list[Cell]] = []
     for name, caller in samples_for(after).items():
@@ -97,11 +103,10 @@ def review(before: Catalog, after: Catalog, day: date, undoes: Sequence[str] = (
             continue  # The change withdraws a rate or a utility that this sample names.
         for title, total in new.items():
             if (was := old.get(title)) != total:
-                rows.append(
-                    [caller, title, money(was), money(total), money(was and total and total - was)]
-                )
+                change = was and total and total - was
+                rows.append([caller, title, *map(money, (was, total, change))])
     effect = Table(
-        ["Sample caller", "Rate", "Before", "After", "Change"],
+        ["Sample", "Rate", "Before", "After", "Change"],
         rows,
         f"A year's total on {wording().day(day)}",
     )
@@ -118,7 +123,7 @@ def review(before: Catalog, after: Catalog, day: date, undoes: Sequence[str] = (
     return Exhibit(
         "",
         [
-            Bullets("Check these", doubts(before, after)),
+            Bullets("Check these", [*queries, *doubts(before, after)]),
             Bullets("This undoes later corrections: check these", undoes),
             *([*outcome, listed] if len(changes) > _MOST_ABOVE else [listed, *outcome]),
         ],

@@ -1,6 +1,6 @@
 """A change to the catalog, looked at and then saved. The window and the command line share this."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from desktop.exhibits.catalog import review
@@ -26,13 +26,21 @@ class Change:
     """Contents to add, or an entry to withdraw. Making one checks it and saves nothing."""
 
     def __init__(
-        self, store: CatalogStore, what: Contents | Entry, past: Sequence[Entry] = ()
+        self,
+        store: CatalogStore,
+        what: Contents | Entry,
+        past: Sequence[Entry] = (),
+        queries: Iterable[str] = (),
     ) -> None:
-        """An import gives the `past` entries, so that it undoes no correction unasked."""
+        """An import gives the `past` entries, so that it undoes no correction unasked.
+
+        A form may add `queries` of its own, which must be confirmed as the usual doubts are.
+        """
         self.store, self.what = store, what
         self.before = store.catalog()
         self.after = self._apply("", "", dry_run=True)
-        self.doubts = doubts(self.before, self.after)
+        self.queries = list(queries)
+        self.doubts = [*self.queries, *doubts(self.before, self.after)]
         self.undoes = list(undone(self.before.contents, self.after.contents, past)) if past else []
 
     def _apply(self, who: str, why: str, dry_run: bool) -> Catalog:
@@ -50,7 +58,8 @@ class Change:
         new = [entry for entry in entries_of(self.after.contents) if entry.checksum not in had]
         entries = [self.what] if isinstance(self.what, Entry) else new
         dates = [date.fromisoformat(e.row["effective"]) for e in entries if "effective" in e.row]
-        return review(self.before, self.after, max([date.today(), *dates]), self.undoes)
+        day = max([date.today(), *dates])
+        return review(self.before, self.after, day, self.undoes, self.queries)
 
     def save(self, who: str, why: str, confirmed: bool) -> None:
         if self.doubts and not confirmed:

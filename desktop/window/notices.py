@@ -23,6 +23,7 @@ Answers = dict[str, Callable[[], object] | None]
 """A banner's buttons, and what each does."""
 
 _LONGEST_BANNER = 480
+_CHANGES_NAMED = 3
 NEWS_MILLISECONDS = 15_000
 _TROUBLES = {
     "share": "Trouble with the share",
@@ -93,7 +94,9 @@ class Alerts(QObject):
         """Say how the catalog changed, in place of what was said the last time."""
         if self._of_changes and isValid(self._of_changes):
             self._of_changes.dismiss()
-        text = f"The catalog has changed. {'. '.join(changes)}."
+        rest = len(changes[_CHANGES_NAMED:])
+        more = f" The catalog's log has {rest:,} more." if rest else ""
+        text = f"The catalog has changed. {'. '.join(changes[:_CHANGES_NAMED])}.{more}"
         self._of_changes = self.show(text, {"OK": None})
 
     def _restore(self) -> None:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from difflib import get_close_matches
 
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError, Problem, quoted, refuse, unknown
@@ -19,6 +20,10 @@ _MONTH_HEADINGS = ("month", "date", "period", "effective")
 _REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments")
 _EMPTY = ("", "-", "–", "—")
 _HEAD_ROWS = 20
+_LAYOUT = (
+    'A table needs a "Month" column, and a column for each factor, headed by its name in the '
+    'price grid, such as "Gas price".'
+)
 
 _Cell = tuple[str, str, str, str]
 """Where a cell is, its factor's heading, its month's heading, and its text."""
@@ -55,7 +60,7 @@ def is_month(text: str) -> bool:
     return bool(stamp and stamp.year)
 
 
-def _factors_called(heading: str, catalog: Catalog) -> list[Factor]:
+def factors_called(heading: str, catalog: Catalog) -> list[Factor]:
     wanted = " ".join(heading.lower().split())
     factors = catalog.factors.values()
     named = [factor for factor in factors if factor.name.lower() == wanted]
@@ -63,13 +68,18 @@ def _factors_called(heading: str, catalog: Catalog) -> list[Factor]:
 
 
 def _factor_of(heading: str, catalog: Catalog) -> Factor:
-    found = _factors_called(heading, catalog)
+    found = factors_called(heading, catalog)
     if len(found) > 1:
         names = " or ".join(factor.name for factor in found)
         raise InputError(f"Several factors are called {quoted(heading)}. Write {names}.")
     if not found:
         labels = (factor.label for factor in catalog.factors.values())
-        raise InputError(unknown(heading, "factor", [*catalog.factors, *labels]))
+        near = get_close_matches(heading[:80], [*catalog.factors, *labels], n=1)
+        raise InputError(
+            unknown(heading, "factor", near)
+            if near
+            else f"{quoted(heading)} is not a known factor. {_LAYOUT}"
+        )
     return found[0]
 
 
@@ -77,7 +87,7 @@ def _heading_row(rows: Sequence[Row], catalog: Catalog) -> int | None:
     """The place of the row that names the factors or the months. Titles may stand above it."""
 
     def has_factor(cells: Sequence[str]) -> bool:
-        return any(_factors_called(cell, catalog) for cell in cells if cell)
+        return any(factors_called(cell, catalog) for cell in cells if cell)
 
     head = [cells for _, cells in rows[: _HEAD_ROWS + 1]]
     for at, cells in enumerate(head[:_HEAD_ROWS]):
@@ -113,10 +123,7 @@ def read_price_table(rows: Sequence[Row], catalog: Catalog) -> Prices:
     """Every price in a table. An empty cell is no price. InputError has each fault once."""
     at = _heading_row(rows, catalog)
     if at is None:
-        raise InputError(
-            'It is not a table of prices. That has a "month" column, and a column headed by each '
-            "factor's name."
-        )
+        raise InputError(f"It is not a table of prices. {_LAYOUT}")
     prices: Prices = {}
     faults: dict[str, Problem] = {}
     for where, name, month, text in _cells(rows[at][1], rows[at + 1 :]):

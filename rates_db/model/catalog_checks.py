@@ -124,7 +124,7 @@ def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
     for row, test in enumerate(tariff.tests):
         for key in _TEST_NEEDS.get(test.test, ()):
             if not getattr(test, key):
-                yield Problem(("tests", row, key), "This test needs it. Add it.")
+                yield Problem(("tests", row, key), "This is needed. Fill it in.")
         yield from (fault.under("tests", row) for fault in _test_faults(test, catalog))
     for row, condition in enumerate(tariff.conditions):
         yield from (each.under("conditions", row) for each in _when_faults(condition.when, catalog))
@@ -165,7 +165,7 @@ def _test_faults(test: EligibilityTest, catalog: Catalog) -> Iterator[Problem]:
         yield from _known(test.question, "question", catalog.questions, "question")
         question = catalog.questions.get(test.question)
         if test.answer is None:
-            yield Problem(("is",), "This test needs it. Add it.")
+            yield Problem(("is",), "This is needed. Fill it in.")
         elif question and (fault := _answer_fault(question, test.answer)):
             yield Problem(("is",), fault)
 
@@ -185,7 +185,8 @@ def _when_faults(when: When | None, catalog: Catalog) -> Iterator[Problem]:
         elif name in catalog.questions:
             question = catalog.questions[name]
         elif not name:
-            yield Problem(("when",), "Choose what it requires, or remove this.")
+            text = "Choose what it requires, or remove this. For something new, add a question."
+            yield Problem(("when",), text)
             continue
         else:
             names = (*catalog.questions, *CIRCUMSTANCES, *USAGE_CLASS)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
@@ -10,7 +11,7 @@ from rates_db.model.catalog import Catalog
 from rates_db.model.factors import THERMS_IN, Factor, FactorValue
 from rates_db.model.tariff import USAGE_CLASS, Charge, Tariff, needs_of
 
-_MOST_FOR_A_THERM, _MOST_FOR_GAS, _MOST_FOR_A_RIDER = 5, 3, 1
+_MOST_FOR_A_THERM, _MOST_FOR_A_RIDER = 3, 1
 """Dollars for a therm or a CCF. From here up, a price is likelier to be cents."""
 _MOST_SHARE = Decimal("0.5")
 _IN_DOLLARS = "Prices are in dollars: 35¢ is 0.35."
@@ -35,13 +36,23 @@ def _prices(charge: Charge) -> Iterator[str]:
             yield f'"{charge.label}" is ${figure:,} a unit. {_IN_DOLLARS}'
 
 
+def missing_gas(tariff: Tariff) -> Iterator[str]:
+    """A rate may have one price for gas and delivery, so only the editor asks about this."""
+    has_gas = any(charge.group == "supply" for charge in tariff.charges)
+    if tariff.role != "tax" and not (has_gas or tariff.fixed_bill):
+        yield (
+            f"{tariff.title} has no charge for the gas itself. Unless its other prices include "
+            'the gas, choose Add and then "The gas".'
+        )
+
+
 def slip_in_value(factor: Factor, entry: FactorValue, catalog: Catalog) -> str | None:
     """What is odd about a factor's first value, which has no earlier one to be set against."""
     if factor.unit == "share" and abs(entry.value) > _MOST_SHARE:
         return f"That is {entry.value * 100:,.0f}%. A percent is a share: 7% is 0.07."
     groups = {c.group for t in catalog.tariffs for c in t.charges if factor.name in c.factors()}
     is_gas = catalog.is_gas(factor.name) or "supply" in groups
-    most = _MOST_FOR_GAS if is_gas or "delivery" in groups else _MOST_FOR_A_RIDER
+    most = _MOST_FOR_A_THERM if is_gas or "delivery" in groups else _MOST_FOR_A_RIDER
     if factor.unit in THERMS_IN and abs(entry.value) >= most * THERMS_IN[factor.unit]:
         return f"That is high for {'gas' if is_gas else 'a rider'}. {_IN_DOLLARS}"
     return None
@@ -56,10 +67,11 @@ def _seasons(charges: Sequence[Charge]) -> Iterator[str]:
     seasonal = [charge for charge in charges if charge.months]
     seasons = {frozenset(charge.months) for charge in seasonal}
     counts = Counter(month for season in seasons for month in season)
-    if len(seasons) > 1 and (odd := [str(m) for m in range(1, 13) if counts[m] != 1]):
+    odd = [f"{date(2000, month, 1):%B}" for month in range(1, 13) if counts[month] != 1]
+    if len(seasons) > 1 and odd:
         yield (
-            f"The seasons of {_names(seasonal)} leave out or repeat these months: "
-            f"{', '.join(odd)}. List every month of a season, like [11, 12, 1, 2, 3]."
+            f"The seasons of {_names(seasonal)} leave out or repeat {', '.join(odd)}. "
+            "Give each season every one of its months, and not just its first and last."
         )
     for charge in charges:
         if charge.starts and charge.ends and (charge.ends - charge.starts).days < 365 and seasonal:

@@ -12,11 +12,13 @@ from desktop.services.catalog_import import open_import, prices_in
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.price_model import PriceModel
 from desktop.window.widgets import basics, prompts
-from rates_db.base.delimited import lines_of, split_rows
-from rates_db.base.errors import InputError
+from rates_db.base.delimited import Row, lines_of, split_rows
+from rates_db.base.errors import InputError, quoted
+from rates_db.base.jobs import Canceled
 from rates_db.base.progress import no_progress
 from rates_db.imports.price_table import (
     Prices,
+    factors_called,
     is_month,
     is_price_table,
     read_price_table,
@@ -98,13 +100,28 @@ class PriceGrid(QTableView):
                 if is_tabbed
                 else read_text(text, no_progress).rows
             )
-            if rows and len(rows[0][1]) == 2 and is_month(rows[0][1][0]):
-                here = self.prices.factors[self.currentIndex().row()]
-                rows.insert(0, (0, ["month", here.name]))
+            if rows and all(len(cells) == 2 for _, cells in rows):
+                rows = self._headed(rows)
             if is_price_table(rows, self.catalog):
                 self.take(lambda: read_price_table(rows, self.catalog))
             else:
                 self._paste_cells([line.split("\t") for line in text.rstrip("\r\n").splitlines()])
+
+    def _headed(self, rows: list[Row]) -> list[Row]:
+        """Two pasted columns, with the cursor's factor or month as the heading that they lack."""
+        cursor, (side, top) = self.currentIndex(), rows[0][1]
+        factor, month = self.prices.factors[cursor.row()], self.prices.months[cursor.column()]
+        heading: Row = (0, ["month", factor.name])
+        if is_month(side):
+            return [heading, *rows]
+        if factors_called(side, self.catalog) and not any(is_month(row[1]) for _, row in rows):
+            return [(0, ["", f"{month:%Y-%m}"]), *rows]
+        if rows[1:] and is_month(rows[1][1][0]) and not factors_called(top, self.catalog):
+            text = f"The grid has no row called {quoted(top)}. Put these in {factor.label}?"
+            if prompts.ask(self, "Paste", text, "Yes", "Cancel") != "Yes":
+                raise Canceled
+            return [heading, *rows[1:]]
+        return rows
 
     def _paste_cells(self, block: list[list[str]]) -> None:
         if len(block) > 1 and all(len(line) == 1 for line in block):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.draft.dates import iso_date
 from desktop.services.catalog_change import signed_off, unset_in
-from desktop.services.catalog_import import ImportFile, contents_of, usual_state
+from desktop.services.catalog_import import STAND_IN_MONTHS, ImportFile, contents_of, usual_state
 from desktop.text.wording import wording
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.forms.controls import SomeOf
@@ -21,12 +21,19 @@ from rates_db.imports.price_table import read_price
 from rates_db.imports.states import STATES
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
+from rates_db.model.factors import THERMS_IN
 from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.changes import value_name, version_name
 from rates_db.storage.catalog.history import withdrawal
 from rates_db.storage.catalog.tables import Entry
 
 T = TypeVar("T")
+
+_ABOUT_CITY_GATE = (
+    f"This takes the state's newest {STAND_IN_MONTHS} prices, at {THERMS_IN['$/mcf']} therms "
+    "to a thousand cubic feet, and marks them as assumed. It skips a month that the EIA left "
+    "blank, and a month that has your own price."
+)
 
 
 def read_as(name: str, read: Callable[[str], T], text: str) -> T:
@@ -113,6 +120,7 @@ def import_form(dialog: ChangeDialog, catalog: Catalog, file: ImportFile | None 
     if file.kind == "eia":
         gas = [(name, f"{catalog.factors[name].label} ({name})") for name in catalog.gas_factors]
         dialog.add_input("factor", "To stand in for", None, gas or [("", "No gas price")])
+        dialog.body.addWidget(basics.label(_ABOUT_CITY_GATE, "quiet", wrap=True))
     dialog.make = lambda: contents_of(
         file, catalog, state=dialog.values["state"], factor=dialog.values.get("factor", "")
     )

@@ -3,7 +3,15 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHeaderView, QMenu, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QLineEdit,
+    QMenu,
+    QPushButton,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.entry_forms import EntryForm, EntryKind
@@ -15,6 +23,7 @@ from desktop.window.catalog.typical_bill import TypicalBill
 from desktop.window.widgets import basics, prompts, theme
 from rates_db.base.files import write_bytes
 from rates_db.model.contents import Contents
+from rates_db.model.slips import missing_gas
 from rates_db.storage.catalog.files import tariff_text
 
 _LISTS = {"charges": "Charges", "tests": "Who may take it", "conditions": "Conditions"}
@@ -32,7 +41,7 @@ class TariffEditor(QWidget):
         self.outline.setFixedWidth(300)
         self.outline.header().setStretchLastSection(False)
         self.outline.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.outline.setColumnWidth(1, 86)
+        self.outline.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.outline.currentItemChanged.connect(self._choose)
         self.page = basics.scrolling(QWidget())
         self.add_menu = self._add_menu()
@@ -52,6 +61,7 @@ class TariffEditor(QWidget):
         dialog.foot.insertWidget(0, basics.button("Save as a proposal…", self.save_as_proposal))
         dialog.save_button.setDefault(False)  # Enter in a field must not save half a sheet.
         dialog.make = lambda: Contents(tariffs=(draft.checked()[0],))
+        dialog.queries = lambda: missing_gas(draft.checked()[0])
         self._show(HEADING)
         dialog.is_edited = False
 
@@ -102,6 +112,8 @@ class TariffEditor(QWidget):
             self._name(each)
         self._open(part)
         self.form.setFocus()
+        if isinstance(box := self.form.focusWidget(), QLineEdit):
+            box.selectAll()
         self._changed()
 
     def _name(self, part: Part) -> None:

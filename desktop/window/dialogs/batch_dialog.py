@@ -27,7 +27,7 @@ from desktop.window.widgets.jobs import run_job
 from desktop.window.widgets.reading_options import option_boxes
 from rates_db.analysis.proposal import Proposal
 from rates_db.base.errors import InputError
-from rates_db.base.files import write_bytes
+from rates_db.base.files import check_writable, write_bytes
 from rates_db.base.jobs import Canceled
 from rates_db.base.progress import Progress
 from rates_db.storage.policy import known_layouts
@@ -36,25 +36,28 @@ from rates_db.usage.model import ALL_METERS, ReadingOptions
 Work = Literal["compare", "audit", "typical", "impact"]
 
 _READING = ("extract", "utility", "unit", "date_order", "decimal", "meter")
+_A_ROW = "The extract needs a row for each bill, under headings such as account, month, therms"
 _WORKS: dict[Work, tuple[str, str, tuple[str, ...]]] = {
     "compare": (
         "Compare the rates for every account",
-        "The extract needs a row for each bill, with an account, its dates and its usage.",
+        f"{_A_ROW} and class.",
         (*_READING, "letters"),
     ),
     "audit": (
         "Audit what every account was billed",
-        "Each row needs an account, its current rate, its dates, its usage and what was billed.",
+        f"{_A_ROW}, current_rate and billed.",
         _READING,
     ),
     "typical": (
         "A proposal's typical bills",
-        'A proposal is a tariff file. The tariff editor writes one with "Save as a proposal".',
+        "A proposal is a tariff file. To make one, choose a rate in the tariff catalog, then "
+        '"New version", and then "Save as a proposal".',
         ("proposed", "levels"),
     ),
     "impact": (
         "A proposal's impact on every account",
-        "Each account is priced on its current rate, at present and as proposed.",
+        "Each account is priced on its current rate, at present and as proposed. "
+        f"{_A_ROW} and current_rate.",
         (*_READING, "proposed"),
     ),
 }
@@ -81,6 +84,8 @@ class BatchDialog(prompts.Dialog):
         self.desk, self.form = desk, form_layout()
         self.form.setRowWrapPolicy(self.form.RowWrapPolicy.WrapAllRows)
         self.rows: dict[str, QWidget] = {}
+        self._may_replace: Path | None = None
+        """The file last picked in the chooser, which does its own asking."""
         self.work = DropDown([(key, each[0]) for key, each in _WORKS.items()], work)
         self.form.addRow(basics.label_for("What to do", self.work), self.work)
         self.proposed = self._path_row(
@@ -134,7 +139,19 @@ class BatchDialog(prompts.Dialog):
         return edit
 
     def _choose_results(self) -> Path | None:
-        return prompts.file_to_save(self, "Results", f"{_FILE_NAMES[self.work.value()]}.xlsx")
+        name = f"{_FILE_NAMES[self.work.value()]}.xlsx"
+        self._may_replace = prompts.file_to_save(self, "Results", name)
+        return self._may_replace
+
+    def _results(self) -> Path:
+        """Where the results go. A file that is there is replaced only by consent."""
+        out, agreed, self._may_replace = _path(self.out), self._may_replace, None
+        check_writable(out)
+        if out != agreed and out.is_file():
+            text = f"There is already a file {out.name}. Replace it?"
+            if prompts.ask(self, "Results", text, "Replace", "Cancel") != "Replace":
+                raise Canceled
+        return out
 
     def _show_work(self) -> None:
         _, needs, keys = _WORKS[self.work.value()]
@@ -156,7 +173,7 @@ class BatchDialog(prompts.Dialog):
 
     def _typical_bills(self) -> Callable[[Progress], Exhibit]:
         proposal, levels = self._proposal(), read_levels(self.levels.text())
-        out = _path(self.out) if self.out.text().strip() else None
+        out = self._results() if self.out.text().strip() else None
 
         def work(progress: Progress) -> Exhibit:
             exhibit = typical_bills_exhibit(proposal, levels)
@@ -172,7 +189,7 @@ class BatchDialog(prompts.Dialog):
         chosen = {key: box.value() for key, box in self.boxes.items()}
         defaults = {"utility": chosen.pop("utility")}
         options = ReadingOptions(**chosen, layouts=known_layouts(self.desk.home))
-        extract, out, day, pdfs = _path(self.extract), _path(self.out), date.today(), None
+        extract, out, day, pdfs = _path(self.extract), self._results(), date.today(), None
         task: Task = Audit() if self.work.value() == "audit" else Comparing()
         if self.work.value() == "impact":
             proposal = self._proposal()

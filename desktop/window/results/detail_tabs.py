@@ -41,14 +41,20 @@ class DetailTabs(QTabWidget):
         self.currentChanged.connect(self.refresh)
         call.priced.connect(self._follow_call)
         call.settled.connect(self._catch_up_chart)
+        call.settled.connect(self._show_key)
         columns.chosen.connect(self.refresh)
         columns.opened.connect(self._open)
         self.refresh()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        room = event.size().width() - self.tabBar().sizeHint().width()
-        self.key.setVisible(room >= self.key.sizeHint().width())
+        self._show_key()
         super().resizeEvent(event)
+
+    def _show_key(self) -> None:
+        """Explain the star, if a figure may have one and there is room."""
+        room = self.width() - self.tabBar().sizeHint().width()
+        is_needed = any(rate.omissions for rate in self.call.board)
+        self.key.setVisible(is_needed and room >= self.key.sizeHint().width())
 
     def _follow_call(self) -> None:
         """Refresh the tab in view after a key. The chart waits for a pause in the typing."""

@@ -68,9 +68,15 @@ def describe(before: Catalog, after: Catalog) -> list[str]:
         ]
     for place, months in new.degree_days.items():
         known = old.degree_days.get(place, {})
-        changed = [f"{month:%Y-%m} {n}" for month, n in months.items() if known.get(month) != n]
+        changed = [
+            f"{month:%Y-%m} {n}" + (f" (was {known[month]})" if month in known else "")
+            for month, n in months.items()
+            if known.get(month) != n
+        ]
         if changed:
-            listed = ", ".join(changed) if len(changed) <= 12 else f"{len(changed)} months"
+            revised = sum(known.get(month, n) != n for month, n in months.items())
+            many = f"{len(changed) - revised} new months, and {revised} changed"
+            listed = ", ".join(changed) if len(changed) <= 12 else many
             lines.append(f"Set degree days for {place}: {listed}")
     worded = [text for text in new.spanish if new.spanish[text] != old.spanish.get(text)]
     if len(worded) > _MOST_TEXTS_LISTED:

@@ -42,7 +42,7 @@ class _Answer(Control):
         super().__init__()
         name, answer = value or (None, None)
         self._catalog = catalog
-        self.name = OneOf(name, [(None, "Choose…"), *names.items()])
+        self.name = OneOf(name or None, [(None, "Choose…"), *names.items()])
         self.name.changed.connect(self._switch)
         self.answer = self._control(answer)
         self._line = basics.row(self.name, self.answer)

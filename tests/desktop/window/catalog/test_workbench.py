@@ -81,7 +81,7 @@ def test_a_fresh_desk_reaches_a_confirmed_quote_in_twenty_actions(window, save_t
     assert ("Sample filing" in filed, "Sample filing" in assumed) == (True, False)
 
 
-def test_a_seasonal_home_rate_with_a_daily_charge_and_a_discount_by_forms_alone(window):
+def test_a_seasonal_home_rate_with_a_daily_charge_and_a_discount_by_forms_alone(window, messages):
     pick(catalog_of(window).edits["Add"].menu(), "A rate…")
     form = dialog()
     fill(
@@ -111,6 +111,10 @@ def test_a_seasonal_home_rate_with_a_daily_charge_and_a_discount_by_forms_alone(
     discount.controls["when"].add_button.click()
     discount.controls["when"].rows[0].name.box.choose("low_income")
     form.reason.setText("A new rate")
+    form.save()
+    assert "R1 has no charge for the gas itself" in messages.shown[-1]
+    assert "R1" not in Desk().catalog.versions
+    form.sure.setChecked(True)
     form.save()
 
     def bills(**answers):
@@ -213,6 +217,52 @@ def test_a_bare_column_of_prices_is_asked_about_and_a_bad_cell_is_named(window, 
     assert form.view.accessibleDescription().startswith(
         f"Gas price, {add_months(THIS_MONTH, 2):%b %Y}"
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "answers", "expected"),
+    [
+        ("Month\tGCA ($/therm)\n{month}\t0.41", ["Yes"], {"gas_price": "0.41"}),
+        ("Month\tGCA ($/therm)\n{month}\t0.41", ["Cancel"], {}),
+        ("Gas price\tMonth\n0.41\t{month}", [], {"gas_price": "0.41"}),
+        ("Normal Temperature Adjustment\t0.0123", [], {"westfield.nta": "0.0123"}),
+    ],
+)
+def test_two_pasted_columns_take_what_they_lack_from_the_cursor(
+    window, messages, text, answers, expected
+):
+    grid = begin(window, "Prices").findChild(PriceGrid)
+    messages.answers += answers
+    paste(text.format(month=f"{THIS_MONTH:%b %Y}"))
+    assert grid.prices.typed == {(name, THIS_MONTH): price for name, price in expected.items()}
+    assert len(messages.shown) == len(answers)
+
+
+def test_a_delivery_price_of_4_50_is_queried_and_typing_replaces_a_new_name(window):
+    form = begin(window, "New version")
+    charge = add_part(form, "By the therm or CCF")
+    type_text("Winter")
+    fill(charge, price="4.50")
+    form.review()
+    assert ['"Winter" is $4.50 a unit' in doubt for doubt in form.change.doubts] == [True]
+
+
+def test_results_replace_a_file_only_by_consent(window, qtbot, messages, tmp_path):
+    write_extract(tmp_path / "in.csv", 2)
+    (out := tmp_path / "out.csv").write_text("Earlier work")
+    window.commands["Many accounts at once"].trigger()
+    work = dialog()
+    work.extract.setText(str(tmp_path / "in.csv"))
+    work.out.setText(str(out))
+    work.run()
+    assert (messages.shown, out.read_text()) == (
+        ["There is already a file out.csv. Replace it?"],
+        "Earlier work",
+    )
+    messages.answers.append("Replace")
+    work.run()
+    qtbot.waitUntil(lambda: work.view.exhibit is not None, timeout=20_000)
+    assert "account" in out.read_text(encoding="utf-8")
 
 
 def test_a_utility_with_no_weather_a_factor_and_a_tax_are_added_in_forms(window):

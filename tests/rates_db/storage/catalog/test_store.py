@@ -228,6 +228,8 @@ def test_degree_days_are_read_by_their_header(tmp_path):
         'From NOAA\nhdd65,note,Month,place\n"1,200",,2030-01,Indiana\n900.0,,2030-02,indiana'
     )
     assert "2030-01 1200, 2030-02 900" in run("catalog", "import", path)
+    revised = run("catalog", "degree-days", "indiana", "2030-02", "910", "--source", "Sample")
+    assert "2030-02 910 (was 900)" in revised
     path.write_text("place,month,hdd65\nindiana,2030-13,5\nindiana,2030-03,1.2")
     message = run("catalog", "import", path, code=2)
     assert all(
