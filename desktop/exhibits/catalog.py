@@ -106,7 +106,7 @@ def review(
                 change = was and total and total - was
                 rows.append([caller, title, *map(money, (was, total, change))])
     effect = Table(
-        ["Sample", "Rate", "Before", "After", "Change"],
+        ["Sample caller", "Rate", "Before", "After", "Change"],
         rows,
         f"A year's total on {wording().day(day)}",
     )
