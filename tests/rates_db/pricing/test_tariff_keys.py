@@ -180,8 +180,8 @@ SUMMER = {"months": [4, 5, 6, 7, 8, 9, 10]}
     [
         ([{"percent_of": ["delivery"], "price": -25}], "is -2,500%"),
         ([{"per": "ccf", "price": 25}], "35¢ is 0.35"),
-        ([THERMS | {"months": [11, 3]}, THERMS | SUMMER], "these months: 1, 2, 12"),
-        ([THERMS | {"months": [10, 11, 12, 1, 2, 3]}, THERMS | SUMMER], "these months: 10."),
+        ([THERMS | {"months": [11, 3]}, THERMS | SUMMER], "repeat January, February, December."),
+        ([THERMS | {"months": [10, 11, 12, 1, 2, 3]}, THERMS | SUMMER], "repeat October."),
         ([THERMS | {"starts": "2026-11-01", "ends": "2027-04-01"}, THERMS | SUMMER], "it months"),
         (
             [
