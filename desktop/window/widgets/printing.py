@@ -1,5 +1,6 @@
 """A PDF's own pages, as pictures for the screen or at true size on a printer."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 LETTER_INCHES = (8.5, 11)
 PRINT_DPI = 300
+DIALOG_NEEDS_A_PRINTER = sys.platform != "linux"
+"""With no printer installed, Qt's dialog for Windows and macOS closes without showing."""
 
 
 def page_images(pdf: bytes, dpi: float) -> Iterator[QImage]:
@@ -42,6 +45,8 @@ def choose_printer(parent: QWidget, usual: str) -> "QPrinter | None":
     from PySide6.QtPrintSupport import QPrintDialog
 
     printer = letter_printer(usual)
+    if DIALOG_NEEDS_A_PRINTER and printer.outputFormat() != printer.OutputFormat.NativeFormat:
+        raise InputError("This computer has no printer. Add one, or save a PDF instead.")
     dialog = QPrintDialog(printer, parent)
     accepted = dialog.exec()
     dialog.deleteLater()

@@ -3,11 +3,12 @@ from contextlib import closing
 import pypdfium2
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtPrintSupport import QPrintDialog, QPrinterInfo
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
 from desktop.draft import operations
 from desktop.services import stored_quote
+from desktop.window.widgets import printing
 from tests.desktop.window.keys import cell, dialog, paste, press, totals, type_bills, type_text
 from tests.helpers import CASES, DINER, pages_of
 
@@ -34,7 +35,20 @@ def test_from_new_call_to_a_saved_pdf_by_keyboard_alone(window, tmp_path):
     assert "$8,290.34" in second
 
 
+def test_with_no_printer_windows_says_so_and_issues_no_quote(diner, messages, monkeypatch):
+    absent = printing.letter_printer()
+    absent.setOutputFormat(absent.OutputFormat.PdfFormat)  # What Qt falls back to.
+    monkeypatch.setattr(printing, "letter_printer", lambda _: absent)
+    monkeypatch.setattr(printing, "DIALOG_NEEDS_A_PRINTER", True)
+    press("Ctrl+P")
+    assert messages.shown == ["This computer has no printer. Add one, or save a PDF instead."]
+    assert diner.quoting.quote is None
+
+
 def test_printing_goes_through_the_dialog_at_true_size(diner, tmp_path, monkeypatch):
+    if printing.DIALOG_NEEDS_A_PRINTER and not QPrinterInfo.availablePrinterNames():
+        pytest.skip("No printer is installed.")
+
     def print_to_file(self):
         self.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
         return 1
