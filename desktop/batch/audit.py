@@ -1,9 +1,9 @@
 """The batch that checks what each account was billed, the largest differences first."""
 
+from bisect import insort
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from heapq import nlargest
 from pathlib import Path
 
 from desktop.batch.task import (
@@ -114,7 +114,8 @@ class _Differences(Summary):
         self.priced += Decimal(row["priced"])
         if row["bills_differing"] != "0":
             self.differing += 1
-            self.largest = nlargest(LARGEST_SHOWN, [*self.largest, row], key=_size)
+            insort(self.largest, row, key=lambda each: -_size(each))
+            del self.largest[LARGEST_SHOWN:]
 
     def findings(self) -> Iterator[Part]:
         if self.unsure:

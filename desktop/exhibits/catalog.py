@@ -88,7 +88,7 @@ def review(
     after: Catalog,
     day: date,
     undoes: Sequence[str] = (),
-    queries: Sequence[str] = (),
+    doubted: Sequence[str] | None = None,
 ) -> Exhibit:
     """What a change is, and what it does to the sample callers' totals on a day."""
     rows: list[list[Cell]] = []
@@ -123,7 +123,7 @@ def review(
     return Exhibit(
         "",
         [
-            Bullets("Check these", [*queries, *doubts(before, after)]),
+            Bullets("Check these", doubts(before, after) if doubted is None else doubted),
             Bullets("This undoes later corrections: check these", undoes),
             *([*outcome, listed] if len(changes) > _MOST_ABOVE else [listed, *outcome]),
         ],

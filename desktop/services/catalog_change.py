@@ -1,6 +1,6 @@
 """A change to the catalog, looked at and then saved. The window and the command line share this."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date
 
 from desktop.exhibits.catalog import review
@@ -12,6 +12,7 @@ from rates_db.base.errors import InputError, unknown
 from rates_db.base.progress import Progress, no_progress
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
+from rates_db.model.slips import missing_gas
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.rates.freshness import Need, needs_of_rate
 from rates_db.storage.catalog import edits
@@ -30,17 +31,18 @@ class Change:
         store: CatalogStore,
         what: Contents | Entry,
         past: Sequence[Entry] = (),
-        queries: Iterable[str] = (),
+        expects_gas: bool = False,
     ) -> None:
         """An import gives the `past` entries, so that it undoes no correction unasked.
 
-        A form may add `queries` of its own, which must be confirmed as the usual doubts are.
+        The tariff editor `expects_gas`, so that a rate with no charge for it must be confirmed.
         """
         self.store, self.what = store, what
         self.before = store.catalog()
         self.after = self._apply("", "", dry_run=True)
-        self.queries = list(queries)
-        self.doubts = [*self.queries, *doubts(self.before, self.after)]
+        typed = what.tariffs if expects_gas and isinstance(what, Contents) else ()
+        self.doubts = [slip for tariff in typed for slip in missing_gas(tariff)]
+        self.doubts += doubts(self.before, self.after)
         self.undoes = list(undone(self.before.contents, self.after.contents, past)) if past else []
 
     def _apply(self, who: str, why: str, dry_run: bool) -> Catalog:
@@ -59,7 +61,7 @@ class Change:
         entries = [self.what] if isinstance(self.what, Entry) else new
         dates = [date.fromisoformat(e.row["effective"]) for e in entries if "effective" in e.row]
         day = max([date.today(), *dates])
-        return review(self.before, self.after, day, self.undoes, self.queries)
+        return review(self.before, self.after, day, self.undoes, self.doubts)
 
     def save(self, who: str, why: str, confirmed: bool) -> None:
         if self.doubts and not confirmed:

@@ -56,12 +56,11 @@ def quoted(value: object) -> str:
     return f'"{text[:40]}..."' if len(text) > 40 else f'"{text}"'
 
 
-def unknown(word: object, what: str, known: Iterable[str]) -> str:
-    """Say that `word` is not a known `what`, and suggest the nearest one."""
+def unknown(word: object, what: str, known: Iterable[str], advice: str = "") -> str:
+    """Say that `word` is not a known `what`. Suggest the nearest, or give `advice`, or list all."""
     choices = list(known)
     by_lowercase = {choice.lower(): choice for choice in choices}
     near = get_close_matches(str(word)[:80].lower(), by_lowercase, n=1)
-    remedy = (
-        f'Did you mean "{by_lowercase[near[0]]}"?' if near else f"Use one of: {', '.join(choices)}."
-    )
+    otherwise = advice or f"Use one of: {', '.join(choices)}."
+    remedy = f'Did you mean "{by_lowercase[near[0]]}"?' if near else otherwise
     return f"{quoted(word)} is not a known {what}. {remedy}"

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from difflib import get_close_matches
 
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError, Problem, quoted, refuse, unknown
@@ -74,12 +73,7 @@ def _factor_of(heading: str, catalog: Catalog) -> Factor:
         raise InputError(f"Several factors are called {quoted(heading)}. Write {names}.")
     if not found:
         labels = (factor.label for factor in catalog.factors.values())
-        near = get_close_matches(heading[:80], [*catalog.factors, *labels], n=1)
-        raise InputError(
-            unknown(heading, "factor", near)
-            if near
-            else f"{quoted(heading)} is not a known factor. {_LAYOUT}"
-        )
+        raise InputError(unknown(heading, "factor", [*catalog.factors, *labels], _LAYOUT))
     return found[0]
 
 

@@ -1,8 +1,8 @@
 """What in a tariff is allowed, but is far more often a slip than what the sheet says."""
 
+from calendar import month_name
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
@@ -67,7 +67,7 @@ def _seasons(charges: Sequence[Charge]) -> Iterator[str]:
     seasonal = [charge for charge in charges if charge.months]
     seasons = {frozenset(charge.months) for charge in seasonal}
     counts = Counter(month for season in seasons for month in season)
-    odd = [f"{date(2000, month, 1):%B}" for month in range(1, 13) if counts[month] != 1]
+    odd = [month_name[month] for month in range(1, 13) if counts[month] != 1]
     if len(seasons) > 1 and odd:
         yield (
             f"The seasons of {_names(seasonal)} leave out or repeat {', '.join(odd)}. "

@@ -1,6 +1,6 @@
 """The frame of every change to the catalog: a form, its effect as it is typed, and Save."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
@@ -32,7 +32,7 @@ class ChangeDialog(prompts.Dialog):
         super().__init__(parent, title, *size)
         self.store, self.who = store, who
         self.make: Callable[[], Contents | Entry] = Contents
-        self.queries: Callable[[], Iterable[str]] = list
+        self.expects_gas = False
         self.past: Sequence[Entry] = ()
         """For an import, the entries that the catalog has held."""
         self.change: Change | None = None
@@ -106,7 +106,7 @@ class ChangeDialog(prompts.Dialog):
     def review(self) -> None:
         self.timer.stop()
         try:
-            self.change = Change(self.store, self.make(), self.past, self.queries())
+            self.change = Change(self.store, self.make(), self.past, self.expects_gas)
             self.view.show_exhibit(self.change.review())
         except InputError as error:
             self.change = None

@@ -1,5 +1,6 @@
 """The short forms: our utility, one price, degree days, an import, a sign-off, a withdrawal."""
 
+from calendar import month_name
 from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
@@ -70,7 +71,7 @@ def factor_form(dialog: ChangeDialog, catalog: Catalog) -> None:
     factors = [(f.name, f"{f.label} ({f.name}), {f.unit}") for f in catalog.factors.values()]
     months = [
         (0, "All twelve months"),
-        *((n, f"{date(2000, n, 1):%B} alone") for n in range(1, 13)),
+        *((n, f"{month_name[n]} alone") for n in range(1, 13)),
     ]
     dialog.add_input("factor", "Factor", next(iter(catalog.gas_factors), None), factors)
     dialog.add_input("month", "For bills of", 0, months)

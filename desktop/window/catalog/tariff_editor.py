@@ -23,7 +23,6 @@ from desktop.window.catalog.typical_bill import TypicalBill
 from desktop.window.widgets import basics, prompts, theme
 from rates_db.base.files import write_bytes
 from rates_db.model.contents import Contents
-from rates_db.model.slips import missing_gas
 from rates_db.storage.catalog.files import tariff_text
 
 _LISTS = {"charges": "Charges", "tests": "Who may take it", "conditions": "Conditions"}
@@ -61,7 +60,7 @@ class TariffEditor(QWidget):
         dialog.foot.insertWidget(0, basics.button("Save as a proposal…", self.save_as_proposal))
         dialog.save_button.setDefault(False)  # Enter in a field must not save half a sheet.
         dialog.make = lambda: Contents(tariffs=(draft.checked()[0],))
-        dialog.queries = lambda: missing_gas(draft.checked()[0])
+        dialog.expects_gas = True
         self._show(HEADING)
         dialog.is_edited = False
 

@@ -1,5 +1,6 @@
 """How one catalog differs from another, in words, and which differences look like slips."""
 
+from calendar import month_name
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
@@ -26,7 +27,7 @@ def version_name(tariff: Tariff) -> str:
 
 
 def value_name(factor: Factor, entry: FactorValue) -> str:
-    month = f" for {date(2000, entry.month, 1):%B}" if entry.month else ""
+    month = f" for {month_name[entry.month]}" if entry.month else ""
     since = f" from {us_date(entry.effective)}" if entry.effective else ""
     return f"{factor.label} ({factor.name}){month}, {entry.value:f} {factor.unit}{since}"
 
@@ -150,7 +151,7 @@ def entry_name(entry: Entry) -> str:
     if entry.table == "tariffs":
         return version_name(records.read(Tariff, row))
     if entry.table == "factor_values":
-        month = f" for {date(2000, row['month'], 1):%B}" if "month" in row else ""
+        month = f" for {month_name[row['month']]}" if "month" in row else ""
         since = (
             f" from {us_date(date.fromisoformat(row['effective']))}" if "effective" in row else ""
         )
