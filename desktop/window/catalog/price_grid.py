@@ -100,7 +100,7 @@ class PriceGrid(QTableView):
                 if is_tabbed
                 else read_text(text, no_progress).rows
             )
-            if rows and all(len(cells) == 2 for _, cells in rows):
+            if rows and len(rows[0][1]) == 2:
                 rows = self._headed(rows)
             if is_price_table(rows, self.catalog):
                 self.take(lambda: read_price_table(rows, self.catalog))
@@ -114,7 +114,7 @@ class PriceGrid(QTableView):
         heading: Row = (0, ["month", factor.name])
         if is_month(side):
             return [heading, *rows]
-        if factors_called(side, self.catalog) and not any(is_month(row[1]) for _, row in rows):
+        if factors_called(side, self.catalog) and not any(is_month(row[-1]) for _, row in rows):
             return [(0, ["", f"{month:%Y-%m}"]), *rows]
         if rows[1:] and is_month(rows[1][1][0]) and not factors_called(top, self.catalog):
             text = f"The grid has no row called {quoted(top)}. Put these in {factor.label}?"

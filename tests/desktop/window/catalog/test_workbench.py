@@ -224,6 +224,7 @@ def test_a_bare_column_of_prices_is_asked_about_and_a_bad_cell_is_named(window, 
     [
         ("Month\tGCA ($/therm)\n{month}\t0.41", ["Yes"], {"gas_price": "0.41"}),
         ("Month\tGCA ($/therm)\n{month}\t0.41", ["Cancel"], {}),
+        ("{month}\t0.41\nJan 2090", [], {"gas_price": "0.41"}),
         ("Gas price\tMonth\n0.41\t{month}", [], {"gas_price": "0.41"}),
         ("Normal Temperature Adjustment\t0.0123", [], {"westfield.nta": "0.0123"}),
     ],
