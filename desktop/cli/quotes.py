@@ -18,7 +18,8 @@ from desktop.services.quote_list import Listed, export_quotes, listed
 from desktop.text.wording import counted
 from rates_db.base.dates import DAY
 from rates_db.base.files import write_bytes
-from rates_db.storage.quotes.record import Heading, Outcome
+from rates_db.storage.quotes.outcome_note import Outcome
+from rates_db.storage.quotes.record import Heading
 
 _COLUMNS = ("Number", "Date", "Name", "Account", "Representative", "Rate", "Amount", "Outcome")
 _yes = click.option("--yes", is_flag=True, help="Do not ask first.")

@@ -28,8 +28,9 @@ from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import home_folder
 from rates_db.storage.policy import load_policy
 from rates_db.storage.quotes import deletion, exchange, quote_file, recovery
+from rates_db.storage.quotes.outcome_note import Outcome, OutcomeNote
 from rates_db.storage.quotes.outcomes import record_outcome
-from rates_db.storage.quotes.record import Heading, Outcome, OutcomeNote, Quote
+from rates_db.storage.quotes.record import Heading, Quote
 from rates_db.storage.quotes.store import QuoteStore
 from rates_db.storage.settings import Settings, chosen_settings, save_settings
 from rates_db.storage.share import within

@@ -12,8 +12,9 @@ from desktop.text.wording import wording
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
+from rates_db.storage.quotes.outcome_note import OutcomeNote
 from rates_db.storage.quotes.outcomes import outcomes_of
-from rates_db.storage.quotes.record import Heading, OutcomeNote
+from rates_db.storage.quotes.record import Heading
 
 
 class Listed(NamedTuple):

@@ -39,6 +39,7 @@ from desktop.window.inputs.usage_panel import UsagePanel
 from desktop.window.looking_up import LookingUp
 from desktop.window.memory import WindowMemory
 from desktop.window.notices import NEWS_MILLISECONDS, Alerts, News, StatusBar, welcome
+from desktop.window.outcomes import Outcomes
 from desktop.window.results.board_bar import BoardBar
 from desktop.window.results.rate_columns import RateColumns
 from desktop.window.results.say_panel import SayPanel
@@ -69,6 +70,7 @@ class MainWindow(QMainWindow):
         self.board_bar = BoardBar(call, lambda: self.offers.add())
         self.offers: OfferRows = OfferRows(call, self.board_bar.switch)
         self.importing, self.quoting = Importing(call, self.usage.grid, self), Quoting(call, self)
+        self.outcomes = Outcomes(self.quoting, self)
         self.autosave, self.chores = Autosave(call, self), Chores(desk, self)
         self.news, self._is_narrow = News(), False
         self._lay_out()

@@ -33,7 +33,7 @@ class Toolbar(QToolBar):
         self._fill_analysis(self._menu("&Analysis"))
         more = self._menu("&More")
         self.addWidget(main.news)
-        self.addAction(on_result("Outcome", self._outcome, "F12"))
+        self.addAction(on_result("Outcome", main.outcomes.ask, "F12"))
         self.addAction(on_result("Preview", self._preview, "Ctrl+Shift+P"))
         self.addAction(on_result("Save PDF", partial(quoting.save, main), "Ctrl+S"))
         self.addAction(on_result("Print", partial(quoting.print, main), "Ctrl+P"))
@@ -152,17 +152,10 @@ class Toolbar(QToolBar):
 
         HighBill(self.main, self.main.call).open()
 
-    def _outcome(self) -> None:
-        from desktop.window.dialogs.outcome import OutcomeDialog
-
-        quoting = self.main.quoting
-        with prompts.telling(self.main, "The quotes cannot be read"):
-            OutcomeDialog(self.main, quoting.undecided(), quoting.record_outcome).open()
-
     def find_quote(self, words: str = "") -> None:
         from desktop.window.dialogs.find_quote import FindQuote
 
-        dialog = FindQuote(self.main, self.main.quoting, words)
+        dialog = FindQuote(self.main, self.main.quoting, self.main.outcomes.record_outcome, words)
         dialog.finished.connect(self.main.chores.run)
         dialog.open()
 

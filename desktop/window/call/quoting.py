@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
-from functools import partial
-from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
@@ -18,10 +16,7 @@ from desktop.window.widgets import prompts
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 from rates_db.pricing.result import Comparison
-from rates_db.storage.quotes.record import Heading, Outcome, Quote
-
-if TYPE_CHECKING:
-    from desktop.services.quote_list import Listed
+from rates_db.storage.quotes.record import Quote
 
 _MOST_KEPT = 20
 
@@ -116,32 +111,6 @@ class Quoting(QObject):
             self._keep(quote.heading.number)
             self.call.note_quote(quote.heading.number)
         self.delivered.emit(f"Quote {quote.heading.number} {done}")
-
-    def undecided(self) -> "list[Listed | None]":
-        """The quotes that an outcome may be for, the likeliest first. None stands for a new one.
-
-        A caller who calls back with a decision means the quote that they already hold.
-        """
-        from desktop.services.quote_list import listed
-
-        if quote := self.quote:
-            return [*listed(self.desk, [quote.heading])]
-        account = self.call.draft.customer.account.strip()
-        earlier = listed(self.desk, self.desk.quotes.of_account(account) if account else [])
-        still_open = [each for each in earlier if each.is_open][:_MOST_KEPT]
-        return [None, *still_open] if self.call.draft.quote else [*still_open, None]
-
-    def record_outcome(
-        self, heading: Heading | None, outcome: Outcome, note: str, read_out: bool
-    ) -> None:
-        """Record an outcome of a quote, or of the call's own, which is issued if need be."""
-        record = partial(self.desk.record_outcome, outcome=outcome, note=note, read_out=read_out)
-        if heading:
-            record(heading)
-            self.delivered.emit(f"Quote {heading.number} recorded as {outcome}")
-        else:
-            self.deliver(lambda quote: record(quote.heading), f"recorded as {outcome}")
-        self.call.settled.emit()
 
     def _is_to_go_on(self, parent: QWidget) -> bool:
         """Report anything unprintable, and ask before a doubtful figure reaches the customer."""

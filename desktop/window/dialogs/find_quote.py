@@ -20,7 +20,7 @@ from desktop.services import stored_quote
 from desktop.services.email_draft import email_draft
 from desktop.services.quote_list import Listed, export_quotes, listed
 from desktop.window.call.quoting import Quoting
-from desktop.window.dialogs.outcome import OutcomeDialog
+from desktop.window.dialogs.outcome import OutcomeDialog, Recorder
 from desktop.window.widgets import basics, printing, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
@@ -56,9 +56,12 @@ class _Row(QTreeWidgetItem):
 
 
 class FindQuote(prompts.Dialog):
-    def __init__(self, parent: QWidget, quoting: Quoting, words: str = "") -> None:
+    def __init__(
+        self, parent: QWidget, quoting: Quoting, record: Recorder, words: str = ""
+    ) -> None:
         super().__init__(parent, "Find quote", 1180, 620)
         self.quoting, self.call, self.desk = quoting, quoting.call, quoting.desk
+        self._record = record
         self.quote: Quote | None = None
         self.search = QLineEdit(words)
         self.search.setPlaceholderText("Number, name, account, phone, address or date")
@@ -209,7 +212,7 @@ class FindQuote(prompts.Dialog):
 
     def record_outcome(self) -> None:
         if isinstance(item := self.list.currentItem(), _Row):
-            dialog = OutcomeDialog(self, [item.listed], self.quoting.record_outcome)
+            dialog = OutcomeDialog(self, [item.listed], self._record)
             dialog.accepted.connect(self.refresh)
             dialog.open()
 

@@ -9,7 +9,8 @@ from desktop.services.desk import LONGEST_OUTCOME_NOTE
 from desktop.services.quote_list import Listed
 from desktop.window.widgets import basics, prompts
 from rates_db.base.dates import us_date
-from rates_db.storage.quotes.record import Heading, Outcome
+from rates_db.storage.quotes.outcome_note import Outcome
+from rates_db.storage.quotes.record import Heading
 
 _OUTCOMES: tuple[Outcome, ...] = get_args(Outcome)
 

@@ -11,8 +11,9 @@ import msgspec
 
 from rates_db.storage.database import writing
 from rates_db.storage.quotes.backup import is_deleted
+from rates_db.storage.quotes.outcome_note import OutcomeNote
 from rates_db.storage.quotes.quote_file import OUTCOME, content_of
-from rates_db.storage.quotes.record import Heading, OutcomeNote, number_in
+from rates_db.storage.quotes.record import Heading, number_in
 from rates_db.storage.quotes.store import AMONG, QuoteStore, among, column
 
 

@@ -1,11 +1,8 @@
 """A quote as it was issued."""
 
 from datetime import UTC, date, datetime
-from typing import Literal
 
 from msgspec import Struct
-
-Outcome = Literal["accepted", "thinking", "declined", "referred"]
 
 
 class Heading(Struct, frozen=True, kw_only=True, omit_defaults=True):
@@ -41,18 +38,6 @@ class Heading(Struct, frozen=True, kw_only=True, omit_defaults=True):
         if self.account and account:
             return self.account == account.strip()
         return bool(self.name) and (self.name, self.address) == (name.strip(), address.strip())
-
-
-class OutcomeNote(Struct, frozen=True):
-    """What came of a quote. It is kept beside the quote, and a later one takes its place."""
-
-    quote_id: str
-    at: datetime
-    by: str
-    outcome: Outcome
-    note: str = ""
-    read_out: bool = False
-    """Whether the conditions were read out to the caller."""
 
 
 def number_in(name: str) -> str:
