@@ -1,24 +1,26 @@
 import io
 import json
-import os
 import shutil
 import subprocess
-import sys
 import zipfile
-from pathlib import Path
+from functools import cache
 
 import pytest
 
 from tests.helpers import ROOT
-
-RELEASE_1 = "df379cd"
-RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/expected.json"))
+from tests.releases.released import COMMITS, FOLDER, OldDesk
 
 
-@pytest.fixture(params=RELEASES, ids=lambda path: path.name)
-def stored(request, tmp_path, monkeypatch):
+@pytest.fixture(params=COMMITS)
+def release(request):
+    """Each release in turn. A test that is for only some of them names those."""
+    return request.param
+
+
+@pytest.fixture
+def stored(release, tmp_path, monkeypatch):
     """A copy of what a release stored. Its `desk` is the data folder in use."""
-    copy = shutil.copytree(request.param, tmp_path / "stored")
+    copy = shutil.copytree(FOLDER / release, tmp_path / "stored")
     monkeypatch.setenv("RATEDESK_HOME", str(copy / "desk"))
     return copy
 
@@ -29,29 +31,26 @@ def expected(stored):
 
 
 @pytest.fixture(scope="session")
-def source(tmp_path_factory):
-    command = ["git", "archive", "--format=zip", RELEASE_1, "desktop", "rates_db", "resources"]
-    archive = shutil.which("git") and subprocess.run(command, cwd=ROOT, capture_output=True).stdout
-    if not archive:
-        pytest.skip("this copy of the project has no history")
-    folder = tmp_path_factory.mktemp("release 1")
-    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
-    return folder
+def source_of(tmp_path_factory):
+    """Gives the folder of a release's own code, taken from the repository's history."""
+
+    @cache
+    def source(release):
+        packages = ("desktop", "rates_db", "resources")
+        command = ["git", "archive", "--format=zip", COMMITS[release], *packages]
+        archive = (
+            shutil.which("git") and subprocess.run(command, cwd=ROOT, capture_output=True).stdout
+        )
+        if not archive:
+            pytest.skip("this copy of the project has no history")
+        folder = tmp_path_factory.mktemp(f"release {release}")
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+        return folder
+
+    return source
 
 
 @pytest.fixture
-def old(source, share, tmp_path):
-    """Runs a command at a desk of release 1.0, and returns all that it prints."""
-
-    def command(*arguments, code=0):
-        done = subprocess.run(
-            [sys.executable, "-m", "desktop", *map(str, arguments)],
-            cwd=source,
-            env=os.environ | {"RATEDESK_HOME": str(tmp_path / "old"), "PYTHONPATH": str(source)},
-            capture_output=True,
-            encoding="utf-8",
-        )
-        assert done.returncode == code, done.stderr
-        return done.stdout + done.stderr
-
-    return command
+def old(release, source_of, share, tmp_path):
+    """A desk that runs a release's own code, on the same share as today's desk."""
+    return OldDesk(source_of(release), tmp_path / "old")

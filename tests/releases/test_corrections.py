@@ -4,6 +4,7 @@ import pytest
 
 from desktop.services.desk import Desk
 from tests.helpers import ROOT, run
+from tests.releases.released import only_release_1
 
 EXPORT = ROOT / "tests/releases/1.0.0/export"
 
@@ -29,6 +30,7 @@ def test_importing_an_export_of_release_1_undoes_no_correction(catalog):
     assert tax_charges(Desk().catalog) == tax_charges(catalog)
 
 
+@only_release_1
 def test_an_edited_entry_is_left_alone_and_put_on_the_checklist(old, share, tmp_path):
     edited = tmp_path / "tax.toml"
     text = (EXPORT / "tariffs/tax-illinois.toml").read_text("utf-8")
@@ -45,6 +47,7 @@ def test_an_edited_entry_is_left_alone_and_put_on_the_checklist(old, share, tmp_
     assert "nipsco.gas" in checklist.partition("Figure")[0]
 
 
+@only_release_1
 def test_a_stored_key_that_pricing_ignores_still_loads_and_is_on_the_checklist(
     old, share, tmp_path
 ):

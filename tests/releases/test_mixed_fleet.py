@@ -1,16 +1,18 @@
-"""Release 1.0 itself, taken from the repository's history, on one share with today's code."""
+"""Each release itself, taken from the repository's history, on one share with today's code."""
 
 import json
 import os
 import re
 import shutil
 
+from build_scripts.extracts import write_extract
 from tests.helpers import CASES, files_in, issue, pages_of, run, run_json
+from tests.releases.released import only_release_1, since_release_2
 
 DATED = ("--from", "2024-01-01", "--source", "Filing", "--draft")
 
 
-def test_release_1_finds_reprints_and_deletes_a_new_quote(old, share, desk, tmp_path):
+def test_a_release_finds_reprints_and_deletes_a_new_quote(old, share, desk, tmp_path):
     quote = issue(desk)
     number = quote.heading.number
     run("sync")
@@ -22,13 +24,77 @@ def test_release_1_finds_reprints_and_deletes_a_new_quote(old, share, desk, tmp_
     assert run_json("quotes", "list") == []
 
 
-def test_a_catalog_that_release_1_publishes_is_taken_with_the_corrections(old, share):
+def quote_at(old, folder):
+    """The number of a quote that an old desk has issued and sent to the share."""
+    printed = old("quote", CASES / "diner.json", "--pdf", folder / "old.pdf")
+    return re.search(r"\w{4}-\w{4}-\w{5}", printed)[0]
+
+
+def test_a_releases_quote_is_found_reprinted_and_deleted_today(old, tmp_path):
+    number = quote_at(old, tmp_path)
+    assert "8,290.34" in run("quotes", "requote", number)
+    run("quotes", "reprint", number, "--pdf", tmp_path / "again.pdf")
+    assert (tmp_path / "again.pdf").read_bytes() == (tmp_path / "old.pdf").read_bytes()
+    run("quotes", "delete", number, "--yes")
+    assert old.json("quotes", "list") == []
+
+
+@since_release_2
+def test_outcomes_pass_each_way(old, tmp_path):
+    def outcome(listed):
+        return [(each["outcome"], each["outcome_note"], each["read_out"]) for each in listed]
+
+    number = quote_at(old, tmp_path)
+    old("quotes", "outcome", number, "thinking", "--note", "From there", "--read-out")
+    assert outcome(run_json("quotes", "list")) == [("thinking", "From there", True)]
+    run("quotes", "outcome", number, "accepted", "--note", "From here", "--read-out")
+    assert outcome(old.json("quotes", "list")) == [("accepted", "From here", True)]
+
+
+@only_release_1
+def test_release_1_lists_and_deletes_a_quote_that_has_an_outcome(old, share, tmp_path):
+    number = quote_at(old, tmp_path)
+    run("quotes", "outcome", number, "declined", "--note", "Sample private note")
+    assert number in old("quotes", "list")
+    old("quotes", "delete", number, "--yes")
+    assert run_json("quotes", "list") == []
+    assert not any(b"Sample private note" in path.read_bytes() for path in files_in(share))
+
+
+@since_release_2
+def test_accounts_pass_each_way(old, tmp_path):
+    extract, therms = tmp_path / "extract.csv", []
+    for seed, load in enumerate((old, run)):
+        write_extract(extract, 3, seed)
+        load("accounts", "load", extract)
+        there = old.json("compare", "--account", "2")
+        assert there["therms"] == run_json("compare", "--account", "2")["therms"]
+        therms.append(there["therms"])
+    assert therms[0] != therms[1]
+
+
+@since_release_2
+def test_a_release_and_today_publish_in_turn(old, share):
+    old("catalog", "set", "gas_price", "0.41", *DATED)
+    old("catalog", "publish", share)
+    run("catalog", "set", "nicor.tsa", "0.002", *DATED)
+    run("catalog", "publish", share)
+    assert "$0.002 a therm" in old("catalog", "show", "77")
+    old("catalog", "draft")
+    old("catalog", "set", "gas_price", "0.43", *DATED)
+    old("catalog", "publish", share)
+    sheet = run("catalog", "show", "77")
+    assert ("$0.43 a therm" in sheet, "$0.002 a therm" in sheet) == (True, True)
+
+
+def test_a_catalog_that_a_release_publishes_is_taken_with_the_corrections(old, share):
     old("catalog", "set", "gas_price", "0.41", *DATED)
     old("catalog", "publish", share)
     assert "$0.41 a therm" in run("catalog", "show", "77")
     assert "Gas Use Tax" in run("catalog", "show", "illinois")
 
 
+@only_release_1
 def test_release_1_says_that_it_needs_an_upgrade_and_cannot_undo_a_new_catalog(old, share):
     run("catalog", "set", "gas_price", "0.41", *DATED)
     run("catalog", "publish", share)
@@ -40,6 +106,7 @@ def test_release_1_says_that_it_needs_an_upgrade_and_cannot_undo_a_new_catalog(o
     assert ("$0.41 a therm" in sheet, "$0.002 a therm" in sheet) == (True, False)
 
 
+@only_release_1
 def test_two_quotes_that_release_1_gave_one_number_are_both_kept(old, share, tmp_path, monkeypatch):
     def quote(name):
         case = json.loads((CASES / "diner.json").read_bytes()) | {"customer": {"name": name}}

@@ -3,6 +3,7 @@
 import hashlib
 import json
 
+import pytest
 from msgspec.structs import replace
 
 from desktop.services import stored_quote
@@ -11,12 +12,14 @@ from desktop.window.main_window import MainWindow
 from desktop.window.notices import Banner
 from rates_db.base import records
 from rates_db.base.json_text import parse_json
+from rates_db.model.case_file import parse_case
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
 from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import read_degree_days, read_folder
 from rates_db.storage.catalog.tables import entries_of
 from tests.helpers import files_in, run, run_json
+from tests.releases.released import COMMITS, FOLDER, since_release_2
 
 
 def reprinted(folder):
@@ -45,6 +48,29 @@ def corrected(folder, reported):
     return Catalog(with_corrections(contents)).version
 
 
+def outcomes():
+    """What the list of quotes says came of each."""
+    listed = run_json("quotes", "list")
+    return {quote["number"]: (quote["outcome"], quote["outcome_note"]) for quote in listed}
+
+
+def check_outcomes(reported):
+    assert outcomes() == {n: (o["outcome"], o["outcome_note"]) for n, o in reported.items()}
+    read_out = {quote["number"] for quote in run_json("quotes", "list") if quote["read_out"]}
+    assert read_out >= {number for number, each in reported.items() if each["read_out"]}
+
+
+def check_accounts(reported):
+    for typed, account in reported.items():
+        found = run_json("compare", "--account", typed, "--priced-on", "2024-06-01")
+        assert (found["therms"], found["now"]["total"]) == (account["therms"], account["now"])
+    assert '"lots"' in run("compare", "--account", "99", code=2)
+
+
+def test_every_stored_release_is_tested():
+    assert sorted(path.parent.name for path in FOLDER.glob("*/expected.json")) == sorted(COMMITS)
+
+
 def test_a_desks_quotes_reprint_byte_for_byte(stored, expected):
     assert reprinted(stored) == expected["desk"]["quotes"]
 
@@ -55,6 +81,45 @@ def test_a_desks_quotes_are_priced_again_as_they_were_issued(stored, expected):
         quote = desk.quote(number)
         issued = {rate["code"]: rate["total"] for rate in json.loads(quote.result)["rates"]}
         assert str(desk.compare(stored_quote.case_of(quote)).rate("D40").total) == issued["D40"]
+
+
+@since_release_2
+def test_a_desks_quotes_keep_their_whole_cases(stored, expected):
+    desk = Desk()
+    for number, data in expected["desk"]["cases"].items():
+        assert (
+            stored_quote.case_of(desk.quote(number)).by_building() == parse_case(data).by_building()
+        )
+
+
+@since_release_2
+@pytest.mark.parametrize("is_restored", [False, True])
+def test_a_desk_keeps_its_outcomes(stored, expected, is_restored):
+    if is_restored:
+        (stored / "desk/quotes.sqlite").unlink()
+        run("restore")
+    check_outcomes(expected["desk"]["outcomes"])
+
+
+@since_release_2
+def test_a_desks_accounts_are_looked_up(stored, expected):
+    check_accounts(expected["desk"]["accounts"])
+
+
+@since_release_2
+def test_a_remembered_layout_still_explains_its_file(stored, expected, tmp_path):
+    layout = expected["desk"]["layout"]
+    (tmp_path / "own.csv").write_text(layout["file"])
+    bills = run_json("usage", tmp_path / "own.csv")["bills"]
+    assert [[bill["start"], bill["end"], bill["therms"]] for bill in bills] == layout["bills"]
+
+
+@since_release_2
+def test_a_new_desk_takes_a_shares_outcomes_and_accounts(stored, expected, home, monkeypatch):
+    monkeypatch.setenv("RATEDESK_HOME", str(home))
+    monkeypatch.setenv("RATEDESK_SHARE", str(stored / "share"))
+    check_outcomes(expected["share"]["outcomes"])
+    check_accounts(expected["share"]["accounts"])
 
 
 def test_a_desk_keeps_its_edits_sign_offs_and_settings(stored, expected):
@@ -117,7 +182,7 @@ def test_an_analyst_publishes_a_draft_begun_on_the_release(stored, expected, mon
     assert signed_off() == expected["draft"]["signed_off"]
 
 
-def test_an_unfinished_call_is_offered_back_as_it_was_typed(stored, expected, qtbot):
+def test_an_unfinished_or_held_call_is_offered_back_as_it_was_typed(stored, expected, qtbot):
     window = MainWindow(Desk())
     qtbot.addWidget(window)
     window.chores.timer.stop()
@@ -132,6 +197,9 @@ def test_an_unfinished_call_is_offered_back_as_it_was_typed(stored, expected, qt
     assert str(comparison.therms) == call["therms"]
     assert str(comparison.rate("D40").total) == call["totals"]["D40"]
     assert comparison.buildings[0].case.customer.name == "Sample Kitchen"
+    assert comparison.case.customer.email == call.get("email", "")
+    offers = [[offer.name, str(offer.price)] for offer in comparison.case.offers]
+    assert offers == call.get("offers", [])
     assert "A sample note from the reader." in window.say.toPlainText()
     options = window.quoting.options()
     assert (comparison.case.customer.language, options.large_print) == ("es", True)
