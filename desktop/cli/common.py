@@ -141,11 +141,15 @@ def warn(desk: Desk, troubles: Sequence[upkeep.Trouble], changes: Sequence[str] 
         click.echo("\n".join(lines), err=True)
 
 
-def usage_options(flags: Flags) -> ReadingOptions:
+def _flagged_options(flags: Flags) -> ReadingOptions:
     names = ("unit", "btu_factor", "meter", "date_order", "decimal", "dial_fall")
     given = {name: flags[name] for name in names}
-    layouts = known_layouts(home_folder())
-    return ReadingOptions(**given, columns=dict(flags["column"]), layouts=layouts)
+    return ReadingOptions(**given, columns=dict(flags["column"]))
+
+
+def usage_options(flags: Flags) -> ReadingOptions:
+    """How to read a usage file: by the flags, and by the layouts that the desk knows."""
+    return replace(_flagged_options(flags), layouts=known_layouts(home_folder()))
 
 
 def analysis_inputs_of(settings: Sequence[str]) -> dict[str, Any]:
@@ -159,16 +163,16 @@ def analysis_inputs_of(settings: Sequence[str]) -> dict[str, Any]:
 
 def _given(path: Path | None, flags: Flags, desk: Desk) -> tuple[Any, tuple[Message, ...]]:
     """The case data of a case file, a usage file or an account, and the reader's warnings."""
-    options, account = usage_options(flags), flags.get("account")
+    account = flags.get("account")
     if (path is None) == (account is None):
         raise click.UsageError("Give a FILE, or --account in its place.")
     content = read_bytes(path) if path else b""
     if path and not is_case(path, content):
-        usage = read_usage(open_sources(content), options)
+        usage = read_usage(open_sources(content), usage_options(flags))
         data = usage_case(usage)
         data["customer"]["utility"] = desk.utility
         return data, usage.warnings
-    if options != ReadingOptions(layouts=options.layouts):
+    if _flagged_options(flags) != ReadingOptions():
         kind = "a case" if path else "an account"
         raise InputError(f"It is {kind}, which is in therms. Leave out the usage-file options.")
     if path:
@@ -200,6 +204,8 @@ def load(path: Path | None, flags: Flags, desk: Desk) -> tuple[Case, tuple[Messa
         case = parse_case(data)
         if case.customer.utility == ANY_UTILITY and (locked := desk.policy.locked.get("utility")):
             case = replace(case, customer=replace(case.customer, utility=locked))
+        if "utility" in desk.policy.locked or case.customer.utility == desk.utility:
+            desk.check_utility(desk.catalog)
         refuse(desk.policy.case_faults(case))
         return case, warnings
 

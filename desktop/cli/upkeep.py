@@ -23,5 +23,5 @@ def sync() -> None:
 
 @click.command()
 def restore() -> None:
-    """Bring back quotes, catalogs and settings that are damaged or lost."""
+    """Bring back quotes, catalogs, settings and layouts that are damaged or lost."""
     click.echo("\n".join(upkeep.restore(home_folder())))

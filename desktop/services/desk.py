@@ -16,8 +16,8 @@ from desktop.text import phrases
 from desktop.text.call_note import call_note
 from desktop.text.wording import Wording, wording
 from rates_db.base.dates import DAY
-from rates_db.base.errors import InputError, refuse
-from rates_db.model.case import Case, Customer
+from rates_db.base.errors import InputError, Place, Problem, refuse, unknown
+from rates_db.model.case import ANY_UTILITY, Case, Customer
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.advice.lead import is_too_rough
 from rates_db.pricing.comparison import compare
@@ -26,13 +26,13 @@ from rates_db.storage import accounts
 from rates_db.storage.catalog.changes import describe
 from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import home_folder
-from rates_db.storage.policy import load_policy
+from rates_db.storage.policy import load_policy, policy_path
 from rates_db.storage.quotes import deletion, exchange, quote_file, recovery
 from rates_db.storage.quotes.outcome_note import Outcome, OutcomeNote
 from rates_db.storage.quotes.outcomes import record_outcome
 from rates_db.storage.quotes.record import Heading, Quote
 from rates_db.storage.quotes.store import QuoteStore
-from rates_db.storage.settings import Settings, chosen_settings, save_settings
+from rates_db.storage.settings import Settings, chosen_settings, save_settings, settings_file
 from rates_db.storage.share import within
 
 SHARE_SECONDS = 5
@@ -75,6 +75,22 @@ class Desk:
     def utility_in(self, catalog: Catalog) -> str:
         chosen, ours = self.settings.utility, catalog.ours
         return ours.code if ours and chosen not in catalog.utilities else chosen
+
+    def check_utility(self, catalog: Catalog) -> None:
+        """Refuse a utility that a catalog lacks, and name the policy or settings that give it."""
+        locked = self.policy.locked.get("utility")
+        utility, known = locked or self.utility_in(catalog), [ANY_UTILITY, *catalog.utilities]
+        if utility in known:
+            return
+        place: Place = ("utility",)
+        path = policy_path(self.home)
+        if locked:
+            place = ("locked", "utility")
+        elif "utility" in chosen_settings(self.home):
+            path = settings_file(self.home).path
+        else:
+            place = ("preset", "utility")
+        raise InputError([Problem(place, unknown(utility, "utility", known))], str(path))
 
     @property
     def user(self) -> str:

@@ -17,16 +17,17 @@ from rates_db.storage import leftovers
 from rates_db.storage.catalog import backup as catalog_backup
 from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import NeedsRestore
-from rates_db.storage.quotes import recovery
+from rates_db.storage.layouts import layouts_file
+from rates_db.storage.quotes import outcomes, recovery
 from rates_db.storage.quotes.exchange import Exchange
 from rates_db.storage.quotes.store import QuoteStore
-from rates_db.storage.settings import check_settings, restore_settings
+from rates_db.storage.settings import settings_file
 from rates_db.storage.share import ShareDown, within
 
 PATIENT_SECONDS = 3600
 """How long work that nobody is waiting for may take on the share."""
 QUOTES_CHECKED = 20
-"""How many of a desk's quotes have all their copies read in one round, by turns."""
+"""How many of a desk's quotes, and of its outcomes, have all their copies read in one round."""
 
 
 class Trouble(Struct, frozen=True):
@@ -63,19 +64,22 @@ def take_catalog(desk: Desk, seconds: float) -> list[Trouble]:
 def trade_quotes(desk: Desk, seconds: float, thorough: bool = False) -> list[Trouble]:
     """Check the desk's quotes and their backup, and bring them into step with the share.
 
-    A `thorough` round reads every copy of every quote.
+    A `thorough` round reads every copy of every quote and outcome.
     """
-    troubles, store, due = list[Trouble](), desk.quotes, list[str]()
+    troubles, store = list[Trouble](), desk.quotes
+    due, due_outcomes = list[str](), list[str]()
+    most = None if thorough else QUOTES_CHECKED
     with _noting(troubles):
         recovery.require_whole(store, every_page=thorough)
     with _noting(troubles):
-        due = store.due_for_a_check(None if thorough else QUOTES_CHECKED)
+        due, due_outcomes = store.due_for_a_check(most), outcomes.due_for_a_check(store, most)
         recovery.complete_backup(store)
         recovery.compare_copies(store, due, desk.tell)
+        recovery.compare_outcomes(store, due_outcomes, desk.tell)
     if share := desk.share:
         exchange = Exchange(store, share, desk.tell)
         with _noting(troubles):
-            within(seconds, share, lambda: exchange.synchronize(due, every_folder=thorough))
+            within(seconds, share, lambda: exchange.synchronize(due, thorough, due_outcomes))
     return list(dict.fromkeys(troubles))
 
 
@@ -87,16 +91,26 @@ def unsent(desk: Desk) -> int:
     return 0
 
 
+def _check_utility(desk: Desk) -> None:
+    try:
+        desk.check_utility(desk.catalog)
+    except InputError:  # A catalog that was just taken, and is not yet priced from, may have it.
+        desk.check_utility(desk.shelf.in_use().catalog())
+
+
 def check_files(desk: Desk, quote_pages: bool = False) -> list[Trouble]:
-    """Check the catalogs and settings, back them up, and remove what killed processes left."""
+    """Check and back up the catalogs, settings and layouts; remove what killed processes left."""
     troubles: list[Trouble] = []
     for path in desk.shelf.paths:
         with _noting(troubles):
             catalog_backup.require_whole(path)
             if path.exists():
                 catalog_backup.keep_current(path)
+    for file in (settings_file(desk.home), layouts_file(desk.home)):
+        with _noting(troubles):
+            file.check()
     with _noting(troubles):
-        check_settings(desk.home)
+        _check_utility(desk)
     with suppress(InputError):  # A letter says so, if there is no copy to use.
         keep_logo(desk.home, desk.settings.logo)
     with _noting(troubles):
@@ -127,7 +141,8 @@ def restore(home: Path) -> list[str]:
                 for path in Shelf(home, None).paths
                 for line in catalog_backup.restore_catalog(path)
             ),
-            *restore_settings(home),
+            *settings_file(home).restore("The settings"),
+            *layouts_file(home).restore("The remembered layouts"),
         ] or ["Nothing is damaged or missing, so there is nothing to restore."]
     except OSError as error:
         text = f"It cannot be restored ({error.strerror}). Close any other copy of RateDesk."

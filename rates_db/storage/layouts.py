@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from rates_db.base import records
-from rates_db.base.files import blaming, decode, parse_toml, read_bytes, write_bytes
+from rates_db.base.files import parse_toml
 from rates_db.base.records import Record
 from rates_db.model.layout import Layout
+from rates_db.storage.backed_up_file import BackedUpFile
 
 FILE_NAME = "layouts.toml"
 
@@ -14,11 +15,18 @@ class _File(Record, frozen=True):
     layouts: tuple[Layout, ...] = ()
 
 
+def _parse(text: str) -> tuple[Layout, ...]:
+    return records.read(_File, parse_toml(text)).layouts
+
+
+def layouts_file(home: Path) -> BackedUpFile[tuple[Layout, ...]]:
+    """The file of the remembered layouts."""
+    return BackedUpFile(home / FILE_NAME, _parse, blank=b"layouts = []\n")
+
+
 def own_layouts(home: Path) -> tuple[Layout, ...]:
-    if not (path := home / FILE_NAME).exists():
-        return ()
-    with blaming(path):
-        return records.read(_File, parse_toml(decode(read_bytes(path)))).layouts
+    """The remembered layouts. Raises NeedsRestore if they are lost: a file could be misread."""
+    return layouts_file(home).read()
 
 
 def remember(home: Path, layout: Layout) -> None:
@@ -27,4 +35,4 @@ def remember(home: Path, layout: Layout) -> None:
 
     others = [each for each in own_layouts(home) if not each.matches(layout.headings)]
     kept = others if layout == Layout(layout.headings) else [layout, *others]
-    write_bytes(home / FILE_NAME, tomli_w.dumps(records.write(_File(tuple(kept)))).encode())
+    layouts_file(home).write(tomli_w.dumps(records.write(_File(tuple(kept)))).encode())

@@ -101,10 +101,18 @@ def _installed_share() -> str:
     return ""
 
 
-def load_policy(home: Path) -> Policy:
-    """The machine's policy or, where it has none, one in the user's own data folder."""
+def policy_path(home: Path) -> Path | None:
+    """The machine's policy file or, where it has none, one in the user's own data folder."""
     for path in (machine_folder() / FILE_NAME, home / FILE_NAME):
         if path.exists():
-            with blaming(path):
-                return records.read(Policy, parse_toml(decode(read_bytes(path))))
-    return Policy()
+            return path
+    return None
+
+
+def load_policy(home: Path) -> Policy:
+    """The policy in force, which allows everything if there is no file."""
+    path = policy_path(home)
+    if path is None:
+        return Policy()
+    with blaming(path):
+        return records.read(Policy, parse_toml(decode(read_bytes(path))))

@@ -1,5 +1,6 @@
 """The call center's shared folder, which may at any moment be missing, slow or read-only."""
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -28,6 +29,20 @@ def require(share: Path) -> None:
     """Refuse a share that is not there. Making it could fill an unmounted drive's folder."""
     if not share.is_dir():
         raise ShareDown(share, "it is not there")
+
+
+def entries_of(share: Path, name: str) -> list[os.DirEntry[str]]:
+    """The entries of one of the share's folders. Raises OSError unless the share answers.
+
+    A share that fails for a moment also says "not found". So a folder counts as absent, and has no
+    entries, only if the share can be listed and does not list it.
+    """
+    try:
+        return list(os.scandir(share / name))
+    except FileNotFoundError:
+        if any(path.name.casefold() == name for path in share.iterdir()):
+            raise
+        return []
 
 
 def within(seconds: float, share: Path, work: Callable[[], T]) -> T:

@@ -41,6 +41,9 @@ class QuoteBackup:
         self._make_folder()
         write_bytes(self.folder / name, content)
 
+    def read_outcome(self, name: str) -> bytes:
+        return content_of(self.folder / name)
+
     def read(self, quote_id: str) -> bytes:
         return content_of(self.folder / f"{quote_id}{QUOTE}")
 
@@ -55,9 +58,9 @@ class QuoteBackup:
         self._make_folder()
         write_bytes(self.folder / f"{quote_id}{QUOTE}", content)
 
-    def set_aside(self, quote_id: str) -> None:
-        """Keep a damaged file under a name that says so."""
-        path = self.folder / f"{quote_id}{QUOTE}"
+    def set_aside(self, name: str) -> None:
+        """Keep a quote's or an outcome's damaged file under a name that says so."""
+        path = self.folder / name
         move(path, path.with_suffix(".damaged"))
 
     def delete(self, names: Set[str]) -> list[Path]:

@@ -6,10 +6,9 @@ outcomes are small files in the same folders. The table `share_files` mirrors th
 desk has and the mirror lacks is sent, or sent again.
 """
 
-import os
 import secrets
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -20,7 +19,7 @@ from rates_db.storage.database import writing
 from rates_db.storage.leftovers import ABANDONED_SECONDS
 from rates_db.storage.quotes.deletion import NotAllDeleted, delete_named
 from rates_db.storage.quotes.numbers import parse_number
-from rates_db.storage.quotes.outcomes import take_outcomes
+from rates_db.storage.quotes.outcomes import sound_copy, take_outcomes
 from rates_db.storage.quotes.quote_file import (
     MARKER,
     OUTCOME,
@@ -37,12 +36,13 @@ from rates_db.storage.quotes.store import (
     AMONG,
     UNSENT,
     QuoteStore,
+    Values,
     add_headings,
     among,
     column,
     remove_quotes,
 )
-from rates_db.storage.share import ShareRefuses, require
+from rates_db.storage.share import ShareRefuses, entries_of, require
 
 _BATCH = 500
 _ALWAYS_LISTED = 2
@@ -70,16 +70,20 @@ class Exchange:
     def __init__(self, store: QuoteStore, share: Path, tell: Tell = lambda news: None) -> None:
         self.store, self.share, self.root, self.tell = store, share, share / "quotes", tell
 
-    def synchronize(self, checking: Iterable[str] = (), every_folder: bool = False) -> None:
+    def synchronize(
+        self, checking: Iterable[str] = (), every_folder: bool = False, outcomes: Iterable[str] = ()
+    ) -> None:
         """Learn what the share has, then send what it lacks. Deletions are learned first.
 
-        `checking` has the ids of quotes whose files on the share are to be read and checked.
+        `checking` has the ids of quotes, and `outcomes` the names of this desk's outcomes, whose
+        files on the share are to be read and checked.
         """
         require(self.share)
         self._pull(every_folder)
         if [each for each in checking if self._is_replaced(each)]:
             self._pull(every_folder=False)
         try:
+            self._mend_outcomes(outcomes)
             self._send_markers()
             self._send_quotes()
             self._send_outcomes()
@@ -87,29 +91,31 @@ class Exchange:
             raise ShareRefuses(self.root) from None
         self._remove_deleted()
 
-    def paths_where(self, where: str, values: Sequence[object] = ()) -> list[Path]:
-        """The quote files that meet a condition on `share_files`."""
+    def paths_where(self, where: str, values: Values = ()) -> list[Path]:
+        """The quotes' and outcomes' files that meet a condition on `share_files`."""
         with self.store.open() as db:
             rows = db.table("share_files").rows_where(f"NOT is_marker AND ({where})", values)
             return [self.root / row["folder"] / row["name"] for row in rows]
 
     def _pull(self, every_folder: bool) -> None:
-        stamps = {}
-        if self.root.is_dir():
-            with os.scandir(self.root) as entries:
-                stamps = {e.name: str(e.stat().st_mtime_ns) for e in entries if e.is_dir()}
+        """Bring the mirror up to date. Nothing changes unless every listing has succeeded."""
+        folders = (entry for entry in entries_of(self.share, self.root.name) if entry.is_dir())
+        stamps = {entry.name: str(entry.stat().st_mtime_ns) for entry in folders}
         with self.store.open() as db:
             scanned = {row["folder"]: row["stamp"] for row in db.table("scanned").rows}
             known = set(column(db, "share_files", "folder", "1 GROUP BY folder"))
-        for age, folder in enumerate(sorted(stamps, reverse=True)):
-            is_recent = age < _ALWAYS_LISTED
-            if every_folder or is_recent or scanned.get(folder) != stamps[folder]:
-                names = {path.name for path in (self.root / folder).iterdir()}
-                complete = self._mirror(folder, names)
-                self._stamp(folder, stamps[folder] if complete and not is_recent else "", scanned)
+        recent = sorted(stamps)[-_ALWAYS_LISTED:]
+        listings: dict[str, set[str]] = {}
+        # Oldest first, since a deleted quote's file goes only once its marker is in a newer folder.
+        for folder in sorted(stamps):
+            if every_folder or folder in recent or scanned.get(folder) != stamps[folder]:
+                listings[folder] = {path.name for path in (self.root / folder).iterdir()}
         for folder in (known | scanned.keys()) - stamps.keys():
-            self._mirror(folder, set())
-            self._stamp(folder, "", scanned)
+            listings[folder] = set()
+        unfinished = self._mirror(listings)
+        for folder in listings:
+            is_settled = folder not in unfinished and folder not in recent
+            self._stamp(folder, stamps.get(folder, "") if is_settled else "", scanned)
 
     def _stamp(self, folder: str, stamp: str, scanned: dict[str, str]) -> None:
         """Note a folder's time of last change. With no stamp, it is listed again next time."""
@@ -120,27 +126,47 @@ class Exchange:
                     [{"folder": folder, "stamp": stamp}] if stamp else []
                 )
 
-    def _mirror(self, folder: str, names: set[str]) -> bool:
-        """Bring one folder's rows up to date. False if it must be looked at again."""
-        with self.store.open() as db:
-            rows = db.table("share_files").rows_where("folder = ?", [folder])
-            mirrored = {row["name"]: row["target"] for row in rows}
-        self._drop(folder, [name for name in mirrored if name not in names])
-        fresh = sorted(name for name in names if not mirrored.get(name))
-        marked = [name.removesuffix(MARKER) for name in fresh if name.endswith(MARKER)]
-        if marked := [name for name in marked if parse_number(number_in(name)) == number_in(name)]:
+    def _mirror(self, listings: dict[str, set[str]]) -> set[str]:
+        """Bring some folders' rows up to date, and return those that must be looked at again.
+
+        Markers are obeyed before any missing file is forgotten: a deletion needs the quote's
+        heading to find the customer's unfinished calls, and a deleted quote is not a lost one.
+        """
+        unfinished: set[str] = set()
+        fresh, missing = dict[str, list[str]](), dict[str, list[str]]()
+        for folder, names in listings.items():
+            with self.store.open() as db:
+                rows = db.table("share_files").rows_where("folder = ?", [folder])
+                mirrored = {row["name"]: row["target"] for row in rows}
+            missing[folder] = [name for name in mirrored if name not in names]
+            fresh[folder] = sorted(name for name in names if not mirrored.get(name))
+            if not self._take_files(folder, fresh[folder], seen=mirrored.keys()):
+                unfinished.add(folder)
+        for folder in listings:
+            self._obey_markers(folder, fresh[folder])
+        for folder in listings:
+            self._drop(folder, missing[folder])
+            for name in filter(is_temporary, fresh[folder]):
+                if self._sweep(self.root / folder / name):
+                    unfinished.add(folder)
+        return unfinished
+
+    def _obey_markers(self, folder: str, names: Sequence[str]) -> None:
+        marked = [name.removesuffix(MARKER) for name in names if name.endswith(MARKER)]
+        marked = [name for name in marked if parse_number(number_in(name)) == number_in(name)]
+        if marked:
             with suppress(NotAllDeleted):  # The chores try that again, and say if it stays.
                 delete_named(self.store, marked, with_calls=True)
             self._record(folder, {name + MARKER: name for name in marked})
-        quotes = [name for name in fresh if name.endswith(QUOTE)]
+
+    def _take_files(self, folder: str, names: Sequence[str], seen: Container[str]) -> bool:
+        """Read the quotes and outcomes among some files. False if any could not be read."""
+        quotes = [name for name in names if name.endswith(QUOTE)]
         complete = [
             self._index(folder, quotes[n : n + _BATCH]) for n in range(0, len(quotes), _BATCH)
         ]
-        complete.append(self._take_outcomes(folder, [n for n in fresh if n.endswith(OUTCOME)]))
-        unfinished = [
-            self._sweep(self.root / folder / name) for name in fresh if is_temporary(name)
-        ]
-        return all(complete) and not any(unfinished)
+        outcomes = [name for name in names if name.endswith(OUTCOME)]
+        return self._take_outcomes(folder, outcomes, seen) and all(complete)
 
     def _index(self, folder: str, names: Sequence[str]) -> bool:
         """Read the headings of some files. False if any could not be read."""
@@ -155,12 +181,21 @@ class Exchange:
                 self.tell(f"Two quotes have the number {number}. Both are kept; go by the name.")
         return len(headings) == len(names)
 
-    def _take_outcomes(self, folder: str, names: Sequence[str]) -> bool:
-        """Read some outcomes' files. False if any could not be read."""
-        files = {name: content_of(self.root / folder / name) for name in names}
+    def _take_outcomes(self, folder: str, names: Sequence[str], seen: Container[str]) -> bool:
+        """Read some outcomes' files. False if any could not be read; that is told only once."""
+        files = {}
+        for name in names:
+            with suppress(FileNotFoundError):  # The next listing shows whether it is gone.
+                files[name] = (self.root / folder / name).read_bytes()
         sound = take_outcomes(self.store, files)
         if names:
             self._record(folder, {name: name if name in sound else "" for name in names})
+        for name in files.keys() - sound:
+            if name not in seen and not sound_copy(self.store, name):
+                self.tell(
+                    f"An outcome of quote {number_in(name)} is damaged on the share, and is not "
+                    "shown. `ratedesk sync` at the desk that recorded it sends it again."
+                )
         return len(sound) == len(names)
 
     def _record(
@@ -209,12 +244,19 @@ class Exchange:
         return True
 
     def _is_replaced(self, quote_id: str) -> bool:
-        """Check a quote's files, and mend a damaged one. True if one is now another quote's."""
+        """Check a quote's files, and mend a damaged one. True if one is gone or another quote's."""
         replaced = False
         for path in self.paths_where("target = ?", [quote_id]):
-            if is_copy_of(there := content_of(path), quote_id):
+            try:
+                there = path.read_bytes()
+            except FileNotFoundError:  # Only a listing tells a loss from a deletion or a failure.
+                with self.store.open() as db, writing(db):
+                    db.table("scanned").delete_where("folder = ?", [path.parent.name])
+                replaced = True
                 continue
-            if sound_heading(there) or not path.exists():
+            if is_copy_of(there, quote_id):
+                continue
+            if sound_heading(there):
                 self._drop(path.parent.name, [path.name])
                 replaced = True
             elif content := self.store.content(quote_id):
@@ -222,9 +264,27 @@ class Exchange:
                 self.tell(f"The share's copy of quote {path.stem} was damaged, and is sent again.")
         return replaced
 
+    def _mend_outcomes(self, names: Iterable[str]) -> None:
+        """Check the share's files of some of this desk's outcomes, and mend a damaged one."""
+        for path in self.paths_where(f"target {AMONG}", among(names)):
+            content = sound_copy(self.store, path.name)
+            with suppress(FileNotFoundError):  # The next listing shows whether it is gone.
+                if content and path.read_bytes() != content:
+                    self._resend_outcome(path, content)
+
+    def _resend_outcome(self, path: Path, content: bytes) -> None:
+        write_bytes(path, content)
+        self._record(path.parent.name, {path.name: path.name})
+        self.tell(
+            f"The share's copy of an outcome of quote {number_in(path.name)} was damaged, and is "
+            "sent again."
+        )
+
     def _hour(self, suffix: str = "") -> Path:
+        """This hour's folder. The share itself is never made, since it may be away for a moment."""
         folder = self.root / f"{datetime.now(UTC):%Y-%m-%dT%H}{suffix}"
-        folder.mkdir(parents=True, exist_ok=True)
+        self.root.mkdir(exist_ok=True)
+        folder.mkdir(exist_ok=True)
         return folder
 
     def _send_markers(self) -> None:
@@ -257,9 +317,17 @@ class Exchange:
             )
 
     def _send_outcomes(self) -> None:
+        """Send the outcomes that the share lacks, or has only in a file that cannot be read."""
         for name in self.unsent_outcomes():
-            if content := content_of(self.store.backup.folder / name):
-                write_bytes(path := self._hour() / name, content)
+            content = sound_copy(self.store, name)
+            if content is None:
+                continue
+            damaged = self.paths_where("target = '' AND name = ?", [name])
+            for path in damaged:
+                self._resend_outcome(path, content)
+            if not damaged:
+                path = self._hour() / name
+                write_bytes(path, content)
                 self._record(path.parent.name, {name: name})
 
     def _remove_deleted(self) -> None:

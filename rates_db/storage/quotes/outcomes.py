@@ -1,9 +1,11 @@
 """What came of each quote. An outcome is a small file of its own, so no issued quote is altered.
 
-It is written first to the desk's backup, from where it reaches the database and the share.
+It is written first to the desk's backup, from where it reaches the database and the share. Its
+name is the quote's id and a checksum, in whose place release 2.0 put a shorter, random word.
 """
 
-import secrets
+import hashlib
+import random
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
@@ -12,27 +14,63 @@ import msgspec
 from rates_db.storage.database import writing
 from rates_db.storage.quotes.backup import is_deleted
 from rates_db.storage.quotes.outcome_note import OutcomeNote
-from rates_db.storage.quotes.quote_file import OUTCOME, content_of
+from rates_db.storage.quotes.quote_file import OUTCOME
 from rates_db.storage.quotes.record import Heading, number_in
 from rates_db.storage.quotes.store import AMONG, QuoteStore, among, column
 
+_CHECKSUM_LENGTH = 16
+
+
+def _checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:_CHECKSUM_LENGTH]
+
 
 def record_outcome(store: QuoteStore, note: OutcomeNote) -> None:
-    name, content = f"{note.quote_id}.{secrets.token_hex(4)}{OUTCOME}", msgspec.json.encode(note)
+    content = msgspec.json.encode(note)
+    name = f"{note.quote_id}.{_checksum(content)}{OUTCOME}"
     store.backup.write_outcome(name, content)
     take_outcomes(store, {name: content})
 
 
-def _decode(content: bytes) -> OutcomeNote | None:
-    with suppress(msgspec.DecodeError):
+def _decode(name: str, content: bytes) -> OutcomeNote | None:
+    """The outcome in a file, or None if the file is damaged."""
+    quote_id, _, word = name.removesuffix(OUTCOME).partition(".")
+    if len(word) == _CHECKSUM_LENGTH and word != _checksum(content):
+        return None
+    with suppress(msgspec.DecodeError, UnicodeDecodeError):
         note = msgspec.json.decode(content, type=OutcomeNote)
-        return note if note.at.tzinfo else None
+        if note.at.tzinfo and note.quote_id == quote_id:
+            return note
     return None
+
+
+def stored_copy(store: QuoteStore, name: str) -> bytes:
+    """An outcome's bytes as the database has them, or none if it lacks them."""
+    with store.open() as db:
+        return next(iter(column(db, "outcomes", "content", "name = ?", [name])), b"")
+
+
+def sound_copy(store: QuoteStore, name: str) -> bytes | None:
+    """An outcome's bytes from the backup or else the database, or None if neither is sound."""
+    backed_up = store.backup.read_outcome(name)
+    if _decode(name, backed_up):
+        return backed_up
+    stored = stored_copy(store, name)
+    return stored if _decode(name, stored) else None
+
+
+def due_for_a_check(store: QuoteStore, most: int | None) -> list[str]:
+    """The names of this desk's outcomes: all of them, or the `most` that are drawn by lot."""
+    names = sorted(store.backup.outcomes())
+    if most is None or len(names) <= most:
+        return names
+    return random.sample(names, most)
 
 
 def take_outcomes(store: QuoteStore, files: Mapping[str, bytes]) -> set[str]:
     """Keep the outcomes in some files, but not a deleted quote's. Returns the sound files."""
-    sound = {name: note.quote_id for name, each in files.items() if (note := _decode(each))}
+    notes = {name: _decode(name, content) for name, content in files.items()}
+    sound = {name: note.quote_id for name, note in notes.items() if note}
     if sound:
         with store.open() as db, writing(db):
             names = among(name for each in sound.values() for name in (each, number_in(each)))
@@ -50,14 +88,13 @@ def take_backed_up(store: QuoteStore) -> None:
     """Bring back this desk's outcomes that a crash or a restore left out of the database."""
     with store.open() as db:
         lacking = store.backup.outcomes() - set(column(db, "outcomes", "name"))
-    take_outcomes(store, {name: content_of(store.backup.folder / name) for name in lacking})
+    take_outcomes(store, {name: store.backup.read_outcome(name) for name in lacking})
 
 
 def outcomes_of(store: QuoteStore, headings: Sequence[Heading]) -> dict[str, OutcomeNote]:
     """The newest outcome of each of these quotes that has one, by the quote's id."""
     with store.open() as db:
         ids = among(heading.id for heading in headings)
-        notes = filter(
-            None, map(_decode, column(db, "outcomes", "content", f"quote_id {AMONG}", ids))
-        )
+        rows = db.table("outcomes").rows_where(f"quote_id {AMONG}", ids)
+        notes = list(filter(None, (_decode(row["name"], row["content"]) for row in rows)))
     return {note.quote_id: note for note in sorted(notes, key=lambda note: note.at)}

@@ -15,8 +15,13 @@ from rates_db.storage.database import (
 )
 from rates_db.storage.quotes.backup import is_deleted
 from rates_db.storage.quotes.deletion import delete_named, scrub_backups
-from rates_db.storage.quotes.outcomes import take_backed_up
-from rates_db.storage.quotes.quote_file import is_copy_of, sound_heading
+from rates_db.storage.quotes.outcomes import (
+    sound_copy,
+    stored_copy,
+    take_backed_up,
+    take_outcomes,
+)
+from rates_db.storage.quotes.quote_file import QUOTE, is_copy_of, sound_heading
 from rates_db.storage.quotes.record import Heading, number_in
 from rates_db.storage.quotes.salvage import salvage
 from rates_db.storage.quotes.store import QuoteStore
@@ -70,6 +75,25 @@ def compare_copies(store: QuoteStore, ids: Iterable[str], tell: Tell) -> None:
             tell(f"Both of this desk's copies of quote {number_in(quote_id)} are damaged.")
 
 
+def compare_outcomes(store: QuoteStore, names: Iterable[str], tell: Tell) -> None:
+    """Check these outcomes in the database and in the backup. A sound copy mends a damaged one."""
+    for name in names:
+        stored, backed_up = stored_copy(store, name), store.backup.read_outcome(name)
+        if not (store.backup.folder / name).exists():  # Its quote has just been deleted.
+            continue
+        sound, number = sound_copy(store, name), number_in(name)
+        if sound is None:
+            store.backup.set_aside(name)
+            tell(
+                f"Both of this desk's copies of an outcome of quote {number} are damaged. "
+                "Record it again if the quote does not show it."
+            )
+        elif stored and stored != backed_up:
+            store.backup.write_outcome(name, sound)
+            take_outcomes(store, {name: sound})
+            tell(f"A copy of an outcome of quote {number} was damaged, and is mended.")
+
+
 def restore_quotes(store: QuoteStore) -> list[str]:
     """Bring back every quote that a backup or a damaged file holds, unless it was deleted."""
     was_whole = False
@@ -92,7 +116,7 @@ def restore_quotes(store: QuoteStore) -> list[str]:
             if (heading := sound_heading(content)) and heading.id == quote_id:
                 sound.append((heading, content))
             else:
-                store.backup.set_aside(quote_id)
+                store.backup.set_aside(quote_id + QUOTE)
                 report.append(f"The backup of quote {number_in(quote_id)} is damaged too.")
         store.add(sound)
         added += len(sound)

@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from desktop.services.desk import Desk
+from rates_db.model.layout import Layout
+from rates_db.storage.layouts import own_layouts, remember
 from tests.helpers import CASES, ROOT, files_in
 
 RELEASED_DESK = ROOT / "tests/releases/1.0.0/desk"
@@ -248,3 +250,49 @@ def test_a_quote_takes_at_most_60_kb_a_copy(terminal, share):
     copies = [*share.rglob("*.quote"), *desk.home.rglob("*.quote")]
     assert len(copies) == 8
     assert max(path.stat().st_size for path in copies) <= 60_000
+
+
+def with_a_layout(desk):
+    """A usage file in CCF, which only the desk's remembered layout says."""
+    layout = '[[layouts]]\nheadings = ["Month", "Usage"]\nunit = "ccf"\n'
+    (desk.home / "layouts.toml").write_text(layout)
+    (desk.scratch / "bills.csv").write_text("Month,Usage\n2024-01,240\n2024-02,210\n")
+    return desk.scratch / "bills.csv"
+
+
+@pytest.mark.parametrize("damage", ["emptied", "deleted", "overwritten"])
+def test_damaged_layouts_are_announced_while_their_backup_stands_in(terminal, damage):
+    desk = terminal()
+    bills = with_a_layout(desk)
+    before, layouts = desk.json("compare", bills), (desk.home / "layouts.toml").read_bytes()
+    DAMAGES[damage](desk.home / "layouts.toml")
+    assert desk.json("compare", bills) == before
+    assert "layouts.toml" in desk.last.stderr
+    assert "layouts are brought back" in desk.run("restore")
+    assert (desk.home / "layouts.toml").read_bytes() == layouts
+    assert (desk.json("compare", bills), desk.last.stderr) == (before, "")
+
+
+def test_damaged_layouts_with_no_backup_stop_only_the_reading_of_usage_files(terminal):
+    desk = terminal()
+    bills = with_a_layout(desk)
+    (desk.scratch / "extract.csv").write_text("account,month,therms\n42,2024-01,240\n")
+    (desk.home / "layouts.toml").unlink()
+    desk.run("accounts", "load", desk.scratch / "extract.csv")
+    (desk.home / "layouts.toml").write_text("[[layouts")
+    assert desk.json("compare", "--account", "42")["therms"] == "240"
+    assert "ratedesk restore" in desk.last.stderr
+    assert "ratedesk restore" in desk.run("usage", bills, "--unit", "therms", code=2)
+    assert "begun again" in desk.run("restore")
+    assert (desk.home / "backups/layouts.damaged.toml").read_text() == "[[layouts"
+    assert desk.json("usage", bills, "--unit", "therms")["therms"] == "450"
+
+
+def test_forgetting_the_last_layout_is_no_loss(terminal):
+    desk = terminal()
+    (desk.home / "layouts.toml").touch()  # As release 2.0 left it.
+    for _ in range(2):
+        assert (desk.gas_price(), desk.last.stderr) == ("0.35", "")
+    remember(desk.home, Layout(("Month", "Usage"), unit="ccf"))
+    remember(desk.home, Layout(("Month", "Usage")))
+    assert (desk.gas_price(), desk.last.stderr, own_layouts(desk.home)) == ("0.35", "", ())

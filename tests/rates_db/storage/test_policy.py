@@ -1,5 +1,7 @@
+import pytest
 from msgspec.structs import replace
 
+from desktop.services import upkeep
 from desktop.services.desk import Desk
 from tests.helpers import CASES, issue, run, run_json
 
@@ -49,3 +51,29 @@ def test_the_machines_policy_wins_over_the_users(tmp_path, home):
 def test_a_mistake_in_the_policy_is_named(tmp_path):
     write_policy(tmp_path, '[locked]\ncompnay = "x"')
     assert 'policy.toml: locked: "compnay" is not a known key' in run("catalog", "list", code=2)
+
+
+@pytest.mark.parametrize("table", ["locked", "preset"])
+def test_an_unknown_utility_is_blamed_on_the_policy(tmp_path, table):
+    write_policy(tmp_path, f'[{table}]\nutility = "nipsko"')
+    (tmp_path / "bills.csv").write_text("Month,Therms\n2024-01,240\n")
+    error = run("compare", tmp_path / "bills.csv", code=2)
+    assert f'policy.toml: {table}.utility: "nipsko" is not a known utility. Did you mean' in error
+    assert "bills.csv" not in error
+    (trouble,) = upkeep.check_files(Desk())
+    assert "policy.toml" in trouble.text
+    run("catalog", "list")  # The catalog can still be given that utility.
+
+
+def test_an_unknown_locked_utility_is_not_asked_of_a_case(tmp_path):
+    write_policy(tmp_path, '[locked]\nutility = "nipsko"')
+    error = run("compare", CASES / "diner.json", "--utility", "nipsco", code=2)
+    assert "policy.toml: locked.utility" in error
+    assert "diner.json" not in error
+
+
+def test_an_unknown_utility_in_the_settings_is_blamed_on_them(tmp_path, home):
+    (home / "settings.json").write_text('{"utility": "nipsko"}')
+    (tmp_path / "bills.csv").write_text("Month,Therms\n2024-01,240\n")
+    assert "settings.json: utility" in run("compare", tmp_path / "bills.csv", code=2)
+    run("compare", tmp_path / "bills.csv", "--utility", "nipsco")
