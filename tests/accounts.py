@@ -26,3 +26,8 @@ def extract_text(scale=1):
 def load_accounts(folder, text=None, code=0):
     (path := folder / "extract.csv").write_text(text or extract_text())
     return run("accounts", "load", path, code=code)
+
+
+def numbered_accounts(count):
+    rows = (f"{number},Sample {number},2024-01,5" for number in range(1, count + 1))
+    return "\n".join(["account,name,month,therms", *rows])

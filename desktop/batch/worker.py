@@ -22,9 +22,12 @@ from rates_db.batch.extract import Extract, accounts_in
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
 from rates_db.storage.leftovers import remove_work
+from rates_db.usage.cells.numbers import is_error
 
 Result = tuple[int, int, list[str]]
 """An account's rank, its place in the extract, and its cells."""
+
+_NOT_ACCOUNTS = ("total", "totals", "grand total", "n/a", "null", "nan")
 
 
 class Setup(Struct, frozen=True):
@@ -51,7 +54,7 @@ class Worker:
         """Price a bucket. Its results are sorted, so that those of all buckets can be merged."""
         out, stop = bucket.with_suffix(".results"), bucket.with_name("stop")
         task, results = self.setup.task, list[Result]()
-        for order, rows in accounts_in(bucket, self.setup.extract.details["account"]):
+        for order, rows in accounts_in(bucket, self.setup.extract.details):
             if task.is_slow and stop.exists():
                 break
             if row := self._row(rows):
@@ -67,17 +70,25 @@ class Worker:
         row = {key: self.reader.detail(rows, key) for key in ("account", "name")}
         if all(sum(map(bool, cells)) == 1 for _, cells in rows):
             return {}  # A footer or a page heading, in the account's column.
-        if row["account"].lower() in ("", "total", "totals", "grand total"):
+        if _is_no_account(row["account"]):
             rows = [each for each in rows if self.reader.is_bill(each)]
             listed = ", ".join(str(number) for number, _ in rows[:10])
-            return row | {"error": f"{len(rows):,} rows have no account: {listed}."} if rows else {}
+            return {"error": f"{len(rows):,} rows have no account: {listed}."} if rows else {}
         try:
-            case, warnings = self.reader.case(rows)
-            notes = [wording()(warning) for warning in warnings]
+            case, warnings, who = self.reader.case(rows)
+            row["name"] = case.customer.name
+            if "left_out" in self.blank:
+                row["left_out"] = " ".join(who.left_out)
+            notes = [*who.changes, *who.left_out, *map(wording(), warnings)]
             row |= self.setup.task.row(case, notes, self.desk, self.setup.folder)
         except InputError as error:
             row["error"] = " ".join(str(problem) for problem in error.problems[:3])
         return row
+
+
+def _is_no_account(cell: str) -> bool:
+    """Whether an account's cell is a total's label, or stands for a number that is missing."""
+    return cell.lower() in _NOT_ACCOUNTS or is_error(cell) or not any(map(str.isalnum, cell))
 
 
 def results_in(path: Path) -> Iterator[Result]:

@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from desktop.batch.loading import load_accounts
+from desktop.batch.loading import LosesAccounts, load_accounts
 from desktop.cli import common
 from desktop.cli.batch import extract_flags, progress_bar, source_of
-from desktop.text.wording import counted
+from rates_db.base.errors import InputError
 from rates_db.usage.model import ALL_METERS
 
 
@@ -20,16 +20,16 @@ def accounts() -> None:
 
 @accounts.command()
 @click.argument("file", type=common.PATH)
+@click.option("--confirm", is_flag=True, help="Load it even if over a fifth of the accounts go.")
 @extract_flags
-def load(file: Path, **flags: Any) -> None:
+def load(file: Path, confirm: bool, **flags: Any) -> None:
     """Make a billing extract the source for look-ups, in place of the one before."""
     desk = common.open_desk()
     source = source_of(file, date.today(), flags | {"meter": flags["meter"] or ALL_METERS}, desk)
-    with progress_bar() as progress:
-        loaded = load_accounts(source, desk, progress)
-    click.echo(f"Loaded {counted(loaded.accounts, 'account')} into {desk.accounts_folder}.")
-    if loaded.faulty:
-        click.echo(f"{counted(loaded.faulty, 'account')} could not be read. A look-up says why.")
-        click.echo("\n".join(f"  {fault}" for fault in loaded.faults))
-    if loaded.unused:
-        click.echo(f"These columns were not used: {', '.join(loaded.unused)}.")
+    try:
+        with progress_bar() as progress:
+            loaded = load_accounts(source, desk, progress, confirm)
+    except LosesAccounts as error:
+        raise InputError(f"{error}\nTo load it all the same, add --confirm.") from None
+    for sentence, lines in loaded.report():
+        click.echo("\n  ".join((sentence, *lines)))

@@ -14,6 +14,18 @@ CSV_DELIMITERS = ("\t", ";", "|", ",")
 LONGEST_LINE = 20_000
 
 _LINE = re.compile(rf"(?=[\s\S])[^\r\n]{{0,{LONGEST_LINE + 1}}}(?:\r\n|\r|\n)?")
+_FIGURE = re.compile(r'[\s"$]*\d[\d.,/-]*[\s"]*')
+_NARROWEST_ROW = 3
+
+
+class StrayQuote(InputError):
+    """A quotation mark makes one cell of what follows it."""
+
+    def __init__(self, row: int) -> None:
+        super().__init__(
+            f"A quotation mark in row {row} is not closed in that row, so it hides what follows. "
+            "Remove it or close it."
+        )
 
 
 def lines_of(text: str) -> Iterator[str]:
@@ -38,13 +50,45 @@ def _checked(line: str) -> str:
 
 
 def _split_csv(lines: Iterator[str], delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    taken: list[str] = []  # The lines of the row being read, and "" if the file ended within it.
+
+    def taking() -> Iterator[str]:
+        for line in lines:
+            taken.append(line)
+            yield line
+        taken.append("")
+
+    reader = csv.reader(taking(), delimiter=delimiter, skipinitialspace=True)
+    first_line, width_above = 1, 0
     try:
         for row in reader:
+            if len(taken) > 1 and _swallows_rows(taken, delimiter, row, width_above):
+                raise StrayQuote(first_line)
             yield reader.line_num, row
+            first_line, width_above = reader.line_num + 1, len(row)
+            taken.clear()
     except csv.Error:
-        text = f"A quotation mark before line {reader.line_num} is never closed. Remove it."
-        raise InputError(text) from None
+        raise StrayQuote(first_line) from None
+
+
+def _swallows_rows(lines: list[str], delimiter: str, row: list[str], width_above: int) -> bool:
+    """Whether lines that quotation marks join are rows, and not an address or a note."""
+    split = [line.split(delimiter) for line in lines]
+    rows = [cells for cells in split if len(cells) > 1 and any(map(_FIGURE.fullmatch, cells))]
+    unpadded = [re.sub(r'" +', '"', line) for line in lines]
+    try:
+        list(csv.reader(unpadded, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return bool(rows)
+    # A second stray mark may close the first neatly. Then each line is as wide as a whole row,
+    # and either the cell holds a row's worth of delimiters or the row has cells to spare.
+    is_too_wide = _NARROWEST_ROW <= width_above < len(row)
+    width = width_above if is_too_wide else max(len(row), _NARROWEST_ROW)
+    whole_rows = sum(len(cells) >= width for cells in rows)
+    holds_a_row = any(
+        len(cell.splitlines()) > 1 and len(cell.split(delimiter)) >= width for cell in row
+    )
+    return whole_rows > 1 and (is_too_wide or holds_a_row)
 
 
 def clean(cell: str) -> str:

@@ -13,19 +13,19 @@ from rates_db.base.errors import InputError, quoted, refuse
 from rates_db.base.messages import Message
 from rates_db.base.progress import no_progress
 from rates_db.base.records import Answer, Record
-from rates_db.batch.extract import Extract
+from rates_db.batch.customer import CHANGING, Who, who_is
+from rates_db.batch.extract import Extract, is_rounded
 from rates_db.model.bills import Bill
 from rates_db.model.case import Case, Customer, Meter
 from rates_db.model.catalog import Catalog
 from rates_db.model.terms import Terms
 from rates_db.usage.cells.dates import is_date, typed_date
 from rates_db.usage.cells.flags import ANSWERS
-from rates_db.usage.model import NeedsOption, Reading
+from rates_db.usage.model import Found, NeedsOption, Reading
 from rates_db.usage.reader import usage_from
 from rates_db.usage.tables.readings import read_section
 
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
-_LANGUAGES = {"english": "en", "spanish": "es", "español": "es"}
 
 
 class _Facts(Record, frozen=True):
@@ -67,19 +67,24 @@ class AccountReader:
         """Whether a row is a bill, and not a total or a footer."""
         return any(map(is_date, row[1])) and sum(map(bool, row[1])) > 1
 
-    def case(self, rows: list[Row]) -> tuple[Case, tuple[Message, ...]]:
-        """The account's case and the reader's warnings, or InputError with what is wrong."""
-        extract, layout = self.extract, self.extract.section
-        section = replace(layout, rows=rows)
-        found = read_section(
-            section, extract.delimiter, extract.options, self.priced_on, no_progress
-        )
+    def case(self, rows: list[Row]) -> tuple[Case, tuple[Message, ...], Who]:
+        """The account's case, the reader's warnings and whose it is, or InputError."""
+        extract, account = self.extract, self.detail(rows, "account")
+        if is_rounded(account):
+            raise InputError(
+                "A spreadsheet has rounded this account number, and its digits are lost. "
+                "Export the extract again, and do not save it from a spreadsheet."
+            )
+        found = self._read(rows)
+        # A row's number does not tell it from the others: a workbook's sheets each count from 1.
+        indexed = [(at, cells) for at, (_, cells) in enumerate(rows)]
+        who = who_is(rows, extract.details, lambda: self._read(indexed).readings)
         usage = usage_from(found, extract.options)
         if usage.chosen is None:
             raise NeedsOption(
                 "meter", f"It has {len(usage.meters)} meters. Ask for them to be added up."
             )
-        given = self._details(rows)
+        given = self._details(rows) | who.details | {"account": account}
         answers = {name: given.pop(name) for name in list(given) if name in self.questions}
         facts = records.read(_Facts, {"customer": given, "answers": answers})
         case = Case(
@@ -93,17 +98,23 @@ class AccountReader:
             answers=facts.answers,
         )
         refuse(case.faults())
-        return case, usage.warnings
+        return case, usage.warnings, who
+
+    def _read(self, rows: list[Row]) -> Found:
+        extract = self.extract
+        section = replace(extract.section, rows=rows)
+        return read_section(
+            section, extract.delimiter, extract.options, self.priced_on, no_progress
+        )
 
     def _details(self, rows: Sequence[Row]) -> dict[str, object]:
-        """What an account's rows say of the customer, and their answers, by name."""
+        """The details and answers that all of an account's rows must agree on, by name."""
         given: dict[str, object] = dict(self.defaults)
         for key, at in self.extract.details.items():
-            values = {cells[at] for _, cells in rows} - {""}
-            if not values or key == "capacity_cfh" or key in self._per_bill:
+            if key in ("account", "capacity_cfh") or key in CHANGING or key in self._per_bill:
                 continue
-            if key in ("account", "name", "address", "mailing_address", "phone", "email"):
-                given[key] = self.detail(rows, key)
+            values = {cells[at] for _, cells in rows} - {""}
+            if not values:
                 continue
             meant = {self._meaning(key, value) for value in values}
             if len(meant) > 1:
@@ -145,7 +156,7 @@ class AccountReader:
             return choices.get(lower, value) if choices else _digits(value)
         if key == "left_transport_on":
             return typed_date(value) or value
-        codes = {"current_rate": self.codes, "utility": self.utilities, "language": _LANGUAGES}
+        codes = {"current_rate": self.codes, "utility": self.utilities}
         return codes.get(key, {}).get(lower, lower)
 
     def _meters(self, rows: Sequence[Row], count: int) -> tuple[Meter, ...]:

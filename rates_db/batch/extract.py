@@ -3,7 +3,7 @@
 import marshal
 import re
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
@@ -53,6 +53,13 @@ DETAILS = {
     "capacity_cfh": r"(meter )?capacity( cfh)?",
 }
 """The columns that are about the account rather than a bill, by their usual headings."""
+
+_ROUNDED = re.compile(r"\d+([.,]\d+E\+?|E\+)\d+", re.IGNORECASE)
+
+
+def is_rounded(number: str) -> bool:
+    """Whether a number is as a spreadsheet shortens a long one, such as 1.23457E+11."""
+    return bool(_ROUNDED.fullmatch(number))
 
 
 class Extract(Struct, frozen=True):
@@ -192,13 +199,17 @@ def deal(
     return replace(extract, options=settled), [path for path in paths if path.exists()]
 
 
-def accounts_in(bucket: Path, account: int) -> Iterator[tuple[int, list[Row]]]:
-    """Each account's rows, with the place of its first in the extract."""
-    accounts: dict[str, tuple[int, list[Row]]] = {}
+def accounts_in(bucket: Path, details: Mapping[str, int]) -> Iterator[tuple[int, list[Row]]]:
+    """Each account's rows, with the place of its first in the extract.
+
+    A rounded number may stand for several accounts, so its rows are parted by name.
+    """
+    accounts: dict[tuple[str, str], tuple[int, list[Row]]] = {}
     with bucket.open("rb") as file:
         while length := int.from_bytes(file.read(8)):
             for order, number, cells in marshal.loads(file.read(length)):
-                if (held := accounts.get(cells[account])) is None:
-                    held = accounts[cells[account]] = (order, [])
-                held[1].append((number, cells))
+                account, name = cells[details["account"]], ""
+                if "name" in details and is_rounded(account):
+                    name = cells[details["name"]]
+                accounts.setdefault((account, name), (order, []))[1].append((number, cells))
     return iter(accounts.values())

@@ -15,6 +15,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from datetime import datetime
+from itertools import pairwise
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -30,6 +31,7 @@ _ABOUT_BYTES = 200
 _SLOT = struct.Struct("<QQI")
 """An account's hash, where it is in the file, and its length. An empty slot is all zeros."""
 _LARGEST = 50_000_000
+_DAMAGE = (msgspec.DecodeError, zlib.error, struct.error, ZeroDivisionError, OverflowError)
 
 
 class Account(msgspec.Struct, frozen=True, omit_defaults=True):
@@ -56,12 +58,21 @@ class LookUp(NamedTuple):
 
 
 def _key(number: str) -> str:
-    """An account's number without what people and spreadsheets drop: dashes, and leading zeros."""
+    """What two numbers of one account have in common.
+
+    People and spreadsheets drop dashes and leading zeros, and a spreadsheet writes 77 as 77.0.
+    """
+    return _bare(re.sub(r"^(\d+)\.00?$", r"\1", number.strip()))
+
+
+def _bare(number: str) -> str:
+    """A number's letters and digits, without leading zeros."""
     return re.sub(r"[\W_]", "", number).casefold().lstrip("0")
 
 
 def _hash(number: str) -> int:
-    return int.from_bytes(hashlib.blake2b(_key(number).encode(), digest_size=8).digest())
+    """What an account is filed under. Desks of every release must agree on it."""
+    return int.from_bytes(hashlib.blake2b(_bare(number).encode(), digest_size=8).digest())
 
 
 def write_accounts(folder: Path, accounts: Iterable[Account], made_at: datetime) -> None:
@@ -70,7 +81,7 @@ def write_accounts(folder: Path, accounts: Iterable[Account], made_at: datetime)
         folder.mkdir(exist_ok=True)
         earlier = _files(folder)
     except OSError as error:
-        raise InputError(f"This folder cannot be used ({error.strerror}).", str(folder)) from None
+        raise _unusable(folder, error) from None
     count = int(earlier[-1].stem) + 1 if earlier else 1
     with replacing(folder / f"{count:08}{SUFFIX}") as file:
         hashes, ends = array("Q"), array("Q", [_ABOUT_BYTES])
@@ -88,6 +99,31 @@ def write_accounts(folder: Path, accounts: Iterable[Account], made_at: datetime)
             is_old = time.time() - path.stat().st_mtime > ABANDONED_SECONDS
             if path in earlier or (is_temporary(path.name) and is_old):
                 path.unlink()
+
+
+def _unusable(folder: Path, error: OSError) -> InputError:
+    return InputError(f"This folder cannot be used ({error.strerror}).", str(folder))
+
+
+def count_readable(folder: Path) -> int:
+    """How many accounts a look-up can bring. A load that is missing or damaged has none."""
+    try:
+        for path in _files(folder)[-1:]:
+            with path.open("rb") as file:
+                return sum(not account.error for account in _every_account(file))
+    except (FileNotFoundError, *_DAMAGE):
+        return 0
+    except OSError as error:
+        raise _unusable(folder, error) from None
+    return 0
+
+
+def _every_account(file: IO[bytes]) -> Iterator[Account]:
+    about = msgspec.json.decode(file.read(_ABOUT_BYTES), type=_About)
+    file.seek(about.table_at)
+    starts = sorted(start for _, start, length in _SLOT.iter_unpack(file.read()) if length)
+    for start, end in pairwise([*starts, about.table_at]):
+        yield _account_at(file, start, end - start)
 
 
 def _table(hashes: "array[int]", ends: "array[int]") -> bytearray:
@@ -124,16 +160,24 @@ def _read(file: IO[bytes], number: str, path: Path) -> LookUp:
         about = msgspec.json.decode(file.read(_ABOUT_BYTES), type=_About)
         if about.format != _FORMAT:
             raise InputError("These accounts need a newer RateDesk.", str(path))
-        alike = [
-            each for each in _candidates(file, about, number) if _key(each.number) == _key(number)
-        ]
-    except (msgspec.DecodeError, zlib.error, struct.error, ZeroDivisionError, OverflowError):
+        alike = _alike(file, about, number)
+    except _DAMAGE:
         raise InputError("This file of accounts is damaged. Load them again.", str(path)) from None
     found = [each for each in alike if each.number == number.strip()] or alike
     if len(found) > 1:
         numbers = " and ".join(quoted(each.number) for each in found)
         raise InputError(f"There are accounts {numbers}. Type the one you mean exactly.")
     return LookUp(found[0] if found else None, about.made_at)
+
+
+def _alike(file: IO[bytes], about: _About, number: str) -> list[Account]:
+    """The accounts that a typed number matches, in the first place that has any."""
+    key = _key(number)
+    for filed_as in (number, key, f"{key}.0", f"{key}.00"):
+        alike = [each for each in _candidates(file, about, filed_as) if _key(each.number) == key]
+        if alike:
+            return alike
+    return []
 
 
 def _candidates(file: IO[bytes], about: _About, number: str) -> Iterator[Account]:
@@ -144,7 +188,9 @@ def _candidates(file: IO[bytes], about: _About, number: str) -> Iterator[Account
         if not length:
             return
         if found == wanted:
-            file.seek(start)
-            yield msgspec.json.decode(
-                zlib.decompress(file.read(min(length, _LARGEST))), type=Account
-            )
+            yield _account_at(file, start, length)
+
+
+def _account_at(file: IO[bytes], start: int, length: int) -> Account:
+    file.seek(start)
+    return msgspec.json.decode(zlib.decompress(file.read(min(length, _LARGEST))), type=Account)

@@ -4,18 +4,20 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
+from msgspec.structs import replace
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop.batch.accounts import Source
 from desktop.batch.audit import Audit
 from desktop.batch.comparing import Comparing
 from desktop.batch.impact import Impact
+from desktop.batch.loading import Loaded, LosesAccounts, load_accounts
 from desktop.batch.run import BatchRequest, run_batch
 from desktop.batch.task import Task
 from desktop.exhibits.export import table_file
-from desktop.exhibits.model import Exhibit
+from desktop.exhibits.model import Bullets, Exhibit
 from desktop.exhibits.typical_bills import typical_bills_exhibit
 from desktop.services.desk import Desk
 from desktop.services.rate_case import read_levels, read_proposal
@@ -33,32 +35,37 @@ from rates_db.base.progress import Progress
 from rates_db.storage.policy import known_layouts
 from rates_db.usage.model import ALL_METERS, ReadingOptions
 
-Work = Literal["compare", "audit", "typical", "impact"]
+Work = Literal["compare", "audit", "typical", "impact", "load"]
 
-_READING = ("extract", "utility", "unit", "date_order", "decimal", "meter")
+_READING = ("extract", "utility", "unit", "date_order", "decimal")
 _A_ROW = "The extract needs a row for each bill, under headings such as account, month, therms"
 _WORKS: dict[Work, tuple[str, str, tuple[str, ...]]] = {
     "compare": (
         "Compare the rates for every account",
         f"{_A_ROW} and class.",
-        (*_READING, "letters"),
+        (*_READING, "meter", "letters", "out"),
     ),
     "audit": (
         "Audit what every account was billed",
         f"{_A_ROW}, current_rate and billed.",
-        _READING,
+        (*_READING, "meter", "out"),
     ),
     "typical": (
         "A proposal's typical bills",
         "A proposal is a tariff file. To make one, choose a rate in the tariff catalog, then "
         '"New version", and then "Save as a proposal".',
-        ("proposed", "levels"),
+        ("proposed", "levels", "out"),
     ),
     "impact": (
         "A proposal's impact on every account",
         "Each account is priced on its current rate, at present and as proposed. "
         f"{_A_ROW} and current_rate.",
-        (*_READING, "proposed"),
+        (*_READING, "meter", "proposed", "out"),
+    ),
+    "load": (
+        "Load the accounts for look-up",
+        f"The extract takes the place of the accounts that desks look up now. {_A_ROW} and name.",
+        _READING,
     ),
 }
 """Each kind of work: its name, what it needs, and its rows of the form."""
@@ -156,17 +163,47 @@ class BatchDialog(prompts.Dialog):
     def _show_work(self) -> None:
         _, needs, keys = _WORKS[self.work.value()]
         for key, row in self.rows.items():
-            self.form.setRowVisible(row, key in (*keys, "out"))
+            self.form.setRowVisible(row, key in keys)
         self.out.clear()  # So that one result is not written over another.
         self.view.show_message(needs)
 
     def run(self) -> None:
+        if self.work.value() == "load":
+            self._load(is_confirmed=False)
+            return
         try:
             job = self._typical_bills() if self.work.value() == "typical" else self._batch()
         except InputError as error:
             self._failed(error)
         else:
             run_job(self, job, self.view.show_exhibit, self._failed, self.work.currentText())
+
+    def _load(self, is_confirmed: bool) -> None:
+        try:
+            source = self._source(meter=ALL_METERS)
+        except InputError as error:
+            self._failed(error)
+        else:
+            job = partial(load_accounts, source, self.desk, is_confirmed=is_confirmed)
+            run_job(self, job, self._show_loaded, self._not_loaded, self.work.currentText())
+
+    def _show_loaded(self, loaded: Loaded) -> None:
+        parts = [Bullets(text, lines) if lines else text for text, lines in loaded.report()]
+        self.view.show_exhibit(Exhibit("", parts))
+
+    def _not_loaded(self, error: InputError) -> None:
+        self._failed(error)
+        if isinstance(error, LosesAccounts):
+            answers = ("Load it anyway", "Keep the accounts in use")
+            if prompts.ask(self, "Far fewer accounts", str(error), *answers) == answers[0]:
+                self._load(is_confirmed=True)
+
+    def _source(self, **settled: Any) -> Source:
+        """The extract and how to read it, as the form has them but for the options `settled`."""
+        chosen = {key: box.value() for key, box in self.boxes.items()} | settled
+        defaults = {"utility": chosen.pop("utility")}
+        options = ReadingOptions(**chosen, layouts=known_layouts(self.desk.home))
+        return Source(_path(self.extract), options, defaults, date.today())
 
     def _proposal(self) -> Proposal:
         return read_proposal(_path(self.proposed), self.catalog)
@@ -186,18 +223,16 @@ class BatchDialog(prompts.Dialog):
         return work
 
     def _batch(self) -> Callable[[Progress], Exhibit]:
-        chosen = {key: box.value() for key, box in self.boxes.items()}
-        defaults = {"utility": chosen.pop("utility")}
-        options = ReadingOptions(**chosen, layouts=known_layouts(self.desk.home))
-        extract, out, day, pdfs = _path(self.extract), self._results(), date.today(), None
+        source, out, pdfs = self._source(), self._results(), None
         task: Task = Audit() if self.work.value() == "audit" else Comparing()
         if self.work.value() == "impact":
             proposal = self._proposal()
-            task, day = Impact(proposal.proposed.contents), proposal.first_day
+            task = Impact(proposal.proposed.contents)
+            source = replace(source, priced_on=proposal.first_day)
         elif self.work.value() == "compare" and self.letters.value():
             whose, as_one = self.letters.value()
             task, pdfs = Comparing(whose), self._place_for_letters(as_one)
-        request = BatchRequest(Source(extract, options, defaults, day), out, task, pdfs)
+        request = BatchRequest(source, out, task, pdfs)
         return lambda progress: run_batch(request, self.desk, progress).exhibit(out)
 
     def _place_for_letters(self, as_one: bool) -> Path:

@@ -6,7 +6,14 @@ import re
 from collections.abc import Iterator
 from typing import IO
 
-from rates_db.base.delimited import CSV_DELIMITERS, LONGEST_LINE, Splitter, lines_of, split_rows
+from rates_db.base.delimited import (
+    CSV_DELIMITERS,
+    LONGEST_LINE,
+    Splitter,
+    StrayQuote,
+    lines_of,
+    split_rows,
+)
 from rates_db.base.errors import InputError
 from rates_db.base.files import encoding_of
 from rates_db.base.progress import Progress
@@ -67,9 +74,12 @@ codecs.register_error(_AS_WINDOWS_1252, _as_windows_1252)
 def find_delimiter(sample: str) -> str:
     """The delimiter that lays bare the most dates and numbers."""
 
-    def score(delimiter: str) -> int:
+    def score(delimiter: str, text: str = sample) -> int:
         try:
-            rows = list(split_rows(lines_of(sample), _splitter(delimiter)))[:150]
+            rows = list(split_rows(lines_of(text), _splitter(delimiter)))[:150]
+        except StrayQuote:
+            # The sample may end within a cell. A mark that is truly stray is reported later.
+            return score(delimiter, text.replace('"', ""))
         except InputError:
             return -1
         found = sum(

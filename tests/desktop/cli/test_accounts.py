@@ -8,7 +8,7 @@ import pytest
 
 from rates_db.storage import accounts
 from rates_db.storage.accounts import Account, look_up, write_accounts
-from tests.accounts import HEADER, extract_text, load_accounts
+from tests.accounts import HEADER, extract_text, load_accounts, numbered_accounts
 from tests.helpers import pages_of, refusal, run, run_json
 
 
@@ -70,3 +70,34 @@ def test_a_damaged_file_of_accounts_is_named(tmp_path, home):
     (path,) = (home / "accounts").iterdir()
     path.write_bytes(path.read_bytes()[:300])
     assert "damaged" in run("compare", "--account", "900", code=2)
+    assert "Loaded 2 accounts" in load_accounts(tmp_path)
+
+
+def test_a_load_that_loses_over_a_fifth_waits_for_confirmation(tmp_path, home):
+    load_accounts(tmp_path, numbered_accounts(100))
+    for left in (2, 79):
+        said = load_accounts(tmp_path, numbered_accounts(left), code=2)
+        assert f"{left} accounts that can be read, against 100" in said
+        assert "--confirm" in said
+    assert run_json("compare", "--account", "100")["therms"] == "5"
+    assert [path.name for path in (home / "accounts").iterdir()] == ["00000001.accounts"]
+    assert "Loaded 79 accounts" in run("accounts", "load", tmp_path / "extract.csv", "--confirm")
+    assert "no account" in run("compare", "--account", "100", code=2)
+
+
+def test_an_account_that_can_no_longer_be_read_is_lost_too(tmp_path):
+    def with_faults(count):
+        return numbered_accounts(20).replace("2024-01,5", "2024-01,x", count)
+
+    load_accounts(tmp_path, with_faults(10))
+    assert "7 accounts that can be read, against 10" in load_accounts(tmp_path, with_faults(13), 2)
+    assert "Loaded 8 accounts" in load_accounts(tmp_path, with_faults(12))
+
+
+def test_a_spreadsheets_point_zero_is_not_a_digit_of_the_number(tmp_path):
+    numbers = ["77.0", "88.00", "5.0", "50", "1.234.560"]
+    write_accounts(tmp_path, map(Account, numbers), datetime.now())
+    assert [look_up(tmp_path, typed).account for typed in ("770", "8800", "880")] == [None] * 3
+    meant = {"77": "77.0", "077": "77.0", "77.0": "77.0", "88": "88.00", "5": "5.0", "50": "50"}
+    for typed, number in (meant | {"1234560": "1.234.560"}).items():
+        assert look_up(tmp_path, typed).account.number == number
