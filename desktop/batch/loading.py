@@ -35,6 +35,10 @@ class Loading(Task, frozen=True):
 class LosesAccounts(InputError):
     """A load would lose over a fifth of the accounts, and has not been confirmed."""
 
+    def __init__(self, reason: str, faults: Sequence[str], extract: Path) -> None:
+        super().__init__("\n".join((reason, *faults)), str(extract))
+        self.reason = reason
+
 
 class _Listing:
     """A count of accounts, and what is said of the first few."""
@@ -119,4 +123,4 @@ def _check_enough(loaded: Loaded, before: int, extract: Path) -> None:
             f"It has {counted(loaded.accounts, 'account')} that can be read, against {before:,} "
             "in use now. It may be cut short or damaged, so nothing was loaded."
         )
-        raise LosesAccounts("\n".join((text, *loaded.faulty.lines)), str(extract))
+        raise LosesAccounts(text, loaded.faulty.lines, extract)

@@ -1,6 +1,7 @@
 """Whose account it is and how to reach them, from rows that may not agree."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from itertools import pairwise
@@ -135,8 +136,8 @@ def _filled_down(names: Sequence[str]) -> list[str]:
 
 
 def _plain(value: str) -> str:
-    """A name or an address without capitals, spaces and punctuation."""
-    return re.sub(r"[\W_]", "", value).casefold()
+    """A name or an address without capitals, accents, spaces and punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", value)).casefold()
 
 
 def _stretches(

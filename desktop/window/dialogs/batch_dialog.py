@@ -195,7 +195,8 @@ class BatchDialog(prompts.Dialog):
         self._failed(error)
         if isinstance(error, LosesAccounts):
             answers = ("Load it anyway", "Keep the accounts in use")
-            if prompts.ask(self, "Far fewer accounts", str(error), *answers) == answers[0]:
+            text = f"{Path(error.source).name}: {error.reason}"
+            if prompts.ask(self, "Far fewer accounts", text, *answers) == answers[0]:
                 self._load(is_confirmed=True)
 
     def _source(self, **settled: Any) -> Source:

@@ -113,7 +113,7 @@ def test_two_customers_at_once_are_an_error(results, text):
 def test_one_customer_may_be_spelled_two_ways_and_have_two_addresses(results):
     (row,) = results(
         "account,name,address,meter,month,therms\n"
-        "7,SAMPLE INC.,1 A St,1,2024-01,5\n7,Sample Inc,1 A St Rear,2,2024-01,9",
+        "7,SAMPLE CAFE INC.,1 A St,1,2024-01,5\n7,Sample Café Inc,1 A St Rear,2,2024-01,9",
         *("--meter", "all"),
     )
     assert (row["error"], row["therms"]) == ("", "14")

@@ -101,3 +101,8 @@ def test_a_spreadsheets_point_zero_is_not_a_digit_of_the_number(tmp_path):
     meant = {"77": "77.0", "077": "77.0", "77.0": "77.0", "88": "88.00", "5": "5.0", "50": "50"}
     for typed, number in (meant | {"1234560": "1.234.560"}).items():
         assert look_up(tmp_path, typed).account.number == number
+
+
+def test_accounts_are_filed_where_release_2_looks_for_them():
+    by_release_2 = {"77.0": 7701763504634045312, "0042-7A": 4797123706886218933}
+    assert {number: accounts._hash(number) for number in by_release_2} == by_release_2
