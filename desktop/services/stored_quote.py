@@ -4,18 +4,19 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from typing import Any, Literal
+from typing import Literal
 
 from msgspec.structs import replace
 
 from desktop.exhibits.json_output import Json, comparison_json
 from desktop.exhibits.letter.model import Letter, QuoteOptions
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Table, money, right
+from desktop.services.stored_case import case_text as case_text
+from desktop.services.stored_case import fullest_case, later_cases
 from desktop.text.wording import to_the_cent, wording
 from rates_db.base.errors import InputError
-from rates_db.base.json_text import parse_json, to_compact_json, to_json
+from rates_db.base.json_text import parse_json, to_compact_json
 from rates_db.model.case import Case
-from rates_db.model.case_file import case_data, parse_case
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.comparison import compare
@@ -31,43 +32,7 @@ STATUS_TEXT: dict[Status, str] = {
     "corrected": "Touched by a correction to the prices it used",
 }
 
-
-_SINCE_RELEASE_1 = (
-    "answers",
-    "btu_factor",
-    "offers",
-    "paid",
-    "fixed_amount",
-    "term_start",
-    "email",
-    "language",
-    "given_in",
-    "high_month",
-    "against_month",
-    "fuel",
-)
-"""Keys of a case that release 1.0 refuses."""
-
-
 _PAPER = ("rate", "large_print", "every_line", "analyses")
-
-
-def _as_release_1_reads(data: Any) -> Any:
-    if isinstance(data, dict):
-        return {k: _as_release_1_reads(v) for k, v in data.items() if k not in _SINCE_RELEASE_1}
-    return [_as_release_1_reads(part) for part in data] if isinstance(data, list) else data
-
-
-def case_text(case: Case) -> str:
-    """A case as release 1.0, which may share the quote, can read it. `result_text` has it whole.
-
-    That release reads a building's terms in place of the case's, so they are given in full.
-    """
-    data = case_data(case)
-    for building in data.get("buildings", ()):
-        if "terms" in building:
-            building["terms"] = data.get("terms", {}) | building["terms"]
-    return to_json(_as_release_1_reads(data))
 
 
 def result_text(comparison: Comparison, letter: Letter, options: QuoteOptions) -> str:
@@ -78,8 +43,7 @@ def result_text(comparison: Comparison, letter: Letter, options: QuoteOptions) -
         rate["bills"] = []
     for part in (data, *data.get("buildings", ())):
         part["now"]["bills"] = []
-    case = case_data(comparison.case)
-    return to_compact_json(data if case == _as_release_1_reads(case) else {"case": case} | data)
+    return to_compact_json(later_cases(comparison.case) | data)
 
 
 def _for_mail(letter: Letter) -> list[str]:
@@ -94,15 +58,7 @@ def _for_mail(letter: Letter) -> list[str]:
 
 def case_of(quote: Quote, priced_on: date | None = None) -> Case:
     """The case that a quote priced, with each building's terms as they then applied."""
-    whole = quote.result.startswith('{"case":')
-    data = parse_json(quote.result)["case"] if whole else parse_json(quote.case)
-    common, buildings = data.get("terms", {}), data.get("buildings", ())
-    if not whole and any(
-        common.keys() - building.get("terms", common).keys() for building in buildings
-    ):
-        # Release 1.0 issued it, and gave such a building none of the case's terms.
-        data |= {"terms": {}, "buildings": [{"terms": common} | each for each in buildings]}
-    case = parse_case(data)
+    case = fullest_case(quote)
     return replace(case, priced_on=priced_on) if priced_on else case
 
 

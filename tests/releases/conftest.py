@@ -53,4 +53,4 @@ def source_of(tmp_path_factory):
 @pytest.fixture
 def old(release, source_of, share, tmp_path):
     """A desk that runs a release's own code, on the same share as today's desk."""
-    return OldDesk(source_of(release), tmp_path / "old")
+    return OldDesk(release, source_of(release), tmp_path / "old")

@@ -30,10 +30,11 @@ from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import degree_days_text, read_degree_days
 from rates_db.storage.catalog.log import LogEntry, log_entry
 from rates_db.storage.catalog.store import CatalogStore
+from rates_db.storage.releases import releases
 from rates_db.storage.share import ShareDown, ShareRefuses, require
 
-FORMAT = 2
-"""Format 2 has questions, seasons and Spanish. Release 1.0 asks for a newer RateDesk for it."""
+FORMAT = 3
+"""The newest format that can be read. It is written only for a key that no release knows."""
 _FILE = "catalog.json"
 _PARENT_FILE = "built-on.json"
 """A file of its own, since release 1.0 refuses a catalog that has a key it does not know."""
@@ -84,13 +85,22 @@ def _head(format_: int, body: bytes) -> bytes:
     return b"RateDesk catalog %d %s" % (format_, hashlib.sha256(body).hexdigest().encode())
 
 
+def _format_for(data: dict[str, object]) -> int:
+    """The oldest format whose desks know every key of a publication."""
+    for release in releases():
+        if release.catalog_format and release.knows("Publication", data):
+            return release.catalog_format
+    return FORMAT
+
+
 def _encode(publication: Publication) -> bytes:
     data = records.write(
         replace(publication, contents=replace(publication.contents, degree_days={}))
     )
+    format_ = _format_for(data)
     data["degree_days"] = degree_days_text(publication.contents.degree_days)
     body = msgspec.json.encode(data)
-    return b"%s\n%s" % (_head(FORMAT, body), body)
+    return b"%s\n%s" % (_head(format_, body), body)
 
 
 def _format_of(share: Path, number: int) -> int:
