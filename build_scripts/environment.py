@@ -17,7 +17,8 @@ SHIPPED_PYTHON = PYTHONS[-1]
 
 
 def check_python(version: "tuple[int, int]") -> None:
-    if (found := f"{version[0]}.{version[1]}") not in PYTHONS:
+    found = f"{version[0]}.{version[1]}"
+    if found not in PYTHONS:
         sys.exit(
             f"RateDesk works with Python {PYTHONS[0]} to {PYTHONS[-1]}, and this is {found}. "
             "Install one of those, and run this with it."

@@ -59,21 +59,10 @@ def test_a_pages_examples_run(page, tmp_path, monkeypatch):
                 )
             elif words[0] == "ratedesk":
                 number = next(iter(re.findall(r"\w{4}-\w{4}-\w{5}", run(*words[1:]))), number)
-            else:  # These set up an environment, which is running this very test.
+            else:  # These set up an environment. `.ci/run` runs the README's.
                 assert (ROOT / words[1]).is_file(), line
     for link in re.findall(r"\]\((?!http)([^)#]+)", text):
         assert (page.parent / link).exists(), link
-
-
-def test_the_start_command_prints_a_sample_where_there_is_no_display(monkeypatch, capfd):
-    from build_scripts import start
-
-    monkeypatch.chdir(ROOT)
-    monkeypatch.setattr(start, "prepare", lambda: sys.executable)
-    monkeypatch.setattr(start, "has_display", lambda: False)
-    assert start.main([]) == 0
-    printed = capfd.readouterr().out
-    assert all(words in printed for words in ("no display", "$8,290.34"))
 
 
 def commands(group, prefix):

@@ -1,4 +1,9 @@
-"""Whether a window can open here, found out before Qt gets the chance to abort."""
+"""Whether a window can open here, found out before Qt gets the chance to abort.
+
+The set-up scripts import this before they check Python's version or install any library.
+"""
+
+from __future__ import annotations
 
 import ctypes
 import os
