@@ -7,7 +7,12 @@ from typing import Literal
 
 from desktop.exhibits.tariff import price_in_figures
 from desktop.window.catalog.forms import tariff_parts
-from desktop.window.catalog.forms.charges import charge_asks, finished_charge, line_choices
+from desktop.window.catalog.forms.charges import (
+    charge_asks,
+    finished_charge,
+    line_choices,
+    with_exemption,
+)
 from desktop.window.catalog.forms.record import Ask, Data, in_its_words
 from rates_db.analysis.proposal import with_laid_over
 from rates_db.base import records
@@ -86,7 +91,13 @@ class TariffDraft:
             }
         else:
             kept: Data = {key: [] for key in _SHAPES if key in self.record(part)}
+            if self.changes_tax(part, record):
+                record = with_exemption(record)
             self.data[part[0]][part[1]] = kept | record
+
+    def changes_tax(self, part: Part, record: Data) -> bool:
+        """Whether a record would make a charge a tax, or make it no longer one."""
+        return (self.record(part).get("group") == "tax") != (record.get("group") == "tax")
 
     def asks(self, part: Part) -> list[Ask]:
         """The fields of a part's form."""

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
@@ -70,10 +70,11 @@ class TariffEditor(QWidget):
         def offer(to: QMenu, name: str, key: str, start: Data) -> None:
             to.addAction(name, lambda: self._show(self.draft.add(key, start)))
 
+        role = self.draft.data.get("role", "rate")
         for kind in CHARGE_KINDS:
-            offer(menu, kind.name, "charges", kind.start)
+            offer(menu, kind.name, "charges", kind.start(role == "tax"))
         menu.addSeparator()
-        if self.draft.data.get("role", "rate") == "rate":
+        if role == "rate":
             tests = menu.addMenu("Who may take it")
             for test, name in TEST_KINDS.items():
                 offer(tests, name, "tests", {"test": test, "clause": "Availability"})
@@ -137,9 +138,18 @@ class TariffEditor(QWidget):
         basics.tab_in_order(self.dialog)
 
     def _take(self) -> None:
-        self.draft.put(self.part, self.form.value())
+        record = self.form.value()
+        if self.draft.changes_tax(self.part, record):
+            # Not at once: the list that was just used is still handling that key or click.
+            QTimer.singleShot(0, self, self._show_exemption)
+        self.draft.put(self.part, record)
         self._name(self.part)
         self._changed()
+
+    def _show_exemption(self) -> None:
+        """Open the charge again, since who pays it has changed with its part of the bill."""
+        self._open(self.part)
+        self.form.controls["group"].setFocus()
 
     def _changed(self) -> None:
         self.bill.refresh()

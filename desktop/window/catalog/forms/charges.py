@@ -15,7 +15,7 @@ from desktop.window.catalog.forms.record import Ask, Data, RecordForm, RecordLin
 from desktop.window.widgets.basics import Choices
 from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import BASE
-from rates_db.model.tariff import GROUPS, QUANTITIES, SUPPLIER_CHARGES, UTILITY_CHARGES
+from rates_db.model.tariff import GROUPS, QUANTITIES, SUPPLIER_CHARGES, UTILITY_CHARGES, needs_of
 from rates_db.pricing.charges.prices import PriceBook
 
 IS_DISCOUNT = "is_discount"
@@ -63,10 +63,20 @@ class ChargeKind(NamedTuple):
     group: str
     keys: Data
 
-    @property
-    def start(self) -> Data:
+    def start(self, is_among_taxes: bool) -> Data:
         """A new charge of this kind. It has no price until one is typed."""
-        return {"id": self.id, "label": self.label, "group": self.group} | self.keys
+        group = "tax" if is_among_taxes else self.group
+        charge = {"id": self.id, "label": self.label, "group": group} | self.keys
+        return with_exemption(charge)
+
+
+def with_exemption(charge: Data) -> Data:
+    """A charge that is new to its part of the bill. An exempt customer is spared only a tax."""
+    needs = {k: v for k, v in needs_of(charge.get("when")).items() if (k, v) != ("taxable", True)}
+    if charge["group"] == "tax":
+        needs.setdefault("taxable", True)
+    rest = {key: value for key, value in charge.items() if key != "when"}
+    return rest | {"when": needs} if needs else rest
 
 
 _TWO_BLOCKS: list[Data] = [{}, {}]
