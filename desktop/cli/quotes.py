@@ -14,11 +14,13 @@ from desktop.exhibits.model import Exhibit, Table
 from desktop.services import stored_quote
 from desktop.services.desk import Desk
 from desktop.services.email_draft import email_draft
+from desktop.services.quote_choices import choices_of_quote
 from desktop.services.quote_list import Listed, export_quotes, listed
 from desktop.text.wording import counted
 from rates_db.base.dates import DAY
+from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
-from rates_db.storage.quotes.outcome_note import Outcome
+from rates_db.storage.quotes.outcome_note import AcceptedChoice, Outcome, OutcomeNote
 from rates_db.storage.quotes.record import Heading
 
 _COLUMNS = ("Number", "Date", "Name", "Account", "Representative", "Rate", "Amount", "Outcome")
@@ -48,14 +50,32 @@ def list_(words: tuple[str, ...], as_json: bool) -> None:
 
 
 def _as_json(each: Listed) -> dict[str, object]:
-    note = each.outcome
+    newest = _outcome_json(each.outcome) if each.outcome else {}
     return {
         **msgspec.to_builtins(msgspec.structs.asdict(each.heading)),
-        "amount": each.heading.amount or None,
-        "outcome": note.outcome if note else None,
-        "outcome_note": note.note if note else None,
-        "read_out": note.read_out if note else None,
+        "rate": each.rate,
+        "amount": each.amount,
+        "outcome": newest.get("outcome"),
+        "outcome_note": newest.get("note"),
+        "read_out": each.read_out if each.outcomes else None,
         "replaced_by": each.replaced_by,
+        "choice": each.choice.id if each.choice else None,
+        "referred_to": newest.get("referred_to"),
+        "call_back_on": newest.get("call_back_on"),
+        "outcomes": [_outcome_json(note) for note in each.outcomes],
+    }
+
+
+def _outcome_json(note: OutcomeNote) -> dict[str, object]:
+    return {
+        "at": note.at.isoformat(),
+        "by": note.by,
+        "outcome": note.outcome,
+        "note": note.note,
+        "read_out": note.read_out,
+        "choice": note.choice.id if note.choice else None,
+        "referred_to": note.referred_to or None,
+        "call_back_on": note.call_back_on.isoformat() if note.call_back_on else None,
     }
 
 
@@ -73,13 +93,45 @@ def export(words: tuple[str, ...], out: Path) -> None:
 @click.argument("outcome", type=click.Choice(get_args(Outcome), case_sensitive=False))
 @click.option("--note", default="", metavar="TEXT", help="Anything more to say of it.")
 @click.option("--read-out", is_flag=True, help="The conditions were read out to the caller.")
-def outcome(number: str, outcome: Outcome, note: str, read_out: bool) -> None:
-    """Record what came of a quote. A later outcome takes the place of an earlier one."""
+@click.option("--choice", metavar="ID", help="The choice that was accepted, like 251 or budget.")
+@click.option("--call-back", type=common.DATE, help="The day on which to call the customer back.")
+@click.option("--referred-to", default="", metavar="TEXT", help="Who the caller was referred to.")
+def outcome(
+    number: str,
+    outcome: Outcome,
+    note: str,
+    read_out: bool,
+    choice: str | None,
+    call_back: date | None,
+    referred_to: str,
+) -> None:
+    """Record what came of a quote. Its earlier outcomes are kept."""
+    if choice is not None and outcome != "accepted":
+        raise click.UsageError("--choice goes only with the outcome accepted.")
     desk = common.open_desk(quotes=True)
     heading = desk.quotes.find(number)
-    desk.record_outcome(heading, outcome, note, read_out)
+    accepted = _accepted_choice(desk, heading, choice) if outcome == "accepted" else None
+    desk.record_outcome(heading, outcome, note, read_out, accepted, call_back, referred_to)
     common.send_quotes(desk)
-    click.echo(f"Quote {heading.number} is recorded as {outcome}.")
+    which = f": {accepted.title}" if accepted else ""
+    click.echo(f"Quote {heading.number} is recorded as {outcome}{which}.")
+
+
+def _accepted_choice(desk: Desk, heading: Heading, typed: str | None) -> AcceptedChoice | None:
+    """The choice that was typed, or else the quote's only one."""
+    try:
+        choices = choices_of_quote(desk.open_quote(heading), desk.catalog)
+    except InputError as error:
+        if typed is not None:
+            raise
+        desk.tell(f"No choice is recorded, since the quote cannot be opened. {error}")
+        return None
+    if typed is not None:
+        return choices.named(typed)
+    if choices.every and not choices.only:
+        ids = ", ".join(each.id for each in choices.every)
+        desk.tell(f"No choice is recorded. To say which it was, add --choice with one of: {ids}.")
+    return choices.only
 
 
 @quotes.command()

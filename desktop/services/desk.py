@@ -19,7 +19,6 @@ from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, Place, Problem, refuse, unknown
 from rates_db.model.case import ANY_UTILITY, Case, Customer
 from rates_db.model.catalog import Catalog
-from rates_db.pricing.advice.lead import is_too_rough
 from rates_db.pricing.comparison import compare
 from rates_db.pricing.result import Comparison
 from rates_db.storage import accounts
@@ -28,7 +27,7 @@ from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import home_folder
 from rates_db.storage.policy import load_policy, policy_path
 from rates_db.storage.quotes import deletion, exchange, quote_file, recovery
-from rates_db.storage.quotes.outcome_note import Outcome, OutcomeNote
+from rates_db.storage.quotes.outcome_note import AcceptedChoice, Outcome, OutcomeNote
 from rates_db.storage.quotes.outcomes import record_outcome
 from rates_db.storage.quotes.record import Heading, Quote
 from rates_db.storage.quotes.store import QuoteStore
@@ -121,6 +120,7 @@ class Desk:
 
     def make_quote(self, comparison: Comparison, options: QuoteOptions) -> Quote:
         """A numbered quote, not yet stored. No database is locked while it is drawn."""
+        from desktop.services.quote_choices import advised_rate
         from desktop.services.stored_quote import case_text, result_text  # slow to import
 
         if len(comparison.buildings) > MOST_BUILDINGS:
@@ -131,7 +131,7 @@ class Desk:
             self._issue(number, now.date(), comparison, options),
         )
         note = call_note(comparison, number, options.replaces)
-        main = None if is_too_rough(comparison) else comparison.put_forward or comparison.now.rate
+        main = advised_rate(comparison)
         heading = Heading(
             number=number,
             issued_at=now,
@@ -183,13 +183,29 @@ class Desk:
             )
         return within(SHARE_SECONDS, share, lambda: exchange.fetch(self.quotes, share, heading))
 
-    def record_outcome(self, heading: Heading, outcome: Outcome, note: str, read_out: bool) -> None:
-        if len(note) > LONGEST_OUTCOME_NOTE:
-            raise InputError(f"A note holds up to {LONGEST_OUTCOME_NOTE:,} characters. Shorten it.")
-        now, text = datetime.now().astimezone(), note.strip().encode(errors="replace").decode()
-        record_outcome(
-            self.quotes, OutcomeNote(heading.id, now, self.user, outcome, text, read_out)
+    def record_outcome(
+        self,
+        heading: Heading,
+        outcome: Outcome,
+        note: str,
+        read_out: bool,
+        choice: AcceptedChoice | None = None,
+        call_back_on: date | None = None,
+        referred_to: str = "",
+    ) -> None:
+        """Add an outcome to those that a quote has."""
+        recorded = OutcomeNote(
+            quote_id=heading.id,
+            at=datetime.now().astimezone(),
+            by=self.user,
+            outcome=outcome,
+            note=_outcome_text(note, "A note"),
+            read_out=read_out,
+            choice=choice,
+            call_back_on=call_back_on,
+            referred_to=_outcome_text(referred_to, "A referral"),
         )
+        record_outcome(self.quotes, recorded)
 
     def delete_quotes(self, headings: Sequence[Heading], by_age: bool = False) -> int:
         """Delete quotes for good. A purge `by_age` leaves their customers' unfinished calls."""
@@ -237,6 +253,13 @@ class Desk:
         say = self.letter_wording(comparison.case.customer)
         letter = compose(say, comparison, issue, replace(self.settings, logo=self._logo()), options)
         return letter, letter_pdf(letter, say, options.large_print)
+
+
+def _outcome_text(typed: str, what: str) -> str:
+    """Typed text as an outcome stores it."""
+    if len(typed) > LONGEST_OUTCOME_NOTE:
+        raise InputError(f"{what} holds up to {LONGEST_OUTCOME_NOTE:,} characters. Shorten it.")
+    return typed.strip().encode(errors="replace").decode()
 
 
 def _login_name() -> str:

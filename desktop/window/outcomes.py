@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.window.call.quoting import Quoting
 from desktop.window.widgets import prompts
-from rates_db.storage.quotes.outcome_note import Outcome
+from rates_db.storage.quotes.outcome_note import AcceptedChoice, Outcome
 from rates_db.storage.quotes.record import Heading
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ class Outcomes:
         from desktop.window.dialogs.outcome import OutcomeDialog
 
         with prompts.telling(self.window, "The quotes cannot be read"):
-            OutcomeDialog(self.window, self.undecided(), self.record_outcome).open()
+            OutcomeDialog(self.window, self.call, self.undecided(), self.record_outcome).open()
 
     def undecided(self) -> "list[Listed | None]":
         """The quotes that an outcome may be for, the likeliest first. None stands for a new one.
@@ -44,13 +44,21 @@ class Outcomes:
         return [None, *still_open] if self.call.draft.quote else [*still_open, None]
 
     def record_outcome(
-        self, heading: Heading | None, outcome: Outcome, note: str, read_out: bool
+        self,
+        heading: Heading | None,
+        outcome: Outcome,
+        note: str,
+        read_out: bool,
+        choice: AcceptedChoice | None,
     ) -> None:
         """Record an outcome of a quote, or of the call's own, which is issued if need be."""
-        record = partial(self.desk.record_outcome, outcome=outcome, note=note, read_out=read_out)
+        record = partial(
+            self.desk.record_outcome, outcome=outcome, note=note, read_out=read_out, choice=choice
+        )
+        done = f"recorded as {outcome}" + (f": {choice.title}" if choice else "")
         if heading:
             record(heading)
-            self.quoting.delivered.emit(f"Quote {heading.number} recorded as {outcome}")
+            self.quoting.delivered.emit(f"Quote {heading.number} {done}")
         else:
-            self.quoting.deliver(lambda quote: record(quote.heading), f"recorded as {outcome}")
+            self.quoting.deliver(lambda quote: record(quote.heading), done)
         self.call.settled.emit()

@@ -36,7 +36,7 @@ _WIDTHS = {
     "Name": 190,
     "Account": 110,
     "Representative": 130,
-    "Rate": 110,
+    "Rate": 170,
     "Amount": 115,
     "Outcome": 90,
     "Prices overridden": 130,
@@ -212,7 +212,7 @@ class FindQuote(prompts.Dialog):
 
     def record_outcome(self) -> None:
         if isinstance(item := self.list.currentItem(), _Row):
-            dialog = OutcomeDialog(self, [item.listed], self._record)
+            dialog = OutcomeDialog(self, self.call, [item.listed], self._record)
             dialog.accepted.connect(self.refresh)
             dialog.open()
 

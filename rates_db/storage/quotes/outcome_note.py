@@ -1,6 +1,6 @@
 """What came of a quote."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Literal
 
 from msgspec import Struct
@@ -8,8 +8,16 @@ from msgspec import Struct
 Outcome = Literal["accepted", "thinking", "declined", "referred"]
 
 
+class AcceptedChoice(Struct, frozen=True):
+    """One of a quote's choices, with all that a list shows of it, so that no quote is opened."""
+
+    id: str
+    title: str
+    total: str | None
+
+
 class OutcomeNote(Struct, frozen=True):
-    """What came of a quote. It is kept beside the quote, and a later one takes its place."""
+    """What came of a quote in one call. Release 2.0 passes over the keys that it does not know."""
 
     quote_id: str
     at: datetime
@@ -18,3 +26,6 @@ class OutcomeNote(Struct, frozen=True):
     note: str = ""
     read_out: bool = False
     """Whether the conditions were read out to the caller."""
+    choice: AcceptedChoice | None = None
+    call_back_on: date | None = None
+    referred_to: str = ""

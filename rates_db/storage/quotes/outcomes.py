@@ -91,10 +91,13 @@ def take_backed_up(store: QuoteStore) -> None:
     take_outcomes(store, {name: store.backup.read_outcome(name) for name in lacking})
 
 
-def outcomes_of(store: QuoteStore, headings: Sequence[Heading]) -> dict[str, OutcomeNote]:
-    """The newest outcome of each of these quotes that has one, by the quote's id."""
+def outcomes_of(store: QuoteStore, headings: Sequence[Heading]) -> dict[str, list[OutcomeNote]]:
+    """Every outcome of these quotes, oldest first, by the quote's id."""
     with store.open() as db:
         ids = among(heading.id for heading in headings)
         rows = db.table("outcomes").rows_where(f"quote_id {AMONG}", ids)
         notes = list(filter(None, (_decode(row["name"], row["content"]) for row in rows)))
-    return {note.quote_id: note for note in sorted(notes, key=lambda note: note.at)}
+    found: dict[str, list[OutcomeNote]] = {heading.id: [] for heading in headings}
+    for note in sorted(notes, key=lambda note: note.at):
+        found.setdefault(note.quote_id, []).append(note)
+    return found

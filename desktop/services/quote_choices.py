@@ -1,0 +1,79 @@
+"""What a quote advised, and the choices in it that a customer can accept."""
+
+from typing import NamedTuple
+
+from desktop.exhibits.json_output import Json, comparison_json
+from rates_db.base.errors import InputError, unknown
+from rates_db.base.json_text import parse_json
+from rates_db.model.case import ANY_UTILITY
+from rates_db.model.catalog import Catalog
+from rates_db.pricing.advice.lead import is_too_rough
+from rates_db.pricing.rates.result import BUDGET, RateResult
+from rates_db.pricing.result import Comparison
+from rates_db.storage.quotes.outcome_note import AcceptedChoice
+from rates_db.storage.quotes.record import Quote
+
+
+def advised_rate(comparison: Comparison) -> RateResult | None:
+    """The rate that a letter advises: the customer's own, unless it puts forward a better one."""
+    if is_too_rough(comparison):
+        return None
+    lead, now = comparison.put_forward, comparison.now
+    if lead is None or not lead.is_open:
+        return now.rate
+    if not comparison.knows_utility or now.total is None:
+        return lead
+    is_cheaper = lead.total is not None and lead.total < now.total
+    return lead if is_cheaper and not lead.fixed_bill else now.rate
+
+
+class QuoteChoices(NamedTuple):
+    every: tuple[AcceptedChoice, ...] = ()
+    only: AcceptedChoice | None = None
+    """The choice that "accepted" means by itself, since the quote has no other."""
+
+    def named(self, typed: str) -> AcceptedChoice:
+        """The choice with an id, in any case of letters."""
+        for choice in self.every:
+            if choice.id.casefold() == typed.strip().casefold():
+                return choice
+        if not self.every:
+            raise InputError("This quote has no choices. Leave out the choice.")
+        ids = [choice.id for choice in self.every]
+        raise InputError(unknown(typed, "choice of this quote", ids))
+
+
+def choices_of_quote(quote: Quote, catalog: Catalog) -> QuoteChoices:
+    """The choices of a stored quote, as they were priced then."""
+    utility = parse_json(quote.case).get("customer", {}).get("utility", ANY_UTILITY)
+    return _choices(parse_json(quote.result), utility, catalog)
+
+
+def choices_of_comparison(comparison: Comparison, catalog: Catalog) -> QuoteChoices:
+    """The choices that a quote of this comparison will have."""
+    return _choices(comparison_json(comparison), comparison.case.customer.utility, catalog)
+
+
+def _choices(result: Json, utility: str, catalog: Catalog) -> QuoteChoices:
+    if utility != ANY_UTILITY and "choices" in result:
+        rows = result["choices"]
+    else:  # Release 1.0 stored only rates, and so does a quote with no utility.
+        rates = (rate for rate in result["rates"] if utility in (ANY_UTILITY, rate["utility"]))
+        rows = [rate | {"id": rate["code"], "rate": rate["code"]} for rate in rates]
+    titles = {tariff.code: tariff.title for tariff in catalog.contents.tariffs}
+    every = tuple(AcceptedChoice(row["id"], _title(row, titles), row["total"]) for row in rows)
+    # Several buildings can each take a choice or leave it, so one choice does not say it all.
+    if len(rows) != 1 or "buildings" in result or rows[0]["eligibility"] == "ineligible":
+        return QuoteChoices(every)
+    return QuoteChoices(every, only=every[0])
+
+
+def _title(row: Json, titles: dict[str, str]) -> str:
+    if row["id"] == BUDGET:
+        return "Budget plan"
+    code: str = row["rate"]
+    title = titles.get(code, code)
+    if row.get("offer") is None:
+        return title
+    supplier = row["offer"] or f"offer {row['id'].rpartition('+')[2]}"
+    return f"{title} + {supplier}"
