@@ -67,7 +67,7 @@ class OutcomeDialog(prompts.Dialog):
                 basics.row(basics.label_for("Quote", self.quote), self.quote, None),
                 basics.label("Press the outcome's first letter, and then Enter.", "quiet"),
                 self.outcomes,
-                basics.row(basics.label_for("C&hoice", self.choice), self.choice, None),
+                basics.row(basics.label_for("Choice", self.choice), self.choice, None),
                 self.read_out,
                 basics.row(basics.label_for("Note", self.note), self.note),
                 self.advice,
