@@ -13,6 +13,7 @@ from desktop.text.wording import wording
 from rates_db.base.errors import InputError
 from rates_db.base.money import plain
 from rates_db.model.case_file import parse_case
+from rates_db.storage.quotes.customer import is_same_account
 from rates_db.usage.model import Usage
 from rates_db.usage.reader import usage_case
 from rates_db.usage.tables.paste import BareNumbers
@@ -41,9 +42,16 @@ def take_usage(draft: Draft, usages: Sequence[Usage]) -> Draft:
     notes = [wording()(warning) for warning in warnings]
     in_file = usages[0].customer
     typed = {key: text for key in in_file if (text := getattr(draft.customer, key))}
-    if others := [in_file[key] for key, text in typed.items() if text != in_file[key]]:
-        notes.append(f"The file is for {', '.join(others)}. Check that it is this caller's.")
-    customer = replace(draft.customer, **in_file | typed)
+    others = {key: in_file[key] for key, text in typed.items() if text != in_file[key]}
+    if "account" in others and is_same_account(others["account"], typed["account"]):
+        del others["account"]
+    customer = draft.customer
+    if others:
+        notes.append(
+            f"The file is for {', '.join(others.values())}. Check that it is this caller's."
+        )
+    else:
+        customer = replace(customer, **in_file | typed)
     return replace(replace_building(draft, *buildings), customer=customer, notes=tuple(notes))
 
 

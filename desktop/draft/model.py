@@ -7,6 +7,7 @@ field is unknown, never zero. A draft is never changed: `operations` makes a new
 from datetime import date
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from rates_db.base.dates import Span, us_date
 from rates_db.base.records import Answer
@@ -223,5 +224,12 @@ class Draft(DraftRecord, frozen=True):
 
     @property
     def is_blank(self) -> bool:
-        """Whether nothing of a caller has been entered."""
-        return not self.has_usage and self.customer == CustomerDraft(utility=self.customer.utility)
+        """Whether nothing has been entered, apart from the utility and the grid's months."""
+        rows = tuple(BillRow(row.start, row.end) for row in self.building.rows)
+        customer = CustomerDraft(utility=self.customer.utility)
+        return self == Draft((BuildingDraft(rows),), customer=customer)
+
+    @property
+    def is_begun(self) -> bool:
+        """Whether more than an account number has been entered."""
+        return not replace(self, customer=replace(self.customer, account="")).is_blank

@@ -10,6 +10,7 @@ from rates_db.base.errors import Place
 
 BUILDING = "building"
 """As the first part of a place, the building that is showing."""
+ACCOUNT = ("customer", "account")
 
 
 def full_place(draft: Draft, place: Place) -> Place:

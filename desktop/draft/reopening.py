@@ -45,6 +45,7 @@ def draft_of_caller(caller: Caller, typed: Draft | None = None) -> Draft:
         draft,
         customer=replace(draft.customer, **own | found | reached),
         paper=paper,
+        quote=typed.quote,
         offers=typed.offers,
         factors=typed.factors,
         answers=typed.answers | draft.answers,

@@ -23,6 +23,6 @@ def decode_draft(content: bytes) -> Draft | None:
             case _:
                 return None
         draft = msgspec.convert(data, Draft)
-    except msgspec.DecodeError:
+    except (msgspec.DecodeError, UnicodeDecodeError):
         return None
     return with_terms_in_place(draft) if 0 <= draft.showing < len(draft.buildings) else None

@@ -19,6 +19,15 @@ class Caller(NamedTuple):
     age: str
     """A sentence on how old the data is."""
 
+    @property
+    def account(self) -> str:
+        """The number as the billing system writes it."""
+        return str(self.case["customer"].get("account", ""))
+
+    @property
+    def name(self) -> str:
+        return str(self.case["customer"].get("name", ""))
+
 
 def look_up(desk: Desk, number: str, seconds: float) -> Caller | None:
     """An account's caller, or None if look-ups are not set up."""

@@ -58,7 +58,8 @@ class Importing(QObject):
                 self._read(content, path.name, review)
                 return
             data = parse_json(decode(content))
-            self.call.change(draft_of(parse_case(data), keep_date=bool(data.get("priced_on"))))
+            keep_date = bool(data.get("priced_on"))
+            self.call.start_anew(draft_of(parse_case(data), keep_date))
             self.done.emit(f"Opened {path.name}")
 
     def paste(self) -> None:

@@ -21,7 +21,6 @@ from PySide6.QtWidgets import (
     QStackedWidget,
 )
 
-from desktop.draft.places import with_value
 from desktop.services.desk import Desk
 from desktop.text.call_note import call_note
 from desktop.window.arrangement import Arrangement
@@ -75,7 +74,9 @@ class MainWindow(QMainWindow):
         self.news, self._is_narrow = News(), False
         self._lay_out()
         self.alerts = Alerts(self.chores, self.parts.banners, self)
-        self.looking_up, self.inbox = LookingUp(call, self.alerts, self), Inbox(desk.home, self)
+        self.holding = Holding(self.autosave, self.quoting, self.alerts, self)
+        self.looking_up = LookingUp(self.holding, self.alerts, self)
+        self.inbox = Inbox(desk.home, self)
         self.toolbar = Toolbar(self)
         self.addToolBar(self.toolbar)
         self.commands = self.toolbar.commands
@@ -84,11 +85,7 @@ class MainWindow(QMainWindow):
         self._memory = WindowMemory(self, self.splitter, call)
         self.restyle()
         self._memory.recall()
-        self.holding = Holding(self.autosave, self.quoting, self.alerts, self)
-        self.chores.reported.connect(self.holding.forget_deleted)
         self.chores.reported.connect(self._memory.keep)  # So that a crash does not lose it.
-        self.holding.switched.connect(self.news.clear)
-        self.holding.switched.connect(self.statusBar().clearMessage)
         self._refresh()
         self.caller.account.control.setFocus()
 
@@ -98,7 +95,11 @@ class MainWindow(QMainWindow):
         self.usage.grid.paste_wanted.connect(self.importing.paste)
         cells = self.usage.grid.selectionModel()
         cells.selectionChanged.connect(lambda: self.parts.show_cell(self.usage.grid))
-        self.caller.account_entered.connect(self.looking_up.start)
+        self.call.switched.connect(self.news.clear)
+        self.call.switched.connect(self.statusBar().clearMessage)
+        self.holding.started.connect(self._begin_call)
+        self.caller.account.entered.connect(self.looking_up.enter)
+        self.caller.about.retried.connect(self.looking_up.retry)
         self.caller.about.wanted.connect(self.toolbar.find_quote)
         self.looking_up.told.connect(self.caller.about.show_failure)
         self.inbox.received.connect(self.open_account)
@@ -108,6 +109,7 @@ class MainWindow(QMainWindow):
         self.alerts.restored.connect(self.chores.run)
         self.chores.reported.connect(self.renew_between_calls)
         self.chores.reported.connect(self.inbox.listen)
+        self.chores.reported.connect(self.holding.forget_deleted)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self.restyle)
 
     @cached_property
@@ -140,6 +142,7 @@ class MainWindow(QMainWindow):
     def _order_tabs(self) -> None:
         order = [
             *(field.control for field in self.caller.fields),
+            self.caller.about.again,
             *self.caller.about.links,
             *self.usage.controls(),
             *(field.control for field, _ in self.options.options),
@@ -173,10 +176,20 @@ class MainWindow(QMainWindow):
     def new_call(self) -> None:
         self.call.start_anew()
         self._begin_call()
+        self.caller.account.control.setFocus()
         self.tell("New call. Ctrl+Z brings the last one back.")
 
     def hold(self) -> None:
-        self.holding.hold(self._begin_call)
+        self.holding.hold()
+        if self.call.draft.is_blank:
+            self.caller.account.control.setFocus()
+
+    def undo(self) -> None:
+        """Take back a number that is being typed over the call's own, or else the last step."""
+        if self.caller.account.is_retyped:
+            self.caller.account.abandon()
+        else:
+            self.call.undo()
 
     def open_account(self, number: str) -> None:
         """Take the caller whom the billing system names. An unfinished call goes on hold."""
@@ -186,17 +199,16 @@ class MainWindow(QMainWindow):
         self.setWindowState(self.windowState() & ~Qt.WindowState.WindowMinimized)
         self.raise_()
         self.activateWindow()
-        if number != self.call.draft.customer.account and self.holding.make_room():
-            self.call.take_over(with_value(self.call.blank(), ("customer", "account"), number))
-            self._begin_call()
-            self.looking_up.start()
+        self.caller.account.abandon()
+        if number != self.call.draft.customer.account or not self.call.draft.source:
+            self.looking_up.open(number)
+            self.caller.account.control.setFocus()
 
     def _begin_call(self) -> None:
         self._renew_catalog()
         self.usage.grid.go_to_start()
         self.tabs.setCurrentIndex(0)
         self.side.verticalScrollBar().setValue(0)
-        self.caller.account.control.setFocus()
         self.chores.run()
 
     def ask_name(self) -> None:
@@ -270,6 +282,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         files = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
         if len(files) == 1:
+            self.caller.account.finish()
             self.importing.open(Path(files[0]))
         else:
             self.tell("Drop one file at a time.")

@@ -68,7 +68,7 @@ class Alerts(QObject):
         super().__init__(window)
         self.chores, self.banners, self.window = chores, banners, window
         self._shown: dict[Trouble, Banner] = {}
-        self._of_changes: Banner | None = None
+        self._of_changes = BannerSlot(self)
         chores.reported.connect(self.refresh)
 
     def refresh(self) -> None:
@@ -92,12 +92,10 @@ class Alerts(QObject):
 
     def show_changes(self, changes: list[str]) -> None:
         """Say how the catalog changed, in place of what was said the last time."""
-        if self._of_changes and isValid(self._of_changes):
-            self._of_changes.dismiss()
         rest = len(changes[_CHANGES_NAMED:])
         more = f" The catalog's log has {rest:,} more." if rest else ""
         text = f"The catalog has changed. {'. '.join(changes[:_CHANGES_NAMED])}.{more}"
-        self._of_changes = self.show(text, {"OK": None})
+        self._of_changes.show(text, {"OK": None})
 
     def _restore(self) -> None:
         home = self.chores.desk.home
@@ -113,6 +111,23 @@ class Alerts(QObject):
         self._shown = {each: b for each, b in self._shown.items() if isValid(b) and b.isVisible()}
         self.refresh()
         prompts.show_error(self.window, "Nothing was restored", error)
+
+
+class BannerSlot:
+    """A place for one banner at a time."""
+
+    def __init__(self, alerts: Alerts) -> None:
+        self.alerts = alerts
+        self._banner: Banner | None = None
+
+    def show(self, text: str, answers: Answers, style: str = "") -> None:
+        self.clear()
+        self._banner = self.alerts.show(text, answers, style)
+
+    def clear(self) -> None:
+        if self._banner and isValid(self._banner):
+            self._banner.dismiss()
+        self._banner = None
 
 
 class News(QLabel):

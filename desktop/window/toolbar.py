@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from desktop.window.main_window import MainWindow
 
 _TUCKED_AWAY = ("Preview", "Find quote", "Import")
+_LEAVING = ("New call", "Hold")
+"""The commands that leave the call, and with it any number being typed over its own."""
 
 
 class Toolbar(QToolBar):
@@ -84,7 +86,7 @@ class Toolbar(QToolBar):
 
     def _fill_more(self, menu: QMenu) -> None:
         main, add = self.main, self._command
-        menu.addAction(add("Undo", main.call.undo, "Ctrl+Z"))
+        menu.addAction(add("Undo", main.undo, "Ctrl+Z"))
         menu.addAction(add("Redo", main.call.redo, "Ctrl+Y"))
         menu.addAction(add("Paste usage", main.importing.paste, "Ctrl+V"))
         menu.addAction(add("Go to usage", main.usage.grid.setFocus, "Ctrl+G"))
@@ -117,9 +119,18 @@ class Toolbar(QToolBar):
         action = self.commands[text.rstrip("…")] = QAction(text, self.main)
         action.setShortcut(QKeySequence(keys))
         action.setToolTip(f"{action.iconText()} ({keys})" if keys else action.iconText())
-        action.triggered.connect(lambda: act())
+        action.triggered.connect(lambda: self._run(action, act))
         self.main.addAction(action)
         return action
+
+    def _run(self, action: QAction, act: Callable[[], object]) -> None:
+        """Do a command on the call whose account number shows, which may be a new one."""
+        account = self.main.caller.account
+        is_dropped = action.text() in _LEAVING and account.is_retyped
+        if action.text() != "Undo" and not is_dropped:
+            account.finish()
+        if action.isEnabled() and not self.main.looking_up.is_checking:
+            act()
 
     def _result_command(self, text: str, act: Callable[[], object], keys: str) -> QAction:
         """A command that is off until the call has a result."""

@@ -7,12 +7,15 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import msgspec
 
 from rates_db.base.errors import InputError
 from rates_db.base.files import remove
-from rates_db.storage.quotes.record import Heading
+
+if TYPE_CHECKING:
+    from rates_db.storage.quotes.record import Heading
 
 CALLS, WORK = "calls", "work"
 ABANDONED_SECONDS = 3600
@@ -72,7 +75,7 @@ def sweep(home: Path) -> None:
                 remove(path)
 
 
-def forget_quotes(home: Path, headings: Sequence[Heading]) -> None:
+def forget_quotes(home: Path, headings: Sequence["Heading"]) -> None:
     """Remove every temporary file that names one of these quotes or their customers."""
     sweep_work(home)
     words = {text.encode() for h in headings for text in (h.number, h.name, h.account) if text}
@@ -83,11 +86,39 @@ def forget_quotes(home: Path, headings: Sequence[Heading]) -> None:
                 remove(path)
 
 
-def forget_calls(home: Path, headings: Sequence[Heading]) -> None:
-    """Remove the unfinished calls of these quotes' customers."""
+def forget_calls(home: Path, headings: Sequence["Heading"]) -> None:
+    """Remove the unfinished calls of these quotes' customers, and any too damaged to say whose."""
+    if not headings:
+        return
     for path in (home / CALLS).glob("*.json"):
-        with suppress(OSError, msgspec.DecodeError, LookupError, TypeError, AttributeError):
-            caller = msgspec.json.decode(path.read_bytes())["draft"]["customer"]
-            details = [caller.get(key) or "" for key in ("account", "name", "address")]
-            if any(heading.is_for(*details) for heading in headings):
+        with suppress(OSError):
+            if _may_be_theirs(path.read_bytes(), headings):
                 remove(path)
+
+
+class _Caller(msgspec.Struct, frozen=True):
+    account: str = ""
+    name: str = ""
+    address: str = ""
+
+
+class _Draft(msgspec.Struct, frozen=True):
+    customer: _Caller | None = None
+
+
+class _StoredCall(msgspec.Struct, frozen=True):
+    """The part of an unfinished call's file, in every release, that says whose it is."""
+
+    draft: _Draft
+
+
+def _may_be_theirs(content: bytes, headings: Sequence["Heading"]) -> bool:
+    try:
+        caller = msgspec.json.decode(content.decode(), type=_StoredCall).draft.customer or _Caller()
+    except (msgspec.DecodeError, UnicodeDecodeError):
+        return True
+    if any(each.is_for(caller.account, caller.name, caller.address) for each in headings):
+        return True
+    # Damage to a key leaves the name in the file, but not where it is read from.
+    names = (msgspec.json.encode(each.name) for each in headings if each.name)
+    return not caller.name and any(name in content for name in names)

@@ -3,12 +3,14 @@
 import secrets
 from collections.abc import Iterator
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.draft.model import Draft
 from desktop.draft.stored import decode_draft, encode_draft
+from desktop.window.call.history import History
 from desktop.window.call.state import Call
 from desktop.window.widgets.locks import Lock
 from rates_db.base.errors import InputError
@@ -22,15 +24,42 @@ def _lock(path: Path) -> Lock:
     return Lock(path.with_suffix(".lock"))
 
 
-class WaitingCall:
-    """A call on hold, or one whose window is gone. It is locked, so no other window offers it."""
+class CallFile:
+    """A call that is kept on disk. It is locked, so no other window offers it."""
 
-    def __init__(self, path: Path, lock: Lock, draft: Draft) -> None:
-        self.path, self.lock, self.draft = path, lock, draft
+    def __init__(self, path: Path, lock: Lock) -> None:
+        self.path, self.lock = path, lock
 
     def discard(self) -> None:
         remove_each([self.path])
         self.lock.unlock()
+
+
+class WaitingCall(CallFile):
+    """A call on hold, or one whose window is gone."""
+
+    def __init__(self, path: Path, lock: Lock, history: History) -> None:
+        super().__init__(path, lock)
+        self.history = history
+
+    @property
+    def draft(self) -> Draft:
+        return self.history.draft
+
+
+class UnreadableCall(CallFile):
+    """A call whose file is damaged, or is from a newer release."""
+
+    def __init__(self, path: Path, lock: Lock, saved_at: datetime) -> None:
+        super().__init__(path, lock)
+        self.saved_at = saved_at
+
+
+def _read(path: Path) -> Draft | None:
+    try:
+        return decode_draft(path.read_bytes())
+    except OSError:
+        return None
 
 
 class Autosave(QObject):
@@ -83,14 +112,20 @@ class Autosave(QObject):
         path = self._new_path()
         (lock := _lock(path)).take()
         write_bytes(path, encode_draft(self.call.draft))
-        return WaitingCall(path, lock, self.call.draft)
+        return WaitingCall(path, lock, self.call.history)
 
-    def left_calls(self) -> Iterator[WaitingCall]:
+    def left_calls(self) -> Iterator[CallFile]:
         """The calls that no running window holds, newest first."""
-        with suppress(OSError):
-            for path in sorted(self.folder.glob("*.json"), key=lambda p: -p.stat().st_mtime):
-                if path != self.path and (lock := _lock(path)).take():
-                    if draft := decode_draft(path.read_bytes()):
-                        yield WaitingCall(path, lock, draft)
-                    else:
-                        lock.unlock()
+        saved = {}
+        for path in self.folder.glob("*.json"):
+            with suppress(FileNotFoundError):  # Another window has just finished with it.
+                saved[path] = path.stat().st_mtime
+        for path in sorted(saved, key=lambda path: -saved[path]):
+            lock = _lock(path)
+            if path == self.path or not lock.take():
+                continue
+            draft = _read(path)
+            if draft:
+                yield WaitingCall(path, lock, History(draft))
+            else:
+                yield UnreadableCall(path, lock, datetime.fromtimestamp(saved[path]))

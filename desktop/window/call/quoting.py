@@ -80,8 +80,8 @@ class Quoting(QObject):
         return None
 
     def reopen(self, quote: Quote, keep_date: bool) -> None:
-        """Make a stored quote the call. Until something changes, it is still that quote."""
-        self.call.change(draft_of_quote(quote, keep_date))
+        """Start a call from a stored quote. Until something changes, it is still that quote."""
+        self.call.start_anew(draft_of_quote(quote, keep_date))
         is_current = quote.heading.catalog_version == self.desk.catalog.version
         if keep_date and is_current and date.today() <= quote.heading.valid_until:
             with suppress(InputError):

@@ -16,6 +16,7 @@ from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
 from desktop.text.phrases import on_board
 from desktop.text.wording import wording
+from desktop.window.call.history import History
 from rates_db.base.errors import InputError, Place, Problem
 from rates_db.model.case import ANY_UTILITY, Language
 from rates_db.pricing.estimate.fill import YearEstimate
@@ -23,11 +24,13 @@ from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Heading
 
-MOST_UNDO = 500
+_MOST_LEFT = 20
 PAUSE_MILLISECONDS = 250
 
 
 class Call(QObject):
+    switched = Signal()
+    """Another call has taken the place of the one in hand."""
     reshaped = Signal()
     """The draft changed in a way that the fields showing it do not know of."""
     priced = Signal()
@@ -39,23 +42,41 @@ class Call(QObject):
     def __init__(self, desk: Desk, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.desk = desk
-        self.draft = self.blank()
+        self.history = History(self.blank())
+        self._earlier: list[History] = []
+        """The calls that were left and not held. Undo goes back to each whole, and Redo returns."""
+        self._later: list[History] = []
         self.comparison: Comparison | None = None
         self.problems: list[Problem] = []
         self.analysis_problems: list[Problem] = []
         """Faults in an analysis's inputs. They do not hold up the comparison."""
         self.shows_all = self.prints_all = desk.policy.all_rates
         """Whether screen, and paper, have every rate side by side when the utility is known."""
-        self._in_other_language = False
         self.newest_first = False
         """Whether the grid has the newest bill at its top."""
         self.queries: list[Problem] = []
         """Figures that are priced, but doubtful. They follow at a pause in the typing."""
-        self._undo: list[Draft] = []
-        self._redo: list[Draft] = []
         self._typing_in: Place | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._settle)
+
+    @property
+    def draft(self) -> Draft:
+        return self.history.draft
+
+    @draft.setter
+    def draft(self, draft: Draft) -> None:
+        self.history.draft = draft
+
+    @property
+    def account(self) -> str:
+        """The account that the call is for. Empty until one has been entered."""
+        return "" if self.draft.is_blank else self.history.account
+
+    @property
+    def is_untouched(self) -> bool:
+        """Whether the call is as it began, its utility too."""
+        return self.draft.is_blank and self.draft.customer == self.blank().customer
 
     def blank(self) -> Draft:
         utility = self.desk.utility
@@ -136,9 +157,10 @@ class Call(QObject):
             self.priced.emit()
 
     def change(self, draft: Draft) -> None:
-        """Take any other draft, as one step that can be undone."""
+        """Take another draft of this call, as one step that can be undone."""
         self._remember()
         self.draft = draft
+        self.history.keep_account()
         self.refresh()
 
     def follow_catalog(self, usual_before: str) -> None:
@@ -150,23 +172,33 @@ class Call(QObject):
             )
         self.refresh()
 
-    def start_anew(self) -> None:
-        self._in_other_language = False
-        self.change(self.blank())
+    def start_anew(self, draft: Draft | None = None) -> None:
+        """Begin another call, empty or from a draft. Undo leads back to the one before."""
+        self.go_on_with(History(draft or self.blank()))
 
-    def take_over(self, draft: Draft) -> None:
+    def go_on_with(self, history: History) -> None:
+        """Make another call the one in hand. Undo leads back to the one before."""
+        left = [each for each in (*self._earlier, self.history) if each is not history]
+        self._earlier = [each for each in left if not each.draft.is_blank][-_MOST_LEFT:]
+        self._later = []
+        self._switch(history)
+
+    def take_over(self, history: History) -> None:
         """Go on with another call. The one before is on hold, so Undo does not lead back to it."""
-        self.draft, self._undo, self._redo = draft, [], []
-        self._in_other_language = False
+        self._earlier, self._later = [], []
+        self._switch(history)
+
+    def can_undo_to(self, history: History) -> bool:
+        return history in self._earlier
+
+    def _switch(self, history: History) -> None:
+        self.history.keep_account()
+        self.history = history
+        self.switched.emit()
         self.refresh()
 
     def note_quote(self, number: str) -> None:
-        """Keep the number of the call's quote, even if steps of this call are then undone."""
-        self.draft = replace(self.draft, quote=number)
-        for at in reversed(range(len(self._undo))):
-            if self._undo[at].is_blank:
-                break
-            self._undo[at] = replace(self._undo[at], quote=number)
+        self.history.note_quote(number)
         self.priced.emit()
 
     def forget_customer(self, heading: Heading) -> None:
@@ -176,11 +208,15 @@ class Call(QObject):
             customer = draft.customer
             return heading.is_for(customer.account, customer.name, customer.address)
 
-        if any(map(is_theirs, (self.draft, *self._undo, *self._redo))):
-            self._undo, self._redo = [], []
+        def names_them(history: History) -> bool:
+            return any(map(is_theirs, (history.draft, *history.undo, *history.redo)))
+
+        self._earlier = [each for each in self._earlier if not names_them(each)]
+        self._later = [each for each in self._later if not names_them(each)]
         if is_theirs(self.draft):
-            self.draft = self.blank()
-            self.refresh()
+            self._switch(History(self.blank()))
+        elif names_them(self.history):
+            self.history.undo, self.history.redo = [], []
 
     def show_all(self, wanted: bool) -> None:
         self.shows_all = wanted
@@ -193,10 +229,11 @@ class Call(QObject):
     @property
     def says_in(self) -> Language:
         """The language of what is to be said: the caller's, unless that has been switched."""
-        return "es" if (self.draft.paper.language == "es") != self._in_other_language else "en"
+        is_spanish = self.draft.paper.language == "es"
+        return "es" if is_spanish != self.history.in_other_language else "en"
 
     def switch_language(self) -> None:
-        self._in_other_language = not self._in_other_language
+        self.history.in_other_language = not self.history.in_other_language
         self.priced.emit()
 
     @property
@@ -211,20 +248,24 @@ class Call(QObject):
         self.refresh()
 
     def undo(self) -> None:
-        self._step(self._undo, self._redo)
+        if self.history.undo:
+            self.history.step_back()
+            self.refresh()
+        elif self._earlier:
+            self._later.append(self.history)
+            self._switch(self._earlier.pop())
 
     def redo(self) -> None:
-        self._step(self._redo, self._undo)
-
-    def _step(self, source: list[Draft], target: list[Draft]) -> None:
-        if source:
-            target.append(self.draft)
-            self.draft = source.pop()
+        if self.history.redo:
+            self.history.step_forward()
             self.refresh()
+        elif self._later:
+            self._earlier.append(self.history)
+            self._switch(self._later.pop())
 
     def _remember(self) -> None:
-        self._undo = [*self._undo[-MOST_UNDO:], self.draft]
-        self._redo.clear()
+        self.history.remember()
+        self._later = []
 
     def refresh(self) -> None:
         """Show the whole draft anew, as after another view or a new catalog has changed it."""

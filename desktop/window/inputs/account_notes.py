@@ -17,6 +17,7 @@ _MOST_LISTED = 2
 class AccountNotes(QWidget):
     wanted = Signal(str)
     """Sent with the words by which to find an earlier quote."""
+    retried = Signal()
 
     def __init__(self, call: Call) -> None:
         super().__init__()
@@ -26,10 +27,11 @@ class AccountNotes(QWidget):
             basics.button("Earlier quote", partial(self._find, at), "link")
             for at in range(_MOST_LISTED + 1)
         ]
-        for link in self.links:
+        self.again = basics.button("Look it up again", self.retried.emit, "link")
+        for link in (self.again, *self.links):
             link.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             link.setStyleSheet("text-align: left")
-        self.setLayout(basics.column(self.text, *self.links, spacing=0))
+        self.setLayout(basics.column(self.text, self.again, *self.links, spacing=0))
         self._failure = ""
         call.settled.connect(self.refresh)
         self.hide()
@@ -38,21 +40,21 @@ class AccountNotes(QWidget):
         self.wanted.emit(self._words[at])
 
     def show_failure(self, text: str) -> None:
-        """Say why the account that is typed brought no caller."""
-        self.refresh()
-        self._failure = text
-        self.refresh()
-        basics.announce(self, text)
+        """Say why the account brought no caller. With no text, say so no longer."""
+        if text != self._failure:
+            self._failure = text
+            self.refresh()
+            basics.announce(self, text)
 
     def refresh(self) -> None:
         draft = self.call.draft
-        if (account := draft.customer.account.strip()) != self._account:
-            self._account, self._failure = account, ""
+        self._account = draft.customer.account.strip()
+        self.again.setVisible(bool(self._failure))
         self.text.setText(self._failure or draft.source)
         self.text.setObjectName("caution" if self._failure else "quiet")
         self.text.style().polish(self.text)
         self.text.setVisible(bool(self.text.text()))
-        lines = self._earlier() if account else []
+        lines = self._earlier() if self._account else []
         for at, link in enumerate(self.links):
             link.setVisible(at < len(lines))
             for text, words in lines[at : at + 1]:

@@ -2,11 +2,11 @@
 
 from typing import get_args
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
+from desktop.window.inputs.account_field import AccountField
 from desktop.window.inputs.account_notes import AccountNotes
 from desktop.window.inputs.fields import LANGUAGES, ChoiceField, Field, TextField
 from desktop.window.widgets import basics
@@ -16,8 +16,6 @@ from rates_db.model.case import OTHER_RATE, CustomerClass
 
 
 class CallerPanel(QWidget):
-    account_entered = Signal()
-
     def __init__(self, call: Call) -> None:
         super().__init__()
         desk = call.desk
@@ -41,7 +39,7 @@ class CallerPanel(QWidget):
         self.kind = ChoiceField(call, ("customer", "class"), "Type", kinds)
         self.current_rate = ChoiceField(call, ("customer", "current_rate"), "Now on", rates)
         self.utility.box.currentIndexChanged.connect(self.current_rate.load)
-        self.account = TextField(call, ("customer", "account"), "Account")
+        self.account = AccountField(call)
         self.name = TextField(call, ("customer", "name"), "Name")
         self.address = TextField(
             call, ("customer", "address"), "Address", hint="Street, city, state ZIP"
@@ -70,9 +68,3 @@ class CallerPanel(QWidget):
         grid.setColumnStretch(3, 1)
         self.setLayout(basics.column(grid, self.email.complaint, self.about, spacing=3))
         self.email.complaint.hide()
-        self.account.edit.editingFinished.connect(self._finish_account)
-
-    def _finish_account(self) -> None:
-        if self.account.edit.isModified():
-            self.account.edit.setModified(False)
-            self.account_entered.emit()

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import msgspec
 
 from rates_db.storage.database import Schema
+from rates_db.storage.quotes.customer import account_key
 from rates_db.storage.quotes.quote_file import QUOTE, encode
 from rates_db.storage.quotes.record import Heading, Quote
 
@@ -105,4 +106,13 @@ def add_outcomes(db: "Database") -> None:
     db.table("outcomes").create_index(["quote_id"])
 
 
-SCHEMA = Schema("quotes", (create_tables, keep_quotes_by_id, add_outcomes))
+def add_account_keys(db: "Database") -> None:
+    """A heading is found by its account, however the number was written."""
+    db.execute("ALTER TABLE headings ADD COLUMN account_key TEXT NOT NULL DEFAULT ''")
+    db.conn.create_function("key_of_account", 1, account_key)
+    db.execute("UPDATE headings SET account_key = key_of_account(account)")
+    db.table("headings").create_index(["account_key"])
+    db.execute("DROP INDEX idx_headings_account")
+
+
+SCHEMA = Schema("quotes", (create_tables, keep_quotes_by_id, add_outcomes, add_account_keys))

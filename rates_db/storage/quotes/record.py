@@ -4,6 +4,8 @@ from datetime import UTC, date, datetime
 
 from msgspec import Struct
 
+from rates_db.storage.quotes.customer import is_same_account, names_agree
+
 
 class Heading(Struct, frozen=True, kw_only=True, omit_defaults=True):
     """What a quote is listed and found by."""
@@ -34,9 +36,14 @@ class Heading(Struct, frozen=True, kw_only=True, omit_defaults=True):
         return f"{self.number}_{self.issued_at.astimezone(UTC):%Y%m%d%H%M%S%f}"
 
     def is_for(self, account: str, name: str, address: str) -> bool:
-        """Whether this is a customer's: by the account, or else by the name and the address."""
+        """Whether this is a customer's: by the account, or else by the name and the address.
+
+        Two customers may have the numbers 42 and 0042, so for such a pair the names must agree.
+        """
         if self.account and account:
-            return self.account == account.strip()
+            if self.account == account.strip():
+                return True
+            return is_same_account(self.account, account) and names_agree(self.name, name)
         return bool(self.name) and (self.name, self.address) == (name.strip(), address.strip())
 
 

@@ -15,6 +15,7 @@ from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError, quoted
 from rates_db.storage.database import connect, writing
 from rates_db.storage.quotes.backup import QuoteBackup, is_deleted
+from rates_db.storage.quotes.customer import account_key
 from rates_db.storage.quotes.migrations import SCHEMA
 from rates_db.storage.quotes.numbers import parse_number, random_number
 from rates_db.storage.quotes.quote_file import is_copy_of
@@ -95,7 +96,10 @@ class QuoteStore:
             rows = {
                 r["key"]: r for r in db.table("headings").rows_where(f"key {AMONG}", among(keys))
             }
-            return [msgspec.convert(rows[key], Heading) for key in keys if key in rows]
+        found = [msgspec.convert(rows[key], Heading) for key in keys if key in rows]
+        if words.strip():  # The words of 42-7 do not have 0042-7 among them.
+            found = list(dict.fromkeys([*found, *self.of_account(words)]))
+        return found[:limit]
 
     def prepare_search(self) -> None:
         """Do now, off the window's thread, what the next search would have to."""
@@ -130,14 +134,15 @@ class QuoteStore:
     def of_customer(self, heading: Heading) -> list[Heading]:
         """Every quote for the customer of this one."""
         alike = self._where(
-            "(account != '' AND account = ?) OR name = ?", [heading.account, heading.name]
+            "(account != '' AND account_key = ?) OR name = ?",
+            [account_key(heading.account), heading.name],
         )
         details = (heading.account, heading.name, heading.address)
         return [each for each in alike if each.is_for(*details)]
 
     def of_account(self, account: str) -> list[Heading]:
-        """An account's quotes, newest first."""
-        found = self._where("account = ?", [account])
+        """An account's quotes, however its number is written, newest first."""
+        found = self._where("account_key = ?", [account_key(account)])
         return sorted(found, key=lambda heading: heading.issued_at, reverse=True)
 
     def successors(self, headings: Sequence[Heading]) -> dict[str, str]:
@@ -192,9 +197,16 @@ def add_headings(db: "Database", headings: Sequence[Heading]) -> set[str]:
     names = among(name for heading in headings for name in (heading.number, heading.id))
     deleted = set(column(db, "deletions", "name", f"name {AMONG}", names))
     kept = [heading for heading in headings if not is_deleted(heading.id, deleted)]
-    rows = (_BLANK | msgspec.to_builtins(h) | {"id": h.id, "search": search_text(h)} for h in kept)
-    db.table("headings").insert_all(rows, ignore=True)
+    db.table("headings").insert_all(map(_row, kept), ignore=True)
     return {heading.id for heading in kept}
+
+
+def _row(heading: Heading) -> dict[str, Any]:
+    """A heading as the database holds it, with what it is found by."""
+    row: dict[str, Any] = _BLANK | msgspec.to_builtins(heading)
+    row["id"], row["search"] = heading.id, search_text(heading)
+    row["account_key"] = account_key(heading.account)
+    return row
 
 
 def remove_quotes(db: "Database", ids: Sequence[str]) -> None:

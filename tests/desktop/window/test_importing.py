@@ -34,10 +34,7 @@ def test_a_dropped_file_shows_what_was_read_and_asks_what_it_cannot_know(window,
     choose(review.columns.cellWidget(0, 1), "Usage")
     press("Return")
     assert (totals(window)[0], cell(window, 11)) == ("$1,567", "2,400")
-    assert (window.caller.name.edit.text(), window.caller.account.edit.text()) == (
-        "Sample Shop",
-        "typed",
-    )
+    assert (window.caller.name.edit.text(), window.caller.account.edit.text()) == ("", "typed")
     assert "The file is for 12." in window.say.toPlainText()
 
 
