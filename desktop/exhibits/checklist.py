@@ -75,9 +75,7 @@ def _to_correct(catalog: Catalog, book: PriceBook) -> Iterator[str]:
             f"correction. {what} Make the same change to it, or withdraw the edit."
         )
     for tariff in catalog.tariffs:
-        yield from (
-            f"{version_name(tariff)}, {fault}" for fault in idle_keys(tariff, catalog.questions)
-        )
+        yield from (f"{version_name(tariff)}, {fault}" for fault in idle_keys(tariff, catalog))
     for tariff in catalog.rates(book.day):
         fixed = tariff.fixed_bill
         if fixed is None or fixed.regular_gas is None:

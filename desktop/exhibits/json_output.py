@@ -167,7 +167,7 @@ def _line(line: Line) -> Json:
         "label": say(item.label),
         "group": item.group,
         "quantity": plain(ended(line.quantity)),
-        "price": plain(item.price),
+        "price": plain(ended(item.price)),
         "amount": _amount(line.amount),
         "basis": item.basis,
         "source": say(item.source),

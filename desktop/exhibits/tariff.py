@@ -8,6 +8,7 @@ from desktop.text.wording import counted, number, percent, price, wording
 from rates_db.base.dates import us_date
 from rates_db.base.records import Answer
 from rates_db.model.factors import Factor
+from rates_db.model.price_units import units_of
 from rates_db.model.question import Question
 from rates_db.model.tariff import (
     QUANTITIES,
@@ -49,7 +50,8 @@ def price_in_figures(charge: Charge, book: PriceBook) -> str:
         return counted(len(steps), "block" if charge.blocks else "size")
     if any(name not in book.catalog.factors for name in charge.factors()):
         return "?"
-    found = (book.work_out(charge.price, None, month) for month in range(1, 13))
+    unit = units_of(charge.per or "", book.catalog.questions)[0]
+    found = (book.work_out(charge.price, None, month, None, unit) for month in range(1, 13))
     values = sorted(each.value for each in found if each)
     if not values:
         return "Not set"

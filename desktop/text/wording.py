@@ -14,7 +14,7 @@ from typing import Any
 
 import resources
 from rates_db.base.messages import Message, Text
-from rates_db.base.money import cents, plain, whole
+from rates_db.base.money import cents, ended, plain, whole
 from rates_db.model.catalog import Catalog
 
 MINUS = "−"
@@ -41,6 +41,7 @@ def to_the_cent(value: Decimal) -> str:
 
 def price(value: Decimal) -> str:
     """Every digit of a price, and at least two."""
+    value = ended(value)
     shown = value if value != cents(value) else cents(value)
     return _signed(value, f"${abs(shown.normalize() if shown is value else shown):,f}")
 

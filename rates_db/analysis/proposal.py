@@ -16,7 +16,7 @@ from rates_db.model.case import ANY_UTILITY, Case, Customer
 from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import catalog_faults, repeat_faults
 from rates_db.model.contents import Contents, laid_over
-from rates_db.model.idle_keys import idle_keys
+from rates_db.model.idle_keys import new_idle_keys
 from rates_db.model.tariff import Tariff
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.premise import premise_of
@@ -33,12 +33,7 @@ def with_laid_over(catalog: Catalog, contents: Contents) -> Catalog:
     refuse(repeat_faults(contents))
     made = Catalog(laid_over(contents, catalog.contents))
     refuse(catalog_faults(made))
-    refuse(
-        fault.under(f"{tariff.code}: ")
-        for tariff in contents.tariffs
-        if tariff not in catalog.contents.tariffs
-        for fault in idle_keys(tariff, made.whole.questions)
-    )
+    refuse(fault.under(f"{tariff.code}: ") for tariff, fault in new_idle_keys(catalog, made))
     return made
 
 

@@ -43,7 +43,7 @@ class Subject(Struct, frozen=True):
     def charges_on(self, tariff: Tariff, bill: Bill) -> list[Line]:
         """The lines before tax of a bill that this customer might have."""
         plan = Plan(tariff, self.book, self.premise.with_bills([bill]), Notes())
-        return run_steps(plan.steps(bill.month.month), plan.quantities[0])
+        return run_steps(plan.steps_of(0), plan.quantities[0])
 
     def rate_with(self, feature: Callable[[Tariff], object], what: str) -> RateResult:
         """The rate that has a feature: the one asked for if it has, else the caller's utility's."""

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping
 from itertools import permutations
 
 from rates_db.base.errors import Problem
+from rates_db.model.catalog import Catalog
+from rates_db.model.price_units import unit_faults
 from rates_db.model.question import Question
 from rates_db.model.tariff import OCCASIONAL, ONE_TIME, Charge, EligibilityTest, Tariff
 
@@ -29,7 +31,19 @@ _ONLY_ON_A_BILL = ("months", "above", "at_most", "billed_by_supplier", "paid_sep
 _UNCHANGING = (*ONE_TIME, "month", "meter", "sbs_capacity", "excess_facilities", "fbs_quantity")
 
 
-def idle_keys(tariff: Tariff, questions: Mapping[str, Question]) -> Iterator[Problem]:
+def new_idle_keys(before: Catalog, after: Catalog) -> Iterator[tuple[Tariff, Problem]]:
+    """What a change brings in: by a tariff of its own, or by a factor that it gives a new unit."""
+    for tariff in after.contents.tariffs:
+        is_stored = tariff in before.contents.tariffs
+        known = list(idle_keys(tariff, before.whole)) if is_stored else []
+        for fault in idle_keys(tariff, after.whole):
+            if fault not in known:
+                yield tariff, fault
+
+
+def idle_keys(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
+    questions = catalog.questions
+    yield from unit_faults(tariff, catalog.factors, questions)
     for key, why in _idle_in_tariff(tariff):
         yield _idle(key, why)
     for row, charge in enumerate(tariff.charges):

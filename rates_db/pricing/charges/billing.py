@@ -74,9 +74,10 @@ def bill_lines(at: int, stretches: Sequence[Stretch], settled: Settled | None = 
     known = [each.plan.quantities[at] for each in stretches]
     known += [settled.quantities] if settled else []
     quantities = {name: value for each in known for name, value in each.items()}
+    btu_factor = stretches[0].plan.premise.bills[at].btu_factor
     for plans in ([each.plan for each in stretches], [each.plan.taxes for each in stretches]):
         steps = [
-            {step.charge.id: step for step in each.steps(stretch.month(at), stretch.start.month)}
+            {s.charge.id: s for s in each.steps(stretch.month(at), stretch.start.month, btu_factor)}
             if each
             else {}
             for each, stretch in zip(plans, stretches, strict=True)
@@ -89,7 +90,7 @@ def bill_lines(at: int, stretches: Sequence[Stretch], settled: Settled | None = 
 
 def estimate_lines(plan: Plan, at: int, settled: Settled | None = None) -> list[Line]:
     """A bill's lines at one day's prices."""
-    return run_steps(plan.steps_with_taxes(plan.premise.months[at]), plan.quantities[at], settled)
+    return run_steps(plan.steps_with_taxes(at), plan.quantities[at], settled)
 
 
 def run_steps(

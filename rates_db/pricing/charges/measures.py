@@ -30,8 +30,8 @@ class Measures:
         self._ratcheted = [charge for charge in charges if charge.ratchet]
         self.is_empty = not (self._columns or self._ratcheted)
         self.adds_nothing = not self._ratcheted and all(name in _OF_THE_PREMISE for name in names)
-        if self._columns:
-            self._note_btu_factor()
+        if "ccf" in self._columns or "mcf" in self._columns:
+            self.note_btu_factor()
 
     def lacking(self, charge: Charge) -> list[str]:
         """The charge's quantities that some bill does not have."""
@@ -56,7 +56,7 @@ class Measures:
             case "dth":
                 return bill.therms / 10
             case "ccf" | "mcf":
-                ccf = bill.therms / (bill.btu_factor or self._usual_btu_factor)
+                ccf = bill.therms / (bill.btu_factor or self.usual_btu_factor)
                 return ccf if name == "ccf" else ccf / 10
             case "mean_day":
                 return bill.therms / bill.days
@@ -66,13 +66,12 @@ class Measures:
         return None if answer is None else read_number(answer)
 
     @property
-    def _usual_btu_factor(self) -> Decimal:
+    def usual_btu_factor(self) -> Decimal:
         return self.premise.case.assumed_btu_factor or USUAL_BTU_FACTOR
 
-    def _note_btu_factor(self) -> None:
-        by_volume = "ccf" in self._columns or "mcf" in self._columns
-        if by_volume and not all(bill.btu_factor for bill in self.premise.bills):
-            text = message("assumed.btu_factor", factor=self._usual_btu_factor)
+    def note_btu_factor(self) -> None:
+        if not all(bill.btu_factor for bill in self.premise.bills):
+            text = message("assumed.btu_factor", factor=self.usual_btu_factor)
             self.facts.notes.assume("btu_factor", text)
 
     def _floor(self, charge: Charge, at: int) -> Decimal | None:

@@ -1,6 +1,7 @@
 """The charges of a tariff that apply to a premise, ready to run on its bills."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from functools import cached_property
 
 from rates_db.base.messages import message
@@ -57,7 +58,8 @@ class Plan:
         self.unpriced: set[str] = set()
         """The ids of the charges found so far to have no price."""
         self.has_seasons = any(charge.months for charge in self.charges)
-        self._steps: dict[tuple[int, int], list[Step]] = {}
+        self._steps: dict[tuple[int, int, Decimal | None], list[Step]] = {}
+        self._uses_btu_factor = False
 
     def _applies(self, charge: Charge) -> bool:
         if (charge.starts or charge.ends) and not charge.in_force(self.book.day):
@@ -109,17 +111,30 @@ class Plan:
                 every = tuple(each | measures.of_bill(at) for at, each in enumerate(every))
         return every
 
-    def steps(self, month: int, season: int | None = None) -> list[Step]:
+    def steps(
+        self, month: int, season: int | None = None, btu_factor: Decimal | None = None
+    ) -> list[Step]:
         """The steps for a bill of a calendar month. A charge that is not set has none.
 
         `season` is the month that decides seasons, for the part of a bill that lies in another.
+        `btu_factor` is the bill's own, for a price that must be converted by it.
         """
+        usual = self._kept_steps(month, season, None)
+        if btu_factor and self._uses_btu_factor:
+            return self._kept_steps(month, season, btu_factor)
+        return usual
+
+    def steps_of(self, at: int) -> list[Step]:
+        """The steps for the premise's bill number `at`."""
+        return self.steps(self.premise.months[at], None, self.premise.bills[at].btu_factor)
+
+    def _kept_steps(self, month: int, season: int | None, btu_factor: Decimal | None) -> list[Step]:
         season = (season or month) if self.has_seasons else 0
-        key = (month if self.book.varies_by_month else 1, season)
+        key = (month if self.book.varies_by_month else 1, season, btu_factor)
         if key not in self._steps:
             monthly = [charge for charge in self.charges if charge.per not in ONE_TIME]
             due = [charge for charge in monthly if not charge.months or season in charge.months]
-            self._steps[key] = self._make(due, key[0])
+            self._steps[key] = self._make(due, key[0], btu_factor)
         return self._steps[key]
 
     @property
@@ -127,25 +142,32 @@ class Plan:
         """Enough months to meet every step that it has."""
         return range(1, 13) if self.book.varies_by_month or self.has_seasons else (1,)
 
-    def steps_with_taxes(self, month: int) -> list[Step]:
-        return self.steps(month) + self.taxes.steps(month) if self.taxes else self.steps(month)
+    def steps_with_taxes(self, at: int) -> list[Step]:
+        return self.steps_of(at) + self.taxes.steps_of(at) if self.taxes else self.steps_of(at)
 
     def steps_by_bill(self) -> list[list[Step]]:
         """Each bill's steps, with its taxes. Unless some price goes by the month, all are alike."""
-        months, taxes = self.premise.months, self.taxes
-        if self.book.varies_by_month or self.has_seasons or (taxes and taxes.has_seasons):
-            return [self.steps_with_taxes(month) for month in months]
-        return [self.steps_with_taxes(1)] * len(months)
+        first, count = self.steps_with_taxes(0), len(self.premise.bills)
+        plans = (self, self.taxes) if self.taxes else (self,)
+        if self.book.varies_by_month or any(p.has_seasons or p._uses_btu_factor for p in plans):
+            return [self.steps_with_taxes(at) for at in range(count)]
+        return [first] * count
 
     def one_time(self) -> tuple[Line, ...]:
         """Charges that are paid once, and so stand beside the total."""
         steps = self._make([charge for charge in self.charges if charge.per in ONE_TIME], 1)
         return tuple(line for step in steps for line in step.lines(self.premise.quantities[0], ()))
 
-    def _make(self, charges: Sequence[Charge], month: int) -> list[Step]:
+    def _make(
+        self, charges: Sequence[Charge], month: int, btu_factor: Decimal | None = None
+    ) -> list[Step]:
         if not charges:
             return []
-        made = made_steps(self.tariff, charges, month, self.book, self.premise)
+        btu_factor = btu_factor or self.measures.usual_btu_factor
+        made = made_steps(self.tariff, charges, month, self.book, self.premise, btu_factor)
+        if made.uses_btu_factor:
+            self._uses_btu_factor = True
+            self.measures.note_btu_factor()
         self.notes.take(made.notes)
         self.unpriced |= {name for name, step in made.steps.items() if step is None}
         return [step for step in made.steps.values() if step is not None]

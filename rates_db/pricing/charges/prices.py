@@ -11,8 +11,10 @@ from msgspec import Struct
 
 from rates_db.base.messages import Text, message
 from rates_db.base.money import ONE, total
+from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.catalog import Catalog
-from rates_db.model.factors import Factor
+from rates_db.model.factors import Factor, FactorUnit
+from rates_db.model.price_units import converted, unit_within
 from rates_db.model.tariff import BASES, Basis, Price
 
 Overrides = Mapping[str, Decimal | tuple[Decimal | None, ...]]
@@ -79,16 +81,25 @@ class PriceBook:
         basis: Basis | None,
         month: int,
         given: Mapping[str, ValueInForce] | None = None,
+        unit: FactorUnit = "$/therm",
+        btu_factor: Decimal = USUAL_BTU_FACTOR,
     ) -> WorkedPrice | None:
-        """Work out a price, or None if any part is not set. `given` stands in for factors."""
+        """Work out a price, or None if any part is not set.
+
+        `given` stands in for factors. A factor in another gas unit is converted to `unit`.
+        """
         if price is None:
             return None
         if price.figure is not None:
             return WorkedPrice(price.figure, basis or "filed")
         if price.factor:
             in_force = (given and given.get(price.factor)) or self.in_force(price.factor, month)
-            return WorkedPrice(in_force.value, in_force.basis, (in_force,)) if in_force else None
-        found = [self.work_out(part, basis, month, given) for part in price.parts]
+            if not in_force:
+                return None
+            value = converted(in_force.value, in_force.factor.unit, unit, btu_factor)
+            return WorkedPrice(value, in_force.basis, (in_force,))
+        unit = unit_within(price, unit, self.catalog.factors)
+        found = [self.work_out(part, basis, month, given, unit, btu_factor) for part in price.parts]
         parts = [part for part in found if part]
         if len(parts) < len(found):
             return None

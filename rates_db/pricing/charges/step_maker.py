@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.money import ONE, ZERO, cents
 from rates_db.model.case import Meter
+from rates_db.model.price_units import misfit, needs_btu_factor, prices_of
 from rates_db.model.tariff import QUANTITIES, Charge, MeterSize, Price, Tariff
 from rates_db.pricing.charges import steps
 from rates_db.pricing.charges.lines import Item, Line, Omission
@@ -30,23 +31,30 @@ class MadeSteps(NamedTuple):
     """By each charge's id. One that has no price has none."""
     notes: Notes
     """What they assume and leave out."""
+    uses_btu_factor: bool
+    """Whether a price was converted between heat and volume."""
 
 
 def made_steps(
-    tariff: Tariff, charges: Sequence[Charge], month: int, book: PriceBook, premise: Premise
+    tariff: Tariff,
+    charges: Sequence[Charge],
+    month: int,
+    book: PriceBook,
+    premise: Premise,
+    btu_factor: Decimal,
 ) -> MadeSteps:
     """The steps of some of a tariff's charges. The next premise usually needs the same ones."""
     has_ledger = premise.has_deliveries and tariff.storage is not None
     meters = premise.case.meters
     # By identity: charges of different seasons may share an id, and hashing them whole is slow.
-    key = (id(tariff), *map(id, charges), month, meters, has_ledger)
+    key = (id(tariff), *map(id, charges), month, meters, has_ledger, btu_factor)
     made: MadeSteps | None = book.kept.get(key)
     if made is None:
-        maker = _StepMaker(tariff, book, meters, has_ledger)
+        maker = _StepMaker(tariff, book, meters, has_ledger, btu_factor)
         steps = {charge.id: maker.make(charge, month) for charge in charges}
         if len(book.kept) > _MOST_KEPT:
             book.kept.clear()
-        made = book.kept[key] = MadeSteps(tariff, steps, maker.notes)
+        made = book.kept[key] = MadeSteps(tariff, steps, maker.notes, maker.uses_btu_factor)
     return made
 
 
@@ -54,15 +62,29 @@ class _StepMaker:
     """Makes a tariff's steps, and records in `notes` what each assumes or lacks."""
 
     def __init__(
-        self, tariff: Tariff, book: PriceBook, meters: Sequence[Meter], has_ledger: bool
+        self,
+        tariff: Tariff,
+        book: PriceBook,
+        meters: Sequence[Meter],
+        has_ledger: bool,
+        btu_factor: Decimal,
     ) -> None:
         self.tariff, self.book, self.meters, self.has_ledger = tariff, book, meters, has_ledger
+        self.btu_factor = btu_factor
+        self.uses_btu_factor = False
         self.notes = Notes()
 
     def make(self, charge: Charge, month: int) -> Step | None:
-        prices = charge.prices()
-        found = [self.book.work_out(price, charge.basis, month) for price in prices]
-        figures = [figure for figure in found if figure]
+        catalog, prices, figures = self.book.catalog, charge.prices(), []
+        for price, units in prices_of(charge, catalog.questions):
+            if misfit(price, units, catalog.factors):
+                self.notes.omit(Omission(charge.group, charge.label, self.tariff.sheet))
+                return None
+            figure = self.book.work_out(price, charge.basis, month, None, units[0], self.btu_factor)
+            if figure:
+                figures.append(figure)
+                for each in figure.factor_values:
+                    self.uses_btu_factor |= needs_btu_factor(each.factor.unit, units[0])
         if not prices or len(figures) < len(prices):
             self._omit(charge, prices, month)
             return None

@@ -149,8 +149,8 @@ class FixedPricer:
         base_lines, months = [], base.premise.months
         worked: dict[str, list[Line]] = {}
         for at, bill in enumerate(bills):
-            base_lines += run_steps(base.steps(months[at]), base.quantities[at])
-            for step in self.plan.steps(months[at]):
+            base_lines += run_steps(base.steps_of(at), base.quantities[at])
+            for step in self.plan.steps(months[at], None, bill.btu_factor):
                 if isinstance(step, UnitPrice) and step.charge.per:
                     line = Line(step.item, bill.therms, bill.therms * step.item.price)
                     worked.setdefault(step.charge.id, []).append(line)
@@ -225,12 +225,11 @@ class FixedPricer:
             apportion(items_total(of[group]), [ONE] * BILLS_A_YEAR) for group in groups[::2]
         ]
         plan = Plan(self.tariff, self.book, self.premise.with_bills(normal), self.notes)
-        months = plan.premise.months
         bills = []
         for at, (bill, delivery, supply) in enumerate(zip(normal, *twelfths, strict=True)):
             amounts = (delivery, monthly - delivery - supply, supply)
             settled = Settled(list(map(Line, heads, amounts, amounts)), {})
-            taxes = plan.taxes.steps(months[at]) if plan.taxes else ()
+            taxes = plan.taxes.steps_of(at) if plan.taxes else ()
             bills.append(bill_result(bill, run_steps(taxes, plan.quantities[at], settled), plan))
         return bills
 

@@ -11,8 +11,9 @@ from msgspec.structs import replace
 from rates_db.base.errors import InputError
 from rates_db.base.messages import message
 from rates_db.base.money import ONE, ZERO, cents, total
-from rates_db.model.bills import Day
+from rates_db.model.bills import USUAL_BTU_FACTOR, Day
 from rates_db.model.periods import whole_months
+from rates_db.model.price_units import converted
 from rates_db.model.tariff import Basis, Charge, Price, Storage
 from rates_db.pricing.charges.billing import Settled
 from rates_db.pricing.charges.lines import Item, Line
@@ -194,15 +195,18 @@ class StorageAccount:
         return LedgerDay(reading, received, injected, withdrawn, (*trades,), self.balance, *band)
 
     def _day_price(self, reading: Day) -> ValueInForce:
+        """The day's market price, by the therm."""
         book = self.plan_on(reading.day).book
         factor = book.catalog.factors[self.storage.day_price]
+        by_therm = replace(factor, unit="$/therm")
         if reading.price is not None:
-            return ValueInForce(factor, reading.price, "entered", message("source.daily_prices"))
+            return ValueInForce(by_therm, reading.price, "entered", message("source.daily_prices"))
         in_force = book.in_force(factor.name, reading.day.month)
         if in_force is None:
             raise InputError(f"{factor.label} is not set. Give each day a price, or set it.")
         self.plan_on(reading.day).notes.use([in_force])
-        return in_force
+        value = converted(in_force.value, factor.unit, "$/therm", USUAL_BTU_FACTOR)
+        return replace(in_force, factor=by_therm, value=value)
 
     def _figure(
         self, price: Price | None, basis: Basis | None, on: Day, day: ValueInForce

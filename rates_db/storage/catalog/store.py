@@ -12,8 +12,8 @@ from rates_db.base.files import blaming
 from rates_db.base.version import __version__
 from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import catalog_faults, repeat_faults
-from rates_db.model.contents import Contents
-from rates_db.model.idle_keys import idle_keys
+from rates_db.model.contents import Contents, laid_over
+from rates_db.model.idle_keys import new_idle_keys
 from rates_db.storage.catalog import backup, tables
 from rates_db.storage.catalog.changes import describe, version_name
 from rates_db.storage.catalog.corrections import REASON, corrections_to
@@ -168,16 +168,8 @@ class CatalogStore:
         """Add whatever in `contents` is new: all of it, or none if the catalog would be unsound."""
         refuse(repeat_faults(contents))
         with self._editing(who, why, dry_run) as (db, before, after):
-            questions = {
-                **before.whole.questions,
-                **{each.name: each for each in contents.questions},
-            }
-            refuse(
-                fault.under(f"{version_name(tariff)}: ")
-                for tariff in contents.tariffs
-                if tariff not in before.contents.tariffs
-                for fault in idle_keys(tariff, questions)
-            )
+            idle = new_idle_keys(before, Catalog(laid_over(contents, before.contents)))
+            refuse(fault.under(f"{version_name(tariff)}: ") for tariff, fault in idle)
             add_entries(db, before.contents, contents)
         return after[0]
 

@@ -33,4 +33,4 @@ def only(catalog, *versions):
 def faults(catalog, tariff):
     """What an import of the tariff would be refused for."""
     book = only(catalog, tariff)
-    return [str(each) for each in (*idle_keys(tariff, book.questions), *catalog_faults(book))]
+    return [str(each) for each in (*idle_keys(tariff, book), *catalog_faults(book))]
