@@ -28,7 +28,6 @@ from rates_db.base.records import Record
 from rates_db.model.bills import BILLS_A_YEAR, USUAL_BTU_FACTOR, Bill
 from rates_db.model.case import Case
 from rates_db.model.periods import is_year, split
-from rates_db.model.terms import NEVER_INHERITED
 from rates_db.model.units import to_therms
 from rates_db.pricing.estimate.fill import year_slots
 
@@ -83,8 +82,8 @@ def with_terms_in_place(draft: Draft) -> Draft:
     empty = TermsDraft()
     own = {key: getattr(empty, key) for key in BUILDING_TERMS}
     common = {key: value for key, value in asdict(empty).items() if key not in own}
-    if len(draft.buildings) > 1:  # The comparison says that these are not used.
-        common |= {key: own.pop(key) for key in NEVER_INHERITED}
+    if len(draft.buildings) > 1:  # The comparison says that this is not used.
+        common["fixed_amount"] = own.pop("fixed_amount")
     handed_down = replace(draft.terms, **common)
     buildings = [replace(b, terms=laid_over(b.terms, handed_down)) for b in draft.buildings]
     terms = draft.terms

@@ -31,7 +31,6 @@ BUILDING_TERMS = (
     "base_rate",
     "normal_therms",
     "termination",
-    "paid",
     "fixed_amount",
     "term_start",
 )

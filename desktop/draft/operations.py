@@ -52,6 +52,8 @@ def add_building(draft: Draft) -> Draft:
 
 def remove_building(draft: Draft) -> Draft:
     rest = replace(replace_building(draft), showing=max(0, draft.showing - 1))
+    if draft.building.has_bills or draft.building.total:  # What was paid in all included it.
+        rest = replace(rest, terms=replace(rest.terms, paid=""))
     return with_terms_in_place(rest)
 
 

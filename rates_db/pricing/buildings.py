@@ -31,6 +31,9 @@ def combine(case: Case, buildings: Sequence[Comparison]) -> Comparison:
     is_year = all(building.is_year for building in buildings)
     mixed = message("span.estimated_year" if is_year else "span.mixed")
     now, sites = _combine_now(buildings, summed), tuple(b.sites[0] for b in buildings)
+    is_as_metered = all(site.premise.bills == site.premise.metered for site in sites)
+    if case.terms.paid and now.source in ("billed", "unknown") and is_as_metered:
+        now = Now("billed", case.terms.paid)
     choices = []
     for first in buildings[0].choices:
         alike = [choice for building in buildings if (choice := building.choice(first.id))]

@@ -9,7 +9,6 @@ from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly
 from rates_db.model.case import ANY_UTILITY, Case
 from rates_db.model.catalog import Catalog
-from rates_db.model.terms import NEVER_INHERITED
 from rates_db.model.units import THERMS_IN
 from rates_db.pricing.advice.choices import choices_of
 from rates_db.pricing.advice.claims import claims_of
@@ -40,8 +39,7 @@ def compare(case: Case, catalog: Catalog) -> Comparison:
             problems += [problem.under("buildings", row) for problem in error.problems]
     refuse(problems)
     whole = combine(case, buildings)
-    unused = [key for key in NEVER_INHERITED if getattr(case.terms, key) is not None]
-    notes = [message(f"warning.not_inherited.{key}") for key in unused]
+    notes = [message("warning.not_inherited.fixed_amount")] if case.terms.fixed_amount else []
     return replace(whole, claims=claims_of(whole), warnings=(*whole.warnings, *notes))
 
 

@@ -93,12 +93,12 @@ def now_options(call: Call) -> Iterator[tuple[Field, Matters]]:
         return rate.tariff.fixed_bill and rate.code == call.draft.customer.current_rate
 
     def lacks_a_rate(rate: RateResult) -> object:
-        here = call.building
-        return (
-            here and here.knows_utility and here.now.source == "unknown" and not is_on_fixed(rate)
-        )
+        whole = call.comparison
+        is_unknown = whole and whole.knows_utility and whole.now.source == "unknown"
+        return is_unknown and not is_on_fixed(rate)
 
-    yield text("paid", "Paid in all, $", "for these bills, with tax"), lacks_a_rate
+    paid = TextField(call, ("terms", "paid"), "Paid in all, $", "number", "for all bills, with tax")
+    yield paid, lacks_a_rate
     yield text("fixed_amount", "Fixed amount, $", "a month, before tax"), is_on_fixed
     yield text("term_start", "Term began", "month and year", "month"), is_on_fixed
 
@@ -138,6 +138,8 @@ def building_exceptions(call: Call) -> Iterator[tuple[Field, Matters]]:
         choice("supply", "Gas here from", _SUPPLIES),
         lambda rate: len(call.draft.buildings) > 1 and supplied(rate),
     )
+    paid = TextField(call, (BUILDING, "terms", "paid"), "Paid here, $", "number", "this building")
+    yield paid, _never
     yield choice("weather", "Weather here", _WEATHERS), _never
     yield choice("weather_place", "Weather here for", _places(call)), _never
     yield choice("amr", "Automated here", YES_NO[1:]), _never

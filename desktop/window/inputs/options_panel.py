@@ -88,7 +88,8 @@ class OptionsPanel(QWidget):
         self.remade.emit()
 
     def _form_of(self, field: Field) -> QFormLayout:
-        return self.now_form if field.place[-1] in _OF_NOW else self.form
+        is_paid_here = field.place == (BUILDING, "terms", "paid")
+        return self.now_form if field.place[-1] in _OF_NOW and not is_paid_here else self.form
 
     def _hide_all(self) -> None:
         if self._made_for is not self.call.desk.catalog:

@@ -94,7 +94,7 @@ def _groups(comparison: Comparison) -> list[Comparison]:
         reach = within_reach(building, lead)
         ids = (lead.id if lead else "", reach.id if reach else "")
         alike.setdefault((building.saving is None, *ids, building.now.source), []).append(building)
-    if len(alike) < 2:
+    if len(alike) < 2 or comparison.case.terms.paid:
         return [comparison]
     ordered = sorted(alike, key=lambda key: (key[0], not (key[1] or key[2])))
     return [combine(comparison.case, alike[key]) for key in ordered]

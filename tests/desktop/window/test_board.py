@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 
+from desktop.draft import operations
 from desktop.draft.from_case import draft_of
 from desktop.exhibits.analyses import ANALYSES
 from rates_db.model.contents import Contents
@@ -67,6 +68,18 @@ def test_what_was_paid_is_asked_and_becomes_now(window):
     type_text("29390.80")
     assert totals(window)[0] == "$29,391"
     assert "under $4.92 a dekatherm" in window.say.toPlainText()
+
+
+def test_what_a_district_paid_in_all_is_set_against_all_its_buildings(window):
+    buildings = [{"name": f"Sample {name}", "usage": year(DINER)} for name in "ABC"]
+    show(window, case([], "school", {"utility": "sycamore"}, buildings=buildings))
+    options(window)["Paid in all, $"].control.setFocus()
+    type_text("30000")
+    comparison = window.call.comparison
+    each = comparison.buildings[0].rate("STS").total
+    assert (totals(window)[0], comparison.choice("STS").difference) == ("$30,000", 3 * each - 30000)
+    window.call.change(operations.remove_building(window.call.draft))
+    assert window.call.comparison.now.total is None
 
 
 def test_read_out_is_withdrawn_while_keys_come_and_is_back_at_the_pause(window, qtbot):

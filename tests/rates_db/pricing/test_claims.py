@@ -201,12 +201,13 @@ def test_buildings_are_advised_one_by_one(catalog):
     assert sources == ["D50, Customer Charge", "D40, Customer Charge"]
 
 
-def test_what_was_paid_is_not_inherited_by_a_building(catalog):
+def test_a_total_for_several_buildings_is_compared_with_their_total(catalog):
     buildings = [{"name": name, "usage": year(DINER)} for name in "AB"]
     parts = {"customer": {"utility": "sycamore"}, "buildings": buildings}
     result, _ = outcome(catalog, [], "school", terms={"paid": 9000}, **parts)
-    assert result.now.source == "unknown"
-    assert "Give it for each one" in said(result.warnings)
+    assert (result.now.source, result.now.total) == ("billed", 9000)
+    assert result.choice("STS").difference == result.rate("STS").total - 9000
+    assert [each.now.total for each in result.buildings] == [None, None]
     parts["buildings"] = [each | {"terms": {"paid": 9000}} for each in buildings]
     assert outcome(catalog, [], "school", **parts)[0].now.total == 18_000
 
