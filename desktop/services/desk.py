@@ -121,7 +121,8 @@ class Desk:
     def make_quote(self, comparison: Comparison, options: QuoteOptions) -> Quote:
         """A numbered quote, not yet stored. No database is locked while it is drawn."""
         from desktop.services.quote_choices import advised_rate
-        from desktop.services.stored_quote import case_text, result_text  # slow to import
+        from desktop.services.stored_case import case_text  # slow to import
+        from desktop.services.stored_quote import result_text
 
         if len(comparison.buildings) > MOST_BUILDINGS:
             raise InputError(f"A quote holds up to {MOST_BUILDINGS:,} buildings. Split the case.")
@@ -150,9 +151,7 @@ class Desk:
             replaces=options.replaces,
         )
         letter, pdf = self._letter(comparison, issue, options)
-        quote = Quote(
-            heading, case_text(comparison.case), result_text(comparison, letter, options), pdf
-        )
+        quote = Quote(heading, case_text(comparison), result_text(comparison, letter, options), pdf)
         quote_file.check_size(quote)
         return quote
 

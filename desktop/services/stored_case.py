@@ -13,26 +13,38 @@ from rates_db.base.errors import InputError
 from rates_db.base.json_text import parse_json, to_json
 from rates_db.model.case import Case
 from rates_db.model.case_file import parse_case
+from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Quote
-from rates_db.storage.releases import releases
+from rates_db.storage.releases import Release, releases
 
 
-def case_text(case: Case) -> str:
+def _known_to(release: Release, comparison: Comparison) -> Json:
+    """The case without what is new to a release. A year that it cannot estimate becomes bills."""
+    data = records.write(comparison.case)
+    for building, site in zip(data.get("buildings", [data]), comparison.sites, strict=True):
+        if site.year and not release.knows("Estimate", building.get("estimate", {})):
+            del building["estimate"]
+            building.pop("days", None)
+            building["usage"] = [records.write(bill) for bill in site.year.bills]
+    known: Json = release.known_part("Case", data)
+    return known
+
+
+def case_text(comparison: Comparison) -> str:
     """The case for release 1.0, which reads a building's terms in place of the case's."""
-    data = releases()[0].known_part("Case", records.write(case))
+    data = _known_to(releases()[0], comparison)
     for building in data.get("buildings", ()):
         if "terms" in building:
             building["terms"] = data.get("terms", {}) | building["terms"]
     return to_json(data)
 
 
-def later_cases(case: Case) -> Json:
+def later_cases(comparison: Comparison) -> Json:
     """The keys that head a quote's result: the case for each release after 1.0, and whole."""
-    whole = records.write(case)
-    first, second, *later = (release.known_part("Case", whole) for release in releases())
+    first, second, *later = (_known_to(release, comparison) for release in releases())
     keys: Json = {} if second == first else {"case": second}
     before = second
-    for data in (*later, whole):
+    for data in (*later, records.write(comparison.case)):
         if data != before:
             keys["cases"] = [data, *keys.get("cases", ())]
         before = data

@@ -11,7 +11,6 @@ from msgspec.structs import replace
 from desktop.exhibits.json_output import Json, comparison_json
 from desktop.exhibits.letter.model import Letter, QuoteOptions
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Table, money, right
-from desktop.services.stored_case import case_text as case_text
 from desktop.services.stored_case import fullest_case, later_cases
 from desktop.text.wording import to_the_cent, wording
 from rates_db.base.errors import InputError
@@ -43,7 +42,7 @@ def result_text(comparison: Comparison, letter: Letter, options: QuoteOptions) -
         rate["bills"] = []
     for part in (data, *data.get("buildings", ())):
         part["now"]["bills"] = []
-    return to_compact_json(later_cases(comparison.case) | data)
+    return to_compact_json(later_cases(comparison) | data)
 
 
 def _for_mail(letter: Letter) -> list[str]:

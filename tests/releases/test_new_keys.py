@@ -6,6 +6,7 @@ must use every key that is new to some release, so a key cannot be added without
 
 import json
 import tomllib
+from decimal import Decimal
 
 from msgspec.structs import asdict, replace
 
@@ -16,7 +17,7 @@ from desktop.services.desk import Desk
 from rates_db import load_case
 from rates_db.base import records
 from rates_db.model import case_file
-from rates_db.model.case import Case
+from rates_db.model.case import Case, Estimate
 from rates_db.model.factors import Factor
 from rates_db.model.tariff import CIRCUMSTANCES, QUANTITIES, USAGE_CLASS
 from rates_db.model.terms import Offer
@@ -48,6 +49,10 @@ class LaterCase(Case, frozen=True, kw_only=True):
 
     sample_key: str = ""
     offers: tuple[LaterOffer, ...] = ()
+
+
+class LaterEstimate(Estimate, frozen=True):
+    sample_key: str = ""
 
 
 class LaterFactor(Factor, frozen=True):
@@ -153,6 +158,13 @@ def test_a_key_that_no_release_knows_is_kept_whole_and_hidden_from_each(release,
     }
     monkeypatch.setattr(case_file, "Case", LaterCase)
     assert stored_quote.case_of(quote) == given
+
+
+def test_a_year_that_a_release_cannot_estimate_reaches_it_as_bills(release, old):
+    estimate = LaterEstimate(yearly_therms=Decimal(1200), sample_key="Later")
+    quote = issued(replace(case(), usage=(), estimate=estimate))
+    assert "estimate" not in json.loads(quote.case)
+    assert old.therms_of(quote) == "1200"
 
 
 def test_a_choice_that_a_release_lacks_is_new_to_it():
