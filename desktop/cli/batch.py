@@ -34,6 +34,8 @@ extract_flags = common.together(
 
 def _defaults_of(flags: common.Flags, desk: Desk) -> dict[str, str]:
     """The customer's details for accounts whose rows do not give them."""
+    if not flags["utility"]:
+        desk.check_utility(desk.catalog)
     utility = flags["utility"] or desk.utility
     if utility not in (known := [ANY_UTILITY, *desk.catalog.utilities]):
         raise InputError(f"--utility: {unknown(utility, 'utility', known)}")

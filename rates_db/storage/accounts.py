@@ -24,6 +24,7 @@ import msgspec
 from rates_db.base.errors import InputError, quoted
 from rates_db.base.files import is_temporary, replacing
 from rates_db.storage.leftovers import ABANDONED_SECONDS
+from rates_db.storage.share import entries_of
 
 FOLDER, SUFFIX = "accounts", ".accounts"
 _FORMAT = "RateDesk accounts 1"
@@ -152,6 +153,7 @@ def look_up(folder: Path, number: str) -> LookUp | None:
                 with path.open("rb", buffering=0) as file:
                     return _read(file, number, path)
             return None
+    entries_of(folder.parent, folder.name)  # It raises if the folder is there and did not answer.
     return None
 
 

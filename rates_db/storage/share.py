@@ -40,7 +40,7 @@ def entries_of(share: Path, name: str) -> list[os.DirEntry[str]]:
     try:
         return list(os.scandir(share / name))
     except FileNotFoundError:
-        if any(path.name.casefold() == name for path in share.iterdir()):
+        if any(path.name.casefold() == name.casefold() for path in share.iterdir()):
             raise
         return []
 

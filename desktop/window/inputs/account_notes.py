@@ -75,7 +75,7 @@ class AccountNotes(QWidget):
                 heading = each.heading
                 parts = (
                     f"Quoted {us_date(heading.issued_at)}",
-                    heading.rate,
+                    each.rate,
                     each.standing.lower(),
                 )
                 lines.append((", ".join(filter(None, parts)), heading.number))

@@ -31,7 +31,7 @@ from rates_db.storage.catalog.files import degree_days_text, read_degree_days
 from rates_db.storage.catalog.log import LogEntry, log_entry
 from rates_db.storage.catalog.store import CatalogStore
 from rates_db.storage.releases import releases
-from rates_db.storage.share import ShareDown, ShareRefuses, require
+from rates_db.storage.share import ShareDown, ShareRefuses, entries_of, require
 
 FORMAT = 3
 """The newest format that can be read. It is written only for a key that no release knows."""
@@ -72,8 +72,7 @@ class _Unsighted(InputError):
 def numbers_on(share: Path) -> list[int]:
     """The numbers of the share's catalogs, newest first."""
     require(share)
-    folder = share / "catalog"
-    names = [path.name for path in folder.iterdir()] if folder.is_dir() else []
+    names = [entry.name for entry in entries_of(share, "catalog")]
     return sorted((int(name) for name in names if name.isdecimal()), reverse=True)
 
 
