@@ -58,7 +58,7 @@ class LookUp(NamedTuple):
     """When the billing system wrote the extract."""
 
 
-def _key(number: str) -> str:
+def number_key(number: str) -> str:
     """What two numbers of one account have in common.
 
     People and spreadsheets drop dashes and leading zeros, and a spreadsheet writes 77 as 77.0.
@@ -174,9 +174,11 @@ def _read(file: IO[bytes], number: str, path: Path) -> LookUp:
 
 def _alike(file: IO[bytes], about: _About, number: str) -> list[Account]:
     """The accounts that a typed number matches, in the first place that has any."""
-    key = _key(number)
+    key = number_key(number)
     for filed_as in (number, key, f"{key}.0", f"{key}.00"):
-        alike = [each for each in _candidates(file, about, filed_as) if _key(each.number) == key]
+        alike = [
+            each for each in _candidates(file, about, filed_as) if number_key(each.number) == key
+        ]
         if alike:
             return alike
     return []

@@ -13,8 +13,12 @@ T = TypeVar("T")
 
 
 class BackedUpFile(Generic[T]):
-    def __init__(self, path: Path, parse: Callable[[str], T], blank: bytes) -> None:
-        """`parse` raises InputError for damaged text. `blank` is a sound file that says nothing."""
+    def __init__(self, path: Path, parse: Callable[[str], T], blank: bytes, without: str) -> None:
+        """`parse` raises InputError for damaged text. `blank` is a sound file that says nothing.
+
+        `without` says what happens while neither the file nor its backup can be read.
+        """
+        self._without = without
         self.path, self.backup = path, path.parent / BACKUPS / path.name
         self.damaged = self.backup.with_suffix(f".damaged{path.suffix}")
         self._parse, self._blank = parse, blank
@@ -39,12 +43,11 @@ class BackedUpFile(Generic[T]):
         try:
             return self._sound(self.path)
         except InputError as error:
-            what = "is missing"
-            if self.path.exists():
-                what = f"cannot be read ({str(error.problems[0]).rstrip('.')})"
-        if self._sound_backup() is None:
-            raise NeedsRestore(self.path, f"{what}, and has no backup to stand in")
-        raise NeedsRestore(self.path, f"{what}, so its backup is in use")
+            why = str(error.problems[0]).rstrip(".")
+        instead = self._without if self._sound_backup() is None else "its backup is in use"
+        if not self.path.exists():
+            raise NeedsRestore(self.path, f"is missing, so {instead}")
+        raise NeedsRestore(self.path, f"cannot be read, so {instead} ({why})")
 
     def read(self) -> T:
         """What the file holds, or else its backup. Raises NeedsRestore if neither is sound."""

@@ -21,7 +21,7 @@ def _parse(text: str) -> tuple[Layout, ...]:
 
 def layouts_file(home: Path) -> BackedUpFile[tuple[Layout, ...]]:
     """The file of the remembered layouts."""
-    return BackedUpFile(home / FILE_NAME, _parse, blank=b"layouts = []\n")
+    return BackedUpFile(home / FILE_NAME, _parse, b"layouts = []\n", "no usage file is read")
 
 
 def own_layouts(home: Path) -> tuple[Layout, ...]:

@@ -40,7 +40,7 @@ def _parse(text: str) -> dict[str, object]:
 
 def settings_file(home: Path) -> BackedUpFile[dict[str, object]]:
     """The file of the settings that the user has changed."""
-    return BackedUpFile(home / FILE_NAME, _parse, blank=b"{}")
+    return BackedUpFile(home / FILE_NAME, _parse, b"{}", "the usual settings are in use")
 
 
 def chosen_settings(home: Path) -> dict[str, object]:

@@ -2,12 +2,12 @@
 
 import re
 
-from rates_db.storage.accounts import _key
+from rates_db.storage.accounts import number_key
 
 
 def account_key(number: str) -> str:
     """What every way of writing an account's number has in common, as a look-up takes it."""
-    return _key(number) or number.strip()
+    return number_key(number) or number.strip()
 
 
 def is_same_account(one: str, other: str) -> bool:
