@@ -22,11 +22,11 @@ from desktop.exhibits.model import MONEY, Cell, Part, Table, money
 from desktop.services.desk import Desk
 from desktop.text import phrases
 from desktop.text.wording import to_the_cent, wording
-from rates_db.analysis.bill_check import BillCheck, check_bills
 from rates_db.base.errors import InputError
 from rates_db.base.money import ZERO
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
+from rates_db.pricing.bill_check import BillCheck, check_bills
 from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.current import known_rate
 

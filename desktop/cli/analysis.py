@@ -17,7 +17,6 @@ from desktop.exhibits.json_output import check_json, explanation_json, summary_j
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
 from desktop.text.wording import Wording, wording
-from rates_db.analysis.bill_check import check_bills, checker_of
 from rates_db.analysis.explain import explain as explained
 from rates_db.analysis.next_bill import next_bill
 from rates_db.analysis.summary_bill import summary_bill
@@ -28,6 +27,7 @@ from rates_db.base.messages import distinct
 from rates_db.base.records import read_month
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.case import Case, Customer
+from rates_db.pricing.bill_check import check_bills, checker_of
 from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.current import rate_now
 

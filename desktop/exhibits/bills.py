@@ -6,10 +6,10 @@ from desktop.exhibits.comparison import bill_table, period_name
 from desktop.exhibits.model import Bullets, Cell, Notice, Part, Table, count, headings, money
 from desktop.text import phrases
 from desktop.text.wording import Wording
-from rates_db.analysis.bill_check import BillCheck, check_bills
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.summary_bill import Amounts, SummaryBill, summary_bill
 from rates_db.base.errors import InputError, Problem
+from rates_db.pricing.bill_check import BillCheck, check_bills
 from rates_db.pricing.rates.current import rate_now
 
 MOST_ITEMIZED = 12

@@ -167,7 +167,7 @@ def leave_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         yield say.get("leave.now", amount=_refund_or_due(costs[term.months.index(this_month)]))
         yield Hint("Enter the therms used so far for a closer figure.")
     if term.pricer.agreed:
-        yield say.get("leave.todays_prices")
+        yield say.get("leave.implied_prices")
     yield Table(columns, [_exit_row(say, term, cost) for cost in costs], say.get("leave.expected"))
     yield say.sentences(clause.text for clause in term.rate.conditions if clause.kind == "exit")
     yield from _opening(say, term, subject)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from desktop.exhibits.bills import billed_rate, check_summary
 from desktop.exhibits.model import Cell, Chart, Hint, Part, Series, Table, count, headings, money
 from desktop.text.wording import Wording
-from rates_db.analysis.bill_check import Checker, checker_of
 from rates_db.analysis.explain import PARTS, Explanation, explain
 from rates_db.analysis.next_bill import next_bill
 from rates_db.analysis.subject import Subject
@@ -14,6 +13,7 @@ from rates_db.base.messages import Message, message
 from rates_db.base.money import in_whole_dollars
 from rates_db.base.records import read_month
 from rates_db.model.bills import Bill
+from rates_db.pricing.bill_check import Checker, checker_of
 
 
 def high_bill_parts(say: Wording, subject: Subject) -> Iterator[Part]:

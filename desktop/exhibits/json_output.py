@@ -5,13 +5,13 @@ from typing import Any
 
 from desktop.text import phrases
 from desktop.text.wording import wording
-from rates_db.analysis.bill_check import BillCheck
 from rates_db.analysis.explain import Explanation
 from rates_db.analysis.next_bill import NextBill
 from rates_db.analysis.summary_bill import Amounts, SummaryBill
 from rates_db.base.money import cents, ended, plain, total
 from rates_db.model.bills import Bill
 from rates_db.model.tariff import GROUPS
+from rates_db.pricing.bill_check import BillCheck
 from rates_db.pricing.charges.lines import BillResult, Line
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.rates.result import ADVISED, RateResult

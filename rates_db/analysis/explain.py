@@ -8,12 +8,12 @@ from itertools import pairwise
 from msgspec import Struct
 from msgspec.structs import replace
 
-from rates_db.analysis.bill_check import BillCheck, Checker
 from rates_db.base.dates import DAY, add_months
 from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, exactly
 from rates_db.model.bills import Bill
+from rates_db.pricing.bill_check import BillCheck, Checker
 from rates_db.pricing.premise import Premise, resized
 
 PARTS = ("days", "weather", "use", "prices", "unexplained")

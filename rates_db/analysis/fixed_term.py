@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from rates_db.analysis.subject import Subject
 from rates_db.base.dates import add_months, months_touched, next_month
 from rates_db.base.errors import InputError
-from rates_db.base.money import ONE, ZERO, exactly, split_by_days, total
+from rates_db.base.money import ONE, ZERO, cents, exactly, split_by_days, total
 from rates_db.base.records import read_month
 from rates_db.model.bills import BILLS_A_YEAR, Bill
 from rates_db.model.derived_rates import item_id
@@ -146,7 +146,7 @@ class FixedTerm:
 
     @exactly
     def renewal(self, watched: Sequence[WatchedMonth]) -> FixedResult:
-        """The next year's amount at today's prices, with the months served as the new profile."""
+        """The next year's amount at the term's prices, with the months served as its profile."""
         case = self.premise.case
         terms = replace(case.terms, program_year=case.terms.program_year + 1, termination=None)
         premise = replace(self.premise, case=replace(case, terms=terms))
@@ -156,4 +156,6 @@ class FixedTerm:
                 Bill(m, next_month(m), t) for m, t in zip(self.months, therms, strict=True)
             )
             premise = replace(premise, metered=bills, bills=bills, normal_therms=therms)
-        return self._pricer(premise).price_year()[0]
+        renewed = self._pricer(premise).price_year()[0]
+        extra = cents(self.pricer.implied_extra * renewed.normal_therms / BILLS_A_YEAR)
+        return replace(renewed, monthly=renewed.monthly + extra)

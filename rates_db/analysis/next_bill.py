@@ -5,11 +5,11 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from rates_db.analysis.bill_check import Checker
 from rates_db.base.dates import add_months
 from rates_db.base.money import ONE, ZERO, cents, exactly, total, whole
 from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill
 from rates_db.model.weather import NORMAL_YEARS
+from rates_db.pricing.bill_check import Checker
 from rates_db.pricing.estimate.fill import expected_share
 from rates_db.pricing.premise import Premise
 

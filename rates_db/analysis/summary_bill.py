@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from rates_db.analysis.bill_check import check_bills
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, Problem, quoted
 from rates_db.base.messages import Message, distinct, message
@@ -16,6 +15,7 @@ from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.case import Case, Customer
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
+from rates_db.pricing.bill_check import check_bills
 from rates_db.pricing.charges.lines import BillResult, Omission
 from rates_db.pricing.charges.notes import Assumption, Notes
 from rates_db.pricing.charges.plan import Plan

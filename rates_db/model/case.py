@@ -24,6 +24,7 @@ MOST_OFFERS = 20
 
 CustomerClass = Literal["residential", "commercial", "industrial", "school"]
 Language = Literal["en", "es"]
+Reason = Literal["compare", "high_bill", "level_payments", "offer", "leave_or_renew", "new_service"]
 Shape = Literal["heating", "mixed", "steady", "school"]
 
 
@@ -156,6 +157,8 @@ class Case(Record, frozen=True, kw_only=True):
     """The answers to the catalog's questions, by name."""
     offers: tuple[Offer, ...] = ()
     analysis: AnalysisInputs = AnalysisInputs()
+    reason: Reason = "compare"
+    """Why the customer called. It decides which choice leads."""
 
     @classmethod
     def expand(cls, raw: Any) -> Any:

@@ -81,6 +81,8 @@ class Catalog:
 
     def regular_rate(self, base: Tariff, fixed: Tariff) -> Tariff:
         """It is kept, so that what is made from it can be used again."""
+        if fixed not in self.versions[fixed.code]:
+            return regular_rate(base, fixed)  # It was made for one caller.
         key = (base.code, base.effective, fixed.code, fixed.effective)
         if key not in self._regular_rates:
             self._regular_rates[key] = regular_rate(base, fixed)

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from rates_db.base.errors import Problem
 from rates_db.base.records import Record
 from rates_db.model.case import ANSWER_PLACES
-from rates_db.model.factors import Factor
+from rates_db.model.factors import SUPPLIER_PRICE, Factor
 from rates_db.model.question import Question
 from rates_db.model.tariff import Tariff
 from rates_db.model.utility import Utility
@@ -96,6 +96,7 @@ def in_service(contents: Contents) -> Contents:
     codes |= only_theirs(lambda t: t.fixed_bill.base_rates if t.fixed_bill else (), codes)
     codes |= only_theirs(lambda t: [t.taxes] if t.taxes else (), codes)
     idle = only_theirs(Tariff.factors, codes)
+    idle.discard(SUPPLIER_PRICE)
     idle -= {factor.follows for factor in contents.factors if factor.name not in idle}
     unasked = only_theirs(Tariff.names_used, codes) - ANSWER_PLACES.keys()
     return replace(

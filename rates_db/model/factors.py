@@ -21,6 +21,8 @@ THERMS_IN: dict[str, Decimal] = {
     "$/mcf": 10 * USUAL_BTU_FACTOR,
 }
 """The units of a price for gas, each with the therms that it usually buys."""
+SUPPLIER_PRICE = "supplier_price"
+"""The factor for the gas of a customer who has a supplier, on a rate that names none."""
 
 
 class FactorValue(Record, frozen=True):
@@ -45,6 +47,8 @@ class Factor(Record, frozen=True):
     is_gas: bool = False
     """Whether it is a price of the gas itself. So is any factor that follows such a one."""
     values: tuple[FactorValue, ...] = ()
+    likely: tuple[Decimal, ...] = ()
+    """Its low and its high, for advice to allow for while it is assumed or not set."""
 
     def range_fault(self, value: Decimal) -> str | None:
         if self.least <= value <= self.most:
@@ -57,6 +61,11 @@ class Factor(Record, frozen=True):
         return f"{self.label} must be from {self.least:,} to {self.most:,} {self.unit}. Correct it."
 
     def faults(self) -> Iterator[Problem]:
+        if self.likely and (len(self.likely) != 2 or self.likely[0] > self.likely[1]):
+            yield Problem(("likely",), "Give two numbers, the low and then the high.")
+        for end in self.likely:
+            if fault := self.range_fault(end):
+                yield Problem(("likely",), fault)
         for row, entry in enumerate(self.values):
             if fault := self.range_fault(entry.value):
                 yield Problem(("values", row, "value"), fault)

@@ -1,6 +1,7 @@
 """How a customer takes service, and what a supplier has offered them."""
 
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
@@ -16,7 +17,7 @@ MOST_GAS_PRICE = 100
 Weather = Literal["actual", "normal"]
 Supply = Literal["company", "supplier"]
 ProgramYear = Annotated[int, Within(1, 99)]
-NEVER_INHERITED = ("paid", "fixed_amount")
+NEVER_INHERITED = ("paid", "fixed_amount", "renewal_amount")
 """Terms that are one building's own dollars, and so are never handed down from its case."""
 
 
@@ -48,6 +49,8 @@ class _CommonTerms(Record, frozen=True):
     fixed_amount: Annotated[Decimal, Within(Decimal("0.01"), 1_000_000_000)] | None = None
     """What a customer who is on a fixed bill agreed to pay each month, before tax."""
     term_start: Month | None = None
+    renewal_amount: Annotated[Decimal, Within(Decimal("0.01"), 1_000_000_000)] | None = None
+    """The monthly amount on the notice of a fixed bill's renewal, before tax."""
 
     def faults(self) -> Iterator[Problem]:
         if self.normal_therms is not None and len(self.normal_therms) != BILLS_A_YEAR:
@@ -62,6 +65,8 @@ class Terms(_CommonTerms, frozen=True):
     supply: Supply = "company"
     amr: bool = False
     program_year: ProgramYear = 1
+    match_bills: bool = True
+    """Whether the dollars of the customer's bills may correct the prices that are assumed."""
 
 
 class BuildingTerms(_CommonTerms, frozen=True):
@@ -71,6 +76,7 @@ class BuildingTerms(_CommonTerms, frozen=True):
     supply: Supply | None = None
     amr: bool | None = None
     program_year: ProgramYear | None = None
+    match_bills: bool | None = None
 
     def over(self, terms: Terms) -> Terms:
         own = {k: v for k, v in asdict(self).items() if v is not None or k in NEVER_INHERITED}
@@ -86,6 +92,8 @@ class Offer(Record, frozen=True):
     monthly_fee: Annotated[Decimal, Within(0, 1_000_000)] | None = None
     months: Annotated[int, Within(1, 120)] | None = None
     exit_fee: Annotated[Decimal, Within(0, 1_000_000_000)] | None = None
+    then: Annotated[Decimal, Within(0, MOST_GAS_PRICE)] | None = None
+    """Dollars a therm once its months are over."""
 
     @property
     def prices(self) -> tuple[Decimal, ...]:
@@ -94,7 +102,21 @@ class Offer(Record, frozen=True):
     @property
     def unlikely_price(self) -> Decimal | None:
         """A price so high or so low that it was probably given in another unit."""
-        return next((price for price in self.prices if not is_likely_gas_price(price)), None)
+        prices = self.prices if self.then is None else (*self.prices, self.then)
+        return next((price for price in prices if not is_likely_gas_price(price)), None)
+
+    def term_from(self, day: date) -> set[int]:
+        """The calendar months in which its price holds, in the year after the month of a day."""
+        count = min(self.months or BILLS_A_YEAR, BILLS_A_YEAR)
+        return {(day.month + ahead) % 12 + 1 for ahead in range(count)}
+
+    def prices_from(self, day: date) -> Decimal | tuple[Decimal, ...]:
+        """Its price in that year, with `then` in the months after its term."""
+        term = self.term_from(day)
+        if self.then is None or len(term) == BILLS_A_YEAR:
+            return self.price
+        own = self.price if isinstance(self.price, tuple) else (self.price,) * 12
+        return tuple(own[month - 1] if month in term else self.then for month in range(1, 13))
 
     def faults(self) -> Iterator[Problem]:
         if isinstance(self.price, tuple) and len(self.price) != 12:
@@ -102,3 +124,5 @@ class Offer(Record, frozen=True):
             yield Problem(("price",), text)
         elif not all(0 <= price <= MOST_GAS_PRICE for price in self.prices):
             yield Problem(("price",), f"Give dollars a therm, from 0 to {MOST_GAS_PRICE}.")
+        if self.then is not None and self.months is None:
+            yield Problem(("months",), "Say how many months the first price lasts.")

@@ -59,6 +59,8 @@ class Omission(Struct, frozen=True):
     document: str
     """Where its price would be found, or the name of the fact that is lacking."""
     lacks: Literal["price", "fact"] = "price"
+    fact: str = ""
+    """The name of the quantity or the question that is lacking, if one is."""
 
 
 def amount_of(lines: Iterable[Line]) -> Decimal:

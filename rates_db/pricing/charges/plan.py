@@ -84,7 +84,7 @@ class Plan:
         fact = questions[names[0]].label if names[0] in questions else _FACT_NAMES[names[0]]
         if names[0] == "weather_therms" and not self.premise.climate.is_known:
             fact = "degree days for this area"
-        self.notes.omit(Omission(charge.group, charge.label, fact, "fact"))
+        self.notes.omit(Omission(charge.group, charge.label, fact, "fact", names[0]))
 
     @property
     def on_supplier_gas(self) -> bool:

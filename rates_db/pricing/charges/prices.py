@@ -59,13 +59,18 @@ class PriceBook:
         """What has been made from these prices, for the next case to use."""
         self._values: dict[tuple[str, int], ValueInForce | None] = {}
 
+    def on(self, day: date) -> "PriceBook":
+        """The same book on another day."""
+        return price_book(self.catalog, day, self.overrides)
+
     def in_force(self, name: str, month: int) -> ValueInForce | None:
         """A factor's value for the bills of a calendar month, or None if it is not set."""
         if (name, month) not in self._values:
-            self._values[name, month] = self._look_up(self.catalog.factors[name], month)
+            self._values[name, month] = self.look_up(self.catalog.factors[name], month)
         return self._values[name, month]
 
-    def _look_up(self, factor: Factor, month: int) -> ValueInForce | None:
+    def look_up(self, factor: Factor, month: int) -> ValueInForce | None:
+        """The call's own value, or else the catalog's, or else that of the factor it follows."""
         given = self.overrides.get(factor.name)
         if (value := given[month - 1] if isinstance(given, tuple) else given) is not None:
             return ValueInForce(factor, value, "entered", _FOR_THIS_CALL)

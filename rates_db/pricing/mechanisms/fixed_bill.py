@@ -138,6 +138,19 @@ class FixedPricer:
         case = self.premise.case
         return case.terms.fixed_amount if case.customer.current_rate == self.tariff.code else None
 
+    @cached_property
+    @exactly
+    def implied_extra(self) -> Decimal:
+        """The dollars a therm by which an agreed amount's prices are above those of today.
+
+        The prices of an agreement are not on file, but its amount shows what they came to.
+        """
+        normal = self.premise.normal_therms
+        if self.agreed is None or not total(normal):
+            return ZERO
+        today = items_total(self.items(self.premise.bills_of(normal)))
+        return (self.agreed * BILLS_A_YEAR - today) / total(normal)
+
     @property
     def first_month(self) -> date:
         start = self.premise.case.terms.term_start
@@ -264,7 +277,8 @@ class FixedPricer:
             if once is None or each is None:
                 raise InputError("The exit fee or settlement charge is not set. Set it first.")
             fee, settlement = cents(once.value), cents(each.value * (BILLS_A_YEAR - served))
-        adjustment = items_total(self.items(bills)) - served * monthly
+        extra = cents(self.implied_extra * total(leaving.actual_therms))
+        adjustment = items_total(self.items(bills)) + extra - served * monthly
         return ExitCost(served, fee, settlement, adjustment, exit_cap(self.fixed, monthly))
 
 

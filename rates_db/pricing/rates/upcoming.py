@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
-from rates_db.pricing.charges.prices import PriceBook, price_book
+from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
@@ -21,17 +21,17 @@ def with_upcoming(
     ending = replace(rate, upcoming=(rate.tariff.ends, None)) if rate.tariff.ends else rate
     if not catalog.change_dates or catalog.change_dates[-1] <= book.day:
         return ending
-    for day in sorted({day for day in _dates_of(rate, catalog) if day and day > book.day}):
+    for day in sorted({day for day in dates_of(rate, catalog) if day and day > book.day}):
         if day >= (rate.tariff.ends or date.max):
             break
         tariff = tariff_on(day)
-        then = price_rate(tariff, premise, price_book(catalog, day, book.overrides)).total
+        then = price_rate(tariff, premise, book.on(day)).total
         if tariff != rate.tariff or then != rate.total:
             return replace(rate, upcoming=(day, then))
     return ending
 
 
-def _dates_of(rate: RateResult, catalog: Catalog) -> Iterator[date | None]:
+def dates_of(rate: RateResult, catalog: Catalog) -> Iterator[date | None]:
     """The dates of everything that the rate is priced from."""
     tariffs: list[Tariff] = [rate.tariff, *catalog.versions[rate.tariff.code]]
     for code in (rate.tariff.taxes, rate.fixed_bill and rate.fixed_bill.base.code):

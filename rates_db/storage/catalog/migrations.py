@@ -95,4 +95,11 @@ def add_our_utility(db: "Database") -> None:
     db.execute("ALTER TABLE sign_offs ADD COLUMN does_not_apply JSON")
 
 
-SCHEMA = Schema("catalog", (create_tables, add_questions_and_seasons, add_spanish, add_our_utility))
+def add_likely_ranges(db: "Database") -> None:
+    db.execute("ALTER TABLE factors ADD COLUMN likely JSON")
+
+
+SCHEMA = Schema(
+    "catalog",
+    (create_tables, add_questions_and_seasons, add_spanish, add_our_utility, add_likely_ranges),
+)

@@ -5,9 +5,9 @@ import pytest
 
 from desktop.exhibits.letter.model import QuoteOptions
 from rates_db import compare
-from rates_db.analysis.bill_check import check_bills
 from rates_db.analysis.summary_bill import summary_bill
 from rates_db.model.analysis_inputs import AnalysisInputs
+from rates_db.pricing.bill_check import check_bills
 from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.files import read_folder
 from rates_db.storage.catalog.store import own_store

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
-from rates_db.analysis.bill_check import checker_of
 from rates_db.analysis.explain import explain
 from rates_db.analysis.next_bill import next_bill
 from rates_db.model.catalog import Catalog
+from rates_db.pricing.bill_check import checker_of
 from tests.helpers import DINER, case, refusal, run, run_json, said, year
 from tests.rates_db.pricing.sample_rates import rate_of
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from rates_db import parse_case
-from rates_db.analysis.bill_check import check_bills
+from rates_db.pricing.bill_check import check_bills
 from tests.helpers import catalog_with
 
 

@@ -8,7 +8,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from rates_db import compare
-from rates_db.analysis.bill_check import check_bills
+from rates_db.pricing.bill_check import check_bills
 from tests.helpers import case
 from tests.rates_db.pricing.sample_rates import faults, only, rate_of
 

@@ -11,11 +11,11 @@ from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.catalog_change import signed_off, touched_quotes
 from desktop.services.desk import Desk
 from rates_db import compare, open_catalog
-from rates_db.analysis.bill_check import check_bills, checker_of
 from rates_db.analysis.next_bill import next_bill
 from rates_db.analysis.proposal import with_laid_over
 from rates_db.base.dates import add_months, next_month
 from rates_db.model.contents import Contents
+from rates_db.pricing.bill_check import check_bills, checker_of
 from rates_db.storage.catalog.edits import factor_value, monthly_prices
 from tests.helpers import HOME, case, refusal, run, said, say
 

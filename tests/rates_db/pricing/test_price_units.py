@@ -8,10 +8,10 @@ from msgspec.structs import replace
 from desktop.exhibits.checklist import checklist_of
 from desktop.exhibits.export import as_text
 from rates_db import compare
-from rates_db.analysis.bill_check import check_bills
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
 from rates_db.model.factors import Factor, FactorValue
+from rates_db.pricing.bill_check import check_bills
 from tests.helpers import case, refusal, said
 from tests.rates_db.pricing.sample_rates import faults, only, rate_of
 

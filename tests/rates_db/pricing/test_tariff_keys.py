@@ -8,10 +8,10 @@ from msgspec.structs import replace
 from desktop.services.catalog_change import Change
 from desktop.text.wording import wording
 from rates_db import compare
-from rates_db.analysis.bill_check import check_bills
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
 from rates_db.model.slips import slips_in
+from rates_db.pricing.bill_check import check_bills
 from tests.helpers import HOME, case, refusal, run, said
 from tests.rates_db.pricing.sample_rates import faults, only, rate_of
 

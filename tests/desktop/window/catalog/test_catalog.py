@@ -7,8 +7,8 @@ from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.window.notices import Banner
 from rates_db import compare
-from rates_db.analysis.bill_check import check_bills
 from rates_db.base.dates import DAY, next_month
+from rates_db.pricing.bill_check import check_bills
 from rates_db.storage.catalog.files import read_folder
 from tests.desktop.window.catalog.analyst import begin, editor_of, fill, open_part
 from tests.desktop.window.keys import dialog, press, totals, type_text
