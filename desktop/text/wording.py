@@ -18,6 +18,7 @@ from rates_db.base.money import cents, ended, plain, whole
 from rates_db.model.catalog import Catalog
 
 MINUS = "−"
+_FILES = ("comparison", "analyses", "high_bill")
 
 
 def _signed(value: Decimal, digits: str) -> str:
@@ -170,7 +171,7 @@ def _entries(language: str, names: tuple[str, ...]) -> tuple[dict[str, Any], dic
 
 def wording(language: str = "en", catalog: Catalog | None = None, letter: bool = False) -> Wording:
     """The wording of the screen, or of a `letter`. A catalog gives its own texts their Spanish."""
-    entries, words = _entries(language, ("comparison", "analyses", *(["letter"] if letter else [])))
+    entries, words = _entries(language, (*_FILES, "letter") if letter else _FILES)
     if catalog and language == "es":
         words = words | catalog.contents.spanish
     return Wording(entries, words)

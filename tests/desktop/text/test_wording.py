@@ -34,7 +34,7 @@ def entries_in(language, name):
     return words._flatten(tomllib.loads(path.read_text("utf-8")))
 
 
-@pytest.mark.parametrize("name", ["comparison", "analyses", "letter"])
+@pytest.mark.parametrize("name", [*words._FILES, "letter"])
 def test_nothing_is_left_untranslated(name):
     spanish = entries_in("es", name)
     for key, entry in entries_in("en", name).items():
