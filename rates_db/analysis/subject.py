@@ -9,7 +9,8 @@ from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import Bill
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
-from rates_db.pricing.charges.billing import run_steps
+from rates_db.pricing.charges.billing import price_charges, runs_of
+from rates_db.pricing.charges.columns import lines_of
 from rates_db.pricing.charges.lines import Line
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan
@@ -43,7 +44,8 @@ class Subject(Struct, frozen=True):
     def charges_on(self, tariff: Tariff, bill: Bill) -> list[Line]:
         """The lines before tax of a bill that this customer might have."""
         plan = Plan(tariff, self.book, self.premise.with_bills([bill]), Notes())
-        return run_steps(plan.steps_of(0), plan.quantities[0])
+        (charges,) = runs_of([plan], [bill])
+        return lines_of(price_charges(charges, plan.quantities), 0)
 
     def rate_with(self, feature: Callable[[Tariff], object], what: str) -> RateResult:
         """The rate that has a feature: the one asked for if it has, else the caller's utility's."""

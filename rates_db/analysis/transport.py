@@ -11,7 +11,6 @@ from rates_db.base.errors import InputError
 from rates_db.base.money import ONE, ZERO, cents, exactly
 from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill, Day
 from rates_db.pricing.charges.lines import amount_of
-from rates_db.pricing.charges.steps import named_amount
 from rates_db.pricing.mechanisms.storage_ledger import StorageAccount
 from rates_db.pricing.premise import Quantities, resized
 from rates_db.pricing.rates.result import RateResult
@@ -45,7 +44,8 @@ def minimum_months(subject: Subject) -> tuple[RateResult, list[MinimumMonth]]:
     minimums = [charge.id for charge in rate.tariff.charges if charge.minimum_of]
 
     def top_up(bill: Bill, therms: Decimal) -> Decimal:
-        return named_amount(subject.charges_on(rate.tariff, resized(bill, therms)), minimums)
+        lines = subject.charges_on(rate.tariff, resized(bill, therms))
+        return amount_of(line for line in lines if line.item.charge in minimums)
 
     def month(bill: Bill, given: Quantities) -> MinimumMonth:
         stops_at = first_where(lambda therms: not top_up(bill, therms), MOST_THERMS, ONE)

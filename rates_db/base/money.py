@@ -35,9 +35,13 @@ def cents(value: Decimal) -> Decimal:
     return value.quantize(CENT, ROUND_HALF_UP) + ZERO
 
 
-def cost(quantity: Decimal, price: Decimal) -> Decimal:
-    """A line's amount. The last digits of a quantity such as 25 ÷ 30 cannot tip a half cent."""
-    return _PRODUCTS.multiply(quantity, price).quantize(CENT, ROUND_HALF_UP) + ZERO
+def costs(quantities: Iterable[Decimal], price: Decimal) -> list[Decimal]:
+    """Lines' amounts. The last digits of a quantity such as 25 ÷ 30 cannot tip a half cent."""
+    times = _PRODUCTS.multiply
+    return [
+        times(quantity, price).quantize(CENT, ROUND_HALF_UP) + ZERO if quantity else ZERO
+        for quantity in quantities
+    ]
 
 
 def ended(value: Decimal) -> Decimal:
@@ -79,6 +83,13 @@ def apportion(amount: Decimal, weights: Sequence[Decimal]) -> list[Decimal]:
     for index in sorted(range(len(parts)), key=lambda i: parts[i] - exact[i])[:spare]:
         parts[index] += CENT
     return parts if amount >= 0 else [ZERO - part for part in parts]
+
+
+def in_equal_parts(amount: Decimal, count: int) -> list[Decimal]:
+    """Dollars split as `apportion` splits them by equal weights."""
+    each, spare = divmod(int(abs(amount) / CENT), count)
+    sign = 1 if amount >= 0 else -1
+    return [sign * (each + 1) * CENT] * spare + [sign * each * CENT] * (count - spare)
 
 
 def in_whole_dollars(amounts: Sequence[Decimal]) -> list[Decimal]:

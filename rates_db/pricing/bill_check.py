@@ -1,8 +1,11 @@
 """Past bills priced at the prices of their own days, split where a price changed."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
+from functools import cache
+from itertools import groupby
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -17,11 +20,12 @@ from rates_db.model.catalog import Catalog
 from rates_db.model.periods import all_bills, split
 from rates_db.model.tariff import Tariff
 from rates_db.pricing import case_checks
-from rates_db.pricing.charges.billing import bill_lines, bill_result, stretches_of
+from rates_db.pricing.charges.billing import bill_result, bill_results, price_columns
 from rates_db.pricing.charges.lines import BillResult, Omission
 from rates_db.pricing.charges.notes import Assumption, Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.charges.stretches import bill_lines, has_seasons, stretches_of
 from rates_db.pricing.mechanisms.fixed_bill import has_prices
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import Premise, premise_of
@@ -92,7 +96,8 @@ class Checker:
         self.ledger: Ledger | None = None
 
     def plan_on(self, day: date) -> Plan:
-        since = max((change for change in self.changes if change <= day), default=date.min)
+        passed = bisect_right(self.changes, day)
+        since = self.changes[passed - 1] if passed else date.min
         if since not in self.plans:
             self.plans[since] = self._plan(day, self.premise, self.notes)
         return self.plans[since]
@@ -113,10 +118,11 @@ class Checker:
         parts, models = split(bill), split(model)
         before = [each for each in self.premise.bills if each.start <= model.start]
         premise = self.premise.with_bills([*before, *parts, *self.premise.bills[len(before) :]])
+        plan_on = cache(lambda day: self._plan(day, premise, Notes()))
         lines = []
         for at in range(len(parts)):
             days = models[min(at, len(models) - 1)]
-            stretches = stretches_of(days, self.changes, lambda d: self._plan(d, premise, Notes()))
+            stretches = stretches_of(days, self.changes, plan_on)
             lines += bill_lines(len(before) + at, stretches)
         return bill_result(bill, lines, stretches[-1].plan).total
 
@@ -124,14 +130,16 @@ class Checker:
         refuse(self._faults())
         if self.tariff.storage and self.premise.has_deliveries:
             self.ledger = run_ledger(self.plan_on, self.premise, self.tariff.storage)
-        bills = [CheckedBill(self._price(bill), bill.billed) for bill in self.given]
+        given = self.given
+        priced = zip(self._price_all(given), given, strict=True)
+        bills = [CheckedBill(result, bill.billed) for result, bill in priced]
         warnings = list(self.warnings)
         for plan in self.plans.values():
             warnings += plan_warnings(plan)
-            note_assumptions(plan)
-            if plan.has_supplier_charges:
+            note_assumptions(plan, self.notes)
+            if plan.selection.has_supplier_charges:
                 warnings.append(message("warning.supplier_left_out"))
-        omissions, assumptions = self.notes.omissions, self.notes.assumptions()
+        omissions, assumptions = self.notes.omissions(), self.notes.assumptions()
         return BillCheck(self.tariff, tuple(bills), omissions, assumptions, distinct(warnings))
 
     def _faults(self) -> Iterator[Problem]:
@@ -155,6 +163,24 @@ class Checker:
             for name in first.keys() & last.keys():
                 if getattr(bill, name, None) is not None:
                     yield Problem(("usage", row, name), first[name])
+
+    def _price_all(self, bills: list[Bill]) -> Iterator[BillResult]:
+        """Each bill, priced. Bills in a row that are wholly at one plan's prices go together."""
+        for plan, alike in groupby(bills, self._only_plan):
+            run = list(alike)
+            first = self.places[run[0].start]
+            places = slice(first, first + len(run))
+            if plan and self.premise.bills[places] == tuple(run):
+                yield from bill_results(run, price_columns(plan, places), plan)
+            else:
+                yield from map(self._price, run)
+
+    def _only_plan(self, bill: Bill) -> Plan | None:
+        """The plan of all a bill's days, or None if the bill may have to be priced in parts."""
+        plan = self.plan_on(bill.start)
+        if self.ledger or plan is not self.plan_on(bill.end - DAY) or has_seasons(plan):
+            return None
+        return plan
 
     def _price(self, bill: Bill) -> BillResult:
         lines = []

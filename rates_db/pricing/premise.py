@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain
 from operator import attrgetter
 
 from msgspec import Struct
@@ -49,7 +48,20 @@ class Premise(Struct, frozen=True, dict=True):
     def at(self, utility: Utility | None) -> "Premise":
         """The premise as a utility measures it, with its own way of guessing a peak day."""
         formula = utility.peak_day if utility else self.peak_formula
-        return self if formula == self.peak_formula else replace(self, peak_formula=formula)
+        if formula == self.peak_formula:
+            return self
+        if formula not in self._by_formula:
+            self._by_formula[formula] = replace(self, peak_formula=formula)
+        return self._by_formula[formula]
+
+    @cached_property
+    def _by_formula(self) -> "dict[PeakFormula | None, Premise]":
+        return {}
+
+    @cached_property
+    def in_normal_year(self) -> "Premise":
+        """The same customer, with the bills of a year of normal weather."""
+        return self.with_bills(self.bills_of(self.normal_therms))
 
     @cached_property
     def quantities(self) -> tuple[Quantities, ...]:
@@ -86,9 +98,9 @@ class Premise(Struct, frozen=True, dict=True):
         return [bill.month.month for bill in self.bills]
 
     @cached_property
-    def measured(self) -> set[str]:
+    def measured(self) -> frozenset[str]:
         """The usual quantities that any bill has."""
-        return set(chain(*self.quantities))
+        return frozenset().union(*self.quantities)
 
     @cached_property
     def facts(self) -> dict[str, Answer]:

@@ -5,12 +5,18 @@ from collections.abc import Mapping
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.records import Answer, read_number
 from rates_db.model.question import Question
-from rates_db.model.tariff import USAGE_CLASS, When, needs_of
+from rates_db.model.tariff import OCCASIONAL, USAGE_CLASS, Charge, When, needs_of
+from rates_db.pricing.charges.lines import Omission
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.premise import Premise
 
 A_YEAR = "a full year of bills"
 """The fact that a usage class lacks, as an omission names it."""
+_FACT_NAMES = {
+    **dict.fromkeys((*USAGE_CLASS, "weather_therms"), A_YEAR),
+    **dict.fromkeys(("peak_day", "sbs_capacity"), "each bill's peak day"),
+    **dict.fromkeys(OCCASIONAL, "its amount on each bill"),
+}
 
 
 class Facts:
@@ -24,6 +30,21 @@ class Facts:
         """What is `settled` takes the place of what the case says."""
         self.premise, self.questions, self.notes = premise, questions, notes
         self.given = {**premise.facts, **settled} if settled else premise.facts
+
+    def noting_in(self, notes: Notes) -> "Facts":
+        """The same facts, with other notes to record in."""
+        return Facts(self.premise, self.questions, notes, self.given)
+
+    def omit_for_want_of(self, names: list[str], charge: Charge) -> None:
+        """Note that a charge is left out because these facts, if any, are not known."""
+        if not names:
+            return
+        questions = self.questions
+        self.notes.ask(questions[name] for name in names if name in questions)
+        fact = questions[names[0]].label if names[0] in questions else _FACT_NAMES[names[0]]
+        if names[0] == "weather_therms" and not self.premise.climate.is_known:
+            fact = "degree days for this area"
+        self.notes.omit(Omission(charge.group, charge.label, fact, "fact", names[0]))
 
     def answer(self, name: str) -> Answer | None:
         """The case's answer, or else the question's default, which is noted as assumed."""

@@ -1,6 +1,6 @@
 """The lines of a bill, and the bill that they add up to."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -41,7 +41,7 @@ class BillResult(Struct, frozen=True):
     start: date
     end: date
     therms: Decimal
-    lines: tuple[Line, ...]
+    lines: Sequence[Line]
     total: Decimal
     late_charge: Decimal | None = None
     estimated: bool = False

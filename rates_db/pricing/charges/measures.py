@@ -18,25 +18,36 @@ _OF_THE_PREMISE = ("peak_day", "sbs_capacity")
 """What a premise has already, if it is known at all."""
 
 
+def unusual_quantities(charges: Sequence[Charge]) -> list[str]:
+    """The names of the charges' quantities that a bill may not have."""
+    names = (name for charge in charges for name in charge.quantities())
+    return [name for name in dict.fromkeys(names) if name not in _ALWAYS_KNOWN]
+
+
 class Measures:
     """Some charges' quantities on each of a premise's bills, beyond the premise's own."""
 
-    def __init__(self, charges: Sequence[Charge], facts: Facts, looks_back: bool) -> None:
+    def __init__(
+        self, names: Sequence[str], ratcheted: Sequence[Charge], facts: Facts, looks_back: bool
+    ) -> None:
         """With `looks_back`, a ratchet sees a bill and the eleven before it, and not all bills."""
         self.facts, self.premise, self.looks_back = facts, facts.premise, looks_back
-        unusual = [c for c in charges if c.per not in _ALWAYS_KNOWN or c.above or c.at_most]
-        names = dict.fromkeys(n for c in unusual for n in c.quantities() if n not in _ALWAYS_KNOWN)
-        self._columns = {name: self._column(name) for name in names}
-        self._ratcheted = [charge for charge in charges if charge.ratchet]
-        self.is_empty = not (self._columns or self._ratcheted)
-        self.adds_nothing = not self._ratcheted and all(name in _OF_THE_PREMISE for name in names)
+        self._ratcheted = ratcheted
+        self._columns: dict[str, list[Decimal | None]] = {}
+        self._gaps: list[str] = []
+        self.adds_nothing = not ratcheted
+        for name in names:
+            self._columns[name] = self._column(name)
+            self.adds_nothing &= name in _OF_THE_PREMISE
+            if any(value is None for value in self._columns[name]):
+                self._gaps.append(name)
+        self.has_gaps = bool(self._gaps)
         if "ccf" in self._columns or "mcf" in self._columns:
             self.note_btu_factor()
 
     def lacking(self, charge: Charge) -> list[str]:
         """The charge's quantities that some bill does not have."""
-        columns = self._columns
-        return [n for n in charge.quantities() if n in columns and None in columns[n]]
+        return [name for name in charge.quantities() if name in self._gaps]
 
     def of_bill(self, at: int) -> Quantities:
         found = {name: v for name, column in self._columns.items() if (v := column[at]) is not None}

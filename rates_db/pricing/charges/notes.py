@@ -1,7 +1,7 @@
 """What a rate's figures rest on, gathered while it is priced."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from typing import Literal
+from typing import Literal, TypeVar
 
 from msgspec import Struct
 
@@ -9,6 +9,8 @@ from rates_db.base.messages import Message, distinct, message
 from rates_db.model.question import Question
 from rates_db.pricing.charges.lines import Omission
 from rates_db.pricing.charges.prices import ValueInForce
+
+T = TypeVar("T")
 
 AssumptionKind = Literal[
     "factor",
@@ -41,46 +43,63 @@ class Assumption(Struct, frozen=True):
     """Whether an analyst entered it in the catalog, so that it is not listed as assumed."""
 
 
+class _LeftOut(Struct, frozen=True):
+    omission: Omission
+    unset: Sequence[str]
+    """The factors, or the charge, whose price is lacking."""
+
+
 class Notes:
     """Collects what is assumed and what is left out while a rate is priced."""
 
     def __init__(self, not_applying: Collection[str] = ()) -> None:
         self.not_applying = not_applying
         """The unset factors and charges that an analyst has said are not billed."""
-        self.unanswered: list[Question] = []
-        """The questions on which an omitted charge turns."""
-        self._omissions: list[tuple[Omission, Sequence[str]]] = []
-        self._assumptions: list[Assumption] = []
-        self._values: list[ValueInForce] = []
+        self._entries: list[Assumption | _LeftOut | Question | ValueInForce] = []
 
     def assume(self, kind: AssumptionKind, text: Message, is_entered: bool = False) -> None:
-        self._assumptions.append(Assumption(kind, text, is_entered))
+        self._entries.append(Assumption(kind, text, is_entered))
 
     def omit(self, omission: Omission, unset: Sequence[str] = ()) -> None:
         """`unset` names the factors, or the charge, whose price is lacking."""
-        self._omissions.append((omission, unset))
+        self._entries.append(_LeftOut(omission, unset))
 
-    def take(self, other: "Notes") -> None:
-        self._omissions += other._omissions
-        self._assumptions += other._assumptions
-        self._values += other._values
+    def ask(self, questions: Iterable[Question]) -> None:
+        """Note questions on which an omitted charge turns."""
+        self._entries += questions
 
     def use(self, factor_values: Iterable[ValueInForce]) -> None:
-        self._values += [each for each in factor_values if each.basis in ("assumed", "entered")]
+        self._entries += [each for each in factor_values if each.basis in ("assumed", "entered")]
 
-    @property
+    def take(self, other: "Notes") -> None:
+        self._entries += other._entries
+
+    def copy(self) -> "Notes":
+        """The notes as they stand now."""
+        notes = Notes(self.not_applying)
+        notes.take(self)
+        return notes
+
+    def _all(self, kind: type[T]) -> list[T]:
+        return [entry for entry in self._entries if isinstance(entry, kind)]
+
+    def unanswered(self) -> tuple[Question, ...]:
+        """The questions that are worth asking, since an omitted charge turns on them."""
+        return distinct(question for question in self._all(Question) if not question.rare)
+
     def omissions(self) -> tuple[Omission, ...]:
-        found, marked = self._omissions, self.not_applying
+        """The charges that are left out, but for those marked as not billed."""
+        found, marked = self._all(_LeftOut), set(self.not_applying)
         if marked:
-            found = [(o, unset) for o, unset in found if not (unset and set(unset) <= set(marked))]
-        return tuple(dict(found))
+            found = [each for each in found if not (each.unset and marked.issuperset(each.unset))]
+        return tuple(dict.fromkeys(each.omission for each in found))
 
     def assumptions(self) -> tuple[Assumption, ...]:
-        return distinct((*self._factor_notes(), *self._assumptions))
+        return distinct((*self._factor_notes(), *self._all(Assumption)))
 
     def _factor_notes(self) -> Iterator[Assumption]:
         alike: dict[tuple[str, str, bool], list[ValueInForce]] = {}
-        for each in self._values:
+        for each in self._all(ValueInForce):
             alike.setdefault((each.factor.name, each.basis, each.is_from_filing), []).append(each)
         for (name, basis, is_from_filing), factor_values in alike.items():
             label, source = factor_values[0].factor.label, factor_values[-1].source

@@ -52,9 +52,7 @@ class PriceBook:
         self.day = day
         self.overrides = overrides
         self.has_monthly_overrides = any(isinstance(v, tuple) for v in overrides.values())
-        self.varies_by_month = self.has_monthly_overrides or any(
-            entry.month for factor in catalog.factors.values() for entry in factor.values
-        )
+        self.varies_by_month = self.has_monthly_overrides or _has_monthly_values(catalog)
         self.kept: dict[object, Any] = {}
         """What has been made from these prices, for the next case to use."""
         self._values: dict[tuple[str, int], ValueInForce | None] = {}
@@ -120,6 +118,11 @@ class PriceBook:
             least_sure(*(part.basis for part in parts)),
             tuple(in_force for part in parts for in_force in part.factor_values),
         )
+
+
+@lru_cache(maxsize=16)
+def _has_monthly_values(catalog: Catalog) -> bool:
+    return any(entry.month for factor in catalog.factors.values() for entry in factor.values)
 
 
 def least_sure(*bases: Basis) -> Basis:

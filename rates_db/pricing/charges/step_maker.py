@@ -3,74 +3,106 @@
 from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import NamedTuple
 
+from msgspec import Struct
 from msgspec.structs import replace
 
+from rates_db.base.lazy import keep
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.money import ONE, ZERO, cents
 from rates_db.model.case import Meter
 from rates_db.model.price_units import misfit, needs_btu_factor, prices_of
 from rates_db.model.tariff import QUANTITIES, Charge, MeterSize, Price, Tariff
 from rates_db.pricing.charges import steps
+from rates_db.pricing.charges.columns import at_unit_price, lines_of
 from rates_db.pricing.charges.lines import Item, Line, Omission
 from rates_db.pricing.charges.notes import Notes
-from rates_db.pricing.charges.prices import PriceBook, WorkedPrice, least_sure
+from rates_db.pricing.charges.prices import PriceBook, ValueInForce, WorkedPrice, least_sure
 from rates_db.pricing.charges.steps import Step
-from rates_db.pricing.premise import Premise
 
 DELIVERED = "delivered"
 """The quantity that a supplier bills for when storage is run day by day."""
-_MOST_KEPT = 2000
 
 
-class MadeSteps(NamedTuple):
-    tariff: Tariff
-    """Held so that no other object can take its identity, or that of one of its charges."""
-    steps: dict[str, Step | None]
-    """By each charge's id. One that has no price has none."""
+class Setting(Struct, frozen=True):
+    """What a step takes from a premise and its bill."""
+
+    meters: tuple[Meter, ...]
+    has_ledger: bool
+    btu_factor: Decimal
+
+
+class MadeSteps(Struct):
+    """The steps of some charges, with what they rest on."""
+
+    steps: list[Step | None]
+    """A charge that has no price, or is out of season, has none."""
+    unpriced: list[str]
+    """The ids of the charges that have no price."""
     notes: Notes
-    """What they assume and leave out."""
-    uses_btu_factor: bool
+    uses_btu_factor: bool = False
     """Whether a price was converted between heat and volume."""
 
 
-def made_steps(
-    tariff: Tariff,
-    charges: Sequence[Charge],
-    month: int,
-    book: PriceBook,
-    premise: Premise,
-    btu_factor: Decimal,
-) -> MadeSteps:
-    """The steps of some of a tariff's charges. The next premise usually needs the same ones."""
-    has_ledger = premise.has_deliveries and tariff.storage is not None
-    meters = premise.case.meters
-    # By identity: charges of different seasons may share an id, and hashing them whole is slow.
-    key = (id(tariff), *map(id, charges), month, meters, has_ledger, btu_factor)
-    made: MadeSteps | None = book.kept.get(key)
-    if made is None:
-        maker = _StepMaker(tariff, book, meters, has_ledger, btu_factor)
-        steps = {charge.id: maker.make(charge, month) for charge in charges}
-        if len(book.kept) > _MOST_KEPT:
-            book.kept.clear()
-        made = book.kept[key] = MadeSteps(tariff, steps, maker.notes, maker.uses_btu_factor)
-    return made
+class _MadeStep(Struct, frozen=True):
+    values: list[ValueInForce | None]
+    """The values of the charge's factors that it was made from."""
+    step: Step | None
+    notes: Notes
+    uses_btu_factor: bool
+
+
+class KeptSteps:
+    """One tariff's steps, each kept by the values that it is priced from, whatever their book."""
+
+    def __init__(self, tariff: Tariff) -> None:
+        self.tariff = tariff
+        # By identity: charges of different seasons may share an id, and hashing them is slow.
+        self._factors = {id(charge): charge.factors() for charge in tariff.charges}
+        self._kept: dict[object, _MadeStep] = {}
+
+    def of(
+        self, charges: Sequence[Charge], book: PriceBook, month: int, season: int, setting: Setting
+    ) -> MadeSteps:
+        """The steps of some of its charges in a month. With a `season` of 0, all are in season."""
+        found = MadeSteps([], [], Notes())
+        for charge in charges:
+            if season and charge.months and season not in charge.months:
+                found.steps.append(None)
+                continue
+            made = self._step(charge, book, month, setting)
+            found.steps.append(made.step)
+            found.notes.take(made.notes)
+            found.uses_btu_factor |= made.uses_btu_factor
+            if made.step is None:
+                found.unpriced.append(charge.id)
+        return found
+
+    def _step(self, charge: Charge, book: PriceBook, month: int, setting: Setting) -> _MadeStep:
+        key: tuple[object, ...] = (id(charge), setting)
+        values = []
+        for name in self._factors[id(charge)]:
+            found = book.in_force(name, month)
+            values.append(found)
+            if found:  # 0.40 equals 0.4, but prints as it was typed.
+                key += (name, str(found.value), found.basis, found.since)
+        made = self._kept.get(key)
+        if made is None or made.values != values:
+            maker = _StepMaker(self.tariff, book, setting)
+            step = maker.make(charge, month)
+            made = keep(
+                self._kept, key, _MadeStep(values, step, maker.notes, maker.uses_btu_factor)
+            )
+        return made
 
 
 class _StepMaker:
-    """Makes a tariff's steps, and records in `notes` what each assumes or lacks."""
+    """Makes a charge's step, and records in `notes` what it assumes or lacks."""
 
-    def __init__(
-        self,
-        tariff: Tariff,
-        book: PriceBook,
-        meters: Sequence[Meter],
-        has_ledger: bool,
-        btu_factor: Decimal,
-    ) -> None:
-        self.tariff, self.book, self.meters, self.has_ledger = tariff, book, meters, has_ledger
-        self.btu_factor = btu_factor
+    def __init__(self, tariff: Tariff, book: PriceBook, setting: Setting) -> None:
+        self.tariff, self.book = tariff, book
+        self.meters, self.has_ledger = setting.meters, setting.has_ledger
+        self.btu_factor = setting.btu_factor
         self.uses_btu_factor = False
         self.notes = Notes()
 
@@ -112,9 +144,8 @@ class _StepMaker:
             return self._grossed_up(charge, charge.loss, item, month)
         if charge.per in ("month", "meter") and not charge.above:
             count = Decimal(len(self.meters)) if charge.per == "meter" else ONE
-            return steps.Standing(
-                charge, (*steps.UnitPrice(charge, item).price(count),), self.tariff.prorate
-            )
+            lines = lines_of([at_unit_price(item, [count])], 0)
+            return steps.Standing(charge, tuple(lines), self.tariff.prorate)
         return steps.UnitPrice(charge, item)
 
     def _blocks(self, charge: Charge, figures: list[WorkedPrice]) -> Step:

@@ -1,17 +1,26 @@
-"""The ways that a charge turns a bill's quantities into lines.
+"""The ways that a charge turns some bills' quantities into columns of lines.
 
-A step first measures its quantity and then prices it. The two are apart so that a bill check can
-share the quantity between two prices.
+A step first measures its quantity on each bill and then prices it. The two are apart so that a
+bill check can share the quantity between two prices.
 """
 
 from collections.abc import Sequence
 from decimal import ROUND_UP, Decimal
+from operator import sub
 
 from msgspec import Struct
 
-from rates_db.base.money import ONE, ZERO, cents, cost
-from rates_db.model.tariff import SUPPLIER_CHARGES, UTILITY_CHARGES, Charge, Proration
-from rates_db.pricing.charges.lines import Item, Line, amount_of
+from rates_db.base.money import ONE, ZERO, cents
+from rates_db.model.tariff import Charge, Proration
+from rates_db.pricing.charges.columns import (
+    Column,
+    at_unit_price,
+    lines_of,
+    named,
+    repeated,
+    totals_of,
+)
+from rates_db.pricing.charges.lines import Item, Line
 from rates_db.pricing.premise import Quantities
 
 _GROSS_PLACES = Decimal("1e-8")
@@ -22,31 +31,54 @@ def floor_name(charge: Charge) -> str:
     return f"{charge.per} {charge.ratchet}"
 
 
-class Step(Struct, frozen=True):
+class Step(Struct, frozen=True, eq=False):
+    """A charge with its prices filled in. `before` is the columns of the charges before it."""
+
     charge: Charge
 
-    def measure(self, quantities: Quantities, before: Sequence[Line]) -> Decimal:
+    def measure(self, bills: Sequence[Quantities], before: Sequence[Column]) -> Sequence[Decimal]:
+        """The quantity that is charged for on each bill."""
         charge = self.charge
         if charge.per is None:
-            names = charge.percent_of or charge.minimum_of
-            base = named_amount(before, names, charge.without)
-            if charge.less:
-                base -= charge.less
-            return ZERO if charge.group == "tax" and base < 0 else base
-        quantity = quantities.get(charge.per, ZERO)
+            return self._dollars(before, len(bills))
+        if charge.ratchet or charge.above:
+            return [self._bounded(bill.get(charge.per, ZERO), bill) for bill in bills]
+        return [bill.get(charge.per, ZERO) for bill in bills]
+
+    def _dollars(self, before: Sequence[Column], count: int) -> Sequence[Decimal]:
+        """What the lines that the charge names come to on each bill."""
+        charge = self.charge
+        names = charge.percent_of or charge.minimum_of
+        bases = totals_of(named(before, names, charge.without), count)
+        if charge.less:
+            bases = [base - charge.less for base in bases]
+        if charge.group == "tax" and min(bases) < ZERO:
+            bases = [max(base, ZERO) for base in bases]
+        return bases
+
+    def _bounded(self, quantity: Decimal, bill: Quantities) -> Decimal:
+        """A quantity raised to the charge's ratchet, and less what the charge allows free."""
+        charge = self.charge
         if charge.ratchet:
-            quantity = max(quantity, quantities.get(floor_name(charge), quantity))
+            quantity = max(quantity, bill.get(floor_name(charge), quantity))
         if charge.above:
-            allowed = quantities.get(charge.above, ZERO)
+            allowed = bill.get(charge.above, ZERO)
             excess = quantity - allowed
             return excess if excess >= allowed * (charge.grace or ZERO) else ZERO
         return quantity
 
-    def price(self, quantity: Decimal) -> list[Line]:
+    def price(self, quantities: Sequence[Decimal]) -> list[Column]:
+        """The columns for quantities that have been measured."""
         return []
 
-    def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
-        return self.price(self.measure(quantities, before))
+    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
+        """The charge's columns on some bills."""
+        return self.price(self.measure(bills, before))
+
+    def lines(self, bill: Quantities, before: Sequence[Line]) -> list[Line]:
+        """The charge's lines on a single bill."""
+        earlier = () if self.charge.per else repeated(before)
+        return lines_of(self.columns([bill], earlier), 0)
 
 
 class UnitPrice(Step, frozen=True):
@@ -54,8 +86,8 @@ class UnitPrice(Step, frozen=True):
 
     item: Item
 
-    def price(self, quantity: Decimal) -> list[Line]:
-        return [Line(self.item, quantity, cost(quantity, self.item.price))] if quantity else []
+    def price(self, quantities: Sequence[Decimal]) -> list[Column]:
+        return [at_unit_price(self.item, quantities)]
 
 
 class GrossedUp(UnitPrice, frozen=True):
@@ -63,33 +95,38 @@ class GrossedUp(UnitPrice, frozen=True):
 
     kept: Decimal
 
-    def price(self, quantity: Decimal) -> list[Line]:
-        if not quantity:
-            return []
+    def price(self, quantities: Sequence[Decimal]) -> list[Column]:
+        item, left = self.item, ONE - self.kept
         # Dividing last keeps a half cent exact; the quantity rounds up so that it shows the same.
-        amount = cents(quantity * self.item.price / (ONE - self.kept))
-        gross = (quantity / (ONE - self.kept)).quantize(_GROSS_PLACES, ROUND_UP)
-        return [Line(self.item, gross, amount)]
+        amounts = [cents(each * item.price / left) if each else ZERO for each in quantities]
+        gross = [(each / left).quantize(_GROSS_PLACES, ROUND_UP) for each in quantities]
+        return [Column(item, [item if each else None for each in quantities], gross, amounts)]
 
 
 class Blocks(Step, frozen=True):
     blocks: tuple[tuple[Decimal | None, Item], ...]
     prorate: Proration | None
 
-    def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
-        left, lines, scale = self.measure(quantities, before), [], None
-        if self.charge.blocks_per_day:
-            scale = quantities["day"]
-        elif self.prorate:
-            scale = self.prorate.months_in(quantities["day"])
+    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
+        left, columns = self.measure(bills, before), []
         for size, item in self.blocks:
-            if not left:
+            if not any(left):
                 break
-            room = size * scale if size and scale else size
-            part = room if room and room < left else left
-            lines.append(Line(item, part, cost(part, item.price)))
-            left -= part
-        return lines
+            parts = left
+            if size:
+                rooms = zip(self._rooms(size, bills), left, strict=True)
+                parts = [room if room < quantity else quantity for room, quantity in rooms]
+            columns.append(at_unit_price(item, parts))
+            left = list(map(sub, left, parts))
+        return columns
+
+    def _rooms(self, size: Decimal, bills: Sequence[Quantities]) -> list[Decimal]:
+        """How much a block holds on each bill."""
+        if self.charge.blocks_per_day:
+            return [size * bill["day"] for bill in bills]
+        if self.prorate:
+            return [size * self.prorate.months_in(bill["day"]) for bill in bills]
+        return [size] * len(bills)
 
 
 class Standing(Step, frozen=True):
@@ -98,42 +135,36 @@ class Standing(Step, frozen=True):
     same: tuple[Line, ...]
     prorate: Proration | None
 
-    def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
+    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
         if self.prorate is None:
-            return list(self.same)
-        months = self.prorate.months_in(quantities["day"])
-        shares = ((line.item, line.quantity * months) for line in self.same)
-        return [Line(item, quantity, cost(quantity, item.price)) for item, quantity in shares]
+            return repeated(self.same, len(bills))
+        months = [self.prorate.months_in(bill["day"]) for bill in bills]
+        return [
+            at_unit_price(line.item, [line.quantity * share for share in months])
+            for line in self.same
+        ]
 
 
 class Minimum(Step, frozen=True):
     least: Decimal
     item: Item
 
-    def price(self, quantity: Decimal) -> list[Line]:
-        shortfall = cents(self.least - quantity)
-        return [Line(self.item, shortfall, shortfall)] if shortfall > 0 else []
+    def price(self, quantities: Sequence[Decimal]) -> list[Column]:
+        least = self.least
+        shortfalls = [cents(least - each) if each < least else ZERO for each in quantities]
+        return [at_unit_price(self.item, shortfalls)]
 
 
 class LowerOf(Step, frozen=True):
     first: Step
     second: Step
 
-    def lines(self, quantities: Quantities, before: Sequence[Line]) -> list[Line]:
-        first, second = self.first.lines(quantities, before), self.second.lines(quantities, before)
-        return second if amount_of(second) < amount_of(first) else first
-
-
-def named_amount(
-    lines: Sequence[Line], names: Sequence[str], without: Sequence[str] = ()
-) -> Decimal:
-    """The sum of the lines that belong to any of the named charges, groups or billers."""
-    amount, by_biller = ZERO, UTILITY_CHARGES in names or SUPPLIER_CHARGES in names
-    for line in lines:
-        item = line.item
-        is_named = item.group in names or item.charge in names
-        if by_biller and item.group != "tax":
-            is_named |= (SUPPLIER_CHARGES if item.billed_by_supplier else UTILITY_CHARGES) in names
-        if is_named and not (without and (item.charge in without or item.group in without)):
-            amount += line.amount
-    return amount
+    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
+        first, second = self.first.columns(bills, before), self.second.columns(bills, before)
+        totals = zip(totals_of(first, len(bills)), totals_of(second, len(bills)), strict=True)
+        takes_first = [one <= other for one, other in totals]
+        takes_second = [not each for each in takes_first]
+        return [
+            *(column.only(takes_first) for column in first),
+            *(column.only(takes_second) for column in second),
+        ]

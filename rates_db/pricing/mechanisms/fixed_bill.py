@@ -10,25 +10,32 @@ from msgspec.structs import replace
 
 from rates_db.base.dates import add_months, next_month
 from rates_db.base.errors import InputError
+from rates_db.base.lazy import Lazy
 from rates_db.base.messages import message
-from rates_db.base.money import ONE, ZERO, apportion, cents, exactly, total
+from rates_db.base.money import ONE, ZERO, cents, exactly, in_equal_parts, total
 from rates_db.base.records import read_month
 from rates_db.model.bills import BILLS_A_YEAR, Bill
 from rates_db.model.case import Case
 from rates_db.model.catalog_checks import BASE
-from rates_db.model.tariff import FixedBill, Group, Price, Tariff
+from rates_db.model.tariff import GROUPS, Basis, FixedBill, Group, Price, Tariff
 from rates_db.model.terms import Termination
 from rates_db.pricing.charges.billing import (
-    Settled,
-    bill_result,
+    KnownColumns,
+    Runs,
+    bill_results,
     estimate_bills,
-    run_steps,
+    price_charges,
+    runs_of,
 )
-from rates_db.pricing.charges.lines import BillResult, Item, Line, amount_of
+from rates_db.pricing.charges.columns import Column, every_line, joined
+from rates_db.pricing.charges.lines import BillResult, Item, Line
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import WorkedPrice, least_sure
 from rates_db.pricing.charges.steps import UnitPrice
+
+Workings = dict[str, list[Column]]
+"""The columns behind each of the sheet's items that has a price, by the item's id."""
 
 
 class FixedItem(Struct, frozen=True):
@@ -39,7 +46,7 @@ class FixedItem(Struct, frozen=True):
     group: Group
     applies: bool
     amount: Decimal | None
-    lines: tuple[Line, ...]
+    lines: Sequence[Line]
     """Its working. Per-therm lines are not rounded: the item is, once."""
     is_fee: bool = False
 
@@ -117,7 +124,11 @@ def base_rate_of(fixed: FixedBill, case: Case) -> str:
 
 def has_prices(base: Tariff, beside: Plan) -> bool:
     """Whether all of a base rate's own charges have prices, for the premise of another plan."""
-    plan = Plan(base, beside.book, beside.premise, beside.notes)
+    return is_priced(Plan(base, beside.book, beside.premise, beside.notes))
+
+
+def is_priced(plan: Plan) -> bool:
+    """Whether a plan has charges, and a price for each in every month."""
     steps = [plan.steps(month) for month in plan.distinct_months]
     return any(steps) and not plan.unpriced
 
@@ -130,7 +141,18 @@ class FixedPricer:
         self.base = book.catalog.tariff(base_rate_of(fixed, premise.case), book.day)
         if not given_base_rate(fixed, premise.case):
             notes.assume("base_rate", message("assumed.base_rate", rate=self.base.title))
-        self.base_has_prices = has_prices(self.base, plan)
+        self.base_plan = Plan(self.base, book, premise, notes)
+        self.base_has_prices = is_priced(self.base_plan)
+
+    @cached_property
+    def normal_base_plan(self) -> Plan:
+        """The base rate's plan for a normal year."""
+        return Plan(self.base, self.book, self.premise.in_normal_year, self.notes)
+
+    @cached_property
+    def normal_plan(self) -> Plan:
+        """The fixed bill's own plan for a normal year, which has its taxes."""
+        return Plan(self.tariff, self.book, self.premise.in_normal_year, self.notes)
 
     @property
     def agreed(self) -> Decimal | None:
@@ -159,33 +181,40 @@ class FixedPricer:
     def items(self, bills: Sequence[Bill]) -> list[FixedItem]:
         """The sheet's items, on any run of bills."""
         base = Plan(self.base, self.book, self.premise.with_bills(bills), self.notes)
-        base_lines, months = [], base.premise.months
-        worked: dict[str, list[Line]] = {}
-        for at, bill in enumerate(bills):
-            base_lines += run_steps(base.steps_of(at), base.quantities[at])
-            for step in self.plan.steps(months[at], None, bill.btu_factor):
-                if isinstance(step, UnitPrice) and step.charge.per:
-                    line = Line(step.item, bill.therms, bill.therms * step.item.price)
-                    worked.setdefault(step.charge.id, []).append(line)
-        base_amount = amount_of(base_lines)
-        items = [
-            FixedItem(BASE, self.fixed.base_label, "delivery", True, base_amount, (*base_lines,))
-        ]
-        steps = {step.charge.id: step for step in self.plan.steps(1)}
+        return self._items(self._workings(base))
+
+    def _workings(self, base: Plan, known: KnownColumns | None = None) -> Workings:
+        """The columns of each item, on the bills of a plan of the base rate."""
+        bills = base.premise.bills
+        base_charges, own_charges = runs_of([base, self.plan], bills)
+        worked = {BASE: price_charges(base_charges, base.quantities, (), known)}
+        therms = [bill.therms for bill in bills]
+        for runs in own_charges:
+            for column in _by_the_therm(runs, therms):
+                worked.setdefault(column.kind.charge, []).append(column)
+        for step in self.plan.steps(1):
+            if step.charge.percent_of:
+                named = (worked[name] for name in worked if name in step.charge.percent_of)
+                worked[step.charge.id] = step.price([total(map(_amount, named))])
+        return worked
+
+    def _items(self, worked: Workings) -> list[FixedItem]:
+        base, label = worked[BASE], self.fixed.base_label
+        items = [FixedItem(BASE, label, "delivery", True, _amount(base), Lazy(every_line, base))]
         for charge in self.tariff.charges:
-            if charge.percent_of and charge.id in steps:
-                named = total(i.amount or ZERO for i in items if i.id in charge.percent_of)
-                worked[charge.id] = steps[charge.id].price(named)
-            lines = worked.get(charge.id)
-            is_waived = all(n in self.notes.not_applying for n in charge.factors() or [charge.id])
+            columns = worked.get(charge.id)
+            applies = charge in self.plan.charges
+            if applies and columns is None:
+                unset = charge.factors() or [charge.id]
+                applies = not all(name in self.notes.not_applying for name in unset)
             items.append(
                 FixedItem(
                     charge.id,
                     charge.label,
                     charge.group,
-                    applies=charge in self.plan.charges and not (lines is None and is_waived),
-                    amount=None if lines is None else cents(amount_of(lines)),
-                    lines=tuple(lines or ()),
+                    applies,
+                    amount=None if columns is None else _amount(columns),
+                    lines=Lazy(every_line, columns or ()),
                     is_fee=bool(charge.percent_of),
                 )
             )
@@ -204,10 +233,12 @@ class FixedPricer:
         )
 
     def price_year(self) -> tuple[FixedResult, list[BillResult]]:
-        normal = self.premise.bills_of(self.premise.normal_therms)
-        items = self.items(normal)
+        """The fixed bill's workings, and its twelve bills."""
+        worked = self._workings(self.normal_base_plan)
+        items = self._items(worked)
         monthly = cents(items_total(items) / BILLS_A_YEAR)
-        bills = self._equal_bills(normal, items, monthly)
+        plan = self.normal_plan
+        bills = bill_results(plan.premise.bills, self._equal_bills(worked), plan)
         self._note_regular_gas()
         leaving = self.premise.case.terms.termination
         result = FixedResult(
@@ -221,33 +252,44 @@ class FixedPricer:
         )
         return result, bills
 
+    def year_columns(self, known: KnownColumns) -> list[Column]:
+        """The columns of the twelve bills, at the prices that its plans have now."""
+        return self._equal_bills(self._workings(self.normal_base_plan, known))
+
     def _note_regular_gas(self) -> None:
         """Note the one price of the regular rate that the fixed bill does not have itself."""
         for month in self.premise.months if self.book.varies_by_month else [1]:
             if price := self.book.work_out(self.fixed.regular_gas, None, month):
                 self.notes.use(price.factor_values)
 
-    def _equal_bills(
-        self, normal: Sequence[Bill], items: Sequence[FixedItem], monthly: Decimal
-    ) -> list[BillResult]:
-        """Twelve bills of `monthly` and tax, each in parts that add up to the year's groups."""
-        groups: tuple[Group, ...] = ("delivery", "riders", "supply")
-        of = {group: [item for item in items if item.group == group] for group in groups}
-        heads = [self._whole_group(group, of[group]) for group in groups]
-        twelfths = [
-            apportion(items_total(of[group]), [ONE] * BILLS_A_YEAR) for group in groups[::2]
-        ]
-        plan = Plan(self.tariff, self.book, self.premise.with_bills(normal), self.notes)
-        bills = []
-        for at, (bill, delivery, supply) in enumerate(zip(normal, *twelfths, strict=True)):
-            amounts = (delivery, monthly - delivery - supply, supply)
-            settled = Settled(list(map(Line, heads, amounts, amounts)), {})
-            taxes = plan.taxes.steps_of(at) if plan.taxes else ()
-            bills.append(bill_result(bill, run_steps(taxes, plan.quantities[at], settled), plan))
-        return bills
+    def _equal_bills(self, worked: Workings) -> list[Column]:
+        """Twelve equal bills and their tax, each in parts that add up to the year's groups."""
+        sums = dict.fromkeys(GROUPS, ZERO)
+        bases: dict[Group, set[Basis]] = {group: set() for group in GROUPS}
+        groups: list[tuple[str, Group]] = [(BASE, "delivery")]
+        groups += [(charge.id, charge.group) for charge in self.tariff.charges]
+        for name, group in groups:
+            if name in worked:
+                sums[group] += _amount(worked[name])
+                bases[group] |= {item.basis for c in worked[name] for item in c.items if item}
+        monthly = cents(total(sums.values()) / BILLS_A_YEAR)
+        delivery = in_equal_parts(sums["delivery"], BILLS_A_YEAR)
+        supply = in_equal_parts(sums["supply"], BILLS_A_YEAR)
+        riders = [monthly - one - other for one, other in zip(delivery, supply, strict=True)]
+        parts: dict[Group, list[Decimal]] = {
+            "delivery": delivery,
+            "riders": riders,
+            "supply": supply,
+        }
+        columns = []
+        for group, amounts in parts.items():
+            item = self._whole_group(group, bases[group])
+            columns.append(Column(item, [item] * BILLS_A_YEAR, amounts, amounts))
+        plan = self.normal_plan
+        taxes = runs_of([plan.taxes], plan.premise.bills)[0] if plan.taxes else []
+        return price_charges(taxes, plan.quantities, columns)
 
-    def _whole_group(self, group: Group, items: Sequence[FixedItem]) -> Item:
-        bases = {line.item.basis for item in items for line in item.lines}
+    def _whole_group(self, group: Group, bases: set[Basis]) -> Item:
         source = message("source.fixed_bill", rate=self.tariff.title)
         label = message(f"line.fixed_{group}")
         return Item(group, label, group, "amount", ONE, least_sure("filed", *bases), source)
@@ -280,6 +322,25 @@ class FixedPricer:
         extra = cents(self.implied_extra * total(leaving.actual_therms))
         adjustment = items_total(self.items(bills)) + extra - served * monthly
         return ExitCost(served, fee, settlement, adjustment, exit_cap(self.fixed, monthly))
+
+
+def _by_the_therm(runs: Runs, therms: Sequence[Decimal]) -> list[Column]:
+    """The column of an item that has a price for each therm. Its amounts are not rounded."""
+    parts = []
+    for run, step in runs:
+        if isinstance(step, UnitPrice) and step.charge.per:
+            item, used = step.item, therms[run]
+            amounts = [each * item.price for each in used]
+            parts.append((run, [Column(item, [item] * len(used), used, amounts)]))
+    return joined(parts, len(therms))
+
+
+def _amount(columns: Sequence[Column]) -> Decimal:
+    """An item's amount: all its lines, rounded once."""
+    amount = ZERO
+    for column in columns:
+        amount = sum(column.amounts, amount)
+    return cents(amount)
 
 
 def exit_cap(fixed: FixedBill, monthly: Decimal) -> Decimal:

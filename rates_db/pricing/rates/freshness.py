@@ -5,6 +5,7 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from rates_db.base.dates import add_months
+from rates_db.base.lazy import keep
 from rates_db.base.messages import Message, message
 from rates_db.model.tariff import OCCASIONAL, Charge, Tariff, needs_of
 from rates_db.pricing.charges.plan import Plan
@@ -40,9 +41,13 @@ def why_unconfirmed(plan: Plan, base: Tariff | None) -> Message | None:
     """Why a rate is not confirmed for one caller. A fixed bill gives its `base` rate."""
     if reason := why_unsigned(plan.tariff, plan.book):
         return reason
-    charges = [*plan.charges, *(plan.taxes.charges if plan.taxes else ())]
-    charges += (each for each in (base.charges if base else ()) if each.in_force(plan.book.day))
-    needs = _needs(charges, plan.book, plan.notes.not_applying)
+    plans, book = plan.with_taxes, plan.book
+    key = ("needs", base and base.code, *(each.selection for each in plans))
+    needs: list[Need] | None = book.kept.get(key)
+    if needs is None:
+        charges = [charge for each in plans for charge in each.charges]
+        charges += (each for each in (base.charges if base else ()) if each.in_force(book.day))
+        needs = keep(book.kept, key, _needs(charges, book, plan.notes.not_applying))
     if not needs:
         return None
     labels = tuple(dict.fromkeys(need.label for need in needs if need.state == needs[0].state))

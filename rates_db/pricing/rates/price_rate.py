@@ -2,13 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 
-from rates_db.base.messages import Message, distinct, message
-from rates_db.base.money import total
+from rates_db.base.lazy import Lazy
+from rates_db.base.messages import Message, message
+from rates_db.base.money import exactly, total
 from rates_db.model.case import OTHER_RATE
 from rates_db.model.tariff import FixedBill, Tariff
-from rates_db.pricing.charges.billing import bill_result, estimate_bills, estimate_lines
-from rates_db.pricing.charges.lines import BillResult, amount_of
-from rates_db.pricing.charges.notes import Notes
+from rates_db.pricing.charges.billing import (
+    bill_result,
+    bill_results,
+    estimate_lines,
+    price_columns,
+)
+from rates_db.pricing.charges.columns import Column, repeated
+from rates_db.pricing.charges.lines import BillResult
+from rates_db.pricing.charges.notes import Assumption, Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.charges.steps import Minimum
@@ -29,61 +36,75 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
     notes = Notes(book.catalog.not_applying(tariff))
     plan = Plan(tariff, book, premise, notes)
     findings = list(findings_of(plan))
-    conditions = [Clause.of(c) for c in tariff.conditions if plan.facts.lacking(c.when) is not None]
+    notes.take(plan.selection.condition_notes)
+    exit_clauses: list[Clause] = []
     fixed: FixedResult | None = None
     ledger: Ledger | None = None
     bills: list[BillResult] = []
+    columns: list[Column] = []
     if tariff.fixed_bill:
         pricer = FixedPricer(tariff.fixed_bill, plan)
         findings += _fixed_findings(tariff.fixed_bill, pricer, premise)
-        conditions.insert(0, _exit_clause(tariff.fixed_bill, pricer))
+        exit_clauses.append(_exit_clause(tariff.fixed_bill, pricer))
         if premise.is_year and pricer.base_has_prices:
             fixed, bills = pricer.price_year()
     elif tariff.role != "base" or has_prices(book.catalog.tariff(tariff.code, book.day), plan):
         if tariff.storage and premise.has_deliveries:
             ledger = run_ledger(lambda day: plan, premise, tariff.storage)
-        bills = _bills(plan, ledger)
+            bills = _ledger_bills(plan, ledger)
+            columns = repeated(line for bill in bills for line in bill.lines)
+        else:
+            columns = price_columns(plan)
+            bills = bill_results(premise.bills, columns, plan)
     one_time = plan.one_time()
-    note_assumptions(plan)
+    noted = notes.copy()  # A fixed bill's pricer may add to its notes later.
     return RateResult(
         tariff=tariff,
         utility=book.catalog.utilities[tariff.utility or ""],
         findings=worst_first(findings),
-        total=total(bill.total for bill in bills) if bills else None,
+        total=total([bill.total for bill in bills]) if bills else None,
         bills=tuple(bills),
         months=len(premise.bills),
         one_time=one_time,
-        omissions=notes.omissions,
-        unanswered=distinct(each for each in notes.unanswered if not each.rare),
+        omissions=Lazy(noted.omissions),
+        unanswered=Lazy(noted.unanswered),
         turns_on=book.catalog.names_used(tariff.code),
-        assumptions=notes.assumptions(),
-        conditions=tuple(conditions),
+        assumptions=Lazy(_assumptions, plan, noted),
+        conditions=Lazy(_conditions, plan, exit_clauses),
         warnings=tuple(plan_warnings(plan)),
         unconfirmed=why_unconfirmed(plan, pricer.base if tariff.fixed_bill else None),
-        minimum=None if tariff.fixed_bill else _minimum(plan, bills),
+        minimum=None if tariff.fixed_bill else _minimum(plan, columns, len(bills)),
         borderline=borderline(tariff, premise, findings),
         fixed_bill=fixed,
         ledger=ledger,
     )
 
 
-def _bills(plan: Plan, ledger: Ledger | None) -> list[BillResult]:
-    if ledger is None:
-        return estimate_bills(plan)
+@exactly
+def _assumptions(plan: Plan, notes: Notes) -> tuple[Assumption, ...]:
+    note_assumptions(plan, notes)
+    return notes.assumptions()
+
+
+def _conditions(plan: Plan, first: Sequence[Clause]) -> list[Clause]:
+    return [*first, *map(Clause.of, plan.selection.conditions)]
+
+
+def _ledger_bills(plan: Plan, ledger: Ledger) -> list[BillResult]:
     return [
         bill_result(bill, estimate_lines(plan, at, ledger.months[bill.start].settled), plan)
         for at, bill in enumerate(plan.premise.bills)
     ]
 
 
-def _minimum(plan: Plan, bills: Sequence[BillResult]) -> MinimumBill | None:
+def _minimum(plan: Plan, columns: Sequence[Column], count: int) -> MinimumBill | None:
+    """The minimum bill, if there is one, and what it adds to `count` bills."""
     months = plan.premise.months if plan.has_seasons else plan.premise.months[:1]
     for step in (step for month in months for step in plan.steps(month)):
         if isinstance(step, Minimum):
-            name = step.charge.id
-            top_ups = [line for bill in bills for line in bill.lines if line.item.charge == name]
-            is_usual = 2 * len(top_ups) > len(bills)
-            return MinimumBill(step.least, len(top_ups), amount_of(top_ups), is_usual)
+            own = [column for column in columns if column.kind.charge == step.charge.id]
+            top_ups = [amount for column in own for amount in column.amounts if amount]
+            return MinimumBill(step.least, len(top_ups), total(top_ups), 2 * len(top_ups) > count)
     return None
 
 
@@ -114,9 +135,9 @@ def _exit_clause(fixed: FixedBill, pricer: FixedPricer) -> Clause:
     return Clause(text, fixed.exit_clause, "exit")
 
 
-def note_assumptions(plan: Plan) -> None:
-    """Add to the plan's notes what is assumed of the premise, as against the prices."""
-    premise, terms, assume = plan.premise, plan.premise.case.terms, plan.notes.assume
+def note_assumptions(plan: Plan, notes: Notes) -> None:
+    """Add to the notes what is assumed of the premise, as against the prices."""
+    premise, terms, assume = plan.premise, plan.premise.case.terms, notes.assume
     measured = {charge.per for charge in plan.charges}
     formula, count = premise.peak_formula, sum(bill.peak_day is None for bill in premise.bills)
     if "peak_day" in measured and formula and count:
@@ -127,7 +148,7 @@ def note_assumptions(plan: Plan) -> None:
         key = "assumed.capacity_is_peak" if terms.mdcq is None else "assumed.capacity_is_mdcq"
         assume("storage", message(key, therms=premise.sbs_capacity))
     if plan.tariff.fixed_bill or terms.weather == "normal" or "weather_therms" in measured:
-        _note_weather(premise, plan.notes)
+        _note_weather(premise, notes)
     if factor := premise.case.assumed_btu_factor:
         assume("btu_factor", message("assumed.btu_factor", factor=factor))
     customer = premise.case.customer
@@ -159,9 +180,10 @@ def plan_warnings(plan: Plan) -> Iterator[Message]:
     tariff, terms = plan.tariff, plan.premise.case.terms
     if tariff.effective and plan.book.day < tariff.effective:
         yield message("warning.before_first_version", rate=tariff.title, day=tariff.effective)
-    has_storage = any(charge.per == "sbs_capacity" for charge in plan.charges)
-    if has_storage and terms.mdcq is not None and terms.mdcq < plan.premise.highest_peak:
-        yield message("warning.mdcq_below_peak", mdcq=terms.mdcq, peak=plan.premise.highest_peak)
+    if terms.mdcq is not None and any(charge.per == "sbs_capacity" for charge in plan.charges):
+        peak = plan.premise.highest_peak
+        if terms.mdcq < peak:
+            yield message("warning.mdcq_below_peak", mdcq=terms.mdcq, peak=peak)
     for charge in plan.charges:
         if charge.per in tariff.company_supplied and charge.id in plan.unpriced:
             yield message("warning.gas_unpriced", rate=tariff.title, label=charge.label)

@@ -1,5 +1,6 @@
 """What one rate comes to for a caller."""
 
+from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -47,6 +48,8 @@ class Clause(Struct, frozen=True):
 
 
 class RateResult(Struct, frozen=True, kw_only=True, dict=True):
+    """Its caveats, and its bills' lines, are made when they are first read."""
+
     tariff: Tariff
     utility: Utility
     findings: tuple[Finding, ...]
@@ -58,13 +61,13 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     spread: tuple[Decimal, Decimal] | None = None
     """The total at each end of an estimated year's range."""
     one_time: tuple[Line, ...]
-    omissions: tuple[Omission, ...]
-    unanswered: tuple[Question, ...] = ()
+    omissions: Sequence[Omission]
+    unanswered: Sequence[Question] = ()
     """The questions that are worth asking, since an omitted charge turns on them."""
     turns_on: frozenset[str] = frozenset()
     """The quantities, circumstances and questions that it, its taxes or its base rate name."""
-    assumptions: tuple[Assumption, ...]
-    conditions: tuple[Clause, ...]
+    assumptions: Sequence[Assumption]
+    conditions: Sequence[Clause]
     warnings: tuple[Message, ...]
     unconfirmed: Message | None = None
     """Why its prices are not confirmed, if they are not."""
