@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_DOWN, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal, localcontext
 from functools import wraps
+from itertools import repeat
 from typing import ParamSpec, TypeVar
 
 ZERO = Decimal(0)
@@ -35,13 +36,11 @@ def cents(value: Decimal) -> Decimal:
     return value.quantize(CENT, ROUND_HALF_UP) + ZERO
 
 
-def costs(quantities: Iterable[Decimal], price: Decimal) -> list[Decimal]:
+def costs(quantities: Iterable[Decimal], prices: Iterable[Decimal]) -> list[Decimal]:
     """Lines' amounts. The last digits of a quantity such as 25 ÷ 30 cannot tip a half cent."""
-    times = _PRODUCTS.multiply
-    return [
-        times(quantity, price).quantize(CENT, ROUND_HALF_UP) + ZERO if quantity else ZERO
-        for quantity in quantities
-    ]
+    products = map(_PRODUCTS.multiply, quantities, prices)
+    amounts = list(map(_PRODUCTS.quantize, products, repeat(CENT)))
+    return amounts if all(amounts) else [amount + ZERO for amount in amounts]  # No -0.00.
 
 
 def ended(value: Decimal) -> Decimal:

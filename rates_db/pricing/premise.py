@@ -68,7 +68,7 @@ class Premise(Struct, frozen=True, dict=True):
         """Each bill's usual quantities. `charges.measures` has those that few tariffs use."""
         return _quantities_of(self.bills, self.case, self.peak_formula)
 
-    @property
+    @cached_property
     def metered_therms(self) -> Decimal:
         return total(bill.therms for bill in self.metered)
 
@@ -76,7 +76,7 @@ class Premise(Struct, frozen=True, dict=True):
     def therms(self) -> Decimal:
         return total(bill.therms for bill in self.bills)
 
-    @property
+    @cached_property
     def estimated_bills(self) -> int:
         return sum(bill.estimated for bill in self.metered)
 

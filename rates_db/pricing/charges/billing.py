@@ -12,11 +12,19 @@ from rates_db.base.lazy import Lazy, keep
 from rates_db.base.money import ZERO, cents
 from rates_db.model.bills import Bill
 from rates_db.model.tariff import LateCharge
-from rates_db.pricing.charges.columns import Column, joined, lines_of, named, repeated, totals_of
-from rates_db.pricing.charges.lines import BillResult, Line
-from rates_db.pricing.charges.plan import Plan
+from rates_db.pricing.charges.columns import (
+    Column,
+    at_unit_prices,
+    joined,
+    lines_of,
+    named,
+    repeated,
+    totals_of,
+)
+from rates_db.pricing.charges.lines import BillResult, Item, Line
+from rates_db.pricing.charges.plan import Plan, Steps
 from rates_db.pricing.charges.prices import PriceBook
-from rates_db.pricing.charges.steps import Step
+from rates_db.pricing.charges.steps import Step, UnitPrice
 from rates_db.pricing.premise import Quantities
 
 ALL_BILLS = slice(None)
@@ -37,27 +45,28 @@ class Settled(NamedTuple):
 
 def runs_of(plans: Sequence[Plan], bills: Sequence[Bill]) -> list[list[Runs]]:
     """For each plan, the runs of each of its charges on some bills."""
-    first = [
-        plan.steps_by_charge(bills[0].month.month, None, bills[0].btu_factor) for plan in plans
-    ]
+    month, btu_factor = bills[0].month.month, bills[0].btu_factor
+    first = [plan.steps_by_charge(month, None, btu_factor) for plan in plans]
     if not any(plan.varies_by_bill for plan in plans):
         return [[[(ALL_BILLS, step)] for step in steps if step] for steps in first]
-    by_bill = []
+    by_plan: list[list[Steps]] = [[] for _ in plans]
     for bill in bills:
         month = bill.month.month
-        by_bill.append([plan.steps_by_charge(month, None, bill.btu_factor) for plan in plans])
-    by_plan = zip(*by_bill, strict=True)
+        for plan, rows in zip(plans, by_plan, strict=True):
+            rows.append(plan.steps_by_charge(month, None, bill.btu_factor))
     return [[_runs(steps) for steps in zip(*rows, strict=True)] for rows in by_plan]
 
 
 def _runs(steps: Sequence[Step | None]) -> Runs:
     """One charge's runs, from its step on each bill."""
+    if steps.count(steps[0]) == len(steps):
+        return [(ALL_BILLS, steps[0])] if steps[0] else []
     runs: Runs = []
     start = 0
     for step, alike in groupby(steps):
         end = start + len(list(alike))
         if step:
-            runs.append((ALL_BILLS if end - start == len(steps) else slice(start, end), step))
+            runs.append((slice(start, end), step))
         start = end
     return runs
 
@@ -84,6 +93,13 @@ def price_charges(
 
 def _price_runs(runs: Runs, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
     """The columns of a charge whose step is not the same on every bill."""
+    items: list[Item] = []
+    for run, step in runs:
+        if type(step) is UnitPrice:
+            items += [step.item] * (run.stop - run.start)
+    if len(items) == len(bills):  # Only the price differs, as the gas's does from month to month.
+        quantities = runs[0][1].measure(bills, before)
+        return [at_unit_prices(items, [item.price for item in items], quantities)]
     parts = []
     for run, step in runs:
         earlier = () if step.charge.per else [column.part(run) for column in before]

@@ -21,12 +21,12 @@ class Column(Struct, frozen=True):
     quantities: Sequence[Decimal]
     amounts: Sequence[Decimal]
 
-    def only(self, wanted: Sequence[bool]) -> "Column":
-        """The column, with its line left off each bill that is not wanted."""
-        items = [item if is_on else None for item, is_on in zip(self.items, wanted, strict=True)]
-        amounts = [
-            each if is_on else ZERO for each, is_on in zip(self.amounts, wanted, strict=True)
-        ]
+    def only(self, wanted: Sequence[object]) -> "Column":
+        """The column, with its line left off each bill whose entry in `wanted` is false or zero."""
+        items, amounts = list(self.items), list(self.amounts)
+        for at, is_wanted in enumerate(wanted):
+            if not is_wanted:
+                items[at], amounts[at] = None, ZERO
         return Column(self.kind, items, self.quantities, amounts)
 
     def part(self, bills: slice) -> "Column":
@@ -36,8 +36,16 @@ class Column(Struct, frozen=True):
 
 def at_unit_price(item: Item, quantities: Sequence[Decimal]) -> Column:
     """The column of quantities at an item's price. A bill with no quantity has no line."""
-    items = [item if quantity else None for quantity in quantities]
-    return Column(item, items, quantities, costs(quantities, item.price))
+    count = len(quantities)
+    return at_unit_prices([item] * count, [item.price] * count, quantities)
+
+
+def at_unit_prices(
+    items: Sequence[Item], prices: Sequence[Decimal], quantities: Sequence[Decimal]
+) -> Column:
+    """The same, where each bill has its own item and price."""
+    column = Column(items[0], items, quantities, costs(quantities, prices))
+    return column if all(quantities) else column.only(quantities)
 
 
 def repeated(lines: Iterable[Line], count: int = 1) -> list[Column]:

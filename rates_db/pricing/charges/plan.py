@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
 
+from msgspec.structs import replace
+
 from rates_db.base.lazy import keep
 from rates_db.base.messages import message
 from rates_db.base.money import ZERO, total
@@ -12,7 +14,7 @@ from rates_db.pricing.charges.facts import Facts
 from rates_db.pricing.charges.lines import Line
 from rates_db.pricing.charges.measures import Measures
 from rates_db.pricing.charges.notes import Notes
-from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.charges.prices import MOST_KEPT, PriceBook
 from rates_db.pricing.charges.selection import selector_of
 from rates_db.pricing.charges.step_maker import MadeSteps, Setting
 from rates_db.pricing.charges.steps import Step
@@ -54,10 +56,15 @@ class Plan:
                 self.facts.omit_for_want_of(self.measures.lacking(charge), charge)
             if charge.assumption:
                 notes.assume("sheet", message("note.sheet", text=charge.assumption))
+        has_ledger = tariff.storage is not None and premise.has_deliveries
+        self._setting = Setting(premise.case.meters, has_ledger, self.measures.usual_btu_factor)
         self.use_prices(book, notes)
 
     def use_prices(self, book: PriceBook, notes: Notes) -> None:
-        """From now on, price from this book of the same catalog and day, and note in `notes`."""
+        """From now on, price from this book of the same catalog and day, and note in `notes`.
+
+        The plan of its taxes, once made, must be told for itself.
+        """
         self.book, self.notes = book, notes
         self.facts.notes = notes
         self.unpriced: set[str] = set()
@@ -107,17 +114,19 @@ class Plan:
 
     def steps_by_charge(self, month: int, season: int | None, btu_factor: Decimal | None) -> Steps:
         """The same steps, with a place for each charge that has none."""
-        usual = self._kept_steps(month, season, None)
-        if btu_factor and self._uses_btu_factor:
-            return self._kept_steps(month, season, btu_factor)
-        return usual
-
-    def _kept_steps(self, month: int, season: int | None, btu_factor: Decimal | None) -> Steps:
         season = (season or month) if self.has_seasons else 0
-        key = (month if self.book.varies_by_month else 1, season, btu_factor)
-        if key not in self._steps:
-            self._steps[key] = self._make(self.selection.monthly, *key)
-        return self._steps[key]
+        month = month if self.book.varies_by_month else 1
+        usual = self._steps.get((month, season, None)) or self._monthly(month, season, None)
+        if not (btu_factor and self._uses_btu_factor):
+            return usual
+        return self._steps.get((month, season, btu_factor)) or self._monthly(
+            month, season, btu_factor
+        )
+
+    def _monthly(self, month: int, season: int, btu_factor: Decimal | None) -> Steps:
+        steps = self._make(self.selection.monthly, month, season, btu_factor)
+        self._steps[month, season, btu_factor] = steps
+        return steps
 
     @property
     def distinct_months(self) -> Sequence[int]:
@@ -131,6 +140,8 @@ class Plan:
 
     def one_time(self) -> tuple[Line, ...]:
         """Charges that are paid once, and so stand beside the total."""
+        if not self.selection.one_time:
+            return ()
         steps, bill = self._make(self.selection.one_time, 1, 0, None), self.premise.quantities[0]
         return tuple(line for step in steps if step for line in step.lines(bill, ()))
 
@@ -138,17 +149,13 @@ class Plan:
         self, charges: Sequence[Charge], month: int, season: int, btu_factor: Decimal | None
     ) -> Steps:
         """The steps of one of the selection's lists of charges, with what they rest on noted."""
-        if not charges:
-            return ()
-        has_ledger = self.tariff.storage is not None and self.premise.has_deliveries
-        btu_factor = btu_factor or self.measures.usual_btu_factor
-        setting = Setting(self.premise.case.meters, has_ledger, btu_factor)
+        setting = replace(self._setting, btu_factor=btu_factor) if btu_factor else self._setting
         # The key holds the selection, so no other list can take the id of one of its own.
         key = (self.selection, id(charges), month, season, setting)
         made: MadeSteps | None = self.book.kept.get(key)
         if made is None:
             made = self.selection.kept_steps.of(charges, self.book, month, season, setting)
-            keep(self.book.kept, key, made)
+            keep(self.book.kept, key, made, MOST_KEPT)
         if made.uses_btu_factor:
             self._uses_btu_factor = True
             self.measures.note_btu_factor()

@@ -20,6 +20,9 @@ from rates_db.model.tariff import BASES, Basis, Price
 Overrides = Mapping[str, Decimal | tuple[Decimal | None, ...]]
 """A factor's value for all months, or for each. A month with none keeps the catalog's."""
 
+MOST_KEPT = 2000
+"""How many things a book keeps of what has been made from it."""
+
 _FOR_THIS_CALL = message("source.this_call")
 
 

@@ -11,7 +11,7 @@ from rates_db.pricing.charges.measures import unusual_quantities
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.step_maker import KeptSteps
 
-_MOST_SELECTORS = 100
+_MOST_SELECTORS = 500
 
 
 class Selection:
@@ -37,6 +37,7 @@ class Selection:
         self.one_time = [charge for charge in self.charges if charge.per in ONE_TIME]
         self.ratcheted = [charge for charge in self.charges if charge.ratchet]
         self.unusual_quantities = unusual_quantities(self.charges)
+        self.has_minimum = any(charge.minimum_of for charge in self.charges)
         self.has_seasons = any(charge.months for charge in self.charges)
         self.has_gas = any(each in self.charges for each in selector.gas_charges)
         self.condition_notes = Notes()

@@ -43,7 +43,8 @@ class Step(Struct, frozen=True, eq=False):
             return self._dollars(before, len(bills))
         if charge.ratchet or charge.above:
             return [self._bounded(bill.get(charge.per, ZERO), bill) for bill in bills]
-        return [bill.get(charge.per, ZERO) for bill in bills]
+        name = charge.per
+        return [bill.get(name, ZERO) for bill in bills]
 
     def _dollars(self, before: Sequence[Column], count: int) -> Sequence[Decimal]:
         """What the lines that the charge names come to on each bill."""
@@ -108,14 +109,15 @@ class Blocks(Step, frozen=True):
     prorate: Proration | None
 
     def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
-        left, columns = self.measure(bills, before), []
+        left = self.measure(bills, before)
+        columns: list[Column] = []
         for size, item in self.blocks:
             if not any(left):
                 break
-            parts = left
-            if size:
-                rooms = zip(self._rooms(size, bills), left, strict=True)
-                parts = [room if room < quantity else quantity for room, quantity in rooms]
+            if not size:  # The last block takes all that is left.
+                return [*columns, at_unit_price(item, left)]
+            rooms = zip(self._rooms(size, bills), left, strict=True)
+            parts = [room if room < quantity else quantity for room, quantity in rooms]
             columns.append(at_unit_price(item, parts))
             left = list(map(sub, left, parts))
         return columns

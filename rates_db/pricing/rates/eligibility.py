@@ -149,11 +149,11 @@ def _weather(premise: Premise) -> Iterator[Finding]:
 
 def borderline(tariff: Tariff, premise: Premise, findings: Sequence[Finding]) -> Decimal | None:
     """The threshold that the year is close to, or that a normal year would cross, if any."""
-    barred = any(finding.bars_any_usage for finding in findings)
-    if barred or not premise.is_year:
+    bounds = [bound for test in tariff.tests for bound in (test.over, test.up_to) if bound]
+    if not bounds or not premise.is_year or any(finding.bars_any_usage for finding in findings):
         return None
     therms, normal = premise.metered_therms, total(premise.normal_therms)
-    for over in (bound for test in tariff.tests for bound in (test.over, test.up_to) if bound):
+    for over in bounds:
         if abs(therms - over) <= over * BORDERLINE or (therms > over) != (normal > over):
             return over
     return None

@@ -9,7 +9,7 @@ from rates_db.base.lazy import keep
 from rates_db.base.messages import Message, message
 from rates_db.model.tariff import OCCASIONAL, Charge, Tariff, needs_of
 from rates_db.pricing.charges.plan import Plan
-from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.charges.prices import MOST_KEPT, PriceBook
 
 GAS_PRICE_DAYS = 45
 """The greatest age of the newest gas price. Each other month's may be a year older."""
@@ -47,7 +47,7 @@ def why_unconfirmed(plan: Plan, base: Tariff | None) -> Message | None:
     if needs is None:
         charges = [charge for each in plans for charge in each.charges]
         charges += (each for each in (base.charges if base else ()) if each.in_force(book.day))
-        needs = keep(book.kept, key, _needs(charges, book, plan.notes.not_applying))
+        needs = keep(book.kept, key, _needs(charges, book, plan.notes.not_applying), MOST_KEPT)
     if not needs:
         return None
     labels = tuple(dict.fromkeys(need.label for need in needs if need.state == needs[0].state))

@@ -99,6 +99,8 @@ def _ledger_bills(plan: Plan, ledger: Ledger) -> list[BillResult]:
 
 def _minimum(plan: Plan, columns: Sequence[Column], count: int) -> MinimumBill | None:
     """The minimum bill, if there is one, and what it adds to `count` bills."""
+    if not plan.selection.has_minimum:
+        return None
     months = plan.premise.months if plan.has_seasons else plan.premise.months[:1]
     for step in (step for month in months for step in plan.steps(month)):
         if isinstance(step, Minimum):

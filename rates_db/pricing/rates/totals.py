@@ -24,7 +24,7 @@ class Repricer:
     def __init__(self, tariff: Tariff, premise: Premise, book: PriceBook) -> None:
         self.tariff, self.premise = tariff, premise
         self._plan = Plan(tariff, book, premise, Notes())
-        self._plans = list(self._plan.with_taxes)
+        self._plans = self._plan.with_taxes
         """Every plan that must be told of a new book."""
         self._known: KnownColumns = {}
         self._fixed: FixedPricer | None = None
