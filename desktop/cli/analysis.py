@@ -13,7 +13,8 @@ from desktop.exhibits import export
 from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.bills import checked_parts, summed_parts
 from desktop.exhibits.high_bill import explained_parts
-from desktop.exhibits.json_output import check_json, explanation_json, summary_json
+from desktop.exhibits.high_bill_json import explanation_json
+from desktop.exhibits.json_output import check_json, summary_json
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
 from desktop.text.wording import Wording, wording

@@ -5,11 +5,8 @@ from typing import Any
 
 from desktop.text import phrases
 from desktop.text.wording import wording
-from rates_db.analysis.explain import Explanation
-from rates_db.analysis.next_bill import NextBill
 from rates_db.analysis.summary_bill import Amounts, SummaryBill
 from rates_db.base.money import cents, ended, plain, total
-from rates_db.model.bills import Bill
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.bill_check import BillCheck
 from rates_db.pricing.charges.lines import BillResult, Line
@@ -207,32 +204,13 @@ def _usage_bills(meter: MeterUsage) -> list[Json]:
     ]
 
 
-def _notes(result: BillCheck | SummaryBill) -> Json:
+def notes_json(result: BillCheck | SummaryBill) -> Json:
     say = wording()
     return {
         "not_included": [phrases.omission(say, missing) for missing in result.omissions],
         "assumptions": phrases.assumed(say, result.assumptions),
         "from_filings": phrases.filings(say, result.assumptions),
         "warnings": [say(warning) for warning in result.warnings],
-    }
-
-
-def explanation_json(found: Explanation, coming: NextBill) -> Json:
-    def bill(given: Bill, amount: Decimal) -> Json:
-        span = {"start": given.start.isoformat(), "end": given.end.isoformat()}
-        return span | {"therms": plain(given.therms), "total": _amount(amount)}
-
-    return {
-        "bill": bill(found.bill, found.total),
-        "against": bill(found.against, found.against_total),
-        "difference": _amount(found.difference),
-        "parts": {name: _amount(amount) for name, amount in found.parts.items()},
-        "rate": found.check.tariff.code,
-        "as_billed": found.is_as_billed,
-        "weather_note": wording()(found.weather_note) if found.weather_note else None,
-        "next": bill(Bill(coming.start, coming.end, coming.therms), coming.likely)
-        | {"low": _amount(coming.low), "high": _amount(coming.high)},
-        **_notes(found.check),
     }
 
 
@@ -248,7 +226,7 @@ def check_json(check: BillCheck) -> Json:
             | {"billed": _amount(bill.billed), "difference": _amount(bill.difference)}
             for bill in check.bills
         ],
-        **_notes(check),
+        **notes_json(check),
     }
 
 
@@ -272,5 +250,5 @@ def summary_json(summary: SummaryBill) -> Json:
             for member in summary.members
         ],
         "total": amounts(summary.total),
-        **_notes(summary),
+        **notes_json(summary),
     }
