@@ -8,7 +8,13 @@ from msgspec.structs import replace
 from desktop.exhibits.checklist import standing_table
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, money
 from desktop.exhibits.samples import sample_path, samples_for
-from desktop.exhibits.tariff import charge_rows, factor_standing, mechanisms, test_in_words
+from desktop.exhibits.tariff import (
+    charge_rows,
+    factor_standing,
+    likely_range,
+    mechanisms,
+    test_in_words,
+)
 from desktop.text.wording import wording
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
@@ -52,8 +58,12 @@ def _sheet_parts(
     yield from mechanisms(tariff)
     if names := dict.fromkeys(name for charge in tariff.charges for name in charge.factors()):
         book, title = PriceBook(catalog, day, {}), f"Factors on {wording().day(day)}"
-        factors = [[name, *factor_standing(catalog.factors[name], book)] for name in names]
-        yield Table(["Factor", "Value", "Basis", "Source"], factors, title)
+        factors: list[list[Cell]] = []
+        for name in names:
+            factor = catalog.factors[name]
+            value, basis, source = factor_standing(factor, book)
+            factors.append([name, value, basis, likely_range(factor, catalog.factors), source])
+        yield Table(["Factor", "Value", "Basis", "Likely", "Source"], factors, title)
     yield Bullets("Conditions", [f"{each.text} ({each.clause})" for each in tariff.conditions])
     yield Bullets("Assumed", (*tariff.assumptions, *tariff.notes))
     versions = [

@@ -81,6 +81,16 @@ def factor_standing(factor: Factor, book: PriceBook) -> tuple[str, str, str]:
     return say(value_of(factor_values)), basis, "; ".join(dict.fromkeys(sources))
 
 
+def likely_range(factor: Factor, factors: Mapping[str, Factor]) -> str:
+    """A factor's likely range in words, or its leader's. It is empty if neither declares one."""
+    declaring = factor if factor.likely else factors.get(factor.follows or "", factor)
+    if not declaring.likely:
+        return ""
+    low, high = declaring.likely
+    shown = percent if declaring.unit == "share" else price
+    return f"{shown(low)} to {shown(high)}"
+
+
 def _months(months: Sequence[int]) -> str:
     return ", ".join(wording().entries["months"][month - 1] for month in months)
 

@@ -22,6 +22,7 @@ from rates_db.model.factors import Factor
 from rates_db.model.tariff import CIRCUMSTANCES, QUANTITIES, USAGE_CLASS
 from rates_db.model.terms import Offer
 from rates_db.storage.catalog import publishing
+from rates_db.storage.catalog.shipped_ranges import without_shipped_ranges
 from rates_db.storage.releases import releases
 from tests.helpers import case, run
 from tests.releases.known_keys import keys_of
@@ -223,7 +224,7 @@ def test_a_release_takes_the_shipped_catalog_unless_that_has_a_new_key(release, 
     run("catalog", "publish")
     printed = old("catalog", "show", "77")
     known = releases()[list(COMMITS).index(release)]
-    if known.knows("Contents", records.write(catalog.contents)):
+    if known.knows("Contents", records.write(without_shipped_ranges(catalog.contents))):
         assert "$0.43 a therm" in printed
     else:
         assert "it needs a newer RateDesk" in printed

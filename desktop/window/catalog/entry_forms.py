@@ -1,7 +1,7 @@
 """The forms that add or change a utility, a factor or a question."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, Literal, NamedTuple, get_args
 
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.text.wording import wording
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.forms.answers import YES_OR_NO
-from desktop.window.catalog.forms.controls import Flag, OneOf, Rows, Text
+from desktop.window.catalog.forms.controls import Control, Flag, OneOf, Rows, Text
 from desktop.window.catalog.forms.record import Ask, Data, RecordForm, in_its_words, rarely
 from desktop.window.widgets import basics
 from rates_db.base import records
@@ -20,11 +20,31 @@ from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
 from rates_db.model.factors import FactorUnit
 from rates_db.storage.catalog.files import compact
+from rates_db.storage.catalog.shipped_ranges import with_shipped_ranges
 
 EntryKind = Literal["utility", "factor", "question"]
 
 _number = partial(Text, kind="number")
 _IN_FILES = "Made from its name, if empty"
+
+
+class _Range(Control):
+    """A low and a high, side by side."""
+
+    def __init__(self, value: Sequence[Any] | None) -> None:
+        super().__init__()
+        low, high = value or (None, None)
+        self.low, self.high = _number(low, hint="Low"), _number(high, hint="High")
+        self.low.call_it("Likely low")
+        self.high.call_it("Likely high")
+        self.low.changed.connect(self.changed)
+        self.high.changed.connect(self.changed)
+        self.setFocusProxy(self.low)
+        self.setLayout(basics.row(self.low, basics.label("to"), self.high))
+
+    def value(self) -> list[Any]:
+        ends = (self.low.value(), self.high.value())
+        return [end for end in ends if end is not None]
 
 
 def _utility_asks(data: Data, catalog: Catalog) -> list[Ask]:
@@ -56,6 +76,7 @@ def _factor_asks(data: Data, catalog: Catalog) -> list[Ask]:
         Ask("document", "Where it is filed", partial(Text, hint="Like Appendix E")),
         Ask("is_gas", "", partial(Flag, text="It is a price of the gas itself")),
         Ask("least", "At least", partial(_number, hint="0. Make it negative for a credit")),
+        Ask("likely", "Likely, until it is set", _Range),
         *rarely(
             [
                 Ask("most", "At most", partial(_number, hint="100")),
@@ -162,7 +183,7 @@ class EntryForm(QWidget):
                 f'There is already one called "{data[kind.key]}". Choose another name.'
             )
         try:
-            return records.read(Contents, {kind.table: [data]})
+            return with_shipped_ranges(records.read(Contents, {kind.table: [data]}))
         except InputError as error:
             own = (Problem(each.place[2:], each.text) for each in error.problems)
             raise InputError(in_its_words(each, self.asks) for each in own) from None

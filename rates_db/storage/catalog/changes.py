@@ -41,6 +41,22 @@ def _of_utility(old: Utility | None, new: Utility) -> Iterator[str]:
         yield f"{'Retired' if new.retired else 'Brought back'} {new.name}, with its rates"
 
 
+def _range_name(factor: Factor) -> str:
+    if not factor.likely:
+        return "none"
+    low, high = factor.likely
+    return f"{low:f} to {high:f} {factor.unit}"
+
+
+def _of_factor(old: Factor | None, new: Factor) -> Iterator[str]:
+    """What changed in a factor, apart from its values."""
+    if old is None or replace(old, values=new.values, likely=new.likely) != new:
+        yield f"Defined the factor {new.name}"
+    if new.likely != (old.likely if old else ()):
+        was = f" (was {_range_name(old)})" if old else ""
+        yield f"Set the likely range of {new.label} ({new.name}): {_range_name(new)}{was}"
+
+
 def describe(before: Catalog, after: Catalog) -> list[str]:
     before, after, old, new = before.whole, after.whole, before.contents, after.contents
     lines = [line for u in new.utilities for line in _of_utility(before.utilities.get(u.code), u)]
@@ -60,8 +76,7 @@ def describe(before: Catalog, after: Catalog) -> list[str]:
     ]
     for factor in new.factors:
         was = before.factors.get(factor.name)
-        if was is None or compact(was) | {"values": ()} != compact(factor) | {"values": ()}:
-            lines.append(f"Defined the factor {factor.name}")
+        lines += _of_factor(was, factor)
         had, dated = was.values if was else (), {(v.effective, v.month) for v in factor.values}
         lines += [f"Set {value_name(factor, v)}" for v in factor.values if v not in had]
         lines += [

@@ -19,6 +19,7 @@ from rates_db.model.contents import Contents
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog.changes import figures_of
 from rates_db.storage.catalog.files import read_folder
+from rates_db.storage.catalog.shipped_ranges import with_shipped_ranges
 from rates_db.storage.catalog.tables import Entry, contents_of, entries_of
 
 REASON = "Corrections to the shipped tariffs"
@@ -70,7 +71,13 @@ def _changes(contents: Contents, whole: bool) -> list[Entry]:
 def with_corrections(contents: Contents, whole: bool = True) -> Contents:
     """The contents with every correction that they can take."""
     entries = {e.identity: e for e in (*entries_of(contents), *_changes(contents, whole))}
-    return replace(contents_of(entries.values()), degree_days=contents.degree_days)
+    corrected = replace(contents_of(entries.values()), degree_days=contents.degree_days)
+    return with_shipped_ranges(corrected)
+
+
+def up_to_date(contents: Contents) -> Contents:
+    """A whole catalog as every desk of this release reads it. Release 1.0's had no Spanish."""
+    return with_shipped_ranges(contents) if contents.spanish else with_corrections(contents)
 
 
 def corrections_to(contents: Contents) -> Contents:

@@ -66,4 +66,7 @@ def undone(before: Contents, after: Contents, past: Iterable[Entry]) -> Iterator
 def _figures(entry: Entry) -> dict[str, Any]:
     if entry.table == "tariffs":
         return figures_of(records.read(Tariff, entry.row))
-    return {key: value for key, value in entry.row.items() if key not in ("source", "basis")}
+    figures = {key: value for key, value in entry.row.items() if key not in ("source", "basis")}
+    if "likely" in figures:
+        figures["likely"] = " to ".join(figures["likely"])
+    return figures

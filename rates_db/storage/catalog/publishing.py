@@ -26,9 +26,10 @@ from rates_db.base.records import Record
 from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import catalog_faults
 from rates_db.model.contents import Contents
-from rates_db.storage.catalog.corrections import with_corrections
+from rates_db.storage.catalog.corrections import up_to_date
 from rates_db.storage.catalog.files import degree_days_text, read_degree_days
 from rates_db.storage.catalog.log import LogEntry, log_entry
+from rates_db.storage.catalog.shipped_ranges import without_shipped_ranges
 from rates_db.storage.catalog.store import CatalogStore
 from rates_db.storage.releases import releases
 from rates_db.storage.share import ShareDown, ShareRefuses, entries_of, require
@@ -93,9 +94,8 @@ def _format_for(data: dict[str, object]) -> int:
 
 
 def _encode(publication: Publication) -> bytes:
-    data = records.write(
-        replace(publication, contents=replace(publication.contents, degree_days={}))
-    )
+    contents = replace(without_shipped_ranges(publication.contents), degree_days={})
+    data = records.write(replace(publication, contents=contents))
     format_ = _format_for(data)
     data["degree_days"] = degree_days_text(publication.contents.degree_days)
     body = msgspec.json.encode(data)
@@ -144,15 +144,10 @@ def _data(share: Path, number: int) -> dict[str, object]:
     return data
 
 
-def _corrected(contents: Contents) -> Contents:
-    """A publication as every desk of this release reads it. Earlier ones had no Spanish."""
-    return contents if contents.spanish else with_corrections(contents)
-
-
 def _publication(data: dict[str, object], number: int) -> Publication:
     degree_days = read_degree_days(str(data.pop("degree_days", "")))
     publication = records.read(Publication, data)
-    contents = _corrected(replace(publication.contents, degree_days=degree_days))
+    contents = up_to_date(replace(publication.contents, degree_days=degree_days))
     refuse(catalog_faults(Catalog(contents)))
     if publication.number != number:
         raise InputError("it is in another number's folder")
@@ -179,7 +174,7 @@ def published_contents(share: Path, progress: Progress) -> Iterator[Contents]:
     for done, number in enumerate(reversed(numbers)):
         progress(done, len(numbers))
         with suppress(InputError):
-            yield _corrected(records.read(Contents, _data(share, number).get("contents")))
+            yield up_to_date(records.read(Contents, _data(share, number).get("contents")))
 
 
 def newer(share: Path, held: Parent) -> tuple[Publication | None, list[str]]:

@@ -20,6 +20,7 @@ from rates_db.storage.catalog.corrections import REASON, corrections_to
 from rates_db.storage.catalog.files import fingerprint, read_folder
 from rates_db.storage.catalog.log import LogEntry, log_entry
 from rates_db.storage.catalog.migrations import SCHEMA
+from rates_db.storage.catalog.shipped_ranges import with_shipped_ranges
 from rates_db.storage.catalog.tables import BY_OPERATOR, BY_SENDER, Entry
 from rates_db.storage.catalog.writes import (
     State,
@@ -52,6 +53,8 @@ def own_store(home: Path) -> "CatalogStore":
         # Receiving corrects the shipped entries. This reaches the operator's copies and sign-offs.
         if before.tariffs:
             store.add(corrections_to(before), "RateDesk", REASON)
+            ranged = with_shipped_ranges(store.contents())
+            store.add(Contents(factors=ranged.factors), "RateDesk", REASON)
         store.note({"shipped": shipped})
     return store
 
@@ -94,9 +97,11 @@ class CatalogStore:
             return tables.select(db)
 
     def needs_upgrade(self) -> bool:
-        """Whether it holds a catalog and has no Spanish, as every one of this release has."""
+        """Whether it holds a catalog and lacks Spanish or likely ranges, as no new one does."""
         with self._reading() as db:
-            query = "SELECT EXISTS (SELECT 1 FROM tariffs) AND NOT EXISTS (SELECT 1 FROM spanish)"
+            query = """SELECT EXISTS (SELECT 1 FROM tariffs) AND NOT (
+                EXISTS (SELECT 1 FROM spanish)
+                AND EXISTS (SELECT 1 FROM factors WHERE likely IS NOT NULL))"""
             return bool(db.execute(query).fetchone()[0])
 
     def received(self) -> Contents:

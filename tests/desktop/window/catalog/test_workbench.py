@@ -289,6 +289,19 @@ def test_a_utility_with_no_weather_a_factor_and_a_tax_are_added_in_forms(window)
     assert catalog.versions["city"][0].charges[0].price.figure == Decimal("0.03")
 
 
+def test_a_likely_range_is_shown_and_changed_in_the_factors_form(window):
+    pick(catalog_of(window).edits["Add"].menu(), "A factor…")
+    form = dialog()
+    entry = form.findChild(EntryForm)
+    entry.which.setCurrentIndex(entry.which.findText("Change: Gas price (gas_price)"))
+    likely = entry.form.controls["likely"]
+    assert (likely.low.edit.text(), likely.high.edit.text()) == ("0.15", "1.50")
+    fill(entry.form, likely="0.25")
+    form.reason.setText("Five years of filings")
+    form.save()
+    assert Desk().catalog.factors["gas_price"].likely == (Decimal("0.25"), Decimal("1.50"))
+
+
 def test_a_sign_off_marks_what_does_not_apply(window):
     form = begin(window, "Sign off")
     next(
