@@ -79,5 +79,6 @@ def paste_numbers(
     if len(values) > len(rows):
         rows = list(month_rows(last_month(building, today), len(values)))[::step]
     for at, value in zip(pasted, values, strict=True):
-        rows[at] = replace(rows[at], therms="" if value is None else plain(value), estimated=False)
+        used = "" if value is None else plain(value)
+        rows[at] = replace(rows[at], therms=used, estimated=False, estimated_read=False)
     return replace_building(draft, replace(building, rows=tuple(rows[::step]), unit=unit, total=""))

@@ -125,12 +125,16 @@ class BillRow(DraftRecord, frozen=True):
     last_resort_days: str = ""
     btu_factor: str = ""
     answers: dict[str, Answer] = {}
+    estimated_read: bool = False
+    """It is typed and shown as an "e" after the usage."""
 
     @classmethod
     def covering(cls, start: date, end: date) -> "BillRow":
         return cls(us_date(start), us_date(end))
 
     def cell(self, key: CellKey) -> str:
+        if key == ("therms",) and self.therms and self.estimated_read:
+            return f"{self.therms}e"
         return str(self.answers.get(key[1], "")) if key[0] == "answers" else getattr(self, key[0])
 
     @property

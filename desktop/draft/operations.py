@@ -111,8 +111,10 @@ def type_in_cell(draft: Draft, at: int, key: CellKey, text: str) -> Draft:
     if key == ("reading",):
         return _with_use_from_readings(draft, at)
     if key == ("therms",):
-        draft = with_value(draft, (BUILDING, "rows", at, "estimated"), False)
-        return _change_building(draft, total="")
+        is_marked = text[-1:] in ("e", "E") and text[-2:-1].isdigit()
+        used = text[:-1] if is_marked else text
+        row = replace(rows[at], therms=used, estimated=False, estimated_read=is_marked)
+        return _change_building(draft, rows=(*rows[:at], row, *rows[at + 1 :]), total="")
     if key == ("end",) and at + 1 < len(rows) and rows[at + 1].start == rows[at].end:
         draft = with_value(draft, (BUILDING, "rows", at + 1, "start"), text)
     return _change_building(draft, through="") if key == ("end",) else draft

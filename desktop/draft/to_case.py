@@ -146,7 +146,9 @@ class _CaseWriter:
         data: CaseData = {"meters": _data(building.meters), "given_in": building.unit}
         rows = enumerate(_data([replace(row, reading="") for row in building.rows]))
         self.problems += _reading_faults(at, building) if building.by_readings else ()
-        filled = {n: row for n, row in rows if row.keys() - {*_DATES, "estimated"}}
+        filled = {
+            n: row for n, row in rows if row.keys() - {*_DATES, "estimated", "estimated_read"}
+        }
         self.problems += _date_faults(at, building, filled)
         in_dollars = [n for n, row in filled.items() if row.get("therms", "").startswith("$")]
         self._rows[at], total = list(filled), CaseData()

@@ -3,14 +3,24 @@
 from collections.abc import Iterator
 
 from desktop.exhibits.bills import billed_rate, check_summary
-from desktop.exhibits.model import Cell, Chart, Hint, Part, Series, Table, count, headings, money
+from desktop.exhibits.model import (
+    Cell,
+    Chart,
+    Hint,
+    Notice,
+    Part,
+    Series,
+    Table,
+    count,
+    headings,
+    money,
+)
 from desktop.text.wording import Wording
-from rates_db.analysis.explain import PARTS, Explanation, explain
+from rates_db.analysis.explain import Explanation, explain
+from rates_db.analysis.explain_script import cause_message, script_of
 from rates_db.analysis.next_bill import next_bill
 from rates_db.analysis.subject import Subject
 from rates_db.base.dates import DAY
-from rates_db.base.messages import Message, message
-from rates_db.base.money import in_whole_dollars
 from rates_db.base.records import read_month
 from rates_db.model.bills import Bill
 from rates_db.pricing.bill_check import Checker, checker_of
@@ -29,16 +39,24 @@ def high_bill_parts(say: Wording, subject: Subject) -> Iterator[Part]:
 
 
 def explained_parts(say: Wording, found: Explanation, checker: Checker) -> Iterator[Part]:
-    names = {name: say(_cause(name, found), "brief") for name in _shown(found)}
-    yield " ".join(_sentences(say, found))
+    """The answer, what goes with it, the causes as a chart and a table, and the bill check."""
+    script = script_of(found)
+    yield say.sentences(script.answer)
+    if script.safety:
+        yield Notice(say(script.safety))
+    details = say.sentences((*script.causes, *script.limits))
+    if details:
+        yield details
+    yield say(script.next_step)
     yield _next_month(say, checker)
-    bars = Series(
-        say.get("column.dollars"), [*enumerate(map(found.parts.__getitem__, names))], "bars"
-    )
-    yield Chart(say.get("explain.chart"), [bars], [*names.values()])
+    labels = [say(cause_message(found, cause), "brief") for cause in found.causes]
+    amounts = [cause.amount for cause in found.causes]
+    if amounts:
+        bars = Series(say.get("column.dollars"), [*enumerate(amounts)], "bars")
+        yield Chart(say.get("explain.chart"), [bars], labels)
     rows = [
         _bill_row(say, found.against, money(found.against_total)),
-        *([label, "", "", money(found.parts[name])] for name, label in names.items()),
+        *([label, "", "", money(amount)] for label, amount in zip(labels, amounts, strict=True)),
         _bill_row(say, found.bill, money(found.total)),
     ]
     columns = headings(
@@ -48,38 +66,9 @@ def explained_parts(say: Wording, found: Explanation, checker: Checker) -> Itera
     yield from check_summary(say, found.check, say.get("analysis.check"))
 
 
-def _shown(found: Explanation) -> tuple[str, ...]:
-    return PARTS if found.is_as_billed else PARTS[:-1]
-
-
-def _cause(name: str, found: Explanation) -> Message:
-    amount = found.parts[name]
-    way = "none" if not amount else "more" if amount > 0 else "less"
-    return message(f"explain.{name}.{way}")
-
-
-def _sentences(say: Wording, found: Explanation) -> Iterator[str]:
-    """What to say: the difference, then its causes from the largest, in dollars that add up."""
-    way = "same" if not found.difference else "more" if found.difference > 0 else "less"
-    yield say.get(
-        f"explain.total.{way}" if found.is_as_billed else f"explain.priced.{way}",
-        month=found.bill.month,
-        against=found.against.month,
-        amount=abs(found.difference),
-    )
-    rounded = zip(PARTS, in_whole_dollars([found.parts[name] for name in PARTS]), strict=True)
-    for name, amount in sorted(rounded, key=lambda part: (part[0] == "unexplained", -abs(part[1]))):
-        if amount:
-            days = abs(found.bill.days - found.against.days)
-            yield say.get(_cause(name, found).key, amount=abs(amount), count=days)
-    if not found.check.is_sure:
-        yield say.get("explain.unsure_billed" if found.is_as_billed else "explain.unsure")
-    if found.weather_note:
-        yield say(found.weather_note)
-
-
 def _bill_row(say: Wording, bill: Bill, total: Cell) -> list[Cell]:
-    span = say.get("explain.span", start=bill.start, last=bill.end - DAY)
+    key = "explain.span_estimated" if bill.estimated_read else "explain.span"
+    span = say.get(key, start=bill.start, last=bill.end - DAY)
     return [span, count(bill.days), count(bill.therms), total]
 
 

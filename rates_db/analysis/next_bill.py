@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from msgspec import Struct
 
+from rates_db.analysis.use_change import as_one, between_readings
 from rates_db.base.dates import add_months
 from rates_db.base.money import ONE, ZERO, cents, exactly, total, whole
 from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill
@@ -74,7 +75,8 @@ def _therms(premise: Premise, month: Bill) -> tuple[str, Decimal, list[Decimal]]
     ):  # The same month a year before, between the bills on each side of it.
         likely, *others = (year[at].therms / year[at].days * month.days for at in (0, 1, -1))
         return "last_year", likely, others
-    newest = year[-1]
+    # A bill that catches up after an estimate says little by itself.
+    newest = as_one(between_readings(year, year[-1]))
     if not climate.is_known:
         likely = newest.therms / newest.days * month.days
         return "daily_use", likely, [likely / _SEASONS_SWING, likely * _SEASONS_SWING]

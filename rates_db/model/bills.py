@@ -49,6 +49,8 @@ class Bill(Record, frozen=True):
     btu_factor: BtuFactor | None = None
     """Therms per CCF, for a charge by volume."""
     answers: dict[str, Answer] = field(default_factory=dict)
+    estimated_read: bool = False
+    """A real bill, whose closing meter reading the utility estimated."""
 
     @property
     def days(self) -> int:

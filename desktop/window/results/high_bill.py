@@ -19,7 +19,7 @@ class HighBill(prompts.Dialog):
         self.usage, self.analysis = UsagePanel(call), AnalysisView(call, analysis)
         hint = (
             "Type two bills or more, each with its dollars. Choose Read dates if the caller has "
-            "them, or More for meter readings."
+            "them, or More for meter readings. Type 48e for 48 on an estimated reading."
         )
         side = basics.panel(
             basics.column(self.usage, basics.label(hint, "quiet", wrap=True), None, margin=8),

@@ -231,6 +231,7 @@ def _is_plain(reading: Reading, start: date, end: date) -> bool:
     return (
         reading.billed is None
         and reading.peak_day is None
+        and reading.status != "estimated"
         and reading.therms is not None
         and 0 <= reading.therms <= MOST_THERMS
         and EARLIEST <= start < end <= LATEST
@@ -245,6 +246,7 @@ def _bills(spans: Sequence[tuple[Reading, Span]]) -> list[Bill]:
             bills.append(Bill(start, end, reading.therms or ZERO, btu_factor=reading.btu_factor))
             continue
         given = {key: getattr(reading, key) for key in _OF_A_BILL}
+        given["estimated_read"] = reading.status == "estimated"
         try:
             bills.append(records.read(Bill, {"start": start, "end": end} | given))
         except InputError as error:

@@ -82,6 +82,7 @@ def _sum(span: Span, bills: Sequence[Bill]) -> Bill:
         total(bill.therms for bill in bills),
         billed=total(dollars) if len(dollars) == len(bills) else None,
         btu_factor=None if others else factor,
+        estimated_read=any(bill.estimated_read for bill in bills),
     )
 
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from rates_db.analysis.explain import explain
+from rates_db.analysis.explain_script import script_of
 from rates_db.analysis.next_bill import next_bill
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.bill_check import checker_of
@@ -50,7 +51,7 @@ def test_the_parts_add_up_and_one_whose_cause_did_not_change_is_zero(
     new, old, parts = found.bill, found.against, found.parts
     assert sum(parts.values()) == found.difference
     assert new.days != old.days or parts["days"] == 0
-    assert prices_move or parts["prices"] == 0
+    assert prices_move or is_billed or parts["prices"] == 0
     assert is_billed or parts["unexplained"] == 0
     assert len(periods) >= 12 or parts["weather"] == 0
     if new.therms * old.days == old.therms * new.days and not parts["weather"]:
@@ -72,13 +73,16 @@ def test_each_part_by_hand(catalog):
     ]
     found = explained(book, usage, "X1")
     assert found.parts == {"days": 15, "weather": 0, "use": 35, "prices": 40, "unexplained": 7}
-    assert (found.difference, "cannot tell the weather" in said([found.weather_note])) == (97, True)
+    assert (found.difference, "how much is the weather" in said(script_of(found).limits)) == (
+        97,
+        True,
+    )
 
 
 def test_a_colder_month_is_mostly_the_weather(catalog):
     found = explained(catalog, year(DINER), months=(date(2024, 1, 1), date(2023, 10, 1)))
     assert found.parts["weather"] > Decimal("0.8") * found.difference > 0
-    assert (found.parts["days"], found.weather_note) == (0, None)
+    assert (found.parts["days"], found.use.weather_gap) == (0, None)
 
 
 def test_the_earlier_bill_is_by_default_a_year_before(catalog):
@@ -106,6 +110,17 @@ def test_next_months_bill_is_within_its_range(catalog, therms, basis):
     coming = next_bill(checker_of(case(therms, customer=WESTFIELD), catalog, "D40"))
     assert coming.basis == basis
     assert 50 < coming.low <= coming.likely < coming.high < 2000
+
+
+def test_next_months_bill_does_not_repeat_a_catch_up(catalog):
+    def therms(first, second):
+        usage = [
+            {"month": "2024-01", "therms": first, "estimated_read": True},
+            {"month": "2024-02", "therms": second},
+        ]
+        return next_bill(checker_of(case(usage=usage, customer=WESTFIELD), catalog, "D40")).therms
+
+    assert therms(200, 1800) == therms(1100, 900) < 1000
 
 
 def test_next_months_bill_follows_the_newest_real_one_while_prices_are_assumed(catalog):

@@ -197,6 +197,22 @@ def test_why_a_bill_is_high_is_one_view_that_prints(window, save_to):
     assert all(words in pages_of(pdf.read_bytes())[0] for words in ("Using more gas", "next bill"))
 
 
+def test_an_e_after_the_usage_marks_an_estimated_reading(window):
+    window.call.set(("customer", "current_rate"), "D40")
+    press("F4")
+    view = dialog()
+    for typed in ("900", "1200"):
+        type_text(f"{typed}e")
+        press("Return")
+    assert [bill.estimated_read for bill in window.call.comparison.case.usage] == [True, True]
+    press("Up")
+    type_text("1200")
+    press("Return")
+    marks = {b.therms: b.estimated_read for b in window.call.comparison.case.usage}
+    assert marks == {900: True, 1200: False}
+    assert "catching up after an estimated reading" in view.analysis.view.exhibit.parts[0]
+
+
 def test_find_quote_sorts_by_amount_and_a_policy_hides_what_it_forbids(open_window, home):
     desk = Desk()
     for therms in (2400, 90, 700):
