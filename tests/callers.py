@@ -1,9 +1,12 @@
 """A sample caller for each kind of answer."""
 
+import pytest
 from msgspec.structs import replace
 
 from desktop.exhibits.samples import sample_path
-from rates_db import load_case
+from rates_db import InputError, load_case
+from rates_db.analysis.subject import Subject
+from rates_db.pricing.rates.current import rate_now
 from tests.helpers import DINER, HOME, case, worked, year
 
 HOSPITAL = [
@@ -39,7 +42,8 @@ _KINDS = {
     "saving": case(HOSPITAL, customer=_WESTFIELD | {"alternate_fuel": True}),
     "within_reach": case(HOSPITAL, customer=_WESTFIELD | {"alternate_fuel": False}),
     "question": case(HOSPITAL, customer=_WESTFIELD),
-    "fixed": case(HOME, "residential", _NIPSCO),
+    "fixed": case(HOME, "residential", _NIPSCO, reason="level_payments"),
+    "home": case(HOME, "residential", _NIPSCO),
     "enrolled": worked("choice-home-enrolled"),
     "offer": case(
         customer=_WESTFIELD,
@@ -72,3 +76,36 @@ KINDS = tuple(_KINDS)
 def caller(kind, **customer):
     given = _KINDS[kind]
     return replace(given, customer=replace(given.customer, **_WHO | customer))
+
+
+def lack_of(analysis, result, is_page):
+    """Words of the refusal that an analysis must give this caller. None if it must answer."""
+    name = analysis.name
+    if name == "break-even" and Subject(result, None).pair() is None:
+        return "nothing to show" if is_page else None
+    if name == "break-even" and not result.buildings and not result.is_year:
+        return "a year of usage"
+    if result.buildings and not analysis.whole_case:
+        return "one building"
+    if name in ("explain", "check"):
+        code = rate_now(result.case, result.sites[0].book)
+        if code is None:
+            return "Choose the rate"
+        return "agreement" if code == "251" else None
+    if name in ("fixed-bill", "winters", "leave", "watch") and not result.is_year:
+        return "a year of bills"
+    if name == "winters" and not result.premise.fit.follows_weather:
+        return "follows the weather"
+    if name == "ledger":
+        return "deliver"
+    return None
+
+
+def exhibit_or_lack(analysis, result, make, is_page=False):
+    """An analysis as `make` gives it, or None once it has said what this caller lacks."""
+    lack = lack_of(analysis, result, is_page)
+    if lack is None:
+        return make()
+    with pytest.raises(InputError, match=lack):
+        make()
+    return None

@@ -88,10 +88,10 @@ def test_a_usage_class_is_not_included_without_a_year_of_bills(book):
 def test_a_default_is_assumed_and_a_question_without_one_is_asked(book):
     result = compare(home_case(), book)
     rate = result.rate("R1")
-    assert phrases.question(say, result) == "Is the address in Alder or outside it?"
+    assert phrases.question(say, result.advice) == "Is the address in Alder or outside it?"
     assert [str(each.label) for each in rate.omissions] == ["Town tax"]
     assert "Energy assistance: assumed to be no." in [say(a.text) for a in rate.assumptions]
-    assert not phrases.question(say, compare(home_case(town="Alder"), book))
+    assert not phrases.question(say, compare(home_case(town="Alder"), book).advice)
 
 
 def test_the_questions_are_columns_of_an_extract(book, tmp_path):

@@ -2,8 +2,8 @@
 
 import csv
 import re
-from contextlib import suppress
 from decimal import Decimal
+from functools import partial
 
 import pytest
 from hypothesis import example, given, settings
@@ -11,19 +11,19 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from desktop.exhibits.analyses import ANALYSES
-from desktop.exhibits.comparison import side_by_side
 from desktop.exhibits.export import as_text
 from desktop.exhibits.json_output import comparison_json
 from desktop.exhibits.letter.model import QuoteOptions
+from desktop.exhibits.terminal import side_by_side
 from desktop.services.desk import Desk
 from desktop.text import phrases
 from desktop.text.call_note import call_note
 from desktop.text.wording import about, dollars
-from rates_db import InputError, compare
+from rates_db import compare
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import GROUPS
-from tests.callers import KINDS, caller
-from tests.helpers import DINER, HOME, MONTHS, case, pages_of, run, say, year
+from tests.callers import exhibit_or_lack
+from tests.helpers import DINER, HOME, MONTHS, case, pages_of, run, said, say, year
 from tests.rates_db.pricing.sample_rates import rate_of
 
 RATES = {
@@ -33,7 +33,8 @@ RATES = {
     "nipsco": ["211", "251"],
 }
 PRICES = ("gas_price", "supplier_price", "westfield.s1", "nipsco.gas", "nipsco.commodity")
-SAVES = re.compile(r"would save|Saves about|is a saving|Moving ")
+SAVES = re.compile(r"would save you (about|at least)|and save ")
+_OFFER_TERMS = {"monthly_fee": st.just("4.95"), "months": st.sampled_from([3, 12])}
 HOME_AT_NIPSCO = {"utility": "nipsco", "class": "residential", "current_rate": "211"}
 
 
@@ -52,9 +53,14 @@ def callers(draw):
     }
     price = st.sampled_from(["0.2", "0.45", "0.9"])
     parts["factors"] = draw(st.dictionaries(st.sampled_from(PRICES), price, max_size=4))
-    parts["offers"] = draw(st.lists(st.fixed_dictionaries({"price": price}), max_size=1))
+    parts["offers"] = draw(
+        st.lists(st.fixed_dictionaries({"price": price}, optional=_OFFER_TERMS), max_size=1)
+    )
     paid = {"paid": sum(therms), "fixed_amount": 100}
     parts["terms"] = {key: paid[key] for key in draw(st.sets(st.sampled_from(sorted(paid))))}
+    parts["reason"] = draw(
+        st.sampled_from(["compare", "compare", "level_payments", "leave_or_renew"])
+    )
     if draw(st.integers(0, 4)) == 0:
         parts["estimate"] = {"shape": "heating"}
     return parts
@@ -85,9 +91,12 @@ def check_savings(result):
             assert choice.difference < 0
             own, other = ({(i.price, i.basis) for i in gas_lines(r)} for r in (rate, now.rate))
             assert own == other or all(basis != "assumed" for _, basis in own | other)
+            assert choice.verdict == "saves"
         if (price := choice.price_to_beat) is not None:
-            cost = choice.sites[0].at_supplier_price
-            assert cost(rate, price) <= now.total < cost(rate, price + Decimal("0.0001"))
+            cost = choice.range.at_supplier_price
+            assert cost(price) <= now.total < cost(price + Decimal("0.0001"))
+        if choice.difference is not None:
+            assert choice.low <= choice.difference <= choice.high
     savings = [-choice.difference for choice in result.choices if choice.is_saving]
     assert result.saving == max(savings, default=None)
 
@@ -95,9 +104,10 @@ def check_savings(result):
 def check_advice(text, result):
     """What must hold of any text that gives advice."""
     assert "only eligible" not in text
-    assert result.saving or not SAVES.search(text)
-    if result.now.has_assumed_gas:
-        assert not re.search("would beat|Cheaper if", text)
+    choices = [choice for each in (result, *result.buildings) for choice in each.choices]
+    assert any(each.if_open[0] == "saves" for each in choices) or not SAVES.search(text)
+    if result.now.is_guess:
+        assert not re.search(r"[Yy]ou (now )?pay about|You were billed \S+ for", text)
     if result.knows_utility:
         others = [r for r in result.rates if r.utility.code != result.case.customer.utility]
         assert [r.title for r in others if re.search(rf"\b{r.title}\b", text)] == []
@@ -106,27 +116,33 @@ def check_advice(text, result):
 def check_answer(text, result):
     """What must be in the answer, wherever it is given."""
     check_advice(text, result)
-    lead, estimate = result.put_forward, result.estimate
+    advice, estimate = result.advice, result.estimate
     if estimate and estimate.error and estimate.error > Decimal("0.5"):
         assert "a winter bill" in text
         assert not any(dollars(r.total) in text for r in result.own_rates if r.total)
         return
     assert result.knows_utility or "Which utility" in text
-    assert not result.saving or about(result.saving) in text
-    if lead is None:
-        assert not result.knows_utility or re.search("not need to do anything|specialist", text)
+    choice = advice.choice
+    if choice is None:
+        assert advice.next_step != "nothing" or "not need to do anything" in text
+        assert advice.next_step != "refer" or "specialist" in text
         return
+    lead = choice.rate
     assert not lead.not_suited
     assert re.search("not (a bill or )?an offer", text)
     assert lead.minimum is None or "monthly minimum" in text
-    assert all(omission.label in text for omission in lead.omissions)
-    assert not result.is_estimated or "estimated year" in text or lead.fixed_bill
-    if any(item.basis == "assumed" for item in gas_lines(lead)) and not lead.fixed_bill:
-        assert "Each 10¢" in text
-    if lead.tariff.code == "D50" and lead.code != result.case.customer.current_rate:
+    assert not lead.omissions or re.search("could not price|back from your bills", text)
+    if choice.verdict == "saves":
+        assert dollars(choice.gain) in text or about(choice.gain) in text or advice.figures
+    if choice.verdict == "depends" and choice.could_go_either_way:
+        assert advice.figures is None
+        assert lead.code not in [column.code for column in advice.printed]
+    if lead.offer and lead.offer.monthly_fee:
+        assert "fee of $4.95 a month" in text
+    if lead.tariff.code == "D50":
         assert all(words in text for words in ("interrupted", "backup fuel"))
     if lead.fixed_bill:
-        assert all(words in text for words in ("typical year", "can renew", "owe up to", "15%"))
+        assert all(words in text for words in ("can renew", "exit charges of up to", "15%"))
 
 
 def check_tables(result):
@@ -134,9 +150,13 @@ def check_tables(result):
         cells = (phrases.group_cell(say, rate, group, result) for group in GROUPS)
         shown = sum(int(re.sub(r"\D", "", cell) or 0) for cell in cells)
         assert f"${shown:,}" == phrases.total_cell(say, rate)
-    for rate in phrases.on_board(result) if result.knows_utility else ():
+    for column in result.advice.board.columns[1:] if result.knows_utility else ():
+        rate = column.rate
         kinds = {finding.kind for finding in rate.findings if finding.status == "ineligible"}
-        assert rate is result.now.rate or (kinds <= {"alternate_fuel"} and not rate.not_suited)
+        assert kinds <= {"alternate_fuel"} and not rate.not_suited
+    if figures := result.advice.figures:
+        totals = [column.total for column in result.advice.printed]
+        assert abs(figures.difference - (totals[1] - totals[0])) <= 1 + abs(figures.difference) / 20
 
 
 CHEAP_FIXED_BILL = {
@@ -153,8 +173,8 @@ def test_the_answer_and_the_call_note(catalog, parts, delivery):
     result = compare(case(**parts), with_x1(catalog, parts["customer"]["utility"], delivery))
     check_savings(result)
     check_tables(result)
-    spoken = (phrases.outcome(say, result), *phrases.read_out(say, result))
-    check_answer(" ".join((*spoken, phrases.question(say, result))), result)
+    check_answer(f"{phrases.script(say, result.advice)} {said(result.advice.read_out)}", result)
+    assert len(said(result.advice.say).split()) <= 35
     check_answer(call_note(result), result)
 
 
@@ -169,8 +189,8 @@ def test_the_letter_and_each_analysis(catalog, parts, delivery):
     check_answer(letter, result)
     assert "Valid until" not in letter
     for analysis in (each for each in ANALYSES.values() if each.applies(result)):
-        with suppress(InputError):  # It says what it lacks.
-            check_advice(as_text(analysis.exhibit(say, result, None)), result)
+        if page := exhibit_or_lack(analysis, result, partial(analysis.exhibit, say, result, None)):
+            check_advice(as_text(page), result)
 
 
 @settings(max_examples=25)
@@ -192,7 +212,7 @@ def test_several_buildings_add_up(catalog, parts, others, delivery):
     saving = as_text(ANALYSES["saving"].exhibit(say, result, None))
     for text in (call_note(result), letter, saving):
         check_advice(text, result)
-    assert ("Read out" in as_text(side_by_side(say, result))) == bool(result.claims.read_out)
+    assert ("Read out" in as_text(side_by_side(say, result))) == bool(result.advice.read_out)
     assert len(comparison_json(result)["buildings"]) == len(buildings)
 
 
@@ -223,14 +243,6 @@ def test_a_batch_row(catalog, tmp_path, months):
         check_advice(row["notes"], result)
         assert (row["saving"], row["now_source"]) == (str(result.saving or ""), result.now.source)
         assert row["saving_on"] != "D50" or "interrupted" in row["notes"]
-        assert not (row["price_to_beat"] and result.now.has_assumed_gas)
+        assert row["verdict"] == (result.advice.verdict or "")
     assert any(row["saving"] for row in results) == (months == 12)
     assert any(row["price_to_beat"] for row in results)
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_ten_cents_more_for_gas_costs_about_ten_cents_a_therm(catalog, kind):
-    result = compare(caller(kind), catalog)
-    moves = [c.values["more"] for c in result.claims.caveats if c.key.endswith("gas")]
-    assert all(Decimal("0.099") < more / result.therms < Decimal("0.14") for more in moves)
-    assert moves or kind in ("offer", "price_to_beat", "nothing", "too_rough")

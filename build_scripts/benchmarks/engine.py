@@ -18,11 +18,10 @@ from build_scripts.benchmarks import pysam
 from build_scripts.benchmarks.measure import Measurement, at_most, faster, in_turns, seconds, shown
 from build_scripts.extracts import random_year, write_extract
 from rates_db import open_catalog, parse_case
+from rates_db.advice.comparison import Comparison, compare_today
 from rates_db.base.money import exactly
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
-from rates_db.pricing.comparison import priced, site_of
-from rates_db.pricing.result import Comparison
 from rates_db.storage.catalog.files import tariff_text
 
 RATES = 5
@@ -61,7 +60,7 @@ def _pysam_seconds(load: Sequence[float]) -> float:
 
 @exactly
 def _price(case: Case, catalog: Catalog) -> Comparison:
-    return priced(site_of(case, catalog))
+    return compare_today(case, catalog)
 
 
 def rate_year(folder: Path) -> Iterator[Measurement]:

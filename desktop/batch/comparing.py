@@ -12,15 +12,12 @@ from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.model import MONEY
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
+from rates_db.advice.comparison import compare_today
 from rates_db.base.errors import refuse
 from rates_db.base.messages import distinct
 from rates_db.base.money import plain, total
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
-from rates_db.pricing.advice.claims import claims_of
-from rates_db.pricing.advice.lead import lead_of, price_to_say
-from rates_db.pricing.advice.now import far_from_billed
-from rates_db.pricing.comparison import priced, site_of
 
 _AFTER_THE_RATES = {
     "lowest": TEXT,
@@ -34,6 +31,8 @@ _AFTER_THE_RATES = {
     "difference": MONEY,
     "price_to_beat": '"$"0.0000',
     "billed": MONEY,
+    "verdict": TEXT,
+    "depends_on": TEXT,
 }
 
 
@@ -51,7 +50,7 @@ class Comparing(Task, frozen=True):
         return columns | _AFTER_THE_RATES
 
     def row(self, case: Case, notes: Sequence[str], desk: Desk, folder: Path) -> Cells:
-        refuse(desk.policy.case_faults(case))
+        refuse(desk.policy.case_faults(case, desk.catalog))
         row = _priced(case, list(notes), desk.catalog)
         if self.letters == "all" or (self.letters == "savers" and "saving" in row):
             options = QuoteOptions(all_rates=desk.policy.all_rates)
@@ -65,8 +64,9 @@ class Comparing(Task, frozen=True):
 
 
 def _priced(case: Case, notes: list[str], catalog: Catalog) -> Cells:
-    comparison = priced(site_of(case, catalog))
-    now, lead, lowest = comparison.now, lead_of(comparison), comparison.lowest
+    comparison = compare_today(case, catalog)
+    advice = comparison.advice
+    now, lead, lowest = comparison.now, advice.choice, comparison.lowest
     row = {
         "therms": plain(comparison.therms),
         "lowest": lowest or "",
@@ -80,23 +80,25 @@ def _priced(case: Case, notes: list[str], catalog: Catalog) -> Cells:
         row[f"{rate.code}_total"] = amount(rate.total)
         row[f"{rate.code}_eligibility"] = rate.eligibility
     if lead:
-        to_beat = price_to_say(comparison, lead)
+        to_beat = lead.price_to_beat_if_sure
         row |= {
             "choice": lead.id,
             "choice_total": amount(lead.rate.total),
             "difference": amount(lead.difference),
             "price_to_beat": "" if to_beat is None else f"{to_beat:.4f}",
+            "verdict": lead.verdict,
+            "depends_on": lead.depends_on.name if lead.depends_on else "",
         }
     if lead and lead.is_saving:
         row |= {"saving": amount(comparison.saving), "saving_on": lead.id}
-        claims = claims_of(comparison)
-        notes = [*map(wording(), (*claims.sentences[2:], *claims.read_out)), *notes]
+        notes = [*map(wording(), (*advice.answer, *advice.detail, *advice.read_out)), *notes]
+    elif advice.next_step == "refer":
+        notes.insert(0, wording().sentences(advice.say))
     elif lowest and (rate := comparison.rate(lowest)).not_suited:
         notes.insert(0, f"{rate.title} is not suited: its minimum bill applies in most months.")
     if billed := [bill.billed for bill in case.usage if bill.billed is not None]:
         row["billed"] = amount(total(billed))
-        if far := far_from_billed(comparison):
-            notes.append(wording().get("warning.far_from_billed", billed=far[0], priced=far[1]))
+        notes += map(wording(), comparison.billed_warnings)
     own = filter(None, (now.rate, lead.rate if lead else None))
     if unanswered := distinct(each.name for rate in own for each in rate.unanswered):
         notes.append(f"Charges are left out for want of: {', '.join(unanswered)}.")

@@ -28,8 +28,8 @@ from rates_db.base.money import ZERO, plain, total
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
-from rates_db.pricing.comparison import site_of
 from rates_db.pricing.rates.current import known_rate
+from rates_db.pricing.site import site_of
 
 _RISES = (1, 2, 5, 10, 20)
 """The percents at which the chart's bars end."""

@@ -11,16 +11,16 @@ from msgspec.structs import replace
 from desktop.services import upkeep
 from desktop.services.desk import SHARE_SECONDS, Desk
 from desktop.services.look_up import required
+from rates_db.advice.comparison import Comparison
 from rates_db.base import records
 from rates_db.base.errors import InputError, refuse, unknown
 from rates_db.base.files import blaming, decode, read_bytes
 from rates_db.base.json_text import parse_json
-from rates_db.base.messages import Message, distinct
+from rates_db.base.messages import Message
 from rates_db.model.case import ANY_UTILITY, Case, CustomerClass, Shape
 from rates_db.model.case_file import is_case, parse_case
 from rates_db.model.layout import ROLES
 from rates_db.model.units import UNITS
-from rates_db.pricing.result import Comparison
 from rates_db.storage.database import home_folder
 from rates_db.storage.policy import known_layouts
 from rates_db.storage.quotes import recovery
@@ -206,7 +206,7 @@ def load(path: Path | None, flags: Flags, desk: Desk) -> tuple[Case, tuple[Messa
             case = replace(case, customer=replace(case.customer, utility=locked))
         if "utility" in desk.policy.locked or case.customer.utility == desk.utility:
             desk.check_utility(desk.catalog)
-        refuse(desk.policy.case_faults(case))
+        refuse(desk.policy.case_faults(case, desk.catalog))
         return case, warnings
 
 
@@ -214,7 +214,7 @@ def compared(path: Path | None, flags: Flags, desk: Desk) -> Comparison:
     case, warnings = load(path, flags, desk)
     with blaming(path):
         comparison = desk.compare(case)
-    return replace(comparison, warnings=distinct((*comparison.warnings, *warnings)))
+    return replace(comparison, file_warnings=tuple(warnings))
 
 
 def check_output(out: Path, *inputs: Path | None) -> None:

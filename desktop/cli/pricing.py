@@ -7,10 +7,10 @@ import click
 
 from desktop.cli import common
 from desktop.exhibits.analyses import ANALYSES
-from desktop.exhibits.comparison import side_by_side
 from desktop.exhibits.export import as_text
 from desktop.exhibits.json_output import comparison_json, usage_json
 from desktop.exhibits.letter.model import QuoteOptions
+from desktop.exhibits.terminal import side_by_side
 from desktop.exhibits.usage import what_was_read
 from desktop.text.wording import wording
 from rates_db.base.errors import InputError, unknown

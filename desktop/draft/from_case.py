@@ -66,6 +66,7 @@ def draft_of(case: Case, keep_date: bool) -> Draft:
         priced_on=case.priced_on.isoformat() if keep_date else "",
         terms=_typed(case.terms, TermsDraft),
         answers=case.answers,
+        reason=case.reason,
         factors=msgspec.convert(records.write(case).get("factors", {}), dict[str, Typed]),
         offers=tuple(_typed(offer, OfferDraft) for offer in case.offers),
         analysis=_typed(case.analysis, dict[str, Typed]),
@@ -82,8 +83,8 @@ def with_terms_in_place(draft: Draft) -> Draft:
     empty = TermsDraft()
     own = {key: getattr(empty, key) for key in BUILDING_TERMS}
     common = {key: value for key, value in asdict(empty).items() if key not in own}
-    if len(draft.buildings) > 1:  # The comparison says that this is not used.
-        common["fixed_amount"] = own.pop("fixed_amount")
+    if len(draft.buildings) > 1:  # The comparison says that these are not used.
+        common |= {key: own.pop(key) for key in ("fixed_amount", "renewal_amount")}
     handed_down = replace(draft.terms, **common)
     buildings = [replace(b, terms=laid_over(b.terms, handed_down)) for b in draft.buildings]
     terms = draft.terms

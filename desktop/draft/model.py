@@ -33,6 +33,7 @@ BUILDING_TERMS = (
     "termination",
     "fixed_amount",
     "term_start",
+    "renewal_amount",
 )
 """The terms that describe one building. A draft holds these only in its buildings."""
 
@@ -86,6 +87,8 @@ class TermsDraft(DraftRecord, frozen=True):
     paid: str = ""
     fixed_amount: str = ""
     term_start: str = ""
+    renewal_amount: str = ""
+    match_bills: bool | None = None
 
 
 class OfferDraft(DraftRecord, frozen=True):
@@ -96,6 +99,7 @@ class OfferDraft(DraftRecord, frozen=True):
     monthly_fee: str = ""
     months: str = ""
     exit_fee: str = ""
+    then: str = ""
 
 
 class MeterDraft(DraftRecord, frozen=True):
@@ -197,6 +201,8 @@ class Draft(DraftRecord, frozen=True):
     showing: int = 0
     """Which building the window shows."""
     customer: CustomerDraft = CustomerDraft()
+    reason: str = "compare"
+    """Why the caller called."""
     priced_on: str = ""
     terms: TermsDraft = TermsDraft()
     answers: dict[str, Answer] = {}

@@ -13,6 +13,7 @@ from desktop.draft.dates import iso_date
 from desktop.draft.from_case import laid_over
 from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft, OfferDraft
 from desktop.text.wording import wording
+from rates_db.advice.comparison import Comparison
 from rates_db.base import records
 from rates_db.base.dates import DAY, add_months, month_of
 from rates_db.base.errors import InputError, Place, Problem, quoted, refuse
@@ -23,7 +24,6 @@ from rates_db.model.case import Case, Customer
 from rates_db.model.case_file import parse_case
 from rates_db.model.units import CCF_IN, check_btu_factor, to_therms
 from rates_db.pricing.queries import queries_of
-from rates_db.pricing.result import Comparison
 
 CaseData = dict[str, Any]
 """Part of a case file, not yet validated."""
@@ -97,6 +97,7 @@ class _CaseWriter:
                 "terms": terms,
                 "answers": draft.answers | ({} if several else draft.building.answers),
                 "factors": draft.factors,
+                "reason": draft.reason,
             }
         )
         self.data.setdefault("customer", {})["language"] = draft.paper.language
@@ -128,6 +129,8 @@ class _CaseWriter:
 
         if offer.unit != "therm" and (price := data.get("price")):
             data["price"] = by_therm(price) if isinstance(price, str) else [*map(by_therm, price)]
+        if offer.unit != "therm" and "then" in data:
+            data["then"] = by_therm(data["then"])
         return data
 
     def _therms_in(self, unit: str) -> Decimal:

@@ -10,12 +10,12 @@ from desktop.exhibits import answers, bills, certainty, fixed_bill, high_bill, l
 from desktop.exhibits.model import Bullets, Exhibit, Hint, Notice, Part
 from desktop.text import phrases
 from desktop.text.wording import Wording, number, wording
+from rates_db.advice.comparison import Comparison
 from rates_db.analysis.subject import Subject
 from rates_db.base.errors import InputError
 from rates_db.base.money import exactly
 from rates_db.base.records import read_month
 from rates_db.model.tariff import Tariff, needs_backup_fuel
-from rates_db.pricing.result import Comparison
 
 
 class Input(Struct, frozen=True):
@@ -83,7 +83,7 @@ def _stated(say: Wording, key: str, comparison: Comparison) -> str:
     if key in ("winter", "ended_by", "fuel"):
         return say.get(f"input.{key}.{value}")
     if key in ("rate", "against") and value in comparison.columns:
-        value = comparison.rate(value).name
+        value = comparison.columns[value].name
     elif key.endswith("month"):
         value = read_month(value)
     elif isinstance(value, tuple):

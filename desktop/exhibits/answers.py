@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
-from desktop.exhibits.comparison import by_month, period_name, shade_of
+from desktop.exhibits.comparison import by_month, period_name
 from desktop.exhibits.model import (
     Band,
     Bullets,
@@ -19,15 +19,16 @@ from desktop.exhibits.model import (
 )
 from desktop.text import phrases
 from desktop.text.wording import Wording, to_the_cent
+from rates_db.advice.comparison import Comparison
+from rates_db.advice.record import Advice, Column
+from rates_db.advice.verdict import Choice
 from rates_db.analysis.break_even import BreakEven, Crossing, break_even
-from rates_db.analysis.difference import difference
+from rates_db.analysis.difference import Difference, difference
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.what_if import WhatIf, what_if
 from rates_db.base.messages import Message, message
 from rates_db.model.tariff import GROUPS
-from rates_db.pricing.advice.read_out import assumed_gas, left_out, terms_of
-from rates_db.pricing.rates.result import ADVISED, AGREEMENT, RateResult
-from rates_db.pricing.result import Comparison
+from rates_db.pricing.rates.result import AGREEMENT, RateResult
 
 
 def _gap(say: Wording, amount: Decimal) -> str:
@@ -37,45 +38,49 @@ def _gap(say: Wording, amount: Decimal) -> str:
 def _caveats(say: Wording, rate: RateResult, comparison: Comparison) -> list[str]:
     notes = [f"{say(rate.title)}: {say(finding.reason)}" for finding in rate.findings]
     if rate is not comparison.now.rate:
-        notes += [phrases.fixed_note(say, rate, comparison)] if rate.fixed_bill else []
-        notes += map(say, terms_of(rate, comparison))
+        notes += [phrases.fixed_note(say, rate)] if rate.fixed_bill else []
+        notes += map(say, comparison.terms_of(rate))
     if rate.not_suited:
         notes.append(say.get("saving.not_suited", rate=rate.title))
-    return [*notes, *map(say, left_out([rate]))]
+    return [*notes, *phrases.left_out(say, [rate])]
 
 
 def _keep_in_mind(say: Wording, notes: Iterable[str]) -> Bullets:
     return Bullets(say.get("page.keep_in_mind"), [*dict.fromkeys(filter(None, notes))])
 
 
-def _without_a_pair(say: Wording, comparison: Comparison) -> Iterator[Part]:
+def _as_advised(say: Wording, advice: Advice) -> Iterator[Part]:
     """The answer when it is not one rate against another."""
-    yield f"{phrases.outcome(say, comparison)} {phrases.question(say, comparison)}".strip()
-    if lead := comparison.put_forward:
-        yield by_month(say, comparison, [*filter(None, [comparison.now.rate]), lead])
-    yield _keep_in_mind(say, phrases.read_out(say, comparison))
+    yield phrases.script(say, advice)
+    if advice.figures:
+        yield by_month(say, advice.board, advice.printed)
+    yield _keep_in_mind(say, map(say, advice.read_out))
+
+
+def _verdict_on(comparison: Comparison, rate: RateResult, base: RateResult) -> Choice | None:
+    """The choice that a pair of rates is, if they are a choice and Now."""
+    return comparison.choice(rate.code) if base is comparison.now.rate else None
 
 
 def saving_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     comparison, pair = subject.comparison, subject.pair()
-    is_asked = subject.asked.rate or subject.asked.against
-    is_no_pair = comparison.knows_utility and comparison.claims.put_forward in (None, ADVISED)
-    if pair is None or (is_no_pair and not is_asked):
-        yield from _without_a_pair(say, comparison)
+    advice, is_asked = comparison.advice, subject.asked.rate or subject.asked.against
+    is_leads = pair and [column.rate for column in advice.printed] == [pair[1], pair[0]]
+    if pair is None or not (is_asked or is_leads or advice.is_side_by_side):
+        yield from _as_advised(say, advice)
+        return
+    rate, base = pair
+    choice = _verdict_on(comparison, rate, base)
+    if choice and (choice.is_steadier or choice.could_go_either_way) and choice.rate.is_open:
+        yield say.sentences(comparison.answer_to(choice))
+        yield _keep_in_mind(say, map(say, comparison.terms_of(rate)))
         return
     found = difference(subject, *pair)
-    rate, base = pair
-    names = [phrases.heading(say, base), phrases.heading(say, rate), say.get("column.difference")]
-    values = {"rate": names[1], "base": names[0], "gap": _gap(say, found.amount)}
-    if found.in_normal_year is None:
-        yield say.get("saving.costs", span=comparison.span, **values)
+    names = [say(base.heading), say(rate.heading), say.get("column.difference")]
+    if choice and choice.verdict != "not_open":
+        yield say.sentences(comparison.answer_to(choice))
     else:
-        normal = _gap(say, found.in_normal_year)
-        yield say.get("saving.costs_normal", span=comparison.span, normal=normal, **values)
-    if found.is_saving:
-        yield say.get("saving.is_saving")
-    elif found.amount < 0:
-        yield say.get("saving.difference" if comparison.knows_utility else "saving.no_utility")
+        yield from _only_a_difference(say, found, comparison)
     totals = [say.get("heading.total"), money(base.total), money(rate.total), money(found.amount)]
     groups: list[list[Cell]] = [
         [
@@ -98,7 +103,18 @@ def saving_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     title = say.get("saving.by_month")
     yield Table([say.get("heading.bill"), *names], [*months, totals], title, has_total=True)
     notes = [*_caveats(say, rate, comparison), *_caveats(say, base, comparison)]
-    yield _keep_in_mind(say, [*notes, *map(say, assumed_gas([base, rate], comparison))])
+    yield _keep_in_mind(say, [*notes, *map(say, advice.caveats)])
+
+
+def _only_a_difference(say: Wording, found: Difference, comparison: Comparison) -> Iterator[str]:
+    names = {"rate": say(found.rate.heading), "base": say(found.base.heading)}
+    values = {"gap": _gap(say, found.amount), "span": comparison.span, **names}
+    if found.in_normal_year is None:
+        yield say.get("saving.costs", **values)
+    else:
+        yield say.get("saving.costs_normal", normal=_gap(say, found.in_normal_year), **values)
+    if found.amount < 0:
+        yield say.get("saving.difference" if comparison.knows_utility else "saving.no_utility")
 
 
 def what_if_parts(say: Wording, subject: Subject) -> Iterator[Part]:
@@ -107,24 +123,27 @@ def what_if_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     if not (changes := tuple(_changes(subject, found))):
         yield Hint("Change anything above to see it beside the base case.")
         return
-    shown = {rate.code for each in (base, changed) for rate in phrases.on_board(each)}
-    rates = [r for r in base.own_rates if r.code in shown and r.code in changed.columns]
-    now = [changed.rate(rate.code) for rate in rates]
-    standings = (right(phrases.standing(say, rate, changed)) for rate in now)
+    before, after = base.advice.board, changed.advice.board
+    pairs = [(old, new) for old in before.columns if (new := after.column(old.code)) and new.rate]
+
+    def amount(column: Column) -> Cell:
+        return right(say(column.large)) if column.total is None else money(column.total)
+
+    def change(old: Column, new: Column) -> Cell:
+        return "" if old.total is None or new.total is None else money(new.total - old.total)
+
     rows: list[list[Cell]] = [
-        [say.get("what_if.base"), count(base.therms), *(money(rate.total) for rate in rates)],
-        [say.get("what_if.changed"), count(changed.therms), *(money(rate.total) for rate in now)],
-        [say.get("column.standing"), "", *standings],
-        [say.get("what_if.change"), "", *(money(found.change(rate)) for rate in rates)],
+        [say.get("what_if.base"), count(before.therms), *(amount(old) for old, _ in pairs)],
+        [say.get("what_if.changed"), count(after.therms), *(amount(new) for _, new in pairs)],
+        [say.get("column.standing"), "", *(right(say(new.standing)) for _, new in pairs)],
+        [say.get("what_if.change"), "", *(change(*pair) for pair in pairs)],
     ]
-    names = (phrases.heading(say, rate) for rate in rates)
+    names = (say(old.name) for old, _ in pairs)
     yield Table(["", say.get("heading.therms"), *names], rows, has_total=True)
-    yield say.get("what_if.outcome", changes=changes, outcome=phrases.outcome(say, changed))
-    others = (r for r in now if r.eligibility != "ineligible" and r is not changed.put_forward)
-    notes = (phrases.fixed_note(say, rate, changed) for rate in others)
-    if any(rate.fixed_bill for rate in now):
+    yield say.get("what_if.outcome", changes=changes, outcome=say.sentences(changed.advice.say))
+    if any(new.rate and new.rate.fixed_bill for _, new in pairs):
         yield say.get("read.fixed_new")
-    yield _keep_in_mind(say, [*phrases.read_out(say, changed), *notes])
+    yield _keep_in_mind(say, map(say, changed.advice.read_out))
 
 
 def _changes(subject: Subject, found: WhatIf) -> Iterator[Message]:
@@ -152,6 +171,10 @@ def break_even_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         return
     found, comparison = break_even(subject, pair), subject.comparison
     values: dict[str, object] = {"therms": comparison.therms, "span": comparison.span}
+    choice = _verdict_on(comparison, *pair)
+    if choice and choice.verdict == "depends" and choice.could_go_either_way:
+        yield say.sentences(comparison.answer_to(choice))
+        return  # Where two lines cross means nothing while either could be far higher.
     yield say.get("break_even.now", rate=found.cheaper_now.title, **values)
     for crossing in found.yearly:
         values = {"therms": crossing.therms, "unless": _unless(say, found, crossing, 1)}
@@ -173,7 +196,7 @@ def break_even_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     now = [(comparison.therms, c.rate.total) for c in found.curves if c.rate.total is not None]
     series = [
         *(
-            Series(say(c.rate.title), c.points, "line", shade_of(c.rate.code, comparison))
+            Series(say(c.rate.title), c.points, "line", comparison.shade_of(c.rate))
             for c in found.curves
         ),
         Series(say.get("break_even.you"), now, "dots"),

@@ -16,13 +16,13 @@ from desktop.exhibits.tariff import (
     test_in_words,
 )
 from desktop.text.wording import wording
+from rates_db.advice.comparison import compare
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
 from rates_db.model.case_file import load_case
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
 from rates_db.pricing.charges.prices import PriceBook
-from rates_db.pricing.comparison import compare
 from rates_db.storage.catalog.changes import describe, doubts
 from rates_db.storage.catalog.log import LogEntry
 

@@ -1,4 +1,4 @@
-"""How sure a comparison is: what each total rests on, and what would change the lowest."""
+"""How sure a comparison is: what each total rests on, and how far each unknown moves it."""
 
 from collections.abc import Iterator
 
@@ -13,6 +13,7 @@ from desktop.exhibits.model import (
 )
 from desktop.text import phrases
 from desktop.text.wording import Wording
+from rates_db.advice.unknowns import Unknown
 from rates_db.analysis import sensitivity
 from rates_db.analysis.subject import Subject
 from rates_db.model.tariff import BASES
@@ -20,25 +21,7 @@ from rates_db.model.tariff import BASES
 
 def certainty_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     comparison = subject.comparison
-    best, featured = comparison.claims.best, comparison.rate(comparison.claims.featured)
-    swings = sensitivity.swings(subject)
-    if found := sensitivity.margin(subject):
-        turning = [s for s in swings if {o.best and o.best.code for o in (s.low, s.high)} != {best}]
-        if names := "; ".join(say(swing.what) for swing in turning):
-            yield say.get("certainty.turns", names=names)
-        else:
-            yield say.get("certainty.holds", rate=found.best.title)
-        pair = {"best": found.best.title, "next": found.next_best.title}
-        if found.best.omissions or found.next_best.omissions:
-            each = found.per_therm and say.get("certainty.each", price=round(found.per_therm, 4))
-            yield say.get("certainty.margin", amount=found.amount, each=each or "", **pair)
-        else:
-            yield say.get("certainty.whole", **pair)
-        yield " ".join(
-            phrases.fixed_note(say, r, comparison) for r in (found.best, found.next_best)
-        ).strip()
-    else:
-        yield say.get("certainty.no_contest")
+    yield phrases.script(say, comparison.advice)
     rests: list[list[Cell]] = [
         [
             say(rate.title),
@@ -51,19 +34,27 @@ def certainty_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     bases = (say.get(f"basis.{basis}") for basis in BASES)
     columns = [say.get("column.rate"), *bases, say.get("column.omitted")]
     yield Table(columns, rests, say.get("certainty.rests"))
-    none = say.get("certainty.none")
+    found = sensitivity.swings(subject)
     rows: list[list[Cell]] = [
         [
-            say(swing.what),
-            say(swing.range),
-            *(money(end.featured_total) for end in (swing.low, swing.high)),
-            " / ".join(
-                say(end.best.title) if end.best else none for end in (swing.low, swing.high)
-            ),
+            say.format_field(each.unknown.label, "first"),
+            _range(say, each.unknown),
+            money(each.at_low),
+            money(each.at_high),
         ]
-        for swing in swings
+        for each in found.each
     ]
-    ends = [say.get(f"certainty.{end}", rate=featured.title) for end in ("low_end", "high_end")]
+    moved = found.rate.title if found.rate else say.get("column.difference")
+    ends = [say.get(f"certainty.{end}", rate=moved) for end in ("low_end", "high_end")]
     if rows:
-        columns = [*headings(say, "assumed", "range"), *ends, say.get("column.lowest")]
-        yield Table(columns, rows, say.get("certainty.one_at_a_time"))
+        title = say.get("certainty.one_at_a_time")
+        yield Table([*headings(say, "assumed", "range"), *ends], rows, title)
+
+
+def _range(say: Wording, unknown: Unknown) -> str:
+    if unknown.unit == "times":
+        return say.get("range.either_way", share=unknown.high - 1)
+    if unknown.unit in ("ends", "cfh"):
+        return say.get(f"range.{unknown.unit}")
+    low, high = (say.get(f"unit.{unknown.unit}", value=end) for end in (unknown.low, unknown.high))
+    return say.get("range.between", low=low, high=high)

@@ -28,8 +28,10 @@ from rates_db.model.weather import LEAST_HEATING_SHARE, LEAST_R_SQUARED, Weather
 from rates_db.pricing.mechanisms.fixed_bill import ExitCost, FixedItem
 
 
-def _opening(say: Wording, term: FixedTerm, subject: Subject) -> Iterator[str]:
-    yield phrases.fixed_note(say, term.rate, subject.comparison)
+def _opening(say: Wording, term: FixedTerm) -> Iterator[str]:
+    if term.pricer.agreed:  # Our own figure for it would only contradict the agreed one.
+        return
+    yield phrases.fixed_note(say, term.rate)
     if term.rate.findings:
         reasons = say.sentences(finding.reason for finding in term.rate.findings)
         yield f"{say.get(f'standing.{term.rate.eligibility}')}: {reasons}"
@@ -42,7 +44,7 @@ def _whose(term: FixedTerm) -> Message:
 def build_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     term = FixedTerm(subject)
     result, premise = term.result, term.premise
-    yield from _opening(say, term, subject)
+    yield from _opening(say, term)
 
     def amount(item: FixedItem) -> Cell:
         key = "cell.not_included" if item.applies else "fixed.first_year"
@@ -135,7 +137,7 @@ def replay_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     ]
     columns = headings(say, "weather_of", "degree_days", "therms")
     yield Table([*columns, *names, say.get("column.premium")], rows)
-    yield from _opening(say, term, subject)
+    yield from _opening(say, term)
 
 
 def _exit_row(say: Wording, term: FixedTerm, cost: ExitCost) -> list[Cell]:
@@ -170,7 +172,7 @@ def leave_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         yield say.get("leave.implied_prices")
     yield Table(columns, [_exit_row(say, term, cost) for cost in costs], say.get("leave.expected"))
     yield say.sentences(clause.text for clause in term.rate.conditions if clause.kind == "exit")
-    yield from _opening(say, term, subject)
+    yield from _opening(say, term)
 
 
 def watch_parts(say: Wording, subject: Subject) -> Iterator[Part]:
@@ -206,4 +208,4 @@ def watch_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     renewal = term.renewal(watched)
     amounts = {"renewed": renewal.monthly, "monthly": term.monthly}
     yield say.get("watch.renewal", therms=renewal.normal_therms, whose=_whose(term), **amounts)
-    yield from _opening(say, term, subject)
+    yield from _opening(say, term)

@@ -5,6 +5,9 @@ from typing import Any
 
 from desktop.text import phrases
 from desktop.text.wording import wording
+from rates_db.advice.comparison import Comparison
+from rates_db.advice.situation import PAID
+from rates_db.advice.verdict import Choice
 from rates_db.analysis.summary_bill import Amounts, SummaryBill
 from rates_db.base.money import cents, ended, plain, total
 from rates_db.model.tariff import GROUPS
@@ -12,7 +15,6 @@ from rates_db.pricing.bill_check import BillCheck
 from rates_db.pricing.charges.lines import BillResult, Line
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.rates.result import ADVISED, RateResult
-from rates_db.pricing.result import PAID, Choice, Comparison
 from rates_db.usage.model import MeterUsage, Usage
 
 Json = dict[str, Any]
@@ -27,7 +29,7 @@ def _number(value: Decimal | None) -> str | None:
 
 
 def comparison_json(comparison: Comparison) -> Json:
-    say, claims = wording(), comparison.claims
+    say, advice = wording(), comparison.advice
     data: Json = {
         "priced_on": comparison.priced_on.isoformat(),
         "catalog_version": comparison.catalog_version,
@@ -35,13 +37,18 @@ def comparison_json(comparison: Comparison) -> Json:
         "is_year": comparison.is_year,
         "lowest": comparison.lowest,
         "saving": _amount(comparison.saving),
-        "say": [say(sentence) for sentence in claims.sentences],
-        "ask": phrases.question(say, comparison) or None,
+        "say": [say(sentence) for sentence in advice.say],
+        "ask": phrases.question(say, advice) or None,
         "warnings": [say(warning) for warning in comparison.warnings],
         "rates": [_rate(rate) for rate in comparison.rates],
         "now": _now(comparison),
         "choices": [_choice(choice) for choice in comparison.choices if choice.id != ADVISED],
-        "read_out": phrases.read_out(say, comparison),
+        "read_out": [say(sentence) for sentence in advice.read_out],
+        "advice": {
+            "choice": advice.choice.id if advice.choice else None,
+            "verdict": advice.verdict,
+            "next_step": advice.next_step,
+        },
     }
     if year := comparison.estimate:
         low, high = year.therms_range
@@ -70,6 +77,7 @@ def _now(comparison: Comparison) -> Json:
         ]
     code = now.rate.tariff.code if now.rate else None
     data = {"source": now.source, "rate": code, "total": _amount(now.total), "bills": bills}
+    data |= {"billed": _amount(now.billed), "match": _number(now.match)}
     return data | _upcoming(now.rate)
 
 
@@ -93,6 +101,12 @@ def _choice(choice: Choice) -> Json:
         "is_saving": choice.is_saving,
         "price_to_beat": None if price is None else f"{price:.4f}",
         "not_included": [phrases.omission(say, missing) for missing in rate.omissions],
+        "verdict": choice.verdict,
+        "low": _amount(choice.low),
+        "high": _amount(choice.high),
+        "depends_on": choice.depends_on.name if choice.depends_on else None,
+        "break_even": _number(choice.break_even),
+        "once": _amount(choice.once),
     } | _upcoming(rate)
 
 
@@ -199,6 +213,7 @@ def _usage_bills(meter: MeterUsage) -> list[Json]:
             "peak_day": _number(bill.peak_day),
             "billed": _amount(bill.billed),
             "estimated": bill.estimated,
+            "estimated_read": bill.estimated_read,
         }
         for bill in meter.bills
     ]

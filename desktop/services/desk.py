@@ -12,15 +12,13 @@ from msgspec.structs import replace
 from desktop.exhibits.letter.model import IssueFacts, Letter, QuoteOptions
 from desktop.exhibits.model import Exhibit
 from desktop.services.logo import keep_logo, logo_to_print
-from desktop.text import phrases
 from desktop.text.call_note import call_note
 from desktop.text.wording import Wording, wording
+from rates_db.advice.comparison import Comparison, compare
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, Place, Problem, refuse, unknown
 from rates_db.model.case import ANY_UTILITY, Case, Customer
 from rates_db.model.catalog import Catalog
-from rates_db.pricing.comparison import compare
-from rates_db.pricing.result import Comparison
 from rates_db.storage import accounts
 from rates_db.storage.catalog.changes import describe
 from rates_db.storage.catalog.shelf import Shelf
@@ -110,7 +108,7 @@ class Desk:
         return [*filter(None, [self.shelf.news()]), *describe(before, self.catalog)]
 
     def compare(self, case: Case) -> Comparison:
-        refuse(self.policy.case_faults(case))
+        refuse(self.policy.case_faults(case, self.catalog))
         return compare(case, self.catalog)
 
     def preview(self, comparison: Comparison, options: QuoteOptions) -> bytes:
@@ -120,7 +118,6 @@ class Desk:
 
     def make_quote(self, comparison: Comparison, options: QuoteOptions) -> Quote:
         """A numbered quote, not yet stored. No database is locked while it is drawn."""
-        from desktop.services.quote_choices import advised_rate
         from desktop.services.stored_case import case_text  # slow to import
         from desktop.services.stored_quote import result_text
 
@@ -132,7 +129,7 @@ class Desk:
             self._issue(number, now.date(), comparison, options),
         )
         note = call_note(comparison, number, options.replaces)
-        main = advised_rate(comparison)
+        main = comparison.advice.advised
         heading = Heading(
             number=number,
             issued_at=now,
@@ -229,7 +226,7 @@ class Desk:
         self, number: str | None, today: date, comparison: Comparison, options: QuoteOptions
     ) -> IssueFacts:
         """A quote's facts. It is good until the day before a rate in play next changes."""
-        changes = [rate.upcoming[0] for rate in phrases.in_play(comparison) if rate.upcoming]
+        changes = [rate.upcoming[0] for rate in comparison.in_play if rate.upcoming]
         ends = [today + self.settings.valid_days * DAY, *(day - DAY for day in changes)]
         last_day = max(today, min(ends))
         return IssueFacts(number, today, last_day, self.settings.representative, options.replaces)

@@ -1,30 +1,16 @@
-"""What a quote advised, and the choices in it that a customer can accept."""
+"""The choices in a quote that a customer can accept."""
 
 from typing import NamedTuple
 
 from desktop.exhibits.json_output import Json, comparison_json
+from rates_db.advice.comparison import Comparison
 from rates_db.base.errors import InputError, unknown
 from rates_db.base.json_text import parse_json
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.catalog import Catalog
-from rates_db.pricing.advice.lead import is_too_rough
-from rates_db.pricing.rates.result import BUDGET, RateResult
-from rates_db.pricing.result import Comparison
+from rates_db.pricing.rates.result import BUDGET, COMPANY
 from rates_db.storage.quotes.outcome_note import AcceptedChoice
 from rates_db.storage.quotes.record import Quote
-
-
-def advised_rate(comparison: Comparison) -> RateResult | None:
-    """The rate that a letter advises: the customer's own, unless it puts forward a better one."""
-    if is_too_rough(comparison):
-        return None
-    lead, now = comparison.put_forward, comparison.now
-    if lead is None or not lead.is_open:
-        return now.rate
-    if not comparison.knows_utility or now.total is None:
-        return lead
-    is_cheaper = lead.total is not None and lead.total < now.total
-    return lead if is_cheaper and not lead.fixed_bill else now.rate
 
 
 class QuoteChoices(NamedTuple):
@@ -73,6 +59,8 @@ def _title(row: Json, titles: dict[str, str]) -> str:
         return "Budget plan"
     code: str = row["rate"]
     title = titles.get(code, code)
+    if row["id"].endswith(COMPANY):
+        return f"{title} + our gas"
     if row.get("offer") is None:
         return title
     supplier = row["offer"] or f"offer {row['id'].rpartition('+')[2]}"

@@ -8,12 +8,12 @@ A copy is left out where the one before it says the same.
 from contextlib import suppress
 
 from desktop.exhibits.json_output import Json
+from rates_db.advice.comparison import Comparison
 from rates_db.base import records
 from rates_db.base.errors import InputError
 from rates_db.base.json_text import parse_json, to_json
 from rates_db.model.case import Case
 from rates_db.model.case_file import parse_case
-from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Quote
 from rates_db.storage.releases import Release, releases
 

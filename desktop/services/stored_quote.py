@@ -13,13 +13,12 @@ from desktop.exhibits.letter.model import Letter, QuoteOptions
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Table, money, right
 from desktop.services.stored_case import fullest_case, later_cases
 from desktop.text.wording import to_the_cent, wording
+from rates_db.advice.comparison import Comparison, compare
 from rates_db.base.errors import InputError
 from rates_db.base.json_text import parse_json, to_compact_json
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import GROUPS
-from rates_db.pricing.comparison import compare
-from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Quote
 
 Status = Literal["valid", "expired", "superseded", "corrected"]

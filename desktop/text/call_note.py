@@ -2,30 +2,30 @@
 
 from desktop.text import phrases
 from desktop.text.wording import to_the_cent, wording
-from rates_db.pricing.advice.lead import is_too_rough
-from rates_db.pricing.result import Comparison
+from rates_db.advice.comparison import Comparison
 
 
 def call_note(comparison: Comparison, number: str | None = None, replaces: str = "") -> str:
     say, customer = wording(), comparison.case.customer
     who = ", ".join(filter(None, (customer.name, customer.account, customer.address)))
+    advice = comparison.advice
     rates = (
-        f"{phrases.heading(say, rate)} {phrases.total_cell(say, rate, to_the_cent)} "
-        f"({phrases.standing(say, rate, comparison).lower()})"
-        for rate in phrases.on_board(comparison)
+        f"{say(column.name)} {to_the_cent(column.total)} ({say(column.standing).lower()})"
+        for column in advice.board.columns
+        if column.total is not None and advice.printed
     )
-    assumed = phrases.assumptions_of(phrases.in_play(comparison))
+    assumed = phrases.assumptions_of(comparison.in_play)
     lines = {
         "Gas rate estimate": f"quote {number}" if number else "no quote issued",
         "Replaces quote": replaces,
         "Customer": " ".join(who.split()),
         "Usage": f"{phrases.covered(say, comparison)}; prices of {say.day(comparison.priced_on)}",
-        "Totals": "" if is_too_rough(comparison) else "; ".join(rates),
-        "Outcome": phrases.outcome(say, comparison),
-        "Conditions": " ".join(phrases.read_out(say, comparison)),
-        "To confirm": phrases.question(say, comparison),
+        "Totals": "; ".join(rates),
+        "Outcome": say.sentences(advice.say),
+        "Conditions": say.sentences(advice.read_out),
+        "To confirm": phrases.question(say, advice),
         "Assumed": "; ".join(dict.fromkeys(say(note.text, "brief") for note in assumed)),
-        say.get("unconfirmed.label"): phrases.not_confirmed(say, phrases.in_play(comparison)),
+        say.get("unconfirmed.label"): phrases.not_confirmed(say, comparison.in_play),
         "Warnings": " ".join(map(say, comparison.warnings)),
     }
     return "\n".join(f"{label}: {text}" for label, text in lines.items() if text)

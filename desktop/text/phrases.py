@@ -4,118 +4,23 @@ from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 
 from desktop.text.wording import Wording, dollars, number, percent, price, to_the_cent
+from rates_db.advice.amounts import gap, named
+from rates_db.advice.comparison import Comparison
+from rates_db.advice.record import Advice, Column
+from rates_db.advice.situation import Period
 from rates_db.base.dates import DAY, is_calendar_month, us_date
-from rates_db.base.messages import Message, distinct, message
+from rates_db.base.messages import distinct, message
 from rates_db.model.bills import Bill
-from rates_db.model.tariff import Group
-from rates_db.pricing.advice.lead import is_too_rough, might_have, price_to_say
-from rates_db.pricing.advice.say import gap, premium_of, supplier_price
+from rates_db.model.tariff import GROUPS, Group
 from rates_db.pricing.charges.lines import BillResult, Item, Line, Omission
 from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.rates.line_items import LineItem
-from rates_db.pricing.rates.result import ADVISED, AGREEMENT, BUDGET, Clause, RateResult
-from rates_db.pricing.result import Comparison, Period, cost_of
+from rates_db.pricing.rates.result import AGREEMENT, Clause, RateResult
 
 PARTLY = "*"
 """Marks an amount from which some charge is missing."""
 _COUNTED = ("month", "meter", "once", "switch", "day", "dth", "ccf", "mcf", "mean_day")
 """The quantities that are not in therms."""
-
-
-def heading(say: Wording, rate: RateResult) -> str:
-    """A column's heading."""
-    if rate.offer:
-        return say(rate.name, "brief") if isinstance(rate.name, Message) else say(rate.title)
-    if rate.code == AGREEMENT:
-        return say.get("title.agreement")
-    return say.get("title.rate", title=rate.title, name=rate.title if rate.id else rate.name)
-
-
-def standing_of(rate: RateResult, comparison: Comparison) -> str:
-    """One of: ineligible, not_suited, unconfirmed, borderline, lowest, likely, eligible."""
-    if rate.eligibility == "ineligible":
-        return "ineligible"
-    if rate.not_suited:
-        return "not_suited"
-    if rate.eligibility == "unconfirmed":
-        return "unconfirmed"
-    if rate.borderline:
-        return "borderline"
-    claims = comparison.claims
-    if rate.tariff.fixed_bill:
-        return "likely"
-    return "lowest" if claims.is_contest and claims.best == rate.code else "eligible"
-
-
-def standing(say: Wording, rate: RateResult, comparison: Comparison) -> str:
-    state = standing_of(rate, comparison)
-    if rate.code == BUDGET:
-        return say.get("standing.budget")
-    is_current = rate is comparison.now.rate or comparison.case.customer.current_rate == rate.code
-    return say(message(f"standing.{state}"), "current" if is_current else "text")
-
-
-def _is_guess(rate: RateResult, comparison: Comparison) -> bool:
-    """Whether a rate's total rests on a supplier's price that nobody gave."""
-    return rate.id is None and rate.uses_supplier and comparison.sites[0].gas_of(rate).is_guess
-
-
-def remark(say: Wording, rate: RateResult, comparison: Comparison) -> str:
-    """The one thing to know about a rate, in a few words."""
-    state, choice = standing_of(rate, comparison), comparison.choice(rate.code)
-    if rate.code == BUDGET:
-        return say.get("remark.budget")
-    if state == "not_suited" and rate.minimum:
-        return say.get("remark.minimum", minimum=rate.minimum.amount)
-    if rate.findings:
-        return say(rate.findings[0].reason, "brief")
-    if rate.borderline:
-        return say.get("remark.borderline", over=rate.borderline)
-    is_renewal = comparison.now.source == "agreement"
-    if rate.fixed_bill and not is_renewal:
-        return say.get("remark.premium", typical=gap(rate.fixed_bill.normal_premium))
-    if choice and _is_guess(rate, comparison):
-        if (to_beat := price_to_say(comparison, choice)) is None:
-            return say.get("remark.guess")
-        return say.get("remark.to_beat", price=supplier_price(to_beat, comparison.therms))
-    if choice and choice.difference is not None and not is_too_rough(comparison):
-        key = "remark.saving" if choice.is_saving else "remark.gap"
-        return say.get(key, saving=-choice.difference, gap=gap(choice.difference))
-    if state == "lowest" and not comparison.knows_utility:
-        return say.get("remark.lowest_area")
-    return say.get("remark.supplier") if rate.uses_supplier else ""
-
-
-def monthly(say: Wording, rate: RateResult, comparison: Comparison) -> str:
-    """What a month comes to, with tax."""
-    if rate.mean_bill is None:
-        return ""
-    if rate.code == BUDGET and (choice := comparison.choice(BUDGET)):
-        return say.get("monthly.budget", amount=choice.monthly)
-    if rate.fixed_bill or rate.code == AGREEMENT:
-        return say.get("monthly.fixed", amount=rate.mean_bill)
-    return say.get("monthly.mean", amount=rate.mean_bill)
-
-
-def on_board(comparison: Comparison) -> list[RateResult]:
-    """Now, then what is put forward, then the other choices that the customer might have.
-
-    While the utility is not known it is every rate, in the catalog's order.
-    """
-    if not comparison.knows_utility:
-        return list(comparison.rates)
-    parts = [comparison] if ADVISED in comparison.columns else comparison.buildings or [comparison]
-    choices = [
-        choice.rate
-        for choice in comparison.choices
-        if any((own := part.choice(choice.id)) and might_have(own) for part in parts)
-    ]
-    # Beside a real offer, the same rate at a guess of a supplier's price is no choice.
-    offered = {rate.tariff.code for rate in choices if rate.offer}
-    choices = [r for r in choices if r.code not in offered or not _is_guess(r, comparison)]
-    forward = comparison.claims.put_forward
-    choices.sort(key=lambda rate: (rate.code != forward, rate.code == BUDGET, cost_of(rate)))
-    return [*filter(None, [comparison.now.rate]), *choices]
 
 
 def total_cell(say: Wording, rate: RateResult, money: Callable[[Decimal], str] = dollars) -> str:
@@ -124,13 +29,13 @@ def total_cell(say: Wording, rate: RateResult, money: Callable[[Decimal], str] =
 
 def group_cell(
     say: Wording,
-    rate: RateResult,
+    rate: RateResult | None,
     group: Group,
     comparison: Comparison,
     money: Callable[[Decimal], str] = dollars,
 ) -> str:
     """A group's amount. With nothing set it reads "Not included", never $0."""
-    if rate.total is None or (rate.code == AGREEMENT and group != "tax"):
+    if rate is None or rate.total is None or (rate.code == AGREEMENT and group != "tax"):
         return "–"
     if rate.has_lines(group):
         amounts = rate.whole_subtotals if money is dollars else rate.subtotals
@@ -141,20 +46,23 @@ def group_cell(
     return say.get("cell.exempt" if exempt else "cell.none")
 
 
-def outcome(say: Wording, comparison: Comparison) -> str:
-    return say.sentences(comparison.claims.sentences)
-
-
-def read_out(say: Wording, comparison: Comparison) -> list[str]:
-    return [say(sentence) for sentence in comparison.claims.read_out]
+def group_cells(say: Wording, column: Column, comparison: Comparison) -> tuple[str, ...]:
+    """A column's four groups. One whose total may not be given has none of its parts either."""
+    rate = None if column.total is None else column.rate
+    return tuple(group_cell(say, rate, group, comparison) for group in GROUPS)
 
 
 def where_to_call(say: Wording, phone: str) -> str:
     return say.get("step.phone", phone=phone) if phone else say.get("step.phone_on_bill")
 
 
-def question(say: Wording, comparison: Comparison) -> str:
-    return say(comparison.claims.question, "ask") if comparison.claims.question else ""
+def question(say: Wording, advice: Advice) -> str:
+    return say(advice.ask.question, "ask") if advice.ask else ""
+
+
+def script(say: Wording, advice: Advice) -> str:
+    """What to say, and then what to ask."""
+    return f"{say.sentences(advice.say)} {question(say, advice)}".strip()
 
 
 def period(say: Wording, span: Period | BillResult | Bill) -> str:
@@ -227,18 +135,6 @@ def one_time(say: Wording, rate: RateResult) -> list[str]:
     ]
 
 
-def in_play(comparison: Comparison) -> list[RateResult]:
-    """The rates that the caller has or might take; at the least, the featured one."""
-    kept = (comparison.now.rate, comparison.rate(comparison.claims.featured))
-    rates = [rate for rate in comparison.own_rates if rate.code != BUDGET]
-    return [
-        rate
-        for rate in rates
-        if standing_of(rate, comparison) not in ("ineligible", "not_suited")
-        or any(rate is each for each in kept)
-    ]
-
-
 def assumptions_of(rates: Sequence[RateResult]) -> tuple[Assumption, ...]:
     return distinct(each for rate in rates for each in rate.assumptions if not each.is_from_filing)
 
@@ -254,13 +150,30 @@ def assumed(say: Wording, assumptions: Iterable[Assumption], form: str = "text")
     return [*dict.fromkeys(filter(None, texts))]
 
 
-def fixed_note(say: Wording, rate: RateResult, comparison: Comparison) -> str:
+def fixed_note(say: Wording, rate: RateResult) -> str:
     """How a fixed bill must be described wherever its total is given."""
     if (fixed := rate.fixed_bill) is None:
         return ""
     values = {"monthly": rate.mean_bill, "before_tax": fixed.monthly, "therms": fixed.normal_therms}
-    parts = [say.get("note.fixed", rate=rate.name, **values), say(premium_of(fixed, comparison))]
+    parts = [say.get("note.fixed", rate=rate.name, **values)]
+    parts.append(say.get("premium.of_sheet", typical=gap(fixed.normal_premium)))
     return " ".join((*parts, say.get("read.fixed_assumed")) if fixed.is_illustration else parts)
+
+
+def left_out(say: Wording, rates: Sequence[RateResult], form: str = "text") -> list[str]:
+    """The charges that some totals leave out, by name, with whose they are."""
+    owners: dict[str, list[str]] = {}
+    for rate in rates:
+        for missing in rate.omissions:
+            owners.setdefault(missing.label, []).append(rate.tariff.short_name or rate.tariff.title)
+    labels: dict[tuple[str, ...], list[str]] = {}
+    for label, names in owners.items():
+        labels.setdefault(distinct(names), []).append(label)
+    texts = (
+        message("read.left_out", rates=named(names, "list.rates"), charges=(*own,), count=len(own))
+        for names, own in labels.items()
+    )
+    return [say(text, form) for text in texts]
 
 
 def not_confirmed(say: Wording, rates: Sequence[RateResult]) -> str:

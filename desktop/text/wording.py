@@ -14,11 +14,11 @@ from typing import Any
 
 import resources
 from rates_db.base.messages import Message, Text
-from rates_db.base.money import cents, ended, plain, whole
+from rates_db.base.money import cents, ended, plain, spoken_step, to_step, whole
 from rates_db.model.catalog import Catalog
 
 MINUS = "−"
-_FILES = ("comparison", "analyses", "high_bill")
+_FILES = ("comparison", "advice", "analyses", "high_bill")
 
 
 def _signed(value: Decimal, digits: str) -> str:
@@ -31,9 +31,7 @@ def dollars(value: Decimal) -> str:
 
 def about(value: Decimal) -> str:
     """Dollars with no more digits than an estimate deserves: $86, $1,030, $7,700, $66,700."""
-    digits = 2 if 2000 <= abs(value) < 10_000 else 3
-    spare = max(0, whole(value).adjusted() + 1 - digits)
-    return dollars(whole(value.scaleb(-spare)) * 10**spare)
+    return dollars(to_step(value, spoken_step(value)))
 
 
 def to_the_cent(value: Decimal) -> str:
@@ -45,6 +43,11 @@ def price(value: Decimal) -> str:
     value = ended(value)
     shown = value if value != cents(value) else cents(value)
     return _signed(value, f"${abs(shown.normalize() if shown is value else shown):,f}")
+
+
+def gas_price(value: Decimal) -> str:
+    """A price a therm as callers say it: 49.9¢, or $1.29."""
+    return f"{plain(value * 100)}¢" if 0 <= value < 1 else price(value)
 
 
 def number(value: Decimal | int) -> str:
@@ -67,6 +70,7 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "about": about,
     "cents": to_the_cent,
     "price": price,
+    "gas": gas_price,
     "number": number,
     "exact": plain,
     "percent": percent,
@@ -123,6 +127,9 @@ class Wording:
     def format_field(self, value: Any, format_spec: str) -> str:
         if format_spec in _FORMATS:
             return _FORMATS[format_spec](value)
+        if format_spec == "first":
+            words = self(value)
+            return words[:1].upper() + words[1:]
         if isinstance(value, Message):
             return self(value, format_spec if format_spec not in ("", "sheet") else "text")
         if isinstance(value, tuple):

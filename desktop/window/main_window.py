@@ -150,7 +150,7 @@ class MainWindow(QMainWindow):
             self.options.meters.add,
             self.options.more,
             self.columns,
-            *(self.board_bar.match, self.board_bar.offer, self.board_bar.switch),
+            *(self.board_bar.offer, self.board_bar.switch),
             self.say,
         ]
         for first, second in pairwise(order):

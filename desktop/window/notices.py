@@ -204,7 +204,7 @@ class StatusBar(QStatusBar):
         say, comparison, parts = wording(), self.call.comparison, []
         doubted = ""
         if comparison:
-            rates = phrases.in_play(comparison)
+            rates = comparison.in_play
             assumed = sum(not note.is_entered for note in phrases.assumptions_of(rates))
             parts = [
                 f"Prices as of {say.day(comparison.priced_on)}",

@@ -95,7 +95,6 @@ class Toolbar(QToolBar):
         menu.addAction(add("Go to the rates", main.columns.setFocus, "Ctrl+R"))
         menu.addAction(add("All rates, or the caller's choices", main.board_bar.toggle, "F5"))
         menu.addAction(add("Add a supplier's offer", main.offers.add, "F6"))
-        menu.addAction(add("Match the gas price to the bills", main.board_bar.match_gas, "F7"))
         menu.addAction(add("Say in Spanish, or in English", main.call.switch_language, "F8"))
         menu.addSeparator()
         menu.addAction(self._result_command("Copy call note", main.copy_note, "F9"))

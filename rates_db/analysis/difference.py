@@ -18,8 +18,6 @@ class Difference(Struct, frozen=True):
     base: RateResult
     by_group: dict[Group, Decimal]
     by_period: tuple[Decimal, ...]
-    is_saving: bool
-    """Whether it may be called a saving."""
     in_normal_year: Decimal | None
     """The difference in a year of normal weather, if either rate is a fixed bill."""
 
@@ -31,7 +29,6 @@ class Difference(Struct, frozen=True):
 @exactly
 def difference(subject: Subject, rate: RateResult, base: RateResult) -> Difference:
     comparison = subject.comparison
-    choice = comparison.choice(rate.code)
     normal = None
     if rate.fixed_bill or base.fixed_bill:
         normal = _normal_total(subject, rate) - _normal_total(subject, base)
@@ -40,7 +37,6 @@ def difference(subject: Subject, rate: RateResult, base: RateResult) -> Differen
         base,
         {group: rate.subtotals[group] - base.subtotals[group] for group in GROUPS},
         tuple(p.totals[rate.code] - p.totals[base.code] for p in comparison.periods),
-        bool(choice and choice.is_saving and base is comparison.now.rate),
         normal,
     )
 
@@ -49,6 +45,8 @@ def _normal_total(subject: Subject, rate: RateResult) -> Decimal:
     amount = ZERO
     for building in subject.comparison.buildings or [subject.comparison]:
         premise = Subject(building, subject.catalog).changeable
-        priced = price_rate(rate.tariff, premise.with_therms(premise.normal_therms), subject.book)
+        priced = price_rate(
+            rate.tariff, premise.with_therms(premise.normal_therms), building.sites[0].book
+        )
         amount += total(priced.subtotals.values())
     return amount

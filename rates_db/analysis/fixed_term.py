@@ -55,13 +55,14 @@ class FixedTerm:
 
     def __init__(self, subject: Subject) -> None:
         self.rate = subject.rate_with(lambda tariff: tariff.fixed_bill, "a fixed bill")
-        self.premise, self.asked, self.book = subject.premise, subject.asked, subject.book
+        self.premise, self.asked = subject.premise, subject.asked
         if self.rate.fixed_bill is None or self.rate.tariff.fixed_bill is None:
             raise InputError(
                 f"{self.rate.title} needs a year of bills and a base rate with prices. "
                 "Enter the year, or estimate it."
             )
         self.result, self.rules = self.rate.fixed_bill, self.rate.tariff.fixed_bill
+        self.book = self.result.pricers[0].book
         self.pricer = self._pricer(self.premise)
         start = self.asked.start_month
         first = read_month(start) if start else self.pricer.first_month

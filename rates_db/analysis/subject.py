@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
+from rates_db.advice.comparison import Comparison
 from rates_db.base.errors import InputError, Problem, unknown
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import Bill
@@ -17,7 +18,6 @@ from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.result import ADVISED, BUDGET, RateResult
-from rates_db.pricing.result import Comparison
 
 
 class Subject(Struct, frozen=True):
@@ -54,7 +54,7 @@ class Subject(Struct, frozen=True):
         rates = [r for r in every if feature(r.tariff) and r.code not in (BUDGET, ADVISED)]
         if not rates:
             raise InputError(f"No rate in the catalog has {what}.")
-        likely = (self.asked.rate, comparison.claims.featured)
+        likely = (self.asked.rate, comparison.advice.board.featured)
         return next((rate for code in likely for rate in rates if rate.code == code), rates[0])
 
     def pair(self) -> tuple[RateResult, RateResult] | None:
@@ -66,10 +66,10 @@ class Subject(Struct, frozen=True):
         priced = [r for r in comparison.own_rates if r.total and r.code not in (BUDGET, ADVISED)]
         base = self.named_rate(asked.against, "against") if asked.against else comparison.now.rate
         if base is None and not comparison.knows_utility:
-            base = next((r for r in priced if r.code == comparison.claims.featured), None)
+            base = next((r for r in priced if r.code == comparison.sheets.featured), None)
         if base is None:
             return None
-        forward = comparison.claims.put_forward if comparison.knows_utility else None
+        forward = comparison.advice.choice.id if comparison.advice.choice else None
         others = sorted(
             (rate for rate in priced if rate is not base),
             key=lambda r: (r.utility != base.utility, r.code != forward, not r.is_open, r.total),
@@ -97,4 +97,4 @@ class Subject(Struct, frozen=True):
         codes = [each for each in self.comparison.columns if each != ADVISED]
         if code not in codes:
             raise InputError([Problem(("analysis", key), unknown(code, "rate", codes))])
-        return self.comparison.rate(code)
+        return self.comparison.columns[code]

@@ -1,23 +1,18 @@
 """The comparison again with other usage, weather, gas prices or meters."""
 
-from collections.abc import Mapping
 from decimal import Decimal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
+from rates_db.advice.comparison import Comparison, comparison_at
+from rates_db.advice.now import position_at
 from rates_db.analysis.subject import Subject
 from rates_db.base.money import ONE, ZERO, cents, exactly
 from rates_db.model.case import Meter
-from rates_db.model.catalog import Catalog
 from rates_db.model.factors import THERMS_IN
 from rates_db.model.weather import NORMAL_YEARS
-from rates_db.pricing.advice.claims import claims_of
 from rates_db.pricing.charges.prices import PriceBook
-from rates_db.pricing.comparison import priced
-from rates_db.pricing.premise import Premise
-from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.result import Comparison
 from rates_db.pricing.site import Site
 
 
@@ -25,23 +20,6 @@ class WhatIf(Struct, frozen=True):
     comparison: Comparison
     weather_year: int | None
     """The year whose weather stands for a mild or a hard winter."""
-
-    def change(self, base: RateResult) -> Decimal | None:
-        changed = self.comparison.columns.get(base.code)
-        if changed is None or changed.total is None or base.total is None:
-            return None
-        return changed.total - base.total
-
-
-def repriced(premise: Premise, catalog: Catalog) -> Comparison:
-    case = premise.case
-    return priced(Site(premise, PriceBook(catalog, case.priced_on, case.factors)))
-
-
-def with_factors(premise: Premise, factors: Mapping[str, Decimal | tuple[Decimal, ...]]) -> Premise:
-    return replace(
-        premise, case=replace(premise.case, factors=premise.case.factors | dict(factors))
-    )
 
 
 @exactly
@@ -58,7 +36,9 @@ def what_if(subject: Subject) -> WhatIf:
     if asked.gas_price is not None:
         factors = (subject.catalog.factors[name] for name in subject.catalog.gas_factors)
         prices = {factor.name: asked.gas_price * THERMS_IN[factor.unit] for factor in factors}
-        premise = with_factors(premise, prices)
+        premise = replace(
+            premise, case=replace(premise.case, factors=premise.case.factors | prices)
+        )
     meters = (*premise.case.meters, *[Meter()] * asked.added_meters)
     premise = replace(premise, case=replace(premise.case, meters=meters))
     ratio = ONE + (asked.usage_percent or ZERO) / 100
@@ -71,5 +51,11 @@ def what_if(subject: Subject) -> WhatIf:
         # What was paid says nothing of other usage.
         terms = replace(premise.case.terms, paid=None)
         premise = replace(premise, case=replace(premise.case, usage=(), terms=terms))
-    tried = replace(repriced(premise, subject.catalog), span=subject.comparison.span)
-    return WhatIf(replace(tried, claims=claims_of(tried)), year)
+    # The match stays as it was. Made again, it would take up whatever was changed.
+    case = replace(premise.case, terms=replace(premise.case.terms, match_bills=False))
+    site = Site(
+        replace(premise, case=case), PriceBook(subject.catalog, case.priced_on, case.factors)
+    )
+    position = subject.comparison.position
+    tried = comparison_at(position_at(site, position.caller.match if position else None))
+    return WhatIf(replace(tried, span=subject.comparison.span), year)

@@ -53,6 +53,16 @@ def whole(value: Decimal) -> Decimal:
     return value.quantize(ONE, ROUND_HALF_UP) + ZERO
 
 
+def spoken_step(value: Decimal) -> Decimal:
+    """What an estimate is rounded to: three digits, or two from $2,000 to $9,999."""
+    digits = 2 if 2000 <= abs(value) < 10_000 else 3
+    return Decimal(10 ** max(0, whole(value).adjusted() + 1 - digits))
+
+
+def to_step(value: Decimal, step: Decimal) -> Decimal:
+    return whole(value / step) * step
+
+
 def total(values: Iterable[Decimal]) -> Decimal:
     return sum(values, ZERO)
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from rates_db.base.records import write
 from rates_db.model.contents import Contents, SignOff, checksum, in_service
 from rates_db.model.derived_rates import regular_rate
-from rates_db.model.factors import THERMS_IN
+from rates_db.model.factors import SUPPLIER_PRICE, THERMS_IN
 from rates_db.model.tariff import VOLUMES, Charge, Tariff
 from rates_db.model.weather import Climate
 
@@ -188,6 +188,14 @@ class Catalog:
             c for c in by_volume if c.billed_by_supplier or any(map(self.is_gas, c.factors()))
         ]
         return marked or by_volume
+
+    @cached_property
+    def billed_gas_factors(self) -> set[str]:
+        """The gas prices that a customer's own bill or contract can give."""
+        tariffs = (self.as_billed(each.code, each.effective or date.min) for each in self.tariffs)
+        charges = (charge for tariff in tariffs for charge in self.gas_charges(tariff))
+        named = {name for c in charges for price in c.prices() for name in price.factors()}
+        return (named | {SUPPLIER_PRICE}) & set(self.gas_factors)
 
     @cached_property
     def gas_factors(self) -> list[str]:

@@ -43,26 +43,39 @@ def regular_rate(base: Tariff, fixed: Tariff) -> Tariff:
 
 
 def with_offer(tariff: Tariff, gas: Sequence[Charge], offer: Offer) -> Tariff:
-    """A tariff as it is for a customer who buys from a supplier, in place of its `gas` charges."""
-    supplied = next((charge for charge in gas if charge.billed_by_supplier), None)
-    place = supplied or next(iter(gas), None)
-    charges: list[Charge] = []
-    for charge in tariff.charges:
-        if charge is place:
-            charges += _offer_charges(offer, charge.id, supplied)
-        elif charge not in gas and charge.id != _FEE:
-            # Taking an offer is itself a change of supply.
-            per = "once" if charge.per == "switch" else charge.per
-            charges += _on_supplier_gas([replace(charge, per=per)])
-    if place is None:
-        charges += _offer_charges(offer, "offer.gas", None)
-    conditions = _on_supplier_gas(tariff.conditions)
+    """A tariff as it is for a customer who takes an offer, in place of its `gas` charges."""
+    offered = _supplier_gas(gas)
+    charges = [
+        replace(offered, price=Price(price), months=(month,) if len(offer.prices) > 1 else ())
+        for month, price in enumerate(offer.prices, start=1)
+    ]
+    if offer.monthly_fee:
+        fee = replace(offered, id=_FEE, label="Supplier's fee", per="month", loss=None)
+        charges.append(replace(fee, price=Price(offer.monthly_fee)))
+    return _with_gas(tariff, gas, charges)
+
+
+def with_supplier(tariff: Tariff, gas: Sequence[Charge], price: Price | None) -> Tariff:
+    """A tariff for a customer who has a supplier, if it does not itself price a supplier's gas."""
+    if not gas or any(charge.billed_by_supplier for charge in gas):
+        return tariff
+    charge = replace(_supplier_gas(gas), clause="your supplier's contract", basis=None, price=price)
+    return _with_gas(tariff, gas, [charge])
+
+
+def with_company_gas(tariff: Tariff) -> Tariff:
+    """A tariff as it is for a customer who goes back to the company's gas."""
+    charges = _settled(tariff.charges, on_supplier_gas=False)
+    conditions = _settled(tariff.conditions, on_supplier_gas=False)
     return replace(tariff, charges=tuple(charges), conditions=tuple(conditions))
 
 
-def _offer_charges(offer: Offer, gas_id: str, supplied: Charge | None) -> Iterator[Charge]:
-    gas = Charge(
-        gas_id,
+def _supplier_gas(gas: Sequence[Charge]) -> Charge:
+    """A charge for a supplier's gas, with no price yet. It is measured as the tariff's own is."""
+    supplied = next((charge for charge in gas if charge.billed_by_supplier), None)
+    place = supplied or next(iter(gas), None)
+    return Charge(
+        place.id if place else "offer.gas",
         "Gas, billed by the supplier",
         "supply",
         "the supplier's offer",
@@ -71,20 +84,53 @@ def _offer_charges(offer: Offer, gas_id: str, supplied: Charge | None) -> Iterat
         loss=supplied.loss if supplied else None,
         billed_by_supplier=True,
     )
-    for month, price in enumerate(offer.prices, start=1):
-        yield replace(gas, price=Price(price), months=(month,) if offer.prices[1:] else ())
-    if offer.monthly_fee:
-        fee = Price(offer.monthly_fee)
-        yield replace(gas, id=_FEE, label="Supplier's fee", per="month", loss=None, price=fee)
 
 
-def _on_supplier_gas(parts: Iterable[Part]) -> Iterator[Part]:
-    """The charges or conditions that hold with a supplier's gas, less that need."""
-    settled = {"supplier_gas": True, "company_gas": False}
+def _with_gas(tariff: Tariff, gas: Sequence[Charge], supplied: Sequence[Charge]) -> Tariff:
+    """A tariff with a supplier's charges in the place of its `gas`, or else at its end."""
+    charges: list[Charge] = []
+    waiting = list(supplied)
+    for charge in tariff.charges:
+        if charge in gas and charge.id == supplied[0].id:
+            charges += waiting
+            waiting = []
+        elif charge not in gas and charge.id != _FEE:
+            charges += _settled([charge], on_supplier_gas=True)
+    conditions = _settled(tariff.conditions, on_supplier_gas=True)
+    return replace(tariff, charges=(*charges, *waiting), conditions=tuple(conditions))
+
+
+def _settled(parts: Iterable[Part], on_supplier_gas: bool) -> Iterator[Part]:
+    """The charges or conditions that hold with one kind of gas, less that need."""
+    settled = {"supplier_gas": on_supplier_gas, "company_gas": not on_supplier_gas}
     for part in parts:
         needs = needs_of(part.when)
         if all(needs.get(name, holds) == holds for name, holds in settled.items()):
             yield replace(part, when={k: v for k, v in needs.items() if k not in settled} or None)
+
+
+def with_one_time(tariff: Tariff, is_new_rate: bool, changes_supply: bool) -> Tariff:
+    """A tariff with just the one-time charges that a change would bring."""
+    charges = []
+    for charge in tariff.charges:
+        if charge.per == "switch":
+            charges += [replace(charge, per="once")] if changes_supply else []
+        elif charge.per != "once" or is_new_rate:
+            charges.append(charge)
+    return replace(tariff, charges=tuple(charges))
+
+
+def with_other_charges(tariff: Tariff, price: Decimal) -> Tariff:
+    """A tariff with one more charge a therm. A fixed bill's fee is on it, as on an adjustment."""
+    label, clause = "Other charges, from your bills", "worked back from your bills"
+    other = Charge("match", label, "riders", clause, "entered", "therms", Price(price))
+    charges = tariff.charges
+    if tariff.fixed_bill:
+        charges = tuple(
+            replace(each, percent_of=(*each.percent_of, other.id)) if each.percent_of else each
+            for each in charges
+        )
+    return replace(tariff, charges=(other, *charges))
 
 
 def as_agreed(fixed: Tariff, amount: Decimal) -> Tariff:

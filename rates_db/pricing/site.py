@@ -1,42 +1,23 @@
-"""One premise at one day's prices, under any rate, offer or gas price."""
+"""One premise at one day's prices, under any rate."""
 
+from collections.abc import Callable
 from datetime import date
-from decimal import Decimal
 
 from msgspec import Struct
-from msgspec.structs import replace
 
-from rates_db.model.derived_rates import with_offer
-from rates_db.model.factors import THERMS_IN
+from rates_db.base.errors import InputError, refuse
+from rates_db.base.messages import Message, message
+from rates_db.model.case import Case
+from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
-from rates_db.model.terms import Offer
-from rates_db.pricing.charges.prices import Overrides, PriceBook, ValueInForce
+from rates_db.pricing.case_checks import contract_faults, naming_faults
+from rates_db.pricing.charges.prices import PriceBook, price_book
 from rates_db.pricing.estimate.fill import YearEstimate
-from rates_db.pricing.estimate.year import with_estimate
-from rates_db.pricing.premise import Premise
+from rates_db.pricing.estimate.year import estimate_year, with_estimate
+from rates_db.pricing.premise import Premise, premise_of
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.rates.upcoming import with_upcoming
-
-
-class GasPrice(Struct, frozen=True):
-    """What a rate's gas is priced from."""
-
-    prices: frozenset[object]
-    """Its prices as the tariff writes them. Two rates with the same ones move together."""
-    values: tuple[ValueInForce, ...]
-    is_assumed: bool
-    is_borrowed: bool
-    """Whether a supplier's price was never given, and only follows another gas price."""
-
-    @property
-    def factors(self) -> list[str]:
-        """The factors whose values are really used."""
-        return list(dict.fromkeys(each.factor.name for each in self.values))
-
-    @property
-    def is_guess(self) -> bool:
-        return self.is_assumed or self.is_borrowed
 
 
 class Site(Struct, frozen=True):
@@ -47,67 +28,41 @@ class Site(Struct, frozen=True):
     looks_ahead: bool = False
     """Whether each rate is also priced after its next known change."""
 
-    def price(self, code: str, offer: Offer | None = None) -> RateResult:
-        """A rate or a base rate, with its own gas or with an offer's."""
+    def price(self, code: str) -> RateResult:
+        """A rate or a base rate, as the catalog has it."""
+        return self.price_tariff(lambda day: self.book.catalog.as_billed(code, day))
 
-        def tariff_on(day: date) -> Tariff:
-            tariff = self.book.catalog.as_billed(code, day)
-            return self._with_offer(tariff, offer) if offer else tariff
-
+    def price_tariff(self, tariff_on: Callable[[date], Tariff]) -> RateResult:
+        """A tariff, given as its version for any day."""
         rate = price_rate(tariff_on(self.book.day), self.premise, self.book)
         if self.looks_ahead:
             rate = with_upcoming(rate, self.premise, self.book, tariff_on)
         return with_estimate(rate, self.year, self.premise.case, self.book) if self.year else rate
 
-    def _with_offer(self, tariff: Tariff, offer: Offer) -> Tariff:
-        return with_offer(tariff, self.book.catalog.gas_charges(tariff), offer)
+    def rates(self) -> tuple[RateResult, ...]:
+        """Every rate that has a column, by its sheet alone."""
+        return tuple(self.price(tariff.code) for tariff in self.book.catalog.rates(self.book.day))
 
-    def at_supplier_price(self, rate: RateResult, price: Decimal) -> Decimal:
-        """A rate's total if its supplier charged a flat price, and any fee as before."""
-        offer = replace(rate.offer, price=price) if rate.offer else Offer(price)
-        return _total(price_rate(self._with_offer(rate.tariff, offer), self.premise, self.book))
-
-    def at_gas_price(self, rate: RateResult, gas: GasPrice, price: Decimal) -> RateResult:
-        """A rate if its gas were one price a therm all year."""
-        units = {each.factor.name: THERMS_IN[each.factor.unit] for each in gas.values}
-        return self._with_factors(rate, {name: price * therms for name, therms in units.items()})
-
-    def with_dearer_gas(self, rate: RateResult, gas: GasPrice, more: Decimal) -> Decimal:
-        """A rate's total if these gas prices were each so much more a therm."""
-
-        def dearer(name: str) -> tuple[Decimal | None, ...]:
-            values = (self.book.in_force(name, month) for month in range(1, 13))
-            return tuple(v.value + more * THERMS_IN[v.factor.unit] if v else None for v in values)
-
-        by_month = {name: dearer(name) for name in gas.factors}
-        prices = {name: v if len(set(v)) > 1 or not v[0] else v[0] for name, v in by_month.items()}
-        return _total(self._with_factors(rate, prices))
-
-    def _with_factors(self, rate: RateResult, factors: Overrides) -> RateResult:
-        book = PriceBook(self.book.catalog, self.book.day, {**self.book.overrides, **factors})
-        return price_rate(rate.tariff, self.premise, book)
-
-    def gas_of(self, rate: RateResult) -> GasPrice:
-        billed = {line.item.charge for bill in rate.bills for line in bill.lines}
-        billed |= {item.id for item in rate.fixed_bill.items} if rate.fixed_bill else set()
-        charges = [c for c in self.book.catalog.gas_charges(rate.tariff) if c.id in billed]
-        months = self.premise.months if self.book.varies_by_month else [1]
-        found = [
-            (charge, name, value)
-            for charge in charges
-            for name in (name for price in charge.prices() for name in price.factors())
-            for month in months
-            if (value := self.book.in_force(name, month)) and value.factor.unit in THERMS_IN
-        ]
-        values = tuple(value for _, _, value in found)
-        return GasPrice(
-            frozenset(price for charge in charges for price in charge.prices()),
-            values,
-            "assumed" in (*(c.basis for c in charges), *(each.basis for each in values)),
-            any(c.billed_by_supplier and value.factor.name != name for c, name, value in found),
-        )
+    @property
+    def span(self) -> Message:
+        """What the totals cover, such as "a year" or "these 3 bills"."""
+        premise = self.premise
+        if not premise.is_year:
+            return message("span.bills", count=len(premise.bills))
+        if premise.estimated_bills:
+            return message("span.estimated_year")
+        is_normal = premise.case.terms.weather == "normal"
+        return message("span.normal_year" if is_normal else "span.year")
 
 
-def _total(rate: RateResult) -> Decimal:
-    assert rate.total is not None  # Only a rate that has a total is tried at another gas price.
-    return rate.total
+def site_of(case: Case, catalog: Catalog) -> Site:
+    """A case's one premise at its day's prices, once nothing in the catalog rules it out."""
+    refuse(naming_faults(case, catalog))
+    tariffs = catalog.rates(case.priced_on)
+    if not tariffs:
+        raise InputError("Every rate in the catalog has ended by this day. Choose an earlier day.")
+    book = price_book(catalog, case.priced_on, case.factors)
+    year = estimate_year(case, case.estimate, book) if case.estimate else None
+    premise = premise_of(case, catalog, year.bills if year else None)
+    refuse(contract_faults(premise, tariffs, catalog))
+    return Site(premise, book, year)

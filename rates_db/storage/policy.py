@@ -13,6 +13,7 @@ from rates_db.base.errors import InputError, Problem
 from rates_db.base.files import blaming, decode, parse_toml, read_bytes
 from rates_db.base.records import Record
 from rates_db.model.case import Case
+from rates_db.model.catalog import Catalog
 from rates_db.model.layout import Layout
 from rates_db.storage.layouts import own_layouts
 from rates_db.storage.settings import Settings
@@ -54,9 +55,13 @@ class Policy(Record, frozen=True):
         named = self.locked.get(SHARE) or os.environ.get("RATEDESK_SHARE") or self.preset.get(SHARE)
         return Path(found) if (found := named or _installed_share()) else None
 
-    def case_faults(self, case: Case) -> Iterator[Problem]:
-        if not self.price_overrides:
-            for name in case.factors:
+    def allows_price(self, name: str, catalog: Catalog) -> bool:
+        """A gas price from the caller's own bill or contract is no override."""
+        return self.price_overrides or name in catalog.billed_gas_factors
+
+    def case_faults(self, case: Case, catalog: Catalog) -> Iterator[Problem]:
+        for name in case.factors:
+            if not self.allows_price(name, catalog):
                 text = "Your administrator has turned off price overrides. Clear this."
                 yield Problem(("factors", name), text)
         if (utility := self.locked.get("utility")) and case.customer.utility != utility:

@@ -11,8 +11,8 @@ from desktop.exhibits.letter.model import IssueFacts, Labeled, Letter, QuoteOpti
 from desktop.exhibits.letter.workings import workings
 from desktop.exhibits.model import Bullets, Exhibit, Notice, Part
 from desktop.text.wording import Wording
+from rates_db.advice.comparison import Comparison
 from rates_db.model.case import Customer
-from rates_db.pricing.result import Comparison
 from rates_db.storage.settings import Settings
 
 
@@ -29,7 +29,7 @@ def compose(
     steps = advice.steps(say, focus, settings.phone)
     first_page: list[Part] = [answer, detail, *tables, points, *(text for _, text in steps)]
     glossary, second_page = Glossary(say), None
-    if focus.shown or focus.itemized:
+    if focus.columns or focus.itemized:
         parts = list(workings(say, focus, points.items))
         parts.append(glossary.for_([*first_page, *parts]))
         second_page = Exhibit(say.get("letter.workings"), parts)
@@ -37,7 +37,7 @@ def compose(
         points = Bullets(points.title, [*points.items, *glossary.for_(first_page).items])
     added = list(options.exhibits)
     if options.every_line and focus.itemized:
-        added.insert(0, every_line(say, comparison, focus.itemized.code))
+        added.insert(0, every_line(say, comparison, focus.itemized))
     utility = comparison.sites[0].book.catalog.utilities.get(customer.utility)
     sender = settings.company or (utility.name if utility else "")
     number = issue.number or say.get("letter.draft")

@@ -5,20 +5,17 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from desktop.exhibits.comparison import buildings_table, by_month, items_table
-from desktop.exhibits.letter.advice import fixed_terms, why_not
 from desktop.exhibits.letter.figures import MOST_BUILDINGS, by_building
 from desktop.exhibits.letter.focus import Focus, once_each
 from desktop.exhibits.model import Bullets, Cell, Part, Table, count
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text import phrases
 from desktop.text.wording import Wording
+from rates_db.advice.comparison import Comparison
+from rates_db.advice.record import Column
 from rates_db.base.money import total
-from rates_db.pricing.advice.lead import might_have
-from rates_db.pricing.advice.read_out import left_out
-from rates_db.pricing.advice.say import amount_of, gap
 from rates_db.pricing.rates.line_items import line_items
 from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.result import Comparison
 
 _MOST_MONTHLY_COLUMNS = 5
 
@@ -26,35 +23,38 @@ _MOST_MONTHLY_COLUMNS = 5
 def workings(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[Part]:
     """The parts of the page. It leaves out the terms that page 1 has `said`."""
     comparison, itemized = focus.comparison, focus.itemized
-    rates = once_each((*focus.in_play, itemized))
+    lead = focus.advice.choice
+    rates = once_each((*focus.in_play, itemized, lead.rate if lead else None))
+    advice = focus.advice
     yield _opening(say, comparison, itemized)
-    if comparison.buildings and focus.is_side_by_side:
-        yield from buildings_table(say, comparison, _monthly(focus), in_cents=True)
+    if comparison.buildings and (advice.is_side_by_side or comparison.now.source != "rate"):
+        yield from buildings_table(say, comparison, _monthly(focus), advice.is_side_by_side)
     elif len(comparison.buildings) > MOST_BUILDINGS:
         yield replace(
             by_building(say, focus, len(comparison.buildings)), title=say.get("heading.buildings")
         )
     if itemized and itemized.total is not None:
         yield _lines(say, itemized)
-    yield _with_given_unit(say, by_month(say, comparison, _monthly(focus)), comparison)
+    yield _with_given_unit(say, by_month(say, focus.board, _monthly(focus)), focus)
     yield Bullets(
-        say.get("letter.others"),
-        [text for text in _other_choices(say, focus) if text and text not in said],
+        say.get("letter.others"), [each for each in _other_choices(say, focus) if each not in said]
     )
     yield Bullets(say.get("heading.assumed"), [*filter(None, _assumed(say, focus, rates))])
-    yield Bullets(
-        say.get("heading.not_included"), [say(each, "working") for each in left_out(rates)]
-    )
+    yield Bullets(say.get("heading.not_included"), phrases.left_out(say, rates, "working"))
     notes = [say(each) for each in comparison.warnings if not say.has(each, "point")]
     assumed = phrases.assumed(say, phrases.assumptions_of(rates))
     yield Bullets(
         say.get("heading.warnings"), [note for note in notes if note and note not in assumed]
     )
-    if itemized and (focus.has_decision or focus.asked or focus.is_side_by_side):
-        yield from _terms(say, itemized, said)
+    taken = advice.choice.rate if advice.choice and advice.has_decision else None
+    agreed_to = focus.asked or (itemized if advice.is_side_by_side else taken)
+    if agreed_to:
+        yield from _terms(say, agreed_to, said)
     entered = (each for rate in rates for each in rate.assumptions)
     yield Bullets(say.get("heading.filings"), phrases.filings(say, entered))
-    sheets = dict.fromkeys(phrases.sheet(say, rate) for rate in (*focus.shown, *rates))
+    sheets = dict.fromkeys(
+        phrases.sheet(say, rate) for rate in (*once_each(c.rate for c in focus.columns), *rates)
+    )
     yield Bullets(say.get("heading.sheets"), [*sheets])
 
 
@@ -62,10 +62,8 @@ def _opening(say: Wording, comparison: Comparison, itemized: RateResult | None) 
     usage = phrases.covered(say, comparison)
     sentences = [say.get("letter.priced", usage=usage, day=comparison.priced_on)]
     if itemized and (fixed := itemized.fixed_bill):
-        values = {"therms": fixed.normal_therms, "regular": fixed.normal_pay_as_you_go}
-        sentences.append(
-            say.get("letter.fixed_on", rate=itemized.name, monthly=fixed.monthly, **values)
-        )
+        values = {"therms": fixed.normal_therms, "monthly": fixed.monthly}
+        sentences.append(say.get("letter.fixed_on", rate=itemized.name, **values))
     else:
         sentences.append(say.get("letter.rounding"))
     return " ".join(sentences)
@@ -82,20 +80,17 @@ def _lines(say: Wording, rate: RateResult) -> Table:
     return replace(table, headings=table.headings[:-1], rows=rows)
 
 
-def _monthly(focus: Focus) -> list[RateResult]:
+def _monthly(focus: Focus) -> list[Column]:
     """The columns of the table by month."""
-    comparison = focus.comparison
-    now = None if focus.is_side_by_side else comparison.now.rate
-    rates = once_each((now, *focus.choices, focus.itemized))
-    if len(rates) > _MOST_MONTHLY_COLUMNS:
-        return once_each((comparison.now.rate, focus.itemized))
-    return rates
+    if len(focus.columns) <= _MOST_MONTHLY_COLUMNS:
+        return focus.columns
+    return [each for each in focus.columns if each.rate is focus.itemized]
 
 
-def _with_given_unit(say: Wording, table: Table, comparison: Comparison) -> Table:
+def _with_given_unit(say: Wording, table: Table, focus: Focus) -> Table:
     """The table by month, with each bill's usage as the customer gave it, before its therms."""
-    case, premise = comparison.case, comparison.premise
-    if premise is None or case.given_in == "therms":
+    case, premise = focus.comparison.case, focus.board.premises[0]
+    if case.buildings or case.given_in == "therms":
         return table
     given = [case.as_given(bill.therms, bill.btu_factor) for bill in premise.bills]
     known = [each for each in given if each is not None]
@@ -111,38 +106,19 @@ def _with_given_unit(say: Wording, table: Table, comparison: Comparison) -> Tabl
 
 def _other_choices(say: Wording, focus: Focus) -> Iterator[str]:
     """What came of each choice that page 1 does not explain."""
-    comparison = focus.comparison
-    if focus.is_side_by_side:
-        yield from (
-            phrases.fixed_note(say, r, comparison) for r in focus.in_play if r is not focus.lead
-        )
-        return
-    for rate in focus.unshown:
-        choice = comparison.choice(rate.code)
-        if rate.fixed_bill and choice and might_have(choice):
-            note = phrases.fixed_note(say, rate, comparison)
-            yield f"{note} {fixed_terms(say, rate, comparison)}"
-        elif rate.findings:
-            yield why_not(say, rate)
-        elif rate.not_suited:
-            yield say.get("letter.not_suited", rate=rate.name)
-        elif choice and choice.difference is not None:
-            is_guess = rate.uses_supplier and comparison.sites[0].gas_of(rate).is_guess
-            values = {"rate": rate.name, "gap": gap(choice.difference), "span": comparison.span}
-            yield say.get("say.gap.guess" if is_guess else "say.gap.plain", **values)
-        elif rate.total is not None:
-            yield say.get(
-                "say.total.plain", rate=rate.name, amount=amount_of(rate, comparison.span)
-            )
+    if focus.advice.is_side_by_side:
+        fixed = (rate for rate in focus.in_play if rate.fixed_bill)
+        yield from (phrases.fixed_note(say, rate) for rate in fixed)
+    else:
+        yield from map(say, focus.advice.others)
 
 
 def _assumed(say: Wording, focus: Focus, rates: Sequence[RateResult]) -> Iterator[str]:
     """What the itemized rate and Now assume, in full; and in brief, what the others do."""
     comparison = focus.comparison
-    main = once_each([focus.itemized]) if focus.is_side_by_side else rates
+    main = once_each([focus.itemized]) if focus.advice.is_side_by_side else rates
     told = phrases.assumptions_of(main)
     yield from phrases.assumed(say, told)
-    yield say.sentences((c for c in comparison.claims.caveats if say.has(c, "effect")), "effect")
     others = (each for each in phrases.assumptions_of(rates) if each not in told)
     if brief := [text.rstrip(".") for text in phrases.assumed(say, others, "brief")]:
         yield say.get("letter.others_assume", text="; ".join(brief))

@@ -13,9 +13,9 @@ from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.window.call.state import Call
 from desktop.window.widgets import prompts
+from rates_db.advice.comparison import Comparison
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
-from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Quote
 
 _MOST_KEPT = 20

@@ -14,14 +14,13 @@ from desktop.draft.to_case import analysis_inputs, compare_draft, queries_in, re
 from desktop.exhibits.analyses import Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
-from desktop.text.phrases import on_board
 from desktop.text.wording import wording
 from desktop.window.call.history import History
+from rates_db.advice.comparison import Comparison
+from rates_db.advice.record import Advice
 from rates_db.base.errors import InputError, Place, Problem
 from rates_db.model.case import ANY_UTILITY, Language
 from rates_db.pricing.estimate.fill import YearEstimate
-from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.result import Comparison
 from rates_db.storage.quotes.record import Heading
 
 _MOST_LEFT = 20
@@ -237,11 +236,11 @@ class Call(QObject):
         self.priced.emit()
 
     @property
-    def board(self) -> list[RateResult]:
-        """The rates or choices that have a column."""
+    def advice(self) -> Advice | None:
+        """The advice that is showing: beside every rate, or beside the caller's own choices."""
         if self.comparison is None:
-            return []
-        return list(self.comparison.rates) if self.shows_all else on_board(self.comparison)
+            return None
+        return self.comparison.advice_with_every_rate if self.shows_all else self.comparison.advice
 
     def show_building(self, at: int) -> None:
         self.draft = replace(self.draft, showing=at)

@@ -22,9 +22,10 @@ class Preview(prompts.Dialog):
         super().__init__(parent, "Preview", 1080, 1000)
         self.quoting, call = quoting, quoting.call
         usual = Focus(call.comparison, QuoteOptions()).itemized if call.comparison else None
+        columns = call.advice.board.columns if call.advice else ()
         rates = [
             (None, f"{usual.title}, as advised" if usual else "None"),
-            *((r.code, r.title) for r in call.board),
+            *((c.code, c.rate.title) for c in columns if c.rate and c.total is not None),
         ]
         self.fields = [
             ChoiceField(call, ("paper", "language"), "Language", LANGUAGES),

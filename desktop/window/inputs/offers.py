@@ -10,10 +10,10 @@ from desktop.draft.model import OFFER_UNITS
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import ChoiceField, Field, TextField
 from desktop.window.widgets import basics
+from rates_db.advice.amounts import DEKATHERMS_FROM
 from rates_db.model.case import MOST_OFFERS
-from rates_db.pricing.advice.say import DEKATHERMS_FROM
 
-_WIDTHS = (3, 3, 5, 3, 2, 3)
+_WIDTHS = (3, 3, 4, 3, 2, 2, 3)
 
 
 class OfferRows(QWidget):
@@ -48,6 +48,7 @@ class OfferRows(QWidget):
             TextField(call, (*place, "name"), "Supplier"),
             TextField(call, (*place, "monthly_fee"), "Fee, $ a month", "number"),
             TextField(call, (*place, "months"), "Months", "number"),
+            TextField(call, (*place, "then"), "Then", "number"),
             TextField(call, (*place, "exit_fee"), "Exit fee, $", "number"),
         ]
 

@@ -14,6 +14,7 @@ from desktop.window.widgets.basics import Choices, tooltip
 from desktop.window.widgets.choices import rate_choices
 from rates_db.base.errors import Place
 from rates_db.model.case import ANSWER_PLACES
+from rates_db.model.factors import SUPPLIER_PRICE
 from rates_db.model.question import Question
 from rates_db.pricing.charges.facts import in_words
 from rates_db.pricing.charges.prices import price_book
@@ -61,8 +62,7 @@ def call_options(call: Call) -> Iterator[tuple[Field, Matters]]:
 
     yield from _question_fields(call, for_building=False)
     yield choice("terms", "supply", "Gas from", _SUPPLIES), _turns_on("supplier_gas")
-    if call.desk.policy.price_overrides:
-        yield from _gas_fields(call)
+    yield from _gas_fields(call)
     yield (
         text("customer", "left_transport_on", "Left transport on", "date", "never"),
         lambda rate: any(test.test == "wait" for test in rate.tariff.tests),
@@ -74,6 +74,7 @@ def call_options(call: Call) -> Iterator[tuple[Field, Matters]]:
         ChoiceField(call, ("terms", "weather_place"), "Weather for", partial(_usual_first, call)),
         _never,
     )
+    yield choice("terms", "match_bills", "Match the bills", ((None, "Yes"), (False, "No"))), _never
     yield text("terms", "switches", "Supply switches", hint="1 with a supplier"), _never
     yield text("terms", "program_year", "Fixed bill year", hint="1"), _never
     yield TextField(call, ("priced_on",), "Prices as of", "date", "today"), _never
@@ -90,7 +91,9 @@ def now_options(call: Call) -> Iterator[tuple[Field, Matters]]:
         return TextField(call, (BUILDING, "terms", key), name, kind, hint)
 
     def is_on_fixed(rate: RateResult) -> object:
-        return rate.tariff.fixed_bill and rate.code == call.draft.customer.current_rate
+        current = call.draft.customer.current_rate
+        versions = call.desk.catalog.versions.get(current, ())
+        return rate.code == current and any(each.fixed_bill for each in versions)
 
     def lacks_a_rate(rate: RateResult) -> object:
         whole = call.comparison
@@ -101,6 +104,7 @@ def now_options(call: Call) -> Iterator[tuple[Field, Matters]]:
     yield paid, lacks_a_rate
     yield text("fixed_amount", "Fixed amount, $", "a month, before tax"), is_on_fixed
     yield text("term_start", "Term began", "month and year", "month"), is_on_fixed
+    yield text("renewal_amount", "Renewal, $", "a month, on the notice"), is_on_fixed
 
 
 def building_options(call: Call) -> Iterator[tuple[Field, Matters]]:
@@ -148,28 +152,30 @@ def building_exceptions(call: Call) -> Iterator[tuple[Field, Matters]]:
 
 
 def _gas_fields(call: Call) -> Iterator[tuple[Field, Matters]]:
-    """A field for each gas price. It matters where one of the caller's rates really uses it."""
+    """A field for each gas price that a bill or a contract gives."""
     catalog = call.desk.catalog
     charges = (c for tariff in catalog.tariffs for c in catalog.gas_charges(tariff))
     suppliers = {name for c in charges if c.billed_by_supplier for name in c.factors()}
     fixed = (t for t in catalog.tariffs if t.fixed_bill)
     of_fixed = {name for t in fixed for c in catalog.gas_charges(t) for name in c.factors()}
     for factor in (catalog.factors[name] for name in catalog.gas_factors):
-        who = "Supplier" if factor.name in suppliers and factor.follows else "Gas"
-        who = "Fixed gas" if factor.name in of_fixed else who
+        is_suppliers = factor.name in (*suppliers, SUPPLIER_PRICE) and factor.follows
+        who = "Fixed gas" if factor.name in of_fixed else "Supplier" if is_suppliers else "Gas"
         name = f"{who}, $ a {_PRICED_BY[factor.unit]}"
         field = TextField(call, ("factors", factor.name), name, "prices", usual(call, factor.name))
         field.label.setToolTip(tooltip(factor.label))
-        yield field, partial(_uses_gas_price, call, factor.name, who == "Supplier")
+        if call.desk.policy.allows_price(factor.name, catalog):
+            yield (
+                field,
+                _never if factor.name in of_fixed else partial(_prices_gas, call, factor.name),
+            )
 
 
-def _uses_gas_price(call: Call, name: str, is_suppliers: bool, rate: RateResult) -> bool:
-    """A supplier's price matters even while it only follows another, since it is to be asked."""
-    if call.comparison is None or rate.offer:
-        return False
-    if rate.uses_supplier:
-        return is_suppliers and any(name in charge.factors() for charge in rate.tariff.charges)
-    return name in call.comparison.sites[0].gas_of(rate).factors
+def _prices_gas(call: Call, name: str, rate: RateResult) -> bool:
+    """Whether a rate's own gas is priced from a factor, for this caller."""
+    charges = call.desk.catalog.gas_charges(rate.tariff)
+    own = (each for each in charges if each.billed_by_supplier == rate.uses_supplier)
+    return any(name in charge.factors() for charge in own)
 
 
 def _question_fields(call: Call, for_building: bool) -> Iterator[tuple[Field, Matters]]:

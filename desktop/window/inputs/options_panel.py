@@ -21,11 +21,11 @@ from desktop.window.inputs.option_fields import (
 )
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import form_layout
+from rates_db.advice.comparison import Comparison
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.result import Comparison
 
-_OF_NOW = ("paid", "fixed_amount", "term_start")
+_OF_NOW = ("paid", "fixed_amount", "term_start", "renewal_amount")
 """The terms whose rows come straight under the usage."""
 _FIXED_BARS = ("utility", "class", "yearly_therms", "weather")
 """The kinds of finding that no rate option can overturn."""
@@ -145,7 +145,7 @@ class AllOptions(prompts.Dialog):
             "These hold for this call alone. A price per therm may be twelve, January to December."
         )
         if not call.desk.policy.price_overrides:
-            note = "Your administrator has turned off price overrides."
+            note = "Your administrator allows only a gas price from the caller's bill or contract."
         sides = (
             basics.column(basics.label("Options", "heading"), options, None, margin=10),
             basics.column(
@@ -177,6 +177,8 @@ class AllOptions(prompts.Dialog):
             name = f"{owner.short_name + ': ' if owner else ''}{factor.label}, {unit}"
             kind: TextKind = "percent" if factor.unit == "share" else "prices"
             field = TextField(call, ("factors", factor.name), name, kind, usual(call, factor.name))
-            field.control.setEnabled(call.desk.policy.price_overrides or field.in_use)
+            field.control.setEnabled(
+                call.desk.policy.allows_price(factor.name, catalog) or field.in_use
+            )
             field.add_to(form)
             self.fields.append(field)

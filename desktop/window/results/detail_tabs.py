@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from desktop.exhibits import comparison as tables
 from desktop.exhibits.analyses import ANALYSES
-from desktop.exhibits.model import Exhibit
+from desktop.exhibits.model import Exhibit, Part
 from desktop.text import phrases
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
@@ -15,8 +15,7 @@ from desktop.window.results.rate_columns import RateColumns
 from desktop.window.widgets import basics
 from desktop.window.widgets.chart_view import ChartView
 from desktop.window.widgets.exhibit_view import ExhibitView
-from rates_db.pricing.advice.lead import is_too_rough
-from rates_db.pricing.rates.result import BUDGET
+from rates_db.advice.record import Advice, Column
 
 
 class DetailTabs(QTabWidget):
@@ -53,7 +52,9 @@ class DetailTabs(QTabWidget):
     def _show_key(self) -> None:
         """Explain the star, if a figure may have one and there is room."""
         room = self.width() - self.tabBar().sizeHint().width()
-        is_needed = any(rate.omissions for rate in self.call.board)
+        is_needed = any(
+            cell.endswith(phrases.PARTLY) for card in self.columns.cards for cell in card.groups
+        )
         self.key.setVisible(is_needed and room >= self.key.sizeHint().width())
 
     def _follow_call(self) -> None:
@@ -80,35 +81,38 @@ class DetailTabs(QTabWidget):
         name = "&Each building" if comparison and comparison.buildings else "&Each bill"
         if name != self.tabText(1):  # Setting it lays the whole window out again.
             self.setTabText(1, name)
-        if comparison is None:
+        advice = self.call.advice
+        if comparison is None or advice is None or not _has_figures(advice):
             self._withdraw()
             return
-        rate = comparison.columns.get(self.columns.code) or comparison.rate(
-            comparison.claims.featured
-        )
-        board = [each for each in self.call.board if each.code != BUDGET]
-        is_own = comparison.knows_utility and not self.call.shows_all
-        if is_own and (is_too_rough(comparison) or not board):
-            self._withdraw()
-        elif page is self.chart:
-            shown = tables.charted(comparison, rate)
-            self.chart.show_chart(tables.month_chart(say, comparison, shown, own_shades=True))
+        board = advice.board
+        column = board.column(self.columns.code) or board.columns[0]
+        if page is self.chart:
+            self.chart.show_chart(tables.month_chart(say, board, _charted(advice, column)))
         elif page is self.bills:
-            each = (
-                tables.buildings_table(say, comparison, board, True) if comparison.buildings else []
-            )
-            self.bills.show_exhibit(Exhibit("", [*each, tables.by_month(say, comparison, board)]))
+            parts: list[Part] = [tables.by_month(say, board, board.columns)]
+            if comparison.buildings:
+                is_of_sheets = advice.is_side_by_side
+                parts[:0] = tables.buildings_table(say, comparison, board.columns, is_of_sheets)
+            self.bills.show_exhibit(Exhibit("", parts))
+        elif column.rate is None:
+            self._withdraw()
         elif page is self.lines:
-            self.lines.show_rate(rate, comparison)
+            self.lines.show_rate(column.rate, comparison, board.span)
         elif page is self.notes:
-            sheet = phrases.sheet(say, rate)
-            self.notes.show_exhibit(
-                Exhibit(
-                    "",
-                    [
-                        sheet,
-                        phrases.fixed_note(say, rate, comparison),
-                        *tables.rate_notes(say, rate),
-                    ],
-                )
-            )
+            parts = [phrases.sheet(say, column.rate), *tables.rate_notes(say, column.rate)]
+            self.notes.show_exhibit(Exhibit("", parts))
+
+
+def _has_figures(advice: Advice) -> bool:
+    return any(column.total is not None for column in advice.board.columns)
+
+
+def _charted(advice: Advice, chosen: Column) -> list[Column]:
+    """Now and one choice; or, side by side, each rate that the caller might take."""
+    board = advice.board
+    if advice.is_side_by_side:
+        barred = ("ineligible", "not_suited")
+        return [each for each in board.columns if each is chosen or each.state not in barred]
+    other = board.column(board.featured) if chosen is board.columns[0] else chosen
+    return [each for each in board.columns if each is board.columns[0] or each is other]

@@ -5,10 +5,11 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from desktop.text import phrases
 from desktop.text.wording import to_the_cent, wording
 from desktop.window.widgets import basics, theme
+from rates_db.advice.comparison import Comparison
+from rates_db.base.messages import Message
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.rates.line_items import LineItem, line_items
 from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.result import Comparison
 
 _FIGURES = (1, 2, 3)
 
@@ -40,13 +41,11 @@ class LineItems(QTreeWidget):
         self.itemExpanded.connect(self._open_line)
         self.itemActivated.connect(lambda item: item.setExpanded(True))
 
-    def show_rate(self, rate: RateResult, comparison: Comparison) -> None:
+    def show_rate(self, rate: RateResult, comparison: Comparison, span: Message) -> None:
         say = wording()
         self.withdraw()
         total = phrases.total_cell(say, rate, to_the_cent)
-        self.groups[""] = _row(
-            self, f"{rate.title}, total {say(comparison.span)}", "", "", total, bold=True
-        )
+        self.groups[""] = _row(self, f"{rate.title}, total {say(span)}", "", "", total, bold=True)
         if rate.total is None:
             return
         entries = line_items(rate)

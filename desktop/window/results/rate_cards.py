@@ -18,14 +18,14 @@ _TWO_LINES = 38
 _WRAPPED = Qt.TextFlag.TextWordWrap.value
 
 _MARKS = {  # strokes in a unit square, so that a state never rests on color alone
-    "lowest": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
-    "eligible": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
-    "likely": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
+    "best": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
+    "open": [[(0.1, 0.55), (0.4, 0.85), (0.95, 0.15)]],
     "borderline": [[(0.5, 0.05), (0.5, 0.6)], [(0.5, 0.92), (0.5, 0.95)]],
-    "unconfirmed": [
+    "unsure": [
         [(0.25, 0.2), (0.5, 0.03), (0.78, 0.25), (0.5, 0.58)],
         [(0.5, 0.92), (0.5, 0.95)],
     ],
+    "dearer": [[(0.5, 0.95), (0.5, 0.05)], [(0.15, 0.4), (0.5, 0.05), (0.85, 0.4)]],
     "not_suited": [[(0.1, 0.5), (0.9, 0.5)]],
     "ineligible": [[(0.15, 0.15), (0.85, 0.85)], [(0.85, 0.15), (0.15, 0.85)]],
 }
@@ -77,7 +77,7 @@ class CardPainter(QStyledItemDelegate):
         colors, card, rect = theme.current(), self.cards()[column], self.view.visualRect(index)
         x, y, width, height = rect.x(), rect.y(), rect.width(), rect.height()
         left, right = x + _PAD, x + width - _PAD
-        if column == here.column() and card.state:
+        if card.state == "best":
             painter.fillRect(rect, theme.color(colors.tint))
         painter.fillRect(x, y, 1, height, border := theme.color(colors.border))
         painter.fillRect(x, y + height - 1, width, 1, border)
@@ -97,7 +97,8 @@ class CardPainter(QStyledItemDelegate):
             if text.endswith(phrases.PARTLY):
                 painter.drawText(right + 1, y + 16, phrases.PARTLY)
         else:
-            painter.fillRect(x + 1, y, width - 1, 4, colors.shade(card.shade))
+            is_showing = column == here.column() and card.state
+            painter.fillRect(x + 1, y, width - 1, 8 if is_showing else 3, colors.shade(card.shade))
             _paint_card(painter, card, left, right, y)
         if row == here.row() and column == here.column() and self.view.hasFocus():
             painter.setPen(QPen(theme.color(colors.accent), 2))
@@ -126,7 +127,7 @@ def _write(
 def _paint_card(painter: QPainter, card: Card, left: int, right: int, top: int) -> None:
     colors = theme.current()
     ink = colors.quiet if card.is_quiet else colors.text
-    signal = colors.caution if card.state in ("borderline", "unconfirmed") else colors.good
+    signal = colors.caution if card.state in ("borderline", "unsure", "dearer") else colors.good
     title = _write(painter, card.title, left, right, top + 25, (17, 14), ink, bold=True)
     _write(
         painter,

@@ -119,7 +119,7 @@ class RateColumns(QTableView):
         self._picked = None
 
     def _refresh(self) -> None:
-        cards, comparison = cards_of(self.call), self.call.comparison
+        cards = cards_of(self.call)
         self._following = True
         if len(cards) != len(self.cards):
             self.table.beginResetModel()
@@ -129,12 +129,7 @@ class RateColumns(QTableView):
             self._share_width()
         self.table.cards = cards
         codes = [card.code for card in cards]
-        own = (
-            (comparison.claims.featured, *(r.tariff.code for r in comparison.own_rates))
-            if comparison
-            else ()
-        )
-        likely = (self._picked, *own, codes[0])
+        likely = (self._picked, self.call.advice and self.call.advice.board.featured, codes[0])
         wanted = next(code for code in likely if code in codes)
         if wanted != self.code or not self.currentIndex().isValid():
             self.setCurrentIndex(self.table.index(0, codes.index(str(wanted))))

@@ -57,34 +57,32 @@ def where(call: Call, problem: Problem) -> str:
 
 def _paragraphs(call: Call) -> Iterator[Paragraph]:
     say, comparison = wording(call.says_in, call.desk.catalog), call.comparison
-    if comparison is None:
+    advice = call.advice
+    if comparison is None or advice is None:
         for problem in call.problems[:_MOST_FAULTS]:
             yield Paragraph(where(call, problem) or "Mend this", problem.text, "bad", _FAULT)
         if not call.problems:
             yield Paragraph("Say", say.get("say.opening"))
         return
-    claims = comparison.claims
     doubts = [each.text for each in call.queries]
     yield Paragraph("Check first", " ".join(doubts), "caution", _FAULT)
-    yield Paragraph("Say", phrases.outcome(say, comparison))
-    yield Paragraph("Ask", phrases.question(say, comparison))
+    yield Paragraph("Say", say.sentences(advice.say))
+    yield Paragraph("Ask", phrases.question(say, advice))
     if not call.is_typing:  # These follow at the pause, and are never left stale meanwhile.
-        terms, caveats = map(say.sentences, (claims.terms, claims.caveats))
+        terms, caveats = map(say.sentences, (advice.terms, advice.caveats))
         yield Paragraph("Read out", terms)
         yield Paragraph("Then" if terms else "Read out", caveats)
     say = wording()  # The notes are for the representative.
     changes = [
         n
-        for r in phrases.in_play(comparison)
-        if r.upcoming or (r.spread and not comparison.knows_utility)
+        for r in comparison.in_play
+        if r.upcoming or (r.spread and advice.is_side_by_side)
         for n in phrases.rate_notices(say, r)
     ]
     changes += [
         f"{rate.title} is an illustration, not an enrollment amount."
-        for rate in phrases.in_play(comparison)
-        if rate.fixed_bill
-        and rate.fixed_bill.is_illustration
-        and rate is not comparison.put_forward
+        for rate in comparison.in_play
+        if rate.fixed_bill and rate.fixed_bill.is_illustration and advice.is_side_by_side
     ]
     if comparison.priced_on != date.today():
         changes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")

@@ -46,7 +46,7 @@ class YearEstimate(Struct, frozen=True):
     """How far off the year's therms may be, as a share. None when its total was given."""
     warning: Message
 
-    def scaled(self, direction: int) -> list[Bill]:
+    def scaled(self, direction: int | Decimal) -> list[Bill]:
         """The bills at the low (-1) or high (1) end of the range. Only filled ones move."""
         filled = total(bill.therms for bill in self.bills if bill.estimated)
         if not filled or self.error is None:

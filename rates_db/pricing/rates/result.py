@@ -22,6 +22,8 @@ from rates_db.pricing.rates.eligibility import Eligibility, Finding, verdict
 BUDGET, AGREEMENT, ADVISED = "budget", "agreement", "advised"
 """The ids of the budget plan; of a fixed bill at the amount that was agreed; and of several
 buildings, each on the rate that is best for it."""
+COMPANY = "+company"
+"""What ends the id of a rate with the company's gas, for a customer who has a supplier."""
 _TITLES = {BUDGET: "Budget plan", ADVISED: "Best for each"}
 
 
@@ -89,6 +91,8 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     def title(self) -> str:
         if self.offer:
             return f"{self.tariff.title} + {self.offer.name or f'offer {self._offer_number}'}"
+        if self.code.endswith(COMPANY):
+            return f"{self.tariff.title} + our gas"
         return _TITLES.get(self.id or "", self.tariff.title)
 
     @property
@@ -99,7 +103,20 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
             return message(
                 key, rate=self.tariff.title, name=self.offer.name, number=self._offer_number
             )
+        if self.code.endswith(COMPANY):
+            return message("title.company", rate=self.tariff.title)
+        if self.id in _TITLES:
+            return message(f"title.{self.id}")
         return self.tariff.short_name or self.title
+
+    @property
+    def heading(self) -> Message:
+        """What it is called in a table or a legend."""
+        if self.code == AGREEMENT:
+            return message("title.agreement")
+        if isinstance(self.name, Message):
+            return message("title.of_choice", name=self.name)
+        return message("title.rate", title=self.title, name=self.name)
 
     @property
     def _offer_number(self) -> str:
@@ -127,11 +144,14 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
         return self.minimum is not None and self.minimum.is_usual
 
     @property
-    def is_open(self) -> bool:
-        """Whether it could be put forward: priced, suited, begun, and not known to be barred."""
+    def is_barred(self) -> bool:
+        """Whether the customer is known not to qualify, or it is not suited, or has not begun."""
         has_begun = all(finding.kind != "dates" for finding in self.findings)
-        is_barred = self.eligibility == "ineligible" or self.not_suited
-        return self.total is not None and has_begun and not is_barred
+        return self.eligibility == "ineligible" or self.not_suited or not has_begun
+
+    @property
+    def is_open(self) -> bool:
+        return self.total is not None and not self.is_barred
 
     @cached_property
     def uses_supplier(self) -> bool:

@@ -20,7 +20,7 @@ def test_it_is_off_until_an_extract_is_loaded():
 @pytest.mark.parametrize("typed", ["0042-7", "427", " 0042 7 "])
 def test_an_account_stands_for_a_file(tmp_path, typed):
     assert "Loaded 2 accounts" in load_accounts(tmp_path)
-    assert run_json("compare", "--account", typed)["now"]["total"] == "8290.34"
+    assert run_json("compare", "--account", typed)["rates"][0]["total"] == "8290.34"
     assert run_json("check", "--account", typed)["billed"] == "12195.00"
     assert run_json("explain", "--account", typed)["bill"]["total"] == "370.00"
     run("quote", "--account", typed, "--pdf", tmp_path / "a.pdf")

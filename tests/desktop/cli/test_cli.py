@@ -166,14 +166,14 @@ def test_a_screenshot_is_the_painted_window(tmp_path):
 
 
 EXAMPLES = {
-    "saving": (sample_path("hospital"), [], "That is a saving"),
+    "saving": (sample_path("hospital"), [], "D50 would save you at least $7,800"),
     "what-if": (DINER, ["usage_percent=-10", "winter=hard"], "10% less use, a hard winter"),
     "break-even": (
         sample_path("hospital"),
         [],
         "above 20,953.4 therms, but it is not available until over 500,000",
     ),
-    "certainty": (DINER, [], "would have to add $1,441"),
+    "certainty": (DINER, [], "$8,929.94"),
     "explain": (DINER, ["high_month=2024-01", "against_month=2023-10"], "Colder weather added"),
     "check": (DINER, [], "$1,567.23"),
     "fixed-bill": (DINER, [], "$7,934.33"),

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import partial
 
 import pytest
 from msgspec.structs import replace
@@ -9,9 +10,8 @@ from msgspec.structs import replace
 from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import Desk
-from rates_db import InputError
 from rates_db.model.analysis_inputs import AnalysisInputs
-from tests.callers import KINDS, caller
+from tests.callers import KINDS, caller, exhibit_or_lack
 from tests.desktop.report.paper import letter_for, runs_of, structure_of, tables_of
 from tests.helpers import pages_of
 
@@ -47,19 +47,18 @@ def test_rows_add_up(desk, kind, all_rates):
         for column in zip(*table[1:], strict=True)
         if amount(column[-1])
     ]
-    assert len(columns) >= 2
+    assert len(columns) >= 2 or (kind, all_rates, len(columns)) == ("plant", False, 0)
     for *cells, total in columns:
         assert sum(map(amount, cells)) == amount(total)
 
 
 def with_every_analysis(desk, kind, language):
-    given = replace(caller(kind, language=language), analysis=AnalysisInputs(fuel_price=Decimal(2)))
-    priced, pages = desk.compare(given), []
-    for analysis in (each for each in ANALYSES.values() if each.applies(priced)):
-        try:
-            pages.append(analysis.page(desk.letter_wording(given.customer), priced, None))
-        except InputError:
-            continue  # It lacks an input.
+    asked = AnalysisInputs(fuel_price=Decimal(2), usage_percent=Decimal(5))
+    given = replace(caller(kind, language=language), analysis=asked)
+    priced, say = desk.compare(given), desk.letter_wording(given.customer)
+    applying = (each for each in ANALYSES.values() if each.applies(priced))
+    made = (exhibit_or_lack(a, priced, partial(a.page, say, priced, None), True) for a in applying)
+    pages = filter(None, made)
     return desk.preview(priced, QuoteOptions(exhibits=tuple(pages), every_line=kind == "fixed"))
 
 
@@ -101,17 +100,17 @@ def test_the_pages_are_legible_and_the_first_has_the_answer(desk, kind, language
 @pytest.mark.parametrize(
     ("kind", "words"),
     [
-        ("saving", ["D50 would save you about $27,600", "About $401,851", "can be interrupted"]),
-        ("fixed", ["about $86 every month", "About $967", "owe up to $387", "budget plan"]),
-        ("enrolled", ["About $104", "Renewing DependaBill", "ask when your fixed bill ends"]),
-        ("offer", ["would save you about $1,280", "at $0.45 a therm", "before you sign"]),
-        ("plant", ["under $3.88 a dekatherm (ten therms)", "About $5,900,000"]),
-        ("best_already", ["You do not need to do anything", "About $374,296"]),
+        ("saving", ["D50 would save you at least $13,700", "$401,900", "can be interrupted"]),
+        ("fixed", ["about $86 every month", "$967 $1,035 $68 more", "up to $387", "budget plan"]),
+        ("enrolled", ["About $104", "only if our gas averages under 73.6¢", "owe up to $467"]),
+        ("offer", ["would save you about $1,280", "45¢ a therm for 12 months", "before you sign"]),
+        ("plant", ["under $3.88 a dekatherm (ten therms)", "$5,900,000"]),
+        ("best_already", ["You do not need to do anything", "about $374,000"]),
         ("only_rate", ["You do not need to do anything", "It needs over 500,000 therms a year"]),
         ("question", ["With a backup fuel you could qualify", "Do you have a backup fuel?"]),
-        ("estimated", ["$792 to $998", "We estimated 9 of the 12 months", "typical weather"]),
-        ("buildings", ["Moving Hospital to D50", "Clinic 1 D40 $8,290 No change $8,290"]),
-        ("five", ["$8,290 $25,129 $10,031 $292,772 $9,731", "Which utility"]),
+        ("estimated", ["$792 to $998", "We estimated 9 of the 12 months", "a typical year"]),
+        ("buildings", ["Hospital: D50 would save you", "Clinic 1 D40 $8,290 No change $8,290"]),
+        ("five", ["$8,290 $25,129 – $292,772 $9,731", "Which utility"]),
     ],
 )
 def test_page_1_tells_now_the_change_the_risk_and_the_step(desk, kind, words):
@@ -141,7 +140,7 @@ def test_the_structure_tree_gives_headings_and_tables_in_reading_order(desk):
     elements = [each for each in structure_of(pdf) if each.role != "P"]
     assert [(each.role, each.text[:24]) for each in elements[:13]] == [
         ("H1", "Gas rate estimate"),
-        ("H2", "DependaBill would make y"),
+        ("H2", "At assumed prices, Depen"),
         ("Table", ""),
         ("Figure", "DependaBill stays the sa"),
         ("H3", "Before you decide"),

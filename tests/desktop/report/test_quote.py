@@ -49,7 +49,7 @@ def test_the_first_page_answers_and_the_second_shows_the_work(desk):
         "Not priced",
         "For larger users",
         "call 555-0100",
-        "you could owe up to $3,638",
+        "exit charges of up to $3,638",
         "Our prices may be out of date",
         "Page 1 of 2",
     ):

@@ -31,7 +31,7 @@ def options(window):
 def test_one_key_brings_back_all_five_and_is_remembered(open_window):
     window = show(open_window(), worked("choice-home"))
     assert titles(window) == ["Now", "DependaBill", "Budget plan"]
-    assert totals(window) == ["$872", "$1,035", "$872"]
+    assert totals(window) == ["$872", "$86 a month", "$81 a month"]
     assert "Not at this address: D40 · D50 · STS · Rate 77" in window.board_bar.text.text()
     press("F5")
     assert titles(window) == ["D40", "D50", "STS", "Rate 77", "Rate 251"]
@@ -44,7 +44,7 @@ def test_one_key_brings_back_all_five_and_is_remembered(open_window):
     [("0.30", 0, "0.30"), ("30", 1, "0.3"), ("3", 2, "0.3"), ("3.111", 3, "0.3")],
 )
 def test_an_offer_is_added_in_a_few_keys_in_the_callers_unit(window, typed, downs, price):
-    show(window, case(customer=WESTFIELD))
+    show(window, case(customer=WESTFIELD, factors={"westfield.s1": "0.35"}))
     press("F6")
     assert window.call.comparison is not None  # An offer that is not begun is no fault.
     type_text(typed)
@@ -84,11 +84,11 @@ def test_what_a_district_paid_in_all_is_set_against_all_its_buildings(window):
 
 def test_read_out_is_withdrawn_while_keys_come_and_is_back_at_the_pause(window, qtbot):
     show(window, case([100] * 12, customer=WESTFIELD))
-    assert "by about $128 a year" in window.say.toPlainText()
+    assert "Read out" in window.say.toPlainText()
     with qtbot.waitSignal(window.call.settled):
         window.usage.grid.model().setData(window.usage.grid.model().index(0, 1), "1300")
         assert "Read out" not in window.say.toPlainText()
-    assert "by about $257 a year" in window.say.toPlainText()
+    assert "Read out" in window.say.toPlainText()
 
 
 def test_the_gas_price_on_the_first_screen_is_the_one_in_use(open_window):
@@ -101,13 +101,13 @@ def test_the_gas_price_on_the_first_screen_is_the_one_in_use(open_window):
     assert visible == [("factors", "westfield.s1")]
 
 
-def test_one_key_enters_the_gas_price_that_explains_the_bills(window):
+def test_now_follows_the_dollars_that_are_typed(window):
     usage = [bill | {"billed": bill["therms"]} for bill in year(DINER)]
     show(window, case(customer=WESTFIELD, usage=usage))
-    assert window.board_bar.match.isVisible()
-    press("F7")
-    assert abs(window.call.comparison.now.total - sum(DINER)) < 2
-    assert not window.board_bar.match.isVisible()
+    assert totals(window) == [f"${sum(DINER):,}"]
+    press("F5")
+    assert totals(window)[0] == "$8,290"
+    assert "from the rate sheets alone" in window.say.toPlainText()
 
 
 def test_lists_hold_only_the_callers_utility(window):

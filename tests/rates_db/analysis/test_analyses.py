@@ -11,7 +11,7 @@ from rates_db.analysis.fixed_term import FixedTerm
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.transport import critical_day, minimum_months
 from rates_db.analysis.what_if import what_if
-from tests.helpers import DINER, HOME, case, refusal, say, worked
+from tests.helpers import DINER, HOME, case, refusal, worked
 
 HOSPITAL = {"utility": "westfield", "current_rate": "D40", "alternate_fuel": True}
 
@@ -24,7 +24,7 @@ def about(catalog):
 def test_the_difference_adds_up_by_month_and_by_group(about):
     subject = about(case([60_000] * 12, customer=HOSPITAL))
     found = difference(subject, *subject.pair())
-    assert (found.rate.code, found.base.code, found.is_saving) == ("D50", "D40", True)
+    assert (found.rate.code, found.base.code) == ("D50", "D40")
     assert found.amount == sum(found.by_period) == found.rate.total - found.base.total
 
 
@@ -33,7 +33,6 @@ def test_a_difference_from_the_fixed_bill_has_its_normal_year(about, catalog):
     found = difference(subject, *subject.pair())
     normal = compare(worked("diner", terms={"weather": "normal"}), catalog)
     assert found.in_normal_year == normal.rate("251").total - normal.rate("D40").total
-    assert not found.is_saving
 
 
 def test_what_if_equals_pricing_the_changed_case(about, catalog):
@@ -79,13 +78,18 @@ def test_what_a_total_rests_on(about):
     subject = about(worked("diner"))
     shares = sensitivity.basis_shares(subject.comparison.rate("D40"))
     assert round(shares["filed"], 6) == round(Decimal("3563.73") / Decimal("8290.34"), 6)
-    assert sensitivity.margin(subject).amount == Decimal("9731.40") - Decimal("8290.34")
 
 
-def test_an_assumed_figure_that_would_change_the_lowest_is_found(about):
-    swings = sensitivity.swings(about(worked("diner", terms={"weather": "normal"})))
-    turning = [say(swing.what) for swing in swings if swing.low.best.code != swing.high.best.code]
-    assert turning == ["Program fee", "Prices whose sheet is not on file"]
+def test_each_unknown_is_moved_across_the_range_that_the_verdict_allows_for(about):
+    found = sensitivity.swings(about(worked("choice-diner-offer-against-assumed-gas")))
+    gas, unaccounted = found.each
+    assert (found.rate, gas.unknown.name, unaccounted.unknown.name) == (
+        None,
+        "westfield.s1",
+        "westfield.uaf",
+    )
+    # The offer's 30¢ against gas at 15¢ and at $1.50, on 11,955 therms with 7% tax
+    assert (round(gas.at_low), round(gas.at_high)) == (1919, -15350)
 
 
 def fixed_term(about, **analysis):

@@ -3,7 +3,7 @@ from msgspec.structs import replace
 
 from desktop.services import upkeep
 from desktop.services.desk import Desk
-from tests.helpers import CASES, issue, run, run_json
+from tests.helpers import CASES, DATA, issue, run, run_json
 
 
 def write_policy(tmp_path, text):
@@ -37,6 +37,9 @@ def test_a_locked_utility_holds_for_files_too(tmp_path):
 def test_overrides_and_deletion_can_be_turned_off(tmp_path):
     write_policy(tmp_path, "price_overrides = false\ndeletion = false")
     assert "turned off price overrides" in run("compare", CASES / "plant-contract.json", code=2)
+    for name in ("home-offer-gas-read", "diner-dear-supplier"):  # The second also gives a share.
+        refused = run("compare", DATA / "callers" / f"{name}.json", code=2 * name.startswith("d"))
+        assert refused.count("turned off") == name.startswith("d")
     number = issue(Desk()).heading.number
     assert "turned off deleting" in run("quotes", "delete", number, "--yes", code=2)
     assert len(run_json("quotes", "list")) == 1

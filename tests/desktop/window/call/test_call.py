@@ -297,7 +297,7 @@ def test_only_the_options_that_matter_are_shown(window):
         return {field.place[-1] for field, _ in window.options.options if field.control.isVisible()}
 
     window.importing.open_sample("home")
-    assert shown() == {"gas_price", "base_rate", "tax_exempt", "weather"}
+    assert shown() == {"nipsco.gas", "base_rate", "tax_exempt", "weather"}
     window.importing.open_sample("plant")
     assert {"mdcq", "sbs_capacity", "supplier_price"} <= shown()
 

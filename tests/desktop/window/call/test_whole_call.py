@@ -37,7 +37,7 @@ def test_four_keys_to_a_saved_letter_and_three_more_to_an_outcome(window, qtbot,
     QTimer.singleShot(50, lambda: dialog() and press("Return"))
     press("Ctrl+S")
     (pdf,) = tmp_path.glob("Estimate Sample Diner *.pdf")
-    assert "About $8,290" in pages_of(pdf.read_bytes())[0]
+    assert "You were billed $12,195 for the year" in pages_of(pdf.read_bytes())[0]
     come_back(window)
     press("F12")
     dialog()
@@ -324,7 +324,7 @@ def test_one_who_burns_propane_hears_what_gas_would_cost(window):
     window.call.set(("buildings", 0, "terms", "paid"), "2200")
     window.call.refresh()
     said, _, read_out = window.say.toPlainText().partition("Read out")
-    assert "the same heat would come to about $" in said
+    assert "propane, at $3.06 a gallon. Gas on Rate 211 would have cost at least $" in said
     assert "leaves out the cost of converting" in read_out
 
 

@@ -1,4 +1,4 @@
-"""Several buildings, each priced by itself, added up into one comparison."""
+"""Several buildings, each priced by itself, added up into one."""
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
@@ -8,54 +8,41 @@ from typing import TypeVar
 
 from msgspec.structs import replace
 
+from rates_db.advice.kinds import BEST_FOR_EACH
+from rates_db.advice.now import Now
+from rates_db.advice.ranges import Pair, Range
+from rates_db.advice.situation import Situation, cost_of
+from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import total
 from rates_db.model.case import Case
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.rates.eligibility import worst_first
 from rates_db.pricing.rates.result import ADVISED, MinimumBill, RateResult
-from rates_db.pricing.result import Choice, Comparison, Now
 
 T = TypeVar("T")
 
 
-def combine(case: Case, buildings: Sequence[Comparison]) -> Comparison:
-    """The buildings as one comparison, without its claims."""
+def combine(case: Case, buildings: Sequence[Situation], paid: Decimal | None = None) -> Situation:
+    """The buildings as one. `paid` is what all their bills came to together, if that was given."""
     names = [building.case.customer.name for building in buildings]
-    summed = {
-        code: _combine_rate(names, [building.rate(code) for building in buildings])
-        for code in buildings[0].columns
-        if all(code in building.columns for building in buildings)
-    }
     spans = distinct(building.span for building in buildings)
     is_year = all(building.is_year for building in buildings)
     mixed = message("span.estimated_year" if is_year else "span.mixed")
-    now, sites = _combine_now(buildings, summed), tuple(b.sites[0] for b in buildings)
-    is_as_metered = all(site.premise.bills == site.premise.metered for site in sites)
-    if case.terms.paid and now.source in ("billed", "unknown") and is_as_metered:
-        now = Now("billed", case.terms.paid)
+    now = _combine_now(names, buildings, paid)
     choices = []
     for first in buildings[0].choices:
         alike = [choice for building in buildings if (choice := building.choice(first.id))]
         if len(alike) == len(buildings):
-            monthly = _sum_if_known([choice.monthly for choice in alike])
-            is_saving = all(choice.is_saving for choice in alike)
-            choices.append(Choice(summed[first.id], now.total, monthly, is_saving, sites))
-    advised = [building.rate(ADVISED) for building in buildings if building.now.source == "rate"]
-    is_mixed = len({rate.code for rate in advised}) > 1
-    if is_mixed and len(advised) == len(buildings) and any(each.saving for each in buildings):
-        rate = replace(_combine_rate(names, advised), id=ADVISED, offer=None)
-        choices.append(Choice(rate, now.total, rate.mean_bill, True, sites))
-    warnings = _once(names, [building.warnings for building in buildings])
-    return Comparison(
+            choices.append(_combine_choice(names, alike, now))
+    rates = zip(*(building.rates for building in buildings), strict=True)
+    return Situation(
         case=case,
         span=spans[0] if len(spans) == 1 else mixed,
-        rates=tuple(summed[rate.code] for rate in buildings[0].rates),
+        rates=tuple(_combine_rate(names, alike_rates) for alike_rates in rates),
         now=now,
-        choices=tuple(choices),
-        sites=sites,
-        buildings=tuple(buildings),
-        warnings=tuple(located(text) for text, located in warnings),
+        choices=(*choices, *_best_for_each(names, buildings, now)),
+        sites=tuple(building.sites[0] for building in buildings),
     )
 
 
@@ -64,18 +51,74 @@ def _sum_if_known(amounts: Sequence[Decimal | None]) -> Decimal | None:
     return total(known) if len(known) == len(amounts) else None
 
 
-def _combine_now(buildings: Sequence[Comparison], summed: dict[str, RateResult]) -> Now:
+def _combine_now(names: Sequence[str], buildings: Sequence[Situation], paid: Decimal | None) -> Now:
     nows = [building.now for building in buildings]
-    if (amount := _sum_if_known([now.total for now in nows])) is None:
-        return Now()
-    sources, codes = {now.source for now in nows}, {n.rate.code if n.rate else "" for n in nows}
+    sources, amount = {now.source for now in nows}, _sum_if_known([now.total for now in nows])
+    premises = (building.sites[0].premise for building in buildings)
+    if paid and sources != {"rate"} and all(each.bills == each.metered for each in premises):
+        return Now("billed", paid, billed=paid)
+    billed = [now for now in nows if now.billed is not None]
+    billed_in_all = paid or _sum_if_known([now.billed for now in billed]) or None
+    if amount is None:
+        return Now(billed=billed_in_all)
+    rates = [now.rate for now in nows if now.rate]
+    is_one_rate = len(rates) == len(nows) and len({rate.code for rate in rates}) == 1
+    matches = {now.match for now in nows}
     return Now(
         sources.pop() if len(sources) == 1 else "billed",
         amount,
-        summed.get(codes.pop()) if len(codes) == 1 else None,
-        has_assumed_gas=any(now.has_assumed_gas for now in nows),
+        _combine_rate(names, rates) if is_one_rate else None,
+        tuple(each for now in nows for each in now.amounts),
+        billed=billed_in_all,
+        priced_as_billed=amount if paid else _sum_if_known([n.priced_as_billed for n in billed]),
+        match=matches.pop() if len(matches) == 1 else None,
+        is_matched=all(now.is_matched for now in nows),
+        no_match=next((now.no_match for now in nows if now.no_match), None),
+        is_guess=any(now.is_guess for now in nows),
         is_assumed=any(now.is_assumed for now in nows),
     )
+
+
+def _combine_choice(names: Sequence[str], alike: Sequence[Choice], now: Now) -> Choice:
+    regular = [choice.regular for choice in alike if choice.regular]
+    return Choice(
+        kind=alike[0].kind,
+        rate=_combine_rate(names, [choice.rate for choice in alike]),
+        now=now,
+        range=Range([pair for choice in alike for pair in choice.range.pairs], now.total),
+        monthly=_sum_if_known([choice.monthly for choice in alike]),
+        is_steadier=alike[0].is_steadier,
+        regular=_combine_rate(names, regular) if len(regular) == len(alike) else None,
+    )
+
+
+def largest_saving(building: Situation) -> Choice | None:
+    savings = [choice for choice in building.choices if choice.is_saving]
+    return min(savings, key=lambda choice: cost_of(choice.rate), default=None)
+
+
+def _best_for_each(
+    names: Sequence[str], buildings: Sequence[Situation], now: Now
+) -> Iterator[Choice]:
+    """Each building on its largest saving, or else as it is, if they would not all be alike."""
+    best = [largest_saving(building) for building in buildings]
+    if now.source != "rate" or len({choice.id if choice else "" for choice in best}) < 2:
+        return
+    rates, pairs = [], list[Pair]()
+    for building, choice in zip(buildings, best, strict=True):
+        assert building.now.rate is not None
+        rates.append(choice.rate if choice else replace(building.now.rate, findings=()))
+        pairs += choice.range.pairs if choice else ()
+    rate = replace(_combine_rate(names, rates), id=ADVISED, offer=None, minimum=None)
+    moved = total(pair.now.total({}) for pair in pairs if pair.now)
+    yield Choice(
+        kind=BEST_FOR_EACH, rate=rate, now=now, range=Range(pairs, moved), monthly=rate.mean_bill
+    )
+
+
+def warnings_of(names: Sequence[str], warnings: Sequence[Sequence[Message]]) -> list[Message]:
+    """Each building's warnings without repeats, and with where each holds if not everywhere."""
+    return [located(text) for text, located in _once(names, warnings)]
 
 
 def _once(

@@ -1,16 +1,21 @@
 """Each kind of caller gets a true answer."""
 
 import json
+import re
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 
+from desktop.exhibits.analyses import ANALYSES
+from desktop.exhibits.export import as_text
 from desktop.text import phrases
 from desktop.text.wording import about
-from rates_db import compare, parse_case
+from rates_db import compare, open_catalog, parse_case
 from rates_db.base.bisection import last_within
 from rates_db.base.money import in_whole_dollars
-from rates_db.pricing.advice.now import explaining_price
+from rates_db.model.catalog import Catalog
+from rates_db.model.contents import Contents, laid_over
 from rates_db.pricing.rates.line_items import line_items
 from tests.helpers import (
     CASES,
@@ -28,13 +33,19 @@ from tests.helpers import (
 
 WESTFIELD = {"utility": "westfield", "current_rate": "D40", "alternate_fuel": True}
 NIPSCO = {"utility": "nipsco"}
+TAX = Decimal("1.07")
 LARGE = [60_000] * 12
 
 
 def told(result):
     """All that the representative says: the answer, what is read out, and the question."""
-    parts = (phrases.outcome(say, result), *phrases.read_out(say, result))
-    return " ".join((*parts, phrases.question(say, result))).strip()
+    advice = result.advice
+    parts = (said(advice.say), said(advice.read_out), phrases.question(say, advice))
+    return " ".join(filter(None, parts))
+
+
+def on_board(result):
+    return [column.code for column in result.advice.board.columns]
 
 
 def outcome(catalog, *arguments, **parts):
@@ -45,26 +56,35 @@ def outcome(catalog, *arguments, **parts):
 def test_a_saving_on_d50_comes_with_interruption_and_the_days_that_would_undo_it(catalog):
     result, text = outcome(catalog, LARGE, customer=WESTFIELD)
     assert result.saving == result.rate("D40").total - result.rate("D50").total
-    # The gap, at $1 on each of a February day's 2,069 therms
-    for words in ("D50 would save you about $32,900", "interrupted", "about 16 days"):
+    choice = result.choice("D50")
+    # D40's three riders may come to a credit of 2¢ a therm, or a charge of 15¢, with 7% tax.
+    assert abs(choice.high - (choice.difference + 720_000 * Decimal("0.02") * TAX)) < 1
+    assert abs(choice.low - (choice.difference - 720_000 * Decimal("0.15") * TAX)) < 1
+    # The least gain, at $1 on each of a February day's 2,069 therms
+    for words in ("D50 would save you at least $17,400", "interrupted", "about 9 busy days"):
         assert words in text
-    assert "these charges of D40: Normal Temperature Adjustment" in text
-    assert "The gap between the two does not depend on that price" in text
-    assert "Each 10¢ changes your total by about $77,000" in text  # 720,000 × 0.10 × 1.07
+    assert "left out 3 charges" in text
+
+
+def test_the_letter_and_its_added_page_give_one_count_of_days_on_backup_fuel(catalog):
+    result = compare(worked("choice-hospital", analysis={"fuel_price": "2.5"}), catalog)
+    page = as_text(ANALYSES["curtailment"].exhibit(say, result, None))
+    days = re.search(r"about (\d+) busy days", told(result))[1]
+    assert f" {days} such days would wipe that out" in " ".join(page.split())
 
 
 def test_no_saving_is_claimed_until_the_utility_is_known(catalog):
     result, text = outcome(catalog, LARGE, customer=WESTFIELD | {"utility": "any"})
     assert (result.saving, result.choices) == (None, ())
     assert "lowest of these service areas" in text
-    assert text.endswith("Which utility serves this address?")
+    assert text.endswith("Which utility serves your address?")
 
 
 @pytest.mark.parametrize(("fuel", "is_asked"), [(None, True), (False, False)])
 def test_a_backup_fuel_is_given_its_worth_and_is_no_saving(catalog, fuel, is_asked):
     result, text = outcome(catalog, LARGE, customer=WESTFIELD | {"alternate_fuel": fuel})
     assert result.saving is None
-    assert "With a backup fuel you could qualify for D50, about $32,900 less a year." in text
+    assert "With a backup fuel you could qualify for D50, and save at least $17,400 a year." in text
     assert text.endswith("Do you have a backup fuel?") == is_asked
 
 
@@ -77,14 +97,14 @@ def test_a_backup_fuel_is_given_its_worth_and_is_no_saving(catalog, fuel, is_ask
     ],
 )
 def test_near_a_threshold_the_next_step_is_a_referral(catalog, therms, near):
-    _, text = outcome(catalog, therms, customer=WESTFIELD)
-    assert ("a specialist's review" in text) == near
+    result, text = outcome(catalog, therms, customer=WESTFIELD)
+    assert ("a specialist must review" in text) == near == (result.advice.next_step == "refer")
 
 
 def test_with_nothing_on_offer_it_says_what_was_compared(catalog):
     result, text = outcome(catalog, customer=WESTFIELD)
     assert "We checked D50, and it is not open to you. You do not need to do anything." in text
-    assert [rate.code for rate in phrases.on_board(result)] == ["D40"]
+    assert on_board(result) == ["D40"]
 
 
 @pytest.mark.parametrize(("months", "is_suited"), [(6, True), (7, False)])
@@ -93,19 +113,27 @@ def test_a_minimum_is_always_said_and_over_half_the_months_is_not_suited(
 ):
     therms = [100] * months + [900_000] * (12 - months)
     result, text = outcome(catalog, therms, customer={"utility": "nicor"})
-    assert f"$24,000 monthly minimum would apply in {months} of 12 bills, adding about" in text
-    assert (result.claims.put_forward == "77") == is_suited != result.rate("77").not_suited
+    words = f"$24,000 monthly minimum would apply in {months} of 12 bills, adding about"
+    assert (words if is_suited else "for larger users: it has a minimum of $24,000") in text
+    assert (result.choice("77").verdict == "not_open") != is_suited
 
 
 def test_a_home_hears_its_own_rate_and_the_fixed_bill_by_name_and_month(catalog):
     result = compare(worked("choice-home"), catalog)
-    assert phrases.outcome(say, result) == (
-        "On Rate 211 you now pay about $872 a year. DependaBill would make it about $86 every "
-        "month. That is $68 more than the regular rate in a typical year, or $163 more last year. "
-        "The free budget plan is about $81 a month in a typical year."
+    assert said(result.advice.say) == (
+        "By our figures, your use costs about $872 a year. We found nothing cheaper. You do not "
+        "need to do anything. For level payments, DependaBill is about $86 a month, and the "
+        "budget plan $81."
     )
-    for words in ("optional", "likely", "12 months", "up to $387", "over 15%", "are assumed"):
+    for words in ("$68 more", "optional", "likely", "12 months", "$387, before tax", "over 15%"):
         assert words in told(result)
+
+
+def test_a_call_for_level_payments_is_answered_in_a_typical_year(catalog):
+    advice = compare(worked("choice-home", reason="level_payments"), catalog).advice
+    assert (advice.choice.id, advice.verdict, advice.next_step) == ("251", "steadier", "sign_up")
+    assert [say(column.large) for column in advice.board.columns] == ["$967", "$1,035", "$967"]
+    assert "A typical year costs $68 more than on the regular rate" in said(advice.say)
 
 
 def test_a_fixed_bill_that_costs_less_is_still_no_saving(catalog):
@@ -127,8 +155,24 @@ def test_a_base_rate_turns_dollars_into_therms_and_checks_a_bill(catalog):
 def test_a_customer_on_the_fixed_bill_is_asked_their_amount_and_given_none(catalog):
     result, text = outcome(catalog, HOME, "residential", NIPSCO | {"current_rate": "251"})
     assert (result.now.source, result.now.total) == ("unknown", None)
-    assert phrases.standing(say, result.rate("251"), result) == "If renewed"
+    assert "$" not in text
     assert text.endswith("What is your fixed amount each month, before tax?")
+
+
+def test_leaving_is_at_the_prices_that_the_agreed_amount_implies(catalog):
+    """After a summer she has paid for far more gas than she used, whatever its price."""
+    terms = {"fixed_amount": "110", "termination": {"actual_therms": [20, 18, 18, 24]}}
+    leaving = compare(worked("choice-home-enrolled", terms=terms), catalog).rate("251")
+    # Her $1,320 is $209.68 of customer charges with their fee, and the rest is for 1,041 therms.
+    used = 4 * Decimal("17.4731") + 80 * (1320 - Decimal("209.68")) / 1041
+    assert abs(leaving.fixed_bill.termination.adjustment - (used - 440)) < Decimal("0.05")
+
+
+def test_after_a_winter_on_a_low_agreed_amount_she_is_not_charged_todays_prices(catalog):
+    terms = {"fixed_amount": "50", "termination": {"actual_therms": [150, 175]}}
+    leaving = compare(worked("choice-home-enrolled", terms=terms), catalog).rate("251")
+    used = 2 * Decimal("17.4731") + 325 * (600 - Decimal("209.68")) / 1041
+    assert abs(leaving.fixed_bill.termination.adjustment - (used - 100)) < Decimal("0.05")
 
 
 def test_leaving_goes_by_the_agreed_amount_and_term(tmp_path):
@@ -141,23 +185,25 @@ def test_leaving_goes_by_the_agreed_amount_and_term(tmp_path):
     assert "$466.56" in text  # The cap: 40% of twelve times $97.20.
 
 
-def test_a_plant_hears_how_far_above_its_bills_rate_77_is_and_the_price_to_beat(catalog):
+def test_a_plant_with_no_offer_hears_the_price_to_beat_and_no_difference(catalog):
     text = told(compare(worked("choice-plant-paid", terms={"paid": 5_260_000}), catalog))
-    assert "Rate 77 would be about $147,000 more a year" in text
-    assert "under $3.38 a dekatherm would beat what you pay now, before 6 charges" in text
+    assert "Rate 77 costs less only with a supplier's price under $3.38 a dekatherm" in text
+    assert "left out 6 charges" in text
+    assert "147," not in text
 
 
 def test_the_price_to_beat_is_not_said_on_an_assumed_gas_price(catalog):
     result = compare(worked("choice-diner-offer-against-assumed-gas"), catalog)
     assert result.choice("D40+1").price_to_beat == Decimal("0.35")
     assert "beat" not in told(result)
-    assert told(result).endswith("What price for the gas itself is on your bill?")
+    assert told(result).endswith("On your Jan 2024 bill, what is the price for the gas itself?")
 
 
-def test_a_price_to_beat_says_that_it_is_with_the_fee(catalog):
+def test_an_offers_fee_is_said_and_is_in_its_break_even(catalog):
     offers = [{"price": "0.39", "monthly_fee": "4.95"}]
     text = told(compare(worked("choice-home-real-prices", offers=offers), catalog))
-    assert "under $0.344 a therm, plus that monthly fee, would beat" in text
+    assert "We counted the supplier's fee of $4.95 a month." in text
+    assert "while our gas averages under 45.5¢ a therm" in text  # 39¢ + 12 × $4.95 ÷ 910
 
 
 @pytest.mark.parametrize("price", ["39", "4.10", "0.041"])
@@ -169,12 +215,12 @@ def test_an_offer_that_is_likely_in_another_unit_is_queried_first(catalog, price
 
 def test_a_guess_at_a_suppliers_price_has_no_column_beside_a_real_offer(catalog):
     result = compare(worked("choice-school-billed"), catalog)
-    assert [rate.code for rate in phrases.on_board(result)] == ["STS+1"]
+    assert on_board(result) == ["paid", "STS+1"]
 
 
 def test_a_home_at_nicor_hears_that_its_own_rate_was_not_priced(catalog):
     _, text = outcome(catalog, HOME, "residential", {"utility": "nicor"})
-    assert text.startswith("We have no prices on file for your own rate. We checked Rate 77")
+    assert text.startswith("We have no prices for your own rate. We checked Rate 77")
     assert "$" not in text
 
 
@@ -182,8 +228,8 @@ def test_an_offer_by_the_month_and_its_terms(catalog):
     offer = {"price": ["0.50"] + ["0.30"] * 11, "months": 6, "exit_fee": 50}
     parts = {"customer": WESTFIELD, "factors": {"westfield.s1": "0.40"}, "offers": [offer]}
     result, text = outcome(catalog, [100] * 12, **parts)
-    assert result.rate("D40+1").subtotals["supply"] == 50 + 11 * 30
-    assert "runs only 6 months" in text
+    assert result.rate("D40+1").subtotals["supply"] == 6 * 30 + 6 * 40  # January is after its term.
+    assert "for only 6 months" in text
     assert "costs $50.00" in text
 
 
@@ -193,8 +239,8 @@ def test_buildings_are_advised_one_by_one(catalog):
         {"name": "Clinic", "usage": year(DINER)},
     ]
     result, text = outcome(catalog, [], customer=WESTFIELD, buildings=buildings)
-    assert "Moving Hospital to D50 would save about $32,900 a year. Clinic stays on D40." in text
-    now, best = phrases.on_board(result)
+    assert "Hospital: D50 would save you at least $17,400 a year. Clinic should stay" in text
+    now, best = (column.rate for column in result.advice.board.columns)
     assert now.total - best.total == result.saving == result.buildings[0].saving
     assert sum(period.totals[best.code] for period in result.periods) == best.total
     sources = [say(e.item.source) for e in line_items(best) if e.item.charge == "customer"]
@@ -214,7 +260,8 @@ def test_a_total_for_several_buildings_is_compared_with_their_total(catalog):
 
 def test_part_of_a_year_is_never_called_a_year_or_a_saving(catalog):
     result = compare(worked("choice-three-peak-bills"), catalog)
-    assert "about $34,900 less for these 3 bills" in told(result)
+    assert "We need a full year of use to tell whether D50" in told(result)
+    assert (result.choice("D50").depends_on.name, result.saving) == ("usage", None)
     assert "a year." not in told(result)
 
 
@@ -224,12 +271,62 @@ def test_a_summer_bill_gives_no_yearly_figure(catalog):
     assert "a winter bill" in text
 
 
-def test_bills_far_from_now_are_pointed_out_with_the_price_that_explains_them(catalog):
-    dear = compare(case(customer=WESTFIELD, factors={"gas_price": "0.61"}), catalog)
-    usage = [b | {"billed": paid} for b, paid in zip(year(DINER), dear.now.amounts, strict=True)]
-    result, _ = outcome(catalog, customer=WESTFIELD, usage=usage)
+def billed_at(catalog, gas_price):
+    dear = compare(case(customer=WESTFIELD, factors={"gas_price": gas_price}), catalog)
+    return [b | {"billed": paid} for b, paid in zip(year(DINER), dear.now.amounts, strict=True)]
+
+
+def test_the_match_is_added_to_an_assumed_gas_price_and_leaves_the_sheets_alone(catalog):
+    result, _ = outcome(catalog, customer=WESTFIELD, usage=billed_at(catalog, "0.61"))
+    assert abs(result.now.match - Decimal("0.26")) <= Decimal("0.00002")
+    assert abs(result.now.total - result.now.billed) < Decimal("0.25")
+    assert result.rate("D40").total == compare(case(), catalog).rate("D40").total
+    assert result.differing_rates == ["D40", "D50"]
+    assert "$" not in said(result.advice_with_every_rate.say)
+
+
+def test_beside_a_known_gas_price_the_match_is_a_line_of_now_and_of_each_choice(catalog):
+    parts = {"usage": billed_at(catalog, "0.61"), "offers": [{"price": "0.5"}]}
+    result, _ = outcome(catalog, customer=WESTFIELD, factors={"westfield.s1": "0.58"}, **parts)
+    for rate in result.own_rates:
+        line = next(e for e in line_items(rate) if e.item.label == "Other charges, from your bills")
+        assert abs(line.item.price - Decimal("0.03")) <= Decimal("0.00002")
+
+
+def test_the_match_is_at_the_bills_own_prices_and_now_is_at_todays(home):
+    """Gas was 50¢ then and is 70¢ now. The bills show 3¢ of other charges, and no more."""
+    for price, day in (("0.5", "2023-01-01"), ("0.7", "2024-06-01")):
+        run("catalog", "set", "westfield.s1", price, "--from", day, "--source", "A filing")
+    catalog = open_catalog(home)
+    then = compare(case(customer=WESTFIELD, factors={"westfield.s1": "0.53"}), catalog).now
+    usage = [b | {"billed": paid} for b, paid in zip(year(DINER), then.amounts, strict=True)]
+    result, text = outcome(catalog, customer=WESTFIELD, usage=usage)
+    assert abs(result.now.match - Decimal("0.03")) <= Decimal("0.00002")
+    assert abs(result.now.total - then.total - sum(DINER) * Decimal("0.2") * TAX) < 1
+    assert text.startswith("Going by your bills")
+
+
+def test_with_the_match_turned_off_bills_far_from_now_are_pointed_out(catalog):
+    parts = {"usage": billed_at(catalog, "0.61"), "terms": {"match_bills": False}}
+    result, text = outcome(catalog, customer=WESTFIELD, **parts)
+    assert result.now.match is None
     assert "The gas price may have been different" in said(result.warnings)
-    assert explaining_price(result) == (["gas_price"], Decimal("0.61"))
+    assert not re.search("you pay|were billed", text)
+
+
+def test_a_school_that_is_on_its_rate_pays_for_no_metering(catalog):
+    parts = {"factors": {"sycamore.metering": 2500}, "offers": [{"price": "0.3"}]}
+    for rate, once in (("STS", 0), ("other", 2500)):
+        customer = {"utility": "sycamore", "current_rate": rate}
+        assert outcome(catalog, DINER, "school", customer, **parts)[0].choice("STS+1").once == once
+
+
+def test_an_analyst_who_narrows_a_range_makes_a_verdict_firm(catalog):
+    narrow = replace(catalog.factors["gas_price"], likely=(Decimal("0.33"), Decimal("0.6")))
+    given = worked("choice-diner-offer-against-assumed-gas")
+    assert compare(given, catalog).advice.verdict == "depends"
+    result = compare(given, Catalog(laid_over(Contents(factors=(narrow,)), catalog.contents)))
+    assert (result.advice.verdict, result.saving) == ("saves", None)
 
 
 @pytest.mark.parametrize(("day", "is_old"), [("2025-12-01", False), ("2025-12-02", True)])
@@ -246,6 +343,8 @@ def test_a_suppliers_price_that_nobody_gave_makes_no_saving(home):
         ({"gas_price": "0.3"}, False),
         ({"supplier_price": "0.3"}, True),
     ):
+        riders = ("nicor.tsa", "nicor.other", "illinois.municipal_use_tax")
+        factors |= dict.fromkeys(riders, "0")
         result = compare(worked("plant", **parts, factors=factors), catalog)
         assert result.choice("77").difference < 0
         assert (result.saving is not None) == is_saving
@@ -254,9 +353,9 @@ def test_a_suppliers_price_that_nobody_gave_makes_no_saving(home):
 @pytest.mark.parametrize(
     "name", sorted(p.name for p in CASES.glob("*.json") if "expected" not in p.name)
 )
-def test_the_answer_is_under_fifty_words(catalog, name):
+def test_the_answer_is_at_most_35_words(catalog, name):
     result = compare(parse_case(json.loads((CASES / name).read_bytes())), catalog)
-    assert len(phrases.outcome(say, result).split()) < 50
+    assert len(said(result.advice.say).split()) <= 35
 
 
 def test_spoken_amounts_have_few_digits():

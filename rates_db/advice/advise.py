@@ -1,0 +1,301 @@
+"""The one place that decides what a customer is told."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from rates_db.advice.amounts import amount_of, figures_of, gas_price, named
+from rates_db.advice.answers import answer_to, can_look_up, detail_of, has_monthly, premium_of
+from rates_db.advice.ask import next_question
+from rates_db.advice.board import own_board
+from rates_db.advice.caveats import caveats_of
+from rates_db.advice.kinds import KINDS
+from rates_db.advice.lead import has_lost_own_rate, lead_of, within_reach, worth_showing
+from rates_db.advice.record import Advice, Ask, Board, Column, Figures, NextStep
+from rates_db.advice.situation import Situation
+from rates_db.advice.terms import leaving_terms
+from rates_db.advice.verdict import Choice
+from rates_db.base.messages import Message, distinct, message
+from rates_db.base.money import total
+from rates_db.model.units import from_therms
+from rates_db.pricing.rates.result import BUDGET, RateResult
+
+_AGREES_WITHIN = Decimal("0.01")
+
+
+def advise(situation: Situation) -> Advice:
+    """The advice to a customer whose utility is known, at one building or at several alike."""
+    if situation.is_too_rough:
+        return too_rough(own_board(situation, None, None))
+    lead = lead_of(situation)
+    ask = next_question(situation, lead)
+    for at, offer in enumerate(situation.case.offers):
+        if offer.unlikely_price is not None and lead and lead.rate.offer:
+            unit = Ask(message("ask.offer_unit"), ("offers", at, "price"))
+            return _waiting_for(unit, message("say.odd_offer"), own_board(situation, lead, None))
+    if ask and _could_be_their_own(lead, situation):
+        return _waiting_for(ask, message("say.needs_more"), own_board(situation, lead, None))
+    if ask and lead is None and situation.now.no_match == "unlikely":
+        return _waiting_for(ask, message("say.no_match.unlikely"), own_board(situation, None, None))
+    next_step = _next_step(situation, lead)
+    is_advised = lead is not None and lead.verdict == "saves"
+    board = own_board(situation, lead, lead.id if lead and is_advised else None)
+    printed = _printed(board, lead)
+    figures = _figures(printed, lead)
+    spoken = _spoken_of(situation, lead)
+    if lead:
+        answer, *detail = answer_to(lead, situation), *_after_the_answer(situation, lead, spoken)
+    else:
+        answer, *detail = _nothing_to_move_to(situation, spoken)
+    return Advice(
+        choice=lead,
+        next_step=next_step,
+        first=tuple(_first(situation, lead, figures)),
+        answer=(answer,),
+        detail=tuple(detail),
+        ask=ask,
+        terms=distinct(_terms(situation, lead, spoken)),
+        caveats=tuple(caveats_of(situation, lead, [*printed], spoken)),
+        figures=figures,
+        board=board,
+        printed=printed,
+        steps=tuple(_steps(situation, lead, next_step, ask)),
+        others=tuple(_others(situation, lead, spoken)),
+        advised=lead.rate if lead and is_advised else situation.now.rate,
+    )
+
+
+def _could_be_their_own(lead: Choice | None, situation: Situation) -> bool:
+    """Whether the lead is a base rate and Now is not known. Our figure would be heard as theirs."""
+    is_unknown = situation.now.total is None and situation.case.reason != "new_service"
+    return is_unknown and lead is not None and lead.rate.tariff.role == "base"
+
+
+def too_rough(board: Board) -> Advice:
+    return _waiting_for(Ask(message("ask.winter_bill")), message("say.too_rough"), board)
+
+
+def _waiting_for(ask: Ask, answer: Message, board: Board) -> Advice:
+    """Advice with no figures, since one thing must be found out first."""
+    step = message("step.question", question=ask.question)
+    return Advice(next_step="find_out", answer=(answer,), ask=ask, board=board, steps=(step,))
+
+
+def _near_a_threshold(situation: Situation) -> RateResult | None:
+    rates = (rate for rate in situation.own_rates if rate.code == rate.tariff.code)
+    return next((rate for rate in rates if rate.borderline), None)
+
+
+def _next_step(situation: Situation, lead: Choice | None) -> NextStep:
+    if has_lost_own_rate(situation) or _near_a_threshold(situation):
+        return "refer"
+    if lead is None or lead.verdict in ("costs_more", "same"):
+        return "nothing"
+    if lead.verdict == "depends":
+        return "find_out" if can_look_up(lead) else "refer"
+    if lead.verdict == "steadier":
+        return "sign_up" if has_monthly(lead) else "find_out"
+    return "sign_up" if lead.verdict == "saves" and situation.now.source == "rate" else "refer"
+
+
+def _printed(board: Board, lead: Choice | None) -> tuple[Column, ...]:
+    """Now and the lead, where they have totals. A fixed bill stands beside the regular rate."""
+    with_totals = [each for each in board.columns if each.total is not None]
+    codes = [board.columns[0].code]
+    if lead:
+        codes = [
+            lead.regular.code if lead.regular and board.column(lead.regular.code) else codes[0],
+            lead.id,
+        ]
+    return tuple(each for code in dict.fromkeys(codes) for each in with_totals if each.code == code)
+
+
+def _figures(printed: tuple[Column, ...], lead: Choice | None) -> Figures | None:
+    """The two totals and their difference, unless the verdict gives no dollars for that."""
+    totals = [each.total for each in printed if each.total is not None]
+    if lead is None or len(totals) != 2 or (lead.verdict == "depends" and not lead.obstacle):
+        return None
+    return figures_of(*totals)
+
+
+def _spoken_of(situation: Situation, lead: Choice | None) -> list[Choice]:
+    """The choices besides the lead whose dollars are said."""
+    if lead and not lead.is_steadier:
+        reach = within_reach(situation, lead)
+        return [reach] if reach and lead.verdict != "saves" else []
+    if lead is None and _has_unusable_dollars(situation):
+        return []
+    steadier = [each for each in worth_showing(situation) if each.is_steadier and each is not lead]
+    # An estimated year's range takes more words, so only the last, the budget plan, is said.
+    return [each for each in steadier if has_monthly(each)][-1 if situation.is_estimated else -2 :]
+
+
+def _has_unusable_dollars(situation: Situation) -> bool:
+    """Whether the customer gave dollars that our own figures would seem to contradict."""
+    return situation.now.no_match in ("level", "unlikely")
+
+
+def _first(situation: Situation, lead: Choice | None, figures: Figures | None) -> Iterator[Message]:
+    now = situation.now
+    is_from_bills = now.billed is not None and not (now.is_guess or situation.is_estimated)
+    if now.rate and has_lost_own_rate(situation):
+        yield message("say.no_longer", rate=now.rate.name)
+    elif now.source == "agreement" and now.rate:
+        yield message("now.fixed", rate=now.rate.name, monthly=now.rate.mean_bill)
+    elif lead is None and _has_unusable_dollars(situation):
+        yield message(f"say.no_match.{now.no_match}")
+    elif lead and (lead.is_steadier or not is_from_bills):
+        return  # Beside a verdict, a total that is not the customer's own would only distract.
+    elif now.total is not None:
+        yield _paying(situation, figures.now if figures else now.total)
+
+
+def _paying(situation: Situation, amount: Decimal) -> Message:
+    """What the customer pays now. Our own figure is never worded as what they pay."""
+    now, span, case = situation.now, situation.span, situation.case
+    assert now.total is not None
+    said = message("amount.about", total=amount, span=span)
+    if now.rate and now.rate.spread:
+        said = amount_of(now.rate, span)
+    if now.is_guess:
+        return message("now.assumed", amount=said)
+    exact = message("size.exact" if abs(amount - now.total) < 1 else "size.about", amount=amount)
+    if now.source == "billed" and case.burns_other_fuel and situation.therms:
+        each = now.total / from_therms(situation.therms, case.given_in, Decimal(1))
+        return message(f"now.{case.given_in}", total=exact, price=round(each, 2))
+    if now.source == "billed":
+        return message("now.paid", total=exact, span=span)
+    if (
+        now.billed
+        and not now.no_match
+        and abs(now.total - now.billed) <= _AGREES_WITHIN * now.billed
+    ):
+        billed = now.billed if abs(amount - now.total) < 1 else amount
+        return message("now.billed", total=replace(exact, values={"amount": billed}), span=span)
+    return message("now.matched" if now.is_matched else "now.priced", amount=said)
+
+
+def _after_the_answer(
+    situation: Situation, lead: Choice, spoken: list[Choice]
+) -> Iterator[Message]:
+    near = _near_a_threshold(situation)
+    if has_lost_own_rate(situation):
+        yield message("say.specialist")
+        return
+    if near:
+        yield message("say.borderline", rate=near.name, over=near.borderline)
+        return
+    details = list(detail_of(lead, situation))
+    yield from details
+    if lead.is_steadier and lead.now.source != "agreement":
+        yield from (message("say.or_budget", monthly=c.monthly) for c in spoken if c.id == BUDGET)
+    elif spoken and not lead.is_steadier and not details:
+        yield message("say.also_within_reach", rate=spoken[0].rate.name)
+    elif lead.verdict in ("costs_more", "same") and not details:
+        yield message("say.do_nothing")
+
+
+def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterator[Message]:
+    """What was compared, and that the customer need do nothing."""
+    near = _near_a_threshold(situation)
+    if situation.case.reason == "offer" and situation.now.rate and not situation.case.offers:
+        yield _price_to_beat(situation)
+        return
+    yield _what_was_compared(situation, bool(steadier))
+    if has_lost_own_rate(situation):
+        yield message("say.specialist")
+    elif near:
+        yield message("say.borderline", rate=near.name, over=near.borderline)
+    else:
+        yield message("say.do_nothing")
+        if steadier:
+            first, *second = (
+                message("say.monthly", name=c.rate.name, monthly=c.monthly) for c in steadier
+            )
+            yield message(
+                "say.level_both" if second else "say.level", first=first, second=tuple(second)
+            )
+
+
+def _what_was_compared(situation: Situation, has_steadier: bool) -> Message:
+    choices = [each for each in situation.choices if each.id != BUDGET]
+    rates = [each.rate for each in choices]
+    unsuited = [c for c in choices if c.rate.not_suited and c.rate.eligibility != "ineligible"]
+    if unsuited:
+        return answer_to(unsuited[0], situation)
+    if has_steadier or not rates:
+        return message("say.nothing_cheaper" if has_steadier else "say.no_other")
+    names = named([rate.name for rate in rates], "list.rates")
+    if all(rate.is_barred for rate in rates):
+        key = "barred" if situation.now.rate else "barred_not_on_file"
+    elif all(rate.is_barred or rate.total is None for rate in rates):
+        key = "no_better" if situation.now.rate else "unpriced"
+    else:
+        key = "no_better"
+    return message(f"say.compared.{key}", rates=names, count=len(rates))
+
+
+def _price_to_beat(situation: Situation) -> Message:
+    """What a supplier must beat, for a customer who has no offer yet."""
+    rate, catalog = situation.now.rate, situation.sites[0].book.catalog
+    assert rate is not None
+    gas = {charge.id for charge in catalog.gas_charges(rate.tariff)}
+    lines = [line for bill in rate.bills for line in bill.lines if line.item.charge in gas]
+    if not (lines and situation.therms) or any(line.item.basis == "assumed" for line in lines):
+        return message("say.beat_your_bill")
+    mean = round(total(line.amount for line in lines) / situation.therms, 4)
+    return message("say.beat", price=gas_price(mean, "$/therm", situation.therms, is_ceiling=True))
+
+
+def _terms(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> Iterator[Message]:
+    """The terms of each choice that is spoken of."""
+    now = situation.now
+    if now.rate and has_lost_own_rate(situation):
+        yield message("read.why_no_longer", rate=now.rate.name, why=now.rate.findings[0].reason)
+    if situation.case.burns_other_fuel:
+        yield message("read.converting")
+    if lead and not lead.is_steadier:
+        yield from leaving_terms(situation)
+    elif lead or spoken:
+        typical = total(total(site.premise.normal_therms) for site in situation.sites)
+        if situation.is_year and abs(typical - situation.therms) > situation.therms / 50:
+            yield message("read.typical_use", typical=typical, used=situation.therms)
+    for choice in (*filter(None, [lead]), *spoken):
+        premium = premium_of(choice) if choice.is_steadier and choice is not lead else None
+        if premium:
+            yield message("read.premium", name=choice.rate.name, premium=premium)
+        if choice is lead or choice.is_steadier:
+            yield from KINDS[choice.kind].terms(choice)
+
+
+def _steps(
+    situation: Situation, lead: Choice | None, next_step: NextStep, ask: Ask | None
+) -> Iterator[Message]:
+    is_renewal = lead is not None and lead.is_steadier and situation.now.source == "agreement"
+    if lead and not has_lost_own_rate(situation) and not is_renewal:
+        yield message("step.stay")
+    if next_step == "sign_up" and lead:
+        if lead.id != BUDGET and situation.choice(BUDGET) and lead.is_steadier:
+            yield message("step.budget")
+        yield message(f"step.{KINDS[lead.kind].step}")
+    elif next_step == "find_out" and ask:
+        yield message("step.question", question=ask.question)
+    elif next_step == "refer":
+        yield message("step.qualify" if lead and lead.verdict == "not_open" else "step.review")
+    else:
+        yield message("step.ask")
+
+
+def _others(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> Iterator[Message]:
+    shown = worth_showing(situation)
+    for choice in situation.choices:
+        is_said = choice is lead or any(choice is each and each.is_steadier for each in spoken)
+        is_listed = choice.verdict == "not_open" or any(choice is each for each in shown)
+        is_on_other_basis = lead is not None and lead.is_steadier and choice.verdict != "not_open"
+        if is_listed and not is_said and not is_on_other_basis:
+            yield answer_to(choice, situation)
+            premium = premium_of(choice) if choice.is_steadier else None
+            yield from (
+                [message("read.premium", name=choice.rate.name, premium=premium)] if premium else ()
+            )

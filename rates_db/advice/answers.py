@@ -1,0 +1,197 @@
+"""Each verdict as sentences. The first is the answer, and the rest add to it.
+
+Each message also has a "brief" form, for a column of the board.
+"""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from rates_db.advice.amounts import amount_of, figures_of, gap, gas_price, size_of
+from rates_db.advice.kinds import RENEWAL
+from rates_db.advice.lead import has_notice
+from rates_db.advice.situation import Situation
+from rates_db.advice.unknowns import Unknown
+from rates_db.advice.verdict import Choice
+from rates_db.base.messages import Message, Text, message
+from rates_db.base.money import ZERO
+from rates_db.model.factors import THERMS_IN
+from rates_db.pricing.rates.result import BUDGET, COMPANY
+
+_DEAREST_GAS = 10
+"""Dollars a therm. A break-even against the company's gas is looked for up to here."""
+
+
+def name_of(choice: Choice, situation: Situation) -> Text:
+    """What a choice is called aloud. Its rate is left unsaid if the customer is on it."""
+    rate, now = choice.rate, situation.now.rate
+    is_own_rate = now is not None and now.tariff.code == rate.tariff.code
+    offers = len(situation.case.offers)
+    if rate.offer and is_own_rate and (rate.offer.name or offers == 1):
+        return message("name.offer" if rate.offer.name else "name.the_offer", name=rate.offer.name)
+    if rate.code.endswith(COMPANY) and is_own_rate:
+        return message("name.our_gas")
+    if situation.case.burns_other_fuel and not choice.is_steadier:
+        return message("name.gas_on", rate=rate.name)
+    return rate.name
+
+
+def answer_to(choice: Choice, situation: Situation) -> Message:
+    name = name_of(choice, situation)
+    if choice.obstacle:
+        values = {"name": name, "size": size_of(choice), "span": situation.span}
+        return message(f"answer.reach.{choice.obstacle}", **values)
+    if choice.verdict == "not_open":
+        return _why_not(choice, name)
+    if choice.verdict == "steadier":
+        return _steadier(choice, name)
+    if choice.depends_on:
+        return _depends(choice, choice.depends_on, name, situation)
+    if choice.verdict == "same":
+        return message("answer.same", name=name)
+    tense = "past" if choice.now.source == "billed" else "ahead"
+    values = {"name": name, "size": size_of(choice), "span": situation.span}
+    return message(f"answer.{choice.verdict}.{tense}", **values)
+
+
+def _why_not(choice: Choice, name: Text) -> Message:
+    rate = choice.rate
+    if rate.eligibility != "ineligible" and rate.not_suited and rate.minimum:
+        return message("answer.not_suited", name=name, least=rate.minimum.amount)
+    return message("answer.not_open", name=name, why=rate.findings[0].reason)
+
+
+def has_monthly(choice: Choice) -> bool:
+    """Whether a steadier choice's amount may be given.
+
+    Beside a fixed amount that the customer really pays, one from a guess at gas would mislead.
+    """
+    is_enrolled = choice.kind == RENEWAL or choice.now.source == "agreement"
+    return choice.monthly is not None and not (is_enrolled and choice.rests_on_guessed_gas)
+
+
+def _steadier(choice: Choice, name: Text) -> Message:
+    if has_notice(choice):
+        return message("answer.renewal", name=name, monthly=choice.monthly)
+    if not has_monthly(choice):
+        key = "answer.renewal_unknown" if choice.kind == RENEWAL else "answer.level_unknown"
+        return message(key, name=name)
+    key = "answer.budget" if choice.id == BUDGET else "answer.fixed"
+    if choice.kind == RENEWAL:
+        key = "answer.renewal_today"
+    elif choice.now.is_guess or choice.rests_on_guessed_gas:
+        key += "_assumed"
+    return message(key, name=name, monthly=choice.monthly)
+
+
+def premium_of(choice: Choice) -> Message | None:
+    """What a fixed bill costs over the regular rate, if that may be said."""
+    if choice.id == BUDGET or not (choice.regular and choice.regular.total and choice.rate.total):
+        return None
+    sides = (pair.choice.caller for pair in choice.range.pairs)
+    is_anchored = all(each.gas_match for each in sides) or not _regular_gas_is_guess(choice)
+    if not has_monthly(choice) or (has_notice(choice) and not is_anchored):
+        return None
+    difference = figures_of(choice.regular.total, choice.rate.total).difference
+    key = "premium.more" if difference >= 0 else "premium.less"
+    return message(key, amount=abs(difference))
+
+
+def _regular_gas_is_guess(choice: Choice) -> bool:
+    assert choice.regular is not None
+    lines = (line.item for bill in choice.regular.bills for line in bill.lines)
+    return any(item.group == "supply" and item.basis == "assumed" for item in lines)
+
+
+def _depends(choice: Choice, unknown: Unknown, name: Text, situation: Situation) -> Message:
+    if unknown.role == "now":
+        key = "answer.total_guess" if choice.rests_on_guessed_gas else "answer.total"
+        return message(key, name=name, amount=amount_of(choice.rate, situation.span))
+    if unknown.role == "stay":
+        term = choice.rate.offer.months if choice.rate.offer else None
+        key = "answer.stay_past_term" if term else "answer.stay"
+        return message(key, name=name, once=choice.once, count=choice.break_even, term=term)
+    if unknown.role == "usage" and not choice.is_year:
+        return message("answer.needs_year", name=name)
+    if unknown.role == "question" and choice.rate.findings:
+        return message("answer.if_qualified", name=name, why=choice.rate.findings[0].reason)
+    if unknown in choice.range.one_time_unknowns:
+        return message("answer.once", name=name, label=unknown.label)
+    break_even = choice.break_even
+    if unknown.role == "company_gas":
+        break_even = _gas_break_even(choice, unknown)
+    # A break-even holds the others as priced. It would mislead while another gas price is a guess.
+    others = (each for each in choice.range.unknowns if each.name != unknown.name)
+    has_other_guess = any(each.is_gas or each.role == "then" for each in others)
+    if break_even is None or has_other_guess or unknown.role in ("price", "premise"):
+        return message("answer.whether", name=name, what=_what(choice, unknown))
+    side = _saving_side(choice, unknown)
+    if unknown.role == "usage":
+        return message("answer.if.usage", name=name, side=side, therms=break_even)
+    is_on_bill = choice.is_on_bill(unknown)
+    is_ceiling = unknown.role == "supplier_gas" and not is_on_bill
+    price = gas_price(break_even, unknown.unit, situation.therms, is_ceiling)
+    key = f"answer.if.{unknown.role}{'_now' if is_on_bill else ''}"
+    months = choice.rate.offer.months if choice.rate.offer else None
+    return message(key, name=name, side=side, price=price, count=months)
+
+
+def _what(choice: Choice, unknown: Unknown) -> Text:
+    """An unknown as the customer would name it."""
+    if unknown.is_gas:
+        return message(f"unknown.{unknown.role}{'_now' if choice.is_on_bill(unknown) else ''}")
+    if unknown.role in ("price", "question"):
+        return message("unknown.figure", label=unknown.label)
+    return unknown.label
+
+
+def _saving_side(choice: Choice, unknown: Unknown) -> Message:
+    """The side of its break-even on which a choice saves money."""
+    at_low, at_high = choice.range.at_ends(unknown)
+    return message("side.under" if at_high > at_low else "side.over")
+
+
+def can_look_up(choice: Choice) -> bool:
+    """Whether the customer could find the figure that the choice depends on."""
+    unknown = choice.depends_on
+    if unknown is None or unknown.role in ("price", "stay"):
+        return False
+    return unknown.role != "company_gas" or choice.is_on_bill(unknown)
+
+
+def detail_of(choice: Choice, situation: Situation) -> Iterator[Message]:
+    """What must be said after the answer."""
+    if choice.verdict == "steadier":
+        premium = premium_of(choice)
+        yield from [premium] if premium else ()
+    elif choice.verdict == "depends" and not can_look_up(choice) and choice.could_go_either_way:
+        low, high = gap(choice.low or ZERO), gap(choice.high or ZERO)
+        yield message("answer.between", low=low, high=high, span=situation.span)
+    elif choice.verdict in ("saves", "costs_more", "same"):
+        yield from _while_gas_averages(choice, situation.therms)
+
+
+def _gas_break_even(choice: Choice, gas: Unknown) -> Decimal | None:
+    """The company's gas price at which a choice costs the same as Now, however unlikely it is."""
+    if gas == choice.depends_on and choice.break_even is not None:
+        return choice.break_even
+    return choice.range.break_even(replace(gas, low=ZERO, high=_DEAREST_GAS * THERMS_IN[gas.unit]))
+
+
+def _while_gas_averages(choice: Choice, therms: Decimal) -> Iterator[Message]:
+    """The company's price changes monthly, so a verdict against a supplier's has a break-even."""
+    pair = choice.range.pairs[0]
+    if pair.now is None or pair.now.rate.uses_supplier == pair.choice.rate.uses_supplier:
+        return
+    gas = pair.now.gas_price or pair.choice.gas_price
+    break_even = _gas_break_even(choice, gas) if gas else None
+    if gas is None or break_even is None:
+        return
+    price = gas_price(break_even, gas.unit, therms)
+    if choice.verdict == "same":
+        yield message("answer.level_at", price=price)
+    else:
+        holds_over = choice.rate.uses_supplier == (choice.verdict == "saves")
+        side = message("side.over" if holds_over else "side.under")
+        yield message(f"answer.while.{choice.verdict}", side=side, price=price)

@@ -1,0 +1,306 @@
+"""The two boards: every rate by its sheet alone, and the customer's own Now and choices."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from rates_db.advice.amounts import gap
+from rates_db.advice.answers import answer_to, has_monthly, premium_of
+from rates_db.advice.kinds import BEST_FOR_EACH
+from rates_db.advice.lead import worth_showing
+from rates_db.advice.record import Board, Column, State
+from rates_db.advice.situation import PAID, SHADES, Situation, cheapest, cost_of
+from rates_db.advice.verdict import Choice
+from rates_db.base.messages import Message, Text, message
+from rates_db.pricing.rates.result import AGREEMENT, BUDGET, COMPANY, RateResult
+
+_STATES: dict[str, State] = {
+    "saves": "open",
+    "steadier": "open",
+    "same": "open",
+    "depends": "unsure",
+    "costs_more": "dearer",
+}
+
+
+def sheets_board(situation: Situation) -> Board:
+    """Every rate side by side. With no utility known, the lowest of them is marked."""
+    open_rates = [r for r in situation.rates if r.is_open and r.eligibility == "eligible"]
+    lowest = cheapest(open_rates)
+    is_contest = lowest is not None and len(open_rates) > 1 and not situation.knows_utility
+    columns = []
+    for rate in situation.rates:
+        column = _column(rate, situation, situation.span)
+        if is_contest and rate is lowest and column.state == "open" and not rate.fixed_bill:
+            standing = _standing("lowest", rate, situation)
+            remark = message("remark.lowest_area")
+            column = replace(column, state="best", standing=standing, remark=remark)
+        columns.append(column)
+    own = [r for r in situation.rates if r.utility.code == situation.case.customer.utility]
+    featured = lowest or min(own or situation.rates, key=lambda r: (r.is_barred, cost_of(r)))
+    return Board(
+        span=situation.span,
+        premises=[site.premise for site in situation.sites],
+        columns=tuple(columns),
+        featured=featured.code,
+        marked=next((each.code for each in columns if each.state == "best"), None),
+    )
+
+
+def _column(rate: RateResult, situation: Situation, span: Message) -> Column:
+    """A rate as its own results describe it, before any verdict."""
+    state, standing = _state_of(rate)
+    is_level = rate.tariff.fixed_bill is not None or rate.code == AGREEMENT
+    monthly = None
+    if rate.total is not None and situation.is_year:
+        monthly = message("monthly.fixed" if is_level else "monthly.mean", amount=rate.mean_bill)
+    elif rate.total is not None:
+        monthly = message("monthly.span", span=span)
+    return Column(
+        code=rate.code,
+        rate=rate,
+        title=rate.title,
+        subtitle=rate.utility.short_name,
+        name=rate.heading,
+        shade=situation.shade_of(rate),
+        state=state,
+        standing=_standing(standing, rate, situation),
+        total=rate.total,
+        amounts=[bill.total for bill in rate.bills],
+        large=_dollars(rate.total),
+        monthly=monthly,
+        remark=_remark(rate),
+        is_level=is_level,
+    )
+
+
+def _dollars(amount: Decimal | None) -> Message:
+    return message("cell.no_total") if amount is None else message("large.total", amount=amount)
+
+
+def _state_of(rate: RateResult) -> tuple[State, str]:
+    """A rate's state, and the name of its words under `standing`."""
+    if rate.eligibility == "ineligible":
+        return "ineligible", "ineligible"
+    if rate.not_suited:
+        return "not_suited", "not_suited"
+    if rate.eligibility == "unconfirmed":
+        return "unsure", "unconfirmed"
+    if rate.borderline:
+        return "borderline", "borderline"
+    return "open", "likely" if rate.tariff.fixed_bill else "eligible"
+
+
+def _standing(name: str, rate: RateResult, situation: Situation) -> Message:
+    is_current = rate is situation.now.rate or rate.code == situation.case.customer.current_rate
+    return message(f"standing.{'current.' if is_current else ''}{name}")
+
+
+def _remark(rate: RateResult) -> Message | None:
+    """The one thing to know about a rate, in a few words."""
+    if rate.eligibility != "ineligible" and rate.not_suited and rate.minimum:
+        return message("remark.minimum", minimum=rate.minimum.amount)
+    if rate.findings:
+        return message("remark.brief", text=rate.findings[0].reason)
+    if rate.borderline:
+        return message("remark.borderline", over=rate.borderline)
+    if rate.fixed_bill:
+        return message("remark.premium", typical=gap(rate.fixed_bill.normal_premium))
+    return message("remark.supplier") if rate.uses_supplier else None
+
+
+def own_board(situation: Situation, lead: Choice | None, marked: str | None) -> Board:
+    """Now, then the choice that leads, then the others that the customer might have."""
+    premises, span = [site.premise for site in situation.sites], situation.span
+    choices = worth_showing(situation)
+    choices += [each for each in situation.choices if each.kind == BEST_FOR_EACH]
+    first = marked or (lead.id if lead else None)
+    choices.sort(key=lambda c: (c.id != first, c.is_steadier, c.id == BUDGET, cost_of(c.rate)))
+    if lead and lead.regular and has_monthly(lead):
+        premises = [each.with_therms(each.normal_therms) for each in premises]
+        span = message("span.typical")
+        columns = list(_typical_columns(situation, lead.regular, choices))
+    else:
+        columns = [_now_column(situation), *(_choice_column(c, situation) for c in choices)]
+    if situation.is_too_rough:
+        winter = message("monthly.winter")
+        columns = [replace(_without_total(c), monthly=winter, remark=None) for c in columns]
+    codes = [each.code for each in columns]
+    with_lines = [each.code for each in columns if each.rate and each.total is not None]
+    return Board(
+        span=span,
+        premises=premises,
+        columns=tuple(
+            replace(c, state="best") if c.code == marked and c.state == "open" else c
+            for c in columns
+        ),
+        featured=next(code for code in (first, *with_lines, codes[0]) if code in codes),
+        marked=marked if marked in codes else None,
+        not_shown=tuple(_not_shown(situation, choices)),
+    )
+
+
+def _without_total(column: Column) -> Column:
+    return replace(column, total=None, amounts=(), large=message("large.none"), monthly=None)
+
+
+def _with_range(column: Column, rate: RateResult) -> Column:
+    """An estimated year leads with its range."""
+    if not rate.spread or column.total is None:
+        return column
+    large = message("large.range", low=rate.spread[0], high=rate.spread[1])
+    return replace(column, large=large, monthly=message("monthly.likeliest", amount=column.total))
+
+
+def _now_column(situation: Situation) -> Column:
+    now = situation.now
+    if now.rate is None:
+        return _paid_column(situation)
+    column = _column(now.rate, situation, situation.span)
+    if situation.is_year and situation.premise and min(now.amounts) != max(now.amounts):
+        monthly = message("monthly.range", low=min(now.amounts), high=max(now.amounts))
+        column = replace(column, monthly=monthly)
+    return _with_range(_as_now(column, now.rate, situation), now.rate)
+
+
+def _as_now(column: Column, rate: RateResult, situation: Situation) -> Column:
+    now, remark = situation.now, column.remark
+    if column.state == "open":
+        if now.is_guess:
+            remark = message("remark.our_figure")
+        elif now.billed and now.source == "rate" and not now.no_match:
+            remark = message(
+                "remark.billed" if now.match is None else "remark.matched", amount=now.billed
+            )
+    standing = message("standing.assumed") if now.is_assumed else column.standing
+    subtitle = rate.tariff.short_name or rate.tariff.title
+    title = message("title.now")
+    return replace(column, title=title, subtitle=subtitle, standing=standing, remark=remark)
+
+
+def _paid_column(situation: Situation) -> Column:
+    """Now, when it is no one rate of the catalog's."""
+    now, is_known = situation.now, situation.now.total is not None
+    is_paid = now.source == "billed" and not now.is_guess
+    standing = "standing.paid" if is_paid else "standing.several"
+    remark = message("remark.paid") if is_paid else None
+    if not is_known and worth_showing(situation):
+        remark = message("remark.now_unknown")
+    return Column(
+        code=PAID,
+        rate=None,
+        title=message("title.now"),
+        subtitle="",
+        name=message("title.paid" if is_paid else "title.now"),
+        shade=SHADES - 1,
+        state="open" if is_known else "unsure",
+        standing=message(standing if is_known else "standing.unknown"),
+        total=now.total,
+        amounts=now.amounts,
+        large=_dollars(now.total) if is_known else message("large.none"),
+        monthly=message("monthly.span", span=situation.span) if is_known else None,
+        remark=remark,
+    )
+
+
+def _choice_column(choice: Choice, situation: Situation) -> Column:
+    rate = choice.rate
+    column = _titled(_column(rate, situation, situation.span), rate)
+    if choice.verdict in _STATES and column.state != "borderline":
+        standing = message(f"standing.{choice.verdict}")
+        column = replace(column, state=_STATES[choice.verdict], standing=standing)
+    column = replace(column, remark=message("remark.brief", text=answer_to(choice, situation)))
+    if choice.is_steadier:
+        return _steadier_column(column, choice)
+    if choice.could_go_either_way:
+        return _without_total(column)
+    return _with_range(column, rate)
+
+
+def _steadier_column(column: Column, choice: Choice) -> Column:
+    """It is set on a typical year, so beside the customer's own year it has no yearly total."""
+    column = replace(column, is_level=True)
+    if not has_monthly(choice):
+        return _without_total(column)
+    column = replace(_without_total(column), large=message("large.monthly", amount=choice.monthly))
+    premium = premium_of(choice)
+    remark = message("remark.brief", text=premium) if premium else column.remark
+    is_guess = choice.now.is_guess or choice.rests_on_guessed_gas
+    basis = message("remark.assumed" if is_guess else "monthly.typical")
+    return replace(column, remark=remark, monthly=basis)
+
+
+def _titled(column: Column, rate: RateResult) -> Column:
+    """A choice's column, named as the customer would know it, with its rate beside that."""
+    title: Text = rate.tariff.short_name or rate.tariff.title
+    subtitle: Text = rate.tariff.title if rate.tariff.short_name else rate.tariff.name
+    if rate.offer:
+        number = rate.code.rpartition("+")[2]
+        title, subtitle = (
+            rate.offer.name or message("title.numbered", number=number),
+            rate.tariff.title,
+        )
+    elif rate.code.endswith(COMPANY):
+        title, subtitle = message("title.our_gas"), rate.tariff.title
+    elif rate.id:
+        title, subtitle = column.name, rate.tariff.title if rate.code == BUDGET else ""
+    return replace(column, title=title, subtitle=subtitle)
+
+
+def _typical_columns(
+    situation: Situation, regular: RateResult, choices: Sequence[Choice]
+) -> Iterator[Column]:
+    """The regular rate and the steadier choices, in a year of typical weather."""
+    now, span = situation.now, message("span.typical")
+    amounts = [bill.total for bill in regular.bills]
+    monthly = message("monthly.range", low=min(amounts), high=max(amounts))
+    column = replace(_column(regular, situation, span), monthly=monthly)
+    if (
+        now.rate
+        and now.rate.code == regular.code
+        and now.rate.uses_supplier == regular.uses_supplier
+    ):
+        column = replace(
+            _as_now(column, regular, situation), standing=message("standing.current.eligible")
+        )
+        yield replace(column, remark=message("remark.typical"))
+    else:
+        if now.source == "agreement":
+            yield _now_column(situation)
+        if any(premium_of(each) for each in choices):
+            title = message("title.regular")
+            remark = message("remark.typical")
+            yield replace(column, title=title, subtitle=regular.title, remark=remark)
+    for choice in (each for each in choices if each.is_steadier):
+        column = _choice_column(choice, situation)
+        rate = choice.regular if choice.id == BUDGET else choice.rate
+        if has_monthly(choice) and choice.monthly and rate and rate.total is not None:
+            count = len(situation.sites)
+            level = [bill.total for bill in rate.bills]
+            if choice.id == BUDGET:
+                level = [choice.monthly / count] * len(rate.bills)
+                rate = replace(rate, id=BUDGET)
+            key = "monthly.budget" if choice.id == BUDGET else "monthly.fixed"
+            column = replace(
+                column,
+                rate=rate,
+                total=rate.total,
+                amounts=level,
+                large=_dollars(rate.total),
+                monthly=message(key, amount=choice.monthly),
+            )
+        yield column
+
+
+def _not_shown(situation: Situation, shown: Sequence[Choice]) -> Iterator[Message]:
+    barred = [c for c in situation.choices if c.verdict == "not_open" and not c.rate.id]
+    barred = [each for each in barred if all(each is not one for one in shown)]
+    if len(barred) == 1:
+        yield message("board.one", rate=barred[0].rate.title, text=answer_to(barred[0], situation))
+    elif barred:
+        yield message("board.barred", rates=tuple(each.rate.title for each in barred))
+    utility = situation.case.customer.utility
+    others = tuple(rate.title for rate in situation.rates if rate.utility.code != utility)
+    if others:
+        yield message("board.elsewhere", rates=others)

@@ -1,0 +1,58 @@
+"""What the figures of an advice assume, in a sentence or two. Each rate has the particulars."""
+
+from collections.abc import Iterator, Sequence
+
+from rates_db.advice.amounts import size_of
+from rates_db.advice.record import Column
+from rates_db.advice.situation import Situation
+from rates_db.advice.verdict import Choice
+from rates_db.base.messages import Message, message
+from rates_db.model.tariff import needs_backup_fuel
+from rates_db.pricing.rates.result import RateResult
+
+
+def caveats_of(
+    situation: Situation, lead: Choice | None, printed: Sequence[Column], spoken: Sequence[Choice]
+) -> Iterator[Message]:
+    choices = [*filter(None, [lead]), *spoken]
+    rates = [column.rate for column in printed if column.rate] + [each.rate for each in choices]
+    if not rates:
+        return
+    now = situation.now
+    if now.is_matched:
+        yield message("sure.matched")
+    else:
+        is_gas_assumed = any(each.rests_on_guessed_gas for each in choices) or (
+            now.rate is not None and has_assumed_gas(now.rate)
+        )
+        is_firm = lead is not None and lead.verdict in ("saves", "costs_more", "same")
+        yield from assumed_and_left_out(rates, is_gas_assumed, is_firm)
+    has_size = lead and (lead.obstacle or lead.verdict in ("saves", "costs_more"))
+    if lead and has_size and lead.has_far_ends and lead.least_difference:
+        yield message("sure.far", **size_of(lead).values)
+    is_fuel = situation.case.burns_other_fuel
+    if now.source == "billed" and lead and not lead.is_steadier and not is_fuel:
+        yield message("read.past_prices")
+    if lead and needs_backup_fuel(lead.rate.tariff):
+        yield message("read.backup_not_counted")
+    yield no_offer(rates)
+
+
+def has_assumed_gas(rate: RateResult) -> bool:
+    lines = (line for bill in rate.bills for line in bill.lines)
+    return any(line.item.group == "supply" and line.item.basis == "assumed" for line in lines)
+
+
+def assumed_and_left_out(
+    rates: Sequence[RateResult], is_gas_assumed: bool, is_firm: bool = False
+) -> Iterator[Message]:
+    left_out = len({omission.label for rate in rates for omission in rate.omissions})
+    if is_gas_assumed or left_out:
+        what = "both" if is_gas_assumed and left_out else "gas" if is_gas_assumed else "charges"
+        effect = message("sure.holds" if is_firm else "sure.differs")
+        yield message(f"sure.{what}", count=left_out, effect=effect)
+
+
+def no_offer(rates: Sequence[RateResult]) -> Message:
+    is_confirmed = not any(rate.unconfirmed for rate in rates)
+    return message("read.estimate" if is_confirmed else "read.estimate_unconfirmed")

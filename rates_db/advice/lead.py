@@ -1,0 +1,88 @@
+"""Which of the choices the answer is about."""
+
+from decimal import Decimal
+
+from rates_db.advice.kinds import BEST_FOR_EACH, KINDS, OFFER, RATE, RENEWAL
+from rates_db.advice.situation import Situation, cost_of
+from rates_db.advice.verdict import Choice
+from rates_db.pricing.rates.result import BUDGET
+
+
+def lead_of(situation: Situation) -> Choice | None:
+    """The choice that the customer called about; else the largest saving; else what may be one."""
+    choices = worth_showing(situation)
+    open_choices = [each for each in choices if each.verdict != "not_open"]
+    changes = [each for each in open_choices if not each.is_steadier]
+    offers = [each for each in changes if each.kind == OFFER]
+    for candidates in (
+        changes if has_lost_own_rate(situation) else [],
+        _asked_about(situation, open_choices),
+        [each for each in changes if each.verdict == "saves"],
+        [each for each in offers if each.verdict == "depends"],
+        [each for each in open_choices if has_notice(each)],
+        offers,
+        [each for each in choices if each.obstacle],
+        [each for each in changes if each.verdict == "depends" and (each.low or 0) <= 0],
+    ):
+        if candidates:
+            return min(candidates, key=_rank)
+    return None
+
+
+def _asked_about(situation: Situation, choices: list[Choice]) -> list[Choice]:
+    reason = situation.case.reason
+    asked = [each for each in choices if reason in KINDS[each.kind].asked_by]
+    with_amounts = [each for each in asked if each.kind != RENEWAL or has_notice(each)]
+    if asked and not with_amounts:  # With no notice, the question is whether to leave.
+        return [each for each in choices if each.kind == RATE]
+    return with_amounts
+
+
+def _rank(choice: Choice) -> tuple[bool, bool, bool, bool, Decimal]:
+    """A firm saving comes first, and a fixed bill before the budget plan. Then the cheapest."""
+    return (
+        choice.verdict != "saves",
+        choice.rate.total is None,
+        choice.id == BUDGET,
+        choice.rate.eligibility != "eligible",
+        cost_of(choice.rate),
+    )
+
+
+def has_notice(choice: Choice) -> bool:
+    """Whether it is a renewal at the amount that the customer was sent."""
+    return choice.kind == RENEWAL and all(pair.choice.option.amount for pair in choice.range.pairs)
+
+
+def has_lost_own_rate(situation: Situation) -> bool:
+    now = situation.now.rate
+    return now is not None and now.eligibility == "ineligible"
+
+
+def worth_showing(situation: Situation) -> list[Choice]:
+    """The choices that are open, or that one change would open.
+
+    Beside a real offer, the same rate at a guess of a supplier's price is no choice.
+    """
+    choices = [each for each in situation.choices if each.kind != BEST_FOR_EACH]
+    offered = {each.rate.tariff.code for each in choices if each.kind == OFFER}
+    return [
+        each
+        for each in choices
+        if (each.verdict != "not_open" or each.obstacle)
+        and not (each.id in offered and each.rate.uses_supplier and each.rests_on_guessed_gas)
+    ]
+
+
+def within_reach(situation: Situation, lead: Choice | None) -> Choice | None:
+    """A rate that one change would open, if it is cheaper than the lead."""
+    blocked = [each for each in situation.choices if each.obstacle and each is not lead]
+    best = min(blocked, key=lambda each: cost_of(each.rate), default=None)
+    if (
+        best is None
+        or lead is None
+        or lead.is_steadier
+        or best.rate.tariff.code == lead.rate.tariff.code
+    ):
+        return None
+    return best if cost_of(best.rate) < cost_of(lead.rate) else None

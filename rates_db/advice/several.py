@@ -1,0 +1,72 @@
+"""The advice for several buildings, where not all of them get the same."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from rates_db.advice.advise import advise
+from rates_db.advice.amounts import figures_of, named
+from rates_db.advice.board import own_board
+from rates_db.advice.buildings import combine
+from rates_db.advice.lead import lead_of
+from rates_db.advice.record import Advice
+from rates_db.advice.situation import Situation
+from rates_db.base.messages import Message, distinct, message
+from rates_db.pricing.rates.result import ADVISED
+
+_ORDER = ("saves", "depends", "not_open", "steadier", "costs_more", "same", None)
+
+
+def advise_several(whole: Situation, buildings: Sequence[Situation]) -> Advice:
+    """The buildings that get the same advice are added up, and each such group is advised."""
+    groups = _groups(buildings)
+    is_paid_together = whole.case.terms.paid and whole.now.source == "billed"
+    if len(groups) < 2 or is_paid_together or whole.is_too_rough:
+        return advise(whole)
+    advices = [advise(combine(whole.case, group)) for group in groups]
+    names = [named([b.case.customer.name for b in group], "list.buildings") for group in groups]
+    first, best = advices[0], whole.choice(ADVISED)
+    board = own_board(whole, None, ADVISED if best else None)
+    printed = tuple(each for each in board.columns[: 2 if best else 1] if each.total is not None)
+    figures = None
+    if best and whole.now.total is not None and best.rate.total is not None:
+        figures = figures_of(whole.now.total, best.rate.total)
+    rest = zip(names[1:], advices[1:], groups[1:], strict=True)
+    return replace(
+        first,
+        first=_at(names[0], first.first) if first.next_step == "refer" else (),
+        answer=_at(names[0], first.answer),
+        detail=(*first.detail, *(_in_brief(*each) for each in rest)),
+        terms=distinct(
+            term
+            for name, each in zip(names, advices, strict=True)
+            for term in _at(name, each.terms)
+        ),
+        figures=figures,
+        board=board,
+        printed=printed,
+        others=(),
+        advised=best.rate if best else whole.now.rate,
+    )
+
+
+def _groups(buildings: Sequence[Situation]) -> list[list[Situation]]:
+    """The buildings that get the same advice. Those with a saving come first."""
+    alike: dict[tuple[int, str, str], list[Situation]] = {}
+    for building in buildings:
+        lead = lead_of(building)
+        key = (_ORDER.index(lead.verdict if lead else None), lead.id if lead else "")
+        alike.setdefault((*key, building.now.source), []).append(building)
+    return [alike[key] for key in sorted(alike, key=lambda key: key[0])]
+
+
+def _at(names: Message, texts: Sequence[Message]) -> tuple[Message, ...]:
+    """Some sentences, led by the names of the buildings that they are about."""
+    return (message("at", names=names, text=texts[0]), *texts[1:]) if texts else ()
+
+
+def _in_brief(names: Message, advice: Advice, group: Sequence[Situation]) -> Message:
+    now = group[0].now.rate
+    if advice.next_step == "nothing" and now:
+        return message("say.stay", names=names, rate=now.name, count=len(group))
+    return _at(names, advice.answer)[0]

@@ -1,0 +1,102 @@
+"""The advice that goes with every rate side by side, where no verdict is given."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from rates_db.advice.advise import too_rough
+from rates_db.advice.amounts import amount_of, gap
+from rates_db.advice.caveats import assumed_and_left_out, has_assumed_gas, no_offer
+from rates_db.advice.record import Advice, Ask, Board, Column
+from rates_db.advice.situation import Situation, cheapest
+from rates_db.advice.terms import sheet_terms
+from rates_db.base.messages import Message, message
+from rates_db.pricing.rates.result import RateResult
+
+
+def without_a_utility(situation: Situation, sheets: Board) -> Advice:
+    """A rate is then only the lowest of these service areas, and the utility is asked for."""
+    if situation.is_too_rough:
+        return too_rough(sheets)
+    contenders = [r for r in situation.rates if r.is_open and r.eligibility == "eligible"]
+    best = cheapest(contenders)
+    ask = Ask(message("ask.utility"), ("customer", "utility"))
+    answer, *detail = _lowest(situation, best, len(contenders) > 1)
+    rates = [best] if best else []
+    return Advice(
+        next_step="find_out",
+        answer=(answer,),
+        detail=tuple(detail),
+        ask=ask,
+        terms=tuple(_terms(situation, best)),
+        caveats=tuple(_caveats(rates)),
+        board=sheets,
+        printed=tuple(map(_for_the_class, sheets.columns)),
+        is_side_by_side=True,
+        steps=(message("step.stay"), message("step.question", question=ask.question)),
+    )
+
+
+def _lowest(situation: Situation, best: RateResult | None, is_contest: bool) -> Iterator[Message]:
+    if best is None:
+        is_open = any(rate.eligibility == "unconfirmed" for rate in situation.rates)
+        yield message("say.none_confirmed" if is_open else "say.none")
+        return
+    values = {"rate": best.name, "utility": best.utility.name}
+    if best.fixed_bill:
+        yield message("say.fixed_area", monthly=best.mean_bill, **values)
+        yield message("premium.of_sheet", typical=gap(best.fixed_bill.normal_premium))
+    else:
+        amount = amount_of(best, situation.span)
+        yield message("say.lowest_area" if is_contest else "say.one_area", amount=amount, **values)
+
+
+def _terms(situation: Situation, best: RateResult | None) -> Iterator[Message]:
+    """The terms of the lowest rate, and of any fixed bill that the customer might take."""
+    if best:
+        yield from sheet_terms(best)
+    for rate in situation.rates:
+        if rate.fixed_bill and rate.is_open and rate is not best:
+            yield from sheet_terms(rate)
+
+
+def _caveats(rates: list[RateResult]) -> Iterator[Message]:
+    if rates:
+        yield from assumed_and_left_out(rates, any(map(has_assumed_gas, rates)))
+        yield no_offer(rates)
+
+
+def _for_the_class(column: Column) -> Column:
+    """A letter has no dollars for a rate that the customer's class cannot have."""
+    findings = column.rate.findings if column.rate else ()
+    if any(each.kind == "class" and each.status == "ineligible" for each in findings):
+        return replace(column, total=None, amounts=(), large=message("large.none"), monthly=None)
+    return column
+
+
+def with_every_rate(situation: Situation, advice: Advice, sheets: Board) -> Advice:
+    """The advice as it stands beside every rate, for a customer whose utility is known.
+
+    If their bills or their contract change any rate's figure, its own figures would contradict
+    the sheets'. Then it only says that the sheets are not the answer.
+    """
+    shown = replace(advice, board=sheets, printed=sheets.columns, is_side_by_side=True)
+    if not differing_rates(situation) and advice.board.span == sheets.span:
+        return replace(shown, figures=None)
+    own = [rate for rate in situation.rates if rate.utility.code == situation.case.customer.utility]
+    return Advice(
+        next_step="nothing",
+        answer=(message("say.sheets_alone"),),
+        caveats=tuple(_caveats(own)),
+        board=sheets,
+        printed=sheets.columns,
+        is_side_by_side=True,
+        steps=(message("step.ask"),),
+        advised=advice.advised,
+    )
+
+
+def differing_rates(situation: Situation) -> list[str]:
+    """The codes of the rates whose total for this customer is not that of the sheet alone."""
+    own = situation.columns
+    return [rate.code for rate in situation.rates if own[rate.code].total != rate.total]

@@ -1,0 +1,174 @@
+"""A customer's situation in figures: the rates, Now and the choices. Nothing here is worded."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+
+from msgspec import Struct
+
+from rates_db.advice.now import Now
+from rates_db.advice.verdict import Choice
+from rates_db.base.dates import month_of, next_month
+from rates_db.base.messages import Message
+from rates_db.base.money import total
+from rates_db.model.case import ANY_UTILITY, Case
+from rates_db.pricing.estimate.fill import YearEstimate
+from rates_db.pricing.premise import Premise
+from rates_db.pricing.rates.result import BUDGET, RateResult
+from rates_db.pricing.site import Site
+
+PAID = "paid"
+"""The key of what was really paid, among a period's totals."""
+SHADES = 6
+"""How many colors there are. The last is for what was paid."""
+WIDEST_RANGE = Decimal("0.5")
+
+
+class Period(Struct, frozen=True):
+    """A row of the by-month view: one bill, or one month of several buildings' bills."""
+
+    start: date
+    end: date
+    therms: Decimal
+    estimated: bool
+    totals: dict[str, Decimal]
+    """By the code of each column that could be priced."""
+
+    @property
+    def month(self) -> date:
+        return month_of(self.start, self.end)
+
+
+class Situation(Struct, frozen=True, kw_only=True, dict=True):
+    case: Case
+    span: Message
+    """What the totals cover: "a year", "for these 3 bills"."""
+    rates: tuple[RateResult, ...]
+    """Every rate, by its sheet alone."""
+    now: Now
+    choices: tuple[Choice, ...]
+    sites: tuple[Site, ...]
+    """What Now and the choices were priced on: one for each building."""
+
+    @property
+    def priced_on(self) -> date:
+        return self.case.priced_on
+
+    @property
+    def catalog_version(self) -> str:
+        return self.sites[0].book.catalog.version
+
+    @cached_property
+    def therms(self) -> Decimal:
+        return total(site.premise.therms for site in self.sites)
+
+    @property
+    def is_year(self) -> bool:
+        return all(site.premise.is_year for site in self.sites)
+
+    @property
+    def is_estimated(self) -> bool:
+        return any(site.premise.estimated_bills for site in self.sites)
+
+    @property
+    def is_too_rough(self) -> bool:
+        """Whether an estimated year's range is too wide for any yearly figure to be given."""
+        return any(s.year and s.year.error and s.year.error > WIDEST_RANGE for s in self.sites)
+
+    @property
+    def premise(self) -> Premise | None:
+        """What was priced, when there is one premise."""
+        return None if self.case.buildings else self.sites[0].premise
+
+    @property
+    def estimate(self) -> YearEstimate | None:
+        return None if self.case.buildings else self.sites[0].year
+
+    @property
+    def lowest(self) -> str | None:
+        rate = cheapest(self.rates)
+        return rate.code if rate else None
+
+    @property
+    def knows_utility(self) -> bool:
+        return self.case.customer.utility != ANY_UTILITY
+
+    @property
+    def own_rates(self) -> list[RateResult]:
+        """Now and the choices; or every rate, while the utility is not known."""
+        if not self.knows_utility:
+            return list(self.rates)
+        return [*filter(None, [self.now.rate]), *(choice.rate for choice in self.choices)]
+
+    @property
+    def in_play(self) -> list[RateResult]:
+        """The rates that the customer has or might take."""
+        rates = [rate for rate in self.own_rates if rate.code != BUDGET]
+        is_open = [r for r in rates if r.eligibility != "ineligible" and not r.not_suited]
+        return [rate for rate in rates if rate is self.now.rate or rate in is_open] or rates[:1]
+
+    @cached_property
+    def columns(self) -> dict[str, RateResult]:
+        """Everything that was priced, by its code. The customer's own lie over the sheets'."""
+        return {rate.code: rate for rate in (*self.rates, *self.own_rates)}
+
+    def rate(self, code: str) -> RateResult:
+        """A rate by its sheet alone. Any other code is that of Now or of a choice."""
+        return next((rate for rate in self.rates if rate.code == code), None) or self.columns[code]
+
+    def choice(self, code: str | None) -> Choice | None:
+        return next((choice for choice in self.choices if choice.id == code), None)
+
+    def shade_of(self, rate: RateResult) -> int:
+        """A rate has the color of its place in the catalog. Any other choice takes a free one."""
+        codes = [each.code for each in self.rates]
+        if rate.code in codes:
+            return codes.index(rate.code) % SHADES
+        own = [each.code for each in self.own_rates]
+        taken = {codes.index(code) % SHADES for code in own if code in codes}
+        free = [shade for shade in range(SHADES - 1) if shade not in taken] or [SHADES - 1]
+        others = [code for code in own if code not in codes]
+        return free[others.index(rate.code) % len(free)] if rate.code in others else SHADES - 1
+
+    @cached_property
+    def periods(self) -> tuple[Period, ...]:
+        amounts = {code: [bill.total for bill in rate.bills] for code, rate in self.columns.items()}
+        amounts[PAID] = list(self.now.amounts) if self.now.source == "billed" else []
+        return periods_of([site.premise for site in self.sites], amounts)
+
+
+def periods_of(
+    premises: Sequence[Premise], amounts: Mapping[str, Sequence[Decimal]]
+) -> tuple[Period, ...]:
+    """One building's bills, or several buildings' by the month. `amounts` has one for each bill."""
+    bills = [bill for premise in premises for bill in premise.bills]
+    known = {code: each for code, each in amounts.items() if len(each) == len(bills)}
+    if len(premises) == 1:
+        return tuple(
+            Period(b.start, b.end, b.therms, b.estimated, {c: v[row] for c, v in known.items()})
+            for row, b in enumerate(bills)
+        )
+    rows_by_month: dict[date, list[int]] = {}
+    for row, bill in enumerate(bills):
+        rows_by_month.setdefault(bill.month, []).append(row)
+    return tuple(
+        Period(
+            month,
+            next_month(month),
+            total(bills[row].therms for row in rows),
+            any(bills[row].estimated for row in rows),
+            {code: total(each[row] for row in rows) for code, each in known.items()},
+        )
+        for month, rows in sorted(rows_by_month.items())
+    )
+
+
+def cheapest(rates: Sequence[RateResult]) -> RateResult | None:
+    """The eligible rate with the smallest total; on a tie, the first."""
+    priced = [rate for rate in rates if rate.eligibility == "eligible" and rate.total is not None]
+    return min(priced, key=cost_of, default=None)
+
+
+def cost_of(rate: RateResult) -> Decimal:
+    return Decimal("Infinity") if rate.total is None else rate.total
