@@ -233,10 +233,10 @@ class Draft(DraftRecord, frozen=True):
 
     @property
     def is_blank(self) -> bool:
-        """Whether nothing has been entered, apart from the utility and the grid's months."""
+        """Whether nothing has been entered, apart from the reason, the utility and the months."""
         rows = tuple(BillRow(row.start, row.end) for row in self.building.rows)
         customer = CustomerDraft(utility=self.customer.utility)
-        return self == Draft((BuildingDraft(rows),), customer=customer)
+        return self == Draft((BuildingDraft(rows),), customer=customer, reason=self.reason)
 
     @property
     def is_begun(self) -> bool:

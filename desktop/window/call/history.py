@@ -24,6 +24,10 @@ class History:
     awaits_look_up: bool = False
     """Whether a look-up has yet to come back, or its question to be answered."""
     in_other_language: bool = False
+    picked: str | None = None
+    """The column that the representative has picked."""
+    heard: set[str] = field(default_factory=set)
+    """The items that have been read out, in English. One whose figure changes is unread again."""
 
     def __post_init__(self) -> None:
         self.keep_account()

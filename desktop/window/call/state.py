@@ -19,7 +19,8 @@ from desktop.window.call.history import History
 from rates_db.advice.comparison import Comparison
 from rates_db.advice.record import Advice
 from rates_db.base.errors import InputError, Place, Problem
-from rates_db.model.case import ANY_UTILITY, Language
+from rates_db.base.messages import Message
+from rates_db.model.case import ANY_UTILITY, Language, Reason
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.storage.quotes.record import Heading
 
@@ -241,6 +242,34 @@ class Call(QObject):
         if self.comparison is None:
             return None
         return self.comparison.advice_with_every_rate if self.shows_all else self.comparison.advice
+
+    def set_reason(self, reason: Reason) -> None:
+        """Turn to another reason for the call. What has been typed stays."""
+        if reason == self.draft.reason:
+            return
+        if not self.draft.is_blank:
+            self._remember()
+        self.draft = replace(self.draft, reason=reason)
+        self.history.picked = None
+        self.refresh()
+
+    @property
+    def picked(self) -> str | None:
+        """The code of the column that the representative has picked, while it is on the board."""
+        if self.advice and self.advice.board.column(self.history.picked):
+            return self.history.picked
+        return None
+
+    def read_out(self, code: str | None) -> tuple[Message, ...]:
+        """What the caller must hear before going ahead with a choice."""
+        if self.comparison is None or code not in self.comparison.columns:
+            return ()
+        return self.comparison.terms_of(self.comparison.columns[code])
+
+    def has_read_out(self, code: str | None) -> bool:
+        """Whether a choice has something to be read out, and all of it is ticked."""
+        items = {wording()(item) for item in self.read_out(code)}
+        return bool(items) and items <= self.history.heard
 
     def show_building(self, at: int) -> None:
         self.draft = replace(self.draft, showing=at)

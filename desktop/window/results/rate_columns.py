@@ -64,7 +64,6 @@ class RateColumns(QTableView):
     def __init__(self, call: Call) -> None:
         super().__init__()
         self.call, self.table = call, _Model()
-        self._picked: str | None = None
         self.table.setParent(self)
         self.setModel(self.table)
         self.setItemDelegate(CardPainter(self, lambda: self.cards))
@@ -84,7 +83,6 @@ class RateColumns(QTableView):
         self.horizontalScrollBar().rangeChanged.connect(self._fit)
         self.clicked.connect(lambda index: self._open() if index.row() else None)
         self.doubleClicked.connect(self._open)
-        call.reshaped.connect(self._forget_pick)
         call.priced.connect(self._refresh)
         self._following = False
         self._refresh()
@@ -115,9 +113,6 @@ class RateColumns(QTableView):
         self.horizontalHeader().setDefaultSectionSize(room // in_view)
         self.updateGeometries()
 
-    def _forget_pick(self) -> None:
-        self._picked = None
-
     def _refresh(self) -> None:
         cards = cards_of(self.call)
         self._following = True
@@ -129,7 +124,7 @@ class RateColumns(QTableView):
             self._share_width()
         self.table.cards = cards
         codes = [card.code for card in cards]
-        likely = (self._picked, self.call.advice and self.call.advice.board.featured, codes[0])
+        likely = (self.call.picked, self.call.advice and self.call.advice.board.featured, codes[0])
         wanted = next(code for code in likely if code in codes)
         if wanted != self.code or not self.currentIndex().isValid():
             self.setCurrentIndex(self.table.index(0, codes.index(str(wanted))))
@@ -141,7 +136,7 @@ class RateColumns(QTableView):
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         if current.isValid() and not self._following:
-            self._picked = self.code
+            self.call.history.picked = self.code
             self.viewport().update()
             self.chosen.emit()
 
