@@ -13,6 +13,7 @@ from rates_db.advice.choices import choices_at
 from rates_db.advice.kinds import KINDS
 from rates_db.advice.notices import billed_warnings, warnings_at
 from rates_db.advice.now import Position, matched_together, position_at
+from rates_db.advice.read_out import items_to_read
 from rates_db.advice.record import Advice, Board
 from rates_db.advice.several import advise_several
 from rates_db.advice.side_by_side import differing_rates, with_every_rate, without_a_utility
@@ -69,6 +70,11 @@ class Comparison(Situation, frozen=True, kw_only=True, dict=True):
         """What must be read out before a choice is taken, or goes with any other rate."""
         choice = self.choice(rate.code)
         return tuple(KINDS[choice.kind].terms(choice) if choice else sheet_terms(rate))
+
+    @exactly
+    def read_out(self, code: str | None) -> tuple[Message, ...]:
+        """The items that a caller must hear before going ahead with a column of either board."""
+        return items_to_read(self, code)
 
     @property
     def differing_rates(self) -> list[str]:
