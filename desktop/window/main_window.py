@@ -31,10 +31,7 @@ from desktop.window.call.state import Call
 from desktop.window.holding import Holding, caller_name
 from desktop.window.importing import Importing
 from desktop.window.inbox import Inbox
-from desktop.window.inputs.caller_panel import CallerPanel
-from desktop.window.inputs.offers import OfferRows
-from desktop.window.inputs.options_panel import OptionsPanel
-from desktop.window.inputs.usage_panel import UsagePanel
+from desktop.window.inputs.call_form import CallForm
 from desktop.window.looking_up import LookingUp
 from desktop.window.memory import WindowMemory
 from desktop.window.notices import NEWS_MILLISECONDS, Alerts, News, StatusBar, welcome
@@ -60,14 +57,11 @@ class MainWindow(QMainWindow):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.desk, self.call = desk, Call(desk, self)
         call = self.call
-        self.caller, self.usage, self.options = (
-            CallerPanel(call),
-            UsagePanel(call),
-            OptionsPanel(call),
-        )
+        self.form = form = CallForm(call)
+        self.caller, self.usage = form.caller, form.usage
+        self.options, self.offers = form.options, form.offers
         self.columns, self.say = RateColumns(call), SayPanel(call)
-        self.board_bar = BoardBar(call, lambda: self.offers.add())
-        self.offers: OfferRows = OfferRows(call, self.board_bar.switch)
+        self.board_bar = BoardBar(call, self.offers.add)
         self.importing, self.quoting = Importing(call, self.usage.grid, self), Quoting(call, self)
         self.outcomes = Outcomes(self.quoting, self)
         self.autosave, self.chores = Autosave(call, self), Chores(desk, self)
@@ -123,32 +117,17 @@ class MainWindow(QMainWindow):
         return tabs
 
     def _lay_out(self) -> None:
-        form = basics.panel(
-            basics.column(self.caller, self.usage, self.options, None, margin=8, spacing=7)
-        )
-        self.caller.address.enter_goes_to = self.usage.grid
         self.detail = QStackedWidget()
         self.welcome = welcome(self.desk.catalog, self.importing.open_sample)
         self.detail.addWidget(self.welcome)
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        board = basics.panel(basics.column(self.columns, self.board_bar, self.offers))
+        board = basics.panel(basics.column(self.columns, self.board_bar))
         board.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.parts = Arrangement(form, board, self.say, self.detail)
+        self.parts = Arrangement(self.form, board, self.say, self.detail)
         self.side, self.splitter = self.parts.side, self.parts.splitter
         self.setCentralWidget(self.parts)
-        self._order_tabs()
-        self.options.remade.connect(self._order_tabs)
-
-    def _order_tabs(self) -> None:
         order = [
-            *(field.control for field in self.caller.fields),
-            self.caller.about.again,
-            *self.caller.about.links,
-            *self.usage.controls(),
-            *(field.control for field, _ in self.options.options),
-            *(field.control for field in self.options.meters.fields),
-            self.options.meters.add,
-            self.options.more,
+            self.form.last,
             self.columns,
             *(self.board_bar.offer, self.board_bar.switch),
             self.say,

@@ -13,8 +13,6 @@ from desktop.window.widgets import basics
 from rates_db.advice.amounts import DEKATHERMS_FROM
 from rates_db.model.case import MOST_OFFERS
 
-_WIDTHS = (3, 3, 4, 3, 2, 2, 3)
-
 
 class OfferRows(QWidget):
     def __init__(self, call: Call, before: QWidget) -> None:
@@ -25,8 +23,6 @@ class OfferRows(QWidget):
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(0, 0, 0, 0)
         self.grid.setVerticalSpacing(2)
-        for column, width in enumerate(_WIDTHS):
-            self.grid.setColumnStretch(column, width)
         call.reshaped.connect(self._rebuild)
         self.hide()
 
@@ -63,11 +59,11 @@ class OfferRows(QWidget):
         self.rows, order = [self._fields(at) for at in range(count)], [self.before]
         for at, fields in enumerate(self.rows):
             remove = basics.button("Remove", partial(self._remove, at), "link")
-            for column, field in enumerate(fields):
-                self.grid.addWidget(field.label, 0, column)
-                field.label.setVisible(at == 0)
-                self.grid.addWidget(field.control, at + 1, column)
-            self.grid.addWidget(remove, at + 1, len(fields))
+            for number, field in enumerate(fields):
+                row, column = divmod(8 * at + number, 2)
+                self.grid.addWidget(field.label, row, 2 * column)
+                self.grid.addWidget(field.control, row, 2 * column + 1)
+            self.grid.addWidget(remove, 4 * at + 3, 3)
             order += [*(field.control for field in fields), remove]
         for first, second in pairwise(order):
             self.setTabOrder(first, second)

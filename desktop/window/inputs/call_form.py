@@ -1,0 +1,42 @@
+"""The left side of the window: the caller, the usage, and the inputs of the call's reason."""
+
+from itertools import pairwise
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.window.call.state import Call
+from desktop.window.inputs.caller_panel import CallerPanel
+from desktop.window.inputs.offers import OfferRows
+from desktop.window.inputs.options_panel import OptionsPanel
+from desktop.window.inputs.usage_panel import UsagePanel
+from desktop.window.widgets import basics
+
+
+class CallForm(QWidget):
+    """Its tab order runs from the account to `last`. What follows `last` is the window's to say."""
+
+    def __init__(self, call: Call) -> None:
+        super().__init__()
+        self.caller, self.usage = CallerPanel(call), UsagePanel(call)
+        self.options = OptionsPanel(call)
+        self.offers = OfferRows(call, self.usage.building_name.control)
+        self.last = self.options.more
+        self.caller.address.enter_goes_to = self.usage.grid
+        parts = (self.caller, self.usage, self.offers, self.options)
+        self.setLayout(basics.column(*parts, None, margin=8, spacing=7))
+        self._order_tabs()
+        self.options.remade.connect(self._order_tabs)
+
+    def _order_tabs(self) -> None:
+        order = [
+            *(field.control for field in self.caller.fields),
+            self.caller.about.again,
+            *self.caller.about.links,
+            *self.usage.controls(),
+            *(field.control for field, _ in self.options.options),
+            *(field.control for field in self.options.meters.fields),
+            self.options.meters.add,
+            self.last,
+        ]
+        for first, second in pairwise(order):
+            self.setTabOrder(first, second)
