@@ -301,6 +301,7 @@ def _not_shown(situation: Situation, shown: Sequence[Choice]) -> Iterator[Messag
     elif barred:
         yield message("board.barred", rates=tuple(each.rate.title for each in barred))
     utility = situation.case.customer.utility
-    others = tuple(rate.title for rate in situation.rates if rate.utility.code != utility)
+    tariffs = situation.sites[0].book.catalog.rates(situation.priced_on)
+    others = tuple(tariff.title for tariff in tariffs if tariff.utility != utility)
     if others:
         yield message("board.elsewhere", rates=others)

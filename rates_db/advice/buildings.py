@@ -39,7 +39,7 @@ def combine(case: Case, buildings: Sequence[Situation], paid: Decimal | None = N
     return Situation(
         case=case,
         span=spans[0] if len(spans) == 1 else mixed,
-        rates=tuple(_combine_rate(names, alike_rates) for alike_rates in rates),
+        by_sheet={alike[0].code: _combine_rate(names, alike) for alike in rates},
         now=now,
         choices=(*choices, *_best_for_each(names, buildings, now)),
         sites=tuple(building.sites[0] for building in buildings),

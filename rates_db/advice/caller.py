@@ -113,10 +113,11 @@ class Caller:
         site, catalog = self.site, self.site.book.catalog
         if in_typical_year:
             site = Site(self.typical_premise, site.book)
-        as_filed = self.rates.get(option.code)
         is_plain = site.book is self.sheets.book and not in_typical_year
-        if as_filed and is_plain and as_filed.tariff is self.tariff(option, catalog, site.book.day):
-            return as_filed
+        as_filed = catalog.as_billed(option.code, site.book.day)
+        is_as_filed = is_plain and as_filed is self.tariff(option, catalog, site.book.day)
+        if is_as_filed and option.code in self.rates:
+            return self.rates[option.code]
         return site.price_tariff(lambda day: self.tariff(option, catalog, day))
 
     @property

@@ -142,7 +142,7 @@ def comparison_at(position: Position) -> Comparison:
     return Comparison(
         case=caller.case,
         span=caller.site.span,
-        rates=tuple(caller.rates.values()),
+        by_sheet=caller.rates,
         now=position.now,
         choices=choices_at(position),
         sites=(caller.site,),

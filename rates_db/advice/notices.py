@@ -62,7 +62,10 @@ def _weather_warnings(situation: Situation, sheets: Site) -> Iterator[Message]:
             has_data = premise.climate.is_known
             yield message("warning.no_normal_year" if has_data else "assumed.no_degree_days")
         return
-    eligible = [r for r in situation.rates if r.eligibility == "eligible" and not r.not_suited]
+    utility = situation.case.customer.utility
+    tariffs = sheets.book.catalog.rates(situation.priced_on)
+    rates = [situation.rate(t.code) for t in tariffs if utility in (ANY_UTILITY, t.utility)]
+    eligible = [r for r in rates if r.eligibility == "eligible" and not r.not_suited]
     unchanged = premise.normal_therms == tuple(bill.therms for bill in premise.bills)
     # Deliveries were made for the weather as it fell, so a ledger has no normal year.
     if len(eligible) < 2 or unchanged or premise.has_deliveries:

@@ -24,7 +24,7 @@ from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.current import rate_now
 from rates_db.pricing.rates.result import AGREEMENT, RateResult
-from rates_db.pricing.site import Site
+from rates_db.pricing.site import Sheets, Site
 
 
 class Now(Struct, frozen=True):
@@ -61,7 +61,7 @@ class Position(Struct, frozen=True):
 
 def position_at(site: Site, match: Match | None = None) -> Position:
     """Now at one building. It is matched to its own bills, unless a `match` is given."""
-    return _position(site, {rate.code: rate for rate in site.rates()}, match)
+    return _position(site, Sheets(site), match)
 
 
 def _position(site: Site, rates: Mapping[str, RateResult], match: Match | None) -> Position:

@@ -44,12 +44,16 @@ class Situation(Struct, frozen=True, kw_only=True, dict=True):
     case: Case
     span: Message
     """What the totals cover: "a year", "for these 3 bills"."""
-    rates: tuple[RateResult, ...]
+    by_sheet: Mapping[str, RateResult]
     """Every rate, by its sheet alone."""
     now: Now
     choices: tuple[Choice, ...]
     sites: tuple[Site, ...]
     """What Now and the choices were priced on: one for each building."""
+
+    @cached_property
+    def rates(self) -> tuple[RateResult, ...]:
+        return tuple(self.by_sheet.values())
 
     @property
     def priced_on(self) -> date:
@@ -115,14 +119,14 @@ class Situation(Struct, frozen=True, kw_only=True, dict=True):
 
     def rate(self, code: str) -> RateResult:
         """A rate by its sheet alone. Any other code is that of Now or of a choice."""
-        return next((rate for rate in self.rates if rate.code == code), None) or self.columns[code]
+        return self.by_sheet.get(code) or self.columns[code]
 
     def choice(self, code: str | None) -> Choice | None:
         return next((choice for choice in self.choices if choice.id == code), None)
 
     def shade_of(self, rate: RateResult) -> int:
         """A rate has the color of its place in the catalog. Any other choice takes a free one."""
-        codes = [each.code for each in self.rates]
+        codes = list(self.by_sheet)
         if rate.code in codes:
             return codes.index(rate.code) % SHADES
         own = [each.code for each in self.own_rates]

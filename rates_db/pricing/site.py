@@ -1,12 +1,13 @@
 """One premise at one day's prices, under any rate."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 
 from msgspec import Struct
 
 from rates_db.base.errors import InputError, refuse
 from rates_db.base.messages import Message, message
+from rates_db.base.money import exactly
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
@@ -39,10 +40,6 @@ class Site(Struct, frozen=True):
             rate = with_upcoming(rate, self.premise, self.book, tariff_on)
         return with_estimate(rate, self.year, self.premise.case, self.book) if self.year else rate
 
-    def rates(self) -> tuple[RateResult, ...]:
-        """Every rate that has a column, by its sheet alone."""
-        return tuple(self.price(tariff.code) for tariff in self.book.catalog.rates(self.book.day))
-
     @property
     def span(self) -> Message:
         """What the totals cover, such as "a year" or "these 3 bills"."""
@@ -53,6 +50,32 @@ class Site(Struct, frozen=True):
             return message("span.estimated_year")
         is_normal = premise.case.terms.weather == "normal"
         return message("span.normal_year" if is_normal else "span.year")
+
+
+class Sheets(Mapping[str, RateResult]):
+    """Every rate that has a column, by its sheet alone. Each is priced when it is first read."""
+
+    def __init__(self, site: Site) -> None:
+        self._site = site
+        self._codes = [tariff.code for tariff in site.book.catalog.rates(site.book.day)]
+        self._priced: dict[str, RateResult] = {}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._codes)
+
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    def __contains__(self, code: object) -> bool:
+        return code in self._codes
+
+    @exactly
+    def __getitem__(self, code: str) -> RateResult:
+        if code not in self._codes:
+            raise KeyError(code)
+        if code not in self._priced:
+            self._priced[code] = self._site.price(code)
+        return self._priced[code]
 
 
 def site_of(case: Case, catalog: Catalog) -> Site:
