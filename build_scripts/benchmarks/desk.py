@@ -1,7 +1,6 @@
 """What a representative waits for: the start, a key, a quote and a search."""
 
 import io
-import json
 import os
 import random
 import subprocess
@@ -26,8 +25,6 @@ from desktop.report.text import REGULAR
 from desktop.services.desk import Desk
 from desktop.window.main_window import MainWindow
 from rates_db import load_case
-from rates_db.model.case_file import case_data
-from rates_db.storage import accounts
 from rates_db.storage.quotes import exchange
 from rates_db.storage.quotes.numbers import random_number
 from rates_db.storage.quotes.quote_file import encode
@@ -134,20 +131,6 @@ def quote(folder: Path) -> Iterator[Measurement]:
         lambda: seconds(bare),
     )
     yield at_most("A two-page letter, tagged", ours, theirs, 12)
-
-
-def look_up(folder: Path) -> Iterator[Measurement]:
-    """Each round asks for other accounts. The files are in the system's cache, as after a load."""
-    record, chance = json.dumps(case_data(load_case(sample_path("diner")))), random.Random(5)
-
-    def asking(count: int) -> Callable[[], float]:
-        place = folder / f"accounts-{count}"
-        made = (accounts.Account(f"{n:09}", f"Sample {n}", record) for n in range(count))
-        accounts.write_accounts(place, made, datetime.now(UTC))
-        return lambda: seconds(partial(accounts.look_up, place, f"{chance.randrange(count):09}"))
-
-    many, few = in_turns(2000, asking(1_000_000), asking(1000))
-    yield at_most("A look-up among a million accounts, against a thousand", many, few, 3)
 
 
 def _fill_share(share: Path, model: Quote) -> None:

@@ -7,7 +7,7 @@ import platform
 import tempfile
 from pathlib import Path
 
-from build_scripts.benchmarks import desk, engine
+from build_scripts.benchmarks import accounts, desk, engine
 from build_scripts.environment import ROOT
 from desktop.services.display import has_display
 
@@ -22,7 +22,7 @@ USUAL = (
     desk.key,
     desk.name,
     desk.quote,
-    desk.look_up,
+    accounts.look_up,
 )
 LONG = (engine.million, desk.share)
 

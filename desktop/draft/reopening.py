@@ -44,6 +44,7 @@ def draft_of_caller(caller: Caller, typed: Draft | None = None) -> Draft:
     return replace(
         draft,
         customer=replace(draft.customer, **own | found | reached),
+        reason=typed.reason,
         paper=paper,
         quote=typed.quote,
         offers=typed.offers,

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -94,9 +95,12 @@ class LookingUp(QObject):
 
     def _start_call(self, number: str) -> bool:
         """Begin a call for an account. False if the one in hand could not be put on hold."""
+        left = self.call.draft
         if not self.holding.start_another():
             self.call.refresh()
             return False
+        if not left.is_begun:  # Its reason was chosen for this caller, and not for one before.
+            self.call.draft = replace(self.call.draft, reason=left.reason)
         self._give_account(number)
         return True
 

@@ -28,6 +28,7 @@ from desktop.window.call.autosave import Autosave
 from desktop.window.call.chores import Chores
 from desktop.window.call.quoting import Quoting
 from desktop.window.call.state import Call
+from desktop.window.finding import Finding
 from desktop.window.holding import Holding, caller_name
 from desktop.window.importing import Importing
 from desktop.window.inbox import Inbox
@@ -70,6 +71,7 @@ class MainWindow(QMainWindow):
         self.alerts = Alerts(self.chores, self.parts.banners, self)
         self.holding = Holding(self.autosave, self.quoting, self.alerts, self)
         self.looking_up = LookingUp(self.holding, self.alerts, self)
+        self.finding = Finding(self.caller.account, self.caller.about, self.looking_up)
         self.inbox = Inbox(desk.home, self)
         self.toolbar = Toolbar(self)
         self.addToolBar(self.toolbar)

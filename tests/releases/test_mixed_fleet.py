@@ -74,6 +74,16 @@ def test_accounts_pass_each_way(old, tmp_path):
 
 
 @since_release_2
+def test_a_search_of_a_releases_accounts_says_to_load_them_again(old, tmp_path):
+    write_extract(tmp_path / "extract.csv", 3)
+    run("accounts", "load", tmp_path / "extract.csv")
+    assert len(run_json("accounts", "find", "sample")) == 3
+    old("accounts", "load", tmp_path / "extract.csv")
+    assert "load them again with this release" in run("accounts", "find", "sample", code=2)
+    assert [each["name"] for each in run_json("accounts", "find", "2")] == ["Sample 2"]
+
+
+@since_release_2
 def test_a_release_and_today_publish_in_turn(old, share):
     old("catalog", "set", "gas_price", "0.41", *DATED)
     old("catalog", "publish", share)

@@ -189,7 +189,7 @@ def test_a_failed_look_up_is_tried_again(window, qtbot, monkeypatch, by_key):
     else:
         window.caller.about.again.click()
     qtbot.waitUntil(lambda: window.call.draft.has_usage)
-    assert window.caller.about.text.text() == "Billing data is from today."
+    assert window.caller.about.text.text().startswith("The newest bill is ")
 
 
 def test_quotes_match_an_account_however_it_was_typed(window, qtbot):

@@ -57,7 +57,7 @@ def test_a_look_up_fills_the_call_and_lists_earlier_quotes(window, qtbot, tmp_pa
     draft = window.call.draft
     assert (draft.customer.current_rate, len(draft.building.meters)) == ("211", 2)
     assert (draft.building.rows[0].therms, draft.building.rows[0].billed) == ("25", "65")
-    assert window.caller.about.text.text() == "Billing data is from today."
+    assert window.caller.about.text.text().startswith("The newest bill is ")
     window.caller.about.links[0].click()
     assert dialog().list.topLevelItemCount() == 1
 
