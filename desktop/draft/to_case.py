@@ -65,6 +65,11 @@ def analysis_inputs(draft: Draft) -> AnalysisInputs:
         raise InputError(problem.under("analysis") for problem in error.problems) from None
 
 
+def place_in_draft(draft: Draft, place: Place) -> Place:
+    """Where in a draft some place of its case is typed."""
+    return _CaseWriter(draft).in_draft(Problem(place, "")).place
+
+
 def _data(typed: object) -> Any:
     """Part of a draft as plain data, without its empty fields."""
     return _pruned(msgspec.json.decode(msgspec.json.encode(typed)))

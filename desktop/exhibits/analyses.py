@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from operator import attrgetter
-from typing import Literal
 
 from msgspec import Struct
 
 from desktop.exhibits import answers, bills, certainty, fixed_bill, high_bill, large_volume
 from desktop.exhibits.model import Bullets, Exhibit, Hint, Notice, Part
 from desktop.text import phrases
+from desktop.text.inputs import Input
 from desktop.text.wording import Wording, number, wording
 from rates_db.advice.comparison import Comparison
 from rates_db.analysis.subject import Subject
@@ -18,20 +18,11 @@ from rates_db.base.records import read_month
 from rates_db.model.tariff import Tariff, needs_backup_fuel
 
 
-class Input(Struct, frozen=True):
-    """A key of a case's `analysis`, as a form asks for it."""
-
-    key: str
-    label: str
-    kind: Literal["number", "numbers", "date", "month", "bill", "rate", "choice"] = "number"
-    hint: str = ""
-    choices: tuple[tuple[str, str], ...] = ()
-
-
 class Analysis(Struct, frozen=True):
     name: str
     parts: Callable[[Wording, Subject], Iterable[Part]]
     inputs: tuple[Input, ...] = ()
+    """The keys of a case's `analysis` that it reads."""
     whole_case: bool = False
     """Whether it covers all of a case's buildings at once."""
     needs: Callable[[Tariff], object] = lambda tariff: True
@@ -108,29 +99,29 @@ _TERM = (
 _ENDED_BY = (("", "The customer"), ("company", "The company"))
 _WINTERS = (("", "As it was"), ("mild", "Mild"), ("normal", "Normal"), ("hard", "Hard"))
 _WHAT_IF = (
-    Input("usage_percent", "Use, % change", hint="such as -10"),
-    Input("gas_price", "Gas, $ a therm"),
+    Input("usage_percent", "Use", "number", "such as -10", unit="% change"),
+    Input("gas_price", "Gas", "price", unit="$ a therm"),
     Input("winter", "Winter", "choice", choices=_WINTERS),
-    Input("added_therms", "Appliance, therms/mo"),
-    Input("added_meters", "Added meters"),
+    Input("added_therms", "Appliance", "number", unit="therms/mo"),
+    Input("added_meters", "Added meters", "number"),
 )
 _CRITICAL = (
-    Input("short_percent", "Supplier short, %", hint="50"),
-    Input("day_therms", "Therms that day", hint="the peak day"),
-    Input("day_price", "Market price, $ a therm", hint="the usual"),
+    Input("short_percent", "Supplier short", "number", "50", unit="%"),
+    Input("day_therms", "Therms that day", "number", "the peak day"),
+    Input("day_price", "Market price", "price", "the usual", unit="$ a therm"),
 )
 _FUELS = (("", "A therm"), ("oil", "A gallon of oil"), ("propane", "A gallon of propane"))
 _CURTAILED = (
-    Input("fuel_price", "Backup fuel, $"),
+    Input("fuel_price", "Backup fuel", "number", unit="$"),
     Input("fuel", "For", "choice", choices=_FUELS),
-    Input("curtailed_days", "Days curtailed", hint="5"),
-    Input("day_therms", "Therms a day", hint="a busy day's"),
+    Input("curtailed_days", "Days curtailed", "number", "5"),
+    Input("day_therms", "Therms a day", "number", "a busy day's"),
 )
 _SUMMARY = (
     Input("bill_month", "Month", "month", "the newest"),
     Input("bill_date", "Bill date", "date", "the pricing date"),
-    Input("shared_charge", "Shared charge, $"),
-    Input("payment", "Partial payment, $"),
+    Input("shared_charge", "Shared charge", "number", unit="$"),
+    Input("payment", "Partial payment", "number", unit="$"),
     Input("shares", "Shares", "numbers", "by therms"),
 )
 _LEAVING = (*_TERM, Input("ended_by", "Ended by", "choice", choices=_ENDED_BY))

@@ -6,8 +6,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from desktop.services.catalog_change import Change
+from desktop.text.inputs import Choices
 from desktop.window.widgets import basics, prompts
-from desktop.window.widgets.basics import Choices, DropDown, form_layout
+from desktop.window.widgets.basics import DropDown, form_layout
 from desktop.window.widgets.exhibit_view import ExhibitView
 from rates_db.base.errors import InputError
 from rates_db.model.contents import Contents

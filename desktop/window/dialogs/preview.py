@@ -6,15 +6,18 @@ from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
 
 from desktop.exhibits.letter.focus import Focus
 from desktop.exhibits.letter.model import QuoteOptions
+from desktop.text.inputs import LANGUAGES, Input
 from desktop.text.wording import counted
 from desktop.window.call.quoting import Quoting
-from desktop.window.inputs.fields import LANGUAGES, NO_YES, ChoiceField
+from desktop.window.inputs.fields import InputField
 from desktop.window.widgets import basics, printing, prompts
 from desktop.window.widgets.basics import DropDown
 from rates_db.base.errors import InputError
 
 _PREVIEW_DPI = 96
 _TABLES = ((False, "The caller's choices"), (True, "All, side by side"))
+
+_NO_YES = ((None, "No"), (True, "Yes"))
 
 
 class Preview(prompts.Dialog):
@@ -28,10 +31,26 @@ class Preview(prompts.Dialog):
             *((c.code, c.rate.title) for c in columns if c.rate and c.total is not None),
         ]
         self.fields = [
-            ChoiceField(call, ("paper", "language"), "Language", LANGUAGES),
-            ChoiceField(call, ("paper", "large_print"), "Large print", NO_YES),
-            ChoiceField(call, ("paper", "rate"), "Rate to itemize", rates),
-            ChoiceField(call, ("paper", "every_line"), "Every line of every bill", NO_YES),
+            InputField(
+                call, Input("language", "Language", "choice", choices=LANGUAGES, holder=("paper",))
+            ),
+            InputField(
+                call,
+                Input("large_print", "Large print", "choice", choices=_NO_YES, holder=("paper",)),
+            ),
+            InputField(
+                call, Input("rate", "Rate to itemize", "choice", choices=rates, holder=("paper",))
+            ),
+            InputField(
+                call,
+                Input(
+                    "every_line",
+                    "Every line of every bill",
+                    "choice",
+                    choices=_NO_YES,
+                    holder=("paper",),
+                ),
+            ),
         ]
         self.table = DropDown(_TABLES, call.prints_all)
         self.table.activated.connect(self._choose_table)

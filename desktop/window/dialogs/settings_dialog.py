@@ -7,8 +7,9 @@ from PySide6.QtPrintSupport import QPrinterInfo
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop.services.desk import Desk
+from desktop.text.inputs import Choices
 from desktop.window.widgets import basics, prompts
-from desktop.window.widgets.basics import Choices, DropDown, form_layout
+from desktop.window.widgets.basics import DropDown, form_layout
 from desktop.window.widgets.choices import utility_choices
 from rates_db.base import records
 from rates_db.base.errors import InputError

@@ -18,25 +18,26 @@ class CallForm(QWidget):
     def __init__(self, call: Call) -> None:
         super().__init__()
         self.caller, self.usage = CallerPanel(call), UsagePanel(call)
-        self.options = OptionsPanel(call)
-        self.offers = OfferRows(call, self.usage.building_name.control)
+        self.offers, self.options = OfferRows(call), OptionsPanel(call)
         self.last = self.options.more
+        self.caller.current_rate.enter_goes_to = self.usage.grid
         self.caller.address.enter_goes_to = self.usage.grid
         parts = (self.caller, self.usage, self.offers, self.options)
-        self.setLayout(basics.column(*parts, None, margin=8, spacing=7))
+        self.setLayout(basics.column(*parts, None, margin=8, spacing=5))
         self._order_tabs()
         self.options.remade.connect(self._order_tabs)
+        self.offers.remade.connect(self._order_tabs)
 
     def _order_tabs(self) -> None:
+        offers = [
+            each for each in basics.controls_in(self.offers) if each is not self.offers.another
+        ]
         order = [
-            *(field.control for field in self.caller.fields),
-            self.caller.about.again,
-            *self.caller.about.links,
+            *basics.controls_in(self.caller),
             *self.usage.controls(),
-            *(field.control for field, _ in self.options.options),
-            *(field.control for field in self.options.meters.fields),
-            self.options.meters.add,
-            self.last,
+            *offers,
+            self.offers.another,
+            *basics.controls_in(self.options),
         ]
         for first, second in pairwise(order):
             self.setTabOrder(first, second)

@@ -1,70 +1,69 @@
-"""Who is calling."""
+"""Who is calling. How to reach them is behind one line that opens."""
 
-from typing import get_args
+from collections.abc import Sequence
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.inputs.account_field import AccountField
 from desktop.window.inputs.account_notes import AccountNotes
-from desktop.window.inputs.fields import LANGUAGES, ChoiceField, Field, TextField
+from desktop.window.inputs.call_inputs import caller_inputs
+from desktop.window.inputs.fields import Field, InputField
 from desktop.window.widgets import basics
-from desktop.window.widgets.basics import Choices
-from desktop.window.widgets.choices import rate_choices, utility_choices
-from rates_db.model.case import OTHER_RATE, CustomerClass
+
+_LABEL_WIDTH = 52
+_CONTACT = "Address, phone, e-mail and language"
+
+
+def _grid(*rows: Sequence[Field]) -> QGridLayout:
+    """A grid with one field or two in each row."""
+    grid = QGridLayout()
+    grid.setVerticalSpacing(2)
+    grid.setHorizontalSpacing(7)
+    for number, fields in enumerate(rows):
+        for place, field in enumerate(fields):
+            grid.addWidget(field.label, number, place * 2)
+            grid.addWidget(field.control, number, place * 2 + 1, 1, 1 if len(fields) > 1 else 3)
+    grid.setColumnMinimumWidth(0, _LABEL_WIDTH)
+    grid.setColumnStretch(1, 1)
+    grid.setColumnStretch(3, 1)
+    return grid
 
 
 class CallerPanel(QWidget):
     def __init__(self, call: Call) -> None:
         super().__init__()
-        desk = call.desk
-        kinds = [
-            (None, "Not known"),
-            *((k, wording().get(f"class.{k}")) for k in get_args(CustomerClass)),
-        ]
-        kinds[-1] = ("school", "School, K–12")
+        self.call = call
+        made = {asked.key: InputField(call, asked) for asked in caller_inputs(call)}
+        self.account, self.about = AccountField(call), AccountNotes(call)
+        self.name, self.utility, self.kind = made["name"], made["utility"], made["class"]
+        self.current_rate, self.language = made["current_rate"], made["language"]
+        self.address, self.phone, self.email = made["address"], made["phone"], made["email"]
+        self.utility.box.setEnabled("utility" not in call.desk.policy.locked)
+        self.utility.box.changed.connect(self.current_rate.load)
+        who = _grid([self.account], [self.name], [self.utility, self.kind], [self.current_rate])
+        reach = _grid([self.address], [self.phone, self.language], [self.email])
+        self.contact = basics.panel(basics.column(reach, self.email.complaint, spacing=2))
+        self.opener = basics.button(_CONTACT, self._toggle, "link")
+        self.opener.setAutoDefault(True)  # So that Enter opens it, as Space does.
+        parts = (who, self.current_rate.complaint, basics.row(self.opener, None), self.contact)
+        self.setLayout(basics.column(*parts, self.about, spacing=2))
+        for field in (self.current_rate, self.email):
+            field.complaint.hide()
+        self.show_contact(False)
+        call.switched.connect(lambda: self.show_contact(False))
+        call.settled.connect(self._show_fault)
 
-        def rates() -> Choices:
-            return [
-                (None, "Not known"),
-                *rate_choices(desk.catalog, "rate", "base", utility=call.draft.customer.utility),
-                (OTHER_RATE, "Another"),
-            ]
+    def show_contact(self, is_open: bool = True) -> None:
+        self.contact.setVisible(is_open)
+        self.opener.setText(f"{'–' if is_open else '+'} {_CONTACT}")
+        self.opener.setAccessibleName(f"{'Hide' if is_open else 'Show'} {_CONTACT.lower()}")
 
-        self.utility = ChoiceField(
-            call, ("customer", "utility"), "Utility", lambda: utility_choices(desk.catalog)
-        )
-        self.utility.box.setEnabled("utility" not in desk.policy.locked)
-        self.kind = ChoiceField(call, ("customer", "class"), "Type", kinds)
-        self.current_rate = ChoiceField(call, ("customer", "current_rate"), "Now on", rates)
-        self.utility.box.currentIndexChanged.connect(self.current_rate.load)
-        self.account = AccountField(call)
-        self.name = TextField(call, ("customer", "name"), "Name")
-        self.address = TextField(
-            call, ("customer", "address"), "Address", hint="Street, city, state ZIP"
-        )
-        self.phone = TextField(call, ("customer", "phone"), "Phone")
-        self.email = TextField(call, ("customer", "email"), "E-mail")
-        self.language = ChoiceField(call, ("paper", "language"), "Language", LANGUAGES)
-        self.about = AccountNotes(call)
-        rows: list[list[Field]] = [
-            [self.account, self.utility],
-            [self.kind, self.current_rate],
-            [self.name],
-            [self.address],
-            [self.phone, self.language],
-            [self.email],
-        ]
-        self.fields = [field for fields in rows for field in fields]
-        grid = QGridLayout()
-        grid.setVerticalSpacing(2)
-        grid.setHorizontalSpacing(7)
-        for number, fields in enumerate(rows):
-            for place, field in enumerate(fields):
-                grid.addWidget(field.label, number, place * 2)
-                grid.addWidget(field.control, number, place * 2 + 1, 1, 1 if len(fields) > 1 else 3)
-        grid.setColumnStretch(1, 1)
-        grid.setColumnStretch(3, 1)
-        self.setLayout(basics.column(grid, self.email.complaint, self.about, spacing=3))
-        self.email.complaint.hide()
+    def _toggle(self) -> None:
+        self.show_contact(self.contact.isHidden())
+        if not self.contact.isHidden():
+            self.address.control.setFocus()
+
+    def _show_fault(self) -> None:
+        if self.call.fault(self.email.place):
+            self.show_contact()

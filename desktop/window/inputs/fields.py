@@ -1,58 +1,20 @@
 """Form fields, each tied to one place in the call's draft."""
 
-import re
-from collections.abc import Callable
-from contextlib import suppress
-from datetime import date
-from typing import Any, Literal
-
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
-from desktop.draft.dates import iso_date
+from desktop.draft.entering import entered, offer_at
+from desktop.draft.typed_text import as_draft
+from desktop.text.inputs import Input
 from desktop.window.call.state import Call
+from desktop.window.forms.builder import control_for
+from desktop.window.forms.controls import OneOf, Text
 from desktop.window.widgets import basics
-from desktop.window.widgets.basics import Choices, DropDown
-from rates_db.base.dates import us_date
-from rates_db.base.errors import InputError, Place
-from rates_db.base.money import plain
-from rates_db.base.records import read_number
-from rates_db.usage.cells.dates import typed_date
+from rates_db.base.errors import Place
 
-TextKind = Literal["text", "number", "numbers", "prices", "percent", "date", "month"]
-
-OPTION_LABEL_WIDTH = 114
+OPTION_LABEL_WIDTH = 132
 """The width of an option's label, fixed so that fields stay put as rows come and go."""
-
-YES_NO: Choices = ((None, "Not known"), (True, "Yes"), (False, "No"))
-LANGUAGES: Choices = (("en", "English"), ("es", "Spanish"))
-NO_YES: Choices = ((None, "No"), (True, "Yes"))
-
-
-def _stored(kind: TextKind, text: str) -> object:
-    """What a case holds for typed text. Text that makes no sense is kept, and so pointed out."""
-    if kind in ("numbers", "prices"):
-        parts = [part.lstrip("$") for part in re.split(r"[;,]?\s+|;", text.strip()) if part]
-        return parts[0] if kind == "prices" and len(parts) == 1 else tuple(parts)
-    if kind == "percent":
-        with suppress(InputError):
-            return plain(read_number(text.strip().removesuffix("%")).scaleb(-2))
-    if kind == "month" and (day := typed_date(text)):
-        return f"{day:%Y-%m}"
-    return iso_date(text) if kind == "date" else text.lstrip("$ ") if kind == "number" else text
-
-
-def _shown(kind: TextKind, value: Any) -> str:
-    if isinstance(value, tuple):
-        return "  ".join(value)
-    text = "" if value is None else str(value)
-    with suppress(InputError, ValueError):
-        if kind == "percent":
-            return plain(read_number(text).scaleb(2))
-        if kind == "date":
-            return us_date(date.fromisoformat(text))
-    return text
 
 
 def erases_line(event: QKeyEvent) -> bool:
@@ -106,8 +68,12 @@ class Field(QObject):
             widget.style().polish(widget)
 
     @property
+    def has_value(self) -> bool:
+        return self.call.value(self.place) not in (None, "", ())
+
+    @property
     def in_use(self) -> bool:
-        return self.control.hasFocus() or self.call.value(self.place) not in (None, "", ())
+        return self.control.hasFocus() or self.has_value
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
@@ -134,46 +100,78 @@ class Field(QObject):
             form.setRowVisible(self.control, visible)
 
 
-class TextField(Field):
-    def __init__(
-        self, call: Call, place: Place, name: str, kind: TextKind = "text", hint: str = ""
-    ) -> None:
-        self.edit, self.kind = QLineEdit(placeholderText=hint), kind
-        super().__init__(call, place, name, self.edit)
-        self.edit.textEdited.connect(lambda: call.set(self.place, self.value()))
-        self.load()
+class InputField(Field):
+    """The field for a declared input. It follows any other field that is tied to the same place."""
 
-    def value(self) -> object:
-        return _stored(self.kind, self.edit.text())
+    def __init__(self, call: Call, asked: Input) -> None:
+        control = control_for(asked)
+        assert isinstance(control, Text | OneOf)
+        self.asked, self._typed_in = asked, control
+        super().__init__(call, asked.place, asked.caption, control)
+        self.label.setToolTip(basics.tooltip(asked.about))
+        control.changed.connect(self.store)
+        call.priced.connect(self._follow)
+        call.named.connect(self._follow)
+        if callable(asked.choices) or callable(asked.hint):
+            call.settled.connect(self._renew)
+        if isinstance(control, Text) and asked.kind in ("price", "prices"):
+            control.editingFinished.connect(self._show)  # 49.9¢ becomes 0.499, in its unit.
+        self._show()
+        self.mark()
+
+    @property
+    def edit(self) -> Text:
+        assert isinstance(self._typed_in, Text)
+        return self._typed_in
+
+    @property
+    def box(self) -> OneOf:
+        assert isinstance(self._typed_in, OneOf)
+        return self._typed_in
+
+    def _held(self) -> object:
+        """The draft's value. An offer that is not begun has the unit that it would begin with."""
+        call = self.call
+        if self.place[0] == "offers":
+            offer = offer_at(call.draft, int(self.place[1]), call.comparison)
+            return getattr(offer, self.asked.key)
+        return call.value(self.place)
+
+    def store(self) -> None:
+        """Put what the control holds in the draft."""
+        call, control = self.call, self._typed_in
+        if isinstance(control, Text) and self.place[0] == "offers":
+            control.in_cents = call.value((*self.place[:2], "unit")) == "cents"
+        value = as_draft(control.value()) if isinstance(control, Text) else control.value()
+        draft = entered(call.draft, self.place, value, call.desk.catalog, call.comparison)
+        self._is_storing = True
+        call.typed(self.place, draft)
+        self._is_storing = False
+        self._shown = self._held()
+
+    def _show(self) -> None:
+        self._shown, self._is_storing = self._held(), False
+        if isinstance(self._typed_in, Text):
+            self._typed_in.setPlaceholderText(self.asked.hint_now())
+            self._typed_in.show_value(self._shown)
+        else:
+            self._typed_in.show_value(self._shown, self.asked.choices_now())
+
+    def _follow(self) -> None:
+        if not self._is_storing and self._held() != self._shown:
+            self._show()
+
+    def _renew(self) -> None:
+        """Take the hint and the choices that hold now, but not under the typist's hands."""
+        if not self.control.hasFocus():
+            self._show()
 
     def load(self) -> None:
         # A look-up may arrive while this is being typed in, and must not move the cursor.
-        if (text := _shown(self.kind, self.call.value(self.place))) != self.edit.text():
-            self.edit.setText(text)
-            self.edit.setCursorPosition(len(text) if self.edit.hasFocus() else 0)
-        self.mark()
-
-
-class ChoiceField(Field):
-    def __init__(
-        self, call: Call, place: Place, name: str, choices: Choices | Callable[[], Choices]
-    ) -> None:
-        self.box = DropDown()
-        self._choices = choices if callable(choices) else lambda: choices
-        super().__init__(call, place, name, self.box)
-        self.box.currentIndexChanged.connect(lambda: self.chosen(self.value()))
-        self.load()
-
-    def chosen(self, value: object) -> None:
-        self.call.set(self.place, value)
-
-    def value(self) -> object:
-        return self.box.value()
-
-    def load(self) -> None:
-        """Show the draft's value, even one that is not among the choices and must be mended."""
-        choices, value = list(self._choices()), self.call.value(self.place)
-        if value and value not in (each for each, _ in choices):
-            choices.append((value, str(value)))
-        self.box.offer(choices, value)
+        control = self._typed_in
+        is_being_typed = control.hasFocus() and (isinstance(control, Text) or control.isEditable())
+        if is_being_typed and self._held():
+            self._follow()
+        else:
+            self._show()
         self.mark()

@@ -2,12 +2,14 @@
 
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from desktop.draft import operations
 from desktop.draft.places import BUILDING
+from desktop.text.inputs import Input, held_in
 from desktop.window.call.state import Call
-from desktop.window.inputs.fields import OPTION_LABEL_WIDTH, TextField
+from desktop.window.inputs.fields import OPTION_LABEL_WIDTH, InputField
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import form_layout
 
@@ -15,10 +17,12 @@ SAME, OTHER = "Same building", "Another building"
 
 
 class MeterRows(QWidget):
+    remade = Signal()
+
     def __init__(self, call: Call) -> None:
         super().__init__()
         self.call, self.form = call, form_layout()
-        self.fields: list[TextField] = []
+        self.fields: list[InputField] = []
         self.add = basics.button("Add a meter…", self.add_meter, "link")
         self.setLayout(basics.column(self.form, basics.row(self.add, None), spacing=0))
         call.reshaped.connect(self._rebuild)
@@ -32,20 +36,16 @@ class MeterRows(QWidget):
             self.form.removeRow(0)
         self.fields = []
         for at in range(count):
-            name = f"Meter {at + 1}, CFH" if count > 1 else "Meter size, CFH"
-            field = TextField(
-                self.call,
-                (BUILDING, "meters", at, "capacity_cfh"),
-                name,
-                "number",
-                "cubic feet an hour",
-            )
+            name = f"Meter {at + 1}" if count > 1 else "Meter size"
+            asked = Input("capacity_cfh", name, "number", "cubic feet an hour", "CFH")
+            field = InputField(self.call, *held_in((BUILDING, "meters", at), asked))
             remove = (
                 [basics.button("Remove", partial(self._remove, at), "link")] if count > 1 else []
             )
             field.label.setMinimumWidth(OPTION_LABEL_WIDTH)
             self.form.addRow(field.label, basics.row(field.control, *remove))
             self.fields.append(field)
+        self.remade.emit()
 
     def _remove(self, at: int) -> None:
         self.call.change(operations.remove_meter(self.call.draft, at))

@@ -1,70 +1,105 @@
-"""Suppliers' offers: a row of fields for each, in the caller's own unit."""
+"""Suppliers' offers: a block of fields for each, in the caller's own unit."""
 
 from functools import partial
-from itertools import pairwise
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop.draft import operations
-from desktop.draft.model import OFFER_UNITS
+from desktop.draft.entering import offer_at
 from desktop.window.call.state import Call
-from desktop.window.inputs.fields import ChoiceField, Field, TextField
+from desktop.window.inputs.call_inputs import offer_inputs
+from desktop.window.inputs.fields import InputField
 from desktop.window.widgets import basics
-from rates_db.advice.amounts import DEKATHERMS_FROM
 from rates_db.model.case import MOST_OFFERS
+
+_COLUMNS = 4
 
 
 class OfferRows(QWidget):
-    def __init__(self, call: Call, before: QWidget) -> None:
-        """The first field follows `before` in the tab order."""
+    """Under any other reason for the call, it is one line that leads back to the offers."""
+
+    remade = Signal()
+    """The fields are new, and need their places in the tab order."""
+
+    def __init__(self, call: Call) -> None:
         super().__init__()
-        self.call, self.before = call, before
-        self.rows: list[list[Field]] = []
-        self.grid = QGridLayout(self)
-        self.grid.setContentsMargins(0, 0, 0, 0)
-        self.grid.setVerticalSpacing(2)
+        self.call = call
+        self.rows: list[list[InputField]] = []
+        self._blocks: list[QWidget] = []
+        self._column = basics.column(spacing=6)
+        self.another = basics.button("Add another", self.add_another, "link")
+        heading = basics.row(basics.label("The offer", "heading"), None, self.another)
+        self.body = basics.panel(basics.column(heading, self._column, spacing=0))
+        self.pointer = basics.button("A supplier's offer is priced too. Show it", self.add, "link")
+        self.setLayout(basics.column(self.body, basics.row(self.pointer, None), spacing=0))
         call.reshaped.connect(self._rebuild)
-        self.hide()
+        call.settled.connect(self._show)
+        self._rebuild()
 
     def add(self) -> None:
-        if len(self.rows) < MOST_OFFERS:
-            priced = self.call.comparison
-            unit = "dth" if priced and priced.therms >= DEKATHERMS_FROM else "therm"
-            self.call.change(operations.add_offer(self.call.draft, unit))
-            self.rows[-1][0].control.setFocus()
+        """Turn the call to a supplier's offer, ready for its price."""
+        self.call.set_reason("offer")
+        price = self.rows[-1][0].edit
+        price.setFocus()
+        price.selectAll()
+
+    def add_another(self) -> None:
+        draft = self.call.draft
+        unit = offer_at(draft, 0, self.call.comparison).unit
+        if not draft.offers:
+            draft = operations.add_offer(draft, unit)
+        self.call.change(operations.add_offer(draft, unit))
+        self.add()
 
     def _remove(self, at: int) -> None:
         self.call.change(operations.remove_offer(self.call.draft, at))
+        self.add()
 
-    def _fields(self, at: int) -> list[Field]:
-        call, place = self.call, ("offers", at)
-        return [
-            TextField(call, (*place, "price"), "Offer's price", "prices"),
-            ChoiceField(call, (*place, "unit"), "In", list(OFFER_UNITS.items())),
-            TextField(call, (*place, "name"), "Supplier"),
-            TextField(call, (*place, "monthly_fee"), "Fee, $ a month", "number"),
-            TextField(call, (*place, "months"), "Months", "number"),
-            TextField(call, (*place, "then"), "Then", "number"),
-            TextField(call, (*place, "exit_fee"), "Exit fee, $", "number"),
-        ]
+    def _block(self, at: int, is_alone: bool) -> QWidget:
+        fields = [InputField(self.call, asked) for asked in offer_inputs(at)]
+        self.rows.append(fields)
+        grid = QGridLayout()
+        grid.setSpacing(0)
+        grid.setHorizontalSpacing(5)
+        for number, field in enumerate(fields):
+            row, column = divmod(number, _COLUMNS)
+            span = 2 if field is fields[-1] and is_alone else 1
+            field.label.setObjectName("quiet")
+            field.control.setAccessibleName(f"Offer {at + 1}: {field.asked.caption}")
+            grid.addWidget(field.label, 2 * row, column, 1, span)
+            grid.addWidget(field.control, 2 * row + 1, column, 1, span)
+            field.control.setMinimumWidth(field.control.sizeHint().width() if number == 1 else 56)
+        if not is_alone:
+            remove = basics.button("Remove", partial(self._remove, at), "link")
+            grid.addWidget(basics.named(remove, f"Remove offer {at + 1}"), 3, _COLUMNS - 1)
+        complaints = [field.complaint for field in fields]
+        block = basics.panel(basics.column(grid, *complaints, spacing=0))
+        for complaint in complaints:
+            complaint.setVisible(bool(complaint.text()))
+        return block
 
     def _rebuild(self) -> None:
-        count = len(self.call.draft.offers)
-        if count == len(self.rows):
-            return
-        while item := self.grid.takeAt(0):
-            if widget := item.widget():
-                widget.hide()
-                widget.deleteLater()
-        self.rows, order = [self._fields(at) for at in range(count)], [self.before]
-        for at, fields in enumerate(self.rows):
-            remove = basics.button("Remove", partial(self._remove, at), "link")
-            for number, field in enumerate(fields):
-                row, column = divmod(8 * at + number, 2)
-                self.grid.addWidget(field.label, row, 2 * column)
-                self.grid.addWidget(field.control, row, 2 * column + 1)
-            self.grid.addWidget(remove, 4 * at + 3, 3)
-            order += [*(field.control for field in fields), remove]
-        for first, second in pairwise(order):
-            self.setTabOrder(first, second)
-        self.setVisible(bool(count))
+        count = max(1, len(self.call.draft.offers))
+        if count != len(self.rows):
+            for block in self._blocks:
+                self._column.removeWidget(block)
+                block.hide()
+                block.deleteLater()
+            self.rows = []
+            self._blocks = [self._block(at, count == 1) for at in range(count)]
+            for block in self._blocks:
+                self._column.addWidget(block)
+                block.show()
+            self.remade.emit()
+        self.another.setEnabled(count < MOST_OFFERS)
+        self._show()
+
+    def _show(self) -> None:
+        fields = [field for row in self.rows for field in row]
+        is_begun = any(field.has_value for field in fields if field.asked.key != "unit")
+        is_faulty = bool(self.call.fault(("offers",)))
+        is_open = self.call.draft.reason == "offer" or is_faulty
+        self.body.setVisible(is_open)
+        self.pointer.setVisible(is_begun and not is_open)
+        self.setVisible(is_open or is_begun)

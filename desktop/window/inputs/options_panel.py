@@ -1,32 +1,28 @@
-"""Rate options: on the first screen only those that matter to this caller, and all in a dialog."""
+"""The inputs of the call's reason. The rest are behind All options, and named if they are set."""
 
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Sequence
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
+from desktop.draft.entering import fixed_bills
 from desktop.draft.places import BUILDING
 from desktop.window.call.state import Call
-from desktop.window.inputs.fields import OPTION_LABEL_WIDTH, Field, TextField, TextKind
+from desktop.window.inputs import call_inputs
+from desktop.window.inputs.all_options import AllOptions, building_heading
+from desktop.window.inputs.fields import OPTION_LABEL_WIDTH, InputField
 from desktop.window.inputs.meters import MeterRows
-from desktop.window.inputs.option_fields import (
-    Matters,
-    always,
-    building_exceptions,
-    building_options,
-    call_options,
-    now_options,
-    usual,
-)
-from desktop.window.widgets import basics, prompts
-from desktop.window.widgets.basics import form_layout
+from desktop.window.inputs.price_inputs import COMPARING
+from desktop.window.widgets import basics
 from rates_db.advice.comparison import Comparison
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.rates.result import RateResult
 
-_OF_NOW = ("paid", "fixed_amount", "term_start", "renewal_amount")
-"""The terms whose rows come straight under the usage."""
+_HEADINGS = {"high_bill": "Which bills", "leave_or_renew": "The fixed bill"}
+_HINTS = {
+    "high_bill": "Type two bills or more, with their dollars. 48e marks an estimated reading.",
+    "level_payments": "Type a year of bills, or just one winter bill.",
+}
 _FIXED_BARS = ("utility", "class", "yearly_therms", "weather")
 """The kinds of finding that no rate option can overturn."""
 
@@ -46,139 +42,136 @@ def _open_rates(buildings: Sequence[Comparison]) -> list[RateResult]:
     ]
 
 
-def _building_heading(call: Call) -> str:
-    draft = call.draft
-    return f"Only for {draft.building.name or f'Building {draft.showing + 1}'}"
-
-
 class OptionsPanel(QWidget):
     remade = Signal()
     """The rows are new, and need their places in the tab order."""
 
     def __init__(self, call: Call) -> None:
         super().__init__()
-        self.call, self.form, self.now_form = call, form_layout(), form_layout()
-        self.options: list[tuple[Field, Matters]] = []
+        self.call, self.form = call, basics.form_layout()
+        self.fields: list[InputField] = []
         self._made_for: Catalog | None = None
         self.meters = MeterRows(call)
+        self.meters.remade.connect(self.remade)
         self.heading = basics.label(style="heading")
-        self.more = basics.button("All options and prices…", self.open_all, "link")
-        heading = basics.row(self.heading, None, self.more)
-        self.setLayout(basics.column(self.now_form, heading, self.form, self.meters, spacing=3))
+        self.hint = basics.label(style="quiet", wrap=True)
+        self.elsewhere = basics.label(style="quiet", wrap=True)
+        self.more = basics.button("All options…", self.open_all, "link")
+        foot = basics.row(self.elsewhere, self.more)
+        foot.setStretch(0, 1)
+        self.setLayout(
+            basics.column(self.heading, self.form, self.meters, self.hint, foot, spacing=3)
+        )
+        call.reshaped.connect(self._load)
         call.settled.connect(self._show_what_matters)
-        call.reshaped.connect(self._hide_all)
-        self._hide_all()
+        self._load()
 
     def _make_rows(self) -> None:
         """The rows come from the catalog, so they are made again when that changes."""
-        self._made_for = self.call.desk.catalog
-        for form in (self.now_form, self.form):
-            while form.rowCount():
-                form.removeRow(0)
-        for_building = [*building_options(self.call), *building_exceptions(self.call)]
-        self.options = [*now_options(self.call), *call_options(self.call), *for_building]
+        call, self._made_for = self.call, self.call.desk.catalog
+        while self.form.rowCount():
+            self.form.removeRow(0)
+        own = [*call_inputs.building_options(call), *call_inputs.building_exceptions(call)]
+        declared = [*call_inputs.reason_inputs(call), *call_inputs.call_options(call), *own]
+        self.fields = [InputField(call, asked) for asked in declared]
+        self._own = self.fields[-len(own) :]
         self.building_heading = basics.label(style="heading", wrap=True)
-        for field, _ in self.options:
-            if field is for_building[0][0]:
+        for field in self.fields:
+            if field is self._own[0]:
                 self.form.addRow(self.building_heading)
             field.label.setFixedWidth(OPTION_LABEL_WIDTH)
             field.label.setWordWrap(True)
-            field.add_to(form := self._form_of(field))
-            form.setRowVisible(field.control, False)
+            field.add_to(self.form)
+            self.form.setRowVisible(field.control, False)
         self.remade.emit()
 
-    def _form_of(self, field: Field) -> QFormLayout:
-        is_paid_here = field.place == (BUILDING, "terms", "paid")
-        return self.now_form if field.place[-1] in _OF_NOW and not is_paid_here else self.form
-
-    def _hide_all(self) -> None:
+    def _load(self) -> None:
         if self._made_for is not self.call.desk.catalog:
             self._make_rows()
-        self._name_building()
-        for field, matters in self.options:
-            if field.place[0] == "factors" and isinstance(field, TextField):
-                field.edit.setPlaceholderText(usual(self.call, str(field.place[1])))
-            field.set_visible(self._form_of(field), matters is always or field.in_use)
+        self._show_what_matters(is_afresh=True)
 
-    def _show_what_matters(self) -> None:
-        """Show the options that bear on this caller. With no result, none is hidden."""
-        self._name_building()
-        comparison = self.call.comparison
-        here = _open_rates([self.call.building] if self.call.building else [])
+    def _is_wanted(self, field: InputField, rates: Sequence[RateResult]) -> bool:
+        """Whether a field belongs on the first screen, for a caller who might take some rates."""
+        asked, call = field.asked, self.call
+        is_this_reasons = call.draft.reason in asked.reasons
+        if field.place[0] == "analysis":  # No other reason's answer turns on it.
+            return is_this_reasons
+        if call.fault(field.place):
+            return True
+        if asked.is_rare:
+            return False
+        if field.has_value:
+            return True
+        return is_this_reasons and (asked.applies is None or any(map(asked.applies, rates)))
+
+    def _show_what_matters(self, is_afresh: bool = False) -> None:
+        """Show what bears on this caller. No row leaves while it is typed in, or a fault mended."""
+        call, comparison = self.call, self.call.comparison
+        here = _open_rates([call.building] if call.building else [])
         anywhere = _open_rates(comparison.buildings or [comparison]) if comparison else []
-        for field, matters in self.options:
-            open_ = here if field.place[0] == BUILDING else anywhere
-            wanted = field.in_use or matters is always or any(map(matters, open_))
-            if comparison or wanted:
-                field.set_visible(self._form_of(field), wanted)
+        for field in self.fields:
+            is_wanted = self._is_wanted(field, here if field.place[0] == BUILDING else anywhere)
+            may_leave = is_afresh or (comparison is not None and not field.control.hasFocus())
+            if is_wanted or may_leave:
+                field.set_visible(self.form, is_wanted)
+        has_focus = any(field.control.hasFocus() for field in self.meters.fields)
+        if is_afresh or comparison:
+            self.meters.setVisible(has_focus or self._wants_meters(here))
+        self._show_words()
 
-    def _name_building(self) -> None:
-        several = len(self.call.draft.buildings) > 1
-        self.heading.setText("Options for all buildings" if several else "Rate options")
-        self.building_heading.setText(_building_heading(self.call))
-        self.form.setRowVisible(self.building_heading, several)
+    def _wants_meters(self, rates: Sequence[RateResult]) -> bool:
+        call = self.call
+        if call.fault((BUILDING, "meters")):
+            return True
+        if call.draft.reason not in COMPARING or call_inputs.is_home(call):
+            return False
+        return any(charge.meter_sizes for rate in rates for charge in rate.tariff.charges)
+
+    def _show_words(self) -> None:
+        draft = self.call.draft
+        shown = [field for field in self.fields if not field.control.isHidden()]
+        several = len(draft.buildings) > 1
+        usual = "Options for all buildings" if several else "Rate options"
+        self.heading.setText(_HEADINGS.get(draft.reason, usual))
+        self.heading.setVisible(bool(shown) or not self.meters.isHidden())
+        self.building_heading.setText(building_heading(draft))
+        has_own = not self.meters.isHidden() or any(field in shown for field in self._own)
+        self.form.setRowVisible(self.building_heading, several and has_own)
+        self.hint.setText(self._hint())
+        self.hint.setVisible(bool(self.hint.text()))
+        names = self._set_elsewhere()
+        self.elsewhere.setText(f"Also set: {', '.join(names)}" if names else "")
+
+    def _hint(self) -> str:
+        draft = self.call.draft
+        if draft.reason != "leave_or_renew":
+            return _HINTS.get(draft.reason, "")
+        fixed = fixed_bills(self.call.desk.catalog, draft.customer.utility)
+        now_on = draft.customer.current_rate
+        if not fixed:
+            return "This utility has no fixed bill."
+        if now_on in fixed or (not now_on and len(fixed) == 1):
+            return ""
+        return "These count once “Now on” is the caller's fixed bill."
+
+    def _set_elsewhere(self) -> list[str]:
+        """The names of what has been set and is priced, but has no row in view."""
+        call = self.call
+        hidden = [f for f in self.fields if f.control.isHidden() and f.place[0] != "analysis"]
+        names = [field.asked.label for field in hidden if field.has_value]
+        places = {field.place for field in self.fields}
+        if any(("factors", name) not in places for name in call.draft.factors):
+            names.append("Prices")
+        meters = call.draft.building.meters
+        if self.meters.isHidden() and (len(meters) > 1 or any(m.capacity_cfh for m in meters)):
+            names.append("Meters")
+        return names
 
     def focus_first(self) -> None:
-        next(f.control for f, _ in self.options if not f.control.isHidden()).setFocus()
+        shown = (field.control for field in self.fields if not field.control.isHidden())
+        next(shown, self.more).setFocus()
 
     def open_all(self) -> None:
         dialog = AllOptions(self, self.call)
         dialog.finished.connect(self.call.refresh)
         dialog.open()
-
-
-class AllOptions(prompts.Dialog):
-    def __init__(self, parent: QWidget, call: Call) -> None:
-        super().__init__(parent, "All options and prices", 1000, 660)
-        options, prices = form_layout(), form_layout()
-        self.fields: list[Field] = []
-        self._add_options(call_options(call), options)
-        if len(call.draft.buildings) > 1:
-            options.addRow(basics.label(_building_heading(call), "heading", wrap=True))
-            self._add_options(building_exceptions(call), options)
-        own: Iterator[tuple[Field, Matters]] = chain(now_options(call), building_options(call))
-        if len(call.draft.buildings) == 1:  # Its answers are the call's.
-            own = (each for each in own if each[0].place[1] != "answers" or each[0].in_use)
-        self._add_options(own, options)
-        self._add_prices(call, prices)
-        note = (
-            "These hold for this call alone. A price per therm may be twelve, January to December."
-        )
-        if not call.desk.policy.price_overrides:
-            note = "Your administrator allows only a gas price from the caller's bill or contract."
-        sides = (
-            basics.column(basics.label("Options", "heading"), options, None, margin=10),
-            basics.column(
-                basics.label("Prices", "heading"),
-                basics.label(note, "quiet", True),
-                prices,
-                None,
-                margin=10,
-            ),
-        )
-        body = basics.row(*(basics.scrolling(basics.panel(side)) for side in sides))
-        body.setStretch(0, 2)
-        body.setStretch(1, 3)
-        self.setLayout(
-            basics.column(body, basics.row(None, basics.button("Done", self.accept)), margin=10)
-        )
-
-    def _add_options(self, options: Iterator[tuple[Field, Matters]], form: QFormLayout) -> None:
-        for field, _ in options:
-            if field.place[0] != "factors":
-                field.add_to(form)
-                self.fields.append(field)
-
-    def _add_prices(self, call: Call, form: QFormLayout) -> None:
-        catalog = call.desk.catalog
-        for factor in catalog.factors.values():
-            owner = catalog.utilities.get(factor.name.partition(".")[0])
-            unit = "%" if factor.unit == "share" else factor.unit
-            name = f"{owner.short_name + ': ' if owner else ''}{factor.label}, {unit}"
-            kind: TextKind = "percent" if factor.unit == "share" else "prices"
-            field = TextField(call, ("factors", factor.name), name, kind, usual(call, factor.name))
-            field.control.setEnabled(
-                call.desk.policy.allows_price(factor.name, catalog) or field.in_use
-            )
-            field.add_to(form)
-            self.fields.append(field)

@@ -11,9 +11,10 @@ from desktop.draft import operations
 from desktop.draft.model import GRID_UNITS, Draft
 from desktop.draft.places import BUILDING
 from desktop.exhibits.usage import UNIT_NAMES
+from desktop.text.inputs import Input
 from desktop.text.wording import number, wording
 from desktop.window.call.state import Call
-from desktop.window.inputs.fields import ChoiceField, TextField
+from desktop.window.inputs.fields import InputField
 from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import DropDown
@@ -24,12 +25,18 @@ from rates_db.model.case import Shape
 from rates_db.model.units import CCF_IN
 
 _MONTHS_BACK = 120
-_SHORT_NAMES = {"oil": "oil, gal.", "propane": "propane, gal."}
+_SHORT_NAMES = {"oil": "oil", "propane": "propane"}
+_UNITS = [(unit, _SHORT_NAMES.get(unit, UNIT_NAMES[unit])) for unit in GRID_UNITS]
+_HERE = (BUILDING,)
+_NAME = Input("name", "Building", hint="Its name", holder=_HERE)
+_UNIT = Input("unit", "Unit", "choice", choices=_UNITS, holder=_HERE)
+_TOTAL = Input("total", "Year", hint="or only a total: 1200, or $1500", holder=_HERE)
+_BTU = Input("btu_factor", "Therms per CCF", "number", f"{USUAL_BTU_FACTOR}, assumed", holder=_HERE)
 
 
-class _UnitField(ChoiceField):
-    def chosen(self, value: object) -> None:
-        self.call.change(operations.use_unit(self.call.draft, str(value)))
+class _UnitField(InputField):
+    def store(self) -> None:
+        self.call.change(operations.use_unit(self.call.draft, self.box.value()))
 
 
 class UsagePanel(QWidget):
@@ -38,39 +45,30 @@ class UsagePanel(QWidget):
         self.call, say = call, wording()
         self.buildings = basics.named(DropDown(letters=6), "Building")
         self.buildings.activated.connect(call.show_building)
-        self.building_name = TextField(call, (BUILDING, "name"), "Building", hint="Its name")
+        self.building_name = InputField(call, _NAME)
         self.building_row = basics.panel(
             basics.row(self.building_name.label, self.buildings, self.building_name.control)
         )
         self.grid = UsageGrid(call)
-        self.unit = _UnitField(
-            call,
-            (BUILDING, "unit"),
-            "Unit",
-            [(u, _SHORT_NAMES.get(u, UNIT_NAMES[u])) for u in GRID_UNITS],
-        )
+        self.unit = _UnitField(call, _UNIT)
         self.dates = basics.named(DropDown(letters=8), "Months or read dates")
         self.dates.activated.connect(self._choose_dates)
-        self.more = basics.named(QPushButton("More"), "More about usage", "link")
+        self.more = basics.named(
+            QPushButton("Bills"), "Bills: order, meter readings and buildings", "link"
+        )
         self.more.setMenu(menu := QMenu(self))
         menu.aboutToShow.connect(lambda: self._fill_menu(menu))
         self.complaint = basics.label(style="fault", wrap=True)
         self.query = basics.label(style="caution", wrap=True)
-        self.total = TextField(
-            call, (BUILDING, "total"), "Year", hint="or only a total: 1200, or $1500"
-        )
+        self.total = InputField(call, _TOTAL)
         self.total.edit.setAlignment(basics.RIGHT)
         self.sum = basics.label()
-        self.btu_factor = TextField(
-            call,
-            (BUILDING, "btu_factor"),
-            "Therms per CCF",
-            "number",
-            f"{USUAL_BTU_FACTOR}, assumed",
-        )
+        self.btu_factor = InputField(call, _BTU)
         self.btu_row = basics.panel(basics.row(self.btu_factor.label, self.btu_factor.control))
         shapes = [(None, "No"), *((s, f"As {say.get(f'shape.{s}')}") for s in get_args(Shape))]
-        self.shape = ChoiceField(call, (BUILDING, "shape"), "Estimate the year", shapes)
+        self.shape = InputField(
+            call, Input("shape", "Estimate the year", "choice", choices=shapes, holder=_HERE)
+        )
         self.offer = basics.label(style="quiet", wrap=True)
         choice = basics.row(self.shape.label, self.shape.control)
         self.shape_row = basics.panel(
@@ -88,7 +86,6 @@ class UsagePanel(QWidget):
         totals.setAlignment(self.sum, basics.RIGHT)
         self.sum.setAlignment(basics.RIGHT)
         self.sum.setFixedSize(230, 22)  # Or each key would lay the whole window out again.
-        self.unit.box.setMinimumContentsLength(6)
         rest = (self.btu_row, totals, self.complaint, self.query, self.shape_row)
         self.setLayout(basics.column(heading, self.building_row, self.grid, *rest, spacing=3))
         call.reshaped.connect(self._load)

@@ -1,54 +1,25 @@
 """The analyses: one with its inputs, live; and the dialog that lists them all."""
 
-from functools import partial
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QListWidget, QStackedWidget, QWidget
 
-from desktop.exhibits.analyses import ANALYSES, Analysis, Input
+from desktop.exhibits.analyses import ANALYSES, Analysis
 from desktop.exhibits.export import as_csv
-from desktop.text.wording import wording
 from desktop.window.call.state import Call
-from desktop.window.inputs.fields import ChoiceField, Field, TextField
+from desktop.window.inputs.call_inputs import analysis_inputs
+from desktop.window.inputs.fields import InputField
 from desktop.window.widgets import basics, printing, prompts
-from desktop.window.widgets.basics import Choices
 from desktop.window.widgets.exhibit_view import ExhibitView
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
-from rates_db.pricing.rates.result import ADVISED, BUDGET
-
-
-def _rates(call: Call, asked: Input) -> Choices:
-    own = call.comparison.own_rates if call.comparison else []
-    return [
-        (None, asked.hint),
-        *((rate.code, rate.title) for rate in own if rate.code not in (BUDGET, ADVISED)),
-    ]
-
-
-def _bills(call: Call, asked: Input) -> Choices:
-    periods = reversed(call.building.sites[0].premise.case.usage if call.building else ())
-    months = dict.fromkeys(bill.month for bill in periods if not bill.estimated)
-    return [(None, asked.hint), *((f"{each:%Y-%m}", wording().month(each)) for each in months)]
-
-
-def _field(call: Call, asked: Input) -> Field:
-    place = ("analysis", asked.key)
-    if asked.kind == "rate":
-        return ChoiceField(call, place, asked.label, partial(_rates, call, asked))
-    if asked.kind == "bill":
-        return ChoiceField(call, place, asked.label, partial(_bills, call, asked))
-    if asked.kind == "choice":
-        return ChoiceField(call, place, asked.label, asked.choices)
-    return TextField(call, place, asked.label, asked.kind, asked.hint)
 
 
 class AnalysisView(QWidget):
     def __init__(self, call: Call, analysis: Analysis) -> None:
         super().__init__()
         self.call, self.analysis = call, analysis
-        self.fields = [_field(call, asked) for asked in analysis.inputs]
+        self.fields = [InputField(call, asked) for asked in analysis_inputs(call, analysis)]
         self.view = ExhibitView(analysis.title)
         self.in_quote = basics.named(
             QCheckBox("Add to the quote"), "Add this analysis to the quote"
@@ -73,17 +44,9 @@ class AnalysisView(QWidget):
             )
         )
         call.priced.connect(self.refresh)
-        call.settled.connect(self._renew_choices)
 
     def showEvent(self, event: QShowEvent) -> None:
-        for field in self.fields:
-            field.load()
         self.refresh()
-
-    def _renew_choices(self) -> None:
-        for field in self.fields if self.isVisible() else ():
-            if isinstance(field, ChoiceField):
-                field.load()
 
     def refresh(self) -> None:
         if not self.isVisible():

@@ -1,13 +1,14 @@
 """Small pieces that the whole window uses. All text given to them is shown as plain text."""
 
 import html
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import Any, TypeVar
 
 from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
+    QSize,
     Qt,
 )
 from PySide6.QtGui import QAccessible, QAccessibleAnnouncementEvent, QPainter, QPaintEvent, QPen
@@ -25,15 +26,17 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.text.inputs import Choices
+
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+_ARROW_AND_EDGES = 32
 
 W = TypeVar("W", bound=QWidget)
 
 LayoutItem = QWidget | QLayout | None
 """What a row or column can hold. None is stretching space."""
-Choices = Sequence[tuple[object, str]]
-"""Each value, and its name on the screen."""
 
 
 def label(text: str = "", style: str = "", wrap: bool = False) -> QLabel:
@@ -82,26 +85,36 @@ def button(text: str, pressed: Callable[[], object], style: str = "") -> QPushBu
 
 
 class DropDown(QComboBox):
-    """A list of choices, whose width does not depend on them."""
+    """A list of choices, as wide as the longest where there is room, and at least `letters`."""
 
     def __init__(self, choices: Choices = (), value: object = None, letters: int = 5) -> None:
         super().__init__()
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(letters)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._widest = 0
         self.offer(choices, value)
 
     def offer(self, choices: Choices, value: object = None) -> None:
         """Replace the choices, without a signal. The first stands in for a value not among them."""
         self._values = [each for each, _ in choices]
+        names = [name for _, name in choices]
         self.blockSignals(True)
-        self.clear()
-        self.addItems([name for _, name in choices])
+        if names != [self.itemText(at) for at in range(self.count())]:
+            self.clear()
+            self.addItems(names)
+            self._widest = max(map(self.fontMetrics().horizontalAdvance, names), default=0)
+            self.updateGeometry()
         self.setCurrentIndex(self._values.index(value) if value in self._values else 0)
         self.blockSignals(False)
 
     def value(self) -> Any:
         return self._values[self.currentIndex()]
+
+    def sizeHint(self) -> QSize:
+        """Qt's own AdjustToContents would resize the list behind its layout's back."""
+        least = super().sizeHint()
+        return QSize(max(least.width(), self._widest + _ARROW_AND_EDGES), least.height())
 
     def choose(self, value: object) -> None:
         self.setCurrentIndex(self._values.index(value))
@@ -151,21 +164,23 @@ def panel(layout: QLayout, style: str = "") -> QFrame:
     return frame
 
 
+def controls_in(holder: QWidget | QLayout | None) -> Iterator[QWidget]:
+    """The controls that Tab can reach in a widget or a layout, in the order of that layout."""
+    layout = holder.layout() if isinstance(holder, QWidget) else holder
+    for item in filter(None, map(layout.itemAt, range(layout.count())) if layout else ()):
+        widget = item.widget()
+        widget = widget.widget() if isinstance(widget, QScrollArea) else widget
+        if widget is None:
+            yield from controls_in(item.layout())
+        elif widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
+            yield widget
+        else:
+            yield from controls_in(widget)
+
+
 def tab_in_order(top: QWidget) -> None:
     """Make Tab follow a window's layout, after controls have been added out of turn."""
-
-    def controls(layout: QLayout | None) -> Iterator[QWidget]:
-        for item in filter(None, map(layout.itemAt, range(layout.count())) if layout else ()):
-            widget = item.widget()
-            widget = widget.widget() if isinstance(widget, QScrollArea) else widget
-            if widget is None:
-                yield from controls(item.layout())
-            elif widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
-                yield widget
-            else:
-                yield from controls(widget.layout())
-
-    for first, second in pairwise(controls(top.layout())):
+    for first, second in pairwise(controls_in(top)):
         top.setTabOrder(first, second)
 
 

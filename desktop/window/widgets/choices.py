@@ -1,6 +1,6 @@
 """The catalog's utilities and rates, as the choices of a drop-down."""
 
-from desktop.window.widgets.basics import Choices
+from desktop.text.inputs import Choices
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.catalog import Catalog
 

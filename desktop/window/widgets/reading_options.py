@@ -1,8 +1,9 @@
 """What a user can say of a usage file, in the import dialog and in the batch dialog."""
 
 from desktop.exhibits.usage import UNIT_NAMES
+from desktop.text.inputs import Choices
 from desktop.window.widgets import basics
-from desktop.window.widgets.basics import Choices, DropDown
+from desktop.window.widgets.basics import DropDown
 
 _OPTIONS: dict[str, tuple[str, Choices]] = {
     "unit": ("Unit", list(UNIT_NAMES.items())),

@@ -25,7 +25,7 @@ def titles(window):
 
 
 def options(window):
-    return {f.label.text(): f for f, _ in window.options.options if f.control.isVisible()}
+    return {f.label.text(): f for f in window.options.fields if f.control.isVisible()}
 
 
 def test_one_key_brings_back_all_five_and_is_remembered(open_window):
@@ -55,7 +55,8 @@ def test_an_offer_is_added_in_a_few_keys_in_the_callers_unit(window, typed, down
 
 def test_a_bad_offer_is_marked_where_it_is(window):
     show(window, case(customer=WESTFIELD))
-    press("F6", "F6")
+    press("F6")
+    window.offers.another.click()
     type_text("0.3o")
     assert [bool(row[0].control.property("faulty")) for row in window.offers.rows] == [False, True]
     assert "Offer 2 price" in window.say.toPlainText()

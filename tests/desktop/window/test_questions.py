@@ -11,7 +11,7 @@ def test_a_question_has_a_row_for_the_callers_who_meet_it_and_is_asked(home, ope
     window = open_window()
 
     def rows():
-        return {f.label.text(): f for f, _ in window.options.options if f.control.isVisible()}
+        return {f.label.text(): f for f in window.options.fields if f.control.isVisible()}
 
     window.importing.open_sample("hospital")
     qtbot.waitUntil(lambda: "Backup fuel" in rows())

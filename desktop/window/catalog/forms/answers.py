@@ -3,9 +3,9 @@
 from functools import partial
 from typing import Any
 
+from desktop.text.inputs import Choices
 from desktop.window.catalog.forms.controls import Control, OneOf, Rows, Text
 from desktop.window.widgets import basics
-from desktop.window.widgets.basics import Choices
 from rates_db.model.catalog import Catalog
 from rates_db.model.question import Question
 from rates_db.model.tariff import USAGE_CLASS, needs_of

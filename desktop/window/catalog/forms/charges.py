@@ -7,12 +7,12 @@ from functools import partial
 from textwrap import shorten
 from typing import NamedTuple
 
+from desktop.text.inputs import Choices
 from desktop.text.wording import wording
 from desktop.window.catalog.forms.answers import When
 from desktop.window.catalog.forms.controls import Flag, Kind, OneOf, Rows, SomeOf, Text
 from desktop.window.catalog.forms.prices import PriceControl
 from desktop.window.catalog.forms.record import Ask, Data, RecordForm, RecordLine, rarely
-from desktop.window.widgets.basics import Choices
 from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import BASE
 from rates_db.model.tariff import GROUPS, QUANTITIES, SUPPLIER_CHARGES, UTILITY_CHARGES, needs_of

@@ -10,8 +10,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from desktop.draft.dates import iso_date
+from desktop.text.inputs import Choices
 from desktop.window.widgets import basics
-from desktop.window.widgets.basics import Choices, DropDown
+from desktop.window.widgets.basics import DropDown
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
 from rates_db.base.money import plain

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from desktop.exhibits.tariff import factor_standing
+from desktop.text.inputs import Choices
 from desktop.window.catalog.forms.controls import Control, Kind, Rows, Text
 from desktop.window.widgets import basics
 from rates_db.pricing.charges.prices import PriceBook
@@ -29,7 +30,7 @@ class PriceControl(Control):
             ((how, value),) = value.items()
         elif isinstance(value, str) and value in book.catalog.factors:
             how = ("factor", value)
-        choices: basics.Choices = [
+        choices: Choices = [
             (_FIGURE, "A figure"),
             *((("factor", each.name), f"{each.label} ({each.name})") for each in factors),
             *_COMBINED.items(),

@@ -3,12 +3,12 @@
 from functools import partial
 from typing import get_args
 
+from desktop.text.inputs import Choices
 from desktop.window.catalog.forms.answers import RequiredAnswer, When
 from desktop.window.catalog.forms.charges import BASES, MONTHS, blocks_ask, quantity_choices
 from desktop.window.catalog.forms.controls import Flag, OneOf, Rows, SomeOf, Text
 from desktop.window.catalog.forms.prices import PriceControl
 from desktop.window.catalog.forms.record import WHOLE, Ask, Data, RecordForm, RecordLine, rarely
-from desktop.window.widgets.basics import Choices
 from desktop.window.widgets.choices import rate_choices
 from rates_db.model.case import CustomerClass
 from rates_db.model.catalog import Catalog

@@ -42,6 +42,8 @@ def load(folder, *customers):
 
 def type_over(window, field, text):
     come_back(window)
+    if window.caller.contact.isAncestorOf(field.edit):
+        window.caller.show_contact()
     field.edit.setFocus()
     field.edit.selectAll()
     type_text(text)

@@ -16,9 +16,14 @@ NO_TOTALS = ["–"] * 5
 
 
 def test_from_new_call_to_a_saved_pdf_by_keyboard_alone(window, tmp_path):
-    """Beyond the data and one Enter a field, this takes three keys: Ctrl+N, Ctrl+S and Enter."""
+    """Beyond the data and one Enter a field, this takes Ctrl+N, Tab, Ctrl+S and Enter."""
     press("Ctrl+N")
-    for field in ("4410-2291", "w", "c", "d4", "Maple Street Diner", "12 Maple St", *DINER):
+    for field in ("4410-2291", "Maple Street Diner", "w", "c"):
+        type_text(field)
+        press("Return")
+    type_text("d4")
+    press("Tab", "Return")
+    for field in ("12 Maple St", *DINER):
         type_text(field)
         press("Return")
     assert totals(window)[0] == "$8,290"
@@ -150,7 +155,7 @@ def test_an_assumed_fixed_bill_is_called_an_illustration_on_the_first_screen(din
 
 
 def test_options_wait_for_a_pause_but_figures_do_not(diner, qtbot):
-    base_rate = next(f for f, _ in diner.options.options if f.place[-1] == "base_rate")
+    base_rate = next(f for f in diner.options.fields if f.place[-1] == "base_rate")
     assert base_rate.control.isVisible()
     with qtbot.waitSignal(diner.call.settled):
         diner.call.set(("building", "rows", 0, "therms"), "90000")  # No longer follows the weather.
@@ -180,7 +185,7 @@ def test_an_mdcq_is_for_the_building_that_is_showing(window, qtbot):
     window.importing.open_sample("plant")
     window.call.change(operations.add_building(window.call.draft))
     type_bills(window, [1_900_000])
-    fields = {field.label.text(): field for field, _ in window.options.options}
+    fields = {field.label.text(): field for field in window.options.fields}
     qtbot.waitUntil(fields["MDCQ, therms"].control.isVisible)
     fields["MDCQ, therms"].control.setFocus()
     type_text(70000)
@@ -294,10 +299,10 @@ def test_adding_a_meter_asks_where_it_is(diner, messages):
 
 def test_only_the_options_that_matter_are_shown(window):
     def shown():
-        return {field.place[-1] for field, _ in window.options.options if field.control.isVisible()}
+        return {field.place[-1] for field in window.options.fields if field.control.isVisible()}
 
     window.importing.open_sample("home")
-    assert shown() == {"nipsco.gas", "base_rate", "tax_exempt", "weather"}
+    assert shown() == {"nipsco.gas"}
     window.importing.open_sample("plant")
     assert {"mdcq", "sbs_capacity", "supplier_price"} <= shown()
 
@@ -329,7 +334,7 @@ def test_names_are_plain_text_everywhere(diner):
 
 
 def test_a_choice_can_be_made_with_the_mouse_and_survives_a_dialog(diner, qtbot):
-    supply = next(field for field, _ in diner.options.options if field.place[-1] == "supply")
+    supply = next(field for field in diner.options.fields if field.place[-1] == "supply")
     diner.commands["What would I save?"].trigger()
     dialog().reject()
     assert supply.control.isVisible()

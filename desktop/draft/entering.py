@@ -1,0 +1,44 @@
+"""A value typed in a field, with what else follows from typing it."""
+
+from msgspec.structs import replace
+
+from desktop.draft.model import Draft, OfferDraft
+from desktop.draft.places import with_value
+from rates_db.advice.amounts import DEKATHERMS_FROM
+from rates_db.advice.comparison import Comparison
+from rates_db.base.errors import Place
+from rates_db.model.case import ANY_UTILITY
+from rates_db.model.catalog import Catalog
+
+_OF_A_FIXED_BILL = ("fixed_amount", "term_start", "renewal_amount")
+
+
+def offer_at(draft: Draft, at: int, priced: Comparison | None) -> OfferDraft:
+    """One of a draft's offers; or else an empty one, in the unit that such a caller is quoted."""
+    if at < len(draft.offers):
+        return draft.offers[at]
+    is_large = priced is not None and priced.therms >= DEKATHERMS_FROM
+    return OfferDraft(unit="dth" if is_large else "therm")
+
+
+def entered(
+    draft: Draft, place: Place, value: object, catalog: Catalog, priced: Comparison | None
+) -> Draft:
+    """The draft with a value typed in it.
+
+    Typing in the first offer begins it. A fixed bill's figures put the caller on that bill, if no
+    rate has been given and the utility has just the one.
+    """
+    if place[0] == "offers" and not draft.offers:
+        draft = replace(draft, offers=(offer_at(draft, 0, priced),))
+    if place[-1] in _OF_A_FIXED_BILL and value and not draft.customer.current_rate:
+        fixed = fixed_bills(catalog, draft.customer.utility)
+        if len(fixed) == 1:
+            draft = with_value(draft, ("customer", "current_rate"), fixed[0])
+    return with_value(draft, place, value)
+
+
+def fixed_bills(catalog: Catalog, utility: str) -> list[str]:
+    """The codes of a utility's fixed bills, or of everyone's."""
+    fixed = (tariff for tariff in catalog.newest() if tariff.fixed_bill)
+    return [tariff.code for tariff in fixed if utility in (ANY_UTILITY, tariff.utility)]

@@ -1,0 +1,1 @@
+"""The one way to make a form: a control for each declared input."""
