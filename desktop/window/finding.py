@@ -18,6 +18,11 @@ from desktop.window.widgets.jobs import run_job
 from rates_db.base.errors import InputError
 
 MOST_LISTED = 20
+_NO_ACCOUNTS = "No accounts are loaded, so there are none to search. Type the name under Name."
+
+
+def _has_digit(text: str) -> bool:
+    return any(char.isdigit() for char in text)
 
 
 class Finding(QObject):
@@ -40,7 +45,7 @@ class Finding(QObject):
             self.looking_up.window,
             lambda _: find(desk, text, MOST_LISTED, PATIENT_SECONDS),
             partial(self._found, text),
-            partial(self._failed, text),
+            self._failed,
             f"Looking for {text}",
         )
 
@@ -48,23 +53,24 @@ class Finding(QObject):
         self.looking_up.is_checking = False
         if not self.field.has_words:
             return
-        if found is None or found.is_number:
+        if found is None and not _has_digit(text):
+            self._advise(_NO_ACCOUNTS, may_be_number=True)
+        elif found is None or found.is_number:
             self.field.take(text)
         elif found.advice:
-            self._advise(text, found.advice, may_be_number=not found.has_more)
+            self._advise(found.advice, may_be_number=_has_digit(text) and not found.has_more)
         else:
             self.notes.show_advice("", may_be_number=False)
             self.list.offer(found.matches)
             basics.announce(self.list, f"{counted(len(found.matches), 'account')} found.")
 
-    def _failed(self, text: str, error: InputError) -> None:
+    def _failed(self, error: InputError) -> None:
         self.looking_up.is_checking = False
         if self.field.has_words:
-            self._advise(text, error.problems[0].text, may_be_number=True)
+            self._advise(error.problems[0].text, may_be_number=True)
 
-    def _advise(self, text: str, advice: str, may_be_number: bool) -> None:
-        has_digit = any(char.isdigit() for char in text)
-        self.notes.show_advice(advice, may_be_number and has_digit)
+    def _advise(self, advice: str, may_be_number: bool) -> None:
+        self.notes.show_advice(advice, may_be_number)
         self.field.edit.setFocus()
 
     def _clear(self) -> None:

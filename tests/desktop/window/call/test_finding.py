@@ -115,7 +115,7 @@ def test_very_many_matches_ask_for_another_word(window, tmp_path):
     assert (rows(window), window.caller.about.text.text()) == ([("Sample 21", "", "21")], "")
 
 
-@pytest.mark.parametrize("number", ["3175550101", "AB 12", "pending"])
+@pytest.mark.parametrize("number", ["3175550101", "AB 12", "X-1"])
 @pytest.mark.parametrize("keys", [(), ("Return",)])
 def test_a_desk_with_no_accounts_takes_any_number(window, save_to, number, keys):
     type_bills(window, [5])
@@ -123,6 +123,14 @@ def test_a_desk_with_no_accounts_takes_any_number(window, save_to, number, keys)
     type_over(window, window.caller.account, number)
     press(*keys, "Ctrl+S")
     assert [each.account for each in window.desk.quotes.search()] == [number]
+
+
+def test_a_desk_with_no_accounts_does_not_take_a_name_for_a_number_unasked(window, qtbot):
+    enter(window, "pending")
+    assert "No accounts are loaded" in window.caller.about.text.text()
+    assert window.call.draft.is_blank
+    press("Alt+N")
+    qtbot.waitUntil(lambda: window.call.draft.customer.account == "pending")
 
 
 def test_a_slow_search_lets_no_letter_out_meanwhile(loaded, qtbot, save_to, monkeypatch):
