@@ -6,6 +6,7 @@ from msgspec.structs import replace
 from desktop.exhibits.samples import sample_path
 from rates_db import InputError, load_case
 from rates_db.analysis.subject import Subject
+from rates_db.model.terms import Terms
 from rates_db.pricing.rates.current import rate_now
 from tests.helpers import DINER, HOME, case, worked, year
 
@@ -62,7 +63,7 @@ _KINDS = {
     "too_rough": _from_bills(("2023-07", 18)),
     "buildings": _campus(1),
     "many_buildings": _campus(11),
-    "district": load_case(sample_path("district")),
+    "district": replace(load_case(sample_path("district")), terms=Terms()),
     "five": case(),
 }
 _WHO = {

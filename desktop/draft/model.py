@@ -4,9 +4,10 @@ Each mirrors a record of a case, but holds text where the case holds numbers and
 field is unknown, never zero. A draft is never changed: `operations` makes a new one.
 """
 
+import hashlib
 from datetime import date
 
-from msgspec import Struct, field
+from msgspec import Struct, field, json
 from msgspec.structs import replace
 
 from rates_db.base.dates import Span, us_date
@@ -178,7 +179,14 @@ class BuildingDraft(DraftRecord, frozen=True):
 
     @property
     def has_bills(self) -> bool:
-        return bool(self.days) or any(row.therms for row in self.rows)
+        return bool(self.days) or any(row.therms for row in self.rows) or self.has_only_dollars
+
+    @property
+    def has_only_dollars(self) -> bool:
+        """Whether the amounts billed are all that is known of the usage."""
+        if self.days or self.total.strip() or any(row.therms.strip() for row in self.rows):
+            return False
+        return any(row.billed.strip() for row in self.rows)
 
     @property
     def last_span(self) -> Span | None:
@@ -221,6 +229,8 @@ class Draft(DraftRecord, frozen=True):
     """How old the billing data is, if the caller was looked up."""
     quote: str = ""
     """The number of the quote that was last issued or reopened in this call."""
+    sample: str = ""
+    """For a sample caller, the draft's fingerprint when it was opened."""
 
     @property
     def building(self) -> BuildingDraft:
@@ -240,5 +250,18 @@ class Draft(DraftRecord, frozen=True):
 
     @property
     def is_begun(self) -> bool:
-        """Whether more than an account number has been entered."""
+        """Whether more than an account number has been entered. Opening a sample enters nothing."""
+        if self.is_unchanged_sample:
+            return False
         return not replace(self, customer=replace(self.customer, account="")).is_blank
+
+    @property
+    def fingerprint(self) -> str:
+        """A hash of what is entered, without the view of it or a utility that policy may set."""
+        customer = replace(self.customer, utility=ANY_UTILITY)
+        entered = replace(self, customer=customer, reason="", showing=0, quote="", sample="")
+        return hashlib.sha256(json.encode(entered)).hexdigest()
+
+    @property
+    def is_unchanged_sample(self) -> bool:
+        return bool(self.sample) and self.sample == self.fingerprint

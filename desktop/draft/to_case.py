@@ -14,13 +14,13 @@ from desktop.draft.from_case import laid_over
 from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft, OfferDraft
 from desktop.text.wording import wording
 from rates_db.advice.comparison import Comparison
-from rates_db.base import records
+from rates_db.base import money, records
 from rates_db.base.dates import DAY, add_months, month_of
 from rates_db.base.errors import InputError, Place, Problem, quoted, refuse
 from rates_db.base.money import exactly, plain
 from rates_db.model.analysis_inputs import AnalysisInputs
-from rates_db.model.bills import USUAL_BTU_FACTOR
-from rates_db.model.case import Case, Customer
+from rates_db.model.bills import BILLS_A_YEAR, USUAL_BTU_FACTOR
+from rates_db.model.case import ANY_UTILITY, OTHER_RATE, Case, Customer
 from rates_db.model.case_file import parse_case
 from rates_db.model.units import CCF_IN, check_btu_factor, to_therms
 from rates_db.pricing.queries import queries_of
@@ -30,6 +30,8 @@ CaseData = dict[str, Any]
 _EMPTY: tuple[object, ...] = ("", None, {}, [])
 _WHO = ("name", "account", "address", "mailing_address", "phone", "email")
 _DATES = ("start", "end")
+_BY_THE_YEAR = ("level_payments", "leave_or_renew")
+"""The reasons whose answer needs a year, which is estimated if there are fewer bills."""
 
 
 def compare_draft(
@@ -170,6 +172,8 @@ class _CaseWriter:
             span = building.rows[in_dollars[0]].span
             month = span and f"{month_of(*span):%Y-%m}"
             total = {"dollars": filled[in_dollars[0]]["therms"][1:], "month": month}
+        elif building.has_only_dollars:
+            total = self._billed_dollars(at, building)
         elif filled:
             data["usage"] = [self._bill(at, row) for row in filled.values()]
         elif typed := building.total.strip():
@@ -178,7 +182,8 @@ class _CaseWriter:
             total = (
                 {"dollars": typed[1:]} if is_dollars else {"yearly_therms": self._therms(at, typed)}
             )
-        if building.shape or total:
+        needs_year = self.draft.reason in _BY_THE_YEAR and not building.days
+        if building.shape or total or (needs_year and 0 < len(filled) < BILLS_A_YEAR):
             data["estimate"] = total | {
                 "shape": building.shape or "heating",
                 "through": building.through or _last_month(building),
@@ -187,6 +192,45 @@ class _CaseWriter:
         if building.assumed_btu_factor:
             self.data["assumed_btu_factor"] = building.assumed_btu_factor
         return data
+
+    @exactly
+    def _billed_dollars(self, at: int, building: BuildingDraft) -> CaseData:
+        """The estimate for bills that have only dollars: a year's sum, or else one of the bills."""
+        amounts = {}
+        for number, row in enumerate(building.rows):
+            place = ("buildings", at, "rows", number, "billed")
+            try:
+                if row.billed.strip():
+                    amounts[number] = records.read_number(row.billed)
+            except InputError as error:
+                self.problems.append(Problem(place, error.problems[0].text))
+        if not amounts:
+            return {}
+        year = range(len(building.rows))[-BILLS_A_YEAR:]
+        is_year = len(year) == BILLS_A_YEAR and all(number in amounts for number in year)
+        # The largest bill says most about a year, and the newest about the next bill.
+        chosen = max(amounts, key=lambda number: (amounts[number], number))
+        if self.draft.reason == "high_bill":
+            chosen, is_year = max(amounts), False
+        self._totals[at] = ("buildings", at, "rows", chosen, "billed")
+        if is_year:
+            return {"dollars": plain(money.total(amounts[number] for number in year))}
+        span = building.rows[chosen].span
+        if span is None:
+            text = "Give this bill's dates, so that its dollars can be turned into therms."
+            self.problems.append(Problem(self._totals[at], text))
+            return {}
+        return {"dollars": plain(amounts[chosen]), "month": f"{month_of(*span):%Y-%m}"}
+
+    def _rate_question(self) -> str:
+        """What to ask when dollars cannot be turned into therms, for want of a rate."""
+        customer = self.draft.customer
+        if customer.current_rate == OTHER_RATE:
+            return "How many therms are on the bill? Dollars give therms only on a rate on file."
+        question = "Which rate is on the bill? Choose it under Now on"
+        if customer.utility == ANY_UTILITY:
+            question = "Which utility and rate is the bill from? Choose them"
+        return f"{question}, or give therms. Dollars give therms only on a rate on file."
 
     def _bill(self, at: int, row: CaseData) -> CaseData:
         bill = row | {key: iso_date(row[key]) for key in _DATES if key in row}
@@ -228,6 +272,10 @@ class _CaseWriter:
         match place:
             case ("usage", int(bill), *rest):
                 place = ("buildings", at, "rows", self._rows[at][bill], *(rest or ["start"]))
+            case ("estimate", "rate") if (
+                at in self._totals and not self.draft.buildings[at].billed_on
+            ):
+                return Problem(self._totals[at], self._rate_question())
             case ("estimate", "dollars" | "yearly_therms" | "month" | "rate") if at in self._totals:
                 place = self._totals[at]
             case ("usage" | "meters" | "days" | "estimate" | "name", *_):

@@ -23,7 +23,9 @@ def _notes(say: Wording, result: BillCheck | SummaryBill, omitted: str) -> Itera
 
 
 def billed_rate(subject: Subject) -> str:
-    code = subject.asked.rate or rate_now(subject.premise.case, subject.book)
+    case = subject.premise.case
+    billed_on = case.estimate.rate if case.estimate else None
+    code = subject.asked.rate or billed_on or rate_now(case, subject.book)
     if code is None or code not in subject.catalog.versions:
         raise InputError([Problem(("analysis", "rate"), "Choose the rate that the bills were on.")])
     return code

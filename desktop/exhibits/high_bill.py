@@ -18,24 +18,37 @@ from desktop.exhibits.model import (
 from desktop.text.wording import Wording
 from rates_db.analysis.explain import Explanation, explain
 from rates_db.analysis.explain_script import cause_message, script_of
-from rates_db.analysis.next_bill import next_bill
+from rates_db.analysis.next_bill import case_with_bills, next_bill
 from rates_db.analysis.subject import Subject
-from rates_db.base.dates import DAY
+from rates_db.base.dates import DAY, month_of
 from rates_db.base.records import read_month
 from rates_db.model.bills import Bill
 from rates_db.pricing.bill_check import Checker, checker_of
 
 
 def high_bill_parts(say: Wording, subject: Subject) -> Iterator[Part]:
-    checker = checker_of(subject.premise.case, subject.catalog, billed_rate(subject))
+    checker = checker_of(case_with_bills(subject), subject.catalog, billed_rate(subject))
     if len(checker.given) > 1:
         months = (subject.asked.high_month, subject.asked.against_month)
         found = explain(checker, *(read_month(each) if each else None for each in months))
         yield from explained_parts(say, found, checker)
     else:
+        yield from _one_bill_parts(say, checker, has_therms=bool(subject.premise.case.usage))
+
+
+def _one_bill_parts(say: Wording, checker: Checker, has_therms: bool) -> Iterator[Part]:
+    """Next month's range, as it is said, and what more would explain the bill."""
+    bill = next_bill(checker)
+    values = {"likely": bill.likely, "low": bill.low, "high": bill.high}
+    coming = say.get("explain.next_alone", month=month_of(bill.start, bill.end), **values)
+    yield f"{coming} {say.get(f'explain.next_by.{bill.basis}')}"
+    if has_therms or checker.case.days:
+        yield say.get("explain.next_at.billed" if bill.is_scaled else "explain.next_at.ours")
         yield Hint("To say why this bill differs, enter an earlier bill too.")
-        yield _next_month(say, checker)
         yield from check_summary(say, checker.check())
+    else:
+        yield say.get("explain.next_at.billed")
+        yield Hint("To say why this bill differs, enter its therms, and an earlier bill's.")
 
 
 def explained_parts(say: Wording, found: Explanation, checker: Checker) -> Iterator[Part]:

@@ -15,6 +15,17 @@ SAMPLES = {
     "hospital": "A hospital",
     "plant": "A plant",
     "home": "A home",
+    "high-bill": "A high bill",
+    "level-payments": "Level payments",
+    "offer": "A supplier's offer",
+    "leave-or-renew": "Leave or renew",
+}
+_BY_REASON = {
+    "compare": "diner",
+    "high_bill": "high-bill",
+    "level_payments": "level-payments",
+    "offer": "offer",
+    "leave_or_renew": "leave-or-renew",
 }
 
 
@@ -34,3 +45,9 @@ def samples_for(catalog: Catalog) -> dict[str, str]:
     if ours := catalog.ours:
         known.sort(key=lambda name: _utility_of(name) != ours.code)
     return {name: SAMPLES[name] for name in known}
+
+
+def sample_for(catalog: Catalog, reason: str) -> str | None:
+    """The name of the sample that shows a reason for calling, if the catalog can price it."""
+    name = _BY_REASON.get(reason)
+    return name if name in samples_for(catalog) else None

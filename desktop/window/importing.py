@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from desktop.draft.from_case import draft_of
-from desktop.exhibits.samples import sample_path
+from desktop.draft.samples import sample_draft
 from desktop.window.call.state import Call
 from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import prompts
@@ -48,7 +48,8 @@ class Importing(QObject):
             self.load(path, review=True)
 
     def open_sample(self, name: str) -> None:
-        self.open(sample_path(name))
+        self.call.start_anew(sample_draft(name, date.today()))
+        self.done.emit("Opened a sample caller")
 
     def load(self, path: Path, review: bool) -> None:
         """Open a case or a usage file. Without `review`, a doubt is an error, not a dialog."""

@@ -4,11 +4,15 @@ from datetime import date
 from decimal import Decimal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from rates_db.analysis.subject import Subject
 from rates_db.analysis.use_change import as_one, between_readings
 from rates_db.base.dates import add_months
 from rates_db.base.money import ONE, ZERO, cents, exactly, total, whole
+from rates_db.base.records import read_month
 from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill
+from rates_db.model.case import Case
 from rates_db.model.weather import NORMAL_YEARS
 from rates_db.pricing.bill_check import Checker
 from rates_db.pricing.estimate.fill import expected_share
@@ -33,6 +37,17 @@ class NextBill(Struct, frozen=True):
     """What it goes by: "weather", "last_year", "newest" or "daily_use"."""
     is_scaled: bool
     """Whether the dollars follow the newest real bill, since some of our prices are assumed."""
+
+
+def case_with_bills(subject: Subject) -> Case:
+    """The case. One that gave only a month's dollars has that bill, at the therms they imply."""
+    case, year = subject.premise.case, subject.comparison.estimate
+    if year is None or case.estimate is None or not case.estimate.month:
+        return case
+    start = read_month(case.estimate.month)
+    paid = (bill for bill in year.bills if bill.start == start)
+    usage = tuple(replace(bill, estimated=False, billed=case.estimate.dollars) for bill in paid)
+    return replace(case, usage=usage, estimate=None)
 
 
 @exactly

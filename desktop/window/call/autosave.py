@@ -89,7 +89,7 @@ class Autosave(QObject):
 
     def save(self) -> None:
         try:
-            if self.call.draft.is_blank:
+            if self.call.draft.is_blank or self.call.draft.is_unchanged_sample:
                 remove(self.path)
             else:
                 write_bytes(self.path, encode_draft(self.call.draft))
@@ -125,7 +125,9 @@ class Autosave(QObject):
             if path == self.path or not lock.take():
                 continue
             draft = _read(path)
-            if draft:
+            if draft and draft.is_unchanged_sample:
+                CallFile(path, lock).discard()
+            elif draft:
                 yield WaitingCall(path, lock, History(draft))
             else:
                 yield UnreadableCall(path, lock, datetime.fromtimestamp(saved[path]))
