@@ -269,12 +269,11 @@ class _CaseWriter:
         place, at = problem.place, 0
         if place[:1] == ("buildings",) and len(place) > 1:
             at, place = int(place[1]), place[2:]
+        billed_on = self.draft.buildings[at].billed_on
         match place:
             case ("usage", int(bill), *rest):
                 place = ("buildings", at, "rows", self._rows[at][bill], *(rest or ["start"]))
-            case ("estimate", "rate") if (
-                at in self._totals and not self.draft.buildings[at].billed_on
-            ):
+            case ("estimate", "rate") if at in self._totals and not billed_on:
                 return Problem(self._totals[at], self._rate_question())
             case ("estimate", "dollars" | "yearly_therms" | "month" | "rate") if at in self._totals:
                 place = self._totals[at]

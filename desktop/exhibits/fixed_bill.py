@@ -120,9 +120,19 @@ def replay_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     ahead = sum(year.premium < 0 for year in years)
     yield say.get("winters.found", total=fixed, ahead=ahead, years=len(years), **span)
     names = headings(say, "pay_as_you_go", "fixed_bill")
+    comparison = subject.comparison
+    regular = comparison.columns.get(term.result.base.code)
+    regular_shade = comparison.shade_of(regular) if regular else comparison.shade_of_now
     series = [
-        Series(names[0], [(at, year.pay_as_you_go) for at, year in enumerate(years)], "bars", 1),
-        Series(names[1], [(0, fixed), (len(years) - 1, fixed)], "line", 0),
+        Series(
+            names[0],
+            [(at, year.pay_as_you_go) for at, year in enumerate(years)],
+            "bars",
+            regular_shade,
+        ),
+        Series(
+            names[1], [(0, fixed), (len(years) - 1, fixed)], "line", comparison.shade_of(term.rate)
+        ),
     ]
     labels, description = [str(year.year) for year in years], say.get("winters.description")
     yield Chart(say.get("break_even.chart"), series, labels, description=description)
@@ -166,7 +176,7 @@ def leave_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         yield say.get("leave.served")
     costs, this_month = term.exit_table(), subject.comparison.priced_on.replace(day=1)
     if not served and this_month in term.months[:-1]:
-        yield say.get("leave.now", amount=_refund_or_due(costs[term.months.index(this_month)]))
+        yield say.get("leave.now", amount=_refund_or_due(term.exit_after(this_month)))
         yield Hint("Enter the therms used so far for a closer figure.")
     if term.pricer.agreed:
         yield say.get("leave.implied_prices")

@@ -5,20 +5,28 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from rates_db.advice.amounts import amount_of, figures_of, gas_price, named
+from rates_db.advice.amounts import amount_of, figures_of, named
 from rates_db.advice.answers import answer_to, can_look_up, detail_of, has_monthly, premium_of
 from rates_db.advice.ask import next_question
 from rates_db.advice.board import own_board
 from rates_db.advice.caveats import caveats_of
 from rates_db.advice.kinds import KINDS
 from rates_db.advice.lead import has_lost_own_rate, lead_of, within_reach, worth_showing
+from rates_db.advice.leaving import leaving_now
+from rates_db.advice.reasons import (
+    against_renewal,
+    cost_of_leaving,
+    fuel_paid,
+    lacking_for_reason,
+    price_to_beat,
+    without_level_plan,
+)
 from rates_db.advice.record import Advice, Ask, Board, Column, Figures, NextStep
 from rates_db.advice.situation import Situation
 from rates_db.advice.terms import leaving_terms
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import total
-from rates_db.model.units import from_therms
 from rates_db.pricing.rates.result import BUDGET, RateResult
 
 _AGREES_WITHIN = Decimal("0.01")
@@ -28,6 +36,9 @@ def advise(situation: Situation) -> Advice:
     """The advice to a customer whose utility is known, at one building or at several alike."""
     if situation.is_too_rough:
         return too_rough(own_board(situation, None, None))
+    lacking = None if has_lost_own_rate(situation) else lacking_for_reason(situation)
+    if lacking:
+        return _waiting_for(*lacking, own_board(situation, None, None))
     lead = lead_of(situation)
     ask = next_question(situation, lead)
     for at, offer in enumerate(situation.case.offers):
@@ -48,14 +59,21 @@ def advise(situation: Situation) -> Advice:
         answer, *detail = answer_to(lead, situation), *_after_the_answer(situation, lead, spoken)
     else:
         answer, *detail = _nothing_to_move_to(situation, spoken)
+    first, terms = [*_first(situation, lead, figures)], [*_terms(situation, lead, spoken)]
+    leaving = None
+    if situation.case.reason == "leave_or_renew" and not has_lost_own_rate(situation):
+        leaving = cost_of_leaving(leaving_now(situation))
+    if leaving:
+        first = [leaving]
+        terms.insert(0, message("read.leaving_estimate"))
     return Advice(
         choice=lead,
         next_step=next_step,
-        first=tuple(_first(situation, lead, figures)),
+        first=tuple(first),
         answer=(answer,),
         detail=tuple(detail),
         ask=ask,
-        terms=distinct(_terms(situation, lead, spoken)),
+        terms=distinct(terms),
         caveats=tuple(caveats_of(situation, lead, [*printed], spoken)),
         figures=figures,
         board=board,
@@ -90,6 +108,10 @@ def _near_a_threshold(situation: Situation) -> RateResult | None:
 def _next_step(situation: Situation, lead: Choice | None) -> NextStep:
     if has_lost_own_rate(situation) or _near_a_threshold(situation):
         return "refer"
+    if lead is None and situation.case.reason == "level_payments":
+        return "refer"
+    if lead is None and _has_no_offer_yet(situation):
+        return "find_out"
     if lead is None or lead.verdict in ("costs_more", "same"):
         return "nothing"
     if lead.verdict == "depends":
@@ -97,6 +119,10 @@ def _next_step(situation: Situation, lead: Choice | None) -> NextStep:
     if lead.verdict == "steadier":
         return "sign_up" if has_monthly(lead) else "find_out"
     return "sign_up" if lead.verdict == "saves" and situation.now.source == "rate" else "refer"
+
+
+def _has_no_offer_yet(situation: Situation) -> bool:
+    return situation.case.reason == "offer" and not situation.case.offers
 
 
 def _printed(board: Board, lead: Choice | None) -> tuple[Column, ...]:
@@ -145,6 +171,10 @@ def _first(situation: Situation, lead: Choice | None, figures: Figures | None) -
         yield message("now.fixed", rate=now.rate.name, monthly=now.rate.mean_bill)
     elif lead is None and _has_unusable_dollars(situation):
         yield message(f"say.no_match.{now.no_match}")
+    elif situation.case.burns_other_fuel and now.source == "billed" and now.total is not None:
+        yield _paying(situation, figures.now if figures else now.total)
+    elif lead is None and situation.case.reason in ("level_payments", "offer"):
+        return
     elif lead and (lead.is_steadier or not is_from_bills):
         return  # Beside a verdict, a total that is not the customer's own would only distract.
     elif now.total is not None:
@@ -162,8 +192,7 @@ def _paying(situation: Situation, amount: Decimal) -> Message:
         return message("now.assumed", amount=said)
     exact = message("size.exact" if abs(amount - now.total) < 1 else "size.about", amount=amount)
     if now.source == "billed" and case.burns_other_fuel and situation.therms:
-        each = now.total / from_therms(situation.therms, case.given_in, Decimal(1))
-        return message(f"now.{case.given_in}", total=exact, price=round(each, 2))
+        return fuel_paid(situation, exact)
     if now.source == "billed":
         return message("now.paid", total=exact, span=span)
     if (
@@ -186,9 +215,14 @@ def _after_the_answer(
     if near:
         yield message("say.borderline", rate=near.name, over=near.borderline)
         return
+    instead = against_renewal(situation, lead)
+    if instead:
+        yield instead
+        return
     details = list(detail_of(lead, situation))
     yield from details
-    if lead.is_steadier and lead.now.source != "agreement":
+    is_fuel = situation.case.burns_other_fuel
+    if lead.is_steadier and lead.now.source != "agreement" and not is_fuel:
         yield from (message("say.or_budget", monthly=c.monthly) for c in spoken if c.id == BUDGET)
     elif spoken and not lead.is_steadier and not details:
         yield message("say.also_within_reach", rate=spoken[0].rate.name)
@@ -199,8 +233,13 @@ def _after_the_answer(
 def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterator[Message]:
     """What was compared, and that the customer need do nothing."""
     near = _near_a_threshold(situation)
-    if situation.case.reason == "offer" and situation.now.rate and not situation.case.offers:
-        yield _price_to_beat(situation)
+    is_referred = has_lost_own_rate(situation) or near is not None
+    if _has_no_offer_yet(situation):
+        yield price_to_beat(situation)
+        yield from [message("say.specialist")] if is_referred else ()
+        return
+    if situation.case.reason == "level_payments":
+        yield from without_level_plan(situation)
         return
     yield _what_was_compared(situation, bool(steadier))
     if has_lost_own_rate(situation):
@@ -234,18 +273,6 @@ def _what_was_compared(situation: Situation, has_steadier: bool) -> Message:
     else:
         key = "no_better"
     return message(f"say.compared.{key}", rates=names, count=len(rates))
-
-
-def _price_to_beat(situation: Situation) -> Message:
-    """What a supplier must beat, for a customer who has no offer yet."""
-    rate, catalog = situation.now.rate, situation.sites[0].book.catalog
-    assert rate is not None
-    gas = {charge.id for charge in catalog.gas_charges(rate.tariff)}
-    lines = [line for bill in rate.bills for line in bill.lines if line.item.charge in gas]
-    if not (lines and situation.therms) or any(line.item.basis == "assumed" for line in lines):
-        return message("say.beat_your_bill")
-    mean = round(total(line.amount for line in lines) / situation.therms, 4)
-    return message("say.beat", price=gas_price(mean, "$/therm", situation.therms, is_ceiling=True))
 
 
 def _terms(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> Iterator[Message]:

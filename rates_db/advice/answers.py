@@ -80,6 +80,9 @@ def _steadier(choice: Choice, name: Text) -> Message:
     key = "answer.budget" if choice.id == BUDGET else "answer.fixed"
     if choice.kind == RENEWAL:
         key = "answer.renewal_today"
+    elif choice.monthly and choice.rate.spread and choice.rate.total:
+        low, high = (choice.monthly * end / choice.rate.total for end in choice.rate.spread)
+        return message(f"{key}_estimated", name=name, monthly=choice.monthly, low=low, high=high)
     elif choice.now.is_guess or choice.rests_on_guessed_gas:
         key += "_assumed"
     return message(key, name=name, monthly=choice.monthly)

@@ -3,6 +3,7 @@
 from rates_db.advice.answers import can_look_up
 from rates_db.advice.kinds import RENEWAL
 from rates_db.advice.lead import has_notice
+from rates_db.advice.leaving import leaving_now
 from rates_db.advice.record import Ask
 from rates_db.advice.situation import Situation
 from rates_db.advice.unknowns import Unknown
@@ -21,6 +22,13 @@ def next_question(situation: Situation, lead: Choice | None) -> Ask | None:
     renewal = next((each for each in situation.choices if each.kind == RENEWAL), None)
     if renewal and situation.now.source != "agreement":
         return Ask(message("ask.fixed_amount"), ("terms", "fixed_amount"))
+    if renewal and situation.case.reason == "leave_or_renew" and situation.premise:
+        leaving = leaving_now(situation)
+        if leaving is None or not leaving.is_in_term:
+            key = "ask.term_start" if leaving is None else "ask.current_term"
+            return Ask(message(key), ("terms", "term_start"))
+        if not situation.is_year:
+            return Ask(message("ask.year"))
     if lead and lead.depends_on and can_look_up(lead):
         return _to_settle(lead, lead.depends_on, situation)
     if renewal and not has_notice(renewal):

@@ -5,15 +5,13 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from rates_db.advice.amounts import gap
 from rates_db.advice.answers import answer_to, has_monthly, premium_of
-from rates_db.advice.kinds import BEST_FOR_EACH
 from rates_db.advice.lead import worth_showing
 from rates_db.advice.record import Board, Column, State
-from rates_db.advice.situation import PAID, SHADES, Situation, cheapest, cost_of
+from rates_db.advice.situation import PAID, Situation, cheapest, cost_of
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, Text, message
-from rates_db.pricing.rates.result import AGREEMENT, BUDGET, COMPANY, RateResult
+from rates_db.pricing.rates.result import ADVISED, AGREEMENT, BUDGET, COMPANY, RateResult
 
 _STATES: dict[str, State] = {
     "saves": "open",
@@ -22,6 +20,7 @@ _STATES: dict[str, State] = {
     "depends": "unsure",
     "costs_more": "dearer",
 }
+_BY_THE_MONTH = ("level_payments", "leave_or_renew")
 
 
 def sheets_board(situation: Situation) -> Board:
@@ -106,7 +105,7 @@ def _remark(rate: RateResult) -> Message | None:
     if rate.borderline:
         return message("remark.borderline", over=rate.borderline)
     if rate.fixed_bill:
-        return message("remark.premium", typical=gap(rate.fixed_bill.normal_premium))
+        return message("remark.regular", amount=rate.fixed_bill.normal_pay_as_you_go)
     return message("remark.supplier") if rate.uses_supplier else None
 
 
@@ -114,7 +113,7 @@ def own_board(situation: Situation, lead: Choice | None, marked: str | None) -> 
     """Now, then the choice that leads, then the others that the customer might have."""
     premises, span = [site.premise for site in situation.sites], situation.span
     choices = worth_showing(situation)
-    choices += [each for each in situation.choices if each.kind == BEST_FOR_EACH]
+    choices += [each for each in situation.choices if each.id == marked == ADVISED]
     first = marked or (lead.id if lead else None)
     choices.sort(key=lambda c: (c.id != first, c.is_steadier, c.id == BUDGET, cost_of(c.rate)))
     if lead and lead.regular and has_monthly(lead):
@@ -193,7 +192,7 @@ def _paid_column(situation: Situation) -> Column:
         title=message("title.now"),
         subtitle="",
         name=message("title.paid" if is_paid else "title.now"),
-        shade=SHADES - 1,
+        shade=situation.shade_of_now,
         state="open" if is_known else "unsure",
         standing=message(standing if is_known else "standing.unknown"),
         total=now.total,
@@ -224,8 +223,9 @@ def _steadier_column(column: Column, choice: Choice) -> Column:
     if not has_monthly(choice):
         return _without_total(column)
     column = replace(_without_total(column), large=message("large.monthly", amount=choice.monthly))
-    premium = premium_of(choice)
-    remark = message("remark.brief", text=premium) if premium else column.remark
+    remark = column.remark
+    if premium_of(choice) and choice.regular:
+        remark = message("remark.both", amount=choice.rate.total, regular=choice.regular.total)
     is_guess = choice.now.is_guess or choice.rests_on_guessed_gas
     basis = message("remark.assumed" if is_guess else "monthly.typical")
     return replace(column, remark=remark, monthly=basis)
@@ -256,6 +256,12 @@ def _typical_columns(
     amounts = [bill.total for bill in regular.bills]
     monthly = message("monthly.range", low=min(amounts), high=max(amounts))
     column = replace(_column(regular, situation, span), monthly=monthly)
+    is_by_month = situation.case.reason in _BY_THE_MONTH
+    if is_by_month:
+        large = message("large.months", low=min(amounts), high=max(amounts))
+        column = replace(
+            column, large=large, monthly=message("monthly.varies", amount=regular.total)
+        )
     if (
         now.rate
         and now.rate.code == regular.code
@@ -267,7 +273,8 @@ def _typical_columns(
         yield replace(column, remark=message("remark.typical"))
     else:
         if now.source == "agreement":
-            yield _now_column(situation)
+            own = _now_column(situation)
+            yield _by_the_month(own, now.rate.mean_bill) if is_by_month and now.rate else own
         if any(premium_of(each) for each in choices):
             title = message("title.regular")
             remark = message("remark.typical")
@@ -290,11 +297,25 @@ def _typical_columns(
                 large=_dollars(rate.total),
                 monthly=message(key, amount=choice.monthly),
             )
+            premium = premium_of(choice)
+            if premium:
+                column = replace(column, remark=message("remark.brief", text=premium))
+            if is_by_month:
+                column = _by_the_month(column, choice.monthly)
         yield column
+
+
+def _by_the_month(column: Column, monthly: Decimal | None) -> Column:
+    """A level column with its monthly amount in the largest type, and its year under that."""
+    year = message("monthly.year", amount=column.total)
+    return replace(column, large=message("large.monthly", amount=monthly), monthly=year)
 
 
 def _not_shown(situation: Situation, shown: Sequence[Choice]) -> Iterator[Message]:
     barred = [c for c in situation.choices if c.verdict == "not_open" and not c.rate.id]
+    if situation.case.reason in (*_BY_THE_MONTH, "offer"):
+        is_asked = situation.case.reason == "level_payments"
+        barred = [each for each in barred if each.is_steadier and is_asked]
     barred = [each for each in barred if all(each is not one for one in shown)]
     if len(barred) == 1:
         yield message("board.one", rate=barred[0].rate.title, text=answer_to(barred[0], situation))
@@ -303,5 +324,5 @@ def _not_shown(situation: Situation, shown: Sequence[Choice]) -> Iterator[Messag
     utility = situation.case.customer.utility
     tariffs = situation.sites[0].book.catalog.rates(situation.priced_on)
     others = tuple(tariff.title for tariff in tariffs if tariff.utility != utility)
-    if others:
+    if others and situation.case.reason not in (*_BY_THE_MONTH, "offer"):
         yield message("board.elsewhere", rates=others)

@@ -74,7 +74,7 @@ class Comparison(Situation, frozen=True, kw_only=True, dict=True):
     @exactly
     def read_out(self, code: str | None) -> tuple[Message, ...]:
         """The items that a caller must hear before going ahead with a column of either board."""
-        return items_to_read(self, code)
+        return items_to_read(self, self.advice, code)
 
     @property
     def differing_rates(self) -> list[str]:

@@ -59,12 +59,35 @@ def has_lost_own_rate(situation: Situation) -> bool:
     return now is not None and now.eligibility == "ineligible"
 
 
+def is_on_fixed_bill(situation: Situation) -> bool:
+    return any(each.kind == RENEWAL for each in situation.choices)
+
+
+def _bears_on_reason(choice: Choice, situation: Situation) -> bool:
+    """Whether a choice is part of the answer to what the customer called about."""
+    case = situation.case
+    if case.reason in ("level_payments", "leave_or_renew") and is_on_fixed_bill(situation):
+        return choice.is_steadier or (choice.kind == RATE and choice.rate.tariff.role == "base")
+    if case.reason == "level_payments":
+        return choice.is_steadier
+    if case.reason == "leave_or_renew":
+        return case.terms.supply == "supplier" and not choice.is_steadier
+    if case.reason == "offer" and case.offers:
+        return choice.kind == OFFER
+    if case.reason == "offer":  # A rate that needs a supplier has a price to beat.
+        is_now_a_rate = situation.now.source == "rate"
+        return choice.rate.uses_supplier and not (choice.is_steadier or is_now_a_rate)
+    return True
+
+
 def worth_showing(situation: Situation) -> list[Choice]:
-    """The choices that are open, or that one change would open.
+    """The choices that bear on the call and are open, or that one change would open.
 
     Beside a real offer, the same rate at a guess of a supplier's price is no choice.
     """
     choices = [each for each in situation.choices if each.kind != BEST_FOR_EACH]
+    if not has_lost_own_rate(situation):
+        choices = [each for each in choices if _bears_on_reason(each, situation)]
     offered = {each.rate.tariff.code for each in choices if each.kind == OFFER}
     return [
         each
@@ -76,7 +99,7 @@ def worth_showing(situation: Situation) -> list[Choice]:
 
 def within_reach(situation: Situation, lead: Choice | None) -> Choice | None:
     """A rate that one change would open, if it is cheaper than the lead."""
-    blocked = [each for each in situation.choices if each.obstacle and each is not lead]
+    blocked = [each for each in worth_showing(situation) if each.obstacle and each is not lead]
     best = min(blocked, key=lambda each: cost_of(each.rate), default=None)
     if (
         best is None

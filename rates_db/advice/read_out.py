@@ -3,7 +3,10 @@
 from collections.abc import Iterator
 
 from rates_db.advice.caveats import has_assumed_gas
-from rates_db.advice.kinds import KINDS
+from rates_db.advice.kinds import BEST_FOR_EACH, KINDS, RENEWAL
+from rates_db.advice.leaving import leaving_now
+from rates_db.advice.reasons import cost_of_leaving
+from rates_db.advice.record import Advice
 from rates_db.advice.situation import Situation
 from rates_db.advice.terms import leaving_terms, sheet_terms
 from rates_db.advice.verdict import Choice
@@ -12,13 +15,13 @@ from rates_db.model.tariff import needs_backup_fuel
 from rates_db.pricing.rates.result import RateResult
 
 
-def items_to_read(situation: Situation, code: str | None) -> tuple[Message, ...]:
+def items_to_read(situation: Situation, advice: Advice, code: str | None) -> tuple[Message, ...]:
     """The items for a column of either board. Now has none, nor has what cannot be taken."""
     if situation.is_too_rough:
         return ()
     choice = situation.choice(code)
     if choice and choice.verdict != "not_open":
-        return distinct(_of_choice(choice, situation))
+        return distinct(_of_choice(choice, situation, advice))
     if situation.knows_utility or code == situation.case.customer.current_rate:
         return ()
     rate = next((each for each in situation.rates if each.code == code), None)
@@ -27,9 +30,13 @@ def items_to_read(situation: Situation, code: str | None) -> tuple[Message, ...]
     return (*sheet_terms(rate), _assumptions(rate, has_assumed_gas(rate)))
 
 
-def _of_choice(choice: Choice, situation: Situation) -> Iterator[Message]:
-    if not choice.rate.tariff.fixed_bill:
+def _of_choice(choice: Choice, situation: Situation, advice: Advice) -> Iterator[Message]:
+    if choice.kind != RENEWAL:
         yield from leaving_terms(situation)
+        if cost_of_leaving(leaving_now(situation)) and situation.case.reason == "leave_or_renew":
+            yield message("read.leaving_estimate")
+    if choice.kind == BEST_FOR_EACH:  # Its terms are those of each building's own choice.
+        yield from advice.terms
     yield from KINDS[choice.kind].terms(choice)
     if situation.case.burns_other_fuel:
         yield message("read.converting")

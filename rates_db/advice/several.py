@@ -1,6 +1,7 @@
 """The advice for several buildings, where not all of them get the same."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 from msgspec.structs import replace
 
@@ -31,17 +32,22 @@ def advise_several(whole: Situation, buildings: Sequence[Situation]) -> Advice:
     figures = None
     if best and whole.now.total is not None and best.rate.total is not None:
         figures = figures_of(whole.now.total, best.rate.total)
-    rest = zip(names[1:], advices[1:], groups[1:], strict=True)
+    others = zip(names[1:], advices[1:], groups[1:], strict=True)
+    rest = [sentence for each in others for sentence in _in_brief(*each)]
+    # What does not fit in the script is read out, and is among a letter's points.
+    stays = advices[1].next_step == "nothing" and groups[1][0].now.rate is not None
+    fits = len(groups) == 2 and stays and not first.detail
+    doubts = _at(names[0], first.first) if first.next_step == "refer" else ()
+    unsaid = [*doubts, *_at(names[0], first.detail[1:])]
+    if not fits:
+        unsaid += rest
+    terms = (_at(name, each.terms) for name, each in zip(names, advices, strict=True))
     return replace(
         first,
-        first=_at(names[0], first.first) if first.next_step == "refer" else (),
+        first=(),
         answer=_at(names[0], first.answer),
-        detail=(*first.detail, *(_in_brief(*each) for each in rest)),
-        terms=distinct(
-            term
-            for name, each in zip(names, advices, strict=True)
-            for term in _at(name, each.terms)
-        ),
+        detail=tuple(rest) if fits else first.detail[:1] or (message("say.others_differ"),),
+        terms=distinct((*unsaid, *chain(*terms))),
         figures=figures,
         board=board,
         printed=printed,
@@ -65,8 +71,9 @@ def _at(names: Message, texts: Sequence[Message]) -> tuple[Message, ...]:
     return (message("at", names=names, text=texts[0]), *texts[1:]) if texts else ()
 
 
-def _in_brief(names: Message, advice: Advice, group: Sequence[Situation]) -> Message:
+def _in_brief(names: Message, advice: Advice, group: Sequence[Situation]) -> tuple[Message, ...]:
+    """The sentences for a group of buildings that does not lead."""
     now = group[0].now.rate
     if advice.next_step == "nothing" and now:
-        return message("say.stay", names=names, rate=now.name, count=len(group))
-    return _at(names, advice.answer)[0]
+        return (message("say.stay", names=names, rate=now.name, count=len(group)),)
+    return _at(names, (*advice.answer, *advice.detail))

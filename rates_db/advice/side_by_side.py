@@ -7,11 +7,15 @@ from msgspec.structs import replace
 from rates_db.advice.advise import too_rough
 from rates_db.advice.amounts import amount_of, gap
 from rates_db.advice.caveats import assumed_and_left_out, has_assumed_gas, no_offer
+from rates_db.advice.reasons import fuel_paid
 from rates_db.advice.record import Advice, Ask, Board, Column
 from rates_db.advice.situation import Situation, cheapest
 from rates_db.advice.terms import sheet_terms
 from rates_db.base.messages import Message, message
 from rates_db.pricing.rates.result import RateResult
+
+_NEED_THE_UTILITY = ("level_payments", "offer", "leave_or_renew")
+"""The reasons for calling that the lowest of the rates does not answer."""
 
 
 def without_a_utility(situation: Situation, sheets: Board) -> Advice:
@@ -22,9 +26,15 @@ def without_a_utility(situation: Situation, sheets: Board) -> Advice:
     best = cheapest(contenders)
     ask = Ask(message("ask.utility"), ("customer", "utility"))
     answer, *detail = _lowest(situation, best, len(contenders) > 1)
+    if situation.case.reason in _NEED_THE_UTILITY:
+        answer, detail = message(f"say.utility_first.{situation.case.reason}"), []
+    first, paid = [], situation.now.total
+    if situation.case.burns_other_fuel and situation.now.source == "billed" and situation.therms:
+        first.append(fuel_paid(situation, message("size.exact", amount=paid)))
     rates = [best] if best else []
     return Advice(
         next_step="find_out",
+        first=tuple(first),
         answer=(answer,),
         detail=tuple(detail),
         ask=ask,

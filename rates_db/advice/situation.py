@@ -21,7 +21,7 @@ from rates_db.pricing.site import Site
 PAID = "paid"
 """The key of what was really paid, among a period's totals."""
 SHADES = 6
-"""How many colors there are. The last is for what was paid."""
+"""How many colors there are. The last is for Now, unless that is a rate with its own."""
 WIDEST_RANGE = Decimal("0.5")
 
 
@@ -129,11 +129,24 @@ class Situation(Struct, frozen=True, kw_only=True, dict=True):
         codes = list(self.by_sheet)
         if rate.code in codes:
             return codes.index(rate.code) % SHADES
-        own = [each.code for each in self.own_rates]
-        taken = {codes.index(code) % SHADES for code in own if code in codes}
-        free = [shade for shade in range(SHADES - 1) if shade not in taken] or [SHADES - 1]
-        others = [code for code in own if code not in codes]
-        return free[others.index(rate.code) % len(free)] if rate.code in others else SHADES - 1
+        now = self.now.rate.code if self.now.rate else None
+        others = [each.code for each in self.own_rates if each.code not in (*codes, now)]
+        if rate.code not in others:
+            return self.shade_of_now
+        free = self._free_shades[:-1] or self._free_shades
+        return free[others.index(rate.code) % len(free)]
+
+    @property
+    def shade_of_now(self) -> int:
+        """The color of a Now that is not among the rates side by side."""
+        return self._free_shades[-1]
+
+    @cached_property
+    def _free_shades(self) -> list[int]:
+        """The colors that none of the customer's own rates has."""
+        own = {each.code for each in self.own_rates} if self.knows_utility else set()
+        taken = {at % SHADES for at, code in enumerate(self.by_sheet) if code in own}
+        return [shade for shade in range(SHADES) if shade not in taken] or [SHADES - 1]
 
     @cached_property
     def periods(self) -> tuple[Period, ...]:

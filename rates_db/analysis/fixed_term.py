@@ -7,10 +7,11 @@ from decimal import Decimal
 from msgspec import Struct
 from msgspec.structs import replace
 
+from rates_db.advice.leaving import normal_therms_in, therms_in
 from rates_db.analysis.subject import Subject
-from rates_db.base.dates import add_months, months_touched, next_month
+from rates_db.base.dates import add_months, next_month
 from rates_db.base.errors import InputError
-from rates_db.base.money import ONE, ZERO, cents, exactly, split_by_days, total
+from rates_db.base.money import ONE, ZERO, cents, exactly, total
 from rates_db.base.records import read_month
 from rates_db.model.bills import BILLS_A_YEAR, Bill
 from rates_db.model.derived_rates import item_id
@@ -102,13 +103,14 @@ class FixedTerm:
 
     @exactly
     def profile(self) -> list[Decimal]:
-        """Normal therms for each month of the term. A bill is shared among its months by days."""
-        therms = dict.fromkeys(range(1, 13), ZERO)
-        for bill, normal in zip(self.premise.metered, self.premise.normal_therms, strict=True):
-            months = dict(months_touched(bill.start, bill.end))
-            for month, share in zip(months, split_by_days(normal, [*months.values()]), strict=True):
-                therms[month.month] += share
-        return [therms[month.month] for month in self.months]
+        """Normal therms for each month of the term."""
+        return normal_therms_in(self.premise, self.months)
+
+    @exactly
+    def exit_after(self, month: date) -> ExitCost:
+        """Leaving at the end of a month, on the bills that there are and else on expected usage."""
+        served = therms_in(self.premise, self.months[: self.months.index(month) + 1])
+        return self.exit_cost(Termination((*served,), self.asked.ended_by))
 
     @exactly
     def replay(self) -> list[ReplayedYear]:

@@ -53,7 +53,7 @@ def _now_against_then(say: Wording, focus: Focus) -> Table:
         return right(say.get(key, low=low, high=high))
 
     def in_all(column: Column) -> str:
-        if column.rate and column.rate.spread:
+        if column.rate and column.rate.spread and not column.is_level:
             return say(column.large)
         is_real = column is focus.board.columns[0] and not focus.comparison.now.is_guess
         return (dollars if is_real else about)(column.total or Decimal(0))
