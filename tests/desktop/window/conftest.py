@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
+from desktop.exhibits.samples import sample_path
 from desktop.services.desk import Desk
 from desktop.window.main_window import MainWindow
 from desktop.window.widgets import prompts
@@ -37,7 +38,7 @@ def window(open_window):
 
 @pytest.fixture
 def diner(window):
-    window.importing.open_sample("diner")
+    window.importing.load(sample_path("diner"), review=False)
     return window
 
 

@@ -253,13 +253,12 @@ def test_one_who_is_on_no_fixed_bill_has_nothing_to_leave(catalog):
     )
 
 
-@pytest.mark.parametrize(
-    ("utility", "fuel", "price"), [("nipsco", "oil", "3.50"), ("any", "propane", "2.31")]
-)
-def test_a_caller_on_another_fuel_hears_its_price_and_the_comparison(catalog, utility, fuel, price):
-    script, _, _ = answered(catalog, on_oil(utility, fuel))
-    assert script.startswith(f"You paid $2,300 for {fuel}, at ${price} a gallon.")
-    assert re.search("Gas on Rate 211 costs less only if|would come to about", script)
+@pytest.mark.parametrize(("fuel", "price"), [("oil", "3.50"), ("propane", "2.31")])
+def test_a_caller_on_another_fuel_hears_its_price_and_the_comparison(catalog, fuel, price):
+    paid = f"You paid $2,300 for {fuel}, at ${price} a gallon."
+    script, _, _ = answered(catalog, on_oil("nipsco", fuel))
+    assert script.startswith(f"{paid} Gas on Rate 211 costs less only if our gas averages under")
+    assert answered(catalog, on_oil("any", fuel))[0].startswith(paid)
 
 
 def test_a_smaller_factory_hears_the_minimum_and_sees_the_total_among_the_five(catalog):

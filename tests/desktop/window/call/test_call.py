@@ -268,7 +268,7 @@ def test_only_a_total(window, typed, expected):
 
 def test_one_bill_in_dollars(window):
     type_bills(window, ["$142.38"])
-    assert "Say which rate" in window.say.toPlainText()
+    assert "Which utility and rate is the bill from?" in window.say.toPlainText()
     window.caller.current_rate.box.choose("D40")
     assert window.call.comparison.periods[0].therms == 120
 
