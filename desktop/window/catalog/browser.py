@@ -13,7 +13,7 @@ from desktop.exhibits.checklist import FIGURE_HEADINGS, checklist_of
 from desktop.exhibits.model import Table, shown
 from desktop.services.catalog_change import touched_quotes
 from desktop.services.desk import Desk
-from desktop.window.catalog.changes import Changes
+from desktop.window.catalog.changes import Changes, Showing
 from desktop.window.catalog.entry_forms import EntryKind
 from desktop.window.catalog.publications import PublicationsDialog
 from desktop.window.catalog.publisher import Publisher
@@ -38,7 +38,10 @@ class CatalogBrowser(prompts.Dialog):
         self.publisher = Publisher(self, desk)
         self.publisher.published.connect(self._published)
         self.publisher.merged.connect(self.reload)
-        self.changes = Changes(self)
+        self.changes = Changes(
+            self, desk, lambda: Showing(self.store, self.catalog, self.tariff, self.day)
+        )
+        self.changes.saved.connect(self.reload)
         self.codes: list[str] = []
         self.lists = {
             "Checklist": self._show_checklist,

@@ -1,14 +1,14 @@
 """The frame of every change to the catalog: a form, its effect as it is typed, and Save."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QWidget
 
 from desktop.services.catalog_change import Change
-from desktop.text.inputs import Choices
+from desktop.text.inputs import Input
+from desktop.window.forms.builder import Data, RecordForm
 from desktop.window.widgets import basics, prompts
-from desktop.window.widgets.basics import DropDown, form_layout
 from desktop.window.widgets.exhibit_view import ExhibitView
 from rates_db.base.errors import InputError
 from rates_db.model.contents import Contents
@@ -38,8 +38,7 @@ class ChangeDialog(prompts.Dialog):
         """For an import, the entries that the catalog has held."""
         self.change: Change | None = None
         self.is_edited = False
-        self.inputs: dict[str, QLineEdit | DropDown] = {}
-        self.form, self.body = form_layout(), basics.column()
+        self._top, self.body = basics.column(), basics.column()
         self.reason = QLineEdit(placeholderText="The filing, the notice, or what was wrong")
         self.view = ExhibitView("The change and its effect")
         self.sure = basics.named(
@@ -57,7 +56,7 @@ class ChangeDialog(prompts.Dialog):
         self.foot = basics.row(self.sure, None, self.save_button, cancel)
         self._effect = basics.panel(basics.column(self.view, margin=2), "card")
         self._effect.setMinimumHeight(150)
-        self.page = basics.column(self.form, self.body, reason, self._effect)
+        self.page = basics.column(self._top, self.body, reason, self._effect)
         self.page.setStretch(3, 1)
         self._across = basics.row(self.page, spacing=10)
         self.setLayout(basics.column(self._across, self.foot, margin=10))
@@ -72,33 +71,14 @@ class ChangeDialog(prompts.Dialog):
         self._across.addWidget(panel := basics.panel(side))
         panel.setFixedWidth(_SIDE_WIDTH)
 
-    def add_input(
-        self, key: str, name: str, value: object = "", choices: Choices | None = None
-    ) -> QWidget:
-        control: QLineEdit | DropDown
-        if choices is None:
-            control = QLineEdit(str(value))
-            control.textEdited.connect(self.review_soon)
-        else:
-            control = DropDown(choices, value)
-            control.currentIndexChanged.connect(self.review_soon)
-        previous = list(self.inputs.values())[-1:]
-        self.inputs[key] = control
-        self.form.addRow(basics.label_for(name, control), control)
-        if previous:
-            self.setTabOrder(previous[0], control)
-        else:
-            control.setFocus()
-        self.setTabOrder(control, self.reason)
-        self.setTabOrder(self.reason, self.save_button)
-        return control
-
-    @property
-    def values(self) -> Mapping[str, str]:
-        return {
-            key: control.text().strip() if isinstance(control, QLineEdit) else control.value()
-            for key, control in self.inputs.items()
-        }
+    def ask_for(self, *inputs: Input, given: Data | None = None) -> RecordForm:
+        """Put a form for some inputs at the top, and return it."""
+        self.form = form = RecordForm(given, inputs)
+        form.changed.connect(self.review_soon)
+        self._top.addWidget(form)
+        basics.tab_in_order(self)
+        form.setFocus()
+        return form
 
     def review_soon(self) -> None:
         self.is_edited = True

@@ -1,12 +1,17 @@
 """Opening the form for each kind of change to the catalog that the browser shows."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from desktop.services.catalog_change import past_entries
 from desktop.services.catalog_import import open_import
+from desktop.services.desk import Desk
 from desktop.window.catalog import small_forms
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.entry_forms import EntryForm, EntryKind
@@ -18,30 +23,40 @@ from desktop.window.widgets import prompts
 from desktop.window.widgets.jobs import run_job
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
-
-if TYPE_CHECKING:
-    from desktop.window.catalog.browser import CatalogBrowser
+from rates_db.model.tariff import Tariff
+from rates_db.storage.catalog.store import CatalogStore
 
 _SMALL, _LARGE = (820, 620), (1330, 690)
 _FILES = "Tariffs and tables (*.toml *.csv *.xlsx *.xls *.ods *.txt climdiv*);;All files (*)"
 
 
-class Changes:
-    def __init__(self, browser: "CatalogBrowser") -> None:
-        self.browser = browser
+class Showing(NamedTuple):
+    """What the browser shows, which a change starts from."""
+
+    store: CatalogStore
+    catalog: Catalog
+    tariff: Tariff | None
+    day: date
+
+
+class Changes(QObject):
+    saved = Signal()
+
+    def __init__(self, parent: QWidget, desk: Desk, showing: Callable[[], Showing]) -> None:
+        super().__init__(parent)
+        self._window, self._desk, self._showing = parent, desk, showing
 
     @property
     def _catalog(self) -> Catalog:
-        return self.browser.catalog
+        return self._showing().catalog
 
     def _open(
         self, title: str, fill: Callable[[ChangeDialog], object], size: tuple[int, int] = _SMALL
     ) -> None:
-        browser = self.browser
-        with prompts.telling(browser, title):
-            dialog = ChangeDialog(browser, title, browser.store, browser.desk.user, size)
+        with prompts.telling(self._window, title):
+            dialog = ChangeDialog(self._window, title, self._showing().store, self._desk.user, size)
             fill(dialog)
-            dialog.accepted.connect(browser.reload)
+            dialog.accepted.connect(self.saved)
             dialog.open()
 
     def our_utility(self) -> None:
@@ -63,26 +78,26 @@ class Changes:
         self._open("Tariff editor", partial(TariffEditor, draft=draft), _LARGE)
 
     def new_version(self) -> None:
-        if tariff := self.browser.tariff:
+        if tariff := self._showing().tariff:
             self._edit(TariffDraft.next_version(self._catalog, tariff.code))
 
     def correct(self) -> None:
-        if tariff := self.browser.tariff:
+        if tariff := self._showing().tariff:
             self._edit(TariffDraft.correcting(self._catalog, tariff))
 
     def new_rate(self, as_copy: bool = False) -> None:
-        self._edit(TariffDraft.new_rate(self._catalog, self.browser.tariff if as_copy else None))
+        self._edit(TariffDraft.new_rate(self._catalog, self._showing().tariff if as_copy else None))
 
     def new_tax(self) -> None:
         self._edit(TariffDraft.new_tax(self._catalog))
 
     def translate(self) -> None:
-        if tariff := self.browser.tariff:
+        if tariff := self._showing().tariff:
             fill = partial(spanish_form, catalog=self._catalog, code=tariff.code)
             self._open(f"{tariff.title} in Spanish", fill, _LARGE)
 
     def sign_off(self) -> None:
-        tariff, day = self.browser.tariff, self.browser.day
+        tariff, day = self._showing().tariff, self._showing().day
         code = tariff.code if tariff else ""
         self._open(
             "Sign off", lambda form: small_forms.sign_off_form(form, self._catalog, code, day)
@@ -95,22 +110,22 @@ class Changes:
         )
 
     def import_(self) -> None:
-        browser, sources = self.browser, ("A file", "A folder", "What this release ships")
+        sources = ("A file", "A folder", "What this release ships")
         text = (
             "A file can be a tariff, a table of prices, the EIA's city-gate workbook or NOAA's "
             "degree days. A folder is an exported catalog."
         )
-        answer = prompts.ask(browser, "Import", text, *sources, "Cancel")
+        answer = prompts.ask(self._window, "Import", text, *sources, "Cancel")
         if answer == sources[2]:
             self._import("the release", partial(small_forms.import_form, catalog=self._catalog))
         elif (
-            answer == sources[0] and (path := prompts.file_to_open(browser, "Import", _FILES))
-        ) or (answer == sources[1] and (path := prompts.folder_to_use(browser, "Import"))):
+            answer == sources[0] and (path := prompts.file_to_open(self._window, "Import", _FILES))
+        ) or (answer == sources[1] and (path := prompts.folder_to_use(self._window, "Import"))):
             self.import_path(path)
 
     def import_path(self, path: Path) -> None:
         catalog = self._catalog
-        with prompts.telling(self.browser, "Nothing was imported"):
+        with prompts.telling(self._window, "Nothing was imported"):
             file = open_import(path, catalog)
             if file.kind == "prices":
                 self._open("Prices", lambda form: PriceGrid(form, catalog).take_file(path), _LARGE)
@@ -122,7 +137,7 @@ class Changes:
     def _import(self, name: str, fill: Callable[[ChangeDialog], object]) -> None:
         def fill_with_past(dialog: ChangeDialog, editions: list[Contents]) -> None:
             dialog.reason.setText(f"Imported from {name}")
-            dialog.past = past_entries(self.browser.store, editions)
+            dialog.past = past_entries(self._showing().store, editions)
             fill(dialog)
 
         self._with_history("Import", fill_with_past)
@@ -132,9 +147,9 @@ class Changes:
     ) -> None:
         """Open a form that needs the earlier catalogs, once they have been read from the share."""
         run_job(
-            self.browser,
-            self.browser.desk.shelf.editions,
+            self._window,
+            self._desk.shelf.editions,
             lambda editions: self._open(title, lambda dialog: fill(dialog, editions)),
-            partial(prompts.show_error, self.browser, "The earlier catalogs cannot be read"),
+            partial(prompts.show_error, self._window, "The earlier catalogs cannot be read"),
             "Reading the earlier catalogs",
         )

@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 from typing import Any, Literal, NamedTuple, get_args
 
 from PySide6.QtWidgets import QWidget
 
+from desktop.text.inputs import YES_OR_NO, Input, rarely
 from desktop.text.wording import wording
 from desktop.window.catalog.change_dialog import ChangeDialog
-from desktop.window.catalog.forms.answers import YES_OR_NO
-from desktop.window.catalog.forms.controls import Control, Flag, OneOf, Rows, Text
-from desktop.window.catalog.forms.record import Ask, Data, RecordForm, in_its_words, rarely
+from desktop.window.forms.builder import Data, RecordForm, in_its_words
+from desktop.window.forms.controls import Group, Text, call_it
 from desktop.window.widgets import basics
 from rates_db.base import records
 from rates_db.base.errors import InputError, Problem
@@ -24,19 +23,18 @@ from rates_db.storage.catalog.shipped_ranges import with_shipped_ranges
 
 EntryKind = Literal["utility", "factor", "question"]
 
-_number = partial(Text, kind="number")
 _IN_FILES = "Made from its name, if empty"
 
 
-class _Range(Control):
+class _Range(Group):
     """A low and a high, side by side."""
 
     def __init__(self, value: Sequence[Any] | None) -> None:
         super().__init__()
         low, high = value or (None, None)
-        self.low, self.high = _number(low, hint="Low"), _number(high, hint="High")
-        self.low.call_it("Likely low")
-        self.high.call_it("Likely high")
+        self.low, self.high = Text(low, "number", "Low"), Text(high, "number", "High")
+        call_it(self.low, "Likely low")
+        call_it(self.high, "Likely high")
         self.low.changed.connect(self.changed)
         self.high.changed.connect(self.changed)
         self.setFocusProxy(self.low)
@@ -47,69 +45,75 @@ class _Range(Control):
         return [end for end in ends if end is not None]
 
 
-def _utility_asks(data: Data, catalog: Catalog) -> list[Ask]:
+def _utility_inputs(data: Data, catalog: Catalog) -> list[Input]:
     places = [(place, wording().get("place", name=place)) for place in catalog.places]
     states = [
         (s.place, f"{s.name} (to be imported)") for s in STATES if s.place not in catalog.places
     ]
-    peak = (Ask("of", "The use of every", _number), Ask("days", "days falls on, days", _number))
+    peak = (
+        Input("of", "The use of every", "number"),
+        Input("days", "days falls on, days", "number"),
+    )
     return [
-        Ask("name", "Name", Text),
-        Ask("short_name", "Short name", Text),
-        Ask(
-            "weather_place",
-            "Degree days of",
-            partial(OneOf, choices=[(None, "None"), *places, *states]),
+        Input("name", "Name"),
+        Input("short_name", "Short name"),
+        Input(
+            "weather_place", "Degree days of", "choice", choices=[(None, "None"), *places, *states]
         ),
-        Ask(
-            "peak_day", "A peak day that is not given", partial(RecordForm, asks=peak), is_rare=True
-        ),
+        Input("peak_day", "A peak day that is not given", "record", parts=peak, is_rare=True),
     ]
 
 
-def _factor_asks(data: Data, catalog: Catalog) -> list[Ask]:
+def _factor_inputs(data: Data, catalog: Catalog) -> list[Input]:
     units = [(unit, "A percent" if unit == "share" else unit) for unit in get_args(FactorUnit)]
     others = [(f.name, f"{f.label} ({f.name})") for f in catalog.factors.values() if not f.follows]
     return [
-        Ask("label", "Name", Text),
-        Ask("unit", "Unit", partial(OneOf, choices=units)),
-        Ask("document", "Where it is filed", partial(Text, hint="Like Appendix E")),
-        Ask("is_gas", "", partial(Flag, text="It is a price of the gas itself")),
-        Ask("least", "At least", partial(_number, hint="0. Make it negative for a credit")),
-        Ask("likely", "Likely, until it is set", _Range),
+        Input("label", "Name"),
+        Input("unit", "Unit", "choice", choices=units),
+        Input("document", "Where it is filed", hint="Like Appendix E"),
+        Input("is_gas", "", "flag", "It is a price of the gas itself"),
+        Input("least", "At least", "number", "0. Make it negative for a credit"),
+        Input("likely", "Likely, until it is set", control=_Range),
         *rarely(
             [
-                Ask("most", "At most", partial(_number, hint="100")),
-                Ask(
+                Input("most", "At most", "number", "100"),
+                Input(
                     "follows",
                     "Until it is set, use",
-                    partial(OneOf, choices=[(None, "Nothing"), *others]),
+                    "choice",
+                    choices=[(None, "Nothing"), *others],
                 ),
             ]
         ),
     ]
 
 
-def _question_asks(data: Data, catalog: Catalog) -> list[Ask]:
-    unanswered = partial(OneOf, choices=[(None, "Nothing: ask the caller"), *YES_OR_NO])
+def _question_inputs(data: Data, catalog: Catalog) -> list[Input]:
     own = {
-        "yes_no": [Ask("default", "Until answered, assume", unanswered)],
+        "yes_no": [
+            Input(
+                "default",
+                "Until answered, assume",
+                "choice",
+                choices=[(None, "Nothing: ask the caller"), *YES_OR_NO],
+            )
+        ],
         "choice": [
-            Ask("choices", "Choices", partial(Rows, make=Text, adding="Add a choice")),
-            Ask("default", "Until answered, assume", partial(Text, hint="Nothing, or a choice")),
+            Input("choices", "Choices", "rows", "Add a choice", parts=[Input("", "Choices")]),
+            Input("default", "Until answered, assume", hint="Nothing, or a choice"),
         ],
         "number": [
-            Ask("unit", "Unit", partial(Text, hint="Like therms, or $")),
-            Ask("default", "Until answered, assume", partial(_number, hint="Nothing")),
-            Ask("per_bill", "", partial(Flag, text="Each bill gives its own")),
+            Input("unit", "Unit", hint="Like therms, or $"),
+            Input("default", "Until answered, assume", "number", "Nothing"),
+            Input("per_bill", "", "flag", "Each bill gives its own"),
         ],
     }
     return [
-        Ask("label", "Name", partial(Text, hint="Like Energy assistance")),
-        Ask("ask", "What to ask the caller", Text),
+        Input("label", "Name", hint="Like Energy assistance"),
+        Input("ask", "What to ask the caller"),
         *own[data["type"]],
-        Ask("hint", "Its empty field says", Text, is_rare=True),
-        Ask("rare", "", partial(Flag, text="Few have an answer, so do not ask"), is_rare=True),
+        Input("hint", "Its empty field says", is_rare=True),
+        Input("rare", "", "flag", "Few have an answer, so do not ask", is_rare=True),
     ]
 
 
@@ -119,18 +123,18 @@ class _Kind(NamedTuple):
     key: str
     """The key that files and extracts call one by."""
     named_by: str
-    asks: Callable[[Data, Catalog], list[Ask]]
+    inputs: Callable[[Data, Catalog], list[Input]]
     starts: Mapping[str, Data]
 
 
 _KINDS = {
-    "utility": _Kind("utilities", "code", "short_name", _utility_asks, {"A new utility": {}}),
-    "factor": _Kind("factors", "name", "label", _factor_asks, {"A new factor": {}}),
+    "utility": _Kind("utilities", "code", "short_name", _utility_inputs, {"A new utility": {}}),
+    "factor": _Kind("factors", "name", "label", _factor_inputs, {"A new factor": {}}),
     "question": _Kind(
         "questions",
         "name",
         "label",
-        _question_asks,
+        _question_inputs,
         {
             "A new question: yes or no": {"type": "yes_no"},
             "A new question: a choice": {"type": "choice", "choices": ["", ""]},
@@ -164,10 +168,10 @@ class EntryForm(QWidget):
 
     def _open(self) -> None:
         start = self.which.value()
-        self.asks = self.kind.asks(start, self.catalog)
+        self.inputs = self.kind.inputs(start, self.catalog)
         if self.kind.key not in start:
-            self.asks.append(Ask(self.kind.key, "Name in files", partial(Text, hint=_IN_FILES)))
-        self.form = RecordForm(start, self.asks)
+            self.inputs.append(Input(self.kind.key, "Name in files", hint=_IN_FILES))
+        self.form = RecordForm(start, self.inputs)
         self.form.changed.connect(self.dialog.review_soon)
         self.page.setWidget(basics.panel(basics.column(self.form, None, margin=8), "sheet"))
         basics.tab_in_order(self.dialog)
@@ -186,4 +190,4 @@ class EntryForm(QWidget):
             return with_shipped_ranges(records.read(Contents, {kind.table: [data]}))
         except InputError as error:
             own = (Problem(each.place[2:], each.text) for each in error.problems)
-            raise InputError(in_its_words(each, self.asks) for each in own) from None
+            raise InputError(in_its_words(each, self.inputs) for each in own) from None

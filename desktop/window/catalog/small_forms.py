@@ -8,14 +8,14 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.draft.dates import iso_date
 from desktop.services.catalog_change import signed_off, unset_in
 from desktop.services.catalog_import import STAND_IN_MONTHS, ImportFile, contents_of, usual_state
+from desktop.text.inputs import Input
 from desktop.text.wording import wording
 from desktop.window.catalog.change_dialog import ChangeDialog
-from desktop.window.catalog.forms.controls import SomeOf
+from desktop.window.forms.controls import SomeOf
 from desktop.window.widgets import basics
-from rates_db.base.dates import add_months, us_date
+from rates_db.base.dates import add_months
 from rates_db.base.errors import InputError
 from rates_db.base.records import read_date
 from rates_db.imports.price_table import read_price
@@ -47,21 +47,26 @@ def read_as(name: str, read: Callable[[str], T], text: str) -> T:
 def our_utility_form(dialog: ChangeDialog, catalog: Catalog) -> None:
     utilities = catalog.whole.utilities.values()
     names = [(each.code, each.name) for each in utilities]
-    ours = catalog.ours.code if catalog.ours else ""
-    dialog.add_input("ours", "Our utility", ours, [("", "None chosen"), *names])
-    retired = SomeOf([each.code for each in utilities if each.retired], names, columns=1)
-    retired.changed.connect(dialog.review_soon)
+    form = dialog.ask_for(
+        Input("ours", "Our utility", "choice", choices=[("", "None chosen"), *names]),
+        Input("retired", "Retired", "some", choices=names, columns=1),
+        given={
+            "ours": catalog.ours.code if catalog.ours else "",
+            "retired": [each.code for each in utilities if each.retired],
+        },
+    )
+    retired = form.controls["retired"]
+    assert isinstance(retired, SomeOf)
 
     def retire_others() -> None:
         for code, box in retired.boxes.items():
-            box.setChecked(code != dialog.values["ours"])
+            box.setChecked(code != form["ours"])
 
     note = "A retired utility's rates leave every list and column. Clear its box to bring it back."
-    dialog.form.addRow("Retired", retired)
-    dialog.form.addRow("", basics.row(basics.button("&Retire all the others", retire_others), None))
+    dialog.body.addLayout(basics.row(basics.button("&Retire all the others", retire_others), None))
     dialog.body.addWidget(basics.label(note, "quiet", wrap=True))
     dialog.reason.setText("Chose our utility")
-    dialog.make = lambda: edits.our_utility(catalog, dialog.values["ours"], retired.value())
+    dialog.make = lambda: edits.our_utility(catalog, form["ours"], retired.value())
     basics.tab_in_order(dialog)
 
 
@@ -73,21 +78,23 @@ def factor_form(dialog: ChangeDialog, catalog: Catalog) -> None:
         (0, "All twelve months"),
         *((n, f"{month_name[n]} alone") for n in range(1, 13)),
     ]
-    dialog.add_input("factor", "Factor", next(iter(catalog.gas_factors), None), factors)
-    dialog.add_input("month", "For bills of", 0, months)
-    dialog.add_input("from", "In effect from", us_date(today))
-    dialog.add_input("value", "Value (0.35 or 35¢; 7%)")
+    form = dialog.ask_for(
+        Input("factor", "Factor", "choice", choices=factors),
+        Input("month", "For bills of", "choice", choices=months),
+        Input("from", "In effect from", "date"),
+        Input("value", "Value", hint="Like 0.35, 35¢ or 7%"),
+        given={"factor": next(iter(catalog.gas_factors), None), "from": today.isoformat()},
+    )
 
     def make() -> Contents:
-        given = dialog.values
-        factor = catalog.factors[given["factor"]]
+        factor = catalog.factors[form["factor"]]
         return edits.factor_value(
             catalog,
-            given["factor"],
-            read_as("Value", partial(read_price, factor=factor), given["value"]),
-            read_as("In effect from", read_date, iso_date(given["from"])),
+            form["factor"],
+            read_as("Value", partial(read_price, factor=factor), form["value"]),
+            read_as("In effect from", read_date, form["from"]),
             dialog.reason.text() or "not given yet",
-            int(given["month"]) or None,
+            form["month"] or None,
         )
 
     dialog.make = make
@@ -98,15 +105,13 @@ def degree_days_form(dialog: ChangeDialog, catalog: Catalog) -> None:
         raise InputError("The catalog has no degree days to add to. Import NOAA's file.")
     places = [(place, wording().get("place", name=place)) for place in catalog.places]
     newest = max(catalog.contents.degree_days[catalog.places[0]])
-    dialog.add_input("place", "Place", catalog.places[0], places)
-    dialog.add_input("month", "Month", f"{add_months(newest, 1):%Y-%m}")
-    dialog.add_input("count", "Heating degree days, base 65 °F")
-    dialog.make = lambda: edits.degree_days(
-        catalog,
-        dialog.values["place"],
-        iso_date(dialog.values["month"])[:7],
-        dialog.values["count"],
+    form = dialog.ask_for(
+        Input("place", "Place", "choice", choices=places),
+        Input("month", "Month", "month"),
+        Input("count", "Heating degree days", hint="Base 65 °F"),
+        given={"month": f"{add_months(newest, 1):%Y-%m}"},
     )
+    dialog.make = lambda: edits.degree_days(catalog, form["place"], form["month"], form["count"])
 
 
 def import_form(dialog: ChangeDialog, catalog: Catalog, file: ImportFile | None = None) -> None:
@@ -117,20 +122,22 @@ def import_form(dialog: ChangeDialog, catalog: Catalog, file: ImportFile | None 
     usual = usual_state(catalog)
     blank = "Choose a state" if file.kind == "eia" else "Each state that the catalog uses"
     states = [("", blank), *sorted((state.name, state.name) for state in STATES)]
-    dialog.add_input("state", "State", usual.name if usual and file.kind == "eia" else "", states)
+    inputs = [Input("state", "State", "choice", choices=states)]
     if file.kind == "eia":
         gas = [(name, f"{catalog.factors[name].label} ({name})") for name in catalog.gas_factors]
-        dialog.add_input("factor", "To stand in for", None, gas or [("", "No gas price")])
+        gas = gas or [("", "No gas price")]
+        inputs.append(Input("factor", "To stand in for", "choice", choices=gas))
         dialog.body.addWidget(basics.label(_ABOUT_CITY_GATE, "quiet", wrap=True))
-    dialog.make = lambda: contents_of(
-        file, catalog, state=dialog.values["state"], factor=dialog.values.get("factor", "")
-    )
+    state = usual.name if usual and file.kind == "eia" else ""
+    form = dialog.ask_for(*inputs, given={"state": state})
+    dialog.make = lambda: contents_of(file, catalog, state=form["state"], factor=form["factor"])
 
 
 def sign_off_form(dialog: ChangeDialog, catalog: Catalog, code: str, as_of: date) -> None:
     tariffs = (catalog.tariff(each.code, as_of) for each in catalog.newest() if each.role != "tax")
     rates = [(tariff.code, version_name(tariff)) for tariff in tariffs]
-    rate = dialog.add_input("rate", "This version and its prices are current", code, rates)
+    current = Input("rate", "This version and its prices are current", "choice", choices=rates)
+    form = dialog.ask_for(current, given={"rate": code if code in dict(rates) else None})
     heading = basics.label("These have no price. Tick each that does not apply to this rate.")
     page = basics.scrolling(QWidget())
     dialog.body.addWidget(heading)
@@ -138,7 +145,7 @@ def sign_off_form(dialog: ChangeDialog, catalog: Catalog, code: str, as_of: date
     dialog.reason.setText("Checked against the filed sheets")
 
     def list_unset() -> None:
-        chosen = dialog.values["rate"]
+        chosen = form["rate"]
         unset = {need.name: need.label for need in unset_in(catalog, chosen, as_of)}
         earlier = (each for each in catalog.contents.sign_offs if each.rate == chosen)
         last = max(earlier, key=lambda each: each.on, default=None)
@@ -151,8 +158,7 @@ def sign_off_form(dialog: ChangeDialog, catalog: Catalog, code: str, as_of: date
         dialog.make = lambda: signed_off(catalog, chosen, as_of, dialog.who, boxes.value())
         basics.tab_in_order(dialog)
 
-    assert isinstance(rate, basics.DropDown)
-    rate.currentIndexChanged.connect(list_unset)
+    form.changed.connect(list_unset)
     list_unset()
 
 
@@ -165,14 +171,13 @@ def withdraw_form(dialog: ChangeDialog, catalog: Catalog, editions: Sequence[Con
             value_name(factor, v): (factor.name, v.effective, v.month) for v in factor.values
         }
     newest_first = sorted(entries, key=lambda name: entries[name][1] or date.min, reverse=True)
-    dialog.add_input(
-        "entry", "Withdraw", "", [("", "Choose an entry"), *((n, n) for n in newest_first)]
-    )
+    choices = [("", "Choose an entry"), *((name, name) for name in newest_first)]
+    form = dialog.ask_for(Input("entry", "Withdraw", "choice", choices=choices))
 
     def make() -> Contents | Entry:
-        if not dialog.values["entry"]:
+        if not form["entry"]:
             raise InputError("Choose the version or value that was entered by mistake.")
-        entry = edits.entry_to_withdraw(catalog, *entries[dialog.values["entry"]])
+        entry = edits.entry_to_withdraw(catalog, *entries[form["entry"]])
         return withdrawal(dialog.store, entry, editions)
 
     dialog.make = make

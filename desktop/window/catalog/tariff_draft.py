@@ -6,14 +6,15 @@ from datetime import date
 from typing import Literal
 
 from desktop.exhibits.tariff import price_in_figures
+from desktop.text.inputs import Input
 from desktop.window.catalog.forms import tariff_parts
 from desktop.window.catalog.forms.charges import (
-    charge_asks,
+    charge_inputs,
     finished_charge,
     line_choices,
     with_exemption,
 )
-from desktop.window.catalog.forms.record import Ask, Data, in_its_words
+from desktop.window.forms.builder import Data, in_its_words
 from rates_db.analysis.proposal import with_laid_over
 from rates_db.base import records
 from rates_db.base.dates import next_month
@@ -99,18 +100,18 @@ class TariffDraft:
         """Whether a record would make a charge a tax, or make it no longer one."""
         return (self.record(part).get("group") == "tax") != (record.get("group") == "tax")
 
-    def asks(self, part: Part) -> list[Ask]:
+    def inputs(self, part: Part) -> list[Input]:
         """The fields of a part's form."""
         (key, at), charges = part, self.data.get("charges", [])
         if key == "tests":
-            return tariff_parts.asks_of_test(self.record(part), self.catalog)
+            return tariff_parts.inputs_of_test(self.record(part), self.catalog)
         if key == "conditions":
-            return tariff_parts.condition_asks(self.catalog)
+            return tariff_parts.condition_inputs(self.catalog)
         lines = line_choices(charges[:at] if key else charges, "fixed_bill" in self.data)
         if key == "charges":
-            return charge_asks(self.record(part), self.book, lines)
+            return charge_inputs(self.record(part), self.book, lines)
         is_new, is_dated = self.purpose == "new", self.purpose != "correction"
-        return tariff_parts.heading_asks(self.data, self.book, lines, is_new, is_dated)
+        return tariff_parts.heading_inputs(self.data, self.book, lines, is_new, is_dated)
 
     def line_of(self, part: Part) -> tuple[str, str]:
         """A part's name in the outline, and a charge's price."""
@@ -181,5 +182,5 @@ class TariffDraft:
             case ("charges" | "tests" | "conditions" as key, int(at), *rest):
                 part = (str(key), at)
                 own = Problem(tuple(rest), problem.text)
-                return in_its_words(own, self.asks(part), self.line_of(part)[0])
-        return in_its_words(Problem(place, problem.text), self.asks(HEADING))
+                return in_its_words(own, self.inputs(part), self.line_of(part)[0])
+        return in_its_words(Problem(place, problem.text), self.inputs(HEADING))

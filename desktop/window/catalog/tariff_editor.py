@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.entry_forms import EntryForm, EntryKind
 from desktop.window.catalog.forms.charges import CHARGE_KINDS
-from desktop.window.catalog.forms.record import Data, RecordForm
 from desktop.window.catalog.forms.tariff_parts import TEST_KINDS
 from desktop.window.catalog.tariff_draft import HEADING, Part, TariffDraft
 from desktop.window.catalog.typical_bill import TypicalBill
+from desktop.window.forms.builder import Data, RecordForm
 from desktop.window.widgets import basics, prompts, theme
 from rates_db.base.files import write_bytes
 from rates_db.model.contents import Contents
@@ -130,7 +130,7 @@ class TariffEditor(QWidget):
 
     def _open(self, part: Part) -> None:
         self.part = part
-        self.form = RecordForm(self.draft.record(part), self.draft.asks(part))
+        self.form = RecordForm(self.draft.record(part), self.draft.inputs(part))
         self.form.changed.connect(self._take)
         self.page.setWidget(basics.panel(basics.column(self.form, None, margin=8), "sheet"))
         for name, tool in self.tools.items():

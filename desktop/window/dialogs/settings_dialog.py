@@ -2,28 +2,21 @@
 
 from pathlib import Path
 
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 from PySide6.QtPrintSupport import QPrinterInfo
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop.services.desk import Desk
-from desktop.text.inputs import Choices
+from desktop.text.inputs import Input
+from desktop.window.forms.builder import RecordForm, in_its_words
+from desktop.window.forms.controls import Group, Text
 from desktop.window.widgets import basics, prompts
-from desktop.window.widgets.basics import DropDown, form_layout
 from desktop.window.widgets.choices import utility_choices
 from rates_db.base import records
 from rates_db.base.errors import InputError
+from rates_db.model.case import ANY_UTILITY
 from rates_db.storage.settings import Settings
 
-_TEXTS = {
-    "company": "Company",
-    "company_address": "Company address",
-    "phone": "Phone to call",
-    "complaints": "Where to complain",
-    "logo": "Logo",
-    "representative": "Representative",
-    "valid_days": "Days until “ask again”",
-}
 _THEMES = (
     ("system", "Follow the system"),
     ("light", "Light"),
@@ -33,76 +26,76 @@ _THEMES = (
 )
 
 
+def _inputs(desk: Desk) -> list[Input]:
+    printers = filter(None, (*QPrinterInfo.availablePrinterNames(), desk.settings.printer))
+    named = [("", "The system's default"), *((name, name) for name in dict.fromkeys(printers))]
+    scales = [(n, f"{n}%") for n in sorted({100, 125, 150, 175, 200, desk.settings.scale})]
+    return [
+        Input("company", "Company"),
+        Input("company_address", "Company address"),
+        Input("phone", "Phone to call"),
+        Input("complaints", "Where to complain", hint="The state commission's name and phone"),
+        Input("logo", "Logo", control=_Logo),
+        Input("representative", "Representative", hint="Your name, to sign letters with"),
+        Input("valid_days", "Days until “ask again”"),
+        Input("utility", "Utility for a new call", "choice", choices=utility_choices(desk.catalog)),
+        Input("printer", "Printer", "choice", choices=named),
+        Input("theme", "Theme", "choice", choices=_THEMES),
+        Input("scale", "Size, from the next start", "choice", choices=scales),
+    ]
+
+
+class _Logo(Group):
+    def __init__(self, path: str) -> None:
+        super().__init__()
+        self.path = Text(path)
+        self.setFocusProxy(self.path)
+        self.setLayout(basics.row(self.path, basics.button("Choose…", self._choose)))
+
+    def _choose(self) -> None:
+        if path := prompts.file_to_open(self, "Choose a logo", "Images (*.png *.jpg *.jpeg)"):
+            self.path.show_value(str(path))
+
+    def value(self) -> object:
+        return self.path.value()
+
+
 class SettingsDialog(prompts.Dialog):
     def __init__(self, parent: QWidget, desk: Desk) -> None:
         super().__init__(parent, "Settings")
-        self.desk, form = desk, form_layout()
         self.setMinimumWidth(520)
-        self.texts = {key: QLineEdit(str(getattr(desk.settings, key))) for key in _TEXTS}
-        self.texts["representative"].setPlaceholderText("Your name, to sign letters with")
-        self.texts["complaints"].setPlaceholderText("The state commission's name and phone")
-        printers = dict.fromkeys(
-            filter(None, (*QPrinterInfo.availablePrinterNames(), desk.settings.printer))
-        )
-        choices: dict[str, tuple[str, Choices]] = {
-            "utility": ("Utility for a new call", utility_choices(desk.catalog)),
-            "printer": (
-                "Printer",
-                [("", "The system's default"), *((name, name) for name in printers)],
-            ),
-            "theme": ("Theme", _THEMES),
-            "scale": (
-                "Size, from the next start",
-                [(n, f"{n}%") for n in sorted({100, 125, 150, 175, 200, desk.settings.scale})],
-            ),
-        }
-        self.boxes = {
-            key: DropDown(offered, getattr(desk.settings, key))
-            for key, (_, offered) in choices.items()
-        }
-        self.names = _TEXTS | {key: name for key, (name, _) in choices.items()}
-        controls: dict[str, QWidget] = {**self.texts, **self.boxes}
-        for key, control in controls.items():
-            locked = key in desk.policy.locked
-            control.setEnabled(not locked)
-            browse = (
-                [basics.button("Choose…", self._choose_logo)]
-                if key == "logo" and not locked
-                else []
-            )
-            form.addRow(
-                basics.label_for(self.names[key] + (" (locked)" if locked else ""), control),
-                basics.row(control, *browse),
-            )
+        self.desk, locked = desk, desk.policy.locked
+        self.inputs = [
+            replace(each, label=f"{each.label} (locked)") if each.key in locked else each
+            for each in _inputs(desk)
+        ]
+        given = asdict(desk.settings)
+        if given["utility"] not in desk.catalog.utilities:
+            given["utility"] = ANY_UTILITY
+        self.form = RecordForm(given, self.inputs)
+        for key, control in self.form.controls.items():
+            control.setEnabled(key not in locked)
         self.complaint = basics.label(style="fault", wrap=True)
         foot = basics.row(
             None,
             basics.button("Save", self.save, "primary"),
             basics.button("Cancel", self.reject),
         )
-        self.setLayout(basics.column(form, self.complaint, foot, margin=12))
-
-    def _choose_logo(self) -> None:
-        if path := prompts.file_to_open(self, "Choose a logo", "Images (*.png *.jpg *.jpeg)"):
-            self.texts["logo"].setText(str(path))
+        self.setLayout(basics.column(self.form, self.complaint, foot, margin=12))
+        basics.tab_in_order(self)
+        self.form.setFocus()
 
     def save(self) -> None:
         from desktop.report.letterhead import logo  # reportlab is slow to import
 
-        typed = {key: edit.text() for key, edit in self.texts.items()}
         try:
-            settings = records.read(
-                Settings, typed | {key: box.value() for key, box in self.boxes.items()}
-            )
+            settings = records.read(Settings, self.form.value())
             if settings.logo:
                 logo(Path(settings.logo))
             self.desk.change_settings(settings)
         except InputError as error:
-            named = (
-                f"{self.names[str(p.place[0])]}: {p.text}" if p.place else p.text
-                for p in error.problems
-            )
-            self.complaint.setText(" ".join(named))
+            named = (in_its_words(problem, self.inputs) for problem in error.problems)
+            self.complaint.setText(" ".join(map(str, named)))
         else:
             self.accept()
 

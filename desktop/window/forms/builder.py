@@ -74,6 +74,10 @@ class _Record(Group):
             self.setFocusProxy(control)
         return control
 
+    def __getitem__(self, key: str) -> Any:
+        """One key's value, or empty text if it has none."""
+        return self.value().get(key, "")
+
     def value(self) -> Data:
         """The record. A key that has no control keeps the value that it came with."""
         typed = {key: control.value() for key, control in self.controls.items()}
@@ -108,6 +112,7 @@ class RecordForm(_Record):
         for asked in inputs:
             label = basics.label(asked.caption, wrap=True)
             label.setFixedWidth(_LABEL_WIDTH)
+            label.setToolTip(basics.tooltip(asked.about))
             self._form.addRow(label, self._control(asked))
 
     def show_all(self) -> None:

@@ -81,12 +81,12 @@ def test_text_has_enough_contrast(name):
 def test_settings_change_the_theme_and_the_next_call(window):
     window.commands["Settings"].trigger()
     settings = dialog()
-    settings.texts["valid_days"].setText("0")
+    settings.form.controls["valid_days"].setText("0")
     settings.save()
     assert settings.complaint.text().startswith("Days until “ask again”: ")
-    settings.texts["valid_days"].setText("10")
-    settings.boxes["theme"].setCurrentText("Dark")
-    settings.boxes["utility"].setCurrentText("Nicor")
+    settings.form.controls["valid_days"].setText("10")
+    settings.form.controls["theme"].setCurrentText("Dark")
+    settings.form.controls["utility"].setCurrentText("Nicor")
     settings.save()
     window.new_call()
     assert window.caller.utility.box.currentText() == "Nicor"

@@ -3,14 +3,13 @@
 from functools import partial
 from typing import Any
 
-from desktop.text.inputs import Choices
-from desktop.window.catalog.forms.controls import Control, OneOf, Rows, Text
+from desktop.text.inputs import YES_OR_NO
+from desktop.window.forms.controls import Control, Group, OneOf, Rows, Text, call_it
 from desktop.window.widgets import basics
 from rates_db.model.catalog import Catalog
 from rates_db.model.question import Question
 from rates_db.model.tariff import USAGE_CLASS, needs_of
 
-YES_OR_NO: Choices = ((True, "Yes"), (False, "No"))
 _CIRCUMSTANCES = {
     "company_gas": "Gas is from the utility",
     "supplier_gas": "Gas is from a supplier",
@@ -35,7 +34,7 @@ def answer_control(value: Any, question: Question | None, is_number: bool = Fals
     return OneOf(value, choices or YES_OR_NO)
 
 
-class _Answer(Control):
+class _Answer(Group):
     """One name, with the answer that it must have. Its value is that pair."""
 
     def __init__(self, value: Any, catalog: Catalog, names: dict[str, str]) -> None:
@@ -53,7 +52,7 @@ class _Answer(Control):
     def _control(self, answer: Any) -> Control:
         name = self.name.value()
         control = answer_control(answer, self._catalog.questions.get(name), name in USAGE_CLASS)
-        control.call_it("Its answer")
+        call_it(control, "Its answer")
         control.changed.connect(self.changed)
         return control
 

@@ -7,12 +7,11 @@ from functools import partial
 from textwrap import shorten
 from typing import NamedTuple
 
-from desktop.text.inputs import Choices
+from desktop.text.inputs import Choices, Input, Kind, rarely
 from desktop.text.wording import wording
 from desktop.window.catalog.forms.answers import When
-from desktop.window.catalog.forms.controls import Flag, Kind, OneOf, Rows, SomeOf, Text
 from desktop.window.catalog.forms.prices import PriceControl
-from desktop.window.catalog.forms.record import Ask, Data, RecordForm, RecordLine, rarely
+from desktop.window.forms.builder import Data
 from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import BASE
 from rates_db.model.tariff import GROUPS, QUANTITIES, SUPPLIER_CHARGES, UTILITY_CHARGES, needs_of
@@ -144,24 +143,30 @@ def line_choices(earlier: Sequence[Data], is_fixed: bool = False) -> Choices:
     return [*([(BASE, "The base rate")] if is_fixed else [*groups, *sums]), *own]
 
 
-def blocks_ask(book: PriceBook, kind: Kind = "number") -> Ask:
+def blocks_input(book: PriceBook, kind: Kind = "number") -> Input:
     line = (
-        Ask("size", "Size", partial(Text, kind="number", hint="the rest")),
-        Ask("price", "at", partial(PriceControl, book=book, kind=kind)),
+        Input("size", "Size", "number", "the rest"),
+        Input("price", "at", control=partial(PriceControl, book=book, kind=kind)),
     )
-    make = partial(RecordLine, asks=line)
-    return Ask("blocks", "Blocks", partial(Rows, make=make, adding="Add a block"))
+    return Input(
+        "blocks", "Blocks", "rows", "Add a block", parts=[Input("", "Blocks", "line", parts=line)]
+    )
 
 
-def _meter_sizes_ask(book: PriceBook) -> Ask:
+def _meter_sizes_input(book: PriceBook) -> Input:
     form = (
-        Ask("name", "Size", Text),
-        Ask("up_to", "Up to, in CFH", partial(Text, kind="number", hint="none for the largest")),
-        Ask("price", "Price", partial(PriceControl, book=book)),
-        Ask("assumed", "", partial(Flag, text="Assume it for an unknown meter")),
+        Input("name", "Size"),
+        Input("up_to", "Up to, in CFH", "number", "none for the largest"),
+        Input("price", "Price", control=partial(PriceControl, book=book)),
+        Input("assumed", "", "flag", "Assume it for an unknown meter"),
     )
-    make = partial(RecordForm, asks=form)
-    return Ask("meter_sizes", "Meter sizes", partial(Rows, make=make, adding="Add a size"))
+    return Input(
+        "meter_sizes",
+        "Meter sizes",
+        "rows",
+        "Add a size",
+        parts=[Input("", "Meter sizes", "record", parts=form)],
+    )
 
 
 def _price_kind(charge: Data) -> Kind:
@@ -172,87 +177,81 @@ def _price_kind(charge: Data) -> Kind:
     return "percent_off" if charge.get(IS_DISCOUNT) or is_negative else "percent"
 
 
-def _of_other_lines(charge: Data, book: PriceBook, lines: Choices) -> list[Ask]:
+def _of_other_lines(charge: Data, book: PriceBook, lines: Choices) -> list[Input]:
     """The fields of a percent or a minimum."""
-    kind, some_lines = _price_kind(charge), partial(SomeOf, choices=lines)
+    kind = _price_kind(charge)
     label = {"number": "Minimum", "percent": "Percent", "percent_off": "Percent off"}[kind]
     return [
-        Ask("price", label, partial(PriceControl, book=book, kind=kind)),
-        Ask("minimum_of" if kind == "number" else "percent_of", "Of", some_lines),
-        Ask("without", "Leaving out", some_lines, is_rare=True),
-        Ask("less", "Less, in dollars", partial(Text, kind="number"), is_rare=True),
+        Input("price", label, control=partial(PriceControl, book=book, kind=kind)),
+        Input("minimum_of" if kind == "number" else "percent_of", "Of", "some", choices=lines),
+        Input("without", "Leaving out", "some", choices=lines, is_rare=True),
+        Input("less", "Less, in dollars", "number", is_rare=True),
     ]
 
 
-def _on_a_quantity(charge: Data, book: PriceBook) -> list[Ask]:
+def _on_a_quantity(charge: Data, book: PriceBook) -> list[Input]:
     quantities = quantity_choices(book.catalog)
     shares = [
         (f.name, f"{f.label} ({f.name})")
         for f in book.catalog.factors.values()
         if f.unit == "share"
     ]
-    price = Ask("price", "Price", partial(PriceControl, book=book))
+    price = Input("price", "Price", control=partial(PriceControl, book=book))
     ratchet = (
-        Ask("share", "At least", partial(Text, kind="percent")),
-        Ask("months", "Of its highest in", partial(SomeOf, choices=MONTHS, columns=4)),
+        Input("share", "At least", "percent"),
+        Input("months", "Of its highest in", "some", choices=MONTHS, columns=4),
     )
-    by_day = Ask("blocks_per_day", "", partial(Flag, text="Each block's size is a day's"))
+    by_day = Input("blocks_per_day", "", "flag", "Each block's size is a day's")
     is_demand = charge.get("per") in ("peak_day", "mean_day")
     return [
-        Ask("per", "For each", partial(OneOf, choices=quantities)),
+        Input("per", "For each", "choice", choices=quantities),
         *(
-            [blocks_ask(book), by_day]
+            [blocks_input(book), by_day]
             if "blocks" in charge
-            else [_meter_sizes_ask(book) if "meter_sizes" in charge else price]
+            else [_meter_sizes_input(book) if "meter_sizes" in charge else price]
         ),
-        Ask("ratchet", "Ratchet", partial(RecordForm, asks=ratchet), is_rare=not is_demand),
+        Input("ratchet", "Ratchet", "record", parts=ratchet, is_rare=not is_demand),
         *rarely(
             [
-                Ask(
-                    "above",
-                    "Only the part above",
-                    partial(OneOf, choices=[(None, "Zero"), *quantities]),
+                Input(
+                    "above", "Only the part above", "choice", choices=[(None, "Zero"), *quantities]
                 ),
-                Ask("grace", "Unless that is under", partial(Text, kind="percent")),
-                Ask("loss", "Grossed up by", partial(OneOf, choices=[(None, "Nothing"), *shares])),
-                Ask("expected", "", partial(Flag, text="Say so when no bill gives this quantity")),
+                Input("grace", "Unless that is under", "percent"),
+                Input("loss", "Grossed up by", "choice", choices=[(None, "Nothing"), *shares]),
+                Input("expected", "", "flag", "Say so when no bill gives this quantity"),
             ]
         ),
     ]
 
 
-def charge_asks(charge: Data, book: PriceBook, lines: Choices) -> list[Ask]:
+def charge_inputs(charge: Data, book: PriceBook, lines: Choices) -> list[Input]:
     """The fields of a charge, by its kind."""
     groups = [(group, wording().get(f"group.{group}")) for group in GROUPS]
     bases = BASES if "basis" in charge else [(None, BASES[0][1]), *BASES[1:]]
     ceiling = (
-        Ask(
-            "per", "For each", partial(OneOf, choices=[(None, ""), *quantity_choices(book.catalog)])
-        ),
-        Ask("price", "Price", partial(PriceControl, book=book)),
+        Input("per", "For each", "choice", choices=[(None, ""), *quantity_choices(book.catalog)]),
+        Input("price", "Price", control=partial(PriceControl, book=book)),
     )
     return [
-        Ask("label", "Name on the bill", Text),
+        Input("label", "Name on the bill"),
         *(
             _on_a_quantity(charge, book)
             if "per" in charge
             else _of_other_lines(charge, book, lines)
         ),
-        Ask("months", "Only in (a season)", partial(SomeOf, choices=MONTHS, columns=6)),
-        Ask("when", "Only when", partial(When, catalog=book.catalog)),
-        Ask("group", "Part of the bill", partial(OneOf, choices=groups)),
-        Ask("clause", "Clause", partial(Text, hint="Its heading on the sheet, if not its name")),
-        Ask("basis", "Its figures are", partial(OneOf, choices=bases)),
+        Input("months", "Only in (a season)", "some", choices=MONTHS, columns=6),
+        Input("when", "Only when", control=partial(When, catalog=book.catalog)),
+        Input("group", "Part of the bill", "choice", choices=groups),
+        Input("clause", "Clause", hint="Its heading on the sheet, if not its name"),
+        Input("basis", "Its figures are", "choice", choices=bases),
         *rarely(
             [
-                Ask("at_most", "Or, if lower", partial(RecordForm, asks=ceiling)),
-                Ask("starts", "Starts on", partial(Text, kind="date", hint="Not for a season")),
-                Ask("ends", "Is gone from", partial(Text, kind="date", hint="Not for a season")),
-                Ask("billed_by_supplier", "", partial(Flag, text="A supplier bills it")),
-                Ask("paid_separately", "", partial(Flag, text="It is paid to someone else")),
-                Ask(
-                    "assumption", "It assumes that", partial(Text, hint="A sentence for the letter")
-                ),
+                Input("at_most", "Or, if lower", "record", parts=ceiling),
+                Input("starts", "Starts on", "date", "Not for a season"),
+                Input("ends", "Is gone from", "date", "Not for a season"),
+                Input("billed_by_supplier", "", "flag", "A supplier bills it"),
+                Input("paid_separately", "", "flag", "It is paid to someone else"),
+                Input("assumption", "It assumes that", hint="A sentence for the letter"),
             ]
         ),
     ]

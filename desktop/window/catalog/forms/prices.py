@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from desktop.exhibits.tariff import factor_standing
-from desktop.text.inputs import Choices
-from desktop.window.catalog.forms.controls import Control, Kind, Rows, Text
+from desktop.text.inputs import Choices, Kind
+from desktop.window.forms.controls import Control, Group, Rows, Text, call_it
 from desktop.window.widgets import basics
 from rates_db.pricing.charges.prices import PriceBook
 
@@ -20,7 +20,7 @@ _COMBINED = {
 }
 
 
-class PriceControl(Control):
+class PriceControl(Group):
     def __init__(self, value: Any, book: PriceBook, kind: Kind = "number") -> None:
         super().__init__()
         self._book, self._kind = book, kind
@@ -51,7 +51,7 @@ class PriceControl(Control):
             part = Rows(value or [None, None], make, "Add a part")
             self._page.addWidget(part)
         elif how == _FIGURE:
-            part = Text(value, self._kind, "Dollars" if self._kind == "number" else "")
+            part = Text(value, self._kind, "Dollars" if self._kind == "number" else "Percent")
             self._line.insertWidget(0, part, 1)
         else:
             figure, basis, _ = factor_standing(self._book.catalog.factors[how[1]], self._book)
@@ -60,7 +60,7 @@ class PriceControl(Control):
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
             self._line.insertWidget(0, part, 1)
         if isinstance(part, Control):
-            part.call_it(self.accessibleName())
+            call_it(part, self.accessibleName())
             part.changed.connect(self.changed)
         self.setFocusProxy(part if isinstance(part, Text) else self.source)
         return part

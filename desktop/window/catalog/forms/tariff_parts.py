@@ -3,12 +3,11 @@
 from functools import partial
 from typing import get_args
 
-from desktop.text.inputs import Choices
+from desktop.text.inputs import Choices, Input, rarely
 from desktop.window.catalog.forms.answers import RequiredAnswer, When
-from desktop.window.catalog.forms.charges import BASES, MONTHS, blocks_ask, quantity_choices
-from desktop.window.catalog.forms.controls import Flag, OneOf, Rows, SomeOf, Text
+from desktop.window.catalog.forms.charges import BASES, MONTHS, blocks_input, quantity_choices
 from desktop.window.catalog.forms.prices import PriceControl
-from desktop.window.catalog.forms.record import WHOLE, Ask, Data, RecordForm, RecordLine, rarely
+from desktop.window.forms.builder import WHOLE, Data
 from desktop.window.widgets.choices import rate_choices
 from rates_db.model.case import CustomerClass
 from rates_db.model.catalog import Catalog
@@ -29,22 +28,27 @@ _CONDITION_KINDS = (
     ("exit", "About leaving: read out"),
     ("caution", "A caution: read out"),
 )
-_number, _percent, _date = (partial(Text, kind=kind) for kind in ("number", "percent", "date"))
-_CLAUSE = Ask("clause", "Clause", Text)
+_CLAUSE = Input("clause", "Clause")
 
 
-def asks_of_test(test: Data, catalog: Catalog) -> list[Ask]:
+def inputs_of_test(test: Data, catalog: Catalog) -> list[Input]:
     classes = [(kind, kind.capitalize()) for kind in get_args(CustomerClass)]
-    waivable = Ask("waivable", "", partial(Flag, text="The utility may waive it"))
+    waivable = Input("waivable", "", "flag", "The utility may waive it")
     own = {
         "class": [
-            Ask("classes", "It is for", partial(SomeOf, choices=classes)),
-            Ask("who", "In the sheet's words", partial(Text, hint="If not just those types")),
+            Input("classes", "It is for", "some", choices=classes),
+            Input("who", "In the sheet's words", hint="If not just those types"),
         ],
-        "yearly_therms": [Ask("over", "Therms over", _number), Ask("up_to", "Up to", _number)],
-        "answer": [Ask(WHOLE, "It needs", partial(RequiredAnswer, catalog=catalog)), waivable],
+        "yearly_therms": [
+            Input("over", "Therms over", "number"),
+            Input("up_to", "Up to", "number"),
+        ],
+        "answer": [
+            Input(WHOLE, "It needs", control=partial(RequiredAnswer, catalog=catalog)),
+            waivable,
+        ],
         "not_past_due": [waivable],
-        "wait": [Ask("months", "Months", _number), waivable],
+        "wait": [Input("months", "Months", "number"), waivable],
     }
     return [*own.get(test["test"], ()), _CLAUSE]
 
@@ -54,129 +58,132 @@ def finished_test(test: Data) -> Data:
     return who | test
 
 
-def condition_asks(catalog: Catalog) -> list[Ask]:
+def condition_inputs(catalog: Catalog) -> list[Input]:
     return [
-        Ask("text", "In plain words", Text),
-        Ask("kind", "It is", partial(OneOf, choices=_CONDITION_KINDS)),
-        Ask("when", "Only when", partial(When, catalog=catalog)),
+        Input("text", "In plain words"),
+        Input("kind", "It is", "choice", choices=_CONDITION_KINDS),
+        Input("when", "Only when", control=partial(When, catalog=catalog)),
         _CLAUSE,
     ]
 
 
-def _part(key: str, label: str, *asks: Ask) -> Ask:
-    return Ask(key, label, partial(RecordForm, asks=asks))
+def _part(key: str, label: str, *inputs: Input) -> Input:
+    return Input(key, label, "record", parts=inputs)
 
 
-def _sentences(key: str, label: str) -> Ask:
-    return Ask(key, label, partial(Rows, make=Text, adding="Add a sentence"))
+def _sentences(key: str, label: str) -> Input:
+    return Input(key, label, "rows", "Add a sentence", parts=[Input("", label)])
 
 
-def _late_charge(book: PriceBook, lines: Choices) -> Ask:
+def _late_charge(book: PriceBook, lines: Choices) -> Input:
     return _part(
         "late_charge",
         "Late charge",
-        Ask("due_days", "Days to pay", _number),
-        Ask("percent_of", "A percent of", partial(SomeOf, choices=lines, columns=1)),
-        blocks_ask(book, "percent"),
+        Input("due_days", "Days to pay", "number"),
+        Input("percent_of", "A percent of", "some", choices=lines, columns=1),
+        blocks_input(book, "percent"),
         _CLAUSE,
     )
 
 
-def _fixed_bill(book: PriceBook, lines: Choices) -> Ask:
+def _fixed_bill(book: PriceBook, lines: Choices) -> Input:
     bases, price = rate_choices(book.catalog, "base"), partial(PriceControl, book=book)
-    a_base = partial(OneOf, choices=[(None, ""), *bases])
     return _part(
         "fixed_bill",
         "Fixed bill",
-        Ask("base_rates", "Built on", partial(SomeOf, choices=bases, columns=1)),
-        Ask("residential_base", "A home is on", a_base),
-        Ask("other_base", "Others are on", a_base),
-        Ask("confirm_base_over", "Ask over, in therms", _number),
-        Ask("base_label", "Name of that part", Text),
+        Input("base_rates", "Built on", "some", choices=bases, columns=1),
+        Input("residential_base", "A home is on", "choice", choices=[(None, ""), *bases]),
+        Input("other_base", "Others are on", "choice", choices=[(None, ""), *bases]),
+        Input("confirm_base_over", "Ask over, in therms", "number"),
+        Input("base_label", "Name of that part"),
         _CLAUSE,
-        Ask("gas", "The fixed gas is", partial(OneOf, choices=[(None, "None"), *lines])),
-        Ask("regular_gas", "Regular gas price", price),
-        Ask("exit_fee", "Exit fee", price),
-        Ask("settlement", "For each month left", price),
-        Ask("exit_cap", "At most, of a year", _percent),
-        Ask("exit_clause", "Exit clause", Text),
-        Ask("removal_over", "Removal if use rises", _percent),
+        Input("gas", "The fixed gas is", "choice", choices=[(None, "None"), *lines]),
+        Input("regular_gas", "Regular gas price", control=price),
+        Input("exit_fee", "Exit fee", control=price),
+        Input("settlement", "For each month left", control=price),
+        Input("exit_cap", "At most, of a year", "percent"),
+        Input("exit_clause", "Exit clause"),
+        Input("removal_over", "Removal if use rises", "percent"),
     )
 
 
-def _storage(book: PriceBook) -> Ask:
+def _storage(book: PriceBook) -> Input:
     price = partial(PriceControl, book=book)
     factors = [(None, ""), *((f.name, f.label) for f in book.catalog.factors.values())]
+    tier = [Input("", "Tier", "percent")]
     limits = [
-        Ask(key, key.capitalize(), _number) for key in ("inject", "withdraw", "least", "most")
+        Input(key, key.capitalize(), "number") for key in ("inject", "withdraw", "least", "most")
     ]
-    months = partial(Rows, make=partial(RecordLine, asks=limits), adding="Add a month")
-    tiers = partial(Rows, make=_percent, adding="Add a tier")
     return _part(
         "storage",
         "Daily storage",
-        Ask("source", "Source", Text),
-        Ask("basis", "Its figures are", partial(OneOf, choices=[(None, ""), *BASES])),
-        Ask("starts", "Starts on", _date),
-        Ask("months", "Percent limits, from January", months),
-        Ask("day_price", "A day's price", partial(OneOf, choices=factors)),
-        Ask("sell_price", "We sell at", price),
-        Ask("sell_tiers", "Times, by tier", tiers),
-        Ask("buy_price", "We buy at", price),
-        Ask("buy_tiers", "Times, by tier", tiers),
-        Ask("daily_tier_width", "A day's tier", _percent),
-        Ask("monthly_tier_width", "A month's tier", _percent),
-        Ask("critical_months", "Critical days in", partial(SomeOf, choices=MONTHS, columns=4)),
-        Ask("critical_share", "Withdrawn on one", _percent),
+        Input("source", "Source"),
+        Input("basis", "Its figures are", "choice", choices=[(None, ""), *BASES]),
+        Input("starts", "Starts on", "date"),
+        Input(
+            "months",
+            "Percent limits, from January",
+            "rows",
+            "Add a month",
+            parts=[Input("", "Month", "line", parts=limits)],
+        ),
+        Input("day_price", "A day's price", "choice", choices=factors),
+        Input("sell_price", "We sell at", control=price),
+        Input("sell_tiers", "Times, by tier", "rows", "Add a tier", parts=tier),
+        Input("buy_price", "We buy at", control=price),
+        Input("buy_tiers", "Times, by tier", "rows", "Add a tier", parts=tier),
+        Input("daily_tier_width", "A day's tier", "percent"),
+        Input("monthly_tier_width", "A month's tier", "percent"),
+        Input("critical_months", "Critical days in", "some", choices=MONTHS, columns=4),
+        Input("critical_share", "Withdrawn on one", "percent"),
     )
 
 
-def heading_asks(
+def heading_inputs(
     tariff: Data, book: PriceBook, lines: Choices, is_new: bool, is_dated: bool
-) -> list[Ask]:
+) -> list[Input]:
     """The fields of a tariff itself. Only a new one has a code to choose."""
     catalog, is_tax = book.catalog, tariff.get("role") == "tax"
     utilities = [(each.code, each.name) for each in catalog.utilities.values()]
     taxes = [(None, "None"), *rate_choices(catalog, "tax")]
     hint = "From the start, if empty" if "role" in tariff else ""
     usual = [
-        *([Ask("code", "Code", partial(Text, hint="Like R1"))] if is_new else []),
-        Ask("name", "Name", Text),
-        Ask("sheet", "Source" if is_tax else "Sheet", Text),
-        *([Ask("effective", "Effective", partial(_date, hint=hint))] if is_dated else []),
-        Ask("title", "Column heading", partial(Text, hint="Its code, if empty"), is_rare=True),
+        *([Input("code", "Code", hint="Like R1")] if is_new else []),
+        Input("name", "Name"),
+        Input("sheet", "Source" if is_tax else "Sheet"),
+        *([Input("effective", "Effective", "date", hint)] if is_dated else []),
+        Input("title", "Column heading", hint="Its code, if empty", is_rare=True),
         *rarely([_sentences("assumptions", "Assumed"), _sentences("notes", "Notes for staff")]),
     ]
     if is_tax:
         return usual
     prorate = (
-        Ask("under", "A bill under, days", _number),
-        Ask("over", "Or over, days", _number),
-        Ask("days", "Is its days ÷", _number),
+        Input("under", "A bill under, days", "number"),
+        Input("over", "Or over, days", "number"),
+        Input("days", "Is its days ÷", "number"),
     )
-    supplied = partial(OneOf, choices=quantity_choices(catalog))
     return [
         *usual,
-        Ask("utility", "Utility", partial(OneOf, choices=utilities)),
-        Ask("taxes", "Taxes", partial(OneOf, choices=taxes)),
+        Input("utility", "Utility", "choice", choices=utilities),
+        Input("taxes", "Taxes", "choice", choices=taxes),
         *rarely(
             [
-                Ask("short_name", "Customers call it", Text),
-                Ask("position", "Column number", _number),
-                Ask(
-                    "budget_plan",
-                    "Budget plan",
-                    partial(Text, hint="Where we say that we offer one"),
-                ),
-                Ask("closed", "Closed from", _date),
-                Ask("ends", "Ends on", _date),
+                Input("short_name", "Customers call it"),
+                Input("position", "Column number", "number"),
+                Input("budget_plan", "Budget plan", hint="Where we say that we offer one"),
+                Input("closed", "Closed from", "date"),
+                Input("ends", "Ends on", "date"),
                 _part("prorate", "Proration", *prorate),
-                Ask("share_places", "Split therms to", partial(_number, hint="2 places")),
-                Ask("summary_billing", "Summary billing", partial(Text, hint="Its clause")),
-                Ask(
+                Input("share_places", "Split therms to", "number", "2 places"),
+                Input("summary_billing", "Summary billing", hint="Its clause"),
+                Input(
                     "company_supplied",
                     "Gas that we supply",
-                    partial(Rows, make=supplied, adding="Add one"),
+                    "rows",
+                    "Add one",
+                    parts=[
+                        Input("", "Gas that we supply", "choice", choices=quantity_choices(catalog))
+                    ],
                 ),
                 _late_charge(book, lines),
                 _fixed_bill(book, lines),

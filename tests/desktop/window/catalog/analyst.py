@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QApplication, QLineEdit, QMenu
 
-from desktop.window.catalog.forms.controls import OneOf, SomeOf
 from desktop.window.catalog.tariff_editor import TariffEditor
+from desktop.window.forms.controls import OneOf, SomeOf
 from tests.desktop.window.keys import dialog, press, type_text
 
 
@@ -47,7 +47,7 @@ def fill(form, **values):
     for key, value in values.items():
         control = form.controls[key]
         if isinstance(control, OneOf):
-            control.box.choose(value)
+            control.choose(value)
         elif isinstance(control, SomeOf):
             for each, box in control.boxes.items():
                 box.setChecked(each in value)

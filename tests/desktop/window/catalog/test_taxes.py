@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from desktop.services.desk import Desk
-from desktop.window.catalog.forms.controls import OneOf
+from desktop.window.forms.controls import OneOf
 from rates_db import compare
 from tests.desktop.window.catalog.analyst import (
     add_part,
@@ -62,7 +62,7 @@ def test_a_charge_that_is_moved_to_tax_spares_the_exempt_and_says_so(window):
     fill(add_part(form, "A rider"), price="0.02", group="tax")
     QApplication.processEvents()
     charge = editor_of(form).form
-    shown = [each.box.currentText() for each in charge.controls["when"].findChildren(OneOf)]
+    shown = [each.currentText() for each in charge.controls["when"].findChildren(OneOf)]
     assert shown == ["The customer pays tax", "Yes"]
     fill(charge, label="City tax")
     save(form)

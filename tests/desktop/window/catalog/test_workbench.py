@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QApplication, QCheckBox
 from build_scripts.extracts import write_extract
 from desktop.services.desk import Desk
 from desktop.window.catalog.entry_forms import EntryForm
-from desktop.window.catalog.forms.record import RecordForm
 from desktop.window.catalog.price_grid import PriceGrid
 from desktop.window.catalog.tariff_draft import HEADING, TariffDraft
+from desktop.window.forms.builder import RecordForm
 from desktop.window.widgets.exhibit_view import TableView
 from rates_db import compare
 from rates_db.base import records
@@ -109,7 +109,7 @@ def test_a_seasonal_home_rate_with_a_daily_charge_and_a_discount_by_forms_alone(
     dialog()
     fill(discount := add_part(form, "A discount"), price="25")
     discount.controls["when"].add_button.click()
-    discount.controls["when"].rows[0].name.box.choose("low_income")
+    discount.controls["when"].rows[0].name.choose("low_income")
     form.reason.setText("A new rate")
     form.save()
     assert "R1 has no charge for the gas itself" in messages.shown[-1]
@@ -177,7 +177,7 @@ def test_every_tariff_goes_through_its_forms_unchanged(qapp, home, folder):
         draft = TariffDraft.correcting(catalog, tariff)
         lists = (key for key in ("charges", "tests", "conditions") if key in draft.data)
         for part in (HEADING, *((key, at) for key in lists for at in range(len(draft.data[key])))):
-            form = RecordForm(draft.record(part), draft.asks(part))
+            form = RecordForm(draft.record(part), draft.inputs(part))
             form.show_all()
             keys |= {(part[0], key) for key in form.controls}
             draft.put(part, form.value())
@@ -295,7 +295,7 @@ def test_a_likely_range_is_shown_and_changed_in_the_factors_form(window):
     entry = form.findChild(EntryForm)
     entry.which.setCurrentIndex(entry.which.findText("Change: Gas price (gas_price)"))
     likely = entry.form.controls["likely"]
-    assert (likely.low.edit.text(), likely.high.edit.text()) == ("0.15", "1.50")
+    assert (likely.low.text(), likely.high.text()) == ("0.15", "1.50")
     fill(entry.form, likely="0.25")
     form.reason.setText("Five years of filings")
     form.save()
