@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
 
 from desktop.draft.typed_text import choices_named, text_of, value_of
@@ -71,6 +72,12 @@ class Find(OneOf):
         self.edit.setPlaceholderText(choices[0][1])
         self.edit.setText(self.itemText(self.currentIndex()) if value else "")
         self.edit.setCursorPosition(0)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """After a click, as after Tab, typing replaces the choice."""
+        super().focusInEvent(event)
+        if event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, self, self.edit.selectAll)
 
     def _named(self) -> Any:
         """The one choice that the text names, if there is just one."""

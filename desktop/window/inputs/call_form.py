@@ -29,15 +29,16 @@ class CallForm(QWidget):
         self.offers.remade.connect(self._order_tabs)
 
     def _order_tabs(self) -> None:
-        offers = [
-            each for each in basics.controls_in(self.offers) if each is not self.offers.another
-        ]
         order = [
             *basics.controls_in(self.caller),
             *self.usage.controls(),
-            *offers,
-            self.offers.another,
-            *basics.controls_in(self.options),
+            *_link_last(self.offers, self.offers.another),
+            *_link_last(self.options, self.last),
         ]
         for first, second in pairwise(order):
             self.setTabOrder(first, second)
+
+
+def _link_last(part: QWidget, link: QWidget) -> list[QWidget]:
+    """A part's controls, with the link beside its heading after its fields."""
+    return [*(each for each in basics.controls_in(part) if each is not link), link]

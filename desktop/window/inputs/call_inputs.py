@@ -22,6 +22,8 @@ from rates_db.pricing.rates.result import ADVISED, BUDGET, RateResult
 _OWN_TERMS = (BUILDING, "terms")
 _SUPPLIES: Choices = (("company", "The utility"), ("supplier", "A supplier"))
 _WEATHERS: Choices = (("actual", "As it was"), ("normal", "A normal year"))
+_MAY_BE_EXEMPT = ("commercial", "industrial")
+"""A home pays tax and a school does not, so neither is asked."""
 _SAME = "Same as for all buildings"
 
 
@@ -34,8 +36,8 @@ def _has_supplier(rate: RateResult) -> bool:
     return "supplier_gas" in rate.turns_on
 
 
-def is_home(call: Call) -> bool:
-    return call.draft.customer.kind == "residential"
+def may_be_a_home(call: Call) -> bool:
+    return call.draft.customer.kind in ("", "residential")
 
 
 def caller_inputs(call: Call) -> list[Input]:
@@ -101,7 +103,9 @@ def analysis_inputs(call: Call, analysis: Analysis) -> list[Input]:
 def reason_inputs(call: Call) -> list[Input]:
     """What one reason always asks for: which bills to explain, or a fixed bill's figures."""
     explained = analysis_inputs(call, ANALYSES["explain"])
-    bills = [replace(each, reasons=("high_bill",)) for each in explained if each.key != "rate"]
+    bills = [
+        replace(each, reasons=("high_bill",), is_rare=each.key == "rate") for each in explained
+    ]
     fixed = held_in(
         _OWN_TERMS,
         Input("fixed_amount", "Fixed amount", "number", "a month, before tax", "$"),
@@ -141,7 +145,7 @@ def call_options(call: Call) -> Iterator[Input]:
         _fact(Input("left_transport_on", "Left transport on", "date", "never"), has_a_wait),
         _fact(
             Input("tax_exempt", "Tax exempt", "choice", choices=exempt),
-            lambda rate: rate.tariff.taxes and not is_home(call),
+            lambda rate: rate.tariff.taxes and call.draft.customer.kind in _MAY_BE_EXEMPT,
         ),
     )
     terms = held_in(
@@ -170,7 +174,7 @@ def building_options(call: Call) -> Iterator[Input]:
         return [(None, blank), *rate_choices(call.desk.catalog, "base", utility=utility)]
 
     base = Input("base_rate", "Base rate", "choice", choices=bases, holder=_OWN_TERMS)
-    yield _fact(base, lambda rate: rate.tariff.fixed_bill and not is_home(call))
+    yield _fact(base, lambda rate: rate.tariff.fixed_bill and not may_be_a_home(call))
     yield from _questions(call, for_building=True)
     normal = Input("normal_therms", "Normal therms", "numbers", "12 numbers, oldest first")
     yield replace(normal, holder=_OWN_TERMS, is_rare=True)

@@ -52,16 +52,16 @@ class OptionsPanel(QWidget):
         self.fields: list[InputField] = []
         self._made_for: Catalog | None = None
         self.meters = MeterRows(call)
+        self.meters.add.hide()  # Few have a second meter, so that is under All options.
         self.meters.remade.connect(self.remade)
         self.heading = basics.label(style="heading")
         self.hint = basics.label(style="quiet", wrap=True)
         self.elsewhere = basics.label(style="quiet", wrap=True)
         self.more = basics.button("All options…", self.open_all, "link")
-        foot = basics.row(self.elsewhere, self.more)
-        foot.setStretch(0, 1)
-        self.setLayout(
-            basics.column(self.heading, self.form, self.meters, self.hint, foot, spacing=3)
-        )
+        top = basics.row(self.heading, None, self.more)
+        parts = (top, self.form, self.meters, self.hint, self.elsewhere)
+        self.setLayout(basics.column(*parts, spacing=2))
+        self.form.setVerticalSpacing(2)
         call.reshaped.connect(self._load)
         call.settled.connect(self._show_what_matters)
         self._load()
@@ -95,7 +95,7 @@ class OptionsPanel(QWidget):
         asked, call = field.asked, self.call
         is_this_reasons = call.draft.reason in asked.reasons
         if field.place[0] == "analysis":  # No other reason's answer turns on it.
-            return is_this_reasons
+            return is_this_reasons and (field.has_value or not asked.is_rare)
         if call.fault(field.place):
             return True
         if asked.is_rare:
@@ -123,7 +123,7 @@ class OptionsPanel(QWidget):
         call = self.call
         if call.fault((BUILDING, "meters")):
             return True
-        if call.draft.reason not in COMPARING or call_inputs.is_home(call):
+        if call.draft.reason not in COMPARING or call_inputs.may_be_a_home(call):
             return False
         return any(charge.meter_sizes for rate in rates for charge in rate.tariff.charges)
 
@@ -140,7 +140,8 @@ class OptionsPanel(QWidget):
         self.hint.setText(self._hint())
         self.hint.setVisible(bool(self.hint.text()))
         names = self._set_elsewhere()
-        self.elsewhere.setText(f"Also set: {', '.join(names)}" if names else "")
+        self.elsewhere.setText(f"Also set, under All options: {', '.join(names)}")
+        self.elsewhere.setVisible(bool(names))
 
     def _hint(self) -> str:
         draft = self.call.draft

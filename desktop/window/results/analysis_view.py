@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QListWidget, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QSizePolicy, QStackedWidget, QWidget
 
 from desktop.exhibits.analyses import ANALYSES, Analysis
 from desktop.exhibits.export import as_csv
@@ -32,7 +32,8 @@ class AnalysisView(QWidget):
         ]
         inputs = basics.row(*(basics.column(f.label, f.control, spacing=0) for f in self.fields))
         for field in self.fields:
-            field.control.setMinimumWidth(130)
+            if field.asked.kind == "choice":  # A box for text gives way before a list is cut.
+                field.control.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
         inputs.addStretch(0 if len(self.fields) > 2 else 1)
         self.setLayout(
             basics.column(

@@ -69,7 +69,7 @@ def test_what_is_typed_stays_priced_and_pointed_to_under_another_reason(house):
     house.call.set_reason("level_payments")
     assert house.call.comparison.case.offers[0].price == Decimal("0.499")
     assert list(shown(house)) == ["nipsco.gas"]
-    assert house.options.elsewhere.text() == "Also set: Weather, Prices as of"
+    assert house.options.elsewhere.text() == "Also set, under All options: Weather, Prices as of"
     assert house.offers.pointer.isVisible()
     house.offers.pointer.click()
     assert shown(house)["price"].edit.text() == "0.499"
@@ -189,3 +189,12 @@ def test_tab_reaches_every_control_of_the_form_before_it_leaves(diner, reason):
     assert set(reached) == {each for each in basics.controls_in(diner.form) if each.isVisible()}
     assert all(each.accessibleName() for each in reached)
     assert not diner.form.isAncestorOf(QApplication.focusWidget())
+
+
+def test_no_list_of_an_analysis_is_cut_off(diner, qtbot):
+    diner.commands["What would I save?"].trigger()
+    analyses = dialog()
+    for row in range(analyses.names.count()):
+        analyses.names.setCurrentRow(row)
+        qtbot.wait(1)
+        assert list(cut_lists(analyses)) == []

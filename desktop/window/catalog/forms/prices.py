@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop.exhibits.tariff import factor_standing
 from desktop.text.inputs import Choices, Kind
@@ -57,8 +57,7 @@ class PriceControl(Group):
             figure, basis, _ = factor_standing(self._book.catalog.factors[how[1]], self._book)
             text = f"{figure}, {basis.lower()}" if figure else basis
             part = basics.label(text, "quiet", wrap=True)
-            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-            self._line.insertWidget(0, part, 1)
+            self._page.addWidget(part)
         if isinstance(part, Control):
             call_it(part, self.accessibleName())
             part.changed.connect(self.changed)
