@@ -87,7 +87,7 @@ def as_draft(value: Any) -> Any:
 def choices_named(text: str, choices: Choices) -> list[object]:
     """The choices whose code is the text; or else those whose names have all of its words."""
     wanted = text.casefold().replace(",", " ").split()
-    words = [word for word in wanted if word != "rate"] or wanted
+    words = [word for word in wanted if word not in ("rate", "service")] or wanted
     exact = [value for value, _ in choices if str(value).casefold() == "".join(words)]
     if exact:
         return exact

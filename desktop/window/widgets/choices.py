@@ -12,7 +12,10 @@ def utility_choices(catalog: Catalog) -> Choices:
 def rate_choices(catalog: Catalog, *roles: str, utility: str = ANY_UTILITY) -> Choices:
     """The tariffs that have these roles, by title and name: one utility's, or everyone's."""
     return [
-        (tariff.code, f"{tariff.title}, {tariff.short_name or tariff.name}")
+        (
+            tariff.code,
+            f"{tariff.title}, {tariff.short_name or tariff.name}".removesuffix(" Service"),
+        )
         for tariff in catalog.newest()
         if tariff.role in roles and utility in (ANY_UTILITY, tariff.utility or utility)
     ]

@@ -126,7 +126,14 @@ def test_every_place_that_is_asked_for_has_a_field(house):
 
 @pytest.mark.parametrize(
     ("typed", "code"),
-    [("211", "211"), ("rate 211", "211"), ("d40", "D40"), ("dependabill", "251"), ("", "")],
+    [
+        ("211", "211"),
+        ("rate 211", "211"),
+        ("d40", "D40"),
+        ("dependabill", "251"),
+        ("residential service", "211"),
+        ("", ""),
+    ],
 )
 def test_now_on_can_be_typed(diner, typed, code):
     type_in(diner.caller.current_rate, "x")
@@ -189,6 +196,14 @@ def test_tab_reaches_every_control_of_the_form_before_it_leaves(diner, reason):
     assert set(reached) == {each for each in basics.controls_in(diner.form) if each.isVisible()}
     assert all(each.accessibleName() for each in reached)
     assert not diner.form.isAncestorOf(QApplication.focusWidget())
+
+
+@pytest.mark.parametrize("width", [1366, 683])
+def test_every_utilitys_rates_fit_their_lists(diner, width, qtbot):
+    diner.resize(width, 768)
+    qtbot.wait(10)
+    assert diner.caller.current_rate.box.count() > 9
+    assert list(cut_lists(diner.form)) == []
 
 
 def test_no_list_of_an_analysis_is_cut_off(diner, qtbot):
