@@ -16,8 +16,9 @@ from desktop.exhibits.json_output import comparison_json
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.terminal import side_by_side
 from desktop.services.desk import Desk
+from desktop.services.told import told
 from desktop.text import phrases
-from desktop.text.call_note import call_note
+from desktop.text.call_note import quote_summary
 from desktop.text.wording import about, dollars
 from rates_db import compare
 from rates_db.model.catalog import Catalog
@@ -175,7 +176,7 @@ def test_the_answer_and_the_call_note(catalog, parts, delivery):
     check_tables(result)
     check_answer(f"{phrases.script(say, result.advice)} {said(result.advice.read_out)}", result)
     assert len(said(result.advice.say).split()) <= 35
-    check_answer(call_note(result), result)
+    check_answer(quote_summary(result, told(result), "1"), result)
 
 
 @settings(max_examples=30)
@@ -210,7 +211,7 @@ def test_several_buildings_add_up(catalog, parts, others, delivery):
     assert (result.saving or 0) == sum(each.saving or 0 for each in result.buildings)
     letter = " ".join(pages_of(desk.preview(result, QuoteOptions())))
     saving = as_text(ANALYSES["saving"].exhibit(say, result, None))
-    for text in (call_note(result), letter, saving):
+    for text in (quote_summary(result, told(result), "1"), letter, saving):
         check_advice(text, result)
     assert ("Read out" in as_text(side_by_side(say, result))) == bool(result.advice.read_out)
     assert len(comparison_json(result)["buildings"]) == len(buildings)

@@ -15,7 +15,7 @@ from desktop.services import stored_quote
 from desktop.services.desk import Desk
 from desktop.services.email_draft import email_draft
 from desktop.services.quote_choices import choices_of_quote
-from desktop.services.quote_list import Listed, export_quotes, listed
+from desktop.services.quote_list import Listed, due_quotes, export_quotes, listed
 from desktop.text.wording import counted
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError
@@ -24,6 +24,7 @@ from rates_db.storage.quotes.outcome_note import AcceptedChoice, Outcome, Outcom
 from rates_db.storage.quotes.record import Heading
 
 _COLUMNS = ("Number", "Date", "Name", "Account", "Representative", "Rate", "Amount", "Outcome")
+_DUE_COLUMNS = ("Number", "Call back on", "Name", "Account", "Phone", "Outcome", "Outcome by")
 _yes = click.option("--yes", is_flag=True, help="Do not ask first.")
 
 
@@ -34,16 +35,34 @@ def quotes() -> None:
 
 @quotes.command("list")
 @click.argument("words", nargs=-1)
+@click.option("--by", metavar="NAME", help="Only this representative's.")
+@click.option("--from", "first", type=common.DATE, help="Only those issued on or after this day.")
+@click.option("--to", "last", type=common.DATE, help="Only those issued on or before this day.")
+@click.option("--due", is_flag=True, help="Only those whose call-back is due, the oldest first.")
 @common.json_flag
-def list_(words: tuple[str, ...], as_json: bool) -> None:
+def list_(
+    words: tuple[str, ...],
+    by: str | None,
+    first: date | None,
+    last: date | None,
+    due: bool,
+    as_json: bool,
+) -> None:
     """List quotes, newest first: all, or those with WORDS in their number, name and so on."""
+    if first and last and first > last:
+        raise click.UsageError("--from is after --to.")
     desk = common.open_desk(quotes=True)
-    found = desk.quotes.search(" ".join(words))
+    found = due_quotes(desk, " ".join(words), by) if due else desk.quotes.search(" ".join(words))
+    if by is not None and not due:
+        found = [each for each in found if each.representative.casefold() == by.strip().casefold()]
+    first, last = first or date.min, last or date.max
+    found = [each for each in found if first <= each.issued_at.date() <= last]
     if as_json:
         common.print_json([_as_json(each) for each in listed(desk, found)])
         return
-    rows = [[cells[name] for name in _COLUMNS] for cells in map(Listed.cells, listed(desk, found))]
-    table = Table(_COLUMNS, rows)
+    columns = _DUE_COLUMNS if due else _COLUMNS
+    rows = [[cells[name] for name in columns] for cells in map(Listed.cells, listed(desk, found))]
+    table = Table(columns, rows)
     twice = [number for number, count in Counter(q.number for q in found).items() if count > 1]
     notes = (f"Two quotes have the number {n}. The older is {n}/1, the newer {n}/2." for n in twice)
     click.echo(as_text(Exhibit("", [table if rows else "No quotes found.", *notes])))
@@ -84,7 +103,8 @@ def _outcome_json(note: OutcomeNote) -> dict[str, object]:
 @click.option("--out", type=common.PATH, required=True, help="The .csv or .xlsx file to write.")
 def export(words: tuple[str, ...], out: Path) -> None:
     """Write the list of quotes, with their outcomes: all, or those with WORDS."""
-    count = export_quotes(common.open_desk(quotes=True), " ".join(words), out)
+    desk = common.open_desk(quotes=True)
+    count = export_quotes(desk, desk.quotes.search(" ".join(words)), out)
     click.echo(f"Wrote {counted(count, 'quote')} to {out}.")
 
 
@@ -137,7 +157,7 @@ def _accepted_choice(desk: Desk, heading: Heading, typed: str | None) -> Accepte
 @quotes.command()
 @click.argument("number")
 def show(number: str) -> None:
-    """Show a quote's call note, who made it, and whether it still stands."""
+    """Show a quote's summary and outcomes, who made it, and whether it still stands."""
     desk = common.open_desk(quotes=True)
     quote = desk.quote(number)
     (since,) = listed(desk, [quote.heading])

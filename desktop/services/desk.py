@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from desktop.exhibits.letter.model import IssueFacts, Letter, QuoteOptions
 from desktop.exhibits.model import Exhibit
 from desktop.services.logo import keep_logo, logo_to_print
-from desktop.text.call_note import call_note
+from desktop.text.call_note import quote_summary
 from desktop.text.wording import Wording, wording
 from rates_db.advice.comparison import Comparison, compare
 from rates_db.base.dates import DAY
@@ -35,6 +35,8 @@ from rates_db.storage.share import within
 SHARE_SECONDS = 5
 MOST_BUILDINGS = 1000
 """On one quote. It keeps a quote well within the size that a desk of any release can read."""
+HIGH_BILL = "High bill"
+"""What is listed in place of a rate for a quote that is about a high bill."""
 LONGEST_NOTE, LONGEST_OUTCOME_NOTE = 30_000, 2000
 
 
@@ -111,15 +113,18 @@ class Desk:
         refuse(self.policy.case_faults(case, self.catalog))
         return compare(case, self.catalog)
 
-    def preview(self, comparison: Comparison, options: QuoteOptions) -> bytes:
-        return self._letter(
-            comparison, self._issue(None, date.today(), comparison, options), options
-        )[1]
+    def preview(self, comparison: Comparison, options: QuoteOptions, building: int = 0) -> bytes:
+        issue = self._issue(None, date.today(), comparison, options)
+        return self._letter(comparison, issue, options, building)[1]
 
-    def make_quote(self, comparison: Comparison, options: QuoteOptions) -> Quote:
-        """A numbered quote, not yet stored. No database is locked while it is drawn."""
+    def make_quote(self, comparison: Comparison, options: QuoteOptions, building: int = 0) -> Quote:
+        """A numbered quote, not yet stored. No database is locked while it is drawn.
+
+        For a high bill, its letter explains the bill of the `building` with that index.
+        """
         from desktop.services.stored_case import case_text  # slow to import
         from desktop.services.stored_quote import result_text
+        from desktop.services.told import told
 
         if len(comparison.buildings) > MOST_BUILDINGS:
             raise InputError(f"A quote holds up to {MOST_BUILDINGS:,} buildings. Split the case.")
@@ -128,8 +133,12 @@ class Desk:
             comparison.case.customer,
             self._issue(number, now.date(), comparison, options),
         )
-        note = call_note(comparison, number, options.replaces)
-        main = comparison.advice.advised
+        note = quote_summary(comparison, told(comparison, building), number, options.replaces)
+        main, rate, amount = comparison.advice.advised, "", ""
+        if comparison.case.reason == "high_bill":
+            rate = HIGH_BILL
+        elif main:
+            rate, amount = main.title, "" if main.total is None else f"{main.total:.2f}"
         heading = Heading(
             number=number,
             issued_at=now,
@@ -142,21 +151,25 @@ class Desk:
             catalog_version=comparison.catalog_version,
             language=customer.language,
             note=note if len(note) <= LONGEST_NOTE else f"{note[:LONGEST_NOTE]}… (see the PDF)",
-            rate=main.title if main else "",
-            amount=f"{main.total:.2f}" if main and main.total is not None else "",
+            rate=rate,
+            amount=amount,
             overridden=", ".join(self.catalog.factors[f].label for f in comparison.case.factors),
             replaces=options.replaces,
         )
-        letter, pdf = self._letter(comparison, issue, options)
+        letter, pdf = self._letter(comparison, issue, options, building)
         quote = Quote(heading, case_text(comparison), result_text(comparison, letter, options), pdf)
         quote_file.check_size(quote)
         return quote
 
     def issue(
-        self, comparison: Comparison, options: QuoteOptions, deliver: Callable[[Quote], None]
+        self,
+        comparison: Comparison,
+        options: QuoteOptions,
+        deliver: Callable[[Quote], None],
+        building: int = 0,
     ) -> Quote:
         """Number and store a quote. If it cannot be delivered, it is not kept."""
-        quote = self.make_quote(comparison, options)
+        quote = self.make_quote(comparison, options, building)
         # Stored first: a crash in between must not leave a customer holding an unknown number.
         self.quotes.add([(quote.heading, quote_file.encode(quote))])
         try:
@@ -239,15 +252,19 @@ class Desk:
             return ""
 
     def _letter(
-        self, comparison: Comparison, issue: IssueFacts, options: QuoteOptions
+        self, comparison: Comparison, issue: IssueFacts, options: QuoteOptions, building: int
     ) -> tuple[Letter, bytes]:
         """A letter's words, and its PDF."""
         from desktop.exhibits.letter.compose import compose
+        from desktop.exhibits.letter.explanation import explaining, explanation_page
         from desktop.report.letter import check_printable, letter_pdf  # slow to import
 
         check_printable(comparison.case.customer, self.settings)
         say = self.letter_wording(comparison.case.customer)
         letter = compose(say, comparison, issue, replace(self.settings, logo=self._logo()), options)
+        page = explanation_page(say, comparison, building)
+        if page:
+            letter = explaining(say, letter, page)
         return letter, letter_pdf(letter, say, options.large_print)
 
 

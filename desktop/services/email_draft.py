@@ -18,13 +18,14 @@ def email_draft(quote: Quote, settings: Settings) -> bytes:
     say = wording(heading.language, letter=True)
     if address := case_of(quote).customer.email:
         draft["To"] = address
-    draft["Subject"] = f"{say.get('letter.title')} {heading.number}"
+    result = parse_json(quote.result)
+    draft["Subject"] = f"{result.get('subject') or say.get('letter.title')} {heading.number}"
     draft["X-Unsent"] = "1"
     # A quote from release 1.0 did not keep its answer.
     to_call = say.get("mail.call", where=where_to_call(say, settings.phone))
     paragraphs = (
         greeting(say, heading.name),
-        *parse_json(quote.result).get("mail", [to_call]),
+        *result.get("mail", [to_call]),
         say.get("mail.body", number=heading.number, day=heading.valid_until),
         "\n".join(
             filter(None, (say.get("mail.closing"), settings.representative, settings.company))

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from desktop.exhibits.json_output import Json, comparison_json
+from desktop.services.desk import HIGH_BILL
 from rates_db.advice.comparison import Comparison
 from rates_db.base.errors import InputError, unknown
 from rates_db.base.json_text import parse_json
@@ -17,6 +18,8 @@ class QuoteChoices(NamedTuple):
     every: tuple[AcceptedChoice, ...] = ()
     only: AcceptedChoice | None = None
     """The choice that "accepted" means by itself, since the quote has no other."""
+    is_explanation: bool = False
+    """Whether the quote is about a high bill, so that "accepted" needs no choice."""
 
     def named(self, typed: str) -> AcceptedChoice:
         """The choice with an id, in any case of letters."""
@@ -32,22 +35,29 @@ class QuoteChoices(NamedTuple):
 def choices_of_quote(quote: Quote, catalog: Catalog) -> QuoteChoices:
     """The choices of a stored quote, as they were priced then."""
     utility = parse_json(quote.case).get("customer", {}).get("utility", ANY_UTILITY)
-    return _choices(parse_json(quote.result), utility, catalog)
+    return _choices(parse_json(quote.result), utility, catalog, quote.heading.rate == HIGH_BILL)
 
 
 def choices_of_comparison(comparison: Comparison, catalog: Catalog) -> QuoteChoices:
     """The choices that a quote of this comparison will have."""
-    return _choices(comparison_json(comparison), comparison.case.customer.utility, catalog)
+    case, result = comparison.case, comparison_json(comparison)
+    return _choices(result, case.customer.utility, catalog, case.reason == "high_bill")
 
 
-def _choices(result: Json, utility: str, catalog: Catalog) -> QuoteChoices:
+def _choices(result: Json, utility: str, catalog: Catalog, is_explanation: bool) -> QuoteChoices:
     if utility != ANY_UTILITY and "choices" in result:
         rows = result["choices"]
     else:  # Release 1.0 stored only rates, and so does a quote with no utility.
         rates = (rate for rate in result["rates"] if utility in (ANY_UTILITY, rate["utility"]))
         rows = [rate | {"id": rate["code"], "rate": rate["code"]} for rate in rates]
     titles = {tariff.code: tariff.title for tariff in catalog.contents.tariffs}
-    every = tuple(AcceptedChoice(row["id"], _title(row, titles), row["total"]) for row in rows)
+    names = {tariff.code: tariff.short_name or "" for tariff in catalog.contents.tariffs}
+    every = tuple(
+        AcceptedChoice(row["id"], _title(row, titles), row["total"], names.get(row["id"], ""))
+        for row in rows
+    )
+    if is_explanation:
+        return QuoteChoices(every, is_explanation=True)
     # Several buildings can each take a choice or leave it, so one choice does not say it all.
     if len(rows) != 1 or "buildings" in result or rows[0]["eligibility"] == "ineligible":
         return QuoteChoices(every)

@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 from desktop.exhibits.export import table_file
 from desktop.exhibits.model import Cell, Figure, Table, money, shown
 from desktop.services.desk import Desk
+from desktop.text.call_note import note_of_quote, outcome_text
 from desktop.text.wording import wording
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
+from rates_db.storage.quotes.call_backs import due_call_backs
 from rates_db.storage.quotes.outcome_note import AcceptedChoice, OutcomeNote
 from rates_db.storage.quotes.outcomes import outcomes_of
 from rates_db.storage.quotes.record import Heading
@@ -33,6 +35,16 @@ class Listed(NamedTuple):
     def read_out(self) -> bool:
         """Whether the conditions were read out in any call."""
         return any(note.read_out for note in self.outcomes)
+
+    @property
+    def call_back_on(self) -> date | None:
+        """The day to call back that the newest outcome gives."""
+        return self.outcome.call_back_on if self.outcome else None
+
+    @property
+    def call_note(self) -> str:
+        """The three lines for the billing system."""
+        return note_of_quote(self.heading, self.outcome)
 
     @property
     def choice(self) -> AcceptedChoice | None:
@@ -61,11 +73,13 @@ class Listed(NamedTuple):
 
     @property
     def is_open(self) -> bool:
-        """Whether the customer may yet decide on it."""
-        return self.standing in ("", "Thinking", "Referred") and not self.replaced_by
+        """Whether the customer may yet decide on it, or is to be called back about it."""
+        is_undecided = self.standing in ("", "Thinking", "Referred")
+        return (is_undecided or self.call_back_on is not None) and not self.replaced_by
 
     def sort_key(self, column: str) -> Any:
         own = {"Date": self.heading.issued_at, "Amount": Decimal(self.amount or -1)}
+        own["Call back on"] = self.call_back_on or date.max
         return own[column] if column in own else shown(self.cells()[column]).casefold()
 
     def cells(self) -> dict[str, Cell]:
@@ -99,8 +113,8 @@ class Listed(NamedTuple):
         """What has happened since it was issued, in sentences."""
         lines = [f"Replaced by quote {self.replaced_by}."] if self.replaced_by else []
         lines += map(_described, self.outcomes)
-        if self.outcomes and not self.read_out:
-            lines.append("The conditions were not marked as read out.")
+        if len(self.outcomes) > 1:
+            lines[-1] = f"Newest: {lines[-1]}"
         return "".join(f"{line}\n" for line in lines)
 
 
@@ -109,18 +123,11 @@ def _day(day: date | None) -> Cell:
 
 
 def _described(note: OutcomeNote) -> str:
-    """One outcome, in sentences."""
-    say, what = wording(), note.outcome.capitalize()
-    if note.outcome == "accepted":
-        what += f" {note.choice.title}" if note.choice else " (no choice named)"
-    sentences = [f"{what}, as {note.by} recorded on {say.day(note.at.date())}."]
-    if note.read_out:
-        sentences.append("The conditions were read out.")
-    if note.referred_to:
-        sentences.append(f"Referred to {note.referred_to.rstrip('.')}.")
-    if note.call_back_on:
-        sentences.append(f"Call back on {say.day(note.call_back_on)}.")
-    return " ".join((*sentences, note.note)).strip()
+    """One outcome, with who recorded it and when."""
+    at = note.at.astimezone()
+    when = f"{wording().day(at.date())} at {f'{at:%I:%M %p}'.lstrip('0')}"
+    unnamed = " No choice was named." if note.outcome == "accepted" and not note.choice else ""
+    return f"{outcome_text(note)}{unnamed} ({note.by}, {when})"
 
 
 def listed(desk: Desk, headings: Sequence[Heading]) -> list[Listed]:
@@ -128,11 +135,20 @@ def listed(desk: Desk, headings: Sequence[Heading]) -> list[Listed]:
     return [Listed(h, outcomes[h.id], successors.get(h.number, "")) for h in headings]
 
 
+def due_quotes(desk: Desk, words: str = "", by: str | None = None) -> list[Heading]:
+    """The quotes with some words whose call-backs are due: all, or those that one person set."""
+    due = [each.heading for each in due_call_backs(desk.quotes, date.today(), by)]
+    if not words.strip():
+        return due
+    found = set(desk.quotes.search(words))
+    return [heading for heading in due if heading in found]
+
+
 def export_quotes(
-    desk: Desk, words: str, out: Path, by: str = "Date", descending: bool = True
+    desk: Desk, headings: Sequence[Heading], out: Path, by: str = "Date", descending: bool = True
 ) -> int:
-    """Write the quotes that have some words to a CSV file or a workbook, and count them."""
-    found = listed(desk, desk.quotes.search(words))
+    """Write some quotes to a CSV file or a workbook, and count them."""
+    found = listed(desk, headings)
     found.sort(key=lambda each: each.sort_key(by), reverse=descending)
     rows = [each.cells() for each in found]
     if not rows:

@@ -12,6 +12,7 @@ from desktop.exhibits.json_output import Json, comparison_json
 from desktop.exhibits.letter.model import Letter, QuoteOptions
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Table, money, right
 from desktop.services.stored_case import fullest_case, later_cases
+from desktop.text.call_note import summary_of
 from desktop.text.wording import to_the_cent, wording
 from rates_db.advice.comparison import Comparison, compare
 from rates_db.base.errors import InputError
@@ -36,6 +37,7 @@ _PAPER = ("rate", "large_print", "every_line", "analyses")
 def result_text(comparison: Comparison, letter: Letter, options: QuoteOptions) -> str:
     """A comparison as a quote stores it. Bills that stand elsewhere in it are not repeated."""
     data: Json = comparison_json(comparison) | {"mail": _for_mail(letter)}
+    data["subject"] = letter.title
     data["paper"] = {key: getattr(options, key) for key in _PAPER}
     for rate in data["rates"] if comparison.buildings else ():
         rate["bills"] = []
@@ -45,13 +47,14 @@ def result_text(comparison: Comparison, letter: Letter, options: QuoteOptions) -
 
 
 def _for_mail(letter: Letter) -> list[str]:
-    """The letter's answer, what to weigh and what to do, as the paragraphs of an e-mail."""
+    """The letter's answer, what to weigh and what to do, as an e-mail's paragraphs."""
     points = [f"{letter.points.title}:", *(f"- {point}" for point in letter.points.items)]
-    return [
+    paragraphs = (
         f"{letter.answer} {letter.detail}".strip(),
-        *(["\n".join(points)] if letter.points.items else []),
+        "\n".join(points) if letter.points.items else "",
         "\n".join(" ".join(step) for step in letter.steps),
-    ]
+    )
+    return [each for each in paragraphs if each]
 
 
 def case_of(quote: Quote, priced_on: date | None = None) -> Case:
@@ -124,7 +127,7 @@ def describe(quote: Quote, catalog: Catalog, today: date) -> str:
     return (
         f"{STATUS_TEXT[status_of(quote, catalog, today)]}. Issued "
         f"{say.day(heading.issued_at.date())}"
-        f"{maker}, ask again after {say.day(heading.valid_until)}.\n{heading.note}"
+        f"{maker}, ask again after {say.day(heading.valid_until)}.\n{summary_of(heading)}"
     )
 
 

@@ -18,7 +18,7 @@ from rates_db.storage.catalog import backup as catalog_backup
 from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import NeedsRestore
 from rates_db.storage.layouts import layouts_file
-from rates_db.storage.quotes import outcomes, recovery
+from rates_db.storage.quotes import mail_drafts, outcomes, recovery
 from rates_db.storage.quotes.exchange import Exchange
 from rates_db.storage.quotes.store import QuoteStore
 from rates_db.storage.settings import settings_file
@@ -115,6 +115,7 @@ def check_files(desk: Desk, quote_pages: bool = False) -> list[Trouble]:
         keep_logo(desk.home, desk.settings.logo)
     with _noting(troubles):
         leftovers.sweep(desk.home)
+        mail_drafts.sweep(desk.home)
     if quote_pages:
         with _noting(troubles):
             recovery.require_whole(desk.quotes, every_page=True)

@@ -22,12 +22,12 @@ from PySide6.QtWidgets import (
 )
 
 from desktop.services.desk import Desk
-from desktop.text.call_note import call_note
 from desktop.window.arrangement import Arrangement
 from desktop.window.call.autosave import Autosave
 from desktop.window.call.chores import Chores
 from desktop.window.call.quoting import Quoting
 from desktop.window.call.state import Call
+from desktop.window.call_backs import CallBacks
 from desktop.window.finding import Finding
 from desktop.window.holding import Holding, caller_name
 from desktop.window.importing import Importing
@@ -70,6 +70,7 @@ class MainWindow(QMainWindow):
         self._lay_out()
         self.alerts = Alerts(self.chores, self.parts.banners, self)
         self.holding = Holding(self.autosave, self.quoting, self.alerts, self)
+        self.call_backs = CallBacks(self.chores, self.outcomes, self.alerts, self)
         self.looking_up = LookingUp(self.holding, self.alerts, self)
         self.finding = Finding(self.caller.account, self.caller.about, self.looking_up)
         self.inbox = Inbox(desk.home, self)
@@ -218,12 +219,7 @@ class MainWindow(QMainWindow):
                 self.call.follow_catalog(usual)
 
     def copy_note(self) -> None:
-        if comparison := self.call.comparison:
-            quote = self.quoting.quote
-            QGuiApplication.clipboard().setText(
-                quote.heading.note if quote else call_note(comparison)
-            )
-            self.tell("The call note is on the clipboard.")
+        self.outcomes.copy_note()
 
     def restyle(self) -> None:
         theme.apply_theme(self, self.desk.settings.theme)

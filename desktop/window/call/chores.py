@@ -11,6 +11,7 @@ from desktop.services.upkeep import PATIENT_SECONDS, Trouble
 from desktop.text.wording import counted
 from desktop.window.widgets.jobs import run_job
 from rates_db.base.errors import InputError
+from rates_db.storage.quotes.call_backs import CallBack, due_call_backs
 
 FIRST_MILLISECONDS = 300
 EVERY_MILLISECONDS = 60_000
@@ -21,11 +22,14 @@ class Chores(QObject):
 
     reported = Signal()
     """`status` or `troubles` has changed, and a newer catalog may be waiting on the desk."""
+    call_backs_read = Signal()
 
     def __init__(self, desk: Desk, parent: QObject) -> None:
         super().__init__(parent)
         self.desk, self.busy = desk, False
         self.status = upkeep.catalog_age(desk)
+        self.call_backs: list[CallBack] = []
+        """The representative's own that are due."""
         self._of_catalog: list[Trouble] = []
         self._of_quotes: list[Trouble] = []
         self._pages_read_on: date | None = None
@@ -38,10 +42,10 @@ class Chores(QObject):
         return list(dict.fromkeys(self._of_catalog + self._of_quotes))
 
     def run(self) -> None:
-        """Do a round of chores. The catalog is reported first, since the quotes can take long."""
+        """Do a round of chores. The share can take long, so what this desk knows comes first."""
         if not self.busy:
             self.busy = True
-            run_job(self, self._catalog_chores, self._after_catalog, self._failed)
+            run_job(self, self._read_call_backs, self._after_call_backs, self._failed)
 
     def send_now(self) -> int:
         """Send what is waiting for the share, within a few seconds. Returns how much is left."""
@@ -49,17 +53,28 @@ class Chores(QObject):
             upkeep.trade_quotes(self.desk, SHARE_SECONDS)
         return upkeep.unsent(self.desk)
 
+    def _read_call_backs(self, _: object) -> list[CallBack]:
+        with suppress(InputError):  # The quotes' chores report a damaged file.
+            return due_call_backs(self.desk.quotes, date.today(), self.desk.user)
+        return self.call_backs
+
+    def _after_call_backs(self, due: list[CallBack]) -> None:
+        self.call_backs = due
+        run_job(self, self._catalog_chores, self._after_catalog, self._failed)
+        self.call_backs_read.emit()
+
     def _catalog_chores(self, _: object) -> tuple[list[Trouble], str]:
         is_due, self._pages_read_on = self._pages_read_on != date.today(), date.today()
         troubles = upkeep.check_files(self.desk, quote_pages=is_due)
         troubles += upkeep.take_catalog(self.desk, PATIENT_SECONDS)
         return troubles, self._status(with_waiting=False)
 
-    def _quote_chores(self, _: object) -> tuple[list[Trouble], str]:
+    def _quote_chores(self, progress: object) -> tuple[list[Trouble], str, list[CallBack]]:
         troubles = upkeep.trade_quotes(self.desk, PATIENT_SECONDS)
         with suppress(InputError):  # The next round reports it.
             self.desk.quotes.prepare_search()
-        return troubles, self._status(with_waiting=bool(troubles and self.desk.share))
+        status = self._status(with_waiting=bool(troubles and self.desk.share))
+        return troubles, status, self._read_call_backs(progress)
 
     def _status(self, with_waiting: bool) -> str:
         with suppress(InputError):
@@ -73,11 +88,12 @@ class Chores(QObject):
         run_job(self, self._quote_chores, self._after_quotes, self._failed)
         self.reported.emit()
 
-    def _after_quotes(self, result: tuple[list[Trouble], str]) -> None:
-        self._of_quotes, self.status = result
+    def _after_quotes(self, result: tuple[list[Trouble], str, list[CallBack]]) -> None:
+        self._of_quotes, self.status, self.call_backs = result
         self.busy = False
         self.timer.start(EVERY_MILLISECONDS)
+        self.call_backs_read.emit()
         self.reported.emit()
 
     def _failed(self, error: InputError) -> None:
-        self._after_quotes(([Trouble("chore", str(error))], self.status))
+        self._after_quotes(([Trouble("chore", str(error))], self.status, self.call_backs))

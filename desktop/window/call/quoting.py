@@ -11,11 +11,15 @@ from PySide6.QtWidgets import QWidget
 from desktop.draft.reopening import draft_of_quote
 from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.letter.model import QuoteOptions
+from desktop.services.desk import HIGH_BILL
+from desktop.text.call_note import call_note, caller_named
+from desktop.window.call.mailing import open_draft
 from desktop.window.call.state import Call
 from desktop.window.widgets import prompts
 from rates_db.advice.comparison import Comparison
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
+from rates_db.storage.quotes.outcome_note import OutcomeNote
 from rates_db.storage.quotes.record import Quote
 
 _MOST_KEPT = 20
@@ -41,6 +45,8 @@ class Quoting(QObject):
     def options(self) -> QuoteOptions:
         paper, pages = self.call.draft.paper, []
         names = tuple(name for name, wanted in self.call.draft.pages.items() if wanted)
+        if self.is_high_bill:  # The letter itself is the explanation.
+            names = tuple(name for name in names if name != "explain")
         for name in names:
             try:
                 pages.append(self.call.page(ANALYSES[name]))
@@ -59,6 +65,23 @@ class Quoting(QObject):
             names,
         )
 
+    @property
+    def is_high_bill(self) -> bool:
+        return self.call.draft.reason == "high_bill"
+
+    @property
+    def _building(self) -> int:
+        """The building whose bill the letter explains."""
+        return self.call.draft.showing if self.is_high_bill else 0
+
+    def unissued_note(self, quote: str, outcome: OutcomeNote | None) -> str:
+        """The call's three lines, with some words in place of a quote's number."""
+        from desktop.services.told import told  # The letter's modules are slow to import.
+
+        customer = self.call.draft.customer
+        answer = told(self._comparison(), self._building)
+        return call_note(caller_named(customer.name, customer.account), quote, answer, outcome)
+
     def _identity(self) -> object:
         """All that makes a quote what it is. While it stays the same, so does the number."""
         comparison = self._comparison()
@@ -66,6 +89,7 @@ class Quoting(QObject):
             comparison.case,
             comparison.catalog_version,
             self.options(),
+            self._building,
             self.desk.settings,
             date.today(),
         )
@@ -91,28 +115,35 @@ class Quoting(QObject):
         self._issued = dict([*self._issued.items()][-_MOST_KEPT:]) | {number: self._identity()}
 
     def _revising(self) -> QuoteOptions:
-        """The options of a new quote. It replaces the call's last, if that is this customer's."""
+        """The options of a new quote. It replaces the call's last, if that is this customer's.
+
+        The explanation of a bill and an estimate of rates do not replace each other.
+        """
         customer, number = self.call.draft.customer, self.call.draft.quote
         who = (customer.account.strip(), customer.name.strip(), customer.address.strip())
         earlier = self.desk.quotes.numbered(number) if number else []
+        earlier = [each for each in earlier if (each.rate == HIGH_BILL) == self.is_high_bill]
         is_theirs = any(each.is_for(*who) or not (each.name or each.account) for each in earlier)
         return replace(self.options(), replaces=number if is_theirs else "")
 
     def pdf(self) -> bytes:
         quote = self.quote
-        return quote.pdf if quote else self.desk.preview(self._comparison(), self._revising())
+        if quote:
+            return quote.pdf
+        return self.desk.preview(self._comparison(), self._revising(), self._building)
 
-    def deliver(self, how: Callable[[Quote], None], done: str) -> None:
-        """Do something with the call's quote, which is issued first if need be."""
+    def deliver(self, how: Callable[[Quote], None], done: str) -> Quote:
+        """Do something with the call's quote, which is issued first if need be, and return it."""
         if quote := self.quote:
             how(quote)
         else:
-            quote = self.desk.issue(self._comparison(), self._revising(), how)
+            quote = self.desk.issue(self._comparison(), self._revising(), how, self._building)
             self._keep(quote.heading.number)
             self.call.note_quote(quote.heading.number)
         self.delivered.emit(f"Quote {quote.heading.number} {done}")
+        return quote
 
-    def _is_to_go_on(self, parent: QWidget) -> bool:
+    def is_to_go_on(self, parent: QWidget) -> bool:
         """Report anything unprintable, and ask before a doubtful figure reaches the customer."""
         self.pdf()
         if self.quote or not self.call.queries:
@@ -120,22 +151,22 @@ class Quoting(QObject):
         text = " ".join(each.text for each in self.call.queries)
         return prompts.ask(parent, "Check first", text, "It is right", "Go back") == "It is right"
 
-    def _file_name(self, suffix: str) -> str:
+    def _file_name(self) -> str:
         name = self._comparison().case.customer.name[:60]
-        return " ".join(filter(None, ("Estimate", name, f"{date.today():%m-%d-%Y}{suffix}")))
+        return " ".join(filter(None, ("Estimate", name, f"{date.today():%m-%d-%Y}.pdf")))
 
     def save(self, parent: QWidget) -> None:
         with prompts.telling(parent, "The PDF was not saved"):
-            if not self._is_to_go_on(parent):
+            if not self.is_to_go_on(parent):
                 return
-            if path := prompts.file_to_save(parent, "Save PDF", self._file_name(".pdf")):
+            if path := prompts.file_to_save(parent, "Save PDF", self._file_name()):
                 self.deliver(lambda quote: write_bytes(path, quote.pdf), f"saved as {path.name}")
 
     def print(self, parent: QWidget) -> None:
         from desktop.window.widgets import printing  # Its Qt classes are slow to load.
 
         with prompts.telling(parent, "Nothing was printed"):
-            if not self._is_to_go_on(parent):
+            if not self.is_to_go_on(parent):
                 return
             if printer := printing.choose_printer(parent, self.desk.settings.printer):
                 self.deliver(
@@ -143,14 +174,10 @@ class Quoting(QObject):
                 )
 
     def email(self, parent: QWidget) -> None:
-        from desktop.services.email_draft import email_draft  # The email package is slow to import.
-
-        with prompts.telling(parent, "The draft was not saved"):
-            if not self._is_to_go_on(parent):
-                return
-            if path := prompts.file_to_save(parent, "Save e-mail draft", self._file_name(".eml")):
-                settings, address = self.desk.settings, self.call.draft.customer.email
+        with prompts.telling(parent, "No e-mail was opened"):
+            if self.is_to_go_on(parent):
+                unaddressed = "" if self.call.draft.customer.email else ", with no address yet"
                 self.deliver(
-                    lambda q: write_bytes(path, email_draft(q, settings)),
-                    f"attached to {path.name}" + ("" if address else ", with no e-mail address"),
+                    lambda quote: open_draft(self.desk, quote),
+                    f"is open in the mail program{unaddressed}",
                 )

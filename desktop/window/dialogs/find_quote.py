@@ -2,9 +2,10 @@
 
 from datetime import date
 from functools import partial
+from typing import Literal
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
     QInputDialog,
@@ -17,10 +18,11 @@ from PySide6.QtWidgets import (
 
 from desktop.exhibits.model import shown
 from desktop.services import stored_quote
-from desktop.services.email_draft import email_draft
-from desktop.services.quote_list import Listed, export_quotes, listed
+from desktop.services.quote_list import Listed, due_quotes, export_quotes, listed
+from desktop.text.call_note import summary_of
+from desktop.window.call.mailing import open_draft
 from desktop.window.call.quoting import Quoting
-from desktop.window.dialogs.outcome import OutcomeDialog, Recorder
+from desktop.window.dialogs.wrap_up import Recorder, WrapUp
 from desktop.window.widgets import basics, printing, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
@@ -30,25 +32,43 @@ from rates_db.base.progress import Progress
 from rates_db.storage.quotes.record import Heading, Quote
 
 MOST_LISTED = 200
-_WIDTHS = {
-    "Number": 145,
-    "Date": 95,
-    "Name": 190,
-    "Account": 110,
-    "Representative": 130,
-    "Rate": 170,
-    "Amount": 115,
-    "Outcome": 90,
-    "Prices overridden": 130,
+Scope = Literal["all", "mine", "everyone"]
+_SCOPES = (
+    ("all", "All quotes"),
+    ("mine", "My call-backs due"),
+    ("everyone", "Everyone's call-backs due"),
+)
+_COLUMNS = (
+    "Number",
+    "Date",
+    "Name",
+    "Account",
+    "Representative",
+    "Rate",
+    "Amount",
+    "Outcome",
+    "Prices overridden",
+    "Call back on",
+    "Phone",
+)
+_NARROW = 1000
+_SHOWN = {
+    ("quotes", "wide"): _COLUMNS[:9],
+    ("quotes", "narrow"): ("Number", "Date", "Name", "Rate", "Outcome"),
+    ("due", "wide"): ("Number", "Name", "Account", "Representative", "Outcome", *_COLUMNS[9:]),
+    ("due", "narrow"): ("Name", "Account", "Outcome", *_COLUMNS[9:]),
 }
+"""The columns of each kind of list, at each width."""
 
 
 class _Row(QTreeWidgetItem):
     def __init__(self, listed: Listed) -> None:
         self.listed, cells = listed, listed.cells()
-        super().__init__([shown(cells[name]) for name in _WIDTHS])
-        self.setTextAlignment(list(_WIDTHS).index("Amount"), basics.RIGHT)
-        self.keys = [listed.sort_key(name) for name in _WIDTHS]
+        if listed.choice:
+            cells["Rate"] = listed.choice.name or listed.choice.title
+        super().__init__([shown(cells[name]) for name in _COLUMNS])
+        self.setTextAlignment(_COLUMNS.index("Amount"), basics.RIGHT)
+        self.keys = [listed.sort_key(name) for name in _COLUMNS]
 
     def __lt__(self, other: QTreeWidgetItem) -> bool:
         column = self.treeWidget().sortColumn()
@@ -57,7 +77,12 @@ class _Row(QTreeWidgetItem):
 
 class FindQuote(prompts.Dialog):
     def __init__(
-        self, parent: QWidget, quoting: Quoting, record: Recorder, words: str = ""
+        self,
+        parent: QWidget,
+        quoting: Quoting,
+        record: Recorder,
+        words: str = "",
+        scope: Scope = "all",
     ) -> None:
         super().__init__(parent, "Find quote", 1180, 620)
         self.quoting, self.call, self.desk = quoting, quoting.call, quoting.desk
@@ -66,23 +91,25 @@ class FindQuote(prompts.Dialog):
         self.search = QLineEdit(words)
         self.search.setPlaceholderText("Number, name, account, phone, address or date")
         self.search.installEventFilter(self)
+        self.scope = basics.named(basics.DropDown(_SCOPES, scope, 19), "Which quotes")
         self.list = basics.named(QTreeWidget(), "Quotes found")
         self.list.setRootIsDecorated(False)
-        self.list.setHeaderLabels(list(_WIDTHS))
-        for column, width in enumerate(_WIDTHS.values()):
-            self.list.setColumnWidth(column, width)
-        self.list.sortByColumn(list(_WIDTHS).index("Date"), Qt.SortOrder.DescendingOrder)
+        self.list.setHeaderLabels(_COLUMNS)
+        header = self.list.header()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(header.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(_COLUMNS.index("Name"), header.ResizeMode.Stretch)
         self.list.setSortingEnabled(True)
         self.detail = basics.named(QTextEdit(readOnly=True, tabChangesFocus=True), "The quote")
         self.count = basics.label(style="quiet")
         self.actions_ = [
+            basics.button("&Wrap up…", self.record_outcome),
             basics.button("&Reopen", self.reopen),
             basics.button("Re&quote today", self.requote),
             basics.button("Re&print…", self.reprint),
             basics.button("&Save PDF…", self.save),
-            basics.button("&E-mail…", self.email),
+            basics.button("&E-mail", self.email),
             basics.button("&Copy note", self.copy_note),
-            basics.button("&Outcome…", self.record_outcome),
         ]
         deleting = (
             [
@@ -93,14 +120,44 @@ class FindQuote(prompts.Dialog):
             else []
         )
         export = basics.button("E&xport the list…", self.export)
-        top = basics.row(basics.label_for("Search", self.search), self.search, self.count)
+        top = basics.row(
+            basics.label_for("Search", self.search), self.search, self.scope, self.count
+        )
         rows = (basics.row(*self.actions_, None), basics.row(export, None, *deleting))
         self.setLayout(basics.column(top, self.list, self.detail, *rows, margin=10))
         self.search.textChanged.connect(self.refresh)
         self.search.returnPressed.connect(self.reopen)
         self.list.currentItemChanged.connect(self._select)
         self.list.itemActivated.connect(self.reopen)
+        self.scope.currentIndexChanged.connect(self._take_scope)
+        for keys in ("F12", "Alt+O"):
+            QShortcut(QKeySequence(keys), self, self.record_outcome)
+        QShortcut(QKeySequence("F9"), self, self.copy_note)
+        self._take_scope()
+
+    def _take_scope(self) -> None:
+        if self.scope.value() == "all":
+            self.list.sortByColumn(_COLUMNS.index("Date"), Qt.SortOrder.DescendingOrder)
+        else:
+            self.list.sortByColumn(_COLUMNS.index("Call back on"), Qt.SortOrder.AscendingOrder)
+        self._show_columns()
         self.refresh()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_columns()
+        super().resizeEvent(event)
+
+    def _show_columns(self) -> None:
+        kind = "quotes" if self.scope.value() == "all" else "due"
+        wanted = _SHOWN[kind, "narrow" if self.width() < _NARROW else "wide"]
+        for column, name in enumerate(_COLUMNS):
+            self.list.setColumnHidden(column, name not in wanted)
+
+    def _found(self, words: str, scope: Scope, most: int | None = None) -> list[Heading]:
+        """The quotes that a search finds, from this desk's own index."""
+        if scope == "all":
+            return self.desk.quotes.search(words, most)
+        return due_quotes(self.desk, words, self.desk.user if scope == "mine" else None)[:most]
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The arrow keys move through the list while the cursor stays in the search box."""
@@ -113,10 +170,12 @@ class FindQuote(prompts.Dialog):
         self.list.clear()
         found: list[Listed] = []
         with prompts.telling(self, "The quotes cannot be read"):
-            found = listed(self.desk, self.desk.quotes.search(self.search.text(), MOST_LISTED))
+            headings = self._found(self.search.text(), self.scope.value(), MOST_LISTED)
+            found = listed(self.desk, headings)
         self.list.addTopLevelItems([_Row(each) for each in found])
         is_cut = len(found) == MOST_LISTED
-        self.count.setText(f"The newest {MOST_LISTED}" if is_cut else f"{len(found)} found")
+        end = "newest" if self.scope.value() == "all" else "oldest"
+        self.count.setText(f"The {end} {MOST_LISTED}" if is_cut else f"{len(found)} found")
         if first := self.list.topLevelItem(0):
             self.list.setCurrentItem(first)
         else:
@@ -128,7 +187,7 @@ class FindQuote(prompts.Dialog):
 
     def _select(self) -> None:
         heading = self._heading()
-        self._show(None, heading.note if heading else "")
+        self._show(None, summary_of(heading) if heading else "")
         if heading is None:
             return
         catalog = self.desk.catalog
@@ -150,7 +209,7 @@ class FindQuote(prompts.Dialog):
             self,
             fetch,
             lambda found: show(*found),
-            lambda error: show(None, f"{error.problems[0].text}\n{heading.note}"),
+            lambda error: show(None, f"{error.problems[0].text}\n{summary_of(heading)}"),
         )
 
     def _show(self, quote: Quote | None, text: str) -> None:
@@ -191,39 +250,35 @@ class FindQuote(prompts.Dialog):
 
     def save(self) -> None:
         if quote := self.quote:
-            self._write("Save PDF", stored_quote.pdf_name(quote), quote.pdf)
+            with prompts.telling(self, "It was not saved"):
+                if path := prompts.file_to_save(self, "Save PDF", stored_quote.pdf_name(quote)):
+                    write_bytes(path, quote.pdf)
 
     def email(self) -> None:
-        if quote := self.quote:
-            self._write(
-                "Save e-mail draft",
-                f"Estimate {quote.heading.number}.eml",
-                email_draft(quote, self.desk.settings),
-            )
-
-    def _write(self, title: str, name: str, content: bytes) -> None:
-        with prompts.telling(self, "It was not saved"):
-            if path := prompts.file_to_save(self, title, name):
-                write_bytes(path, content)
+        with prompts.telling(self, "No e-mail was opened"):
+            if self.quote:
+                open_draft(self.desk, self.quote)
 
     def copy_note(self) -> None:
-        if self.quote:
-            QGuiApplication.clipboard().setText(self.quote.heading.note)
+        if isinstance(item := self.list.currentItem(), _Row):
+            QGuiApplication.clipboard().setText(item.listed.call_note)
 
     def record_outcome(self) -> None:
         if isinstance(item := self.list.currentItem(), _Row):
-            dialog = OutcomeDialog(self, self.call, [item.listed], self._record)
-            dialog.accepted.connect(self.refresh)
-            dialog.open()
+            with prompts.telling(self, "The quote cannot be read"):
+                dialog = WrapUp(self, self.quoting, [item.listed], self._record)
+                dialog.accepted.connect(self.refresh)
+                dialog.open()
 
     def export(self) -> None:
         """Write every quote that the search finds, and not only those that are listed."""
         if path := prompts.file_to_save(self, "Export the list", "Quotes.xlsx"):
-            words, by = self.search.text(), list(_WIDTHS)[self.list.sortColumn()]
+            words, by = self.search.text(), _COLUMNS[self.list.sortColumn()]
+            scope = self.scope.value()
             descending = self.list.header().sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
             run_job(
                 self,
-                lambda _: export_quotes(self.desk, words, path, by, descending),
+                lambda _: export_quotes(self.desk, self._found(words, scope), path, by, descending),
                 lambda count: self.count.setText(f"{count:,} written to {path.name}"),
                 partial(prompts.show_error, self, "The list was not exported"),
                 "Exporting",

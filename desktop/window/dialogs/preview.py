@@ -1,8 +1,8 @@
 """The quote's own pages, with the choices that change them."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPixmap
-from PySide6.QtWidgets import QLabel, QScrollArea, QWidget
+from PySide6.QtGui import QImage, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QWidget
 
 from desktop.exhibits.letter.focus import Focus
 from desktop.exhibits.letter.model import QuoteOptions
@@ -15,6 +15,9 @@ from desktop.window.widgets.basics import DropDown
 from rates_db.base.errors import InputError
 
 _PREVIEW_DPI = 96
+_ACROSS = 3
+_BESIDE_A_PAGE = 56
+"""The pixels that the margins and the scroll bar take."""
 _TABLES = ((False, "The caller's choices"), (True, "All, side by side"))
 
 _NO_YES = ((None, "No"), (True, "Yes"))
@@ -22,7 +25,7 @@ _NO_YES = ((None, "No"), (True, "Yes"))
 
 class Preview(prompts.Dialog):
     def __init__(self, parent: QWidget, quoting: Quoting) -> None:
-        super().__init__(parent, "Preview", 1080, 1000)
+        super().__init__(parent, "Preview", 900, 1000)
         self.quoting, call = quoting, quoting.call
         usual = Focus(call.comparison, QuoteOptions()).itemized if call.comparison else None
         columns = call.advice.board.columns if call.advice else ()
@@ -57,19 +60,25 @@ class Preview(prompts.Dialog):
         self.area = basics.named(QScrollArea(widgetResizable=True), "The quote's pages")
         self.pages: list[QLabel] = []
         self.status = basics.label(style="quiet", wrap=True)
-        side = basics.column(
-            *(basics.column(field.label, field.control, spacing=0) for field in self.fields),
-            basics.column(basics.label_for("Rates shown", self.table), self.table, spacing=0),
+        self._images: list[QImage] = []
+        pairs = [(field.label, field.control) for field in self.fields]
+        pairs.append((basics.label_for("Rates shown", self.table), self.table))
+        if quoting.is_high_bill:  # Its letter has no rates to choose among.
+            pairs = pairs[:2]
+        choices = QGridLayout()
+        for at, pair in enumerate(pairs):
+            choices.addLayout(basics.column(*pair, spacing=0), at // _ACROSS, at % _ACROSS)
+            choices.setColumnStretch(at % _ACROSS, 1)
+        buttons = basics.row(
             self.status,
-            None,
             basics.button("&Save PDF…", lambda: quoting.save(self), "primary"),
             basics.button("&Print…", lambda: quoting.print(self)),
-            basics.button("&E-mail draft…", lambda: quoting.email(self)),
+            basics.button("&E-mail", lambda: quoting.email(self)),
             basics.button("Close", self.accept),
         )
-        controls = basics.panel(side)
-        controls.setFixedWidth(180)
-        self.setLayout(basics.row(self.area, controls, margin=10, spacing=10))
+        buttons.setStretch(0, 1)
+        self.setLayout(basics.column(choices, self.area, buttons, margin=10, spacing=8))
+        basics.tab_in_order(self)
         call.priced.connect(self.refresh)
         quoting.delivered.connect(self.refresh)
         quoting.delivered.connect(self.status.setText)
@@ -79,18 +88,31 @@ class Preview(prompts.Dialog):
         self.quoting.call.prints_all = bool(self.table.value())
         self.refresh()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_pages()
+        super().resizeEvent(event)
+
+    def _fit_pages(self) -> None:
+        """Show each page at its true size, or as wide as the dialog if that is less."""
+        ratio = self.devicePixelRatioF()
+        room = int((self.width() - _BESIDE_A_PAGE) * ratio)
+        for page, image in zip(self.pages, self._images, strict=True):
+            fitted = image.scaledToWidth(
+                min(room, image.width()), Qt.TransformationMode.SmoothTransformation
+            )
+            fitted.setDevicePixelRatio(ratio)
+            page.setPixmap(QPixmap.fromImage(fitted))
+
     def refresh(self) -> None:
-        ratio, self.pages = self.devicePixelRatioF(), []
+        self._images, self.pages = [], []
         try:
-            for number, image in enumerate(
-                printing.page_images(self.quoting.pdf(), _PREVIEW_DPI * ratio), 1
-            ):
-                image.setDevicePixelRatio(ratio)
-                page = basics.named(
-                    QLabel(alignment=Qt.AlignmentFlag.AlignCenter), f"Page {number}"
-                )
-                page.setPixmap(QPixmap.fromImage(image))
-                self.pages.append(page)
+            dots = _PREVIEW_DPI * self.devicePixelRatioF()
+            self._images = list(printing.page_images(self.quoting.pdf(), dots))
+            self.pages = [
+                basics.named(QLabel(alignment=Qt.AlignmentFlag.AlignCenter), f"Page {number}")
+                for number in range(1, len(self._images) + 1)
+            ]
+            self._fit_pages()
             shown = self.pages
             self.status.setText(
                 f"{counted(len(self.pages), 'page')}. "

@@ -9,6 +9,7 @@ from rates_db.base.errors import InputError
 from rates_db.base.files import remove_each
 from rates_db.storage import leftovers
 from rates_db.storage.database import copies_of
+from rates_db.storage.quotes import mail_drafts
 from rates_db.storage.quotes.record import Heading, number_in
 from rates_db.storage.quotes.salvage import salvage
 from rates_db.storage.quotes.store import AMONG, QuoteStore, among, headings_where
@@ -37,6 +38,7 @@ def delete_quotes(store: QuoteStore, headings: Sequence[Heading], with_calls: bo
 def delete_named(store: QuoteStore, names: Collection[str], with_calls: bool) -> list[Heading]:
     gone = store.forget(names)
     leftovers.forget_quotes(store.home, gone)
+    mail_drafts.forget(store.home, map(number_in, names))
     if with_calls and any((store.home / leftovers.CALLS).glob("*.json")):
         leftovers.forget_calls(store.home, [h for h in gone if not store.of_customer(h)])
     scrub_backups(store, set(names))

@@ -14,6 +14,13 @@ class AcceptedChoice(Struct, frozen=True):
     id: str
     title: str
     total: str | None
+    name: str = ""
+    """What customers call it, if not by its title."""
+
+    @property
+    def label(self) -> str:
+        """Its name with its title: "DependaBill (Rate 251)"."""
+        return f"{self.name} ({self.title})" if self.name else self.title
 
 
 class OutcomeNote(Struct, frozen=True):

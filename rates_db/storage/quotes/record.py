@@ -21,7 +21,7 @@ class Heading(Struct, frozen=True, kw_only=True, omit_defaults=True):
     catalog_version: str
     language: str
     note: str
-    """The call note."""
+    """The summary of the call."""
     rate: str = ""
     """The rate that is put forward, or else the one that the customer is on."""
     amount: str = ""

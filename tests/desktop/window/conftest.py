@@ -1,5 +1,9 @@
+import email.policy
+from pathlib import Path
+
 import pytest
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QObject, QTimer, QUrl, Slot
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from desktop.exhibits.samples import sample_path
@@ -63,6 +67,28 @@ def messages(qapp):
     answerer = Messages()
     yield answerer
     answerer.timer.stop()
+
+
+class MailProgram(QObject):
+    """Takes the files that the system would open, so that no program is started."""
+
+    def __init__(self):
+        super().__init__()
+        self.paths, self.drafts = [], []
+
+    @Slot(QUrl)
+    def take(self, url):
+        self.paths.append(Path(url.toLocalFile()))
+        content = self.paths[-1].read_bytes()
+        self.drafts.append(email.message_from_bytes(content, policy=email.policy.default))
+
+
+@pytest.fixture(autouse=True)
+def mail(qapp):
+    program = MailProgram()
+    QDesktopServices.setUrlHandler("file", program, "take")
+    yield program
+    QDesktopServices.unsetUrlHandler("file")
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@
 
 import random
 from datetime import date
-from email import message_from_bytes
 
 import pytest
 from PySide6.QtWidgets import QApplication
@@ -88,12 +87,11 @@ class Representative:
             self.window.quoting.reopen(quote, keep_date=self.random.random() < 0.5)
 
     def save(self):
-        self.mail.unlink(missing_ok=True)
+        self.mail.drafts.clear()
         QApplication.clipboard().clear()
         press("Ctrl+M", "F9")
         assert len(named_in(QApplication.clipboard().text())) <= 1
-        if self.mail.exists():
-            mail = message_from_bytes(self.mail.read_bytes())
+        for mail in self.mail.drafts:
             words, pdf = (part.get_payload(decode=True) for part in mail.get_payload())
             whole = f"{mail['To']} {words.decode()} {pages_of(pdf)}"
             assert named_in(whole) <= {self.caller()}
@@ -117,11 +115,11 @@ class Representative:
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_no_letter_note_email_or_outcome_is_of_two_customers(window, tmp_path, save_to, seed):
+def test_no_letter_note_email_or_outcome_is_of_two_customers(window, tmp_path, mail, seed):
     load(tmp_path, ALDER, BIRCH)
     for who in (ALDER, BIRCH):  # So that there are quotes to reopen, and to record outcomes on.
         issue(window.desk, who.name, account=who.account)
-    representative, done, desk = Representative(window, seed, save_to("a.eml")), [], window.desk
+    representative, done, desk = Representative(window, seed, mail), [], window.desk
     for _ in range(STEPS):
         done.append(representative.act())
         for draft in (window.call.draft, *(each.draft for each in window.holding.waiting)):

@@ -3,7 +3,6 @@
 import shutil
 import threading
 from datetime import date
-from email import message_from_bytes
 from pathlib import Path
 
 import pytest
@@ -44,20 +43,19 @@ def customer(window):
     return window.call.draft.customer
 
 
-def test_a_second_look_up_takes_nothing_from_the_first(alder, qtbot, save_to):
+def test_a_second_look_up_takes_nothing_from_the_first(alder, qtbot, mail):
     alder.call.set(("customer", "mailing_address"), "PO Box 9, Alder")
     alder.call.set(("customer", "tax_exempt"), True)
     alder.call.set(("paper", "language"), "es")
     type_over(alder, alder.caller.email, ALDER.email)
     alder.call.change(operations.clear_usage(alder.call.draft, date.today()))
     bring(alder, qtbot, BIRCH)
-    mail = save_to("b.eml")
     press("Ctrl+M")
     quote = alder.quoting.quote
     theirs = stored_quote.case_of(quote).customer
     assert (theirs.name, theirs.language, theirs.tax_exempt) == (BIRCH.name, "en", None)
     assert "Alder" not in "".join(pages_of(quote.pdf))
-    assert message_from_bytes(mail.read_bytes())["To"] is None
+    assert mail.drafts[0]["To"] is None
     buttons(alder, "Return to it")[0].click()
     assert (customer(alder).account, customer(alder).email) == (ALDER.account, ALDER.email)
 

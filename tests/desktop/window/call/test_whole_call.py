@@ -30,7 +30,7 @@ def banners(window):
     return [each for each in window.findChildren(Banner) if each.isVisible()]
 
 
-def test_four_keys_to_a_saved_letter_and_three_more_to_an_outcome(window, qtbot, tmp_path):
+def test_four_keys_to_a_saved_letter_and_four_more_to_an_outcome(window, qtbot, tmp_path):
     load_accounts(tmp_path)
     press("Ctrl+N")
     look_up(window, qtbot)
@@ -41,7 +41,7 @@ def test_four_keys_to_a_saved_letter_and_three_more_to_an_outcome(window, qtbot,
     come_back(window)
     press("F12")
     dialog()
-    type_text("a")
+    type_text("a1")
     press("Return")
     (quote,) = listed(window.desk, window.desk.quotes.search())
     assert (quote.standing, quote.outcome.read_out) == ("Accepted", False)
