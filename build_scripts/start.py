@@ -21,7 +21,7 @@ def main() -> int:
         print(
             "There is no display to open the window on. Here is a sample comparison.\n", flush=True
         )
-        arguments = ["compare", str(SAMPLE)]
+        arguments = ["compare", str(SAMPLE), "--priced-on", "2024-06-01"]  # As its bills end.
     return subprocess.call([str(python), "-m", "desktop", *arguments])
 
 

@@ -133,7 +133,24 @@ def _shade(series: Series, place: int) -> int:
     return place if series.shade is None else series.shade
 
 
+def _draw_rows(chart: Chart, surface: Surface, width: float, height: float) -> None:
+    unit, amounts = surface.line_height, [y for _, y in chart.series[0].points]
+    low, high = min(0.0, *map(float, amounts)), max(0.0, *map(float, amounts))
+    scale = width / (high - low or 1)
+    zero, step = -low * scale, min(unit * 2.6, (height - unit * 1.5) / len(amounts))
+    surface.text((0, unit * 0.6), chart.title, "left")
+    for at, (label, amount) in enumerate(zip(chart.labels, amounts, strict=True)):
+        top = unit * 1.5 + at * step
+        surface.text((0, top + unit * 0.5), label, "left")
+        surface.text((width, top + unit * 0.5), dollars(amount), "right")
+        left, right = sorted((zero, zero + float(amount) * scale))
+        surface.box(left, top + unit * 1.05, right, top + step - unit * 0.2, 0 if amount > 0 else 2)
+
+
 def draw_chart(chart: Chart, surface: Surface, width: float, height: float) -> None:
+    if chart.in_rows:
+        _draw_rows(chart, surface, width, height)
+        return
     plot = _Plot(chart, surface, width, height)
     plot.frame()
     plot.data()

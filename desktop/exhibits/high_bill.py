@@ -66,7 +66,7 @@ def explained_parts(say: Wording, found: Explanation, checker: Checker) -> Itera
     amounts = [cause.amount for cause in found.causes]
     if amounts:
         bars = Series(say.get("column.dollars"), [*enumerate(amounts)], "bars")
-        yield Chart(say.get("explain.chart"), [bars], labels)
+        yield Chart(say.get("explain.chart"), [bars], labels, in_rows=True)
     rows = [
         _bill_row(say, found.against, money(found.against_total)),
         *([label, "", "", money(amount)] for label, amount in zip(labels, amounts, strict=True)),

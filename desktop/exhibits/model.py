@@ -91,6 +91,8 @@ class Chart(Struct, frozen=True):
     x_title: str = ""
     in_dollars: bool = True
     bands: Sequence[Band] = ()
+    in_rows: bool = False
+    """Whether it is one series of bars that lie under their labels, each of which must be read."""
     description: str = ""
     """What it shows, for a reader who cannot see it."""
 

@@ -60,7 +60,7 @@ def run(file: Path | None, screenshot: Path | None, preview: bool, account: str 
         window.open_account(account)
     window.inbox.listen()
     application.commitDataRequest.connect(window.chores.send_now)  # The user is signing out.
-    QTimer.singleShot(0, window, window.ask_name)
+    QTimer.singleShot(0, window, window.greet)
     application.exec()
 
 
@@ -99,7 +99,7 @@ def _photograph(
         window.showNormal()
         window.resize(*SIZE)
         if preview:
-            window.commands["Preview"].trigger()
+            window.commands["Letter"].trigger()
         for _ in range(5):
             application.processEvents()
         picture = QBuffer()

@@ -1,4 +1,4 @@
-"""Where the window's parts go. In half a screen, the rates run across the top."""
+"""Where the window's parts go. In half a screen, the rates and the script run across the top."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTableView, QWidget
@@ -9,33 +9,32 @@ SIDE_WIDTH = 376
 _NARROW = 1020
 """Below this width, five rates do not fit beside the form."""
 _LEAST_STACKED = 620
-"""Below this height, the rates across the top would leave the form no room."""
-_LEAST_DETAIL = 150
+"""Below this height, the answer across the top would leave the form no room."""
+_LEAST_DETAIL, _LEAST_BESIDE = 150, 280
+_UNDER_SIZES = (300, 320)
 
 
 class Arrangement(QWidget):
-    def __init__(self, form: QWidget, board: QWidget, say: QWidget, detail: QWidget) -> None:
+    def __init__(self, reasons: QWidget, form: QWidget, answer: QWidget, detail: QWidget) -> None:
         super().__init__()
-        self.board, self._is_stacked = board, False
+        self.answer, self.is_stacked, self._detail_is_wide = answer, False, False
         self.side = basics.scrolling(form)
         self.side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.side.setMinimumWidth(SIDE_WIDTH - 16)
-        self.results = basics.column(
-            board, say, basics.panel(basics.column(detail, margin=3), "card")
-        )
-        self.results.setStretch(2, 1)
+        self.results = basics.column(answer, basics.panel(basics.column(detail, margin=3), "card"))
+        self.results.setStretch(1, 1)
         self.detail = detail
         right = basics.panel(self.results)
-        right.setMinimumWidth(280)
+        right.setMinimumWidth(_LEAST_BESIDE)
         self.splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
         self.splitter.addWidget(basics.panel(basics.column(self.side, margin=2), "card"))
         self.splitter.addWidget(right)
         self.splitter.setStretchFactor(1, 1)
         self.splitter.setSizes([SIDE_WIDTH, _NARROW])
         self.banners = basics.column()
-        self.page = basics.column(self.banners, self.splitter)
-        self.page.setContentsMargins(8, 8, 8, 0)
-        self.page.setStretch(1, 1)
+        self.page = basics.column(reasons, self.banners, self.splitter, spacing=5)
+        self.page.setContentsMargins(8, 0, 8, 0)
+        self.page.setStretch(2, 1)
         self.setLayout(self.page)
 
     def show_cell(self, grid: QTableView) -> None:
@@ -44,14 +43,23 @@ class Arrangement(QWidget):
             middle = grid.viewport().mapTo(form, grid.visualRect(grid.currentIndex()).center())
             self.side.ensureVisible(0, middle.y(), 0, 40)
 
-    def fit(self, width: int, height: int) -> bool:
-        """Arrange the parts for a window of some size, and say whether that is narrow."""
+    def want_wide_detail(self, is_wanted: bool) -> None:
+        """In half a screen, detail that needs the whole width goes under the form."""
+        self._detail_is_wide = is_wanted
+        is_under = is_wanted and self.is_stacked
+        wanted = Qt.Orientation.Vertical if is_under else Qt.Orientation.Horizontal
+        if wanted != self.splitter.orientation():
+            self.splitter.setOrientation(wanted)
+            self.splitter.setSizes(_UNDER_SIZES if is_under else [SIDE_WIDTH, _LEAST_BESIDE])
+
+    def fit(self, width: int, height: int) -> None:
+        """Arrange the parts for a window of some size."""
         is_stacked = width < _NARROW and height >= _LEAST_STACKED
-        if is_stacked != self._is_stacked:
-            self._is_stacked = is_stacked
+        if is_stacked != self.is_stacked:
+            self.is_stacked = is_stacked
             self.detail.setMinimumHeight(_LEAST_DETAIL if is_stacked else 0)
             if is_stacked:
-                self.page.insertWidget(1, self.board)
+                self.page.insertWidget(2, self.answer)
             else:
-                self.results.insertWidget(0, self.board)
-        return width < _NARROW
+                self.results.insertWidget(0, self.answer)
+            self.want_wide_detail(self._detail_is_wide)

@@ -43,7 +43,7 @@ class Holding(QObject):
 
     def hold(self) -> None:
         """Put the call on hold. With no call in hand, go back to the one that was held last."""
-        if self.call.is_untouched:
+        if self.call.is_untouched or self.call.draft.is_unchanged_sample:
             for each in self.waiting[:1]:
                 self._resume(each)
         else:
@@ -88,7 +88,9 @@ class Holding(QObject):
         return False
 
     def _resume(self, waiting: WaitingCall) -> None:
-        if self.call.draft.is_blank or self.quoting.quote or self._put_aside():
+        draft = self.call.draft
+        is_nobodys = draft.is_blank or draft.is_unchanged_sample
+        if is_nobodys or self.quoting.quote or self._put_aside():
             self.call.take_over(waiting.history)
             self.autosave.save()
             self._discard(waiting)

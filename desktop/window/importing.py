@@ -33,7 +33,7 @@ _KINDS = (
 
 class Importing(QObject):
     done = Signal(str)
-    """Sent with a line of news for the toolbar."""
+    """Sent with a line of news for the status bar."""
 
     def __init__(self, call: Call, grid: UsageGrid, parent: QWidget) -> None:
         super().__init__(parent)

@@ -1,4 +1,4 @@
-"""The one window: the caller and usage on the left, the rates on the right."""
+"""The one window: the call's reason above, its inputs on the left, its answer on the right."""
 
 from contextlib import suppress
 from functools import cached_property, partial
@@ -17,10 +17,13 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import (
     QApplication,
     QMainWindow,
+    QMenu,
     QSizePolicy,
     QStackedWidget,
 )
 
+from desktop.exhibits.analyses import ANALYSES
+from desktop.exhibits.samples import samples_for
 from desktop.services.desk import Desk
 from desktop.window.arrangement import Arrangement
 from desktop.window.call.autosave import Autosave
@@ -29,25 +32,32 @@ from desktop.window.call.quoting import Quoting
 from desktop.window.call.state import Call
 from desktop.window.call_backs import CallBacks
 from desktop.window.finding import Finding
+from desktop.window.first_start import FirstStart, asks_name, asks_utility
 from desktop.window.holding import Holding, caller_name
 from desktop.window.importing import Importing
 from desktop.window.inbox import Inbox
 from desktop.window.inputs.call_form import CallForm
 from desktop.window.looking_up import LookingUp
 from desktop.window.memory import WindowMemory
-from desktop.window.notices import NEWS_MILLISECONDS, Alerts, News, StatusBar, welcome
+from desktop.window.notices import Alerts
+from desktop.window.opener import Opener
 from desktop.window.outcomes import Outcomes
+from desktop.window.reasons import REASONS, ReasonRow, Welcome
 from desktop.window.results.board_bar import BoardBar
 from desktop.window.results.rate_columns import RateColumns
-from desktop.window.results.say_panel import SayPanel
+from desktop.window.results.script import Script
+from desktop.window.status_bar import StatusBar
 from desktop.window.toolbar import Toolbar
 from desktop.window.widgets import basics, prompts, theme
 from rates_db.storage.database import NeedsRestore
 
 if TYPE_CHECKING:
     from desktop.window.results.detail_tabs import DetailTabs
+    from desktop.window.results.high_bill import HighBill
 
 _RETRY_MILLISECONDS = 500
+_LEAVING = ("New call", "Hold")
+"""The commands that leave the call, and with it any number being typed over its own."""
 
 
 class MainWindow(QMainWindow):
@@ -61,12 +71,12 @@ class MainWindow(QMainWindow):
         self.form = form = CallForm(call)
         self.caller, self.usage = form.caller, form.usage
         self.options, self.offers = form.options, form.offers
-        self.columns, self.say = RateColumns(call), SayPanel(call)
-        self.board_bar = BoardBar(call, self.offers.add)
+        self.reasons, self.columns, self.script = ReasonRow(call), RateColumns(call), Script(call)
+        self.say, self.board_bar = self.script.say, BoardBar(call, self.columns)
         self.importing, self.quoting = Importing(call, self.usage.grid, self), Quoting(call, self)
         self.outcomes = Outcomes(self.quoting, self)
         self.autosave, self.chores = Autosave(call, self), Chores(desk, self)
-        self.news, self._is_narrow = News(), False
+        self.status = StatusBar(call, self.chores)
         self._lay_out()
         self.alerts = Alerts(self.chores, self.parts.banners, self)
         self.holding = Holding(self.autosave, self.quoting, self.alerts, self)
@@ -74,10 +84,12 @@ class MainWindow(QMainWindow):
         self.looking_up = LookingUp(self.holding, self.alerts, self)
         self.finding = Finding(self.caller.account, self.caller.about, self.looking_up)
         self.inbox = Inbox(desk.home, self)
-        self.toolbar = Toolbar(self)
+        self.dialogs = Opener(self, self.quoting, self.outcomes, self.chores)
+        self.toolbar = Toolbar(self, call, self._may_run)
         self.addToolBar(self.toolbar)
         self.commands = self.toolbar.commands
-        self.setStatusBar(StatusBar(call, self.chores))
+        self._add_buttons()
+        self._add_keys()
         self._connect()
         self._memory = WindowMemory(self, self.splitter, call)
         self.restyle()
@@ -92,17 +104,17 @@ class MainWindow(QMainWindow):
         self.usage.grid.paste_wanted.connect(self.importing.paste)
         cells = self.usage.grid.selectionModel()
         cells.selectionChanged.connect(lambda: self.parts.show_cell(self.usage.grid))
-        self.call.switched.connect(self.news.clear)
-        self.call.switched.connect(self.statusBar().clearMessage)
         self.holding.started.connect(self._begin_call)
         self.caller.account.entered.connect(self.looking_up.enter)
         self.caller.about.retried.connect(self.looking_up.retry)
-        self.caller.about.wanted.connect(self.toolbar.find_quote)
+        self.caller.about.wanted.connect(self.dialogs.find_quote)
         self.looking_up.told.connect(self.caller.about.show_failure)
         self.inbox.received.connect(self.open_account)
         for signal in (self.importing.done, self.quoting.delivered, self.autosave.failed):
             signal.connect(self.tell)
         self.quoting.delivered.connect(self.chores.run)
+        self.dialogs.settings_changed.connect(self.restyle)
+        self.dialogs.catalog_closed.connect(self.renew_between_calls)
         self.alerts.restored.connect(self.chores.run)
         self.chores.reported.connect(self.renew_between_calls)
         self.chores.reported.connect(self.inbox.listen)
@@ -116,44 +128,124 @@ class MainWindow(QMainWindow):
 
         tabs = DetailTabs(self.call, self.columns)
         self.detail.addWidget(tabs)
-        self.setTabOrder(self.say, tabs.tabBar())
         return tabs
+
+    @cached_property
+    def high_bill(self) -> "HighBill":
+        from desktop.window.results.high_bill import HighBill
+
+        view = HighBill(self.call)
+        self.detail.addWidget(view)
+        return view
 
     def _lay_out(self) -> None:
         self.detail = QStackedWidget()
-        self.welcome = welcome(self.desk.catalog, self.importing.open_sample)
+        self.welcome = Welcome(self.call, self.importing.open_sample)
         self.detail.addWidget(self.welcome)
         self.detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        board = basics.panel(basics.column(self.columns, self.board_bar))
-        board.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.parts = Arrangement(self.form, board, self.say, self.detail)
+        self.board = basics.panel(basics.column(self.columns, self.board_bar, spacing=2))
+        answer = basics.panel(basics.column(self.board, self.script, spacing=4))
+        answer.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.parts = Arrangement(self.reasons, self.form, answer, self.detail)
+        self.parts.page.addWidget(self.status)
         self.side, self.splitter = self.parts.side, self.parts.splitter
         self.setCentralWidget(self.parts)
-        order = [
-            self.form.last,
-            self.columns,
-            *(self.board_bar.offer, self.board_bar.switch),
-            self.say,
-        ]
+        order = (self.form.last, self.columns, self.board_bar.switch, self.say, self.welcome.sample)
         for first, second in pairwise(order):
             self.setTabOrder(first, second)
 
+    def _add_buttons(self) -> None:
+        bar = self.toolbar
+        bar.add_button(bar.command("New call", self.new_call, "Ctrl+N"))
+        bar.add_button(bar.command("Hold", self.hold, "Ctrl+H"))
+        self.commands["Hold"].setToolTip("Hold this call, or return to the held one (Ctrl+H)")
+        bar.add_button(bar.command("Import", self.importing.choose_file, "Ctrl+O"))
+        bar.add_button(bar.command("Find quote", self.dialogs.find_quote, "Ctrl+F"))
+        self._fill_more(bar.add_menu("&More"))
+        bar.add_gap()
+        bar.add_button(bar.result_command("Letter", self.dialogs.letter, "Ctrl+Shift+P"))
+        bar.add_button(bar.result_command("Wrap up", self.outcomes.ask, "F12"), "primary")
+
+    def _fill_more(self, menu: QMenu) -> None:
+        add, on_result, dialogs = self.toolbar.command, self.toolbar.result_command, self.dialogs
+        menu.addAction(add("Undo", self.undo, "Ctrl+Z"))
+        menu.addAction(add("Redo", self.call.redo, "Ctrl+Y"))
+        menu.addAction(add("Paste usage", self.importing.paste, "Ctrl+V"))
+        menu.addAction(add("Say in Spanish, or in English", self.call.switch_language, "F8"))
+        menu.addSeparator()
+        self.analyses = menu.addMenu("Analyses")
+        for analysis in (each for each in ANALYSES.values() if each.is_listed):
+            self.analyses.addAction(add(analysis.title, partial(dialogs.analysis, analysis.name)))
+        self.analyses.aboutToShow.connect(self._offer_what_applies)
+        samples = menu.addMenu("Sample callers")
+        samples.aboutToShow.connect(partial(self._fill_samples, samples))
+        menu.addAction(on_result("Save case…", self.importing.save_case, "Ctrl+Shift+S"))
+        menu.addSeparator()
+        if self.desk.policy.analyst_tools:
+            tools = menu.addMenu("Analyst's tools")
+            tools.addAction(add("Tariff catalog…", dialogs.catalog))
+            tools.addAction(add("Many accounts at once…", partial(dialogs.batch, "compare")))
+            tools.addAction(add("Present against proposed…", partial(dialogs.batch, "typical")))
+        menu.addAction(add("Settings…", dialogs.settings))
+        menu.addAction(add("Help and keys", dialogs.help, "F1"))
+        menu.addAction(add("About RateDesk", dialogs.about))
+
+    def _add_keys(self) -> None:
+        """Add the keys for what is on the screen already, or in Letter or Wrap up."""
+        add, on_result = self.toolbar.command, self.toolbar.result_command
+        for number, (reason, start) in enumerate(REASONS.items(), 1):
+            keys = (f"Ctrl+{number}", "F4") if reason == "high_bill" else (f"Ctrl+{number}",)
+            add(start.name, partial(self.call.set_reason, reason), *keys)
+        add("Go to usage", self.usage.grid.setFocus, "Ctrl+G", "Ctrl+U")
+        add("Go to rate options", self.options.focus_first, "Ctrl+T")
+        add("Go to the rates", self.columns.setFocus, "Ctrl+R")
+        add("Go to the question", self.script.ask.take_focus, "F3")
+        add("Go to the analyses", self._open_analyses, "Alt+A")
+        add("All rates, or the caller's choices", self.board_bar.toggle, "F5")
+        add("Add a supplier's offer", self.offers.add, "F6")
+        on_result("Copy call note", self.outcomes.copy_note, "F9")
+        on_result("Save PDF", partial(self.quoting.save, self), "Ctrl+S")
+        on_result("Print", partial(self.quoting.print, self), "Ctrl+P")
+        on_result("E-mail", partial(self.quoting.email, self), "Ctrl+M")
+
+    def _may_run(self, command: str) -> bool:
+        """Turn to the call whose account number shows, which may be a new one."""
+        account = self.caller.account
+        is_dropped = command in _LEAVING and account.is_retyped
+        if command != "Undo" and not is_dropped:
+            account.finish()
+        return not self.looking_up.is_checking
+
+    def _open_analyses(self) -> None:
+        self.analyses.popup(self.toolbar.mapToGlobal(self.toolbar.rect().bottomLeft()))
+
+    def _offer_what_applies(self) -> None:
+        for analysis in (each for each in ANALYSES.values() if each.is_listed):
+            self.commands[analysis.title].setVisible(analysis.applies(self.call.comparison))
+
+    def _fill_samples(self, menu: QMenu) -> None:
+        menu.clear()
+        for name, text in samples_for(self.desk.catalog).items():
+            menu.addAction(text, partial(self.importing.open_sample, name))
+
     def _refresh(self) -> None:
         draft = self.call.draft
-        self.detail.setCurrentWidget(self.tabs if draft.has_usage else self.welcome)
+        if not draft.has_usage:
+            self.detail.setCurrentWidget(self.welcome)
+        else:
+            self.detail.setCurrentWidget(self.high_bill if self.call.explains else self.tabs)
+        self.board.setVisible(not self.call.explains)
+        self.parts.want_wide_detail(self.call.explains and draft.has_usage)
         parts = (caller_name(draft), draft.quote and f"Quote {draft.quote}", "RateDesk")
         self.setWindowTitle(" — ".join(filter(None, parts)).replace("[*]", "[*][*]"))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._is_narrow = self.parts.fit(event.size().width(), event.size().height())
-        self.toolbar.set_narrow(self._is_narrow)
+        self.parts.fit(event.size().width(), event.size().height())
+        self.columns.show_groups(not self.parts.is_stacked)
         super().resizeEvent(event)
 
     def tell(self, text: str) -> None:
-        self.news.tell("" if self._is_narrow else text)
-        if self._is_narrow:  # The toolbar has no room.
-            self.statusBar().showMessage(text, NEWS_MILLISECONDS)
-            basics.announce(self, text)
+        self.status.tell(text)
 
     def new_call(self) -> None:
         self.call.start_anew()
@@ -189,18 +281,15 @@ class MainWindow(QMainWindow):
     def _begin_call(self) -> None:
         self._renew_catalog()
         self.usage.grid.go_to_start()
-        self.tabs.setCurrentIndex(0)
+        self.tabs.turn_to("chart")
         self.side.verticalScrollBar().setValue(0)
         self.chores.run()
 
-    def ask_name(self) -> None:
-        """At the first start, ask whose name to put on letters and outcomes."""
-        is_locked = "representative" in self.desk.policy.locked
-        if not (self.desk.settings.representative or is_locked or self._memory.has_greeted):
-            from desktop.window.dialogs.settings_dialog import ask_for_name
-
+    def greet(self) -> None:
+        """At the first start, ask which utility this is and whose name to put on letters."""
+        if not self._memory.has_greeted and (asks_utility(self.desk) or asks_name(self.desk)):
             self._memory.note_greeting()
-            ask_for_name(self, self.desk)
+            self.parts.banners.addWidget(FirstStart(self.call))
 
     def renew_between_calls(self) -> None:
         if self.call.draft.is_blank:
@@ -213,13 +302,7 @@ class MainWindow(QMainWindow):
             usual = self.desk.utility
             if changes := self.desk.renew_catalog():
                 self.alerts.show_changes(changes)
-                self.welcome.deleteLater()
-                self.welcome = welcome(self.desk.catalog, self.importing.open_sample)
-                self.detail.addWidget(self.welcome)
                 self.call.follow_catalog(usual)
-
-    def copy_note(self) -> None:
-        self.outcomes.copy_note()
 
     def restyle(self) -> None:
         theme.apply_theme(self, self.desk.settings.theme)

@@ -23,7 +23,8 @@ class WindowMemory:
                 window.setWindowState(Qt.WindowState.WindowMaximized)
         if isinstance(sides, QByteArray):
             self.splitter.restoreState(sides)
-        call.shows_all = self._is_on("all_rates", call.shows_all)
+            self.splitter.setOrientation(Qt.Orientation.Horizontal)  # No call is open yet.
+        call.compares_all = self._is_on("all_rates", call.compares_all)
         call.prints_all = self._is_on("all_rates_on_paper", call.prints_all)
         if self._is_on("newest_first"):
             call.turn_grid()
@@ -32,7 +33,10 @@ class WindowMemory:
         call = self.call
         self._file.setValue("geometry", self.window.saveGeometry())
         self._file.setValue("sides", self.splitter.saveState())
-        for key, chosen in (("all_rates", call.shows_all), ("all_rates_on_paper", call.prints_all)):
+        for key, chosen in (
+            ("all_rates", call.compares_all),
+            ("all_rates_on_paper", call.prints_all),
+        ):
             if chosen == call.desk.policy.all_rates:
                 self._file.remove(key)  # So that it goes on following the policy.
             else:

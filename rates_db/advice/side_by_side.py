@@ -42,6 +42,7 @@ def without_a_utility(situation: Situation, sheets: Board) -> Advice:
         caveats=tuple(_caveats(rates)),
         board=sheets,
         printed=tuple(map(_for_the_class, sheets.columns)),
+        advised=situation.now.rate,
         is_side_by_side=True,
         steps=(message("step.stay"), message("step.question", question=ask.question)),
     )

@@ -31,6 +31,8 @@ class Policy(Record, frozen=True):
     price_overrides: bool = True
     deletion: bool = True
     catalog_editing: bool = True
+    analyst_tools: bool = True
+    """Whether the window's menu has the catalog and the batches."""
     accounts: str = ""
     """The folder of accounts to look up, if it is not the share's or the desk's own."""
     all_rates: bool = False

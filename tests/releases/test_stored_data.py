@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from decimal import Decimal
 
 import pytest
 from msgspec.structs import replace
@@ -63,7 +64,14 @@ def check_outcomes(reported):
 def check_accounts(reported):
     for typed, account in reported.items():
         found = run_json("compare", "--account", typed, "--priced-on", "2024-06-01")
-        assert (found["therms"], found["now"]["total"]) == (account["therms"], account["now"])
+        now = found["now"]
+        assert found["therms"] == account["therms"]
+        if now["match"] is None:
+            assert now["total"] == account["now"]
+        else:  # The release gave the sheet's figure, which the account's own dollars now correct.
+            sheets = {rate["code"]: rate["total"] for rate in found["rates"]}
+            assert sheets[now["rate"]] == account["now"]
+            assert abs(Decimal(now["total"]) / Decimal(now["billed"]) - 1) < Decimal("0.01")
     assert '"lots"' in run("compare", "--account", "99", code=2)
 
 

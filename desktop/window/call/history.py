@@ -24,6 +24,8 @@ class History:
     awaits_look_up: bool = False
     """Whether a look-up has yet to come back, or its question to be answered."""
     in_other_language: bool = False
+    shows_all: bool = False
+    """Whether every rate was asked for, under a reason that has an answer of its own."""
     picked: str | None = None
     """The column that the representative has picked."""
     heard: set[str] = field(default_factory=set)

@@ -27,7 +27,7 @@ _MOST_KEPT = 20
 
 class Quoting(QObject):
     delivered = Signal(str)
-    """Sent with a line of news for the toolbar."""
+    """Sent with a line of news for the status bar."""
 
     def __init__(self, call: Call, parent: QWidget) -> None:
         super().__init__(parent)

@@ -11,7 +11,7 @@ from desktop.draft.model import Draft
 from desktop.draft.operations import blank_draft
 from desktop.draft.places import full_place, value_at, with_value
 from desktop.draft.to_case import analysis_inputs, compare_draft, queries_in, renamed
-from desktop.exhibits.analyses import Analysis
+from desktop.exhibits.analyses import ANALYSES, Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
@@ -20,7 +20,7 @@ from rates_db.advice.comparison import Comparison
 from rates_db.advice.record import Advice
 from rates_db.base.errors import InputError, Place, Problem
 from rates_db.base.messages import Message
-from rates_db.model.case import ANY_UTILITY, Language, Reason
+from rates_db.model.case import ANY_UTILITY, Language
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.storage.quotes.record import Heading
 
@@ -50,8 +50,9 @@ class Call(QObject):
         self.problems: list[Problem] = []
         self.analysis_problems: list[Problem] = []
         """Faults in an analysis's inputs. They do not hold up the comparison."""
-        self.shows_all = self.prints_all = desk.policy.all_rates
-        """Whether screen, and paper, have every rate side by side when the utility is known."""
+        self.compares_all = self.prints_all = desk.policy.all_rates
+        """Whether Compare rates, and paper, have every rate even when the utility is known."""
+        self._explanation: Exhibit | None = None
         self.newest_first = False
         """Whether the grid has the newest bill at its top."""
         self.queries: list[Problem] = []
@@ -218,9 +219,28 @@ class Call(QObject):
         elif names_them(self.history):
             self.history.undo, self.history.redo = [], []
 
+    @property
+    def shows_all(self) -> bool:
+        """Whether every rate is side by side. Only for Compare rates does that outlast the call."""
+        return self.compares_all if self.draft.reason == "compare" else self.history.shows_all
+
     def show_all(self, wanted: bool) -> None:
-        self.shows_all = wanted
+        if self.draft.reason == "compare":
+            self.compares_all = wanted
+        else:
+            self.history.shows_all = wanted
         self.refresh()
+
+    @property
+    def explains(self) -> bool:
+        """Whether the answer is a bill's explanation, and not a board."""
+        return self.draft.reason == "high_bill" and not self.shows_all
+
+    def explanation(self) -> Exhibit:
+        """Why the bill is high. Raises InputError with what it lacks."""
+        if self._explanation is None:
+            self._explanation = self.exhibit(ANALYSES["explain"])
+        return self._explanation
 
     def turn_grid(self) -> None:
         self.newest_first = not self.newest_first
@@ -234,7 +254,7 @@ class Call(QObject):
 
     def switch_language(self) -> None:
         self.history.in_other_language = not self.history.in_other_language
-        self.priced.emit()
+        self.refresh()
 
     @property
     def advice(self) -> Advice | None:
@@ -243,14 +263,14 @@ class Call(QObject):
             return None
         return self.comparison.advice_with_every_rate if self.shows_all else self.comparison.advice
 
-    def set_reason(self, reason: Reason) -> None:
+    def set_reason(self, reason: str) -> None:
         """Turn to another reason for the call. What has been typed stays."""
         if reason == self.draft.reason:
             return
         if not self.draft.is_blank:
             self._remember()
         self.draft = replace(self.draft, reason=reason)
-        self.history.picked = None
+        self.history.picked, self.history.shows_all = None, False
         self.refresh()
 
     @property
@@ -262,9 +282,7 @@ class Call(QObject):
 
     def read_out(self, code: str | None) -> tuple[Message, ...]:
         """What the caller must hear before going ahead with a choice."""
-        if self.comparison is None or code not in self.comparison.columns:
-            return ()
-        return self.comparison.terms_of(self.comparison.columns[code])
+        return self.comparison.read_out(code) if self.comparison else ()
 
     def has_read_out(self, code: str | None) -> bool:
         """Whether a choice has something to be read out, and all of it is ticked."""
@@ -312,7 +330,7 @@ class Call(QObject):
 
     def _price(self) -> None:
         self.comparison, self.problems, self.analysis_problems = None, [], []
-        asked = None
+        self._explanation, asked = None, None
         try:
             asked = analysis_inputs(self.draft)
         except InputError as error:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from msgspec.structs import asdict, replace
 from PySide6.QtPrintSupport import QPrinterInfo
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop.services.desk import Desk
 from desktop.text.inputs import Input
@@ -98,26 +98,3 @@ class SettingsDialog(prompts.Dialog):
             self.complaint.setText(" ".join(map(str, named)))
         else:
             self.accept()
-
-
-def ask_for_name(parent: QWidget, desk: Desk) -> None:
-    dialog = prompts.Dialog(parent, "Welcome to RateDesk")
-    name = QLineEdit()
-
-    def save() -> None:
-        with prompts.telling(dialog, "Your name was not saved"):
-            desk.change_settings(replace(desk.settings, representative=name.text().strip()))
-            dialog.accept()
-
-    why = "It signs your letters and the outcomes that you record. You can change it in Settings."
-    buttons = (basics.button("Save", save, "primary"), basics.button("Not now", dialog.reject))
-    dialog.setLayout(
-        basics.column(
-            basics.label_for("Your name", name),
-            name,
-            basics.label(why, "quiet", wrap=True),
-            basics.row(None, *buttons),
-            margin=12,
-        )
-    )
-    dialog.open()

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QSizePolicy, QStackedWidge
 
 from desktop.exhibits.analyses import ANALYSES, Analysis
 from desktop.exhibits.export import as_csv
+from desktop.exhibits.model import Exhibit
 from desktop.window.call.state import Call
 from desktop.window.inputs.call_inputs import analysis_inputs
 from desktop.window.inputs.fields import InputField
@@ -54,13 +55,14 @@ class AnalysisView(QWidget):
             return
         self.in_quote.setChecked(bool(self.call.value(("pages", self.analysis.name))))
         try:
-            self.view.show_exhibit(
-                self.call.exhibit(self.analysis), titled=len(self.call.draft.buildings) > 1
-            )
+            self.view.show_exhibit(self.shown(), titled=len(self.call.draft.buildings) > 1)
         except InputError as error:
             self.view.show_message(" ".join(problem.text for problem in error.problems))
         for each in self.buttons:
             each.setEnabled(self.view.exhibit is not None)
+
+    def shown(self) -> Exhibit:
+        return self.call.exhibit(self.analysis)
 
     def _pdf(self) -> bytes:
         page = self.call.page(self.analysis)

@@ -1,86 +1,105 @@
 """The detail under the columns. Only the tab in view is kept up to date."""
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from desktop.exhibits import comparison as tables
 from desktop.exhibits.analyses import ANALYSES
-from desktop.exhibits.model import Exhibit, Part
+from desktop.exhibits.model import Bullets, Exhibit, Part
 from desktop.text import phrases
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.results.analysis_view import AnalysisView
 from desktop.window.results.line_items import LineItems
 from desktop.window.results.rate_columns import RateColumns
+from desktop.window.results.read_out import ReadOut
 from desktop.window.widgets import basics
 from desktop.window.widgets.chart_view import ChartView
 from desktop.window.widgets.exhibit_view import ExhibitView
+from desktop.window.widgets.switch import Switch
 from rates_db.advice.record import Advice, Column
 
+_TITLES = {
+    "chart": "&By month",
+    "read_out": "Read &out",
+    "bills": "&Each bill",
+    "lines": "&Line items",
+    "what_if": "&What if",
+    "notes": "Ass&umptions",
+}
+_ONE_ROW = 600
+"""The width that the tabs need to stand in one row."""
 
-class DetailTabs(QTabWidget):
+
+class DetailTabs(QWidget):
     def __init__(self, call: Call, columns: RateColumns) -> None:
-        super().__init__(documentMode=True)
-        basics.named(self, "Detail")
+        super().__init__()
         self.call, self.columns = call, columns
-        self.tabBar().setDrawBase(False)
-        self.tabBar().setExpanding(False)
-        self.tabBar().setAccessibleName("Detail tabs")
-        self.chart, self.lines = ChartView(), LineItems()
+        self.chart, self.lines, self.read_out = ChartView(), LineItems(), ReadOut(call)
         self.bills, self.notes = ExhibitView("Each bill"), ExhibitView("Assumptions and conditions")
         self.what_if = AnalysisView(call, ANALYSES["what-if"])
-        self.addTab(self.chart, "&By month")
-        self.addTab(self.bills, "&Each bill")
-        self.addTab(self.lines, "&Line items")
-        self.addTab(self.what_if, "&What if")
-        self.addTab(self.notes, "Ass&umptions")
-        self.key = basics.label(f"{wording(letter=True).get('letter.partly')}  ", "quiet")
-        self.key.setContentsMargins(0, 0, 0, 6)
-        self.setCornerWidget(self.key)
-        self.currentChanged.connect(self.refresh)
+        self.pages = QStackedWidget()
+        for page in (self.chart, self.read_out, self.bills, self.lines, self.what_if, self.notes):
+            self.pages.addWidget(page)
+        self.bar = Switch("Detail", _TITLES, "tab")
+        self.setLayout(basics.column(self.bar, self.pages, spacing=0))
+        self.bar.chosen.connect(self._press)
         call.priced.connect(self._follow_call)
-        call.settled.connect(self._catch_up_chart)
-        call.settled.connect(self._show_key)
-        columns.chosen.connect(self.refresh)
+        call.settled.connect(self._catch_up)
+        columns.chosen.connect(self._follow_pick)
         columns.opened.connect(self._open)
-        self.refresh()
+        self.turn_to("chart")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._show_key()
+        self.bar.wrap_at(len(_TITLES) if self.width() >= _ONE_ROW else len(_TITLES) // 2)
         super().resizeEvent(event)
 
-    def _show_key(self) -> None:
-        """Explain the star, if a figure may have one and there is room."""
-        room = self.width() - self.tabBar().sizeHint().width()
-        is_needed = any(
-            cell.endswith(phrases.PARTLY) for card in self.columns.cards for cell in card.groups
-        )
-        self.key.setVisible(is_needed and room >= self.key.sizeHint().width())
+    @property
+    def page(self) -> QWidget | None:
+        return self.pages.currentWidget()
+
+    def turn_to(self, tab: str) -> None:
+        self.bar.show_chosen(tab)
+        self.pages.setCurrentIndex(list(_TITLES).index(tab))
+        self.refresh()
+
+    def _press(self, tab: str) -> None:
+        self.turn_to(tab)
+        if self.page is self.read_out:
+            self.read_out.take_focus()
+
+    def _follow_pick(self) -> None:
+        """Picking a choice shows what must be read out, unless other detail has been asked for."""
+        if self.page in (self.chart, self.read_out):
+            has_items = self.call.read_out(self.columns.code)
+            self.turn_to("read_out" if has_items else "chart")
+        else:
+            self.refresh()
 
     def _follow_call(self) -> None:
         """Refresh the tab in view after a key. The chart waits for a pause in the typing."""
-        if self.call.comparison is None or self.currentWidget() is not self.chart:
+        if self.call.comparison is None or self.page is not self.chart:
             self.refresh()
 
-    def _catch_up_chart(self) -> None:
-        if self.currentWidget() is self.chart:
+    def _catch_up(self) -> None:
+        if self.page is self.chart:
             self.refresh()
 
     def _open(self, group: str) -> None:
-        self.setCurrentWidget(self.lines)
+        self.turn_to("lines")
         self.lines.open_group(group)
 
     def _withdraw(self) -> None:
         self.chart.show_chart(None)
         self.lines.withdraw()
+        self.read_out.show_column(None)
         for view in (self.bills, self.notes):
             view.show_message("")
 
     def refresh(self) -> None:
-        say, comparison, page = wording(), self.call.comparison, self.currentWidget()
+        say, comparison, page = wording(), self.call.comparison, self.page
         name = "&Each building" if comparison and comparison.buildings else "&Each bill"
-        if name != self.tabText(1):  # Setting it lays the whole window out again.
-            self.setTabText(1, name)
+        self.bar.buttons["bills"].setText(name)
         advice = self.call.advice
         if comparison is None or advice is None or not _has_figures(advice):
             self._withdraw()
@@ -89,19 +108,23 @@ class DetailTabs(QTabWidget):
         column = board.column(self.columns.code) or board.columns[0]
         if page is self.chart:
             self.chart.show_chart(tables.month_chart(say, board, _charted(advice, column)))
+        elif page is self.read_out:
+            self.read_out.show_column(column)
         elif page is self.bills:
             parts: list[Part] = [tables.by_month(say, board, board.columns)]
             if comparison.buildings:
                 is_of_sheets = advice.is_side_by_side
                 parts[:0] = tables.buildings_table(say, comparison, board.columns, is_of_sheets)
             self.bills.show_exhibit(Exhibit("", parts))
+        elif page is self.notes:
+            parts = [Bullets("What the answer rests on", [say(each) for each in advice.caveats])]
+            if column.rate:
+                parts += [phrases.sheet(say, column.rate), *tables.rate_notes(say, column.rate)]
+            self.notes.show_exhibit(Exhibit("", parts))
         elif column.rate is None:
             self._withdraw()
-        elif page is self.lines:
+        else:
             self.lines.show_rate(column.rate, comparison, board.span)
-        elif page is self.notes:
-            parts = [phrases.sheet(say, column.rate), *tables.rate_notes(say, column.rate)]
-            self.notes.show_exhibit(Exhibit("", parts))
 
 
 def _has_figures(advice: Advice) -> bool:

@@ -1,35 +1,29 @@
-"""Why a bill is so high: the bills on the left, and what to say of them on the right."""
+"""Why a bill is so high: the causes and next month's bill, under what is said of them."""
 
-from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QWidget
+from msgspec.structs import replace
 
 from desktop.exhibits.analyses import ANALYSES
+from desktop.exhibits.model import Exhibit, Hint
 from desktop.window.call.state import Call
-from desktop.window.inputs.usage_panel import UsagePanel
 from desktop.window.results.analysis_view import AnalysisView
-from desktop.window.widgets import basics, prompts
-
-_SIDE_WIDTH = 380
 
 
-class HighBill(prompts.Dialog):
-    def __init__(self, parent: QWidget, call: Call) -> None:
-        analysis = ANALYSES["explain"]
-        super().__init__(parent, analysis.title, 1200, 690)
-        self.usage, self.analysis = UsagePanel(call), AnalysisView(call, analysis)
-        hint = (
-            "Type two bills or more, each with its dollars. Choose Read dates if the caller has "
-            "them, or More for meter readings. Type 48e for 48 on an estimated reading."
-        )
-        side = basics.panel(
-            basics.column(self.usage, basics.label(hint, "quiet", wrap=True), None, margin=8),
-            "card",
-        )
-        side.setFixedWidth(_SIDE_WIDTH)
-        answer = basics.panel(basics.column(self.analysis, margin=2), "card")
-        language = basics.button("In Spanish, or in English (F8)", call.switch_language, "link")
-        QShortcut(QKeySequence("F8"), self, call.switch_language)
-        foot = basics.row(language, None, basics.button("Close", self.accept))
-        self.setLayout(basics.column(basics.row(side, answer), foot, margin=10))
-        self.usage.grid.setFocus()
-        self.finished.connect(call.refresh)
+def spoken_part(explanation: Exhibit) -> str:
+    """The explanation's first paragraph for the customer, which is its answer."""
+    paragraphs = (part for part in explanation.parts if isinstance(part, str))
+    return next((each for each in paragraphs if not isinstance(each, Hint)), "")
+
+
+class HighBill(AnalysisView):
+    def __init__(self, call: Call) -> None:
+        super().__init__(call, replace(ANALYSES["explain"], inputs=()))  # They are in the form.
+        call.settled.connect(self.refresh)
+
+    def refresh(self) -> None:
+        if not self.call.is_typing:
+            super().refresh()
+
+    def shown(self) -> Exhibit:
+        explanation = self.call.explanation()
+        spoken = spoken_part(explanation)
+        return replace(explanation, parts=[p for p in explanation.parts if p is not spoken])

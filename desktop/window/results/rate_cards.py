@@ -14,7 +14,7 @@ from desktop.window.widgets.basics import Index
 from rates_db.model.tariff import GROUPS
 
 _PAD = 10
-_TWO_LINES = 38
+_TWO_LINES, REMARK_ROOM = 38, 46
 _WRAPPED = Qt.TextFlag.TextWordWrap.value
 
 _MARKS = {  # strokes in a unit square, so that a state never rests on color alone
@@ -61,10 +61,14 @@ def _fitted(text: str, room: int, sizes: tuple[int, ...], bold: bool) -> tuple[s
     return metrics.elidedText(text, Qt.TextElideMode.ElideRight, room), sizes[-1], room
 
 
+def remark_height(text: str, room: int, size: int) -> int:
+    metrics = QFontMetrics(theme.font(size))
+    return metrics.boundingRect(QRect(0, 0, room, 1000), _WRAPPED, text).height()
+
+
 @lru_cache(maxsize=128)
 def _remark_size(text: str, room: int) -> int:
-    box = QFontMetrics(theme.font(13)).boundingRect(QRect(0, 0, room, 1000), _WRAPPED, text)
-    return 13 if box.height() <= _TWO_LINES else 11
+    return 13 if remark_height(text, room, 13) <= _TWO_LINES else 11
 
 
 class CardPainter(QStyledItemDelegate):
@@ -166,5 +170,5 @@ def _paint_card(painter: QPainter, card: Card, left: int, right: int, top: int) 
     painter.setFont(theme.font(size))
     painter.setPen(theme.color(ink))
     painter.drawText(
-        QRect(left, top + (105 if size == 13 else 100), room, 46), _WRAPPED, card.remark
+        QRect(left, top + (105 if size == 13 else 100), room, REMARK_ROOM), _WRAPPED, card.remark
     )

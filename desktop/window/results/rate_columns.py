@@ -84,7 +84,7 @@ class RateColumns(QTableView):
         self.clicked.connect(lambda index: self._open() if index.row() else None)
         self.doubleClicked.connect(self._open)
         call.priced.connect(self._refresh)
-        self._following = False
+        self._following, self.shows_groups = False, True
         self._refresh()
         self._fit()
 
@@ -100,7 +100,15 @@ class RateColumns(QTableView):
     def _fit(self) -> None:
         bar = self.horizontalScrollBar()
         scrolling = bar.sizeHint().height() if bar.maximum() else 0
-        self.setFixedHeight(CARD_HEIGHT + len(GROUPS) * GROUP_HEIGHT + 2 + scrolling)
+        self.setFixedHeight(self.verticalHeader().length() + 2 + scrolling)
+
+    def show_groups(self, is_wanted: bool) -> None:
+        """In half a screen there is room for the cards alone. Line items has their groups."""
+        self.shows_groups = is_wanted
+        for row in range(1, 1 + len(GROUPS)):
+            self.setRowHidden(row, not is_wanted)
+        self.verticalHeader().setVisible(is_wanted)
+        self._fit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -121,6 +129,7 @@ class RateColumns(QTableView):
             self.table.cards = cards
             self.table.endResetModel()
             self.setRowHeight(0, CARD_HEIGHT)
+            self.show_groups(self.shows_groups)
             self._share_width()
         self.table.cards = cards
         codes = [card.code for card in cards]

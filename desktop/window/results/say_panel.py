@@ -11,14 +11,15 @@ from PySide6.QtWidgets import QSizePolicy, QTextEdit
 from desktop.text import phrases
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
+from desktop.window.results.high_bill import spoken_part
 from desktop.window.widgets import basics, theme
 from rates_db.base.dates import middle
-from rates_db.base.errors import Problem
+from rates_db.base.errors import InputError, Problem
 
-LEAST_HEIGHT, MOST_HEIGHT = 56, 340
+LEAST_HEIGHT, MOST_HEIGHT = 34, 220
 _MOST_FAULTS = 5
 
-_SPOKEN, _FAULT, _ASIDE = 15, 14, 13
+_SPOKEN, _FAULT = 16, 14
 """Type sizes, in pixels."""
 
 
@@ -55,50 +56,58 @@ def where(call: Call, problem: Problem) -> str:
     return text[:1].upper() + text[1:]
 
 
+def _faults(call: Call) -> Iterator[Paragraph]:
+    for problem in call.problems[:_MOST_FAULTS]:
+        yield Paragraph(where(call, problem) or "Mend this", problem.text, "bad", _FAULT)
+
+
+def _explanation(call: Call) -> Paragraph:
+    try:
+        return Paragraph("Say", spoken_part(call.explanation()))
+    except InputError as error:
+        return Paragraph("First", " ".join(each.text for each in error.problems), "caution")
+
+
 def _paragraphs(call: Call) -> Iterator[Paragraph]:
-    say, comparison = wording(call.says_in, call.desk.catalog), call.comparison
-    advice = call.advice
+    say, advice = wording(call.says_in, call.desk.catalog), call.advice
+    if call.problems:
+        yield from _faults(call)
+    elif advice is None:
+        yield Paragraph("Say", say.get(f"say.opening.{call.draft.reason}"))
+    else:
+        doubts = " ".join(each.text for each in call.queries)
+        yield Paragraph("Check first", doubts, "caution", _FAULT)
+        yield _explanation(call) if call.explains else Paragraph("Say", say.sentences(advice.say))
+
+
+def notes_of(call: Call) -> str:
+    """What the representative should know, and need not say."""
+    say, comparison, advice = wording(), call.comparison, call.advice
     if comparison is None or advice is None:
-        for problem in call.problems[:_MOST_FAULTS]:
-            yield Paragraph(where(call, problem) or "Mend this", problem.text, "bad", _FAULT)
-        if not call.problems:
-            yield Paragraph("Say", say.get("say.opening"))
-        return
-    doubts = [each.text for each in call.queries]
-    yield Paragraph("Check first", " ".join(doubts), "caution", _FAULT)
-    yield Paragraph("Say", say.sentences(advice.say))
-    yield Paragraph("Ask", phrases.question(say, advice))
-    if not call.is_typing:  # These follow at the pause, and are never left stale meanwhile.
-        terms, caveats = map(say.sentences, (advice.terms, advice.caveats))
-        yield Paragraph("Read out", terms)
-        yield Paragraph("Then" if terms else "Read out", caveats)
-    say = wording()  # The notes are for the representative.
-    changes = [
-        n
-        for r in comparison.in_play
-        if r.upcoming or (r.spread and advice.is_side_by_side)
-        for n in phrases.rate_notices(say, r)
-    ]
-    changes += [
-        f"{rate.title} is an illustration, not an enrollment amount."
-        for rate in comparison.in_play
-        if rate.fixed_bill and rate.fixed_bill.is_illustration and advice.is_side_by_side
-    ]
+        return ""
+    if call.explains:  # It goes by each bill's own days, and states its own limits.
+        return " ".join(call.draft.notes)
+    notes = [say(warning) for warning in comparison.warnings]
+    for rate in comparison.in_play:
+        if rate.upcoming or (rate.spread and advice.is_side_by_side):
+            notes += phrases.rate_notices(say, rate)
+        if rate.fixed_bill and rate.fixed_bill.is_illustration and advice.is_side_by_side:
+            notes.append(f"{rate.title} is an illustration, not an enrollment amount.")
     if comparison.priced_on != date.today():
-        changes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")
-    notes = dict.fromkeys((*map(say, comparison.warnings), *changes, *call.draft.notes))
-    yield Paragraph("Note", " ".join(n for n in notes if n not in doubts), "caution", _ASIDE)
+        notes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")
+    doubts = [each.text for each in call.queries]
+    return " ".join(n for n in dict.fromkeys((*notes, *call.draft.notes)) if n not in doubts)
 
 
 class SayPanel(QTextEdit):
     def __init__(self, call: Call) -> None:
         super().__init__(readOnly=True, undoRedoEnabled=False)
-        basics.named(self, "What to say")
+        basics.named(self, "What to say", "script")
         self.call = call
         self._shown: object = None
         self._height = LEAST_HEIGHT
         self.setMinimumHeight(LEAST_HEIGHT)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Maximum)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setTabChangesFocus(True)
         self.setTextInteractionFlags(
             Qt.TextInteractionFlag.TextSelectableByKeyboard

@@ -18,6 +18,7 @@ _PADDING = 21
 _MOST_ROWS_SHOWN = 40
 _WINDOW_ROWS = 12
 """A longer table scrolls by itself, in a window short enough to keep both its bars in view."""
+_ROWS_CHART_WIDTH = 520
 _WORDY_WIDTHS = range(1100, 139, -10)
 
 
@@ -168,7 +169,10 @@ class ExhibitView(QScrollArea):
                 parts.append(view := TableView(part))
                 view.activated.connect(partial(self._open_row, part))
             elif isinstance(part, Chart):
-                parts.append(ChartView(part, 230))
+                height = 32 + 42 * len(part.labels) if part.in_rows else 230
+                parts.append(chart := ChartView(part, height))
+                if part.in_rows:
+                    chart.setMaximumSize(_ROWS_CHART_WIDTH, height)
             elif isinstance(part, Bullets) and part.items:
                 parts += [
                     _text(part.title, "heading"),

@@ -103,13 +103,21 @@ QTreeView::item:selected, QTableView#exhibit::item:selected {{
 QHeaderView {{ background: {surface}; }}
 QHeaderView::section, QTableCornerButton::section {{ background: {surface}; color: {quiet};
     border: 0; border-bottom: 1px solid {border}; padding: 1px 6px; }}
+QPushButton#tab, QPushButton#reason {{ background: transparent; color: {quiet}; border: 0;
+    border-radius: 0; border-bottom: 3px solid transparent; padding: 4px 10px; }}
+QPushButton#reason {{ color: {text}; padding: 6px 9px; }}
+QPushButton#tab:checked, QPushButton#reason:checked {{ color: {accent};
+    border-bottom-color: {accent}; }}
+QPushButton#reason:checked {{ background: {surface}; }}
+QPushButton#tab:hover, QPushButton#tab:focus, QPushButton#reason:hover, QPushButton#reason:focus {{
+    background: {tint}; }}
+QTextEdit#script {{ border-color: transparent; }}
+QTextEdit#script:focus {{ border-color: {accent}; }}
 QTabWidget::pane {{ border: 0; }}
 QTabBar::tab {{ padding: 4px 14px; color: {quiet}; background: transparent; border: 0;
     border-bottom: 3px solid transparent; }}
 QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
 QTabBar::tab:selected:focus {{ background: {tint}; }}
-QStatusBar, QStatusBar QLabel {{ color: {quiet}; }}
-QStatusBar::item {{ border: 0; }}
 QScrollBar {{ background: transparent; width: 12px; height: 12px; }}
 QScrollBar::handle {{ background: {edge}; border-radius: 3px; margin: 3px;
     min-height: 24px; min-width: 6px; }}

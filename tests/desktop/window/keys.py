@@ -45,6 +45,19 @@ def totals(window):
     return [model.index(0, column).data() for column in range(model.columnCount())]
 
 
+def script(window):
+    """All that is to be said and asked, with the note under it."""
+    while window.call.is_typing:
+        QTest.qWait(20)
+    ask, note = window.script.ask.question, window.script.note
+    return " ".join([window.say.toPlainText(), *(e.text() for e in (ask, note) if e.isVisible())])
+
+
+def read_out(window):
+    window.tabs.turn_to("read_out")
+    return " ".join(box.accessibleName() for box in window.tabs.read_out.boxes)
+
+
 def cell(window, row):
     model = window.usage.grid.model()
     return model.index(row, model.columns.index(("therms",))).data()

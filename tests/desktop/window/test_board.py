@@ -8,7 +8,7 @@ from desktop.draft import operations
 from desktop.draft.from_case import draft_of
 from desktop.exhibits.analyses import ANALYSES
 from rates_db.model.contents import Contents
-from tests.desktop.window.keys import press, totals, type_text
+from tests.desktop.window.keys import press, read_out, totals, type_text
 from tests.helpers import DINER, case, run, worked, year
 from tests.rates_db.pricing.sample_rates import rate_of
 
@@ -32,7 +32,7 @@ def test_one_key_brings_back_all_five_and_is_remembered(open_window):
     window = show(open_window(), worked("choice-home"))
     assert titles(window) == ["Now", "DependaBill", "Budget plan"]
     assert totals(window) == ["$872", "$86 a month", "$81 a month"]
-    assert "Not at this address: D40 · D50 · STS · Rate 77" in window.board_bar.text.text()
+    assert "Not at this address: D40, D50, STS, Rate 77" in window.board_bar.text.text()
     press("F5")
     assert titles(window) == ["D40", "D50", "STS", "Rate 77", "Rate 251"]
     window.close()
@@ -83,13 +83,14 @@ def test_what_a_district_paid_in_all_is_set_against_all_its_buildings(window):
     assert window.call.comparison.now.total is None
 
 
-def test_read_out_is_withdrawn_while_keys_come_and_is_back_at_the_pause(window, qtbot):
-    show(window, case([100] * 12, customer=WESTFIELD))
-    assert "Read out" in window.say.toPlainText()
-    with qtbot.waitSignal(window.call.settled):
-        window.usage.grid.model().setData(window.usage.grid.model().index(0, 1), "1300")
-        assert "Read out" not in window.say.toPlainText()
-    assert "Read out" in window.say.toPlainText()
+def test_read_out_follows_each_key(window):
+    show(window, worked("choice-home"))
+    before = read_out(window)
+    window.usage.grid.model().setData(window.usage.grid.model().index(7, 1), "400")
+    assert window.call.is_typing
+    shown = " ".join(box.accessibleName() for box in window.tabs.read_out.boxes)
+    assert "exit charges of up to" in shown
+    assert shown != before
 
 
 def test_the_gas_price_on_the_first_screen_is_the_one_in_use(open_window):
@@ -152,6 +153,8 @@ def test_among_fourteen_rates_now_and_the_best_are_in_view_together(desk, open_w
 def test_one_key_says_it_in_spanish_for_this_call(window):
     show(window, worked("choice-home"))
     press("F8")
-    assert all(w in window.say.toPlainText() for w in ("unos $86", "renovarse automáticamente"))
+    assert "unos $86" in window.say.toPlainText()
+    window.columns.setCurrentIndex(window.columns.model().index(0, 1))
+    assert "renovarse automáticamente" in read_out(window)
     press("Ctrl+N")
     assert "May I have the therms" in window.say.toPlainText()

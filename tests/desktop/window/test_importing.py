@@ -1,7 +1,7 @@
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from tests.desktop.window.keys import cell, come_back, dialog, paste, press, totals
+from tests.desktop.window.keys import cell, come_back, dialog, paste, press, script, totals
 from tests.helpers import CASES, DATA, REAL_FILES, needs_real_files, run_json
 
 
@@ -35,7 +35,7 @@ def test_a_dropped_file_shows_what_was_read_and_asks_what_it_cannot_know(window,
     press("Return")
     assert (totals(window)[0], cell(window, 11)) == ("$1,567", "2,400")
     assert (window.caller.name.edit.text(), window.caller.account.edit.text()) == ("", "typed")
-    assert "The file is for 12." in window.say.toPlainText()
+    assert "The file is for 12." in script(window)
 
 
 def test_a_pasted_table_of_meters_can_become_buildings(window):

@@ -137,7 +137,8 @@ def unnamed(top):
         "New call",
         "Find quote",
         "Settings",
-        "Preview",
+        "Letter",
+        "Wrap up",
         "Summary bill",
         "Tariff catalog",
         "Many accounts at once",
@@ -161,7 +162,9 @@ def test_tab_reaches_every_part_of_the_window(diner):
         diner.options.more,
         diner.columns,
         diner.say,
-        diner.tabs.tabBar(),
+        diner.tabs.bar.buttons["chart"],
+        diner.reasons.buttons["compare"],
+        diner.script.ask.field.control,
     } <= reached
 
 
@@ -187,7 +190,7 @@ def test_every_analysis_shows_itself_or_what_it_needs(diner):
 
 def test_what_if_is_live_and_goes_on_the_quote(diner, save_to):
     what_if = diner.tabs.what_if
-    diner.tabs.setCurrentWidget(what_if)
+    diner.tabs.turn_to("what_if")
     what_if.fields[1].control.setFocus()
     type_text("0.45")
     dearer = diner.desk.compare(case(factors={"gas_price": "0.45"})).rate("D40").total

@@ -1,7 +1,7 @@
 """A catalog's own questions, in the window."""
 
 from desktop.draft.from_case import draft_of
-from tests.desktop.window.keys import press, totals
+from tests.desktop.window.keys import press, script, totals
 from tests.helpers import catalog_with
 from tests.test_another_utility import home_case
 
@@ -18,7 +18,7 @@ def test_a_question_has_a_row_for_the_callers_who_meet_it_and_is_asked(home, ope
     assert "Town" not in rows()
     with qtbot.waitSignal(window.call.settled):
         window.call.change(draft_of(home_case(), keep_date=True))
-    assert "Is the address in Alder or outside it?" in window.say.toPlainText()
+    assert "Is the address in Alder or outside it?" in script(window)
     assert "$1,262" in totals(window)
     for name, keys in (("Town", ["Down"]), ("Energy assistance", ["Down"])):
         rows()[name].control.setFocus()

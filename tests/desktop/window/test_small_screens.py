@@ -47,8 +47,11 @@ def check(window, size, monkeypatch):
     in_menus = {action for menu in window.toolbar.findChildren(QMenu) for action in menu.actions()}
     for name, action in window.commands.items():
         button = window.toolbar.widgetForAction(action)
-        assert action in in_menus or (button.isVisible() and is_whole(button, window)), name
-    assert not in_menus & {window.commands["Save PDF"], window.commands["Print"]}
+        if button:
+            assert button.isVisible(), name
+            assert is_whole(button, window), name
+        else:
+            assert action in in_menus or action.shortcuts(), name
 
 
 @pytest.mark.parametrize("size", SIZES.values(), ids=SIZES)
@@ -56,7 +59,7 @@ def test_every_sample_caller_fits(window, size, monkeypatch):
     for sample in SAMPLES:
         window.importing.open_sample(sample)
         for shows_all in (False, True):
-            window.call.shows_all = shows_all
+            window.call.show_all(shows_all)
             check(window, size, monkeypatch)
 
 

@@ -9,7 +9,16 @@ from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 from desktop.draft import operations
 from desktop.services import stored_quote
 from desktop.window.widgets import printing
-from tests.desktop.window.keys import cell, dialog, paste, press, totals, type_bills, type_text
+from tests.desktop.window.keys import (
+    cell,
+    dialog,
+    paste,
+    press,
+    script,
+    totals,
+    type_bills,
+    type_text,
+)
 from tests.helpers import CASES, DINER, pages_of
 
 NO_TOTALS = ["–"] * 5
@@ -27,7 +36,7 @@ def test_from_new_call_to_a_saved_pdf_by_keyboard_alone(window, tmp_path):
         type_text(field)
         press("Return")
     assert totals(window)[0] == "$8,290"
-    window.tabs.setCurrentWidget(window.tabs.lines)
+    window.tabs.turn_to("lines")
     assert window.tabs.lines.topLevelItem(0).text(3) == "$8,290.34"
     QTimer.singleShot(50, lambda: dialog() and press("Return"))
     press("Ctrl+S")
@@ -86,12 +95,12 @@ def test_every_key_reprices_and_an_empty_cell_is_unknown(window):
 
 
 def test_a_bad_cell_is_marked_and_withdraws_the_results(diner):
-    diner.tabs.setCurrentWidget(diner.tabs.lines)
+    diner.tabs.turn_to("lines")
     type_bills(diner, ["120", "9o"])
     assert (cell(diner, 1), totals(diner)) == ("! 9o", NO_TOTALS)
     assert diner.say.toPlainText().startswith('Jul 2023, therms: "9o" is not a number')
     assert diner.tabs.lines.topLevelItemCount() == 0
-    assert not any(diner.commands[name].isEnabled() for name in ("Print", "Save PDF", "Preview"))
+    assert not any(diner.commands[name].isEnabled() for name in ("Print", "Save PDF", "Letter"))
     press("Up")
     type_text("90")
     assert totals(diner)[0] == "$8,290"
@@ -151,7 +160,7 @@ def test_a_deleted_quote_is_not_handed_out_again(diner, save_to):
 
 
 def test_an_assumed_fixed_bill_is_called_an_illustration_on_the_first_screen(diner):
-    assert "Rate 251 is an illustration" in diner.say.toPlainText()
+    assert "Rate 251 is an illustration" in script(diner)
 
 
 def test_options_wait_for_a_pause_but_figures_do_not(diner, qtbot):
@@ -222,7 +231,7 @@ def test_a_case_is_saved_and_opened(window, save_to):
 def test_an_amount_opens_to_its_lines_and_a_line_to_its_arithmetic(diner):
     press("Ctrl+R", "Right", "Right", "Down", "Return")
     lines = diner.tabs.lines
-    assert (diner.tabs.currentWidget(), lines.currentItem().text(3)) == (lines, "$5,190.15")
+    assert (diner.tabs.page, lines.currentItem().text(3)) == (lines, "$5,190.15")
     block = lines.currentItem().child(1)
     block.setExpanded(True)
     assert (block.text(4), block.text(5)) == ("Filed", "STS, Net Monthly Bill, Distribution Charge")
@@ -254,7 +263,7 @@ def test_a_few_bills_offer_an_estimated_year(window):
     window.usage.shape.box.setCurrentIndex(1)
     assert window.call.comparison.is_year
     assert [cell(window, row).endswith("est.") for row in range(12)] == [False] * 3 + [True] * 9
-    assert "may be" in window.say.toPlainText()
+    assert "may be" in script(window)
 
 
 @pytest.mark.parametrize(("typed", "expected"), [("11955", "11,955 therms"), ("$5000", "$5,000")])
@@ -349,7 +358,7 @@ def test_a_choice_can_be_made_with_the_mouse_and_survives_a_dialog(diner, qtbot)
 
 def test_another_days_prices_are_pointed_out(window):
     window.importing.open(CASES / "diner.json")
-    assert "prices of Jun 1, 2024, not today's" in window.say.toPlainText()
+    assert "prices of Jun 1, 2024, not today's" in script(window)
 
 
 def test_the_year_that_is_offered_is_the_one_that_is_then_priced(window):

@@ -98,7 +98,7 @@ class Representative:
 
     def record_outcome(self):
         who = self.caller()
-        if who and self.window.commands["Outcome"].isEnabled():
+        if who and self.window.commands["Wrap up"].isEnabled():
             press("F12")
             asking = dialog()
             asking.note.setText(who.word)

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QLineEdit, QPushButton
+from PySide6.QtWidgets import QPushButton
 
 from desktop.draft import operations
 from desktop.draft.from_case import draft_of
@@ -16,7 +16,17 @@ from desktop.window import inbox
 from desktop.window.notices import Banner
 from rates_db.storage import accounts
 from tests.accounts import load_accounts
-from tests.desktop.window.keys import cell, come_back, dialog, press, totals, type_bills, type_text
+from tests.desktop.window.keys import (
+    cell,
+    come_back,
+    dialog,
+    press,
+    read_out,
+    script,
+    totals,
+    type_bills,
+    type_text,
+)
 from tests.helpers import DINER, case, issue, pages_of, run
 
 
@@ -167,7 +177,7 @@ def test_fuel_by_the_gallon(window, unit, therms):
         therms,
         "other",
     )
-    assert "cost of converting is not included" in window.say.toPlainText()
+    assert "cost of converting is not included" in script(window)
 
 
 def test_doubtful_figures_are_queried_where_they_are(window):
@@ -186,21 +196,19 @@ def test_doubtful_figures_are_queried_where_they_are(window):
 
 def test_why_a_bill_is_high_is_one_view_that_prints(window, save_to):
     window.call.set(("customer", "current_rate"), "D40")
-    press("F4")
-    view = dialog()
+    press("F4", "Ctrl+G")
     for typed in (900, 1200):
         type_text(typed)
         press("Return")
-    assert "more than your" in view.analysis.view.exhibit.parts[0]
+    assert "more than your" in window.say.toPlainText()
     pdf = save_to("why.pdf")
-    view.analysis.save()
+    window.high_bill.save()
     assert all(words in pages_of(pdf.read_bytes())[0] for words in ("Using more gas", "next bill"))
 
 
 def test_an_e_after_the_usage_marks_an_estimated_reading(window):
     window.call.set(("customer", "current_rate"), "D40")
-    press("F4")
-    view = dialog()
+    press("F4", "Ctrl+G")
     for typed in ("900", "1200"):
         type_text(f"{typed}e")
         press("Return")
@@ -210,7 +218,7 @@ def test_an_e_after_the_usage_marks_an_estimated_reading(window):
     press("Return")
     marks = {b.therms: b.estimated_read for b in window.call.comparison.case.usage}
     assert marks == {900: True, 1200: False}
-    assert "catching up after an estimated reading" in view.analysis.view.exhibit.parts[0]
+    assert "catching up after an estimated reading" in window.say.toPlainText()
 
 
 def test_find_quote_sorts_by_amount_and_a_policy_hides_what_it_forbids(open_window, home):
@@ -229,14 +237,6 @@ def test_find_quote_sorts_by_amount_and_a_policy_hides_what_it_forbids(open_wind
     window.commands["Tariff catalog"].trigger()
     assert not any(button.isVisible() for button in dialog().edits.values())
     assert "turned off editing" in run("catalog", "sign-off", "D40", code=2)
-
-
-def test_the_first_start_asks_the_representatives_name_once(window):
-    window.ask_name()
-    dialog().findChild(QLineEdit).setFocus()
-    type_text("Sample Rep")
-    press("Return")
-    assert Desk().settings.representative == "Sample Rep"
 
 
 @pytest.mark.parametrize("in_grid", [False, True])
@@ -279,10 +279,9 @@ def test_a_spanish_speakers_answers_are_in_spanish_until_f8(diner):
     diner.call.set(("paper", "language"), "es")
     assert "al año" in diner.say.toPlainText()
     press("F4")
-    view = dialog().analysis.view
-    assert "su factura" in view.exhibit.parts[0].lower()
+    assert "su factura" in diner.say.toPlainText().lower()
     press("F8")
-    assert "your" in view.exhibit.parts[0].lower()
+    assert "your" in diner.say.toPlainText().lower()
 
 
 def test_a_read_date_needs_no_year_and_tab_goes_on_to_its_reading(window):
@@ -323,9 +322,9 @@ def test_one_who_burns_propane_hears_what_gas_would_cost(window):
     type_bills(window, [60] * 12)
     window.call.set(("buildings", 0, "terms", "paid"), "2200")
     window.call.refresh()
-    said, _, read_out = window.say.toPlainText().partition("Read out")
+    said = window.say.toPlainText()
     assert "propane, at $3.06 a gallon. Gas on Rate 211 would have cost at least $" in said
-    assert "leaves out the cost of converting" in read_out
+    assert "did not count the cost of converting" in read_out(window)
 
 
 @pytest.mark.parametrize("sample", ["diner", "district"])
