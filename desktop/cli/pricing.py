@@ -65,7 +65,7 @@ def quote(
         all_rates = flags["all_rates"] or desk.policy.all_rates
         paper = (flags["large_print"], flags["every_line"], pages, all_rates)
         options = QuoteOptions(rate, *paper, analyses=flags["analyses"])
-        issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf))
+        issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf), at or 0)
     common.send_quotes(desk)
     click.echo(f"{issued.heading.note}\nWritten to: {pdf}")
 

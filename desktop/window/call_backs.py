@@ -34,7 +34,7 @@ class CallBacks(QObject):
         self._shown = due
         self._banner.clear()
         if due:
-            self._banner.show(_text(due), {"Show call-&backs": self._list, "Not today": self._wait})
+            self._banner.show(_text(due), {"Show &call-backs": self._list, "Not today": self._wait})
 
     def _list(self) -> None:
         from desktop.window.dialogs.find_quote import FindQuote
