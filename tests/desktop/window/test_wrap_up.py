@@ -206,7 +206,7 @@ def test_my_due_call_backs_show_at_the_start_until_each_is_wrapped_up(desk, open
 
     qtbot.waitUntil(lambda: bool(banners()))
     assert banners()[0].text.text() == "You have 1 call-back due: Sample Due."
-    banners()[0].buttons["Show call-&backs"].click()
+    banners()[0].buttons["Show &call-backs"].click()
     found = dialog()
     assert found.list.topLevelItemCount() == 1
     press("F12")
