@@ -15,16 +15,17 @@ from rates_db.model.case_file import case_data
 from rates_db.storage import accounts
 
 _MANY, _FEW = 1_000_000, 1000
-_COMMON_WORDS = ("sample", "sample st", "sample st town in", "s t", "sample zq")
-"""Every account has these words, apart from the last."""
+_COMMON_WORDS = ("sample", "sample town in 46074", "s t", "sample zq", "sample st ave town")
+"""The last is the hardest: half the accounts are on a St, and the other half on an Ave."""
 
 
 def _details(number: int) -> dict[str, str]:
     """A made-up customer, among 300 first names, 20,000 last names and 2,000 streets."""
     chance = random.Random(number)
+    street = f"Oak{chance.randrange(2000)} {chance.choice(('St', 'Ave'))}"
     return {
         "name": f"Sample First{chance.randrange(300)} Last{chance.randrange(20_000)}",
-        "address": f"{chance.randrange(1, 9999)} Oak{chance.randrange(2000)} St, Town, IN 46074",
+        "address": f"{chance.randrange(1, 9999)} {street}, Town, IN 46074",
         "phone": f"(317) {200 + number // 10_000}-{number % 10_000:04}",
     }
 

@@ -5,17 +5,19 @@ order. So a desk finds a word by bisection, in a few dozen small reads.
 """
 
 import struct
+import sys
+from array import array
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import IO, NamedTuple
 
 _WORD_BYTES = 12
 """A longer word is cut, so whoever asks checks the accounts that the index gives."""
 _ENTRY = struct.Struct(f">{_WORD_BYTES}sI")
-_POSITION = struct.Struct(f">{_WORD_BYTES}xI")
 _FEW = 30
 """So few accounts are quicker to read than a common word's entries."""
+_VERY_MANY = 10_000
 
 
 class Term(NamedTuple):
@@ -57,14 +59,19 @@ class Index(NamedTuple):
     starts_at: int
     entries: int
 
-    def candidates(self, terms: Iterable[Term]) -> list[int]:
+    def candidates(self, terms: Iterable[Term]) -> Iterator[int]:
         """The positions of all accounts that have every term, and perhaps of a few others."""
         rarest, *others = sorted(map(self._entries_of, terms), key=len)
-        found = set(self._positions(rarest))
+        first = set[int]()
+        if len(rarest) > _VERY_MANY:
+            # If such words go together, as a town and its ZIP do, the first few are enough.
+            first = set(self._positions(rarest[:_FEW]))
+            yield from sorted(first)
+        found = set(self._positions(rarest)) - first
         for entries in others:
             if len(found) > _FEW:
                 found.intersection_update(self._positions(entries))
-        return sorted(found)
+        yield from sorted(found)
 
     def _entries_of(self, term: Term) -> range:
         word = term.word.encode()[:_WORD_BYTES]
@@ -79,7 +86,12 @@ class Index(NamedTuple):
         return self._read(range(at, at + 1))
 
     def _positions(self, entries: range) -> Iterable[int]:
-        return (position for (position,) in _POSITION.iter_unpack(self._read(entries)))
+        """The last four bytes of each entry, as a number. An array is the quick way to them."""
+        step = _ENTRY.size // 4
+        positions = array("I", self._read(entries))[step - 1 :: step]
+        if sys.byteorder == "little":
+            positions.byteswap()
+        return positions
 
     def _read(self, entries: range) -> bytes:
         self.file.seek(self.starts_at + entries.start * _ENTRY.size)

@@ -104,6 +104,13 @@ def test_a_search_agrees_with_reading_every_account_and_reads_few(tmp_path, monk
         assert len(unpacked) <= 60
 
 
+def test_very_common_words_find_the_few_that_have_both(tmp_path):
+    names = ["Elm Oak", *["Elm", "Oak"] * 10_000, "Oak Elm"]
+    made = (Account(str(at), name) for at, name in enumerate(names))
+    write_accounts(tmp_path, made, datetime.now())
+    assert [each.number for each in search(tmp_path, "oak elm", 20).others] == ["0", "20001"]
+
+
 @pytest.mark.parametrize(("back", "said"), [(1, "Billing data is from today."), (16, "15 months")])
 def test_old_bills_in_todays_extract_are_not_called_todays(tmp_path, desk, back, said):
     month = add_months(date.today().replace(day=1), -back)
