@@ -34,6 +34,10 @@ class Call(QObject):
     reshaped = Signal()
     """The draft changed in a way that the fields showing it do not know of."""
     priced = Signal()
+    entered = Signal()
+    """A key was typed in a field that is not in the grid, and another field may show its value."""
+    faulted = Signal()
+    """A key has changed what is wrong with the draft."""
     named = Signal()
     """Only the caller's name or such has changed, so nothing was priced again."""
     settled = Signal()
@@ -149,6 +153,7 @@ class Call(QObject):
             self._remember()
         self.draft, self._typing_in = draft, place
         self._pause.start()
+        faults = (self.problems, self.analysis_problems)
         key = str(place[1]) if place[0] == "customer" else ""
         if self.comparison and (same := renamed(self.comparison, draft, key)):
             self.comparison = same
@@ -156,6 +161,10 @@ class Call(QObject):
         else:
             self._price()
             self.priced.emit()
+        if "rows" not in place:
+            self.entered.emit()
+        if faults != (self.problems, self.analysis_problems):
+            self.faulted.emit()
 
     def change(self, draft: Draft) -> None:
         """Take another draft of this call, as one step that can be undone."""

@@ -44,7 +44,7 @@ class Field(QObject):
         """Where Enter leads, if not to the next field."""
         control.installEventFilter(self)
         call.reshaped.connect(self.load)
-        call.priced.connect(self.mark)
+        call.faulted.connect(self.mark)
         call.settled.connect(self.mark)
 
     def load(self) -> None:
@@ -110,8 +110,8 @@ class InputField(Field):
         super().__init__(call, asked.place, asked.caption, control)
         self.label.setToolTip(basics.tooltip(asked.about))
         control.changed.connect(self.store)
-        call.priced.connect(self._follow)
-        call.named.connect(self._follow)
+        call.entered.connect(self._follow)
+        call.settled.connect(self._follow)
         if callable(asked.choices) or callable(asked.hint):
             call.settled.connect(self._renew)
         if isinstance(control, Text) and asked.kind in ("price", "prices"):

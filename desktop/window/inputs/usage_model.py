@@ -85,15 +85,16 @@ class UsageModel(QAbstractTableModel):
         self.columns = list(self.headings)
         self._daily = [
             BillRow(us_date(p.start), us_date(p.end), str(p.therms))
-            for p in (building.periods if building and typed.days else ())
+            for p in (building.sites[0].premise.bills if building and typed.days else ())
         ]
         self.endResetModel()
 
     def _refresh(self) -> None:
         """Repaint the whole grid, but only if more than the typed cell can have changed."""
         building = self.call.building
-        priced = building and (building.estimate, building.periods[0].start)
-        look = (self.call.problems, self.call.queries, priced)
+        priced = building and (building.estimate, building.sites[0].premise.bills[0].start)
+        billed = [row.billed for row in self.rows]  # It may be typed beside the question.
+        look = (self.call.problems, self.call.queries, priced, billed)
         if self.rows and look != self._look:
             last = self.index(len(self.rows) - 1, len(self.columns) - 1)
             self.dataChanged.emit(self.index(0, 0), last)
@@ -164,7 +165,7 @@ class UsageModel(QAbstractTableModel):
         building = self.call.building
         if building is None or len(self.rows) <= 12 or not (span := row.span):
             return False
-        return span[1] <= building.periods[0].start
+        return span[1] <= building.sites[0].premise.bills[0].start
 
     def _text(self, row: BillRow, key: CellKey, typed: str) -> str:
         if key == PERIOD:
