@@ -6,7 +6,7 @@ import subprocess
 import sys
 import tempfile
 from calendar import monthrange
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import cycle
@@ -67,11 +67,24 @@ def rate_year(folder: Path) -> Iterator[Measurement]:
     catalog, years = open_catalog(), _years(200)
     cases, loads = cycle([_case(year) for year in years]), cycle(map(pysam.hourly, years[:20]))
 
-    def ours() -> float:
-        return seconds(lambda: [_price(next(cases), catalog) for _ in range(20)]) / 20 / RATES
+    def totals() -> object:
+        return [bill.total for rate in _price(next(cases), catalog).rates for bill in rate.bills]
 
-    mine, theirs = in_turns(60, ours, lambda: _pysam_seconds(next(loads)))
-    yield faster("A rate for a year, every line itemized", mine, theirs, 20)
+    def lines() -> object:
+        bills = (bill for rate in _price(next(cases), catalog).rates for bill in rate.bills)
+        return [line.amount for bill in bills for line in bill.lines]
+
+    def timed(read: Callable[[], object]) -> float:
+        return seconds(lambda: [read() for _ in range(20)]) / 20 / RATES
+
+    def theirs() -> float:
+        return _pysam_seconds(next(loads))
+
+    # A rate is priced, and its lines are made, only when they are read.
+    mine, beside = in_turns(60, lambda: timed(totals), theirs)
+    yield faster("A rate for a year, each bill's total", mine, beside, 20)
+    mine, beside = in_turns(60, lambda: timed(lines), theirs)
+    yield faster("A rate for a year, every line itemized", mine, beside, 10)
 
 
 def agreement(folder: Path) -> Iterator[Measurement]:

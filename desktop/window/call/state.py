@@ -34,8 +34,8 @@ class Call(QObject):
     reshaped = Signal()
     """The draft changed in a way that the fields showing it do not know of."""
     priced = Signal()
-    entered = Signal()
-    """A key was typed in a field that is not in the grid, and another field may show its value."""
+    entered = Signal(str)
+    """A field was typed in, and another may show the same value. It has the place's last part."""
     faulted = Signal()
     """A key has changed what is wrong with the draft."""
     named = Signal()
@@ -162,7 +162,7 @@ class Call(QObject):
             self._price()
             self.priced.emit()
         if "rows" not in place:
-            self.entered.emit()
+            self.entered.emit(str(place[-1]))
         if faults != (self.problems, self.analysis_problems):
             self.faulted.emit()
 

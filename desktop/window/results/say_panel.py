@@ -114,7 +114,7 @@ class SayPanel(QTextEdit):
             | Qt.TextInteractionFlag.TextSelectableByMouse
         )
         self.document().setDocumentMargin(6)
-        self.document().documentLayout().documentSizeChanged.connect(self._grow)
+        self.document().documentLayout().documentSizeChanged.connect(self._fit)
         call.settled.connect(self.refresh)
         call.settled.connect(self._fit)
         call.priced.connect(self.refresh)
@@ -148,14 +148,11 @@ class SayPanel(QTextEdit):
     def sizeHint(self) -> QSize:
         return QSize(0, self._height)
 
-    def _grow(self) -> None:
-        """Grow to show every word, if there is room. Shrinking waits for a pause in the typing."""
-        self._ask_for(max(self._height, self._wanted_height()))
-
     def _fit(self) -> None:
-        self._ask_for(self._wanted_height())
-
-    def _ask_for(self, height: int) -> None:
+        """Be as tall as the words. Shrinking waits for a pause in the typing."""
+        height = self._wanted_height()
+        if self.call.is_typing:
+            height = max(height, self._height)
         if height != self._height:
             self._height = height
             self.updateGeometry()
