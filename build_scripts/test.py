@@ -17,5 +17,5 @@ if __name__ == "__main__":
     if packages:
         sys.exit(advice(packages))
     if not sys.argv[1:]:
-        sys.argv += ["-n", "auto"]
+        sys.argv += ["-n", "auto", "--dist", "worksteal"]
     sys.exit(run_module("pytest", "dev"))

@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 
@@ -25,6 +26,14 @@ settings.load_profile("seeded")
 
 def pytest_addoption(parser):
     parser.addoption("--endurance", action="store_true", help="run the crash tests at full length")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def quick_processes():
+    """Spare each command that a test starts from compiling, and the tests from idle collections."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 50)
 
 
 @pytest.fixture(scope="session")

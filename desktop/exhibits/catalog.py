@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from desktop.exhibits.checklist import standing_table
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, money
-from desktop.exhibits.samples import sample_path, samples_for
+from desktop.exhibits.samples import CUSTOMERS, sample_path, samples_for
 from desktop.exhibits.tariff import (
     charge_rows,
     factor_standing,
@@ -103,6 +103,8 @@ def review(
     """What a change is, and what it does to the sample callers' totals on a day."""
     rows: list[list[Cell]] = []
     for name, caller in samples_for(after).items():
+        if name not in CUSTOMERS:
+            continue
         case = replace(load_case(sample_path(name)), priced_on=day)
         try:
             old, new = (

@@ -8,13 +8,16 @@ import resources
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.catalog import Catalog
 
-SAMPLES = {
+CUSTOMERS = {
     "diner": "A diner",
     "school": "A school",
     "district": "A school district",
     "hospital": "A hospital",
     "plant": "A plant",
     "home": "A home",
+}
+"""One of each kind of customer."""
+SAMPLES = CUSTOMERS | {
     "high-bill": "A high bill",
     "level-payments": "Level payments",
     "offer": "A supplier's offer",

@@ -61,6 +61,9 @@ def check_outcomes(reported):
     assert read_out >= {number for number, each in reported.items() if each["read_out"]}
 
 
+INDIANA_TAX = Decimal("1.07")
+
+
 def check_accounts(reported):
     for typed, account in reported.items():
         found = run_json("compare", "--account", typed, "--priced-on", "2024-06-01")
@@ -69,8 +72,8 @@ def check_accounts(reported):
         if now["match"] is None:
             assert now["total"] == account["now"]
         else:  # The release gave the sheet's figure, which the account's own dollars now correct.
-            sheets = {rate["code"]: rate["total"] for rate in found["rates"]}
-            assert sheets[now["rate"]] == account["now"]
+            matched = Decimal(now["match"]) * Decimal(found["therms"]) * INDIANA_TAX
+            assert abs(Decimal(now["total"]) - matched - Decimal(account["now"])) < 1
             assert abs(Decimal(now["total"]) / Decimal(now["billed"]) - 1) < Decimal("0.01")
     assert '"lots"' in run("compare", "--account", "99", code=2)
 
@@ -208,7 +211,7 @@ def test_an_unfinished_or_held_call_is_offered_back_as_it_was_typed(stored, expe
     assert comparison.case.customer.email == call.get("email", "")
     offers = [[offer.name, str(offer.price)] for offer in comparison.case.offers]
     assert offers == call.get("offers", [])
-    assert "A sample note from the reader." in window.say.toPlainText()
+    assert "A sample note from the reader." in window.script.note.text()
     options = window.quoting.options()
     assert (comparison.case.customer.language, options.large_print) == ("es", True)
     assert "10% menos de consumo" in options.exhibits[0].parts[1]

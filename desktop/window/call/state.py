@@ -34,8 +34,8 @@ class Call(QObject):
     reshaped = Signal()
     """The draft changed in a way that the fields showing it do not know of."""
     priced = Signal()
-    entered = Signal(str)
-    """A field was typed in, and another may show the same value. It has the place's last part."""
+    entered = Signal()
+    """A field was typed in, and others may show what that changed."""
     faulted = Signal()
     """A key has changed what is wrong with the draft."""
     named = Signal()
@@ -161,8 +161,8 @@ class Call(QObject):
         else:
             self._price()
             self.priced.emit()
-        if "rows" not in place:
-            self.entered.emit(str(place[-1]))
+            if "rows" not in place:
+                self.entered.emit()
         if faults != (self.problems, self.analysis_problems):
             self.faulted.emit()
 

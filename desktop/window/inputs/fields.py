@@ -110,7 +110,7 @@ class InputField(Field):
         super().__init__(call, asked.place, asked.caption, control)
         self.label.setToolTip(basics.tooltip(asked.about))
         control.changed.connect(self.store)
-        call.entered.connect(self._follow_key)
+        call.entered.connect(self._follow)
         call.settled.connect(self._follow)
         if callable(asked.choices) or callable(asked.hint):
             call.settled.connect(self._renew)
@@ -156,10 +156,6 @@ class InputField(Field):
             self._typed_in.show_value(self._shown)
         else:
             self._typed_in.show_value(self._shown, self.asked.choices_now())
-
-    def _follow_key(self, key: str) -> None:
-        if key == self.place[-1]:
-            self._follow()
 
     def _follow(self) -> None:
         if not self._is_storing and self._held() != self._shown:

@@ -14,6 +14,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.base import records
+from rates_db.base.lazy import keep
 from rates_db.model.contents import Contents, checksum
 from rates_db.storage.database import Garbled
 
@@ -145,8 +146,19 @@ def stored_entries(db: sqlite3.Connection) -> Iterator[Entry]:
         yield Entry("degree_days", {"place": place, "month": month, "hdd65": count})
 
 
+_TABLES = (*IDENTITY, *(name for _, lists in _CHILDREN.values() for name in lists), "degree_days")
+_MOST_SELECTED = 12
+_selected: dict[object, Contents] = {}
+
+
 def select(db: sqlite3.Connection, where: str = IN_USE) -> Contents:
     """The entries that stand. The operator's replaces a received one, and a later an earlier."""
+    # One change reads the same rows many times, and making records of them is most of its cost.
+    key = (where, *(tuple(db.execute(f"SELECT * FROM {table}")) for table in _TABLES))
+    return _selected.get(key) or keep(_selected, key, _select(db, where), _MOST_SELECTED)
+
+
+def _select(db: sqlite3.Connection, where: str) -> Contents:
     try:
         contents = contents_of({entry.identity: entry for entry in _entries(db, where)}.values())
         return replace(contents, degree_days=_by_place(_degree_days(db, where)))

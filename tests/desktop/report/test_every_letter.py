@@ -156,7 +156,7 @@ def test_the_structure_tree_gives_headings_and_tables_in_reading_order(desk):
     heading, first, _ = elements[2].children
     assert [cell.role for cell in heading.children] == ["TH"] * 4
     assert [cell.role for cell in first.children] == ["TH", "TD", "TD", "TD"]
-    assert [cell.text for cell in first.children] == ["Each month", "$31 to $153", "About $86"]
+    assert [cell.text for cell in first.children] == ["Each month", "$31 to $153", "About $86", ""]
     assert [run for page in runs_of(pdf) for run in page if run.mark < 0] == []
     assert all(
         entry in pdf for entry in (b"/DisplayDocTitle true", b"/Marked true", b"/Lang (en-US)")

@@ -85,6 +85,7 @@ def test_what_a_district_paid_in_all_is_set_against_all_its_buildings(window):
 
 def test_read_out_follows_each_key(window):
     show(window, worked("choice-home"))
+    window.columns.setCurrentIndex(window.columns.model().index(0, 1))
     before = read_out(window)
     window.usage.grid.model().setData(window.usage.grid.model().index(7, 1), "400")
     assert window.call.is_typing
