@@ -8,9 +8,11 @@ from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.letter.glossary import Glossary
 from desktop.exhibits.letter.model import Letter
 from desktop.exhibits.model import Bullets, Chart, Exhibit, Table
+from desktop.text.phrases import where_to_call
 from desktop.text.wording import Wording
 from rates_db.advice.comparison import Comparison
 from rates_db.base.errors import InputError
+from rates_db.base.messages import message
 
 
 def explanation_page(say: Wording, comparison: Comparison, building: int) -> Exhibit | None:
@@ -28,7 +30,7 @@ def opening(page: Exhibit) -> list[str]:
     return [str(part) for part in takewhile(lambda part: isinstance(part, str), page.parts)]
 
 
-def explaining(say: Wording, letter: Letter, page: Exhibit) -> Letter:
+def explaining(say: Wording, letter: Letter, page: Exhibit, phone: str) -> Letter:
     """The letter, with the explanation in place of all that it says of rates."""
     answer, *detail = opening(page)
     after = page.parts[1 + len(detail) :]
@@ -36,6 +38,7 @@ def explaining(say: Wording, letter: Letter, page: Exhibit) -> Letter:
     causes = [part for part in after if isinstance(part, Table)][:1] if chart else []
     rest = [part for part in after if part is not chart and part not in causes]
     rest.append(Glossary(say).for_(page.parts))
+    step = message("step.ask", where=where_to_call(say, phone))
     ask_again = say.get("letter.fact.ask_again")
     return replace(
         letter,
@@ -46,7 +49,7 @@ def explaining(say: Wording, letter: Letter, page: Exhibit) -> Letter:
         figures=causes,
         chart=chart,
         points=Bullets("", ()),
-        steps=(),
+        steps=[(say(step, "lead"), say(step))],
         workings=None,
         added=[Exhibit(say.get("letter.workings"), rest), *letter.added],
     )
