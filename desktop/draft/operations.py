@@ -26,10 +26,21 @@ from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.model.case import OTHER_RATE
 from rates_db.model.units import BY_THE_GALLON
 
+HIGH_BILL_MONTHS = 14
+"""This month's bill or last month's, and the same month a year before either."""
+
 
 def blank_draft(utility: str, today: date) -> Draft:
     building = BuildingDraft(month_rows(add_months(today, -1)))
     return Draft((building,), customer=CustomerDraft(utility=utility))
+
+
+def use_reason(draft: Draft, reason: str, today: date) -> Draft:
+    """Turn to a reason. An untouched grid gets the months that the reason asks about."""
+    usual, for_high_bill = month_rows(add_months(today, -1)), month_rows(today, HIGH_BILL_MONTHS)
+    if draft.building.rows in (usual, for_high_bill):
+        draft = _change_building(draft, rows=for_high_bill if reason == "high_bill" else usual)
+    return replace(draft, reason=reason)
 
 
 def replace_building(draft: Draft, *buildings: BuildingDraft) -> Draft:

@@ -91,4 +91,9 @@ def choices_named(text: str, choices: Choices) -> list[object]:
     exact = [value for value, _ in choices if str(value).casefold() == "".join(words)]
     if exact:
         return exact
-    return [value for value, name in choices if all(word in name.casefold() for word in words)]
+    return [value for value, name in choices if all(_has_word(name, word) for word in words)]
+
+
+def _has_word(name: str, word: str) -> bool:
+    """Whether a name has some letters, or a whole number: Rate 4 is not D40."""
+    return re.search(rf"(?<!\d){re.escape(word)}(?!\d)", name.casefold()) is not None

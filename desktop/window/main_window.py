@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QDragEnterEvent,
     QDropEvent,
     QGuiApplication,
+    QKeyEvent,
     QResizeEvent,
 )
 from PySide6.QtWidgets import (
@@ -307,6 +308,13 @@ class MainWindow(QMainWindow):
     def restyle(self) -> None:
         theme.apply_theme(self, self.desk.settings.theme)
         self.say.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Wrap up is off while there is no result, and its key says why."""
+        if event.key() == Qt.Key.Key_F12:
+            first = "mend the marked entry" if self.call.problems else "enter some usage"
+            self.tell(f"To wrap up, first {first}.")
+        super().keyPressEvent(event)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():

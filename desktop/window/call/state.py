@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.draft.model import Draft
-from desktop.draft.operations import blank_draft
+from desktop.draft.operations import blank_draft, use_reason
 from desktop.draft.places import full_place, value_at, with_value
 from desktop.draft.to_case import analysis_inputs, compare_draft, queries_in, renamed
 from desktop.exhibits.analyses import ANALYSES, Analysis
@@ -278,7 +278,7 @@ class Call(QObject):
             return
         if not self.draft.is_blank:
             self._remember()
-        self.draft = replace(self.draft, reason=reason)
+        self.draft = use_reason(self.draft, reason, date.today())
         self.history.picked, self.history.shows_all = None, False
         self.refresh()
 

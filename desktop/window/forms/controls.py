@@ -52,8 +52,8 @@ class OneOf(DropDown):
 class Find(OneOf):
     """A list in which a choice can be typed, by its code or by part of its name.
 
-    Its first choice is no answer, and shows as the hint. Text that names no single choice is the
-    value once the typing is finished, so that it is pointed out.
+    Its first choice is no answer, and shows as the hint. Its last is for text that names none of
+    the others. Text that could name several is itself the value, so that it is pointed out.
     """
 
     def __init__(self, value: Any, choices: Choices) -> None:
@@ -89,7 +89,10 @@ class Find(OneOf):
 
     def _finish(self) -> None:
         if self.edit.isModified():
-            self.show_value(self._named() or self.edit.text().strip() or None, self._choices)
+            text = self.edit.text().strip()
+            is_another = text and not choices_named(text, self._choices[1:])
+            value = self._choices[-1][0] if is_another else self._named() or text or None
+            self.show_value(value, self._choices)
             self.changed.emit()
 
 

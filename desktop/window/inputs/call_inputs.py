@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import get_args
 
 from msgspec.structs import replace
 
@@ -40,10 +39,17 @@ def may_be_a_home(call: Call) -> bool:
     return call.draft.customer.kind in ("", "residential")
 
 
+_KINDS: dict[CustomerClass, str] = {
+    "residential": "Home",
+    "commercial": "Business",
+    "industrial": "Plant",
+    "school": "School, K–12",
+}
+"""Each class, in the words of the question that asks for it."""
+
+
 def caller_inputs(call: Call) -> list[Input]:
     """Who is calling, and on what rate."""
-    kinds = {kind: wording().get(f"class.{kind}") for kind in get_args(CustomerClass)}
-    kinds["school"] = "School, K–12"
 
     def rates() -> Choices:
         own = rate_choices(call.desk.catalog, "rate", "base", utility=call.draft.customer.utility)
@@ -53,7 +59,7 @@ def caller_inputs(call: Call) -> list[Input]:
         ("customer",),
         Input("name", "Name"),
         Input("utility", "Utility", "choice", choices=lambda: utility_choices(call.desk.catalog)),
-        Input("class", "Type", "choice", choices=[(None, "Not known"), *kinds.items()]),
+        Input("class", "Type", "choice", choices=[(None, "Not known"), *_KINDS.items()]),
         Input("current_rate", "Now on", "find", choices=rates, about="Type its number or name."),
         Input("address", "Address", hint="Street, city, state ZIP"),
         Input("phone", "Phone"),

@@ -15,11 +15,12 @@ from PySide6.QtWidgets import (
 )
 
 from desktop.draft.dates import with_year
-from desktop.draft.operations import clear_cells
+from desktop.draft.operations import HIGH_BILL_MONTHS, clear_cells
 from desktop.window.call.state import Call
 from desktop.window.inputs.fields import erases_line
 from desktop.window.inputs.usage_model import END, START, UsageModel
 from desktop.window.widgets.basics import Index, Role
+from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.usage.cells.dates import typed_date
 
 ROW_HEIGHT = 21
@@ -125,7 +126,14 @@ class UsageGrid(QTableView):
     def _fit(self) -> None:
         """Be tall enough for a year of bills, and for the reading that opens it."""
         if not self.details:
-            self.setFixedHeight((13 + self.call.draft.building.by_readings) * ROW_HEIGHT + 3)
+            self.setFixedHeight((1 + self._rows_in_view()) * ROW_HEIGHT + 3)
+
+    def _rows_in_view(self) -> int:
+        draft = self.call.draft
+        months = BILLS_A_YEAR
+        if draft.reason == "high_bill" and len(draft.building.rows) >= HIGH_BILL_MONTHS:
+            months = HIGH_BILL_MONTHS
+        return months + draft.building.by_readings
 
     def _which_rows(self) -> tuple[int, int]:
         return self.call.draft.showing, len(self.usage.rows) * (-1 if self.call.newest_first else 1)
@@ -143,7 +151,7 @@ class UsageGrid(QTableView):
 
     def go_to_start(self) -> None:
         """Move to the top row of the newest year."""
-        year = 12 + self.call.draft.building.by_readings
+        year = self._rows_in_view()
         older = 0 if self.call.newest_first else max(0, len(self.usage.rows) - year)
         self.scrollToTop() if self.call.newest_first else self.scrollToBottom()
         self._make_current(self.usage.index(older, self.usage.typed_column))

@@ -63,7 +63,7 @@ def test_daily_readings_show_as_months(window):
 
 @needs_real_files
 def test_a_real_export_opens(window):
-    window.caller.kind.box.setCurrentText("Residential")
+    window.caller.kind.box.setCurrentText("Home")
     window.importing.open(REAL_FILES / "national-grid-bills-resaved-by-spreadsheet.csv")
     dialog().use.click()
     assert (window.usage.grid.model().rowCount(), totals(window)[4]) == (86, "$1,573")

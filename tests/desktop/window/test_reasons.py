@@ -1,11 +1,14 @@
 """A call is taken by its reason, from the keyboard."""
 
+from datetime import date
+
 import pytest
 from PySide6.QtWidgets import QApplication
 
 from desktop.exhibits.samples import sample_for
 from desktop.window.first_start import FirstStart
 from desktop.window.reasons import REASONS
+from rates_db.base.dates import add_months
 from tests.desktop.window.clipping import clipped_text
 from tests.desktop.window.keys import cell, come_back, press, totals, type_bills, type_text
 
@@ -92,6 +95,26 @@ def test_a_high_bill_is_explained_in_the_main_view_and_its_answer_is_said_once(w
     assert "therms" in said
     assert said not in shown
     assert "next bill" in shown.lower()
+
+
+def test_a_high_bill_has_rows_for_this_month_and_the_same_month_last_year(window):
+    year = window.call.draft.building.rows
+    press("F4")
+    months = [row.span[0] for row in window.call.draft.building.rows]
+    this_month = date.today().replace(day=1)
+    assert {add_months(this_month, back) for back in (0, -1, -12, -13)} <= set(months)
+    assert window.usage.grid.verticalScrollBar().maximum() == 0
+    press("Ctrl+1")
+    assert window.call.draft.building.rows == year
+
+
+def test_a_rate_that_is_not_on_file_is_another_and_f12_says_what_it_waits_for(window):
+    press("F12")
+    assert window.status.news.text() == "To wrap up, first enter some usage."
+    window.caller.current_rate.control.setFocus()
+    type_text("Rate 4")
+    press("Tab")
+    assert (window.call.draft.customer.current_rate, window.call.problems) == ("other", [])
 
 
 def test_the_question_is_answered_beside_it_and_stays_while_it_is_typed(window, qtbot):
