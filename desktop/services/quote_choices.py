@@ -10,7 +10,7 @@ from rates_db.base.json_text import parse_json
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.rates.result import BUDGET, COMPANY
-from rates_db.storage.quotes.outcome_note import AcceptedChoice
+from rates_db.storage.quotes.outcome_note import STAY, AcceptedChoice
 from rates_db.storage.quotes.record import Quote
 
 
@@ -20,6 +20,9 @@ class QuoteChoices(NamedTuple):
     """The choice that "accepted" means by itself, since the quote has no other."""
     is_explanation: bool = False
     """Whether the quote is about a high bill, so that "accepted" needs no choice."""
+    open: tuple[AcceptedChoice, ...] = ()
+    """Those of `every` that the customer can take."""
+    stay: AcceptedChoice = AcceptedChoice(STAY, "", None)
 
     def named(self, typed: str) -> AcceptedChoice:
         """The choice with an id, in any case of letters."""
@@ -56,12 +59,36 @@ def _choices(result: Json, utility: str, catalog: Catalog, is_explanation: bool)
         AcceptedChoice(row["id"], _title(row, titles), row["total"], names.get(row["id"], ""))
         for row in rows
     )
+    barred = {row["id"] for row in rows if _is_barred(row)}
+    choices = QuoteChoices(
+        every,
+        is_explanation=is_explanation,
+        open=tuple(choice for choice in every if choice.id not in barred),
+        stay=_stay(result, titles, names),
+    )
     if is_explanation:
-        return QuoteChoices(every, is_explanation=True)
+        return choices
     # Several buildings can each take a choice or leave it, so one choice does not say it all.
     if len(rows) != 1 or "buildings" in result or rows[0]["eligibility"] == "ineligible":
-        return QuoteChoices(every)
-    return QuoteChoices(every, only=every[0])
+        return choices
+    return choices._replace(only=every[0])
+
+
+def _is_barred(row: Json) -> bool:
+    """Whether the customer cannot take a choice. A rate by its sheet alone has no verdict."""
+    if "verdict" in row:
+        return bool(row["verdict"] == "not_open")
+    return row["eligibility"] == "ineligible" or bool(row.get("not_suited"))
+
+
+def _stay(result: Json, titles: dict[str, str], names: dict[str, str]) -> AcceptedChoice:
+    """The choice to change nothing. It names a rate only if every building is on that one."""
+    total = result.get("now", {}).get("total")
+    codes = {each.get("now", {}).get("rate") for each in result.get("buildings") or [result]}
+    if len(codes) > 1 or None in codes:
+        return AcceptedChoice(STAY, "", total)
+    code = codes.pop()
+    return AcceptedChoice(STAY, titles.get(code, code), total, names.get(code, ""))
 
 
 def _title(row: Json, titles: dict[str, str]) -> str:

@@ -67,6 +67,8 @@ class Listed(NamedTuple):
     @property
     def standing(self) -> str:
         """Its outcome in a word, or else that it was replaced."""
+        if self.choice and self.choice.is_to_stay:
+            return "Stays"
         if self.outcome:
             return self.outcome.outcome.capitalize()
         return "Replaced" if self.replaced_by else ""

@@ -3,7 +3,7 @@
 from desktop.text import phrases
 from desktop.text.wording import to_the_cent, wording
 from rates_db.advice.comparison import Comparison
-from rates_db.storage.quotes.outcome_note import OutcomeNote
+from rates_db.storage.quotes.outcome_note import AcceptedChoice, OutcomeNote
 from rates_db.storage.quotes.record import Heading
 
 _TOLD = "Told: "
@@ -30,16 +30,25 @@ def caller_named(name: str, account: str) -> str:
     return ", ".join(filter(None, (name.strip(), account.strip())))
 
 
+def choice_text(choice: AcceptedChoice) -> str:
+    """A choice as it is listed: "Budget plan", or "Stays on D40"."""
+    if not choice.is_to_stay:
+        return choice.label
+    return f"Stays on {choice.label}" if choice.title else "Stays as they are"
+
+
 def outcome_text(outcome: OutcomeNote) -> str:
     """What came of a call, in sentences."""
     what = outcome.outcome.capitalize()
-    if outcome.choice:
-        what += f" {outcome.choice.label}"
+    if outcome.change:
+        what += f" {outcome.change.label}"
+    elif outcome.choice:
+        what = choice_text(outcome.choice)
     referral = f"Referred to {outcome.referred_to.rstrip('.')}." if outcome.referred_to else ""
     sentences = [] if referral and outcome.outcome == "referred" else [f"{what}."]
     if outcome.read_out:
         sentences.append("The conditions were read out.")
-    elif outcome.choice:
+    elif outcome.change:
         sentences.append("The conditions were not marked as read out.")
     sentences.append(referral)
     if outcome.call_back_on:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from desktop.text.call_note import note_of_quote
+from desktop.text.call_note import choice_text, note_of_quote
 from desktop.window.call.history import History
 from desktop.window.call.quoting import Quoting
 from desktop.window.widgets import prompts
@@ -67,7 +67,7 @@ class Outcomes:
                 came.referred_to,
             )
 
-        which = f": {came.choice.label}" if came.choice else ""
+        which = f": {choice_text(came.choice)}" if came.choice else ""
         done = f"recorded as {came.outcome}{which}. Note copied."
         if heading:
             record(heading)

@@ -25,6 +25,11 @@ from rates_db.storage.quotes.record import Quote
 _MOST_KEPT = 20
 
 
+def file_name(customer: str, day: date) -> str:
+    """The name that is suggested for a saved letter."""
+    return " ".join(filter(None, ("Estimate", customer[:60], f"{day:%m-%d-%Y}.pdf")))
+
+
 class Quoting(QObject):
     delivered = Signal(str)
     """Sent with a line of news for the status bar."""
@@ -151,15 +156,12 @@ class Quoting(QObject):
         text = " ".join(each.text for each in self.call.queries)
         return prompts.ask(parent, "Check first", text, "It is right", "Go back") == "It is right"
 
-    def _file_name(self) -> str:
-        name = self._comparison().case.customer.name[:60]
-        return " ".join(filter(None, ("Estimate", name, f"{date.today():%m-%d-%Y}.pdf")))
-
     def save(self, parent: QWidget) -> None:
         with prompts.telling(parent, "The PDF was not saved"):
             if not self.is_to_go_on(parent):
                 return
-            if path := prompts.file_to_save(parent, "Save PDF", self._file_name()):
+            name = file_name(self._comparison().case.customer.name, date.today())
+            if path := prompts.file_to_save(parent, "Save PDF", name):
                 self.deliver(lambda quote: write_bytes(path, quote.pdf), f"saved as {path.name}")
 
     def print(self, parent: QWidget) -> None:

@@ -12,13 +12,14 @@ from desktop.draft.call_back_day import EXAMPLES, WEEKDAYS, call_back_day
 from desktop.services.desk import LONGEST_OUTCOME_NOTE
 from desktop.services.quote_choices import QuoteChoices, choices_of_comparison, choices_of_quote
 from desktop.services.quote_list import Listed
-from desktop.text.call_note import caller_named, note_of_quote
+from desktop.text.call_note import caller_named, choice_text, note_of_quote
 from desktop.window.call.mailing import open_draft
-from desktop.window.call.quoting import Quoting
+from desktop.window.call.quoting import Quoting, file_name
 from desktop.window.widgets import basics, printing, prompts, theme
 from desktop.window.widgets.jobs import run_job
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
+from rates_db.base.files import write_bytes
 from rates_db.storage.quotes.outcome_note import AcceptedChoice, Outcome, OutcomeNote
 from rates_db.storage.quotes.record import Heading, Quote
 
@@ -92,6 +93,8 @@ class WrapUp(prompts.Dialog):
         self.note = QLineEdit(maxLength=LONGEST_OUTCOME_NOTE, placeholderText="Optional")
         self.printed = basics.named(QCheckBox("Print it (Ctrl+P)"), "Print the letter")
         self.mailed = basics.named(QCheckBox("E-mail it (Ctrl+M)"), "E-mail the letter")
+        self.saved = basics.named(QCheckBox("Save it (Ctrl+S)"), "Save the letter")
+        self._letter_boxes = (self.printed, self.mailed, self.saved)
         self.lines = QTextEdit(readOnly=True, tabChangesFocus=True)
         self.lines.setMinimumHeight(_NOTE_LINES * self.fontMetrics().lineSpacing())
         self.advice = basics.label(style="caution", wrap=True)
@@ -109,7 +112,7 @@ class WrapUp(prompts.Dialog):
         form.addRow(_labeled("Re&ferred to", self.referred_to), self.referred_to)
         form.addRow(_labeled("Call &back", self.call_back), basics.row(self.call_back, self.day))
         form.addRow(_labeled("&Note", self.note), self.note)
-        form.addRow(basics.label("The letter"), basics.row(self.printed, self.mailed, None))
+        form.addRow(basics.label("The letter"), basics.row(*self._letter_boxes, None))
         which = basics.row(_labeled("&Quote", self.quote), self.quote)
         which.setStretch(1, 1)
         self.setLayout(
@@ -129,13 +132,14 @@ class WrapUp(prompts.Dialog):
         basics.tab_in_order(self)
 
     def _connect(self) -> None:
-        for each in (self.outcomes, self.choices, self.read_out, self.printed, self.mailed):
+        for each in (self.outcomes, self.choices, self.read_out, *self._letter_boxes):
             each.installEventFilter(self)
         self.quote.currentIndexChanged.connect(self._take_quote)
         self.outcomes.itemSelectionChanged.connect(self._refresh)
+        self.outcomes.itemClicked.connect(self._ask_to_whom)
         self.choices.itemSelectionChanged.connect(self._take_choice)
         self.read_out.clicked.connect(self._keep_read_out)
-        for box in (self.read_out, self.printed, self.mailed):
+        for box in (self.read_out, *self._letter_boxes):
             box.toggled.connect(self._refresh)
         for edit in (self.referred_to, self.call_back, self.note):
             edit.textChanged.connect(self._refresh)
@@ -143,6 +147,7 @@ class WrapUp(prompts.Dialog):
         QShortcut(QKeySequence("Alt+C"), self, self.read_out.click)
         QShortcut(QKeySequence("Ctrl+P"), self, self.printed.click)
         QShortcut(QKeySequence("Ctrl+M"), self, self.mailed.click)
+        QShortcut(QKeySequence("Ctrl+S"), self, self.saved.click)
         QShortcut(QKeySequence("F9"), self, self._copy)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -153,9 +158,10 @@ class WrapUp(prompts.Dialog):
             return False
         key, letters = event.text().lower(), [each[0] for each in _OUTCOMES]
         numbers = [str(number) for number in range(1, len(self._offered) + 1)]
-        boxes = {"c": self.read_out, "p": self.printed, "e": self.mailed}
+        boxes = {"c": self.read_out, "p": self.printed, "e": self.mailed, "s": self.saved}
         if key in letters:
             self.outcomes.setCurrentRow(letters.index(key))
+            self._ask_to_whom()
         elif key in numbers:
             self.choices.setCurrentRow(numbers.index(key))
         elif key in boxes:
@@ -163,6 +169,11 @@ class WrapUp(prompts.Dialog):
         else:
             return False
         return True
+
+    def _ask_to_whom(self) -> None:
+        """After Referred, what is typed is a name, and no longer shortcuts."""
+        if self._outcome() == "referred":
+            self.referred_to.setFocus()
 
     def _take_quote(self) -> None:
         """Name the quote's caller, and offer its choices."""
@@ -195,27 +206,37 @@ class WrapUp(prompts.Dialog):
         """Fill the list of choices, and select the likeliest."""
         self._choices, self._why_not_opened = choices, why_not
         self.choices.clear()
-        self._offered = [*choices.every] if choices else []
-        if choices and choices.is_explanation:
-            self._offered.insert(0, None)
+        if choices is None or why_not:
+            self._offered = []
+        elif choices.is_explanation:
+            self._offered = [None, *choices.open]
+        else:
+            self._offered = [*choices.open, choices.stay]
         for number, choice in enumerate(self._offered, start=1):
-            self.choices.addItem(f"{number}   {choice.label if choice else 'Only the explanation'}")
+            text = choice_text(choice) if choice else "Only the explanation"
+            self.choices.addItem(f"{number}   {text}")
         likeliest = self._likeliest()
         if likeliest in self._offered:
             self.choices.setCurrentRow(self._offered.index(likeliest))
         self._take_choice()
 
     def _likeliest(self) -> AcceptedChoice | None:
-        """The choice that is picked on the screen, or was accepted before, or is the only one."""
+        """The choice that is picked or was read out, or was accepted before, or is the only one."""
         if self._choices is None or self._choices.is_explanation:
             return None
         quote: Listed | None = self.quote.value()
-        by_id = {choice.id: choice for choice in self._choices.every}
-        if self._is_of_call and self.call.picked in by_id:
-            return by_id[self.call.picked]
+        by_id = {choice.id: choice for choice in self._offered if choice}
+        if self._is_of_call:
+            if self.call.picked in by_id:
+                return by_id[self.call.picked]
+            heard = [code for code in by_id if self.call.has_read_out(code)]
+            if self.call.advice and self.call.advice.board.featured in heard:
+                return by_id[self.call.advice.board.featured]
+            if len(heard) == 1:
+                return by_id[heard[0]]
         if quote and quote.choice:
             return by_id.get(quote.choice.id)
-        return self._choices.only
+        return self._choices.only if self._choices.open else self._choices.stay
 
     def _choice(self) -> AcceptedChoice | None:
         if not self.choices.selectedItems() or not self._offered:
@@ -272,12 +293,17 @@ class WrapUp(prompts.Dialog):
         else:
             self.lines.setPlainText(self.quoting.unissued_note("A new quote", came))
 
+    def _wants_letter(self) -> bool:
+        return any(box.isChecked() for box in self._letter_boxes)
+
     def _lacking(self) -> str:
         """Why nothing can be recorded yet."""
-        outcome = self._outcome()
-        wants_letter = self.printed.isChecked() or self.mailed.isChecked()
+        outcome, wants_letter = self._outcome(), self._wants_letter()
         if outcome is None:
-            return "Press A, T, D or R. P prints the letter, and E e-mails it. Then press Enter."
+            return (
+                "Press A, T, D or R. For a caller who stays as they are, press A. "
+                "P prints the letter, E e-mails it and S saves it. Then press Enter."
+            )
         if self._choices is None and (outcome == "accepted" or wants_letter):
             return "Reading the quote…"
         if outcome == "accepted" and self._offered and not self.choices.selectedItems():
@@ -288,10 +314,10 @@ class WrapUp(prompts.Dialog):
 
     def _reminders(self) -> str:
         """What is left to do, and what recording will change."""
-        quote, sentences = self.quote.value(), []
+        quote, came, sentences = self.quote.value(), self._came(), []
         if self._outcome() == "accepted" and self._why_not_opened:
             sentences.append(f"No choice can be named. {self._why_not_opened}")
-        if self._outcome() == "accepted" and self._choice():
+        if came and came.change:
             if not self.read_out.isChecked():
                 sentences.append("Read out the conditions first, and mark that (Alt+C).")
             sentences.append("This changes no rate: enter the change in the billing system.")
@@ -304,18 +330,25 @@ class WrapUp(prompts.Dialog):
 
     def _record(self) -> None:
         """Record the outcome, and then send the letter. A letter that fails loses no outcome."""
-        quote, came, printer = self.quote.value(), self._came(), None
+        quote, came = self.quote.value(), self._came()
+        printer, path = None, None
         if came is None:
             return
         with prompts.telling(self, "Nothing was recorded"):
-            wants_letter = self.printed.isChecked() or self.mailed.isChecked()
-            if wants_letter and quote is None and not self.quoting.is_to_go_on(self):
+            if self._wants_letter() and quote is None and not self.quoting.is_to_go_on(self):
                 return
             if self.printed.isChecked():
                 printer = printing.choose_printer(self, self.desk.settings.printer)
                 if printer is None:
                     return
+            if self.saved.isChecked():
+                path = prompts.file_to_save(self, "Save PDF", self._file_name())
+                if path is None:
+                    return
             heading = self.record(quote.heading if quote else None, came)
+            if path:
+                with prompts.telling(self, "The outcome is recorded, but the PDF was not saved"):
+                    write_bytes(path, self._letter(heading).pdf)
             if printer:
                 with prompts.telling(self, "The outcome is recorded, but nothing was printed"):
                     printing.print_pdf(self._letter(heading).pdf, printer)
@@ -323,6 +356,12 @@ class WrapUp(prompts.Dialog):
                 with prompts.telling(self, "The outcome is recorded, but no e-mail was opened"):
                     open_draft(self.desk, self._letter(heading))
             self.accept()
+
+    def _file_name(self) -> str:
+        quote: Listed | None = self.quote.value()
+        if quote:
+            return file_name(quote.heading.name, quote.heading.issued_at.date())
+        return file_name(self.call.draft.customer.name, date.today())
 
     def _letter(self, heading: Heading) -> Quote:
         """The quote that was opened, or else the one that this desk has just issued."""

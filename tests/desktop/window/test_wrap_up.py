@@ -14,7 +14,7 @@ from desktop.text.wording import wording
 from desktop.window.dialogs.find_quote import FindQuote
 from desktop.window.dialogs.preview import Preview
 from desktop.window.notices import Banner
-from desktop.window.widgets import printing
+from desktop.window.widgets import printing, prompts
 from rates_db.base.dates import DAY
 from tests.desktop.window.keys import come_back, dialog, press, type_text
 from tests.helpers import CASES, HOME, case, issue, pages_of, run, run_json
@@ -118,6 +118,49 @@ def test_what_is_picked_and_ticked_on_the_screen_is_filled_in_for_that_choice_al
     press("Return")
     quote = run_json("quotes", "list")[0]
     assert (quote["choice"], quote["read_out"]) == ("251", True)
+
+
+def test_the_choice_that_was_read_out_is_selected_without_a_click(caller):
+    caller.call.history.heard = set(map(wording(), caller.call.read_out("251")))
+    wrap_up(caller)
+    type_text("a")
+    press("Return")
+    (quote,) = run_json("quotes", "list")
+    assert (quote["choice"], quote["read_out"]) == ("251", True)
+
+
+def test_a_caller_with_nothing_open_to_them_stays_on_their_rate(window):
+    bakery = {"utility": "westfield", "class": "commercial", "current_rate": "D40"}
+    window.call.start_anew(draft_of(case(HOME, customer=bakery), keep_date=True))
+    asked = wrap_up(window)
+    assert (asked.choices.count(), asked.choices.item(0).text()) == (1, "1   Stays on D40")
+    type_text("a")
+    assert asked.advice.text() == ""
+    press("Return")
+    assert copied()[2] == "Outcome: Stays on D40."
+    (quote,) = run_json("quotes", "list")
+    assert (quote["outcome"], quote["choice"], quote["rate"]) == ("accepted", "stay", "D40")
+    assert "Stays" in run("quotes", "list")
+
+
+def test_what_is_typed_after_referred_is_to_whom(caller):
+    wrap_up(caller)
+    type_text("rCredit desk")
+    press("Return")
+    assert copied()[2] == "Outcome: Referred to Credit desk."
+
+
+def test_the_letter_is_saved_and_canceling_that_records_nothing(caller, monkeypatch, tmp_path):
+    answers = [None, tmp_path / "saved.pdf"]
+    monkeypatch.setattr(prompts, "file_to_save", lambda *_: answers.pop(0))
+    asked = wrap_up(caller)
+    type_text("ts")
+    press("Ctrl+S")
+    assert not asked.saved.isChecked()
+    press("Ctrl+S", "Return")
+    assert run_json("quotes", "list") == []
+    press("Return")
+    assert (tmp_path / "saved.pdf").read_bytes() == caller.quoting.quote.pdf
 
 
 def test_a_bad_day_holds_up_the_record_and_says_why(caller):
@@ -262,7 +305,7 @@ def test_find_quote_records_a_choice_of_another_desks_quote_and_shows_every_outc
     found = find(window)
     found.record_outcome()
     asked = dialog()
-    qtbot.waitUntil(lambda: asked.choices.count() == 2)
+    qtbot.waitUntil(lambda: asked.choices.count() == 3)
     type_text("a1")
     press("Return")
     qtbot.waitUntil(lambda: "Newest: Accepted DependaBill (Rate 251)" in found.detail.toPlainText())
