@@ -73,7 +73,9 @@ class Outcomes:
             record(heading)
             self.quoting.delivered.emit(f"Quote {heading.number} {done}")
         else:
-            heading = self.quoting.deliver(lambda quote: record(quote.heading), done).heading
+            accepted = came.change.id if came.change else None
+            issued = self.quoting.deliver(lambda quote: record(quote.heading), done, accepted)
+            heading = issued.heading
         QGuiApplication.clipboard().setText(note_of_quote(heading, came))
         self.call.settled.emit()
         return heading

@@ -54,7 +54,7 @@ def advise(situation: Situation) -> Advice:
     board = own_board(situation, lead, lead.id if lead and is_advised else None)
     printed = _printed(board, lead)
     figures = _figures(printed, lead)
-    spoken = _spoken_of(situation, lead)
+    spoken = [] if situation.accepted else _spoken_of(situation, lead)
     if lead:
         answer, *detail = answer_to(lead, situation), *_after_the_answer(situation, lead, spoken)
     else:

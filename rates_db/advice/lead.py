@@ -9,7 +9,12 @@ from rates_db.pricing.rates.result import BUDGET
 
 
 def lead_of(situation: Situation) -> Choice | None:
-    """The choice that the customer called about; else the largest saving; else what may be one."""
+    """The choice that the customer called about; else the largest saving; else what may be one.
+
+    One that they have accepted comes before all of these.
+    """
+    if situation.choice(situation.accepted):
+        return situation.choice(situation.accepted)
     choices = worth_showing(situation)
     open_choices = [each for each in choices if each.verdict != "not_open"]
     changes = [each for each in open_choices if not each.is_steadier]
@@ -66,6 +71,8 @@ def is_on_fixed_bill(situation: Situation) -> bool:
 def _bears_on_reason(choice: Choice, situation: Situation) -> bool:
     """Whether a choice is part of the answer to what the customer called about."""
     case = situation.case
+    if choice.id == situation.accepted:
+        return True
     if case.reason in ("level_payments", "leave_or_renew") and is_on_fixed_bill(situation):
         return choice.is_steadier or (choice.kind == RATE and choice.rate.tariff.role == "base")
     if case.reason == "level_payments":
@@ -89,6 +96,7 @@ def worth_showing(situation: Situation) -> list[Choice]:
     if not has_lost_own_rate(situation):
         choices = [each for each in choices if _bears_on_reason(each, situation)]
     offered = {each.rate.tariff.code for each in choices if each.kind == OFFER}
+    offered.discard(situation.accepted)
     return [
         each
         for each in choices

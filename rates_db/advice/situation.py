@@ -50,6 +50,8 @@ class Situation(Struct, frozen=True, kw_only=True, dict=True):
     choices: tuple[Choice, ...]
     sites: tuple[Site, ...]
     """What Now and the choices were priced on: one for each building."""
+    accepted: str | None = None
+    """The id of the choice that the customer has said that they want."""
 
     @cached_property
     def rates(self) -> tuple[RateResult, ...]:

@@ -17,7 +17,8 @@ def answer(say: Wording, focus: Focus) -> tuple[str, str]:
 
 
 def points(say: Wording, focus: Focus) -> Bullets:
-    key = "letter.before" if focus.advice.has_decision else "letter.good_to_know"
+    is_undecided = focus.advice.has_decision and not focus.is_accepted
+    key = "letter.before" if is_undecided else "letter.good_to_know"
     return Bullets(say.get(key), [*dict.fromkeys(filter(None, _points(say, focus)))])
 
 

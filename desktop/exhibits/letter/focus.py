@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from desktop.exhibits.letter.model import QuoteOptions
+from rates_db.advice.accepted import led_by, once_accepted
 from rates_db.advice.comparison import Comparison
 from rates_db.pricing.rates.result import RateResult
 
@@ -13,8 +14,12 @@ def once_each(rates: Iterable[RateResult | None]) -> list[RateResult]:
 
 class Focus:
     def __init__(self, comparison: Comparison, options: QuoteOptions) -> None:
-        self.comparison = comparison
+        if options.accepted:
+            comparison = led_by(comparison, options.accepted)
+        self.comparison, self.is_accepted = comparison, bool(options.accepted)
         self.advice = comparison.advice_with_every_rate if options.all_rates else comparison.advice
+        if options.accepted:
+            self.advice = once_accepted(comparison, self.advice, options.accepted)
         self.board = self.advice.board
         self.columns = [each for each in self.advice.printed if each.total is not None]
         """The columns whose dollars are on page 1."""

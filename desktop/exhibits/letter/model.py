@@ -33,6 +33,8 @@ class QuoteOptions(Struct, frozen=True):
     """The names of the `exhibits`, by which a reopened quote has them again."""
     replaces: str = ""
     """The number of the quote that this one revises."""
+    accepted: str | None = None
+    """The id of the choice that the customer has accepted. The letter leads with it."""
 
 
 class Letter(Struct, frozen=True, kw_only=True):

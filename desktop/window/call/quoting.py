@@ -137,12 +137,18 @@ class Quoting(QObject):
             return quote.pdf
         return self.desk.preview(self._comparison(), self._revising(), self._building)
 
-    def deliver(self, how: Callable[[Quote], None], done: str) -> Quote:
-        """Do something with the call's quote, which is issued first if need be, and return it."""
+    def deliver(
+        self, how: Callable[[Quote], None], done: str, accepted: str | None = None
+    ) -> Quote:
+        """Do something with the call's quote, which is issued first if need be, and return it.
+
+        A new quote's letter leads with the choice whose id is `accepted`.
+        """
         if quote := self.quote:
             how(quote)
         else:
-            quote = self.desk.issue(self._comparison(), self._revising(), how, self._building)
+            options = replace(self._revising(), accepted=accepted)
+            quote = self.desk.issue(self._comparison(), options, how, self._building)
             self._keep(quote.heading.number)
             self.call.note_quote(quote.heading.number)
         self.delivered.emit(f"Quote {quote.heading.number} {done}")

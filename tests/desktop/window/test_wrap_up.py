@@ -90,6 +90,19 @@ def test_accepted_waits_for_one_of_several_choices(caller):
     assert (quote["choice"], quote["rate"]) == ("budget", "Budget plan")
 
 
+def test_the_letter_leads_with_the_accepted_choice_and_does_not_ask_for_it_again(caller):
+    caller.call.set_reason("level_payments")
+    assert caller.call.comparison.advice.choice.id == "251"
+    wrap_up(caller)
+    type_text("a2")
+    press("Return")
+    page = " ".join(pages_of(caller.quoting.quote.pdf)[0].split())
+    assert "budget plan" in page.partition("Dear Sample Home:")[2].partition(".")[0]
+    assert "You told us that you want the budget plan. This estimate does not itself" in page
+    for words in ("DependaBill", "do nothing", "ask about", "Before you decide"):
+        assert words not in page
+
+
 def test_a_choice_goes_only_with_accepted(caller):
     wrap_up(caller)
     type_text("1d")
