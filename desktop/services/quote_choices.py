@@ -23,6 +23,8 @@ class QuoteChoices(NamedTuple):
     open: tuple[AcceptedChoice, ...] = ()
     """Those of `every` that the customer can take."""
     stay: AcceptedChoice = AcceptedChoice(STAY, "", None)
+    in_letter: AcceptedChoice | None = None
+    """The choice that the letter says the customer wants."""
 
     def named(self, typed: str) -> AcceptedChoice:
         """The choice with an id, in any case of letters."""
@@ -65,6 +67,7 @@ def _choices(result: Json, utility: str, catalog: Catalog, is_explanation: bool)
         is_explanation=is_explanation,
         open=tuple(choice for choice in every if choice.id not in barred),
         stay=_stay(result, titles, names),
+        in_letter=next((choice for choice in every if choice.id == result.get("accepted")), None),
     )
     if is_explanation:
         return choices

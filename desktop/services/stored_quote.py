@@ -39,6 +39,8 @@ def result_text(comparison: Comparison, letter: Letter, options: QuoteOptions) -
     data: Json = comparison_json(comparison) | {"mail": _for_mail(letter)}
     data["subject"] = letter.title
     data["paper"] = {key: getattr(options, key) for key in _PAPER}
+    if options.accepted and comparison.case.reason != "high_bill":
+        data["accepted"] = options.accepted
     for rate in data["rates"] if comparison.buildings else ():
         rate["bills"] = []
     for part in (data, *data.get("buildings", ())):

@@ -7,7 +7,7 @@ from rates_db.advice.comparison import Comparison
 from rates_db.advice.record import Advice
 from rates_db.base.messages import message
 
-_STILL_TO_DO = ("step.offer", "step.renew", "step.review", "step.question")
+_STILL_TO_DO = ("step.renew", "step.review", "step.question")
 """The steps that the customer's word on the phone does not settle."""
 
 
@@ -26,4 +26,6 @@ def once_accepted(comparison: Comparison, advice: Advice, code: str) -> Advice:
     elif choice and advice.next_step != "refer" and not comparison.buildings:
         detail = tuple(detail_of(choice, comparison))
     left = [step for step in advice.steps if step.key in _STILL_TO_DO]
+    if choice and choice.rate.offer:
+        left.insert(0, message("step.offer"))
     return replace(advice, detail=detail, steps=(message("step.accepted", name=name), *left))

@@ -63,6 +63,8 @@ def _now_against_then(say: Wording, focus: Focus) -> Table:
     months = [say.get("letter.each_month"), *map(each_month, columns)]
     if shown and not focus.comparison.is_estimated:
         key = "letter.less" if shown.difference < 0 else "letter.more"
+        if not shown.difference:
+            key = "letter.no_difference"
         totals = [
             dollars(shown.now),
             dollars(shown.then),

@@ -321,6 +321,10 @@ class WrapUp(prompts.Dialog):
             if not self.read_out.isChecked():
                 sentences.append("Read out the conditions first, and mark that (Alt+C).")
             sentences.append("This changes no rate: enter the change in the billing system.")
+        in_letter = self._choices.in_letter if self._choices else None
+        accepted = came.choice.id if came and came.choice else None
+        if in_letter and in_letter.id != accepted and self._wants_letter():
+            sentences.append(f"This quote's letter still says that they want {in_letter.label}.")
         if quote and quote.call_back_on and not self._day()[0]:
             sentences.append(f"This settles the call-back of {us_date(quote.call_back_on)}.")
         return " ".join(sentences)

@@ -71,7 +71,9 @@ def test_one_step_records_all_and_gives_the_note_and_the_email(caller, mail):
         f"Referred to Enrollment. Call back on {wording().day(tomorrow)}."
     )
     (draft,) = mail.drafts
-    assert (draft["To"], "$872" in draft.get_body().get_content()) == (CUSTOMER["email"], True)
+    assert draft["To"] == CUSTOMER["email"]
+    for words in ("$86", "You told us that you want DependaBill."):
+        assert words in draft.get_body().get_content()
     assert next(draft.iter_attachments()).get_content() == caller.quoting.quote.pdf
     QApplication.clipboard().clear()
     come_back(caller)
@@ -99,8 +101,14 @@ def test_the_letter_leads_with_the_accepted_choice_and_does_not_ask_for_it_again
     page = " ".join(pages_of(caller.quoting.quote.pdf)[0].split())
     assert "budget plan" in page.partition("Dear Sample Home:")[2].partition(".")[0]
     assert "You told us that you want the budget plan. This estimate does not itself" in page
-    for words in ("DependaBill", "do nothing", "ask about", "Before you decide"):
+    for words in ("DependaBill", "do nothing", "ask about", "Before you decide", "$0 more"):
         assert words not in page
+    asked = wrap_up(caller)
+    type_text("ap")
+    assert "still says" not in asked.advice.text()
+    type_text("1")
+    assert "letter still says that they want Budget plan." in asked.advice.text()
+    asked.reject()
 
 
 def test_a_choice_goes_only_with_accepted(caller):
