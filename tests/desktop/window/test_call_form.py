@@ -145,11 +145,18 @@ def test_now_on_can_be_typed(diner, typed, code):
 
 
 @pytest.mark.parametrize("typed", ["999", "21"])
-def test_a_rate_that_is_not_found_is_pointed_out_and_not_guessed(house, typed, qtbot):
+def test_a_rate_that_is_not_found_is_another_and_is_not_guessed(house, typed):
     type_in(house.caller.current_rate, typed)
     press("Return")
+    assert house.caller.current_rate.box.currentText() == "Another"
+    assert house.call.comparison.case.customer.current_rate == "other"
+
+
+def test_words_that_could_name_several_rates_are_pointed_out(house):
+    type_in(house.caller.current_rate, "rate")
+    press("Return")
     assert house.call.comparison is None
-    assert typed in house.caller.current_rate.complaint.text()
+    assert '"rate"' in house.caller.current_rate.complaint.text()
 
 
 def test_the_address_is_reached_by_keyboard(window):
