@@ -1,14 +1,18 @@
 """A value typed in a field, with what else follows from typing it."""
 
+from datetime import date
+
 from msgspec.structs import replace
 
 from desktop.draft.model import Draft, OfferDraft
 from desktop.draft.places import with_value
 from rates_db.advice.amounts import DEKATHERMS_FROM
 from rates_db.advice.comparison import Comparison
+from rates_db.base.dates import add_months
 from rates_db.base.errors import Place
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.catalog import Catalog
+from rates_db.usage.cells.dates import typed_date
 
 _OF_A_FIXED_BILL = ("fixed_amount", "term_start", "renewal_amount")
 
@@ -31,11 +35,21 @@ def entered(
     """
     if place[0] == "offers" and not draft.offers:
         draft = replace(draft, offers=(offer_at(draft, 0, priced),))
+    if place[-1] == "term_start" and isinstance(value, str):
+        value = _last_such_month(value, date.today())
     if place[-1] in _OF_A_FIXED_BILL and value and not draft.customer.current_rate:
         fixed = fixed_bills(catalog, draft.customer.utility)
         if len(fixed) == 1:
             draft = with_value(draft, ("customer", "current_rate"), fixed[0])
     return with_value(draft, place, value)
+
+
+def _last_such_month(text: str, today: date) -> str:
+    """The latest month of a name, such as "June", that has begun. Other text stays as it is."""
+    first = typed_date(f"{text} {today.year}") if text.isalpha() else None
+    if first is None:
+        return text
+    return f"{first if first <= today else add_months(first, -12):%Y-%m}"
 
 
 def fixed_bills(catalog: Catalog, utility: str) -> list[str]:

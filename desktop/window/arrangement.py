@@ -39,9 +39,19 @@ class Arrangement(QWidget):
 
     def show_cell(self, grid: QTableView) -> None:
         """Scroll the form to the cell that is being typed in."""
-        if grid.hasFocus() and (form := self.side.widget()):
+        form, focused = self.side.widget(), self.focusWidget()
+        if form and focused and grid.isAncestorOf(focused):
             middle = grid.viewport().mapTo(form, grid.visualRect(grid.currentIndex()).center())
             self.side.ensureVisible(0, middle.y(), 0, 40)
+
+    def show_focus(self, grid: QTableView) -> None:
+        """Scroll the form to what is being typed in, which a longer answer may have pushed away."""
+        focused = self.focusWidget()
+        if focused and self.side.isAncestorOf(focused):
+            if grid.isAncestorOf(focused):
+                self.show_cell(grid)
+            else:
+                self.side.ensureWidgetVisible(focused, 0, 30)
 
     def want_wide_detail(self, is_wanted: bool) -> None:
         """In half a screen, detail that needs the whole width goes under the form."""

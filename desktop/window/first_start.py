@@ -1,6 +1,7 @@
 """The first start's questions, on a line above the board: the desk's utility, and who is at it."""
 
 from msgspec.structs import replace
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLineEdit
 
 from desktop.services.desk import Desk
@@ -23,6 +24,8 @@ def asks_name(desk: Desk) -> bool:
 
 
 class FirstStart(QFrame):
+    saved = Signal()
+
     def __init__(self, call: Call) -> None:
         super().__init__()
         self.setObjectName("banner")
@@ -58,3 +61,4 @@ class FirstStart(QFrame):
             if self.call.draft.is_blank:
                 self.call.follow_catalog(usual)
             self.hide()
+            self.saved.emit()

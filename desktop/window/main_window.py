@@ -57,6 +57,8 @@ if TYPE_CHECKING:
     from desktop.window.results.high_bill import HighBill
 
 _RETRY_MILLISECONDS = 500
+_LAYOUT_MILLISECONDS = 30
+"""Long enough for the window to have been laid out again."""
 _LEAVING = ("New call", "Hold")
 """The commands that leave the call, and with it any number being typed over its own."""
 
@@ -105,6 +107,7 @@ class MainWindow(QMainWindow):
         self.usage.grid.paste_wanted.connect(self.importing.paste)
         cells = self.usage.grid.selectionModel()
         cells.selectionChanged.connect(lambda: self.parts.show_cell(self.usage.grid))
+        self.call.settled.connect(self._show_focus_soon)
         self.holding.started.connect(self._begin_call)
         self.caller.account.entered.connect(self.looking_up.enter)
         self.caller.about.retried.connect(self.looking_up.retry)
@@ -209,6 +212,11 @@ class MainWindow(QMainWindow):
         on_result("Print", partial(self.quoting.print, self), "Ctrl+P")
         on_result("E-mail", partial(self.quoting.email, self), "Ctrl+M")
 
+    def _show_focus_soon(self) -> None:
+        QTimer.singleShot(
+            _LAYOUT_MILLISECONDS, self, lambda: self.parts.show_focus(self.usage.grid)
+        )
+
     def _may_run(self, command: str) -> bool:
         """Turn to the call whose account number shows, which may be a new one."""
         account = self.caller.account
@@ -290,7 +298,8 @@ class MainWindow(QMainWindow):
         """At the first start, ask which utility this is and whose name to put on letters."""
         if not self._memory.has_greeted and (asks_utility(self.desk) or asks_name(self.desk)):
             self._memory.note_greeting()
-            self.parts.banners.addWidget(FirstStart(self.call))
+            self.parts.banners.addWidget(line := FirstStart(self.call))
+            line.saved.connect(self.caller.account.control.setFocus)
 
     def renew_between_calls(self) -> None:
         if self.call.draft.is_blank:

@@ -6,6 +6,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from desktop.text.call_note import choice_text, note_of_quote
+from desktop.text.wording import wording
 from desktop.window.call.history import History
 from desktop.window.call.quoting import Quoting
 from desktop.window.widgets import prompts
@@ -68,6 +69,8 @@ class Outcomes:
             )
 
         which = f": {choice_text(came.choice)}" if came.choice else ""
+        if came.call_back_on:
+            which += f", to call back on {wording().day(came.call_back_on)}"
         done = f"recorded as {came.outcome}{which}. Note copied."
         if heading:
             record(heading)

@@ -2,13 +2,16 @@
 
 import hashlib
 import json
-from decimal import Decimal
 
 import pytest
 from msgspec.structs import replace
 
+from desktop.draft.places import with_value
+from desktop.draft.reopening import draft_of_caller
+from desktop.draft.to_case import compare_draft
 from desktop.services import stored_quote
 from desktop.services.desk import Desk
+from desktop.services.look_up import required
 from desktop.window.main_window import MainWindow
 from desktop.window.notices import Banner
 from rates_db.base import records
@@ -61,20 +64,15 @@ def check_outcomes(reported):
     assert read_out >= {number for number, each in reported.items() if each["read_out"]}
 
 
-INDIANA_TAX = Decimal("1.07")
-
-
 def check_accounts(reported):
     for typed, account in reported.items():
         found = run_json("compare", "--account", typed, "--priced-on", "2024-06-01")
-        now = found["now"]
         assert found["therms"] == account["therms"]
-        if now["match"] is None:
-            assert now["total"] == account["now"]
-        else:  # The release gave the sheet's figure, which the account's own dollars now correct.
-            matched = Decimal(now["match"]) * Decimal(found["therms"]) * INDIANA_TAX
-            assert abs(Decimal(now["total"]) - matched - Decimal(account["now"])) < 1
-            assert abs(Decimal(now["total"]) / Decimal(now["billed"]) - 1) < Decimal("0.01")
+        # The release's Now was not matched to the account's own dollars.
+        desk = Desk()
+        draft = replace(draft_of_caller(required(desk, typed)), priced_on="2024-06-01")
+        unmatched = with_value(draft, ("terms", "match_bills"), False)
+        assert str(compare_draft(unmatched, desk.compare).now.total) == account["now"]
     assert '"lots"' in run("compare", "--account", "99", code=2)
 
 
@@ -211,7 +209,7 @@ def test_an_unfinished_or_held_call_is_offered_back_as_it_was_typed(stored, expe
     assert comparison.case.customer.email == call.get("email", "")
     offers = [[offer.name, str(offer.price)] for offer in comparison.case.offers]
     assert offers == call.get("offers", [])
-    assert "A sample note from the reader." in window.script.note.text()
+    qtbot.waitUntil(lambda: "A sample note from the reader." in window.script.note.text())
     options = window.quoting.options()
     assert (comparison.case.customer.language, options.large_print) == ("es", True)
     assert "10% menos de consumo" in options.exhibits[0].parts[1]

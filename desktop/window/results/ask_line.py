@@ -1,6 +1,6 @@
 """The one question to ask next, with the field for its answer."""
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from desktop.text import phrases
@@ -22,7 +22,7 @@ class AskLine(QWidget):
         self.call, self._say = call, say
         self.field: InputField | None = None
         self._place: Place = ()
-        title, self.question = basics.label("Ask:", "heading"), basics.label(wrap=True)
+        title, self.question = basics.label("Ask (F3):", "heading"), basics.label(wrap=True)
         title.setFont(theme.font(15, bold=True))
         self.question.setFont(theme.font(15))
         self.unit = basics.label(style="quiet")
@@ -39,7 +39,14 @@ class AskLine(QWidget):
 
     def _leave(self, left: QWidget | None, entered: QWidget | None) -> None:
         if self.field and left is self.field.control and entered:
-            QTimer.singleShot(0, self, self._renew_unless_answering)
+            QTimer.singleShot(0, self, self._go_on)
+
+    def _go_on(self) -> None:
+        """Show the next question. After Enter, its field is ready for the answer."""
+        answered = self._place
+        self._renew_unless_answering()
+        if self._place != answered and self._say.hasFocus():
+            self.take_focus()
 
     @property
     def _is_answering(self) -> bool:
@@ -48,7 +55,7 @@ class AskLine(QWidget):
     def take_focus(self) -> None:
         self.renew()
         if self.field:
-            self.field.control.setFocus()
+            self.field.control.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def _renew_unless_answering(self) -> None:
         if not self._is_answering:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QScrollArea
+from PySide6.QtWidgets import QCheckBox, QLabel, QScrollArea
 
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
@@ -20,6 +20,7 @@ class ReadOut(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.call = call
         self.boxes: list[QCheckBox] = []
+        self._texts: list[QLabel] = []
 
     def show_column(self, column: Column | None) -> None:
         say, english = wording(self.call.says_in, self.call.desk.catalog), wording()
@@ -29,7 +30,7 @@ class ReadOut(QScrollArea):
             sheet = basics.column(basics.label(title, "heading", wrap=True), margin=8)
         else:
             sheet = basics.column(basics.label(_NOTHING, "quiet", wrap=True), margin=8)
-        self.boxes = []
+        self.boxes, self._texts = [], []
         for item in items:
             box = basics.named(QCheckBox(), say(item))
             box.setChecked(english(item) in self.call.history.heard)
@@ -41,6 +42,7 @@ class ReadOut(QScrollArea):
             row.setStretch(1, 1)
             sheet.addLayout(row)
             self.boxes.append(box)
+            self._texts.append(text)
         sheet.addStretch(1)
         self.setWidget(basics.panel(sheet, "sheet"))
 
@@ -49,7 +51,8 @@ class ReadOut(QScrollArea):
         unread = [box for box in self.boxes if not box.isChecked()]
         if unread:
             unread[0].setFocus()
-            self.ensureWidgetVisible(unread[0], 0, 60)
+            text = self._texts[self.boxes.index(unread[0])]
+            self.ensureWidgetVisible(text, 0, text.height())
 
     def _tick(self, item: str, is_read: bool) -> None:
         if is_read:

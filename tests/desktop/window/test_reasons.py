@@ -117,6 +117,21 @@ def test_a_rate_that_is_not_on_file_is_another_and_f12_says_what_it_waits_for(wi
     assert (window.call.draft.customer.current_rate, window.call.problems) == ("other", [])
 
 
+def test_enter_leads_from_one_answer_to_the_next_and_a_month_needs_no_year(window, qtbot):
+    window.caller.utility.box.choose("nipsco")
+    window.caller.kind.box.choose("residential")
+    window.call.set(("customer", "current_rate"), "251")
+    type_bills(window, HOME)
+    press("Ctrl+5", "F3")
+    type_text("104")
+    press("Return")
+    qtbot.waitUntil(lambda: window.script.ask.field.control.hasFocus())
+    type_text("June")
+    began = window.call.comparison.case.terms.term_start
+    assert str(began)[5:7] == "06"
+    assert date.today().year - int(str(began)[:4]) == (date.today().month < 6)
+
+
 def test_the_question_is_answered_beside_it_and_stays_while_it_is_typed(window, qtbot):
     home_with_an_offer(window, qtbot)
     ask = window.script.ask
