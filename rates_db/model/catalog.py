@@ -26,6 +26,7 @@ class Catalog:
         for tariff in sorted(self.tariffs, key=lambda tariff: tariff.effective or date.min):
             self.versions.setdefault(tariff.code, []).append(tariff)
         self._regular_rates: dict[object, Tariff] = {}
+        self._rates: dict[date, list[Tariff]] = {}
         self._climates: dict[str, Climate] = {}
         self._names_used: dict[str, frozenset[str]] = {}
 
@@ -127,6 +128,11 @@ class Catalog:
 
     def rates(self, day: date) -> list[Tariff]:
         """The tariffs that have a column, in column order."""
+        if day not in self._rates:
+            self._rates[day] = self._rates_on(day)
+        return list(self._rates[day])
+
+    def _rates_on(self, day: date) -> list[Tariff]:
         tariffs = (self.tariff(code, day) for code in self.versions)
         rates = [
             tariff
