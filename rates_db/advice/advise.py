@@ -5,8 +5,15 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from rates_db.advice.amounts import amount_of, figures_of, named
-from rates_db.advice.answers import answer_to, can_look_up, detail_of, has_monthly, premium_of
+from rates_db.advice.amounts import amount_of, figures_of
+from rates_db.advice.answers import (
+    answer_to,
+    can_look_up,
+    detail_of,
+    has_monthly,
+    premium_of,
+    price_jump,
+)
 from rates_db.advice.ask import next_question
 from rates_db.advice.board import own_board
 from rates_db.advice.caveats import caveats_of
@@ -112,6 +119,8 @@ def _next_step(situation: Situation, lead: Choice | None) -> NextStep:
         return "refer"
     if lead is None and _has_no_offer_yet(situation):
         return "find_out"
+    if lead is None and _has_nothing_priced(situation):
+        return "refer"
     if lead is None or lead.verdict in ("costs_more", "same"):
         return "nothing"
     if lead.verdict == "depends":
@@ -119,6 +128,12 @@ def _next_step(situation: Situation, lead: Choice | None) -> NextStep:
     if lead.verdict == "steadier":
         return "sign_up" if has_monthly(lead) else "find_out"
     return "sign_up" if lead.verdict == "saves" and situation.now.source == "rate" else "refer"
+
+
+def _has_nothing_priced(situation: Situation) -> bool:
+    """Whether we priced neither the customer's own rate nor any that they could take."""
+    knows_own_rate = situation.now.source in ("rate", "agreement")
+    return not knows_own_rate and not any(each.rate.is_open for each in situation.choices)
 
 
 def _has_no_offer_yet(situation: Situation) -> bool:
@@ -215,7 +230,7 @@ def _after_the_answer(
     if near:
         yield message("say.borderline", rate=near.name, over=near.borderline)
         return
-    instead = against_renewal(situation, lead)
+    instead = against_renewal(situation, lead) or price_jump(lead)
     if instead:
         yield instead
         return
@@ -231,7 +246,7 @@ def _after_the_answer(
 
 
 def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterator[Message]:
-    """What was compared, and that the customer need do nothing."""
+    """What was compared, and whether the customer need do anything."""
     near = _near_a_threshold(situation)
     is_referred = has_lost_own_rate(situation) or near is not None
     if _has_no_offer_yet(situation):
@@ -241,11 +256,17 @@ def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterato
     if situation.case.reason == "level_payments":
         yield from without_level_plan(situation)
         return
-    yield _what_was_compared(situation, bool(steadier))
+    unsuited = _unsuited(situation)
+    if unsuited:
+        yield answer_to(unsuited, situation)
+    else:
+        yield _what_was_compared(situation, bool(steadier))
     if has_lost_own_rate(situation):
         yield message("say.specialist")
     elif near:
         yield message("say.borderline", rate=near.name, over=near.borderline)
+    elif _has_nothing_priced(situation):
+        yield message("say.none_on_file" if unsuited else "say.specialist")
     else:
         yield message("say.do_nothing")
         if steadier:
@@ -257,22 +278,24 @@ def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterato
             )
 
 
+def _unsuited(situation: Situation) -> Choice | None:
+    """A choice that only its minimum bill rules out."""
+    choices = (each for each in situation.choices if each.id != BUDGET and each.rate.not_suited)
+    return next((each for each in choices if each.rate.eligibility != "ineligible"), None)
+
+
 def _what_was_compared(situation: Situation, has_steadier: bool) -> Message:
-    choices = [each for each in situation.choices if each.id != BUDGET]
-    rates = [each.rate for each in choices]
-    unsuited = [c for c in choices if c.rate.not_suited and c.rate.eligibility != "ineligible"]
-    if unsuited:
-        return answer_to(unsuited[0], situation)
+    """What came of the other rates. Their codes mean nothing to a caller, so none is said."""
+    rates = [each.rate for each in situation.choices if each.id != BUDGET]
     if has_steadier or not rates:
         return message("say.nothing_cheaper" if has_steadier else "say.no_other")
-    names = named([rate.name for rate in rates], "list.rates")
+    count = len({rate.tariff.code for rate in rates})
     if all(rate.is_barred for rate in rates):
         key = "barred" if situation.now.rate else "barred_not_on_file"
-    elif all(rate.is_barred or rate.total is None for rate in rates):
-        key = "no_better" if situation.now.rate else "unpriced"
-    else:
-        key = "no_better"
-    return message(f"say.compared.{key}", rates=names, count=len(rates))
+        return message(f"say.compared.{key}", count=count)
+    if situation.now.rate is None and not any(rate.is_open for rate in rates):
+        return message("say.compared.unpriced", count=count)
+    return message("say.nothing_cheaper")
 
 
 def _terms(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> Iterator[Message]:
@@ -280,6 +303,8 @@ def _terms(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> I
     now = situation.now
     if now.rate and has_lost_own_rate(situation):
         yield message("read.why_no_longer", rate=now.rate.name, why=now.rate.findings[0].reason)
+    if lead and lead.verdict != "costs_more" and price_jump(lead):
+        yield from detail_of(lead, situation)  # The jump took its place in the script.
     if situation.case.burns_other_fuel:
         yield message("read.converting")
     if lead and not lead.is_steadier:

@@ -16,6 +16,7 @@ from rates_db.advice.unknowns import Unknown
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.money import ZERO
+from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.model.factors import THERMS_IN
 from rates_db.pricing.rates.result import BUDGET, COMPANY
 
@@ -82,7 +83,8 @@ def _steadier(choice: Choice, name: Text) -> Message:
         key = "answer.renewal_today"
     elif choice.monthly and choice.rate.spread and choice.rate.total:
         low, high = (choice.monthly * end / choice.rate.total for end in choice.rate.spread)
-        return message(f"{key}_estimated", name=name, monthly=choice.monthly, low=low, high=high)
+        doubt = max(choice.monthly - low, high - choice.monthly)
+        return message(f"{key}_estimated", name=name, monthly=choice.monthly, doubt=doubt)
     elif choice.now.is_guess or choice.rests_on_guessed_gas:
         key += "_assumed"
     return message(key, name=name, monthly=choice.monthly)
@@ -175,6 +177,16 @@ def detail_of(choice: Choice, situation: Situation) -> Iterator[Message]:
         yield from _while_gas_averages(choice, situation.therms)
 
 
+def price_jump(choice: Choice) -> Message | None:
+    """The rise in an offer's price, if it comes within the year."""
+    offer = choice.rate.offer
+    if offer is None or offer.months is None or offer.then is None:
+        return None
+    if offer.months >= BILLS_A_YEAR or offer.then <= max(offer.prices):
+        return None
+    return message("answer.jump", count=offer.months, then=offer.then)
+
+
 def _gas_break_even(choice: Choice, gas: Unknown) -> Decimal | None:
     """The company's gas price at which a choice costs the same as Now, however unlikely it is."""
     if gas == choice.depends_on and choice.break_even is not None:
@@ -195,6 +207,5 @@ def _while_gas_averages(choice: Choice, therms: Decimal) -> Iterator[Message]:
     if choice.verdict == "same":
         yield message("answer.level_at", price=price)
     else:
-        holds_over = choice.rate.uses_supplier == (choice.verdict == "saves")
-        side = message("side.over" if holds_over else "side.under")
+        side = message("side.over" if choice.rate.uses_supplier else "side.under")
         yield message(f"answer.while.{choice.verdict}", side=side, price=price)

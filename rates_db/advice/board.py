@@ -152,14 +152,19 @@ def _with_range(column: Column, rate: RateResult) -> Column:
     return replace(column, large=large, monthly=message("monthly.likeliest", amount=column.total))
 
 
+def _with_months(column: Column, situation: Situation) -> Column:
+    """A year of bills that vary is given from its least to its most, so that none looks level."""
+    if not (situation.is_year and situation.premise) or len(set(column.amounts)) < 2:
+        return column
+    monthly = message("monthly.range", low=min(column.amounts), high=max(column.amounts))
+    return replace(column, monthly=monthly)
+
+
 def _now_column(situation: Situation) -> Column:
     now = situation.now
     if now.rate is None:
         return _paid_column(situation)
-    column = _column(now.rate, situation, situation.span)
-    if situation.is_year and situation.premise and min(now.amounts) != max(now.amounts):
-        monthly = message("monthly.range", low=min(now.amounts), high=max(now.amounts))
-        column = replace(column, monthly=monthly)
+    column = _with_months(_column(now.rate, situation, situation.span), situation)
     return _with_range(_as_now(column, now.rate, situation), now.rate)
 
 
@@ -214,7 +219,7 @@ def _choice_column(choice: Choice, situation: Situation) -> Column:
         return _steadier_column(column, choice)
     if choice.could_go_either_way:
         return _without_total(column)
-    return _with_range(column, rate)
+    return _with_range(_with_months(column, situation), rate)
 
 
 def _steadier_column(column: Column, choice: Choice) -> Column:
@@ -267,10 +272,8 @@ def _typical_columns(
         and now.rate.code == regular.code
         and now.rate.uses_supplier == regular.uses_supplier
     ):
-        column = replace(
-            _as_now(column, regular, situation), standing=message("standing.current.eligible")
-        )
-        yield replace(column, remark=message("remark.typical"))
+        column = replace(column, standing=message("standing.current.eligible"))
+        yield replace(_as_now(column, regular, situation), remark=message("remark.typical"))
     else:
         if now.source == "agreement":
             own = _now_column(situation)

@@ -8,7 +8,7 @@ from functools import cached_property
 from msgspec import Struct
 
 from rates_db.base.messages import Message, Text, message
-from rates_db.base.money import cents, in_whole_dollars
+from rates_db.base.money import cents, total, whole
 from rates_db.model.question import Question
 from rates_db.model.tariff import Condition, Group, Tariff
 from rates_db.model.terms import Offer
@@ -25,6 +25,8 @@ buildings, each on the rate that is best for it."""
 COMPANY = "+company"
 """What ends the id of a rate with the company's gas, for a customer who has a supplier."""
 _TITLES = {BUDGET: "Budget plan", ADVISED: "Best for each"}
+_MOST_LEFT_OVER = 2
+"""Dollars, from rounding four groups and their total."""
 
 
 class MinimumBill(Struct, frozen=True):
@@ -128,8 +130,19 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
 
     @cached_property
     def whole_subtotals(self) -> dict[Group, Decimal]:
-        """The subtotals in whole dollars that add up to the total in whole dollars."""
-        return dict(zip(self.subtotals, in_whole_dollars([*self.subtotals.values()]), strict=True))
+        """The subtotals in whole dollars that add up to the total in whole dollars.
+
+        The gas takes what rounding leaves over, so the same delivery reads alike in every column.
+        With next to no gas, the largest group takes it.
+        """
+        exact = self.subtotals
+        if not exact:
+            return {}
+        rounded = {group: whole(amount) for group, amount in exact.items()}
+        largest = max(exact, key=lambda group: exact[group])
+        taker: Group = "supply" if exact["supply"] > _MOST_LEFT_OVER else largest
+        rounded[taker] += whole(total(exact.values())) - total(rounded.values())
+        return rounded
 
     @property
     def eligibility(self) -> Eligibility:

@@ -13,7 +13,7 @@ from desktop.text import phrases
 from desktop.text.wording import about
 from rates_db import compare, open_catalog, parse_case
 from rates_db.base.bisection import last_within
-from rates_db.base.money import in_whole_dollars
+from rates_db.base.money import in_whole_dollars, whole
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents, laid_over
 from rates_db.pricing.rates.line_items import line_items
@@ -103,7 +103,7 @@ def test_near_a_threshold_the_next_step_is_a_referral(catalog, therms, near):
 
 def test_with_nothing_on_offer_it_says_what_was_compared(catalog):
     result, text = outcome(catalog, customer=WESTFIELD)
-    assert "We checked D50, and it is not open to you. You do not need to do anything." in text
+    assert "The other rate on file is not open to you. You do not need to do anything." in text
     assert on_board(result) == ["D40"]
 
 
@@ -207,7 +207,7 @@ def test_an_offers_fee_is_said_and_is_in_its_break_even(catalog):
     offers = [{"price": "0.39", "monthly_fee": "4.95"}]
     text = told(compare(worked("choice-home-real-prices", offers=offers), catalog))
     assert "We counted the supplier's fee of $4.95 a month." in text
-    assert "while our gas averages under 45.5¢ a therm" in text  # 39¢ + 12 × $4.95 ÷ 910
+    assert "if our gas averaged over 45.5¢ a therm" in text  # 39¢ + 12 × $4.95 ÷ 910
 
 
 @pytest.mark.parametrize("price", ["39", "4.10", "0.041"])
@@ -223,9 +223,52 @@ def test_a_guess_at_a_suppliers_price_has_no_column_beside_a_real_offer(catalog)
 
 
 def test_a_home_at_nicor_hears_that_its_own_rate_was_not_priced(catalog):
-    _, text = outcome(catalog, HOME, "residential", {"utility": "nicor"})
-    assert text.startswith("We have no prices for your own rate. We checked Rate 77")
-    assert "$" not in text
+    result, text = outcome(catalog, HOME, "residential", {"utility": "nicor"})
+    assert text == (
+        "We have no prices for your own rate, and the one on file is not open to you. "
+        "A specialist must review your rate."
+    )
+    assert result.advice.next_step == "refer"
+
+
+@pytest.mark.parametrize("rate", [{}, {"current_rate": "other"}])
+@pytest.mark.parametrize("terms", [{}, {"paid": 60_000}])
+def test_a_plant_for_which_nothing_was_priced_is_referred(catalog, rate, terms):
+    customer = {"utility": "nicor"} | rate
+    advice = compare(case([6933] * 12, "industrial", customer, terms=terms), catalog).advice
+    text = said(advice.say)
+    assert text.endswith("We have no other rate on file for you, so a specialist must check.")
+    assert (advice.next_step, len(text.split()) <= 35) == ("refer", True)
+
+
+@pytest.mark.parametrize("gas", [{}, {"nipsco.gas": "0.56"}, {"nipsco.gas": "0.95"}])
+def test_a_teaser_says_its_jump_and_does_not_look_level(catalog, gas):
+    offers = [{"name": "Sample Energy", "price": "0.39", "months": 3, "then": "0.79"}]
+    given = case(HOME, "residential", {"utility": "nipsco"}, offers=offers, factors=gas)
+    advice = compare(replace(given, reason="offer"), catalog).advice
+    text = said(advice.say)
+    assert text.endswith("After 3 months its price goes to 79¢.")
+    assert len(text.split()) <= 35
+    for column in (each for each in advice.board.columns if each.total):
+        assert re.fullmatch(r"\$\d+ to \$\d+ a month", say(column.monthly))
+
+
+def test_the_same_delivery_reads_alike_under_now_and_under_each_offer(catalog):
+    offers = [{"price": f"0.4{digit}3"} for digit in range(3)]
+    for extra in range(6):
+        therms = [HOME[0] + extra, *HOME[1:]]
+        result = compare(case(therms, "residential", {"utility": "nipsco"}, offers=offers), catalog)
+        rates = [result.now.rate, *(each.rate for each in result.choices if each.rate.offer)]
+        assert len({rate.whole_subtotals["delivery"] for rate in rates}) == 1
+        assert all(sum(rate.whole_subtotals.values()) == whole(rate.total) for rate in rates)
+
+
+@pytest.mark.parametrize(
+    ("rate", "standing"), [({}, "Assumed"), ({"current_rate": "211"}, "Current")]
+)
+def test_level_payments_say_whether_the_rate_is_assumed(catalog, rate, standing):
+    given = case(HOME, "residential", {"utility": "nipsco"} | rate, reason="level_payments")
+    assert say(compare(given, catalog).advice.board.columns[0].standing) == f"{standing} rate"
 
 
 def test_an_offer_by_the_month_and_its_terms(catalog):

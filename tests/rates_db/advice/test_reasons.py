@@ -132,7 +132,7 @@ def test_what_is_read_out_is_that_of_one_choice_and_ends_with_one_sentence_of_as
     fixed, budget = read_out(result, "251"), read_out(result, "budget")
     for words in ("optional", "not a savings plan", "12 months", "$387, before tax", "15%"):
         assert words in " ".join(fixed)
-    assert (len(fixed), len(budget), "settles up later" in budget[0]) == (5, 2, True)
+    assert (len(fixed), len(budget), "you will owe the difference" in budget[0]) == (5, 2, True)
     assert fixed[-1] == (
         "This estimate assumes a gas price and leaves out some charges; it is not an offer, and "
         "locks in no price."
@@ -161,7 +161,9 @@ def test_leaving_is_read_out_with_any_choice_but_the_renewal(catalog):
 def test_level_payments_from_one_winter_bill_are_called_an_estimate_with_a_range(catalog):
     given = case([], "residential", NIPSCO, reason="level_payments", offers=[OFFER], **JANUARY)
     script, _, codes = answered(catalog, given)
-    assert re.match(r"On an estimated year, DependaBill is about \$\d+ a month, perhaps \$", script)
+    assert re.match(
+        r"DependaBill is one fixed monthly amount. Our estimate is \$\d+, give or", script
+    )
     assert ("budget plan" in script, codes) == (True, ["211", "251", "budget"])
 
 
