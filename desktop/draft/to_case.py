@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -41,9 +42,17 @@ def compare_draft(
     writer = _CaseWriter(draft)
     refuse(writer.problems)
     try:
-        return compare(replace(parse_case(writer.data), analysis=asked or AnalysisInputs()))
+        found = compare(replace(parse_case(writer.data), analysis=asked or AnalysisInputs()))
     except InputError as error:
         raise InputError(map(writer.in_draft, error.problems)) from None
+    earlier = writer.earlier_dollars
+    if not earlier:
+        return found
+    buildings = tuple(
+        replace(each, earlier_dollars=earlier.get(at, ()))
+        for at, each in enumerate(found.buildings)
+    )
+    return replace(found, buildings=buildings, earlier_dollars=() if buildings else earlier[0])
 
 
 def renamed(comparison: Comparison, draft: Draft, key: str) -> Comparison | None:
@@ -91,6 +100,8 @@ class _CaseWriter:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.problems: list[Problem] = []
+        self.earlier_dollars: dict[int, tuple[tuple[date, Decimal], ...]] = {}
+        """For a building whose high bill has only dollars, the months and dollars before it."""
         self._rows: dict[int, list[int]] = {}
         """For each building, the grid row of each of its bills."""
         self._totals: dict[int, Place] = {}
@@ -212,6 +223,10 @@ class _CaseWriter:
         chosen = max(amounts, key=lambda number: (amounts[number], number))
         if self.draft.reason == "high_bill":
             chosen, is_year = max(amounts), False
+            spans = {number: building.rows[number].span for number in amounts if number != chosen}
+            self.earlier_dollars[at] = tuple(
+                (month_of(*span), amounts[number]) for number, span in spans.items() if span
+            )
         self._totals[at] = ("buildings", at, "rows", chosen, "billed")
         if is_year:
             return {"dollars": plain(money.total(amounts[number] for number in year))}

@@ -77,6 +77,16 @@ def check_summary(say: Wording, check: BillCheck, title: str = "") -> Iterator[P
     yield from _notes(say, check, say.get("check.omitted"))
 
 
+def check_for_caller(say: Wording, check: BillCheck, title: str = "") -> Iterator[Part]:
+    """The check, if every price is on file. A difference from guesses sounds like an overcharge."""
+    if check.is_sure:
+        yield from check_summary(say, check, title)
+        return
+    verdict = say.get("explain.cannot_check")
+    yield Bullets(title, [verdict]) if title else verdict
+    yield from _notes(say, check, say.get("heading.not_included"))
+
+
 def summary_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     cases = subject.comparison.case.by_building()
     yield from summed_parts(say, summary_bill(cases, subject.catalog, subject.asked))

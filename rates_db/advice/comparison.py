@@ -1,5 +1,6 @@
 """Every rate in the catalog side by side, with what the customer pays now and could do instead."""
 
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 
@@ -38,6 +39,11 @@ class Comparison(Situation, frozen=True, kw_only=True, dict=True):
     """Where the customer stands, if there is one building."""
     file_warnings: tuple[Message, ...] = ()
     """What the reader said of the usage file, if the case came from one."""
+    earlier_dollars: tuple[tuple[date, Decimal], ...] = ()
+    """The month and amount of each earlier bill, where a high bill has only dollars.
+
+    They change no price, and a case has no place for them.
+    """
 
     @cached_property
     @exactly

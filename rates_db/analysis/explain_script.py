@@ -1,12 +1,16 @@
 """An explanation as the messages to say, for the screen, a letter, the terminal and JSON alike."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
 
 from msgspec import Struct
 
 from rates_db.analysis.explain import Cause, Explanation
+from rates_db.base.dates import add_months
 from rates_db.base.messages import Message, message
 from rates_db.base.money import cents, whole
+from rates_db.model.bills import Bill
 
 
 class Script(Struct, frozen=True):
@@ -32,13 +36,28 @@ def script_of(found: Explanation) -> Script:
     )
 
 
+def answer_in_dollars(bill: Bill, earlier: Mapping[date, Decimal]) -> tuple[Message, ...]:
+    """What can be said of bills that have no therms: the difference, and what would explain it.
+
+    The bill is set against that month a year before, or else the newest of the earlier ones.
+    """
+    assert bill.billed is not None
+    year_before = add_months(bill.month, -12)
+    against = year_before if year_before in earlier else max(earlier)
+    difference = _between("total", bill.billed - earlier[against], bill.month, against)
+    return difference, message("explain.needs_therms")
+
+
 def _difference(found: Explanation) -> Message:
-    way = "more" if found.difference > 0 else "less"
-    if not whole(found.difference):
-        way = "same"
     basis = "total" if found.is_as_billed else "priced"
-    months = {"month": found.bill.month, "against": found.against.month}
-    return message(f"explain.{basis}.{way}", amount=abs(found.difference), **months)
+    return _between(basis, found.difference, found.bill.month, found.against.month)
+
+
+def _between(basis: str, difference: Decimal, month: date, against: date) -> Message:
+    way = "more" if difference > 0 else "less"
+    if not whole(difference):
+        way = "same"
+    return message(f"explain.{basis}.{way}", amount=abs(difference), month=month, against=against)
 
 
 def _therms(found: Explanation) -> Message:

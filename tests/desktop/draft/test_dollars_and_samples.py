@@ -13,6 +13,8 @@ from desktop.draft.samples import sample_draft
 from desktop.draft.stored import decode_draft, encode_draft
 from desktop.draft.to_case import compare_draft
 from desktop.exhibits.analyses import ANALYSES
+from desktop.exhibits.export import as_text
+from desktop.exhibits.model import Chart
 from desktop.exhibits.samples import SAMPLES, sample_for
 from rates_db import InputError, compare
 from tests.helpers import said, say
@@ -66,13 +68,48 @@ def test_what_dollars_lack_is_said_at_their_cell(catalog, utility, text, words):
 @pytest.mark.parametrize("column", ["billed", "therms"])
 def test_one_winter_bill_gives_level_payments_and_next_months_range(catalog, column):
     level = priced(typed({JANUARY: "175"}, "level_payments", column=column), catalog)
-    assert said(level.advice.say).startswith("On an estimated year, DependaBill is about $")
-    high = priced(typed({JANUARY: "175"}, "high_bill", column=column), catalog)
+    assert said(level.advice.say).startswith("DependaBill is one fixed monthly amount. Our")
+    draft = typed({JANUARY: "175"}, "high_bill", column=column)
+    high = priced(replace(draft, priced_on="2024-02-10"), catalog)
     first = ANALYSES["explain"].exhibit(say, high, None).parts[0]
     assert first.startswith("Your Feb 2024 bill is likely to be about $")
     likely, low, high = map(int, re.findall(r"\$(\d+)", first))
     assert 50 < low < likely < high < 250
     assert len(first.split()) <= 35
+
+
+def explained(draft, catalog):
+    return ANALYSES["explain"].exhibit(say, priced(draft, catalog), None)
+
+
+def test_two_bills_in_dollars_give_their_difference_and_ask_for_therms(catalog):
+    answer, coming = explained(typed({10: "62", 11: "148"}, "high_bill"), catalog).parts
+    assert answer == (
+        "Your May 2024 bill is $86 more than your Apr 2024 bill. "
+        "To say why, we need the therms from both bills."
+    )
+    assert coming.startswith("The next bill, Jun 1, 2024")
+
+
+@pytest.mark.parametrize("column", ["billed", "therms"])
+def test_one_old_bill_asks_for_the_high_one_and_forecasts_nothing(catalog, column):
+    exhibit = explained(typed({JANUARY: "175"}, "high_bill", column=column), catalog)
+    assert exhibit.parts[0].startswith("So far we have only your Jan 2024 bill. We need")
+    assert len(exhibit.parts[0].split()) <= 35
+    assert "likely" not in as_text(exhibit)
+
+
+def test_at_assumed_prices_a_high_bill_has_no_check_and_its_chart_is_as_said(catalog):
+    draft = typed({6: "104", JANUARY: "171"}, "high_bill", column="therms")
+    for row, billed in ((6, "118.37"), (JANUARY, "203.90")):
+        draft = type_in_cell(draft, row, ("billed",), billed)
+    exhibit = explained(draft, catalog)
+    text = " ".join(as_text(exhibit).split())
+    assert "We cannot check your bill to the cent here" in text
+    assert not any(words in text for words in ("than was billed", "Difference", "The next bill"))
+    (chart,) = (part for part in exhibit.parts if isinstance(part, Chart))
+    spoken = re.findall(r"(?:added|took off) \$(\d+)", exhibit.parts[1])
+    assert [abs(amount) for _, amount in chart.series[0].points] == [*map(int, spoken)]
 
 
 @pytest.mark.parametrize("today", [date(2027, 1, 1), date(2028, 2, 29), date(2031, 5, 31)])

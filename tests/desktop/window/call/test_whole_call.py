@@ -203,7 +203,9 @@ def test_why_a_bill_is_high_is_one_view_that_prints(window, save_to):
     assert "more than your" in window.say.toPlainText()
     pdf = save_to("why.pdf")
     window.high_bill.save()
-    assert all(words in pages_of(pdf.read_bytes())[0] for words in ("Using more gas", "next bill"))
+    page = pages_of(pdf.read_bytes())[0]
+    assert "Using more gas" in page
+    assert "next bill" not in page  # These are the year's oldest bills, so the next is long past.
 
 
 def test_an_e_after_the_usage_marks_an_estimated_reading(window):
