@@ -15,7 +15,7 @@ from rates_db.advice.answers import (
     price_jump,
 )
 from rates_db.advice.ask import next_question
-from rates_db.advice.board import own_board
+from rates_db.advice.board import now_alone, own_board
 from rates_db.advice.caveats import caveats_of
 from rates_db.advice.kinds import KINDS
 from rates_db.advice.lead import has_lost_own_rate, lead_of, within_reach, worth_showing
@@ -26,6 +26,7 @@ from rates_db.advice.reasons import (
     fuel_paid,
     lacking_for_reason,
     price_to_beat,
+    waits_for_class,
     without_level_plan,
 )
 from rates_db.advice.record import Advice, Ask, Board, Column, Figures, NextStep
@@ -43,6 +44,9 @@ def advise(situation: Situation) -> Advice:
     """The advice to a customer whose utility is known, at one building or at several alike."""
     if situation.is_too_rough:
         return too_rough(own_board(situation, None, None))
+    if waits_for_class(situation) and not has_lost_own_rate(situation):
+        which = Ask(message("ask.class"), ("customer", "class"))
+        return _waiting_for(which, message("say.needs_class"), now_alone(situation))
     lacking = None if has_lost_own_rate(situation) else lacking_for_reason(situation)
     if lacking:
         return _waiting_for(*lacking, own_board(situation, None, None))

@@ -140,6 +140,11 @@ def own_board(situation: Situation, lead: Choice | None, marked: str | None) -> 
     )
 
 
+def now_alone(situation: Situation) -> Board:
+    """The customer's board with no choice on it."""
+    return own_board(replace(situation, choices=()), None, None)
+
+
 def _without_total(column: Column) -> Column:
     return replace(column, total=None, amounts=(), large=message("large.none"), monthly=None)
 

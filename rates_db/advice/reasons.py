@@ -14,6 +14,7 @@ from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, total
 from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.model.units import from_therms
+from rates_db.pricing.mechanisms.fixed_bill import given_base_rate
 from rates_db.pricing.rates.result import BUDGET
 
 
@@ -30,6 +31,21 @@ def lacking_for_reason(situation: Situation) -> tuple[Ask, Message] | None:
     if case.reason == "level_payments" and has_plan and not (has_fixed_bill or situation.is_year):
         return Ask(message("ask.year")), message("say.level_needs_year")
     return None
+
+
+def waits_for_class(situation: Situation) -> bool:
+    """Whether the call is about a fixed bill whose base rate is a guess, for want of the class."""
+    reason = situation.case.reason
+    is_leaving = reason == "leave_or_renew" and is_on_fixed_bill(situation)
+    if not (is_leaving or reason == "level_payments"):
+        return False
+    cases = [site.premise.case for site in situation.sites]
+    rates = [each.rate for each in situation.choices if not each.rate.is_barred]
+    return any(
+        not (case.customer.kind or given_base_rate(rules, case))
+        for rules in filter(None, (rate.tariff.fixed_bill for rate in rates))
+        for case in cases
+    )
 
 
 def without_level_plan(situation: Situation) -> Iterator[Message]:
