@@ -18,20 +18,21 @@ from rates_db.advice.ask import next_question
 from rates_db.advice.board import now_alone, own_board
 from rates_db.advice.caveats import caveats_of
 from rates_db.advice.kinds import KINDS
-from rates_db.advice.lead import has_lost_own_rate, lead_of, within_reach, worth_showing
+from rates_db.advice.lead import has_lost_own_rate, has_notice, lead_of, within_reach, worth_showing
 from rates_db.advice.leaving import leaving_now
 from rates_db.advice.reasons import (
     against_renewal,
     cost_of_leaving,
+    end_of_term,
     fuel_paid,
     lacking_for_reason,
+    leaving_terms,
     price_to_beat,
     waits_for_class,
     without_level_plan,
 )
 from rates_db.advice.record import Advice, Ask, Board, Column, Figures, NextStep
 from rates_db.advice.situation import Situation
-from rates_db.advice.terms import leaving_terms
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import total
@@ -71,12 +72,17 @@ def advise(situation: Situation) -> Advice:
     else:
         answer, *detail = _nothing_to_move_to(situation, spoken)
     first, terms = [*_first(situation, lead, figures)], [*_terms(situation, lead, spoken)]
-    leaving = None
-    if situation.case.reason == "leave_or_renew" and not has_lost_own_rate(situation):
-        leaving = cost_of_leaving(leaving_now(situation))
-    if leaving:
-        first = [leaving]
-        terms.insert(0, message("read.leaving_estimate"))
+    is_leaving = situation.case.reason == "leave_or_renew" and situation.now.source == "agreement"
+    if is_leaving and not has_lost_own_rate(situation):
+        leaving = leaving_now(situation)
+        cost = cost_of_leaving(leaving)
+        if lead and has_notice(lead):
+            first, detail = [], [*detail, *filter(None, [end_of_term(leaving)])]
+        elif lead and lead.verdict == "depends" and not situation.accepted:
+            # Until the notice comes, a break-even on a guess at gas is no help.
+            first, answer, detail = [], cost or next(iter(first), answer), []
+        elif cost:
+            first, terms = [cost], [*leaving_terms(situation), *terms]
     return Advice(
         choice=lead,
         next_step=next_step,

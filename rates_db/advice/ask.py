@@ -33,7 +33,7 @@ def next_question(situation: Situation, lead: Choice | None) -> Ask | None:
         return _to_settle(lead, lead.depends_on, situation)
     if renewal and not has_notice(renewal):
         return Ask(message("ask.notice"), ("terms", "renewal_amount"))
-    return _of_the_lead(situation, lead) or _of_now(situation, lead)
+    return _of_the_lead(situation, lead) or _of_now(situation, lead) or _of_fee(situation, lead)
 
 
 def _to_settle(lead: Choice, unknown: Unknown, situation: Situation) -> Ask:
@@ -102,6 +102,17 @@ def _of_now(situation: Situation, lead: Choice | None) -> Ask | None:
         place = ("usage", given.index(bill), "billed") if bill in given else ()
         return Ask(message("ask.dollars", month=bill.month), place)
     return None
+
+
+def _of_fee(situation: Situation, lead: Choice | None) -> Ask | None:
+    """The question for an offer's monthly fee, once its verdict is settled without one."""
+    if lead is None or lead.verdict not in ("saves", "same", "costs_more"):
+        return None
+    offer = lead.rate.offer
+    if offer is None or offer.monthly_fee is not None:
+        return None
+    place = ("offers", situation.case.offers.index(offer), "monthly_fee")
+    return Ask(message("ask.offer_fee"), place)
 
 
 def _fullest_bill(situation: Situation) -> Bill:

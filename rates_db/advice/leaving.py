@@ -24,6 +24,8 @@ class Leaving(Struct, frozen=True):
     is_last_month: bool = False
     amount: Decimal | None = None
     """What is owed before tax, if that can be priced. A refund is negative."""
+    last_month: date | None = None
+    """The last month of a term that is running."""
 
 
 def leaving_now(situation: Situation) -> Leaving | None:
@@ -37,12 +39,12 @@ def leaving_now(situation: Situation) -> Leaving | None:
     if this_month not in term:
         return Leaving(is_in_term=False)
     if this_month == term[-1]:
-        return Leaving(is_in_term=True, is_last_month=True)
+        return Leaving(is_in_term=True, is_last_month=True, last_month=term[-1])
     code = case.customer.current_rate or ""
     rates = (situation.columns[code], situation.rate(code))
     fixed = next((rate.fixed_bill for rate in rates if rate.fixed_bill), None)
     if fixed is None:
-        return Leaving(is_in_term=True)
+        return Leaving(is_in_term=True, last_month=term[-1])
     served = case.terms.termination
     if 0 < len(case.analysis.therms_so_far or ()) < BILLS_A_YEAR:
         served = Termination(case.analysis.therms_so_far or (), case.analysis.ended_by)
@@ -51,8 +53,8 @@ def leaving_now(situation: Situation) -> Leaving | None:
     try:
         cost = fixed.pricers[0].exit_cost(served, case.terms.fixed_amount or ZERO, first)
     except InputError:  # The exit charges are not set.
-        return Leaving(is_in_term=True)
-    return Leaving(is_in_term=True, amount=cost.total)
+        return Leaving(is_in_term=True, last_month=term[-1])
+    return Leaving(is_in_term=True, amount=cost.total, last_month=term[-1])
 
 
 def normal_therms_in(premise: Premise, months: Sequence[date]) -> list[Decimal]:

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 from rates_db.advice.caveats import has_assumed_gas
 from rates_db.advice.kinds import BEST_FOR_EACH, KINDS, RENEWAL
-from rates_db.advice.leaving import leaving_now
-from rates_db.advice.reasons import cost_of_leaving
+from rates_db.advice.reasons import leaving_terms
 from rates_db.advice.record import Advice
 from rates_db.advice.situation import Situation
-from rates_db.advice.terms import leaving_terms, sheet_terms
+from rates_db.advice.terms import sheet_terms
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, distinct, message
 from rates_db.model.tariff import needs_backup_fuel
@@ -33,8 +32,6 @@ def items_to_read(situation: Situation, advice: Advice, code: str | None) -> tup
 def _of_choice(choice: Choice, situation: Situation, advice: Advice) -> Iterator[Message]:
     if choice.kind != RENEWAL:
         yield from leaving_terms(situation)
-        if cost_of_leaving(leaving_now(situation)) and situation.case.reason == "leave_or_renew":
-            yield message("read.leaving_estimate")
     if choice.kind == BEST_FOR_EACH:  # Its terms are those of each building's own choice.
         yield from advice.terms
     yield from KINDS[choice.kind].terms(choice)
@@ -42,7 +39,10 @@ def _of_choice(choice: Choice, situation: Situation, advice: Advice) -> Iterator
         yield message("read.converting")
     if needs_backup_fuel(choice.rate.tariff):
         yield message("read.backup_not_counted")
-    yield _assumptions(choice.rate, choice.rests_on_guessed_gas, situation.now.is_matched)
+    if choice.kind == RENEWAL:
+        yield message("read.rests_on.notice")
+    else:
+        yield _assumptions(choice.rate, choice.rests_on_guessed_gas, situation.now.is_matched)
 
 
 def _assumptions(rate: RateResult, is_gas_assumed: bool, is_matched: bool = False) -> Message:

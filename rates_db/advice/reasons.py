@@ -6,7 +6,7 @@ from rates_db.advice.amounts import gas_price
 from rates_db.advice.answers import answer_to, has_monthly, premium_of
 from rates_db.advice.kinds import FIXED
 from rates_db.advice.lead import has_notice, is_on_fixed_bill
-from rates_db.advice.leaving import Leaving
+from rates_db.advice.leaving import Leaving, leaving_now
 from rates_db.advice.record import Ask
 from rates_db.advice.situation import Situation
 from rates_db.advice.verdict import Choice
@@ -14,7 +14,7 @@ from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, total
 from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.model.units import from_therms
-from rates_db.pricing.mechanisms.fixed_bill import given_base_rate
+from rates_db.pricing.mechanisms.fixed_bill import exit_cap, given_base_rate
 from rates_db.pricing.rates.result import BUDGET
 
 
@@ -84,6 +84,31 @@ def cost_of_leaving(leaving: Leaving | None) -> Message | None:
         return None
     key = "say.leaving.refund" if leaving.amount < 0 else "say.leaving.due"
     return message(key, amount=abs(leaving.amount))
+
+
+def leaving_terms(situation: Situation) -> Iterator[Message]:
+    """What it could cost a customer who is on a fixed bill to leave it early."""
+    book, now = situation.sites[0].book, situation.now
+    rules = book.catalog.tariff(now.rate.tariff.code, book.day).fixed_bill if now.rate else None
+    if not (now.rate and rules):
+        return
+    amounts = (site.premise.case.terms.fixed_amount for site in situation.sites)
+    cap = exit_cap(rules, total(filter(None, amounts)))
+    leaving = leaving_now(situation) if situation.case.reason == "leave_or_renew" else None
+    if leaving and leaving.amount is not None:
+        key = "read.leaving_refund" if leaving.amount < 0 else "read.leaving_due"
+        yield message(key, rate=now.rate.name, amount=abs(leaving.amount), cap=cap)
+    elif not (leaving and leaving.is_last_month):
+        yield message("read.leaving_early", rate=now.rate.name, cap=cap)
+    yield message("read.leaving_at_end")
+
+
+def end_of_term(leaving: Leaving | None) -> Message | None:
+    """The sentence that says when a running term ends, if that is known."""
+    if leaving is None or leaving.last_month is None:
+        return None
+    key = "say.leaving.free" if leaving.is_last_month else "say.term_ends"
+    return message(key, month=leaving.last_month)
 
 
 def against_renewal(situation: Situation, lead: Choice) -> Message | None:

@@ -5,7 +5,6 @@ from decimal import Decimal
 from math import ceil
 
 from rates_db.advice.backup_fuel import extra_a_day
-from rates_db.advice.situation import Situation
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, message
 from rates_db.base.money import total
@@ -80,8 +79,9 @@ def offer_terms(choice: Choice) -> Iterator[Message]:
         yield message("read.offer_fee", fee=offer.monthly_fee)
     if offer.exit_fee:
         yield message("read.offer_exit", fee=offer.exit_fee)
-    elif offer.exit_fee is None and choice.verdict != "costs_more":
-        yield message("read.offer_exit_unknown")
+    elif offer.exit_fee is None:
+        is_later_known = offer.then is not None
+        yield message("read.offer_exit_unknown" if is_later_known else "read.offer_end_unknown")
     if choice.now.source == "rate" and choice.now.rate and not choice.now.rate.uses_supplier:
         yield message("read.gas_changes")
     yield from rate_terms(choice)
@@ -110,18 +110,11 @@ def renewal_terms(choice: Choice) -> Iterator[Message]:
     yield from _conditions(choice.rate, "caution")
 
 
-def leaving_terms(situation: Situation) -> Iterator[Message]:
-    """What it could cost a customer who is on a fixed bill to leave it early."""
-    book, now = situation.sites[0].book, situation.now
-    rules = book.catalog.tariff(now.rate.tariff.code, book.day).fixed_bill if now.rate else None
-    if now.rate and rules:
-        amounts = (site.premise.case.terms.fixed_amount for site in situation.sites)
-        cap = exit_cap(rules, total(filter(None, amounts)))
-        yield message("read.leaving_early", rate=now.rate.name, cap=cap)
-
-
 def budget_terms(choice: Choice) -> Iterator[Message]:
     yield message("read.budget")
+    matches = (pair.choice.caller.gas_match for pair in choice.range.pairs)
+    if any(match and match.source == "notice" for match in matches):
+        yield message("read.budget_from_notice")
 
 
 def minimum_of(rate: RateResult) -> Message:

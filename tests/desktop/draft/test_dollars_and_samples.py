@@ -130,7 +130,7 @@ def test_on_any_day_a_sample_has_a_known_now_and_no_warning(catalog, name, today
         ("high_bill", "The main reason is colder weather."),
         ("level_payments", "DependaBill would make your gas bill about $"),
         ("offer", "Sample Energy's offer would save you about $"),
-        ("leave_or_renew", "Leaving this month would"),
+        ("leave_or_renew", "Renewing DependaBill would cost $"),
     ],
 )
 def test_each_reason_has_a_sample_that_tells_its_story(catalog, reason, words):

@@ -133,7 +133,7 @@ def test_a_call_for_level_payments_is_answered_in_a_typical_year(catalog):
     advice = compare(worked("choice-home", reason="level_payments"), catalog).advice
     assert (advice.choice.id, advice.verdict, advice.next_step) == ("251", "steadier", "sign_up")
     assert [(say(column.large), say(column.monthly)) for column in advice.board.columns] == [
-        ("$31 to $153", "A month; $967 a year"),
+        ("$31 to $153", "Varies by month; $967 a year"),
         ("$86 a month", "$1,035 a year"),
         ("$81 a month", "$967 a year"),
     ]

@@ -154,8 +154,8 @@ def test_the_best_for_each_building_is_read_out_with_that_buildings_terms(catalo
 
 def test_leaving_is_read_out_with_any_choice_but_the_renewal(catalog):
     result = compare(enrolled(**ENROLLED, renewal_amount=118), catalog)
-    assert "you could owe up to $467" in read_out(result, "budget")[0]
-    assert "up to $467" not in " ".join(read_out(result, "251"))
+    assert "limited to $467" in read_out(result, "budget")[0]
+    assert "$467" not in " ".join(read_out(result, "251"))
 
 
 def test_level_payments_from_one_winter_bill_are_called_an_estimate_with_a_range(catalog):
@@ -236,9 +236,9 @@ def test_leaving_goes_by_the_terms_own_bills_and_is_the_analysiss_figure(catalog
 def test_a_renewal_is_set_against_the_budget_plan_and_the_regular_rate(catalog):
     terms = {"fixed_amount": "97.20", "term_start": "2023-07", "renewal_amount": 118}
     assert answered(catalog, enrolled(**terms)) == (
-        "Your term ends this month, so leaving is free. Renewing DependaBill would cost $126 a "
-        "month, with tax. Our regular rate's budget plan is about $118, or $99 less in a typical "
-        "year.",
+        "Renewing DependaBill would cost $126 a month, with tax. Our regular rate's budget plan is "
+        "about $118, also with tax: $99 less in a typical year. Your term ends this month, so "
+        "leaving is free.",
         "",
         ["agreement", "211", "251", "budget"],
     )
