@@ -132,7 +132,7 @@ def test_what_is_read_out_is_that_of_one_choice_and_ends_with_one_sentence_of_as
     fixed, budget = read_out(result, "251"), read_out(result, "budget")
     for words in ("optional", "not a savings plan", "12 months", "$387, before tax", "15%"):
         assert words in " ".join(fixed)
-    assert (len(fixed), len(budget), "you will owe the difference" in budget[0]) == (5, 2, True)
+    assert (len(fixed), len(budget), "you may owe a balance" in budget[0]) == (5, 2, True)
     assert fixed[-1] == (
         "This estimate assumes a gas price and leaves out some charges; it is not an offer, and "
         "locks in no price."
