@@ -28,7 +28,7 @@ from rates_db.analysis.subject import Subject
 from rates_db.analysis.what_if import WhatIf, what_if
 from rates_db.base.messages import Message, message
 from rates_db.model.tariff import GROUPS
-from rates_db.pricing.rates.result import AGREEMENT, RateResult
+from rates_db.pricing.rates.result import RateResult
 
 
 def _gap(say: Wording, amount: Decimal) -> str:
@@ -93,7 +93,7 @@ def saving_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         ]
         for group in GROUPS
     ]
-    if AGREEMENT not in (rate.code, base.code):  # An agreed amount has no parts.
+    if not (rate.is_agreed or base.is_agreed):  # An agreed amount has no parts.
         title = say.get("saving.why")
         yield Table([say.get("column.group"), *names], [*groups, totals], title, has_total=True)
     months: list[list[Cell]] = [

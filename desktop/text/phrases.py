@@ -15,7 +15,7 @@ from rates_db.model.tariff import GROUPS, Group
 from rates_db.pricing.charges.lines import BillResult, Item, Line, Omission
 from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.rates.line_items import LineItem
-from rates_db.pricing.rates.result import AGREEMENT, Clause, RateResult
+from rates_db.pricing.rates.result import Clause, RateResult
 
 PARTLY = "*"
 """Marks an amount from which some charge is missing."""
@@ -35,7 +35,7 @@ def group_cell(
     money: Callable[[Decimal], str] = dollars,
 ) -> str:
     """A group's amount. With nothing set it reads "Not included", never $0."""
-    if rate is None or rate.total is None or (rate.code == AGREEMENT and group != "tax"):
+    if rate is None or rate.total is None or (rate.is_agreed and group != "tax"):
         return "–"
     if rate.has_lines(group):
         amounts = rate.whole_subtotals if money is dollars else rate.subtotals

@@ -133,10 +133,14 @@ def with_other_charges(tariff: Tariff, price: Decimal) -> Tariff:
     return replace(tariff, charges=(other, *charges))
 
 
+AGREED = "agreed"
+"""The id of the one charge of a fixed bill whose amount is given."""
+
+
 def as_agreed(fixed: Tariff, amount: Decimal) -> Tariff:
     """A fixed bill for one who is already on it: the agreed amount and its tax, on each bill."""
     agreed = Charge(
-        "agreed",
+        AGREED,
         "Your fixed amount",
         "delivery",
         "your agreement",

@@ -9,6 +9,7 @@ from msgspec import Struct
 
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.money import cents, total, whole
+from rates_db.model.derived_rates import AGREED
 from rates_db.model.question import Question
 from rates_db.model.tariff import Condition, Group, Tariff
 from rates_db.model.terms import Offer
@@ -88,6 +89,11 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     @property
     def code(self) -> str:
         return self.id or self.tariff.code
+
+    @property
+    def is_agreed(self) -> bool:
+        """Whether it is a fixed amount that was given, and so has no parts but its tax."""
+        return any(charge.id == AGREED for charge in self.tariff.charges)
 
     @property
     def title(self) -> str:

@@ -132,6 +132,12 @@ def test_enter_leads_from_one_answer_to_the_next_and_a_month_needs_no_year(windo
     assert date.today().year - int(str(began)[:4]) == (date.today().month < 6)
 
 
+def test_a_renewal_notices_amount_is_not_shown_as_delivery(window):
+    try_sample(window, "leave_or_renew")
+    (renewal,) = (card for card in window.columns.cards if card.title == "DependaBill")
+    assert renewal.groups[:3] == ("–", "–", "–")
+
+
 def test_the_question_is_answered_beside_it_and_stays_while_it_is_typed(window, qtbot):
     home_with_an_offer(window, qtbot)
     ask = window.script.ask

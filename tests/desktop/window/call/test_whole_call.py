@@ -54,7 +54,7 @@ def test_four_keys_to_a_saved_letter_and_four_more_to_an_outcome(window, qtbot, 
     type_text("a1")
     press("Return")
     (quote,) = listed(window.desk, window.desk.quotes.search())
-    assert (quote.standing, quote.outcome.read_out) == ("Accepted", False)
+    assert (quote.standing, quote.outcome.read_out) == ("Stays", False)
     assert (
         window.windowTitle() == f"Sample Diner · 0042-7 — Quote {quote.heading.number} — RateDesk"
     )
