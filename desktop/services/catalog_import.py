@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError
-from rates_db.base.files import blaming, decode, read_bytes
+from rates_db.base.files import ascii_in, blaming, decode, read_bytes
 from rates_db.base.money import exactly
 from rates_db.imports import eia, noaa
 from rates_db.imports.price_table import Prices, is_price_table, read_price_table
@@ -45,7 +45,8 @@ def open_import(path: Path, catalog: Catalog) -> ImportFile:
         return ImportFile(path, "catalog")
     with blaming(path):
         data = read_bytes(path)
-        if noaa.is_noaa(head := decode(data[:_HEAD_BYTES])):
+        head = ascii_in(data[:_HEAD_BYTES])
+        if noaa.is_noaa(head):
             return ImportFile(path, "noaa", decode(data))
         if path.suffix.lower() == ".csv" and _DEGREE_DAYS.search(head):
             return ImportFile(path, "catalog")

@@ -1,6 +1,5 @@
 """Reading and writing whole files, with failures worded for the user."""
 
-import codecs
 import os
 import secrets
 import time
@@ -9,21 +8,21 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
 from rates_db.base.errors import InputError
+
+if TYPE_CHECKING:
+    from charset_normalizer import CharsetMatch
 
 LARGEST_FILE = 50_000_000
 _USUAL_FILE = 100_000
 _PAUSES = (0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5)
 """Seconds between tries."""
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_ENCODINGS = ["ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
+"""What Windows programs save. Left free, the library takes a short file for a far-off code page."""
+NOT_TEXT = "It is not text in one encoding. Save it again as UTF-8."
 
 
 class NotAllowed(InputError):
@@ -87,26 +86,33 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def encoding_of(head: bytes) -> str:
-    """The encoding that a file's first bytes suggest: UTF-16, UTF-32, or else UTF-8."""
-    for mark, encoding in _MARKS:
-        if head.startswith(mark):
-            return encoding
-    head = head[:400]
-    if head.count(0) * 3 > len(head):
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    return "utf-8-sig"
+def _best_reading(data: bytes) -> "CharsetMatch":
+    from charset_normalizer import from_bytes  # 40 ms
+
+    # A table has more punctuation than the usual threshold allows. And a file that was saved again
+    # may no longer be in the encoding that it declares.
+    best = from_bytes(data, cp_isolation=_ENCODINGS, threshold=1, preemptive_behaviour=False).best()
+    if best is None:
+        raise InputError(NOT_TEXT)
+    return best
+
+
+def encoding_of(data: bytes) -> str:
+    """The name of the encoding that some text is in."""
+    return _best_reading(data).encoding
 
 
 def decode(data: bytes) -> str:
-    """Text as Windows programs save it: UTF-8 or UTF-16, else Windows-1252."""
-    encoding = encoding_of(data)
-    try:
-        return data.decode(encoding, "strict" if encoding == "utf-8-sig" else "replace").lstrip(
-            "\ufeff"
-        )
-    except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    """A whole file's text, without its byte order mark."""
+    return str(_best_reading(data)).lstrip("\ufeff")
+
+
+def ascii_in(head: bytes) -> str:
+    """The ASCII characters in a file's first bytes, which tell its format in any encoding.
+
+    Such bytes cannot be decoded, as they may end within a character, or be no text at all.
+    """
+    return head.decode("ascii", "ignore").replace("\0", "")
 
 
 def parse_toml(text: str) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from rates_db.base import records
 from rates_db.base.dates import is_calendar_month
-from rates_db.base.files import blaming, decode, read_bytes
+from rates_db.base.files import ascii_in, blaming, decode, read_bytes
 from rates_db.base.json_text import parse_json
 from rates_db.base.money import exactly
 from rates_db.model.bills import Bill
@@ -29,7 +29,7 @@ def load_case(path: str | Path) -> Case:
 
 
 def is_case(path: Path, content: bytes) -> bool:
-    return path.suffix.lower() == ".json" or decode(content[:200]).lstrip().startswith("{")
+    return path.suffix.lower() == ".json" or ascii_in(content[:200]).lstrip().startswith("{")
 
 
 def case_data(case: Case) -> dict[str, Any]:

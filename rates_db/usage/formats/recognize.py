@@ -11,7 +11,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.base.errors import InputError
-from rates_db.base.files import LARGEST_FILE, decode, opened
+from rates_db.base.files import LARGEST_FILE, ascii_in, decode, opened
 from rates_db.base.progress import Progress, no_progress
 from rates_db.usage.formats.archive import (
     ZIP,
@@ -22,10 +22,9 @@ from rates_db.usage.formats.archive import (
     unpack,
 )
 from rates_db.usage.formats.feed import Feed, parse_feed
-from rates_db.usage.formats.old_workbook import read_old_workbook
 from rates_db.usage.formats.text import read_text, stream_text
 from rates_db.usage.formats.web_page import read_web_page
-from rates_db.usage.formats.workbook import read_workbook, stream_workbook
+from rates_db.usage.formats.workbook import read_old_workbook, read_workbook, stream_workbook
 from rates_db.usage.model import NoUsage
 from rates_db.usage.tables.table import RowStream, SourceTable
 
@@ -39,7 +38,7 @@ class Glance(Struct, frozen=True):
 
     head: bytes
     text: str
-    """The head as text, without any blank space before it."""
+    """The head's ASCII characters, without any blank space before it."""
     members: dict[str, int]
     """The size of each file in a zip, by its name."""
 
@@ -147,7 +146,7 @@ def _glance_at(file: IO[bytes]) -> Glance:
         with open_zip(file) as archive:
             members = {member.filename: member.file_size for member in files_in(archive)}
     file.seek(0)
-    return Glance(head, decode(head)[:_HEAD_LETTERS].lstrip(), members)
+    return Glance(head, ascii_in(head)[:_HEAD_LETTERS].lstrip(), members)
 
 
 def _format_of(glance: Glance) -> Format:

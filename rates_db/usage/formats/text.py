@@ -1,6 +1,5 @@
 """Delimited or aligned text as a table."""
 
-import codecs
 import io
 import re
 from collections.abc import Iterator
@@ -15,7 +14,7 @@ from rates_db.base.delimited import (
     split_rows,
 )
 from rates_db.base.errors import InputError
-from rates_db.base.files import encoding_of
+from rates_db.base.files import NOT_TEXT, encoding_of
 from rates_db.base.progress import Progress
 from rates_db.usage.cells.dates import is_date
 from rates_db.usage.cells.numbers import is_number
@@ -29,7 +28,6 @@ DELIMITERS = (*CSV_DELIMITERS, ALIGNED, SPACED)
 
 SAMPLE = 20_000
 _PROGRESS_ROWS = 5000
-_AS_WINDOWS_1252 = "ratedesk.cp1252"
 
 
 def read_text(text: str, progress: Progress) -> SourceTable:
@@ -49,26 +47,34 @@ def read_text(text: str, progress: Progress) -> SourceTable:
 
 
 def stream_text(file: IO[bytes], size: int) -> RowStream:
-    head = file.read(SAMPLE)
+    encoding = encoding_of(_telling_bytes(file))
     file.seek(0)
-    encoding = encoding_of(head)
-    delimiter = find_delimiter(head.decode(encoding, "replace"))
+    delimiter = find_delimiter(file.read(SAMPLE).decode(encoding, "ignore"))
+    file.seek(0)
 
     def lines() -> Iterator[str]:
-        with io.TextIOWrapper(file, encoding, _AS_WINDOWS_1252) as text:
-            yield from iter(lambda: text.readline(LONGEST_LINE + 1), "")
+        with io.TextIOWrapper(file, encoding) as text:
+            try:
+                for line in iter(lambda: text.readline(LONGEST_LINE + 1), ""):
+                    yield line.lstrip("\ufeff")
+            except UnicodeDecodeError:
+                raise InputError(NOT_TEXT) from None
 
     return RowStream(split_rows(lines(), _splitter(delimiter)), delimiter, size)
 
 
-def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    """Read bytes that are not UTF-8 as Windows-1252. They may first appear far down a file."""
-    if not isinstance(error, UnicodeDecodeError):
-        raise error
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-codecs.register_error(_AS_WINDOWS_1252, _as_windows_1252)
+def _telling_bytes(file: IO[bytes]) -> bytes:
+    """The bytes around the first that is not ASCII, which may be far down, or else the first."""
+    first = block = file.read(SAMPLE)
+    before = b""
+    while block and block.isascii():
+        before, block = block, file.read(SAMPLE)
+    while not block[-1:].isascii() and len(block) < 2 * SAMPLE:
+        rest = file.read(4)  # The block may end within a character.
+        if not rest:
+            break
+        block += rest
+    return before + block if block else first
 
 
 def find_delimiter(sample: str) -> str:

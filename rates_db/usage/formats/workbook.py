@@ -1,9 +1,9 @@
-"""An xlsx or ods workbook as tables."""
+"""An xlsx, xls or ods workbook as tables."""
 
 import io
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, time
 from typing import IO, Any
 
@@ -13,7 +13,7 @@ from rates_db.base.progress import Progress
 from rates_db.usage.cells.dates import is_year
 from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.formats.archive import Allowance, unpack
-from rates_db.usage.formats.workbook_xml import check_size, failed_cells
+from rates_db.usage.formats.workbook_xml import TOO_LARGE, check_size, failed_cells
 from rates_db.usage.model import MOST_CELLS
 from rates_db.usage.tables.table import RowStream, SourceTable
 
@@ -25,30 +25,52 @@ def read_workbook(data: bytes, allowance: Allowance, progress: Progress) -> list
     """An xlsx or ods workbook's sheets."""
     members = unpack(data, allowance)
     check_size(members)
+    return _sheets(data, failed_cells(members), progress)
+
+
+def read_old_workbook(data: bytes, allowance: Allowance, progress: Progress) -> list[SourceTable]:
+    """An xls workbook's sheets."""
+    return _sheets(data, {}, progress)
+
+
+def _sheets(
+    data: bytes, failed: Mapping[str, Mapping[tuple[int, int], str]], progress: Progress
+) -> list[SourceTable]:
+    """A table for each sheet. `failed` has the text of cells that calamine gives as empty."""
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum  # heavy
 
-    tables, failed = [], failed_cells(members)
+    tables, cells = [], 0
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
         for index, about in enumerate(workbook.sheets_metadata):
             progress(index, len(workbook.sheets_metadata))
             sheet = workbook.get_sheet_by_name(about.name)
+            cells += sheet.total_height * sheet.total_width
+            if cells > MOST_CELLS:
+                raise InputError(TOO_LARGE)
             grid = [[*map(cell_text, row)] for row in sheet.to_python(skip_empty_area=False)]
-            for (row, column), text in failed.get(about.name, {}).items():
-                grid += [[] for _ in range(row + 1 - len(grid))]
-                grid[row] += [""] * (column + 1 - len(grid[row]))
-                grid[row][column] = grid[row][column] or text
+            _put_back(failed.get(about.name, {}), grid)
             merged = [(first, last[0]) for first, last in sheet.merged_cell_ranges or ()]
             tables.append(
                 table_of(grid, merged, about.name, about.visible != SheetVisibleEnum.Visible)
             )
+    except InputError:
+        raise
     except BaseException as error:
         # A panic in calamine's Rust arrives as a BaseException whose class cannot be imported.
         panicked = type(error).__name__ == "PanicException"
         if not (panicked or isinstance(error, CalamineError | OverflowError | ValueError)):
             raise
-        raise InputError(f"The workbook cannot be read ({error}). Save it again.") from None
+        text = f"It is a damaged or password-locked workbook ({error}). Save it as xlsx or CSV."
+        raise InputError(text) from None
     return tables
+
+
+def _put_back(cells: Mapping[tuple[int, int], str], grid: list[list[str]]) -> None:
+    for (row, column), text in cells.items():
+        grid += [[] for _ in range(row + 1 - len(grid))]
+        grid[row] += [""] * (column + 1 - len(grid[row]))
+        grid[row][column] = grid[row][column] or text
 
 
 def table_of(
