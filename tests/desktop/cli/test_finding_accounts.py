@@ -6,7 +6,7 @@ from datetime import date, datetime
 import pytest
 
 from desktop.services.look_up import required
-from rates_db.base.dates import add_months
+from rates_db.base.dates import DAY
 from rates_db.storage import accounts
 from rates_db.storage.accounts import Account, search, write_accounts
 from tests.accounts import load_accounts, numbered_accounts
@@ -111,10 +111,12 @@ def test_very_common_words_find_the_few_that_have_both(tmp_path):
     assert [each.number for each in search(tmp_path, "oak elm", 20).others] == ["0", "20001"]
 
 
-@pytest.mark.parametrize(("back", "said"), [(1, "Billing data is from today."), (16, "15 months")])
+@pytest.mark.parametrize(
+    ("back", "said"), [(10, "Billing data is from today."), (470, "15 months")]
+)
 def test_old_bills_in_todays_extract_are_not_called_todays(tmp_path, desk, back, said):
-    month = add_months(date.today().replace(day=1), -back)
-    load_accounts(tmp_path, f"account,month,therms\n1,{month:%Y-%m},5")
+    end = date.today() - back * DAY
+    load_accounts(tmp_path, f"account,start,end,therms\n1,{end - 30 * DAY},{end},5")
     age = required(desk, "1").age
     assert said in age
-    assert ("today" in age) == (back == 1)
+    assert ("today" in age) == (back == 10)

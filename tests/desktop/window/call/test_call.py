@@ -27,10 +27,10 @@ NO_TOTALS = ["–"] * 5
 def test_from_new_call_to_a_saved_pdf_by_keyboard_alone(window, tmp_path):
     """Beyond the data and one Enter a field, this takes Ctrl+N, Tab, Ctrl+S and Enter."""
     press("Ctrl+N")
-    for field in ("4410-2291", "Maple Street Diner", "w", "c"):
+    for field in ("4410-2291", "Maple Street Diner", "w", "b"):
         type_text(field)
         press("Return")
-    type_text("d4")
+    type_text("d40")
     press("Tab", "Return")
     for field in ("12 Maple St", *DINER):
         type_text(field)
