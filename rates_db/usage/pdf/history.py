@@ -1,0 +1,208 @@
+"""Finding a bill's past months, in a table or in a chart's labels."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import islice, pairwise
+
+from rates_db.base.dates import add_months
+from rates_db.model.bills import MOST_THERMS
+from rates_db.usage.pdf.figures import MONTH, MONTHS, Number, Sheet, make_date, unit_in
+from rates_db.usage.pdf.model import Figure, PastMonth, Period
+from rates_db.usage.pdf.page import Line, Piece
+
+_FEWEST, _MOST = 4, 37
+_CHART_HEIGHT = 170
+_NAMED = re.compile(
+    rf"(?P<month>{MONTH})(?:[ -]?'?(?P<year>20\d\d|\d\d)(?![\d.,]))?|"
+    r"(?<![\d/.])(?P<number>0?[1-9]|1[012])/(?P<its_year>20\d\d|\d\d)(?![\d/])",
+    re.ASCII,
+)
+_NOT_USE = re.compile(
+    r"\b(avg|average|daily|per|days?|temp\w*|cost|price|factor|reading|kwh|degree)\b|\$"
+)
+
+
+@dataclass(frozen=True)
+class _Month:
+    piece: Piece
+    month: int
+    year: int | None = None
+    read_on: date | None = None
+
+
+@dataclass(frozen=True)
+class Series:
+    """Figures for months that follow one another, oldest first."""
+
+    entries: tuple[tuple[_Month, Number], ...]
+    unit: str | None
+    is_table: bool
+    """Whether a heading says that these figures are usage."""
+
+
+def find_series(sheet: Sheet) -> list[Series]:
+    months = {line: _months_on(line, sheet) for line in sheet.lines}
+    across = [series for found in months.values() for series in _across(found, sheet)]
+    return [*_down(months, sheet), *across]
+
+
+def _months_on(line: Line, sheet: Sheet) -> list[_Month]:
+    found = [
+        _Month(each.piece, each.month, each.whole.year, each.whole)
+        for each in sheet.dates_on[line]
+        if each.whole
+    ]
+    taken = [each.piece for each in found]
+    for piece, match in line.find(_NAMED):
+        if not any(each.start < piece.end and piece.start < each.end for each in taken):
+            month = MONTHS.index(match["month"][:3]) + 1 if match["month"] else int(match["number"])
+            year = match["year"] or match["its_year"]
+            found.append(_Month(piece, month, 2000 + int(year) % 100 if year else None))
+    return sorted(found, key=lambda each: each.piece.start)
+
+
+def _is_quantity(number: Number) -> bool:
+    return not number.is_dollars and 0 <= number.value * 11 < MOST_THERMS
+
+
+def _down(months: dict[Line, list[_Month]], sheet: Sheet) -> Iterator[Series]:
+    """Tables with a row for each month, perhaps in halves side by side."""
+    columns: dict[tuple[int, str], list[tuple[_Month, Number]]] = {}
+    for line, found in months.items():
+        for month, following in zip(found, [*found[1:], None], strict=False):
+            end = following.piece.start if following else len(line.text)
+            for number in sheet.numbers_on[line]:
+                if month.piece.end <= number.piece.start < end and _is_quantity(number):
+                    heading = f"{number.piece.heading} {number.unit or ''}"
+                    if unit_in(heading) and not _NOT_USE.search(heading):
+                        key = (number.piece.box.page, number.unit or unit_in(heading) or "")
+                        columns.setdefault(key, []).append((month, number))
+    for (_, unit), entries in columns.items():
+        rows = [entry for entry in entries if _has_neighbor(entry[1], entries)]
+        by_column = sorted(rows, key=lambda entry: entry[0].piece.box.left // 30)
+        ordered = _in_order(by_column) or _in_order(rows)
+        if ordered and not _NOT_USE.search(_title(rows[0][1].piece, rows[0][0].piece, 3)):
+            yield Series(ordered, unit, True)
+
+
+def _has_neighbor(number: Number, entries: Sequence[tuple[_Month, Number]]) -> bool:
+    box = number.piece.box
+    others = (other.piece.box for _, other in entries)
+    return any(box.shares_column(other) and 0 < abs(box.top - other.top) < 30 for other in others)
+
+
+def _title(first: Piece, second: Piece, lines: int) -> str:
+    """The nearest words about usage above two pieces."""
+    left = min(first.box.left, second.box.left) - 40
+    right = max(first.box.right, second.box.right)
+    for line in islice(first.line.upward(), lines):
+        for cell in line.cells:
+            is_over = cell.box.right > left and cell.box.left < right
+            is_title = re.search("history|us(ag)?e|consumption|monthly|daily", cell.text)
+            if is_over and is_title and len(cell.text.split()) > 1:
+                return cell.text
+    return ""
+
+
+def _across(months: Sequence[_Month], sheet: Sheet) -> Iterator[Series]:
+    """Months along a line, with a row of figures or a label on each bar."""
+    if not _FEWEST <= len(months) <= _MOST:
+        return
+    line, first, last = months[0].piece.line, months[0].piece, months[-1].piece
+    reach = (last.box.middle - first.box.middle) / (len(months) - 1) / 2
+
+    def under(lines: Sequence[Line]) -> list[tuple[_Month, Number]]:
+        numbers = [each for near in lines for each in sheet.numbers_on[near] if _is_quantity(each)]
+        found = [
+            [each for each in numbers if abs(each.piece.box.middle - m.piece.box.middle) < reach]
+            for m in months
+        ]
+        if any(len(each) != 1 for each in found):
+            return []
+        return [(month, each[0]) for month, each in zip(months, found, strict=True)]
+
+    for row in islice(line.downward(), 5):
+        entries = under([row])
+        label = entries[0][1].piece.beside if entries else ""
+        if entries and not _NOT_USE.search(label) and (ordered := _in_order(entries)):
+            title = _title(first, last, 3)
+            unit = unit_in(label) or unit_in(title)
+            if not _NOT_USE.search(title):
+                yield Series(ordered, unit, bool(unit_in(label)))
+    bars: list[Line] = []
+    for row in line.upward():
+        if first.box.top - row.boxes[0].top > _CHART_HEIGHT:
+            return
+        bars.append(row)
+        if ordered := _in_order(under(bars)):
+            title = _title(first, last, len(bars) + 6)
+            if not _NOT_USE.search(title):
+                yield Series(ordered, unit_in(title), False)
+            return
+
+
+def _in_order(entries: Sequence[tuple[_Month, Number]]) -> tuple[tuple[_Month, Number], ...]:
+    """The entries, oldest first, if each is the month after the last. Otherwise none."""
+    if not _FEWEST <= len(entries) <= _MOST:
+        return ()
+    for ordered in (tuple(entries), tuple(reversed(entries))):
+        if all(_is_next(first, second) for (first, _), (second, _) in pairwise(ordered)):
+            return ordered
+    return ()
+
+
+def _is_next(first: _Month, second: _Month) -> bool:
+    if first.read_on and second.read_on:
+        return 20 <= (second.read_on - first.read_on).days <= 40
+    if first.year and second.year and second.year != first.year + (first.month == 12):
+        return False
+    return second.month == first.month % 12 + 1
+
+
+def find_history(
+    found: Sequence[Series], period: Period | None, used: Figure | None, unit: str | None
+) -> tuple[tuple[PastMonth, ...], str | None]:
+    """The months before this bill and their unit, if just one series leads up to it."""
+    histories = {}
+    for series in found:
+        is_same_unit = series.unit in (None, unit)
+        ends_with_it = used is not None and series.entries[-1][1].value == used.value
+        if period and (series.is_table or (ends_with_it and is_same_unit)):
+            may_be_it = ends_with_it or not is_same_unit or used is None
+            if months := _leading_up(series, period, ends_with_it, may_be_it):
+                figures = tuple((month.bills_ago, month.used.value) for month in months)
+                histories[series.unit or unit, figures] = months
+    in_unit = [key for key in histories if key[0] == unit] or list(histories)
+    return (histories[in_unit[0]], in_unit[0][0]) if len(in_unit) == 1 else ((), None)
+
+
+def _leading_up(
+    series: Series, period: Period, ends_with_it: bool, may_be_it: bool
+) -> tuple[PastMonth, ...]:
+    newest = series.entries[-1][0]
+    limit = add_months(period.end, 1)
+    month = make_date(newest.year or limit.year - (newest.month > limit.month), newest.month, 1)
+    if month is None:
+        return ()
+    opens, closes = period.start.replace(day=1), period.end.replace(day=1)
+    if newest.read_on:
+        is_this = abs((newest.read_on - period.end).days) <= 1
+        is_before = abs((newest.read_on - period.start).days) <= 1
+    else:
+        is_this = month == closes or (ends_with_it and opens <= month <= limit)
+        is_before = opens <= add_months(month, 1) <= closes
+    if not (may_be_it if is_this else is_before):
+        return ()
+    count = len(series.entries)
+    months = (
+        PastMonth(
+            add_months(month, at + 1 - count),
+            count - at - is_this,
+            Figure(number.value, (number.piece.box,)),
+            entry.read_on,
+        )
+        for at, (entry, number) in enumerate(series.entries)
+    )
+    return tuple(each for each in months if each.bills_ago)

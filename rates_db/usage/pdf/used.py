@@ -1,0 +1,169 @@
+"""Finding how much gas a bill is for."""
+
+import re
+from collections.abc import Iterator, Sequence, Set
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import combinations, islice
+
+from rates_db.base.money import ONE, total
+from rates_db.model.bills import MOST_THERMS
+from rates_db.usage.pdf.figures import ENERGY, MONTH, UNIT, Number, Sheet, unit_in
+from rates_db.usage.pdf.model import Figure
+from rates_db.usage.pdf.page import Piece
+from rates_db.usage.pdf.prices import PricedLine
+
+_USE = re.compile(r"\b(used?|usage|billed|billing|total|consum\w+|metered|delivered)\b")
+_NOT_USE = re.compile(
+    r"\b(avg|average|daily|per|a day|last|prev\w*|prior|year\w*|annual|ytd|ago|12.months?|"
+    r"storage|bank\w*|demand|balancing|peak day|factor|conversion|multiplier|btu|rate|price|"
+    r"cost|temp\w*|reading|read|number|typical|neighbors?|similar|homes|allowance|baseline|"
+    r"more|less|saved?|equals?|contract|maximum|minimum)\b|/ ?(day|therm|ccf|mcf)"
+)
+_NOT_USE_AFTER = re.compile(r"^[^\t.,]{0,32}?\b(per|a day|last|ago|more|less|year|average)\b|/day")
+_OTHER_TIME = re.compile(r"\b(last|prev\w*|prior|ago|avg|average|daily)\b")
+_BLOCK = re.compile(r"\b(first|next|over|tier|block|step|up to)\b")
+_NOW = re.compile(r"\b(this (month|period|bill|year)|current|total)\b")
+_NEAR_LINES, _MOST_NEAR = 5, 40
+
+
+@dataclass(frozen=True)
+class _Quantity:
+    number: Number
+    unit: str
+    is_named: bool
+    """Whether the bill calls it the usage."""
+    is_worked: bool
+    """Whether meter readings or a volume make it."""
+    is_priced: bool
+
+    @property
+    def value(self) -> Decimal:
+        return self.number.value
+
+
+def find_used(
+    sheet: Sheet, priced: Sequence[PricedLine], past: Set[Piece]
+) -> tuple[Figure, str] | None:
+    """The usage and its unit. The energy that is billed comes before the volume that is metered."""
+    quantities = list(_quantities(sheet, {line.quantity for line in priced}, past))
+    for unit in (*ENERGY, "ccf", "mcf"):
+        found = [each for each in quantities if each.unit == unit]
+        chosen = _choose(found)
+        if chosen:
+            return Figure(chosen.value, (chosen.number.piece.box,)), unit
+        if any(each.is_named or each.is_worked or each.is_priced for each in found):
+            return None
+    return None
+
+
+def _choose(found: Sequence[_Quantity]) -> _Quantity | None:
+    named = {each.value for each in found if each.is_named}
+    worked = {each.value for each in found if each.is_worked}
+    priced = {each.value for each in found if each.is_priced}
+    sure = named | worked
+    if len(sure) > 1:
+        sums = {total(worked), total(sure - {max(sure)})} & {each.value for each in found}
+        sums = {value for value in sums if value >= max(sure)}
+        sure = sums if len(worked) != 1 else worked & priced
+    elif not sure:
+        is_whole = not any(_BLOCK.search(each.number.piece.line.text) for each in found)
+        sure = priced if is_whole and sum(each.is_priced for each in found) > 1 else set()
+    if len(sure) != 1 or max(priced, default=0) > min(sure) + ONE:
+        return None
+    same = [each for each in found if each.value in sure]
+    return max(same, key=lambda each: (each.is_named, each.is_worked))
+
+
+def _quantities(sheet: Sheet, priced: Set[Number], past: Set[Piece]) -> Iterator[_Quantity]:
+    for number in sheet.numbers:
+        if number.is_dollars or number.piece in past or not 0 <= number.value * 11 < MOST_THERMS:
+            continue
+        described = _described(number, sheet, number in priced)
+        # Water is metered in CCF too.
+        if described and (described[0] in ENERGY or sheet.fuel_at(_row(number)) != "other"):
+            unit, is_named = described
+            is_named = is_named and not _BLOCK.search(number.piece.beside)
+            is_worked = number not in priced and _is_worked(number, sheet)
+            yield _Quantity(number, unit, is_named, is_worked, number in priced)
+
+
+def _row(number: Number) -> Piece:
+    return number.piece.line.cells[0] if number.unit else number.piece
+
+
+def _described(number: Number, sheet: Sheet, is_priced: bool) -> tuple[str, bool] | None:
+    """A number's unit, and whether it is called the usage. None if it cannot be the usage."""
+    piece = number.piece
+    beside = re.split(r"\d\S*|\. ", piece.beside)[-1].strip() or piece.beside
+    if number.unit:
+        label = beside if piece.before.strip() or not piece.above else f"{beside} {piece.above}"
+        if is_priced:
+            is_other = re.search(r"storage|bank|demand|balancing", piece.beside)
+            return None if is_other else (number.unit, False)
+        is_worked_out = piece.before.rstrip().endswith("=")
+        if _NOT_USE_AFTER.search(piece.after) or (_NOT_USE.search(label) and not is_worked_out):
+            return None
+        is_used = re.match(rf"\s?{UNIT} (used|billed)", piece.after)
+        return number.unit, bool(_USE.search(label) or is_used)
+    if re.match(r" ?[a-z¢]", piece.after) and not re.match(r" (actual|est|x )", piece.after):
+        return None
+    if unit_in(beside) and not re.search(r"\d", beside) and not is_priced:
+        return _by_row(number, beside, sheet)
+    return _by_column(number)
+
+
+def _by_row(number: Number, label: str, sheet: Sheet) -> tuple[str, bool] | None:
+    unit, heading = unit_in(label), number.piece.heading
+    if not unit or _NOT_USE.search(label) or re.search("charge|delivery|supply|tax", label):
+        return None
+    if len(sheet.run_of(number)) > 1:
+        return (unit, True) if _NOW.search(heading) and not _OTHER_TIME.search(heading) else None
+    return unit, bool(_USE.search(label) or re.fullmatch(rf"{UNIT}\W*", label))
+
+
+def _by_column(number: Number) -> tuple[str, bool] | None:
+    piece = number.piece
+    unit = unit_in(piece.heading)
+    if not unit or piece.before.strip(" =x") or _NOT_USE.search(piece.heading):
+        return None
+    if _OTHER_TIME.search(piece.beside):
+        return None
+    below = next(piece.column(piece.line.downward()), None)
+    has_more_rows = not piece.above or (below and re.fullmatch(r"[\d,.]+", below.text))
+    is_month = re.fullmatch(rf"{MONTH}[ '\d-]*", piece.beside)
+    is_alone = not has_more_rows and not is_month and len(piece.heading) < 32
+    return unit, bool(is_alone or _NOW.search(piece.beside))
+
+
+def _is_worked(number: Number, sheet: Sheet) -> bool:
+    """Whether numbers near it make it: two readings, or a volume, with the factors beside them."""
+    line = number.piece.line
+    own = [each for each in sheet.numbers_on[line] if each != number]
+    if len(own) < 2:
+        lines = (*islice(line.upward(), _NEAR_LINES), *islice(line.downward(), 2))
+        own += [each for near in lines for each in sheet.numbers_on[near]]
+    near = [each for each in own if not each.is_dollars][:_MOST_NEAR]
+    factors = [each.value for each in near if each.places >= 2 and 0.8 < each.value < 11][:4]
+    factors += [first * second for first, second in combinations(factors, 2)]
+    whole = [abs(each.value) for each in near if each.places <= 1]
+    readings = [abs(a - b) for a, b in combinations(whole, 2) if min(a, b) > 99]
+    if number.value in readings:
+        return True
+    volumes = [*readings, *(each.value for each in near if each.value not in factors)]
+    slack = ONE.scaleb(-number.places) * Decimal("0.6") + number.value / 5000
+    return bool(number.value) and any(
+        abs(volume * factor - number.value) <= slack for volume in volumes for factor in factors
+    )
+
+
+def is_estimated(sheet: Sheet) -> bool:
+    """Whether the closing reading is marked as an estimate."""
+    for number in sheet.numbers:
+        piece = number.piece
+        if re.match(r"\s\(?(estimated?|est|e)\b", piece.after) or "estimated" in piece.beside:
+            label = f"{piece.beside} {piece.above}"
+            is_closing = re.search(r"(current|present) (\w+ )?read", label)
+            if is_closing and not _OTHER_TIME.search(label) and sheet.fuel_at(piece) == "gas":
+                return True
+    return False
