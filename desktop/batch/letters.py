@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from itertools import islice
 from pathlib import Path
 
 from desktop.services.desk import Desk
 from rates_db.base.errors import InputError
 from rates_db.base.files import remove_each, replacing, write_bytes
+from rates_db.base.pdfium import open_pdf
 from rates_db.storage.quotes import deletion, quote_file
 from rates_db.storage.quotes.record import Heading, Quote
 
@@ -44,11 +44,9 @@ def _pdf_path(heading: Heading, pdfs: Path) -> Path:
 
 def _write_as_one(letters: Iterable[bytes], out: Path) -> None:
     """Join letters. Each starts on a new sheet, so that none is printed on the back of another."""
-    import pypdfium2  # heavy, and seldom needed
-
-    with closing(pypdfium2.PdfDocument.new()) as whole:
+    with open_pdf() as whole:
         for pdf in letters:
-            with closing(pypdfium2.PdfDocument(pdf)) as letter:
+            with open_pdf(pdf) as letter:
                 whole.import_pages(letter)
                 if len(letter) % 2:
                     whole.new_page(*letter.get_page_size(0)).close()

@@ -17,6 +17,8 @@ from rates_db.base.errors import InputError, unknown
 from rates_db.base.files import blaming, read_bytes, write_bytes
 from rates_db.model.case import Language
 from rates_db.model.case_file import is_case, load_case
+from rates_db.usage.formats.recognize import is_pdf
+from rates_db.usage.model import ReadingOptions
 from rates_db.usage.reader import case_usage, read_usage_file
 
 
@@ -75,8 +77,13 @@ def quote(
 @common.json_flag
 @common.usage_flags
 def usage(file: Path, as_json: bool, **flags: Any) -> None:
-    """Show what was read from a usage file."""
-    if is_case(file, read_bytes(file)):
+    """Show what was read from a usage file or a PDF bill."""
+    content = read_bytes(file)
+    if is_pdf(content):
+        with blaming(file):
+            _show_bill(content, as_json, common.usage_options(flags))
+        return
+    if is_case(file, content):
         with blaming(file):
             found = case_usage(load_case(file))
     else:
@@ -85,3 +92,18 @@ def usage(file: Path, as_json: bool, **flags: Any) -> None:
         common.print_json(usage_json(found))
     else:
         click.echo(as_text(what_was_read(found)))
+
+
+def _show_bill(content: bytes, as_json: bool, options: ReadingOptions) -> None:
+    # The reader is loaded on first use, to keep it out of the time to start.
+    from desktop.exhibits.pdf_bill import bill_json, what_the_bill_says
+    from rates_db.usage.pdf.proposal import read_bill, usage_of
+
+    if options != ReadingOptions(btu_factor=options.btu_factor, layouts=options.layouts):
+        raise InputError("It is a PDF bill. Leave out every usage-file option but --btu-factor.")
+    bill = read_bill(content)
+    found = usage_of(bill, options.btu_factor)
+    if as_json:
+        common.print_json(bill_json(bill, found))
+    else:
+        click.echo(as_text(what_the_bill_says(bill, found)))

@@ -1,5 +1,6 @@
 """Getting usage and cases into the call, and a case out: files, drops and pastes."""
 
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.draft.from_case import draft_of
 from desktop.draft.samples import sample_draft
+from desktop.text.wording import counted
 from desktop.window.call.state import Call
 from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import prompts
@@ -26,7 +28,8 @@ if TYPE_CHECKING:
     from rates_db.usage.tables.paste import BareNumbers
 
 _KINDS = (
-    "Usage and cases (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.htm *.html *.xml *.zip *.json);;"
+    "Usage, bills and cases "
+    "(*.csv *.tsv *.txt *.xlsx *.xls *.ods *.htm *.html *.xml *.zip *.pdf *.json);;"
     "All files (*)"
 )
 
@@ -78,7 +81,7 @@ class Importing(QObject):
     def _read(self, content: bytes, name: str, review: bool) -> None:
         # The reader is loaded on first use, to keep it out of the time to start.
         from desktop.window.dialogs.import_dialog import ImportDialog
-        from rates_db.usage.formats.recognize import Source, open_sources
+        from rates_db.usage.formats.recognize import Source, is_pdf, open_sources
         from rates_db.usage.reader import read_usage
 
         def show(sources: list[Source]) -> None:
@@ -86,20 +89,36 @@ class Importing(QObject):
             dialog.taken.connect(self.take)
             dialog.open()
 
-        if review:
-            failed = partial(prompts.show_error, self.window, f"No usage was read from {name}")
+        failed = partial(prompts.show_error, self.window, f"No usage was read from {name}")
+        if review and is_pdf(content):
+            self._read_bill(content, name, failed)
+        elif review:
             run_job(self.window, partial(open_sources, content), show, failed, f"Opening {name}")
         else:
             options = ReadingOptions(layouts=known_layouts(self.call.desk.home))
             self.take([read_usage(open_sources(content), options)])
+
+    def _read_bill(self, content: bytes, name: str, failed: Callable[[InputError], None]) -> None:
+        from desktop.window.dialogs.bill_dialog import BillDialog
+        from rates_db.usage.pdf.model import Proposal
+        from rates_db.usage.pdf.proposal import read_bill
+
+        def show(proposal: Proposal) -> None:
+            dialog = BillDialog(self.window, name, content, proposal, self.call)
+            dialog.taken.connect(self._say_read)
+            dialog.open()
+
+        run_job(self.window, partial(read_bill, content), show, failed, f"Reading {name}")
+
+    def _say_read(self, bills: int) -> None:
+        self.done.emit(f"Read {counted(bills, 'bill')}")
 
     def take(self, buildings: list[Usage]) -> None:
         """Put what was read in the building that is showing, and any more after it."""
         from desktop.draft.importing import take_usage
 
         self.call.change(take_usage(self.call.draft, buildings))
-        bills = sum(len(usage.chosen.bills) for usage in buildings if usage.chosen)
-        self.done.emit(f"Read {bills:,} bills")
+        self._say_read(sum(len(usage.chosen.bills) for usage in buildings if usage.chosen))
 
     def _paste_numbers(self, numbers: "BareNumbers") -> None:
         from desktop.draft.importing import paste_numbers

@@ -1,8 +1,6 @@
 """A PDF's own pages, as pictures for the screen or at true size on a printer."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import closing
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QMarginsF, QRectF
@@ -10,6 +8,7 @@ from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter
 from PySide6.QtWidgets import QWidget
 
 from rates_db.base.errors import InputError
+from rates_db.base.pdfium import open_pdf
 
 if TYPE_CHECKING:
     from PySide6.QtPrintSupport import QPrinter
@@ -20,14 +19,15 @@ DIALOG_NEEDS_A_PRINTER = sys.platform != "linux"
 """With no printer installed, Qt's dialog for Windows and macOS closes without showing."""
 
 
-def page_images(pdf: bytes, dpi: float) -> Iterator[QImage]:
-    import pypdfium2  # heavy, and not needed until there is something to print
-
-    with closing(pypdfium2.PdfDocument(pdf)) as document:
+def page_images(pdf: bytes, dpi: float) -> list[QImage]:
+    images = []
+    with open_pdf(pdf) as document:
         for page in document:
             bitmap = page.render(scale=dpi / 72, rev_byteorder=True)
             size = (bitmap.width, bitmap.height, bitmap.stride)
-            yield QImage(bytes(bitmap.buffer), *size, QImage.Format.Format_RGB888).copy()
+            images.append(QImage(bytes(bitmap.buffer), *size, QImage.Format.Format_RGB888).copy())
+            bitmap.close()
+    return images
 
 
 def letter_printer(name: str = "") -> "QPrinter":
@@ -59,7 +59,7 @@ def print_pdf(pdf: bytes, printer: "QPrinter") -> None:
     printer.setFullPage(True)
     printer.setPageOrientation(QPageLayout.Orientation.Portrait)
     printer.setPageMargins(QMarginsF())
-    pages = list(page_images(pdf, PRINT_DPI))
+    pages = page_images(pdf, PRINT_DPI)
     if printer.fromPage():
         pages = pages[printer.fromPage() - 1 : printer.toPage()]
     if not pages:

@@ -55,6 +55,11 @@ class Format(Struct, frozen=True):
     """What to do instead, for a format that is not read."""
 
 
+def is_pdf(content: bytes) -> bool:
+    """Whether a file is a PDF. Some servers put blank lines or a byte order mark before one."""
+    return content[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"%PDF")
+
+
 def _is_xml(glance: Glance) -> bool:
     return glance.text.startswith("<") and bool(re.search(r"<[/?!]|/>|>\s*<|xmlns", glance.text))
 
@@ -92,8 +97,11 @@ _ZIPPED = Format("a zip", lambda glance: glance.head.startswith(ZIP), _read_zip)
 FORMATS = (
     Format(
         "a PDF",
-        lambda glance: glance.head.startswith(b"%PDF"),
-        advice="Type the bills from it, or ask for a CSV or Green Button export.",
+        lambda glance: is_pdf(glance.head),
+        advice=(
+            "A bill's figures must be confirmed before they are priced. Import it in the window, "
+            "or see them with ratedesk usage."
+        ),
     ),
     Format(
         "an xls workbook",

@@ -73,7 +73,7 @@ def _label(amount: Number, sheet: Sheet) -> str:
     if piece.before.strip(" +=") or not piece.above:
         return beside
     cells = piece.line.cells
-    is_in_boxes = not beside or len(cells) > 2 and not any(bare_words(c.text) for c in cells[1:])
+    is_in_boxes = not beside or (len(cells) > 2 and not any(bare_words(c.text) for c in cells[1:]))
     return bare_words(piece.above) if is_in_boxes and not _is_total(beside) else beside
 
 

@@ -21,8 +21,8 @@ MOST_PAGES = 12
 MOST_LETTERS = 20_000
 """On one page. A page of small print has about half as many."""
 _PICTURE_PIXELS = 1800
-_LEADER = re.compile(r"[._…·*]{3,}|^\.$")
-_PLAIN = str.maketrans("–—−‐‑\ufffe\x02\xad’", "--------'")
+_LEADER = re.compile(r"[._…·*]{3,}")
+_PLAIN = str.maketrans("–—−\u2010\u2011\ufffe\x02\xad’", "--------'")
 
 
 class Picture(Struct, frozen=True):
@@ -70,6 +70,7 @@ def read_words(content: bytes, progress: Progress) -> tuple[list[Word], tuple[in
             upright = [index for index, angle in enumerate(angles) if angle == turn]
             words += _words(text, upright, _Frame(at, turn, page.get_bbox()))
             turns.append(turn)
+            page.close()
     return words, tuple(turns)
 
 

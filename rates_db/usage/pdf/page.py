@@ -180,9 +180,15 @@ def lines_of(words: Sequence[Word]) -> list[Line]:
     return lines
 
 
+def _without_dots(words: Sequence[Word]) -> Sequence[Word]:
+    """A line's words, without any row of spaced dots that leads the eye to an amount."""
+    runs = [list(run) for _, run in groupby(words, key=lambda word: word.text == ".")]
+    return [word for run in runs if len(run) < 3 or run[0].text != "." for word in run] or words
+
+
 def _joined(words: Sequence[Word]) -> Line:
     text, boxes, last = "", list[Box](), None
-    for word in words:
+    for word in _without_dots(words):
         if last and word.text == last.text and word.box.left - last.box.left < 1:
             continue  # Drawn twice, to look bold.
         added = _between(last, word) + word.text if last else word.text

@@ -41,7 +41,7 @@ class _Span:
 
 def find_period(sheet: Sheet) -> Period | None:
     """The one period that the bill names or counts the days of, and that no other rivals."""
-    counts = [number for number in sheet.numbers if _is_day_count(number)]
+    counts = [number for number in sheet.numbers if _is_day_count(number, sheet)]
     issued = _issued_on(sheet)
     pairs = [*_on_one_line(sheet), *_named_apart(sheet)]
     spans = [span for pair in pairs if (span := _span(pair, issued, counts))]
@@ -110,13 +110,15 @@ def _issued_on(sheet: Sheet) -> date | None:
     return days[-1] + 45 * DAY if is_close else None
 
 
-def _is_day_count(number: Number) -> bool:
+def _is_day_count(number: Number, sheet: Sheet) -> bool:
     piece = number.piece
     if number.places or not 0 < number.value <= _LONGEST:
         return False
     if re.match(r" (billing |service )?days?\b", piece.after):
         return not re.search(r"(within|than|after|least|in|to|net) $", piece.before)
     is_beside = re.search(r"\bdays( [a-z ]{1,22})?\W*$", piece.beside)
+    if is_beside and len(sheet.run_of(number)) > 1:
+        return bool(re.search("this|current", piece.heading))
     return bool(is_beside or re.search(r"\bdays\b", piece.heading))
 
 
@@ -129,7 +131,7 @@ def _on_one_line(sheet: Sheet) -> Iterator[_Pair]:
                 continue
             if _THROUGH.fullmatch(between):
                 yield _Pair(first, last, bool(_PERIOD.search(label)))
-            elif not between.strip() and not _NOT_THIS_BILL.search(_label(last)):
+            elif len(dates) < 4 and not between.strip() and not _NOT_THIS_BILL.search(_label(last)):
                 is_named = bool(re.search("period|service dates|read dates", first.piece.heading))
                 yield _Pair(first, last, is_named)
 
@@ -163,12 +165,12 @@ def _span(pair: _Pair, issued: date | None, counts: Sequence[Number]) -> _Span |
         return None
     days = (end - start).days
     own = {count.value for count in counts if count.piece.line is pair.last.piece.line}
-    printed = own or {count.value for count in counts}
+    is_whole_month = start.day == 1 and (end + DAY).day == 1
+    printed = own or {count.value for count in counts if count.value > days or not is_whole_month}
     if days in printed:
         return _Span(pair, start, end, True)
     if days + 1 in printed:
         return _Span(pair, start, end + DAY, True)
     if own:
         return None
-    is_whole_month = start.day == 1 and (end + DAY).day == 1
     return _Span(pair, start, end + DAY if is_whole_month else end, False)

@@ -75,7 +75,9 @@ def usage_of(proposal: Proposal, btu_factor: Decimal | None = None) -> Usage | N
     factor = USUAL_BTU_FACTOR if btu_factor is None else check_btu_factor(btu_factor)
     past_unit = proposal.history_unit or unit
     bills = [
-        Bill(*_span(month, proposal.history, period), to_therms(month.used.value, past_unit, factor))
+        Bill(
+            *_span(month, proposal.history, period), to_therms(month.used.value, past_unit, factor)
+        )
         for month in proposal.history
     ]
     bills.append(
@@ -89,9 +91,11 @@ def usage_of(proposal: Proposal, btu_factor: Decimal | None = None) -> Usage | N
     )
     units = tuple(dict.fromkeys((unit, past_unit) if proposal.history else (unit,)))
     is_assumed = btu_factor is None and any(each in CCF_IN for each in units)
-    warnings = (message("assumed.btu_factor", factor=factor),) if is_assumed else ()
+    warnings = [message("assumed.btu_factor", factor=factor)] if is_assumed else []
+    if any(month.read_on is None for month in proposal.history):
+        warnings.append(message("usage.past_dates_assumed"))
     meter = MeterUsage("", len(bills), total(bill.therms for bill in bills), tuple(bills))
-    return Usage((meter,), meter, 1, {}, units, factor if is_assumed else None, (), warnings)
+    return Usage((meter,), meter, 1, {}, units, factor if is_assumed else None, (), (*warnings,))
 
 
 def _span(month: PastMonth, history: Sequence[PastMonth], period: Period) -> Span:

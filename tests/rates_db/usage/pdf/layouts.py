@@ -54,7 +54,11 @@ def drawn(text, font="Helvetica", shuffled=False, turn=0, by_letter=False, **opt
 
 SAMPLES = {
     "labels above, with a past-due balance": Sample(
-        "2024-01-09 2024-02-08", "155 therms", "146.46", "0.4321", "140 121 80 44 20 18 17 19 30 66 110 162",
+        "2024-01-09 2024-02-08",
+        "155 therms",
+        "146.46",
+        "0.4321",
+        "140 121 80 44 20 18 17 19 30 66 110 162",
         """
 Sample Gas Company                      Statement Date: 02/09/2024
 Account Summary                                       Amount Due by 02/28/2024    $266.46
@@ -90,7 +94,11 @@ Feb 24     155       29.0        5.2
 """,
     ),
     "two gas prices in one period": Sample(
-        "2017-12-19 2018-01-19", "3967.03 therms", "1835.43", None, None,
+        "2017-12-19 2018-01-19",
+        "3967.03 therms",
+        "1835.43",
+        None,
+        None,
         """
 Sample Gas     Issue Date 01/22/18     Total Amount Due $3,100.10
 Current Reading    Previous Reading    Difference    Pressure Factor    BTU Factor    Therms
@@ -111,7 +119,11 @@ Current Charges          $1,835.43
 """,
     ),
     "a supplier's gas, with storage": Sample(
-        "2019-04-09 2019-05-08", "899.1 therms", "486.57", None, None,
+        "2019-04-09 2019-05-08",
+        "899.1 therms",
+        "486.57",
+        None,
+        None,
         """
 Sample Gas Light        Bill Date       Amount Due      Payment Due Date
                         05/10/2019      $986.57         05/31/2019
@@ -132,7 +144,11 @@ Efficiency Program          899.1 Therms at $0.0084         $7.55
 """,
     ),
     "gas and electric, each on its page": Sample(
-        "2022-10-29 2022-12-02", "354 therms", "745.49", None, None,
+        "2022-10-29 2022-12-02",
+        "354 therms",
+        "745.49",
+        None,
+        None,
         """
 Sample Gas and Electric             Statement Date: 12/02/2022
 Amount Due on Previous Statement          $901.10
@@ -159,7 +175,11 @@ Total Gas Charges                                      $745.49
 """,
     ),
     "gas beside electric": Sample(
-        "2024-02-06 2024-03-07", "88 therms", "171.20", "0.55", None,
+        "2024-02-06 2024-03-07",
+        "88 therms",
+        "171.20",
+        "0.55",
+        None,
         """
 Sample Edison       Your billing summary as of Mar 8, 2024
 Total new charges          $281.70
@@ -177,7 +197,11 @@ Total electricity charges    $110.50                  Supply 88 therms @55.00¢/
 """,
     ),
     "CCF, on a budget plan, with a chart": Sample(
-        "2023-11-14 2023-12-14", "92 ccf", "118.93", "0.6512", "101 130 122 85 50 22 15 12 12 14 25 60",
+        "2023-11-14 2023-12-14",
+        "92 ccf",
+        "118.93",
+        "0.6512",
+        "101 130 122 85 50 22 15 12 12 14 25 60",
         """
 Sample Energy natural gas        Billing Date: 12/15/23
 Budget Billing Amount      75.00
@@ -204,7 +228,11 @@ Your usage history (CCF)
 """,
     ),
     "Mcf, with dates that have no year": Sample(
-        "2023-12-12 2024-01-12", "14.2 mcf", "132.05", "4.1500", None,
+        "2023-12-12 2024-01-12",
+        "14.2 mcf",
+        "132.05",
+        "4.1500",
+        None,
         """
 Sample East Gas        Date Prepared January 16, 2024        Next Meter Reading Feb 12 - Feb 15
 Balance from last bill          $98.00
@@ -225,7 +253,11 @@ Average monthly use: 7.9 MCF      Total annual use: 95.1 MCF
 """,
     ),
     "a comparison with last year": Sample(
-        "2025-01-03 2025-02-04", "171 therms", "160.10", "0.4400", None,
+        "2025-01-03 2025-02-04",
+        "171 therms",
+        "160.10",
+        "0.4400",
+        None,
         """
 Sample Power           STATEMENT DATE      AMOUNT DUE
                        02/05/2025          $305.20
@@ -249,7 +281,11 @@ Total                                                   $160.10
 """,
     ),
     "two meters, and months across": Sample(
-        "2024-06-01 2024-07-01", "100 therms", "95.00", "0.35", "410 380 290 200 120",
+        "2024-06-01 2024-07-01",
+        "100 therms",
+        "95.00",
+        "0.35",
+        "410 380 290 200 120",
         """
 Sample Illinois gas service      Billing period: June 1, 2024 through June 30, 2024
 Meter     Previous Read     Current Read     CCF     Therm Factor     Therms
@@ -269,7 +305,11 @@ Therms      410      380      290      200      120      100
 """,
     ),
     "only an amount due, and daily averages": Sample(
-        "2024-03-05 2024-04-04", "61 therms", None, None, None,
+        "2024-03-05 2024-04-04",
+        "61 therms",
+        None,
+        None,
+        None,
         """
 Sample Natural Gas
 Previous read date     03/05/2024
