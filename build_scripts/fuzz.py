@@ -1,9 +1,11 @@
 """Coverage-guided fuzzing of the parsers. Any error but InputError, or a hang, stops it.
 
 pip install atheris
-python -m build_scripts.fuzz table|xml|case [CORPUS] -max_total_time=600
+python -m build_scripts.fuzz table|xml|case|pdf|bill [CORPUS] -max_total_time=600
 """
 
+import re
+import runpy
 import sys
 import tempfile
 from collections.abc import Callable
@@ -19,6 +21,9 @@ with atheris.instrument_imports(include=["rates_db"]):
     from rates_db.model.case_file import parse_case
     from rates_db.usage.formats.recognize import open_sources
     from rates_db.usage.model import ALL_METERS, ReadingOptions
+    from rates_db.usage.pdf.model import Proposal
+    from rates_db.usage.pdf.page import Box, Word
+    from rates_db.usage.pdf.proposal import propose, read_bill, usage_of
     from rates_db.usage.reader import read_usage, usage_case
 
 TESTS = Path(__file__).parent.parent / "tests"
@@ -40,12 +45,41 @@ def case(data: bytes) -> None:
     parse_case(parse_json(decode(data)))
 
 
+def _take(bill: Proposal) -> None:
+    if found := usage_of(bill):
+        parse_case(usage_case(found))
+
+
+def pdf(data: bytes) -> None:
+    _take(read_bill(data))
+
+
+def bill(data: bytes) -> None:
+    """Read a page that is typed as it looks, so that its layout changes and not a PDF's syntax."""
+    words = [
+        Word(word[0], Box(0, 5 * word.start(), 13 * y, 5 * word.end(), 13 * y + 9), 13 * y + 7)
+        for y, line in enumerate(data.decode(errors="replace").lower().splitlines())
+        for word in re.finditer(r"\S+", line)
+    ]
+    _take(propose(words))
+
+
+def _sample_bills(as_pdf: bool) -> list[bytes]:
+    layouts = runpy.run_path(str(TESTS / "rates_db/usage/pdf/layouts.py"))
+    texts = [sample.text for sample in layouts["SAMPLES"].values()]
+    return [
+        layouts["drawn"](text, pageCompression=0) if as_pdf else text.encode() for text in texts
+    ]
+
+
 PARSERS: dict[str, tuple[Callable[[bytes], None], tuple[str, ...]]] = {
     "table": (usage, ("data/usage-inputs/*.csv", "data/usage-inputs/*.txt")),
     "xml": (usage, ("data/usage-inputs/*.xml",)),
     "case": (case, ("cases/*[!d].json",)),
+    "pdf": (pdf, ()),
+    "bill": (bill, ()),
 }
-"""Each parser, and the files that it starts from."""
+"""Each parser, and the files that it starts from. Those of a bill are made as it starts."""
 
 
 def main() -> None:
@@ -58,6 +92,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as seeds:
         for path in (path for pattern in patterns for path in TESTS.glob(pattern)):
             Path(seeds, path.name).write_bytes(path.read_bytes())
+        for at, sample in enumerate(() if patterns else _sample_bills(parse is pdf)):
+            Path(seeds, str(at)).write_bytes(sample)
         atheris.Setup([sys.argv[0], *sys.argv[2:], seeds, "-timeout=10", "-max_len=7000"], one)
         atheris.Fuzz()
 

@@ -14,7 +14,7 @@ from rates_db.usage.pdf.prices import PricedLine, bare_words, label_of
 _KNOWN = re.compile(
     r"total|current|new|charges?|natural|gas|services?|this|period|month(ly)?|bill(ing|ed)?|for|"
     r"the|your|of|amount|utility|actual|and|including|with|tax(es)?|residential|commercial|"
-    r"statement|from|see|page|details|activity"
+    r"statement|from|see|page|details|activity|credits"
 )
 _CURRENT = re.compile(r"\b(current|new|this (period|month)|this billing)\b")
 _OWED = re.compile(
@@ -41,12 +41,13 @@ class _Total:
 def find_charges(sheet: Sheet, priced: Sequence[PricedLine]) -> Figure | None:
     """The one amount that the bill calls this period's whole charge for gas."""
     planned = {each.value for each in sheet.amounts if _PLAN.search(_label(each, sheet))}
-    of_gas = [line.amount.value for line in priced if line.quantity.unit]
+    of_lines = {line.amount for line in priced}
     totals = [
         _Total(amount, label, _parts(amount, sheet))
         for amount in sheet.amounts
         if _is_total(label := _label(amount, sheet))
-        and amount.value > max(of_gas, default=0)
+        and amount.value > 0
+        and amount not in of_lines
         and amount.value not in planned
         and _is_the_rows_figure(amount, sheet)
     ]
@@ -58,9 +59,7 @@ def find_charges(sheet: Sheet, priced: Sequence[PricedLine]) -> Figure | None:
         whole = [each for each in found if each.value not in parts]
         if len({each.value for each in whole}) > 1:
             return None
-        if whole:
-            if _is_before_tax(whole[0], sheet):
-                continue
+        if whole and not _is_before_tax(whole[0], sheet) and _is_enough(whole[0], sheet, priced):
             return Figure(whole[0].value, (whole[0].amount.piece.box,))
     return None
 
@@ -152,6 +151,19 @@ def _is_sum_of_gas(found: _Total, sheet: Sheet) -> bool:
     labels = " ".join(label_of(part.piece) for part in found.parts)
     has_delivery = re.search("deliver|distribut|customer|basic|service", labels)
     return bool(has_delivery and re.search("supply|commodity|cost|gas", labels))
+
+
+def _is_enough(found: _Total, sheet: Sheet, priced: Sequence[PricedLine]) -> bool:
+    """Whether it can hold every line that is priced by the unit, and any supplier's charges."""
+    amounts = [line.amount for line in priced if line.quantity.unit]
+    lines = [value for _, value in {(label_of(each.piece), each.value) for each in amounts}]
+    labeled = [(each.value, label_of(each.piece)) for each in sheet.amounts]
+    credits = {value for value, label in labeled if value < 0 and not _OWED.search(label)}
+    if found.value in lines or found.value < total(lines) + total(credits):
+        return False
+    if not any("supplier" in label for _, label in labeled):
+        return True
+    return any("suppl" in label_of(part.piece) for part in found.parts)
 
 
 def _is_before_tax(found: _Total, sheet: Sheet) -> bool:

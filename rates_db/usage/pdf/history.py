@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import islice, pairwise
 
-from rates_db.base.dates import add_months
+from rates_db.base.dates import DAY, add_months
 from rates_db.model.bills import MOST_THERMS
 from rates_db.usage.pdf.figures import MONTH, MONTHS, Number, Sheet, make_date, unit_in
 from rates_db.usage.pdf.model import Figure, PastMonth, Period
@@ -45,7 +45,7 @@ class Series:
 def find_series(sheet: Sheet) -> list[Series]:
     months = {line: _months_on(line, sheet) for line in sheet.lines}
     across = [series for found in months.values() for series in _across(found, sheet)]
-    return [*_down(months, sheet), *across]
+    return [*_down(months, sheet), *_by_year(months, sheet), *across]
 
 
 def _months_on(line: Line, sheet: Sheet) -> list[_Month]:
@@ -85,6 +85,24 @@ def _down(months: dict[Line, list[_Month]], sheet: Sheet) -> Iterator[Series]:
         ordered = _in_order(by_column) or _in_order(rows)
         if ordered and not _NOT_USE.search(_title(rows[0][1].piece, rows[0][0].piece, 3)):
             yield Series(ordered, unit, True)
+
+
+def _by_year(months: dict[Line, list[_Month]], sheet: Sheet) -> Iterator[Series]:
+    """A table with a row for each month and a column for each year."""
+    entries = []
+    for line, found in months.items():
+        if len(found) != 1 or found[0].year:
+            continue
+        for number in filter(_is_quantity, sheet.numbers_on[line]):
+            above = (cell.text for cell in number.piece.column(line.upward()))
+            years = [text for text in above if re.fullmatch(r"20\d\d", text)]
+            if years and number.piece.start > found[0].piece.start:
+                entries.append((_Month(found[0].piece, found[0].month, int(years[-1])), number))
+    ordered = _in_order(sorted(entries, key=lambda entry: (entry[0].year, entry[0].month)))
+    if ordered:
+        title = _title(entries[0][1].piece, entries[0][0].piece, 4)
+        if not _NOT_USE.search(title):
+            yield Series(ordered, unit_in(title), False)
 
 
 def _has_neighbor(number: Number, entries: Sequence[tuple[_Month, Number]]) -> bool:
@@ -186,7 +204,7 @@ def _leading_up(
     month = make_date(newest.year or limit.year - (newest.month > limit.month), newest.month, 1)
     if month is None:
         return ()
-    opens, closes = period.start.replace(day=1), period.end.replace(day=1)
+    opens, closes = period.start.replace(day=1), (period.end - DAY).replace(day=1)
     if newest.read_on:
         is_this = abs((newest.read_on - period.end).days) <= 1
         is_before = abs((newest.read_on - period.start).days) <= 1

@@ -43,8 +43,9 @@ def find_period(sheet: Sheet) -> Period | None:
     """The one period that the bill names or counts the days of, and that no other rivals."""
     counts = [number for number in sheet.numbers if _is_day_count(number, sheet)]
     issued = _issued_on(sheet)
-    pairs = [*_on_one_line(sheet), *_named_apart(sheet)]
+    pairs = [*_on_one_line(sheet), *_named_apart(sheet), *_stacked_readings(sheet)]
     spans = [span for pair in pairs if (span := _span(pair, issued, counts))]
+    spans = spans or list(_counted_back(sheet, counts))
     spans = [span for span in spans if sheet.fuel_at(span.pair.last.piece) != "other"]
     of_gas = [span for span in spans if sheet.fuel_at(span.pair.last.piece) == "gas"]
     if any(span.pair.is_named or span.is_counted for span in of_gas):
@@ -152,6 +153,33 @@ def _named_apart(sheet: Sheet) -> Iterator[_Pair]:
         is_near = first.piece.line is last.piece.line or abs(one.left - other.left) < 80
         if one.page == other.page and abs(one.top - other.top) < 45 and is_near:
             yield _Pair(first, last, True)
+
+
+def _read_dates(sheet: Sheet) -> list[Dated]:
+    """The dates that are called a meter reading's, by the words before or after them."""
+    found = []
+    for dated in sheet.dates:
+        label = dated.piece.beside + dated.piece.after.partition("\t")[0]
+        if re.search(r"\bread(ing)?\b", label) and not _NOT_THIS_BILL.search(label):
+            found.append(dated)
+    return found[:_MOST_DATES]
+
+
+def _stacked_readings(sheet: Sheet) -> Iterator[_Pair]:
+    for upper, lower in pairwise(_read_dates(sheet)):
+        one, other = upper.piece.box, lower.piece.box
+        if one.page == other.page and 0 < other.top - one.top < 30 and one.shares_column(other):
+            yield from (_Pair(upper, lower, True), _Pair(lower, upper, True))
+
+
+def _counted_back(sheet: Sheet, counts: Sequence[Number]) -> Iterator[_Span]:
+    """The period of a bill that gives only its read date, and beside that its days."""
+    for dated, count in product(_read_dates(sheet), counts):
+        end, one, other = dated.whole, dated.piece.box, count.piece.box
+        is_near = one.page == other.page and abs(one.top - other.top) < 30
+        label = dated.piece.beside
+        if end and is_near and "date" in label and not _OPENS.search(label):
+            yield _Span(_Pair(dated, dated, True), end - int(count.value) * DAY, end, True)
 
 
 def _span(pair: _Pair, issued: date | None, counts: Sequence[Number]) -> _Span | None:

@@ -11,9 +11,9 @@ from rates_db.model.bills import MOST_THERMS
 from rates_db.usage.pdf.figures import ENERGY, MONTH, UNIT, Number, Sheet, unit_in
 from rates_db.usage.pdf.model import Figure
 from rates_db.usage.pdf.page import Piece
-from rates_db.usage.pdf.prices import PricedLine
+from rates_db.usage.pdf.prices import PricedLine, label_of
 
-_USE = re.compile(r"\b(used?|usage|billed|billing|total|consum\w+|metered|delivered)\b")
+_USE = re.compile(r"\b(used?|usage|billed|billable|billing|total|consum\w+|metered|delivered)\b")
 _NOT_USE = re.compile(
     r"\b(avg|average|daily|per|a day|last|prev\w*|prior|year\w*|annual|ytd|ago|12.months?|"
     r"storage|bank\w*|demand|balancing|peak day|factor|conversion|multiplier|btu|rate|price|"
@@ -24,7 +24,8 @@ _NOT_USE_AFTER = re.compile(r"^[^\t.,]{0,32}?\b(per|a day|last|ago|more|less|yea
 _OTHER_TIME = re.compile(r"\b(last|prev\w*|prior|ago|avg|average|daily)\b")
 _BLOCK = re.compile(r"\b(first|next|over|tier|block|step|up to)\b")
 _NOW = re.compile(r"\b(this (month|period|bill|year)|current|total)\b")
-_NEAR_LINES, _MOST_NEAR = 5, 40
+_MONEY = re.compile(r"charge|delivery|supply|tax|amount|\bdue\b|balance|payment|\bfee")
+_NEAR_LINES, _MOST_NEAR, _MOST_BLOCKS = 5, 40, 8
 
 
 @dataclass(frozen=True)
@@ -71,8 +72,17 @@ def _choose(found: Sequence[_Quantity]) -> _Quantity | None:
         sure = priced if is_whole and sum(each.is_priced for each in found) > 1 else set()
     if len(sure) != 1 or max(priced, default=0) > min(sure) + ONE:
         return None
+    if priced and not sure & worked and not _is_sum(min(sure), priced):
+        return None
     same = [each for each in found if each.value in sure]
     return max(same, key=lambda each: (each.is_named, each.is_worked))
+
+
+def _is_sum(value: Decimal, quantities: Set[Decimal]) -> bool:
+    """Whether some of the priced quantities make it up, as blocks or parts of a period do."""
+    some = sorted(quantities)[-_MOST_BLOCKS:]
+    groups = (group for count in range(len(some)) for group in combinations(some, count + 1))
+    return any(abs(total(group) - value) < ONE for group in groups)
 
 
 def _quantities(sheet: Sheet, priced: Set[Number], past: Set[Piece]) -> Iterator[_Quantity]:
@@ -96,26 +106,34 @@ def _described(number: Number, sheet: Sheet, is_priced: bool) -> tuple[str, bool
     """A number's unit, and whether it is called the usage. None if it cannot be the usage."""
     piece = number.piece
     beside = re.split(r"\d\S*|\. ", piece.beside)[-1].strip() or piece.beside
+    follows_a_quantity = re.search(rf"\d ?({UNIT}|kwh)\W*$", piece.beside)
+    if follows_a_quantity:
+        beside = label_of(piece)
     if number.unit:
         label = beside if piece.before.strip() or not piece.above else f"{beside} {piece.above}"
         if is_priced:
             is_other = re.search(r"storage|bank|demand|balancing", piece.beside)
             return None if is_other else (number.unit, False)
         is_worked_out = piece.before.rstrip().endswith("=")
-        if _NOT_USE_AFTER.search(piece.after) or (_NOT_USE.search(label) and not is_worked_out):
+        is_past = _OTHER_TIME.search(piece.heading) and not piece.before.strip()
+        if (
+            is_past
+            or _NOT_USE_AFTER.search(piece.after)
+            or (_NOT_USE.search(label) and not is_worked_out)
+        ):
             return None
         is_used = re.match(rf"\s?{UNIT} (used|billed)", piece.after)
         return number.unit, bool(_USE.search(label) or is_used)
-    if re.match(r" ?[a-z¢]", piece.after) and not re.match(r" (actual|est|x )", piece.after):
+    if re.match(r" ?(?!actual|est|x )[a-z¢]", piece.after):
         return None
-    if unit_in(beside) and not re.search(r"\d", beside) and not is_priced:
+    if unit_in(beside) and not follows_a_quantity and not is_priced:
         return _by_row(number, beside, sheet)
     return _by_column(number)
 
 
 def _by_row(number: Number, label: str, sheet: Sheet) -> tuple[str, bool] | None:
     unit, heading = unit_in(label), number.piece.heading
-    if not unit or _NOT_USE.search(label) or re.search("charge|delivery|supply|tax", label):
+    if not unit or _NOT_USE.search(label) or _MONEY.search(label):
         return None
     if len(sheet.run_of(number)) > 1:
         return (unit, True) if _NOW.search(heading) and not _OTHER_TIME.search(heading) else None
@@ -127,7 +145,7 @@ def _by_column(number: Number) -> tuple[str, bool] | None:
     unit = unit_in(piece.heading)
     if not unit or piece.before.strip(" =x") or _NOT_USE.search(piece.heading):
         return None
-    if _OTHER_TIME.search(piece.beside):
+    if _OTHER_TIME.search(piece.beside) or (number.is_amount and _MONEY.search(piece.beside)):
         return None
     below = next(piece.column(piece.line.downward()), None)
     has_more_rows = not piece.above or (below and re.fullmatch(r"[\d,.]+", below.text))

@@ -6,9 +6,12 @@ A page is typed as it looks: two spaces or more part its cells, and each cell is
 import io
 import random
 import re
+from decimal import Decimal
 from typing import NamedTuple
 
 from reportlab.pdfgen.canvas import Canvas
+
+from rates_db.usage.pdf.page import Box, Word
 
 
 class Sample(NamedTuple):
@@ -326,4 +329,414 @@ Mar 24      3
 Apr 24      2
 """,
     ),
+    "figures in boxes": Sample(
+        "2024-10-15 2024-11-13",
+        "47 therms",
+        "68.41",
+        "0.3120",
+        None,
+        """
+Sample Utilities natural gas statement
+Previous Balance      Payments      Balance Forward      Current Charges      Total Due
+$41.20                $0.00         $41.20               $68.41               $109.61
+
+Service From      Service To      Days      Prior Read      Present Read      CCF      BTU Factor     Billed Therms
+10/15/2024        11/13/2024      29        8,812           8,857             45       1.0440         47
+
+Gas Supply
+47 therms @ $0.3120                          $14.66
+Gas Delivery
+47 therms @ $0.6100                          $28.67
+Customer Charge                              $21.00
+Taxes                                        $4.08
+""",
+    ),
+    "gas with water and sewer": Sample(
+        "2025-02-03 2025-03-04",
+        "76 ccf",
+        "84.60",
+        None,
+        None,
+        """
+City of Sample Utilities          Bill Date 03/07/2025
+Service     Read Dates                   Days    Previous    Current    Usage
+Water       02/01/2025   03/02/2025      29      410         416        6 CCF
+Gas         02/03/2025   03/04/2025      29      2210        2286       76 CCF
+
+Water                      31.50
+Sewer                      40.10
+Gas                        84.60
+Refuse                     18.00
+Total Current Charges      174.20
+Amount Due                 174.20
+""",
+    ),
+    "a read date and a count of days": Sample(
+        "2024-12-16 2025-01-17",
+        "203 therms",
+        "201.77",
+        "0.4875",
+        "188 150 96 51 24 19 18 22 48 104 171",
+        """
+Sample Gas of Ohio                 Invoice Date: Jan 21, 2025
+Meter Read Date:    Jan 17, 2025
+Days of Service:    32
+Therms Used:        203
+
+Cost of Gas ($0.4875 per therm)         98.96
+Distribution                            80.81
+Monthly Service Charge                  22.00
+Total This Month's Charges              201.77
+Late Payment Charge                     2.10
+Please Pay                              343.87
+
+Read Date       Days     Therms     Amount
+01/17/2025      32       203        $201.77
+12/16/2024      31       171        $170.00
+11/15/2024      30       104        $115.20
+10/16/2024      30       48         $64.00
+09/16/2024      31       22         $41.00
+08/16/2024      30       18         $38.00
+07/17/2024      30       19         $39.00
+06/17/2024      32       24         $43.00
+05/16/2024      30       51         $66.00
+04/16/2024      29       96         $107.00
+03/18/2024      31       150        $155.00
+02/16/2024      30       188        $186.00
+""",
+    ),
+    "dekatherms, with a protection plan": Sample(
+        "2024-01-05 2024-02-05",
+        "12.6 dth",
+        "131.88",
+        "6.20000",
+        None,
+        """
+Sample Dominion gas            Account Summary as of February 6, 2024
+Previous Balance Due                150.00
+Current Charges - Gas Service       131.88
+Line Protection Plan                5.99
+Current Charges                     137.87
+Total Amount Due Upon Receipt       $287.87
+
+Service from 1/5/2024 - 2/5/2024
+Current Meter Read       Previous Meter Read              Dial         Volume        Billed
+Date        Reading      Date        Reading     Days     Difference   Multiplier    DTH
+2/5/2024    4420         1/5/2024    4280        31       140 CCF      0.090000      12.6
+Commodity 12.6 DTH x 6.20000        78.12
+""",
+    ),
+    "this year beside last year": Sample(
+        "2024-03-11 2024-04-10",
+        "64 therms",
+        "88.15",
+        None,
+        None,
+        """
+Sample Southern Gas         DATE MAILED Apr 12, 2024
+Current Charges                 + 88.15
+Billing Period            Meter Number     Current Reading  -  Previous Reading  =  Difference  x  BTU Factor  =  Total Therms
+03/11/24 - 04/10/24       10442211         3391                3329                 62             1.032          64
+
+Gas Service (Details below)     64 Therms
+                  Baseline      Over Baseline
+Therms used       50            14
+Rate/Therm        $1.10000      $1.60000
+Charge            $55.00        + $22.40          = 77.40
+Customer Charge   30 Days x $.16438               4.93
+Total Gas Charges                                 $82.33
+Public Purpose Surcharge 64 Therms x $.09094      5.82
+Total Taxes and Fees on Gas Charges               $5.82
+Total Current Charges                             $88.15
+
+                        Apr 23     Mar 24     Apr 24
+Total Therms used       71         90         64
+Daily average Therms    2.4        3.0        2.1
+Days in billing cycle   31         29         30
+""",
+    ),
+    "a column for each year": Sample(
+        "2024-04-22 2024-05-21",
+        "38 therms",
+        "55.30",
+        "0.3900",
+        "150 131 99 70 41 20 15 14 17 40 88 120 160 128 91 66",
+        """
+Sample Valley Gas       Bill date: May 23, 2024
+Reading on May 21, 2024 (estimated)      7731
+Reading on Apr 22, 2024 (actual)         7694
+Gas used: 37 CCF x 1.027 = 38 therms
+Basic charge                             $14.00
+Delivery: 38 therms at 62.00 cents       $23.56
+Gas cost: 38 therms at 39.00 cents       $14.82
+Sales tax                                $2.92
+Total gas charges                        $55.30
+Budget plan amount due                   $90.00
+
+Gas use history in therms
+Month     2023     2024
+Jan       150      160
+Feb       131      128
+Mar       99       91
+Apr       70       66
+May       41       38
+Jun       20
+Jul       15
+Aug       14
+Sep       17
+Oct       40
+Nov       88
+Dec       120
+""",
+    ),
+    "gas and electric in columns": Sample(
+        "2023-08-02 2023-08-31",
+        "11 therms",
+        "29.90",
+        None,
+        None,
+        """
+Sample Gas & Electric           Issued 09/05/2023
+Billing period   Aug 2, 2023 to Aug 31, 2023
+                       Electric       Gas          Total
+Usage                  812 kWh        11 therms
+Delivery               $60.00         $24.40       $84.40
+Supply                 $71.10         $5.50        $76.60
+Current charges        $131.10        $29.90       $161.00
+Amount due                                         $161.00
+""",
+    ),
+    "periods in the history, and a credit balance": Sample(
+        "2024-09-04 2024-10-03",
+        "21 ccf",
+        "44.12",
+        None,
+        "60 31 14 12 13",
+        """
+Sample Point Energy gas         Date mailed Oct 07, 2024
+Previous gas amount due              -$60.00
+Current gas charges (Details on page 2)      + 44.12
+Total amount due                     $15.88 CR
+\f
+Billing Period            Current Reading   -   Previous Reading   =   Usage
+09/04/24 - 10/03/24       955                   934                    21 CCF
+Customer charge                                  $22.00
+Base amount            21 CCF x $0.40000         8.40
+Gas cost adjustment    21 CCF x $0.52000         10.92
+City sales tax                                   2.80
+Total current charges                            $44.12
+
+From          To            CCF
+04/04/24      05/03/24      60
+05/03/24      06/04/24      31
+06/04/24      07/03/24      14
+07/03/24      08/05/24      12
+08/05/24      09/04/24      13
+""",
+    ),
+    "figures in sentences": Sample(
+        "2023-07-20 2023-08-18",
+        "24 therms",
+        "43.59",
+        "0.3100",
+        None,
+        """
+Sample Colonial Gas      Aug 21, 2023
+THIS BILL ITEMIZED                                     SUMMARY
+In 29 days you used 24 therms:                         Total Current Charges      $43.59
+                                                       Amount Due Last Bill       15.26
+Aug 18 2023 reading ACTUAL        1502                 Your Payments              -15.26
+Jul 20 2023 reading ACTUAL        1479                 Please Pay                 $43.59
+CCF Used for METER# 00123         23
+Thermal Factor                    x1.0289
+Total therms used                 24
+Minimum charge $.4000 per day for 29 days     11.60
+First 24.0 therms @ $1.0229                   24.55
+Gas Supply Charge @ $.3100 /therm             7.44
+A typical home using 100 therms a month will pay $3.10 more from Nov 1, 2023 to Jan 31, 2024.
+""",
+    ),
+    "readings that carry a unit": Sample(
+        "2023-05-11 2023-06-12",
+        "1251 therms",
+        "1208.10",
+        None,
+        None,
+        """
+Sample Hills Energy gas      Bill date 6/14/23
+Reading 6/12/23          13,957
+Reading 5/11/23          12,661
+32 days                  1,296 Hundred Cubic Feet (CCF)
+Gas Pressure Factor      x 0.93730
+BTU Factor               x 1.0296
+Total Billable Therms    1,251
+Delivery and distribution     $206.36
+Energy supply                 $876.45
+Taxes and fees                $125.29
+Total charges this month      $1,208.10
+""",
+    ),
+    "two services, each with its own bill": Sample(
+        "2024-01-02 2024-02-01",
+        None,
+        None,
+        None,
+        None,
+        """
+Sample Gas      Statement date 02/03/2024
+Service at 1 Sample St        Billing period 01/02/2024 - 02/01/2024
+Therms used                   120
+Gas supply 120 therms x $0.40        48.00
+Delivery 120 therms x $0.30          36.00
+Current charges                      84.00
+Service at 2 Sample St        Billing period 01/02/2024 - 02/01/2024
+Therms used                   300
+Gas supply 300 therms x $0.40        120.00
+Delivery 300 therms x $0.30          90.00
+Current charges                      210.00
+""",
+    ),
+    "a demand charge": Sample(
+        "2023-02-07 2023-03-08",
+        "4718.902 therms",
+        "1519.47",
+        None,
+        None,
+        """
+Sample Service Electric & Gas       Bill date: March 10, 2023
+For the period: February 07, 2023 to March 08, 2023
+Details of your gas charges
+Actual reading Mar 8, 2023         90412
+Actual reading Feb 7, 2023         85900
+Difference                         4,512
+Converted to CCF                   4,566.144
+Total gas you used                 4,718.902 therms
+Service charge                                                $175.92
+Distribution: first 1000.000 therms x $0.021930               $21.93
+next 3718.902 therms x $0.036815                              $136.91
+Demand 173.781 therms x $4.610573                             $801.23
+Balancing 1549.770 therms x $0.100692                         $156.05
+Societal benefits 4718.902 therms x $0.048196                 $227.43
+Total gas charges                                             $1,519.47
+Balance remaining from last bill      $900.00
+Total amount due                      $2,419.47
+""",
+    ),
+    "a budget plan called current charges": Sample(
+        "2024-01-10 2024-02-09",
+        "180 therms",
+        "171.00",
+        "0.50",
+        None,
+        """
+Sample Gas        Bill date 02/12/2024
+Service period 01/10/2024 - 02/09/2024
+Usage: 180 therms           Same month last year: 201 therms
+Customer charge                     $18.00
+Delivery 180 therms @ $0.35         $63.00
+Cost of gas 180 therms @ $0.50      $90.00
+Actual gas charges                  $171.00
+
+Budget amount                       $95.00
+Current charges                     $95.00
+Deferred balance                    $212.00
+""",
+    ),
+    "a utility's and a supplier's charges": Sample(
+        "2024-11-01 2024-12-03",
+        "110 ccf",
+        None,
+        "0.6000",
+        None,
+        """
+Sample Gas of Pennsylvania       Statement date 12/04/2024
+Billing period: 11/01/2024 to 12/03/2024       Gas used: 110 CCF
+Customer charge                       $17.00
+Distribution 110 CCF x $0.6000        $66.00
+Current utility charges               $83.00
+
+Supplier: Sample Marketer
+Gas supply 110 CCF x $0.6000          $66.00
+Current supplier charges              $66.00
+
+Amount due                            $149.00
+""",
+    ),
+    "a late fee among the current charges": Sample(
+        "2024-02-14 2024-03-14",
+        "90 therms",
+        "96.00",
+        "0.45",
+        None,
+        """
+Sample Gas      Bill Date: March 15, 2024
+Service Dates      02/14/24 - 03/14/24
+Therms Billed      90
+Basic Service Charge                    15.00
+Delivery      90 @ 0.45                 40.50
+Gas Cost      90 @ 0.45                 40.50
+Total Gas Charges                       96.00
+Late Payment Charge                     4.10
+Total Current Charges                   100.10
+""",
+    ),
+    "no usage, and last year's beside it": Sample(
+        "2024-07-08 2024-08-07",
+        None,
+        "21.40",
+        None,
+        None,
+        """
+Sample Gas      Bill Date: Aug 9, 2024
+Billing Period: Jul 8, 2024 - Aug 7, 2024
+Period           Days     Therms Used     Avg Temp
+Aug 2023         31       14              75
+Jul 2024         30       9               77
+Aug 2024         30       0               76
+
+Customer Charge           20.00
+Sales Tax                 1.40
+Current Charges           21.40
+""",
+    ),
+    "last month's figures first": Sample(
+        "2024-03-01 2024-04-01",
+        "70 therms",
+        "80.00",
+        None,
+        None,
+        """
+Sample Gas      Invoice date 04/03/2024
+                       Last Month        This Month
+Billing period         02/01/24 - 02/29/24    03/01/24 - 03/31/24
+Gas usage              110 therms        70 therms
+Current charges        $120.00           $80.00
+Amount due             $200.00
+""",
+    ),
 }
+
+
+def words_of(text):
+    """A sample's words as if read from a PDF in a typeface of even width."""
+    return [
+        Word(word[0].lower(), Box(at, x + 5 * word.start(), y - 7, x + 5 * word.end(), y + 2), y)
+        for at, page in enumerate(text.split("\f"))
+        for x, y, cell in cells_of(page.replace("..", "  "))
+        for word in re.finditer(r"\S+", cell)
+    ]
+
+
+def figures_of(bill):
+    """What was proposed, in the form of a sample's own figures."""
+    return (
+        bill.period and f"{bill.period.start} {bill.period.end}",
+        bill.used and f"{bill.used.value.normalize():f} {bill.unit}",
+        bill.charges and str(bill.charges.value),
+        bill.gas_price and bill.gas_price.value,
+        " ".join(str(month.used.value) for month in bill.history) or None,
+    )
+
+
+def truth_of(sample):
+    return (*sample[:3], sample.price and Decimal(sample.price), sample.history)
