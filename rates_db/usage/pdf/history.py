@@ -32,11 +32,14 @@ class _Month:
     read_on: date | None = None
 
 
+_Entry = tuple[_Month, Number]
+
+
 @dataclass(frozen=True)
 class Series:
     """Figures for months that follow one another, oldest first."""
 
-    entries: tuple[tuple[_Month, Number], ...]
+    entries: tuple[_Entry, ...]
     unit: str | None
     is_table: bool
     """Whether a heading says that these figures are usage."""
@@ -69,7 +72,7 @@ def _is_quantity(number: Number) -> bool:
 
 def _down(months: dict[Line, list[_Month]], sheet: Sheet) -> Iterator[Series]:
     """Tables with a row for each month, perhaps in halves side by side."""
-    columns: dict[tuple[int, str], list[tuple[_Month, Number]]] = {}
+    columns: dict[tuple[int, str], list[_Entry]] = {}
     for line, found in months.items():
         for month, following in zip(found, [*found[1:], None], strict=False):
             end = following.piece.start if following else len(line.text)
@@ -105,7 +108,7 @@ def _by_year(months: dict[Line, list[_Month]], sheet: Sheet) -> Iterator[Series]
             yield Series(ordered, unit_in(title), False)
 
 
-def _has_neighbor(number: Number, entries: Sequence[tuple[_Month, Number]]) -> bool:
+def _has_neighbor(number: Number, entries: Sequence[_Entry]) -> bool:
     box = number.piece.box
     others = (other.piece.box for _, other in entries)
     return any(box.shares_column(other) and 0 < abs(box.top - other.top) < 30 for other in others)
@@ -129,39 +132,37 @@ def _across(months: Sequence[_Month], sheet: Sheet) -> Iterator[Series]:
     if not _FEWEST <= len(months) <= _MOST:
         return
     line, first, last = months[0].piece.line, months[0].piece, months[-1].piece
-    reach = (last.box.middle - first.box.middle) / (len(months) - 1) / 2
-
-    def under(lines: Sequence[Line]) -> list[tuple[_Month, Number]]:
-        numbers = [each for near in lines for each in sheet.numbers_on[near] if _is_quantity(each)]
-        found = [
-            [each for each in numbers if abs(each.piece.box.middle - m.piece.box.middle) < reach]
-            for m in months
-        ]
-        if any(len(each) != 1 for each in found):
-            return []
-        return [(month, each[0]) for month, each in zip(months, found, strict=True)]
-
     for row in islice(line.downward(), 5):
-        entries = under([row])
+        entries = _in_order(_in_line_with(months, sheet.numbers_on[row]))
         label = entries[0][1].piece.beside if entries else ""
-        if entries and not _NOT_USE.search(label) and (ordered := _in_order(entries)):
-            title = _title(first, last, 3)
-            unit = unit_in(label) or unit_in(title)
-            if not _NOT_USE.search(title):
-                yield Series(ordered, unit, bool(unit_in(label)))
-    bars: list[Line] = []
-    for row in line.upward():
+        title = _title(first, last, 3)
+        if entries and not _NOT_USE.search(f"{label} {title}"):
+            yield Series(entries, unit_in(label) or unit_in(title), bool(unit_in(label)))
+    labels: list[Number] = []
+    for count, row in enumerate(line.upward()):
         if first.box.top - row.boxes[0].top > _CHART_HEIGHT:
             return
-        bars.append(row)
-        if ordered := _in_order(under(bars)):
-            title = _title(first, last, len(bars) + 6)
+        labels += sheet.numbers_on[row]
+        if entries := _in_order(_in_line_with(months, labels)):
+            title = _title(first, last, count + 7)
             if not _NOT_USE.search(title):
-                yield Series(ordered, unit_in(title), False)
+                yield Series(entries, unit_in(title), False)
             return
 
 
-def _in_order(entries: Sequence[tuple[_Month, Number]]) -> tuple[tuple[_Month, Number], ...]:
+def _in_line_with(months: Sequence[_Month], numbers: Sequence[Number]) -> list[_Entry]:
+    """Each month with its figure, if just one stands over or under every month."""
+    reach = (months[-1].piece.box.middle - months[0].piece.box.middle) / (len(months) - 1) / 2
+    entries = []
+    for month in months:
+        near = [n for n in numbers if abs(n.piece.box.middle - month.piece.box.middle) < reach]
+        if len(near) != 1 or not _is_quantity(near[0]):
+            return []
+        entries.append((month, near[0]))
+    return entries
+
+
+def _in_order(entries: Sequence[_Entry]) -> tuple[_Entry, ...]:
     """The entries, oldest first, if each is the month after the last. Otherwise none."""
     if not _FEWEST <= len(entries) <= _MOST:
         return ()

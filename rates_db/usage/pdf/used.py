@@ -105,7 +105,7 @@ def _row(number: Number) -> Piece:
 def _described(number: Number, sheet: Sheet, is_priced: bool) -> tuple[str, bool] | None:
     """A number's unit, and whether it is called the usage. None if it cannot be the usage."""
     piece = number.piece
-    beside = re.split(r"\d\S*|\. ", piece.beside)[-1].strip() or piece.beside
+    beside = re.split(r"\d\S*|\. |= (?=[a-z])", piece.beside)[-1].strip() or piece.beside
     follows_a_quantity = re.search(rf"\d ?({UNIT}|kwh)\W*$", piece.beside)
     if follows_a_quantity:
         beside = label_of(piece)
@@ -134,6 +134,8 @@ def _described(number: Number, sheet: Sheet, is_priced: bool) -> tuple[str, bool
 def _by_row(number: Number, label: str, sheet: Sheet) -> tuple[str, bool] | None:
     unit, heading = unit_in(label), number.piece.heading
     if not unit or _NOT_USE.search(label) or _MONEY.search(label):
+        return None
+    if len(sheet.numbers_on[number.piece.line]) > 3 and _NOT_USE.search(heading):
         return None
     if len(sheet.run_of(number)) > 1:
         return (unit, True) if _NOW.search(heading) and not _OTHER_TIME.search(heading) else None

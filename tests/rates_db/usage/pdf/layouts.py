@@ -714,6 +714,138 @@ Current charges        $120.00           $80.00
 Amount due             $200.00
 """,
     ),
+    "a meter table with a usage column": Sample(
+        "2022-06-23 2022-07-25",
+        "13 therms",
+        "53.80",
+        "0.95",
+        None,
+        """
+Sample Illinois        Statement Issued    07/27/2022
+Current Charge Summary for Statement 07/27/2022
+Total Gas Charge          $53.80
+Prior Balance             $53.73
+Total Amount Due          $107.53
+
+Gas Meter Read for 06/23/2022 - 07/25/2022 (32 days)
+READ TYPE       METER NUMBER    CURRENT READ     PREVIOUS READ    DIFFERENCE    MULTIPLIER    THERM FACTOR    USAGE
+Total Therms    0412345         1212.0000 Actual   1200.0000 Actual   12.0000   1.0000        1.0560          13.0000
+
+CHARGE DESCRIPTION          USAGE     UNIT       RATE            CHARGE
+Customer Charge                                                  $35.00
+Delivery Charge             13.00     Therms     @ $0.40000      $5.20
+Purchased Gas Charge        13.00     Therms     @ $0.95000      $12.35
+State Gas Revenue Tax                                            $1.25
+Total Gas Charges                                                $53.80
+""",
+    ),
+    "the unit in a column of its own": Sample(
+        "2023-11-30 2023-12-29",
+        "112.277 therms",
+        "132.19",
+        None,
+        None,
+        """
+Sample Indiana gas         DATE MAILED Jan 04, 2024
+Billing Period         Current Reading      Previous Reading      Total Usage
+11/30/23 - 12/29/23    642                  534                   108 CCF
+108 x 1.03960 (Therm Conversion) = Therms Used of 112.277 THM
+Distribution and Service Charges       $96.03
+Gas Cost Charge                        $27.51
+State Sales Tax 7.00%                  $8.65
+Total Current Gas Charges              $132.19
+""",
+    ),
+    "newest first, with dollars": Sample(
+        "2025-01-14 2025-02-12",
+        "161 ccf",
+        "188.20",
+        "0.48",
+        "60 118 172",
+        """
+Sample Michigan gas      Bill date Feb 13, 2025
+Service: January 14 - February 12, 2025         Days billed: 29
+Gas usage this period      161 CCF
+Gas cost recovery    161 CCF @ 0.48      77.28
+Distribution         161 CCF @ 0.55      88.55
+Customer charge                          14.50
+Sales tax                                7.87
+Total natural gas                        $188.20
+
+Billing Month     Usage (CCF)     Charges
+02/2025           161             $188.20
+01/2025           172             $199.00
+12/2024           118             $140.10
+11/2024           60              $80.00
+""",
+    ),
+    "a chart with an axis and no labels": Sample(
+        "2024-05-06 2024-06-05",
+        "18 therms",
+        "36.70",
+        "0.41",
+        None,
+        """
+Sample Northwest Natural gas      Date of bill 06/06/2024
+From: 05/06/2024      To: 06/05/2024
+Therms
+100
+75
+50
+25
+0     Jan   Feb   Mar   Apr   May   Jun
+
+Usage this month     18 therms
+Gas cost  18 therms at $0.41       $7.38
+Delivery  18 therms at $0.74       $13.32
+Monthly service charge             $16.00
+New charges                        $36.70
+""",
+    ),
+    "electric first, with shared totals": Sample(
+        "2024-01-18 2024-02-16",
+        "140 therms",
+        "139.00",
+        "0.45",
+        None,
+        """
+Sample Energies      Bill Date 02/19/2024
+Electric Service
+Actual Reading on 02/15/2024        48210
+Actual Reading on 01/17/2024        47510
+Total Electric Use                  700 kWh
+Energy 700 kWh at $0.16             $112.00
+Electric Service Total              $127.00
+
+Gas Service
+Actual Reading on 02/16/2024        3335
+Actual Reading on 01/18/2024        3200
+Total Gas Use                       135 CCF
+135 CCF x 1.037 BTU = 140 Therms
+Customer Charge 29 Days at $0.33        $9.57
+Distribution 140 Therms at $0.4745      $66.43
+Base Gas Cost 140 Therms at $0.45       $63.00
+Gas Service Total                       $139.00
+Total Current Charges                   $266.00
+""",
+    ),
+    "a corrected bill": Sample(
+        "2024-02-01 2024-03-02",
+        "95 therms",
+        "101.00",
+        None,
+        None,
+        """
+Sample Gas       Bill date 03/20/2024      Corrected bill
+Canceled charges 02/01/2024 - 03/02/2024     150 therms (estimated)     -$150.00
+Billing period 02/01/2024 - 03/02/2024
+Therms used          95
+Customer charge      $15.50
+Gas and delivery 95 therms x $0.90      $85.50
+Current charges      $101.00
+Amount due           -$49.00
+""",
+    ),
 }
 
 

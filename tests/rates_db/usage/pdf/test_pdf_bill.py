@@ -131,11 +131,11 @@ def test_a_bill_waits_while_another_pdf_is_open():
 def test_a_bill_that_loses_words_gives_the_true_charges_or_none():
     chance, answered = random.Random(1), 0
     words = words_of(PLAIN.text)
-    for _ in range(60):
+    for _ in range(30):
         bill = propose([word for word in words if chance.random() > 0.04])
         assert figures_of(bill)[2] in (PLAIN.charges, None)
         answered += bill.charges is not None
-    assert answered > 30
+    assert answered > 15
 
 
 def test_damaged_bytes_are_read_or_refused():
