@@ -148,3 +148,12 @@ def test_damaged_bytes_are_read_or_refused():
             usage_of(read_bill(bytes(damaged)))
             read += 1
     assert read
+
+
+@pytest.mark.parametrize(
+    ("present", "previous", "expected"),
+    [("Estimated", "Actual", True), ("Actual", "Estimated", False)],
+)
+def test_only_an_estimated_closing_reading_marks_the_bill(present, previous, expected):
+    text = f"{PLAIN.text}\nCurrent reading   4558 {present}\nPrevious reading  4410 {previous}"
+    assert usage_of(propose(words_of(text))).chosen.bills[-1].estimated_read == expected
