@@ -16,14 +16,16 @@ from rates_db.base.progress import Progress
 from rates_db.model.layout import IGNORE
 from rates_db.model.question import Question
 from rates_db.model.units import UNITS
-from rates_db.usage.cells.dates import is_date, parse_stamp, proven_order
+from rates_db.usage.cells.dates import parse_stamp, proven_order
 from rates_db.usage.cells.numbers import proven_mark
 from rates_db.usage.cells.units import unit_in
 from rates_db.usage.cells.words import words_of
 from rates_db.usage.model import NeedsOption, ReadingOptions
+from rates_db.usage.tables.across import by_month, has_months, stacked
 from rates_db.usage.tables.headings import is_header
 from rates_db.usage.tables.layout import MOST_PREAMBLE, laid_out
 from rates_db.usage.tables.readings import with_remembered
+from rates_db.usage.tables.reshape import with_unit_lines
 from rates_db.usage.tables.section import Block, Section, stated_measure
 from rates_db.usage.tables.table import RowStream
 
@@ -94,23 +96,6 @@ def _details_in(header: Sequence[str], questions: Iterable[Question] = ()) -> di
     return {key: places[0] for key, places in found.items() if places}
 
 
-def _turned(header: list[str], rows: Iterator[Row]) -> tuple[list[str], Iterator[Row]]:
-    """An extract with a column for each month, as one with a row for each."""
-    months = [at for at, heading in enumerate(header) if is_date(heading)]
-    kept = [
-        at for at, heading in enumerate(header) if at not in months and words_of(heading) != "total"
-    ]
-
-    def by_month() -> Iterator[Row]:
-        for number, given in rows:
-            cells = given + [""] * (len(header) - len(given))
-            yield from (
-                (number, [*(cells[at] for at in kept), header[m], cells[m]]) for m in months
-            )
-
-    return [*(header[at] for at in kept), "date", "usage"], by_month()
-
-
 def lay_out(
     stream: RowStream, options: ReadingOptions, questions: Iterable[Question]
 ) -> tuple[Extract, Iterator[Row]]:
@@ -121,7 +106,7 @@ def lay_out(
         return bool(options.columns) or any(each.matches(header) for each in options.layouts)
 
     for number, header in islice(stream.rows, MOST_PREAMBLE):
-        across = sum(map(is_date, header)) >= 3
+        across = has_months(header)
         if "account" in _details_in(header) and (
             across or is_header(header) or (is_explained(header) and len(header) > 2)
         ):
@@ -134,10 +119,12 @@ def lay_out(
         )
     first = header
     rows: Iterator[Row] = (row for row in stream.rows if row[1] != first)
+    block = Block(preamble, header, list(islice(rows, _SAMPLE_ROWS)))
     if across:
-        header, rows = _turned(header, rows)
-    details, sample = _details_in(header, questions), list(islice(rows, _SAMPLE_ROWS))
-    section = laid_out(Block(preamble, header, sample), options, [*details.values()])
+        block, rows = stacked(block), by_month(first, rows)
+    block = with_unit_lines(block)
+    details, sample = _details_in(block.header, questions), block.rows
+    section = laid_out(block, options, [*details.values()])
     options = with_remembered(options, section)
     _check_whole(section, options)
     extract = Extract(replace(section, rows=[]), details, stream.delimiter, options)

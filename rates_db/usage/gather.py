@@ -1,7 +1,9 @@
 """The readings in all of a file's sheets, sections and feeds."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from itertools import pairwise
 
 from msgspec.structs import replace
 
@@ -21,6 +23,7 @@ _NO_TABLE = (
     "No table of dates and usage was found in it. It needs a column of dates or months and a "
     "column of usage."
 )
+_YEAR = re.compile(r"(?<!\d)([CF]Y ?)?20\d\d(?!\d)")
 _CUSTOMER = ("name", "account", "address", "phone")
 
 
@@ -52,6 +55,7 @@ def gather(sources: Sequence[Source], options: ReadingOptions, progress: Progres
     if not parts:
         advice = " Unhide the sheet that has them." if hidden else ""
         raise refusals[0] if refusals else InputError(_NO_TABLE + advice)
+    parts = _years_joined(parts, found)
     are_several = len({name for name, _ in parts}) > 1
     for name, part in parts:
         for reading in part.readings if are_several else ():
@@ -63,6 +67,24 @@ def gather(sources: Sequence[Source], options: ReadingOptions, progress: Progres
         if all(part.customer.get(key, text) == text for _, part in parts)
     }
     return found
+
+
+def _years_joined(parts: list[tuple[str, Found]], found: Found) -> list[tuple[str, Found]]:
+    """The parts, under one name where their names differ only by a year and their dates differ."""
+    alike: dict[str, list[int]] = {}
+    for at, (name, part) in enumerate(parts):
+        if part.readings and _YEAR.search(name):
+            alike.setdefault(" ".join(_YEAR.sub("", name).strip(" /").split()), []).append(at)
+    joined = list(parts)
+    for rest, places in alike.items():
+        dates = [[reading.when for reading in parts[at][1].readings] for at in places]
+        spans = sorted((min(own), max(own)) for own in dates)
+        if len(places) > 1 and all(earlier[1] < later[0] for earlier, later in pairwise(spans)):
+            names = tuple(parts[at][0] for at in places)
+            found.warnings.append(message("usage.years_joined", names=names))
+            for at in places:
+                joined[at] = (rest, parts[at][1])
+    return joined
 
 
 def _pieces(

@@ -83,6 +83,12 @@ class Reading(Struct, kw_only=True, gc=False):
     delivered: Decimal | None = None
     price: Decimal | None = None
     critical: bool = False
+    runs_on: bool = False
+    """Whether no reading of the meter closed it, so that it is one bill with the next."""
+    advance: Decimal | None = None
+    """The therms between the two meter readings in its row, beside its stated usage."""
+    fault: InputError | None = None
+    """What keeps its meter from being read, and no other."""
 
     @property
     def when(self) -> datetime:
@@ -122,6 +128,8 @@ class MeterUsage(Struct, frozen=True):
     days: tuple[Day, ...] = ()
     """Daily readings, kept when the file gives deliveries too."""
     warnings: tuple[Message, ...] = ()
+    fault: InputError | None = None
+    """Why it has no bills. It is raised only if this meter is wanted."""
 
 
 class Usage(Struct, frozen=True):

@@ -15,9 +15,9 @@ from rates_db.model.case import Case
 from rates_db.model.case_file import bill_data
 from rates_db.model.periods import all_bills
 from rates_db.model.units import check_btu_factor
-from rates_db.usage.bills.from_readings import meter_usage
-from rates_db.usage.bills.meters import choose, count_at_once, which_meter
-from rates_db.usage.bills.review import odd_dollars, without_repeats
+from rates_db.usage.bills.from_readings import meter_or_fault
+from rates_db.usage.bills.meters import choose, count_at_once, unread_meters, which_meter
+from rates_db.usage.bills.review import odd_dollars
 from rates_db.usage.formats.recognize import Source, open_sources
 from rates_db.usage.gather import gather
 from rates_db.usage.model import (
@@ -63,17 +63,14 @@ def usage_from(found: Found, options: ReadingOptions) -> Usage:
         by_meter.setdefault(reading.meter, []).append(reading)
     meters, skipped = list[MeterUsage](), list(found.skipped)
     for name, readings in by_meter.items():
-        kept, dropped = without_repeats(readings)
-        skipped += dropped
-        if any(reading.therms is not None for reading in kept):
-            meters.append(meter_usage(name, kept))
+        meters += meter_or_fault(name, readings, skipped)
     lines = {skip.row for skip in skipped if skip.why == "line"}
     skipped = [skip for skip in skipped if skip.why != "no_usage" or skip.row not in lines]
     if not meters:
         raise InputError(_why_none({skip.why for skip in skipped}))
     chosen = choose(meters, options.meter)
     warnings = [*found.warnings, *_skip_warnings(skipped), *(chosen.warnings if chosen else ())]
-    warnings += odd_dollars(chosen.bills) if chosen else ()
+    warnings += odd_dollars(chosen.bills) if chosen else unread_meters(meters)
     if found.assumed_btu_factor:
         warnings.insert(0, message("assumed.btu_factor", factor=USUAL_BTU_FACTOR))
     if chosen is None:
@@ -110,6 +107,8 @@ def usage_case(usage: Usage) -> dict[str, Any]:
     """The parts of a case that a usage file gives."""
     if usage.chosen is None:
         raise which_meter(usage.meters)
+    if usage.chosen.fault:
+        raise usage.chosen.fault
     case: dict[str, Any] = {"customer": dict(usage.customer)}
     if usage.chosen.days:
         case["days"] = [records.write(day) for day in usage.chosen.days]

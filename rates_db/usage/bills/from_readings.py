@@ -12,20 +12,43 @@ from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, total
 from rates_db.model.bills import LONG_BILL_DAYS, MOST_THERMS, Bill
 from rates_db.model.periods import gaps
+from rates_db.usage.bills.corrections import corrected, is_credit, unexplained, with_credits_netted
 from rates_db.usage.bills.intervals import months_from
-from rates_db.usage.bills.review import left_out, oddities
-from rates_db.usage.model import MeterUsage, Reading
+from rates_db.usage.bills.review import left_out, oddities, without_repeats
+from rates_db.usage.model import MeterUsage, Reading, Skipped
 
 SHORTEST_USUAL_BILL = timedelta(days=20)
 _MOST_MISCOUNTED = 5
 _OF_A_BILL = ("therms", "billed", "peak_day", "btu_factor")
 
 
-def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
+def meter_or_fault(
+    name: str, readings: Sequence[Reading], skipped: list[Skipped]
+) -> list[MeterUsage]:
+    """One meter's usage, or its fault, or nothing if it has no usage. It adds to `skipped`."""
+    try:
+        for reading in readings:
+            if reading.fault:
+                raise reading.fault
+        warnings: list[Message] = []
+        kept = without_repeats(readings, skipped, warnings)
+        if all(reading.therms is None for reading in kept):
+            return []
+        return [_meter_usage(name, kept, warnings)]
+    except InputError as error:
+        return [MeterUsage(name, len(readings), ZERO, (), fault=error)]
+
+
+def _meter_usage(name: str, readings: Sequence[Reading], warnings: list[Message]) -> MeterUsage:
     """One meter's bills, from readings that are oldest first and one for each period."""
-    used = [reading for reading in readings if reading.therms is not None]
-    warnings: list[Message] = []
-    step = _usual_step(readings)
+    count = sum(reading.therms is not None for reading in readings)
+    step = _usual_step([reading for reading in readings if not is_credit(reading)])
+    if step is None or step >= SHORTEST_USUAL_BILL:
+        readings = with_credits_netted(readings, warnings)
+    else:
+        for credit in filter(is_credit, readings):
+            raise unexplained(credit)
+    used = standing = [reading for reading in readings if reading.therms is not None]
     if step is not None and step <= DAY + timedelta(hours=1):
         bills, days = months_from([(r, _day_of(r, step), 1) for r in used], True, warnings)
     else:
@@ -35,6 +58,8 @@ def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
             for reading, span in zip(readings, _spans(readings, warnings), strict=True)
             if reading.therms is not None
         ]
+        spans = corrected(spans, warnings)
+        standing = [reading for reading, _ in spans]
         _check_order(spans)
         if step is not None and step < SHORTEST_USUAL_BILL and len(used) > 3:
             spread = [(reading, start, (end - start).days) for reading, (start, end) in spans]
@@ -46,9 +71,10 @@ def meter_usage(name: str, readings: Sequence[Reading]) -> MeterUsage:
         newest = estimated[-1].when.date()
         warnings.append(message("usage.estimated_reads", count=len(estimated), newest=newest))
     warnings += [*gaps(bills), *oddities(bills)]
-    therms = total(reading.therms for reading in used if reading.therms)
-    warnings += left_out(therms, total(r.billed for r in readings if r.billed), bills)
-    return MeterUsage(name, len(used), therms, tuple(bills), tuple(days), tuple(warnings))
+    therms = total(reading.therms for reading in standing if reading.therms)
+    undone = (reading for reading in readings if reading.therms is None)
+    warnings += left_out(therms, total(r.billed for r in (*standing, *undone) if r.billed), bills)
+    return MeterUsage(name, count, therms, tuple(bills), tuple(days), tuple(warnings))
 
 
 def _check_one_meter(used: Sequence[Reading], step: timedelta | None) -> None:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from rates_db.base.dates import Span, days_in_month, months_touched, next_month
 from rates_db.base.errors import InputError, quoted
-from rates_db.base.messages import distinct, message
+from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import ZERO, split_by_days, total
 from rates_db.model.bills import Bill
 from rates_db.usage.bills.review import left_out
@@ -18,11 +18,30 @@ _MOST_LISTED = 20
 
 def choose(meters: Sequence[MeterUsage], wanted: str | None) -> MeterUsage | None:
     """The only meter, the one named (by any part of its name), or all of them added up."""
+    chosen = _wanted(meters, wanted)
+    if chosen or all(meter.fault for meter in meters):
+        _refuse_faults([chosen] if chosen else meters)
+    return chosen
+
+
+def unread_meters(meters: Sequence[MeterUsage]) -> list[Message]:
+    """A note for each meter that cannot be read. Choosing it gives the cause."""
+    return [message("usage.meter_unread", meter=meter.name) for meter in meters if meter.fault]
+
+
+def _refuse_faults(meters: Sequence[MeterUsage]) -> None:
+    for meter in meters:
+        if meter.fault:
+            raise meter.fault
+
+
+def _wanted(meters: Sequence[MeterUsage], wanted: str | None) -> MeterUsage | None:
     if len(meters) == 1 and (wanted in (None, ALL_METERS) or not meters[0].name):
         return meters[0]
     if wanted is None:
         return None
     if wanted == ALL_METERS:
+        _refuse_faults(meters)
         return added_up(meters)
     named = [m for m in meters if wanted == m.name or wanted in m.name.split(" / ")]
     named = named or [m for m in meters if wanted.casefold() in m.name.casefold()]

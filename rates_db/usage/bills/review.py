@@ -11,35 +11,69 @@ from rates_db.base.messages import Message, message
 from rates_db.base.money import CENT, ZERO, cents, total
 from rates_db.model.bills import Bill
 from rates_db.model.doubts import outlier_warning, outliers
+from rates_db.usage.bills.corrections import added, is_credit
+from rates_db.usage.bills.months import one_for_each_month
 from rates_db.usage.model import Reading, Skipped
 
 RISING_BILLS = 10
 _DOLLARS_A_THERM = (Decimal("0.1"), Decimal(8))
 _MOST_FIXED = 100
 """Dollars of a bill that may be fixed charges, and so are no sign of a wrong unit."""
+_LEAST_FIXED = 3
+_MOST_FOR_GAS_ALONE = Decimal("0.7")
+_LEAST_TO_JUDGE = 6
 
 
-def without_repeats(readings: Sequence[Reading]) -> tuple[list[Reading], list[Skipped]]:
-    """One reading for each period, oldest first, and the rows that were dropped."""
+def without_repeats(
+    readings: Sequence[Reading], skipped: list[Skipped], warnings: list[Message]
+) -> list[Reading]:
+    """One reading for each period, oldest first. The rows that are dropped go in `skipped`."""
+    _mark_reversed(readings)
     periods: dict[tuple[datetime, datetime | None], list[Reading]] = {}
     for reading in readings:
         periods.setdefault((reading.when, reading.end), []).append(reading)
-    kept, skipped, problems = [], list[Skipped](), []
+    kept, clashes = [], []
     for group in periods.values():
-        standing = group if len(group) == 1 and not group[0].status else _standing(group, skipped)
-        if len(standing) > 1 and not _is_repeated_hour(standing):
-            text = (
-                f"It covers the same period as row {standing[0].row} ({us_date(standing[0].when)}) "
-                "with other usage. Remove one, or name each row's meter."
-            )
-            problems.append(Problem((f"row {standing[1].row}",), text))
-        kept += standing
-    for reading in kept:
-        if reading.therms is not None and reading.therms < 0:
-            text = "Its usage is negative, and it cancels no other bill. Correct it, or remove it."
-            problems.append(Problem((f"row {reading.row}",), text))
-    refuse(problems)
-    return sorted(kept, key=lambda reading: reading.when), skipped
+        if len(group) > 1 or group[0].status:
+            group = _netted(_standing(group, skipped), warnings)
+        if len(group) > 1 and not _is_repeated_hour(group):
+            clashes.append(group)
+        kept += group
+    kept.sort(key=lambda reading: reading.when)
+    spread = one_for_each_month(kept, warnings) if clashes else kept
+    if spread is kept:
+        refuse(_clash(*group[:2]) for group in clashes)
+    return spread
+
+
+def _clash(first: Reading, second: Reading) -> Problem:
+    text = (
+        f"It covers the same period as row {first.row} ({us_date(first.when)}) "
+        "with other usage. Remove one, or name each row's meter."
+    )
+    return Problem((f"row {second.row}",), text)
+
+
+def _mark_reversed(readings: Sequence[Reading]) -> None:
+    """Mark as canceled the latest bill that each reversal undoes, whatever the reversal's date."""
+    for reversal in [each for each in readings if each.status == "cancelled" and is_credit(each)]:
+        undone = [
+            each
+            for each in readings
+            if each.therms == -(reversal.therms or ZERO) and each.when <= reversal.when
+        ]
+        if undone and all(each.when < reversal.when for each in undone):
+            max(undone, key=lambda each: each.when).status = "cancelled"
+
+
+def _netted(group: list[Reading], warnings: list[Message]) -> list[Reading]:
+    """One period's rows, with any credits taken off its one bill."""
+    bills = [reading for reading in group if not is_credit(reading)]
+    if len(bills) != 1 or len(group) == 1:
+        return group
+    for credit in filter(is_credit, group):
+        warnings.append(message("usage.credit_netted", row=credit.row, bill=bills[0].row))
+    return [added(group, like=bills[0])]
 
 
 def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
@@ -59,7 +93,9 @@ def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
             originals.sort(key=lambda reading: reading.status != "cancelled")
             drop([originals.pop(0), reversal], "cancelled")
     drop([reading for reading in left if reading.status == "cancelled"], "cancelled")
-    if any(reading.status == "rebill" and reading.therms is not None for reading in left):
+    if any(
+        each.status == "rebill" and each.therms is not None and each.therms >= 0 for each in left
+    ):
         drop([reading for reading in left if reading.status != "rebill"], "rebilled")
     if len(left) < 2 or _is_repeated_hour(left):
         return left
@@ -68,7 +104,10 @@ def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
         first = {(reading.therms, reading.billed): reading for reading in reversed(left)}
         drop([each for each in left if first[each.therms, each.billed] is not each], "duplicate")
     # A bill's other lines have dollars, and no usage, the same usage again, or its blocks.
-    bill = max(left, key=lambda reading: (reading.therms or 0, reading.therms is not None))
+    bill = max(
+        left,
+        key=lambda reading: (bool(reading.therms), reading.therms is not None, reading.therms or 0),
+    )
     lines = [r for r in left if r is not bill and (not r.therms or r.therms == bill.therms)]
     blocks = [r for r in left if r.therms and r.therms != bill.therms]
     lines += blocks if total(r.therms or ZERO for r in blocks) == bill.therms else ()
@@ -107,6 +146,18 @@ def odd_dollars(bills: Sequence[Bill]) -> Iterator[Message]:
         and not low * therms <= dollars <= high * therms + _MOST_FIXED * len(bills)
     ):
         yield message("usage.odd_dollars", price=cents(dollars / therms))
+    elif dollars and _has_no_fixed_charge(bills) and dollars < _MOST_FOR_GAS_ALONE * therms:
+        yield message("usage.maybe_gas_alone", price=cents(dollars / therms))
+
+
+def _has_no_fixed_charge(bills: Sequence[Bill]) -> bool:
+    """Whether the smallest bill costs hardly more a therm than the largest."""
+    used = [bill for bill in bills if bill.therms and (bill.billed or 0) > 0]
+    if len(used) < _LEAST_TO_JUDGE:
+        return False
+    small, *_, large = sorted(used, key=lambda bill: bill.therms)
+    fixed = (small.billed or ZERO) - (large.billed or ZERO) * small.therms / large.therms
+    return large.therms > 4 * small.therms and fixed < _LEAST_FIXED
 
 
 def left_out(therms: Decimal, dollars: Decimal, bills: Sequence[Bill]) -> Iterator[Message]:

@@ -25,7 +25,8 @@ def status_in(cell: str, heading: str = "") -> ReadingStatus:
         return "forecast"
     if re.search(r"cancel|void|revers", notes):
         return "cancelled"
-    return "estimated" if re.search(r"(?<!not )estimat|^(e|est)\b", notes) else ""
+    is_estimate = re.search(r"(?<!not )estimat|^(e|est|calc\w*|computed|prorated)\b", notes)
+    return "estimated" if is_estimate else ""
 
 
 def is_critical(cell: str) -> bool:

@@ -9,7 +9,21 @@ from rates_db.model.layout import DecimalMark
 from rates_db.usage.cells.units import unit_in
 from rates_db.usage.model import NeedsOption
 
-_NO_VALUE = {"", "-", "--", "—", "–", "n/a", "na", "nan", "null", "none", "not available"}
+_NO_VALUE = {
+    "",
+    "-",
+    "--",
+    "---",
+    "−",
+    "—",
+    "–",
+    "n/a",
+    "na",
+    "nan",
+    "null",
+    "none",
+    "not available",
+}
 UNCALCULATED = "#FORMULA"
 """Stands for a workbook's formula that was saved without its value."""
 _ERROR = re.compile(r"#(N/A|FORMULA|[A-Z/0]{3,12}[!?])")
@@ -29,7 +43,7 @@ _FORMS: dict[DecimalMark, re.Pattern[str]] = {
 
 
 def is_blank(cell: str) -> bool:
-    return cell.lower() in _NO_VALUE or is_error(cell)
+    return cell.lower().strip("$ ") in _NO_VALUE or is_error(cell)
 
 
 def is_error(cell: str) -> bool:

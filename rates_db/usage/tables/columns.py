@@ -14,6 +14,7 @@ from rates_db.usage.cells.dates import (
     parse_time,
     proven_order,
 )
+from rates_db.usage.cells.flags import status_in
 from rates_db.usage.cells.units import measure_in, unit_in
 from rates_db.usage.cells.words import fuel_in, words_of
 from rates_db.usage.model import MOST_COLUMNS, NeedsOption
@@ -25,7 +26,7 @@ from rates_db.usage.tables.section import DATE_ROLES, Block, Column, Section
 _SAMPLE_ROWS = 200
 _MOST_UNNAMED_METERS = 20
 """With more, the column is likelier a daily file's day of the month."""
-_READ_KINDS = re.compile(r"a|e|act|est|actual|estimated?|c|customer|(actual|estimated) read(ing)?")
+_READ_KINDS = re.compile(r"(a|act|actual|c|customer)( (meter )?read(ing)?)?")
 _NAMES_A_LINE = re.compile(r"\b(description|line|item|charge)\b")
 _LOOSE_DATES = {"month", "date", "bill_date"}
 
@@ -39,9 +40,10 @@ def section_of(
     roles = [chosen.get(c.at) or _proved_role(c, has_year) for c in columns]
     _give_way(roles, chosen)
     _settle_dates(columns, roles, chosen)
+    _find_years(columns, roles)
     weighing, question = Weighing(block.preamble, columns, roles, chosen, unit), None
     try:
-        weighing.settle(many_accounts)
+        weighing.settle()
     except NeedsOption as asked:
         question = asked
     if not many_accounts and "meter" not in roles:
@@ -89,7 +91,7 @@ def _proved_role(column: Evidence, has_year: bool) -> str:
         if not column.filled or _fits(role, column, has_year):
             return role
     is_type = "fuel" in column.heading.roles  # "Type" may say which rows are canceled.
-    if is_type or (column.filled and all(_READ_KINDS.fullmatch(c.lower()) for c in column.filled)):
+    if is_type or _has_kinds_of_read(column):
         return "status"
     if column.mostly(parse_time):
         return "time"
@@ -97,6 +99,15 @@ def _proved_role(column: Evidence, has_year: bool) -> str:
         return "unit"
     fuels = {fuel_in(cell) for cell in column.filled if len(cell.split()) <= 3}
     return "fuel" if fuels == {"gas", "other"} and column.mostly(fuel_in) else UNKNOWN
+
+
+def _has_kinds_of_read(column: Evidence) -> bool:
+    """Whether its cells say how the meter was read, or what was done to a bill."""
+    kinds = [
+        cell for cell in column.filled if _READ_KINDS.fullmatch(cell.lower()) or status_in(cell)
+    ]
+    in_words = [cell for cell in kinds if len(cell) > 1]  # A letter may name a meter.
+    return bool(kinds) and (kinds == column.filled or len(in_words) * 2 > len(column.filled))
 
 
 def _fits(role: str, column: Evidence, has_year: bool) -> bool:
@@ -148,6 +159,18 @@ def _settle_dates(columns: Sequence[Evidence], roles: list[str], chosen: Mapping
         dated = [c for c in free[:2] if c.mostly(parse_stamp)][: len(free) - 1 + has_others]
     for column, role in zip(dated, ("start", "end") if len(dated) > 1 else ("date",), strict=False):
         roles[column.at] = role
+
+
+def _find_years(columns: Sequence[Evidence], roles: list[str]) -> None:
+    """Beside months that have no year, a column of any name that holds only a few years."""
+    dated = [column for column in columns if roles[column.at] in DATE_ROLES]
+    stamps = [parse_stamp(cell) for column in dated for cell in column.filled]
+    if "year" in roles or not stamps or any(stamp and stamp.year for stamp in stamps):
+        return
+    for column in (each for each in columns if roles[each.at] == UNKNOWN and each.filled):
+        if all(map(is_year, column.filled)) and len(set(column.filled)) <= len(stamps) // 12 + 2:
+            roles[column.at] = "year"
+            return
 
 
 def _find_meters(columns: Sequence[Evidence], roles: list[str]) -> None:

@@ -5,7 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
 from math import prod
-from statistics import StatisticsError, correlation
+from statistics import StatisticsError, correlation, median_high
 
 from rates_db.base.errors import quoted
 from rates_db.base.money import total
@@ -16,6 +16,7 @@ _NEAR_ONE = (Decimal("0.9"), Decimal("1.3"))
 _STEADY = Decimal("1.1")
 """The most that a steady column's highest figure is, as a multiple of its lowest."""
 _LEAST_RISING = 6
+_LONGER_THAN_WINTER = 10
 _MOST_SHOWN = 3
 
 
@@ -68,14 +69,30 @@ class Evidence:
 
     @property
     def is_cumulative(self) -> bool:
-        """Whether it only rises or only falls, by steps that are small beside its figures."""
-        steps = [later - earlier for earlier, later in pairwise(self.figures) if later != earlier]
-        if (
-            len(steps) + 1 < max(_LEAST_RISING, len(self.figures) * 0.7)
-            or len({step > 0 for step in steps}) > 1
-        ):
-            return False
-        return min(self.figures) > 3 * max(map(abs, steps))
+        """Whether it is like a meter's readings, oldest first or newest first."""
+        return is_like_a_dial(self.figures) or is_like_a_dial(self.figures[::-1])
+
+    @property
+    def is_money(self) -> bool:
+        """Whether it is written as dollars are: with their sign, or with cents."""
+        places = {figure.as_tuple().exponent for figure in self.figures}
+        has_cents = any(figure != round(figure) for figure in self.figures)
+        return self.is_numeric and (self.has_dollar_signs or (has_cents and places <= {0, -1, -2}))
+
+
+def is_like_a_dial(figures: Sequence[Decimal], least: int = _LEAST_RISING) -> bool:
+    """Whether figures in order of time only rise, by small steps or for longer than a winter.
+
+    A long run may fall once, as a meter does that rolls over.
+    """
+    steps = [later - earlier for earlier, later in pairwise(figures) if later != earlier]
+    rises = [step for step in steps if step > 0]
+    if len(rises) + 1 < max(least, len(figures) * 0.7):
+        return False
+    is_long = len(steps) + 1 >= _LONGER_THAN_WINTER
+    if len(rises) == len(steps):
+        return is_long or min(figures) > 3 * max(rises)
+    return is_long and len(steps) - len(rises) == 1 and max(figures) > 10 * median_high(rises)
 
 
 def is_steady(figures: Sequence[Decimal]) -> bool:
@@ -119,6 +136,17 @@ def differences(reading: Evidence, previous: Evidence | None) -> list[list[Decim
     own = reading.numbers
     before = [previous.numbers] if previous else [[None, *own[:-1]], [*own[1:], None]]
     return [list(map(less, own, each)) for each in before]
+
+
+def per_advance(usage: Evidence, reading: Evidence, previous: Evidence | None) -> Decimal | None:
+    """A column over the advance of a meter's dial, if that is steady in three rows of four."""
+    for advances in differences(reading, previous):
+        pairs = zip(usage.numbers, advances, strict=True)
+        each = [used / advance for used, advance in pairs if used and advance and advance > 0]
+        usual = median_high(each) if each else None
+        if usual and usual > 0 and sum(is_steady([r, usual]) for r in each) * 4 >= len(each) * 3:
+            return usual
+    return None
 
 
 def move_together(one: Evidence, other: Evidence) -> bool:

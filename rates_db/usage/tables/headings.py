@@ -13,6 +13,8 @@ from rates_db.usage.tables.section import DATE_ROLES
 
 ASIDE = "aside"
 """Known not to be the usage, where a column that is not understood might be."""
+TAX = "tax"
+"""Dollars that may be the tax alone, or the whole bill with it or without it."""
 QUANTITY, FACTOR, AMOUNT = "quantity", "factor", "amount"
 """Roles that only the figures can settle: some gas, something to multiply by, gas or dollars."""
 
@@ -27,10 +29,12 @@ _PROPOSALS = (
     ("peak_day", r"^(?!.*\b(off|on|hour|kwh?)\b).*(peak|max\w* da(y|ily))"),
     (ASIDE, r"\b(avg|average|mean|temp\w*|degree|hdd|cdd|demand|modified|due|balance|paid|"
             r"payment|(last|prior|prev\w*) (year|yr)|(year|yr) ago|py|ly|ytd|percent|change|"
-            r"consumption id|delivery date|green power|on ?site|tax|weekday|of week|normal\w*|"
+            r"consumption id|delivery date|green power|on ?site|weekday|of week|normal\w*|"
             r"neighbors?|forecast|projected|budget\w*|target|baseline|variance)\b|%|"
             r"(per|/) (day|sq\w*|sf|ft)|(therms?|ccf|usage|use|cost) to date$"),
-    ("price", r"\bprice\b|(\$|cost|rate|charge) (/|per) |(unit|therm|ccf) (cost|rate|charge)"),
+    (TAX, r"\btax"),
+    ("price", r"\bprice\b|(\$|cost|rate|charge|spend) (/|per) |"
+              r"(unit|therm|ccf) (cost|rate|charge)"),
     ("unit", r"^((usage|consumption|energy|meter|billing) )?(units?|uom)( of \w+| type)?$"),
     ("billed", r"\$|\b(cost|costs|charges?|dollars|usd|spend)\b|(?<!in )(?<!of )\bbill$|"
                r"^(total |gas )?bill(ed)?( amount| total)?$|^amount billed$|"

@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from rates_db.base.delimited import Row
-from rates_db.usage.cells.dates import is_date, parse_stamp
+from rates_db.usage.cells.dates import is_date
 from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.words import words_of
 from rates_db.usage.model import ReadingOptions
+from rates_db.usage.tables.across import has_named_months, stacked
 from rates_db.usage.tables.columns import section_of
-from rates_db.usage.tables.headings import is_header
-from rates_db.usage.tables.reshape import is_label, reshaped, turned
+from rates_db.usage.tables.headings import heading_of, is_header
+from rates_db.usage.tables.reshape import is_data, is_label, is_unit, reshaped, turned
 from rates_db.usage.tables.section import Block, Section, facts_in
 from rates_db.usage.tables.table import SPACED, SourceTable
 
@@ -58,6 +59,11 @@ def _divider(cells: Sequence[str]) -> str:
 
 def _blocks(table: SourceTable) -> list[Block]:
     rows = table.rows
+    for at, (_, cells) in enumerate(rows[:MOST_PREAMBLE]):
+        if is_data(cells):
+            break
+        if has_named_months(cells):
+            return [stacked(Block(rows[:at], cells, rows[at + 1 :]))]
     first = next((at for at, row in enumerate(rows[:MOST_PREAMBLE]) if _has_dates(row[1])), None)
     heads = [at for at, (_, cells) in enumerate(rows) if _may_be_header(cells) and is_header(cells)]
     if first is not None and _runs_across(rows[first][1]) and not any(at < first for at in heads):
@@ -76,13 +82,6 @@ def _may_be_header(cells: Sequence[str]) -> bool:
 
 def _has_dates(cells: Sequence[str]) -> bool:
     return sum(map(is_date, cells)) >= 3
-
-
-def _is_data(cells: Sequence[str]) -> bool:
-    dated = [
-        at for at, cell in enumerate(cells) if is_date(cell) or (at == 0 and parse_stamp(cell))
-    ]
-    return bool(dated) and any(is_number(c) for at, c in enumerate(cells) if at not in dated)
 
 
 def _runs_across(cells: Sequence[str]) -> bool:
@@ -114,7 +113,7 @@ def _divided(block: Block) -> list[Block]:
         for at, (_, cells) in enumerate(rows[:-1])
         if not (cells[0] and cells[1:2] and cells[1] and cells[0] != cells[1])
         and _divider(cells)
-        and _is_data(rows[at + 1][1])
+        and is_data(rows[at + 1][1])
     ]
     if not dividers or (dividers[0] > 0 and not facts_in([rows[dividers[0]]])):
         return [block]
@@ -124,14 +123,29 @@ def _divided(block: Block) -> list[Block]:
     return first + [Block([*shared, rows[a]], block.header, rows[a + 1 : b]) for a, b in spans]
 
 
+def _headings_above(rows: list[Row], first: int) -> int:
+    """The nearest of the lines above the data whose words best name its columns of figures."""
+    figured = [at for at, cell in enumerate(rows[first][1]) if is_number(cell)]
+
+    def named(line: int) -> int:
+        cells = rows[line][1]
+        over = [cells[at] for at in figured if at < len(cells) and not is_unit(cells[at])]
+        return 0 if facts_in([rows[line]]) else sum(bool(heading_of(c).roles) for c in over)
+
+    return max(range(first - 1, max(first - 8, -1), -1), key=named, default=first)
+
+
 def _without_known_header(table: SourceTable) -> list[Block]:
     """The rows from the first with a date and a figure or, failing that, with two figures."""
     rows, top = table.rows, table.rows[:MOST_PREAMBLE]
-    dated = (at for at, (_, cells) in enumerate(top) if _is_data(cells))
+    dated = (at for at, (_, cells) in enumerate(top) if is_data(cells))
     figured = (at for at, (_, cells) in enumerate(top) if sum(map(is_number, cells)) > 1)
     first = next(dated, next(figured, None))
     if first is None:
         return []
+    head = _headings_above(rows, first)
+    if head < first - 1 and table.delimiter != SPACED:
+        return [Block(rows[:head], rows[head][1], rows[head + 1 :])]
     above = rows[first - 1][1] if first else []
     labels = [cell for cell in above if cell and is_label(cell)]
     fits = len(above) == len(rows[first][1]) and len(labels) >= max(1, len(above) - 1)

@@ -7,6 +7,7 @@ table survive, or none does, the user is asked.
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from itertools import permutations
 
 from rates_db.base.delimited import Row
 from rates_db.model.units import CCF_IN, THERMS_IN, UNITS
@@ -14,10 +15,10 @@ from rates_db.usage.cells.dates import is_monthly, is_year, parse_stamp
 from rates_db.usage.cells.units import ELECTRIC_UNITS, is_for_any_fuel, unit_in
 from rates_db.usage.cells.words import fuel_in, words_of
 from rates_db.usage.model import NeedsOption
-from rates_db.usage.tables import evidence
+from rates_db.usage.tables import dials, evidence
 from rates_db.usage.tables.dollars import bill_total
 from rates_db.usage.tables.evidence import Evidence
-from rates_db.usage.tables.headings import AMOUNT, ASIDE, FACTOR, QUANTITY
+from rates_db.usage.tables.headings import AMOUNT, ASIDE, FACTOR, QUANTITY, TAX
 from rates_db.usage.tables.section import DATE_ROLES, QUANTITY_ROLES, stated_measure, title_of
 
 UNKNOWN = "unknown"
@@ -68,11 +69,12 @@ class Weighing:
         for column in columns:
             self.roles[column.at] = role
 
-    def settle(self, many_accounts: bool) -> None:
+    def settle(self) -> None:
         self._sort_out()
+        self._find_dial()
         if not set(self.chosen.values()) & set(QUANTITY_ROLES):
             usage = self._usage()
-            self._check_heading(usage, many_accounts)
+            self._check_heading(usage)
             self._give("usage", usage)
         self._give("billed", [c for c in self._with(AMOUNT, QUANTITY) if self._may_be_dollars(c)])
         try:
@@ -152,7 +154,7 @@ class Weighing:
         if understood := [column for column in proposed if not column.heading.unread]:
             return [self._best_of(understood, proposed)]
         if has_dials:
-            return [column for column in proposed if self._dial_ratios(column)][:1]
+            return [column for column in proposed if self._per_advance(column)][:1]
         if proposed:
             return self._one_for_each_meter(proposed)
         return self._with("delivered")[:1] or self._by_figures_alone()
@@ -225,7 +227,7 @@ class Weighing:
         figures = (c for c in self.columns if c.is_numeric and self.roles[c.at] not in DATE_ROLES)
         raise _ask("It is not clear which column holds the usage. Say which.", figures)
 
-    def _check_heading(self, usage: Sequence[Evidence], many_accounts: bool) -> None:
+    def _check_heading(self, usage: Sequence[Evidence]) -> None:
         """Ask about any word that could change the figure, and figures that belie their heading."""
         has_other_fuel = "other_fuel" in self.roles
         for column in usage:
@@ -245,7 +247,7 @@ class Weighing:
             if "daily" in unread and self._has_monthly_rows():
                 text = "This column may be a daily mean. If it is each bill's usage, say so."
                 raise _ask(text, [column])
-            if column.is_cumulative and not many_accounts:
+            if dials.may_be_readings(column, self._with(*DATE_ROLES), self.columns):
                 text = "These figures only rise. Say whether they are meter readings or usage."
                 raise _ask(text, [column])
 
@@ -253,18 +255,28 @@ class Weighing:
         dates = (parse_stamp(cell) for each in self._with(*DATE_ROLES)[:1] for cell in each.filled)
         return is_monthly([[stamp] for stamp in dates if stamp], "mdy")
 
-    def _dial_ratios(self, usage: Evidence) -> list[Decimal]:
+    def _per_advance(self, usage: Evidence) -> Decimal | None:
         """A column over the advance of the meter's dial, if that is steady."""
         previous = next(iter(self._with("previous_reading")), None)
-        for reading in self._with("reading")[:1]:
-            for advances in evidence.differences(reading, previous):
-                pairs = zip(usage.numbers, advances, strict=True)
-                each = [
-                    used / advance for used, advance in pairs if used and advance and advance > 0
-                ]
-                if evidence.is_steady(each):
-                    return each
-        return []
+        shown = self._with("reading")
+        return evidence.per_advance(usage, shown[0], previous) if shown else None
+
+    def _find_dial(self) -> None:
+        """Take a column of any name for the meter's readings, if another is what they rise by."""
+        free = [c for c in self._with(UNKNOWN, QUANTITY, AMOUNT) if c.is_numeric and c.figures]
+        if "reading" in self.roles or len(free) > _MOST_LISTED:
+            return
+        for dial, usage in permutations(free, 2):
+            is_long = len(evidence.rows_of(dial, usage)) > 3 and dial.at not in self.chosen
+            if not is_long or not dials.mostly_rises(dial) or evidence.is_steady(usage.figures):
+                continue
+            size = evidence.per_advance(usage, dial, None)
+            is_understood = self.roles[usage.at] == QUANTITY and not usage.heading.unread
+            if size == 1 or (size and is_understood):
+                self.roles[dial.at] = "reading"
+                if self.roles[usage.at] == UNKNOWN:
+                    self.roles[usage.at] = QUANTITY
+                return
 
     def _settle_factors(self) -> None:
         """Keep the factors that the usage is still to be multiplied by."""
@@ -284,8 +296,8 @@ class Weighing:
                 self.roles[column.at] = "multiplier"
             elif not (is_volume or is_dial):
                 self.roles[column.at] = ASIDE  # Therms have had every factor applied.
-            elif dial := self._dial_ratios(usage):
-                is_applied = abs(dial[0] - 1) > abs(dial[0] - column.figures[0])
+            elif size := self._per_advance(usage):
+                is_applied = abs(size - 1) > abs(size - column.figures[0])
                 if is_applied or not is_pressure:
                     self.roles[column.at] = ASIDE if is_applied else FACTOR
             elif is_pressure and usage.heading.unread:
@@ -302,12 +314,16 @@ class Weighing:
         return AMOUNT in column.heading.roles and not column.heading.measure.unit
 
     def _settle_dollars(self) -> None:
-        dollars = [column for column in self._with("billed") if column.at not in self.chosen]
-        self._give(ASIDE, dollars)
+        named = [column for column in self._with("billed") if column.at not in self.chosen]
+        others = [c for c in self._with(UNKNOWN, ASIDE, TAX) if c.is_money and c not in named]
+        self._give(ASIDE, [*named, *self._with(TAX)])
         is_one_meter = len(self._with("usage") or self._with("reading")) == 1
         if is_one_meter and "billed" not in self.roles:
-            fuels = {column.heading.fuel for column in self.columns}
-            is_mixed = "other_fuel" in self.roles or bool(fuels & {"other", "both"})
-            self._give("billed", filter(None, [bill_total(dollars, is_mixed)]))
+            is_mixed = any(
+                column.figures
+                for column in self.columns
+                if self.roles[column.at] == "other_fuel" or column.heading.fuel in ("other", "both")
+            )
+            self._give("billed", filter(None, [bill_total(named, others, is_mixed)]))
         if "delivered" not in self.roles:
             self._give(ASIDE, [c for c in self._with("price") if c.at not in self.chosen])

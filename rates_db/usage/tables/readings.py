@@ -14,6 +14,7 @@ from rates_db.base.progress import Progress
 from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.layout import DecimalMark
 from rates_db.model.units import CCF_IN, UNITS, to_therms
+from rates_db.usage.bills.blanks import Line, fill_blanks
 from rates_db.usage.bills.dials import Dial, usage_from_dials
 from rates_db.usage.cells.flags import is_critical, status_in
 from rates_db.usage.cells.numbers import (
@@ -32,10 +33,11 @@ from rates_db.usage.model import (
     Reading,
     ReadingOptions,
     ReadingStatus,
+    Skipped,
 )
 from rates_db.usage.tables.row_dates import Calendar, with_years
 from rates_db.usage.tables.rows import PROGRESS_ROWS, GasRow, RowPicker
-from rates_db.usage.tables.section import Section, stated_measure
+from rates_db.usage.tables.section import Section, stated_measure, stated_year
 
 _SMALL = ("price", "btu_factor", "multiplier")
 """A comma in one of these is never a thousands separator."""
@@ -49,10 +51,10 @@ def read_section(
     options = with_remembered(options, section)
     picker = RowPicker(section, delimiter, options)
     rows, found = picker.gas_rows(progress), picker.found
-    found.warnings += with_years([row.stamps for row in rows], today)
+    found.warnings += with_years([row.stamps for row in rows], today, stated_year(section.preamble))
     calendar = Calendar([row.stamps for row in rows], options.date_order)
     found.warnings += calendar.warnings
-    reader = _RowReader(picker, calendar, rows)
+    reader, lines = _RowReader(picker, calendar, rows), list[Line]()
     for done, row in enumerate(rows):
         if done % PROGRESS_ROWS == 0:
             progress(done, len(rows))
@@ -66,8 +68,12 @@ def read_section(
             picker.skip(row.number, "forecast")
         elif not is_payment:
             found.readings.append(reading)
+            lines.append(reader.line(reading, row))
     refuse(picker.problems)
     found.warnings += usage_from_dials(reader.dials, options.dial_fall)
+    if "usage" in picker.at and (reader.unfilled or reader.has_dial_beside):
+        found.warnings += fill_blanks(lines, reader.blank)
+    found.skipped += [skip for reading, skip in reader.unfilled if reading.therms is None]
     return found
 
 
@@ -93,6 +99,11 @@ class _RowReader:
         self.options, self.found = picker.options, picker.found
         self.dials: list[Dial] = []
         """Cumulative readings, whose usage is known only once the one before is."""
+        self.unfilled: list[tuple[Reading, Skipped]] = []
+        """The rows with no figure for their usage, and what to say of each if none is found."""
+        self.blank: set[int] = set()
+        """The rows of those that may mean no use: with a dash, or empty between two dates."""
+        self.has_dial_beside = "usage" in self.at and "reading" in self.at
         self.marks = self._decimal_marks(rows)
         self.notes = [at for at, column in enumerate(self.columns) if column.role == "status"]
         self.has_btu_factor = "btu_factor" in self.at or "btu_factor" in picker.facts
@@ -132,11 +143,17 @@ class _RowReader:
         )
         if self.billed:
             self._add_dollars(reading, row)
-        quantity = self._number(row, row.at)
+        cell, is_dial = row.cells[row.at], self.columns[row.at].role == "reading"
+        is_unread = (is_dial or self.has_dial_beside) and not any(map(str.isdigit, cell))
+        quantity = None if is_unread else self._number(row, row.at)
         if quantity is None:
-            cell = row.cells[row.at]
             why = "formula" if cell == UNCALCULATED else "error" if is_error(cell) else "no_usage"
-            self.picker.skip(row.number, why)
+            self.unfilled.append((reading, Skipped(row.number, why)))
+            if not any(map(str.isalpha, cell)) and (cell or (period.start and period.end)):
+                self.blank.add(row.number)
+            if is_dial:
+                previous = self._dial(row, "previous_reading")
+                self.dials.append(Dial(reading, None, previous, ONE, "therms", USUAL_BTU_FACTOR))
             return reading
         unit, scale = self._unit(row)
         if self.multipliers:
@@ -147,12 +164,28 @@ class _RowReader:
         btu_factor = reading.btu_factor or USUAL_BTU_FACTOR
         if self.has_details:
             self._add_details(reading, row, unit, btu_factor)
-        if self.columns[row.at].role == "usage":
+        if not is_dial:
             reading.therms = to_therms(quantity * scale, unit, btu_factor)
         else:
-            previous = self._number(row, self.at.get("previous_reading"))
+            previous = self._dial(row, "previous_reading")
             self.dials.append(Dial(reading, quantity, previous, scale, unit, btu_factor))
         return reading
+
+    def line(self, reading: Reading, row: GasRow) -> Line:
+        if not self.has_dial_beside:
+            return Line(reading, None, None)
+        return Line(reading, self._dial(row, "reading"), self._dial(row, "previous_reading"))
+
+    def _dial(self, row: GasRow, role: str) -> Decimal | None:
+        """What a meter showed. Words in its place, such as "no access", are no reading."""
+        at = self.at.get(role)
+        if at is None or not any(map(str.isdigit, row.cells[at])):
+            return None
+        return (
+            parse_number(row.cells[at], self.marks[at])
+            if self.has_dial_beside
+            else self._number(row, at)
+        )
 
     def _add_dollars(self, reading: Reading, row: GasRow) -> None:
         """A row's dollars, in one column or several. A fault in them does not stop the reading."""

@@ -10,9 +10,12 @@ from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.units import unit_in
 from rates_db.usage.cells.words import words_of
 from rates_db.usage.tables.headings import heading_of
-from rates_db.usage.tables.section import DATE_ROLES, Block, facts_in
+from rates_db.usage.tables.section import DATE_ROLES, Block, facts_in, stated_measure
 
 _YEAR = re.compile(r"(?<![\w-])(?:[CF]Y ?)?((?:19|20)\d\d)([-–/](?:20)?\d\d)?(?![\w-])")
+_OF_A_UNIT = {"all", "are", "is", "figures", "shown", "measure", "uom", "note", "given", "reported"}
+_MOST_LINES = 10
+"""The most lines of words that are looked for between a header and its figures, or below them."""
 
 
 def is_label(cell: str) -> bool:
@@ -21,17 +24,23 @@ def is_label(cell: str) -> bool:
 
 
 def reshaped(block: Block) -> Block:
-    block = _by_calendar_year(_with_two_row_header(block))
+    joined = with_unit_lines(block)
+    if len(joined.rows) == len(block.rows) and joined.preamble == block.preamble:
+        joined = _with_groups_above(block)
+    block = _by_calendar_year(joined)
     return _carried_down(_years_stacked(block) or _halves_stacked(block) or block)
 
 
 def turned(rows: list[Row], first: int) -> Block:
-    """Months across the page, turned to run down it. What is left of them heads each column."""
+    """Months across the page, turned to run down it. The words beside them head each column."""
     dates = rows[first][1]
-    start = next(at for at, cell in enumerate(dates) if is_date(cell))
+    places = [at for at, cell in enumerate(dates) if is_date(cell)]
+    start, stop = places[0], places[-1] + 1
     lines = [cells for _, cells in rows[first:] if any(cells[start:])]
     lines = [cells + [""] * (len(dates) - len(cells)) for cells in lines]
-    header = [" ".join(filter(None, cells[:start])) for cells in lines]
+    header = [
+        " ".join(filter(None, [*cells[:start], *filter(is_unit, cells[stop:])])) for cells in lines
+    ]
     corner = header[0]
     if not {"start", "end", "bill_date"} & set(heading_of(corner).roles):
         header[0] = "date"
@@ -39,17 +48,67 @@ def turned(rows: list[Row], first: int) -> Block:
         kept = [at for at, name in enumerate(header) if words_of(name) != "total"]
         header, lines = [header[at] for at in kept], [lines[at] for at in kept]
     data = [(rows[first][0], [cells[at] for cells in lines]) for at in range(start, len(dates))]
-    preamble = [*rows[:first], (rows[first][0], [corner])]
+    notes = [row for row in rows[first:] if not any(row[1][start:]) and _states_unit(row[1])]
+    preamble = [*rows[:first], (rows[first][0], [corner, *dates[stop:]]), *notes]
     return Block(preamble, header, [row for row in data if any(row[1])])
 
 
-def _with_two_row_header(block: Block) -> Block:
-    """A header with the line of units below it, or the line of groups above it."""
+def is_unit(cell: str) -> bool:
+    """Whether a cell gives a unit and little else: "CCF", "(therms)" or "Units: CCF"."""
+    heading = heading_of(cell)
+    return bool(heading.measure.unit) and not is_number(cell) and heading.unread <= _OF_A_UNIT
+
+
+def _states_unit(cells: Sequence[str]) -> bool:
+    return any(map(is_unit, cells)) and not any(is_number(c) or is_date(c) for c in cells)
+
+
+def with_unit_lines(block: Block) -> Block:
+    """A block whose header takes in the lines of words around it, where they stand over figures.
+
+    A unit that is stated elsewhere in a line of its own joins the title.
+    """
+    header, preamble, rows = block.header, list(block.preamble), block.rows
+    has_figures = (
+        is_data(cells) or sum(map(is_number, cells)) > 1 for _, cells in rows[:_MOST_LINES]
+    )
+    first = next((at for at, found in enumerate(has_figures) if found), 0)
+    sample = [cells for _, cells in rows[first : first + 12]]
+    figured = {at for cells in sample for at, cell in enumerate(cells) if is_number(cell)}
+    left = []
+    for place, (number, cells) in enumerate(rows[:first] if header else ()):
+        is_words = not any(is_number(cell) or is_date(cell) for cell in cells)
+        units = [cell if at in figured and unit_in(cell) else "" for at, cell in enumerate(cells)]
+        if is_words and place == 0 and sum(map(bool, cells)) > 1 and not _has_colons(cells):
+            header = _joined(header, cells)
+        elif any(units) and is_words:
+            header = _joined(header, units)
+            preamble.append((number, [cell for cell in cells if cell not in units]))
+        elif (_has_colons(cells) and not facts_in([(number, cells)])) or _states_unit(cells):
+            preamble.append((number, cells))
+        else:
+            left.append((number, cells))
+    if header:
+        rows = [*left, *rows[first:]]
+    if not stated_measure(preamble).unit:
+        preamble += [row for row in rows[-_MOST_LINES:] if _states_unit(row[1])]
+    return Block(preamble, header, rows)
+
+
+def _has_colons(cells: Sequence[str]) -> bool:
+    return any(":" in cell for cell in cells)
+
+
+def is_data(cells: Sequence[str]) -> bool:
+    dated = [
+        at for at, cell in enumerate(cells) if is_date(cell) or (at == 0 and parse_stamp(cell))
+    ]
+    return bool(dated) and any(is_number(c) for at, c in enumerate(cells) if at not in dated)
+
+
+def _with_groups_above(block: Block) -> Block:
+    """A header with the line of groups above it."""
     header, rows, preamble = block.header, block.rows, block.preamble
-    below = rows[0][1] if header and rows else []
-    is_words = not any(is_number(cell) or is_date(cell) for cell in below)
-    if is_words and (any(map(unit_in, below)) or sum(map(bool, below)) > 1):
-        return Block(preamble, _joined(header, below), rows[1:])
     above = preamble[-1][1] if header and preamble else []
     if any(above[1:]) and all(map(is_label, above)) and not facts_in(preamble[-1:]):
         filled = [cell for cell in header if cell]

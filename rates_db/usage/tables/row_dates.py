@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import date, datetime, time, tzinfo
 from functools import lru_cache
+from itertools import pairwise
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -89,19 +90,20 @@ class DateColumns:
         return replace(stamp, seconds=seconds if role == "time" else (seconds - 60) % 86_400)
 
 
-def with_years(rows: list[Stamps], today: date) -> list[Message]:
-    """Give bare month names the years that make the newest of them the latest whole month."""
+def with_years(rows: list[Stamps], today: date, year: int | None) -> list[Message]:
+    """Give bare month names their years. The newest is in `year`, or is the latest whole month."""
     bare = [(row, name) for row in rows for name, stamp in row.items() if stamp.year is None]
     if not bare:
         return []
     months = [row[name].month for row, name in bare]
-    if len(months) > 1 and (months[0] - months[1]) % 12 > 6:
+    steps = [(later - earlier) % 12 for earlier, later in pairwise(months) if later != earlier]
+    if sum(step < 6 for step in steps) * 2 > len(steps):
         bare.reverse()
-    month = today.replace(day=1)
+    month = add_months(date(year + 1, 1, 1) if year else today.replace(day=1), -1)
     for row, name in bare:
-        month = add_months(month, -((month.month - row[name].month) % 12 or 12))
+        month = add_months(month, -((month.month - row[name].month) % 12))
         row[name] = replace(row[name], year=month.year)
-    return [message("usage.years_guessed", first=month)]
+    return [message("usage.year_from_title" if year else "usage.years_guessed", first=month)]
 
 
 class Calendar:

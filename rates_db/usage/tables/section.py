@@ -26,6 +26,7 @@ _FACTS = {
     "meter": r"meter( (number|no|#|id|name))?|service( point)?",
     "btu_factor": r"(btu|therm) factor|heat content",
 }
+_YEAR = re.compile(r"(year |calendar year |cy ?|total )?(20\d\d)( totals?)?")
 _SCALED = re.compile(r"\b(in (hundreds|thousands|millions)|0{2,}s|x ?10+)\b")
 
 
@@ -89,6 +90,13 @@ def facts_in(preamble: Sequence[Row]) -> dict[str, str]:
                 if re.fullmatch(pattern, words_of(label)):
                     found.setdefault(fact, cells[at + 1][:200])
     return found
+
+
+def stated_year(preamble: Sequence[Row]) -> int | None:
+    """The one year that a title or a sheet's name gives by itself, as "2023" or "Year 2023"."""
+    cells = (words_of(cell) for _, row in preamble for cell in row)
+    years = {int(found[2]) for found in map(_YEAR.fullmatch, cells) if found}
+    return years.pop() if len(years) == 1 else None
 
 
 def stated_measure(preamble: Sequence[Row]) -> Measure:

@@ -8,7 +8,10 @@ import pytest
 from tests.helpers import DATA, run, run_json
 
 FOLDER = DATA / "usage-inputs"
-ANSWERS = {"meter-swap-winter.csv": ["--dial-fall", "replaced"]}
+ANSWERS = {
+    "meter-swap-winter.csv": ["--dial-fall", "replaced"],
+    "readings-with-no-header.csv": ["--column", "2=reading"],
+}
 """What a user says to the files that must be asked about."""
 
 

@@ -128,7 +128,7 @@ def test_dollars_are_taken_only_if_they_are_the_whole_bill(header, columns, bill
         (table("Therms,Actual?", "100 200 50", "Y N Y"), "reading of Feb 1, 2024 was estimated"),
         (table("Fuel,Therms", "Gas Gas Mixed", "100 200 50"), "not known to be gas"),
         ("From,To,Therms\n1/9/24,2/11/24,1\n2/9/24,3/9/24,2", "is taken to end there"),
-        (table("Therms,Cost", "100 - 50", "90 25 50"), "$25.00 in the file is not"),
+        (table("Therms,Cost", "100 - 50", "90 75 50"), "$75.00 in the file is not"),
     ],
 )
 def test_nothing_is_dropped_in_silence(text, note):

@@ -1,0 +1,108 @@
+"""The use in a row that gives none, from the meter's readings or the dollars beside it."""
+
+from collections.abc import Sequence, Set
+from datetime import timedelta
+from decimal import Decimal
+from itertools import pairwise
+from statistics import median_low
+from typing import NamedTuple
+
+from rates_db.base.messages import Message, message
+from rates_db.base.money import ZERO, cents, total
+from rates_db.usage.model import Reading
+
+_SHORTEST_BILL = timedelta(days=20)
+_CLOSE = Decimal("0.05")
+"""How far the therms for a unit of the dial may stray, as the Btu factor does."""
+
+
+class Line(NamedTuple):
+    """A row's reading, and what the meter showed at its end and its start, if the row says."""
+
+    reading: Reading
+    shown: Decimal | None
+    previous: Decimal | None
+
+
+class _Stretch(NamedTuple):
+    """The rows from one reading of the meter to the next."""
+
+    readings: list[Reading]
+    advance: Decimal
+
+
+def fill_blanks(lines: Sequence[Line], blank: Set[int]) -> list[Message]:
+    """Notes on the rows that were given their use. The `blank` rows have no figure for it."""
+    meters: dict[str, list[Line]] = {}
+    for line in sorted(lines, key=lambda line: line.reading.when):
+        meters.setdefault(line.reading.meter, []).append(line)
+    notes = []
+    for own in meters.values():
+        notes += _fill_from_dials(own)
+        notes += _fill_with_zero([line.reading for line in own], blank)
+    return notes
+
+
+def _fill_from_dials(lines: Sequence[Line]) -> list[Message]:
+    """Make one meter's rows agree with its dial where a row is blank or a reading was missed."""
+    stretches = _stretches(lines)
+    sizes = [
+        stretch.readings[0].therms / stretch.advance
+        for stretch in stretches
+        if len(stretch.readings) == 1 and stretch.readings[0].therms and stretch.advance
+    ]
+    size = median_low(sizes) if sizes else ZERO
+    if size <= 0 or sum(abs(each / size - 1) <= _CLOSE for each in sizes) * 2 <= len(sizes):
+        return []
+    for reading, shown, previous in lines:
+        if shown and previous:
+            reading.advance = (shown - previous) * size
+    return [note for stretch in stretches for note in _fill(stretch, size)]
+
+
+def _stretches(lines: Sequence[Line]) -> list[_Stretch]:
+    stretches, rows, last = [], list[Reading](), None
+    for reading, shown, previous in lines:
+        if previous:
+            rows, last = rows if previous == last else [], previous
+        rows.append(reading)
+        if shown or (shown is not None and not last):
+            if last is not None and shown >= last:
+                stretches.append(_Stretch(rows, shown - last))
+            rows, last = [], shown
+    return stretches
+
+
+def _fill(stretch: _Stretch, size: Decimal) -> list[Message]:
+    *missed, closing = readings = stretch.readings
+    used = cents(stretch.advance * size)
+    if not missed:
+        if closing.therms is not None or not used:
+            return []
+        closing.therms = used
+        return [message("usage.from_dial", row=closing.row)]
+    is_monthly = all(b.when - a.when >= _SHORTEST_BILL for a, b in pairwise(readings))
+    if not is_monthly or all((reading.therms or 0) > 0 for reading in readings):
+        return []  # They are one bill's lines, or the utility's own estimates.
+    given = total(reading.therms or ZERO for reading in readings)
+    is_right = abs(given - used) <= used * _CLOSE and closing.therms is not None
+    closing.therms = given if is_right else used
+    for reading in missed:
+        reading.therms, reading.runs_on = ZERO, True
+    return [] if is_right else [message("usage.from_dial", row=closing.row)]
+
+
+def _fill_with_zero(readings: Sequence[Reading], blank: Set[int]) -> list[Message]:
+    """Take one meter's `blank` rows as no use, where each is a month's bill too small for gas."""
+    charges = [each.billed for each in readings if each.therms and (each.billed or 0) > 0]
+    least = min(filter(None, charges), default=ZERO)
+    rows = []
+    for before, reading, after in zip(
+        [None, *readings], readings, [*readings[1:], None], strict=False
+    ):
+        if reading.therms is None and reading.row in blank and 0 < (reading.billed or 0) <= least:
+            gaps = [abs(each.when - reading.when) for each in (before, after) if each]
+            if min(gaps) >= _SHORTEST_BILL:
+                reading.therms = ZERO
+                rows.append(str(reading.row))
+    return [message("usage.taken_as_zero", count=len(rows), rows=tuple(rows))] if rows else []
