@@ -20,6 +20,7 @@ from rates_db.usage.cells.dates import is_date
 from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.units import unit_in
 from rates_db.usage.model import MOST_CELLS, MOST_ROWS
+from rates_db.usage.tables.across import named_months
 from rates_db.usage.tables.headings import is_header
 from rates_db.usage.tables.table import ALIGNED, SPACED, RowStream, SourceTable
 
@@ -91,6 +92,7 @@ def find_delimiter(sample: str) -> str:
         found = sum(
             3 * is_date(cell) or is_number(cell) for _, row in rows if len(row) > 1 for cell in row
         )
+        found += 3 * sum(named_months(row) for _, row in rows[:20])
         if any(is_header(row) for _, row in rows[:20]):
             found += 1 if delimiter == SPACED else 1 + found
         # Spaces also part the words of a title or an address, so they must win clearly.

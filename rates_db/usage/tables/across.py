@@ -42,10 +42,10 @@ def has_months(header: Sequence[str]) -> bool:
     return len(_months(header)) >= _LEAST_MONTHS
 
 
-def has_named_months(header: Sequence[str]) -> bool:
-    """Whether months run across, each with a word for what is below it."""
-    named = [found for found in map(_month_in, header) if found and found[1]]
-    return len({month for month, _ in named}) >= _LEAST_MONTHS
+def named_months(header: Sequence[str]) -> int:
+    """How many headings are a month and a word for what is below it, where months run across."""
+    named = [found[0] for found in map(_month_in, header) if found and found[1]]
+    return len(named) if len(set(named)) >= _LEAST_MONTHS else 0
 
 
 def _shared(header: Sequence[str]) -> list[int]:

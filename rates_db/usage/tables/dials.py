@@ -21,19 +21,16 @@ def mostly_rises(column: Evidence) -> bool:
 
 
 def may_be_readings(usage: Evidence, dated: Sequence[Evidence], table: Sequence[Evidence]) -> bool:
-    """Whether most meters' figures only rise, where no dollars rise with them to prove them use."""
-    is_unnamed = not usage.heading.roles
-    if not usage.is_cumulative and any(
-        c.is_money and move_together(c, usage) for c in table if c is not usage
-    ):
-        return False
+    """Whether most meters' figures only rise. It takes more to doubt those that dollars follow."""
+    dollars = [c for c in table if c is not usage and (c.is_money or "billed" in c.heading.roles)]
+    is_priced = any(move_together(column, usage) for column in dollars)
     naming = [column for column in table if "meter" in column.heading.roles]
     meters: dict[tuple[str, ...], list[tuple[datetime | None, Decimal]]] = {}
     for row, moment in enumerate(_moments(dated[0]) if dated else [None] * len(usage.cells)):
         figure = usage.numbers[row]
         if figure:
             meters.setdefault(tuple(c.cells[row] for c in naming), []).append((moment, figure))
-    rising = [_only_rises(own, is_unnamed) for own in meters.values()]
+    rising = [_only_rises(own, not usage.heading.roles, is_priced) for own in meters.values()]
     return sum(rising) * 2 > len(rising)
 
 
@@ -43,16 +40,17 @@ def _moments(column: Evidence) -> list[datetime | None]:
     return [stamp.moment(order) if stamp else None for stamp in stamps]
 
 
-def _only_rises(rows: Sequence[tuple[datetime | None, Decimal]], is_unnamed: bool) -> bool:
+def _only_rises(
+    rows: Sequence[tuple[datetime | None, Decimal]], is_unnamed: bool, is_priced: bool
+) -> bool:
     dated = sorted((moment, figure) for moment, figure in rows if moment)
     if len({moment for moment, _ in dated}) < len(rows):
         figures = [figure for _, figure in rows]
-        return is_like_a_dial(figures) or is_like_a_dial(figures[::-1])
+        return any(is_like_a_dial(each, not is_priced) for each in (figures, figures[::-1]))
     figures = [figure for _, figure in dated]
-    steps = [later - earlier for earlier, later in pairwise(figures)]
-    if not is_unnamed:
-        is_brief = dated[-1][0] - dated[0][0] < _WINTER
-        return is_like_a_dial(figures) and (figures[0] > 3 * max(steps) or not is_brief)
+    is_long = dated[-1][0] - dated[0][0] >= _WINTER
+    if is_priced or not is_unnamed:
+        return is_like_a_dial(figures, is_long and not is_priced)
     spring = {b[0].month for a, b in pairwise(dated) if b[1] > a[1] and b[0].month in _SPRING}
     rises_in_spring = len(spring) >= 3 and figures == sorted(figures)
-    return rises_in_spring or is_like_a_dial(figures, _LEAST_UNNAMED)
+    return rises_in_spring or is_like_a_dial(figures, True, _LEAST_UNNAMED)

@@ -70,7 +70,7 @@ class Evidence:
     @property
     def is_cumulative(self) -> bool:
         """Whether it is like a meter's readings, oldest first or newest first."""
-        return is_like_a_dial(self.figures) or is_like_a_dial(self.figures[::-1])
+        return any(is_like_a_dial(each, False) for each in (self.figures, self.figures[::-1]))
 
     @property
     def is_money(self) -> bool:
@@ -80,16 +80,16 @@ class Evidence:
         return self.is_numeric and (self.has_dollar_signs or (has_cents and places <= {0, -1, -2}))
 
 
-def is_like_a_dial(figures: Sequence[Decimal], least: int = _LEAST_RISING) -> bool:
-    """Whether figures in order of time only rise, by small steps or for longer than a winter.
+def is_like_a_dial(figures: Sequence[Decimal], by_length: bool, least: int = _LEAST_RISING) -> bool:
+    """Whether figures in order of time only rise, by steps that are small beside them.
 
-    A long run may fall once, as a meter does that rolls over.
+    `by_length` also takes any that rise for longer than a winter, even with one rollover.
     """
     steps = [later - earlier for earlier, later in pairwise(figures) if later != earlier]
     rises = [step for step in steps if step > 0]
     if len(rises) + 1 < max(least, len(figures) * 0.7):
         return False
-    is_long = len(steps) + 1 >= _LONGER_THAN_WINTER
+    is_long = by_length and len(steps) + 1 >= _LONGER_THAN_WINTER
     if len(rises) == len(steps):
         return is_long or min(figures) > 3 * max(rises)
     return is_long and len(steps) - len(rises) == 1 and max(figures) > 10 * median_high(rises)

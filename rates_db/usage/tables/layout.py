@@ -10,7 +10,7 @@ from rates_db.usage.cells.dates import is_date
 from rates_db.usage.cells.numbers import is_number
 from rates_db.usage.cells.words import words_of
 from rates_db.usage.model import ReadingOptions
-from rates_db.usage.tables.across import has_named_months, stacked
+from rates_db.usage.tables.across import named_months, stacked
 from rates_db.usage.tables.columns import section_of
 from rates_db.usage.tables.headings import heading_of, is_header
 from rates_db.usage.tables.reshape import is_data, is_label, is_unit, reshaped, turned
@@ -62,7 +62,7 @@ def _blocks(table: SourceTable) -> list[Block]:
     for at, (_, cells) in enumerate(rows[:MOST_PREAMBLE]):
         if is_data(cells):
             break
-        if has_named_months(cells):
+        if named_months(cells):
             return [stacked(Block(rows[:at], cells, rows[at + 1 :]))]
     first = next((at for at, row in enumerate(rows[:MOST_PREAMBLE]) if _has_dates(row[1])), None)
     heads = [at for at, (_, cells) in enumerate(rows) if _may_be_header(cells) and is_header(cells)]

@@ -2,6 +2,7 @@
 
 import json
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -20,6 +21,9 @@ ANSWERS = {
 )
 def test_it_is_read_right_or_refused(expected):
     command = ["usage", FOLDER / expected["file"], *expected["flags"]]
+    if expected["file"] == "months-across-with-a-unit.csv":
+        assert len(run_json(*command)["meters"]) == 3  # Buildings are not added up unasked.
+        command += ["--meter", "all"]
     answer = ANSWERS.get(expected["file"], [])
     if expected.get("refuse") or answer:
         assert expected["file"] in run(*command, code=2)
@@ -33,3 +37,11 @@ def test_it_is_read_right_or_refused(expected):
         dollars = sum(Decimal(bill["billed"] or 0) for bill in bills)
         assert dollars == Decimal(str(expected["billed"] or 0))
     assert bills[-1]["end"] == expected.get("last_end", bills[-1]["end"])
+
+
+def test_a_calculated_read_is_an_estimate():
+    found = run_json("usage", Path(__file__).with_name("calculated-reads.csv"), "--unit", "ccf")
+    bills = found["bills"]
+    assert (len(bills), found["therms"]) == (12, "1081.591")
+    assert sum(Decimal(bill["billed"]) for bill in bills) == Decimal("1129.41")
+    assert [bill["end"] for bill in bills if bill["estimated_read"]] == ["2024-04-16", "2024-09-13"]

@@ -457,3 +457,54 @@ def test_one_meters_falling_reading_stops_only_that_meter():
     )
     assert read(table, meter="A", unit="therms").chosen.therms == 80
     assert "falls from 510" in refusal(lambda: read(table, meter="B", unit="therms"))
+
+
+def batch(folder, table, code=0):
+    """Each account's therms and error, or what the command said if it is to fail."""
+    (folder / "in.csv").write_text(table)
+    output = run("batch", folder / "in.csv", "--out", folder / "out.csv", code=code)
+    if code:
+        return output
+    results = csv.DictReader((folder / "out.csv").read_text("utf-8-sig").splitlines())
+    return {row["account"]: (row["therms"], row["error"][:28]) for row in results}
+
+
+def test_a_batch_and_the_accounts_take_credits(tmp_path):
+    netted = [*bills(OVER), [*READS[2:4], *CREDIT]]
+    assert batch(tmp_path, extract(A1=bills(HIGH), B2=bills(HIGH)[4:5], C3=netted)) == {
+        "A1": ("1043", ""),
+        "B2": ("", "row 14: Its usage is negativ"),
+        "C3": ("1043", ""),
+    }
+    assert "Loaded 2 accounts" in run("accounts", "load", tmp_path / "in.csv")
+
+
+def accounts(body):
+    return [[name, *row] for name in ("A1", "B2") for row in body]
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        [["Account", "Month", "Usage"], ["", "", "therms"], *accounts(rows(MONTHS, USED))],
+        [["Account", "Month", "Usage"], ["Units: therms"], *accounts(rows(MONTHS, USED))],
+        [
+            ["Account", *(f"{m} therms" for m in NAMES), "Total therms", "Year 2024"],
+            *accounts([[*USED, YEAR, YEAR]]),
+        ],
+        [["Account", *MONTHS], ["", *["therms"] * 12], *accounts([USED])],
+        [["Account", "Month", "Therms"], *accounts(rows(SHIFTED, USED))],
+        [["Account", "Date", "Index (therms)"], *accounts(rows(READS, but(DIAL, at4=0)))],
+        [
+            ["Account", "Date", "", "Therms"],
+            *accounts(rows(READS, but(DIAL, at2=""), but(["", *USED], at2="", at3=""))),
+        ],
+    ],
+)
+def test_an_extract_is_read_as_a_file_is(tmp_path, table):
+    assert batch(tmp_path, text(table)) == {"A1": ("1043", ""), "B2": ("1043", "")}
+
+
+def test_an_extract_of_readings_that_are_called_therms_is_asked_about(tmp_path):
+    table = [["Account", "Date", "Therms"], *accounts(rows(READS, DIAL))]
+    assert "only rise" in batch(tmp_path, text(table), code=2)
