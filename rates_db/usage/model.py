@@ -18,7 +18,7 @@ MOST_CELLS = 10_000_000
 ALL_METERS = "all"
 
 DialFall = Literal["replaced", "rollover"]
-ReadingStatus = Literal["", "estimated", "cancelled", "rebill", "forecast"]
+ReadingStatus = Literal["", "estimated", "cancelled", "rebill", "forecast", "missed"]
 Topic = Literal["unit", "meter", "date_order", "decimal", "columns", "dial_fall"]
 
 

@@ -1,17 +1,16 @@
 """The use in a row that gives none, from the meter's readings or the dollars beside it."""
 
 from collections.abc import Sequence, Set
-from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
 
 from rates_db.base.messages import Message, message
-from rates_db.base.money import ZERO, cents, total
+from rates_db.base.money import ZERO, cents, plain, total
+from rates_db.usage.bills.corrections import SHORTEST_USUAL_BILL
 from rates_db.usage.model import Reading
 
-_SHORTEST_BILL = timedelta(days=20)
 _CLOSE = Decimal("0.05")
 """How far the therms for a unit of the dial may stray, as the Btu factor does."""
 
@@ -39,6 +38,7 @@ def fill_blanks(lines: Sequence[Line], blank: Set[int]) -> list[Message]:
     notes = []
     for own in meters.values():
         notes += _fill_from_dials(own)
+        _carry_over([line.reading for line in own])
         notes += _fill_with_zero([line.reading for line in own], blank)
     return notes
 
@@ -75,13 +75,13 @@ def _stretches(lines: Sequence[Line]) -> list[_Stretch]:
 
 def _fill(stretch: _Stretch, size: Decimal) -> list[Message]:
     *missed, closing = readings = stretch.readings
-    used = cents(stretch.advance * size)
+    used = Decimal(plain(cents(stretch.advance * size)))
     if not missed:
         if closing.therms is not None or not used:
             return []
         closing.therms = used
         return [message("usage.from_dial", row=closing.row)]
-    is_monthly = all(b.when - a.when >= _SHORTEST_BILL for a, b in pairwise(readings))
+    is_monthly = all(b.when - a.when >= SHORTEST_USUAL_BILL for a, b in pairwise(readings))
     if not is_monthly or all((reading.therms or 0) > 0 for reading in readings):
         return []  # They are one bill's lines, or the utility's own estimates.
     given = total(reading.therms or ZERO for reading in readings)
@@ -92,17 +92,34 @@ def _fill(stretch: _Stretch, size: Decimal) -> list[Message]:
     return [] if is_right else [message("usage.from_dial", row=closing.row)]
 
 
+def _most_for_no_gas(readings: Sequence[Reading]) -> Decimal:
+    """The dollars up to which a bill is its monthly charge alone, going by the other bills."""
+    bills = sorted((r.therms, r.billed) for r in readings if r.therms and r.billed)
+    bills = [bill for bill in bills if min(bill) > 0]
+    if not bills or bills[0][0] == bills[-1][0]:
+        return ZERO
+    (few, least), (many, most) = bills[0], bills[-1]
+    fixed = min(least, max(ZERO, least - few * (most - least) / (many - few)))
+    return max(fixed * Decimal("1.2"), least - (least - fixed) / 4)
+
+
+def _carry_over(readings: Sequence[Reading]) -> None:
+    """Make one bill of a row that says that the meter was not read, and the next."""
+    for reading, following in reversed(list(pairwise(readings))):
+        if reading.status == "missed" and not reading.therms and following.therms is not None:
+            reading.therms, reading.runs_on = ZERO, True
+
+
 def _fill_with_zero(readings: Sequence[Reading], blank: Set[int]) -> list[Message]:
     """Take one meter's `blank` rows as no use, where each is a month's bill too small for gas."""
-    charges = [each.billed for each in readings if each.therms and (each.billed or 0) > 0]
-    least = min(filter(None, charges), default=ZERO)
+    most = _most_for_no_gas(readings)
     rows = []
     for before, reading, after in zip(
         [None, *readings], readings, [*readings[1:], None], strict=False
     ):
-        if reading.therms is None and reading.row in blank and 0 < (reading.billed or 0) <= least:
+        if reading.therms is None and reading.row in blank and 0 < (reading.billed or 0) <= most:
             gaps = [abs(each.when - reading.when) for each in (before, after) if each]
-            if min(gaps) >= _SHORTEST_BILL:
+            if min(gaps) >= SHORTEST_USUAL_BILL:
                 reading.therms = ZERO
                 rows.append(str(reading.row))
     return [message("usage.taken_as_zero", count=len(rows), rows=tuple(rows))] if rows else []

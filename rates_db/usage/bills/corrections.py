@@ -11,14 +11,14 @@ from rates_db.base.dates import Span
 from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, total
+from rates_db.model.bills import LONG_BILL_DAYS
 from rates_db.usage.model import Reading
 
 Dated = tuple[Reading, Span]
 
 NEAR = timedelta(days=5)
 """How far apart two dates may be that stand for one reading of the meter."""
-_SHORTEST_BILL = timedelta(days=20)
-_LONGEST_BILL = timedelta(days=45)
+SHORTEST_USUAL_BILL = timedelta(days=20)
 _MOST_CORRECTED = 3
 """The most bills that a credit is set against, apart from those that are known to be estimates."""
 
@@ -62,8 +62,8 @@ def with_credits_netted(readings: Sequence[Reading], warnings: list[Message]) ->
 def _has_no_days(credit: Reading, bill: Reading, following: Reading | None) -> bool:
     if credit.start and credit.end:
         return credit.end <= credit.start
-    is_between = following is not None and following.when - bill.when <= _LONGEST_BILL
-    return is_between or credit.when - bill.when < _SHORTEST_BILL
+    is_between = following is not None and (following.when - bill.when).days <= LONG_BILL_DAYS
+    return is_between or credit.when - bill.when < SHORTEST_USUAL_BILL
 
 
 def corrected(bills: Sequence[Dated], warnings: list[Message]) -> list[Dated]:
@@ -72,8 +72,8 @@ def corrected(bills: Sequence[Dated], warnings: list[Message]) -> list[Dated]:
         return list(bills)
     charges = [r.billed for r, _ in bills if r.billed and r.therms and r.therms > 0]
     done: list[Dated] = []
-    # A credit comes after all the bills whose days it covers.
-    for bill in sorted(_run_together(bills, warnings), key=lambda each: _order(*each)):
+    whole = _run_together(bills, warnings)
+    for bill in sorted(whole, key=lambda each: _order(each, whole)):
         reading, (start, end) = bill
         covered = _covered(done, start)
         if is_credit(reading):
@@ -87,8 +87,12 @@ def corrected(bills: Sequence[Dated], warnings: list[Message]) -> list[Dated]:
     return done
 
 
-def _order(reading: Reading, span: Span) -> tuple[date, bool, int]:
-    return span[1], is_credit(reading), -span[0].toordinal()
+def _order(bill: Dated, bills: Sequence[Dated]) -> tuple[date, bool, int]:
+    """A key that puts a credit or a rebill after all the bills whose days it covers."""
+    reading, (start, end) = bill
+    if is_credit(reading):
+        end = max([end, *(last for _, (first, last) in bills if first + NEAR < end)])
+    return end, is_credit(reading), -start.toordinal()
 
 
 def _covered(done: Sequence[Dated], start: date) -> list[Dated]:
@@ -124,7 +128,7 @@ def _run_together(bills: Sequence[Dated], warnings: list[Message]) -> list[Dated
             open_bills = []
         else:
             done.append(bill)
-    return done
+    return done + open_bills
 
 
 def _set_against(

@@ -12,12 +12,17 @@ from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, total
 from rates_db.model.bills import LONG_BILL_DAYS, MOST_THERMS, Bill
 from rates_db.model.periods import gaps
-from rates_db.usage.bills.corrections import corrected, is_credit, unexplained, with_credits_netted
+from rates_db.usage.bills.corrections import (
+    SHORTEST_USUAL_BILL,
+    corrected,
+    is_credit,
+    unexplained,
+    with_credits_netted,
+)
 from rates_db.usage.bills.intervals import months_from
 from rates_db.usage.bills.review import left_out, oddities, without_repeats
 from rates_db.usage.model import MeterUsage, Reading, Skipped
 
-SHORTEST_USUAL_BILL = timedelta(days=20)
 _MOST_MISCOUNTED = 5
 _OF_A_BILL = ("therms", "billed", "peak_day", "btu_factor")
 
@@ -51,6 +56,8 @@ def _meter_usage(name: str, readings: Sequence[Reading], warnings: list[Message]
     used = standing = [reading for reading in readings if reading.therms is not None]
     if step is not None and step <= DAY + timedelta(hours=1):
         bills, days = months_from([(r, _day_of(r, step), 1) for r in used], True, warnings)
+        if missed := [reading.row for reading in used if reading.runs_on]:
+            warnings.append(message("usage.missed_days", count=len(missed), row=missed[0]))
     else:
         _check_one_meter(used, step)
         spans = [

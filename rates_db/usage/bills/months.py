@@ -1,15 +1,15 @@
-"""Bills that are named by their month, where one month has two."""
+"""Two bills in one month or period."""
 
 from collections.abc import Sequence
 from datetime import datetime
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from msgspec.structs import replace
 
 from rates_db.base.dates import add_months
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, total
-from rates_db.usage.bills.corrections import added
+from rates_db.usage.bills.corrections import SHORTEST_USUAL_BILL, added
 from rates_db.usage.model import Reading
 
 _FARTHEST = 6
@@ -24,12 +24,15 @@ def one_for_each_month(readings: list[Reading], warnings: list[Message]) -> list
     Whatever is not explained is left as it is.
     """
     used = [reading for reading in readings if reading.therms is not None]
-    months = {_number(reading.when) for reading in used}
-    if not len(months) < len(used) <= len(months) * 1.5 or not all(map(_is_a_month, used)):
-        return readings
     groups = [list(group) for _, group in groupby(used, key=lambda reading: reading.when)]
+    months = {_number(reading.when) for reading in used}
+    are_months = all(map(_is_a_month, used))
+    is_monthly = all(b[0].when - a[0].when >= SHORTEST_USUAL_BILL for a, b in pairwise(groups))
+    if not is_monthly or not len(groups) < len(used) <= len(groups) * 1.5:
+        return readings
     is_newest_first = used[0].row > used[-1].row
-    empty, bills = set(range(min(months), max(months))) - months, list[Reading]()
+    empty = set(range(min(months), max(months))) - months if are_months else set()
+    bills: list[Reading] = []
     for at, group in enumerate(groups):
         own = _number(group[0].when)
         nearest = min(sorted(empty), key=lambda month: abs(month - own), default=None)
@@ -45,7 +48,29 @@ def one_for_each_month(readings: list[Reading], warnings: list[Message]) -> list
             warnings.append(message("usage.parts_of_a_month", month=group[0].when.date()))
         else:
             return readings
-    return list(map(_moved, bills, sorted(months)))
+    if are_months:
+        return list(map(_moved, bills, sorted(months)))
+    marks = [reading for reading in readings if reading.therms is None]
+    return sorted([*bills, *marks], key=lambda reading: reading.when)
+
+
+def are_two_bills(group: Sequence[Reading], readings: Sequence[Reading]) -> bool:
+    """Whether a month's rows are two bills and not one bill's lines: the month beside has none."""
+    amounts = {reading.billed for reading in group}
+    if len(group) != 2 or len(amounts) != 2 or not all(map(_is_a_month, readings)):
+        return False
+    are_plain = all(
+        each.therms is not None
+        and each.therms >= 0
+        and (each.billed or 0) > 0
+        and each.status in ("", "estimated")
+        for each in group
+    )
+    months, own = {_number(reading.when) for reading in readings}, _number(group[0].when)
+    empty = set(range(min(months), max(months))) - months
+    return (
+        are_plain and len(readings) - len(months) <= len(empty) and bool(empty & {own - 1, own + 1})
+    )
 
 
 def _number(moment: datetime) -> int:
@@ -59,11 +84,12 @@ def _is_a_month(reading: Reading) -> bool:
 
 
 def _are_parts(group: Sequence[Reading], around: Sequence[Reading]) -> bool:
-    """Whether each of a month's bills is too small for a month, and their sum is not too large."""
+    """Whether the sum of a period's bills is far more like the bills around it than either is."""
     usual = [reading.therms or ZERO for reading in around]
     own = [reading.therms or ZERO for reading in group]
     mean = total(usual) / len(usual)
-    return all(abs(total(own) - mean) < abs(each - mean) for each in own)
+    is_one_period = len({reading.end for reading in group}) == 1
+    return is_one_period and all(2 * abs(total(own) - mean) < abs(each - mean) for each in own)
 
 
 def _moved(reading: Reading, month: int) -> Reading:

@@ -12,7 +12,7 @@ from rates_db.base.money import CENT, ZERO, cents, total
 from rates_db.model.bills import Bill
 from rates_db.model.doubts import outlier_warning, outliers
 from rates_db.usage.bills.corrections import added, is_credit
-from rates_db.usage.bills.months import one_for_each_month
+from rates_db.usage.bills.months import are_two_bills, one_for_each_month
 from rates_db.usage.model import Reading, Skipped
 
 RISING_BILLS = 10
@@ -32,14 +32,13 @@ def without_repeats(
     periods: dict[tuple[datetime, datetime | None], list[Reading]] = {}
     for reading in readings:
         periods.setdefault((reading.when, reading.end), []).append(reading)
-    kept, clashes = [], []
-    for group in periods.values():
-        if len(group) > 1 or group[0].status:
-            group = _netted(_standing(group, skipped), warnings)
+    kept, clashes = list[Reading](), []
+    for group in sorted(periods.values(), key=lambda group: group[0].when):
+        if (len(group) > 1 or group[0].status) and not are_two_bills(group, readings):
+            group = _netted(_standing(group, skipped), kept, warnings)
         if len(group) > 1 and not _is_repeated_hour(group):
             clashes.append(group)
         kept += group
-    kept.sort(key=lambda reading: reading.when)
     spread = one_for_each_month(kept, warnings) if clashes else kept
     if spread is kept:
         refuse(_clash(*group[:2]) for group in clashes)
@@ -66,9 +65,21 @@ def _mark_reversed(readings: Sequence[Reading]) -> None:
             max(undone, key=lambda each: each.when).status = "cancelled"
 
 
-def _netted(group: list[Reading], warnings: list[Message]) -> list[Reading]:
-    """One period's rows, with any credits taken off its one bill."""
+def _netted(group: list[Reading], kept: list[Reading], warnings: list[Message]) -> list[Reading]:
+    """One period's rows, with any credits taken off its one bill.
+
+    A credit of the whole bill before, the last that is `kept`, goes to that bill with its rebill.
+    """
     bills = [reading for reading in group if not is_credit(reading)]
+    last = (kept[-1].therms if kept else None) or ZERO
+    reversals = [each for each in group if is_credit(each) and each.therms == -last]
+    if len(bills) == 2 and len(group) == 3 and reversals:
+        rebill, own = sorted(bills, key=lambda bill: abs((bill.therms or ZERO) - last))
+        warnings.append(
+            message("usage.rebill_covers", row=rebill.row, rows=(str(kept[-1].row),), count=1)
+        )
+        kept[-1] = added([kept[-1], *reversals, rebill], like=kept[-1])
+        return [own]
     if len(bills) != 1 or len(group) == 1:
         return group
     for credit in filter(is_credit, group):

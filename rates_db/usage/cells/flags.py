@@ -26,7 +26,9 @@ def status_in(cell: str, heading: str = "") -> ReadingStatus:
     if re.search(r"cancel|void|revers", notes):
         return "cancelled"
     is_estimate = re.search(r"(?<!not )estimat|^(e|est|calc\w*|computed|prorated)\b", notes)
-    return "estimated" if is_estimate else ""
+    if is_estimate:
+        return "estimated"
+    return "missed" if re.search(r"\b(not? read\w*|unread|missed|no access)\b", notes) else ""
 
 
 def is_critical(cell: str) -> bool:

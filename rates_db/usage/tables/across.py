@@ -1,5 +1,6 @@
 """A row for each building or account and a column for each month, as a row for each month."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from rates_db.usage.tables.reshape import is_unit
 from rates_db.usage.tables.section import Block, stated_year
 from rates_db.usage.tables.totals import is_called_summary, is_called_total
 
+_JOINS = re.compile(r"_|(?=\()|(?<=^[A-Z][a-z]{2})(?=[A-Z])")
 _LEAST_MONTHS = 3
 _MOST_WORDS = 8
 
@@ -20,7 +22,7 @@ def _month_in(heading: str) -> tuple[str, str] | None:
     """The month at either end of a heading and its other words: "AUG ccf" gives "AUG" and "ccf"."""
     if is_date(heading):
         return heading, ""
-    words = heading.replace("_", " ").replace("(", " (").split()
+    words = _JOINS.sub(" ", heading).split()
     for size in range(len(words) - 1, 0, -1) if len(words) <= _MOST_WORDS else ():
         for month, rest in ((words[:size], words[size:]), (words[-size:], words[:-size])):
             date, name = " ".join(month).strip("(),:-"), " ".join(rest)
@@ -71,7 +73,7 @@ def stacked(block: Block) -> Block:
     units = [row for row in block.rows if _is_units(row[1])]
     return Block(
         [*block.preamble, (0, dropped), *units],
-        [*(header[at] for at in shared), "date", *_names(header)],
+        [*(header[at] or ("" if at else "Site") for at in shared), "date", *_names(header)],
         list(by_month(header, block.rows)),
     )
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
+from rates_db.base.money import ZERO
 from rates_db.usage.cells.dates import parse_stamp, proven_order
 from rates_db.usage.tables.evidence import Evidence, is_like_a_dial, move_together
 
@@ -28,7 +29,7 @@ def may_be_readings(usage: Evidence, dated: Sequence[Evidence], table: Sequence[
     meters: dict[tuple[str, ...], list[tuple[datetime | None, Decimal]]] = {}
     for row, moment in enumerate(_moments(dated[0]) if dated else [None] * len(usage.cells)):
         figure = usage.numbers[row]
-        if figure:
+        if figure is not None:
             meters.setdefault(tuple(c.cells[row] for c in naming), []).append((moment, figure))
     rising = [_only_rises(own, not usage.heading.roles, is_priced) for own in meters.values()]
     return sum(rising) * 2 > len(rising)
@@ -43,8 +44,13 @@ def _moments(column: Evidence) -> list[datetime | None]:
 def _only_rises(
     rows: Sequence[tuple[datetime | None, Decimal]], is_unnamed: bool, is_priced: bool
 ) -> bool:
+    opens_at_zero = [figure for _, figure in rows].count(ZERO) == 1 and ZERO in (
+        rows[0][1],
+        rows[-1][1],
+    )
+    rows = [row for row in rows if row[1]]
     dated = sorted((moment, figure) for moment, figure in rows if moment)
-    if len({moment for moment, _ in dated}) < len(rows):
+    if not dated or len({moment for moment, _ in dated}) < len(rows):
         figures = [figure for _, figure in rows]
         return any(is_like_a_dial(each, not is_priced) for each in (figures, figures[::-1]))
     figures = [figure for _, figure in dated]
@@ -52,5 +58,7 @@ def _only_rises(
     if is_priced or not is_unnamed:
         return is_like_a_dial(figures, is_long and not is_priced)
     spring = {b[0].month for a, b in pairwise(dated) if b[1] > a[1] and b[0].month in _SPRING}
-    rises_in_spring = len(spring) >= 3 and figures == sorted(figures)
-    return rises_in_spring or is_like_a_dial(figures, True, _LEAST_UNNAMED)
+    is_unlike_use = len(spring) >= 3 or (opens_at_zero and len(figures) > _LEAST_UNNAMED)
+    return (is_unlike_use and figures == sorted(figures)) or is_like_a_dial(
+        figures, True, _LEAST_UNNAMED
+    )

@@ -6,9 +6,11 @@ from itertools import combinations
 from rates_db.base.money import total
 from rates_db.usage.cells.words import words_of
 from rates_db.usage.tables.evidence import Evidence, is_product, is_sum, move_together, rows_of
-from rates_db.usage.tables.headings import ASIDE, TAX, without_remarks
+from rates_db.usage.tables.headings import ASIDE, without_remarks
 
 _WHOLE = {"total", "bill", "billed", "invoice", "amount", "current", "new"}
+_WITH = {"with", "incl", "inc", "including", "after", "plus"}
+_PARTS = {"delivery", "distribution", "transport", "transportation", "supply", "commodity"}
 _OWED = {"due", "paid", "payment"}
 _MOST_PARTS = 8
 _MOST_TIMES_A_PART = 6
@@ -28,34 +30,34 @@ def bill_total(
         others = [column for column in others if column.heading.fuel == "gas"]
     charges = [*named, *(column for column in others if ASIDE not in column.heading.roles)]
     charges.sort(key=lambda column: total(column.figures), reverse=True)
-    whole = _sum_among(charges) or _likeliest(named)
-    if whole is None:
-        called = [column for column in charges if "total" in _words(column)]
-        return called[0] if called and _holds_tax(called[0]) else None
-    larger = [column for column in charges if _is_part(whole, column)]
-    if larger and _words(larger[0]) & _WHOLE:
+    proved = _sum_among(charges)
+    totals = (c for c in charges if "total" in _words(c) and _words(c) & _WITH)
+    likeliest = proved or _likeliest(named) or next(totals, None)
+    if likeliest is None:
+        return None
+    larger = [column for column in charges if _is_part(likeliest, column)]
+    if larger and _is_called_whole(larger[0]):
         return larger[0]
-    if _words(whole) & _WHOLE:
-        return whole
-    owed = [column for column in others if _words(column) & _OWED]
-    is_a_part = larger or any(_is_part(whole, column) for column in owed)
-    has_other_parts = "gas" in _words(whole) and any(
-        TAX not in column.heading.roles and move_together(column, whole)
-        for column in charges
-        if column is not whole and not is_product(column, whole)
-    )
-    return None if is_a_part or (has_other_parts and not _sum_among(charges)) else whole
+    rest = [c for c in charges if c is not likeliest and not is_product(c, likeliest)]
+    if any(_is_called_part(column) and not _is_below(column, likeliest) for column in rest):
+        return None  # A whole is more than each of its parts.
+    if _is_called_whole(likeliest):
+        return likeliest
+    is_below_owed = any(_is_part(likeliest, c) for c in others if _words(c) & _OWED)
+    has_delivery_beside = "gas" in _words(likeliest) and any(map(_is_called_part, rest))
+    return None if larger or (not proved and (is_below_owed or has_delivery_beside)) else likeliest
 
 
 def _words(column: Evidence) -> set[str]:
     return set(words_of(column.heading.text).split())
 
 
-def _holds_tax(column: Evidence) -> bool:
-    """Whether it is a total with its tax, and not a total of tax or one before tax."""
-    return TAX in column.heading.roles and bool(
-        _words(column) & {"with", "w", "incl", "inc", "including", "after"}
-    )
+def _is_called_part(column: Evidence) -> bool:
+    return bool(_words(column) & _PARTS) and not _words(column) & _WITH
+
+
+def _is_called_whole(column: Evidence) -> bool:
+    return bool(_words(column) & (_WHOLE | _WITH)) and not _is_called_part(column)
 
 
 def _sum_among(charges: Sequence[Evidence]) -> Evidence | None:
@@ -83,13 +85,17 @@ def _likeliest(named: Sequence[Evidence]) -> Evidence | None:
     return largest if holds_all else None
 
 
+def _is_below(part: Evidence, whole: Evidence) -> bool:
+    below = [abs(own) <= abs(other) for own, other in rows_of(part, whole)]
+    return sum(below) * 10 >= len(below) * 9
+
+
 def _is_part(part: Evidence, whole: Evidence) -> bool:
     """Whether one column is below another in every row, and rises and falls with it."""
     rows = rows_of(part, whole)
     smaller, larger = total(row[0] for row in rows), total(row[1] for row in rows)
-    is_below = [abs(own) < abs(other) for own, other in rows if own or other]
     return (
-        sum(is_below) * 10 >= len(is_below) * 9
+        _is_below(part, whole)
         and smaller < larger <= smaller * _MOST_TIMES_A_PART
         and (len(rows) < 3 or move_together(part, whole))
     )

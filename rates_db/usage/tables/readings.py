@@ -144,7 +144,9 @@ class _RowReader:
         if self.billed:
             self._add_dollars(reading, row)
         cell, is_dial = row.cells[row.at], self.columns[row.at].role == "reading"
-        is_unread = (is_dial or self.has_dial_beside) and not any(map(str.isdigit, cell))
+        is_unread = (is_dial or self.has_dial_beside or reading.status == "missed") and not any(
+            map(str.isdigit, cell)
+        )
         quantity = None if is_unread else self._number(row, row.at)
         if quantity is None:
             why = "formula" if cell == UNCALCULATED else "error" if is_error(cell) else "no_usage"
@@ -245,7 +247,10 @@ class _RowReader:
                 return status
         if (status := status_in(self.picker.cell(row.cells, "fuel"))) in ("cancelled", "rebill"):
             return status
-        return "estimated" if marked_estimated(row.cells[row.at]) else ""
+        cell = row.cells[row.at]
+        if cell[:1].isalpha() and status_in(cell) == "missed":
+            return "missed"
+        return "estimated" if marked_estimated(cell) else ""
 
     def _add_details(self, reading: Reading, row: GasRow, unit: str, btu_factor: Decimal) -> None:
         if days := self._number(row, self.at.get("days")):

@@ -75,6 +75,7 @@ def with_unit_lines(block: Block) -> Block:
     first = next((at for at, found in enumerate(has_figures) if found), 0)
     sample = [cells for _, cells in rows[first : first + 12]]
     figured = {at for cells in sample for at, cell in enumerate(cells) if is_number(cell)}
+    figured -= {at for at, each in enumerate(header) if "billed" in heading_of(each).roles[:1]}
     left = []
     for place, (number, cells) in enumerate(rows[:first] if header else ()):
         is_words = not any(is_number(cell) or is_date(cell) for cell in cells)
@@ -210,9 +211,13 @@ def _carried_down(block: Block) -> Block:
     """A year or a meter that is written only on the first of its rows, on each of them."""
     roles = [heading_of(heading).roles for heading in block.header]
     carried = {at: "" for at, each in enumerate(roles) if each in (("year",), ("meter",))}
+    rows = list(_padded(block)) if carried else []
+    for at in list(carried):
+        given = [cells[at] for _, cells in rows if cells[at]]
+        if len(given) > 5 and len(set(given)) * 4 > len(rows) * 3:
+            del carried[at]  # Each row has its own, as with readings that are headed "Meter".
     if not carried:
         return block
-    rows = list(_padded(block))
     for _, cells in rows:
         if any(map(is_date, cells)) or not any("total" in cell.lower() for cell in cells):
             for at in carried:

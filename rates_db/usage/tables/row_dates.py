@@ -91,19 +91,26 @@ class DateColumns:
 
 
 def with_years(rows: list[Stamps], today: date, year: int | None) -> list[Message]:
-    """Give bare month names their years. The newest is in `year`, or is the latest whole month."""
-    bare = [(row, name) for row in rows for name, stamp in row.items() if stamp.year is None]
-    if not bare:
+    """Give bare month names their years. With none to go by, they end with the latest month."""
+    if all(stamp.year for row in rows for stamp in row.values()):
         return []
-    months = [row[name].month for row, name in bare]
+    places = [(row, name) for row in rows for name in row]
+    months = [row[name].month for row, name in places]
     steps = [(later - earlier) % 12 for earlier, later in pairwise(months) if later != earlier]
     if sum(step < 6 for step in steps) * 2 > len(steps):
-        bare.reverse()
+        places.reverse()
     month = add_months(date(year + 1, 1, 1) if year else today.replace(day=1), -1)
-    for row, name in bare:
+    guesses = []
+    for row, name in places:
         month = add_months(month, -((month.month - row[name].month) % 12))
-        row[name] = replace(row[name], year=month.year)
-    return [message("usage.year_from_title" if year else "usage.years_guessed", first=month)]
+        guesses.append((row, name, month.year))
+    # A month that has its year sets those of the rest.
+    errors = [(row[name].year or 0) - guess for row, name, guess in guesses if row[name].year]
+    shift = errors[0] if errors and abs(errors[0]) < 100 else 0
+    for row, name, guess in guesses:
+        row[name] = replace(row[name], year=row[name].year or guess + shift)
+    why = "year_from_title" if year or errors else "years_guessed"
+    return [message(f"usage.{why}", first=add_months(month, 12 * shift))]
 
 
 class Calendar:

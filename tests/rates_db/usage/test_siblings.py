@@ -118,6 +118,18 @@ SIBLINGS = {
         DOLLARS,
         "one bill of 307 therms",
     ),
+    "credit for part of a bill's days": (
+        BILLS,
+        [*bills(OVER), [READS[2], date(2024, 3, 31), *CREDIT]],
+        DOLLARS,
+        "one bill of 104 therms",
+    ),
+    "a correction that adds": (
+        BILLS,
+        [*bills(but(USED, at2=69)), [*READS[2:4], 35, cost(35, "0")]],
+        DOLLARS,
+        "parts of one bill",
+    ),
     "credit for a bill before the file": (
         BILLS,
         [[date(2023, 12, 14), READS[0], *CREDIT], *bills()],
@@ -149,13 +161,37 @@ SIBLINGS = {
         None,
         "canceled",
     ),
+    "reversal and rebill with the next bill": (
+        "Bill Date,Therms,Amount",
+        [*OVER_BY_DAY, [READS[4], -139, -cost(139)], [READS[4], 104, cost(104)]],
+        DOLLARS,
+        "takes its place",
+    ),
+    "two alike in a month": (
+        "Month,Therms,Amount",
+        rows(but(MONTHS, at6=MONTHS[5]), but(USED, at5=18, at6=18), COSTS),
+        DOLLARS,
+        "two bills",
+    ),
+    "not read, and caught up": (
+        "Date,Therms",
+        rows(READS[1:], but(USED, at1="No read", at2=255)),
+        None,
+        "one bill of 255 therms",
+    ),
+    "a larger part": (
+        "Month,Therms,Total Gas Cost,Total Delivery Cost",
+        rows(MONTHS, USED, SUPPLY, [each + 30 for each in DELIVERY]),
+        None,
+        "Total Gas Cost",
+    ),
     "two in a month": ("Period,Therms,Cost", rows(SHIFTED, USED, COSTS), DOLLARS, "two bills"),
     "two in a bare month": ("Month,Therms", rows([m[:3] for m in SHIFTED], USED), None, "two"),
     "a month in two parts": (
         "Month,Therms",
         [*rows(MONTHS, but(USED, at2=60)), [MONTHS[2], 44]],
         None,
-        "parts of that month",
+        "parts of one bill",
     ),
     "zero reading": (
         "Date,Meter Reading (therms),Amount",
@@ -314,6 +350,11 @@ DATED = rows(MONTHS, USED, COSTS)
 UNITS = {
     "below the headings": ([["Month", "Usage", "Cost"], ["Sample Hall"], ["", "Dth", "$"]], DATED),
     "in the first cell": ([["Month", "Usage", "Cost"], ["Units: Dth"]], DATED),
+    "over the dollars": ([["Month", "Usage", "Cost"], ["", "", "Units: Dth"]], DATED),
+    "with the year on the last month": (
+        [["", *(f"{name}Dth" for name in NAMES[:-1]), "Dec 2021 Dth"]],
+        [["Hall", *USED]],
+    ),
     "beside a fuel": ([["Month", "Usage", "Cost"], ["Fuel: Gas", "Unit: Dth"]], DATED),
     "with no heading for the month": ([["", "Consumption", "Spend"], ["", "(Dth)", ""]], DATED),
     "below the table": ([["Month", "Usage", "Cost"], *DATED], [["All figures are in Dth"]]),
@@ -362,6 +403,7 @@ FROM_ZERO = [each - DIAL[0] for each in DIAL]
         ([], rows(READS, FROM_ZERO)),
         ([], rows(READS, FROM_ZERO)[:7]),
         ([], rows(READS, DIAL)[:4]),
+        ([], rows(READS[6:], FROM_ZERO[:7])),
         ([], rows(READS, but(DIAL, at4=0))),
         ([], rows(READS, [(each + 6400) % 10_000 for each in DIAL])),
         ([["Date", "Therms"]], rows(READS, FROM_ZERO)),
