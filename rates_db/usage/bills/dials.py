@@ -50,7 +50,7 @@ class _Step(NamedTuple):
 
 def usage_from_dials(dials: Sequence[Dial], fall: DialFall | None) -> list[Message]:
     """Give each reading the use since the one before. A meter's first only opens the count."""
-    warnings = []
+    warnings: list[Message] = []
     ordered = sorted(dials, key=lambda dial: (dial.reading.meter, dial.reading.when))
     for _, group in groupby(ordered, key=lambda dial: dial.reading.meter):
         own = list(group)

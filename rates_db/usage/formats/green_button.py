@@ -192,7 +192,7 @@ def _dollars(fields: Fields, row: int) -> Decimal | None:
 
 def _as_dials(dials: Sequence[Dial], options: ReadingOptions) -> list[Message]:
     """Readings that the feed calls cumulative. Some feeds call a bill's own use that."""
-    shown = [dial.shown for dial in sorted(dials, key=lambda dial: dial.reading.when)]
+    shown = [dial.shown or 0 for dial in sorted(dials, key=lambda dial: dial.reading.when)]
     falls = sum(later < earlier for earlier, later in pairwise(shown))
     if falls > 1 and falls * 8 > len(shown):
         return [message("usage.not_cumulative")]

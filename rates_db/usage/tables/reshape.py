@@ -111,7 +111,8 @@ def _with_groups_above(block: Block) -> Block:
     """A header with the line of groups above it."""
     header, rows, preamble = block.header, block.rows, block.preamble
     above = preamble[-1][1] if header and preamble else []
-    if any(above[1:]) and all(map(is_label, above)) and not facts_in(preamble[-1:]):
+    is_note = _has_colons(above) and sum(map(bool, above)) == 1
+    if not is_note and any(above[1:]) and all(map(is_label, above)) and not facts_in(preamble[-1:]):
         filled = [cell for cell in header if cell]
         repeats = len(set(filled)) < len(filled)
         if repeats or not above[0] or sum(map(bool, above)) == len(filled) > 2:
