@@ -41,10 +41,14 @@ class ImportFile(Struct, frozen=True):
 
 
 def open_import(path: Path, catalog: Catalog) -> ImportFile:
-    if path.is_dir() or path.suffix.lower() == ".toml":
+    if path.is_dir():
         return ImportFile(path, "catalog")
     with blaming(path):
         data = read_bytes(path)
+        if not ascii_in(data).strip():
+            raise InputError("It is empty. Save or export it again.")
+        if path.suffix.lower() == ".toml":
+            return ImportFile(path, "catalog")
         head = ascii_in(data[:_HEAD_BYTES])
         if noaa.is_noaa(head):
             return ImportFile(path, "noaa", decode(data))

@@ -18,8 +18,12 @@ from rates_db.pricing.bill_check import Checker
 from rates_db.pricing.estimate.fill import expected_share
 from rates_db.pricing.premise import Premise
 
-_LEAST_DOUBT = Decimal("0.2")
-"""A guess from one bill is given at least this much range on each side. It is an assumption."""
+_MIDWINTER = (12, 1, 2)
+_MIDWINTER_SWING, _OTHER_SWING = Decimal("1.4"), Decimal("1.8")
+"""A guess from the newest bill may be out by this factor, either way, for a month that starts then.
+
+build_scripts/measure_fill.py measures how often this holds; docs/usage.md has the method.
+"""
 _SEASONS_SWING = 2
 """Without degree days, next month's use is assumed to be within this factor of this month's."""
 _LIKELY_SCALES = (Decimal("0.5"), 2)
@@ -104,4 +108,5 @@ def _therms(premise: Premise, month: Bill) -> tuple[str, Decimal, list[Decimal]]
         newest.therms * share["heating" if premise.case.customer.kind == "residential" else "mixed"]
     )
     others = [newest.therms * each for each in share.values()]
-    return "newest", likely, [*others, likely * (1 - _LEAST_DOUBT), likely * (1 + _LEAST_DOUBT)]
+    swing = _MIDWINTER_SWING if month.start.month in _MIDWINTER else _OTHER_SWING
+    return "newest", likely, [*others, likely / swing, likely * swing]

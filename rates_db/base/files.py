@@ -120,7 +120,8 @@ def parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"), parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
-        raise InputError(f"It is not valid TOML: {error}.") from None
+        hint = " It has a no-break space: retype that." if "\xa0" in text else ""
+        raise InputError(f"It is not valid TOML: {error}.{hint}") from None
 
 
 def temporary_beside(path: Path) -> Path:

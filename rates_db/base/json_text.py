@@ -12,6 +12,8 @@ from rates_db.base.errors import InputError, quoted
 
 def parse_json(text: str) -> Any:
     """JSON in which no number has passed through a float and no key is repeated."""
+    if not text.strip():
+        raise InputError("It is empty. Save or export it again.")
     try:
         return json.loads(
             text, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object

@@ -29,8 +29,9 @@ _Cell = tuple[str, str, str, str]
 
 
 def read_price(text: str, factor: Factor) -> Decimal:
-    """A price as a spreadsheet shows it: 0.41, $0.41, 41¢, (0.012) for a credit, or 7%."""
-    plain = re.sub(r"^\((.*)\)$", r"-\1", text.strip()).replace("−", "-").replace("$", "").strip()
+    """A price as a spreadsheet shows it: 0.41, $0.41, 41¢, 7%, or a credit: (0.01), 0.01-."""
+    signed = re.sub(r"^\((.*)\)$|^(.+)-$", r"-\1\2", text.strip())
+    plain = signed.replace("−", "-").replace("$", "").strip()
     is_share = factor.unit == "share"
     if plain.endswith("¢" if is_share else "%") or (is_share and "$" in text):
         raise InputError(f"{quoted(text)} is not in the unit of {factor.label}, {factor.unit}.")
@@ -42,6 +43,8 @@ def read_price(text: str, factor: Factor) -> Decimal:
 
 
 def read_month_heading(text: str) -> date:
+    if not text:
+        raise InputError("It has no month. Add one, or remove the row if it only gives units.")
     stamp = parse_stamp(text)
     moment = stamp.moment("mdy") if stamp else None
     if moment is None:

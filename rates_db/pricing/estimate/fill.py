@@ -27,13 +27,15 @@ BREAK_USE = Decimal("0.5")
 
 ERRORS = (
     (Decimal("0.10"), ONE),
-    (Decimal("0.25"), Decimal("0.40")),
-    (Decimal("0.50"), Decimal("0.15")),
-    (ONE, Decimal("0.10")),
+    (Decimal("0.25"), Decimal("0.50")),
+    (Decimal("0.35"), Decimal("0.22")),
+    (Decimal("0.50"), Decimal("0.19")),
+    (ONE, Decimal("0.14")),
 )
-"""Up to each share of the year that real bills cover, the error that 9 in 10 trials stayed within.
+"""Up to each share of the year that real bills cover, how far off the year's therms may be.
 
-build_scripts/measure_fill.py measures these; docs/usage.md has the method.
+Most of the error is that a home's heating share is not the shape's. build_scripts/measure_fill.py
+measures how often these hold; docs/usage.md has the method.
 """
 
 _SHORTEST = 15 * DAY

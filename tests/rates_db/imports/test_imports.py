@@ -39,6 +39,7 @@ def entered(catalog, name):
         "Our filings\n\nNormal Temperature Adjustment;Month;Gas price\n"
         "(0,012);1/1/2026;41¢\n;2/1/2026;$0.43",
         "Factor\tJan 2026\tFeb-26\ngas_price\t0.41\t0.43\nwestfield.nta\t−0.012\t-",
+        "month,gas_price,westfield.nta\n2026-01,0.41,0.012-\n2026-02,0.43,",
         workbook(
             [
                 ["month", "gas_price", "westfield.nta"],
@@ -47,7 +48,7 @@ def entered(catalog, name):
             ]
         ),
     ],
-    ids=["plain", "untidy", "across", "workbook"],
+    ids=["plain", "untidy", "across", "minus behind", "workbook"],
 )
 def test_a_gas_price_is_for_its_month_and_a_rider_holds_from_it(imported, content):
     catalog = imported(content, "--source", "Sample filing")
@@ -70,6 +71,8 @@ def test_a_gas_price_is_for_its_month_and_a_rider_holds_from_it(imported, conten
         ("month,gas_price\n2026-01,41", "ten times as much"),
         ("month,westfield.nta\n2026-01,4.50", "That is high for a rider"),
         ("month,gas_price\n", "not a table of prices"),
+        ("month,gas_price\n,$/Dth\n2026-01,0.41", "if it only gives units"),
+        ("\r\n", "It is empty"),
     ],
 )
 def test_a_table_is_taken_whole_or_not_at_all(imported, home, catalog, table, expected):
@@ -148,3 +151,10 @@ def test_the_agencies_own_files(home):
         round(Decimal("3.02") / Decimal("10.37"), 4),
     )
     assert catalog.contents.degree_days["indiana"][date(2025, 1, 1)] == 1323
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"), [("", "It is empty"), ('code =\xa0"D40"\n', "no-break space")]
+)
+def test_a_tariff_file_that_cannot_be_read_names_the_cause(imported, content, expected):
+    assert expected in imported(content, "--reason", "New", name="rate.toml", code=2)
