@@ -131,7 +131,7 @@ def _with_name(month: int, digits: list[str]) -> Stamp | None:
 
 
 def _from_number(text: str) -> Stamp | None:
-    value = Decimal(text)
+    value, text = Decimal(text), text.removesuffix(".0")
     if text.isdigit() and len(text) in (6, 8):
         return Stamp(int(text[:4]), int(text[4:6]), int(text[6:]) if text[6:] else None)
     if is_unix := value >= 600_000_000:

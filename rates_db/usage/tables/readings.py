@@ -35,7 +35,7 @@ from rates_db.usage.model import (
     ReadingStatus,
     Skipped,
 )
-from rates_db.usage.tables.row_dates import Calendar, with_years
+from rates_db.usage.tables.row_dates import Calendar, Stamps, with_years
 from rates_db.usage.tables.rows import PROGRESS_ROWS, GasRow, RowPicker
 from rates_db.usage.tables.section import Section, stated_measure, stated_year
 
@@ -51,7 +51,11 @@ def read_section(
     options = with_remembered(options, section)
     picker = RowPicker(section, delimiter, options)
     rows, found = picker.gas_rows(progress), picker.found
-    found.warnings += with_years([row.stamps for row in rows], today, stated_year(section.preamble))
+    by_meter: dict[str, list[Stamps]] = {}
+    for row in rows:
+        by_meter.setdefault(row.meter, []).append(row.stamps)
+    for stamps in by_meter.values():
+        found.warnings += with_years(stamps, today, stated_year(section.preamble))
     calendar = Calendar([row.stamps for row in rows], options.date_order)
     found.warnings += calendar.warnings
     reader, lines = _RowReader(picker, calendar, rows), list[Line]()

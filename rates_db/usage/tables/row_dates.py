@@ -91,15 +91,18 @@ class DateColumns:
 
 
 def with_years(rows: list[Stamps], today: date, year: int | None) -> list[Message]:
-    """Give bare month names their years. With none to go by, they end with the latest month."""
+    """Give a meter's bare months their years. With none to go by, they are the latest."""
     if all(stamp.year for row in rows for stamp in row.values()):
         return []
     places = [(row, name) for row in rows for name in row]
     months = [row[name].month for row, name in places]
     steps = [(later - earlier) % 12 for earlier, later in pairwise(months) if later != earlier]
-    if sum(step < 6 for step in steps) * 2 > len(steps):
-        places.reverse()
     month = add_months(date(year + 1, 1, 1) if year else today.replace(day=1), -1)
+    is_in_order = min(sum(steps), sum(12 - step for step in steps)) < 12
+    if len(set(months)) == len(months) and not is_in_order:  # As when they are sorted by name.
+        places.sort(key=lambda place: (month.month - place[0][place[1]].month) % 12)
+    elif sum(step < 6 for step in steps) * 2 > len(steps):
+        places.reverse()
     guesses = []
     for row, name in places:
         month = add_months(month, -((month.month - row[name].month) % 12))

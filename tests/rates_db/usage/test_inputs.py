@@ -24,6 +24,7 @@ def test_it_is_read_right_or_refused(expected):
     if expected["file"] == "months-across-with-a-unit.csv":
         assert len(run_json(*command)["meters"]) == 3  # Buildings are not added up unasked.
         command += ["--meter", "all"]
+        expected = expected | {"last_end": "2024-01-01"}
     answer = ANSWERS.get(expected["file"], [])
     if expected.get("refuse") or answer:
         assert expected["file"] in run(*command, code=2)

@@ -382,9 +382,19 @@ def test_the_unit_is_found(name):
         assert [bill.therms for bill in usage.chosen.bills] == [10 * each for each in USED], form
 
 
-def test_months_across_take_the_year_from_the_last_heading():
-    table = [["Site", *(f"{name} therms" for name in NAMES), "Year 2021"], ["Hall", *USED, YEAR]]
-    assert read(text(table)).chosen.bills[0].start == date(2021, 1, 1)
+@pytest.mark.parametrize("order", [list, sorted])
+def test_months_across_take_the_year_from_the_last_heading(order):
+    names, used = zip(*order(zip(NAMES, USED, strict=True)), strict=True)
+    header = ["Site", *(f"{name} therms" for name in names), "Year 2021"]
+    usage = read(text([header, ["Hall", *used, YEAR], ["Shed", *used, YEAR]]), meter="all")
+    assert [(bill.start, bill.therms) for bill in usage.chosen.bills] == [
+        (date(2021, at + 1, 1), 2 * each) for at, each in enumerate(USED)
+    ]
+
+
+def test_a_date_that_was_saved_as_a_number_with_a_point():
+    (bill,) = read("From,To,Therms\n20240116.0,20240214.0,186.0").chosen.bills
+    assert (bill.start, bill.end) == (date(2024, 1, 16), date(2024, 2, 14))
 
 
 def test_two_meters_beside_bare_months_have_the_same_year():
