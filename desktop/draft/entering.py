@@ -5,13 +5,14 @@ from datetime import date
 from msgspec.structs import replace
 
 from desktop.draft.model import Draft, OfferDraft
-from desktop.draft.places import with_value
+from desktop.draft.places import BUILDING, with_value
 from rates_db.advice.amounts import DEKATHERMS_FROM
 from rates_db.advice.comparison import Comparison
 from rates_db.base.dates import add_months
 from rates_db.base.errors import Place
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.catalog import Catalog
+from rates_db.model.description import USUAL_USES
 from rates_db.usage.cells.dates import typed_date
 
 _OF_A_FIXED_BILL = ("fixed_amount", "term_start", "renewal_amount")
@@ -35,6 +36,8 @@ def entered(
     """
     if place[0] == "offers" and not draft.offers:
         draft = replace(draft, offers=(offer_at(draft, 0, priced),))
+    if place[-2:] == ("description", "type"):
+        draft = _with_uses_of(str(value), draft)
     if place[-1] == "term_start" and isinstance(value, str):
         value = _last_such_month(value, date.today())
     if place[-1] in _OF_A_FIXED_BILL and value and not draft.customer.current_rate:
@@ -42,6 +45,15 @@ def entered(
         if len(fixed) == 1:
             draft = with_value(draft, ("customer", "current_rate"), fixed[0])
     return with_value(draft, place, value)
+
+
+def _with_uses_of(building_type: str, draft: Draft) -> Draft:
+    """The draft with cooking ticked for a restaurant alone, unless the uses have been chosen."""
+    before, special = draft.building.description, {"restaurant": (*USUAL_USES, "cooking")}
+    if before.uses != special.get(before.type, USUAL_USES):
+        return draft
+    uses = special.get(building_type, USUAL_USES)
+    return with_value(draft, (BUILDING, "description", "uses"), uses)
 
 
 def _last_such_month(text: str, today: date) -> str:

@@ -14,6 +14,7 @@ from desktop.draft.model import (
     BillRow,
     BuildingDraft,
     CustomerDraft,
+    DescriptionDraft,
     Draft,
     MeterDraft,
     OfferDraft,
@@ -116,6 +117,9 @@ def building_of(case: Case) -> BuildingDraft:
     building = _in_given_unit(building, case)
     if asked is None:
         return building
+    if asked.building:
+        description = _typed(asked.building, DescriptionDraft)
+        return replace(building, description=description, through=asked.through or "")
     building = replace(
         building, shape=asked.shape, billed_on=asked.rate or "", through=asked.through or ""
     )

@@ -14,6 +14,7 @@ from rates_db.base.dates import Span, us_date
 from rates_db.base.records import Answer
 from rates_db.model.bills import Day
 from rates_db.model.case import ANY_UTILITY
+from rates_db.model.description import USUAL_USES
 from rates_db.model.terms import Termination
 from rates_db.usage.cells.dates import typed_date
 
@@ -149,6 +150,16 @@ class BillRow(DraftRecord, frozen=True):
         return (start, end) if start and end else None
 
 
+class DescriptionDraft(DraftRecord, frozen=True):
+    type: str = ""
+    square_feet: str = ""
+    built: str = ""
+    people: str = ""
+    uses: tuple[str, ...] = USUAL_USES
+    degree_days: str = ""
+    """Kept from a case file. The window goes by the place's weather."""
+
+
 class BuildingDraft(DraftRecord, frozen=True):
     rows: tuple[BillRow, ...]
     name: str = ""
@@ -176,6 +187,17 @@ class BuildingDraft(DraftRecord, frozen=True):
     """The load shape to estimate the year by. Empty for no estimate."""
     through: str = ""
     """The estimated year's last month, from a case file. If empty it is the grid's last."""
+    description: DescriptionDraft = DescriptionDraft()
+
+    @property
+    def is_described(self) -> bool:
+        """Whether its description is what is priced. Bills or a total come before it."""
+        has_both = bool(self.description.type and self.description.square_feet.strip())
+        return has_both and not (self.has_bills or self.total.strip())
+
+    @property
+    def has_usage(self) -> bool:
+        return self.has_bills or bool(self.total) or self.is_described
 
     @property
     def has_bills(self) -> bool:
@@ -239,7 +261,7 @@ class Draft(DraftRecord, frozen=True):
 
     @property
     def has_usage(self) -> bool:
-        return any(building.has_bills or building.total for building in self.buildings)
+        return any(building.has_usage for building in self.buildings)
 
     @property
     def is_blank(self) -> bool:

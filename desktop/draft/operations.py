@@ -13,6 +13,7 @@ from desktop.draft.model import (
     BuildingDraft,
     CellKey,
     CustomerDraft,
+    DescriptionDraft,
     Draft,
     MeterDraft,
     OfferDraft,
@@ -63,7 +64,7 @@ def add_building(draft: Draft) -> Draft:
 
 def remove_building(draft: Draft) -> Draft:
     rest = replace(replace_building(draft), showing=max(0, draft.showing - 1))
-    if draft.building.has_bills or draft.building.total:  # What was paid in all included it.
+    if draft.building.has_usage:  # What was paid in all included it.
         rest = replace(rest, terms=replace(rest.terms, paid=""))
     return with_terms_in_place(rest)
 
@@ -187,5 +188,6 @@ def clear_usage(draft: Draft, today: date) -> Draft:
         dated=False,
         assumed_btu_factor="",
         through="",
+        description=DescriptionDraft(),
     )
     return replace(cleared, notes=())

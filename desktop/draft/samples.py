@@ -27,7 +27,8 @@ def sample_draft(name: str, today: date) -> Draft:
 
 def _brought_up_to(today: date, case: Case) -> Case:
     """The case with its bills moved by whole years, and a fixed bill's term as far along."""
-    last = max(bill.end for each in case.by_building() for bill in each.usage)
+    ends = (bill.end for each in case.by_building() for bill in each.usage)
+    last = max(ends, default=today)
     months = _months_between(last, today) // 12 * 12
 
     def moved(bills: tuple[Bill, ...]) -> tuple[Bill, ...]:

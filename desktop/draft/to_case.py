@@ -193,6 +193,9 @@ class _CaseWriter:
             total = (
                 {"dollars": typed[1:]} if is_dollars else {"yearly_therms": self._therms(at, typed)}
             )
+        elif building.is_described:
+            described = _data(building.description) | {"uses": building.description.uses}
+            total = {"building": described}
         needs_year = self.draft.reason in _BY_THE_YEAR and not building.days
         if building.shape or total or (needs_year and 0 < len(filled) < BILLS_A_YEAR):
             data["estimate"] = total | {
@@ -292,6 +295,8 @@ class _CaseWriter:
                 return Problem(self._totals[at], self._rate_question())
             case ("estimate", "dollars" | "yearly_therms" | "month" | "rate") if at in self._totals:
                 place = self._totals[at]
+            case ("estimate", "building", key, *_):
+                place = ("buildings", at, "description", key)
             case ("usage" | "meters" | "days" | "estimate" | "name", *_):
                 place = ("buildings", at, *place)
             case ("terms", str(key), *_):

@@ -8,7 +8,7 @@ from msgspec import Struct
 from desktop.exhibits import answers, bills, certainty, fixed_bill, high_bill, large_volume
 from desktop.exhibits.model import Bullets, Exhibit, Hint, Notice, Part
 from desktop.text import phrases
-from desktop.text.inputs import Input
+from desktop.text.inputs import BUILDING_TYPES, USES, Input
 from desktop.text.wording import Wording, number, wording
 from rates_db.advice.comparison import Comparison
 from rates_db.analysis.subject import Subject
@@ -71,6 +71,9 @@ def _stated(say: Wording, key: str, comparison: Comparison) -> str:
     value = getattr(comparison.case.analysis, key)
     if value is None or value == () or (key == "added_meters" and not value):
         return ""
+    if key in ("appliance", "building_type"):
+        names = "use" if key == "appliance" else key
+        return say.get(f"input.{key}", value=say.get(f"{names}.{value}"))
     if key in ("winter", "ended_by", "fuel"):
         return say.get(f"input.{key}.{value}")
     if key in ("rate", "against") and value in comparison.columns:
@@ -102,7 +105,10 @@ _WHAT_IF = (
     Input("usage_percent", "Use", "number", "such as -10", unit="% change"),
     Input("gas_price", "Gas", "price", unit="$ a therm"),
     Input("winter", "Winter", "choice", choices=_WINTERS),
-    Input("added_therms", "Appliance", "number", unit="therms/mo"),
+    Input("appliance", "Add gas for", "choice", choices=(("", "Nothing new"), *USES)),
+    Input("building_type", "In a", "choice", choices=(("", "House, if a home"), *BUILDING_TYPES)),
+    Input("square_feet", "Area", "number", unit="sq ft"),
+    Input("added_therms", "Other new use", "number", unit="therms/mo"),
     Input("added_meters", "Added meters", "number"),
 )
 _CRITICAL = (

@@ -157,6 +157,9 @@ def _changes(subject: Subject, found: WhatIf) -> Iterator[Message]:
         winter = message(f"what_if.winter.{asked.winter}")
         year = found.weather_year
         yield message("what_if.like", winter=winter, year=str(year)) if year else winter
+    if asked.appliance:
+        use = message(f"use.{asked.appliance}")
+        yield message("what_if.use", use=use, therms=found.appliance_therms)
     if asked.added_therms:
         yield message("what_if.appliance", therms=asked.added_therms)
     if asked.added_meters:

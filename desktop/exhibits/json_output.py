@@ -136,6 +136,9 @@ def _rate(rate: RateResult) -> Json:
     data |= _upcoming(rate)
     if rate.spread:
         data["range"] = {"low": _amount(rate.spread[0]), "high": _amount(rate.spread[1])}
+    if rate.winter_spread:
+        low, high = rate.winter_spread
+        data["winter_range"] = {"low": _amount(low), "high": _amount(high)}
     if rate.minimum:
         data["minimum_months"] = rate.minimum.months
     if rate.fixed_bill:

@@ -22,6 +22,7 @@ SAMPLES = CUSTOMERS | {
     "level-payments": "Level payments",
     "offer": "A supplier's offer",
     "leave-or-renew": "Leave or renew",
+    "new-service": "New service",
 }
 _BY_REASON = {
     "compare": "diner",
@@ -29,6 +30,7 @@ _BY_REASON = {
     "level_payments": "level-payments",
     "offer": "offer",
     "leave_or_renew": "leave-or-renew",
+    "new_service": "new-service",
 }
 
 

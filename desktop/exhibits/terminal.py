@@ -56,7 +56,10 @@ def _rates_table(say: Wording, comparison: Comparison) -> Table:
         cells = (phrases.group_cell(say, rate, group, comparison, to_the_cent) for rate in rates)
         rows.append([say.get(f"group.{group}"), *map(right, cells)])
     totals = (phrases.total_cell(say, rate, to_the_cent) if rate else "See below" for rate in rates)
-    rows.append(["Total", *map(right, totals)])
+    rows.append(["Likeliest" if comparison.is_described else "Total", *map(right, totals)])
+    if comparison.is_described:
+        ranges = ("See below" if c.code in differing else say(c.large) for c in columns)
+        rows.append(["Range", *map(right, ranges)])
     return Table(["", *(say(column.title) for column in columns)], rows, has_total=True)
 
 

@@ -26,6 +26,38 @@ Kind = Literal[
 
 YES_OR_NO: Choices = ((True, "Yes"), (False, "No"))
 LANGUAGES: Choices = (("en", "English"), ("es", "Spanish"))
+USES: Choices = (
+    ("heat", "Heat"),
+    ("water", "Hot water"),
+    ("cooking", "Cooking"),
+    ("dryer", "Dryer"),
+)
+BUILDING_TYPES: Choices = (
+    ("detached", "House"),
+    ("attached", "Townhouse or duplex"),
+    ("apartment 2-4", "Apartment, 2 to 4 units"),
+    ("apartment 5+", "Apartment, 5 or more units"),
+    ("mobile", "Mobile home"),
+    ("restaurant", "Restaurant"),
+    ("office", "Office"),
+    ("retail", "Store"),
+    ("grocery", "Grocery"),
+    ("school", "School"),
+    ("worship", "Place of worship"),
+    ("warehouse", "Warehouse"),
+    ("refrigerated warehouse", "Warehouse, refrigerated"),
+    ("service", "Repair or service shop"),
+    ("lodging", "Hotel or dormitory"),
+    ("clinic", "Clinic"),
+    ("hospital", "Hospital"),
+    ("nursing home", "Nursing home"),
+    ("assembly", "Theater, gym or hall"),
+    ("public safety", "Fire or police station"),
+    ("laboratory", "Laboratory"),
+    ("enclosed mall", "Mall, enclosed"),
+    ("vacant", "Vacant building"),
+    ("other", "Other business"),
+)
 
 
 class Input(Struct, frozen=True):

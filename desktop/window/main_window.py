@@ -200,7 +200,7 @@ class MainWindow(QMainWindow):
         for number, (reason, start) in enumerate(REASONS.items(), 1):
             keys = (f"Ctrl+{number}", "F4") if reason == "high_bill" else (f"Ctrl+{number}",)
             add(start.name, partial(self.call.set_reason, reason), *keys)
-        add("Go to usage", self.usage.grid.setFocus, "Ctrl+G", "Ctrl+U")
+        add("Go to usage", self.usage.setFocus, "Ctrl+G", "Ctrl+U")
         add("Go to rate options", self.options.focus_first, "Ctrl+T")
         add("Go to the rates", self.columns.setFocus, "Ctrl+R")
         add("Go to the question", self.script.ask.take_focus, "F3")

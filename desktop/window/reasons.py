@@ -47,8 +47,8 @@ REASONS: dict[str, Start] = {
     ),
     "new_service": Start(
         "New service",
-        "Type the building's likely use",
-        "Give a yearly total beside Year, or any of the last occupant's bills.",
+        "Choose the kind of building, and type its area",
+        "You get a range for the year and for January. Any earlier bills give a closer one.",
     ),
 }
 

@@ -41,6 +41,8 @@ def _to_settle(lead: Choice, unknown: Unknown, situation: Situation) -> Ask:
         return Ask(unknown.question, _place_of_answer(unknown.name, situation))
     if unknown.role == "now":
         return _what_is_paid(lead, situation)
+    if unknown.role == "usage" and situation.is_described:
+        return Ask(message("ask.earlier_bills"))
     if unknown.role == "usage":
         return Ask(message("ask.more_bills" if lead.is_year else "ask.year"))
     if unknown.role == "then":

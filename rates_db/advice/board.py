@@ -35,7 +35,7 @@ def sheets_board(situation: Situation) -> Board:
             standing = _standing("lowest", rate, situation)
             remark = message("remark.lowest_area")
             column = replace(column, state="best", standing=standing, remark=remark)
-        columns.append(column)
+        columns.append(_with_range(column, rate) if situation.is_described else column)
     own = [r for r in situation.rates if r.utility.code == situation.case.customer.utility]
     featured = lowest or min(own or situation.rates, key=lambda r: (r.is_barred, cost_of(r)))
     return Board(
@@ -140,6 +140,26 @@ def own_board(situation: Situation, lead: Choice | None, marked: str | None) -> 
     )
 
 
+def opening_board(situation: Situation, rates: Sequence[RateResult]) -> Board:
+    """The rates that a building with no bills could start on. It has no Now to set them against."""
+    barred = [each.rate for each in situation.choices if not each.rate.id]
+    columns = []
+    for rate in rates or barred:
+        column = _titled(_column(rate, situation, situation.span), rate)
+        if column.state == "open" and rate.code != situation.case.customer.current_rate:
+            column = replace(column, standing=message("standing.eligible"))
+        columns.append(_with_range(column, rate) if rates else _without_total(column))
+    columns = columns or [_paid_column(situation)]
+    shown = [each for each in situation.choices if not rates or each.rate in rates]
+    return Board(
+        span=situation.span,
+        premises=[site.premise for site in situation.sites],
+        columns=tuple(columns),
+        featured=columns[0].code,
+        not_shown=tuple(_not_shown(situation, shown)),
+    )
+
+
 def now_alone(situation: Situation) -> Board:
     """The customer's board with no choice on it."""
     return own_board(replace(situation, choices=()), None, None)
@@ -154,7 +174,10 @@ def _with_range(column: Column, rate: RateResult) -> Column:
     if not rate.spread or column.total is None:
         return column
     large = message("large.range", low=rate.spread[0], high=rate.spread[1])
-    return replace(column, large=large, monthly=message("monthly.likeliest", amount=column.total))
+    monthly = message("monthly.likeliest", amount=column.total)
+    if rate.winter_spread:
+        monthly = message("monthly.january", low=rate.winter_spread[0], high=rate.winter_spread[1])
+    return replace(column, large=large, monthly=monthly)
 
 
 def _with_months(column: Column, situation: Situation) -> Column:

@@ -155,6 +155,7 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         bills=bills,
         months=max(rate.months for rate in rates),
         spread=_combine_spreads(rates),
+        winter_spread=_combine_winters(rates),
         upcoming=_combine_upcoming(rates),
         one_time=tuple(line for rate in rates for line in rate.one_time),
         omissions=distinct(omission for rate in rates for omission in rate.omissions),
@@ -167,6 +168,13 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
         fixed_bill=_combine_fixed(fixed) if fixed and priced else None,
         ledger=None,
     )
+
+
+def _combine_winters(rates: Sequence[RateResult]) -> tuple[Decimal, Decimal] | None:
+    winters = [rate.winter_spread for rate in rates if rate.winter_spread]
+    if len(winters) < len(rates):
+        return None
+    return total(low for low, _ in winters), total(high for _, high in winters)
 
 
 def _combine_spreads(rates: Sequence[RateResult]) -> tuple[Decimal, Decimal] | None:

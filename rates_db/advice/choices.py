@@ -64,7 +64,7 @@ def _within_its_term(rate: RateResult, offer: Offer, position: Position) -> Rate
         for own, other, month in zip(rate.bills, others, site.premise.months, strict=True)
     )
     amount = total(bill.total for bill in bills)
-    return replace(rate, bills=bills, total=amount, spread=None, upcoming=None)
+    return replace(rate, bills=bills, total=amount, spread=None, winter_spread=None, upcoming=None)
 
 
 def _bills_now(position: Position) -> Sequence[BillResult]:

@@ -11,6 +11,7 @@ from rates_db.advice.advise import advise
 from rates_db.advice.answers import answer_to, detail_of
 from rates_db.advice.board import sheets_board
 from rates_db.advice.choices import choices_at
+from rates_db.advice.described import advise_described
 from rates_db.advice.kinds import KINDS
 from rates_db.advice.notices import billed_warnings, warnings_at
 from rates_db.advice.now import Position, matched_together, position_at
@@ -56,6 +57,8 @@ class Comparison(Situation, frozen=True, kw_only=True, dict=True):
     def advice(self) -> Advice:
         if not self.knows_utility:
             return without_a_utility(self, self.sheets)
+        if self.is_described and not self.case.offers:
+            return advise_described(self)
         return advise_several(self, self.buildings) if self.buildings else advise(self)
 
     @cached_property

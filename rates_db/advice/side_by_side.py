@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from rates_db.advice.advise import too_rough
 from rates_db.advice.amounts import amount_of, gap
 from rates_db.advice.caveats import assumed_and_left_out, has_assumed_gas, no_offer
+from rates_db.advice.described import winter_month
 from rates_db.advice.reasons import fuel_paid
 from rates_db.advice.record import Advice, Ask, Board, Column
 from rates_db.advice.situation import Situation, cheapest
@@ -60,6 +61,7 @@ def _lowest(situation: Situation, best: RateResult | None, is_contest: bool) -> 
     else:
         amount = amount_of(best, situation.span)
         yield message("say.lowest_area" if is_contest else "say.one_area", amount=amount, **values)
+        yield from winter_month(best)
 
 
 def _terms(situation: Situation, best: RateResult | None) -> Iterator[Message]:

@@ -80,7 +80,13 @@ class Situation(Struct, frozen=True, kw_only=True, dict=True):
     @property
     def is_too_rough(self) -> bool:
         """Whether an estimated year's range is too wide for any yearly figure to be given."""
-        return any(s.year and s.year.error and s.year.error > WIDEST_RANGE for s in self.sites)
+        years = (site.year for site in self.sites if not site.premise.case.description)
+        return any(year and year.error and year.error > WIDEST_RANGE for year in years)
+
+    @property
+    def is_described(self) -> bool:
+        """Whether descriptions stand in for all of the bills."""
+        return all(site.premise.case.description for site in self.sites)
 
     @property
     def premise(self) -> Premise | None:

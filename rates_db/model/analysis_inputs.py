@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from rates_db.base.errors import Problem
 from rates_db.base.records import Month, Record, Within
+from rates_db.model.description import BuildingType, SquareFeet, Use
 
 _Amount = Annotated[Decimal, Within(0, 1_000_000_000)]
 _PerTherm = Annotated[Decimal, Within(0, 100)]
@@ -29,6 +30,10 @@ class AnalysisInputs(Record, frozen=True):
     added_meters: Annotated[int, Within(0, 20)] = 0
     added_therms: _Amount | None = None
     """A new appliance's use each month."""
+    appliance: Use | None = None
+    """A use of gas to add, at the figures for a building like this one."""
+    building_type: BuildingType | None = None
+    square_feet: SquareFeet | None = None
 
     # A fixed bill's term
     start_month: Month | None = None

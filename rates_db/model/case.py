@@ -16,6 +16,7 @@ from rates_db.base.money import ONE
 from rates_db.base.records import Answer, Month, Record, Within
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.bills import MOST_THERMS, Bill, BtuFactor, Day
+from rates_db.model.description import HOME_TYPES, Description
 from rates_db.model.terms import BuildingTerms, Offer, Terms
 from rates_db.model.units import BY_THE_GALLON, CCF_IN, UNITS, from_therms
 
@@ -48,6 +49,13 @@ ANSWER_PLACES = {
     "fbs_quantity": "terms",
 }
 """Answers that have a key of their own in a case, and the part of the case that it is in."""
+
+
+def class_of(building_type: str) -> CustomerClass:
+    """The class of customer that a type of building most likely has."""
+    if building_type in HOME_TYPES:
+        return "residential"
+    return "school" if building_type == "school" else "commercial"
 
 
 def _with_answers_in_place(raw: Any, parts: Sequence[str]) -> Any:
@@ -97,7 +105,7 @@ class Meter(Record, frozen=True):
 
 
 class Estimate(Record, frozen=True):
-    """How to make a year from less: from the case's bills, a yearly total, or a sum of dollars."""
+    """How to make a year from less: from bills, a yearly total, dollars or a description."""
 
     shape: Shape = "heating"
     through: Month | None = None
@@ -108,6 +116,7 @@ class Estimate(Record, frozen=True):
     """The month that `dollars` paid for. Without one they paid for the year."""
     rate: str | None = None
     """The rate that `dollars` were billed on. By default the customer's current rate."""
+    building: Description | None = None
 
     @property
     def has_total(self) -> bool:
@@ -116,6 +125,8 @@ class Estimate(Record, frozen=True):
     def faults(self) -> Iterator[Problem]:
         if self.yearly_therms is not None and self.dollars is not None:
             yield Problem(("dollars",), "Give yearly therms or dollars, but not both.")
+        if self.building and self.has_total:
+            yield Problem(("building",), "Describe the building or give a total, but not both.")
         if self.dollars is None and (self.month or self.rate):
             yield Problem(("dollars",), "This is missing. Give the dollars that were billed.")
 
@@ -188,6 +199,18 @@ class Case(Record, frozen=True, kw_only=True):
         ] or [self]
 
     @property
+    def description(self) -> Description | None:
+        """The description that stands in for bills, if one does."""
+        return self.estimate.building if self.estimate else None
+
+    def with_class_of_building(self) -> "Case":
+        """The case with the class that its description implies, if it gives none."""
+        building = self.description
+        if building is None or self.customer.kind:
+            return self
+        return replace(self, customer=replace(self.customer, kind=class_of(building.type)))
+
+    @property
     def burns_other_fuel(self) -> bool:
         """Whether the usage is oil or propane, so that the customer has no gas bill yet."""
         return self.given_in in BY_THE_GALLON
@@ -223,6 +246,9 @@ class Case(Record, frozen=True, kw_only=True):
             yield Problem(("days",), 'Give "usage" or "days", but not both.')
         elif has_total and (self.usage or self.days):
             yield Problem(("estimate",), "A total stands in for bills. Give one or the other.")
+        elif self.description and (self.usage or self.days):
+            text = "A description stands in for bills. Give one or the other."
+            yield Problem(("estimate", "building"), text)
         elif self.days:
             yield from _day_faults(self.days)
             if self.terms.weather == "normal":
@@ -234,7 +260,7 @@ class Case(Record, frozen=True, kw_only=True):
                 )
         elif self.usage:
             yield from _overlaps(self.usage)
-        elif not has_total:
+        elif not (has_total or self.description):
             yield Problem(("usage",), "There is no usage. Give at least one bill.")
 
 

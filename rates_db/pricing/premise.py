@@ -168,6 +168,8 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
     has_year = is_year(newest)
     fit = fit_weather(newest, climate) if has_year and climate.is_known else None
     given = case.terms.normal_therms if len(metered) == BILLS_A_YEAR else None
+    if case.description:  # Its bills are already those of a normal year.
+        given = tuple(bill.therms for bill in metered)
     normal = given or tuple(
         fit.normal_therms(metered, climate) if fit else (b.therms for b in metered)
     )

@@ -80,6 +80,7 @@ class Sheets(Mapping[str, RateResult]):
 
 def site_of(case: Case, catalog: Catalog) -> Site:
     """A case's one premise at its day's prices, once nothing in the catalog rules it out."""
+    case = case.with_class_of_building()
     refuse(naming_faults(case, catalog))
     tariffs = catalog.rates(case.priced_on)
     if not tariffs:

@@ -24,7 +24,8 @@ def figures(say: Wording, focus: Focus) -> Iterator[Table | str]:
     if focus.advice.is_side_by_side:
         yield from _side_by_side(say, focus)
         return
-    if focus.comparison.buildings and focus.comparison.now.source == "rate":
+    comparison = focus.comparison
+    if comparison.buildings and comparison.now.source == "rate" and not comparison.is_described:
         yield by_building(say, focus, MOST_BUILDINGS)
     else:
         yield _now_against_then(say, focus)
@@ -34,7 +35,8 @@ def figures(say: Wording, focus: Focus) -> Iterator[Table | str]:
 
 def _heading(say: Wording, column: Column, focus: Focus) -> str:
     now = focus.comparison.now
-    if now.rate is None or column.code != now.rate.code:
+    is_new = focus.comparison.is_described and not focus.comparison.case.customer.current_rate
+    if now.rate is None or column.code != now.rate.code or is_new:
         return say(column.name)
     return say.get("letter.now_assumed" if now.is_guess else "letter.now", rate=now.rate.name)
 
@@ -61,6 +63,10 @@ def _now_against_then(say: Wording, focus: Focus) -> Table:
     totals = [*map(in_all, columns)]
     headings = [say(focus.board.span, "heading"), *(_heading(say, c, focus) for c in columns)]
     months = [say.get("letter.each_month"), *map(each_month, columns)]
+    winters = [c.rate.winter_spread for c in columns if c.rate and c.rate.winter_spread]
+    if len(winters) == len(columns):
+        cells = (right(say.get("large.range", low=low, high=high)) for low, high in winters)
+        months = [say.get("letter.january"), *cells]
     if shown and not focus.comparison.is_estimated:
         key = "letter.less" if shown.difference < 0 else "letter.more"
         if not shown.difference:
@@ -189,6 +195,8 @@ def chart(say: Wording, focus: Focus) -> Chart | None:
         return None
     columns = [each for each in focus.columns if len(each.amounts) >= _LEAST_CHARTED]
     if not columns or all(min(each.amounts) == max(each.amounts) for each in columns):
+        return None
+    if focus.comparison.is_described:  # A bar for each month would look surer than a range.
         return None
     shade = 0 if any(each.is_level for each in columns) else None  # Light bars under a solid line
     series = [

@@ -20,8 +20,8 @@ class CallForm(QWidget):
         self.caller, self.usage = CallerPanel(call), UsagePanel(call)
         self.offers, self.options = OfferRows(call), OptionsPanel(call)
         self.last = self.options.more
-        self.caller.current_rate.enter_goes_to = self.usage.grid
-        self.caller.address.enter_goes_to = self.usage.grid
+        self.caller.current_rate.enter_goes_to = self.usage
+        self.caller.address.enter_goes_to = self.usage
         parts = (self.caller, self.usage, self.offers, self.options)
         self.setLayout(basics.column(*parts, None, margin=8, spacing=5))
         self._order_tabs()

@@ -8,12 +8,21 @@ from msgspec.structs import replace
 from desktop.draft.model import BUILDING_TERMS, OFFER_UNITS
 from desktop.draft.places import BUILDING
 from desktop.exhibits.analyses import ANALYSES, Analysis
-from desktop.text.inputs import LANGUAGES, YES_OR_NO, Choices, Input, held_in, rarely
+from desktop.text.inputs import (
+    BUILDING_TYPES,
+    LANGUAGES,
+    USES,
+    YES_OR_NO,
+    Choices,
+    Input,
+    held_in,
+    rarely,
+)
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.inputs.price_inputs import COMPARING, gas_inputs
 from desktop.window.widgets.choices import rate_choices, utility_choices
-from rates_db.model.case import ANSWER_PLACES, OTHER_RATE, CustomerClass
+from rates_db.model.case import ANSWER_PLACES, OTHER_RATE, CustomerClass, class_of
 from rates_db.model.question import Question
 from rates_db.pricing.charges.facts import in_words
 from rates_db.pricing.rates.result import ADVISED, BUDGET, RateResult
@@ -36,7 +45,10 @@ def _has_supplier(rate: RateResult) -> bool:
 
 
 def may_be_a_home(call: Call) -> bool:
-    return call.draft.customer.kind in ("", "residential")
+    kind, building = call.draft.customer.kind, call.draft.building
+    if not kind and building.is_described:
+        kind = class_of(building.description.type)
+    return kind in ("", "residential")
 
 
 _KINDS: dict[CustomerClass, str] = {
@@ -69,6 +81,20 @@ def caller_inputs(call: Call) -> list[Input]:
         *customer,
         Input("language", "Language", "choice", choices=LANGUAGES, holder=("paper",)),
     ]
+
+
+def description_inputs() -> list[Input]:
+    """A building with no bills, and last what it burns gas for."""
+    return held_in(
+        (BUILDING, "description"),
+        Input("type", "Kind", "choice", choices=[(None, "Choose, or type it"), *BUILDING_TYPES]),
+        Input(
+            "square_feet", "Area", "number", "heated", "sq ft", about="For an apartment, its own."
+        ),
+        Input("built", "Year built", "number", "if known"),
+        Input("people", "People", "number", "if known"),
+        Input("uses", "Gas for", "some", choices=USES),
+    )
 
 
 def offer_inputs(at: int) -> list[Input]:

@@ -14,6 +14,7 @@ from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text.inputs import Input
 from desktop.text.wording import number, wording
 from desktop.window.call.state import Call
+from desktop.window.inputs.description_panel import DescriptionPanel
 from desktop.window.inputs.fields import InputField
 from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import basics, prompts
@@ -74,8 +75,13 @@ class UsagePanel(QWidget):
         self.shape_row = basics.panel(
             basics.column(choice, self.offer, margin=4, spacing=1), "banner"
         )
+        self.description = DescriptionPanel(call)
+        self.heading = basics.label(style="heading")
+        self.other_way = basics.button("", self._turn, "link")
+        self._wants_grid = False
+        """Whether the grid was asked for, where the description would be shown."""
         heading = basics.row(
-            basics.label("Usage", "heading"),
+            self.heading,
             None,
             self.unit.control,
             self.dates,
@@ -87,7 +93,10 @@ class UsagePanel(QWidget):
         self.sum.setAlignment(basics.RIGHT)
         self.sum.setFixedSize(230, 22)  # Or each key would lay the whole window out again.
         rest = (self.btu_row, totals, self.complaint, self.query, self.shape_row)
-        self.setLayout(basics.column(heading, self.building_row, self.grid, *rest, spacing=3))
+        self.bills = basics.panel(basics.column(self.grid, *rest, spacing=3))
+        parts = (self.building_row, self.description, self.bills, basics.row(self.other_way, None))
+        self.setLayout(basics.column(heading, *parts, spacing=3))
+        call.switched.connect(self._forget_turn)
         call.reshaped.connect(self._load)
         call.priced.connect(self._refresh)
         call.settled.connect(self._offer_year)
@@ -99,13 +108,49 @@ class UsagePanel(QWidget):
         """The controls in tab order, the grid first."""
         fields = (self.total, self.shape, self.unit, self.btu_factor)
         return [
+            *self.description.controls(),
             self.grid,
             *(f.control for f in fields),
             self.dates,
             self.more,
             self.buildings,
             self.building_name.control,
+            self.other_way,
         ]
+
+    def _show_grid_or_description(self) -> None:
+        """New service asks for a description, until there are bills or the grid is asked for."""
+        draft, typed = self.call.draft, self.call.draft.building
+        has_figures = typed.has_bills or bool(typed.total)
+        may_describe = not has_figures and (typed.is_described or draft.reason == "new_service")
+        if has_figures and draft.reason == "new_service":
+            self._wants_grid = True  # So it stays while its only figure is retyped.
+        describes = may_describe and not self._wants_grid
+        shown, hidden = (
+            (self.description, self.bills) if describes else (self.bills, self.description)
+        )
+        had_focus = hidden.isAncestorOf(self.window().focusWidget() or self)
+        self.setFocusProxy(self.description if describes else self.grid)
+        shown.show()
+        if had_focus:
+            self.setFocus()
+        for part in (self.bills, self.unit.control, self.dates):
+            part.setVisible(not describes)
+        self.description.setVisible(describes)
+        self.heading.setText("The building" if describes else "Usage")
+        self.other_way.setText(
+            "Type bills or a total instead" if describes else "Describe it instead"
+        )
+        self.other_way.setVisible(may_describe)
+
+    def _turn(self) -> None:
+        self._wants_grid = not self._wants_grid
+        self._show_grid_or_description()
+        self.setFocus()
+
+    def _forget_turn(self) -> None:
+        self._wants_grid = False
+        self._show_grid_or_description()
 
     def _load(self) -> None:
         draft, typed = self.call.draft, self.call.draft.building
@@ -119,6 +164,7 @@ class UsagePanel(QWidget):
         for control in (self.dates, self.unit.control):
             control.setEnabled(not typed.days)
         self.btu_row.setVisible(typed.unit in CCF_IN)
+        self._show_grid_or_description()
 
     def _choose_dates(self) -> None:
         draft, last = self.call.draft, self.dates.value()
@@ -128,15 +174,15 @@ class UsagePanel(QWidget):
 
     def _refresh(self) -> None:
         call, typed, building = self.call, self.call.draft.building, self.call.building
+        self._show_grid_or_description()
         self.total.control.setVisible(not typed.has_bills)
         self.sum.setVisible(typed.has_bills)
         short = building is not None and not building.is_year
         self.total.label.setText("These bills" if short else "Year")
         source = f" from {len(typed.days):,} days" if typed.days else ""
         self.sum.setText(f"{number(building.therms)} therms{source}" if building else "–")
-        self.shape_row.setVisible(
-            short or self.shape.in_use or bool(building and building.estimate)
-        )
+        is_shaped = bool(building and building.estimate) and not typed.is_described
+        self.shape_row.setVisible(short or self.shape.in_use or is_shaped)
         self.shape.box.setItemText(
             0,
             "As mostly heating" if building and building.estimate and not typed.shape else "No",

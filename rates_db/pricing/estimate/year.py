@@ -1,4 +1,4 @@
-"""An estimated year, from a few bills, a yearly total or a sum of dollars."""
+"""An estimated year, from a few bills, a yearly total, a sum of dollars or a description."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -17,6 +17,7 @@ from rates_db.model.periods import all_bills
 from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.estimate import fill
+from rates_db.pricing.estimate.described import described_year
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.premise import climate_of, premise_of
 from rates_db.pricing.rates.current import rate_now
@@ -40,6 +41,8 @@ def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate 
     spans = [slot for slot in slots if not isinstance(slot, Bill)]
     if not spans:
         return None
+    if asked.building:
+        return described_year(asked.building, spans, climate)
     if bills:
         if len(spans) == BILLS_A_YEAR:
             text = "No bill falls in the twelve months to then. Give an earlier month."
@@ -110,7 +113,13 @@ def with_estimate(rate: RateResult, year: YearEstimate, case: Case, book: PriceB
     if year.error is None:
         return rate
     low, high = (
-        price_rate(rate.tariff, premise_of(case, book.catalog, year.scaled(end)), book).total
+        price_rate(rate.tariff, premise_of(case, book.catalog, year.scaled(end)), book)
         for end in (-1, 1)
     )
-    return rate if low is None or high is None else replace(rate, spread=(low, high))
+    if low.total is None or high.total is None:
+        return rate
+    rate = replace(rate, spread=(low.total, high.total))
+    if case.description:
+        january = [bill.month.month for bill in year.bills].index(1)
+        rate = replace(rate, winter_spread=(low.bills[january].total, high.bills[january].total))
+    return rate

@@ -65,6 +65,8 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     """How many times the customer is billed. With several buildings there are more bills."""
     spread: tuple[Decimal, Decimal] | None = None
     """The total at each end of an estimated year's range."""
+    winter_spread: tuple[Decimal, Decimal] | None = None
+    """January's bill at each end of the range, for a year that is from a description."""
     one_time: tuple[Line, ...]
     omissions: Sequence[Omission]
     unanswered: Sequence[Question] = ()

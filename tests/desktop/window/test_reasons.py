@@ -12,7 +12,7 @@ from rates_db.base.dates import add_months
 from tests.desktop.window.clipping import clipped_text
 from tests.desktop.window.keys import cell, come_back, press, totals, type_bills, type_text
 
-WITH_A_SAMPLE = [reason for reason in REASONS if reason != "new_service"]
+WITH_A_SAMPLE = list(REASONS)
 HOME = [20, 18, 17, 22, 45, 95, 140, 165, 150, 120, 75, 43]
 FIVE = ["D40", "D50", "STS", "Rate 77", "Rate 251"]
 
