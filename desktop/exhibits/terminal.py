@@ -67,16 +67,23 @@ def _choices_table(say: Wording, comparison: Comparison) -> Iterator[Table]:
     advice = comparison.advice
     if advice.is_side_by_side:
         return
+
+    def amount(column: Column) -> Cell:
+        if column.total is None or comparison.is_described:
+            return right(say(column.large))
+        return money(column.total)
+
     rows: list[list[Cell]] = [
         [
             say(column.name),
             say(column.standing),
-            right(say(column.large)) if column.total is None else money(column.total),
+            amount(column),
             say(column.remark) if column.remark else "",
         ]
         for column in advice.board.columns
     ]
-    title = f"Now, and this caller's choices, {say(advice.board.span)}"
+    what = "This caller's rates" if comparison.is_described else "Now, and this caller's choices"
+    title = f"{what}, {say(advice.board.span)}"
     yield Table(["", "Standing", "Total", "Note"], rows, title)
 
 

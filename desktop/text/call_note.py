@@ -79,11 +79,11 @@ def quote_summary(comparison: Comparison, told: str, number: str, replaces: str 
 def _grounds(comparison: Comparison) -> dict[str, str]:
     """The totals, conditions and assumptions behind the advice, by their labels."""
     say, advice = wording(), comparison.advice
-    rates = (
-        f"{say(column.name)} {to_the_cent(column.total)} ({say(column.standing).lower()})"
-        for column in advice.board.columns
-        if column.total is not None and advice.printed
-    )
+    rates = []
+    for column in advice.board.columns:
+        if column.total is not None and advice.printed:
+            amount = say(column.large) if comparison.is_described else to_the_cent(column.total)
+            rates.append(f"{say(column.name)} {amount} ({say(column.standing).lower()})")
     assumed = phrases.assumptions_of(comparison.in_play)
     return {
         "Totals": "; ".join(rates),

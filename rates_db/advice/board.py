@@ -176,6 +176,7 @@ def _with_range(column: Column, rate: RateResult) -> Column:
     large = message("large.range", low=rate.spread[0], high=rate.spread[1])
     monthly = message("monthly.likeliest", amount=column.total)
     if rate.winter_spread:
+        column = replace(column, remark=column.remark or monthly)
         monthly = message("monthly.january", low=rate.winter_spread[0], high=rate.winter_spread[1])
     return replace(column, large=large, monthly=monthly)
 

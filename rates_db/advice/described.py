@@ -77,10 +77,12 @@ def _detail(situation: Situation, rate: RateResult) -> Iterator[Message]:
         yield message("say.described.average", low=low, high=high)
     else:
         yield from winter_month(rate)
-    if rate.eligibility == "eligible":
-        yield message("say.described.source")
-    else:
+    if rate.eligibility != "eligible":
         yield message("say.described.unconfirmed")
+    elif has_assumed_gas(rate):
+        yield message("say.described.source_and_gas")
+    else:
+        yield message("say.described.source")
 
 
 def winter_month(rate: RateResult) -> Iterator[Message]:

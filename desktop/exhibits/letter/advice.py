@@ -34,7 +34,8 @@ def _points(say: Wording, focus: Focus) -> Iterator[str]:
 
 def steps(say: Wording, focus: Focus, phone: str) -> list[Labeled]:
     """What to do for each thing that the customer might want."""
-    has_no_bill = focus.comparison.case.burns_other_fuel and not phone
+    comparison = focus.comparison
+    has_no_bill = (comparison.case.burns_other_fuel or comparison.is_described) and not phone
     where = say.get("step.phone_for_fuel") if has_no_bill else phrases.where_to_call(say, phone)
     texts = (Message(step.key, {"where": where} | step.values) for step in focus.advice.steps)
     return [(say(text, "lead"), say(text)) for text in texts]

@@ -152,7 +152,9 @@ def call_options(call: Call) -> Iterator[Input]:
 
     def lacks_a_rate(rate: RateResult) -> object:
         whole = call.comparison
-        return whole and whole.knows_utility and whole.now.source == "unknown"
+        if whole is None or whole.is_described:
+            return False
+        return whole.knows_utility and whole.now.source == "unknown"
 
     def has_a_wait(rate: RateResult) -> bool:
         return any(test.test == "wait" for test in rate.tariff.tests)

@@ -89,7 +89,8 @@ def notes_of(call: Call) -> str:
         return " ".join(call.draft.notes)
     notes = [say(warning) for warning in comparison.warnings]
     for rate in comparison.in_play:
-        if rate.upcoming or (rate.spread and advice.is_side_by_side):
+        lacks_range = rate.spread and advice.is_side_by_side and not comparison.is_described
+        if rate.upcoming or lacks_range:
             notes += phrases.rate_notices(say, rate)
         if rate.fixed_bill and rate.fixed_bill.is_illustration and advice.is_side_by_side:
             notes.append(f"{rate.title} is an illustration, not an enrollment amount.")

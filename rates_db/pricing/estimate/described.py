@@ -62,6 +62,13 @@ def appliance_therms(
     return _by_period(named, spans, climate)
 
 
+def most_therms(building: Description, climate: Climate) -> Decimal:
+    """The high end of a building's year."""
+    formula, degree_days = formula_for(building.is_home), _degree_days(building, climate)
+    likeliest = sum(formula.therms_by_use(building, degree_days).values())
+    return Decimal(round(likeliest * formula.ends(building, degree_days)[1]))
+
+
 def in_words(building: Description) -> Message:
     """A building as the formula took it, without what the formula has no figure for."""
     known = formula_for(building.is_home).uses

@@ -14,6 +14,7 @@ from rates_db.model.periods import YEAR_DAYS
 from rates_db.model.tariff import EligibilityTest, Tariff, TestKind
 from rates_db.pricing.charges.facts import Facts, in_words, to_ask
 from rates_db.pricing.charges.plan import Plan
+from rates_db.pricing.estimate.described import most_therms
 from rates_db.pricing.premise import Premise
 
 Eligibility = Literal["eligible", "unconfirmed", "ineligible"]
@@ -112,6 +113,10 @@ def _threshold(over: Decimal, premise: Premise) -> Iterator[Finding]:
         return
     if not premise.is_year:
         yield unsure("yearly_therms", "threshold_no_year", over=over)
+    elif _is_described_within(over, premise):
+        yield fails("yearly_therms", "threshold_described", over=over)
+    elif premise.case.description:
+        yield unsure("yearly_therms", "threshold_no_year", over=over)
     elif premise.estimated_bills:
         yield unsure(
             "yearly_therms", "threshold_estimated", over=over, therms=premise.metered_therms
@@ -120,7 +125,15 @@ def _threshold(over: Decimal, premise: Premise) -> Iterator[Finding]:
         yield fails("yearly_therms", "threshold", over=over, therms=premise.metered_therms)
 
 
+def _is_described_within(therms: Decimal, premise: Premise) -> bool:
+    """Whether a building has only a description, and its whole range is within some therms."""
+    building = premise.case.description
+    return building is not None and most_therms(building, premise.climate) <= therms
+
+
 def _ceiling(up_to: Decimal, premise: Premise) -> Iterator[Finding]:
+    if _is_described_within(up_to, premise):
+        return
     if (therms := _read_within_a_year(premise)) > up_to:
         yield fails("yearly_therms", "ceiling", up_to=up_to, therms=therms)
     elif not premise.is_year or premise.estimated_bills:
