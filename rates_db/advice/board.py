@@ -35,7 +35,9 @@ def sheets_board(situation: Situation) -> Board:
             standing = _standing("lowest", rate, situation)
             remark = message("remark.lowest_area")
             column = replace(column, state="best", standing=standing, remark=remark)
-        columns.append(_with_range(column, rate) if situation.is_described else column)
+        if situation.is_described:
+            column = _without_total(column) if rate.is_barred else _with_range(column, rate)
+        columns.append(column)
     own = [r for r in situation.rates if r.utility.code == situation.case.customer.utility]
     featured = lowest or min(own or situation.rates, key=lambda r: (r.is_barred, cost_of(r)))
     return Board(

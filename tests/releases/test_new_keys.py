@@ -94,7 +94,8 @@ def keys_used(today, record, data):
             if isinstance(holds, str):
                 yield from keys_used(today, holds, value)
             elif isinstance(holds, list):
-                yield record, key, value
+                chosen = value if isinstance(value, list) else [value]
+                yield from ((record, key, choice) for choice in chosen)
 
 
 def keys_new_to(release, today, record="Case", their_record="Case"):

@@ -119,7 +119,7 @@ def test_on_any_day_a_sample_has_a_known_now_and_no_warning(catalog, name, today
     result = priced(replace(draft, priced_on=draft.priced_on or today.isoformat()), catalog)
     assert result.now.total
     assert result.periods[-1].end <= today
-    assert said(result.warnings) == ""
+    assert result.warnings == ((result.estimate.warning,) if name == "new-service" else ())
     assert result.case.customer.name.startswith("Sample ")
 
 

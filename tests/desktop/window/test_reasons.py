@@ -12,7 +12,6 @@ from rates_db.base.dates import add_months
 from tests.desktop.window.clipping import clipped_text
 from tests.desktop.window.keys import cell, come_back, press, totals, type_bills, type_text
 
-WITH_A_SAMPLE = list(REASONS)
 HOME = [20, 18, 17, 22, 45, 95, 140, 165, 150, 120, 75, 43]
 FIVE = ["D40", "D50", "STS", "Rate 77", "Rate 251"]
 
@@ -64,7 +63,7 @@ def test_a_reason_alone_is_no_call_to_hold(window):
     assert window.parts.banners.count() == 0
 
 
-@pytest.mark.parametrize("reason", WITH_A_SAMPLE[1:])
+@pytest.mark.parametrize("reason", [*REASONS][1:])
 def test_the_five_rates_are_one_key_away_and_do_not_stay_for_the_next_call(window, reason):
     try_sample(window, reason)
     before = (titles(window), window.columns.isVisible(), window.say.toPlainText())
@@ -74,7 +73,7 @@ def test_the_five_rates_are_one_key_away_and_do_not_stay_for_the_next_call(windo
     assert (titles(window), window.columns.isVisible(), window.say.toPlainText()) == before
 
 
-@pytest.mark.parametrize("reason", WITH_A_SAMPLE)
+@pytest.mark.parametrize("reason", REASONS)
 def test_a_sample_tells_its_story_in_35_words(window, reason):
     try_sample(window, reason)
     said = window.say.toPlainText()
@@ -82,7 +81,11 @@ def test_a_sample_tells_its_story_in_35_words(window, reason):
     assert said.startswith("Say: ")
     assert "$" in said
     assert len(said.split()) - 1 <= 35
-    assert window.script.note.text() == "" or reason == "compare"
+    note = window.script.note.text()
+    if reason == "new_service":
+        assert note.startswith("Note: This is a range from a description, not from bills")
+    else:
+        assert note == "" or reason == "compare"
 
 
 def test_a_high_bill_is_explained_in_the_main_view_and_its_answer_is_said_once(window):
