@@ -261,7 +261,7 @@ def measure(formula: Formula, rows: Sequence[Row]) -> Iterator[str]:
 
 
 def main(folder: Path) -> None:
-    lines = []
+    lines: list[str] = []
     for kind, name in SURVEYS.items():
         fitted, held_out = split(read_survey(folder / name))
         formula = fit(kind, fitted)

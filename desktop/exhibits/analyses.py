@@ -105,11 +105,11 @@ _WHAT_IF = (
     Input("usage_percent", "Use", "number", "such as -10", unit="% change"),
     Input("gas_price", "Gas", "price", unit="$ a therm"),
     Input("winter", "Winter", "choice", choices=_WINTERS),
-    Input("appliance", "Add gas for", "choice", choices=(("", "Nothing new"), *USES)),
-    Input("building_type", "In a", "choice", choices=(("", "House, if a home"), *BUILDING_TYPES)),
-    Input("square_feet", "Area", "number", unit="sq ft"),
-    Input("added_therms", "Other new use", "number", unit="therms/mo"),
     Input("added_meters", "Added meters", "number"),
+    Input("appliance", "Add gas for", "choice", choices=(("", "Nothing new"), *USES)),
+    Input("building_type", "In a", "choice", choices=(("", "Not given"), *BUILDING_TYPES)),
+    Input("square_feet", "Area", "number", unit="sq ft"),
+    Input("added_therms", "Or add", "number", unit="therms/mo"),
 )
 _CRITICAL = (
     Input("short_percent", "Supplier short", "number", "50", unit="%"),

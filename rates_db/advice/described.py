@@ -10,7 +10,7 @@ from rates_db.advice.record import Advice
 from rates_db.advice.situation import Situation, cost_of
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, message
-from rates_db.base.money import total
+from rates_db.base.money import spoken_step, to_step, total
 from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.pricing.rates.result import RateResult
 
@@ -32,8 +32,8 @@ def advise_described(situation: Situation) -> Advice:
     if not (rates and rates[0].spread):
         return Advice(
             next_step="refer",
-            answer=(_likely_use(situation),),
-            detail=(message("say.none_on_file"),),
+            answer=(likely_use(situation),),
+            detail=(message("say.described.no_rate"),),
             board=board,
             steps=(message("step.review"),),
         )
@@ -65,9 +65,11 @@ def _likely_cost(rate: RateResult) -> Message:
     return message("say.described.year", rate=rate.name, low=rate.spread[0], high=rate.spread[1])
 
 
-def _likely_use(situation: Situation) -> Message:
+def likely_use(situation: Situation) -> Message:
+    """The sentence for the year's therms, with no more digits than they deserve."""
     ranges = [site.year.therms_range for site in situation.sites if site.year]
-    low, high = (total(ends) for ends in zip(*ranges, strict=True))
+    sums = (total(ends) for ends in zip(*ranges, strict=True))
+    low, high = (to_step(therms, spoken_step(therms)) for therms in sums)
     return message("say.described.use", low=low, high=high)
 
 

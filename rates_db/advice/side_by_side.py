@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from rates_db.advice.advise import too_rough
 from rates_db.advice.amounts import amount_of, gap
 from rates_db.advice.caveats import assumed_and_left_out, has_assumed_gas, no_offer
-from rates_db.advice.described import winter_month
+from rates_db.advice.described import likely_use, winter_month
 from rates_db.advice.reasons import fuel_paid
 from rates_db.advice.record import Advice, Ask, Board, Column
 from rates_db.advice.situation import Situation, cheapest
@@ -50,6 +50,9 @@ def without_a_utility(situation: Situation, sheets: Board) -> Advice:
 
 
 def _lowest(situation: Situation, best: RateResult | None, is_contest: bool) -> Iterator[Message]:
+    if best is None and situation.is_described:
+        yield likely_use(situation)
+        return
     if best is None:
         is_open = any(rate.eligibility == "unconfirmed" for rate in situation.rates)
         yield message("say.none_confirmed" if is_open else "say.none")

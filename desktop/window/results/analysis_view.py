@@ -15,6 +15,8 @@ from desktop.window.widgets.exhibit_view import ExhibitView
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 
+_MOST_ACROSS = 5
+
 
 class AnalysisView(QWidget):
     def __init__(self, call: Call, analysis: Analysis) -> None:
@@ -31,7 +33,10 @@ class AnalysisView(QWidget):
             basics.button("Save PDF…", self.save, "link"),
             basics.button("Print…", self.print, "link"),
         ]
-        inputs = basics.row(*(basics.column(f.label, f.control, spacing=0) for f in self.fields))
+        cells = [basics.column(field.label, field.control, spacing=0) for field in self.fields]
+        across = len(cells) if len(cells) <= _MOST_ACROSS else (len(cells) + 1) // 2
+        inputs = basics.row(*cells[:across])
+        more = [basics.row(*cells[across:])] if cells[across:] else []
         for field in self.fields:
             if field.asked.kind == "choice":  # A box for text gives way before a list is cut.
                 field.control.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
@@ -39,6 +44,7 @@ class AnalysisView(QWidget):
         self.setLayout(
             basics.column(
                 inputs,
+                *more,
                 self.view,
                 basics.row(self.in_quote, None, *self.buttons),
                 margin=6,

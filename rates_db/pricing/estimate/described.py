@@ -23,7 +23,7 @@ class DescribedYear(YearEstimate, frozen=True, kw_only=True):
     def scaled(self, direction: int | Decimal) -> list[Bill]:
         """The bills at the low (-1) or high (1) end of the range, or some way toward it."""
         end = self.ends[0] if direction < 0 else self.ends[1]
-        ratio = ONE + abs(direction) * (end - ONE)
+        ratio = ONE + abs(Decimal(direction)) * (end - ONE)
         therms = _in_whole_therms([bill.therms * ratio for bill in self.bills])
         return [replace(bill, therms=each) for bill, each in zip(self.bills, therms, strict=True)]
 
@@ -58,7 +58,9 @@ def appliance_therms(
 ) -> list[Decimal]:
     """What a building's named uses alone come to, in each period of a year."""
     by_use = formula_for(building.is_home).therms_by_use(building, _degree_days(building, climate))
-    named = {use: therms for use, therms in by_use.items() if use in building.uses}
+    named: dict[str, float] = {
+        use: therms for use, therms in by_use.items() if use in building.uses
+    }
     return _by_period(named, spans, climate)
 
 

@@ -30,7 +30,10 @@ def test_the_letter_is_one_page_and_its_workings_at_most_two(desk, path, languag
     with closing(pypdfium2.PdfDocument(pdf)) as document:
         assert {page.get_size() for page in document} == {(612, 792)}
     first, *rest = pages_of(pdf)
-    assert {"en": "call the number on", "es": "llame al teléfono de"}[language] in first
+    where = {"en": "call the number on", "es": "llame al teléfono de"}
+    if load_case(path).description:  # There is no bill to find a number on.
+        where = {"en": "call us", "es": "llámenos"}
+    assert where[language] in first
     assert len(rest) <= 2
 
 

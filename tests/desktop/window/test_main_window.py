@@ -107,13 +107,13 @@ def test_the_layout_is_remembered(open_window):
 
 
 @pytest.mark.parametrize("sample", SAMPLES)
-def test_it_fits_a_small_screen_without_scrolling_sideways(window, sample):
+def test_it_fits_a_small_screen_without_scrolling_sideways(window, qtbot, sample):
     window.importing.open_sample(sample)
     window.resize(1280, 640)
     QApplication.processEvents()
     assert (window.width(), window.height()) == (1280, 640)
     assert window.columns.horizontalScrollBar().maximum() == 0
-    assert window.say.verticalScrollBar().maximum() == 0
+    qtbot.waitUntil(lambda: window.say.verticalScrollBar().maximum() == 0)  # It grows to fit.
     form = window.caller.parentWidget()
     assert form.width() <= form.parentWidget().width()
 

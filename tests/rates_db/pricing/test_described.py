@@ -1,5 +1,6 @@
 """A year from a building's description."""
 
+import re
 from decimal import Decimal
 from statistics import median
 from typing import get_args
@@ -135,6 +136,7 @@ def test_the_answer_is_a_range_and_claims_no_saving(catalog, utility, building, 
     low, high = (Decimal(data["estimate"][end]) for end in ("low", "high"))
     assert low < found.therms < high
     assert len(script.split()) <= 35
+    assert re.search(r"\d to \$?\d", script) or (utility, reason) == ("any", "level_payments")
     assert "about $" not in script
     assert "now" not in script.split()
     assert data["saving"] is None
