@@ -19,8 +19,8 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from rates_db.base import records
+from rates_db.model.building_use import FILE, OTHER, Formula, Term, groups, traits
 from rates_db.model.description import Description
-from rates_db.pricing.estimate.formula import FILE, OTHER, Formula, Term, groups, traits
 
 SURVEYS = {"home": "homes-survey.csv", "business": "businesses-survey.csv"}
 USUAL = {

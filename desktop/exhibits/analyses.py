@@ -107,7 +107,9 @@ _WHAT_IF = (
     Input("winter", "Winter", "choice", choices=_WINTERS),
     Input("added_meters", "Added meters", "number"),
     Input("appliance", "Add gas for", "choice", choices=(("", "Nothing new"), *USES)),
-    Input("building_type", "In a", "choice", choices=(("", "Not given"), *BUILDING_TYPES)),
+    Input(
+        "building_type", "Kind of building", "choice", choices=(("", "Not given"), *BUILDING_TYPES)
+    ),
     Input("square_feet", "Area", "number", unit="sq ft"),
     Input("added_therms", "Or add", "number", unit="therms/mo"),
 )

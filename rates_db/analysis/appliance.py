@@ -6,9 +6,9 @@ from msgspec.structs import replace
 
 from rates_db.base.errors import InputError, Problem, refuse
 from rates_db.model.analysis_inputs import AnalysisInputs
+from rates_db.model.building_use import formula_for
 from rates_db.model.description import HOME_TYPES, Description, Use
 from rates_db.pricing.estimate.described import appliance_therms
-from rates_db.pricing.estimate.formula import formula_for
 from rates_db.pricing.premise import Premise
 
 

@@ -9,11 +9,11 @@ from rates_db.base.dates import Span
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, ZERO, total, whole
 from rates_db.model.bills import Bill
+from rates_db.model.building_use import degree_days_of, formula_for
 from rates_db.model.case import Shape
 from rates_db.model.description import Description
 from rates_db.model.weather import Climate
 from rates_db.pricing.estimate.fill import YearEstimate
-from rates_db.pricing.estimate.formula import formula_for
 
 
 class DescribedYear(YearEstimate, frozen=True, kw_only=True):
@@ -30,7 +30,7 @@ class DescribedYear(YearEstimate, frozen=True, kw_only=True):
 
 def described_year(building: Description, spans: Sequence[Span], climate: Climate) -> DescribedYear:
     """The likeliest bills of a building in a year of normal weather, and their range."""
-    formula, degree_days = formula_for(building.is_home), _degree_days(building, climate)
+    formula, degree_days = formula_for(building.is_home), degree_days_of(building, climate)
     by_use = formula.therms_by_use(building, degree_days)
     therms = _by_period(by_use, spans, climate)
     bills = tuple(Bill(*span, t, estimated=True) for span, t in zip(spans, therms, strict=True))
@@ -57,18 +57,13 @@ def appliance_therms(
     building: Description, spans: Sequence[Span], climate: Climate
 ) -> list[Decimal]:
     """What a building's named uses alone come to, in each period of a year."""
-    by_use = formula_for(building.is_home).therms_by_use(building, _degree_days(building, climate))
+    by_use = formula_for(building.is_home).therms_by_use(
+        building, degree_days_of(building, climate)
+    )
     named: dict[str, float] = {
         use: therms for use, therms in by_use.items() if use in building.uses
     }
     return _by_period(named, spans, climate)
-
-
-def most_therms(building: Description, climate: Climate) -> Decimal:
-    """The high end of a building's year."""
-    formula, degree_days = formula_for(building.is_home), _degree_days(building, climate)
-    likeliest = sum(formula.therms_by_use(building, degree_days).values())
-    return Decimal(round(likeliest * formula.ends(building, degree_days)[1]))
 
 
 def in_words(building: Description) -> Message:
@@ -91,12 +86,6 @@ def _facts(building: Description) -> Iterator[Message]:
         yield message("estimate.people", count=building.people)
     if building.degree_days is not None:
         yield message("estimate.degree_days", value=building.degree_days)
-
-
-def _degree_days(building: Description, climate: Climate) -> float:
-    if building.degree_days is None:
-        return float(total(climate.normals.values()))
-    return float(building.degree_days)
 
 
 def _by_period(by_use: dict[str, float], spans: Sequence[Span], climate: Climate) -> list[Decimal]:

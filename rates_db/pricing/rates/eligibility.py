@@ -9,12 +9,12 @@ from msgspec import Struct
 from rates_db.base.dates import add_months
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, total
+from rates_db.model.building_use import most_therms
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.periods import YEAR_DAYS
 from rates_db.model.tariff import EligibilityTest, Tariff, TestKind
 from rates_db.pricing.charges.facts import Facts, in_words, to_ask
 from rates_db.pricing.charges.plan import Plan
-from rates_db.pricing.estimate.described import most_therms
 from rates_db.pricing.premise import Premise
 
 Eligibility = Literal["eligible", "unconfirmed", "ineligible"]

@@ -3,12 +3,15 @@
 These are statistics and not money, so they are floats until they become a bill's whole therms.
 """
 
+from decimal import Decimal
 from functools import cache
 
 import msgspec
 
 import resources
+from rates_db.base.money import total
 from rates_db.model.description import Description
+from rates_db.model.weather import Climate
 
 FILE = resources.FOLDER / "surveys" / "building_use.toml"
 OTHER = "other"
@@ -87,3 +90,17 @@ def _shipped() -> dict[str, Formula]:
 
 def formula_for(is_home: bool) -> Formula:
     return _shipped()["home" if is_home else "business"]
+
+
+def degree_days_of(building: Description, climate: Climate) -> float:
+    """A year's degree days: those that were given, or else the place's normal."""
+    if building.degree_days is None:
+        return float(total(climate.normals.values()))
+    return float(building.degree_days)
+
+
+def most_therms(building: Description, climate: Climate) -> Decimal:
+    """The high end of a building's year."""
+    formula, degree_days = formula_for(building.is_home), degree_days_of(building, climate)
+    likeliest = sum(formula.therms_by_use(building, degree_days).values())
+    return Decimal(round(likeliest * formula.ends(building, degree_days)[1]))
