@@ -80,7 +80,9 @@ def with_unit_lines(block: Block) -> Block:
     for place, (number, cells) in enumerate(rows[:first] if header else ()):
         is_words = not any(is_number(cell) or is_date(cell) for cell in cells)
         units = [cell if at in figured and unit_in(cell) else "" for at, cell in enumerate(cells)]
-        if is_words and place == 0 and sum(map(bool, cells)) > 1 and not _has_colons(cells):
+        is_headings = first == 1 or any(heading_of(cell).roles for cell in cells)
+        is_second_line = place == 0 and sum(map(bool, cells)) > 1 and not _has_colons(cells)
+        if is_words and is_headings and is_second_line:
             header = _joined(header, cells)
         elif any(units) and is_words:
             header = _joined(header, units)
