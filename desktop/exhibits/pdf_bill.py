@@ -37,7 +37,8 @@ def what_the_bill_says(bill: Proposal, usage: Usage | None) -> Exhibit:
     unit, texts = UNIT_NAMES.get(bill.unit or "", ""), {}
     if bill.period:
         days = (bill.period.end - bill.period.start).days
-        texts["Period"] = f"{us_date(bill.period.start)} to {us_date(bill.period.end)}, {days} days"
+        start, end = us_date(bill.period.start), us_date(bill.period.printed_end)
+        texts["Period"] = f"{start} to {end}, {days} days"
     if bill.used:
         estimated = ", estimated" if bill.is_estimated else ""
         texts["Usage"] = f"{number(bill.used.value)} {unit}{estimated}"

@@ -22,7 +22,7 @@ REASONS: dict[str, Start] = {
     "compare": Start(
         "Compare rates",
         "Type the therms from the caller's bills",
-        "Every rate is priced as you type. You can also paste usage, drop a file, "
+        "Every rate is priced as you type. You can also paste usage, drop a PDF bill or a file, "
         "or give a yearly total.",
     ),
     "high_bill": Start(

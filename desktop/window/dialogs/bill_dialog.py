@@ -5,22 +5,48 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QCheckBox, QFormLayout, QLineEdit, QWidget
 
-from desktop.draft.pdf_bill import TypedBill, confirmed, gas_factor_of, take_bill, typed_bill
+from desktop.draft.pdf_bill import (
+    FieldError,
+    TypedBill,
+    confirmed,
+    gas_factor_of,
+    take_bill,
+    typed_bill,
+)
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.dialogs.bill_page import BillPage
-from desktop.window.inputs.price_inputs import gas_inputs, price_input
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import DropDown
 from desktop.window.widgets.jobs import run_job
 from rates_db.base.errors import InputError
 from rates_db.usage.pdf.document import Picture, picture_of
-from rates_db.usage.pdf.model import UNITS, Figure, Period, Proposal
+from rates_db.usage.pdf.model import UNITS, Figure, Period, Proposal, Seller
 from rates_db.usage.pdf.page import Box
+from rates_db.usage.pdf.proposal import usage_of
 
 _FORM_WIDTH = 330
 _UNITS = [(unit, UNIT_NAMES[unit]) for unit in UNITS]
+_SELLERS: dict[Seller, str] = {"utility": "The utility's gas", "supplier": "The caller's supplier"}
+_UNCHOSEN = "unchosen"
+
+
+def _about_past_months(bill: Proposal) -> str:
+    """A note that no past months were read, or that the chart will name them otherwise."""
+    if not bill.history:
+        return "None were read. If the bill shows them, type them in the usage grid afterward."
+    usage = usage_of(bill)
+    if usage is None or usage.chosen is None:
+        return ""
+    printed, charted = bill.history[-1].month, usage.chosen.bills[-2].month
+    if printed == charted:
+        return ""
+    month = wording().month
+    return (
+        f"The bill's {month(printed)} is {month(charted)} in our chart, "
+        "which names a bill for the month that most of its days are in."
+    )
 
 
 class BillDialog(prompts.Dialog):
@@ -77,8 +103,16 @@ class BillDialog(prompts.Dialog):
             add(label, control)
             return control
 
+        def note(text: str) -> None:
+            form.addRow(basics.label(text, "quiet", wrap=True))
+
         self.start = field("From", typed.start, proposal.period)
-        self.end = field("To (read date)", typed.end, proposal.period)
+        self.end = field("To", typed.end, proposal.period)
+        self.counts_both = QCheckBox("Both dates are billed days")
+        self.counts_both.setChecked(typed.counts_both_dates)
+        if typed.counts_both_dates:
+            form.addRow(self.counts_both)
+            note("So the usage grid will show the next day as the read date.")
         self.used = field("Usage", typed.used, proposal.used)
         self.unit = DropDown([(None, "Choose"), *_UNITS], typed.unit)
         add("Unit", self.unit)
@@ -90,8 +124,10 @@ class BillDialog(prompts.Dialog):
         self.price_of = self._price_choices()
         add("Use that price as", self.price_of)
         self.past_unit = DropDown(_UNITS, typed.history_unit)
+        form.addRow(basics.label("Past months", "heading"))
+        if text := _about_past_months(proposal):
+            note(text)
         if proposal.history:
-            form.addRow(basics.label("Past months", "heading"))
             add("Their unit", self.past_unit)
         self.past = [
             field(wording().month(month.month), text, month.used)
@@ -100,11 +136,13 @@ class BillDialog(prompts.Dialog):
         return form
 
     def _price_choices(self) -> DropDown:
-        catalog = self.call.desk.catalog
-        names = [each.key for each in gas_inputs(self.call)]
-        choices = [(name, price_input(self.call, catalog.factors[name]).label) for name in names]
-        likely = gas_factor_of(self.call.draft, catalog)
-        return DropDown([*choices, (None, "Do not use it")], likely if likely in names else None)
+        desk, choices = self.call.desk, list[tuple[str | None, str]]()
+        for seller, name in _SELLERS.items():
+            factor = gas_factor_of(seller, self.call.draft, desk.catalog)
+            if factor and desk.policy.allows_price(factor, desk.catalog):
+                choices.append((seller, name))
+        choices = [(_UNCHOSEN, "Choose"), *choices, (None, "Do not use it")]
+        return DropDown(choices, self.proposal.seller or _UNCHOSEN)
 
     def _follow(self, old: QWidget | None, new: QWidget | None) -> None:
         """Turn to the figure whose field has the focus."""
@@ -134,6 +172,15 @@ class BillDialog(prompts.Dialog):
         self.fault.setText(str(error))
         self.fault.show()
         basics.announce(self, str(error))
+        if isinstance(error, FieldError):
+            field = error.field
+            self._mark(self.past[field] if isinstance(field, int) else getattr(self, field))
+
+    def _mark(self, wrong: QWidget) -> None:
+        for control in (*self.boxes, self.unit, self.price_of):
+            control.setProperty("faulty", control is wrong)
+            control.style().polish(control)
+        wrong.setFocus()
 
     def _take(self) -> None:
         typed = TypedBill(
@@ -146,10 +193,15 @@ class BillDialog(prompts.Dialog):
             tuple(field.text() for field in self.past),
             self.past_unit.value(),
             self.is_estimated.isChecked(),
+            self.counts_both.isChecked(),
         )
         try:
             bill = confirmed(self.proposal, typed)
-            draft = take_bill(self.call.draft, bill, self.price_of.value(), self.call.desk.catalog)
+            seller = self.price_of.value()
+            if bill.gas_price and seller == _UNCHOSEN:
+                text = "Choose whose gas price this is. A supplier is named beside its charges."
+                raise FieldError("price_of", text)
+            draft = take_bill(self.call.draft, bill, seller, self.call.desk.catalog)
         except InputError as error:
             self._show_fault(error)
             return

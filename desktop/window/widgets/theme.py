@@ -83,6 +83,7 @@ QLineEdit:focus {{ border: 2px solid {accent}; padding: 0 2px; }}
 QLineEdit:disabled {{ background: {window}; color: {quiet}; }}
 QLineEdit[doubtful="true"] {{ border: 2px solid {caution}; }}
 QLineEdit[faulty="true"] {{ background: {alert}; border-color: {bad}; }}
+QComboBox[faulty="true"] {{ background: {alert}; border: 2px solid {bad}; }}
 QTableView QLineEdit {{ border-radius: 0; }}
 QCheckBox::indicator {{ width: 12px; height: 12px; border: 2px solid {edge}; border-radius: 3px; }}
 QCheckBox::indicator:checked {{ background: {accent}; }}

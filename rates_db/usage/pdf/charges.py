@@ -55,13 +55,32 @@ def find_charges(sheet: Sheet, priced: Sequence[PricedLine]) -> Figure | None:
     tainted = {each.value for each in totals if _has_strays(each)}
     for is_sure in (_is_current, _is_gas_total, _is_sum_of_gas):
         found = [each for each in clean if each.value not in tainted and is_sure(each, sheet)]
-        parts = {part.value for each in found for part in each.parts}
+        parts = {part.value for each in found for part in each.parts if part.value != each.value}
         whole = [each for each in found if each.value not in parts]
         if len({each.value for each in whole}) > 1:
-            return None
-        if whole and not _is_before_tax(whole[0], sheet) and _is_enough(whole[0], sheet, priced):
+            whole = _settled_by_account(whole, sheet)
+            if not whole:
+                return None
+        is_enough = any(_is_enough(each, sheet, priced) for each in whole)
+        if is_enough and not _is_before_tax(whole[0], sheet):
             return Figure(whole[0].value, (whole[0].amount.piece.box,))
     return None
+
+
+def _settled_by_account(rivals: Sequence[_Total], sheet: Sheet) -> list[_Total]:
+    """The largest of rival totals, if it makes the amount due and the rest lack only its taxes."""
+
+    def values(words: str) -> set[Decimal]:
+        return {each.value for each in sheet.amounts if re.search(words, _label(each, sheet))}
+
+    largest = max(each.value for each in rivals)
+    paid = total(abs(value) for value in values("^payment"))
+    due = {before - paid + largest for before in values("previous|prior|last bill")}
+    taxes = values(r"\btax")
+    gaps = {largest - each.value for each in rivals if each.value != largest}
+    if due & values("(amount|total|balance) due") and gaps <= {*taxes, total(taxes)}:
+        return [each for each in rivals if each.value == largest]
+    return []
 
 
 def _label(amount: Number, sheet: Sheet) -> str:
@@ -112,9 +131,10 @@ def _parts(amount: Number, sheet: Sheet) -> tuple[Number, ...]:
 
 
 def _has_strays(found: _Total) -> bool:
-    """Whether it takes in a balance, a fee or another service."""
+    """Whether it takes in a fee, another service, or a balance that was not paid in full."""
+    owed = total(part.value for part in found.parts if _OWED.search(label_of(part.piece)))
     labels = [label_of(part.piece) for part in found.parts if part.value]
-    return any(_OWED.search(label) or OTHER_SERVICE.search(label) for label in labels)
+    return bool(owed) or any(OTHER_SERVICE.search(label) for label in labels)
 
 
 def _is_current(found: _Total, sheet: Sheet) -> bool:

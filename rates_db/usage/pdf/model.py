@@ -2,12 +2,15 @@
 
 from datetime import date
 from decimal import Decimal
+from typing import Literal
 
 from msgspec import Struct
 
+from rates_db.base.dates import DAY
 from rates_db.usage.pdf.page import Box
 
 UNITS = ("therms", "ccf", "mcf", "dth")
+Seller = Literal["utility", "supplier"]
 
 
 class Period(Struct, frozen=True):
@@ -15,6 +18,12 @@ class Period(Struct, frozen=True):
     end: date
     """The day after its last, which is the closing read date."""
     boxes: tuple[Box, ...] = ()
+    counts_both_dates: bool = False
+    """Whether the bill prints its last day, and not the day after."""
+
+    @property
+    def printed_end(self) -> date:
+        return self.end - DAY if self.counts_both_dates else self.end
 
 
 class Figure(Struct, frozen=True):
@@ -46,3 +55,5 @@ class Proposal(Struct, frozen=True):
     """Whether the utility estimated the closing reading."""
     turns: tuple[int, ...] = ()
     """The quarter turns that set each page upright."""
+    seller: Seller | None = None
+    """Whose price `gas_price` is, if the bill makes that clear."""

@@ -61,7 +61,8 @@ def find_period(sheet: Sheet) -> Period | None:
     is_cut |= any(0 <= (span.start - best.end).days <= 1 for span in whole)
     if is_cut or _is_short(best):
         return None
-    return Period(best.start, best.end, (best.pair.first.piece.box, best.pair.last.piece.box))
+    first, last = best.pair.first, best.pair.last
+    return Period(best.start, best.end, (first.piece.box, last.piece.box), last.day != best.end.day)
 
 
 def _is_short(span: _Span) -> bool:
@@ -116,7 +117,8 @@ def _is_day_count(number: Number, sheet: Sheet) -> bool:
     if number.places or not 0 < number.value <= _LONGEST:
         return False
     if re.match(r" (billing |service )?days?\b", piece.after):
-        return not re.search(r"(within|than|after|least|in|to|net) $", piece.before)
+        is_a_term = re.search(r"(within|than|after|least|in|to|net) $", piece.before)
+        return not is_a_term or bool(re.search(r"\b(used?|usage) in $", piece.before))
     is_beside = re.search(r"\bdays( [a-z ]{1,22})?\W*$", piece.beside)
     if is_beside and len(sheet.run_of(number)) > 1:
         return bool(re.search("this|current", piece.heading))
@@ -156,13 +158,23 @@ def _named_apart(sheet: Sheet) -> Iterator[_Pair]:
 
 
 def _read_dates(sheet: Sheet) -> list[Dated]:
-    """The dates that are called a meter reading's, by the words before or after them."""
+    """The dates that are called a meter reading's, by their own words or their row's."""
     found = []
     for dated in sheet.dates:
         label = dated.piece.beside + dated.piece.after.partition("\t")[0]
-        if re.search(r"\bread(ing)?\b", label) and not _NOT_THIS_BILL.search(label):
+        is_read = re.search(r"\bread(ing)?\b", label) or _is_in_reading_row(dated, sheet)
+        if is_read and not _NOT_THIS_BILL.search(label):
             found.append(dated)
     return found[:_MOST_DATES]
+
+
+def _is_in_reading_row(dated: Dated, sheet: Sheet) -> bool:
+    """Whether it is the one date in a row that has a figure under a heading for readings."""
+    line = dated.piece.line
+    if len(sheet.dates_on[line]) > 1 or _NOT_THIS_BILL.search(dated.piece.heading):
+        return False
+    headings = (number.piece.heading for number in sheet.numbers_on[line])
+    return any(re.fullmatch(r"(meter )?read(ing)?s?", heading) for heading in headings)
 
 
 def _stacked_readings(sheet: Sheet) -> Iterator[_Pair]:

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import permutations
+from itertools import islice, permutations
 
 from rates_db.base.money import CENT
 from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.doubts import is_likely_gas_price
 from rates_db.model.units import to_therms
-from rates_db.usage.pdf.figures import DATE, UNIT, Number, Sheet
-from rates_db.usage.pdf.model import Figure
+from rates_db.usage.pdf.figures import DATE, ENERGY, UNIT, Number, Sheet
+from rates_db.usage.pdf.model import Figure, Seller
 from rates_db.usage.pdf.page import Piece
 
 _MOST_NUMBERS = 10
@@ -21,8 +21,17 @@ _THE_GAS = re.compile(
 )
 _NOT_THE_GAS = re.compile(
     r"deliver|distribut|storage|transport|tax|demand|balanc|merchant|function|capacity|"
-    r"rider|surcharge|reconcil|(?<!purchased gas )adj|credit|compare|margin|pipeline"
+    r"surcharge|reconcil|credit|compare|margin|pipeline"
 )
+_ADJUSTMENT = re.compile(r"rider|adj|\b(pga|gca)\b")
+"""On one bill it is the whole price of the gas, and on another a few cents on top of it."""
+_LEAST_WHOLE_PRICE = Decimal("0.25")
+"""Dollars a therm."""
+_DWARFS = Decimal("1.5")
+_REGULATED = re.compile(r"\b(pga|gcr|bgss|gca)\b|cost (adj|recovery)|purchased gas")
+_SUPPLIER = re.compile(r"\b(supplier|marketer|esco)s?\b")
+_CHOICE = re.compile(r"\b(choice|sco|third.party|provided by|supplied by)\b|\bsupply ?[-:] ?[a-z]")
+_STANDARD_OFFER = re.compile(r"standard (choice|service)|\b(sco|sso)\b|default")
 _FILLER = re.compile(rf"\b({UNIT}|per\b|at\b|x\b|days?\b|to\b|cents\b|kwh\b)|[^a-z ]")
 
 
@@ -57,42 +66,75 @@ def _makes(quantity: Decimal, price: Number, amount: Number) -> bool:
 
 
 def priced_lines(sheet: Sheet) -> Iterator[PricedLine]:
+    """The lines that multiply out to dollars. A volume times its factor makes therms instead."""
+    energy = {number.value for number in sheet.numbers if number.unit in ENERGY}
     for numbers in sheet.numbers_on.values():
         for quantity, price, amount in permutations(numbers[-_MOST_NUMBERS:], 3):
             is_quantity = not quantity.is_dollars and quantity.piece.start < amount.piece.start
-            if is_quantity and _makes(quantity.value, price, amount):
+            is_converted = amount.value in energy and quantity.unit in ("ccf", "mcf")
+            if is_quantity and not is_converted and _makes(quantity.value, price, amount):
                 yield PricedLine(quantity, price, amount)
 
 
-def _is_the_gas(price: Number, sheet: Sheet) -> bool:
-    piece = price.piece
+def _gas_label(figure: Number, sheet: Sheet) -> str:
+    """The words for a figure, if they name the cost of the gas itself. Otherwise nothing."""
+    piece = figure.piece
     label = label_of(piece)
     if not label and piece.line.previous:
         to_left = [cell for cell in piece.line.previous.cells if cell.box.left < piece.box.right]
         label = bare_words(to_left[-1].text) if to_left else ""
     is_electric = "kwh" in piece.line.text and sheet.fuel_at(piece) == "other"
-    return bool(_THE_GAS.search(label)) and not _NOT_THE_GAS.search(label) and not is_electric
+    is_gas = _THE_GAS.search(label) and not _NOT_THE_GAS.search(label) and not is_electric
+    return label if is_gas else ""
 
 
 def find_gas_price(
     sheet: Sheet, priced: Sequence[PricedLine], used: Decimal, unit: str
-) -> Figure | None:
-    """The price of the gas itself, if all of the usage was billed at that one price."""
-    prices = [
-        price
+) -> tuple[Figure, Seller | None] | None:
+    """The price of the gas itself and whose it is, if all of the usage was billed at it."""
+    therms = to_therms(Decimal(1), unit, USUAL_BTU_FACTOR)
+
+    def is_main(price: Number) -> bool:
+        label = _gas_label(price, sheet)
+        is_small = _dollars(price) / therms < _LEAST_WHOLE_PRICE
+        return bool(label) and not (is_small and _ADJUSTMENT.search(label))
+
+    found = [
+        (price, amount)
         for numbers in sheet.numbers_on.values()
         for price, amount in permutations(numbers[-_MOST_NUMBERS:], 2)
-        if price.value != used and _makes(used, price, amount) and _is_the_gas(price, sheet)
+        if price.value != used and _makes(used, price, amount) and is_main(price)
     ]
-    lines = {price.piece.line for price in prices}
-    others = [
-        line
-        for line in priced
-        if line.price.piece.line not in lines and _is_the_gas(line.price, sheet)
-    ]
-    if others or len({_dollars(price) for price in prices}) != 1:
+    lines = {price.piece.line for price, _ in found}
+    others = [line.price for line in priced if line.price.piece.line not in lines]
+    by_unit = [line.price for line in priced if line.quantity.value == used]
+    rivals = [e for e in others if is_main(e) or _REGULATED.search(_gas_label(e, sheet))]
+    if rivals or len({_dollars(price) for price, _ in found}) != 1:
         return None
-    a_therm = _dollars(prices[0]) / to_therms(Decimal(1), unit, USUAL_BTU_FACTOR)
-    if not is_likely_gas_price(a_therm):
+    price, amount = found[0]
+    if _ADJUSTMENT.search(_gas_label(price, sheet)):
+        # A base rate that dwarfs the adjustment probably has gas in it too.
+        is_dwarfed = any(_dollars(each) > _dollars(price) * _DWARFS for each in by_unit)
+        if is_dwarfed or not _is_only_gas_line(amount, sheet):
+            return None
+    if not is_likely_gas_price(_dollars(price) / therms):
         return None
-    return Figure(_dollars(prices[0]), (prices[0].piece.box,))
+    return Figure(_dollars(price), (price.piece.box,)), _seller(price, amount, sheet)
+
+
+def _is_only_gas_line(amount: Number, sheet: Sheet) -> bool:
+    others = (each for each in sheet.amounts if each.piece.line is not amount.piece.line)
+    return not any(each.value != amount.value and _gas_label(each, sheet) for each in others)
+
+
+def _seller(price: Number, amount: Number, sheet: Sheet) -> Seller | None:
+    """Who sells the gas: a supplier whose charges take in its line, or a regulated utility."""
+    line = price.piece.line
+    if _STANDARD_OFFER.search(" ".join(each.text for each in (line, *islice(line.upward(), 2)))):
+        return None
+    billed = [each for each in sheet.amounts if _SUPPLIER.search(label_of(each.piece))]
+    near = (line, *islice(line.downward(), 4))
+    if any(each.piece.line in near and each.value >= amount.value for each in billed):
+        return "supplier"
+    has_choice = any(_SUPPLIER.search(e.text) or _CHOICE.search(e.text) for e in sheet.lines)
+    return "utility" if _REGULATED.search(_gas_label(price, sheet)) and not has_choice else None

@@ -49,10 +49,20 @@ def propose(words: Sequence[Word], turns: tuple[int, ...] = ()) -> Proposal:
     period, charges = find_period(sheet), find_charges(sheet, priced)
     if not (used or period or charges):
         raise InputError("No period, usage or charges could be read in it. Type the bill.")
-    price = find_gas_price(sheet, priced, used.value, unit) if used and unit else None
+    gas = find_gas_price(sheet, priced, used.value, unit) if used and unit else None
+    price, seller = gas or (None, None)
     history, history_unit = find_history(series, period, used, unit)
     return Proposal(
-        period, used, unit, charges, price, history, history_unit, is_estimated(sheet), turns
+        period,
+        used,
+        unit,
+        charges,
+        price,
+        history,
+        history_unit,
+        is_estimated(sheet),
+        turns,
+        seller,
     )
 
 

@@ -22,6 +22,7 @@ _NOT_USE = re.compile(
 )
 _NOT_USE_AFTER = re.compile(r"^[^\t.,]{0,32}?\b(per|a day|last|ago|more|less|year|average)\b|/day")
 _OTHER_TIME = re.compile(r"\b(last|prev\w*|prior|ago|avg|average|daily)\b")
+_IN_DAYS = re.compile(r" (in|for|over) \d+ (billing )?days\b")
 _BLOCK = re.compile(r"\b(first|next|over|tier|block|step|up to)\b")
 _NOW = re.compile(r"\b(this (month|period|bill|year)|current|total)\b")
 _MONEY = re.compile(r"charge|delivery|supply|tax|amount|\bdue\b|balance|payment|\bfee")
@@ -105,7 +106,8 @@ def _row(number: Number) -> Piece:
 def _described(number: Number, sheet: Sheet, is_priced: bool) -> tuple[str, bool] | None:
     """A number's unit, and whether it is called the usage. None if it cannot be the usage."""
     piece = number.piece
-    beside = re.split(r"\d\S*|\. |= (?=[a-z])", piece.beside)[-1].strip() or piece.beside
+    words = _IN_DAYS.sub("", piece.beside)
+    beside = re.split(r"\d\S*|\. |= (?=[a-z])", words)[-1].strip() or words
     follows_a_quantity = re.search(rf"\d ?({UNIT}|kwh)\W*$", piece.beside)
     if follows_a_quantity:
         beside = label_of(piece)

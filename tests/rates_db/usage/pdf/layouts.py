@@ -510,7 +510,7 @@ Amount due                                         $161.00
         "2024-09-04 2024-10-03",
         "21 ccf",
         "44.12",
-        None,
+        "0.52",
         "60 31 14 12 13",
         """
 Sample Point Energy gas         Date mailed Oct 07, 2024
@@ -844,6 +844,102 @@ Customer charge      $15.50
 Gas and delivery 95 therms x $0.90      $85.50
 Current charges      $101.00
 Amount due           -$49.00
+""",
+    ),
+    "a row that converts the volume": Sample(
+        "2025-12-19 2026-01-19",
+        "186.66 therms",
+        "142.48",
+        None,
+        None,
+        """
+Sample Gas      Issue Date 01/20/26
+New Charges - Utility                          $142.48
+Current Reading    Previous Reading    Difference    BTU Factor    Therms
+7412 (Actual)      7232 (Actual)       180 CCF       x 1.037       186.66
+Delivery Charges 12/19/25 - 01/19/26           $61.00
+Distribution Charge 186.66 Therms @ $0.2100    39.20
+""",
+    ),
+    "a subtotal before taxes, and a rider for the gas": Sample(
+        "2025-12-05 2026-01-06",
+        "74 ccf",
+        "124.12",
+        "0.5874",
+        None,
+        """
+Sample Energy      Billing Date: 1/7/26
+Service from 12/5/25 to 1/6/26
+Actual Usage in CCF: 74
+Previous Balance               96.40
+Payment(s)                     0.00
+Current Gas Charges Total      112.40
+Customer Charge                23.65
+Consump Chrg 74 @ 0.61189      45.28
+Rider GCR 74 @ 0.5874          43.47
+Tax/Fee Charge Total           11.72
+Rider FF @ 0.06                9.10
+City Sales Tax                 2.62
+Current Charges                124.12
+TOTAL AMOUNT DUE               220.52
+""",
+    ),
+    "a supplier's charges, after a balance paid in full": Sample(
+        "2025-12-10 2026-01-12",
+        "130 ccf",
+        "165.10",
+        "0.699",
+        "57 30 18 16 14 20 39 78 114",
+        """
+Sample Gas of Ohio      Statement Date: 01/13/2026
+Previous Amount Due on 12/29/2025              $120.55
+Payments Received by 12/27/2025                -$120.55
+Charges for Gas Service This Period            +$165.10
+Current Charges Due by 01/28/2026              $165.10
+Actual Reading on 1/12/26      6630
+Actual Reading on 12/10/25     6500
+Gas Used (Ccf)                 130
+\f
+Fixed Monthly Delivery Charge                  $39.31
+Usage Based Charges                            $28.36
+Sample Gas Total                               $67.67
+Supply - Sample Energy
+Gas Supply Cost 130 Ccf at $0.69900 per Ccf    $90.87
+Sales Tax                                      $6.56
+Total Supplier Charges                         $97.43
+Total Charges for Service This Period          $165.10
+Usage History
+Month     Ccf
+Apr 25    57
+May 25    30
+Jun 25    18
+Jul 25    16
+Aug 25    14
+Sep 25    20
+Oct 25    39
+Nov 25    78
+Dec 25    114
+Jan 26    130
+""",
+    ),
+    "readings in rows, and a standard offer": Sample(
+        "2025-12-15 2026-01-15",
+        "16.4 mcf",
+        "146.68",
+        "4.379",
+        None,
+        """
+Sample Gas Ohio      Date Prepared January 16, 2026
+Basic Service Charge                    $60.18
+Gas Usage Charge 16.4 MCF @ $.8950      14.68
+Standard Choice Offer (SCO) - Sample Energy
+Gas Cost 16.4 MCF @ $4.379              71.82
+Total Current Charges                   $146.68
+Billing Period And Meter Readings
+Date             Read Type     Reading     Difference
+Jan 15, 2026     Actual        816.4       16.4
+Dec 15, 2025     Actual        800.0
+MCF Used in 31 Days                        16.4
 """,
     ),
 }

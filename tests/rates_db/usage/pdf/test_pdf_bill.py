@@ -157,3 +157,35 @@ def test_damaged_bytes_are_read_or_refused():
 def test_only_an_estimated_closing_reading_marks_the_bill(present, previous, expected):
     text = f"{PLAIN.text}\nCurrent reading   4558 {present}\nPrevious reading  4410 {previous}"
     assert usage_of(propose(words_of(text))).chosen.bills[-1].estimated_read == expected
+
+
+@pytest.mark.parametrize(
+    ("lines", "price", "seller"),
+    [
+        ("Gas cost adjustment 100 CCF x $0.6125   61.25", "0.6125", "utility"),
+        ("Gas cost adjustment 100 CCF x $0.1225   12.25", None, None),
+        ("Gas cost adjustment 100 CCF x $0.3125   31.25\nBase gas cost   20.00", None, None),
+        ("Rider GCR 100 CCF x $0.31   31.00\nGas supply 100 CCF x $0.20   20.00", None, None),
+        ("Cost of gas 100 CCF x $0.50   50.00", "0.50", None),
+        ("Base rate 100 CCF x $0.56   56.00\nGas cost adj 100 CCF x $0.28   28.00", None, None),
+        ("Supply - Sample Energy\nPurchased gas 100 CCF x $0.50   50.00", "0.50", None),
+        ("Gas supply 100 CCF x $0.50   50.00\nTotal supplier charges   53.00", "0.50", "supplier"),
+        (
+            "Standard offer (SCO)\nGas cost 100 CCF x $0.50   50.00\nSupplier total   53.00",
+            "0.50",
+            None,
+        ),
+    ],
+)
+def test_a_gas_price_and_its_seller_are_given_only_when_plain(lines, price, seller):
+    head = "Sample Gas Company\nBilling period 01/02/2024 - 02/01/2024\nGas used   100 CCF\n"
+    bill = propose(words_of(head + lines))
+    assert (bill.gas_price and str(bill.gas_price.value), bill.seller) == (price, seller)
+
+
+def test_the_amount_due_does_not_settle_totals_that_differ_by_more_than_taxes():
+    text = SAMPLES["a subtotal before taxes, and a rider for the gas"].text
+    assert (
+        propose(words_of(text.replace("Tax/Fee Charge Total", "Thermostat purchased"))).charges
+        is None
+    )
