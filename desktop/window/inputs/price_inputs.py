@@ -55,6 +55,8 @@ def gas_inputs(call: Call) -> Iterator[Input]:
             label = "Fixed gas"
         elif name in (*suppliers, SUPPLIER_PRICE) and factor.follows:
             label = "Supplier"
+        elif any(catalog.factors[other].follows == name for other in catalog.gas_factors):
+            label = "Base gas"
         yield replace(
             price_input(call, factor),
             label=label,

@@ -2,6 +2,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from desktop.window.dialogs.bill_dialog import BillDialog
+from desktop.window.inputs.price_inputs import gas_inputs
 from rates_db.usage.pdf.proposal import read_bill
 from tests.rates_db.usage.pdf.layouts import SAMPLES, drawn
 
@@ -66,3 +67,8 @@ Gas used   100 CCF\nGas supply 100 CCF x $0.50   50.00"""
     dialog.use.click()
     row = [row for row in window.call.draft.building.rows if row.therms][-1]
     assert (row.start, row.end, window.call.draft.factors) == ("12/11/2025", "1/13/2026", {})
+
+
+def test_the_utilitys_gas_price_has_a_label_of_its_own(window):
+    labels = {each.key: each.label for each in gas_inputs(window.call)}
+    assert (labels["gas_price"], labels["westfield.s1"]) == ("Base gas", "Gas")
