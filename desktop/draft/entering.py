@@ -10,7 +10,7 @@ from rates_db.advice.amounts import DEKATHERMS_FROM
 from rates_db.advice.comparison import Comparison
 from rates_db.base.dates import add_months
 from rates_db.base.errors import Place
-from rates_db.model.case import ANY_UTILITY
+from rates_db.model.case import ANY_UTILITY, class_of
 from rates_db.model.catalog import Catalog
 from rates_db.model.description import USUAL_USES
 from rates_db.usage.cells.dates import typed_date
@@ -37,7 +37,7 @@ def entered(
     if place[0] == "offers" and not draft.offers:
         draft = replace(draft, offers=(offer_at(draft, 0, priced),))
     if place[-2:] == ("description", "type"):
-        draft = _with_uses_of(str(value), draft)
+        draft = _with_class_of(str(value or ""), _with_uses_of(str(value), draft))
     if place[-1] == "term_start" and isinstance(value, str):
         value = _last_such_month(value, date.today())
     if place[-1] in _OF_A_FIXED_BILL and value and not draft.customer.current_rate:
@@ -54,6 +54,17 @@ def _with_uses_of(building_type: str, draft: Draft) -> Draft:
         return draft
     uses = special.get(building_type, USUAL_USES)
     return with_value(draft, (BUILDING, "description", "uses"), uses)
+
+
+def _with_class_of(building_type: str, draft: Draft) -> Draft:
+    """The draft with the class that a kind of building implies, unless another has been chosen."""
+    before = draft.building.description.type
+    implied = class_of(before) if before else ""
+    if len(draft.buildings) > 1 or draft.customer.kind not in ("", implied):
+        return draft
+    return with_value(
+        draft, ("customer", "class"), class_of(building_type) if building_type else ""
+    )
 
 
 def _last_such_month(text: str, today: date) -> str:

@@ -139,11 +139,29 @@ def what_if_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         [say.get("what_if.change"), "", *(change(*pair) for pair in pairs)],
     ]
     names = (say(old.name) for old, _ in pairs)
-    yield Table(["", say.get("heading.therms"), *names], rows, has_total=True)
-    yield say.get("what_if.outcome", changes=changes, outcome=say.sentences(changed.advice.say))
+    table = Table(["", say.get("heading.therms"), *names], rows, has_total=True)
+    if subject.asked.appliance and len(changes) == 1:
+        yield _appliance_adds(say, subject, found)
+        yield table
+    else:
+        yield table
+        yield say.get("what_if.outcome", changes=changes, outcome=say.sentences(changed.advice.say))
     if any(new.rate and new.rate.fixed_bill for _, new in pairs):
         yield say.get("read.fixed_new")
     yield _keep_in_mind(say, map(say, changed.advice.read_out))
+
+
+def _appliance_adds(say: Wording, subject: Subject, found: WhatIf) -> str:
+    """The sentence for an appliance's therms, with their cost if the rate now goes by use."""
+    appliance = message(f"what_if.new.{subject.asked.appliance}")
+    values = {"appliance": appliance, "therms": found.appliance_therms}
+    rate = subject.comparison.now.rate
+    if rate and not rate.fixed_bill:
+        old = subject.comparison.advice.board.column(rate.code)
+        new = found.comparison.advice.board.column(rate.code)
+        if old and new and old.total is not None and new.total is not None:
+            return say.get("what_if.adds_cost", amount=new.total - old.total, **values)
+    return say.get("what_if.adds", **values)
 
 
 def _changes(subject: Subject, found: WhatIf) -> Iterator[Message]:

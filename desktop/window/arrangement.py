@@ -1,7 +1,7 @@
 """Where the window's parts go. In half a screen, the rates and the script run across the top."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTableView, QWidget
+from PySide6.QtWidgets import QSizePolicy, QSpacerItem, QSplitter, QTableView, QWidget
 
 from desktop.window.widgets import basics
 
@@ -11,6 +11,8 @@ _NARROW = 1020
 _LEAST_STACKED = 620
 """Below this height, the answer across the top would leave the form no room."""
 _LEAST_DETAIL, _LEAST_BESIDE = 150, 280
+_RANGE_HEIGHT = 294
+"""The height of a described building's answer across the top."""
 _UNDER_SIZES = (300, 320)
 
 
@@ -18,6 +20,7 @@ class Arrangement(QWidget):
     def __init__(self, reasons: QWidget, form: QWidget, answer: QWidget, detail: QWidget) -> None:
         super().__init__()
         self.answer, self.is_stacked, self._detail_is_wide = answer, False, False
+        self._awaits_range = False
         self.side = basics.scrolling(form)
         self.side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.side.setMinimumWidth(SIDE_WIDTH - 16)
@@ -32,9 +35,11 @@ class Arrangement(QWidget):
         self.splitter.setStretchFactor(1, 1)
         self.splitter.setSizes([SIDE_WIDTH, _NARROW])
         self.banners = basics.column()
-        self.page = basics.column(reasons, self.banners, self.splitter, spacing=5)
+        self._room, self._top = QSpacerItem(0, 0), basics.row(spacing=0)
+        self._top.addSpacerItem(self._room)
+        self.page = basics.column(reasons, self.banners, self._top, self.splitter, spacing=5)
         self.page.setContentsMargins(8, 0, 8, 0)
-        self.page.setStretch(2, 1)
+        self.page.setStretch(3, 1)
         self.setLayout(self.page)
 
     def show_cell(self, grid: QTableView) -> None:
@@ -62,6 +67,13 @@ class Arrangement(QWidget):
             self.splitter.setOrientation(wanted)
             self.splitter.setSizes(_UNDER_SIZES if is_under else [SIDE_WIDTH, _LEAST_BESIDE])
 
+    def keep_room_for_range(self, is_wanted: bool) -> None:
+        """In half a screen, hold a range's room, so that its coming does not move the form."""
+        self._awaits_range = is_wanted
+        height = _RANGE_HEIGHT if is_wanted and self.is_stacked else 0
+        self._room.changeSize(0, height, QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Minimum)
+        self._top.invalidate()
+
     def fit(self, width: int, height: int) -> None:
         """Arrange the parts for a window of some size."""
         is_stacked = width < _NARROW and height >= _LEAST_STACKED
@@ -69,7 +81,8 @@ class Arrangement(QWidget):
             self.is_stacked = is_stacked
             self.detail.setMinimumHeight(_LEAST_DETAIL if is_stacked else 0)
             if is_stacked:
-                self.page.insertWidget(2, self.answer)
+                self._top.addWidget(self.answer, 1, Qt.AlignmentFlag.AlignTop)
             else:
                 self.results.insertWidget(0, self.answer)
             self.want_wide_detail(self._detail_is_wide)
+            self.keep_room_for_range(self._awaits_range)

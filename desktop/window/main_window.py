@@ -244,6 +244,7 @@ class MainWindow(QMainWindow):
         else:
             self.detail.setCurrentWidget(self.high_bill if self.call.explains else self.tabs)
         self.board.setVisible(not self.call.explains)
+        self.parts.keep_room_for_range(draft.reason == "new_service")
         self.parts.want_wide_detail(self.call.explains and draft.has_usage)
         parts = (caller_name(draft), draft.quote and f"Quote {draft.quote}", "RateDesk")
         self.setWindowTitle(" — ".join(filter(None, parts)).replace("[*]", "[*][*]"))

@@ -62,7 +62,8 @@ def _rank(choice: Choice) -> tuple[object, ...]:
 
 def _likely_cost(rate: RateResult) -> Message:
     assert rate.spread is not None
-    return message("say.described.year", rate=rate.name, low=rate.spread[0], high=rate.spread[1])
+    low, high = rate.spread
+    return message("say.described.year", rate=rate.name, low=low, high=high, likeliest=rate.total)
 
 
 def likely_use(situation: Situation) -> Message:

@@ -61,6 +61,10 @@ def _lowest(situation: Situation, best: RateResult | None, is_contest: bool) -> 
     if best.fixed_bill:
         yield message("say.fixed_area", monthly=best.mean_bill, **values)
         yield message("premium.of_sheet", typical=gap(best.fixed_bill.normal_premium))
+    elif situation.is_described and best.spread:
+        low, high = best.spread
+        yield message("say.described.area", low=low, high=high, likeliest=best.total, **values)
+        yield from winter_month(best)
     else:
         amount = amount_of(best, situation.span)
         yield message("say.lowest_area" if is_contest else "say.one_area", amount=amount, **values)

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from rates_db.base.errors import InputError, Problem, refuse
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.building_use import formula_for
+from rates_db.model.case import Case
 from rates_db.model.description import HOME_TYPES, Description, Use
 from rates_db.pricing.estimate.described import appliance_therms
 from rates_db.pricing.premise import Premise
@@ -22,6 +23,14 @@ def added_therms(use: Use, asked: AnalysisInputs, premise: Premise) -> list[Deci
         raise _fault("appliance", "There is no figure for a business's dryer. Give its therms.")
     spans = [(bill.start, bill.end) for bill in premise.bills]
     return appliance_therms(building, spans, premise.climate)
+
+
+def goes_by_building(case: Case) -> bool:
+    """Whether the added appliance's figure needs a kind of building and an area to be given."""
+    use = case.analysis.appliance
+    if use is None or case.description:
+        return False
+    return use == "heat" or case.customer.kind != "residential"
 
 
 def _building(use: Use, asked: AnalysisInputs, premise: Premise) -> Description:

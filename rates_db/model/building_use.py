@@ -61,9 +61,20 @@ class Formula(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         return found
 
     def ends(self, building: Description, degree_days: float) -> tuple[float, float]:
-        """The range of the narrowest group that has one."""
+        """The range of the narrowest group that has one.
+
+        Without gas heat, the top is at most that of the same building with it, less the least
+        that the heat would use. So taking a use away never raises the range.
+        """
         names = groups(building, degree_days)
-        return next(self.ranges[name] for name in names if name in self.ranges)
+        low, high = next(self.ranges[name] for name in names if name in self.ranges)
+        if "heat" in building.uses:
+            return low, high
+        heated = msgspec.structs.replace(building, uses=(*building.uses, "heat"))
+        heated_low, heated_high = self.ends(heated, degree_days)
+        by_use = self.therms_by_use(heated, degree_days)
+        year, heat = sum(by_use.values()), by_use["heat"]
+        return low, min(high, (year * heated_high - heat * heated_low) / (year - heat))
 
 
 def traits(building: Description) -> list[str]:

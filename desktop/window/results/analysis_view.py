@@ -1,8 +1,16 @@
 """The analyses: one with its inputs, live; and the dialog that lists them all."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QListWidget, QSizePolicy, QStackedWidget, QWidget
+from PySide6.QtGui import QResizeEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QCheckBox,
+    QGridLayout,
+    QListWidget,
+    QSizePolicy,
+    QStackedWidget,
+    QWidget,
+)
 
 from desktop.exhibits.analyses import ANALYSES, Analysis
 from desktop.exhibits.export import as_csv
@@ -12,10 +20,14 @@ from desktop.window.inputs.call_inputs import analysis_inputs
 from desktop.window.inputs.fields import InputField
 from desktop.window.widgets import basics, printing, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
+from rates_db.analysis.appliance import goes_by_building
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 
-_MOST_ACROSS = 5
+_LEAST_FIELD_WIDTH = 116
+_ONE_FOOT = 420
+"""The width that the tick and the links need to stand in one row."""
+_OF_THE_BUILDING = ("building_type", "square_feet")
 
 
 class AnalysisView(QWidget):
@@ -33,20 +45,25 @@ class AnalysisView(QWidget):
             basics.button("Save PDF…", self.save, "link"),
             basics.button("Print…", self.print, "link"),
         ]
-        cells = [basics.column(field.label, field.control, spacing=0) for field in self.fields]
-        across = len(cells) if len(cells) <= _MOST_ACROSS else (len(cells) + 1) // 2
-        inputs = basics.row(*cells[:across])
-        more = [basics.row(*cells[across:])] if cells[across:] else []
-        for field in self.fields:
-            if field.asked.kind == "choice":  # A box for text gives way before a list is cut.
-                field.control.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Fixed)
-        inputs.addStretch(0 if len(self.fields) > 2 else 1)
+        self.cells = [
+            basics.panel(basics.column(field.label, field.control, spacing=0))
+            for field in self.fields
+        ]
+        self.inputs = QGridLayout()
+        self.inputs.setVerticalSpacing(2)
+        self.inputs.setHorizontalSpacing(6)
+        self.foot = basics.row(self.in_quote, basics.row(None, *self.buttons), spacing=0)
+        self._arranged: tuple[list[QWidget], int] = ([], 0)
+        for field, cell in zip(self.fields, self.cells, strict=True):
+            cell.setParent(self)
+            # The columns are equal, and never hold the view wider than it is.
+            cell.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            field.control.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(
             basics.column(
-                inputs,
-                *more,
+                self.inputs,
                 self.view,
-                basics.row(self.in_quote, None, *self.buttons),
+                self.foot,
                 margin=6,
                 spacing=2,
             )
@@ -56,9 +73,37 @@ class AnalysisView(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        ways = QBoxLayout.Direction
+        self.foot.setDirection(ways.LeftToRight if self.width() >= _ONE_FOOT else ways.TopToBottom)
+        self._arrange()
+
+    def _is_asked(self, field: InputField) -> bool:
+        if field.asked.key not in _OF_THE_BUILDING or field.in_use:
+            return True
+        return self.call.building is not None and goes_by_building(self.call.building.case)
+
+    def _arrange(self) -> None:
+        """Put the fields that are asked for in as few rows as the width allows."""
+        pairs = zip(self.fields, self.cells, strict=True)
+        shown: list[QWidget] = [cell for field, cell in pairs if self._is_asked(field)]
+        across = max(2, min(self.width() // _LEAST_FIELD_WIDTH, len(shown)))
+        if (shown, across) == self._arranged:
+            return
+        self._arranged = shown, across
+        for at, cell in enumerate(self.cells):
+            self.inputs.removeWidget(cell)
+            self.inputs.setColumnStretch(at, 0)
+            cell.setVisible(cell in shown)
+        for at, each in enumerate(shown):
+            self.inputs.addWidget(each, *divmod(at, across))
+        for at in range(across):
+            self.inputs.setColumnStretch(at, 1)
+
     def refresh(self) -> None:
         if not self.isVisible():
             return
+        self._arrange()
         self.in_quote.setChecked(bool(self.call.value(("pages", self.analysis.name))))
         try:
             self.view.show_exhibit(self.shown(), titled=len(self.call.draft.buildings) > 1)

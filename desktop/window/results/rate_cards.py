@@ -160,7 +160,15 @@ def _paint_card(painter: QPainter, card: Card, left: int, right: int, top: int) 
         painter.drawPolyline([QPointF(left + 10 * x, top + 36 + 10 * y) for x, y in stroke])
     painter.restore()
     _write(
-        painter, card.total, left, right, top + 76, (26, 21, 16, 13), ink, bold=True, to_right=True
+        painter,
+        card.total,
+        left,
+        right,
+        top + 76,
+        (26, 21, 16, 13, 11, 10),
+        ink,
+        bold=True,
+        to_right=True,
     )
     _write(
         painter, card.monthly, left - 6, right, top + 96, (13, 11, 10), colors.quiet, to_right=True

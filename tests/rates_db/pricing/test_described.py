@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from itertools import combinations
 from statistics import median
 from typing import get_args
 
@@ -9,6 +10,7 @@ import pytest
 from msgspec.structs import replace
 
 from build_scripts.fit_buildings import SURVEYS, read_survey, split
+from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.json_output import comparison_json
 from desktop.exhibits.samples import sample_path
 from desktop.text.inputs import BUILDING_TYPES
@@ -138,6 +140,10 @@ def test_the_answer_is_a_range_and_claims_no_saving(catalog, utility, building, 
     assert len(script.split()) <= 35
     assert re.search(r"\d to \$?\d", script) or (utility, reason) == ("any", "level_payments")
     assert "about $" not in script
+    if rate := found.advice.advised:
+        assert f"Our best estimate is ${rate.total:,.0f}." in script
+    if "January" in script:
+        assert "Our best estimate is $" in script
     assert "now" not in script.split()
     assert data["saving"] is None
     for column in found.advice.board.columns:
@@ -165,6 +171,7 @@ def test_the_letter_says_that_it_is_a_range_from_a_description(tmp_path):
     run("quote", sample_path("new-service"), "--pdf", tmp_path / "letter.pdf")
     page = pages_of(tmp_path / "letter.pdf")[0]
     assert "This range is from your description, not from bills: a house of 1,800" in page
+    assert re.search(r"Our best estimate is \$\d", " ".join(page.split()))
     assert "Your rate now" not in page
     assert "your gas bill" not in page
 
@@ -188,3 +195,32 @@ def test_an_appliance_asks_for_what_its_figure_goes_by(catalog):
     assert "type of building" in refusal(lambda: added(catalog, "commercial", appliance="water"))
     hotel = {"building_type": "lodging", "square_feet": 9000}
     assert "no figure" in refusal(lambda: added(catalog, appliance="dryer", **hotel))
+
+
+@pytest.mark.parametrize("kind", get_args(BuildingType))
+def test_taking_a_use_away_raises_neither_end(catalog, kind):
+    def ends(uses):
+        asked = described({"type": kind, "square_feet": 3500, "uses": list(uses)})
+        return site_of(asked, catalog).year.therms_range
+
+    every = ("heat", "water", "cooking")
+    ranges = {uses: ends(uses) for count in (1, 2, 3) for uses in combinations(every, count)}
+    for fewer, more in combinations(ranges, 2):
+        if set(fewer) < set(more):
+            assert ranges[fewer][0] <= ranges[more][0]
+            assert ranges[fewer][1] <= ranges[more][1]
+
+
+def test_an_appliance_is_answered_first_and_its_therms_are_not_called_used(catalog):
+    known = described(
+        customer={"class": "residential"},
+        estimate={"yearly_therms": 900},
+        analysis={"appliance": "dryer"},
+    )
+    parts = ANALYSES["what-if"].exhibit(wording(), compare(known, catalog), None).parts
+    more = compare(replace(known, estimate=Estimate(yearly_therms=Decimal(919))), catalog)
+    cost = more.now.rate.total - compare(known, catalog).now.rate.total
+    found = re.fullmatch(r"A gas dryer would add about 19 therms, or \$(\d+), a year.", parts[0])
+    assert abs(int(found[1]) - cost) < 2
+    assert "You used" not in repr(parts)
+    assert "nothing cheaper" not in repr(parts)
