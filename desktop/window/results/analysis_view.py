@@ -24,7 +24,7 @@ from rates_db.analysis.appliance import goes_by_building
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 
-_LEAST_FIELD_WIDTH = 116
+_LEAST_FIELD_WIDTH = 140
 _ONE_FOOT = 420
 """The width that the tick and the links need to stand in one row."""
 _OF_THE_BUILDING = ("building_type", "square_feet")
@@ -56,9 +56,10 @@ class AnalysisView(QWidget):
         self._arranged: tuple[list[QWidget], int] = ([], 0)
         for field, cell in zip(self.fields, self.cells, strict=True):
             cell.setParent(self)
-            # The columns are equal, and never hold the view wider than it is.
-            cell.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-            field.control.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+            # A box for text gives way before a list is cut.
+            policy = QSizePolicy.Policy
+            width = policy.Minimum if field.asked.kind == "choice" else policy.Ignored
+            cell.setSizePolicy(width, policy.Fixed)
         self.setLayout(
             basics.column(
                 self.inputs,
