@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, PageBreak
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether
 
 from desktop.exhibits.letter.model import Letter
 from desktop.exhibits.model import Exhibit, Table
 from desktop.report.letterhead import letterhead
 from desktop.report.pages import HEIGHT, WIDTH, Furniture, paginate
+from desktop.report.second_page import SMALL, second_page
 from desktop.report.tables import INK, TableSetter
 from desktop.report.text import printable
 from desktop.report.typeset import COLUMN, Typesetter, height_of, two_columns
@@ -15,7 +16,7 @@ from desktop.text.wording import Wording
 from rates_db.model.case import Customer
 from rates_db.storage.settings import Settings
 
-BODY, SMALL, LEAST, LARGE_PRINT = 11, 9.5, 9, 16
+BODY, LARGE_PRINT = 11, 16
 """Sizes of type, in points."""
 _CHART_HEIGHTS = (78, 140)
 """The chart takes what room page 1 has left, between these. With less it is left out."""
@@ -42,7 +43,7 @@ def letter_pdf(letter: Letter, say: Wording, large_print: bool) -> bytes:
         first, fits = _first_page(letter, type_)
         yield from first
         if letter.workings:
-            yield from _workings(letter.workings, type_, on_its_own=fits and not large_print)
+            yield from second_page(letter.workings, type_, on_its_own=fits and not large_print)
         for page in letter.added:
             yield from (CondPageBreak(HEIGHT * 0.45), *type_.exhibit(page, 2))
 
@@ -95,28 +96,3 @@ def _first_page(letter: Letter, type_: Typesetter) -> tuple[list[Flowable], bool
     if letter.chart and (height := min(most, room - type_.size)) >= least:
         figures.append(type_.chart(letter.chart, height))
     return [*opening, *figures, *points, *steps, *closing], True
-
-
-def _workings(workings: Exhibit, type_: Typesetter, on_its_own: bool) -> list[Flowable]:
-    """How the figures were worked out: on one page if two columns of small type can hold it."""
-    if not on_its_own:
-        small = Typesetter(type_.small, type_.small)
-        return [CondPageBreak(HEIGHT * 0.3), *small.exhibit(workings, 2)]
-    for size, air in ((SMALL, 1), (LEAST, 0.3)):
-        wide, narrow = (Typesetter(size, size, width, air) for width in (WIDTH, COLUMN))
-        across = max(
-            (
-                at + 1
-                for at, part in enumerate(workings.parts)
-                if isinstance(part, Table) and not TableSetter(part, size, 0).fits(COLUMN)
-            ),
-            default=0,
-        )
-        page = [
-            wide.heading(workings.title, 2, 1.4),
-            *wide.parts(workings.parts[:across], 3),
-            two_columns(narrow.parts(workings.parts[across:], 3)),
-        ]
-        if height_of(page) <= HEIGHT:
-            return [PageBreak(), *page]
-    return [PageBreak(), *Typesetter(SMALL, SMALL).exhibit(workings, 2)]
