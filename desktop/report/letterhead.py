@@ -5,14 +5,14 @@ from pathlib import Path
 
 from PIL import Image as Picture
 from reportlab.lib.units import inch
-from reportlab.lib.utils import simpleSplit
 from reportlab.platypus import Flowable, Image, KeepInFrame
 
 from desktop.exhibits.letter.model import Letter
+from desktop.report.address import address_lines
 from desktop.report.pages import LEFT, TOP, WIDTH
 from desktop.report.tables import INK, arranged
 from desktop.report.tags import Tag, TaggedCanvas
-from desktop.report.text import REGULAR, paragraph, printable, style, width_of
+from desktop.report.text import paragraph, style
 from desktop.report.typeset import Typesetter
 from rates_db.base.errors import InputError
 from rates_db.base.files import read_bytes
@@ -23,7 +23,6 @@ from rates_db.base.files import read_bytes
 _WINDOW_TOP, _WINDOW_FOOT, _WINDOW_RIGHT = 2.0 * inch, 3.64 * inch, 5.5 * inch
 _ADDRESS_MIDDLE, _ADDRESS_WIDTH = 2.812 * inch, 3.25 * inch
 _ADDRESS_SIZE, _ADDRESS_LEADING = 9.5, 10.3
-_USUAL_LINES, _MOST_LINES = 3, 4
 
 _LOGO = (2.4 * inch, 0.5 * inch)
 
@@ -36,7 +35,7 @@ def letterhead(letter: Letter, type_: Typesetter) -> Flowable:
         paragraph(letter.sender, style(type_.size * 1.3, bold=True, textColor=INK)),
         paragraph(letter.sender_address, style(type_.small)),
     ]
-    lines = _address_lines(letter.name, letter.address)
+    lines = address_lines(letter.name, letter.address, _ADDRESS_SIZE, _ADDRESS_WIDTH)
     look = style(_ADDRESS_SIZE, leading=_ADDRESS_LEADING)
     address_top = _ADDRESS_MIDDLE - len(lines) * _ADDRESS_LEADING / 2
     facts = [
@@ -55,24 +54,6 @@ def letterhead(letter: Letter, type_: Typesetter) -> Flowable:
         )
     ]
     return arranged([[window, facts]], [left, right.width])
-
-
-def _address_lines(name: str, address: str) -> list[str]:
-    """The name and the address on as few lines as show in the window. A long name is cut short."""
-
-    def wrapped(text: str) -> list[str]:
-        return [line for line in simpleSplit(text, REGULAR, _ADDRESS_SIZE, _ADDRESS_WIDTH) if line]
-
-    name, address = " ".join(printable(name).split()), printable(address)
-    parts = [part.strip() for part in address.split("\n" if "\n" in address else ",")]
-    town = -1 if "\n" in address or len(parts) < 3 else -2  # A city and its state share a line.
-    lines = wrapped(f"{', '.join(parts[:town])}\n{', '.join(parts[town:])}")
-    if len(lines) >= _MOST_LINES:
-        raise InputError("The address is too long to show in an envelope's window. Shorten it.")
-    if len(lines) + len(wrapped(name)) > _USUAL_LINES:
-        while width_of(name, REGULAR, _ADDRESS_SIZE) > _ADDRESS_WIDTH:
-            name = f"{name[:-2].rstrip()}…"
-    return [*wrapped(name), *lines]
 
 
 class _Logo(Image):
