@@ -14,6 +14,7 @@ from rates_db.base.errors import InputError
 from rates_db.base.json_text import parse_json, to_json
 from rates_db.model.case import Case
 from rates_db.model.case_file import parse_case
+from rates_db.storage.catalog.corrections import new_questions
 from rates_db.storage.quotes.record import Quote
 from rates_db.storage.releases import Release, releases
 
@@ -26,6 +27,9 @@ def _known_to(release: Release, comparison: Comparison) -> Json:
             del building["estimate"]
             building.pop("days", None)
             building["usage"] = [records.write(bill) for bill in site.year.bills]
+    for part in (data, *data.get("buildings", ())):
+        if "answers" in part:
+            part["answers"] = {k: v for k, v in part["answers"].items() if k not in new_questions()}
     known: Json = release.known_part("Case", data)
     return known
 

@@ -16,6 +16,10 @@ from rates_db.pricing.rates.result import RateResult
 
 def sheet_terms(rate: RateResult) -> Iterator[Message]:
     """The terms that a rate has for anyone, whatever they pay now."""
+    for test in rate.tariff.tests:
+        is_narrower = len(test.classes) == 1 and test.who != f"{test.classes[0]} customers"
+        if test.who and is_narrower:
+            yield message("read.only_for", rate=rate.name, who=test.who)
     if rate.fixed_bill and rate.tariff.fixed_bill:
         is_likely = rate.eligibility == "eligible"
         yield message("read.fixed_likely" if is_likely else "read.fixed_unsure", rate=rate.name)
@@ -115,6 +119,7 @@ def budget_terms(choice: Choice) -> Iterator[Message]:
     matches = (pair.choice.caller.gas_match for pair in choice.range.pairs)
     if any(match and match.source == "notice" for match in matches):
         yield message("read.budget_from_notice")
+    yield from _conditions(choice.rate, "caution")
 
 
 def minimum_of(rate: RateResult) -> Message:

@@ -25,6 +25,7 @@ from rates_db.usage.model import Found, NeedsOption, Reading
 from rates_db.usage.reader import usage_from
 from rates_db.usage.tables.readings import read_section
 
+_YES_OR_NO: dict[bool | None, str] = {True: "yes", False: "no"}
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
 
 
@@ -153,6 +154,7 @@ class AccountReader:
             return ANSWERS.get(lower, value)
         if question:
             choices = {choice.lower(): choice for choice in question.choices}
+            lower = lower if lower in choices else _YES_OR_NO.get(ANSWERS.get(lower), lower)
             return choices.get(lower, value) if choices else _digits(value)
         if key == "left_transport_on":
             return typed_date(value) or value

@@ -111,13 +111,29 @@ def _settled(parts: Iterable[Part], on_supplier_gas: bool) -> Iterator[Part]:
 
 def with_one_time(tariff: Tariff, is_new_rate: bool, changes_supply: bool) -> Tariff:
     """A tariff with just the one-time charges that a change would bring."""
+    if not is_new_rate:
+        tariff = without_one_time(tariff, ("once",))
     charges = []
     for charge in tariff.charges:
-        if charge.per == "switch":
-            charges += [replace(charge, per="once")] if changes_supply else []
-        elif charge.per != "once" or is_new_rate:
+        if charge.per != "switch":
             charges.append(charge)
+        elif changes_supply:
+            charges.append(replace(charge, per="once"))
     return replace(tariff, charges=tuple(charges))
+
+
+def without_one_time(tariff: Tariff, quantities: Sequence[str]) -> Tariff:
+    """A tariff less the charges on some one-time quantities, and the terms that tell of them.
+
+    Such a term has the clause of a charge for joining the rate, and of no charge that is left.
+    """
+    charges = tuple(each for each in tariff.charges if each.per not in quantities)
+    if len(charges) == len(tariff.charges):
+        return tariff
+    gone = {each.clause for each in tariff.charges if each.per == "once"}
+    gone -= {each.clause for each in charges}
+    kept = (each for each in tariff.conditions if each.kind != "term" or each.clause not in gone)
+    return replace(tariff, charges=charges, conditions=tuple(kept))
 
 
 def with_other_charges(tariff: Tariff, price: Decimal) -> Tariff:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -10,7 +11,8 @@ from rates_db.base.messages import Message, message
 from rates_db.base.money import exactly
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
-from rates_db.model.tariff import Tariff
+from rates_db.model.derived_rates import without_one_time
+from rates_db.model.tariff import ONE_TIME, Tariff
 from rates_db.pricing.case_checks import contract_faults, naming_faults
 from rates_db.pricing.charges.prices import PriceBook, price_book
 from rates_db.pricing.estimate.fill import YearEstimate
@@ -30,8 +32,12 @@ class Site(Struct, frozen=True):
     """Whether each rate is also priced after its next known change."""
 
     def price(self, code: str) -> RateResult:
-        """A rate or a base rate, as the catalog has it."""
-        return self.price_tariff(lambda day: self.book.catalog.as_billed(code, day))
+        """A rate or a base rate, as the catalog has it. One who is on it does not pay to join."""
+        case, catalog = self.premise.case, self.book.catalog
+        if code != case.customer.current_rate:
+            return self.price_tariff(lambda day: catalog.as_billed(code, day))
+        not_due = ("once",) if case.terms.switches else ONE_TIME
+        return self.price_tariff(lambda day: _already_on(catalog, code, day, not_due))
 
     def price_tariff(self, tariff_on: Callable[[date], Tariff]) -> RateResult:
         """A tariff, given as its version for any day."""
@@ -50,6 +56,12 @@ class Site(Struct, frozen=True):
             return message("span.estimated_year")
         is_normal = premise.case.terms.weather == "normal"
         return message("span.normal_year" if is_normal else "span.year")
+
+
+@lru_cache(maxsize=64)
+def _already_on(catalog: Catalog, code: str, day: date, not_due: tuple[str, ...]) -> Tariff:
+    """A customer's own rate. It is kept, so that what pricing makes from it can be used again."""
+    return without_one_time(catalog.as_billed(code, day), not_due)
 
 
 class Sheets(Mapping[str, RateResult]):

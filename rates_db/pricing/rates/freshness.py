@@ -78,8 +78,17 @@ def _needs(charges: Iterable[Charge], book: PriceBook, not_applying: Iterable[st
     return sorted(found.values(), key=lambda need: (need.is_occasional, need.state))
 
 
+def _is_occasional(charge: Charge, book: PriceBook) -> bool:
+    """Whether only some callers pay a charge. Most have a question's default answer."""
+    for name, needed in needs_of(charge.when).items():
+        question = book.catalog.questions.get(name)
+        if name not in _USUAL and not (question and question.default == needed):
+            return True
+    return charge.per in OCCASIONAL
+
+
 def _needs_of_charge(charge: Charge, book: PriceBook) -> Iterator[Need]:
-    is_occasional = charge.per in OCCASIONAL or bool(needs_of(charge.when).keys() - _USUAL)
+    is_occasional = _is_occasional(charge, book)
     if not charge.prices():
         yield Need("unset", charge.id, charge.label, is_occasional)
     elif charge.basis == "assumed":

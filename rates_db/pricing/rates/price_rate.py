@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 
 from rates_db.base.lazy import Lazy
-from rates_db.base.messages import Message, message
+from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly, total
 from rates_db.model.case import OTHER_RATE
-from rates_db.model.tariff import FixedBill, Tariff
+from rates_db.model.tariff import FixedBill, Tariff, needs_of
 from rates_db.pricing.charges.billing import (
     bill_result,
     bill_results,
@@ -153,13 +153,27 @@ def note_assumptions(plan: Plan, notes: Notes) -> None:
         _note_weather(premise, notes)
     if factor := premise.case.assumed_btu_factor:
         assume("btu_factor", message("assumed.btu_factor", factor=factor))
-    customer = premise.case.customer
-    if customer.tax_exempt is None and not customer.pays_tax:
-        assume("tax", message("assumed.school_exempt"))
+    if not premise.case.customer.pays_tax:
+        _note_exemption(plan, notes)
     for text in plan.tariff.assumptions:
         assume("sheet", message("note.sheet", text=text))
     for text in plan.tariff.notes:
         assume("sheet", message("note.for_staff", text=text))
+
+
+def _note_exemption(plan: Plan, notes: Notes) -> None:
+    """Note a school's assumed exemption from this rate's taxes, and what any exemption rests on."""
+    taxes = plan.taxes.tariff if plan.taxes else None
+    every = (charge for each in plan.with_taxes for charge in each.tariff.charges)
+    has_exemption = any("taxable" in needs_of(charge.when) for charge in every)
+    if has_exemption and plan.premise.case.customer.tax_exempt is None:
+        due = (charge for each in plan.with_taxes for charge in each.charges)
+        labels = distinct(charge.label for charge in due if charge.group == "tax")
+        tax = taxes.title if taxes else message("assumed.tax_on", rate=plan.tariff.title)
+        key = "assumed.school_partly_exempt" if labels else "assumed.school_exempt"
+        notes.assume("tax", message(key, tax=tax, labels=labels))
+    for text in taxes.assumptions if taxes else ():
+        notes.assume("tax", message("note.sheet", text=text))
 
 
 def _note_weather(premise: Premise, notes: Notes) -> None:

@@ -36,12 +36,23 @@ class Correction(Record, frozen=True):
 
 class _List(Record, frozen=True):
     corrections: tuple[Correction, ...]
+    new_questions: tuple[str, ...] = ()
+
+
+@cache
+def _listed(folder: Path) -> _List:
+    text = decode(read_bytes(folder / "corrections" / "list.toml"))
+    return records.read(_List, parse_toml(text))
 
 
 @cache
 def _shipped(folder: Path) -> tuple[tuple[Correction, ...], Contents]:
-    text = decode(read_bytes(folder / "corrections" / "list.toml"))
-    return records.read(_List, parse_toml(text)).corrections, read_folder(folder)
+    return _listed(folder).corrections, read_folder(folder)
+
+
+def new_questions() -> tuple[str, ...]:
+    """The names of the questions that came with a correction, and that earlier releases lack."""
+    return _listed(resources.FOLDER).new_questions
 
 
 def _changes(contents: Contents, whole: bool) -> list[Entry]:
@@ -73,11 +84,6 @@ def with_corrections(contents: Contents, whole: bool = True) -> Contents:
     entries = {e.identity: e for e in (*entries_of(contents), *_changes(contents, whole))}
     corrected = replace(contents_of(entries.values()), degree_days=contents.degree_days)
     return with_shipped_ranges(corrected)
-
-
-def up_to_date(contents: Contents) -> Contents:
-    """A whole catalog as every desk of this release reads it. Release 1.0's had no Spanish."""
-    return with_shipped_ranges(contents) if contents.spanish else with_corrections(contents)
 
 
 def corrections_to(contents: Contents) -> Contents:

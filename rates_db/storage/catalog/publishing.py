@@ -26,7 +26,7 @@ from rates_db.base.records import Record
 from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import catalog_faults
 from rates_db.model.contents import Contents
-from rates_db.storage.catalog.corrections import up_to_date
+from rates_db.storage.catalog.corrections import with_corrections
 from rates_db.storage.catalog.files import degree_days_text, read_degree_days
 from rates_db.storage.catalog.log import LogEntry, log_entry
 from rates_db.storage.catalog.shipped_ranges import without_shipped_ranges
@@ -147,7 +147,7 @@ def _data(share: Path, number: int) -> dict[str, object]:
 def _publication(data: dict[str, object], number: int) -> Publication:
     degree_days = read_degree_days(str(data.pop("degree_days", "")))
     publication = records.read(Publication, data)
-    contents = up_to_date(replace(publication.contents, degree_days=degree_days))
+    contents = with_corrections(replace(publication.contents, degree_days=degree_days))
     refuse(catalog_faults(Catalog(contents)))
     if publication.number != number:
         raise InputError("it is in another number's folder")
@@ -174,7 +174,7 @@ def published_contents(share: Path, progress: Progress) -> Iterator[Contents]:
     for done, number in enumerate(reversed(numbers)):
         progress(done, len(numbers))
         with suppress(InputError):
-            yield up_to_date(records.read(Contents, _data(share, number).get("contents")))
+            yield with_corrections(records.read(Contents, _data(share, number).get("contents")))
 
 
 def newer(share: Path, held: Parent) -> tuple[Publication | None, list[str]]:

@@ -15,7 +15,7 @@ from rates_db.base.version import __version__
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
 from rates_db.storage.catalog import publishing
-from rates_db.storage.catalog.corrections import REASON, up_to_date
+from rates_db.storage.catalog.corrections import REASON, with_corrections
 from rates_db.storage.catalog.files import read_folder
 from rates_db.storage.catalog.log import log_entry, now
 from rates_db.storage.catalog.merging import Side, merge
@@ -28,8 +28,8 @@ def _make_ready(store: CatalogStore) -> None:
     store.require_whole()
     if store.needs_upgrade():
         entry = log_entry("RateDesk", f"Upgraded for release {__version__}", REASON)
-        corrected = up_to_date(store.received())
-        store.rebase(corrected, [entry], {}, lambda _, standing: up_to_date(standing))
+        corrected = with_corrections(store.received())
+        store.rebase(corrected, [entry], {}, lambda _, standing: with_corrections(standing))
 
 
 class Shelf:

@@ -147,13 +147,14 @@ def heading_inputs(
     utilities = [(each.code, each.name) for each in catalog.utilities.values()]
     taxes = [(None, "None"), *rate_choices(catalog, "tax")]
     hint = "From the start, if empty" if "role" in tariff else ""
+    assumed = "Assumed of the exempt" if is_tax else "Assumed"
     usual = [
         *([Input("code", "Code", hint="Like R1")] if is_new else []),
         Input("name", "Name"),
         Input("sheet", "Source" if is_tax else "Sheet"),
         *([Input("effective", "Effective", "date", hint)] if is_dated else []),
         Input("title", "Column heading", hint="Its code, if empty", is_rare=True),
-        *rarely([_sentences("assumptions", "Assumed"), _sentences("notes", "Notes for staff")]),
+        *rarely([_sentences("assumptions", assumed), _sentences("notes", "Notes for staff")]),
     ]
     if is_tax:
         return usual

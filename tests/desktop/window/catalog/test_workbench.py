@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox
 
 from build_scripts.extracts import write_extract
+from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.window.catalog.entry_forms import EntryForm
 from desktop.window.catalog.price_grid import PriceGrid
@@ -29,7 +30,7 @@ from tests.desktop.window.catalog.analyst import (
     pick,
 )
 from tests.desktop.window.keys import come_back, dialog, paste, press, type_text
-from tests.helpers import DINER, case, catalog_with, pages_of
+from tests.helpers import DINER, HOME, case, catalog_with, pages_of, said
 
 THIS_MONTH = date.today().replace(day=1)
 A_YEAR = [add_months(THIS_MONTH, back) for back in range(-11, 1)]
@@ -337,3 +338,17 @@ def test_a_rate_case_from_the_editor_to_its_workbooks(window, qtbot, save_to, tm
     assert openpyxl.load_workbook(tmp_path / "impact.xlsx").sheetnames == ["Accounts", "Summary"]
     assert openpyxl.load_workbook(tmp_path / "typical.xlsx").sheetnames == ["Typical bills"]
     assert Desk().catalog.version == catalog.version
+
+
+def test_a_caution_typed_for_a_fixed_bill_is_read_out_and_on_page_1(window):
+    words = "You may cancel within three business days."
+    form = begin(window, "Correct this version", "251")
+    fill(add_part(form, "A condition"), text=words, clause="Compliance", kind="caution")
+    form.reason.setText("A new rule")
+    form.save()
+    desk, caller = Desk(), {"name": "Sample", "utility": "nipsco"}
+    priced = desk.compare(
+        case(HOME, "residential", caller, reason="level_payments", priced_on=None)
+    )
+    assert words in said(priced.read_out("251"))
+    assert words in pages_of(desk.issue(priced, QuoteOptions(), lambda quote: None).pdf)[0]
