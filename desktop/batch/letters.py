@@ -8,7 +8,6 @@ from pathlib import Path
 from desktop.services.desk import Desk
 from rates_db.base.errors import InputError
 from rates_db.base.files import remove_each, replacing, write_bytes
-from rates_db.base.pdfium import open_pdf
 from rates_db.storage.quotes import deletion, quote_file
 from rates_db.storage.quotes.record import Heading, Quote
 
@@ -43,15 +42,10 @@ def _pdf_path(heading: Heading, pdfs: Path) -> Path:
 
 
 def _write_as_one(letters: Iterable[bytes], out: Path) -> None:
-    """Join letters. Each starts on a new sheet, so that none is printed on the back of another."""
-    with open_pdf() as whole:
-        for pdf in letters:
-            with open_pdf(pdf) as letter:
-                whole.import_pages(letter)
-                if len(letter) % 2:
-                    whole.new_page(*letter.get_page_size(0)).close()
-        with replacing(out) as file:
-            whole.save(file)
+    from desktop.report.joining import join_letters  # reportlab is slow to import
+
+    with replacing(out) as file:
+        join_letters(letters, "Letters to customers", file)
 
 
 def issue_staged(desk: Desk, folder: Path, pdfs: Path) -> int:

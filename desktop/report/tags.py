@@ -6,10 +6,12 @@ is the order of reading.
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from html import escape
 from typing import Any
 
 from reportlab.pdfbase import pdfdoc
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.pdfgen.textobject import PDFTextObject
 
 
 class Tag:
@@ -26,6 +28,32 @@ class Tag:
 _DOCUMENT = Tag("Document")
 
 
+def metadata(title: str) -> bytes:
+    """The XMP packet that gives a document's title and declares it PDF/UA-1."""
+    return (
+        '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>'
+        '<x:xmpmeta xmlns:x="adobe:ns:meta/">'
+        '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
+        '<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/" '
+        'xmlns:pdfuaid="http://www.aiim.org/pdfua/ns/id/"><pdfuaid:part>1</pdfuaid:part>'
+        f'<dc:title><rdf:Alt><rdf:li xml:lang="x-default">{escape(title)}</rdf:li></rdf:Alt>'
+        '</dc:title></rdf:Description></rdf:RDF></x:xmpmeta><?xpacket end="r"?>'
+    ).encode()
+
+
+class _SpacedText(PDFTextObject):
+    """Text with a space after each line and bullet. A screen reader does not see where they end."""
+
+    def _textOut(self, text: str, TStar: int = 0) -> None:
+        super()._textOut(f"{text} " if TStar else text, TStar)  # type: ignore[misc]
+
+    def textLine(self, text: str = "") -> None:
+        super().textLine(f"{text} ")
+
+    def textOut(self, text: str) -> None:
+        super().textOut(f"{text} ")
+
+
 class TaggedCanvas(Canvas):
     _doc: Any
 
@@ -35,6 +63,9 @@ class TaggedCanvas(Canvas):
         """Each element's own elements, and its marks as a page's index and a number there."""
         self._marks: dict[int, list[Tag]] = {}
         """For each page's index, the element of each mark."""
+
+    def beginText(self, x: float = 0, y: float = 0, direction: Any = None) -> PDFTextObject:
+        return _SpacedText(self, x, y, direction)
 
     def begin(self, tag: Tag | None) -> None:
         """Begin some content. Without a tag it is decoration, as is a heading that is repeated."""
@@ -64,6 +95,11 @@ class TaggedCanvas(Canvas):
 
     def save(self) -> None:
         self._write_tree()
+        self._doc.Catalog.Metadata = pdfdoc.PDFStream(
+            pdfdoc.PDFDictionary({"Type": "/Metadata", "Subtype": "/XML"}),
+            metadata(self._doc.info.title),
+            filters=[],
+        )
         super().save()
 
     def _write_tree(self) -> None:

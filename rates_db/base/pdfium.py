@@ -9,13 +9,9 @@ _IN_USE = threading.RLock()
 
 
 @contextmanager
-def open_pdf(content: bytes | None = None) -> Iterator[Any]:
-    """A PDF document, or a new one. Other threads wait until it is closed."""
+def open_pdf(content: bytes) -> Iterator[Any]:
+    """A PDF document. Other threads wait until it is closed."""
     import pypdfium2  # heavy, and seldom needed
 
-    with _IN_USE:
-        document = (
-            pypdfium2.PdfDocument.new() if content is None else pypdfium2.PdfDocument(content)
-        )
-        with closing(document):
-            yield document
+    with _IN_USE, closing(pypdfium2.PdfDocument(content)) as document:
+        yield document

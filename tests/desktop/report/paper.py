@@ -43,7 +43,7 @@ def _runs(page):
         points = size.value * max(abs(scaled.a), abs(scaled.b))
         mark = raw.FPDFPageObj_GetMarkedContentID(each)
         if text.strip():
-            yield Run(text, points, left, 792 - top, right, 792 - foot, mark)
+            yield Run(text.strip(), points, left, 792 - top, right, 792 - foot, mark)
 
 
 def runs_of(pdf):
@@ -76,6 +76,8 @@ def structure_of(pdf):
     elements = []
     with closing(pypdfium2.PdfDocument(pdf)) as document:
         for page in document:
+            if not [*page.get_objects()]:
+                continue
             tree = raw.FPDF_StructTree_GetForPage(page)
             elements += _element(
                 raw.FPDF_StructTree_GetChildAtIndex(tree, 0), [*_runs(page)]
