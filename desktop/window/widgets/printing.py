@@ -1,9 +1,10 @@
 """A PDF's own pages, as pictures for the screen or at true size on a printer."""
 
+import re
 import sys
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QMarginsF, QRectF
+from PySide6.QtCore import QMarginsF, QRectF, qInstallMessageHandler
 from PySide6.QtGui import QImage, QPageLayout, QPageSize, QPainter
 from PySide6.QtWidgets import QWidget
 
@@ -72,13 +73,28 @@ def print_pdf(pdf: bytes, printer: "QPrinter") -> None:
     )
     painter.setRenderHint(QPainter.RenderHint.LosslessImageRendering)
     copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
-    # On Windows end() is always true. A failure shows only in newPage() and in the state.
     is_sound = True
     for at, page in enumerate(pages * copies):
         if not (is_sound := at == 0 or printer.newPage()):
             printer.abort()
             break
         painter.drawImage(area, page)
-    failed = (printer.PrinterState.Error, printer.PrinterState.Aborted)
-    if not (painter.end() and is_sound) or printer.printerState() in failed:
+    if not (_ends_well(painter, printer) and is_sound):
         raise InputError("The printer stopped before the end. Check it, or save a PDF instead.")
+
+
+def _ends_well(painter: QPainter, printer: "QPrinter") -> bool:
+    """Whether the last page and the end of the job went through.
+
+    On Windows end() is true and leaves the printer idle whatever happened. Qt only logs a failure.
+    """
+    states, logged = [printer.printerState()], list[str]()
+    usual = qInstallMessageHandler(lambda _kind, _where, text: logged.append(text))
+    try:
+        has_ended = painter.end()
+    finally:
+        qInstallMessageHandler(usual)
+    states.append(printer.printerState())
+    if printer.PrinterState.Error in states or printer.PrinterState.Aborted in states:
+        return False
+    return has_ended and not any(re.search("End(Page|Doc) failed", text) for text in logged)

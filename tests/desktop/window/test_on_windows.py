@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, qCritical
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtPrintSupport import QPrinter
 
@@ -79,6 +79,21 @@ def test_a_page_that_the_printer_refuses_is_reported(qapp, desk, tmp_path):
     printer.setOutputFileName(str(tmp_path / "out.pdf"))
     assert "printer stopped" in refusal(lambda: printing.print_pdf(issue(desk).pdf, printer))
     assert printer.resolution() == printing.PRINT_DPI
+
+
+@pytest.mark.parametrize("logged", ["EndPage failed (0x1)", "EndDoc failed"])
+def test_a_failure_on_the_last_page_is_reported(qapp, desk, tmp_path, monkeypatch, logged):
+    class Painter(printing.QPainter):
+        def end(self):
+            qCritical(f"QWin32PrintEngine::end: {logged}")
+            return super().end()
+
+    printer, pdf = QPrinter(), issue(desk).pdf
+    printer.setOutputFileName(str(tmp_path / "out.pdf"))
+    printer.setFromTo(1, 1)
+    printing.print_pdf(pdf, printer)
+    monkeypatch.setattr(printing, "QPainter", Painter)
+    assert "printer stopped" in refusal(lambda: printing.print_pdf(pdf, printer))
 
 
 def test_a_call_that_crashed_on_another_host_is_offered(diner, open_window):
