@@ -1,7 +1,9 @@
 """The batch that compares the rates for each account, and may write each a letter."""
 
+import re
 from collections.abc import Sequence
 from datetime import date
+from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
@@ -12,8 +14,9 @@ from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.model import MONEY
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
-from rates_db.advice.comparison import compare_today
-from rates_db.base.errors import refuse
+from rates_db.advice.comparison import Comparison, compare_today
+from rates_db.advice.verdict import Choice
+from rates_db.base.errors import InputError, refuse
 from rates_db.base.messages import distinct
 from rates_db.base.money import plain, total
 from rates_db.model.case import Case
@@ -38,6 +41,8 @@ _AFTER_THE_RATES = {
 
 class Comparing(Task, frozen=True):
     letters: Literal["none", "all", "savers"] = "none"
+    saving_over: Decimal | None = None
+    """If given, letters are only for firm savings whose least is over this."""
 
     @property
     def is_slow(self) -> bool:
@@ -51,20 +56,35 @@ class Comparing(Task, frozen=True):
 
     def row(self, case: Case, notes: Sequence[str], desk: Desk, folder: Path) -> Cells:
         refuse(desk.policy.case_faults(case, desk.catalog))
-        row = _priced(case, list(notes), desk.catalog)
-        if self.letters == "all" or (self.letters == "savers" and "saving" in row):
+        comparison = compare_today(case, desk.catalog)
+        row = _priced(case, list(notes), comparison)
+        is_wanted = self.letters == "all" or (self.letters == "savers" and "saving" in row)
+        if is_wanted and self._saves_enough(comparison.advice.choice):
             options = QuoteOptions(all_rates=desk.policy.all_rates)
             quote = desk.make_quote(desk.compare(case), options)
             stage(quote, folder)
             row["quote"] = quote.heading.number
         return row
 
+    def _saves_enough(self, lead: Choice | None) -> bool:
+        if self.saving_over is None:
+            return True
+        if lead is None or lead.verdict != "saves" or lead.high is None:
+            return False
+        return -lead.high > self.saving_over
+
     def summary(self, catalog: Catalog, priced_on: date) -> Summary:
-        return Savings(catalog, priced_on)
+        return Savings(catalog, priced_on, self.saving_over)
 
 
-def _priced(case: Case, notes: list[str], catalog: Catalog) -> Cells:
-    comparison = compare_today(case, catalog)
+def read_least_saving(text: str, name: str) -> Decimal:
+    """The dollars that were typed in the field or flag of that name, or InputError."""
+    if not re.fullmatch(r"\$?(\d{1,12}|\d{1,3}(,\d{3}){1,3})(\.\d\d?)?", text.strip()):
+        raise InputError(f"{name}: give dollars, zero or more, like 500 or 1,250.50.")
+    return Decimal(re.sub(r"[$,\s]", "", text))
+
+
+def _priced(case: Case, notes: list[str], comparison: Comparison) -> Cells:
     advice = comparison.advice
     now, lead, lowest = comparison.now, advice.choice, comparison.lowest
     row = {

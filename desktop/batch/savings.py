@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from desktop.batch.task import LARGEST_SHOWN, Cells, Summary
 from desktop.exhibits.model import Cell, Part, Table, count, money
-from desktop.text.wording import dollars, wording
+from desktop.text.wording import counted, dollars, wording
 from rates_db.base.money import ZERO, total
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.charges.prices import PriceBook
@@ -16,15 +16,19 @@ from rates_db.pricing.rates.freshness import is_confirmed
 
 
 class Savings(Summary):
-    def __init__(self, catalog: Catalog, priced_on: date) -> None:
+    def __init__(
+        self, catalog: Catalog, priced_on: date, saving_over: Decimal | None = None
+    ) -> None:
         super().__init__(catalog, priced_on)
-        self.part_years = self.with_billed = 0
+        self.saving_over = saving_over
+        self.part_years = self.with_billed = self.without_letter = 0
         self.movers: Counter[tuple[str, str]] = Counter()
         self.savings: dict[tuple[str, str], Decimal] = {}
         self.largest: list[tuple[Decimal, str, str, str, str]] = []
 
     def count(self, row: Cells) -> None:
         self.part_years += row["full_year"] == "no"
+        self.without_letter += not row["quote"]
         self.with_billed += bool(row["billed"])
         if row["saving"] and row["full_year"] == "yes":
             saving, move = Decimal(row["saving"]), (row["current_rate"], row["saving_on"])
@@ -35,6 +39,11 @@ class Savings(Summary):
                 heapq.heappop(self.largest)
 
     def findings(self) -> Iterator[Part]:
+        if self.saving_over is not None:
+            yield (
+                f"Left out of the letters: {counted(self.without_letter, 'account')} with no firm "
+                f"saving of over ${self.saving_over:,}."
+            )
         gaining, saved = self.movers.total(), total(self.savings.values())
         yield (
             f"At the prices of {wording().day(self.priced_on)}, {gaining:,} would save "

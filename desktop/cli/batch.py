@@ -11,7 +11,7 @@ import click
 
 from desktop.batch.accounts import Source
 from desktop.batch.audit import Audit
-from desktop.batch.comparing import Comparing
+from desktop.batch.comparing import Comparing, read_least_saving
 from desktop.batch.impact import Impact
 from desktop.batch.run import BatchRequest, run_batch
 from desktop.cli import common
@@ -80,15 +80,23 @@ _to_results = common.together(
 )
 @click.option("--only-savers", is_flag=True, help="Write letters only for those who would save.")
 @click.option(
+    "--saving-over", metavar="DOLLARS", help="Write letters only for firm savings over this."
+)
+@click.option(
     "--priced-on", type=common.DATE, help="The day whose prices to use; by default today."
 )
 def batch(file: Path, out: Path, pdfs: Path | None, only_savers: bool, **flags: Any) -> None:
     """Compare every account in a billing extract. Ctrl+C cancels."""
     if only_savers and not pdfs:
         raise InputError("--only-savers is about letters. Say where they go, with --pdfs.")
+    least = None
+    if flags["saving_over"] is not None:
+        least = read_least_saving(flags["saving_over"], "--saving-over")
+        if not pdfs:
+            raise InputError("--saving-over is about letters. Say where they go, with --pdfs.")
     desk = common.open_desk()
     source = source_of(file, flags["priced_on"] or date.today(), flags, desk)
-    task = Comparing("savers" if only_savers else "all" if pdfs else "none")
+    task = Comparing("savers" if only_savers else "all" if pdfs else "none", least)
     _run(BatchRequest(source, out, task, pdfs), desk)
 
 

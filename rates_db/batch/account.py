@@ -13,6 +13,7 @@ from rates_db.base.errors import InputError, quoted, refuse
 from rates_db.base.messages import Message
 from rates_db.base.progress import no_progress
 from rates_db.base.records import Answer, Record
+from rates_db.batch.address import ADDRESS_PARTS
 from rates_db.batch.customer import CHANGING, Who, who_is
 from rates_db.batch.extract import Extract, is_rounded
 from rates_db.model.bills import Bill
@@ -27,6 +28,7 @@ from rates_db.usage.tables.readings import read_section
 
 _YES_OR_NO: dict[bool | None, str] = {True: "yes", False: "no"}
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
+_READ_APART = {"account", "capacity_cfh", *CHANGING, *ADDRESS_PARTS}
 
 
 class _Facts(Record, frozen=True):
@@ -112,7 +114,7 @@ class AccountReader:
         """The details and answers that all of an account's rows must agree on, by name."""
         given: dict[str, object] = dict(self.defaults)
         for key, at in self.extract.details.items():
-            if key in ("account", "capacity_cfh") or key in CHANGING or key in self._per_bill:
+            if key in _READ_APART or key in self._per_bill:
                 continue
             values = {cells[at] for _, cells in rows} - {""}
             if not values:

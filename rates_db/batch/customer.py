@@ -10,6 +10,7 @@ from typing import NamedTuple
 from rates_db.base.dates import us_date
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError, quoted
+from rates_db.batch.address import STREETS, whole_addresses
 from rates_db.batch.extract import is_rounded
 from rates_db.model.case import Customer
 from rates_db.usage.cells.numbers import is_blank
@@ -63,6 +64,7 @@ def who_is(
     `read` gives the bills, each with its index in `rows` as its row. Few accounts need it.
     """
     cells = {key: [row[columns[key]] for _, row in rows] for key in CHANGING if key in columns}
+    cells |= {key: whole_addresses(key, rows, columns) for key in STREETS if key in columns}
     distinct = {key: [*filter(None, dict.fromkeys(column))] for key, column in cells.items()}
     given = {key: values[0] for key, values in distinct.items() if values}
     changes: list[str] = []

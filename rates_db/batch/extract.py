@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError
 from rates_db.base.progress import Progress
+from rates_db.batch.address import ADDRESS_PARTS, STREETS, with_parts_placed
 from rates_db.model.layout import IGNORE
 from rates_db.model.question import Question
 from rates_db.model.units import UNITS
@@ -47,8 +48,8 @@ DETAILS = {
     "tax_exempt": r"(tax )?exempt",
     "past_due": r"past due",
     "left_transport_on": r"left transport( on)?",
-    "address": r"((service|premises?) )?address",
-    "mailing_address": r"mailing address",
+    **STREETS,
+    **ADDRESS_PARTS,
     "phone": r"(tele)?phone( number)?",
     "email": r"e ?mail( address)?",
     "language": r"(preferred )?language",
@@ -93,7 +94,7 @@ def _details_in(header: Sequence[str], questions: Iterable[Question] = ()) -> di
         key: [at for at, heading in enumerate(words) if re.fullmatch(pattern, heading)]
         for key, pattern in (asked | DETAILS).items()
     }
-    return {key: places[0] for key, places in found.items() if places}
+    return with_parts_placed({key: places[0] for key, places in found.items() if places})
 
 
 def lay_out(

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop.batch.accounts import Source
 from desktop.batch.audit import Audit
-from desktop.batch.comparing import Comparing
+from desktop.batch.comparing import Comparing, read_least_saving
 from desktop.batch.impact import Impact
 from desktop.batch.loading import Loaded, LosesAccounts, load_accounts
 from desktop.batch.run import BatchRequest, run_batch
@@ -73,9 +73,12 @@ _LETTERS = (
     (None, "None"),
     (("savers", True), "For those who would save, as one file to print"),
     (("savers", False), "For those who would save, a PDF each"),
+    (("over", True), "For firm savings over an amount, as one file"),
+    (("over", False), "For firm savings over an amount, a PDF each"),
     (("all", True), "For all, as one file to print"),
     (("all", False), "For all, a PDF each"),
 )
+_SAVING_OVER = "Saving over"
 _FILE_NAMES = {
     "compare": "Rate review",
     "audit": "Audit",
@@ -111,6 +114,8 @@ class BatchDialog(prompts.Dialog):
         self.out = self._path_row("out", "Results, as .xlsx or .csv", self._choose_results)
         self.letters = DropDown(_LETTERS)
         self._row("letters", "Letters", self.letters)
+        self.saving_over = QLineEdit(placeholderText="Dollars, like 500")
+        self._row("saving_over", _SAVING_OVER, self.saving_over)
         meters = DropDown([(None, "Report them"), (ALL_METERS, "Add them up")])
         self.catalog = desk.shelf.in_use().catalog()  # An open call may be on an earlier one.
         utility = DropDown(utility_choices(self.catalog), desk.utility_in(self.catalog))
@@ -129,6 +134,7 @@ class BatchDialog(prompts.Dialog):
         foot = basics.row(run, None, basics.button("Close", self.accept))
         self.setLayout(basics.column(basics.row(side, card, spacing=10), foot, margin=10))
         self.work.currentIndexChanged.connect(self._show_work)
+        self.letters.currentIndexChanged.connect(self._show_amount)
         self._show_work()
 
     def _row(self, key: str, name: str, control: QWidget) -> None:
@@ -164,8 +170,15 @@ class BatchDialog(prompts.Dialog):
         _, needs, keys = _WORKS[self.work.value()]
         for key, row in self.rows.items():
             self.form.setRowVisible(row, key in keys)
+        self._show_amount()
         self.out.clear()  # So that one result is not written over another.
         self.view.show_message(needs)
+
+    def _show_amount(self) -> None:
+        whose, _ = self.letters.value() or ("none", False)
+        self.form.setRowVisible(
+            self.saving_over, self.work.value() == "compare" and whose == "over"
+        )
 
     def run(self) -> None:
         if self.work.value() == "load":
@@ -232,7 +245,11 @@ class BatchDialog(prompts.Dialog):
             source = replace(source, priced_on=proposal.first_day)
         elif self.work.value() == "compare" and self.letters.value():
             whose, as_one = self.letters.value()
-            task, pdfs = Comparing(whose), self._place_for_letters(as_one)
+            if whose == "over":
+                task = Comparing("all", read_least_saving(self.saving_over.text(), _SAVING_OVER))
+            else:
+                task = Comparing(whose)
+            pdfs = self._place_for_letters(as_one)
         request = BatchRequest(source, out, task, pdfs)
         return lambda progress: run_batch(request, self.desk, progress).exhibit(out)
 

@@ -1,7 +1,8 @@
-"""Loading the accounts from the window."""
+"""Batches from the window."""
 
 from desktop.window.dialogs.batch_dialog import BatchDialog
-from tests.accounts import load_accounts, numbered_accounts
+from desktop.window.widgets import prompts
+from tests.accounts import extract_text, load_accounts, numbered_accounts
 from tests.helpers import run, run_json
 
 
@@ -22,3 +23,20 @@ def test_the_window_asks_before_a_load_that_loses_accounts(window, qtbot, messag
     batch.run()
     qtbot.waitUntil(lambda: "Loaded 2" in batch.view.accessibleDescription(), timeout=30_000)
     assert "no account" in run("compare", "--account", "10", code=2)
+
+
+def test_letters_can_be_limited_to_savings_over_an_amount(window, qtbot, tmp_path, monkeypatch):
+    monkeypatch.setattr(prompts, "folder_to_use", lambda *_: tmp_path)
+    (tmp_path / "in.csv").write_text(extract_text())
+    batch = BatchDialog(window, window.desk)
+    batch.extract.setText(str(tmp_path / "in.csv"))
+    batch.out.setText(str(tmp_path / "out.csv"))
+    assert batch.saving_over.isHidden()
+    batch.letters.setCurrentText("For firm savings over an amount, a PDF each")
+    assert not batch.saving_over.isHidden()
+    batch.run()
+    assert "Saving over: give dollars" in batch.view.accessibleDescription()
+    batch.saving_over.setText("$1,000")
+    batch.run()
+    qtbot.waitUntil(lambda: "over $1,000" in batch.view.accessibleDescription(), timeout=30_000)
+    assert [*tmp_path.glob("*.pdf")] == []
