@@ -26,11 +26,23 @@ from rates_db.model.bills import Bill
 from rates_db.pricing.bill_check import Checker, checker_of
 
 
+def _checker(subject: Subject) -> Checker:
+    return checker_of(case_with_bills(subject), subject.catalog, billed_rate(subject))
+
+
+def explanation_of(subject: Subject, checker: Checker | None = None) -> Explanation | None:
+    """Why one bill differs from another, if there are two with their therms."""
+    checker = checker or _checker(subject)
+    if len(checker.given) < 2:
+        return None
+    months = (subject.asked.high_month, subject.asked.against_month)
+    return explain(checker, *(read_month(each) if each else None for each in months))
+
+
 def high_bill_parts(say: Wording, subject: Subject) -> Iterator[Part]:
-    checker = checker_of(case_with_bills(subject), subject.catalog, billed_rate(subject))
-    if len(checker.given) > 1:
-        months = (subject.asked.high_month, subject.asked.against_month)
-        found = explain(checker, *(read_month(each) if each else None for each in months))
+    checker = _checker(subject)
+    found = explanation_of(subject, checker)
+    if found:
         yield from explained_parts(say, found, checker)
     elif subject.comparison.earlier_dollars:
         earlier = dict(subject.comparison.earlier_dollars)

@@ -40,8 +40,8 @@ def letterhead(letter: Letter, type_: Typesetter) -> Flowable:
     address_top = _ADDRESS_MIDDLE - len(lines) * _ADDRESS_LEADING / 2
     facts = [
         paragraph(letter.title, style(max(12, right.size), True, textColor=INK), Tag("H1")),
-        right.notice(letter.stamp),
-        *(right.text(f"\n{value}", lead=label) for label, value in letter.facts),
+        right.text(letter.stamp, spaceBefore=0, spaceAfter=right.size * 0.6),
+        *(right.text(value, lead=label, spaceBefore=1) for label, value in letter.facts),
     ]
     window = [
         arranged(

@@ -264,7 +264,8 @@ class Desk:
         letter = compose(say, comparison, issue, replace(self.settings, logo=self._logo()), options)
         page = explanation_page(say, comparison, building)
         if page:
-            letter = explaining(say, letter, page, self.settings.phone)
+            at = comparison.buildings[building] if comparison.buildings else comparison
+            letter = explaining(say, letter, page, at, self.settings.phone)
         return letter, letter_pdf(letter, say, options.large_print)
 
 

@@ -49,12 +49,17 @@ def result_text(comparison: Comparison, letter: Letter, options: QuoteOptions) -
 
 
 def _for_mail(letter: Letter) -> list[str]:
-    """The letter's answer, what to weigh and what to do, as an e-mail's paragraphs."""
+    """The letter's first page as an e-mail's paragraphs."""
+    figures = (f"{each.over}: {each.figure} {each.under}".strip() for each in letter.figures)
     points = [f"{letter.points.title}:", *(f"- {point}" for point in letter.points.items)]
+    steps = [f"{letter.steps_title}:", *(f"- {' '.join(step)}" for step in letter.steps)]
     paragraphs = (
         f"{letter.answer} {letter.detail}".strip(),
+        letter.notice,
+        "\n".join(figures),
+        letter.basis,
         "\n".join(points) if letter.points.items else "",
-        "\n".join(" ".join(step) for step in letter.steps),
+        "\n".join(steps),
     )
     return [each for each in paragraphs if each]
 

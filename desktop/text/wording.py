@@ -107,16 +107,6 @@ class Wording:
             ]
         )
 
-    def has(self, text: Message, form: str) -> bool:
-        """Whether a message has a form of its own, as does any that it passes the form on to."""
-        entry = self.entries[text.key]
-        if not isinstance(entry, dict) or form not in entry:
-            return False
-        inner = (
-            text.values[name] for _, name, spec in _pieces(entry[form]) if name and spec == form
-        )
-        return all(isinstance(each, Message) and self.has(each, form) for each in inner)
-
     def sentences(self, texts: Iterable[Text], form: str = "text") -> str:
         """Several messages as one paragraph."""
         return " ".join(filter(None, (self(text, form) for text in texts)))
@@ -136,6 +126,8 @@ class Wording:
             return ", ".join(dict.fromkeys(self.format_field(part, format_spec) for part in value))
         if isinstance(value, date):
             month, name = (self.entries[key][value.month - 1] for key in ("months", "long_months"))
+            if format_spec == "name":
+                return str(name)
             form = "date.month" if format_spec == "month" else "date.day"
             return self.get(form, month=month, name=name, day=str(value.day), year=str(value.year))
         if format_spec == "sheet":

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from rates_db.advice.amounts import amount_of, figures_of
 from rates_db.advice.answers import (
     answer_to,
+    break_even_of,
     can_look_up,
     detail_of,
     has_monthly,
@@ -72,6 +73,9 @@ def advise(situation: Situation) -> Advice:
     else:
         answer, *detail = _nothing_to_move_to(situation, spoken)
     first, terms = [*_first(situation, lead, figures)], [*_terms(situation, lead, spoken)]
+    own_terms = [*_terms(situation, lead, [])]
+    other_terms = tuple(each for each in terms if each not in own_terms)
+    break_even = break_even_of(lead, situation) if lead else None
     is_leaving = situation.case.reason == "leave_or_renew" and situation.now.source == "agreement"
     if is_leaving and not has_lost_own_rate(situation):
         leaving = leaving_now(situation)
@@ -81,6 +85,7 @@ def advise(situation: Situation) -> Advice:
         elif lead and lead.verdict == "depends" and not situation.accepted:
             # Until the notice comes, a break-even on a guess at gas is no help.
             first, answer, detail = [], cost or next(iter(first), answer), []
+            break_even = None
         elif cost:
             first, terms = [cost], [*leaving_terms(situation), *terms]
     return Advice(
@@ -91,6 +96,9 @@ def advise(situation: Situation) -> Advice:
         detail=tuple(detail),
         ask=ask,
         terms=distinct(terms),
+        other_terms=other_terms,
+        level_plans=tuple(each for each in spoken if each.is_steadier),
+        break_even=break_even,
         caveats=tuple(caveats_of(situation, lead, [*printed], spoken)),
         figures=figures,
         board=board,

@@ -48,7 +48,8 @@ def gas_price(price: Decimal, unit: str, therms: Decimal, is_ceiling: bool = Fal
         return message(f"unit.{unit}", value=round(price, 2 if unit == "$/mcf" else 3))
     by_therm, rounding = price / THERMS_IN[unit], ROUND_DOWN if is_ceiling else None
     if therms >= DEKATHERMS_FROM:
-        return message("amount.dekatherm", price=(by_therm * 10).quantize(CENT, rounding))
+        price = (by_therm * 10).quantize(CENT, rounding)
+        return message("amount.dekatherm", price=price, by_therm=price / 10)
     return message("amount.therm", price=by_therm.quantize(Decimal("0.001"), rounding))
 
 

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from rates_db.advice.amounts import amount_of, figures_of, gap, gas_price, size_of
 from rates_db.advice.kinds import RENEWAL
 from rates_db.advice.lead import has_notice
+from rates_db.advice.record import BreakEven
 from rates_db.advice.situation import Situation
 from rates_db.advice.unknowns import Unknown
 from rates_db.advice.verdict import Choice
@@ -20,6 +21,8 @@ from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.model.factors import THERMS_IN
 from rates_db.pricing.rates.result import BUDGET, COMPANY
 
+_SETTLING = ("then", "usage")
+"""Besides a price of gas, the unknowns whose break-even is said."""
 _DEAREST_GAS = 10
 """Dollars a therm. A break-even against the company's gas is looked for up to here."""
 
@@ -123,23 +126,33 @@ def _depends(choice: Choice, unknown: Unknown, name: Text, situation: Situation)
         return message("answer.if_qualified", name=name, why=choice.rate.findings[0].reason)
     if unknown in choice.range.one_time_unknowns:
         return message("answer.once", name=name, label=unknown.label)
-    break_even = choice.break_even
-    if unknown.role == "company_gas":
-        break_even = _gas_break_even(choice, unknown)
+    point = break_even_of(choice, situation)
+    if point is None:
+        return message("answer.whether", name=name, what=_what(choice, unknown))
+    side = message("side.over" if point.saves_over else "side.under")
+    months = choice.rate.offer.months if choice.rate.offer else None
+    return message(f"answer.if.{point.of}", name=name, side=side, price=point.value, count=months)
+
+
+def break_even_of(choice: Choice, situation: Situation) -> BreakEven | None:
+    """The price or the use that settles a choice, where one figure does."""
+    unknown = choice.depends_on
+    if unknown is None or choice.obstacle or not (unknown.is_gas or unknown.role in _SETTLING):
+        return None
+    if unknown.role == "usage" and not choice.is_year:
+        return None
+    value = _gas_break_even(choice, unknown) if unknown.role == "company_gas" else choice.break_even
     # A break-even holds the others as priced. It would mislead while another gas price is a guess.
     others = (each for each in choice.range.unknowns if each.name != unknown.name)
-    has_other_guess = any(each.is_gas or each.role == "then" for each in others)
-    if break_even is None or has_other_guess or unknown.role in ("price", "premise"):
-        return message("answer.whether", name=name, what=_what(choice, unknown))
-    side = _saving_side(choice, unknown)
+    if value is None or any(each.is_gas or each.role == "then" for each in others):
+        return None
+    at_low, at_high = choice.range.at_ends(unknown)
     if unknown.role == "usage":
-        return message("answer.if.usage", name=name, side=side, therms=break_even)
+        return BreakEven("usage", message("amount.use", therms=value), at_high <= at_low)
     is_on_bill = choice.is_on_bill(unknown)
     is_ceiling = unknown.role == "supplier_gas" and not is_on_bill
-    price = gas_price(break_even, unknown.unit, situation.therms, is_ceiling)
-    key = f"answer.if.{unknown.role}{'_now' if is_on_bill else ''}"
-    months = choice.rate.offer.months if choice.rate.offer else None
-    return message(key, name=name, side=side, price=price, count=months)
+    price = gas_price(value, unknown.unit, situation.therms, is_ceiling)
+    return BreakEven(f"{unknown.role}{'_now' if is_on_bill else ''}", price, at_high <= at_low)
 
 
 def _what(choice: Choice, unknown: Unknown) -> Text:
@@ -149,12 +162,6 @@ def _what(choice: Choice, unknown: Unknown) -> Text:
     if unknown.role in ("price", "question"):
         return message("unknown.figure", label=unknown.label)
     return unknown.label
-
-
-def _saving_side(choice: Choice, unknown: Unknown) -> Message:
-    """The side of its break-even on which a choice saves money."""
-    at_low, at_high = choice.range.at_ends(unknown)
-    return message("side.under" if at_high > at_low else "side.over")
 
 
 def can_look_up(choice: Choice) -> bool:

@@ -36,7 +36,7 @@ def sheets_board(situation: Situation) -> Board:
             remark = message("remark.lowest_area")
             column = replace(column, state="best", standing=standing, remark=remark)
         if situation.is_described:
-            column = _without_total(column) if rate.is_barred else _with_range(column, rate)
+            column = without_total(column) if rate.is_barred else _with_range(column, rate)
         columns.append(column)
     own = [r for r in situation.rates if r.utility.code == situation.case.customer.utility]
     featured = lowest or min(own or situation.rates, key=lambda r: (r.is_barred, cost_of(r)))
@@ -126,7 +126,7 @@ def own_board(situation: Situation, lead: Choice | None, marked: str | None) -> 
         columns = [_now_column(situation), *(_choice_column(c, situation) for c in choices)]
     if situation.is_too_rough:
         winter = message("monthly.winter")
-        columns = [replace(_without_total(c), monthly=winter, remark=None) for c in columns]
+        columns = [replace(without_total(c), monthly=winter, remark=None) for c in columns]
     codes = [each.code for each in columns]
     with_lines = [each.code for each in columns if each.rate and each.total is not None]
     return Board(
@@ -150,7 +150,7 @@ def opening_board(situation: Situation, rates: Sequence[RateResult]) -> Board:
         column = _titled(_column(rate, situation, situation.span), rate)
         if column.state == "open" and rate.code != situation.case.customer.current_rate:
             column = replace(column, standing=message("standing.eligible"))
-        columns.append(_with_range(column, rate) if rates else _without_total(column))
+        columns.append(_with_range(column, rate) if rates else without_total(column))
     columns = columns or [_paid_column(situation)]
     shown = [each for each in situation.choices if not rates or each.rate in rates]
     return Board(
@@ -167,7 +167,7 @@ def now_alone(situation: Situation) -> Board:
     return own_board(replace(situation, choices=()), None, None)
 
 
-def _without_total(column: Column) -> Column:
+def without_total(column: Column) -> Column:
     return replace(column, total=None, amounts=(), large=message("large.none"), monthly=None)
 
 
@@ -249,7 +249,7 @@ def _choice_column(choice: Choice, situation: Situation) -> Column:
     if choice.is_steadier:
         return _steadier_column(column, choice)
     if choice.could_go_either_way:
-        return _without_total(column)
+        return without_total(column)
     return _with_range(_with_months(column, situation), rate)
 
 
@@ -257,8 +257,8 @@ def _steadier_column(column: Column, choice: Choice) -> Column:
     """It is set on a typical year, so beside the customer's own year it has no yearly total."""
     column = replace(column, is_level=True)
     if not has_monthly(choice):
-        return _without_total(column)
-    column = replace(_without_total(column), large=message("large.monthly", amount=choice.monthly))
+        return without_total(column)
+    column = replace(without_total(column), large=message("large.monthly", amount=choice.monthly))
     remark = column.remark
     if premium_of(choice) and choice.regular:
         remark = message("remark.both", amount=choice.rate.total, regular=choice.regular.total)

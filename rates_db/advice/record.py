@@ -81,6 +81,15 @@ class Figures(Struct, frozen=True):
         return self.then - self.now
 
 
+class BreakEven(Struct, frozen=True):
+    """The value of one figure at which a choice neither saves nor costs."""
+
+    of: str
+    """The role of the unknown, with "_now" after it if it is on the customer's bill."""
+    value: Message
+    saves_over: bool
+
+
 class Ask(Struct, frozen=True):
     question: Message
     """Its "ask" form is the question."""
@@ -99,9 +108,15 @@ class Advice(Struct, frozen=True, kw_only=True):
     ask: Ask | None = None
     terms: tuple[Message, ...] = ()
     """What must go with the choices that are spoken of."""
+    other_terms: tuple[Message, ...] = ()
+    """Those of the terms that go with a choice that does not lead."""
+    level_plans: tuple[Choice, ...] = ()
+    """The steadier choices that are spoken of, besides the lead."""
     caveats: tuple[Message, ...] = ()
     """What the figures assume."""
     figures: Figures | None = None
+    break_even: BreakEven | None = None
+    """The break-even that the answer gives, if it gives one."""
     board: Board
     printed: tuple[Column, ...] = ()
     """The columns of a letter's first page."""

@@ -48,6 +48,8 @@ def advise_several(whole: Situation, buildings: Sequence[Situation]) -> Advice:
         answer=_at(names[0], first.answer),
         detail=tuple(rest) if fits else first.detail[:1] or (message("say.others_differ"),),
         terms=distinct((*unsaid, *chain(*terms))),
+        other_terms=distinct(chain(*(each.other_terms for each in advices))),
+        level_plans=(),
         figures=figures,
         board=board,
         printed=printed,

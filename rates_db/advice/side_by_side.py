@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from rates_db.advice.advise import too_rough
 from rates_db.advice.amounts import amount_of, gap
+from rates_db.advice.board import without_total
 from rates_db.advice.caveats import assumed_and_left_out, has_assumed_gas, no_offer
 from rates_db.advice.described import likely_use, winter_month
 from rates_db.advice.reasons import fuel_paid
@@ -33,16 +34,18 @@ def without_a_utility(situation: Situation, sheets: Board) -> Advice:
     if situation.case.burns_other_fuel and situation.now.source == "billed" and situation.therms:
         first.append(fuel_paid(situation, message("size.exact", amount=paid)))
     rates = [best] if best else []
+    terms, own_terms = tuple(_terms(situation, best)), [*sheet_terms(best)] if best else []
     return Advice(
         next_step="find_out",
         first=tuple(first),
         answer=(answer,),
         detail=tuple(detail),
         ask=ask,
-        terms=tuple(_terms(situation, best)),
+        terms=terms,
+        other_terms=tuple(each for each in terms if each not in own_terms),
         caveats=tuple(_caveats(rates)),
         board=sheets,
-        printed=tuple(map(_for_the_class, sheets.columns)),
+        printed=_for_the_class(situation, sheets),
         advised=situation.now.rate,
         is_side_by_side=True,
         steps=(message("step.stay"), message("step.question", question=ask.question)),
@@ -86,12 +89,16 @@ def _caveats(rates: list[RateResult]) -> Iterator[Message]:
         yield no_offer(rates)
 
 
-def _for_the_class(column: Column) -> Column:
-    """A letter has no dollars for a rate that the customer's class cannot have."""
-    findings = column.rate.findings if column.rate else ()
-    if any(each.kind == "class" and each.status == "ineligible" for each in findings):
-        return replace(column, total=None, amounts=(), large=message("large.none"), monthly=None)
-    return column
+def _for_the_class(situation: Situation, sheets: Board) -> tuple[Column, ...]:
+    """A letter has no dollars for a rate that the class cannot have, or that a home may not."""
+    is_home = situation.case.customer.kind == "residential"
+    columns = []
+    for column in sheets.columns:
+        findings = column.rate.findings if column.rate else ()
+        bars = {each.kind for each in findings if each.status == "ineligible"}
+        is_barred = "class" in bars or (is_home and bool(bars))
+        columns.append(without_total(column) if is_barred else column)
+    return tuple(columns)
 
 
 def with_every_rate(situation: Situation, advice: Advice, sheets: Board) -> Advice:
@@ -100,7 +107,8 @@ def with_every_rate(situation: Situation, advice: Advice, sheets: Board) -> Advi
     If their bills or their contract change any rate's figure, its own figures would contradict
     the sheets'. Then it only says that the sheets are not the answer.
     """
-    shown = replace(advice, board=sheets, printed=sheets.columns, is_side_by_side=True)
+    printed = _for_the_class(situation, sheets)
+    shown = replace(advice, board=sheets, printed=printed, is_side_by_side=True)
     if not differing_rates(situation) and advice.board.span == sheets.span:
         return replace(shown, figures=None)
     own = [rate for rate in situation.rates if rate.utility.code == situation.case.customer.utility]
@@ -109,7 +117,7 @@ def with_every_rate(situation: Situation, advice: Advice, sheets: Board) -> Advi
         answer=(message("say.sheets_alone"),),
         caveats=tuple(_caveats(own)),
         board=sheets,
-        printed=sheets.columns,
+        printed=printed,
         is_side_by_side=True,
         steps=(message("step.ask"),),
         advised=advice.advised,

@@ -243,7 +243,7 @@ class Condition(Record, frozen=True):
     clause: str
     when: When | None = None
     kind: Literal["term", "exit", "caution"] = "term"
-    """An exit condition or a caution is read out, and is on a letter's first page."""
+    """An exit condition or a caution is read out. A caution is on a letter's first page."""
 
     @classmethod
     def expand(cls, raw: Any) -> Any:

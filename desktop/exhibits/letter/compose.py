@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from desktop.exhibits.comparison import every_line
 from desktop.exhibits.letter import advice
-from desktop.exhibits.letter.figures import chart, figures
+from desktop.exhibits.letter.figures import chart, large_figures, side_by_side
 from desktop.exhibits.letter.focus import Focus
 from desktop.exhibits.letter.glossary import Glossary
 from desktop.exhibits.letter.model import IssueFacts, Labeled, Letter, QuoteOptions
@@ -24,13 +24,16 @@ def compose(
     options: QuoteOptions,
 ) -> Letter:
     focus, customer = Focus(comparison, options), comparison.case.customer
-    answer, detail = advice.answer(say, focus)
-    tables, points = list(figures(say, focus)), advice.points(say, focus)
-    steps = advice.steps(say, focus, settings.phone)
-    first_page: list[Part] = [answer, detail, *tables, points, *(text for _, text in steps)]
+    page, points = focus.page, advice.points(say, focus)
+    answer = "\n".join(say(each, "point") for each in page.answer)
+    detail = say.sentences(page.detail, "point")
+    table = side_by_side(say, focus)
+    steps = advice.steps(say, page.steps, advice.where_to_call(say, focus, settings.phone))
+    first_page: list[Part] = [answer, detail, table or "", points, *(text for _, text in steps)]
     glossary, second_page = Glossary(say), None
     if focus.columns or focus.itemized:
         parts = list(workings(say, focus, points.items))
+        parts.append(say.get("letter.ask_again", day=issue.valid_until))
         parts.append(glossary.for_([*first_page, *parts]))
         second_page = Exhibit(say.get("letter.workings"), parts)
     else:
@@ -51,18 +54,21 @@ def compose(
         title=say.get("letter.title"),
         stamp=say.get("letter.stamp"),
         number=number,
-        facts=list(_facts(say, customer, issue, number, has_figures=second_page is not None)),
+        facts=list(_facts(say, customer, issue, number)),
         greeting=greeting(say, customer.name),
         answer=answer,
         detail=detail,
-        figures=tables,
+        figures=large_figures(say, page.figures),
+        table=table,
+        basis=say.sentences(page.basis),
         chart=chart(say, focus),
         points=points,
+        steps_title=say.get("letter.what_to_do"),
         steps=steps,
         closing=say.get("letter.signed", name=signed) if signed else say.get("letter.thanks"),
         complaints=settings.complaints and say.get("letter.complaints", text=settings.complaints),
         workings=second_page,
-        added=[Exhibit(page.title, [*page.parts, glossary.for_(page.parts)]) for page in added],
+        added=[Exhibit(each.title, [*each.parts, glossary.for_(each.parts)]) for each in added],
         footer=say.get("letter.footer", number=number, version=comparison.catalog_version),
     )
 
@@ -80,15 +86,12 @@ def greeting(say: Wording, name: str) -> str:
     return say.get("letter.dear", name=name) if name else say.get("letter.dear_customer")
 
 
-def _facts(
-    say: Wording, customer: Customer, issue: IssueFacts, number: str, has_figures: bool
-) -> Iterator[Labeled]:
+def _facts(say: Wording, customer: Customer, issue: IssueFacts, number: str) -> Iterator[Labeled]:
     facts = {
         "date": say.day(issue.day),
         "account": customer.account,
         "service_address": customer.address if customer.mailing_address else "",
         "number": number,
         "replaces": issue.replaces,
-        "ask_again": say.day(issue.valid_until) if has_figures else "",
     }
     return ((say.get(f"letter.fact.{key}"), value) for key, value in facts.items() if value)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from desktop.exhibits.letter.model import QuoteOptions
 from rates_db.advice.accepted import led_by, once_accepted
 from rates_db.advice.comparison import Comparison
+from rates_db.advice.first_page import first_page
 from rates_db.pricing.rates.result import RateResult
 
 
@@ -20,6 +21,7 @@ class Focus:
         self.advice = comparison.advice_with_every_rate if options.all_rates else comparison.advice
         if options.accepted:
             self.advice = once_accepted(comparison, self.advice, options.accepted)
+        self.page = first_page(comparison, self.advice)
         self.board = self.advice.board
         self.columns = [each for each in self.advice.printed if each.total is not None]
         """The columns whose dollars are on page 1."""

@@ -37,6 +37,13 @@ class QuoteOptions(Struct, frozen=True):
     """The id of the choice that the customer has accepted. The letter leads with it."""
 
 
+class LargeFigure(Struct, frozen=True):
+    over: str
+    figure: str
+    under: str
+    is_marked: bool
+
+
 class Letter(Struct, frozen=True, kw_only=True):
     """A letter's words, in the order in which they are read."""
 
@@ -52,9 +59,15 @@ class Letter(Struct, frozen=True, kw_only=True):
     greeting: str
     answer: str
     detail: str
-    figures: Sequence[Table | str]
+    notice: str = ""
+    """A sentence on safety, which stands in a box under the answer."""
+    figures: Sequence[LargeFigure]
+    table: Table | None
+    """Every rate side by side, in place of the figures."""
+    basis: str
     chart: Chart | None
     points: Bullets
+    steps_title: str
     steps: Sequence[Labeled]
     closing: str
     complaints: str

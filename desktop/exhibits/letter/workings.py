@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from desktop.exhibits.comparison import buildings_table, by_month, items_table
-from desktop.exhibits.letter.figures import MOST_BUILDINGS, by_building
+from desktop.exhibits.letter.figures import by_building
 from desktop.exhibits.letter.focus import Focus, once_each
 from desktop.exhibits.model import Bullets, Cell, Part, Table, count
 from desktop.exhibits.usage import UNIT_NAMES
@@ -29,10 +29,8 @@ def workings(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[Part]:
     yield _opening(say, comparison, itemized)
     if comparison.buildings and (advice.is_side_by_side or comparison.now.source != "rate"):
         yield from buildings_table(say, comparison, _monthly(focus), advice.is_side_by_side)
-    elif len(comparison.buildings) > MOST_BUILDINGS:
-        yield replace(
-            by_building(say, focus, len(comparison.buildings)), title=say.get("heading.buildings")
-        )
+    elif comparison.buildings:
+        yield replace(by_building(say, focus), title=say.get("heading.buildings"))
     if itemized and itemized.total is not None:
         yield _lines(say, itemized)
     yield _with_given_unit(say, by_month(say, focus.board, _monthly(focus)), focus)
@@ -41,7 +39,7 @@ def workings(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[Part]:
     )
     yield Bullets(say.get("heading.assumed"), [*filter(None, _assumed(say, focus, rates))])
     yield Bullets(say.get("heading.not_included"), phrases.left_out(say, rates, "working"))
-    notes = [say(each) for each in comparison.warnings if not say.has(each, "point")]
+    notes = [say(each) for each in focus.page.notes]
     assumed = phrases.assumed(say, phrases.assumptions_of(rates))
     yield Bullets(
         say.get("heading.warnings"), [note for note in notes if note and note not in assumed]
@@ -110,7 +108,7 @@ def _other_choices(say: Wording, focus: Focus) -> Iterator[str]:
         fixed = (rate for rate in focus.in_play if rate.fixed_bill)
         yield from (phrases.fixed_note(say, rate) for rate in fixed)
     else:
-        yield from map(say, focus.advice.others)
+        yield from map(say, focus.page.others)
 
 
 def _assumed(say: Wording, focus: Focus, rates: Sequence[RateResult]) -> Iterator[str]:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from rates_db.base.bisection import first_where
-from rates_db.base.dates import next_month
+from rates_db.base.dates import add_months, next_month
 from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, ZERO
@@ -37,6 +37,8 @@ def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate 
         therms, source = _solve(case, asked, book, lambda t: [Bill(start, next_month(start), t)])
         bills = [Bill(start, next_month(start), therms, estimated=True)]
     end = through or (bills[-1].end if bills else case.priced_on.replace(day=1))
+    if asked.building and not (through or bills):  # Its year is still to come.
+        end = add_months(end, BILLS_A_YEAR)
     slots = fill.year_slots(bills, end)
     spans = [slot for slot in slots if not isinstance(slot, Bill)]
     if not spans:

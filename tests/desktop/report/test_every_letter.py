@@ -92,8 +92,10 @@ def test_the_pages_are_legible_and_the_first_has_the_answer(desk, kind, language
         assert INCH - 1 <= run.left < run.right <= 7.76 * INCH, run
     assert all(max(run.foot for run in page) > 2.3 * INCH for page in pages)
     answer = next(each.text for each in structure_of(pdf) if each.role == "H2")
-    largest = max(pages[0], key=lambda run: run.size if run.top > 3.63 * INCH else 0)
-    assert answer.startswith(largest.text.strip())
+    _, first, *rest = (run for run in pages[0] if run.top > 3.63 * INCH and run.left < 5.38 * INCH)
+    assert answer.startswith(first.text.strip())
+    larger = [run.text for run in rest if run.size > first.size]
+    assert all(re.search(r"\d|Not known|No se sabe", text) for text in larger)
     assert re.search("call the number|llame al", pages_of(pdf)[0])
 
 
@@ -101,16 +103,24 @@ def test_the_pages_are_legible_and_the_first_has_the_answer(desk, kind, language
     ("kind", "words"),
     [
         ("saving", ["D50 would save you at least $13,700", "$401,900", "can be interrupted"]),
-        ("fixed", ["about $86 every month", "$967 $1,035 $68 more", "up to $387", "budget plan"]),
-        ("enrolled", ["About $104", "only if our gas averages under 73.6¢", "owe up to $467"]),
+        (
+            "fixed",
+            [
+                "about $86 every month",
+                "$967 a year $1,035 a year $68 more",
+                "up to $387",
+                "budget plan",
+            ],
+        ),
+        ("enrolled", ["$104 a month", "only if our gas averages under 73.6¢", "owe up to $467"]),
         ("offer", ["would save you about $1,280", "45¢ a therm for 12 months", "before you sign"]),
-        ("plant", ["under $3.88 a dekatherm (ten therms)", "$5,900,000"]),
-        ("best_already", ["You do not need to do anything", "about $374,000"]),
+        ("plant", ["Under 38.8¢ you save", "$5,900,000"]),
+        ("best_already", ["You do not need to do anything", "$374,000 a year"]),
         ("only_rate", ["You do not need to do anything", "It needs over 500,000 therms a year"]),
         ("question", ["With a backup fuel you could qualify", "Do you have a backup fuel?"]),
-        ("estimated", ["$792 to $998", "We estimated 9 of the 12 months", "a typical year"]),
-        ("buildings", ["Hospital: D50 would save you", "Clinic 1 D40 $8,290 No change $8,290"]),
-        ("five", ["$8,290 $25,129 – $292,772 $9,731", "Which utility"]),
+        ("estimated", ["$764 to $1,030", "We estimated 9 of the 12 months", "an estimated year"]),
+        ("buildings", ["Hospital: D50 would save you", "Clinic 1 should stay on D40"]),
+        ("five", ["$8,300 $25,100 – $293,000 $9,700", "Which utility"]),
     ],
 )
 def test_page_1_tells_now_the_change_the_risk_and_the_step(desk, kind, words):
@@ -138,13 +148,14 @@ def test_no_sentence_is_said_twice(desk, kind):
 def test_the_structure_tree_gives_headings_and_tables_in_reading_order(desk):
     pdf = letter_for(desk, "fixed")
     elements = [each for each in structure_of(pdf) if each.role != "P"]
-    assert [(each.role, each.text[:24]) for each in elements[:13]] == [
+    assert [(each.role, each.text[:24]) for each in elements[:14]] == [
         ("H1", "Gas rate estimate"),
         ("H2", "At assumed prices, Depen"),
         ("Table", ""),
-        ("Figure", "DependaBill stays the sa"),
+        ("Figure", "DependaBill stays level."),
         ("H3", "Before you decide"),
         ("L", ""),
+        ("H3", "What to do"),
         ("H2", "How we worked this out"),
         ("H3", "DependaBill, line by lin"),
         ("Table", ""),
@@ -153,10 +164,10 @@ def test_the_structure_tree_gives_headings_and_tables_in_reading_order(desk):
         ("H3", "What we assumed"),
         ("L", ""),
     ]
-    heading, first, _ = elements[2].children
-    assert [cell.role for cell in heading.children] == ["TH"] * 4
-    assert [cell.role for cell in first.children] == ["TH", "TD", "TD", "TD"]
-    assert [cell.text for cell in first.children] == ["Each month", "$31 to $153", "About $86", ""]
+    heading, figures = elements[2].children
+    assert [cell.role for cell in heading.children] == ["TH"] * 3
+    assert [cell.role for cell in figures.children] == ["TD"] * 3
+    assert [cell.children[0].text for cell in figures.children] == ["$967", "$1,035", "$68 more"]
     assert [run for page in runs_of(pdf) for run in page if run.mark < 0] == []
     assert all(
         entry in pdf for entry in (b"/DisplayDocTitle true", b"/Marked true", b"/Lang (en-US)")

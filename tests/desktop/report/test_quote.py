@@ -32,7 +32,7 @@ def test_the_letter_is_one_page_and_its_workings_at_most_two(desk, path, languag
     first, *rest = pages_of(pdf)
     where = {"en": "call the number on", "es": "llame al teléfono de"}
     if load_case(path).description:  # There is no bill to find a number on.
-        where = {"en": "call us", "es": "llámenos"}
+        where = {"en": "the number on our website", "es": "nuestro sitio web"}
     assert where[language] in first
     assert len(rest) <= 2
 
@@ -46,18 +46,18 @@ def test_the_first_page_answers_and_the_second_shows_the_work(desk):
     for words in (
         "Sample Gas",
         "Estimate, not a bill",
-        "Ask for a new one after",
         "Sample Rep",
-        "$8,290 ",
-        "Not priced",
+        "$8,300 ",
+        "some charges left out",
         "For larger users",
         "call 555-0100",
-        "exit charges of up to $3,638",
-        "Our prices may be out of date",
         "Page 1 of 2",
     ):
         assert words in first
     for words in (
+        "ask us for a new estimate",
+        "exit charges of up to $3,638",
+        "Our prices may be out of date",
         "$8,290.34",
         "$1,567.23",
         "$0.3376",
@@ -73,7 +73,7 @@ def test_no_other_utilitys_rate_is_on_the_letter_unless_all_are_asked_for(desk):
     given = case(customer={"utility": "westfield"})
     assert "STS" not in " ".join(pages_of(preview(desk, given)))
     first, second = pages_of(preview(desk, given, all_rates=True))
-    assert ("$10,031" in first, "$10,030.60" in second) == (True, True)
+    assert ("$25,100" in first, "$25,129." in second) == (True, True)
 
 
 def test_names_print_as_they_are_typed(desk):

@@ -171,7 +171,7 @@ def test_the_letter_says_that_it_is_a_range_from_a_description(tmp_path):
     run("quote", sample_path("new-service"), "--pdf", tmp_path / "letter.pdf")
     page = pages_of(tmp_path / "letter.pdf")[0]
     assert "This range is from your description, not from bills: a house of 1,800" in page
-    assert re.search(r"Our best estimate is \$\d", " ".join(page.split()))
+    assert re.search(r"Best estimate .* \$1,040 a year", " ".join(page.split()))
     assert "Your rate now" not in page
     assert "your gas bill" not in page
 

@@ -1,0 +1,110 @@
+"""What a stranger must be able to tell from page 1 alone."""
+
+import re
+from email import message_from_bytes, policy
+
+import pytest
+
+from desktop.exhibits.letter.model import QuoteOptions
+from desktop.exhibits.samples import SAMPLES, sample_path
+from desktop.services.desk import Desk
+from desktop.services.email_draft import email_draft
+from rates_db import load_case
+from tests.callers import caller
+from tests.helpers import DATA, HOME, case, pages_of
+
+PATHS = {path.stem: path for path in sorted((DATA / "callers").glob("*.json"))}
+PATHS.pop("expected")
+PATHS |= {f"sample-{name}": sample_path(name) for name in SAMPLES}
+THREE_FIGURES = re.compile(r"\$([\d,]+) a \w+ \$([\d,]+) a \w+ \$([\d,]+) (less|more) a")
+
+
+@pytest.fixture(scope="module")
+def desk(filled_home):
+    return Desk(filled_home)
+
+
+def pages(desk, given, **options):
+    return pages_of(desk.preview(desk.compare(given), QuoteOptions(**options)))
+
+
+@pytest.fixture(scope="module")
+def letters(desk):
+    return {name: pages(desk, load_case(path)) for name, path in PATHS.items()}
+
+
+@pytest.mark.parametrize("name", PATHS)
+def test_it_is_short_and_says_what_to_do(letters, name):
+    first = letters[name][0]
+    assert sum(any(map(str.isalnum, word)) for word in first.split()) < 200
+    assert re.search("What to do.* call the number on (your bill|our website)", first)
+    assert not re.search(r"locks none in|• (•|What to do)|you buy your gas from a supplier", first)
+    assert "dekatherm" not in first
+
+
+def test_the_difference_is_that_of_the_two_figures_and_is_in_the_headline(letters):
+    checked = 0
+    for name, (first, *_) in letters.items():
+        found = THREE_FIGURES.search(first)
+        if found is None:
+            continue
+        now, then, difference = (int(each.replace(",", "")) for each in found.groups()[:3])
+        assert then - now == (difference if found[4] == "more" else -difference), name
+        headline = first[: found.start()]
+        assert f"${found[3]}" in headline or "DependaBill" in headline, name
+        checked += 1
+    assert checked >= 12
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("home-offer-gas-unknown", "Over 49.9¢ you save Under 49.9¢ you do not save"),
+        ("home-offer-gas-unknown", "Find your gas price. On your Jan 2024 bill"),
+        ("home-teaser", "Over 51.5¢ you do not save Under 51.5¢ you save"),
+        ("home-renewal", "$104 a month $126 a month $22 more a month"),
+        ("home-three-summer-bills", "$102 in all $110 in all Not known"),
+        ("school-metering", "$2,500 once"),
+        ("plant-new-offer", "$5,410,000 a year"),
+        ("sample-high-bill", "$138.21 124 therms $198.58 186 therms $60.37 more"),
+        ("sample-new-service", "Likely range Best estimate A January bill $680 to $1,550"),
+    ],
+)
+def test_the_large_figures_fit_the_question(letters, name, words):
+    assert words in letters[name][0]
+
+
+def test_a_plan_that_is_not_advised_waits_for_page_2(letters):
+    first, second = letters["home-billed"]
+    assert ("DependaBill" in first, "DependaBill" in second) == (False, True)
+
+
+@pytest.mark.parametrize("customer", [{}, {"utility": "nipsco"}])
+def test_a_home_gets_no_dollars_for_a_rate_that_a_home_cannot_have(desk, customer):
+    letter = pages(desk, case(HOME, "residential", customer), all_rates=True)
+    assert len(letter) == 2
+    assert not re.search(r"\$\d{2,},\d{3}", " ".join(letter))
+
+
+def test_no_month_is_called_the_highest_of_equal_ones(desk):
+    first = pages(desk, case([80] * 12, "residential", {"utility": "nipsco"}))[0]
+    assert "highest" not in first.lower()
+
+
+def test_a_new_building_is_priced_for_the_year_ahead(desk):
+    given = load_case(sample_path("new-service"))
+    assert desk.compare(given).periods[0].start == given.priced_on
+
+
+def test_an_accepted_choice_is_not_offered_again(desk):
+    first = pages(desk, caller("fixed"), accepted="251")[0]
+    assert "You told us that you want DependaBill" in first
+    assert not re.search("Before you decide|do nothing", first)
+
+
+def test_the_mail_follows_the_page(desk):
+    priced = desk.compare(load_case(sample_path("offer")))
+    quote = desk.issue(priced, QuoteOptions(), lambda quote: None)
+    mail = message_from_bytes(email_draft(quote, desk.settings), policy=policy.default)
+    order = "would save you.*Your rate now: .*The difference: .*Before you decide:.*What to do:"
+    assert re.search(order, mail.get_body().get_content(), re.DOTALL)
