@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from reportlab.lib.enums import TA_CENTER
-from reportlab.platypus import Flowable, KeepTogether
+from reportlab.platypus import Flowable
 
 from desktop.exhibits.letter.model import LargeFigure, Letter
 from desktop.report.drawing import LabeledChart
@@ -49,7 +49,7 @@ def first_page(letter: Letter, type_: Typesetter) -> tuple[list[Flowable], bool]
         steps, points = _steps(letter, type_), type_.bullets(letter.points, 3)
         ahead, after = figures, []
         if height_of([*opening, *figures, *steps]) > HEIGHT:
-            ahead, after = [], [KeepTogether(figures)]
+            ahead, after = [], figures
         chart = [LabeledChart(letter.chart, type_.small, WIDTH, most)] if letter.chart else []
         return [*opening, *ahead, *steps, *after, *points, *chart, *closing], False
     height = min(most, room - type_.small * 1.5)

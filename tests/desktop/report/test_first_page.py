@@ -19,17 +19,13 @@ PATHS |= {f"sample-{name}": sample_path(name) for name in SAMPLES}
 THREE_FIGURES = re.compile(r"\$([\d,]+) a \w+ \$([\d,]+) a \w+ \$([\d,]+) (less|more) a")
 
 
-@pytest.fixture(scope="module")
-def desk(filled_home):
-    return Desk(filled_home)
-
-
 def pages(desk, given, **options):
     return pages_of(desk.preview(desk.compare(given), QuoteOptions(**options)))
 
 
 @pytest.fixture(scope="module")
-def letters(desk):
+def letters(filled_home):
+    desk = Desk(filled_home)
     return {name: pages(desk, load_case(path)) for name, path in PATHS.items()}
 
 

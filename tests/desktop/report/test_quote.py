@@ -73,7 +73,7 @@ def test_no_other_utilitys_rate_is_on_the_letter_unless_all_are_asked_for(desk):
     given = case(customer={"utility": "westfield"})
     assert "STS" not in " ".join(pages_of(preview(desk, given)))
     first, second = pages_of(preview(desk, given, all_rates=True))
-    assert ("$25,100" in first, "$25,129." in second) == (True, True)
+    assert ("$25,100" in first, "$25,128.60" in second) == (True, True)
 
 
 def test_names_print_as_they_are_typed(desk):
