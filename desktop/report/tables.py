@@ -103,6 +103,10 @@ class TableSetter:
             <= width
         )
 
+    def is_split(self, width: float) -> bool:
+        """Whether some of its columns must go on in a further table."""
+        return len(self._runs(width)) > 1
+
     def flowables(self, width: float) -> list[Flowable]:
         """The table. One that is too wide goes on in further tables below."""
         return [self._grid(run, self._widths(run, width)) for run in self._runs(width)]

@@ -125,7 +125,7 @@ def why_omitted(say: Wording, missing: Omission) -> str:
 
 
 def condition(say: Wording, clause: Clause) -> str:
-    return f"{say(clause.text)} ({say(clause.clause)})"
+    return say.get("note.condition", text=clause.text, clause=clause.clause)
 
 
 def one_time(say: Wording, rate: RateResult) -> list[str]:
@@ -211,4 +211,6 @@ def sheet(say: Wording, rate: RateResult) -> str:
     tariff = rate.tariff
     facts = {"name": tariff.name, "sheet": tariff.sheet, "effective": tariff.effective}
     key = "note.dated_sheet" if tariff.effective else "note.undated_sheet"
+    if not tariff.effective and say(tariff.sheet) == say(tariff.title):
+        key = "note.unnumbered_sheet"
     return say.get(key, rate=tariff.title, utility=rate.utility.name, **facts)

@@ -85,16 +85,21 @@ def _pieces(template: str) -> list[tuple[str, str | None, str]]:
 
 
 class Wording:
-    def __init__(self, entries: Mapping[str, Any], words: Mapping[str, str]) -> None:
+    def __init__(
+        self, entries: Mapping[str, Any], words: Mapping[str, str], plainly: Mapping[str, str]
+    ) -> None:
         self.entries = entries
         self.words = words
+        self.plainly = plainly
+        """Plain words for those of a tariff's texts that are in the terms of the trade."""
 
     def __call__(self, text: Text, form: str = "text") -> str:
         """A message in words, or a tariff's own text in this language if it has been translated."""
         if isinstance(text, str):
             # A derived tariff joins two of the catalog's texts: "Rate 251, Rates and Charges 2".
             halves = (self.words.get(half, half) for half in text.split(", ", 1))
-            return self.words.get(text) or ", ".join(halves)
+            translated = self.words.get(text) or ", ".join(halves)
+            return self.plainly.get(translated, translated)
         entry = self.entries[text.key]
         if isinstance(entry, dict):
             form = form if form in entry else "text"
@@ -156,21 +161,25 @@ def _flatten(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 @cache
-def _entries(language: str, names: tuple[str, ...]) -> tuple[dict[str, Any], dict[str, str]]:
-    """A language's messages, and its own words for tariffs. Later files lie over earlier ones."""
+def _entries(
+    language: str, names: tuple[str, ...]
+) -> tuple[dict[str, Any], dict[str, str], dict[str, str]]:
+    """A language's messages, its words for tariffs, and its plain words. Later files prevail."""
     entries = {} if language == "en" else dict(_entries("en", names)[0])
     words: dict[str, str] = {}
+    plainly: dict[str, str] = {}
     for name in names:
         path = resources.FOLDER / "translations" / language / f"{name}.toml"
         table = tomllib.loads(path.read_text(encoding="utf-8"))
         words |= table.pop("words", {})
+        plainly |= table.pop("plainly", {})
         entries |= _flatten(table)
-    return entries, words
+    return entries, words, plainly
 
 
 def wording(language: str = "en", catalog: Catalog | None = None, letter: bool = False) -> Wording:
     """The wording of the screen, or of a `letter`. A catalog gives its own texts their Spanish."""
-    entries, words = _entries(language, (*_FILES, "letter") if letter else _FILES)
+    entries, words, plainly = _entries(language, (*_FILES, "letter") if letter else _FILES)
     if catalog and language == "es":
         words = words | catalog.contents.spanish
-    return Wording(entries, words)
+    return Wording(entries, words, plainly)

@@ -6,10 +6,9 @@ from desktop.exhibits.comparison import every_line
 from desktop.exhibits.letter import advice
 from desktop.exhibits.letter.figures import chart, large_figures, side_by_side
 from desktop.exhibits.letter.focus import Focus
-from desktop.exhibits.letter.glossary import Glossary
 from desktop.exhibits.letter.model import IssueFacts, Labeled, Letter, QuoteOptions
 from desktop.exhibits.letter.workings import workings
-from desktop.exhibits.model import Bullets, Exhibit, Notice, Part
+from desktop.exhibits.model import Exhibit, Notice
 from desktop.text.wording import Wording
 from rates_db.advice.comparison import Comparison
 from rates_db.model.case import Customer
@@ -29,15 +28,11 @@ def compose(
     detail = say.sentences(page.detail, "point")
     table = side_by_side(say, focus)
     steps = advice.steps(say, page.steps, advice.where_to_call(say, focus, settings.phone))
-    first_page: list[Part] = [answer, detail, table or "", points, *(text for _, text in steps)]
-    glossary, second_page = Glossary(say), None
+    second_page = None
     if focus.columns or focus.itemized:
-        parts = list(workings(say, focus, points.items))
+        parts = list(workings(say, focus, [answer, detail, *points.items]))
         parts.append(say.get("letter.ask_again", day=issue.valid_until))
-        parts.append(glossary.for_([*first_page, *parts]))
         second_page = Exhibit(say.get("letter.workings"), parts)
-    else:
-        points = Bullets(points.title, [*points.items, *glossary.for_(first_page).items])
     added = list(options.exhibits)
     if options.every_line and focus.itemized:
         added.insert(0, every_line(say, comparison, focus.itemized))
@@ -68,7 +63,7 @@ def compose(
         closing=say.get("letter.signed", name=signed) if signed else say.get("letter.thanks"),
         complaints=settings.complaints and say.get("letter.complaints", text=settings.complaints),
         workings=second_page,
-        added=[Exhibit(each.title, [*each.parts, glossary.for_(each.parts)]) for each in added],
+        added=added,
         footer=say.get("letter.footer", number=number, version=comparison.catalog_version),
     )
 
@@ -78,7 +73,7 @@ def by_itself(say: Wording, page: Exhibit, customer: Customer) -> Exhibit:
     who = ", ".join(filter(None, (customer.name, customer.account, customer.address)))
     notices = [part for part in page.parts if isinstance(part, Notice)]
     others = [part for part in page.parts if not isinstance(part, Notice)]
-    return Exhibit(page.title, [*notices, who, *others, Glossary(say).for_(page.parts)])
+    return Exhibit(page.title, [*notices, who, *others])
 
 
 def greeting(say: Wording, name: str) -> str:

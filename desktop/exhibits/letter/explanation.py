@@ -9,7 +9,6 @@ from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.high_bill import explanation_of
 from desktop.exhibits.letter.advice import steps
 from desktop.exhibits.letter.figures import large_figures
-from desktop.exhibits.letter.glossary import Glossary
 from desktop.exhibits.letter.model import Letter
 from desktop.exhibits.model import Bullets, Chart, Exhibit
 from desktop.text.phrases import where_to_call
@@ -77,7 +76,6 @@ def explaining(
         causes = say.sentences((*script.causes, *script.limits))
         said = (answer, letter.notice, causes, say(script.next_step), chart)
         rest = [part for part in page.parts if part not in said]
-    rest.append(Glossary(say).for_(page.parts))
     workings = Exhibit(say.get("letter.workings"), rest)
     if found:
         return replace(letter, workings=workings)

@@ -1,6 +1,8 @@
 """A letter's second page: how the figures were worked out, to the cent."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -13,69 +15,137 @@ from desktop.text import phrases
 from desktop.text.wording import Wording
 from rates_db.advice.comparison import Comparison
 from rates_db.advice.record import Column
-from rates_db.base.money import total
-from rates_db.pricing.rates.line_items import line_items
+from rates_db.base.messages import Text, distinct
+from rates_db.base.money import cents, total
+from rates_db.pricing.charges.lines import Item
+from rates_db.pricing.charges.notes import Assumption
+from rates_db.pricing.rates.line_items import LineItem, line_items
 from rates_db.pricing.rates.result import RateResult
 
 _MOST_MONTHLY_COLUMNS = 5
+_Listed = tuple[str, Iterable[str]]
+"""A heading, and what may stand under it."""
 
 
 def workings(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[Part]:
-    """The parts of the page. It leaves out the terms that page 1 has `said`."""
-    comparison, itemized = focus.comparison, focus.itemized
-    lead = focus.advice.choice
-    rates = once_each((*focus.in_play, itemized, lead.rate if lead else None))
-    advice = focus.advice
+    """The parts of the page. It leaves out the sentences that page 1 has `said`."""
+    comparison, advice = focus.comparison, focus.advice
+    rates = once_each(
+        (*focus.in_play, focus.itemized, advice.choice.rate if advice.choice else None)
+    )
+    itemized = focus.itemized if focus.itemized and focus.itemized.total is not None else None
+    items = line_items(itemized) if itemized else []
     yield _opening(say, comparison, itemized)
-    if comparison.buildings and (advice.is_side_by_side or comparison.now.source != "rate"):
-        yield from buildings_table(say, comparison, _monthly(focus), advice.is_side_by_side)
-    elif comparison.buildings:
-        yield replace(by_building(say, focus), title=say.get("heading.buildings"))
-    if itemized and itemized.total is not None:
-        yield _lines(say, itemized)
-    yield _with_given_unit(say, by_month(say, focus.board, _monthly(focus)), focus)
-    yield Bullets(
-        say.get("letter.others"), [each for each in _other_choices(say, focus) if each not in said]
-    )
-    yield Bullets(say.get("heading.assumed"), [*filter(None, _assumed(say, focus, rates))])
-    yield Bullets(say.get("heading.not_included"), phrases.left_out(say, rates, "working"))
-    notes = [say(each) for each in focus.page.notes]
-    assumed = phrases.assumed(say, phrases.assumptions_of(rates))
-    yield Bullets(
-        say.get("heading.warnings"), [note for note in notes if note and note not in assumed]
-    )
-    taken = advice.choice.rate if advice.choice and advice.has_decision else None
-    agreed_to = focus.asked or (itemized if advice.is_side_by_side else taken)
-    if agreed_to:
-        yield from _terms(say, agreed_to, said)
+    yield from _buildings(say, focus)
+    if itemized:
+        yield _lines(say, itemized, items)
+    yield _months(say, focus)
+    assumed = {say(each.text) for each in phrases.assumptions_of(rates)}
+    notes = [say(each) for each in focus.page.notes if say(each) not in assumed]
     entered = (each for rate in rates for each in rate.assumptions)
-    yield Bullets(say.get("heading.filings"), phrases.filings(say, entered))
-    sheets = dict.fromkeys(
-        phrases.sheet(say, rate) for rate in (*once_each(c.rate for c in focus.columns), *rates)
-    )
-    yield Bullets(say.get("heading.sheets"), [*sheets])
+    shown = (*once_each(column.rate for column in focus.columns), *rates)
+    lists = [
+        (say.get("letter.others"), _other_choices(say, focus, said)),
+        (say.get("heading.assumed"), _assumed(say, focus, rates, items)),
+        (say.get("heading.not_included"), phrases.left_out(say, rates, "working")),
+        *_terms(say, focus),
+        (say.get("heading.warnings"), notes),
+        (say.get("heading.filings"), phrases.filings(say, entered)),
+        (say.get("heading.sheets"), [phrases.sheet(say, rate) for rate in shown]),
+    ]
+    yield from _each_once(lists, said)
+
+
+def _each_once(lists: Iterable[_Listed], said: Sequence[str]) -> Iterator[Bullets]:
+    """The lists that have something new to say, each with only that."""
+    so_far = " ".join(said)
+    for title, texts in lists:
+        new = []
+        for text in texts:
+            if text not in so_far:
+                new.append(text)
+                so_far += f" {text}"
+        if new:
+            yield Bullets(title, new)
 
 
 def _opening(say: Wording, comparison: Comparison, itemized: RateResult | None) -> str:
     usage = phrases.covered(say, comparison)
     sentences = [say.get("letter.priced", usage=usage, day=comparison.priced_on)]
-    if itemized and (fixed := itemized.fixed_bill):
+    if itemized and itemized.fixed_bill:
+        fixed = itemized.fixed_bill
         values = {"therms": fixed.normal_therms, "monthly": fixed.monthly}
         sentences.append(say.get("letter.fixed_on", rate=itemized.name, **values))
-    else:
+    if itemized and any(map(_is_rounded, line_items(itemized))):
         sentences.append(say.get("letter.rounding"))
     return " ".join(sentences)
 
 
-def _lines(say: Wording, rate: RateResult) -> Table:
-    """A rate's lines. One column says where a price is from: its clause, or else its basis."""
-    table, items = items_table(say, rate), (entry.item for entry in line_items(rate))
-    are_filed = [*(item.basis == "filed" or item.is_from_filing for item in items), False]
-    rows = [
-        [*cells, source if is_filed else basis]
-        for (*cells, basis, source), is_filed in zip(table.rows, are_filed, strict=True)
-    ]
+def _is_rounded(entry: LineItem) -> bool:
+    """Whether a line's amount is not quite its quantity times its price."""
+    return entry.one_price and cents(entry.quantity * entry.item.price) != entry.amount
+
+
+def _buildings(say: Wording, focus: Focus) -> Iterator[Part]:
+    """Each building's cost, if there are several."""
+    comparison, is_side_by_side = focus.comparison, focus.advice.is_side_by_side
+    if comparison.buildings and (is_side_by_side or comparison.now.source != "rate"):
+        title = say.get("letter.use_by_building")
+        for part in buildings_table(say, comparison, _monthly(focus), is_side_by_side):
+            yield _retitled(part, title) if isinstance(part, Table) else part
+    elif comparison.buildings:
+        yield replace(by_building(say, focus), title=say.get("heading.buildings"))
+
+
+def _lines(say: Wording, rate: RateResult, items: Sequence[LineItem]) -> Table:
+    """A rate's lines. The last column says where each price is from, once for a run of lines."""
+    table, sources = items_table(say, rate), []
+    for source, run in groupby(_source(say, entry.item) for entry in items):
+        sources += [source, *[say.get("letter.same")] * (len(list(run)) - 1)]
+    rows = [[*row[:-2], source] for row, source in zip(table.rows, [*sources, ""], strict=True)]
     return replace(table, headings=table.headings[:-1], rows=rows)
+
+
+def _origin(item: Item) -> Text | None:
+    """Where a price that is not on the sheet came from. None if there is no one such place."""
+    if item.basis == "filed" or item.is_from_filing:
+        return None
+    values: Mapping[str, Any] = item.source.values
+    origins: tuple[Text | None, ...] = distinct(values.get("origins") or [values.get("clause")])
+    return origins[0] if len(origins) == 1 else None
+
+
+def _source(say: Wording, item: Item) -> str:
+    if item.basis == "published" and not item.is_from_filing:
+        return say.get("letter.published_in", source=item.source.values.get("clause", item.source))
+    origin = _origin(item) or say(item.source, "brief")
+    if item.basis == "assumed":
+        return say.get("letter.assumed_from", source=origin)
+    return say.format_field(origin, "first")
+
+
+def _is_on_a_line(assumption: Assumption, items: Sequence[LineItem]) -> bool:
+    """Whether an assumption is only a price that one of the lines gives, with its source."""
+    values: Mapping[str, Any] = assumption.text.values
+    if assumption.kind not in ("figure", "factor") or "source" not in values:
+        return False
+    price = values["value"].values.get("value") if "value" in values else values.get("price")
+    return any(
+        entry.one_price and (entry.item.price, _origin(entry.item)) == (price, values["source"])
+        for entry in items
+    )
+
+
+def _months(say: Wording, focus: Focus) -> Table:
+    table = by_month(say, focus.board, _monthly(focus))
+    if focus.board.therms != focus.comparison.therms:
+        table = replace(table, title=say.get("letter.typical_by_month"))
+    return _with_given_unit(say, _retitled(table, say.get("letter.use_by_month")), focus)
+
+
+def _retitled(table: Table, title: str) -> Table:
+    """The table, under another title if it has usage alone and no dollars."""
+    return replace(table, title=title) if len(table.headings) == 2 else table
 
 
 def _monthly(focus: Focus) -> list[Column]:
@@ -102,21 +172,25 @@ def _with_given_unit(say: Wording, table: Table, focus: Focus) -> Table:
     return replace(table, headings=headings, rows=rows)
 
 
-def _other_choices(say: Wording, focus: Focus) -> Iterator[str]:
-    """What came of each choice that page 1 does not explain."""
+def _other_choices(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[str]:
+    """One line for each choice that page 1 does not explain."""
     if focus.advice.is_side_by_side:
-        fixed = (rate for rate in focus.in_play if rate.fixed_bill)
-        yield from (phrases.fixed_note(say, rate) for rate in fixed)
-    else:
-        yield from map(say, focus.page.others)
+        yield from (phrases.fixed_note(say, rate) for rate in focus.in_play)
+        return
+    first_page = " ".join(said)
+    unsaid = (each for each in focus.page.others if say(each) not in first_page)
+    for _, sentences in groupby(unsaid, lambda each: each.values.get("name", each)):
+        yield say.sentences(sentences)
 
 
-def _assumed(say: Wording, focus: Focus, rates: Sequence[RateResult]) -> Iterator[str]:
-    """What the itemized rate and Now assume, in full; and in brief, what the others do."""
+def _assumed(
+    say: Wording, focus: Focus, rates: Sequence[RateResult], items: Sequence[LineItem]
+) -> Iterator[str]:
+    """What the itemized rate and Now assume beyond the lines; and in brief, what the others do."""
     comparison = focus.comparison
     main = once_each([focus.itemized]) if focus.advice.is_side_by_side else rates
     told = phrases.assumptions_of(main)
-    yield from phrases.assumed(say, told)
+    yield from phrases.assumed(say, (each for each in told if not _is_on_a_line(each, items)))
     others = (each for each in phrases.assumptions_of(rates) if each not in told)
     if brief := [text.rstrip(".") for text in phrases.assumed(say, others, "brief")]:
         yield say.get("letter.others_assume", text="; ".join(brief))
@@ -126,8 +200,12 @@ def _assumed(say: Wording, focus: Focus, rates: Sequence[RateResult]) -> Iterato
         yield say.get(key, low=given[0], high=given[-1])
 
 
-def _terms(say: Wording, rate: RateResult, said: Sequence[str]) -> Iterator[Bullets]:
-    unsaid = [c for c in rate.conditions if not any(say(c.text) in point for point in said)]
-    for kind in ("caution", "exit", "term"):
-        terms = [phrases.condition(say, clause) for clause in unsaid if clause.kind == kind]
-        yield Bullets(say.get(f"letter.terms.{kind}", rate=rate.name), terms)
+def _terms(say: Wording, focus: Focus) -> Iterator[_Listed]:
+    """The sheet's terms for the choice that leads, if one does, with its risks first."""
+    advice = focus.advice
+    taken = advice.choice.rate if advice.choice and advice.has_decision else None
+    rate = focus.asked or (focus.itemized if advice.is_side_by_side else taken)
+    if rate:
+        kinds = ("caution", "exit", "term")
+        texts = [say(each.text) for kind in kinds for each in rate.conditions if each.kind == kind]
+        yield say.get("letter.terms", rate=rate.name), texts

@@ -182,7 +182,7 @@ EXAMPLES = {
     "watch": (
         sample_path("home"),
         ["start_month=2024-06", "therms_so_far=40,40"],
-        "more than 15% over the profile in Jun 2024",
+        "more than 15% over the expected use in Jun 2024",
     ),
     "ledger": (CASES / "plant-daily-ledger.json", [], "opens at 52,000"),
     "critical-day": (sample_path("plant"), ["short_percent=20"], "20% short"),

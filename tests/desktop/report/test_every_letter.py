@@ -159,7 +159,7 @@ def test_the_structure_tree_gives_headings_and_tables_in_reading_order(desk):
         ("H2", "How we worked this out"),
         ("H3", "DependaBill, line by lin"),
         ("Table", ""),
-        ("H3", "Each month's bill"),
+        ("H3", "Each month of a typical "),
         ("Table", ""),
         ("H3", "What we assumed"),
         ("L", ""),

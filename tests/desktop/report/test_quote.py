@@ -61,7 +61,7 @@ def test_the_first_page_answers_and_the_second_shows_the_work(desk):
         "$8,290.34",
         "$1,567.23",
         "$0.3376",
-        "curtailed",
+        "cut back or stopped",
         "effective April 14, 2023",
         "Page 2 of 2",
     ):

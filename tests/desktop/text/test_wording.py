@@ -31,7 +31,9 @@ def test_spanish_has_every_form_and_value_of_the_quotes_english(key):
 
 def entries_in(language, name):
     path = resources.FOLDER / "translations" / language / f"{name}.toml"
-    return words._flatten(tomllib.loads(path.read_text("utf-8")))
+    table = tomllib.loads(path.read_text("utf-8"))
+    table.pop("plainly", None)
+    return words._flatten(table)
 
 
 @pytest.mark.parametrize("name", [*words._FILES, "letter"])
@@ -46,6 +48,11 @@ def test_nothing_is_left_untranslated(name):
 def test_the_shipped_catalog_has_spanish_for_all_its_words_and_no_others(catalog):
     assert catalog.without_spanish() == []
     assert catalog.contents.spanish.keys() - {*catalog.texts()} == set()
+
+
+def test_plain_words_replace_texts_that_the_shipped_catalog_has(catalog):
+    assert ENGLISH.plainly.keys() - {*catalog.texts()} == set()
+    assert SPANISH.plainly.keys() - {*catalog.contents.spanish.values()} == set()
 
 
 def test_a_fixed_bills_terms_keep_their_meaning_in_spanish(catalog):
