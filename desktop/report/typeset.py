@@ -16,6 +16,8 @@ _LINE_EMS = 34.5
 """The longest line, in ems of its type: under 90 characters."""
 _KEPT_TOGETHER = 0.4 * HEIGHT
 """A table up to this high is not split over pages."""
+_BULLET_EMS = 1.11
+"""Room for a bullet, its space and the gap that reportlab leaves after them."""
 _GUTTER = 18
 COLUMN = (WIDTH - _GUTTER) / 2
 
@@ -51,7 +53,7 @@ class Typesetter:
         return made
 
     def bullets(self, bullets: Bullets, level: int) -> list[Flowable]:
-        indent, whole = self.size * 0.9, Tag("L")
+        indent, whole = self.size * _BULLET_EMS, Tag("L")
         spare = max(0, self._spare(self.size) - indent)
         look = style(self.size, leftIndent=indent, rightIndent=spare, spaceBefore=self.size * 0.15)
         items = [
