@@ -89,7 +89,7 @@ class LabeledChart(ChartFlowable):
         """A bar for each label, to the right for what adds and to the left for what takes off."""
         amounts = [amount for _, amount in self.chart.series[0].points]
         left = max(map(self.width_of, self.chart.labels)) + self.size
-        low, high = float(min(0, *amounts)), float(max(0, *amounts))
+        low, high = min(0.0, float(min(amounts))), max(0.0, float(max(amounts)))
         scale = (self.width - left - self.size * 5) / (high - low or 1)
         top, zero = self.line_height * 1.4, left - low * scale
         step = (self.height - top) / len(amounts)
