@@ -107,9 +107,10 @@ def _total(situation: Situation, advice: Advice, column: Column) -> Large:
             over = message("figure.now_assumed")
         elif now.source == "billed":
             over, figure = message("title.paid"), in_dollars(column.total)
+        elif is_billed:
+            over, figure = message("figure.billed"), in_dollars(column.total)
         else:
             over = message("figure.now")
-            figure = in_dollars(column.total) if is_billed else figure
     if column.rate and column.rate.spread:
         figure = message("large.range", low=column.rate.spread[0], high=column.rate.spread[1])
     return Large(over, figure, under)

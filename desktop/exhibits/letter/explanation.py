@@ -65,7 +65,7 @@ def explaining(
         letter = replace(
             letter,
             answer=say(script.answer[0]),
-            detail=say.sentences(script.answer[2:]),
+            detail=say.sentences(script.answer[1:]),
             notice=say(script.safety) if script.safety else "",
             figures=large_figures(say, _two_bills(found)),
             basis="" if found.is_as_billed else say.get("basis.worked_out"),

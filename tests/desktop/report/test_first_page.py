@@ -70,6 +70,12 @@ def test_the_large_figures_fit_the_question(letters, name, words):
     assert words in letters[name][0]
 
 
+def test_exit_terms_are_where_page_1_says(letters):
+    seconds = [pages[1] for pages in letters.values() if "Page 2 has exit terms" in pages[0]]
+    assert len(seconds) >= 5
+    assert all("If you leave" in page for page in seconds)
+
+
 def test_a_plan_that_is_not_advised_waits_for_page_2(letters):
     first, second = letters["home-billed"]
     assert ("DependaBill" in first, "DependaBill" in second) == (False, True)
@@ -102,5 +108,5 @@ def test_the_mail_follows_the_page(desk):
     priced = desk.compare(load_case(sample_path("offer")))
     quote = desk.issue(priced, QuoteOptions(), lambda quote: None)
     mail = message_from_bytes(email_draft(quote, desk.settings), policy=policy.default)
-    order = "would save you.*Your rate now: .*The difference: .*Before you decide:.*What to do:"
+    order = "would save you.*You were billed: .*The difference: .*Before you decide:.*What to do:"
     assert re.search(order, mail.get_body().get_content(), re.DOTALL)

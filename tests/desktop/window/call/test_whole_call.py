@@ -47,7 +47,8 @@ def test_four_keys_to_a_saved_letter_and_four_more_to_an_outcome(window, qtbot, 
     QTimer.singleShot(50, lambda: dialog() and press("Return"))
     press("Ctrl+S")
     (pdf,) = tmp_path.glob("Estimate Sample Diner *.pdf")
-    assert "You were billed $12,195 for the year" in pages_of(pdf.read_bytes())[0]
+    first_page = pages_of(pdf.read_bytes())[0]
+    assert all(words in first_page for words in ("You were billed", "$12,195 a year"))
     come_back(window)
     press("F12")
     dialog()
