@@ -152,6 +152,8 @@ def _steps(advice: Advice) -> Iterator[Message]:
             yield Message(question.key.replace("ask.", "step.find."), question.values)
         elif step.key == "step.budget" and budget:
             yield message("step.budget_at", monthly=budget.monthly)
+        elif step.key == "step.apply" and advice.choice:
+            yield message(step.key, name=advice.choice.rate.name)
         elif step.key == "step.ask" and advice.level_plans:
             yield message("step.level")
         else:

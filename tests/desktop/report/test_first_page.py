@@ -73,7 +73,7 @@ def test_the_large_figures_fit_the_question(letters, name, words):
 def test_exit_terms_are_where_page_1_says(letters):
     seconds = [pages[1] for pages in letters.values() if "Page 2 has exit terms" in pages[0]]
     assert len(seconds) >= 5
-    assert all("If you leave" in page for page in seconds)
+    assert all(re.search(r"may end it .* days' written notice", page) for page in seconds)
 
 
 def test_a_plan_that_is_not_advised_waits_for_page_2(letters):
