@@ -1,6 +1,6 @@
 """The release check of the letters: each kind is made, and must pass veraPDF's PDF/UA-1 rules.
 
-Run `python -m build_scripts.accessibility` with `verapdf` on the PATH. The PDFs stay in
+Run `python build_scripts/check_letters.py` with `verapdf` on the PATH. The PDFs stay in
 build/accessibility.
 """
 
