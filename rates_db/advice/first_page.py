@@ -6,7 +6,14 @@ from msgspec import Struct
 
 from rates_db.advice.answers import answer_to, premium_of
 from rates_db.advice.comparison import Comparison
-from rates_db.advice.headline import Large, Plot, is_by_the_month, large_figures, plot_of
+from rates_db.advice.headline import (
+    Large,
+    Plot,
+    difference_of,
+    is_by_the_month,
+    large_figures,
+    plot_of,
+)
 from rates_db.advice.record import Advice
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly
@@ -98,7 +105,7 @@ def _answer(advice: Advice) -> Iterator[Message]:
     size = _inner(advice.answer[0]).values.get("size")
     if advice.figures and isinstance(size, Message) and size.key != "size.about":
         key = "letter.best_in_all" if advice.answer[0].key == "at" else "letter.best_estimate"
-        yield message(key, amount=abs(advice.figures.difference))
+        yield message(key, difference=difference_of(advice.figures).figure)
 
 
 def _detail(comparison: Comparison, advice: Advice, has_figures: bool) -> Iterator[Message]:
@@ -114,6 +121,8 @@ def _detail(comparison: Comparison, advice: Advice, has_figures: bool) -> Iterat
     for each in (*advice.detail, *advice.first):
         if not _is(each, said) and _inner(each).key != "say.level":
             yield each
+    if any(_is(term, ("read.curtailment",)) for term in advice.terms):
+        yield message("letter.if_not_interrupted")
 
 
 def _basis(comparison: Comparison, advice: Advice) -> Iterator[Message]:

@@ -197,8 +197,18 @@ def plot_of(situation: Situation, advice: Advice) -> Plot | None:
         point = message("chart.highest", month=months[peaks[0]].month)
         return Plot(point, ((now, first),)) if len(peaks) == 1 else None
     name = _name(situation, advice, last)
-    cheaper = sum(new < old for old, new in zip(first.amounts, last.amounts, strict=True))
-    key = {0: "never", len(months): "always"}.get(cheaper, "sometimes")
-    key = "level" if last.is_level else key
-    point = message(f"chart.{key}", name=name, count=cheaper, months=len(months))
-    return Plot(point, ((now, first), (name, last)))
+    series = ((message("chart.bars", name=now), first), (name, last))
+    return Plot(_point_of_two(name, first, last), series)
+
+
+def _point_of_two(name: Text, now: Column, choice: Column) -> Message:
+    """The chart's title. It counts the months that go the way of the whole year."""
+    if choice.is_level:
+        return message("chart.level", name=name)
+    changes = [new - old for old, new in zip(now.amounts, choice.amounts, strict=True)]
+    if sum(changes) < 0:
+        way, count = "less", sum(change < 0 for change in changes)
+    else:
+        way, count = "more", sum(change > 0 for change in changes)
+    how_often = "always" if count == len(changes) else "sometimes"
+    return message(f"chart.{way}.{how_often}", name=name, count=count, months=len(changes))

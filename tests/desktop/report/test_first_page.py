@@ -71,7 +71,7 @@ def test_the_large_figures_fit_the_question(letters, name, words):
 
 
 def test_exit_terms_are_where_page_1_says(letters):
-    seconds = [pages[1] for pages in letters.values() if "Page 2 has exit terms" in pages[0]]
+    seconds = [pages[1] for pages in letters.values() if "Page 2 explains leaving" in pages[0]]
     assert len(seconds) >= 5
     assert all(re.search(r"may end it .* days' written notice", page) for page in seconds)
 
@@ -110,3 +110,15 @@ def test_the_mail_follows_the_page(desk):
     mail = message_from_bytes(email_draft(quote, desk.settings), policy=policy.default)
     order = "would save you.*You were billed: .*The difference: .*Before you decide:.*What to do:"
     assert re.search(order, mail.get_body().get_content(), re.DOTALL)
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("home-teaser-then", "would cost more in 9 of 12 months"),
+        ("home-offer-dear", "would cost more in every month"),
+        ("hospital", "Our best estimate is $29,500 less. That assumes no interruptions."),
+    ],
+)
+def test_nothing_on_the_page_looks_better_than_the_answer(letters, name, words):
+    assert words in letters[name][0]
