@@ -8,7 +8,8 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, NewType, TypeVar, Union, cast, get_args, get_origin
 
@@ -196,7 +197,8 @@ def _reader(kind: Any) -> Reader:
         if len(options) == 1:
             return _reader(options[0])
         # Any other union is "one value, or a list or a table of them".
-        return lambda raw: _reader(options[isinstance(raw, list | tuple | Mapping)])(raw)
+        one, several = reduce(or_, options[:-1]), options[-1]
+        return lambda raw: _reader(several if isinstance(raw, list | tuple | Mapping) else one)(raw)
     if origin is tuple:
         return lambda raw: _read_list(args[0], raw)
     if origin is dict:

@@ -5,15 +5,17 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
+from typing import get_args
 
 from rates_db.base.errors import Problem, unknown
 from rates_db.base.records import Answer
-from rates_db.model.case import ANSWER_PLACES, ANY_UTILITY
+from rates_db.model.case import ANSWER_PLACES, ANY_UTILITY, CustomerClass
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
 from rates_db.model.question import Question
 from rates_db.model.tariff import (
     CIRCUMSTANCES,
+    CLASS,
     GROUPS,
     ONE_TIME,
     QUANTITIES,
@@ -24,6 +26,7 @@ from rates_db.model.tariff import (
     Charge,
     EligibilityTest,
     MeterSize,
+    Needed,
     Price,
     Storage,
     Tariff,
@@ -176,8 +179,22 @@ def _answer_fault(question: Question, answer: Answer) -> str | None:
     return question.answer_fault(answer)
 
 
+def _class_faults(name: str, classes: Needed) -> Iterator[Problem]:
+    if name != CLASS:
+        yield Problem(("when", name), "Give one answer. Only class takes a list.")
+    elif not isinstance(classes, tuple) or not classes:
+        text = 'List the classes that it is for, like class = ["residential", "school"].'
+        yield Problem(("when", name), text)
+    else:
+        for each in classes:
+            yield from _known(each, "class", get_args(CustomerClass), "when")
+
+
 def _when_faults(when: When | None, catalog: Catalog) -> Iterator[Problem]:
     for name, answer in needs_of(when).items():
+        if isinstance(answer, tuple) or (name == CLASS and name not in catalog.questions):
+            yield from _class_faults(name, answer)
+            continue
         if name in CIRCUMSTANCES:
             question = Question(name, name, name, "yes_no")
         elif name in USAGE_CLASS:
@@ -189,7 +206,7 @@ def _when_faults(when: When | None, catalog: Catalog) -> Iterator[Problem]:
             yield Problem(("when",), text)
             continue
         else:
-            names = (*catalog.questions, *CIRCUMSTANCES, *USAGE_CLASS)
+            names = (*catalog.questions, *CIRCUMSTANCES, *USAGE_CLASS, CLASS)
             yield Problem(("when",), unknown(name, "question", names))
             continue
         if fault := _answer_fault(question, answer):

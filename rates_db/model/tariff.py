@@ -5,12 +5,13 @@ docs/tariffs.md describes the file that each record here is read from.
 
 from collections.abc import Iterator, Mapping
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from typing import Annotated, Any, Literal
 
 from msgspec import field
 
 from rates_db.base.errors import Problem
+from rates_db.base.money import ZERO
 from rates_db.base.records import Answer, Record, Within, flattened
 from rates_db.model.case import CustomerClass
 
@@ -24,7 +25,10 @@ BASES: tuple[Basis, ...] = ("filed", "published", "entered", "assumed")
 CIRCUMSTANCES = ("company_gas", "supplier_gas", "amr", "first_year", "taxable")
 """What a `when` may name besides a question. Each is always known to hold or not."""
 USAGE_CLASS = ("yearly_over", "yearly_up_to")
-When = str | dict[str, Answer]
+CLASS = "class"
+"""The one name in a `when` that takes a list: the classes of customer that it is for."""
+Needed = Answer | tuple[str, ...]
+When = str | dict[str, Needed]
 """A yes/no question or a circumstance; or several names, each with the answer that it needs."""
 
 VOLUMES = ("therms", "transported", "dth", "ccf", "mcf")
@@ -72,7 +76,7 @@ Proportion = Annotated[Decimal, Within(0, 1)]
 Months = tuple[Annotated[int, Within(1, 12)], ...]
 
 
-def needs_of(when: When | None) -> dict[str, Answer]:
+def needs_of(when: When | None) -> dict[str, Needed]:
     """A `when` as a table of names and the answers that they need."""
     return {when: True} if isinstance(when, str) else when or {}
 
@@ -162,6 +166,20 @@ class Proration(Record, frozen=True):
         return days / self.days if is_odd else Decimal(1)
 
 
+class WeatherRider(Record, frozen=True):
+    """A weather normalization rider's two filed figures, which are in one unit of gas."""
+
+    heat: Positive
+    """What a usual customer uses for each degree day."""
+    base: Positive
+    """What that customer uses on a bill whatever the weather."""
+
+    def price(self, filed: Decimal, normal: Decimal, actual: Decimal) -> Decimal:
+        """The price of each unit on a bill with these degree days, to $0.0001."""
+        exact = filed * self.heat * (normal - actual) / (self.base + self.heat * actual)
+        return exact.quantize(Decimal("0.0001"), ROUND_HALF_UP) + ZERO
+
+
 class Charge(Record, frozen=True):
     id: str
     label: str
@@ -195,6 +213,7 @@ class Charge(Record, frozen=True):
     """Whether the customer pays it to someone else, so that it is not on the utility's bill."""
     assumption: str = ""
     """A sentence that is listed as assumed wherever the charge applies."""
+    weather: WeatherRider | None = None
 
     @classmethod
     def expand(cls, raw: Any) -> Any:
@@ -343,6 +362,8 @@ class Tariff(Record, frozen=True):
     """What customers call it, if not by its title: "DependaBill"."""
     notes: tuple[str, ...] = ()
     """Assumptions that are shown to staff, and never printed on a letter."""
+    priced_by: Literal["days", "read_date"] = "days"
+    """Whether a bill is shared across a change by its days, or takes the prices of its `end`."""
 
     def texts(self) -> Iterator[str]:
         """Its own words that a letter can print. Some may be empty."""
@@ -369,6 +390,12 @@ class Tariff(Record, frozen=True):
         prices += (block.price for block in (self.late_charge.blocks if self.late_charge else ()))
         names = [name for charge in self.charges for name in charge.factors()]
         return [*dict.fromkeys((*names, *(n for p in prices if p for n in p.factors())))]
+
+    @property
+    def turns_on_class(self) -> bool:
+        """Whether any of its charges or conditions is only for some classes of customer."""
+        whens = (*(c.when for c in self.charges), *(c.when for c in self.conditions))
+        return any(isinstance(needs_of(when).get(CLASS), tuple) for when in whens)
 
     def names_used(self) -> set[str]:
         """The quantities, circumstances and questions that it turns on."""

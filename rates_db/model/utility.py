@@ -1,11 +1,13 @@
 """A gas utility, which files rates."""
 
 from decimal import Decimal
-from typing import Annotated
+from typing import Annotated, Literal
 
 from rates_db.base.money import whole
 from rates_db.base.records import Record, Within
 from rates_db.model.bills import Bill
+
+BillingUnit = Literal["therms", "dth", "ccf", "mcf"]
 
 
 class PeakFormula(Record, frozen=True):
@@ -30,3 +32,5 @@ class Utility(Record, frozen=True):
     """Whether it is the utility that keeps this catalog. Its rates and callers come first."""
     retired: bool = False
     """Whether it is put away, with its rates and all that only they use. Nothing is deleted."""
+    bills_in: BillingUnit = "therms"
+    """The unit of gas on its bills."""

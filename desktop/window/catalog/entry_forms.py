@@ -25,6 +25,8 @@ EntryKind = Literal["utility", "factor", "question"]
 
 _IN_FILES = "Made from its name, if empty"
 
+BILLING_UNITS = ((None, "Therms"), ("ccf", "CCF"), ("mcf", "MCF"), ("dth", "Dekatherms"))
+
 
 class _Range(Group):
     """A low and a high, side by side."""
@@ -57,6 +59,7 @@ def _utility_inputs(data: Data, catalog: Catalog) -> list[Input]:
     return [
         Input("name", "Name"),
         Input("short_name", "Short name"),
+        Input("bills_in", "Its bills are in", "choice", choices=BILLING_UNITS),
         Input(
             "weather_place", "Degree days of", "choice", choices=[(None, "None"), *places, *states]
         ),

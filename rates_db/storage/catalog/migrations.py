@@ -99,7 +99,20 @@ def add_likely_ranges(db: "Database") -> None:
     db.execute("ALTER TABLE factors ADD COLUMN likely JSON")
 
 
+def add_billing_rules(db: "Database") -> None:
+    db.execute("ALTER TABLE utilities ADD COLUMN bills_in TEXT")
+    db.execute("ALTER TABLE tariffs ADD COLUMN priced_by TEXT")
+    db.execute("ALTER TABLE charges ADD COLUMN weather JSON")
+
+
 SCHEMA = Schema(
     "catalog",
-    (create_tables, add_questions_and_seasons, add_spanish, add_our_utility, add_likely_ranges),
+    (
+        create_tables,
+        add_questions_and_seasons,
+        add_spanish,
+        add_our_utility,
+        add_likely_ranges,
+        add_billing_rules,
+    ),
 )

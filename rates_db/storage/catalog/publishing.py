@@ -85,18 +85,21 @@ def _head(format_: int, body: bytes) -> bytes:
     return b"RateDesk catalog %d %s" % (format_, hashlib.sha256(body).hexdigest().encode())
 
 
-def _format_for(data: dict[str, object]) -> int:
+def _format_for(data: dict[str, object], contents: Contents) -> int:
     """The oldest format whose desks know every key of a publication."""
+    # A release's keys do not say what a `when` may hold, and format 2 has no list of classes.
+    oldest = 3 if any(tariff.turns_on_class for tariff in contents.tariffs) else 2
     for release in releases():
-        if release.catalog_format and release.knows("Publication", data):
-            return release.catalog_format
+        format_ = release.catalog_format
+        if format_ and format_ >= oldest and release.knows("Publication", data):
+            return format_
     return FORMAT
 
 
 def _encode(publication: Publication) -> bytes:
     contents = replace(without_shipped_ranges(publication.contents), degree_days={})
     data = records.write(replace(publication, contents=contents))
-    format_ = _format_for(data)
+    format_ = _format_for(data, contents)
     data["degree_days"] = degree_days_text(publication.contents.degree_days)
     body = msgspec.json.encode(data)
     return b"%s\n%s" % (_head(format_, body), body)
