@@ -6,6 +6,8 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from desktop.batch.task import (
     LARGEST_SHOWN,
     NUMBER,
@@ -21,12 +23,14 @@ from desktop.batch.task import (
 from desktop.exhibits.model import MONEY, Cell, Part, Table, money
 from desktop.services.desk import Desk
 from desktop.text import phrases
-from desktop.text.wording import to_the_cent, wording
+from desktop.text.wording import counted, to_the_cent, wording
 from rates_db.base.errors import InputError
+from rates_db.base.messages import distinct, message
 from rates_db.base.money import ZERO
+from rates_db.batch.supply import Supplied
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
-from rates_db.pricing.bill_check import BillCheck, check_bills
+from rates_db.pricing.bill_check import BillCheck, CheckedBill, check_bills
 from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.current import known_rate
 
@@ -36,6 +40,13 @@ _SHOWN = {
     "difference": "Difference",
     "worst_difference": "On its worst bill",
 }
+_SAID_BY_BILL = (
+    "warning.supplier_carried",
+    "warning.supplier_price_then",
+    "warning.supplier_price_unknown",
+    "warning.outside_term",
+)
+"""Warnings that a check gives for all the bills, and that hold here only for some."""
 
 
 class Audit(Task, frozen=True):
@@ -50,16 +61,26 @@ class Audit(Task, frozen=True):
             **dict.fromkeys(("prices_on_file", "error", "notes"), TEXT),
         }
 
-    def row(self, case: Case, notes: Sequence[str], desk: Desk, folder: Path) -> Cells:
+    def row_as_supplied(
+        self, case: Case, supplies: Sequence[Supplied], notes: list[str], desk: Desk, folder: Path
+    ) -> Cells:
         if all(bill.billed is None for bill in case.usage):
             raise InputError("It has no billed amounts to check. Give them in a billed column.")
         code = known_rate(case, price_book(desk.catalog, case.priced_on, {}))
-        check = check_bills(case, desk.catalog, code)
+        check = _checked(case, supplies or [Supplied()] * len(case.usage), desk.catalog, code)
+        if check.totals() is None:
+            raise InputError("Only its estimated bills give what was billed.")
+        check = replace(check, bills=tuple(bill for bill in check.bills if not bill.doubt))
+        unchecked = sum(not bill.estimated for bill in case.usage) - len(check.bills)
+        if unchecked:
+            notes = [f"{counted(unchecked, 'bill')} could not be checked.", *notes]
+        said = " ".join((*_unknowns(check), *notes))
+        totals = check.totals()
+        if totals is None:
+            return {"rate": code, "bills": "0", "prices_on_file": "no", "notes": said}
         differences = {
             b.priced.start: b.difference for b in check.bills if b.difference is not None
         }
-        if (totals := check.totals()) is None:
-            raise InputError("Only its estimated bills give what was billed.")
         priced, billed, difference = totals
         worst = max(differences, key=lambda start: abs(differences[start]))
         return {
@@ -73,17 +94,49 @@ class Audit(Task, frozen=True):
             "worst_bill": worst.isoformat() if differences[worst] else "",
             "worst_difference": amount(differences[worst]),
             "prices_on_file": "yes" if check.is_sure else "no",
-            "notes": " ".join((*_unknowns(check), *notes)),
+            "notes": said,
         }
 
     def rank(self, row: Cells) -> int:
         """The largest difference first. Bills whose differences cancel out follow, then errors."""
-        if row["error"]:
+        if not row["difference"]:
             return 1
         return -int(abs(Decimal(row["difference"])) * 100) * 2 - (row["bills_differing"] != "0")
 
     def summary(self, catalog: Catalog, priced_on: date) -> Summary:
         return _Differences(catalog, priced_on)
+
+
+def _checked(case: Case, supplies: Sequence[Supplied], catalog: Catalog, code: str) -> BillCheck:
+    """The bills, each checked on the terms in its own row."""
+    is_fixed = catalog.as_billed(code, case.priced_on).fixed_bill is not None
+    if is_fixed and not all(each.fixed_amount for each in supplies):
+        kept = [(b, s) for b, s in zip(case.usage, supplies, strict=True) if s.fixed_amount]
+        if not kept:
+            raise InputError("It is on a fixed bill. Give its fixed_amount, to check the bills by.")
+        case, supplies = replace(case, usage=tuple(b for b, _ in kept)), [s for _, s in kept]
+    terms_of = {bill.start: each for bill, each in zip(case.usage, supplies, strict=True)}
+    checks = {each: check_bills(each.on(case), catalog, code) for each in dict.fromkeys(supplies)}
+    bills: list[CheckedBill] = []
+    for terms, check in checks.items():
+        own = (bill for bill in check.bills if terms_of[bill.priced.start] == terms)
+        # The row gives the supplier's price of that very bill, so it is not in doubt.
+        bills += (replace(bill, doubt=None) if bill.carries_gas else bill for bill in own)
+    bills.sort(key=lambda bill: bill.priced.start)
+    every = checks.values()
+    warnings = [each for c in every for each in c.warnings if each.key not in _SAID_BY_BILL]
+    warnings += (bill.doubt for bill in bills if bill.doubt)
+    carrying = sum(bill.carries_gas for bill in bills)
+    if carrying:
+        warnings = [each for each in warnings if each.key != "warning.supplier_left_out"]
+        warnings.append(message("warning.supplier_carried", count=carrying))
+    return BillCheck(
+        checks[supplies[0]].tariff,
+        tuple(bills),
+        distinct(each for check in every for each in check.omissions),
+        distinct(each for check in every for each in check.assumptions),
+        distinct(warnings),
+    )
 
 
 def _unknowns(check: BillCheck) -> Iterator[str]:
@@ -104,11 +157,14 @@ def _size(row: Cells) -> Decimal:
 class _Differences(Summary):
     def __init__(self, catalog: Catalog, priced_on: date) -> None:
         super().__init__(catalog, priced_on)
-        self.differing = self.unsure = 0
+        self.differing = self.unsure = self.unchecked = 0
         self.billed = self.priced = ZERO
         self.largest: list[Cells] = []
 
     def count(self, row: Cells) -> None:
+        if not row["difference"]:
+            self.unchecked += 1
+            return
         self.unsure += row["prices_on_file"] == "no"
         self.billed += Decimal(row["billed"])
         self.priced += Decimal(row["priced"])
@@ -123,7 +179,9 @@ class _Differences(Summary):
                 f"For {self.unsure:,}, some prices are assumed or missing, so a difference does "
                 "not show a billing error. Their rows' notes say which prices."
             )
-        matching = self.accounts - self.errors - self.differing
+        if self.unchecked:
+            yield f"{self.unchecked:,} could not be checked. Their rows' notes say why."
+        matching = self.accounts - self.errors - self.unchecked - self.differing
         yield (
             f"{matching:,} match to the cent, and {self.differing:,} differ. They were billed "
             f"{to_the_cent(self.billed)} in all, against {to_the_cent(self.priced)} at the "

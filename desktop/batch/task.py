@@ -11,6 +11,7 @@ from desktop.exhibits.model import Exhibit, Part
 from desktop.services.desk import Desk
 from desktop.text.wording import counted
 from rates_db.base.money import cents
+from rates_db.batch.supply import Supplied, as_supplied_now
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 
@@ -76,6 +77,13 @@ class Task(Struct, frozen=True):
     def row(self, case: Case, notes: Sequence[str], desk: Desk, folder: Path) -> Cells:
         """An account's results, or InputError. The `notes` are the reader's."""
         raise NotImplementedError
+
+    def row_as_supplied(
+        self, case: Case, supplies: Sequence[Supplied], notes: list[str], desk: Desk, folder: Path
+    ) -> Cells:
+        """An account's results, given how each bill was supplied. The newest bill's terms hold."""
+        case, changes = as_supplied_now(case, supplies)
+        return self.row(case, [*changes, *notes], desk, folder)
 
     def rank(self, row: Cells) -> int:
         """What the results are sorted by. Rows of the same rank keep the extract's order."""

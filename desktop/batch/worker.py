@@ -80,7 +80,8 @@ class Worker:
             if "left_out" in self.blank:
                 row["left_out"] = " ".join(who.left_out)
             notes = [*who.changes, *who.left_out, *map(wording(), warnings)]
-            row |= self.setup.task.row(case, notes, self.desk, self.setup.folder)
+            task, supplies = self.setup.task, self.reader.supplies(rows, case)
+            row |= task.row_as_supplied(case, supplies, notes, self.desk, self.setup.folder)
         except InputError as error:
             row["error"] = " ".join(str(problem) for problem in error.problems[:3])
         return row

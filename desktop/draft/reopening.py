@@ -48,6 +48,6 @@ def draft_of_caller(caller: Caller, typed: Draft | None = None) -> Draft:
         paper=paper,
         quote=typed.quote,
         offers=typed.offers,
-        factors=typed.factors,
+        factors=draft.factors | {name: each for name, each in typed.factors.items() if each},
         answers=typed.answers | draft.answers,
     )

@@ -12,11 +12,12 @@ from msgspec.structs import replace
 from rates_db.base.messages import message
 from rates_db.model import derived_rates
 from rates_db.model.catalog import Catalog
-from rates_db.model.factors import SUPPLIER_PRICE, THERMS_IN, Factor
-from rates_db.model.tariff import ONE_TIME, Price, Tariff
+from rates_db.model.factors import THERMS_IN, Factor
+from rates_db.model.tariff import ONE_TIME, Tariff
 from rates_db.model.terms import Offer
 from rates_db.pricing.charges.prices import Overrides, PriceBook, ValueInForce
 from rates_db.pricing.premise import Premise
+from rates_db.pricing.rates.current import as_supplied
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.site import Site
 
@@ -152,9 +153,8 @@ def _tariff(
         tariff = derived_rates.with_offer(tariff, gas, offer)
     elif option.returns_to_company:
         tariff = derived_rates.with_company_gas(tariff)
-    elif has_supplier and not tariff.fixed_bill:
-        price = Price(factor=SUPPLIER_PRICE) if SUPPLIER_PRICE in catalog.factors else None
-        tariff = derived_rates.with_supplier(tariff, gas, price)
+    elif has_supplier:
+        tariff = as_supplied(catalog, option.code, day, "supplier")
     changes_supply = option.offer is not None or option.returns_to_company
     one_time = {charge.per for charge in tariff.charges if charge.per in ONE_TIME}
     if ("once" in one_time and not is_new_rate) or (

@@ -16,6 +16,7 @@ from rates_db.base.records import Answer, Record
 from rates_db.batch.address import ADDRESS_PARTS
 from rates_db.batch.customer import CHANGING, Who, who_is
 from rates_db.batch.extract import Extract, is_rounded
+from rates_db.batch.supply import SUPPLY_COLUMNS, Supplied, supplies_of
 from rates_db.model.bills import Bill
 from rates_db.model.case import Case, Customer, Meter
 from rates_db.model.catalog import Catalog
@@ -28,7 +29,7 @@ from rates_db.usage.tables.readings import read_section
 
 _YES_OR_NO: dict[bool | None, str] = {True: "yes", False: "no"}
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
-_READ_APART = {"account", "capacity_cfh", *CHANGING, *ADDRESS_PARTS}
+_READ_APART = {"account", "capacity_cfh", *CHANGING, *ADDRESS_PARTS, *SUPPLY_COLUMNS}
 
 
 class _Facts(Record, frozen=True):
@@ -102,6 +103,13 @@ class AccountReader:
         )
         refuse(case.faults())
         return case, usage.warnings, who
+
+    def supplies(self, rows: list[Row], case: Case) -> list[Supplied]:
+        """How each bill of the account's case was supplied. It is empty if no row says."""
+        if not any(self.detail(rows, key) for key in SUPPLY_COLUMNS):
+            return []
+        indexed = [(at, cells) for at, (_, cells) in enumerate(rows)]
+        return supplies_of(self.extract, rows, self._read(indexed).readings, case)
 
     def _read(self, rows: list[Row]) -> Found:
         extract = self.extract

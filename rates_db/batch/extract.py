@@ -48,6 +48,11 @@ DETAILS = {
     "tax_exempt": r"(tax )?exempt",
     "past_due": r"past due",
     "left_transport_on": r"left transport( on)?",
+    "supply": r"supply( type| source)?|gas from",
+    "supplier_price": r"supplier( s)? (gas )?(price|rate)"
+    r"( (in|per|an?|usd|dollars|cents?|c|/|\$|therms?|dth|dekatherm|mmbtu|ccf|mcf))*",
+    "fixed_amount": r"fixed (bill |monthly )?amount( \$| usd)?",
+    "term_start": r"term (start|began)( date| month)?",
     **STREETS,
     **ADDRESS_PARTS,
     "phone": r"(tele)?phone( number)?",

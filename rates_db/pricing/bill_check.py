@@ -4,19 +4,22 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from functools import cache
+from functools import cache, cached_property
 from itertools import groupby
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from rates_db.base.dates import DAY, us_date
+from rates_db.base.dates import DAY, add_months, us_date
 from rates_db.base.errors import InputError, Problem, refuse, unknown
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly, total
-from rates_db.model.bills import Bill
+from rates_db.base.records import read_month
+from rates_db.model.bills import BILLS_A_YEAR, Bill
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
+from rates_db.model.derived_rates import as_agreed
+from rates_db.model.factors import SUPPLIER_PRICE
 from rates_db.model.periods import all_bills, split
 from rates_db.model.tariff import Tariff
 from rates_db.pricing import case_checks
@@ -29,12 +32,20 @@ from rates_db.pricing.charges.stretches import bill_lines, has_seasons, stretche
 from rates_db.pricing.mechanisms.fixed_bill import has_prices
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import Premise, premise_of
+from rates_db.pricing.rates.current import as_supplied
 from rates_db.pricing.rates.price_rate import note_assumptions, plan_warnings
+
+_LEAST_GAS_PRICE = Decimal("0.10")
+"""Dollars a therm. A bill that is over the delivery charges by less has no supplier's gas on it."""
 
 
 class CheckedBill(Struct, frozen=True):
     priced: BillResult
     billed: Decimal | None
+    carries_gas: bool = False
+    """Whether it is priced with the supplier's charges on it."""
+    doubt: Message | None = None
+    """Why its difference may be no error."""
 
     @property
     def difference(self) -> Decimal | None:
@@ -51,7 +62,12 @@ class BillCheck(Struct, frozen=True):
 
     @property
     def is_sure(self) -> bool:
-        """Whether every price is on file, so that a difference from a real bill means something."""
+        """Whether a difference from a real bill means something."""
+        return self.has_prices and not any(bill.doubt for bill in self.bills)
+
+    @property
+    def has_prices(self) -> bool:
+        """Whether every price is on file."""
         return not self.omissions and all(note.is_entered for note in self.assumptions)
 
     def totals(self) -> tuple[Decimal, Decimal, Decimal] | None:
@@ -63,17 +79,18 @@ class BillCheck(Struct, frozen=True):
 
 @exactly
 def check_bills(case: Case, catalog: Catalog, code: str) -> BillCheck:
-    """Every bill of the case as the utility would issue it: a supplier's gas is left out."""
-    return checker_of(case, catalog, code).check()
+    """Every bill of the case as the utility would issue it."""
+    return checker_of(case, catalog, code, takes_agreement=True).check()
 
 
-def checker_of(case: Case, catalog: Catalog, code: str) -> "Checker":
+def checker_of(case: Case, catalog: Catalog, code: str, takes_agreement: bool = False) -> "Checker":
+    """The checker of a case's bills, or InputError. Only a check `takes_agreement`."""
     refuse(case_checks.naming_faults(case, catalog))
     codes = [*catalog.codes("rate"), *catalog.codes("base")]
     if code not in codes:
         raise InputError(unknown(code, "rate", codes))
     tariff = catalog.as_billed(code, case.priced_on)
-    if tariff.fixed_bill:
+    if tariff.fixed_bill and not (takes_agreement and case.terms.fixed_amount):
         raise InputError(
             f"{tariff.title} bills the amount in the customer's agreement whatever the usage, so "
             "there is nothing to work out. Compare the bill with the agreement."
@@ -85,8 +102,11 @@ def checker_of(case: Case, catalog: Catalog, code: str) -> "Checker":
 
 
 class Checker:
-    def __init__(self, case: Case, catalog: Catalog, tariff: Tariff) -> None:
+    def __init__(
+        self, case: Case, catalog: Catalog, tariff: Tariff, carries_gas: bool = False
+    ) -> None:
         self.case, self.catalog, self.tariff = case, catalog, tariff
+        self.carries_gas = carries_gas
         parts, self.warnings = all_bills(case)
         self.premise = premise_of(case, catalog, parts)
         self.places = {part.start: at for at, part in enumerate(parts)}
@@ -104,8 +124,11 @@ class Checker:
 
     def _plan(self, day: date, premise: Premise, notes: Notes) -> Plan:
         book = PriceBook(self.catalog, day, self.case.factors)
-        tariff = self.catalog.as_billed(self.tariff.code, day)
-        return Plan(tariff, book, premise, notes, is_check=True)
+        terms = self.case.terms
+        tariff = as_supplied(self.catalog, self.tariff.code, day, terms.supply)
+        if tariff.fixed_bill and terms.fixed_amount:
+            tariff = as_agreed(tariff, terms.fixed_amount)
+        return Plan(tariff, book, premise, notes, is_check=True, carries_gas=self.carries_gas)
 
     @property
     def given(self) -> list[Bill]:
@@ -115,6 +138,8 @@ class Checker:
 
     def total_as(self, bill: Bill, model: Bill) -> Decimal:
         """What a bill that never was would come to, at the prices of the days of `model`."""
+        if self._with_gas and self._carried_gas_by(model.start):
+            return self._with_gas.total_as(bill, model)
         parts, models = split(bill), split(model)
         before = [each for each in self.premise.bills if each.start <= model.start]
         premise = self.premise.with_bills([*before, *parts, *self.premise.bills[len(before) :]])
@@ -126,19 +151,53 @@ class Checker:
             lines += bill_lines(len(before) + at, stretches)
         return bill_result(bill, lines, stretches[-1].plan).total
 
+    @cached_property
+    def _with_gas(self) -> "Checker | None":
+        """The checker for bills that carry the supplier's charges, if its price is known."""
+        if self.carries_gas or SUPPLIER_PRICE not in self.case.factors:
+            return None
+        if not self.plan_on(self.premise.bills[-1].start).selection.has_supplier_charges:
+            return None
+        return Checker(self.case, self.catalog, self.tariff, carries_gas=True)
+
+    def _carried_gas_by(self, day: date) -> bool:
+        """Whether the newest bill with dollars that had begun by a day has the supplier's gas."""
+        known = [b for b in self.check().bills if b.billed is not None and b.priced.start <= day]
+        return bool(known) and known[-1].carries_gas
+
     def check(self) -> BillCheck:
+        return self._checked
+
+    @cached_property
+    def _checked(self) -> BillCheck:
+        """The bills, each with or without a supplier's charges as its own amount shows."""
+        check = self._as_planned()
+        plan = self.plan_on(self.premise.bills[-1].start)
+        if self.tariff.fixed_bill:
+            check = _within_term(check, self.case.terms.term_start)
+        elif self._with_gas:
+            check = _nearer(check, self._with_gas._as_planned())
+        elif plan.on_supplier_gas:
+            check = _without_price(check)
+        warnings = [*check.warnings, *(bill.doubt for bill in check.bills if bill.doubt)]
+        carrying = sum(bill.carries_gas for bill in check.bills)
+        if carrying:
+            warnings.append(message("warning.supplier_carried", count=carrying))
+        elif any(each.selection.has_supplier_charges for each in self.plans.values()):
+            warnings.append(message("warning.supplier_left_out"))
+        return replace(check, warnings=distinct(warnings))
+
+    def _as_planned(self) -> BillCheck:
         refuse(self._faults())
         if self.tariff.storage and self.premise.has_deliveries:
             self.ledger = run_ledger(self.plan_on, self.premise, self.tariff.storage)
         given = self.given
         priced = zip(self._price_all(given), given, strict=True)
-        bills = [CheckedBill(result, bill.billed) for result, bill in priced]
+        bills = [CheckedBill(result, bill.billed, self.carries_gas) for result, bill in priced]
         warnings = list(self.warnings)
         for plan in self.plans.values():
             warnings += plan_warnings(plan)
             note_assumptions(plan, self.notes)
-            if plan.selection.has_supplier_charges:
-                warnings.append(message("warning.supplier_left_out"))
         omissions, assumptions = self.notes.omissions(), self.notes.assumptions()
         return BillCheck(self.tariff, tuple(bills), omissions, assumptions, distinct(warnings))
 
@@ -189,3 +248,43 @@ class Checker:
             stretches = stretches_of(part, self.changes, self.plan_on)
             lines += bill_lines(self.places[part.start], stretches, settled)
         return bill_result(bill, lines, self.plan_on(bill.end - DAY))
+
+
+def _nearer(alone: BillCheck, with_gas: BillCheck) -> BillCheck:
+    """Each bill without the supplier's charges or with them, whichever is nearer its amount."""
+    bills = []
+    for bare, whole in zip(alone.bills, with_gas.bills, strict=True):
+        if abs(whole.difference or 0) >= abs(bare.difference or 0):
+            bills.append(bare)
+        elif whole.difference:
+            bills.append(replace(whole, doubt=message("warning.supplier_price_then")))
+        else:
+            bills.append(whole)
+    is_carried = any(bill.carries_gas for bill in bills)
+    return replace(with_gas if is_carried else alone, bills=tuple(bills))
+
+
+def _without_price(check: BillCheck) -> BillCheck:
+    """The check, with a doubt on bills that seem to carry a supplier's gas, if half or more do."""
+    used = [bill for bill in check.bills if bill.billed is not None and bill.priced.therms]
+    over = [b for b in used if (b.difference or 0) >= b.priced.therms * _LEAST_GAS_PRICE]
+    if 2 * len(over) < len(used):
+        return check
+    return _doubting(check, over, message("warning.supplier_price_unknown"))
+
+
+def _within_term(check: BillCheck, term_start: str | None) -> BillCheck:
+    """The check of a fixed bill, with a doubt on bills that differ and are outside its term."""
+    if term_start is None:
+        return check
+    start = read_month(term_start)
+    end = add_months(start, BILLS_A_YEAR)
+    differing = [bill for bill in check.bills if bill.difference]
+    outside = [bill for bill in differing if bill.priced.start < start or bill.priced.end > end]
+    return _doubting(check, outside, message("warning.outside_term"))
+
+
+def _doubting(check: BillCheck, doubted: list[CheckedBill], doubt: Message) -> BillCheck:
+    starts = {bill.priced.start for bill in doubted}
+    bills = (replace(b, doubt=doubt) if b.priced.start in starts else b for b in check.bills)
+    return replace(check, bills=tuple(bills))

@@ -47,7 +47,9 @@ _WORKS: dict[Work, tuple[str, str, tuple[str, ...]]] = {
     ),
     "audit": (
         "Audit what every account was billed",
-        f"{_A_ROW}, current_rate and billed.",
+        f"{_A_ROW}, current_rate and billed. For a supplier's customers add supply (company or "
+        "supplier), and supplier_price if your bill carries their charge. For a fixed bill add "
+        "fixed_amount and term_start.",
         (*_READING, "meter", "out"),
     ),
     "typical": (

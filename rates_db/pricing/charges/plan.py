@@ -35,8 +35,12 @@ class Plan:
         notes: Notes,
         is_check: bool = False,
         on_supplier_gas: bool | None = None,
+        carries_gas: bool = False,
     ) -> None:
-        """A check leaves out what the utility does not bill. A tax is told whose gas it taxes."""
+        """A check leaves out what the utility does not bill. A tax is told whose gas it taxes.
+
+        With `carries_gas`, the utility's bill has the supplier's charges on it too.
+        """
         catalog = book.catalog
         self.tariff, self.is_check = tariff, is_check
         self.premise = premise.at(catalog.utilities.get(tariff.utility or ""))
@@ -44,7 +48,7 @@ class Plan:
         if on_supplier_gas is not None:
             settled = {"supplier_gas": on_supplier_gas, "company_gas": not on_supplier_gas}
         self.facts = Facts(self.premise, catalog.questions, notes, settled)
-        selection = selector_of(tariff, catalog).select(book.day, self.facts, is_check)
+        selection = selector_of(tariff, catalog).select(book.day, self.facts, is_check, carries_gas)
         self.selection = selection
         self.charges, self.has_seasons = selection.charges, selection.has_seasons
         notes.take(selection.notes)

@@ -20,7 +20,9 @@ class Selection:
     It holds nothing else of a customer, and no price.
     """
 
-    def __init__(self, selector: "Selector", day: date, facts: Facts, is_check: bool) -> None:
+    def __init__(
+        self, selector: "Selector", day: date, facts: Facts, is_check: bool, carries_gas: bool
+    ) -> None:
         tariff = selector.tariff
         self.kept_steps = selector.kept_steps
         self.notes = Notes()
@@ -28,11 +30,11 @@ class Selection:
         noting = facts.noting_in(self.notes)
         applying = [each for each in tariff.charges if _applies(each, tariff, day, noting)]
         self.has_supplier_charges = any(charge.billed_by_supplier for charge in applying)
-        self.charges = [
-            charge
-            for charge in applying
-            if not (is_check and (charge.billed_by_supplier or charge.paid_separately))
-        ]
+        if is_check:
+            applying = [each for each in applying if not each.paid_separately]
+        if is_check and not carries_gas:
+            applying = [each for each in applying if not each.billed_by_supplier]
+        self.charges = applying
         self.monthly = [charge for charge in self.charges if charge.per not in ONE_TIME]
         self.one_time = [charge for charge in self.charges if charge.per in ONE_TIME]
         self.ratcheted = [charge for charge in self.charges if charge.ratchet]
@@ -76,17 +78,19 @@ class Selector:
         self._dated = [charge for charge in tariff.charges if charge.starts or charge.ends]
         self._selections: dict[object, Selection] = {}
 
-    def select(self, day: date, facts: Facts, is_check: bool) -> Selection:
+    def select(self, day: date, facts: Facts, is_check: bool, carries_gas: bool) -> Selection:
         """The selection for a customer. The key holds everything that `Selection` reads."""
         premise = facts.premise
-        key: list[object] = [is_check, premise.measured, premise.has_deliveries]
+        key: list[object] = [is_check, carries_gas, premise.measured, premise.has_deliveries]
         key += map(facts.given.get, self._names)
         for charge in self._dated:
             key.append(charge.in_force(day))
         for bound in self._class_bounds:
             key.append(None if premise.yearly_therms is None else premise.yearly_therms > bound)
         found = self._selections.get(tuple(key))
-        return found or keep(self._selections, tuple(key), Selection(self, day, facts, is_check))
+        return found or keep(
+            self._selections, tuple(key), Selection(self, day, facts, is_check, carries_gas)
+        )
 
 
 _selectors: dict[tuple[int, Catalog], Selector] = {}

@@ -1,9 +1,27 @@
 """Which rate a customer is on."""
 
+from datetime import date
+from functools import lru_cache
+
 from rates_db.base.errors import InputError
 from rates_db.model.case import OTHER_RATE, Case
+from rates_db.model.catalog import Catalog
+from rates_db.model.derived_rates import with_supplier
+from rates_db.model.factors import SUPPLIER_PRICE
+from rates_db.model.tariff import Price, Tariff
+from rates_db.model.terms import Supply
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.mechanisms.fixed_bill import base_rate_of
+
+
+@lru_cache(maxsize=256)
+def as_supplied(catalog: Catalog, code: str, day: date, supply: Supply) -> Tariff:
+    """A rate as billed, with a supplier's gas in place of the company's for one who buys so."""
+    tariff = catalog.as_billed(code, day)
+    if supply == "company" or tariff.fixed_bill:
+        return tariff
+    price = Price(factor=SUPPLIER_PRICE) if SUPPLIER_PRICE in catalog.factors else None
+    return with_supplier(tariff, catalog.gas_charges(tariff), price)
 
 
 def own_base(case: Case, book: PriceBook) -> str | None:
