@@ -17,6 +17,7 @@ from desktop.exhibits.high_bill_json import explanation_json
 from desktop.exhibits.json_output import check_json, summary_json
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
+from desktop.text.billing_unit import unit_of_case
 from desktop.text.wording import Wording, wording
 from rates_db.analysis.explain import explain as explained
 from rates_db.analysis.next_bill import next_bill
@@ -82,6 +83,7 @@ def explain(file: Path | None, rate: str | None, as_json: bool, **flags: Any) ->
         found = explained(checker, flags["month"], flags["against"])
 
     def page(say: Wording) -> Exhibit:
+        say = say.in_unit(unit_of_case(case, desk.catalog))
         return Exhibit(say.get("analysis.explain"), list(explained_parts(say, found, checker)))
 
     _write_pdf(flags["pdf"], page, case.customer, desk, file)
@@ -105,6 +107,7 @@ def check(
     result = replace(result, warnings=distinct((*result.warnings, *warnings)))
 
     def page(say: Wording) -> Exhibit:
+        say = say.in_unit(unit_of_case(case, desk.catalog))
         return Exhibit(say.get("analysis.check"), list(checked_parts(say, result)))
 
     _write_pdf(pdf, page, case.customer, desk, file)
@@ -138,6 +141,7 @@ def summary(files: tuple[Path, ...], as_json: bool, pdf: Path | None, **flags: A
     result = summary_bill(cases, desk.catalog, asked)
 
     def page(say: Wording) -> Exhibit:
+        say = say.in_unit(unit_of_case(cases[0], desk.catalog))
         return Exhibit(say.get("analysis.summary"), list(summed_parts(say, result)))
 
     _write_pdf(pdf, page, Customer(language=cases[0].customer.language), desk, *files)

@@ -32,7 +32,7 @@ def compare(file: Path | None, as_json: bool, **flags: Any) -> None:
     if as_json:
         common.print_json(comparison_json(comparison))
     else:
-        click.echo(as_text(side_by_side(wording(), comparison)))
+        click.echo(as_text(side_by_side(wording().for_caller(comparison), comparison)))
 
 
 @click.command()

@@ -4,10 +4,10 @@ from datetime import date
 
 from msgspec.structs import replace
 
+from desktop.draft.in_unit import offer_unit
 from desktop.draft.model import Draft, OfferDraft
 from desktop.draft.places import BUILDING, with_value
-from rates_db.advice.amounts import DEKATHERMS_FROM
-from rates_db.advice.comparison import Comparison
+from desktop.text.billing_unit import bills_in
 from rates_db.base.dates import add_months
 from rates_db.base.errors import Place
 from rates_db.model.case import ANY_UTILITY, class_of
@@ -18,24 +18,21 @@ from rates_db.usage.cells.dates import typed_date
 _OF_A_FIXED_BILL = ("fixed_amount", "term_start", "renewal_amount")
 
 
-def offer_at(draft: Draft, at: int, priced: Comparison | None) -> OfferDraft:
-    """One of a draft's offers; or else an empty one, in the unit that such a caller is quoted."""
+def offer_at(draft: Draft, at: int, catalog: Catalog) -> OfferDraft:
+    """One of a draft's offers; or else an empty one, in the utility's unit."""
     if at < len(draft.offers):
         return draft.offers[at]
-    is_large = priced is not None and priced.therms >= DEKATHERMS_FROM
-    return OfferDraft(unit="dth" if is_large else "therm")
+    return OfferDraft(unit=offer_unit(bills_in(draft.customer.utility, catalog)))
 
 
-def entered(
-    draft: Draft, place: Place, value: object, catalog: Catalog, priced: Comparison | None
-) -> Draft:
+def entered(draft: Draft, place: Place, value: object, catalog: Catalog) -> Draft:
     """The draft with a value typed in it.
 
     Typing in the first offer begins it. A fixed bill's figures put the caller on that bill, if no
     rate has been given and the utility has just the one.
     """
     if place[0] == "offers" and not draft.offers:
-        draft = replace(draft, offers=(offer_at(draft, 0, priced),))
+        draft = replace(draft, offers=(offer_at(draft, 0, catalog),))
     if place[-2:] == ("description", "type"):
         draft = _with_class_of(str(value or ""), _with_uses_of(str(value), draft))
     if place[-1] == "term_start" and isinstance(value, str):

@@ -265,10 +265,11 @@ class Draft(DraftRecord, frozen=True):
 
     @property
     def is_blank(self) -> bool:
-        """Whether nothing has been entered, apart from the reason, the utility and the months."""
+        """Whether nothing is entered, apart from the reason, the utility, unit and months."""
         rows = tuple(BillRow(row.start, row.end) for row in self.building.rows)
         customer = CustomerDraft(utility=self.customer.utility)
-        return self == Draft((BuildingDraft(rows),), customer=customer, reason=self.reason)
+        empty = BuildingDraft(rows, unit=self.building.unit)
+        return self == Draft((empty,), customer=customer, reason=self.reason)
 
     @property
     def is_begun(self) -> bool:

@@ -7,8 +7,10 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from desktop.draft.importing import take_usage
+from desktop.draft.in_unit import marked
 from desktop.draft.model import Draft
 from desktop.draft.typed_text import value_of
+from desktop.text.billing_unit import bills_in
 from rates_db.base.dates import DAY, us_date
 from rates_db.base.errors import InputError
 from rates_db.base.money import ONE, exactly, plain
@@ -120,6 +122,10 @@ def take_bill(draft: Draft, bill: Proposal, seller: Seller | None, catalog: Cata
         return draft
     if seller == "supplier":
         draft = replace(draft, terms=replace(draft.terms, supply="supplier"))
+    unit = bills_in(draft.customer.utility, catalog)
+    if unit == bill.unit != "therms" and catalog.factors[factor].unit == "$/therm":
+        as_printed = marked(plain(bill.gas_price.value), "price", unit)
+        return replace(draft, factors=draft.factors | {factor: as_printed})
     therms = to_therms(ONE, bill.unit, USUAL_BTU_FACTOR)
     price = bill.gas_price.value * THERMS_IN[catalog.factors[factor].unit] / therms
     return replace(draft, factors=draft.factors | {factor: plain(round(price, 6))})

@@ -12,7 +12,9 @@ from msgspec.structs import replace
 
 from desktop.draft.dates import iso_date
 from desktop.draft.from_case import laid_over
+from desktop.draft.in_unit import btu_factor_of, in_therms, price_a_therm
 from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft, OfferDraft
+from desktop.text.billing_unit import unit_named
 from desktop.text.wording import wording
 from rates_db.advice.comparison import Comparison
 from rates_db.base import money, records
@@ -36,10 +38,13 @@ _BY_THE_YEAR = ("level_payments", "leave_or_renew")
 
 
 def compare_draft(
-    draft: Draft, compare: Callable[[Case], Comparison], asked: AnalysisInputs | None = None
+    draft: Draft,
+    compare: Callable[[Case], Comparison],
+    asked: AnalysisInputs | None = None,
+    bills_in: str = "therms",
 ) -> Comparison:
     """What a draft comes to. The problems of an InputError have their places in the draft."""
-    writer = _CaseWriter(draft)
+    writer = _CaseWriter(draft, bills_in)
     refuse(writer.problems)
     try:
         found = compare(replace(parse_case(writer.data), analysis=asked or AnalysisInputs()))
@@ -71,7 +76,7 @@ def renamed(comparison: Comparison, draft: Draft, key: str) -> Comparison | None
 def analysis_inputs(draft: Draft) -> AnalysisInputs:
     """The analyses' inputs. They are read apart, so that a fault in one holds up no comparison."""
     try:
-        return records.read(AnalysisInputs, _data(draft.analysis))
+        return records.read(AnalysisInputs, in_therms(_data(draft.analysis), btu_factor_of(draft)))
     except InputError as error:
         raise InputError(problem.under("analysis") for problem in error.problems) from None
 
@@ -97,8 +102,8 @@ def _pruned(value: Any) -> Any:
 class _CaseWriter:
     """Writes a draft as case data, and remembers where each part of that came from."""
 
-    def __init__(self, draft: Draft) -> None:
-        self.draft = draft
+    def __init__(self, draft: Draft, bills_in: str = "therms") -> None:
+        self.draft, self._bills_in = draft, bills_in
         self.problems: list[Problem] = []
         self.earlier_dollars: dict[int, tuple[tuple[date, Decimal], ...]] = {}
         """For a building whose high bill has only dollars, the months and dollars before it."""
@@ -118,6 +123,9 @@ class _CaseWriter:
                 "reason": draft.reason,
             }
         )
+        typed, self.data = self.data, self.data | self._in_therms(self.data)
+        if typed != self.data and bills_in in CCF_IN:
+            self._therms_in(bills_in)  # The case says what Btu factor was assumed.
         self.data.setdefault("customer", {})["language"] = draft.paper.language
         self._offers = [n for n, offer in enumerate(draft.offers) if _data(replace(offer, unit=""))]
         """The row of each offer that has been begun."""
@@ -128,12 +136,20 @@ class _CaseWriter:
             return
         self.data["buildings"] = [
             {"name": f"Building {at + 1}"}
-            | _data(
-                {key: getattr(b, key) for key in ("name", "address", "account", "terms", "answers")}
-            )
+            | _data({key: getattr(b, key) for key in ("name", "address", "account", "answers")})
+            | self._in_therms(_data({"terms": b.terms}))
             | usages[at]
             for at, b in enumerate(draft.buildings)
         ]
+
+    @property
+    def _unit(self) -> str:
+        return wording().in_unit(unit_named(self._bills_in)).unit_word("many")
+
+    def _in_therms(self, data: CaseData) -> CaseData:
+        """The terms and factors of some data, which may have been typed in the utility's unit."""
+        factor = btu_factor_of(self.draft)
+        return {key: in_therms(data[key], factor) for key in ("terms", "factors") if key in data}
 
     @exactly
     def _offer(self, offer: OfferDraft) -> CaseData:
@@ -142,7 +158,10 @@ class _CaseWriter:
 
         def by_therm(typed: str) -> str:
             with suppress(InputError):  # The case points out what is no number.
-                return plain(round(records.read_number(typed) / self._therms_in(offer.unit), 6))
+                price, therms = records.read_number(typed), self._therms_in(offer.unit)
+                if self._bills_in in CCF_IN:  # It is shown by volume again, to the last digit.
+                    return price_a_therm(price, therms)
+                return plain(round(price / therms, 6))
             return typed
 
         if offer.unit != "therm" and (price := data.get("price")):
@@ -178,7 +197,7 @@ class _CaseWriter:
         elif in_dollars:
             place = self._totals[at] = ("buildings", at, "rows", in_dollars[-1], "therms")
             if len(filled) > 1:
-                text = "Dollars can stand only for one bill, by itself. Enter therms here."
+                text = f"Dollars can stand only for one bill, by itself. Enter {self._unit} here."
                 self.problems.append(Problem(place, text))
             span = building.rows[in_dollars[0]].span
             month = span and f"{month_of(*span):%Y-%m}"
@@ -235,7 +254,7 @@ class _CaseWriter:
             return {"dollars": plain(money.total(amounts[number] for number in year))}
         span = building.rows[chosen].span
         if span is None:
-            text = "Give this bill's dates, so that its dollars can be turned into therms."
+            text = f"Give this bill's dates, so that its dollars can be turned into {self._unit}."
             self.problems.append(Problem(self._totals[at], text))
             return {}
         return {"dollars": plain(amounts[chosen]), "month": f"{month_of(*span):%Y-%m}"}
@@ -243,12 +262,13 @@ class _CaseWriter:
     def _rate_question(self) -> str:
         """What to ask when dollars cannot be turned into therms, for want of a rate."""
         customer = self.draft.customer
+        unit = self._unit
         if customer.current_rate == OTHER_RATE:
-            return "How many therms are on the bill? Dollars give therms only on a rate on file."
+            return f"How many {unit} are on the bill? Dollars give {unit} only on a rate on file."
         question = "Which rate is on the bill? Choose it under Now on"
         if customer.utility == ANY_UTILITY:
             question = "Which utility and rate is the bill from? Choose them"
-        return f"{question}, or give therms. Dollars give therms only on a rate on file."
+        return f"{question}, or give {unit}. Dollars give {unit} only on a rate on file."
 
     def _bill(self, at: int, row: CaseData) -> CaseData:
         bill = row | {key: iso_date(row[key]) for key in _DATES if key in row}
@@ -341,7 +361,7 @@ def _reading_faults(at: int, building: BuildingDraft) -> Iterator[Problem]:
 
 def queries_in(draft: Draft, comparison: Comparison) -> list[Problem]:
     """The doubtful figures of a draft that has been priced, each at its place in the draft."""
-    catalog, say, found = comparison.sites[0].book.catalog, wording(), []
+    catalog, say, found = comparison.sites[0].book.catalog, wording().for_caller(comparison), []
     queries = [
         (at, query)
         for at, case in enumerate(comparison.case.by_building())

@@ -45,6 +45,7 @@ class Analysis(Struct, frozen=True):
                 raise InputError(f"Choose a building from 1 to {len(comparison.buildings)}.")
             comparison = comparison.buildings[building]
             title += f": {comparison.case.customer.name}"
+        say = say.for_caller(comparison)
         parts = list(self.parts(say, Subject(comparison, comparison.sites[0].book.catalog)))
         elsewhere = [] if self.applies(comparison) else [Notice(say.get("page.elsewhere"))]
         return Exhibit(title, [*elsewhere, *parts])
@@ -57,6 +58,7 @@ class Analysis(Struct, frozen=True):
             raise InputError("It has nothing to show yet. Fill in its fields, or leave it out.")
         if comparison.buildings and building is not None and not self.whole_case:
             comparison = comparison.buildings[building]
+        say = say.for_caller(comparison)
         usage = phrases.covered(say, comparison)
         used = [
             say.get("page.usage", usage=usage),
@@ -80,6 +82,8 @@ def _stated(say: Wording, key: str, comparison: Comparison) -> str:
         value = comparison.columns[value].name
     elif key.endswith("month"):
         value = read_month(value)
+    elif key == "therms_so_far":
+        value = "; ".join(number(say.unit.rounded(each)) for each in value)
     elif isinstance(value, tuple):
         value = "; ".join(map(number, value))
     return say.get(f"input.{key}", value=value)
@@ -97,13 +101,13 @@ _EXPLAINED = (
 )
 _TERM = (
     Input("start_month", "Term starts", "month", "as begun, or next month"),
-    Input("therms_so_far", "Therms so far", "numbers", "a number for each month"),
+    Input("therms_so_far", "{title} so far", "numbers", "a number for each month", of_gas="use"),
 )
 _ENDED_BY = (("", "The customer"), ("company", "The company"))
 _WINTERS = (("", "As it was"), ("mild", "Mild"), ("normal", "Normal"), ("hard", "Hard"))
 _WHAT_IF = (
     Input("usage_percent", "Use", "number", "such as -10", unit="% change"),
-    Input("gas_price", "Gas", "price", unit="$ a therm"),
+    Input("gas_price", "Gas", "price", unit="$ {each}", of_gas="price"),
     Input("winter", "Winter", "choice", choices=_WINTERS),
     Input("added_meters", "Added meters", "number"),
     Input("appliance", "Add gas for", "choice", choices=(("", "Nothing new"), *USES)),
@@ -111,26 +115,26 @@ _WHAT_IF = (
         "building_type", "Kind of building", "choice", choices=(("", "Not given"), *BUILDING_TYPES)
     ),
     Input("square_feet", "Area", "number", unit="sq ft"),
-    Input("added_therms", "Or add", "number", unit="therms/mo"),
+    Input("added_therms", "Or add", "number", unit="{many}/mo", of_gas="use"),
 )
 _CRITICAL = (
     Input("short_percent", "Supplier short", "number", "50", unit="%"),
-    Input("day_therms", "Therms that day", "number", "the peak day"),
-    Input("day_price", "Market price", "price", "the usual", unit="$ a therm"),
+    Input("day_therms", "{title} that day", "number", "the peak day", of_gas="use"),
+    Input("day_price", "Market price", "price", "the usual", unit="$ {each}", of_gas="price"),
 )
 _FUELS = (("", "A therm"), ("oil", "A gallon of oil"), ("propane", "A gallon of propane"))
 _CURTAILED = (
     Input("fuel_price", "Backup fuel", "number", unit="$"),
     Input("fuel", "For", "choice", choices=_FUELS),
     Input("curtailed_days", "Days curtailed", "number", "5"),
-    Input("day_therms", "Therms a day", "number", "a busy day's"),
+    Input("day_therms", "{title} a day", "number", "a busy day's", of_gas="use"),
 )
 _SUMMARY = (
     Input("bill_month", "Month", "month", "the newest"),
     Input("bill_date", "Bill date", "date", "the pricing date"),
     Input("shared_charge", "Shared charge", "number", unit="$"),
     Input("payment", "Partial payment", "number", unit="$"),
-    Input("shares", "Shares", "numbers", "by therms"),
+    Input("shares", "Shares", "numbers", "by use"),
 )
 _LEAVING = (*_TERM, Input("ended_by", "Ended by", "choice", choices=_ENDED_BY))
 _FIXED, _STORAGE = attrgetter("fixed_bill"), attrgetter("storage")

@@ -13,9 +13,9 @@ from desktop.exhibits.model import (
     Part,
     Series,
     Table,
-    count,
     money,
     right,
+    used,
 )
 from desktop.text import phrases
 from desktop.text.wording import Wording, to_the_cent
@@ -133,8 +133,8 @@ def what_if_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         return "" if old.total is None or new.total is None else money(new.total - old.total)
 
     rows: list[list[Cell]] = [
-        [say.get("what_if.base"), count(before.therms), *(amount(old) for old, _ in pairs)],
-        [say.get("what_if.changed"), count(after.therms), *(amount(new) for _, new in pairs)],
+        [say.get("what_if.base"), used(say, before.therms), *(amount(old) for old, _ in pairs)],
+        [say.get("what_if.changed"), used(say, after.therms), *(amount(new) for _, new in pairs)],
         [say.get("column.standing"), "", *(right(say(new.standing)) for _, new in pairs)],
         [say.get("what_if.change"), "", *(change(*pair) for pair in pairs)],
     ]
@@ -205,19 +205,26 @@ def break_even_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     for crossing in found.monthly:
         values = {"therms": round(crossing.therms, 1), "unless": _unless(say, found, crossing, 12)}
         yield say.get("break_even.monthly", rate=crossing.winner.title, **values)
-    end = found.curves[0].points[-1][0]
+    end, in_unit = found.curves[0].points[-1][0], say.unit.quantity
     bands = [
         Band(
             say.get("break_even.barred", rate=curve.rate.title),
-            [(0, None, None), (until, None, None)],
+            [(0, None, None), (in_unit(until), None, None)],
         )
         for curve in found.curves
         if (until := end if curve.barred else curve.needs_over)
     ]
-    now = [(comparison.therms, c.rate.total) for c in found.curves if c.rate.total is not None]
+    now = [
+        (in_unit(comparison.therms), c.rate.total) for c in found.curves if c.rate.total is not None
+    ]
     series = [
         *(
-            Series(say(c.rate.title), c.points, "line", comparison.shade_of(c.rate))
+            Series(
+                say(c.rate.title),
+                [(in_unit(x), y) for x, y in c.points],
+                "line",
+                comparison.shade_of(c.rate),
+            )
             for c in found.curves
         ),
         Series(say.get("break_even.you"), now, "dots"),

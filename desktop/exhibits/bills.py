@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from desktop.exhibits.comparison import bill_table, period_name
-from desktop.exhibits.model import Bullets, Cell, Notice, Part, Table, count, headings, money
+from desktop.exhibits.model import Bullets, Cell, Notice, Part, Table, headings, money, used
 from desktop.text import phrases
 from desktop.text.wording import Wording
 from rates_db.analysis.subject import Subject
@@ -65,7 +65,7 @@ def check_summary(say: Wording, check: BillCheck, title: str = "") -> Iterator[P
     rows: list[list[Cell]] = [
         [
             period_name(say, b.priced),
-            count(b.priced.therms),
+            used(say, b.priced.therms),
             *map(money, (b.priced.total, b.billed, b.difference)),
         ]
         for b in check.bills
@@ -103,7 +103,7 @@ def summed_parts(say: Wording, summary: SummaryBill) -> Iterator[Part]:
     columns = ["net", "late_charge", "gross", *split, *(("due", "due_late") if split else ())]
 
     def row(name: str, amounts: Amounts) -> list[Cell]:
-        return [name, count(amounts.therms), *(money(getattr(amounts, key)) for key in columns)]
+        return [name, used(say, amounts.therms), *(money(getattr(amounts, key)) for key in columns)]
 
     rows = [row(member.customer.name, member.amounts) for member in summary.members]
     rows.append(row(say.get("heading.total"), whole))

@@ -10,10 +10,10 @@ from desktop.exhibits.model import (
     Part,
     Series,
     Table,
-    count,
     money,
     right,
     shown,
+    used,
 )
 from desktop.text import phrases
 from desktop.text.wording import Wording, to_the_cent
@@ -35,10 +35,12 @@ def by_month(say: Wording, board: Board, columns: Sequence[Column]) -> Table:
     """Each bill of those columns that have any."""
     columns = [column for column in columns if column.code in board.periods[0].totals]
     rows: list[list[Cell]] = [
-        [period_name(say, p), count(p.therms), *(money(p.totals[c.code]) for c in columns)]
+        [period_name(say, p), used(say, p.therms), *(money(p.totals[c.code]) for c in columns)]
         for p in board.periods
     ]
-    rows.append([say.get("heading.total"), count(board.therms), *(money(c.total) for c in columns)])
+    rows.append(
+        [say.get("heading.total"), used(say, board.therms), *(money(c.total) for c in columns)]
+    )
     headings = [say.get("heading.bill"), say.get("heading.therms"), *(say(c.name) for c in columns)]
     return Table(headings, rows, say.get("heading.by_month"), has_total=True)
 
@@ -82,7 +84,7 @@ def bill_table(say: Wording, bill: BillResult, title: str = "") -> Table:
         [
             say(line.item.label),
             right(phrases.quantity(say, line.item, line.quantity)),
-            right(phrases.unit_price(line.item)),
+            right(phrases.unit_price(say, line.item)),
             money(line.amount),
             say.get(f"basis.{line.item.basis}"),
         ]
@@ -123,11 +125,11 @@ def buildings_table(
         return right(f"† {text}" if board.marked == code else text)
 
     rows: list[list[Cell]] = [
-        [each.case.customer.name, count(each.therms), *(cell(each, c.code) for c in columns)]
+        [each.case.customer.name, used(say, each.therms), *(cell(each, c.code) for c in columns)]
         for each in buildings
     ]
     totals = (money(column.total) for column in columns)
-    rows.append([say.get("heading.total"), count(comparison.therms), *totals])
+    rows.append([say.get("heading.total"), used(say, comparison.therms), *totals])
     headings = [say.get("heading.building"), say.get("heading.therms")]
     headings += (say(column.name) for column in columns)
     table = Table(headings, rows, say.get("heading.buildings"), has_total=True)

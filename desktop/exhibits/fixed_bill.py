@@ -16,6 +16,7 @@ from desktop.exhibits.model import (
     money,
     percentage,
     right,
+    used,
 )
 from desktop.text import phrases
 from desktop.text.wording import Wording, percent
@@ -75,23 +76,24 @@ def build_parts(say: Wording, subject: Subject) -> Iterator[Part]:
             period_name(say, bill),
             count(whole(cold.actual)),
             count(whole(cold.normal)),
-            count(bill.therms),
-            count(normal),
+            used(say, bill.therms),
+            used(say, normal),
         ]
         for bill, cold, normal in zip(
             premise.metered, fit.degree_days, premise.normal_therms, strict=True
         )
     ]
-    totals = (count(premise.metered_therms), count(result.normal_therms))
+    totals = (used(say, premise.metered_therms), used(say, result.normal_therms))
     months.append([say.get("heading.total"), "", "", *totals])
     columns = headings(say, "bill", "degree_days", "normal_degree_days", "actual", "normal")
     yield Table(columns, months, say.get("fixed.normal_title"), has_total=True)
 
 
 def _fit(say: Wording, term: FixedTerm, fit: WeatherFit) -> Iterator[Part]:
-    points = fit.daily_points(term.premise.metered)
+    daily = fit.daily_points(term.premise.metered)
+    points = [(cold, say.unit.quantity(therms)) for cold, therms in daily]
     coldest = max(cold for cold, _ in points)
-    line = [(cold, fit.therms_a_day(cold)) for cold in (Decimal(0), coldest)]
+    line = [(cold, say.unit.quantity(fit.therms_a_day(cold))) for cold in (Decimal(0), coldest)]
     series = [Series(say.get("fit.bills"), points, "dots"), Series(say.get("fit.line"), line)]
     yield Chart(
         say.get("fit.chart"),
@@ -140,7 +142,7 @@ def replay_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         [
             str(y.year),
             count(y.degree_days),
-            count(y.therms),
+            used(say, y.therms),
             *map(money, (y.pay_as_you_go, fixed, y.premium)),
         ]
         for y in years
@@ -177,7 +179,7 @@ def leave_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     costs, this_month = term.exit_table(), subject.comparison.priced_on.replace(day=1)
     if not served and this_month in term.months[:-1]:
         yield say.get("leave.now", amount=_refund_or_due(term.exit_after(this_month)))
-        yield Hint("Enter the therms used so far for a closer figure.")
+        yield Hint(f"Enter the {say.unit_word('many')} used so far for a closer figure.")
     if term.pricer.agreed:
         yield say.get("leave.implied_prices")
     yield Table(columns, [_exit_row(say, term, cost) for cost in costs], say.get("leave.expected"))
@@ -191,7 +193,7 @@ def watch_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     limit = term.rules.removal_over
     if not watched:
         yield Hint(
-            "Enter the therms used in each month of the term to hold them against the "
+            f"Enter the {say.unit_word('many')} used in each month of the term to hold them against the "
             f"{percent(limit)} limit."
         )
     elif breach := next((month for month in watched if month.breach), None):
@@ -202,7 +204,7 @@ def watch_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         rows: list[list[Cell]] = [
             [
                 say.month(m.month),
-                *map(count, (m.metered, m.adjusted, m.profile)),
+                *(used(say, each) for each in (m.metered, m.adjusted, m.profile)),
                 percentage(m.over, 2),
                 say.get("watch.over" if m.breach else "watch.within"),
             ]

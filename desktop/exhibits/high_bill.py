@@ -14,6 +14,7 @@ from desktop.exhibits.model import (
     count,
     headings,
     money,
+    used,
 )
 from desktop.text.wording import Wording
 from rates_db.analysis.explain import Explanation, explain
@@ -69,7 +70,11 @@ def _one_bill_parts(say: Wording, checker: Checker, has_therms: bool) -> Iterato
         yield f"{coming} {say.get(f'explain.next_by.{bill.basis}')}"
         is_as_billed = bill.is_scaled or not is_metered
         yield say.get("explain.next_at.billed" if is_as_billed else "explain.next_at.ours")
-        lacking = "an earlier bill too" if is_metered else "its therms, and an earlier bill's"
+        lacking = (
+            "an earlier bill too"
+            if is_metered
+            else f"its {say.unit_word('many')}, and an earlier bill's"
+        )
         yield Hint(f"To say why this bill differs, enter {lacking}.")
     if is_metered:
         yield from check_for_caller(say, checker.check())
@@ -107,7 +112,7 @@ def explained_parts(say: Wording, found: Explanation, checker: Checker) -> Itera
 def _bill_row(say: Wording, bill: Bill, total: Cell) -> list[Cell]:
     key = "explain.span_estimated" if bill.estimated_read else "explain.span"
     span = say.get(key, start=bill.start, last=bill.end - DAY)
-    return [span, count(bill.days), count(bill.therms), total]
+    return [span, count(bill.days), used(say, bill.therms), total]
 
 
 def _next_month(say: Wording, checker: Checker) -> Iterator[str]:

@@ -15,6 +15,7 @@ from desktop.exhibits.model import (
     headings,
     money,
     right,
+    used,
 )
 from desktop.text import phrases
 from desktop.text.wording import Wording, number
@@ -36,10 +37,13 @@ def ledger_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     days = rate.ledger.days
     balances = {"opening": rate.ledger.opening, "closing": days[-1].balance}
     yield say.get("ledger.found", rate=rate.title, capacity=rate.ledger.capacity, **balances)
-    band = Band(say.get("ledger.band"), [(at, day.least, day.most) for at, day in enumerate(days)])
+    in_unit = say.unit.quantity
+    edges = [(at, in_unit(day.least), in_unit(day.most)) for at, day in enumerate(days)]
+    band = Band(say.get("ledger.band"), edges)
     labels = [say.month(day.reading.day) if day.reading.day.day == 15 else "" for day in days]
-    series = [Series(say.get("column.balance"), [(at, day.balance) for at, day in enumerate(days)])]
-    if critical := [(at, day.balance) for at, day in enumerate(days) if day.reading.critical]:
+    held = [(at, in_unit(day.balance)) for at, day in enumerate(days)]
+    series = [Series(say.get("column.balance"), held)]
+    if critical := [held[at] for at, day in enumerate(days) if day.reading.critical]:
         series.append(Series(say.get("ledger.critical"), critical, "dots"))
     title, description = say.get("ledger.chart"), say.get("ledger.description")
     yield Chart(title, series, labels, in_dollars=False, bands=[band], description=description)
@@ -48,11 +52,14 @@ def ledger_parts(say: Wording, subject: Subject) -> Iterator[Part]:
         [
             us_date(day.reading.day),
             say.get("ledger.yes") if day.reading.critical else "",
-            count(day.balance),
+            used(say, day.balance),
             money(day.dollars or None),
-            *map(count, (day.reading.therms, day.reading.delivered, day.received)),
-            *(count(moved or None) for moved in (day.injected, day.withdrawn)),
-            *(count(day.traded(kind) or None) for kind in kinds),
+            *(
+                used(say, each)
+                for each in (day.reading.therms, day.reading.delivered, day.received)
+            ),
+            *(used(say, moved or None) for moved in (day.injected, day.withdrawn)),
+            *(used(say, day.traded(kind) or None) for kind in kinds),
         ]
         for day in days
     ]
@@ -65,18 +72,23 @@ def ledger_parts(say: Wording, subject: Subject) -> Iterator[Part]:
 
 
 def critical_day_parts(say: Wording, subject: Subject) -> Iterator[Part]:
-    rate, used, short, rows = critical_day(subject)
+    rate, that_day, short, rows = critical_day(subject)
     asked, current = subject.asked, next(row for row in rows if row.is_current)
-    values = {"used": used, "percent": asked.short_percent, "short": short, "cost": current.cost}
+    values = {
+        "used": that_day,
+        "percent": asked.short_percent,
+        "short": short,
+        "cost": current.cost,
+    }
     yield say.get("critical.found", rate=rate.title, **values)
     table: list[list[Cell]] = [
         [
             right(
                 say.get("critical.yours", therms=row.capacity)
                 if row.is_current
-                else number(row.capacity)
+                else number(say.unit.rounded(row.capacity))
             ),
-            *map(count, (row.withdrawn, row.authorized, row.unauthorized)),
+            *(used(say, each) for each in (row.withdrawn, row.authorized, row.unauthorized)),
             money(row.cost),
             money(row.yearly_storage_charge),
         ]
@@ -108,10 +120,10 @@ def minimum_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     rows: list[list[Cell]] = [
         [
             period_name(say, m.bill),
-            count(m.bill.therms),
-            count(m.peak_day),
+            used(say, m.bill.therms),
+            used(say, m.peak_day),
             money(m.top_up),
-            count(m.stops_at),
+            used(say, m.stops_at),
         ]
         for m in months
     ]

@@ -35,6 +35,11 @@ def count(value: Decimal | int | None) -> Cell:
     return "" if value is None else Figure(wording.number(value), plain(round(Decimal(value), 8)))
 
 
+def used(say: wording.Wording, therms: Decimal | None) -> Cell:
+    """Some therms, in the unit that the caller is billed in."""
+    return "" if therms is None else count(say.unit.rounded(therms))
+
+
 def percentage(value: Decimal | None, places: int = 0) -> Cell:
     if value is None:
         return ""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from desktop.exhibits.model import Cell, Part, Table, right
-from desktop.text.wording import counted, number, percent, price, wording
+from desktop.text.wording import Wording, counted, number, percent, price, wording
 from rates_db.base.dates import us_date
 from rates_db.base.records import Answer
 from rates_db.model.factors import Factor
@@ -59,9 +59,11 @@ def price_in_figures(charge: Charge, book: PriceBook) -> str:
     return shown(values[0]) if values[0] == values[-1] else f"from {shown(values[0])}"
 
 
-def factor_standing(factor: Factor, book: PriceBook) -> tuple[str, str, str]:
+def factor_standing(
+    factor: Factor, book: PriceBook, say: Wording | None = None
+) -> tuple[str, str, str]:
     """A factor's value, basis and source on the book's day, in words."""
-    say = wording()
+    say = say or wording()
     factor_values = [
         in_force for month in range(1, 13) if (in_force := book.in_force(factor.name, month))
     ]

@@ -70,7 +70,7 @@ def one_bill(rate: RateResult, month: int) -> Exhibit:
         return Exhibit("", ["It cannot be priced until its charges have prices.", *_notes(rate)])
     bill = rate.bills[month - 1]
     rows: list[list[Cell]] = [
-        [say(line.item.label), phrases.unit_price(line.item), money(line.amount)]
+        [say(line.item.label), phrases.unit_price(say, line.item), money(line.amount)]
         for line in bill.lines
     ]
     rows.append(["Total", "", money(bill.total)])

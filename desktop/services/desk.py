@@ -260,7 +260,7 @@ class Desk:
         from desktop.report.letter import check_printable, letter_pdf  # slow to import
 
         check_printable(comparison.case.customer, self.settings)
-        say = self.letter_wording(comparison.case.customer)
+        say = self.letter_wording(comparison.case.customer).for_caller(comparison)
         letter = compose(say, comparison, issue, replace(self.settings, logo=self._logo()), options)
         page = explanation_page(say, comparison, building)
         if page:

@@ -9,7 +9,7 @@ from rates_db.advice.comparison import Comparison
 def told(comparison: Comparison, building: int = 0) -> str:
     """The answer in English: the explanation's for a high bill, and else the advice's."""
     if comparison.case.reason != "high_bill":
-        return wording().sentences(comparison.advice.say)
+        return wording().for_caller(comparison).sentences(comparison.advice.say)
     page = explanation_page(wording(letter=True), comparison, building)
     if page is None:
         return "The bill could not be explained from what was entered."

@@ -63,7 +63,7 @@ def summary_of(heading: Heading) -> str:
 
 def quote_summary(comparison: Comparison, told: str, number: str, replaces: str = "") -> str:
     """What a quote keeps of its call: the usage, what was told, and what that rests on."""
-    say, customer = wording(), comparison.case.customer
+    say, customer = wording().for_caller(comparison), comparison.case.customer
     lines = {
         "Gas rate estimate": f"quote {number}",
         "Replaces quote": replaces,
@@ -78,7 +78,7 @@ def quote_summary(comparison: Comparison, told: str, number: str, replaces: str 
 
 def _grounds(comparison: Comparison) -> dict[str, str]:
     """The totals, conditions and assumptions behind the advice, by their labels."""
-    say, advice = wording(), comparison.advice
+    say, advice = wording().for_caller(comparison), comparison.advice
     rates = []
     for column in advice.board.columns:
         if column.total is not None and advice.printed:

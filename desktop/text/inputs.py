@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args
 from msgspec import Struct
 from msgspec.structs import replace
 
+from desktop.text.wording import Wording
 from rates_db.base.errors import Place
 from rates_db.model.case import Reason
 from rates_db.pricing.rates.result import RateResult
@@ -83,6 +84,11 @@ class Input(Struct, frozen=True):
     """The reasons for a call under which it is on the first screen."""
     applies: Callable[[RateResult], object] | None = None
     """Whether it bears on a rate that the caller might take. None if it always does."""
+    of_gas: Literal["price", "use"] | None = None
+    """Set if a case holds it by the therm or in therms, and it is typed in the utility's unit.
+
+    Its label and its unit may then name that unit, as `{each}`, `{many}` or `{title}`.
+    """
 
     @property
     def place(self) -> Place:
@@ -92,6 +98,16 @@ class Input(Struct, frozen=True):
     def caption(self) -> str:
         """Its label with its unit, such as "Storage, therms"."""
         return f"{self.label}, {self.unit}" if self.unit else self.label
+
+    def worded(self, say: Wording) -> "Input":
+        """The input, with a utility's unit in its label."""
+        if not self.of_gas:
+            return self
+        label, unit = self.label, self.unit
+        for form in ("each", "many", "title"):
+            name, word = f"{{{form}}}", say.unit_word(form)
+            label, unit = label.replace(name, word), unit.replace(name, word)
+        return replace(self, label=label, unit=unit)
 
     def hint_now(self) -> str:
         return self.hint() if callable(self.hint) else self.hint

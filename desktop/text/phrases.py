@@ -93,23 +93,31 @@ def quantity(say: Wording, item: Item, amount: Decimal) -> str:
     if item.answer_unit:
         return say.get("quantity.answer", shown=number(amount), unit=item.answer_unit)
     counted = item.unit if item.unit in _COUNTED else "therms"
+    if _is_by_the_therm(item):
+        amount = say.unit.quantity(amount)
     return say(message(f"quantity.{counted}", count=amount, shown=number(amount)))
 
 
-def unit_price(item: Item) -> str:
+def _is_by_the_therm(item: Item) -> bool:
+    return not item.answer_unit and (item.unit == "mean_day" or item.unit not in _COUNTED)
+
+
+def unit_price(say: Wording, item: Item) -> str:
     if _is_plain_amount(item):
         return ""
-    return percent(item.price) if _is_on_dollars(item) else price(item.price)
+    if _is_on_dollars(item):
+        return percent(item.price)
+    return price(say.unit.price(item.price, 8) if _is_by_the_therm(item) else item.price)
 
 
 def item_price(say: Wording, entry: LineItem) -> str:
-    return unit_price(entry.item) if entry.one_price else say.get("cell.varies")
+    return unit_price(say, entry.item) if entry.one_price else say.get("cell.varies")
 
 
 def arithmetic(say: Wording, line: Line) -> str:
     if _is_plain_amount(line.item):
         return to_the_cent(line.amount)
-    worked = f"{quantity(say, line.item, line.quantity)} × {unit_price(line.item)}"
+    worked = f"{quantity(say, line.item, line.quantity)} × {unit_price(say, line.item)}"
     return f"{worked} = {to_the_cent(line.amount)}"
 
 

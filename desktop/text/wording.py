@@ -2,19 +2,24 @@
 
 An entry is a template, or a table of forms: `text`, `one` (when `count` is 1), and shorter or
 other forms such as `brief` and `ask`, each of which falls back to `text`.
+
+A message holds therms, and prices a therm. A template never names that unit: `{therms:use}`,
+`{price:per}` and `{unit.many}` give them in the unit that the caller is billed in.
 """
 
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_DOWN, Decimal
 from functools import cache
 from string import Formatter
 from typing import Any
 
 import resources
+from desktop.text.billing_unit import THERMS, BillingUnit, unit_of
+from rates_db.advice.comparison import Comparison
 from rates_db.base.messages import Message, Text
-from rates_db.base.money import cents, ended, plain, spoken_step, to_step, whole
+from rates_db.base.money import CENT, ONE, cents, ended, plain, spoken_step, to_step, whole
 from rates_db.model.catalog import Catalog
 
 MINUS = "−"
@@ -45,9 +50,19 @@ def price(value: Decimal) -> str:
     return _signed(value, f"${abs(shown.normalize() if shown is value else shown):,f}")
 
 
-def gas_price(value: Decimal) -> str:
-    """A price a therm as callers say it: 49.9¢, or $1.29."""
-    return f"{plain(value * 100)}¢" if 0 <= value < 1 else price(value)
+def gas_price(value: Decimal, unit: BillingUnit = THERMS) -> str:
+    """A price for one of a unit as callers say it: 49.9¢, or $1.29."""
+    return f"{plain(value * 100)}¢" if 0 <= value < 1 and not unit.is_large else price(value)
+
+
+def _spoken_price(unit: BillingUnit, a_therm: Decimal, rounding: str | None = None) -> str:
+    """A price that was worked out: to the cent for a large unit, or else to a tenth of one."""
+    step = CENT if unit.is_large else CENT / 10
+    return gas_price(unit.price(a_therm, 9).quantize(step, rounding), unit)
+
+
+def _whole_use(unit: BillingUnit, therms: Decimal) -> str:
+    return number(unit.rounded(therms if unit.is_volume else whole(therms)))
 
 
 def number(value: Decimal | int) -> str:
@@ -70,12 +85,22 @@ _FORMATS: dict[str, Callable[[Any], str]] = {
     "about": about,
     "cents": to_the_cent,
     "price": price,
-    "gas": gas_price,
     "number": number,
     "exact": plain,
     "percent": percent,
     "whole": lambda value: number(whole(value)),
 }
+_IN_THE_UNIT: dict[str, Callable[[BillingUnit, Any], str]] = {
+    "use": lambda unit, therms: number(unit.rounded(therms)),
+    "whole_use": _whole_use,
+    "exact_use": lambda unit, therms: plain(round(unit.quantity(therms), 5)),
+    "per": lambda unit, value: price(unit.price(value)),
+    "cents_per": lambda unit, value: to_the_cent(unit.price(value)),
+    "gas": lambda unit, value: gas_price(unit.price(value), unit),
+    "near": _spoken_price,
+    "at_most": lambda unit, value: _spoken_price(unit, value, ROUND_DOWN),
+}
+"""The formats for therms, and for prices a therm."""
 
 
 @cache
@@ -86,12 +111,30 @@ def _pieces(template: str) -> list[tuple[str, str | None, str]]:
 
 class Wording:
     def __init__(
-        self, entries: Mapping[str, Any], words: Mapping[str, str], plainly: Mapping[str, str]
+        self,
+        entries: Mapping[str, Any],
+        words: Mapping[str, str],
+        plainly: Mapping[str, str],
+        unit: BillingUnit = THERMS,
     ) -> None:
         self.entries = entries
         self.words = words
         self.plainly = plainly
         """Plain words for those of a tariff's texts that are in the terms of the trade."""
+        self.unit = unit
+
+    def in_unit(self, unit: BillingUnit) -> "Wording":
+        return Wording(self.entries, self.words, self.plainly, unit)
+
+    def for_caller(self, comparison: Comparison | None) -> "Wording":
+        """This wording, in the unit that a comparison's caller is billed in."""
+        return self.in_unit(unit_of(comparison)) if comparison else self
+
+    def unit_word(self, form: str) -> str:
+        """The unit's name in one of the forms under `bills_in`; or what $1 a therm comes to."""
+        if form == "dollar":
+            return "$1" if self.unit.is_therms else to_the_cent(self.unit.price(ONE))
+        return str(self.entries[f"bills_in.{self.unit.name}.{form}"])
 
     def __call__(self, text: Text, form: str = "text") -> str:
         """A message in words, or a tariff's own text in this language if it has been translated."""
@@ -107,10 +150,21 @@ class Wording:
             entry = entry[one if text.values.get("count") == 1 and one in entry else form]
         return "".join(
             [
-                words + self.format_field(text.values[name], spec) if name else words
+                words + self._field(text, name, spec) if name else words
                 for words, name, spec in _pieces(entry)
             ]
         )
+
+    def _field(self, text: Message, name: str, format_spec: str) -> str:
+        if name.startswith("unit."):
+            return self.unit_word(name.removeprefix("unit."))
+        value: Any = text.values[name]
+        if format_spec in _IN_THE_UNIT:
+            return _IN_THE_UNIT[format_spec](self.unit, value)
+        if format_spec == "heat":
+            key = "heat.therms" if self.unit.is_therms else "heat.btu"
+            return self.get(key, factor=value, btu=value * 1000)
+        return self.format_field(value, format_spec)
 
     def sentences(self, texts: Iterable[Text], form: str = "text") -> str:
         """Several messages as one paragraph."""

@@ -21,19 +21,19 @@ class Start(NamedTuple):
 REASONS: dict[str, Start] = {
     "compare": Start(
         "Compare rates",
-        "Type the therms from the caller's bills",
+        "Type the {many} from the caller's bills",
         "Every rate is priced as you type. You can also paste usage, drop a PDF bill or a file, "
         "or give a yearly total.",
     ),
     "high_bill": Start(
         "High bill",
         "Type the high bill and an earlier one",
-        "The same month last year is best. Give each its therms and its dollars.",
+        "The same month last year is best. Give each its {many} and its dollars.",
     ),
     "level_payments": Start(
         "Level payments",
         "Type a year of bills, or one winter bill",
-        "Therms or dollars will do.",
+        "{title} or dollars will do.",
     ),
     "offer": Start(
         "Supplier's offer",

@@ -5,7 +5,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from desktop.text import phrases
-from desktop.text.wording import counted, wording
+from desktop.text.wording import counted
 from desktop.window.call.chores import Chores
 from desktop.window.call.state import Call
 from desktop.window.widgets import basics, theme
@@ -59,7 +59,7 @@ class StatusBar(QWidget):
         super().resizeEvent(event)
 
     def refresh(self) -> None:
-        say, comparison, doubted = wording(), self.call.comparison, ""
+        say, comparison, doubted = self.call.wording(), self.call.comparison, ""
         parts = [f"Quote {self.call.draft.quote}"] if self.call.draft.quote else []
         if comparison:
             rates = comparison.in_play

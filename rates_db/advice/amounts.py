@@ -6,12 +6,10 @@ from decimal import ROUND_DOWN, Decimal
 from rates_db.advice.record import Figures
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, Text, message
-from rates_db.base.money import CENT, ZERO, spoken_step, to_step
+from rates_db.base.money import ZERO, spoken_step, to_step
 from rates_db.model.factors import THERMS_IN
 from rates_db.pricing.rates.result import RateResult
 
-DEKATHERMS_FROM = 20_000
-"""From this many therms, a price of gas is said by the dekatherm, as suppliers quote it."""
 _MOST_NAMED = 3
 
 
@@ -42,15 +40,13 @@ def amount_of(rate: RateResult, span: Message) -> Message:
     return message("amount.about", total=rate.total, span=span)
 
 
-def gas_price(price: Decimal, unit: str, therms: Decimal, is_ceiling: bool = False) -> Message:
-    """A price of gas in the customer's unit. A ceiling is rounded down, so that it is still one."""
-    if unit not in ("$/therm", "$/dth"):
-        return message(f"unit.{unit}", value=round(price, 2 if unit == "$/mcf" else 3))
-    by_therm, rounding = price / THERMS_IN[unit], ROUND_DOWN if is_ceiling else None
-    if therms >= DEKATHERMS_FROM:
-        price = (by_therm * 10).quantize(CENT, rounding)
-        return message("amount.dekatherm", price=price, by_therm=price / 10)
-    return message("amount.therm", price=by_therm.quantize(Decimal("0.001"), rounding))
+def gas_price(price: Decimal, unit: str, is_ceiling: bool = False) -> Message:
+    """A price of gas that was worked out. A ceiling is rounded down, so that it is still one."""
+    if unit in ("$/therm", "$/dth"):
+        key = "amount.ceiling" if is_ceiling else "amount.gas"
+        return message(key, price=price / THERMS_IN[unit])
+    step = Decimal("0.01" if unit == "$/mcf" else "0.001")
+    return message(f"unit.{unit}", value=price.quantize(step, ROUND_DOWN if is_ceiling else None))
 
 
 def named(names: Sequence[Text], key: str) -> Message:

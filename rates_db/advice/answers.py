@@ -151,7 +151,7 @@ def break_even_of(choice: Choice, situation: Situation) -> BreakEven | None:
         return BreakEven("usage", message("amount.use", therms=value), at_high <= at_low)
     is_on_bill = choice.is_on_bill(unknown)
     is_ceiling = unknown.role == "supplier_gas" and not is_on_bill
-    price = gas_price(value, unknown.unit, situation.therms, is_ceiling)
+    price = gas_price(value, unknown.unit, is_ceiling)
     return BreakEven(f"{unknown.role}{'_now' if is_on_bill else ''}", price, at_high <= at_low)
 
 
@@ -210,7 +210,7 @@ def _while_gas_averages(choice: Choice, therms: Decimal) -> Iterator[Message]:
     break_even = _gas_break_even(choice, gas) if gas else None
     if gas is None or break_even is None:
         return
-    price = gas_price(break_even, gas.unit, therms)
+    price = gas_price(break_even, gas.unit)
     if choice.verdict == "same":
         yield message("answer.level_at", price=price)
     else:

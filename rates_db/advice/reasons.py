@@ -73,7 +73,7 @@ def price_to_beat(situation: Situation) -> Message:
     if not (lines and situation.therms) or any(line.item.basis == "assumed" for line in lines):
         return message("say.beat_your_bill")
     mean = round(total(line.amount for line in lines) / situation.therms, 4)
-    return message("say.beat", price=gas_price(mean, "$/therm", situation.therms, is_ceiling=True))
+    return message("say.beat", price=gas_price(mean, "$/therm", is_ceiling=True))
 
 
 def cost_of_leaving(leaving: Leaving | None) -> Message | None:

@@ -22,6 +22,7 @@ def compose(
     settings: Settings,
     options: QuoteOptions,
 ) -> Letter:
+    say = say.for_caller(comparison)
     focus, customer = Focus(comparison, options), comparison.case.customer
     page, points = focus.page, advice.points(say, focus)
     answer = "\n".join(say(each, "point") for each in page.answer)

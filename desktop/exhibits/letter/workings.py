@@ -156,9 +156,9 @@ def _monthly(focus: Focus) -> list[Column]:
 
 
 def _with_given_unit(say: Wording, table: Table, focus: Focus) -> Table:
-    """The table by month, with each bill's usage as the customer gave it, before its therms."""
+    """The table by month, with each bill's usage as the customer gave it, before the billed unit."""
     case, premise = focus.comparison.case, focus.board.premises[0]
-    if case.buildings or case.given_in == "therms":
+    if case.buildings or case.given_in in ("therms", say.unit.name):
         return table
     given = [case.as_given(bill.therms, bill.btu_factor) for bill in premise.bills]
     known = [each for each in given if each is not None]
@@ -195,7 +195,8 @@ def _assumed(
     if brief := [text.rstrip(".") for text in phrases.assumed(say, others, "brief")]:
         yield say.get("letter.others_assume", text="; ".join(brief))
     factors = {bill.btu_factor for site in comparison.sites for bill in site.premise.bills}
-    if given := sorted(filter(None, factors)):
+    given = sorted(filter(None, factors))
+    if given and not say.unit.is_volume:
         key = "letter.btu_factor" if len(given) == 1 else "letter.btu_factors"
         yield say.get(key, low=given[0], high=given[-1])
 

@@ -7,6 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from desktop.draft.in_unit import billed_in, btu_factor_of, reopened_in
 from desktop.draft.model import Draft
 from desktop.draft.operations import blank_draft, use_reason
 from desktop.draft.places import full_place, value_at, with_value
@@ -14,7 +15,8 @@ from desktop.draft.to_case import analysis_inputs, compare_draft, queries_in, re
 from desktop.exhibits.analyses import ANALYSES, Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
-from desktop.text.wording import wording
+from desktop.text.billing_unit import bills_in, unit_named
+from desktop.text.wording import Wording, wording
 from desktop.window.call.history import History
 from rates_db.advice.comparison import Comparison
 from rates_db.advice.record import Advice
@@ -86,7 +88,23 @@ class Call(QObject):
     def blank(self) -> Draft:
         utility = self.desk.utility
         known = utility in self.desk.catalog.utilities
-        return blank_draft(utility if known else ANY_UTILITY, date.today())
+        blank = blank_draft(utility if known else ANY_UTILITY, date.today())
+        return billed_in(blank, self._unit_of(blank))
+
+    def _unit_of(self, draft: Draft) -> str:
+        return bills_in(draft.customer.utility, self.desk.catalog)
+
+    @property
+    def bills_in(self) -> str:
+        """The name of the unit on the caller's bills."""
+        return self._unit_of(self.draft)
+
+    def wording(self, language: Language = "en") -> Wording:
+        """The screen's wording, in the unit on the caller's bills."""
+        say = wording(language, self.desk.catalog)
+        if self.comparison:
+            return say.for_caller(self.comparison)
+        return say.in_unit(unit_named(self.bills_in, btu_factor_of(self.draft)))
 
     @property
     def building(self) -> Comparison | None:
@@ -151,7 +169,11 @@ class Call(QObject):
         place = full_place(draft, place)
         if place != self._typing_in:
             self._remember()
-        self.draft, self._typing_in = draft, place
+        unit, before = self._unit_of(draft), self.bills_in
+        self.draft, self._typing_in = billed_in(draft, unit, before), place
+        if unit != before:
+            self.refresh()
+            return
         self._pause.start()
         faults = (self.problems, self.analysis_problems)
         key = str(place[1]) if place[0] == "customer" else ""
@@ -169,7 +191,7 @@ class Call(QObject):
     def change(self, draft: Draft) -> None:
         """Take another draft of this call, as one step that can be undone."""
         self._remember()
-        self.draft = draft
+        self.draft = billed_in(draft, self._unit_of(draft), self.bills_in)
         self.history.keep_account()
         self.refresh()
 
@@ -180,11 +202,15 @@ class Call(QObject):
             self.draft = with_value(
                 self.draft, ("customer", "utility"), self.blank().customer.utility
             )
+        if self.draft.is_blank:
+            self.draft = billed_in(self.draft, self.bills_in, self.draft.building.unit)
         self.refresh()
 
     def start_anew(self, draft: Draft | None = None) -> None:
         """Begin another call, empty or from a draft. Undo leads back to the one before."""
-        self.go_on_with(History(draft or self.blank()))
+        self.go_on_with(
+            History(reopened_in(draft, self._unit_of(draft)) if draft else self.blank())
+        )
 
     def go_on_with(self, history: History) -> None:
         """Make another call the one in hand. Undo leads back to the one before."""
@@ -295,7 +321,7 @@ class Call(QObject):
 
     def has_read_out(self, code: str | None) -> bool:
         """Whether a choice has something to be read out, and all of it is ticked."""
-        items = {wording()(item) for item in self.read_out(code)}
+        items = {self.wording()(item) for item in self.read_out(code)}
         return bool(items) and items <= self.history.heard
 
     def show_building(self, at: int) -> None:
@@ -345,7 +371,7 @@ class Call(QObject):
         except InputError as error:
             self.analysis_problems = list(error.problems)
         try:
-            self.comparison = compare_draft(self.draft, self.desk.compare, asked)
+            self.comparison = compare_draft(self.draft, self.desk.compare, asked, self.bills_in)
         except InputError as error:
             # That there is no usage is no fault until some has been typed.
             begun = self.draft.has_usage

@@ -47,9 +47,7 @@ class AllOptions(prompts.Dialog):
             self._add([price_input(call, factor)], prices)
             is_allowed = call.desk.policy.allows_price(factor.name, catalog)
             self.fields[-1].control.setEnabled(is_allowed or self.fields[-1].has_value)
-        note = (
-            "These hold for this call alone. A price per therm may be twelve, January to December."
-        )
+        note = "These hold for this call alone. A price of gas may be twelve, January to December."
         if not call.desk.policy.price_overrides:
             note = "Your administrator allows only a gas price from the caller's bill or contract."
         page = basics.column(

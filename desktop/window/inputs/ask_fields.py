@@ -51,5 +51,5 @@ def _of_an_offer(call: Call, place: Place, key: str) -> Input:
     at = int(place_in_draft(call.draft, place)[1]) if has_offers else 0
     asked = next(each for each in call_inputs.offer_inputs(at) if each.key == key)
     if asked.kind in ("price", "prices"):
-        return replace(asked, unit=OFFER_UNITS[offer_at(call.draft, at, call.comparison).unit])
+        return replace(asked, unit=OFFER_UNITS[offer_at(call.draft, at, call.desk.catalog).unit])
     return asked

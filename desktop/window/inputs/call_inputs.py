@@ -210,7 +210,9 @@ def building_options(call: Call) -> Iterator[Input]:
     base = Input("base_rate", "Base rate", "choice", choices=bases, holder=_OWN_TERMS)
     yield _fact(base, lambda rate: rate.tariff.fixed_bill and not may_be_a_home(call))
     yield from _questions(call, for_building=True)
-    normal = Input("normal_therms", "Normal therms", "numbers", "12 numbers, oldest first")
+    normal = Input(
+        "normal_therms", "Normal {many}", "numbers", "12 numbers, oldest first", of_gas="use"
+    )
     yield replace(normal, holder=_OWN_TERMS, is_rare=True)
 
 

@@ -5,6 +5,7 @@ from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from desktop.draft.entering import entered, offer_at
+from desktop.draft.in_unit import as_shown, btu_factor_of, marked
 from desktop.draft.typed_text import as_draft
 from desktop.text.inputs import Input
 from desktop.window.call.state import Call
@@ -104,6 +105,7 @@ class InputField(Field):
     """The field for a declared input. It follows any other field that is tied to the same place."""
 
     def __init__(self, call: Call, asked: Input) -> None:
+        self._declared, asked = asked, asked.worded(call.wording()) if asked.of_gas else asked
         control = control_for(asked)
         assert isinstance(control, Text | OneOf)
         self.asked, self._typed_in = asked, control
@@ -133,8 +135,11 @@ class InputField(Field):
         """The draft's value. An offer that is not begun has the unit that it would begin with."""
         call = self.call
         if self.place[0] == "offers":
-            offer = offer_at(call.draft, int(self.place[1]), call.comparison)
+            offer = offer_at(call.draft, int(self.place[1]), call.desk.catalog)
             return getattr(offer, self.asked.key)
+        if of_gas := self.asked.of_gas:
+            factor = btu_factor_of(call.draft)
+            return as_shown(call.value(self.place), of_gas, call.bills_in, factor)
         return call.value(self.place)
 
     def store(self) -> None:
@@ -143,7 +148,9 @@ class InputField(Field):
         if isinstance(control, Text) and self.place[0] == "offers":
             control.in_cents = call.value((*self.place[:2], "unit")) == "cents"
         value = as_draft(control.value()) if isinstance(control, Text) else control.value()
-        draft = entered(call.draft, self.place, value, call.desk.catalog, call.comparison)
+        if self.asked.of_gas:
+            value = marked(value, self.asked.of_gas, call.bills_in)
+        draft = entered(call.draft, self.place, value, call.desk.catalog)
         self._is_storing = True
         call.typed(self.place, draft)
         self._is_storing = False
@@ -166,7 +173,16 @@ class InputField(Field):
         if not self.control.hasFocus():
             self._show()
 
+    def _name_the_unit(self) -> None:
+        """Put the unit of the call's utility in the label."""
+        before, self.asked = self.asked, self._declared.worded(self.call.wording())
+        self.label.setText(self.label.text().replace(before.caption, self.asked.caption))
+        name = self.control.accessibleName()
+        self.control.setAccessibleName(name.replace(before.caption, self.asked.caption))
+
     def load(self) -> None:
+        if self.asked.of_gas:
+            self._name_the_unit()
         # A look-up may arrive while this is being typed in, and must not move the cursor.
         control = self._typed_in
         is_being_typed = control.hasFocus() and (isinstance(control, Text) or control.isEditable())

@@ -46,7 +46,7 @@ class OfferRows(QWidget):
 
     def add_another(self) -> None:
         draft = self.call.draft
-        unit = offer_at(draft, 0, self.call.comparison).unit
+        unit = offer_at(draft, 0, self.call.desk.catalog).unit
         if not draft.offers:
             draft = operations.add_offer(draft, unit)
         self.call.change(operations.add_offer(draft, unit))

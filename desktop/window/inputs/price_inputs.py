@@ -16,7 +16,7 @@ from rates_db.pricing.rates.result import RateResult
 
 COMPARING: tuple[Reason, ...] = ("compare", "new_service")
 """The reasons that ask for the facts and prices that the rates turn on."""
-_PRICED_BY = {"$/therm": "therm", "$/dth": "Dth", "$/ccf": "CCF", "$/mcf": "MCF"}
+_PRICED_BY = {"$/therm": "$ {each}", "$/dth": "$ a Dth", "$/ccf": "$ a CCF", "$/mcf": "$ an Mcf"}
 
 
 def price_input(call: Call, factor: Factor) -> Input:
@@ -24,11 +24,12 @@ def price_input(call: Call, factor: Factor) -> Input:
     owner = call.desk.catalog.utilities.get(factor.name.partition(".")[0])
     label = f"{owner.short_name}: {factor.label}" if owner else factor.label
     kind: Kind = "prices"
-    unit = f"$ a {_PRICED_BY[factor.unit]}" if factor.unit in _PRICED_BY else factor.unit
+    unit = _PRICED_BY.get(factor.unit, factor.unit)
     if factor.unit == "share":
         kind, unit = "percent", "%"
     usual = partial(_usual, call, factor)
-    return Input(factor.name, label, kind, usual, unit, about=factor.label, holder=("factors",))
+    asked = Input(factor.name, label, kind, usual, unit, about=factor.label, holder=("factors",))
+    return replace(asked, of_gas="price") if factor.unit == "$/therm" else asked
 
 
 def _usual(call: Call, factor: Factor) -> str:
@@ -36,7 +37,8 @@ def _usual(call: Call, factor: Factor) -> str:
     catalog, day = call.desk.catalog, call.comparison.priced_on if call.comparison else date.today()
     if factor.name not in catalog.factors:  # The catalog has changed, and this field is going.
         return ""
-    value, basis, _ = factor_standing(catalog.factors[factor.name], price_book(catalog, day, {}))
+    book = price_book(catalog, day, {})
+    value, basis, _ = factor_standing(catalog.factors[factor.name], book, call.wording())
     return f"{value}, {basis.lower()}" if value else basis
 
 

@@ -190,7 +190,8 @@ class UsageModel(QAbstractTableModel):
             for bill in building.estimate.bills:
                 if bill.estimated and bill.start <= middle(*span) < bill.end:
                     used = building.case.as_given(bill.therms, self._factor) or bill.therms
-                    return f"{number(whole(used))} est."
+                    is_large = building.case.given_in in ("dth", "mcf")
+                    return f"{number(round(used, 1) if is_large else whole(used))} est."
         return ""
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:

@@ -12,7 +12,7 @@ from desktop.draft.model import GRID_UNITS, Draft
 from desktop.draft.places import BUILDING
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text.inputs import Input
-from desktop.text.wording import number, wording
+from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.inputs.description_panel import DescriptionPanel
 from desktop.window.inputs.fields import InputField
@@ -20,7 +20,6 @@ from desktop.window.inputs.usage_grid import UsageGrid
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.basics import DropDown
 from rates_db.base.dates import add_months
-from rates_db.base.money import whole
 from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case import Shape
 from rates_db.model.units import CCF_IN
@@ -180,7 +179,10 @@ class UsagePanel(QWidget):
         short = building is not None and not building.is_year
         self.total.label.setText("These bills" if short else "Year")
         source = f" from {len(typed.days):,} days" if typed.days else ""
-        self.sum.setText(f"{number(building.therms)} therms{source}" if building else "–")
+        say = call.wording().for_caller(building)
+        self.sum.setText(
+            say.get("amount.use", therms=building.therms) + source if building else "–"
+        )
         is_shaped = bool(building and building.estimate) and not typed.is_described
         self.shape_row.setVisible(short or self.shape.in_use or is_shaped)
         self.shape.box.setItemText(
@@ -198,8 +200,8 @@ class UsagePanel(QWidget):
     def _offer_year(self) -> None:
         building, text = self.call.building, ""
         if building and not building.is_year and (year := self.call.offered_year()):
-            low, high = (number(whole(each)) for each in year.therms_range)
-            text = f"As mostly heating: {number(whole(year.therms))} therms ({low} to {high})"
+            low, high = year.therms_range
+            text = self.call.wording().get("amount.offered", therms=year.therms, low=low, high=high)
         self.offer.setText(text)
         self.offer.setVisible(bool(text))
 

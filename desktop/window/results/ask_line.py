@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from desktop.text import phrases
-from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.inputs.ask_fields import field_at
 from desktop.window.inputs.fields import InputField
@@ -66,7 +65,7 @@ class AskLine(QWidget):
         if self.field and call.fault(self.field.place):
             return
         ask = advice.ask if advice and not call.explains else None
-        say = wording(call.says_in, call.desk.catalog)
+        say = call.wording(call.says_in)
         self.question.setText(phrases.question(say, advice) if advice and ask else "")
         self._show_field(ask.place if ask else ())
         self.setVisible(ask is not None)

@@ -31,7 +31,7 @@ class BoardBar(QWidget):
         self.setVisible(comparison is not None)
         if comparison is None or advice is None:
             return
-        lines = [wording()(each) for each in advice.board.not_shown]
+        lines = [call.wording()(each) for each in advice.board.not_shown]
         cells = (cell for card in self.columns.cards for cell in card.groups)
         if self.columns.shows_groups and any(cell.endswith(phrases.PARTLY) for cell in cells):
             lines.append(wording(letter=True).get("letter.partly"))

@@ -30,7 +30,7 @@ def _blank_cards(call: Call) -> list[Card]:
 
 
 def _card(column: Column, comparison: Comparison) -> Card:
-    say = wording()
+    say = wording().for_caller(comparison)
     return Card(
         column.code,
         say(column.title),

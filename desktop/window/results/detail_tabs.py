@@ -7,7 +7,6 @@ from desktop.exhibits import comparison as tables
 from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.model import Bullets, Exhibit, Part
 from desktop.text import phrases
-from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.results.analysis_view import AnalysisView
 from desktop.window.results.line_items import LineItems
@@ -97,7 +96,7 @@ class DetailTabs(QWidget):
             view.show_message("")
 
     def refresh(self) -> None:
-        say, comparison, page = wording(), self.call.comparison, self.page
+        say, comparison, page = self.call.wording(), self.call.comparison, self.page
         name = "&Each building" if comparison and comparison.buildings else "&Each bill"
         self.bar.buttons["bills"].setText(name)
         advice = self.call.advice

@@ -31,6 +31,7 @@ class LineItems(QTreeWidget):
         self.setAccessibleName("Line items")
         self.setUniformRowHeights(True)
         self.setIndentation(16)
+        self._say = wording()
         names = ("charge", "quantity", "price", "amount", "basis", "source")
         self.setHeaderLabels([wording().get(f"heading.{name}") for name in names])
         for column in _FIGURES:
@@ -42,7 +43,7 @@ class LineItems(QTreeWidget):
         self.itemActivated.connect(lambda item: item.setExpanded(True))
 
     def show_rate(self, rate: RateResult, comparison: Comparison, span: Message) -> None:
-        say = wording()
+        say = self._say = wording().for_caller(comparison)
         self.withdraw()
         total = phrases.total_cell(say, rate, to_the_cent)
         self.groups[""] = _row(self, f"{rate.title}, total {say(span)}", "", "", total, bold=True)
@@ -88,13 +89,13 @@ class LineItems(QTreeWidget):
         self.clear()
 
     def _open_line(self, item: QTreeWidgetItem) -> None:
-        say = wording()
+        say = self._say
         if (entry := self._lines.pop(item, None)) is None:
             return
         for month, line in entry.parts:
             figures = (
                 phrases.quantity(say, line.item, line.quantity),
-                phrases.unit_price(line.item),
+                phrases.unit_price(say, line.item),
                 to_the_cent(line.amount),
             )
             _row(

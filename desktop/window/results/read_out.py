@@ -5,7 +5,6 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLabel, QScrollArea
 
-from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.widgets import basics, theme
 from rates_db.advice.record import Column
@@ -23,7 +22,7 @@ class ReadOut(QScrollArea):
         self._texts: list[QLabel] = []
 
     def show_column(self, column: Column | None) -> None:
-        say, english = wording(self.call.says_in, self.call.desk.catalog), wording()
+        say, english = self.call.wording(self.call.says_in), self.call.wording()
         items = self.call.read_out(column.code) if column else ()
         if column and items:
             title = f"Before the caller takes {english(column.title)}, read and tick each:"

@@ -69,7 +69,7 @@ def _explanation(call: Call) -> Paragraph:
 
 
 def _paragraphs(call: Call) -> Iterator[Paragraph]:
-    say, advice = wording(call.says_in, call.desk.catalog), call.advice
+    say, advice = call.wording(call.says_in), call.advice
     if call.problems:
         yield from _faults(call)
     elif advice is None:
@@ -82,7 +82,7 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
 
 def notes_of(call: Call) -> str:
     """What the representative should know, and need not say."""
-    say, comparison, advice = wording(), call.comparison, call.advice
+    say, comparison, advice = call.wording(), call.comparison, call.advice
     if comparison is None or advice is None:
         return ""
     if call.explains:  # It goes by each bill's own days, and states its own limits.

@@ -116,4 +116,5 @@ def value_of(factor_values: Sequence[ValueInForce]) -> Message:
     if low == high:
         return message(f"unit.{factor_values[0].factor.unit}", value=low)
     unit = factor_values[0].factor.unit
-    return message("unit.by_month", low=low, high=message(f"unit.{unit}", value=high))
+    least, most = (message(f"unit.{unit}", value=value) for value in (low, high))
+    return message("unit.by_month", low=least, high=most)

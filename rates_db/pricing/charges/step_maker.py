@@ -23,6 +23,8 @@ from rates_db.pricing.charges.steps import Step
 DELIVERED = "delivered"
 """The quantity that a supplier bills for when storage is run day by day."""
 
+_IN_THERMS = ("therms", "transported")
+
 
 class Setting(Struct, frozen=True):
     """What a step takes from a premise and its bill."""
@@ -196,6 +198,9 @@ class _StepMaker:
                 "figure",
                 message(
                     "assumed.figure",
+                    shown=message(
+                        "unit.$/therm" if charge.per in _IN_THERMS else "unit.$", value=figure.value
+                    ),
                     rate=self.tariff.title,
                     label=label or charge.label,
                     price=figure.value,
@@ -224,11 +229,13 @@ class _StepMaker:
 
 def _block_size(charge: Charge, size: Decimal) -> Decimal | Message:
     """A block's size for its label. Therms a month need no unit."""
-    if charge.per in ("dth", "ccf", "mcf") or charge.blocks_per_day:
-        unit = charge.per if charge.per in ("dth", "ccf", "mcf") else "therms"
-        sized = message(f"quantity.{unit}", count=size, shown=size)
-        return message("quantity.daily", quantity=sized) if charge.blocks_per_day else sized
-    return size
+    if charge.per in ("dth", "ccf", "mcf"):
+        sized = message(f"quantity.{charge.per}", shown=size)
+    elif charge.blocks_per_day:
+        sized = message("amount.use", therms=size)
+    else:
+        return message("line.size", therms=size) if charge.per in _IN_THERMS else size
+    return message("quantity.daily", quantity=sized) if charge.blocks_per_day else sized
 
 
 def _source_of(tariff: Tariff, clause: str, figure: WorkedPrice) -> Message:
