@@ -193,8 +193,8 @@ def watch_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     limit = term.rules.removal_over
     if not watched:
         yield Hint(
-            f"Enter the {say.unit_word('many')} used in each month of the term to hold them against the "
-            f"{percent(limit)} limit."
+            f"Enter the {say.unit_word('many')} used in each month of the term to hold them "
+            f"against the {percent(limit)} limit."
         )
     elif breach := next((month for month in watched if month.breach), None):
         yield say.get("watch.breach", limit=limit, month=breach.month)

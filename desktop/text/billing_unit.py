@@ -68,7 +68,7 @@ def unit_named(name: str, btu_factor: Decimal = USUAL_BTU_FACTOR) -> BillingUnit
 
 @exactly
 def unit_of_case(case: Case, catalog: Catalog, priced: Iterable[Bill] = ()) -> BillingUnit:
-    """The unit of a case's utility, at the Btu factors of the bills that are `priced`, or of all."""
+    """The unit of a case's utility, at the Btu factors of the `priced` bills, or of all."""
     name = bills_in(case.customer.utility, catalog)
     usual = unit_named(name, case.assumed_btu_factor or USUAL_BTU_FACTOR)
     if not usual.is_volume:

@@ -94,7 +94,7 @@ def quantity(say: Wording, item: Item, amount: Decimal) -> str:
         return say.get("quantity.answer", shown=number(amount), unit=item.answer_unit)
     counted = item.unit if item.unit in _COUNTED else "therms"
     if _is_by_the_therm(item):
-        amount = say.unit.quantity(amount)
+        amount /= say.unit.for_prices  # By the same factor as its price, so that they multiply out.
     return say(message(f"quantity.{counted}", count=amount, shown=number(amount)))
 
 

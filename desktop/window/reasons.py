@@ -89,8 +89,9 @@ class Welcome(QWidget):
 
     def _follow_call(self) -> None:
         start = REASONS[self.call.draft.reason]
-        self.title.setText(start.title)
-        self.hint.setText(start.hint)
+        words = {form: self.call.wording().unit_word(form) for form in ("many", "title")}
+        self.title.setText(start.title.format(**words))
+        self.hint.setText(start.hint.format(**words))
         self.sample.setVisible(self._sample_name() is not None)
 
     def _try_sample(self) -> None:

@@ -156,7 +156,7 @@ def _monthly(focus: Focus) -> list[Column]:
 
 
 def _with_given_unit(say: Wording, table: Table, focus: Focus) -> Table:
-    """The table by month, with each bill's usage as the customer gave it, before the billed unit."""
+    """The table by month, with each bill's usage as the customer gave it, if in another unit."""
     case, premise = focus.comparison.case, focus.board.premises[0]
     if case.buildings or case.given_in in ("therms", say.unit.name):
         return table

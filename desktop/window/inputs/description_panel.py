@@ -30,7 +30,7 @@ class _TicksField(Field):
     def _store(self) -> None:
         call = self.call
         ticked = tuple(each for each, box in self.boxes.items() if box.isChecked())
-        draft = entered(call.draft, self.place, ticked, call.desk.catalog, call.comparison)
+        draft = entered(call.draft, self.place, ticked, call.desk.catalog)
         call.typed(self.place, draft)
 
     def load(self) -> None:

@@ -68,7 +68,7 @@ def test_what_was_paid_is_asked_and_becomes_now(window):
     options(window)["Paid in all, $"].control.setFocus()
     type_text("29390.80")
     assert totals(window)[0] == "$29,391"
-    assert "under $4.92 a dekatherm" in window.say.toPlainText()
+    assert "under 49.2¢ a therm" in window.say.toPlainText()
 
 
 def test_what_a_district_paid_in_all_is_set_against_all_its_buildings(window):

@@ -50,7 +50,7 @@ def test_the_class_follows_the_kind_of_building_until_another_is_chosen(window):
 
 
 def draft_with(call, field, value):
-    return entered(call.draft, field.place, value, call.desk.catalog, None)
+    return entered(call.draft, field.place, value, call.desk.catalog)
 
 
 def test_what_if_asks_for_the_building_only_where_the_figure_goes_by_it(window):

@@ -191,7 +191,7 @@ def test_leaving_goes_by_the_agreed_amount_and_term(tmp_path):
 
 def test_a_plant_with_no_offer_hears_the_price_to_beat_and_no_difference(catalog):
     text = told(compare(worked("choice-plant-paid", terms={"paid": 5_260_000}), catalog))
-    assert "Rate 77 costs less only with a supplier's price under $3.38 a dekatherm" in text
+    assert "Rate 77 costs less only with a supplier's price under 33.8¢ a therm" in text
     assert "left out 6 charges" in text
     assert "147," not in text
 

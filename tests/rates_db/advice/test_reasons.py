@@ -200,7 +200,7 @@ def test_an_offer_has_the_board_to_itself_and_with_none_there_is_a_price_to_beat
         "D40+1",
     ]
     assert answered(catalog, case(HOSPITAL, **parts)) == (
-        "To save you money, a supplier must beat $5.00 a dekatherm, with any fees counted in.",
+        "To save you money, a supplier must beat 50¢ a therm, with any fees counted in.",
         "What price did the supplier offer?",
         ["D40"],
     )

@@ -127,7 +127,7 @@ def test_a_fixed_bills_base_rate_may_have_seasons_and_a_daily_charge(catalog):
 
 @pytest.mark.parametrize(
     ("unit", "english", "spanish"),
-    [("day", "2 days", "2 días"), ("dth", "2 Dth", "2 Dth"), ("mcf", "2 MCF", "2 MCF")],
+    [("day", "2 days", "2 días"), ("dth", "2 Dth", "2 Dth"), ("mcf", "2 Mcf", "2 Mcf")],
 )
 def test_a_quantity_is_worded_in_its_own_unit(unit, english, spanish):
     two = {"count": Decimal(2), "shown": Decimal(2)}
