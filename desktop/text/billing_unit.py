@@ -44,8 +44,8 @@ class BillingUnit(Struct, frozen=True):
         exact = self.quantity(therms)
         if not self.is_volume or round(exact, 7) == round(exact, 3):
             return round(exact, 8)
-        if abs(exact) < 10:
-            return round(exact, 3 if abs(exact) < 1 else 2)
+        if abs(exact) < 1:
+            return round(exact, 3)
         return round(exact, 1 if self.is_large else 0)
 
     def price(self, a_therm: Decimal, places: int = 5) -> Decimal:
