@@ -12,7 +12,7 @@ from rates_db.usage.model import MeterUsage, Usage
 UNIT_NAMES = {
     "therms": "therms",
     "ccf": "CCF",
-    "mcf": "MCF",
+    "mcf": "Mcf",
     "dth": "Dth",
     "kbtu": "kBtu",
     "btu": "Btu",

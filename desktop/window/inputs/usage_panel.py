@@ -162,7 +162,8 @@ class UsagePanel(QWidget):
         self.dates.offer([(None, "Read dates"), *months], None if typed.dated else last)
         for control in (self.dates, self.unit.control):
             control.setEnabled(not typed.days)
-        self.btu_row.setVisible(typed.unit in CCF_IN)
+        is_converted = self.call.bills_in not in CCF_IN or bool(typed.btu_factor)
+        self.btu_row.setVisible(typed.unit in CCF_IN and is_converted)
         self._show_grid_or_description()
 
     def _choose_dates(self) -> None:
