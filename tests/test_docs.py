@@ -127,6 +127,7 @@ def test_a_worked_charge_comes_to_what_the_manual_says(catalog, kind, keys, amou
         meters=[{"capacity_cfh": 400}, {"capacity_cfh": 900}],
         terms={"normal_therms": [320] * 12},
         answers={"contract": 50, "member": True},
+        customer={"class": "residential"},
     )
     april = compare(given, only(catalog, rate_of(*before, charge))).rate("X1").bills[10]
     assert april.total - 110 == Decimal(amount)

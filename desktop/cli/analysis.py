@@ -30,6 +30,7 @@ from rates_db.base.records import read_month
 from rates_db.model.analysis_inputs import AnalysisInputs
 from rates_db.model.case import Case, Customer
 from rates_db.pricing.bill_check import check_bills, checker_of
+from rates_db.pricing.charges.notes import that_matter
 from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.current import rate_now
 
@@ -104,6 +105,7 @@ def check(
     case, warnings = common.load(file, flags, desk)
     with blaming(file):
         result = check_bills(case, desk.catalog, rate or _rate_of(case, desk))
+    warnings = that_matter(warnings, result.assumptions)
     result = replace(result, warnings=distinct((*result.warnings, *warnings)))
 
     def page(say: Wording) -> Exhibit:

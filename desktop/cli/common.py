@@ -21,6 +21,7 @@ from rates_db.model.case import ANY_UTILITY, Case, CustomerClass, Shape
 from rates_db.model.case_file import is_case, parse_case
 from rates_db.model.layout import ROLES
 from rates_db.model.units import UNITS
+from rates_db.pricing.charges.notes import that_matter
 from rates_db.storage.database import home_folder
 from rates_db.storage.policy import known_layouts
 from rates_db.storage.quotes import recovery
@@ -214,7 +215,8 @@ def compared(path: Path | None, flags: Flags, desk: Desk) -> Comparison:
     case, warnings = load(path, flags, desk)
     with blaming(path):
         comparison = desk.compare(case)
-    return replace(comparison, file_warnings=tuple(warnings))
+    assumed = (each for rate in comparison.own_rates for each in rate.assumptions)
+    return replace(comparison, file_warnings=that_matter(warnings, assumed) if warnings else ())
 
 
 def check_output(out: Path, *inputs: Path | None) -> None:

@@ -39,7 +39,8 @@ def take_usage(draft: Draft, usages: Sequence[Usage]) -> Draft:
         buildings.append(building)
     # What a letter would leave out is about the file's layout, and the dialog has said it.
     warnings = (each for usage in usages for each in usage.warnings if wording(letter=True)(each))
-    notes = [wording()(warning) for warning in warnings]
+    # Each rate that rests on an assumed Btu factor says so itself.
+    notes = [wording()(each) for each in warnings if each.key != "assumed.btu_factor"]
     in_file = usages[0].customer
     typed = {key: text for key in in_file if (text := getattr(draft.customer, key))}
     others = {key: in_file[key] for key, text in typed.items() if text != in_file[key]}

@@ -40,7 +40,10 @@ def checked_parts(say: Wording, check: BillCheck) -> Iterator[Part]:
     yield from check_summary(say, check)
     if len(check.bills) > MOST_ITEMIZED:
         yield say.get("check.newest", count=MOST_ITEMIZED)
-    yield from (bill_table(say, bill.priced) for bill in check.bills[-MOST_ITEMIZED:])
+    for bill in check.bills[-MOST_ITEMIZED:]:
+        yield bill_table(say, bill.priced)
+        items = (line.item for line in bill.priced.lines)
+        yield from (f"{say(item.label)}: {say(item.working)}" for item in items if item.working)
 
 
 def _verdict(say: Wording, check: BillCheck) -> Iterator[str]:

@@ -6,7 +6,6 @@ from decimal import Decimal
 from desktop.exhibits.model import Cell, Part, Table, right
 from desktop.text.wording import Wording, counted, number, percent, price, wording
 from rates_db.base.dates import us_date
-from rates_db.base.records import Answer
 from rates_db.model.factors import Factor
 from rates_db.model.price_units import units_of
 from rates_db.model.question import Question
@@ -15,6 +14,7 @@ from rates_db.model.tariff import (
     USAGE_CLASS,
     Charge,
     EligibilityTest,
+    Needed,
     Price,
     Tariff,
     needs_of,
@@ -48,6 +48,8 @@ def price_in_figures(charge: Charge, book: PriceBook) -> str:
     """A charge's price on the book's day, whatever it is worked out from."""
     if steps := charge.blocks or charge.meter_sizes:
         return counted(len(steps), "block" if charge.blocks else "size")
+    if charge.weather and charge.price:
+        return "By weather"
     if any(name not in book.catalog.factors for name in charge.factors()):
         return "?"
     unit = units_of(charge.per or "", book.catalog.questions)[0]
@@ -97,7 +99,9 @@ def _months(months: Sequence[int]) -> str:
     return ", ".join(wording().entries["months"][month - 1] for month in months)
 
 
-def _needs(name: str, answer: Answer, questions: Mapping[str, Question]) -> str:
+def _needs(name: str, answer: Needed, questions: Mapping[str, Question]) -> str:
+    if isinstance(answer, tuple):
+        return f"the customer is {' or '.join(answer)}"
     if name in USAGE_CLASS:
         side = "over" if name == "yearly_over" else "up to"
         return f"{side} {number(Decimal(answer))} therms a year"
@@ -118,13 +122,16 @@ def _per(name: str | None, questions: Mapping[str, Question]) -> str:
 
 def charge_rows(charge: Charge, questions: Mapping[str, Question]) -> Iterator[list[Cell]]:
     say = wording()
-    per, ratchet = _per(charge.per, questions), charge.ratchet
+    per, ratchet, weather = _per(charge.per, questions), charge.ratchet, charge.weather
     needs = [_needs(name, answer, questions) for name, answer in needs_of(charge.when).items()]
     if charge.percent_of:
         per = f"of {_spaced(', '.join(charge.percent_of))}"
     elif charge.minimum_of:
         per = f"minimum of {_spaced(', '.join(charge.minimum_of))}"
     limits = {
+        "×": weather
+        and f"{weather.heat:f} × (normal − actual degree days) ÷ "
+        f"({weather.base:f} + {weather.heat:f} × actual)",
         "without": _spaced(", ".join(charge.without)),
         "less": charge.less and price(charge.less),
         "above": _per(charge.above, questions),
@@ -186,6 +193,8 @@ def _rules(tariff: Tariff) -> Iterator[str]:
         yield f"Closed to new customers from {us_date(tariff.closed)}."
     if tariff.ends:
         yield f"Ends on {us_date(tariff.ends)}."
+    if tariff.priced_by == "read_date":
+        yield "A whole bill takes the prices and the season of the day that it is read."
     if rule := tariff.prorate:
         bounds = (("under", rule.under), ("over", rule.over))
         odd = " or ".join(f"{word} {days}" for word, days in bounds if days)

@@ -118,7 +118,8 @@ def arithmetic(say: Wording, line: Line) -> str:
     if _is_plain_amount(line.item):
         return to_the_cent(line.amount)
     worked = f"{quantity(say, line.item, line.quantity)} × {unit_price(say, line.item)}"
-    return f"{worked} = {to_the_cent(line.amount)}"
+    worked += f" = {to_the_cent(line.amount)}"
+    return f"{worked}; {say(line.item.working)}" if line.item.working else worked
 
 
 def omission(say: Wording, missing: Omission) -> str:

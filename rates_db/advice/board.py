@@ -119,7 +119,7 @@ def own_board(situation: Situation, lead: Choice | None, marked: str | None) -> 
     first = marked or (lead.id if lead else None)
     choices.sort(key=lambda c: (c.id != first, c.is_steadier, c.id == BUDGET, cost_of(c.rate)))
     if lead and lead.regular and has_monthly(lead):
-        premises = [each.with_therms(each.normal_therms) for each in premises]
+        premises = [each.with_normal_therms() for each in premises]
         span = message("span.typical")
         columns = list(_typical_columns(situation, lead.regular, choices))
     else:

@@ -123,8 +123,7 @@ class Caller:
 
     @property
     def typical_premise(self) -> Premise:
-        premise = self.site.premise
-        return premise.with_therms(premise.normal_therms)
+        return self.site.premise.with_normal_therms()
 
 
 def _has_own_regular_gas(book: PriceBook) -> bool:

@@ -70,7 +70,7 @@ def _weather_warnings(situation: Situation, sheets: Site) -> Iterator[Message]:
     # Deliveries were made for the weather as it fell, so a ledger has no normal year.
     if len(eligible) < 2 or unchanged or premise.has_deliveries:
         return
-    normal = premise.with_therms(premise.normal_therms)
+    normal = premise.with_normal_therms()
     lowest = cheapest(eligible)
     usual = cheapest(
         [r if r.fixed_bill else price_rate(r.tariff, normal, sheets.book) for r in eligible]

@@ -17,7 +17,7 @@ from rates_db.base.money import ZERO, exactly, spoken_step, total
 from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.model.tariff import OCCASIONAL, USAGE_CLASS
 from rates_db.model.terms import MOST_GAS_PRICE
-from rates_db.pricing.charges.facts import to_ask
+from rates_db.pricing.charges.facts import CLASS_QUESTION, to_ask
 from rates_db.pricing.rates.eligibility import Finding
 from rates_db.pricing.rates.result import RateResult
 
@@ -244,7 +244,8 @@ def _lacking_fact(choice: Choice, verdict: Verdict) -> Unknown | None:
 
 def _facts_lacking(rate: RateResult, choice: Choice) -> dict[tuple[str, str], Unknown]:
     """By the charge and the fact. Charges that only a few customers ever have are passed over."""
-    questions = choice.range.pairs[0].choice.caller.site.book.catalog.questions
+    catalog = choice.range.pairs[0].choice.caller.site.book.catalog
+    questions = {CLASS_QUESTION.name: CLASS_QUESTION, **catalog.questions}
     found = {}
     for omission in rate.omissions:
         question = questions.get(omission.fact)

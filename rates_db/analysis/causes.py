@@ -47,9 +47,11 @@ def at_our_prices(
     longer = replace(corrected, **moved, therms=use.in_its_days)
     later = replace(bill, **moved)
     as_read = before if corrected == against else checker.total_as(corrected, against)
-    in_days, in_weather, as_used, as_billed = (
-        checker.total_as(each, against)
-        for each in (longer, resized(longer, use.in_its_weather), resized(later, use.later), later)
+    # What a weather rider does is part of what the weather did, and no change of price.
+    in_days = checker.total_as(longer, against, weather=against)
+    in_weather, as_used, as_billed = (
+        checker.total_as(each, against, weather=bill)
+        for each in (resized(longer, use.in_its_weather), resized(later, use.later), later)
     )
     return {
         "catch_up": (as_read - before) + (as_billed - as_used),

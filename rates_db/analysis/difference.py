@@ -45,8 +45,6 @@ def _normal_total(subject: Subject, rate: RateResult) -> Decimal:
     amount = ZERO
     for building in subject.comparison.buildings or [subject.comparison]:
         premise = Subject(building, subject.catalog).changeable
-        priced = price_rate(
-            rate.tariff, premise.with_therms(premise.normal_therms), building.sites[0].book
-        )
+        priced = price_rate(rate.tariff, premise.with_normal_therms(), building.sites[0].book)
         amount += total(priced.subtotals.values())
     return amount

@@ -118,7 +118,8 @@ class FixedTerm:
         premise, years = self.premise, []
         for year in NORMAL_YEARS:
             therms = premise.therms_in_weather_of(year)
-            paid = total(bill.total for bill in self.pricer.regular_bills(premise.bills_of(therms)))
+            bills = self.pricer.regular_bills(premise.bills_of(therms), year)
+            paid = total(bill.total for bill in bills)
             cold = premise.climate.year_total(year)
             years.append(ReplayedYear(year, cold, total(therms), paid, self.result.total - paid))
         return years

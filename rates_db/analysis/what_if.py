@@ -31,11 +31,13 @@ def what_if(subject: Subject) -> WhatIf:
     therms = [bill.therms for bill in premise.bills]
     if asked.winter == "normal":
         therms = list(premise.normal_therms)
+        premise = replace(premise, weather="normal")
     elif asked.winter:
         year = (min if asked.winter == "mild" else max)(
             NORMAL_YEARS, key=premise.climate.year_total
         )
         therms = premise.therms_in_weather_of(year)
+        premise = replace(premise, weather=year)
     if asked.gas_price is not None:
         factors = (subject.catalog.factors[name] for name in subject.catalog.gas_factors)
         prices = {factor.name: asked.gas_price * THERMS_IN[factor.unit] for factor in factors}

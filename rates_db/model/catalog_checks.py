@@ -22,6 +22,7 @@ from rates_db.model.tariff import (
     SUPPLIER_CHARGES,
     USAGE_CLASS,
     UTILITY_CHARGES,
+    VOLUMES,
     Block,
     Charge,
     EligibilityTest,
@@ -226,6 +227,7 @@ def _charge_faults(charge: Charge, earlier: list[str], catalog: Catalog) -> Iter
         yield Problem(("basis",), "Say whether the figure is filed, published, entered or assumed.")
     if charge.starts and charge.ends and charge.ends <= charge.starts:
         yield Problem(("ends",), "The charge must end after it starts. Check both dates.")
+    yield from _weather_faults(charge)
     yield from _price_faults(charge.prices(), catalog)
     yield from _when_faults(charge.when, catalog)
     numbers = [name for name, question in catalog.questions.items() if question.type == "number"]
@@ -240,6 +242,12 @@ def _charge_faults(charge: Charge, earlier: list[str], catalog: Catalog) -> Iter
         yield from _block_faults(charge.blocks)
     if charge.meter_sizes:
         yield from _meter_size_faults(charge.meter_sizes)
+
+
+def _weather_faults(charge: Charge) -> Iterator[Problem]:
+    if charge.weather and (charge.per not in VOLUMES or charge.blocks or charge.loss):
+        text = "A weather rider is one price per therms, dth, ccf or mcf, with no blocks or loss."
+        yield Problem(("weather",), text)
 
 
 def _block_faults(blocks: Sequence[Block]) -> Iterator[Problem]:

@@ -136,10 +136,14 @@ def without_one_time(tariff: Tariff, quantities: Sequence[str]) -> Tariff:
     return replace(tariff, charges=charges, conditions=tuple(kept))
 
 
+MATCH = "match"
+"""The id of the charge that is worked back from a customer's bills."""
+
+
 def with_other_charges(tariff: Tariff, price: Decimal) -> Tariff:
     """A tariff with one more charge a therm. A fixed bill's fee is on it, as on an adjustment."""
     label, clause = "Other charges, from your bills", "worked back from your bills"
-    other = Charge("match", label, "riders", clause, "entered", "therms", Price(price))
+    other = Charge(MATCH, label, "riders", clause, "entered", "therms", Price(price))
     charges = tariff.charges
     if tariff.fixed_bill:
         charges = tuple(

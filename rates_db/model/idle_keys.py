@@ -26,7 +26,7 @@ _TEST_KEYS = {
 _FOR_A_COLUMN = ("tests", "closed", "ends", "fixed_bill", "storage", "summary_billing")
 _NOT_FOR_A_TAX = ("taxes", "budget_plan", "late_charge", "company_supplied", "conditions")
 _NOT_FOR_A_FIXED_BILL = ("prorate", "budget_plan", "late_charge", "company_supplied", "storage")
-_NOT_FOR_AN_ITEM = ("less", "without", "above", "loss", "ratchet", "billed_by_supplier")
+_NOT_FOR_AN_ITEM = ("weather", "less", "without", "above", "loss", "ratchet", "billed_by_supplier")
 _ONLY_ON_A_BILL = ("months", "above", "at_most", "billed_by_supplier", "paid_separately")
 _UNCHANGING = (*ONE_TIME, "month", "meter", "sbs_capacity", "excess_facilities", "fbs_quantity")
 
@@ -69,6 +69,10 @@ def _idle_in_tariff(tariff: Tariff) -> Iterator[tuple[str, str]]:
         yield from ((key, why) for key in keys if applies and getattr(tariff, key))
     if tariff.prorate and not any(map(_is_prorated, tariff.charges)):
         yield "prorate", "no charge is by the month, by the meter or in blocks"
+    if tariff.priced_by != "days" and (tariff.role == "tax" or tariff.fixed_bill):
+        yield "priced_by", "a tax goes as its rate does, and a fixed bill as its base rate does"
+    if tariff.share_places != 2 and tariff.priced_by != "days":
+        yield "share_places", "a bill that is priced by its read date is never split"
     if tariff.share_places != 2 and (tariff.role == "tax" or tariff.fixed_bill):
         yield "share_places", "only a rate whose bills can be checked splits therms"
 

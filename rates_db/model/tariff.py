@@ -54,6 +54,11 @@ QUANTITIES = (
     *OCCASIONAL,
 )
 """What a charge's `per` may name besides a number question."""
+IN_THERMS = (
+    *("therms", "transported", "dth", "mean_day", "weather_therms", "peak_day", "sbs_capacity"),
+    "last_resort",
+)
+"""The quantities that are worked out from a bill's therms, and so from a volume's Btu factor."""
 UTILITY_CHARGES, SUPPLIER_CHARGES = "utility_charges", "supplier_charges"
 """What `percent_of` may name besides charges and groups: the untaxed lines, by who bills them."""
 ONE_TIME = ("once", "switch")

@@ -43,6 +43,8 @@ def to_therms(quantity: Decimal, unit: str, btu_factor: Decimal) -> Decimal:
     therms = quantity * (THERMS_IN[unit] if unit in THERMS_IN else CCF_IN[unit] * btu_factor)
     if therms == (short := round(therms, 9)):
         return Decimal(f"{short.normalize():f}")
+    if unit in ("ccf", "mcf") and therms == round(therms, 15):
+        return Decimal(f"{therms.normalize():f}")  # A price by volume must get the volume back.
     # Metric units do not come out even. An hour's reading needs more places than a month's.
     return round(therms, 3 if abs(therms) >= 10 else 6)
 

@@ -1,7 +1,7 @@
 """Past bills priced at the prices of their own days, split where a price changed."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
@@ -28,10 +28,16 @@ from rates_db.pricing.charges.lines import BillResult, Omission
 from rates_db.pricing.charges.notes import Assumption, Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import PriceBook
-from rates_db.pricing.charges.stretches import bill_lines, has_seasons, stretches_of
+from rates_db.pricing.charges.stretches import (
+    Stretch,
+    bill_lines,
+    has_seasons,
+    on_read_date,
+    stretches_of,
+)
 from rates_db.pricing.mechanisms.fixed_bill import has_prices
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
-from rates_db.pricing.premise import Premise, premise_of
+from rates_db.pricing.premise import Premise, Weather, premise_of
 from rates_db.pricing.rates.current import as_supplied
 from rates_db.pricing.rates.price_rate import note_assumptions, plan_warnings
 
@@ -114,6 +120,22 @@ class Checker:
         self.changes = catalog.change_dates
         self.plans: dict[date, Plan] = {}
         self.ledger: Ledger | None = None
+        self._has_read_dates = any(v.priced_by != "days" for v in catalog.versions[tariff.code])
+
+    def _is_by_read_date(self, bill: Bill) -> bool:
+        if not self._has_read_dates:
+            return False
+        return self.catalog.tariff(self.tariff.code, bill.end).priced_by == "read_date"
+
+    def _price_days(self, bill: Bill) -> tuple[date, date]:
+        """The first and the last day whose prices a bill takes."""
+        return (bill.end, bill.end) if self._is_by_read_date(bill) else (bill.start, bill.end - DAY)
+
+    def _stretches(self, part: Bill, bill: Bill, plan_on: Callable[[date], Plan]) -> list[Stretch]:
+        """The stretches of a bill, or of one month's part of a long one."""
+        if self._is_by_read_date(bill):
+            return on_read_date(bill.end, plan_on(bill.end))
+        return stretches_of(part, self.changes, plan_on)
 
     def plan_on(self, day: date) -> Plan:
         passed = bisect_right(self.changes, day)
@@ -121,6 +143,10 @@ class Checker:
         if since not in self.plans:
             self.plans[since] = self._plan(day, self.premise, self.notes)
         return self.plans[since]
+
+    @property
+    def _newest_plan(self) -> Plan:
+        return self.plan_on(self._price_days(self.premise.bills[-1])[0])
 
     def _plan(self, day: date, premise: Premise, notes: Notes) -> Plan:
         book = PriceBook(self.catalog, day, self.case.factors)
@@ -136,18 +162,19 @@ class Checker:
         bills = sorted(self.case.usage, key=lambda bill: bill.start) or self.premise.metered
         return [bill for bill in bills if not bill.estimated]
 
-    def total_as(self, bill: Bill, model: Bill) -> Decimal:
+    def total_as(self, bill: Bill, model: Bill, weather: Weather = "actual") -> Decimal:
         """What a bill that never was would come to, at the prices of the days of `model`."""
         if self._with_gas and self._carried_gas_by(model.start):
-            return self._with_gas.total_as(bill, model)
+            return self._with_gas.total_as(bill, model, weather)
         parts, models = split(bill), split(model)
         before = [each for each in self.premise.bills if each.start <= model.start]
         premise = self.premise.with_bills([*before, *parts, *self.premise.bills[len(before) :]])
+        premise = replace(premise, weather=weather)
         plan_on = cache(lambda day: self._plan(day, premise, Notes()))
         lines = []
         for at in range(len(parts)):
             days = models[min(at, len(models) - 1)]
-            stretches = stretches_of(days, self.changes, plan_on)
+            stretches = self._stretches(days, model, plan_on)
             lines += bill_lines(len(before) + at, stretches)
         return bill_result(bill, lines, stretches[-1].plan).total
 
@@ -156,7 +183,7 @@ class Checker:
         """The checker for bills that carry the supplier's charges, if its price is known."""
         if self.carries_gas or SUPPLIER_PRICE not in self.case.factors:
             return None
-        if not self.plan_on(self.premise.bills[-1].start).selection.has_supplier_charges:
+        if not self._newest_plan.selection.has_supplier_charges:
             return None
         return Checker(self.case, self.catalog, self.tariff, carries_gas=True)
 
@@ -172,7 +199,7 @@ class Checker:
     def _checked(self) -> BillCheck:
         """The bills, each with or without a supplier's charges as its own amount shows."""
         check = self._as_planned()
-        plan = self.plan_on(self.premise.bills[-1].start)
+        plan = self._newest_plan
         if self.tariff.fixed_bill:
             check = _within_term(check, self.case.terms.term_start)
         elif self._with_gas:
@@ -205,7 +232,7 @@ class Checker:
         yield from case_checks.storage_faults(self.premise, self.tariff, self.catalog)
         yield from case_checks.company_gas_faults(self.premise)
         yield from case_checks.ledger_faults(self.premise, self.tariff, self.premise.bills[0].start)
-        day = self.premise.bills[-1].start
+        day, _ = self._price_days(self.premise.bills[-1])
         if self.tariff.role == "base" and not has_prices(
             self.catalog.tariff(self.tariff.code, day), self.plan_on(day)
         ):
@@ -217,7 +244,7 @@ class Checker:
                 yield Problem(("usage", row, "start"), text)
             first, last = (
                 case_checks.lapsed_quantities(self.plan_on(day).tariff, day)
-                for day in (bill.start, bill.end - DAY)
+                for day in self._price_days(bill)
             )
             for name in first.keys() & last.keys():
                 if getattr(bill, name, None) is not None:
@@ -236,8 +263,9 @@ class Checker:
 
     def _only_plan(self, bill: Bill) -> Plan | None:
         """The plan of all a bill's days, or None if the bill may have to be priced in parts."""
-        plan = self.plan_on(bill.start)
-        if self.ledger or plan is not self.plan_on(bill.end - DAY) or has_seasons(plan):
+        first, last = self._price_days(bill)
+        plan = self.plan_on(first)
+        if self.ledger or plan is not self.plan_on(last) or has_seasons(plan):
             return None
         return plan
 
@@ -245,9 +273,9 @@ class Checker:
         lines = []
         for part in split(bill):
             settled = self.ledger.months[part.start].settled if self.ledger else None
-            stretches = stretches_of(part, self.changes, self.plan_on)
+            stretches = self._stretches(part, bill, self.plan_on)
             lines += bill_lines(self.places[part.start], stretches, settled)
-        return bill_result(bill, lines, self.plan_on(bill.end - DAY))
+        return bill_result(bill, lines, stretches[-1].plan)
 
 
 def _nearer(alone: BillCheck, with_gas: BillCheck) -> BillCheck:

@@ -1,9 +1,11 @@
 """A premise: one building's bills, weather and quantities, ready for any rate to price."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 from functools import cached_property
 from operator import attrgetter
+from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -17,11 +19,15 @@ from rates_db.model.bills import BILLS_A_YEAR, LONG_BILL_DAYS, TRANSPORT_FIELDS,
 from rates_db.model.case import ANSWER_PLACES, Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import all_bills, gaps, is_year
+from rates_db.model.units import CCF_IN
 from rates_db.model.utility import PeakFormula, Utility
-from rates_db.model.weather import Climate, WeatherFit, fit_weather
+from rates_db.model.weather import Climate, DegreeDays, WeatherFit, fit_weather
 
 Quantities = dict[str, Decimal]
 """One bill's quantities, by the names that a charge's `per` uses. Absent means none."""
+
+Weather = Literal["actual", "normal"] | int | Bill
+"""The weather of some bills: their own, a normal year's, a past year's, or one other bill's."""
 
 OLD_USAGE_MONTHS = 18
 
@@ -44,6 +50,8 @@ class Premise(Struct, frozen=True, dict=True):
     knows_normal: bool
     """Whether `normal_therms` were given or worked out, and are not just the metered ones."""
     peak_formula: PeakFormula | None = None
+    weather: Weather = "actual"
+    """The weather that the priced therms are for. A weather rider goes by it."""
 
     def at(self, utility: Utility | None) -> "Premise":
         """The premise as a utility measures it, with its own way of guessing a peak day."""
@@ -61,7 +69,39 @@ class Premise(Struct, frozen=True, dict=True):
     @cached_property
     def in_normal_year(self) -> "Premise":
         """The same customer, with the bills of a year of normal weather."""
-        return self.with_bills(self.bills_of(self.normal_therms))
+        return replace(self.with_bills(self.bills_of(self.normal_therms)), weather="normal")
+
+    def with_normal_therms(self) -> "Premise":
+        """The same premise, priced on a normal year's therms and in its weather."""
+        return replace(self, bills=self.bills_of(self.normal_therms), weather="normal")
+
+    def degree_days(self, bill: Bill, climate: Climate) -> DegreeDays | None:
+        """A bill's degree days in the weather that is priced. None if they are not on record."""
+        weather = self.weather
+        if weather == "normal":
+            return DegreeDays(ZERO, ZERO, recorded=True)  # No gap from normal, in any climate.
+        if not climate.is_known:
+            return None
+        if isinstance(weather, Bill):
+            bill = weather
+        found = climate.between(bill.start, bill.end)
+        if isinstance(weather, int):
+            return DegreeDays(climate.in_year(bill.start, bill.end, weather), found.normal, True)
+        return found if found.recorded else None
+
+    def read_on(self, bill: Bill) -> date:
+        """The day that a bill was read. For a part of a long bill, it is the long bill's."""
+        ends = (each.end for each in self._long_bills if each.start <= bill.start < each.end)
+        return next(ends, bill.end)
+
+    @cached_property
+    def _long_bills(self) -> list[Bill]:
+        return [bill for bill in self.case.usage if bill.days > LONG_BILL_DAYS]
+
+    @property
+    def has_volumes(self) -> bool:
+        """Whether usage was given by volume, so that the assumed Btu factor only undoes itself."""
+        return self.case.given_in in CCF_IN and self.case.assumed_btu_factor is not None
 
     @cached_property
     def quantities(self) -> tuple[Quantities, ...]:
@@ -185,8 +225,9 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
         warnings=tuple(warnings),
         yearly_therms=total(bill.therms for bill in newest) if has_year else None,
         knows_normal=bool(given or fit),
+        weather="normal" if case.description else "actual",
     )
-    return premise.with_therms(normal) if case.terms.weather == "normal" else premise
+    return premise.with_normal_therms() if case.terms.weather == "normal" else premise
 
 
 def climate_of(case: Case, catalog: Catalog) -> Climate:

@@ -30,7 +30,7 @@ Purpose = Literal["version", "correction", "new"]
 Part = tuple[str, int]
 """A list of the tariff ("charges", "tests" or "conditions"), and a place in it."""
 HEADING: Part = ("", 0)
-_SHAPES = ("blocks", "meter_sizes", "percent_of", "minimum_of")
+_SHAPES: Data = {"blocks": [], "meter_sizes": [], "percent_of": [], "minimum_of": [], "weather": {}}
 """The keys that say what kind a charge is. They stay even while they are empty."""
 
 
@@ -91,7 +91,7 @@ class TariffDraft:
                 k: self.data[k] for k in ("charges", "tests", "conditions") if k in self.data
             }
         else:
-            kept: Data = {key: [] for key in _SHAPES if key in self.record(part)}
+            kept = {key: empty.copy() for key, empty in _SHAPES.items() if key in self.record(part)}
             if self.changes_tax(part, record):
                 record = with_exemption(record)
             self.data[part[0]][part[1]] = kept | record
@@ -136,6 +136,13 @@ class TariffDraft:
         at = len(entries) if at is None else at
         entries.insert(at, entry)
         return key, at
+
+    def in_billing_unit(self, start: Data) -> Data:
+        """A new part. A charge by the therm starts in the unit on its utility's bills."""
+        utility = self.catalog.utilities.get(self.data.get("utility", ""))
+        if utility is None or start.get("per") != "therms" or "fixed_bill" in self.data:
+            return start
+        return start | {"per": utility.bills_in}
 
     def copy(self, part: Part) -> Part:
         return self.add(part[0], self.record(part), part[1] + 1)

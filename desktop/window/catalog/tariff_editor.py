@@ -68,7 +68,9 @@ class TariffEditor(QWidget):
         menu = QMenu(self)
 
         def offer(to: QMenu, name: str, key: str, start: Data) -> None:
-            to.addAction(name, lambda: self._show(self.draft.add(key, start)))
+            to.addAction(
+                name, lambda: self._show(self.draft.add(key, self.draft.in_billing_unit(start)))
+            )
 
         role = self.draft.data.get("role", "rate")
         for kind in CHARGE_KINDS:

@@ -45,13 +45,13 @@ class Settled(NamedTuple):
 
 def runs_of(plans: Sequence[Plan], bills: Sequence[Bill]) -> list[list[Runs]]:
     """For each plan, the runs of each of its charges on some bills."""
-    month, btu_factor = bills[0].month.month, bills[0].btu_factor
+    month, btu_factor = plans[0].month_of(bills[0]), bills[0].btu_factor
     first = [plan.steps_by_charge(month, None, btu_factor) for plan in plans]
     if not any(plan.varies_by_bill for plan in plans):
         return [[[(ALL_BILLS, step)] for step in steps if step] for steps in first]
     by_plan: list[list[Steps]] = [[] for _ in plans]
     for bill in bills:
-        month = bill.month.month
+        month = plans[0].month_of(bill)
         for plan, rows in zip(plans, by_plan, strict=True):
             rows.append(plan.steps_by_charge(month, None, bill.btu_factor))
     return [[_runs(steps) for steps in zip(*rows, strict=True)] for rows in by_plan]

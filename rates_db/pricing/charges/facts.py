@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.records import Answer, read_number
 from rates_db.model.question import Question
-from rates_db.model.tariff import OCCASIONAL, USAGE_CLASS, Charge, When, needs_of
+from rates_db.model.tariff import CLASS, OCCASIONAL, USAGE_CLASS, Charge, Needed, When, needs_of
 from rates_db.pricing.charges.lines import Omission
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.premise import Premise
@@ -17,6 +17,9 @@ _FACT_NAMES = {
     **dict.fromkeys(("peak_day", "sbs_capacity"), "each bill's peak day"),
     **dict.fromkeys(OCCASIONAL, "its amount on each bill"),
 }
+CLASS_QUESTION = Question(
+    CLASS, "Type of customer", "Is this a home, a business, a plant or a public school?", "choice"
+)
 
 
 class Facts:
@@ -39,7 +42,7 @@ class Facts:
         """Note that a charge is left out because these facts, if any, are not known."""
         if not names:
             return
-        questions = self.questions
+        questions = {CLASS: CLASS_QUESTION, **self.questions}
         self.notes.ask(questions[name] for name in names if name in questions)
         fact = questions[names[0]].label if names[0] in questions else _FACT_NAMES[names[0]]
         if names[0] == "weather_therms" and not self.premise.climate.is_known:
@@ -56,7 +59,10 @@ class Facts:
             self.notes.assume("answer", text)
         return question.default
 
-    def _meets(self, name: str, needed: Answer) -> bool | None:
+    def _meets(self, name: str, needed: Needed) -> bool | None:
+        if isinstance(needed, tuple):
+            kind = self.premise.case.customer.kind
+            return None if kind is None else kind in needed
         if name in USAGE_CLASS:
             if (therms := self.premise.yearly_therms) is None:
                 return None

@@ -29,6 +29,8 @@ class Item(Struct, frozen=True):
     """The unit of the number question that it is charged on, if it is."""
     is_from_filing: bool = False
     """Whether its price is one that an analyst entered in the catalog."""
+    working: Message | None = None
+    """How the price was worked out, if it is one bill's own."""
 
 
 class Line(Struct, frozen=True, gc=False):

@@ -2,13 +2,17 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import cached_property
 
+from rates_db.base.dates import months_touched
 from rates_db.base.messages import message
 from rates_db.base.records import read_number
 from rates_db.model.bills import BILLS_A_YEAR, USUAL_BTU_FACTOR
 from rates_db.model.tariff import OCCASIONAL, Charge
+from rates_db.model.weather import Climate
 from rates_db.pricing.charges.facts import Facts
-from rates_db.pricing.charges.steps import floor_name
+from rates_db.pricing.charges.lines import Omission
+from rates_db.pricing.charges.steps import ACTUAL_COLD, NORMAL_COLD, floor_name
 from rates_db.pricing.premise import Quantities
 
 _ALWAYS_KNOWN = frozenset(
@@ -28,11 +32,16 @@ class Measures:
     """Some charges' quantities on each of a premise's bills, beyond the premise's own."""
 
     def __init__(
-        self, names: Sequence[str], ratcheted: Sequence[Charge], facts: Facts, looks_back: bool
+        self,
+        names: Sequence[str],
+        ratcheted: Sequence[Charge],
+        facts: Facts,
+        looks_back: bool,
+        by_read_date: bool,
     ) -> None:
         """With `looks_back`, a ratchet sees a bill and the eleven before it, and not all bills."""
         self.facts, self.premise, self.looks_back = facts, facts.premise, looks_back
-        self._ratcheted = ratcheted
+        self._ratcheted, self._by_read_date = ratcheted, by_read_date
         self._columns: dict[str, list[Decimal | None]] = {}
         self._gaps: list[str] = []
         self.adds_nothing = not ratcheted
@@ -42,8 +51,35 @@ class Measures:
             if any(value is None for value in self._columns[name]):
                 self._gaps.append(name)
         self.has_gaps = bool(self._gaps)
-        if "ccf" in self._columns or "mcf" in self._columns:
+        if ("ccf" in self._columns or "mcf" in self._columns) and not self.premise.has_volumes:
             self.note_btu_factor()
+
+    @cached_property
+    def months(self) -> list[int]:
+        """The calendar month whose prices and season each bill takes."""
+        premise = self.premise
+        if self._by_read_date:
+            return [premise.read_on(bill).month for bill in premise.bills]
+        return premise.months
+
+    def add_degree_days(self, riders: Sequence[Charge], climate: Climate) -> None:
+        """Give each bill its degree days, and note the riders that a bill lacks for want of any."""
+        periods = [self.premise.degree_days(bill, climate) for bill in self.premise.bills]
+        self._columns[ACTUAL_COLD] = [each.actual if each else None for each in periods]
+        self._columns[NORMAL_COLD] = [each.normal if each else None for each in periods]
+        self.adds_nothing = False
+        unknown = {m for at, each in enumerate(periods) if not each for m in self._seasons(at)}
+        fact = "degree days for every bill" if climate.is_known else "degree days for this area"
+        for rider in riders:
+            if unknown.intersection(rider.months or unknown):
+                self.facts.notes.omit(Omission(rider.group, rider.label, fact, "fact"))
+
+    def _seasons(self, at: int) -> list[int]:
+        """The months whose seasons price a bill. A check by days goes by all that it touches."""
+        bill = self.premise.bills[at]
+        if self.looks_back and not self._by_read_date:
+            return [first.month for first, _ in months_touched(bill.start, bill.end)]
+        return [self.months[at]]
 
     def lacking(self, charge: Charge) -> list[str]:
         """The charge's quantities that some bill does not have."""
@@ -95,9 +131,9 @@ class Measures:
             else range(len(premise.bills))
         )
         wanted = set(ratchet.months or range(1, 13))
-        if wanted - {premise.months[n] for n in seen} and len(seen) < BILLS_A_YEAR:
+        if wanted - {self.months[n] for n in seen} and len(seen) < BILLS_A_YEAR:
             self.facts.notes.assume("ratchet", message("assumed.ratchet", label=charge.label))
         column = self._columns.get(name) or [each.get(name) for each in premise.quantities]
-        counted = (column[n] for n in seen if premise.months[n] in wanted)
+        counted = (column[n] for n in seen if self.months[n] in wanted)
         highest = max((value for value in counted if value is not None), default=None)
         return None if highest is None else ratchet.share * highest

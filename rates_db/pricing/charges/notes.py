@@ -110,6 +110,12 @@ class Notes:
             yield Assumption("factor", text, basis == "entered", name, is_from_filing)
 
 
+def that_matter(warnings: Iterable[Message], assumed: Iterable[Assumption]) -> tuple[Message, ...]:
+    """A usage file's warnings, less that of its Btu factor if no figure rests on that."""
+    rests_on_factor = any(each.kind == "btu_factor" for each in assumed)
+    return tuple(each for each in warnings if rests_on_factor or each.key != "assumed.btu_factor")
+
+
 def value_of(factor_values: Sequence[ValueInForce]) -> Message:
     """One factor's value over some months: a figure with its unit, or a range."""
     low, high = min(each.value for each in factor_values), max(each.value for each in factor_values)

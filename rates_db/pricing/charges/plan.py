@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from rates_db.base.lazy import keep
 from rates_db.base.messages import message
 from rates_db.base.money import ZERO, total
+from rates_db.model.bills import Bill
 from rates_db.model.tariff import Charge, Tariff
 from rates_db.pricing.charges.facts import Facts
 from rates_db.pricing.charges.lines import Line
@@ -36,14 +37,18 @@ class Plan:
         is_check: bool = False,
         on_supplier_gas: bool | None = None,
         carries_gas: bool = False,
+        by_read_date: bool = False,
     ) -> None:
         """A check leaves out what the utility does not bill. A tax is told whose gas it taxes.
 
         With `carries_gas`, the utility's bill has the supplier's charges on it too.
+        A tax is also told whether its rate goes `by_read_date`.
         """
         catalog = book.catalog
         self.tariff, self.is_check = tariff, is_check
-        self.premise = premise.at(catalog.utilities.get(tariff.utility or ""))
+        self.by_read_date = by_read_date or tariff.priced_by == "read_date"
+        utility = catalog.utilities.get(tariff.utility or "")
+        self.premise = premise.at(utility)
         settled = None
         if on_supplier_gas is not None:
             settled = {"supplier_gas": on_supplier_gas, "company_gas": not on_supplier_gas}
@@ -53,8 +58,17 @@ class Plan:
         self.charges, self.has_seasons = selection.charges, selection.has_seasons
         notes.take(selection.notes)
         self.measures = Measures(
-            selection.unusual_quantities, selection.ratcheted, self.facts, looks_back=is_check
+            selection.unusual_quantities,
+            selection.ratcheted,
+            self.facts,
+            is_check,
+            self.by_read_date,
         )
+        if selection.weather_riders:
+            # A rider goes by its own utility's weather, even if the caller's utility is not known.
+            place = premise.case.terms.weather_place or (utility.weather_place if utility else None)
+            climate = premise.climate if place is None else catalog.climate(place)
+            self.measures.add_degree_days(selection.weather_riders, climate)
         for charge in self.charges:
             if self.measures.has_gaps:
                 self.facts.omit_for_want_of(self.measures.lacking(charge), charge)
@@ -88,7 +102,15 @@ class Plan:
         if self.tariff.taxes is None:
             return None
         tax = self.book.catalog.tariff(self.tariff.taxes, self.book.day)
-        return Plan(tax, self.book, self.premise, self.notes, self.is_check, self.on_supplier_gas)
+        return Plan(
+            tax,
+            self.book,
+            self.premise,
+            self.notes,
+            self.is_check,
+            self.on_supplier_gas,
+            by_read_date=self.by_read_date,
+        )
 
     @property
     def with_taxes(self) -> "list[Plan]":
@@ -105,6 +127,10 @@ class Plan:
             if not plan.measures.adds_nothing:
                 every = tuple(each | plan.measures.of_bill(at) for at, each in enumerate(every))
         return every
+
+    def month_of(self, bill: Bill) -> int:
+        """The calendar month whose prices and season a bill takes."""
+        return self.premise.read_on(bill).month if self.by_read_date else bill.month.month
 
     def steps(
         self, month: int, season: int | None = None, btu_factor: Decimal | None = None

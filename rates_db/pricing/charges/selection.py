@@ -38,6 +38,7 @@ class Selection:
         self.monthly = [charge for charge in self.charges if charge.per not in ONE_TIME]
         self.one_time = [charge for charge in self.charges if charge.per in ONE_TIME]
         self.ratcheted = [charge for charge in self.charges if charge.ratchet]
+        self.weather_riders = [charge for charge in self.charges if charge.weather]
         self.unusual_quantities = unusual_quantities(self.charges)
         self.has_minimum = any(charge.minimum_of for charge in self.charges)
         self.has_seasons = any(charge.months for charge in self.charges)
@@ -75,6 +76,7 @@ class Selector:
         needs = [need for when in whens if when for need in needs_of(when).items()]
         self._names = list({name for name, _ in needs})
         self._class_bounds = [read_number(bound) for name, bound in needs if name in USAGE_CLASS]
+        self._turns_on_class = tariff.turns_on_class
         self._dated = [charge for charge in tariff.charges if charge.starts or charge.ends]
         self._selections: dict[object, Selection] = {}
 
@@ -83,6 +85,8 @@ class Selector:
         premise = facts.premise
         key: list[object] = [is_check, carries_gas, premise.measured, premise.has_deliveries]
         key += map(facts.given.get, self._names)
+        if self._turns_on_class:
+            key.append(premise.case.customer.kind)
         for charge in self._dated:
             key.append(charge.in_force(day))
         for bound in self._class_bounds:

@@ -142,6 +142,8 @@ class _StepMaker:
             return steps.Minimum(charge, item.price, shortfall)
         if charge.billed_by_supplier and charge.per == "transported" and self.has_ledger:
             charge = replace(charge, per=DELIVERED)
+        if charge.weather:
+            return steps.ByWeather(charge, item, charge.weather)
         if charge.loss:
             return self._grossed_up(charge, charge.loss, item, month)
         if charge.per in ("month", "meter") and not charge.above:

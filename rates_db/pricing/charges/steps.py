@@ -9,12 +9,15 @@ from decimal import ROUND_UP, Decimal
 from operator import sub
 
 from msgspec import Struct
+from msgspec.structs import replace
 
+from rates_db.base.messages import message
 from rates_db.base.money import ONE, ZERO, cents
-from rates_db.model.tariff import Charge, Proration
+from rates_db.model.tariff import Charge, Proration, WeatherRider
 from rates_db.pricing.charges.columns import (
     Column,
     at_unit_price,
+    at_unit_prices,
     lines_of,
     named,
     repeated,
@@ -24,6 +27,8 @@ from rates_db.pricing.charges.lines import Item, Line
 from rates_db.pricing.premise import Quantities
 
 _GROSS_PLACES = Decimal("1e-8")
+ACTUAL_COLD, NORMAL_COLD = "actual degree days", "normal degree days"
+"""The names of a bill's degree days among its quantities. No question can have such a name."""
 
 
 def floor_name(charge: Charge) -> str:
@@ -102,6 +107,28 @@ class GrossedUp(UnitPrice, frozen=True):
         amounts = [cents(each * item.price / left) if each else ZERO for each in quantities]
         gross = [(each / left).quantize(_GROSS_PLACES, ROUND_UP) for each in quantities]
         return [Column(item, [item if each else None for each in quantities], gross, amounts)]
+
+
+class ByWeather(Step, frozen=True):
+    """A weather rider. Its `item` has the filed price, from which each bill gets its own."""
+
+    item: Item
+    rider: WeatherRider
+
+    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
+        items = [self._item_on(bill) for bill in bills]
+        prices = [item.price for item in items]
+        return [at_unit_prices(items, prices, self.measure(bills, before)).only(prices)]
+
+    def _item_on(self, bill: Quantities) -> Item:
+        if ACTUAL_COLD not in bill:  # The plan lists the rider as not included.
+            return replace(self.item, price=ZERO)
+        filed, rider = self.item.price, self.rider
+        normal, actual = bill[NORMAL_COLD], bill[ACTUAL_COLD]
+        price = rider.price(filed, normal, actual)
+        figures = {"heat": f"{rider.heat:f}", "base": f"{rider.base:f}", "price": price}
+        working = message("line.weather", filed=filed, normal=normal, actual=actual, **figures)
+        return replace(self.item, price=price, working=working)
 
 
 class Blocks(Step, frozen=True):

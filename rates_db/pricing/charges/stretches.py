@@ -40,13 +40,18 @@ class Stretch(NamedTuple):
         Twelve prices given for a call have no dates, so the whole bill takes its month's.
         """
         if self.plan.book.has_monthly_overrides:
-            return self.plan.premise.months[at]
+            return self.plan.measures.months[at]
         return month_of(self.start, self.end).month
 
 
 def has_seasons(plan: Plan) -> bool:
     """Whether any of a plan's charges or taxes has a season."""
     return any(each.has_seasons for each in plan.with_taxes)
+
+
+def on_read_date(day: date, plan: Plan) -> list[Stretch]:
+    """The one stretch of a bill that takes all its prices from the day that it was read."""
+    return [Stretch(day, day + DAY, plan)]
 
 
 def stretches_of(
@@ -63,7 +68,7 @@ def stretches_of(
 
 def bill_lines(at: int, stretches: Sequence[Stretch], settled: Settled | None = None) -> list[Line]:
     """The lines of the premise's bill number `at`: each charge in turn, and then each tax."""
-    if len(stretches) == 1:
+    if len(stretches) == 1 and not stretches[0].plan.by_read_date:
         return estimate_lines(stretches[0].plan, at, settled)
     lines = list(settled.lines) if settled else []
     known = [each.plan.quantities[at] for each in stretches]

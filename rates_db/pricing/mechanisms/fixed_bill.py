@@ -33,6 +33,7 @@ from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.prices import WorkedPrice, least_sure
 from rates_db.pricing.charges.steps import UnitPrice
+from rates_db.pricing.premise import Weather
 
 Workings = dict[str, list[Column]]
 """The columns behind each of the sheet's items that has a price, by the item's id."""
@@ -88,7 +89,7 @@ class FixedResult(Struct, frozen=True, dict=True):
     @cached_property
     def normal_regular_bills(self) -> list[BillResult]:
         """What a normal year's therms come to on the regular rate."""
-        years = (p.regular_bills(p.premise.bills_of(p.premise.normal_therms)) for p in self.pricers)
+        years = (p.regular_bills(p.premise.in_normal_year.bills, "normal") for p in self.pricers)
         return [bill for year in years for bill in year]
 
     @cached_property
@@ -170,7 +171,7 @@ class FixedPricer:
         normal = self.premise.normal_therms
         if self.agreed is None or not total(normal):
             return ZERO
-        today = items_total(self.items(self.premise.bills_of(normal)))
+        today = items_total(self._items(self._workings(self.normal_base_plan)))
         return (self.agreed * BILLS_A_YEAR - today) / total(normal)
 
     @property
@@ -221,11 +222,15 @@ class FixedPricer:
         return items
 
     @exactly
-    def regular_bills(self, bills: Sequence[Bill]) -> list[BillResult]:
-        """The premise's ordinary bills on the regular rate, had its usage been this."""
+    def regular_bills(
+        self, bills: Sequence[Bill], weather: Weather | None = None
+    ) -> list[BillResult]:
+        """The premise's bills on the regular rate, had its usage and weather been these."""
         premise = self.premise
         if tuple(bills) != premise.bills:  # The same premise has its quantities ready.
             premise = replace(premise, bills=tuple(bills))
+        if weather:
+            premise = replace(premise, weather=weather)
         return estimate_bills(
             Plan(
                 self.book.catalog.regular_rate(self.base, self.tariff), self.book, premise, Notes()

@@ -1,12 +1,15 @@
 """One rate, priced for one premise."""
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 
 from rates_db.base.lazy import Lazy
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly, total
+from rates_db.base.records import read_number
 from rates_db.model.case import OTHER_RATE
-from rates_db.model.tariff import FixedBill, Tariff, needs_of
+from rates_db.model.derived_rates import MATCH
+from rates_db.model.tariff import IN_THERMS, USAGE_CLASS, FixedBill, Tariff, needs_of
 from rates_db.pricing.charges.billing import (
     bill_result,
     bill_results,
@@ -30,6 +33,9 @@ from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.eligibility import Finding, borderline, findings_of, unsure, worst_first
 from rates_db.pricing.rates.freshness import why_unconfirmed
 from rates_db.pricing.rates.result import Clause, MinimumBill, RateResult
+
+_BTU_SPREAD = Decimal("0.06")
+"""How far a true Btu factor may be from the assumed one, as a share. It is an assumption."""
 
 
 def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
@@ -101,7 +107,7 @@ def _minimum(plan: Plan, columns: Sequence[Column], count: int) -> MinimumBill |
     """The minimum bill, if there is one, and what it adds to `count` bills."""
     if not plan.selection.has_minimum:
         return None
-    months = plan.premise.months if plan.has_seasons else plan.premise.months[:1]
+    months = plan.measures.months if plan.has_seasons else plan.measures.months[:1]
     for step in (step for month in months for step in plan.steps(month)):
         if isinstance(step, Minimum):
             own = [column for column in columns if column.kind.charge == step.charge.id]
@@ -151,7 +157,8 @@ def note_assumptions(plan: Plan, notes: Notes) -> None:
         assume("storage", message(key, therms=premise.sbs_capacity))
     if plan.tariff.fixed_bill or terms.weather == "normal" or "weather_therms" in measured:
         _note_weather(premise, notes)
-    if factor := premise.case.assumed_btu_factor:
+    factor = premise.case.assumed_btu_factor
+    if factor and (not premise.has_volumes or _turns_on_therms(plan)):
         assume("btu_factor", message("assumed.btu_factor", factor=factor))
     if not premise.case.customer.pays_tax:
         _note_exemption(plan, notes)
@@ -159,6 +166,22 @@ def note_assumptions(plan: Plan, notes: Notes) -> None:
         assume("sheet", message("note.sheet", text=text))
     for text in plan.tariff.notes:
         assume("sheet", message("note.for_staff", text=text))
+
+
+def _turns_on_therms(plan: Plan) -> bool:
+    """Whether another Btu factor could change what a rate makes of the same volumes."""
+    plans, year = plan.with_taxes, plan.premise.yearly_therms
+    # What is worked back from the bills comes to the same dollars at any factor.
+    charges = (charge for each in plans for charge in each.charges if charge.id != MATCH)
+    if plan.tariff.fixed_bill or any(name in IN_THERMS for c in charges for name in c.quantities()):
+        return True
+    needs = (needs_of(charge.when) for each in plans for charge in each.tariff.charges)
+    bounds = [read_number(each[name]) for each in needs for name in USAGE_CLASS if name in each]
+    if not plan.is_check:
+        bounds += [
+            bound for test in plan.tariff.tests for bound in (test.over, test.up_to) if bound
+        ]
+    return year is not None and any(abs(year - bound) <= _BTU_SPREAD * year for bound in bounds)
 
 
 def _note_exemption(plan: Plan, notes: Notes) -> None:

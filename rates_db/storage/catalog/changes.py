@@ -33,8 +33,15 @@ def value_name(factor: Factor, entry: FactorValue) -> str:
 
 
 def _of_utility(old: Utility | None, new: Utility) -> Iterator[str]:
-    if old is None or replace(old, ours=new.ours, retired=new.retired) != new:
+    if (
+        old is None
+        or replace(old, ours=new.ours, retired=new.retired, bills_in=new.bills_in) != new
+    ):
         yield f"Entered the utility {new.name}"
+    was_in = old.bills_in if old else "therms"
+    if new.bills_in != was_in:
+        was = f" (was {was_in})" if old else ""
+        yield f"Set the unit on the bills of {new.name}: {new.bills_in}{was}"
     if new.ours != (old is not None and old.ours):
         yield f"{new.name} is {'now' if new.ours else 'no longer'} our utility"
     if new.retired != (old is not None and old.retired):
@@ -191,7 +198,7 @@ def figures_of(tariff: Tariff) -> dict[str, Any]:
 
 
 def _differences(old: Tariff, new: Tariff) -> Iterator[str]:
-    before, after = figures_of(old), figures_of(new)
+    before, after = ({"priced_by": t.priced_by} | figures_of(t) for t in (old, new))
     had, has = ({charge.id: charge.label for charge in t.charges} for t in (old, new))
     yield from (f"{label} added" for name, label in has.items() if name not in had)
     yield from (f"{label} removed" for name, label in had.items() if name not in has)

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 
+from msgspec.structs import replace
+
 from rates_db.base.dates import Span, add_months
 from rates_db.base.errors import InputError
 from rates_db.base.messages import message
@@ -100,6 +102,8 @@ def usage_of(proposal: Proposal, btu_factor: Decimal | None = None) -> Usage | N
         )
     )
     units = tuple(dict.fromkeys((unit, past_unit) if proposal.history else (unit,)))
+    if btu_factor is not None:  # A price by volume needs it to get the volume back.
+        bills = [replace(bill, btu_factor=btu_factor) for bill in bills]
     is_assumed = btu_factor is None and any(each in CCF_IN for each in units)
     warnings = [message("assumed.btu_factor", factor=factor)] if is_assumed else []
     if any(month.read_on is None for month in proposal.history):

@@ -1,16 +1,19 @@
 """The controls that say when a charge applies: a question or a circumstance, and its answer."""
 
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 from desktop.text.inputs import YES_OR_NO
-from desktop.window.forms.controls import Control, Group, OneOf, Rows, Text, call_it
+from desktop.window.forms.controls import Control, Group, OneOf, Rows, SomeOf, Text, call_it
 from desktop.window.widgets import basics
+from rates_db.model.case import CustomerClass
 from rates_db.model.catalog import Catalog
 from rates_db.model.question import Question
-from rates_db.model.tariff import USAGE_CLASS, needs_of
+from rates_db.model.tariff import CLASS, USAGE_CLASS, needs_of
 
+CLASSES = [(kind, kind.capitalize()) for kind in get_args(CustomerClass)]
 _CIRCUMSTANCES = {
+    CLASS: "The type of customer is",
     "company_gas": "Gas is from the utility",
     "supplier_gas": "Gas is from a supplier",
     "taxable": "The customer pays tax",
@@ -51,7 +54,12 @@ class _Answer(Group):
 
     def _control(self, answer: Any) -> Control:
         name = self.name.value()
-        control = answer_control(answer, self._catalog.questions.get(name), name in USAGE_CLASS)
+        question = self._catalog.questions.get(name)
+        control: Control
+        if name == CLASS and (question is None or isinstance(answer, list)):
+            control = SomeOf(answer, CLASSES)
+        else:
+            control = answer_control(answer, question, name in USAGE_CLASS)
         call_it(control, "Its answer")
         control.changed.connect(self.changed)
         return control

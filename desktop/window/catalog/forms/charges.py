@@ -14,7 +14,14 @@ from desktop.window.catalog.forms.prices import PriceControl
 from desktop.window.forms.builder import Data
 from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import BASE
-from rates_db.model.tariff import GROUPS, QUANTITIES, SUPPLIER_CHARGES, UTILITY_CHARGES, needs_of
+from rates_db.model.tariff import (
+    GROUPS,
+    QUANTITIES,
+    SUPPLIER_CHARGES,
+    UTILITY_CHARGES,
+    VOLUMES,
+    needs_of,
+)
 from rates_db.pricing.charges.prices import PriceBook
 
 IS_DISCOUNT = "is_discount"
@@ -104,7 +111,18 @@ CHARGE_KINDS = (
     ChargeKind("On demand", "demand", "Demand charge", "delivery", {"per": "peak_day"}),
     ChargeKind("A rider", "rider", "Rider", "riders", {"per": "therms"}),
     ChargeKind(
-        "A weather adjustment", "weather", "Weather adjustment", "riders", {"per": "weather_therms"}
+        "A weather rider, by degree days",
+        "weather",
+        "Weather normalization",
+        "riders",
+        {"per": "therms", "weather": {}},
+    ),
+    ChargeKind(
+        "A weather adjustment, by use",
+        "weather",
+        "Weather adjustment",
+        "riders",
+        {"per": "weather_therms"},
     ),
     ChargeKind("The gas", "gas", "Gas", "supply", {"per": "therms", "price": "gas_price"}),
     ChargeKind(
@@ -224,6 +242,25 @@ def _on_a_quantity(charge: Data, book: PriceBook) -> list[Input]:
     ]
 
 
+def _weather_rider(book: PriceBook) -> list[Input]:
+    units = [(name, label) for name, label in _QUANTITIES.items() if name in VOLUMES]
+    figures = (
+        Input("heat", "Heat factor", "number", "use for each degree day"),
+        Input("base", "Base load", "number", "use in any weather"),
+    )
+    return [
+        Input("per", "For each", "choice", choices=units),
+        Input("price", "Price that it adjusts", control=partial(PriceControl, book=book)),
+        Input("weather", "As filed", "record", parts=figures),
+    ]
+
+
+def _measured_by(charge: Data, book: PriceBook, lines: Choices) -> list[Input]:
+    if "weather" in charge:
+        return _weather_rider(book)
+    return _on_a_quantity(charge, book) if "per" in charge else _of_other_lines(charge, book, lines)
+
+
 def charge_inputs(charge: Data, book: PriceBook, lines: Choices) -> list[Input]:
     """The fields of a charge, by its kind."""
     groups = [(group, wording().get(f"group.{group}")) for group in GROUPS]
@@ -234,11 +271,7 @@ def charge_inputs(charge: Data, book: PriceBook, lines: Choices) -> list[Input]:
     )
     return [
         Input("label", "Name on the bill"),
-        *(
-            _on_a_quantity(charge, book)
-            if "per" in charge
-            else _of_other_lines(charge, book, lines)
-        ),
+        *_measured_by(charge, book, lines),
         Input("months", "Only in (a season)", "some", choices=MONTHS, columns=6),
         Input("when", "Only when", control=partial(When, catalog=book.catalog)),
         Input("group", "Part of the bill", "choice", choices=groups),

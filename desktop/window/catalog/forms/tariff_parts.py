@@ -1,15 +1,13 @@
 """The forms for the parts of a tariff that are not charges: its heading, tests and conditions."""
 
 from functools import partial
-from typing import get_args
 
 from desktop.text.inputs import Choices, Input, rarely
-from desktop.window.catalog.forms.answers import RequiredAnswer, When
+from desktop.window.catalog.forms.answers import CLASSES, RequiredAnswer, When
 from desktop.window.catalog.forms.charges import BASES, MONTHS, blocks_input, quantity_choices
 from desktop.window.catalog.forms.prices import PriceControl
 from desktop.window.forms.builder import WHOLE, Data
 from desktop.window.widgets.choices import rate_choices
-from rates_db.model.case import CustomerClass
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.charges.prices import PriceBook
 
@@ -28,15 +26,15 @@ _CONDITION_KINDS = (
     ("exit", "About leaving: read out"),
     ("caution", "A caution: read out"),
 )
+_PRICED_BY = ((None, "Shared by its days"), ("read_date", "Priced on its read date"))
 _CLAUSE = Input("clause", "Clause")
 
 
 def inputs_of_test(test: Data, catalog: Catalog) -> list[Input]:
-    classes = [(kind, kind.capitalize()) for kind in get_args(CustomerClass)]
     waivable = Input("waivable", "", "flag", "The utility may waive it")
     own = {
         "class": [
-            Input("classes", "It is for", "some", choices=classes),
+            Input("classes", "It is for", "some", choices=CLASSES),
             Input("who", "In the sheet's words", hint="If not just those types"),
         ],
         "yearly_therms": [
@@ -167,6 +165,7 @@ def heading_inputs(
         *usual,
         Input("utility", "Utility", "choice", choices=utilities),
         Input("taxes", "Taxes", "choice", choices=taxes),
+        Input("priced_by", "A bill across a change", "choice", choices=_PRICED_BY),
         *rarely(
             [
                 Input("short_name", "Customers call it"),
