@@ -13,7 +13,7 @@ from rates_db.model.tariff import CLASS, USAGE_CLASS, needs_of
 
 CLASSES = [(kind, kind.capitalize()) for kind in get_args(CustomerClass)]
 _CIRCUMSTANCES = {
-    CLASS: "The type of customer is",
+    CLASS: "Customer type",
     "company_gas": "Gas is from the utility",
     "supplier_gas": "Gas is from a supplier",
     "taxable": "The customer pays tax",
@@ -57,7 +57,7 @@ class _Answer(Group):
         question = self._catalog.questions.get(name)
         control: Control
         if name == CLASS and (question is None or isinstance(answer, list)):
-            control = SomeOf(answer, CLASSES)
+            control = SomeOf(answer, CLASSES, columns=1)
         else:
             control = answer_control(answer, question, name in USAGE_CLASS)
         call_it(control, "Its answer")
