@@ -8,7 +8,7 @@ from pathlib import Path
 from desktop.services.desk import Desk
 from rates_db.base.errors import InputError
 from rates_db.base.files import remove_each, replacing, write_bytes
-from rates_db.storage.quotes import deletion, quote_file
+from rates_db.storage.quotes import quote_file
 from rates_db.storage.quotes.record import Heading, Quote
 
 _AT_ONCE = 50
@@ -61,6 +61,6 @@ def issue_staged(desk: Desk, folder: Path, pdfs: Path) -> int:
             _write_as_one((quote.pdf for quote, _ in _staged(folder)), pdfs)
     except BaseException:
         remove_each(_pdf_path(heading, pdfs) for heading in issued if not as_one)
-        deletion.delete_quotes(desk.quotes, issued, with_calls=False)
+        desk.take_back(issued)
         raise
     return len(issued)

@@ -28,6 +28,7 @@ _COMMANDS = {
     "accounts": "accounts",
     "quotes": "quotes",
     "catalog": "catalog",
+    "desks": "upkeep",
     "sync": "upkeep",
     "restore": "upkeep",
     "window": "window",

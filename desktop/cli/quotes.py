@@ -11,19 +11,30 @@ import msgspec
 from desktop.cli import common
 from desktop.exhibits.export import as_text
 from desktop.exhibits.model import Exhibit, Table
-from desktop.services import stored_quote
+from desktop.services import stored_quote, supervision
 from desktop.services.desk import Desk
 from desktop.services.email_draft import email_draft
 from desktop.services.quote_choices import choices_of_quote
-from desktop.services.quote_list import Listed, due_quotes, export_quotes, listed
+from desktop.services.quote_list import Listed, due_quotes, export_quotes, issued, listed
 from desktop.text.wording import counted
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
+from rates_db.storage.quotes.deletion_notes import REASONS, Deleted
 from rates_db.storage.quotes.outcome_note import AcceptedChoice, Outcome, OutcomeNote
 from rates_db.storage.quotes.record import Heading
 
-_COLUMNS = ("Number", "Date", "Name", "Account", "Representative", "Rate", "Amount", "Outcome")
+_COLUMNS = (
+    "Number",
+    "Date",
+    "Name",
+    "Account",
+    "Representative",
+    "Rate",
+    "Amount",
+    "Outcome",
+    "Conditions read out",
+)
 _DUE_COLUMNS = ("Number", "Call back on", "Name", "Account", "Phone", "Outcome", "Outcome by")
 _yes = click.option("--yes", is_flag=True, help="Do not ask first.")
 
@@ -39,6 +50,7 @@ def quotes() -> None:
 @click.option("--from", "first", type=common.DATE, help="Only those issued on or after this day.")
 @click.option("--to", "last", type=common.DATE, help="Only those issued on or before this day.")
 @click.option("--due", is_flag=True, help="Only those whose call-back is due, the oldest first.")
+@click.option("--counts", is_flag=True, help="Count them by representative and by day.")
 @common.json_flag
 def list_(
     words: tuple[str, ...],
@@ -46,6 +58,7 @@ def list_(
     first: date | None,
     last: date | None,
     due: bool,
+    counts: bool,
     as_json: bool,
 ) -> None:
     """List quotes, newest first: all, or those with WORDS in their number, name and so on."""
@@ -53,10 +66,10 @@ def list_(
         raise click.UsageError("--from is after --to.")
     desk = common.open_desk(quotes=True)
     found = due_quotes(desk, " ".join(words), by) if due else desk.quotes.search(" ".join(words))
-    if by is not None and not due:
-        found = [each for each in found if each.representative.casefold() == by.strip().casefold()]
-    first, last = first or date.min, last or date.max
-    found = [each for each in found if first <= each.issued_at.date() <= last]
+    found = issued(found, None if due else by, first, last)
+    if counts:
+        _print_counts(listed(desk, found), as_json)
+        return
     if as_json:
         common.print_json([_as_json(each) for each in listed(desk, found)])
         return
@@ -66,6 +79,24 @@ def list_(
     twice = [number for number, count in Counter(q.number for q in found).items() if count > 1]
     notes = (f"Two quotes have the number {n}. The older is {n}/1, the newer {n}/2." for n in twice)
     click.echo(as_text(Exhibit("", [table if rows else "No quotes found.", *notes])))
+
+
+def _print_counts(found: list[Listed], as_json: bool) -> None:
+    if not as_json:
+        click.echo(as_text(supervision.counts_page(found)))
+        return
+
+    def tally(group: list[Listed]) -> dict[str, int]:
+        return {name.lower().replace(" ", "_"): n for name, n in supervision.tally(group).items()}
+
+    people, days = supervision.by_representative(found), supervision.by_day(found)
+    common.print_json(
+        {
+            "all": tally(found),
+            "by_representative": {name: tally(group) for name, group in people.items()},
+            "by_day": {day: tally(group) for day, group in days.items()},
+        }
+    )
 
 
 def _as_json(each: Listed) -> dict[str, object]:
@@ -189,20 +220,41 @@ def email(number: str, out: Path) -> None:
     write_bytes(out, email_draft(desk.quote(number), desk.settings))
 
 
-def _delete(desk: Desk, found: list[Heading], yes: bool, by_age: bool = False) -> None:
+def _delete(
+    desk: Desk, found: list[Heading], yes: bool, by_age: bool = False, reason: str = ""
+) -> None:
     if found and not yes:
         click.confirm(f"Delete {counted(len(found), 'quote')} for good?", abort=True)
-    click.echo(f"Deleted {counted(desk.delete_quotes(found, by_age), 'quote')}.")
+    click.echo(f"Deleted {counted(desk.delete_quotes(found, by_age, reason), 'quote')}.")
     common.send_quotes(desk)
 
 
 @quotes.command()
 @click.argument("numbers", nargs=-1, required=True)
+@click.option("--reason", type=click.Choice(list(REASONS), case_sensitive=False), help="Why.")
 @_yes
-def delete(numbers: tuple[str, ...], yes: bool) -> None:
+def delete(numbers: tuple[str, ...], reason: str | None, yes: bool) -> None:
     """Delete quotes for good."""
     desk = common.open_desk(quotes=True)
-    _delete(desk, [desk.quotes.find(number) for number in numbers], yes)
+    _delete(desk, [desk.quotes.find(number) for number in numbers], yes, reason=reason or "")
+
+
+@quotes.command()
+@common.json_flag
+def deleted(as_json: bool) -> None:
+    """List the deleted quotes, newest first, with who deleted each, when and why."""
+    found = supervision.find_deletions(common.open_desk(quotes=True))
+    if as_json:
+        common.print_json([_deleted_json(each) for each in found])
+    else:
+        click.echo(as_text(supervision.deletions_page(found)))
+
+
+def _deleted_json(each: Deleted) -> dict[str, object]:
+    data = {"number": each.number, "at": None, "by": None, "reason": None}
+    if note := each.note:
+        data |= {"at": note.at.isoformat(), "by": note.by, "reason": note.reason or None}
+    return {**data, "no_later_than": msgspec.to_builtins(each.no_later_than)}
 
 
 @quotes.command()

@@ -1,12 +1,25 @@
-"""sync and restore."""
+"""desks, sync and restore."""
 
 import click
+import msgspec
 
 from desktop.cli import common
-from desktop.services import upkeep
+from desktop.exhibits.export import as_text
+from desktop.services import supervision, upkeep
 from desktop.services.desk import Desk
 from rates_db.base.errors import InputError
 from rates_db.storage.database import home_folder
+
+
+@click.command()
+@common.json_flag
+def desks(as_json: bool) -> None:
+    """List the desks on the share, with their release, catalog and last contact."""
+    found, newest = supervision.find_desks(common.open_desk(quotes=True))
+    if as_json:
+        common.print_json(msgspec.to_builtins(found))
+    else:
+        click.echo(as_text(supervision.desks_page(found, newest)))
 
 
 @click.command()

@@ -1,6 +1,7 @@
 """One desk's catalog, settings and quotes. The window and the command line both work through it."""
 
 import getpass
+import socket
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from datetime import date, datetime
@@ -17,14 +18,16 @@ from desktop.text.wording import Wording, wording
 from rates_db.advice.comparison import Comparison, compare
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, Place, Problem, refuse, unknown
+from rates_db.base.version import __version__
 from rates_db.model.case import ANY_UTILITY, Case, Customer
 from rates_db.model.catalog import Catalog
-from rates_db.storage import accounts
+from rates_db.storage import accounts, desks
 from rates_db.storage.catalog.changes import describe
 from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import home_folder
 from rates_db.storage.policy import load_policy, policy_path
 from rates_db.storage.quotes import deletion, exchange, quote_file, recovery
+from rates_db.storage.quotes.deletion_notes import DeletionNote, keep_note
 from rates_db.storage.quotes.outcome_note import AcceptedChoice, Outcome, OutcomeNote
 from rates_db.storage.quotes.outcomes import record_outcome
 from rates_db.storage.quotes.record import Heading, Quote
@@ -109,6 +112,19 @@ class Desk:
         self.catalog = newest
         return [*filter(None, [self.shelf.news()]), *describe(before, self.catalog)]
 
+    def report_to(self, share: Path) -> None:
+        """Tell the share which release and catalog this desk has, if that is news to it."""
+        state, computer = self.shelf.published.state(), socket.gethostname()
+        report = desks.DeskReport(
+            computer=computer,
+            representative=self.user,
+            release=__version__,
+            catalog=int(state.get("number", 0)),
+            published_at=state.get("published_at", ""),
+            at=datetime.now().astimezone(),
+        )
+        desks.send_report(share, f"{computer} {self.home.resolve()}", report)
+
     def compare(self, case: Case) -> Comparison:
         refuse(self.policy.case_faults(case, self.catalog))
         return compare(case, self.catalog)
@@ -175,9 +191,14 @@ class Desk:
         try:
             deliver(quote)
         except InputError:
-            deletion.delete_quotes(self.quotes, [quote.heading], with_calls=False)
+            self.take_back([quote.heading])
             raise
         return quote
+
+    def take_back(self, headings: Sequence[Heading]) -> None:
+        """Delete quotes that were just issued and could not be delivered."""
+        self._note_deletion(headings, "undelivered")
+        deletion.delete_quotes(self.quotes, headings, with_calls=False)
 
     def quote(self, number: str) -> Quote:
         return self.open_quote(self.quotes.find(number))
@@ -216,12 +237,26 @@ class Desk:
         )
         record_outcome(self.quotes, recorded)
 
-    def delete_quotes(self, headings: Sequence[Heading], by_age: bool = False) -> int:
+    def delete_quotes(
+        self, headings: Sequence[Heading], by_age: bool = False, reason: str = ""
+    ) -> int:
         """Delete quotes for good. A purge `by_age` leaves their customers' unfinished calls."""
         if not self.policy.deletion:
             raise InputError("Your administrator has turned off deleting quotes.")
         recovery.require_whole(self.quotes)  # Or a restore could bring back the customer's others.
+        self._note_deletion(headings, "age" if by_age else reason)
         return deletion.delete_quotes(self.quotes, headings, with_calls=not by_age)
+
+    def _note_deletion(self, headings: Sequence[Heading], reason: str) -> None:
+        """Note who is deleting quotes. A full disk does not keep a customer from being deleted."""
+        if not headings:
+            return
+        numbers = [heading.number for heading in headings]
+        note = DeletionNote(numbers, datetime.now().astimezone(), self.user, reason)
+        try:
+            keep_note(self.quotes, note)
+        except (InputError, OSError) as error:
+            self.tell(f"Who made this deletion could not be recorded. {error}")
 
     def letter_wording(self, customer: Customer) -> Wording:
         return wording(customer.language, self.catalog, letter=True)

@@ -137,6 +137,20 @@ def listed(desk: Desk, headings: Sequence[Heading]) -> list[Listed]:
     return [Listed(h, outcomes[h.id], successors.get(h.number, "")) for h in headings]
 
 
+def issued(
+    headings: Sequence[Heading],
+    by: str | None = None,
+    first: date | None = None,
+    last: date | None = None,
+) -> list[Heading]:
+    """Those of some quotes that one representative issued, from one day to another."""
+    first, last = first or date.min, last or date.max
+    found = [each for each in headings if first <= each.issued_at.date() <= last]
+    if by is None:
+        return found
+    return [each for each in found if each.representative.casefold() == by.strip().casefold()]
+
+
 def due_quotes(desk: Desk, words: str = "", by: str | None = None) -> list[Heading]:
     """The quotes with some words whose call-backs are due: all, or those that one person set."""
     due = [each.heading for each in due_call_backs(desk.quotes, date.today(), by)]

@@ -26,6 +26,7 @@ from rates_db.storage.share import ShareDown, within
 
 PATIENT_SECONDS = 3600
 """How long work that nobody is waiting for may take on the share."""
+REPORT_SECONDS = 1
 QUOTES_CHECKED = 20
 """How many of a desk's quotes, and of its outcomes, have all their copies read in one round."""
 
@@ -58,7 +59,15 @@ def take_catalog(desk: Desk, seconds: float) -> list[Trouble]:
     if share := desk.share:
         with _noting(troubles):
             troubles += [Trouble("prices", why) for why in within(seconds, share, desk.shelf.take)]
+            report(desk)
     return troubles
+
+
+def report(desk: Desk) -> None:
+    """Tell the share of this desk. Nothing depends on it, so a failure waits for the next time."""
+    if share := desk.share:
+        with suppress(InputError, UnicodeError):
+            within(REPORT_SECONDS, share, lambda: desk.report_to(share))
 
 
 def trade_quotes(desk: Desk, seconds: float, thorough: bool = False) -> list[Trouble]:

@@ -190,6 +190,7 @@ class MainWindow(QMainWindow):
             tools.addAction(add("Tariff catalog…", dialogs.catalog))
             tools.addAction(add("Many accounts at once…", partial(dialogs.batch, "compare")))
             tools.addAction(add("Present against proposed…", partial(dialogs.batch, "typical")))
+            tools.addAction(add("Supervisor's view…", dialogs.supervisor))
         menu.addAction(add("Settings…", dialogs.settings))
         menu.addAction(add("Help and keys", dialogs.help, "F1"))
         menu.addAction(add("About RateDesk", dialogs.about))

@@ -64,6 +64,11 @@ class Opener(QObject):
         with prompts.telling(parent, "The catalog cannot be opened"):
             BatchDialog(parent, self.desk, work).open()
 
+    def supervisor(self) -> None:
+        from desktop.window.dialogs.supervisor import Supervisor
+
+        Supervisor(self.window, self.desk).open()
+
     def help(self) -> None:
         from desktop.window.dialogs.help import show_help
 

@@ -9,6 +9,8 @@ from rates_db.base.errors import InputError
 from rates_db.base.jobs import Job
 
 T = TypeVar("T")
+QUOTES = "quotes"
+"""The folder in which every desk may write."""
 
 
 class ShareDown(InputError):
@@ -43,6 +45,11 @@ def entries_of(share: Path, name: str) -> list[os.DirEntry[str]]:
         if any(path.name.casefold() == name.casefold() for path in share.iterdir()):
             raise
         return []
+
+
+def files_ending(share: Path, suffix: str) -> list[Path]:
+    """The files of one kind that lie in the share's `quotes` itself, beside its folders."""
+    return [Path(each.path) for each in entries_of(share, QUOTES) if each.name.endswith(suffix)]
 
 
 def within(seconds: float, share: Path, work: Callable[[], T]) -> T:

@@ -29,6 +29,7 @@ from desktop.window.widgets.jobs import run_job
 from rates_db.base.dates import DAY
 from rates_db.base.files import write_bytes
 from rates_db.base.progress import Progress
+from rates_db.storage.quotes.deletion_notes import REASONS
 from rates_db.storage.quotes.record import Heading, Quote
 
 MOST_LISTED = 200
@@ -294,9 +295,12 @@ class FindQuote(prompts.Dialog):
         who = ", ".join(filter(None, (heading.name, heading.account))) or "no name"
         text = (
             f"Quote {heading.number} ({who}) will be deleted from every desk. This cannot be "
-            "undone."
+            "undone. Its number is kept, with your name and the time."
         )
-        self._delete(choices.get(prompts.ask(self, "Delete", text, *choices, "Cancel") or "", []))
+        reason = basics.named(basics.DropDown([("", "None given"), *REASONS.items()]), "Reason")
+        why = basics.panel(basics.row(basics.label_for("Reason", reason), reason, None))
+        answer = prompts.ask(self, "Delete", text, *choices, "Cancel", extra=why)
+        self._delete(choices.get(answer or "", []), reason=reason.value())
 
     def purge(self) -> None:
         days, accepted = QInputDialog.getInt(
@@ -307,9 +311,9 @@ class FindQuote(prompts.Dialog):
         if accepted and prompts.ask(self, "Purge by age", text, "Delete", "Cancel") == "Delete":
             self._delete(old, by_age=True)
 
-    def _delete(self, headings: list[Heading], by_age: bool = False) -> None:
+    def _delete(self, headings: list[Heading], by_age: bool = False, reason: str = "") -> None:
         with prompts.telling(self, "The deletion was not finished"):
-            self.desk.delete_quotes(headings, by_age)
+            self.desk.delete_quotes(headings, by_age, reason)
             if headings and not by_age and not self.desk.quotes.of_customer(headings[0]):
                 self.call.forget_customer(headings[0])
         self.refresh()

@@ -8,6 +8,7 @@ from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QFileDialog,
+    QGridLayout,
     QMessageBox,
     QWidget,
 )
@@ -32,8 +33,13 @@ class Dialog(QDialog):
             self.resize(min(width, widest), min(height, room.height() - 80))
 
 
-def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
-    """Show a message and return the answer chosen. The last answer is the safe one."""
+def ask(
+    parent: QWidget, title: str, text: str, *answers: str, extra: QWidget | None = None
+) -> str | None:
+    """Show a message and return the answer chosen. The last answer is the safe one.
+
+    `extra` is shown between the message and the answers.
+    """
     box = QMessageBox(parent)
     box.setWindowTitle(title)
     box.setTextFormat(Qt.TextFormat.PlainText)
@@ -41,6 +47,9 @@ def ask(parent: QWidget, title: str, text: str, *answers: str) -> str | None:
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
     box.setDefaultButton(buttons[-1])
     box.setEscapeButton(buttons[-1])
+    grid = box.layout()
+    if extra and isinstance(grid, QGridLayout):
+        grid.addWidget(extra, 1, grid.columnCount() - 1)
     box.exec()
     chosen = next(
         (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None

@@ -10,7 +10,7 @@ moment of publishing does, and a publication's log holds that of every one that 
 import hashlib
 import re
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
 from pathlib import Path
 
@@ -178,6 +178,22 @@ def published_contents(share: Path, progress: Progress) -> Iterator[Contents]:
         progress(done, len(numbers))
         with suppress(InputError):
             yield with_corrections(records.read(Contents, _data(share, number).get("contents")))
+
+
+def numbers_of_versions(
+    share: Path, versions: Set[str], among: Sequence[int] = ()
+) -> dict[str, int]:
+    """The newest catalog that has each version, as published and before today's corrections."""
+    found: dict[str, int] = {}
+    for number in among or numbers_on(share):
+        if versions <= found.keys():
+            break
+        with suppress(InputError):
+            data = _data(share, number)
+            degree_days = read_degree_days(str(data.get("degree_days", "")))
+            contents = records.read(Contents, data.get("contents"))
+            found.setdefault(Catalog(replace(contents, degree_days=degree_days)).version, number)
+    return found
 
 
 def newer(share: Path, held: Parent) -> tuple[Publication | None, list[str]]:

@@ -18,6 +18,7 @@ from rates_db.base.files import NotAllowed, is_temporary, remove, remove_each, w
 from rates_db.storage.database import writing
 from rates_db.storage.leftovers import ABANDONED_SECONDS
 from rates_db.storage.quotes.deletion import NotAllDeleted, delete_named
+from rates_db.storage.quotes.deletion_notes import send_notes
 from rates_db.storage.quotes.numbers import parse_number
 from rates_db.storage.quotes.outcomes import sound_copy, take_outcomes
 from rates_db.storage.quotes.quote_file import (
@@ -42,7 +43,7 @@ from rates_db.storage.quotes.store import (
     column,
     remove_quotes,
 )
-from rates_db.storage.share import ShareRefuses, entries_of, require
+from rates_db.storage.share import QUOTES, ShareRefuses, entries_of, require
 
 _BATCH = 500
 _ALWAYS_LISTED = 2
@@ -68,7 +69,7 @@ def fetch(store: QuoteStore, share: Path, heading: Heading) -> Quote:
 
 class Exchange:
     def __init__(self, store: QuoteStore, share: Path, tell: Tell = lambda news: None) -> None:
-        self.store, self.share, self.root, self.tell = store, share, share / "quotes", tell
+        self.store, self.share, self.root, self.tell = store, share, share / QUOTES, tell
 
     def synchronize(
         self, checking: Iterable[str] = (), every_folder: bool = False, outcomes: Iterable[str] = ()
@@ -87,6 +88,7 @@ class Exchange:
             self._send_markers()
             self._send_quotes()
             self._send_outcomes()
+            send_notes(self.store, self.share, every_folder)
         except (NotAllowed, PermissionError):
             raise ShareRefuses(self.root) from None
         self._remove_deleted()

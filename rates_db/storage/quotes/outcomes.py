@@ -101,3 +101,11 @@ def outcomes_of(store: QuoteStore, headings: Sequence[Heading]) -> dict[str, lis
     for note in sorted(notes, key=lambda note: note.at):
         found.setdefault(note.quote_id, []).append(note)
     return found
+
+
+def recorded_by_release_2(store: QuoteStore) -> list[OutcomeNote]:
+    """The outcomes whose names have no checksum, which only release 2.0 wrote."""
+    with store.open() as db:
+        pattern = f"*.{'?' * _CHECKSUM_LENGTH}{OUTCOME}"
+        rows = db.table("outcomes").rows_where("name NOT GLOB ?", [pattern])
+        return list(filter(None, (_decode(row["name"], row["content"]) for row in rows)))

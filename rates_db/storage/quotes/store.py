@@ -151,6 +151,12 @@ class QuoteStore:
             found = headings_where(db, f"replaces {AMONG}", among(h.number for h in headings))
         return {each.replaces: each.number for each in sorted(found, key=lambda h: h.issued_at)}
 
+    def last_on_each_catalog(self) -> list[Heading]:
+        """Each representative's last quote on each catalog, newest first."""
+        last = """key IN (SELECT key FROM (SELECT key, max(substr(id, instr(id, '_')))
+            FROM headings GROUP BY representative, catalog_version))"""
+        return sorted(self._where(last, []), key=lambda heading: heading.issued_at, reverse=True)
+
     def valid_on(self, day: date) -> list[Heading]:
         return self._where("valid_until >= ?", [day.isoformat()])
 

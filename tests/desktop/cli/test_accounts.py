@@ -50,7 +50,9 @@ def test_a_load_is_all_or_nothing(tmp_path, home):
 def test_a_desk_keeps_no_copy_of_the_shares_accounts(tmp_path, home, share):
     load_accounts(tmp_path)
     assert run_json("compare", "--account", "900")["therms"] == "970"
-    assert [path.name for path in share.rglob("*") if path.is_file()] == ["00000001.accounts"]
+    assert [
+        path.name for path in share.rglob("*") if path.is_file() and path.suffix != ".desk"
+    ] == ["00000001.accounts"]
     assert not any(b"Sample Diner" in p.read_bytes() for p in home.rglob("*") if p.is_file())
     assert not (home / "accounts").exists()
 

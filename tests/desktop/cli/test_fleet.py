@@ -229,7 +229,8 @@ def test_a_deletion_is_sent_again_to_a_share_that_was_put_back(terminal, share, 
     last_night.put_back()
     shutil.copy(file, file.with_name(".left.tmp"))
     assert terminal("second").names() == terminal("first").names() == []
-    assert [path.name for path in files_in(share)] == [f"{number}.deleted"]
+    left = [path.name for path in files_in(share) if path.suffix not in (".desk", ".deletion")]
+    assert left == [f"{number}.deleted"]
 
 
 def test_a_desk_forgets_the_headings_of_a_share_that_it_no_longer_has(terminal, share):

@@ -134,7 +134,7 @@ def test_cancel_on_publish_publishes_nothing(share, open_window, messages, monke
     )
     released.set()
     assert ended.wait(30)
-    assert files_in(share) == []
+    assert [path for path in files_in(share) if path.suffix != ".desk"] == []
 
 
 def test_an_analyst_chooses_in_a_conflict_and_restores_a_publication(

@@ -1,0 +1,147 @@
+"""What a supervisor sees: the desks, the counts of quotes, and the deletions."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from datetime import UTC, date, datetime
+from functools import partial
+
+from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, count
+from desktop.services.desk import Desk
+from desktop.services.desk_list import SeenDesk, desks_on
+from desktop.services.quote_list import Listed
+from rates_db.base.dates import us_date
+from rates_db.base.errors import InputError
+from rates_db.storage.quotes.deletion_notes import EVERY_REASON, Deleted, deleted_quotes
+from rates_db.storage.share import within
+
+NOT_KNOWN = "Not known"
+_SECONDS = 60
+_PRICES = {"old": "OLD PRICES", "current": "Current", "unknown": NOT_KNOWN}
+_STANDINGS = ("Accepted", "Stays", "Thinking", "Declined", "Referred")
+_COUNTS = ("Quotes", *_STANDINGS, "None", "Read out")
+
+
+def _moment(at: datetime) -> str:
+    try:
+        local = at.astimezone()
+    except (OverflowError, OSError, ValueError):  # It is from a clock that was far out.
+        return NOT_KNOWN
+    return f"{us_date(local)} {f'{local:%I:%M %p}'.lstrip('0')}"
+
+
+def find_desks(desk: Desk) -> tuple[list[SeenDesk], int]:
+    """The share's desks, and the number of its newest catalog, or 0."""
+    if desk.share is None:
+        raise InputError("This desk follows no share, so there are no other desks to list.")
+    return within(_SECONDS, desk.share, partial(desks_on, desk, desk.share))
+
+
+def desks_page(desks: Sequence[SeenDesk], newest: int) -> Exhibit:
+    old = sum(each.prices == "old" for each in desks)
+    unknown = sum(each.prices == "unknown" for each in desks)
+    lead = "The share has no catalog, so no desk's prices can be compared with it."
+    if newest:
+        lead = f"The newest catalog is number {newest}. "
+        lead += f"Desks last seen on other prices: {old} of {len(desks)}."
+        lead += f" Not known: {unknown}." if unknown else ""
+    headings = ("Prices", "Representative", "Computer", "Release", "Catalog", "Last heard from")
+    parts: list[Part] = [lead, Table(headings, [_desk_row(each) for each in desks])]
+    notes = [f"{_desk_name(each)}: {each.note}" for each in desks if each.note]
+    if any(each.known_from != "report" for each in desks):
+        notes.append(
+            "A desk of an earlier release does not report. It is listed by its representative's "
+            "last quote or outcome, and is missing if there is none."
+        )
+    return Exhibit("", [*parts, Bullets("Notes", notes)])
+
+
+def _desk_name(seen: SeenDesk) -> str:
+    where = seen.computer or f"release {seen.release or 'not known'}"
+    return f"{seen.representative} ({where})" if seen.representative else "A desk"
+
+
+def _desk_row(seen: SeenDesk) -> list[Cell]:
+    catalog = NOT_KNOWN if seen.catalog is None else str(seen.catalog or "Its own")
+    known = [each or NOT_KNOWN for each in (seen.representative, seen.computer, seen.release)]
+    return [_PRICES[seen.prices], *known, catalog, _moment(seen.last_heard)]
+
+
+def tally(quotes: Sequence[Listed]) -> dict[str, int]:
+    """How many quotes there are, how many have each newest outcome, and how many were read out."""
+    counts = Counter(each.standing if each.outcome else "None" for each in quotes)
+    counts["Quotes"], counts["Read out"] = len(quotes), sum(each.read_out for each in quotes)
+    return {name: counts[name] for name in _COUNTS}
+
+
+def by_representative(quotes: Sequence[Listed]) -> dict[str, list[Listed]]:
+    """The quotes of each representative. Names that differ only in case are one person's."""
+    groups = _grouped(quotes, lambda each: each.heading.representative.casefold())
+    return {group[0].heading.representative: group for group in groups.values()}
+
+
+def by_day(quotes: Sequence[Listed]) -> dict[str, list[Listed]]:
+    """The quotes of each day, which is written as in JSON. The newest day is first."""
+    groups = _grouped(quotes, lambda each: each.heading.issued_at.date().isoformat())
+    return dict(reversed(groups.items()))
+
+
+def _grouped(quotes: Sequence[Listed], key: Callable[[Listed], str]) -> dict[str, list[Listed]]:
+    groups: dict[str, list[Listed]] = {}
+    for each in quotes:
+        groups.setdefault(key(each), []).append(each)
+    return dict(sorted(groups.items()))
+
+
+def counts_page(quotes: Sequence[Listed]) -> Exhibit:
+    if not quotes:
+        return Exhibit("", ["No quotes found."])
+
+    def row(name: str, group: Sequence[Listed]) -> list[Cell]:
+        return [name, *map(count, tally(group).values())]
+
+    people = [row(name, group) for name, group in by_representative(quotes).items()]
+    people.append(row("All", quotes))
+    days = [row(us_date(date.fromisoformat(day)), group) for day, group in by_day(quotes).items()]
+    changes = [each for each in quotes if each.standing == "Accepted"]
+    lead = 'Each quote is counted by its newest outcome. "Read out" is of the conditions.'
+    if unread := sum(not each.read_out for each in changes):
+        lead += f" Accepted with no record that they were read out: {unread:,} of {len(changes):,}."
+    by_person = Table(("Name", *_COUNTS), people, "By representative", has_total=True)
+    return Exhibit("", [lead, by_person, Table(("Day", *_COUNTS), days, "By day")])
+
+
+def find_deletions(desk: Desk) -> list[Deleted]:
+    """Every deleted quote, the newest first."""
+    read = partial(deleted_quotes, desk.quotes, desk.share)
+    found = within(_SECONDS, desk.share, read) if desk.share else read()
+    undated = datetime.min.replace(tzinfo=UTC)
+    found.sort(key=lambda d: d.note.at if d.note else d.no_later_than or undated, reverse=True)
+    return found
+
+
+def deletions_page(deletions: Sequence[Deleted], most: int | None = None) -> Exhibit:
+    if not deletions:
+        return Exhibit("", ["No quote has been deleted."])
+    listed = deletions[:most]
+    parts: list[Part] = [
+        Table(("Quote", "Deleted", "By", "Reason"), [_deletion_row(each) for each in listed])
+    ]
+    if len(listed) < len(deletions):
+        parts.append(
+            f"These are the newest {most:,} of {len(deletions):,}. "
+            "The command ratedesk quotes deleted lists them all."
+        )
+    if any(each.note is None for each in listed):
+        parts.append(
+            "Who deleted a quote is not known if an earlier release did it, or if the desk's "
+            "note of it has not reached the share whole."
+        )
+    return Exhibit("", parts)
+
+
+def _deletion_row(deleted: Deleted) -> list[Cell]:
+    if note := deleted.note:
+        reason = EVERY_REASON.get(note.reason, note.reason) or "None given"
+        return [deleted.number, _moment(note.at), note.by, reason]
+    when = f"Before {_moment(deleted.no_later_than)}" if deleted.no_later_than else NOT_KNOWN
+    return [deleted.number, when, NOT_KNOWN, NOT_KNOWN]
