@@ -48,6 +48,7 @@ def publish(folder: Path | None) -> None:
     if (folder := folder or desk.share) is None:
         raise InputError("This desk follows no share. Name the shared folder to publish to.")
     publication = desk.shelf.publish(folder, desk.user)
+    upkeep.report(desk)
     click.echo(f"Published catalog {publication.number} to {folder}")
     for change in desk.renew_catalog():
         click.echo(f"  - {change}")

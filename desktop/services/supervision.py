@@ -103,9 +103,10 @@ def counts_page(quotes: Sequence[Listed]) -> Exhibit:
     people.append(row("All", quotes))
     days = [row(us_date(date.fromisoformat(day)), group) for day, group in by_day(quotes).items()]
     changes = [each for each in quotes if each.standing == "Accepted"]
-    lead = 'Each quote is counted by its newest outcome. "Read out" is of the conditions.'
+    lead = 'Each quote is counted by its newest outcome. "Read out" counts those whose '
+    lead += "conditions were read out."
     if unread := sum(not each.read_out for each in changes):
-        lead += f" Accepted with no record that they were read out: {unread:,} of {len(changes):,}."
+        lead += f" Accepted with no record of that: {unread:,} of {len(changes):,}."
     by_person = Table(("Name", *_COUNTS), people, "By representative", has_total=True)
     return Exhibit("", [lead, by_person, Table(("Day", *_COUNTS), days, "By day")])
 

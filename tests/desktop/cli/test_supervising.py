@@ -21,6 +21,10 @@ def test_a_desk_is_on_old_prices_until_its_next_command(terminal, share):
     away.run("compare", CASES / "diner.json")
     analyst.set("0.41", "--draft")
     analyst.run("catalog", "publish", share)
+    assert sorted(json.loads(path.read_bytes())["catalog"] for path in share.rglob("*.desk")) == [
+        0,
+        1,
+    ]
     assert standing(analyst) == [("Sample B", 0, "old"), ("Sample A", 1, "current")]
     assert "OLD PRICES  Sample B" in analyst.run("desks")
     away.run("compare", CASES / "diner.json")
@@ -64,7 +68,7 @@ def test_quotes_are_counted_by_their_newest_outcome(terminal, share):
         "Sample B": {"quotes": 1, "none": 1},
     }
     assert counts["by_day"] == {date.today().isoformat(): counts["all"]}
-    assert "out: 1 of 1." in " ".join(second.run("quotes", "list", "--counts").split())
+    assert "that: 1 of 1." in " ".join(second.run("quotes", "list", "--counts").split())
     assert second.run("quotes", "list", one).split()[-2:] == ["Declined", "Yes"]
 
 
