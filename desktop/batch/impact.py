@@ -28,9 +28,8 @@ from rates_db.base.money import ZERO, plain, total
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
-from rates_db.pricing.rates.current import as_supplied, known_rate
-from rates_db.pricing.rates.result import RateResult
-from rates_db.pricing.site import Site, site_of
+from rates_db.pricing.rates.current import known_rate
+from rates_db.pricing.site import site_of
 
 _RISES = (1, 2, 5, 10, 20)
 """The percents at which the chart's bars end."""
@@ -58,7 +57,7 @@ class Impact(Task, frozen=True, dict=True):
     def row(self, case: Case, notes: Sequence[str], desk: Desk, folder: Path) -> Cells:
         site = site_of(case, desk.catalog)
         code = known_rate(case, site.book)
-        present, proposed = _price(site, code), _price(site_of(case, self._catalog), code)
+        present, proposed = site.price(code), site_of(case, self._catalog).price(code)
         if present.total is None or proposed.total is None:
             unpriced = present if present.total is None else proposed
             why = wording().sentences(finding.reason for finding in unpriced.findings)
@@ -77,12 +76,6 @@ class Impact(Task, frozen=True, dict=True):
 
     def summary(self, catalog: Catalog, priced_on: date) -> Summary:
         return _Revenue(catalog, priced_on)
-
-
-def _price(site: Site, code: str) -> RateResult:
-    """An account's own rate, with the gas that it buys."""
-    catalog, supply = site.book.catalog, site.premise.case.terms.supply
-    return site.price_tariff(lambda day: as_supplied(catalog, code, day, supply))
 
 
 class _Revenue(Summary):

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from rates_db.base.dates import DAY, add_months, us_date
 from rates_db.base.errors import InputError, Problem, refuse, unknown
 from rates_db.base.messages import Message, distinct, message
-from rates_db.base.money import exactly, total
+from rates_db.base.money import ZERO, exactly, total
 from rates_db.base.records import read_month
 from rates_db.model.bills import BILLS_A_YEAR, Bill
 from rates_db.model.case import Case
@@ -295,7 +295,7 @@ def _nearer(alone: BillCheck, with_gas: BillCheck) -> BillCheck:
 def _without_price(check: BillCheck) -> BillCheck:
     """The check, with a doubt on bills that seem to carry a supplier's gas, if half or more do."""
     used = [bill for bill in check.bills if bill.billed is not None and bill.priced.therms]
-    over = [b for b in used if (b.difference or 0) >= b.priced.therms * _LEAST_GAS_PRICE]
+    over = [b for b in used if (b.difference or ZERO) >= b.priced.therms * _LEAST_GAS_PRICE]
     if 2 * len(over) < len(used):
         return check
     return _doubting(check, over, message("warning.supplier_price_unknown"))

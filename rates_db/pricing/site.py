@@ -13,11 +13,13 @@ from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.derived_rates import without_one_time
 from rates_db.model.tariff import ONE_TIME, Tariff
+from rates_db.model.terms import Supply
 from rates_db.pricing.case_checks import contract_faults, naming_faults
 from rates_db.pricing.charges.prices import PriceBook, price_book
 from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.pricing.estimate.year import estimate_year, with_estimate
 from rates_db.pricing.premise import Premise, premise_of
+from rates_db.pricing.rates.current import as_supplied
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.rates.result import RateResult
 from rates_db.pricing.rates.upcoming import with_upcoming
@@ -32,12 +34,13 @@ class Site(Struct, frozen=True):
     """Whether each rate is also priced after its next known change."""
 
     def price(self, code: str) -> RateResult:
-        """A rate or a base rate, as the catalog has it. One who is on it does not pay to join."""
+        """A rate or a base rate, with the gas that is bought. One on it does not pay to join."""
         case, catalog = self.premise.case, self.book.catalog
+        supply = case.terms.supply
         if code != case.customer.current_rate:
-            return self.price_tariff(lambda day: catalog.as_billed(code, day))
+            return self.price_tariff(lambda day: as_supplied(catalog, code, day, supply))
         not_due = ("once",) if case.terms.switches else ONE_TIME
-        return self.price_tariff(lambda day: _already_on(catalog, code, day, not_due))
+        return self.price_tariff(lambda day: _already_on(catalog, code, day, supply, not_due))
 
     def price_tariff(self, tariff_on: Callable[[date], Tariff]) -> RateResult:
         """A tariff, given as its version for any day."""
@@ -59,9 +62,11 @@ class Site(Struct, frozen=True):
 
 
 @lru_cache(maxsize=64)
-def _already_on(catalog: Catalog, code: str, day: date, not_due: tuple[str, ...]) -> Tariff:
+def _already_on(
+    catalog: Catalog, code: str, day: date, supply: Supply, not_due: tuple[str, ...]
+) -> Tariff:
     """A customer's own rate. It is kept, so that what pricing makes from it can be used again."""
-    return without_one_time(catalog.as_billed(code, day), not_due)
+    return without_one_time(as_supplied(catalog, code, day, supply), not_due)
 
 
 class Sheets(Mapping[str, RateResult]):

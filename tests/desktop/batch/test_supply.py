@@ -158,3 +158,9 @@ def test_an_impact_study_does_not_raise_a_suppliers_gas(results, tmp_path):
     rows = results(EXTRACT, "--proposed", tmp_path / "new.toml", command="impact")
     rise = sum(bill(ccf, "0.62") - bill(ccf, "0.52") for ccf in USE)
     assert (rows["company"]["change"], rows["carried"]["change"]) == (str(rise), "0.00")
+
+
+def test_a_batch_prices_a_rates_column_with_the_suppliers_gas(results):
+    rows = results(EXTRACT, command="batch")
+    assert rows["carried"]["G1_total"] == rows["carried"]["now_total"]
+    assert Decimal(rows["carried"]["G1_total"]) > Decimal(rows["company"]["G1_total"]) + 45
