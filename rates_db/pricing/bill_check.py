@@ -295,10 +295,15 @@ def _nearer(alone: BillCheck, with_gas: BillCheck) -> BillCheck:
 def _without_price(check: BillCheck) -> BillCheck:
     """The check, with a doubt on bills that seem to carry a supplier's gas, if half or more do."""
     used = [bill for bill in check.bills if bill.billed is not None and bill.priced.therms]
-    over = [b for b in used if (b.difference or ZERO) >= b.priced.therms * _LEAST_GAS_PRICE]
+    over = [bill for bill in used if _has_room_for_gas(bill)]
     if 2 * len(over) < len(used):
         return check
     return _doubting(check, over, message("warning.supplier_price_unknown"))
+
+
+def _has_room_for_gas(bill: CheckedBill) -> bool:
+    excess = bill.difference or ZERO
+    return excess >= bill.priced.therms * _LEAST_GAS_PRICE
 
 
 def _within_term(check: BillCheck, term_start: str | None) -> BillCheck:
