@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
+from decimal import Decimal
 
 from msgspec.structs import replace
 
 from desktop.exhibits.checklist import standing_table
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, money
-from desktop.exhibits.samples import CUSTOMERS, sample_path, samples_for
+from desktop.exhibits.samples import CUSTOMERS, sample_path, sampled_utilities, samples_for
 from desktop.exhibits.tariff import (
     charge_rows,
     factor_standing,
@@ -15,19 +16,26 @@ from desktop.exhibits.tariff import (
     mechanisms,
     test_in_words,
 )
+from desktop.text.inputs import BILLING_UNITS
 from desktop.text.wording import wording
 from rates_db.advice.comparison import compare
+from rates_db.analysis.proposal import steady_year, usage_levels
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
+from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case_file import load_case
 from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Tariff
+from rates_db.model.units import to_therms
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.storage.catalog.changes import describe, doubts
 from rates_db.storage.catalog.log import LogEntry
 
 _MOST_ABOVE = 6
 """A longer list of changes goes under their effect, so that the effect stays in view."""
+_USUAL_LEVEL = 5
+_Totals = tuple[str, str, Decimal | None, Decimal | None]
+"""A customer, a rate, and a year's total before a change and after it."""
 
 
 def rate_sheet(catalog: Catalog, tariff: Tariff, day: date, log: Sequence[LogEntry]) -> Exhibit:
@@ -93,6 +101,41 @@ def change_log(log: Sequence[LogEntry]) -> Exhibit:
     return Exhibit("Every change, newest first", [_log_table(log)])
 
 
+def _sample_totals(before: Catalog, after: Catalog, day: date) -> Iterator[_Totals]:
+    """Each sample caller's totals, on the rates of the utilities that have samples."""
+    sampled = sampled_utilities()
+    for name, caller in samples_for(after).items():
+        if name not in CUSTOMERS:
+            continue
+        case = replace(load_case(sample_path(name)), priced_on=day)
+        try:
+            old, new = (
+                [rate for rate in compare(case, each).columns.values() if rate.id is None]
+                for each in (before, after)
+            )
+        except InputError:
+            continue  # The change withdraws a rate or a utility that this sample names.
+        was = {rate.title: rate.total for rate in old}
+        for rate in new:
+            if rate.tariff.utility in sampled:
+                yield caller, rate.title, was.get(rate.title), rate.total
+
+
+def _steady_totals(before: Catalog, after: Catalog, day: date) -> Iterator[_Totals]:
+    """A steady customer's totals on each rate of a utility that has no samples."""
+    for rate in after.rates(day):
+        if rate.utility in sampled_utilities():
+            continue
+        unit = after.utilities[rate.utility or ""].bills_in
+        used = usage_levels(rate)[_USUAL_LEVEL] / (10 if unit in ("mcf", "dth") else 1)
+        therms = to_therms(used, unit, USUAL_BTU_FACTOR)
+        was = None
+        if rate.code in before.versions:
+            was = steady_year(before, rate.code, day, therms).total
+        total = steady_year(after, rate.code, day, therms).total
+        yield f"{used:,} {dict(BILLING_UNITS)[unit]} each month", rate.title, was, total
+
+
 def review(
     before: Catalog,
     after: Catalog,
@@ -100,23 +143,13 @@ def review(
     undoes: Sequence[str] = (),
     doubted: Sequence[str] | None = None,
 ) -> Exhibit:
-    """What a change is, and what it does to the sample callers' totals on a day."""
-    rows: list[list[Cell]] = []
-    for name, caller in samples_for(after).items():
-        if name not in CUSTOMERS:
-            continue
-        case = replace(load_case(sample_path(name)), priced_on=day)
-        try:
-            old, new = (
-                {r.title: r.total for r in compare(case, each).columns.values() if r.id is None}
-                for each in (before, after)
-            )
-        except InputError:
-            continue  # The change withdraws a rate or a utility that this sample names.
-        for title, total in new.items():
-            if (was := old.get(title)) != total:
-                change = was and total and total - was
-                rows.append([caller, title, *map(money, (was, total, change))])
+    """What a change is, and what it does to some customers' totals on a day."""
+    totals = [*_sample_totals(before, after, day), *_steady_totals(before, after, day)]
+    rows: list[list[Cell]] = [
+        [caller, title, *map(money, (was, total, was and total and total - was))]
+        for caller, title, was, total in totals
+        if was != total
+    ]
     effect = Table(
         ["Sample caller", "Rate", "Before", "After", "Change"],
         rows,

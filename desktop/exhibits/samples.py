@@ -44,6 +44,11 @@ def _utility_of(name: str) -> str:
     return str(customer.get("utility", ANY_UTILITY))
 
 
+def sampled_utilities() -> set[str]:
+    """The codes of the utilities that have a sample caller."""
+    return {_utility_of(name) for name in SAMPLES}
+
+
 def samples_for(catalog: Catalog) -> dict[str, str]:
     """The samples that a catalog can price, with our utility's first."""
     known = [name for name in SAMPLES if _utility_of(name) in (ANY_UTILITY, *catalog.utilities)]

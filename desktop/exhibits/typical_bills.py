@@ -7,6 +7,7 @@ from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, count, m
 from desktop.text import phrases
 from desktop.text.wording import wording
 from rates_db.analysis.proposal import Proposal, TypicalBills, typical_bills
+from rates_db.pricing.bill_check import BillCheck
 from rates_db.pricing.rates.result import RateResult
 
 _JANUARY, _JULY = 0, 6
@@ -75,3 +76,29 @@ def one_bill(rate: RateResult, month: int) -> Exhibit:
     ]
     rows.append(["Total", "", money(bill.total)])
     return Exhibit("", [Table(["Charge", "Price", "Amount"], rows, has_total=True), *_notes(rate)])
+
+
+def beside_real_bill(check: BillCheck) -> Exhibit:
+    """Our lines for one real bill, and how far their total is from the bill's."""
+    say, bill = wording(), check.bills[0]
+    rows: list[list[Cell]] = [
+        [
+            say(line.item.label),
+            phrases.quantity(say, line.item, line.quantity),
+            phrases.unit_price(line.item),
+            money(line.amount),
+        ]
+        for line in bill.priced.lines
+    ]
+    rows.append(["Our total", "", "", money(bill.priced.total)])
+    verdict, advice = "It matches to the cent.", ""
+    if bill.difference:
+        way = "more" if bill.difference > 0 else "less"
+        verdict = f"It does not match: the bill is ${abs(bill.difference):,.2f} {way} than ours."
+        advice = (
+            "Compare each line with the bill. For a wrong price, go back. For a line that is "
+            "missing here, choose Blocks and riders."
+        )
+    lines = Table(["Charge", "On", "Price", "Amount"], rows, has_total=True)
+    omitted = Bullets("Not included", [say(each.label) for each in check.omissions])
+    return Exhibit(verdict, [lines, advice, omitted])

@@ -115,10 +115,13 @@ def touched_quotes(desk: Desk, catalog: Catalog, progress: Progress = no_progres
         for q in touched
     ]
     table = Table(["Number", "Name", "Account", "Phone", "Valid until", "Made by"], rows)
+    where = "made at this desk" if desk.share is None else "that this desk knows of"
     return Exhibit(
         "Valid quotes that a correction touches",
         [
-            table if rows else "There are none.",
-            f"{unread:,} quotes on the share could not be read." if unread else "",
+            "After you correct a price, this lists the quotes that gave a wrong total, so that "
+            f"you can call their customers. Valid quotes {where}: {len(valid):,}.",
+            table if rows else "There are none to call.",
+            f"Quotes that could not be checked: {unread:,}." if unread else "",
         ],
     )

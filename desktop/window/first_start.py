@@ -23,8 +23,14 @@ def asks_name(desk: Desk) -> bool:
     return not (desk.settings.representative or "representative" in desk.policy.locked)
 
 
+def may_start(desk: Desk) -> bool:
+    """Whether a utility can be set up here at once. On a share, that is done in a draft."""
+    return desk.share is None and desk.policy.analyst_tools and desk.policy.catalog_editing
+
+
 class FirstStart(QFrame):
     saved = Signal()
+    start_wanted = Signal()
 
     def __init__(self, call: Call) -> None:
         super().__init__()
@@ -47,7 +53,13 @@ class FirstStart(QFrame):
         self.done = basics.button("Save", self.save)
         row.addWidget(self.done)
         row.addStretch()
-        self.setLayout(row)
+        lines = basics.column(row, spacing=0)
+        self.start = basics.button("Start with my utility…", self.start_wanted.emit, "link")
+        if asks_utility(desk) and may_start(desk):
+            other = basics.row(basics.label("Not in the list?"), self.start, None)
+            other.setContentsMargins(6, 0, 6, 4)
+            lines.addLayout(other)
+        self.setLayout(lines)
 
     def save(self) -> None:
         desk = self.call.desk

@@ -33,7 +33,7 @@ from desktop.window.call.quoting import Quoting
 from desktop.window.call.state import Call
 from desktop.window.call_backs import CallBacks
 from desktop.window.finding import Finding
-from desktop.window.first_start import FirstStart, asks_name, asks_utility
+from desktop.window.first_start import FirstStart, asks_name, asks_utility, may_start
 from desktop.window.holding import Holding, caller_name
 from desktop.window.importing import Importing
 from desktop.window.inbox import Inbox
@@ -119,6 +119,7 @@ class MainWindow(QMainWindow):
         self.quoting.delivered.connect(self.chores.run)
         self.dialogs.settings_changed.connect(self.restyle)
         self.dialogs.catalog_closed.connect(self.renew_between_calls)
+        self.dialogs.utility_started.connect(self._begin_with_utility)
         self.alerts.restored.connect(self.chores.run)
         self.chores.reported.connect(self.renew_between_calls)
         self.chores.reported.connect(self.inbox.listen)
@@ -187,6 +188,8 @@ class MainWindow(QMainWindow):
         menu.addSeparator()
         if self.desk.policy.analyst_tools:
             tools = menu.addMenu("Analyst's tools")
+            if may_start(self.desk):
+                tools.addAction(add("Start with my utility…", dialogs.start_utility))
             tools.addAction(add("Tariff catalog…", dialogs.catalog))
             tools.addAction(add("Many accounts at once…", partial(dialogs.batch, "compare")))
             tools.addAction(add("Present against proposed…", partial(dialogs.batch, "typical")))
@@ -302,6 +305,15 @@ class MainWindow(QMainWindow):
             self._memory.note_greeting()
             self.parts.banners.addWidget(line := FirstStart(self.call))
             line.saved.connect(self.caller.account.control.setFocus)
+            line.start_wanted.connect(self.dialogs.start_utility)
+            self.dialogs.utility_started.connect(line.hide)
+
+    def _begin_with_utility(self) -> None:
+        """Start a call on the utility that was just set up. Its entries are no news to its maker."""
+        with prompts.telling(self, "The catalog was not renewed"):
+            self.desk.renew_catalog()
+            self.new_call()
+            self.tell(f"Ready to quote for {self.desk.settings.company}.")
 
     def renew_between_calls(self) -> None:
         if self.call.draft.is_blank:

@@ -15,6 +15,7 @@ from desktop.window.widgets import prompts
 class Opener(QObject):
     settings_changed = Signal()
     catalog_closed = Signal()
+    utility_started = Signal()
 
     def __init__(
         self, window: QWidget, quoting: Quoting, outcomes: Outcomes, chores: Chores
@@ -55,6 +56,14 @@ class Opener(QObject):
             dialog.finished.connect(self.catalog_closed)
             dialog.publisher.published.connect(self.chores.run)
             dialog.rate_case_wanted.connect(partial(self.batch, "typical", dialog))
+            dialog.open()
+
+    def start_utility(self) -> None:
+        from desktop.window.catalog.start_dialog import StartDialog
+
+        with prompts.telling(self.window, "The catalog cannot be opened"):
+            dialog = StartDialog(self.window, self.desk, self.desk.shelf.in_use())
+            dialog.accepted.connect(self.utility_started)
             dialog.open()
 
     def batch(self, work: Literal["compare", "typical"], over: QWidget | None = None) -> None:

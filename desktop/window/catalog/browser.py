@@ -86,8 +86,12 @@ class CatalogBrowser(prompts.Dialog):
         }
         buttons = {text: basics.button(text, act) for text, act in acts.items()}
         self.edits = {text.replace("&", "").rstrip("…"): each for text, each in buttons.items()}
+        if self.desk.share is None:
+            self.edits["Publish"].setText("&Publish to other desks…")
+            self.edits["Publish"].setAccessibleName("Publish to other desks")
         self._need_a_tariff = [buttons[text] for text in of_a_tariff]
         self.edits["Add"].setMenu(menu := QMenu(self))
+        menu.addAction("My utility and its first rate…", changes.start)
         menu.addAction("A rate…", changes.new_rate)
         menu.addAction("A tax…", changes.new_tax)
         for kind in get_args(EntryKind):

@@ -19,6 +19,12 @@ _PAUSE_MILLISECONDS = 300
 _SIDE_WIDTH = 456
 
 
+def confirms_discard(form: QWidget) -> bool:
+    """Whether the user, once asked, gives up what was typed in a form."""
+    text = "Discard what you have entered? It has not been saved."
+    return prompts.ask(form, "Discard", text, "Discard", "Keep editing") == "Discard"
+
+
 class ChangeDialog(prompts.Dialog):
     """A form for one change to the catalog. Its `make` gives the change, or raises InputError."""
 
@@ -108,7 +114,5 @@ class ChangeDialog(prompts.Dialog):
             self.accept()
 
     def reject(self) -> None:
-        text = "Discard what you have entered? It has not been saved."
-        answers = ("Discard", "Keep editing")
-        if not self.is_edited or prompts.ask(self, "Discard", text, *answers) == answers[0]:
+        if not self.is_edited or confirms_discard(self):
             super().reject()

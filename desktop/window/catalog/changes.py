@@ -17,6 +17,7 @@ from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.entry_forms import EntryForm, EntryKind
 from desktop.window.catalog.price_grid import PriceGrid
 from desktop.window.catalog.spanish_form import spanish_form
+from desktop.window.catalog.start_dialog import StartDialog
 from desktop.window.catalog.tariff_draft import TariffDraft
 from desktop.window.catalog.tariff_editor import TariffEditor
 from desktop.window.widgets import prompts
@@ -56,6 +57,12 @@ class Changes(QObject):
         with prompts.telling(self._window, title):
             dialog = ChangeDialog(self._window, title, self._showing().store, self._desk.user, size)
             fill(dialog)
+            dialog.accepted.connect(self.saved)
+            dialog.open()
+
+    def start(self) -> None:
+        with prompts.telling(self._window, "The catalog cannot be opened"):
+            dialog = StartDialog(self._window, self._desk, self._showing().store)
             dialog.accepted.connect(self.saved)
             dialog.open()
 

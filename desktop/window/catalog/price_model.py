@@ -32,9 +32,12 @@ def _as_typed(value: Decimal, factor: Factor) -> str:
 
 
 def _ours_first(catalog: Catalog) -> list[Factor]:
-    """The usual gas price, and then the factors in the order that the rates use them."""
-    used = (name for tariff in catalog.newest() for name in tariff.factors())
-    names = dict.fromkeys((*catalog.gas_factors[:1], *used, *catalog.factors))
+    """The gas price of the first rate that has one, and then the factors as the rates use them."""
+    used = [name for tariff in catalog.newest() for name in tariff.factors()]
+    gas = [catalog.factors[name] for name in used if name in catalog.gas_factors]
+    # A price that has no values of its own is entered in the one that it follows.
+    first = [each.name if each.values else each.follows or each.name for each in gas[:1]]
+    names = dict.fromkeys((*first, *used, *catalog.factors))
     return [catalog.factors[name] for name in names]
 
 

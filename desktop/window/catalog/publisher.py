@@ -17,6 +17,10 @@ from rates_db.storage.catalog.publishing import Overtaken
 
 _MOST_CHANGES = 15
 _NOT_PUBLISHED = "Nothing was published"
+_ALONE = (
+    "This desk uses your changes already, so it needs nothing published. Publish only to copy its "
+    "catalog to a shared folder, for other desks that follow that folder."
+)
 _SIDES: dict[str, Side] = {"Keep mine": "mine", "Keep the published one": "theirs"}
 
 
@@ -39,11 +43,15 @@ class Publisher(QObject):
 
     def publish(self, catalog: Catalog) -> None:
         desk = self.desk
-        folder = desk.share or prompts.folder_to_use(self.window, "Publish to the shared folder")
         # Against what the draft was begun on, so that only this analyst's changes are listed.
         changes = _listed(Catalog(desk.shelf.editable(draft=True).received()), catalog)
         text = "\n".join(("Every desk will use this catalog from its next call.", *changes))
-        if folder and prompts.ask(self.window, "Publish", text, "Publish", "Cancel") == "Publish":
+        if desk.share is None:
+            text = _ALONE
+        if prompts.ask(self.window, "Publish", text, "Publish", "Cancel") != "Publish":
+            return
+        folder = desk.share or prompts.folder_to_use(self.window, "Publish to the shared folder")
+        if folder:
             run_job(
                 self.window,
                 partial(desk.shelf.publish, folder, desk.user),

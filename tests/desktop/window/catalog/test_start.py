@@ -1,0 +1,162 @@
+"""Start with my utility, as a new analyst goes through it. Maple Gas and its prices are made up."""
+
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from desktop.exhibits.samples import samples_for
+from desktop.services.desk import Desk
+from desktop.window.catalog.price_grid import PriceGrid
+from desktop.window.first_start import FirstStart
+from desktop.window.widgets import prompts
+from rates_db.base.dates import add_months, us_date
+from tests.desktop.window.catalog.analyst import add_part, catalog_of, fill
+from tests.desktop.window.keys import come_back, dialog, press, type_text
+
+THIS_MONTH = date.today().replace(day=1)
+READS = [us_date(add_months(THIS_MONTH, -back)) for back in (3, 2)]
+UTILITY = ["Maple Gas", "C", "Ohio"]
+RATE = ["Residential Service", "RS", None, "1/1/2024", "12.50", "0.3125", "0.55", "6.5"]
+# By hand: 12.50 + 25.94 + 45.65 = 84.09, and 6.5% of that is 5.47.
+BILL = [*READS, "83", "89.56"]
+
+
+class Hands:
+    """Keys and clicks, counted: a field filled, a choice and a click are one action each."""
+
+    def __init__(self):
+        self.actions = 0
+
+    def click(self, button):
+        self.actions += 1
+        QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+
+    def key(self, key):
+        self.actions += 1
+        press(key)
+
+    def fill(self, *texts):
+        """Type in each field in turn. None leaves one as it is."""
+        for text in texts:
+            if text:
+                self.actions += 1
+                type_text(text)
+            press("Tab")
+
+    def steps(self, *pages):
+        for texts in pages:
+            self.fill(*texts)
+            self.key("Return")
+
+
+def begin(window):
+    window.commands["Start with my utility"].trigger()
+    return dialog()
+
+
+def said(form):
+    return form.view.accessibleDescription() + form.view.toPlainText()
+
+
+def test_an_empty_desk_saves_a_confirmed_quote_in_forty_actions(window, save_to, messages):
+    hands, pdf = Hands(), save_to("first.pdf")
+    window.greet()
+    hands.click(window.findChild(FirstStart).start)
+    form = dialog()
+    hands.steps(UTILITY, [*RATE, " "])
+    hands.fill(*BILL)
+    assert "It matches to the cent." in said(form)
+    hands.key("Return")
+    hands.steps(["A Sample Analyst"])
+    come_back(window)
+    hands.fill(None, "A Sample Customer")
+    hands.key("Ctrl+G")
+    for used in (150, 130, 100, 60, 30, 20, 15, 15, 20, 50, 90, 140):
+        hands.actions += 1
+        type_text(used)
+        press("Return")
+    hands.key("Ctrl+S")
+    assert (pdf.exists(), messages.shown) == (True, [])
+    assert hands.actions <= 40
+    print("ACTIONS", hands.actions)
+    desk = Desk()
+    assert (desk.utility, desk.settings.company) == ("maple_gas", "Maple Gas")
+    assert list(desk.catalog.utilities) == ["maple_gas"]
+    assert desk.catalog.without_spanish() == ["Residential Service"]
+    (rate,) = window.call.comparison.rates
+    assert rate.unconfirmed is None
+    assert rate.tariff.budget_plan
+    for name in samples_for(desk.catalog):
+        window.importing.open_sample(name)
+        assert window.call.comparison is not None
+
+    come_back(window)
+    catalog_of(window).edits["Prices"].click()
+    prices = dialog()
+    grid = prices.findChild(PriceGrid)
+    assert grid.prices.factors[grid.currentIndex().row()].name == "maple_gas.gas"
+    grid.prices.setData(grid.currentIndex(), "0.65")
+    prices.review()
+    assert "100 CCF each month" in said(prices)
+    assert "$10.65" in said(prices)  # One month's 100 CCF, at 10¢ more with tax.
+    prices.is_edited = False
+
+
+def test_a_missing_rider_is_found_and_added_and_canceling_saves_nothing(window, messages):
+    hands, before = Hands(), window.desk.catalog.version
+    form = begin(window)
+    hands.steps(UTILITY, RATE)
+    hands.fill(*READS, "83", "91.69")  # With a $2 rider, and 5.60 of tax.
+    assert "the bill is $2.13 more" in said(form)
+    assert not form.draft.finished("me", True).sign_offs
+    form.full_form.click()
+    editor = dialog()
+    fill(add_part(editor, "A customer charge"), label="Pipe rider", price="2")
+    editor.save()
+    assert "It matches to the cent." in said(form)
+    assert form.draft.finished("me", True).sign_offs
+    messages.answers = ["Discard"]
+    form.reject()
+    assert (Desk().catalog.version, Desk().settings.company) == (before, "")
+
+
+def test_another_state_needs_its_tax_typed_and_an_error_loses_nothing(window):
+    form = begin(window)
+    Hands().steps(UTILITY, RATE[:-1])
+    assert (form.step, form.forms["rate"]["gas"]) == ("rate", Decimal("0.55"))
+    assert "None is on file for Ohio" in form.fault.text()
+    form.is_edited = False
+
+
+@pytest.mark.parametrize(
+    ("unit", "state", "prices", "bill"),
+    [
+        ("t", "Indiana", ["0.30", "0.50"], ["100", "96.30"]),  # 7% on 90.00, from the catalog.
+        ("M", "Texas", ["3.10", "5", "0"], ["8.3", "85.53", "6"]),  # An older gas price.
+        ("D", "Utah", ["3", "5", "5"], ["10", "94.50"]),
+    ],
+)
+def test_each_unit_matches_a_bill_worked_by_hand(window, unit, state, prices, bill):
+    form = begin(window)
+    Hands().steps(["Maple Gas", unit, state], [*RATE[:4], "10", *prices], [*READS, *bill])
+    assert form.step == "finish"
+    assert form.draft.is_matched()
+    form.is_edited = False
+
+
+def test_degree_days_are_imported_on_the_way_and_saved_at_the_end(window, tmp_path, monkeypatch):
+    path = tmp_path / "climdiv-hddcst"
+    path.write_text("".join(f"033025{year}{'   500.' * 12}\n" for year in range(1991, 2025)))
+    monkeypatch.setattr(prompts, "file_to_open", lambda *_: path)
+    hands, form = Hands(), begin(window)
+    hands.fill(*UTILITY)
+    assert "No degree days are on file for Ohio" in said(form)
+    form.weather.click()
+    assert "ohio" not in Desk().catalog.places
+    hands.steps([], RATE, [], [])
+    catalog = Desk().catalog
+    assert catalog.contents.degree_days["ohio"][date(2024, 1, 1)] == 500
+    assert not catalog.contents.sign_offs
