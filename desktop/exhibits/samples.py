@@ -5,7 +5,7 @@ from functools import cache
 from pathlib import Path
 
 import resources
-from rates_db.model.case import ANY_UTILITY
+from rates_db.model.case import ANY_UTILITY, OTHER_RATE
 from rates_db.model.catalog import Catalog
 
 CUSTOMERS = {
@@ -39,9 +39,18 @@ def sample_path(name: str) -> Path:
 
 
 @cache
+def _customer(name: str) -> dict[str, str]:
+    return dict(json.loads(sample_path(name).read_bytes())["customer"])
+
+
 def _utility_of(name: str) -> str:
-    customer = json.loads(sample_path(name).read_bytes())["customer"]
-    return str(customer.get("utility", ANY_UTILITY))
+    return _customer(name).get("utility", ANY_UTILITY)
+
+
+def _is_priced_by(catalog: Catalog, name: str) -> bool:
+    """Whether a sample's utility and its rate are both in service."""
+    has_rate = _customer(name).get("current_rate") in (None, OTHER_RATE, *catalog.versions)
+    return has_rate and _utility_of(name) in (ANY_UTILITY, *catalog.utilities)
 
 
 def sampled_utilities() -> set[str]:
@@ -51,7 +60,7 @@ def sampled_utilities() -> set[str]:
 
 def samples_for(catalog: Catalog) -> dict[str, str]:
     """The samples that a catalog can price, with our utility's first."""
-    known = [name for name in SAMPLES if _utility_of(name) in (ANY_UTILITY, *catalog.utilities)]
+    known = [name for name in SAMPLES if _is_priced_by(catalog, name)]
     if ours := catalog.ours:
         known.sort(key=lambda name: _utility_of(name) != ours.code)
     return {name: SAMPLES[name] for name in known}

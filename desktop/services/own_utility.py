@@ -1,6 +1,7 @@
 """A new utility and its first rate, made from a few answers and checked against one real bill."""
 
 import re
+from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
@@ -15,16 +16,15 @@ from rates_db.model.bills import LONG_BILL_DAYS, USUAL_BTU_FACTOR, Bill
 from rates_db.model.case import ANY_UTILITY, Case, Customer
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
-from rates_db.model.factors import Factor, FactorUnit, FactorValue
+from rates_db.model.factors import SUPPLIER_PRICE, Factor, FactorUnit, FactorValue
 from rates_db.model.tariff import Charge, EligibilityTest, Price, Tariff
 from rates_db.model.units import to_therms
-from rates_db.model.utility import Utility
+from rates_db.model.utility import BillingUnit, Utility
 from rates_db.pricing.bill_check import BillCheck, check_bills
 
-Unit = Literal["therms", "ccf", "mcf", "dth"]
 UnitPrice = Annotated[Decimal, Within(0, 100)]
 
-_PRICE_UNITS: dict[Unit, FactorUnit] = {
+_PRICE_UNITS: dict[BillingUnit, FactorUnit] = {
     "therms": "$/therm",
     "ccf": "$/ccf",
     "mcf": "$/mcf",
@@ -45,6 +45,7 @@ _SPANISH = {
     "homes": "viviendas",
     "businesses and schools": "negocios y escuelas",
     "Gas": "Gas",
+    "your supplier's contract": "el contrato con su proveedor",
     "Our gas price": "Nuestro precio del gas",
     "Sales tax": "Impuesto sobre ventas",
     "state and local sales tax": "impuesto estatal y local sobre ventas",
@@ -55,7 +56,7 @@ _LONGEST_CODE = 14
 
 class OwnUtility(Record, frozen=True):
     name: str
-    unit: Unit
+    unit: BillingUnit
     state: str
     phone: str = ""
 
@@ -107,11 +108,13 @@ def utility_entry(utility: OwnUtility, catalog: Catalog) -> Utility:
             "catalog, or give another name."
         )
     place = utility.home_state.place
-    return Utility(_code(utility, catalog), utility.name, utility.name, place, bills_in=utility.unit)
+    return Utility(
+        _code(utility, catalog), utility.name, utility.name, place, bills_in=utility.unit
+    )
 
 
 def _gas_factor(
-    name: str, unit: Unit, rate: FirstRate, bill: RealBill | None, today: date
+    name: str, unit: BillingUnit, rate: FirstRate, bill: RealBill | None, today: date
 ) -> Factor:
     """The gas price from this month on and, before that, from the start of the checked bill."""
     since, prices = today.replace(day=1), {}
@@ -121,7 +124,25 @@ def _gas_factor(
         prices[bill.start] = rate.gas if bill.gas is None else bill.gas
     prices[since] = rate.gas
     values = tuple(FactorValue(prices[day], "entered", _GAS_FILING, day) for day in sorted(prices))
-    return Factor(name, "Our gas price", _PRICE_UNITS[unit], _GAS_FILING, is_gas=True, values=values)
+    return Factor(
+        name, "Our gas price", _PRICE_UNITS[unit], _GAS_FILING, is_gas=True, values=values
+    )
+
+
+def _gas_charges(gas: Factor, unit: BillingUnit, catalog: Catalog) -> Iterator[Charge]:
+    """Our gas, and in its place a supplier's for a customer who has one."""
+    ours = Price(factor=gas.name)
+    yield Charge("gas", "Gas", "supply", _CLAUSE, per=unit, price=ours, when="company_gas")
+    yield Charge(
+        "supplier_gas",
+        "Gas, billed by the supplier",
+        "supply",
+        "your supplier's contract",
+        per="therms",
+        price=Price(factor=SUPPLIER_PRICE) if SUPPLIER_PRICE in catalog.factors else None,
+        billed_by_supplier=True,
+        when="supplier_gas",
+    )
 
 
 def _sales_tax(code: str, state: State, share: Decimal) -> Tariff:
@@ -166,7 +187,7 @@ def first_contents(
         charges=(
             Charge("customer", "Customer charge", "delivery", _CLAUSE, "filed", "meter", customer),
             Charge("delivery", "Delivery charge", "delivery", _CLAUSE, "filed", per, delivery),
-            Charge("gas", "Gas", "supply", _CLAUSE, per=per, price=Price(factor=gas.name)),
+            *_gas_charges(gas, per, catalog),
         ),
         tests=(_TESTS[rate.who],) if rate.who in _TESTS else (),
         budget_plan="our budget plan" if rate.has_budget_plan else None,

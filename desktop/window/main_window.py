@@ -184,6 +184,7 @@ class MainWindow(QMainWindow):
         self.analyses.aboutToShow.connect(self._offer_what_applies)
         samples = menu.addMenu("Sample callers")
         samples.aboutToShow.connect(partial(self._fill_samples, samples))
+        menu.aboutToShow.connect(lambda: samples.setEnabled(bool(samples_for(self.desk.catalog))))
         menu.addAction(on_result("Save case…", self.importing.save_case, "Ctrl+Shift+S"))
         menu.addSeparator()
         if self.desk.policy.analyst_tools:

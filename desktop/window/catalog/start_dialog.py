@@ -1,11 +1,8 @@
 """Start with my utility: four steps from an empty desk to a rate that matches a real bill."""
 
-from datetime import date
-
 from msgspec.structs import replace
-from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QWidget
 
-from desktop.exhibits.checklist import standing_table
 from desktop.exhibits.model import Bullets, Exhibit
 from desktop.exhibits.typical_bills import beside_real_bill
 from desktop.services.catalog_change import Change
@@ -26,10 +23,14 @@ from rates_db.base.errors import InputError
 from rates_db.imports.states import state_called
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.contents import laid_over
+from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.rates.freshness import needs_of_rate
 from rates_db.storage.catalog.changes import doubts
 from rates_db.storage.catalog.store import CatalogStore
 
 _TITLE = "Start with my utility"
+_SIDE_BY_SIDE = 780
+"""The least width at which a bill's lines fit beside its form."""
 _STEPS = {
     "utility": "Your utility",
     "rate": "Your first rate",
@@ -45,7 +46,7 @@ _SET_BY_THE_EDITOR = {
 
 class StartDialog(prompts.Dialog):
     def __init__(self, parent: QWidget, desk: Desk, store: CatalogStore) -> None:
-        super().__init__(parent, _TITLE, 920, 470)
+        super().__init__(parent, _TITLE, 920, 600)
         self.desk, self.store, self.draft = desk, store, StartDraft(store.catalog())
         self.step, self.is_edited = "utility", False
         is_first = self.draft.before.ours is None and "utility" not in desk.policy.locked
@@ -56,9 +57,7 @@ class StartDialog(prompts.Dialog):
             "bill": RecordForm({}, start_inputs.BILL),
             "finish": RecordForm(last, start_inputs.finish_inputs(desk)),
         }
-        self.pages = QStackedWidget()
         for form in self.forms.values():
-            self.pages.addWidget(basics.panel(basics.column(form, None)))
             form.changed.connect(self._take)
         self.heading = basics.label(style="heading")
         self.fault = basics.label(style="fault", wrap=True)
@@ -68,8 +67,10 @@ class StartDialog(prompts.Dialog):
         self.back = basics.button("&Back", lambda: self._turn(-1))
         self.next = basics.button("Next", self.go_on, "primary")
         card = basics.panel(basics.column(self.view, margin=2), "card")
-        body = basics.row(basics.column(self.pages, self.fault), card, spacing=10)
-        body.setStretch(0, 1)
+        asked = basics.column(*self.forms.values(), self.fault, None)
+        is_narrow = self.width() < _SIDE_BY_SIDE
+        body = basics.column(asked, card) if is_narrow else basics.row(asked, card, spacing=10)
+        body.setStretch(0, 0 if is_narrow else 1)
         body.setStretch(1, 1)
         cancel = basics.button("Cancel", self.reject)
         foot = basics.row(self.weather, self.full_form, None, self.back, self.next, cancel)
@@ -81,7 +82,8 @@ class StartDialog(prompts.Dialog):
     def _turn(self, by: int) -> None:
         at = list(_STEPS).index(self.step) + by
         self.step = list(_STEPS)[at]
-        self.pages.setCurrentIndex(at)
+        for step, form in self.forms.items():
+            form.setVisible(step == self.step)
         self.heading.setText(f"Step {at + 1} of {len(_STEPS)}: {_STEPS[self.step]}")
         self.back.setEnabled(at > 0)
         self.full_form.setVisible(self.step in ("rate", "bill"))
@@ -125,7 +127,7 @@ class StartDialog(prompts.Dialog):
         )
 
     def _about_utility(self) -> Exhibit:
-        needed = "Have one rate's sheet and one recent bill on that rate to hand."
+        needed = "Have one rate's sheet and one recent bill on that rate at hand."
         return Exhibit("", [f"{needed} Nothing is saved until you finish.", self._about_weather()])
 
     def _about_rate(self) -> Exhibit:
@@ -149,12 +151,14 @@ class StartDialog(prompts.Dialog):
         if check:
             return beside_real_bill(check)
         text = "Type a bill of a customer who buys your gas and pays tax. Our lines will show here."
-        return Exhibit("A match confirms the rate", [text, "With no bill to hand, choose Next."])
+        return Exhibit("A match confirms the rate", [text, "With no bill at hand, choose Next."])
 
     def _about_finish(self) -> Exhibit:
         tariff = self.draft.rate()[0]
         retires = bool(self.forms["finish"]["retire"])
         after = with_laid_over(self.draft.before, self.draft.finished(self.desk.user, retires))
+        needs = needs_of_rate(tariff, PriceBook(after, self.draft.today, {}))
+        lacking = [need.label for need in needs if not need.is_occasional]
         signing = "The bill matched, so finishing signs the rate off in your name."
         if not self.draft.is_matched():
             signing = (
@@ -167,7 +171,7 @@ class StartDialog(prompts.Dialog):
             [
                 signing,
                 Bullets("Check these", doubts(self.draft.before, after)),
-                standing_table(after, date.today(), [tariff.code]),
+                Bullets("Not confirmed until these have a price", lacking),
                 retiring if retires else "",
                 self._about_weather() if self._lacks_weather() else "",
                 "No desk uses this until you publish the draft." if self.desk.share else "",

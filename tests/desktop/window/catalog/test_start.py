@@ -58,7 +58,7 @@ def begin(window):
 
 
 def said(form):
-    return form.view.accessibleDescription() + form.view.toPlainText()
+    return str(form.view.exhibit)
 
 
 def test_an_empty_desk_saves_a_confirmed_quote_in_forty_actions(window, save_to, messages):
@@ -72,7 +72,7 @@ def test_an_empty_desk_saves_a_confirmed_quote_in_forty_actions(window, save_to,
     hands.key("Return")
     hands.steps(["A Sample Analyst"])
     come_back(window)
-    hands.fill(None, "A Sample Customer")
+    hands.fill(None, "A Sample Customer", None, "H", "RS")
     hands.key("Ctrl+G")
     for used in (150, 130, 100, 60, 30, 20, 15, 15, 20, 50, 90, 140):
         hands.actions += 1
@@ -87,11 +87,12 @@ def test_an_empty_desk_saves_a_confirmed_quote_in_forty_actions(window, save_to,
     assert list(desk.catalog.utilities) == ["maple_gas"]
     assert desk.catalog.without_spanish() == ["Residential Service"]
     (rate,) = window.call.comparison.rates
+    assert window.call.comparison.case.customer.current_rate == "RS"
     assert rate.unconfirmed is None
     assert rate.tariff.budget_plan
-    for name in samples_for(desk.catalog):
-        window.importing.open_sample(name)
-        assert window.call.comparison is not None
+    assert "supplier_gas" in rate.turns_on  # So the call asks whose gas it is.
+    assert not samples_for(desk.catalog)
+    assert not window.welcome.sample.isVisibleTo(window.welcome)
 
     come_back(window)
     catalog_of(window).edits["Prices"].click()
@@ -101,7 +102,7 @@ def test_an_empty_desk_saves_a_confirmed_quote_in_forty_actions(window, save_to,
     grid.prices.setData(grid.currentIndex(), "0.65")
     prices.review()
     assert "100 CCF each month" in said(prices)
-    assert "$10.65" in said(prices)  # One month's 100 CCF, at 10¢ more with tax.
+    assert "10.65" in said(prices)  # One month's 100 CCF, at 10¢ more with tax.
     prices.is_edited = False
 
 
@@ -114,7 +115,7 @@ def test_a_missing_rider_is_found_and_added_and_canceling_saves_nothing(window, 
     assert not form.draft.finished("me", True).sign_offs
     form.full_form.click()
     editor = dialog()
-    fill(add_part(editor, "A customer charge"), label="Pipe rider", price="2")
+    fill(add_part(editor, "By the month"), label="Pipe rider", price="2")
     editor.save()
     assert "It matches to the cent." in said(form)
     assert form.draft.finished("me", True).sign_offs
