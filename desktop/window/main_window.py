@@ -310,7 +310,7 @@ class MainWindow(QMainWindow):
             self.dialogs.utility_started.connect(line.hide)
 
     def _begin_with_utility(self) -> None:
-        """Start a call on the utility that was just set up. Its entries are no news to its maker."""
+        """Start a call on the utility that was just set up, with no notice of the change."""
         with prompts.telling(self, "The catalog was not renewed"):
             self.desk.renew_catalog()
             self.new_call()

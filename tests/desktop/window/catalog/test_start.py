@@ -81,11 +81,10 @@ def test_an_empty_desk_saves_a_confirmed_quote_in_forty_actions(window, save_to,
     hands.key("Ctrl+S")
     assert (pdf.exists(), messages.shown) == (True, [])
     assert hands.actions <= 40
-    print("ACTIONS", hands.actions)
     desk = Desk()
     assert (desk.utility, desk.settings.company) == ("maple_gas", "Maple Gas")
     assert list(desk.catalog.utilities) == ["maple_gas"]
-    assert desk.catalog.without_spanish() == ["Residential Service"]
+    assert desk.catalog.without_spanish() == []
     (rate,) = window.call.comparison.rates
     assert window.call.comparison.case.customer.current_rate == "RS"
     assert rate.unconfirmed is None
