@@ -125,12 +125,20 @@ class TariffDraft:
             return tariff_parts.TEST_KINDS[record["test"]], ""
         return "Name, sheet and date" if part == HEADING else record.get("text", "A condition"), ""
 
+    def _own_gas_price(self) -> str | None:
+        """The name of the gas price that its utility's other rates use, if they use one."""
+        rates = (t for t in self.catalog.newest() if t.utility == self.data.get("utility"))
+        names = (name for rate in rates for name in rate.factors())
+        return next((name for name in names if self.catalog.factors[name].is_gas), None)
+
     def add(self, key: str, start: Data, at: int | None = None) -> Part:
         entries, entry = self.data.setdefault(key, []), copy.deepcopy(start)
         if key == "charges":
             stem, taken = entry["id"], {each["id"] for each in entries}
             ids = (stem, *(f"{stem}_{n}" for n in range(2, len(taken) + 2)))
             entry["id"] = next(each for each in ids if each not in taken)
+            if at is None and entry.get("price") == "gas_price":
+                entry["price"] = self._own_gas_price() or "gas_price"
             if isinstance(entry.get("price"), str) and entry["price"] not in self.catalog.factors:
                 del entry["price"]
         at = len(entries) if at is None else at

@@ -10,9 +10,12 @@ from PySide6.QtTest import QTest
 from desktop.exhibits.samples import samples_for
 from desktop.services.desk import Desk
 from desktop.window.catalog.price_grid import PriceGrid
+from desktop.window.catalog.tariff_draft import TariffDraft
 from desktop.window.first_start import FirstStart
 from desktop.window.widgets import prompts
+from rates_db.base import records
 from rates_db.base.dates import add_months, us_date
+from rates_db.model.case import Case
 from tests.desktop.window.catalog.analyst import add_part, catalog_of, fill
 from tests.desktop.window.keys import come_back, dialog, press, type_text
 
@@ -135,6 +138,7 @@ def test_another_state_needs_its_tax_typed_and_an_error_loses_nothing(window):
     ("unit", "state", "prices", "bill"),
     [
         ("t", "Indiana", ["0.30", "0.50"], ["100", "96.30"]),  # 7% on 90.00, from the catalog.
+        ("t", "Illinois", ["0.30", "0.50"], ["100", "92.40"]),  # 2.4¢ a therm is below 5%.
         ("M", "Texas", ["3.10", "5", "0"], ["8.3", "85.53", "6"]),  # An older gas price.
         ("D", "Utah", ["3", "5", "5"], ["10", "94.50"]),
     ],
@@ -160,3 +164,23 @@ def test_degree_days_are_imported_on_the_way_and_saved_at_the_end(window, tmp_pa
     catalog = Desk().catalog
     assert catalog.contents.degree_days["ohio"][date(2024, 1, 1)] == 500
     assert not catalog.contents.sign_offs
+
+
+def test_the_first_rate_takes_a_supplier_an_offer_and_the_budget_plan(window):
+    begin(window)
+    Hands().steps(["Maple Gas", "t", "Ohio"], [*RATE[:4], "10", "0.30", "0.50", "5", " "], [], [])
+    customer = {"utility": "maple_gas", "class": "residential", "current_rate": "RS"}
+    usage = [{"month": f"2025-{month:02}", "therms": 100} for month in range(1, 13)]
+
+    def advice(**more):
+        data = {"customer": customer, "usage": usage, "priced_on": date.today()} | more
+        return window.desk.compare(records.read(Case, data)).advice
+
+    # By hand: twelve bills of $10, $30 of delivery and the gas, with 5% tax.
+    assert advice(reason="offer", offers=[{"price": "0.40"}]).choice.total == 1008
+    assert advice(reason="level_payments").choice.kind == "budget"
+    supplied = advice(terms={"supply": "supplier"}, factors={"supplier_price": "0.60"})
+    assert supplied.advised.total == 1260
+    second = TariffDraft.new_rate(window.desk.catalog)
+    gas = second.add("charges", {"id": "gas", "price": "gas_price"})
+    assert second.record(gas)["price"] == "maple_gas.gas"
