@@ -85,7 +85,7 @@ def beside_real_bill(check: BillCheck) -> Exhibit:
         [
             say(line.item.label),
             phrases.quantity(say, line.item, line.quantity),
-            phrases.unit_price(line.item),
+            phrases.unit_price(say, line.item),
             money(line.amount),
         ]
         for line in bill.priced.lines

@@ -1,5 +1,7 @@
 """Start with my utility: four steps from an empty desk to a rate that matches a real bill."""
 
+from collections.abc import Callable
+
 from msgspec.structs import replace
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -180,7 +182,7 @@ class StartDialog(prompts.Dialog):
 
     def go_on(self) -> None:
         """Go to the next step or save. What is wrong is said under the form, which is kept."""
-        steps = {
+        steps: dict[str, Callable[[], object]] = {
             "utility": self.draft.utility,
             "rate": self.draft.rate,
             "bill": self.draft.check,

@@ -177,7 +177,7 @@ def test_the_first_rate_takes_a_supplier_an_offer_and_the_budget_plan(window):
         return window.desk.compare(records.read(Case, data)).advice
 
     # By hand: twelve bills of $10, $30 of delivery and the gas, with 5% tax.
-    assert advice(reason="offer", offers=[{"price": "0.40"}]).choice.total == 1008
+    assert advice(reason="offer", offers=[{"price": "0.40"}]).choice.rate.total == 1008
     assert advice(reason="level_payments").choice.kind == "budget"
     supplied = advice(terms={"supply": "supplier"}, factors={"supplier_price": "0.60"})
     assert supplied.advised.total == 1260
