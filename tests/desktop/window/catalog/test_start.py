@@ -138,7 +138,7 @@ def test_another_state_needs_its_tax_typed_and_an_error_loses_nothing(window):
     ("unit", "state", "prices", "bill"),
     [
         ("t", "Indiana", ["0.30", "0.50"], ["100", "96.30"]),  # 7% on 90.00, from the catalog.
-        ("t", "Illinois", ["0.30", "0.50"], ["100", "92.40"]),  # 2.4¢ a therm is below 5%.
+        ("t", "Illinois", ["0.30", "0.50"], ["100", "92.49"]),  # 2.4¢ a therm, and 0.1%.
         ("M", "Texas", ["3.10", "5", "0"], ["8.3", "85.53", "6"]),  # An older gas price.
         ("D", "Utah", ["3", "5", "5"], ["10", "94.50"]),
     ],
@@ -180,7 +180,7 @@ def test_the_first_rate_takes_a_supplier_an_offer_and_the_budget_plan(window):
     assert advice(reason="offer", offers=[{"price": "0.40"}]).choice.rate.total == 1008
     assert advice(reason="level_payments").choice.kind == "budget"
     supplied = advice(terms={"supply": "supplier"}, factors={"supplier_price": "0.60"})
-    assert supplied.advised.total == 1260
+    assert (supplied.choice.now.total, supplied.advised.total) == (1260, 1134)
     second = TariffDraft.new_rate(window.desk.catalog)
     gas = second.add("charges", {"id": "gas", "price": "gas_price"})
     assert second.record(gas)["price"] == "maple_gas.gas"
