@@ -282,7 +282,7 @@ def _nearer(alone: BillCheck, with_gas: BillCheck) -> BillCheck:
     """Each bill without the supplier's charges or with them, whichever is nearer its amount."""
     bills = []
     for bare, whole in zip(alone.bills, with_gas.bills, strict=True):
-        if abs(whole.difference or 0) >= abs(bare.difference or 0):
+        if abs(whole.difference or ZERO) >= abs(bare.difference or ZERO):
             bills.append(bare)
         elif whole.difference:
             bills.append(replace(whole, doubt=message("warning.supplier_price_then")))
