@@ -9,7 +9,7 @@ from typing import Literal
 
 from desktop.batch.letters import stage
 from desktop.batch.savings import Savings
-from desktop.batch.task import NUMBER, TEXT, Cells, Columns, Summary, Task, amount
+from desktop.batch.task import NUMBER, TEXT, Cells, Columns, Summary, Task, amount, btu_factor_notes
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.model import MONEY
 from desktop.services.desk import Desk
@@ -119,6 +119,7 @@ def _priced(case: Case, notes: list[str], comparison: Comparison) -> Cells:
     if billed := [bill.billed for bill in case.usage if bill.billed is not None]:
         row["billed"] = amount(total(billed))
         notes += map(wording(), comparison.billed_warnings)
+    notes += btu_factor_notes(case, comparison.own_rates)
     own = filter(None, (now.rate, lead.rate if lead else None))
     if unanswered := distinct(each.name for rate in own for each in rate.unanswered):
         notes.append(f"Charges are left out for want of: {', '.join(unanswered)}.")

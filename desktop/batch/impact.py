@@ -17,6 +17,7 @@ from desktop.batch.task import (
     Summary,
     Task,
     amount,
+    btu_factor_notes,
     percent_of,
 )
 from desktop.exhibits.model import MONEY, Cell, Chart, Part, Series, Table, count
@@ -71,7 +72,7 @@ class Impact(Task, frozen=True, dict=True):
             "percent": percent_of(change, present.total),
             "therms": plain(site.premise.therms),
             "full_year": "yes" if site.premise.is_year else "no",
-            "notes": " ".join(notes),
+            "notes": " ".join((*notes, *btu_factor_notes(case, (present, proposed)))),
         }
 
     def summary(self, catalog: Catalog, priced_on: date) -> Summary:

@@ -1,6 +1,6 @@
 """What a batch does with each account, and how it sums them up."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -9,11 +9,13 @@ from msgspec import Struct
 
 from desktop.exhibits.model import Exhibit, Part
 from desktop.services.desk import Desk
-from desktop.text.wording import counted
+from desktop.text.wording import counted, wording
+from rates_db.base.messages import distinct
 from rates_db.base.money import cents
 from rates_db.batch.supply import Supplied, as_supplied_now
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
+from rates_db.pricing.rates.result import RateResult
 
 Cells = dict[str, str]
 """An account's results, by heading."""
@@ -91,6 +93,14 @@ class Task(Struct, frozen=True):
 
     def summary(self, catalog: Catalog, priced_on: date) -> Summary:
         return Summary(catalog, priced_on)
+
+
+def btu_factor_notes(case: Case, rates: Iterable[RateResult]) -> tuple[str, ...]:
+    """The note that an extract's Btu factor is assumed, if any of some rates rests on it."""
+    if case.assumed_btu_factor is None:
+        return ()
+    assumed = (each for rate in rates for each in rate.assumptions)
+    return distinct(wording()(each.text) for each in assumed if each.kind == "btu_factor")
 
 
 def amount(value: Decimal | None) -> str:

@@ -21,6 +21,7 @@ from rates_db.batch.account import AccountReader
 from rates_db.batch.extract import Extract, accounts_in
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
+from rates_db.pricing.charges.notes import that_matter
 from rates_db.storage.leftovers import remove_work
 from rates_db.usage.cells.numbers import is_error
 
@@ -79,6 +80,7 @@ class Worker:
             row["name"] = case.customer.name
             if "left_out" in self.blank:
                 row["left_out"] = " ".join(who.left_out)
+            warnings = that_matter(warnings, ())  # A result that rests on a Btu factor says so.
             notes = [*who.changes, *who.left_out, *map(wording(), warnings)]
             task, supplies = self.setup.task, self.reader.supplies(rows, case)
             row |= task.row_as_supplied(case, supplies, notes, self.desk, self.setup.folder)

@@ -183,6 +183,8 @@ def test_every_tariff_goes_through_its_forms_unchanged(qapp, home, folder):
             keys |= {(part[0], key) for key in form.controls}
             draft.put(part, form.value())
         assert records.write(draft.checked()[0]) == records.write(tariff)
+    rider = draft.add("charges", {"id": "rider", "group": "riders", "per": "mcf", "weather": {}})
+    keys |= {("charges", each.key) for each in draft.inputs(rider)}
     kinds = {"": Tariff, "charges": Charge, "conditions": Condition}
     lacking = {
         key
