@@ -243,7 +243,7 @@ def test_a_desk_forgets_the_headings_of_a_share_that_it_no_longer_has(terminal, 
 def test_an_old_folder_is_looked_at_again_when_it_changes(terminal, share):
     desk = terminal("second")
     number, _ = terminal("first").quote()
-    (hour,) = (share / "quotes").iterdir()
+    (hour,) = share.glob("quotes/*/")
     old = hour.rename(hour.with_name("2020-01-01T00"))
     for name in ("2021", "2022"):
         hour.with_name(name).mkdir()

@@ -82,7 +82,7 @@ def test_a_deletion_takes_the_held_call_at_every_desk_and_is_no_loss(
 ):
     number, _ = terminal("maker").quote("Sample Gone")
     if quotes_hour:
-        (hour,) = (share / "quotes").iterdir()
+        (hour,) = share.glob("quotes/*/")
         hour.rename(hour.with_name(quotes_hour))
     desk = terminal(holder)
     assert desk.names() == ["Sample Gone"]
