@@ -26,7 +26,7 @@ from rates_db.pricing.charges.prices import PriceBook
 _UNITS = {
     "dth": "Dth",
     "ccf": "CCF",
-    "mcf": "MCF",
+    "mcf": "Mcf",
     "mean_day": "therms of a mean day",
     "weather_therms": "normal less actual therms",
 }

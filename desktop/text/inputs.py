@@ -27,7 +27,7 @@ Kind = Literal[
 
 YES_OR_NO: Choices = ((True, "Yes"), (False, "No"))
 LANGUAGES: Choices = (("en", "English"), ("es", "Spanish"))
-BILLING_UNITS: Choices = (("therms", "therms"), ("ccf", "CCF"), ("mcf", "MCF"), ("dth", "Dth"))
+BILLING_UNITS: Choices = (("therms", "therms"), ("ccf", "CCF"), ("mcf", "Mcf"), ("dth", "Dth"))
 USES: Choices = (
     ("heat", "Heat"),
     ("water", "Hot water"),

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.text.inputs import YES_OR_NO, Input, rarely
+from desktop.text.inputs import BILLING_UNITS, YES_OR_NO, Input, rarely
 from desktop.text.wording import wording
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.forms.builder import Data, RecordForm, in_its_words
@@ -24,8 +24,6 @@ from rates_db.storage.catalog.shipped_ranges import with_shipped_ranges
 EntryKind = Literal["utility", "factor", "question"]
 
 _IN_FILES = "Made from its name, if empty"
-
-BILLING_UNITS = ((None, "Therms"), ("ccf", "CCF"), ("mcf", "MCF"), ("dth", "Dekatherms"))
 
 
 class _Range(Group):
@@ -56,10 +54,12 @@ def _utility_inputs(data: Data, catalog: Catalog) -> list[Input]:
         Input("of", "The use of every", "number"),
         Input("days", "days falls on, days", "number"),
     )
+    # The default unit is not stored, so its choice has no value.
+    units = [(None if unit == "therms" else unit, name) for unit, name in BILLING_UNITS]
     return [
         Input("name", "Name"),
         Input("short_name", "Short name"),
-        Input("bills_in", "Its bills are in", "choice", choices=BILLING_UNITS),
+        Input("bills_in", "Its bills are in", "choice", choices=units),
         Input(
             "weather_place", "Degree days of", "choice", choices=[(None, "None"), *places, *states]
         ),

@@ -36,7 +36,7 @@ BASES: Choices = (
 _QUANTITIES = {
     "therms": "Therm",
     "ccf": "CCF",
-    "mcf": "MCF",
+    "mcf": "Mcf",
     "dth": "Dekatherm",
     "month": "Month",
     "meter": "Meter, each month",

@@ -42,10 +42,9 @@ def test_from_new_call_to_a_saved_pdf_by_keyboard_alone(window, tmp_path):
     press("Ctrl+S")
     (pdf,) = tmp_path.glob("Estimate Maple Street Diner *.pdf")
     first, second = pages_of(pdf.read_bytes())
-    assert all(
-        words in first
-        for words in ("4410-2291", "12 Maple St", "Citizens Gas", "Your rate now D40")
-    )
+    for words in ("4410-2291", "12 Maple St", "Citizens Gas", "Now, by our figures", "$8,300"):
+        assert words in first
+    assert "D40" in second
     assert "$8,290.34" in second
 
 
