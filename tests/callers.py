@@ -92,7 +92,8 @@ def lack_of(analysis, result, is_page):
         code = rate_now(result.case, result.sites[0].book)
         if code is None:
             return "Choose the rate"
-        return "agreement" if code == "251" else None
+        checks_the_amount = name == "check" and result.case.terms.fixed_amount
+        return "agreement" if code == "251" and not checks_the_amount else None
     if name in ("fixed-bill", "winters", "leave", "watch") and not result.is_year:
         return "a year of bills"
     if name == "winters" and not result.premise.fit.follows_weather:
