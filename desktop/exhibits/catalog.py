@@ -16,10 +16,11 @@ from desktop.exhibits.tariff import (
     mechanisms,
     test_in_words,
 )
+from desktop.exhibits.typical_bills import usual_use
 from desktop.text.inputs import BILLING_UNITS
 from desktop.text.wording import wording
 from rates_db.advice.comparison import compare
-from rates_db.analysis.proposal import steady_year, usage_levels
+from rates_db.analysis.proposal import steady_year
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
 from rates_db.model.bills import USUAL_BTU_FACTOR
@@ -33,7 +34,6 @@ from rates_db.storage.catalog.log import LogEntry
 
 _MOST_ABOVE = 6
 """A longer list of changes goes under their effect, so that the effect stays in view."""
-_USUAL_LEVEL = 5
 _Totals = tuple[str, str, Decimal | None, Decimal | None]
 """A customer, a rate, and a year's total before a change and after it."""
 
@@ -127,7 +127,7 @@ def _steady_totals(before: Catalog, after: Catalog, day: date) -> Iterator[_Tota
         if rate.utility in sampled_utilities():
             continue
         unit = after.utilities[rate.utility or ""].bills_in
-        used = usage_levels(rate)[_USUAL_LEVEL] / (10 if unit in ("mcf", "dth") else 1)
+        used = usual_use(rate, unit)
         therms = to_therms(used, unit, USUAL_BTU_FACTOR)
         was = None
         if rate.code in before.versions:

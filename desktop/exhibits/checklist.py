@@ -8,6 +8,7 @@ from desktop.exhibits.tariff import factor_standing, formula
 from desktop.text.wording import wording
 from rates_db.base.dates import us_date
 from rates_db.model.catalog import Catalog
+from rates_db.model.factors import SUPPLIER_PRICE
 from rates_db.model.idle_keys import idle_keys
 from rates_db.model.tariff import Tariff
 from rates_db.pricing.charges.prices import PriceBook
@@ -25,6 +26,28 @@ def _billed_rates(catalog: Catalog, day: date) -> list[Tariff]:
     return [tariff for tariff in tariffs if day < (tariff.ends or date.max)]
 
 
+def behind_supplier_price(catalog: Catalog) -> str | None:
+    """The name of the price that a supplier's follows, if no rate in use needs it otherwise."""
+    used = {name for tariff in catalog.newest() for name in tariff.factors()}
+    if SUPPLIER_PRICE not in used:
+        return None
+    leader = catalog.factors[SUPPLIER_PRICE].follows
+    followed = {catalog.factors[name].follows for name in used - {SUPPLIER_PRICE}}
+    return None if leader in used | followed else leader
+
+
+def _needs(rate: Tariff, book: PriceBook) -> list[Need]:
+    """A rate's needs, with a price that only stands in for a supplier's named as the supplier's."""
+    needs, stand_in = needs_of_rate(rate, book), behind_supplier_price(book.catalog)
+    if stand_in is None:
+        return needs
+    label = book.catalog.factors[SUPPLIER_PRICE].label
+    return [
+        need._replace(name=SUPPLIER_PRICE, label=label) if need.name == stand_in else need
+        for need in needs
+    ]
+
+
 def _listed(needs: Sequence[Need], *states: str) -> str:
     """The labels of some needs. Those of charges that only some callers pay come last."""
     usual, some = (
@@ -40,7 +63,7 @@ def standing_table(catalog: Catalog, day: date, codes: Sequence[str] = ()) -> Ta
     """Whether each rate, or each of some, is confirmed, and what it still needs."""
     book, rows = PriceBook(catalog, day, {}), list[list[Cell]]()
     for tariff in (each for each in _billed_rates(catalog, day) if each.code in codes or not codes):
-        needs, signed = needs_of_rate(tariff, book), catalog.signed_on(tariff)
+        needs, signed = _needs(tariff, book), catalog.signed_on(tariff)
         signing = us_date(signed) if signed and not why_unsigned(tariff, book) else "Needed"
         state = "Yes" if is_confirmed(tariff, book) else "No"
         prices = (_listed(needs, "assumed", "stale"), _listed(needs, "unset"))
@@ -53,7 +76,7 @@ def _figures(book: PriceBook) -> Iterator[list[Cell]]:
     """A row for each figure that some rate needs, ours first."""
     catalog, listed = book.catalog, set[object]()
     for rate in _billed_rates(catalog, book.day):
-        for need in needs_of_rate(rate, book):
+        for need in _needs(rate, book):
             if (factor := catalog.factors.get(need.name)) and factor.name not in listed:
                 listed.add(factor.name)
                 value, basis, _ = factor_standing(factor, book)

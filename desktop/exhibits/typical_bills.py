@@ -6,11 +6,23 @@ from decimal import Decimal
 from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, count, money, percentage
 from desktop.text import phrases
 from desktop.text.wording import wording
-from rates_db.analysis.proposal import Proposal, TypicalBills, typical_bills
+from rates_db.analysis.proposal import Proposal, TypicalBills, typical_bills, usage_levels
+from rates_db.model.tariff import Tariff
+from rates_db.model.utility import BillingUnit
 from rates_db.pricing.bill_check import BillCheck
 from rates_db.pricing.rates.result import RateResult
 
 _JANUARY, _JULY = 0, 6
+_USUAL_LEVEL = 5
+NORMAL_WEATHER = (
+    "Normal is the 1991 to 2020 average of the degree days on file for the utility's area, not "
+    "the utility's own filed normals. Each bill's price is rounded to $0.0001."
+)
+
+
+def usual_use(rate: Tariff, unit: BillingUnit) -> Decimal:
+    """A round month's use on a rate, in the unit of its bills."""
+    return usage_levels(rate)[_USUAL_LEVEL] / (10 if unit in ("mcf", "dth") else 1)
 
 
 def change_cells(present: Decimal | None, proposed: Decimal | None) -> list[Cell]:
@@ -75,7 +87,23 @@ def one_bill(rate: RateResult, month: int) -> Exhibit:
         for line in bill.lines
     ]
     rows.append(["Total", "", money(bill.total)])
-    return Exhibit("", [Table(["Charge", "Price", "Amount"], rows, has_total=True), *_notes(rate)])
+    table = Table(["Charge", "Price", "Amount"], rows, has_total=True)
+    workings = [
+        f"{say(line.item.label)}, for {bill.month:%B %Y}: {say(line.item.working)}"
+        for line in bill.lines
+        if line.item.working
+    ]
+    if workings:
+        workings.append(NORMAL_WEATHER)
+    return Exhibit("", [table, *workings, *_notes(rate)])
+
+
+def not_tested(check: BillCheck) -> Bullets:
+    """The rate's own charges that came to nothing on a real bill, which so cannot confirm them."""
+    charged = {line.item.charge for line in check.bills[0].priced.lines if line.amount}
+    ours = (charge for charge in check.tariff.charges if not charge.billed_by_supplier)
+    labels = [charge.label for charge in ours if charge.id not in charged]
+    return Bullets("Not tested by this bill: check these against the sheet", labels)
 
 
 def beside_real_bill(check: BillCheck) -> Exhibit:
@@ -101,4 +129,4 @@ def beside_real_bill(check: BillCheck) -> Exhibit:
         )
     lines = Table(["Charge", "On", "Price", "Amount"], rows, has_total=True)
     omitted = Bullets("Not included", [say(each.label) for each in check.omissions])
-    return Exhibit(verdict, [lines, advice, omitted])
+    return Exhibit(verdict, [lines, advice, omitted, not_tested(check)])

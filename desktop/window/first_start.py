@@ -30,7 +30,8 @@ def may_start(desk: Desk) -> bool:
 
 class FirstStart(QFrame):
     saved = Signal()
-    start_wanted = Signal()
+    start_wanted = Signal(str)
+    """It carries the name that is typed so far."""
 
     def __init__(self, call: Call) -> None:
         super().__init__()
@@ -54,12 +55,15 @@ class FirstStart(QFrame):
         row.addWidget(self.done)
         row.addStretch()
         lines = basics.column(row, spacing=0)
-        self.start = basics.button("Start with my utility…", self.start_wanted.emit, "link")
+        self.start = basics.button("Start with my utility…", self._ask_to_start, "link")
         if asks_utility(desk) and may_start(desk):
             other = basics.row(basics.label("Not in the list?"), self.start, None)
             other.setContentsMargins(6, 0, 6, 4)
             lines.addLayout(other)
         self.setLayout(lines)
+
+    def _ask_to_start(self) -> None:
+        self.start_wanted.emit(self.name.text().strip())
 
     def save(self) -> None:
         desk = self.call.desk

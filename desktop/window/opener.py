@@ -58,11 +58,11 @@ class Opener(QObject):
             dialog.rate_case_wanted.connect(partial(self.batch, "typical", dialog))
             dialog.open()
 
-    def start_utility(self) -> None:
+    def start_utility(self, name: str = "") -> None:
         from desktop.window.catalog.start_dialog import StartDialog
 
         with prompts.telling(self.window, "The catalog cannot be opened"):
-            dialog = StartDialog(self.window, self.desk, self.desk.shelf.in_use())
+            dialog = StartDialog(self.window, self.desk, self.desk.shelf.in_use(), name)
             dialog.accepted.connect(self.utility_started)
             dialog.open()
 

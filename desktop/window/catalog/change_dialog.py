@@ -75,7 +75,7 @@ class ChangeDialog(prompts.Dialog):
         side.setStretch(0, 3)
         side.setStretch(1, 2)
         self._across.addWidget(panel := basics.panel(side))
-        panel.setFixedWidth(_SIDE_WIDTH)
+        panel.setFixedWidth(min(_SIDE_WIDTH, self.width() * 35 // 100))
 
     def ask_for(self, *inputs: Input, given: Data | None = None) -> RecordForm:
         """Put a form for some inputs at the top, and return it."""

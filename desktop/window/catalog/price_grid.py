@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QTableView
 
+from desktop.exhibits.checklist import behind_supplier_price
 from desktop.services.catalog_import import open_import, prices_in
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.price_model import PriceModel
@@ -58,7 +59,18 @@ class PriceGrid(QTableView):
             catalog, self.prices.prices(), dialog.reason.text().strip() or "not given yet"
         )
         basics.tab_in_order(dialog)
+        stand_in = behind_supplier_price(catalog)
+        for row, each in enumerate(self.prices.factors):
+            self.setRowHidden(row, each.name == stand_in and each.name != factor)
+        self.prices.edited.connect(self._show_typed_rows)
         self.go_to(factor or self.prices.factors[0].name, date.today().replace(day=1))
+
+    def _show_typed_rows(self) -> None:
+        """A pasted table may name a row that is hidden."""
+        typed = {name for name, _ in self.prices.typed}
+        for row, each in enumerate(self.prices.factors):
+            if each.name in typed:
+                self.showRow(row)
 
     def go_to(self, factor: str, month: date) -> None:
         row = [each.name for each in self.prices.factors].index(factor)

@@ -6,12 +6,13 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from desktop.exhibits.model import Bullets, Exhibit
-from desktop.exhibits.typical_bills import beside_real_bill
+from desktop.exhibits.typical_bills import beside_real_bill, not_tested
 from desktop.services.catalog_change import Change
 from desktop.services.catalog_import import contents_of, open_import
 from desktop.services.desk import Desk
 from desktop.services.own_utility import taxes_of
 from desktop.text.inputs import BILLING_UNITS
+from desktop.text.wording import wording
 from desktop.window.catalog import start_inputs
 from desktop.window.catalog.change_dialog import ChangeDialog, confirms_discard
 from desktop.window.catalog.start_draft import StartDraft, UnsavedStore
@@ -47,12 +48,12 @@ _SET_BY_THE_EDITOR = {
 
 
 class StartDialog(prompts.Dialog):
-    def __init__(self, parent: QWidget, desk: Desk, store: CatalogStore) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, store: CatalogStore, name: str = "") -> None:
         super().__init__(parent, _TITLE, 920, 600)
         self.desk, self.store, self.draft = desk, store, StartDraft(store.catalog())
         self.step, self.is_edited = "utility", False
         is_first = self.draft.before.ours is None and "utility" not in desk.policy.locked
-        last = {"who": desk.settings.representative, "retire": is_first}
+        last = {"who": desk.settings.representative or name, "retire": is_first}
         self.forms = {
             "utility": RecordForm({"phone": desk.settings.phone}, start_inputs.UTILITY),
             "rate": RecordForm({}, start_inputs.RATE),
@@ -155,8 +156,15 @@ class StartDialog(prompts.Dialog):
         text = "Type a bill of a customer who buys your gas and pays tax. Our lines will show here."
         return Exhibit("A match confirms the rate", [text, "With no bill at hand, choose Next."])
 
+    def _about_gas(self) -> str:
+        first, *later = self.draft.gas_price_days()
+        known = f"Your gas price is known from {wording().day(first)}. Earlier bills have none"
+        if later:
+            known += f", and the bill's price is carried over until {wording().day(later[0])}"
+        return f"{known}. Enter other months under Prices, in the Tariff catalog."
+
     def _about_finish(self) -> Exhibit:
-        tariff = self.draft.rate()[0]
+        tariff, check = self.draft.rate()[0], self.draft.check()
         retires = bool(self.forms["finish"]["retire"])
         after = with_laid_over(self.draft.before, self.draft.finished(self.desk.user, retires))
         needs = needs_of_rate(tariff, PriceBook(after, self.draft.today, {}))
@@ -172,6 +180,8 @@ class StartDialog(prompts.Dialog):
             "",
             [
                 signing,
+                not_tested(check) if check else "",
+                self._about_gas(),
                 Bullets("Check these", doubts(self.draft.before, after)),
                 Bullets("Not confirmed until these have a price", lacking),
                 retiring if retires else "",

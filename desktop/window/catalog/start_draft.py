@@ -85,6 +85,12 @@ class StartDraft:
         bill = self.bill()
         return own_utility.check_bill(bill, *self.rate(bill), self.today) if bill else None
 
+    def gas_price_days(self) -> list[date]:
+        """The days from which the utility's gas prices hold, earliest first."""
+        code = own_utility.utility_entry(self.utility(), self.before).code
+        gas = self.rate(self.bill())[1].factors[f"{code}.gas"]
+        return sorted(each.effective for each in gas.values if each.effective)
+
     def is_matched(self) -> bool:
         check = self.check()
         return check is not None and check.bills[0].difference == 0

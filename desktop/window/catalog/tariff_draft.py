@@ -21,6 +21,7 @@ from rates_db.base.dates import next_month
 from rates_db.base.errors import InputError, Problem
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
+from rates_db.model.factors import SUPPLIER_PRICE
 from rates_db.model.tariff import Charge, Tariff
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.storage.catalog.changes import version_name
@@ -119,6 +120,8 @@ class TariffDraft:
         if part[0] == "charges":
             with suppress(InputError):
                 charge = records.read(Charge, finished_charge(record))
+                if SUPPLIER_PRICE in charge.factors() and charge.billed_by_supplier:
+                    return charge.label, "By contract"
                 return charge.label, price_in_figures(charge, self.book)
             return record.get("label", "A charge"), "?"
         if part[0] == "tests":

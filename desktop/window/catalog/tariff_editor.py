@@ -25,6 +25,8 @@ from rates_db.base.files import write_bytes
 from rates_db.model.contents import Contents
 from rates_db.storage.catalog.files import tariff_text
 
+_THREE_ACROSS = 1200
+"""The least width at which the parts, the form and the bill fit side by side."""
 _LISTS = {"charges": "Charges", "tests": "Who may take it", "conditions": "Conditions"}
 
 
@@ -37,7 +39,6 @@ class TariffEditor(QWidget):
         self.outline.setHeaderHidden(True)
         self.outline.setRootIsDecorated(False)
         self.outline.setIndentation(8)
-        self.outline.setFixedWidth(300)
         self.outline.header().setStretchLastSection(False)
         self.outline.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.outline.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
@@ -52,7 +53,15 @@ class TariffEditor(QWidget):
             "Up": basics.button("Up", lambda: self._show(draft.move_up(self.part))),
         }
         side = basics.column(self.outline, basics.row(add, *self.tools.values(), spacing=3))
-        self.setLayout(basics.row(side, basics.panel(basics.column(self.page, margin=2), "card")))
+        card = basics.panel(basics.column(self.page, margin=2), "card")
+        if dialog.width() < _THREE_ACROSS:
+            self.outline.setMaximumHeight(150)
+            stacked = basics.column(side, card)
+            stacked.setStretch(1, 1)
+            self.setLayout(stacked)
+        else:
+            self.outline.setFixedWidth(300)
+            self.setLayout(basics.row(side, card))
         self.bill = TypicalBill(draft)
         dialog.body.addWidget(basics.label(draft.description, "heading", wrap=True))
         dialog.body.addWidget(self, 1)

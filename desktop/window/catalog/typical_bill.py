@@ -5,19 +5,22 @@ from datetime import date
 from msgspec.structs import replace
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from desktop.exhibits.typical_bills import one_bill
+from desktop.exhibits.typical_bills import one_bill, usual_use
 from desktop.services.rate_case import read_levels
+from desktop.text.inputs import BILLING_UNITS
 from desktop.window.catalog.forms.charges import MONTHS
 from desktop.window.catalog.tariff_draft import TariffDraft
 from desktop.window.widgets import basics
 from desktop.window.widgets.exhibit_view import ExhibitView
-from rates_db.analysis.proposal import steady_year, usage_levels, with_laid_over
+from rates_db.analysis.proposal import steady_year, with_laid_over
 from rates_db.base.dates import EARLIEST
 from rates_db.base.errors import InputError
+from rates_db.model.bills import USUAL_BTU_FACTOR
 from rates_db.model.case import ANSWER_PLACES
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
 from rates_db.model.tariff import Tariff
+from rates_db.model.units import to_therms
 
 _USUAL = ((None, "A usual customer"),)
 _BLANKS = {"code": "new.tariff", "name": "A new tariff", "sheet": "the sheet"}
@@ -36,7 +39,8 @@ class TypicalBill(QWidget):
     def __init__(self, draft: TariffDraft) -> None:
         super().__init__()
         self.draft, self._asked = draft, list[str]()
-        self.therms = basics.named(QLineEdit(), "Therms in the typical bill")
+        self.therms = basics.named(QLineEdit(), "Gas used in the typical bill")
+        self.unit = basics.label("therms in")
         self.therms.setFixedWidth(70)
         self.month = basics.named(basics.DropDown(MONTHS, 1, 3), "Its month")
         self.who = basics.named(basics.DropDown(_USUAL, letters=10), "Its customer")
@@ -44,10 +48,9 @@ class TypicalBill(QWidget):
         self.therms.textEdited.connect(self.refresh)
         self.month.currentIndexChanged.connect(self.refresh)
         self.who.currentIndexChanged.connect(self.refresh)
-        inputs = basics.row(self.therms, basics.label("therms in"), self.month, self.who)
-        inputs.setStretch(3, 1)
+        inputs = basics.row(self.therms, self.unit, self.month, None)
         card = basics.panel(basics.column(self.view, margin=2), "card")
-        self.setLayout(basics.column(self.title, inputs, card, spacing=3))
+        self.setLayout(basics.column(self.title, inputs, self.who, card, spacing=3))
 
     def refresh(self) -> None:
         day = self.draft.book.day
@@ -57,9 +60,12 @@ class TypicalBill(QWidget):
                 day = tariff.effective or date(EARLIEST.year + 1, 1, 1)
             rate, catalog = _billed_on(tariff, catalog, day)
             self._offer_customers(rate, catalog)
-            usual = usage_levels(rate)[5]
+            unit = catalog.utilities[rate.utility].bills_in if rate.utility else "therms"
+            self.unit.setText(f"{dict(BILLING_UNITS)[unit]} in")
+            usual = usual_use(rate, unit)
             self.therms.setPlaceholderText(f"{usual:,}")
-            therms = next(iter(read_levels(self.therms.text().replace(",", ""))), usual)
+            used = next(iter(read_levels(self.therms.text().replace(",", ""))), usual)
+            therms = to_therms(used, unit, USUAL_BTU_FACTOR)
             answers = {name: name == self.who.value() for name in self._asked}
             priced = steady_year(catalog, rate.code, day, therms, answers)
         except InputError as error:

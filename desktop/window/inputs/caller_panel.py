@@ -26,7 +26,6 @@ def _grid(*rows: Sequence[Field]) -> QGridLayout:
             grid.addWidget(field.control, number, place * 2 + 1, 1, 1 if len(fields) > 1 else 3)
     grid.setColumnMinimumWidth(0, _LABEL_WIDTH)
     grid.setColumnStretch(1, 1)
-    grid.setColumnStretch(3, 1)
     return grid
 
 

@@ -7,6 +7,7 @@ from functools import partial
 from textwrap import shorten
 from typing import NamedTuple
 
+from desktop.exhibits.typical_bills import NORMAL_WEATHER
 from desktop.text.inputs import Choices, Input, Kind, rarely
 from desktop.text.wording import wording
 from desktop.window.catalog.forms.answers import When
@@ -251,7 +252,7 @@ def _weather_rider(book: PriceBook) -> list[Input]:
     return [
         Input("per", "For each", "choice", choices=units),
         Input("price", "Price that it adjusts", control=partial(PriceControl, book=book)),
-        Input("weather", "As filed", "record", parts=figures),
+        Input("weather", "As filed", "record", parts=figures, about=NORMAL_WEATHER),
     ]
 
 

@@ -7,10 +7,14 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from desktop.exhibits.checklist import checklist_of
 from desktop.exhibits.samples import samples_for
+from desktop.exhibits.typical_bills import not_tested
 from desktop.services.desk import Desk
 from desktop.window.catalog.price_grid import PriceGrid
 from desktop.window.catalog.tariff_draft import TariffDraft
+from desktop.window.catalog.tariff_editor import TariffEditor
+from desktop.window.catalog.typical_bill import TypicalBill
 from desktop.window.first_start import FirstStart
 from desktop.window.widgets import prompts
 from rates_db.base import records
@@ -184,3 +188,40 @@ def test_the_first_rate_takes_a_supplier_an_offer_and_the_budget_plan(window):
     second = TariffDraft.new_rate(window.desk.catalog)
     gas = second.add("charges", {"id": "gas", "price": "gas_price"})
     assert second.record(gas)["price"] == "maple_gas.gas"
+
+
+def test_the_finish_says_what_the_bill_left_unknown(window):
+    window.greet()
+    line = window.findChild(FirstStart)
+    line.name.setText("A Sample Analyst")
+    line.start.click()
+    form, hands = dialog(), Hands()
+    hands.steps(UTILITY, RATE)
+    hands.fill("6/3/2024", "7/2/2024", "83", "89.56")
+    form.full_form.click()
+    editor = dialog()
+    bill = editor.findChild(TypicalBill)
+    parts = editor.findChild(TariffEditor)
+    assert parts.form.controls["taxes"].currentText() == "Sales tax"
+    assert parts.draft.line_of(("charges", 3))[1] == "By contract"
+    assert bill.unit.text() == "CCF in"
+    assert "31.25" in str(bill.view.exhibit)  # 100 CCF at $0.3125.
+    fill(add_part(editor, "By the month"), label="Winter rider", price="2")
+    parts.draft.data["charges"][-1]["months"] = [1, 2]
+    editor.review()
+    editor.save()
+    form.go_on()
+    assert form.draft.is_matched()
+    assert not_tested(form.draft.check()).items == ["Winter rider"]
+    assert "Winter rider" in said(form)
+    assert "gas price is known from Jun 3, 2024" in said(form)
+    assert form.forms["finish"]["who"] == "A Sample Analyst"
+    form.go_on()
+    checklist = str(checklist_of(Desk().catalog, date.today()))
+    assert "Supplier's gas price" in checklist
+    assert "Gas price" not in checklist
+    come_back(window)
+    catalog_of(window).edits["Prices"].click()
+    grid = dialog().findChild(PriceGrid)
+    shown = [each.label for at, each in enumerate(grid.prices.factors) if not grid.isRowHidden(at)]
+    assert shown == ["Our gas price", "Supplier's gas price"]
