@@ -1,5 +1,6 @@
 """The batch that checks what each account was billed, the largest differences first."""
 
+import re
 from bisect import insort
 from collections.abc import Iterator, Sequence
 from datetime import date
@@ -20,26 +21,23 @@ from desktop.batch.task import (
     amount,
     percent_of,
 )
-from desktop.exhibits.model import MONEY, Cell, Part, Table, money
+from desktop.exhibits.model import MONEY, Bullets, Cell, Part, Table, money
 from desktop.services.desk import Desk
 from desktop.text import phrases
-from desktop.text.wording import counted, to_the_cent, wording
+from desktop.text.wording import counted, wording
+from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
 from rates_db.base.messages import distinct, message
-from rates_db.base.money import ZERO
 from rates_db.batch.supply import Supplied
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.bill_check import BillCheck, CheckedBill, check_bills
+from rates_db.pricing.charges.lines import Omission
 from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.current import known_rate
 
-_SHOWN = {
-    "billed": "Billed",
-    "priced": "Worked out",
-    "difference": "Difference",
-    "worst_difference": "On its worst bill",
-}
+_BILL = re.compile(r"(\S+) to (\S+): billed (\S+), priced ([^;]+)")
+"""One bill in the column `checked_differences`."""
 _SAID_BY_BILL = (
     "warning.supplier_carried",
     "warning.supplier_price_then",
@@ -59,6 +57,8 @@ class Audit(Task, frozen=True):
             "worst_bill": TEXT,
             "worst_difference": MONEY,
             **dict.fromkeys(("prices_on_file", "error", "notes"), TEXT),
+            **dict.fromkeys(("checked", "checked_differing", "not_checked"), NUMBER),
+            **dict.fromkeys(("checked_differences", "not_checked_why"), TEXT),
         }
 
     def row_as_supplied(
@@ -70,6 +70,7 @@ class Audit(Task, frozen=True):
         check = _checked(case, supplies or [Supplied()] * len(case.usage), desk.catalog, code)
         if check.totals() is None:
             raise InputError("Only its estimated bills give what was billed.")
+        by_bill = _by_bill(check, sum(not bill.estimated for bill in case.usage))
         check = replace(check, bills=tuple(bill for bill in check.bills if not bill.doubt))
         unchecked = sum(not bill.estimated for bill in case.usage) - len(check.bills)
         if unchecked:
@@ -77,7 +78,7 @@ class Audit(Task, frozen=True):
         said = " ".join((*_unknowns(check), *notes))
         totals = check.totals()
         if totals is None:
-            return {"rate": code, "bills": "0", "prices_on_file": "no", "notes": said}
+            return {"rate": code, "bills": "0", "prices_on_file": "no", "notes": said} | by_bill
         differences = {
             b.priced.start: b.difference for b in check.bills if b.difference is not None
         }
@@ -95,6 +96,7 @@ class Audit(Task, frozen=True):
             "worst_difference": amount(differences[worst]),
             "prices_on_file": "yes" if check.is_sure else "no",
             "notes": said,
+            **by_bill,
         }
 
     def rank(self, row: Cells) -> int:
@@ -149,53 +151,90 @@ def _unknowns(check: BillCheck) -> Iterator[str]:
     yield from map(say, check.warnings)
 
 
-def _size(row: Cells) -> Decimal:
-    """How far out an account is. One bad bill counts even if another cancels it."""
-    return max(abs(Decimal(row[key])) for key in ("difference", "worst_difference"))
+def _by_bill(check: BillCheck, count: int) -> Cells:
+    """The cells that go by only those of `count` bills that have every charge priced."""
+    checked = [b for b in check.bills if b.billed is not None and not (b.doubt or b.omissions)]
+    differing = [
+        f"{bill.priced.start} to {bill.priced.end}: "
+        f"billed {amount(bill.billed)}, priced {amount(bill.priced.total)}"
+        for bill in checked
+        if bill.difference
+    ]
+    return {
+        "checked": str(len(checked)),
+        "checked_differing": str(len(differing)),
+        "not_checked": str(count - len(checked)),
+        "checked_differences": "; ".join(differing),
+        "not_checked_why": "\n".join(_why_not_checked(check)),
+    }
+
+
+def _why_not_checked(check: BillCheck) -> Iterator[str]:
+    """A line for each charge that could not be priced, with its months and the remedy."""
+    say = wording()
+    months: dict[Omission, list[date]] = {}
+    for bill in check.bills:
+        for missing in bill.omissions:
+            months.setdefault(replace(missing, months=()), []).append(bill.priced.month)
+    for missing, own in months.items():
+        lacks = f"{missing.label} cannot be priced for {', '.join(phrases.months_of(say, own))}."
+        if missing.lacks == "fact":
+            yield f"{lacks} Enter what it needs: {missing.document}."
+        elif missing.group == "supply":
+            yield f"{lacks} Enter its price for those dates in the tariff catalog."
+        else:
+            yield f"{lacks} In the tariff catalog, enter its price or mark it as not billed."
+    yield from distinct(say(bill.doubt) for bill in check.bills if bill.doubt)
 
 
 class _Differences(Summary):
     def __init__(self, catalog: Catalog, priced_on: date) -> None:
         super().__init__(catalog, priced_on)
-        self.differing = self.unsure = self.unchecked = 0
-        self.billed = self.priced = ZERO
-        self.largest: list[Cells] = []
+        self.matching = self.differing = self.unsure = self.unchecked = 0
+        self.bills = self.bills_differing = self.bills_unchecked = 0
+        self.reasons: list[str] = []
+        self.largest: list[tuple[Decimal, list[Cell]]] = []
 
     def count(self, row: Cells) -> None:
-        if not row["difference"]:
+        self.bills += int(row["checked"])
+        self.bills_differing += int(row["checked_differing"])
+        self.bills_unchecked += int(row["not_checked"])
+        reasons = (*self.reasons, *row["not_checked_why"].splitlines())
+        self.reasons = list(dict.fromkeys(reasons))[:LARGEST_SHOWN]
+        if row["checked"] == "0":
             self.unchecked += 1
-            return
-        self.unsure += row["prices_on_file"] == "no"
-        self.billed += Decimal(row["billed"])
-        self.priced += Decimal(row["priced"])
-        if row["bills_differing"] != "0":
+        elif row["checked_differing"] == "0":
+            self.matching += 1
+        else:
             self.differing += 1
-            insort(self.largest, row, key=lambda each: -_size(each))
+            self.unsure += row["notes"].startswith("Assumed:")
+        for start, end, *amounts in _BILL.findall(row["checked_differences"]):
+            billed, priced = map(Decimal, amounts)
+            days = " – ".join(us_date(date.fromisoformat(day)) for day in (start, end))
+            cells: list[Cell] = [row["account"], row["name"], days]
+            cells += map(money, (billed, priced, billed - priced))
+            insort(self.largest, (abs(billed - priced), cells), key=lambda each: -each[0])
             del self.largest[LARGEST_SHOWN:]
 
     def findings(self) -> Iterator[Part]:
         if self.unsure:
             yield (
-                f"For {self.unsure:,}, some prices are assumed or missing, so a difference does "
+                f"For {self.unsure:,}, some prices are assumed, so a difference does "
                 "not show a billing error. Their rows' notes say which prices."
             )
         if self.unchecked:
-            yield f"{self.unchecked:,} could not be checked. Their rows' notes say why."
-        matching = self.accounts - self.errors - self.unchecked - self.differing
-        yield (
-            f"{matching:,} match to the cent, and {self.differing:,} differ. They were billed "
-            f"{to_the_cent(self.billed)} in all, against {to_the_cent(self.priced)} at the "
-            "catalog's prices for each bill's own days."
-        )
+            yield f"{counted(self.unchecked, 'account')} could not be checked at all."
+        if self.bills:
+            yield (
+                f"{counted(self.bills, 'bill')} could be checked. Of their accounts, "
+                f"{self.matching:,} match to the cent, and {self.differing:,} differ."
+            )
+        if self.bills_unchecked:
+            title = f"{counted(self.bills_unchecked, 'bill')} could not be checked"
+            yield Bullets(title, self.reasons) if self.reasons else f"{title}."
         if self.largest:
-            rows: list[list[Cell]] = [
-                [
-                    row["account"],
-                    row["name"],
-                    row["rate"],
-                    *(money(Decimal(row[k])) for k in _SHOWN),
-                ]
-                for row in self.largest
-            ]
-            headings = ["Account", "Name", "Rate", *_SHOWN.values()]
-            yield Table(headings, rows, "The largest differences, in all or on one bill")
+            headings = ["Account", "Name", "Bill", "Billed", "Worked out", "Difference"]
+            title = "The bills that differ"
+            if self.bills_differing > len(self.largest):
+                title = f"The largest of {self.bills_differing:,} differences. The results list all"
+            yield Table(headings, [cells for _, cells in self.largest], title)

@@ -57,6 +57,9 @@ class Summary:
             else ""
         )
         unused = f"These columns were not understood, and were not used: {', '.join(self.unused)}."
+        if any(heading.strip().lower() in ("supplier", "marketer") for heading in self.unused):
+            unused += ' To say whose gas a bill is for, head a column "supply",'
+            unused += " and write company or supplier in it."
         read = f"{counted(self.accounts, 'account')}, on catalog {self.catalog.version}."
         return Exhibit(
             "",

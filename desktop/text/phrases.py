@@ -1,6 +1,7 @@
 """The short phrases that the window, the quote and the terminal all use for a comparison."""
 
 from collections.abc import Callable, Iterable, Sequence
+from datetime import date
 from decimal import Decimal
 
 from desktop.text.wording import Wording, dollars, number, percent, price, to_the_cent
@@ -126,8 +127,23 @@ def omission(say: Wording, missing: Omission) -> str:
     return f"{say(missing.label)} ({why_omitted(say, missing)})"
 
 
+def _omitted_charge(say: Wording, missing: Omission) -> str:
+    """An omitted charge's label, with its months if only some bills are without it."""
+    if not missing.months:
+        return missing.label
+    return say.get("note.only_in", label=missing.label, months=months_of(say, missing.months))
+
+
+def months_of(say: Wording, months: Iterable[date]) -> tuple[str, ...]:
+    return distinct(say.month(month) for month in months)
+
+
 def why_omitted(say: Wording, missing: Omission) -> str:
     """Where an omitted charge's price would be found, or the fact that it needs."""
+    if missing.months:
+        return say.get(
+            "note.lacks_in", fact=missing.document, months=months_of(say, missing.months)
+        )
     if missing.lacks == "fact":
         return say.get("note.lacks", fact=missing.document)
     return say(missing.document)
@@ -174,7 +190,8 @@ def left_out(say: Wording, rates: Sequence[RateResult], form: str = "text") -> l
     owners: dict[str, list[str]] = {}
     for rate in rates:
         for missing in rate.omissions:
-            owners.setdefault(missing.label, []).append(rate.tariff.short_name or rate.tariff.title)
+            label = _omitted_charge(say, missing)
+            owners.setdefault(label, []).append(rate.tariff.short_name or rate.tariff.title)
     labels: dict[tuple[str, ...], list[str]] = {}
     for label, names in owners.items():
         labels.setdefault(distinct(names), []).append(label)

@@ -114,7 +114,11 @@ def _regular_gas_is_guess(choice: Choice) -> bool:
 
 def _depends(choice: Choice, unknown: Unknown, name: Text, situation: Situation) -> Message:
     if unknown.role == "now":
-        key = "answer.total_guess" if choice.rests_on_guessed_gas else "answer.total"
+        is_only_rate = len(situation.choices) == 1 and not situation.case.customer.current_rate
+        turns_on_class = any(finding.kind == "class" for finding in choice.rate.findings)
+        key = "answer.total_if_yours" if is_only_rate and turns_on_class else "answer.total"
+        if choice.rests_on_guessed_gas:
+            key = "answer.total_guess"
         return message(key, name=name, amount=amount_of(choice.rate, situation.span))
     if unknown.role == "stay":
         term = choice.rate.offer.months if choice.rate.offer else None

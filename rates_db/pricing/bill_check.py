@@ -52,6 +52,8 @@ class CheckedBill(Struct, frozen=True):
     """Whether it is priced with the supplier's charges on it."""
     doubt: Message | None = None
     """Why its difference may be no error."""
+    omissions: tuple[Omission, ...] = ()
+    """The charges that could not be priced on this bill."""
 
     @property
     def difference(self) -> Decimal | None:
@@ -226,7 +228,17 @@ class Checker:
             warnings += plan_warnings(plan)
             note_assumptions(plan, self.notes)
         omissions, assumptions = self.notes.omissions(), self.notes.assumptions()
+        if omissions:
+            pairs = zip(bills, given, strict=True)
+            bills = [replace(b, omissions=distinct(self._left_out(own))) for b, own in pairs]
         return BillCheck(self.tariff, tuple(bills), omissions, assumptions, distinct(warnings))
+
+    def _left_out(self, bill: Bill) -> Iterator[Omission]:
+        for part in split(bill):
+            at = self.places[part.start]
+            for stretch in self._stretches(part, bill, self.plan_on):
+                for plan in stretch.plan.with_taxes:
+                    yield from plan.left_out_of(at, stretch.month(at), stretch.start.month)
 
     def _faults(self) -> Iterator[Problem]:
         yield from case_checks.storage_faults(self.premise, self.tariff, self.catalog)

@@ -101,7 +101,14 @@ class Premise(Struct, frozen=True, dict=True):
     @property
     def has_volumes(self) -> bool:
         """Whether usage was given by volume, so that the assumed Btu factor only undoes itself."""
-        return self.case.given_in in CCF_IN and self.case.assumed_btu_factor is not None
+        is_assumed = self.case.assumed_btu_factor is not None or self.has_no_quantities
+        return self.case.given_in in CCF_IN and is_assumed
+
+    @property
+    def has_no_quantities(self) -> bool:
+        """Whether its year is wholly from dollars or a description."""
+        asked = self.case.estimate
+        return bool(asked and asked.yearly_therms is None and not self.case.usage)
 
     @cached_property
     def quantities(self) -> tuple[Quantities, ...]:

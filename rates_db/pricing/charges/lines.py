@@ -63,6 +63,8 @@ class Omission(Struct, frozen=True):
     lacks: Literal["price", "fact"] = "price"
     fact: str = ""
     """The name of the quantity or the question that is lacking, if one is."""
+    months: tuple[date, ...] = ()
+    """The months of the bills that lack it, if other bills have it."""
 
 
 def amount_of(lines: Iterable[Line]) -> Decimal:

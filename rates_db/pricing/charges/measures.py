@@ -68,11 +68,22 @@ class Measures:
         self._columns[ACTUAL_COLD] = [each.actual if each else None for each in periods]
         self._columns[NORMAL_COLD] = [each.normal if each else None for each in periods]
         self.adds_nothing = False
-        unknown = {m for at, each in enumerate(periods) if not each for m in self._seasons(at)}
         fact = "degree days for every bill" if climate.is_known else "degree days for this area"
         for rider in riders:
-            if unknown.intersection(rider.months or unknown):
-                self.facts.notes.omit(Omission(rider.group, rider.label, fact, "fact"))
+            due = [at for at in range(len(periods)) if self._is_in_season(rider, at)]
+            months = tuple(self.premise.bills[at].month for at in due if not periods[at])
+            if months:
+                some = months if len(months) < len(due) else ()
+                self.facts.notes.omit(Omission(rider.group, rider.label, fact, "fact", months=some))
+
+    def _is_in_season(self, charge: Charge, at: int) -> bool:
+        return not charge.months or any(month in charge.months for month in self._seasons(at))
+
+    def lacks_for(self, charge: Charge, at: int) -> bool:
+        """Whether a bill in the charge's season is without its degree days or a quantity of it."""
+        names = [*self.lacking(charge), *([ACTUAL_COLD] if charge.weather else [])]
+        is_lacking = any(self._columns[name][at] is None for name in names)
+        return is_lacking and self._is_in_season(charge, at)
 
     def _seasons(self, at: int) -> list[int]:
         """The months whose seasons price a bill. A check by days goes by all that it touches."""

@@ -12,7 +12,7 @@ from rates_db.base.money import ZERO, total
 from rates_db.model.bills import Bill
 from rates_db.model.tariff import Charge, Tariff
 from rates_db.pricing.charges.facts import Facts
-from rates_db.pricing.charges.lines import Line
+from rates_db.pricing.charges.lines import Line, Omission
 from rates_db.pricing.charges.measures import Measures
 from rates_db.pricing.charges.notes import Notes
 from rates_db.pricing.charges.prices import MOST_KEPT, PriceBook
@@ -167,6 +167,16 @@ class Plan:
     def varies_by_bill(self) -> bool:
         """Whether bills may differ in their steps. It is known once one bill's have been made."""
         return self.book.varies_by_month or self.has_seasons or self._uses_btu_factor
+
+    def left_out_of(self, at: int, month: int, season: int) -> tuple[Omission, ...]:
+        """The charges that bill number `at` is without, at a month's prices and in a season."""
+        notes, selection = Notes(self.notes.not_applying), self.selection
+        notes.take(selection.notes)
+        made = selection.kept_steps.of(selection.monthly, self.book, month, season, self._setting)
+        notes.take(made.notes)
+        lacking = {each.label for each in selection.monthly if self.measures.lacks_for(each, at)}
+        facts = (o for o in self.notes.omissions() if o.lacks == "fact" and o.label in lacking)
+        return (*notes.omissions(), *facts)
 
     def one_time(self) -> tuple[Line, ...]:
         """Charges that are paid once, and so stand beside the total."""

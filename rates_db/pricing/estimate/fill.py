@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from rates_db.base.dates import DAY, Span, add_months, months_touched
 from rates_db.base.messages import Message
-from rates_db.base.money import ONE, ZERO, total, whole
+from rates_db.base.money import ONE, ZERO, to_step, total, whole
 from rates_db.model.bills import BILLS_A_YEAR, Bill
 from rates_db.model.case import Shape
 from rates_db.model.weather import Climate
@@ -100,7 +100,7 @@ def year_slots(bills: Sequence[Bill], end: date) -> list[Bill | Span]:
 
 
 def fill(
-    slots: Sequence[Bill | Span], shape: Shape, climate: Climate
+    slots: Sequence[Bill | Span], shape: Shape, climate: Climate, step: Decimal = ONE
 ) -> tuple[list[Bill], Decimal]:
     """The year's bills, and the share of its use that the real ones are expected to cover."""
     spans = [(s.start, s.end) if isinstance(s, Bill) else s for s in slots]
@@ -109,17 +109,25 @@ def fill(
     covered = total(share for _, share in known)
     scale = total(bill.therms for bill, _ in known) / covered
     bills = [
-        slot if isinstance(slot, Bill) else Bill(*slot, whole(scale * share), estimated=True)
+        slot
+        if isinstance(slot, Bill)
+        else Bill(*slot, to_step(scale * share, step), estimated=True)
         for slot, share in zip(slots, shares, strict=True)
     ]
     return bills, covered / total(shares)
 
 
-def spread(therms: Decimal, spans: Sequence[Span], shape: Shape, climate: Climate) -> list[Bill]:
-    """A year's total shared among its months. Rounding the running sum keeps the total exact."""
+def spread(
+    therms: Decimal, spans: Sequence[Span], shape: Shape, climate: Climate, step: Decimal = ONE
+) -> list[Bill]:
+    """A year's total shared among its months, each a whole number of `step` therms.
+
+    Rounding the running sum keeps the total exact.
+    """
     shares = [expected_share(span, shape, climate) for span in spans]
     sums = [
-        min(therms, whole(therms * total(shares[:n]) / total(shares))) for n in range(len(spans))
+        min(therms, to_step(therms * total(shares[:n]) / total(shares), step))
+        for n in range(len(spans))
     ]
     return [
         Bill(*span, after - before, estimated=True)

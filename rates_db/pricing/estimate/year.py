@@ -11,9 +11,10 @@ from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, ZERO
 from rates_db.base.records import read_month
-from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill
+from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, USUAL_BTU_FACTOR, Bill
 from rates_db.model.case import Case, Estimate
 from rates_db.model.periods import all_bills
+from rates_db.model.units import CCF_IN
 from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.estimate import fill
@@ -28,6 +29,7 @@ from rates_db.pricing.rates.result import RateResult
 def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate | None:
     """The estimated year, or None if the case's own bills already fill one."""
     climate = climate_of(case, book.catalog)
+    step = _step(case, book)
     shape = message(f"shape.{asked.shape}")
     through = next_month(read_month(asked.through)) if asked.through else None
     bills, _ = all_bills(case)
@@ -51,7 +53,7 @@ def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate 
             raise InputError([Problem(("estimate", "through"), text)])
         if not asked.has_total:
             source = message("estimate.from_bills", count=BILLS_A_YEAR - len(spans))
-        year, covered = fill.fill(slots, asked.shape, climate)
+        year, covered = fill.fill(slots, asked.shape, climate, step)
         result = YearEstimate(tuple(year), asked.shape, fill.likely_error(covered), source)
         low, high = result.therms_range
         values = {"count": len(spans), "low": low, "high": high, "error": result.error}
@@ -61,7 +63,7 @@ def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate 
         return replace(result, warning=warning)
 
     def year_of(therms: Decimal) -> list[Bill]:
-        return fill.spread(therms, spans, asked.shape, climate)
+        return fill.spread(therms, spans, asked.shape, climate, step)
 
     if asked.yearly_therms is None:
         therms, source = _solve(case, asked, book, year_of)
@@ -69,6 +71,14 @@ def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate 
         therms, source = asked.yearly_therms, message("estimate.from_total")
     warning = message("estimate.spread", source=source, shape=shape, therms=therms)
     return YearEstimate(tuple(year_of(therms)), asked.shape, None, warning)
+
+
+def _step(case: Case, book: PriceBook) -> Decimal:
+    """The therms that an estimated month is rounded to: one CCF where bills are by volume."""
+    utility = book.catalog.utilities.get(case.customer.utility)
+    if utility and utility.bills_in in CCF_IN:
+        return case.assumed_btu_factor or USUAL_BTU_FACTOR
+    return ONE
 
 
 def _solve(

@@ -11,6 +11,7 @@ from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, total
 from rates_db.model.building_use import most_therms
 from rates_db.model.case import ANY_UTILITY
+from rates_db.model.catalog import Catalog
 from rates_db.model.periods import YEAR_DAYS
 from rates_db.model.tariff import EligibilityTest, Tariff, TestKind
 from rates_db.pricing.charges.facts import Facts, in_words, to_ask
@@ -19,6 +20,7 @@ from rates_db.pricing.premise import Premise
 
 Eligibility = Literal["eligible", "unconfirmed", "ineligible"]
 
+_BUSINESSES = {"commercial", "industrial", "school"}
 BORDERLINE = Decimal("0.10")
 MOST_BILLS_WITHOUT_WEATHER = 3
 
@@ -66,18 +68,26 @@ def findings_of(plan: Plan) -> Iterator[Finding]:
     if tariff.closed and tariff.closed <= day and customer.current_rate != tariff.code:
         yield fails("dates", "closed", day=tariff.closed)
     for test in tariff.tests:
-        yield from _apply(test, plan.facts)
+        yield from _apply(test, plan.facts, plan.book.catalog)
     if tariff.effective and day < tariff.effective:
         yield unsure("dates", "not_yet", day=tariff.effective)
 
 
-def _apply(test: EligibilityTest, facts: Facts) -> Iterator[Finding]:
+def _class_unknown(test: EligibilityTest, catalog: Catalog) -> Finding:
+    """The finding, whose question names plants and schools only if some rate sets them apart."""
+    tariffs = [each for versions in catalog.versions.values() for each in versions]
+    named = [set(each.classes) for tariff in tariffs for each in tariff.tests]
+    parts_businesses = any(0 < len(each & _BUSINESSES) < len(_BUSINESSES) for each in named)
+    return unsure("class", "class_unknown" if parts_businesses else "home_unknown", who=test.who)
+
+
+def _apply(test: EligibilityTest, facts: Facts, catalog: Catalog) -> Iterator[Finding]:
     premise = facts.premise
     case, customer = premise.case, premise.case.customer
     waiver = message("waiver.possible" if test.waivable else "waiver.none")
     match test.test:
         case "class" if customer.kind is None:
-            yield unsure("class", "class_unknown", who=test.who)
+            yield _class_unknown(test, catalog)
         case "class" if customer.kind not in test.classes:
             yield fails("class", "class", who=test.who)
         case "one_meter" if len(case.meters) > 1:

@@ -158,6 +158,8 @@ def note_assumptions(plan: Plan, notes: Notes) -> None:
     if plan.tariff.fixed_bill or terms.weather == "normal" or "weather_therms" in measured:
         _note_weather(premise, notes)
     factor = premise.case.assumed_btu_factor
+    if premise.has_volumes and not factor and {"ccf", "mcf"} & measured:
+        factor = plan.measures.usual_btu_factor
     if factor and (not premise.has_volumes or _turns_on_therms(plan)):
         assume("btu_factor", message("assumed.btu_factor", factor=factor))
     if not premise.case.customer.pays_tax:

@@ -141,23 +141,21 @@ def test_an_audit_lists_the_largest_differences_first(tmp_path, monkeypatch):
         ("none", ""),
     ]
     assert (found[0]["worst_bill"], found[0]["prices_on_file"]) == (str(date(2023, 6, 1)), "no")
-    assert said.index("does not show a billing error") < said.index(
-        "1 match to the cent, and 3 differ"
-    )
+    assert "4 accounts could not be checked at all" in said and " differ" not in said
+    assert "Energy Efficiency Adjustment cannot be priced for Jun 2023, Jul 2023." in said
     assert "4 give what was billed" in " ".join(
         run("batch", path, "--out", tmp_path / "out.csv").split()
     )
 
 
-def test_an_audit_shows_bills_that_cancel_out_and_says_when_a_sheet_is_too_new(tmp_path):
+def test_an_audit_says_when_a_sheet_is_too_new(tmp_path):
     (path := tmp_path / "in.csv").write_text(
         "account,utility,current_rate,month,therms,billed\n"
         "slight,westfield,D40,2022-06,1000,695.60\n"
         "canceled,westfield,D40,2023-06,1000,735.54\n"
         "canceled,westfield,D40,2023-07,1000,655.54\n"
     )
-    said = run("audit", path, "--out", tmp_path / "out.csv")
-    assert said.index("canceled") < said.index("$40.00") < said.index("slight")
+    run("audit", path, "--out", tmp_path / "out.csv")
     assert ["Apr 14, 2023" in row["notes"] for row in rows_of(tmp_path / "out.csv")] == [
         True,
         False,

@@ -164,3 +164,34 @@ def test_a_batch_prices_a_rates_column_with_the_suppliers_gas(results):
     rows = results(EXTRACT, command="batch")
     assert rows["carried"]["G1_total"] == rows["carried"]["now_total"]
     assert Decimal(rows["carried"]["G1_total"]) > Decimal(rows["company"]["G1_total"]) + 45
+
+
+def audit_of(tmp_path, rate, slips, heading="supply"):
+    """The summary and the row of six bills, each billed over by its slip."""
+    (tmp_path / "g1.toml").write_text(rate)
+    run("catalog", "import", tmp_path / "g1.toml")
+    lines = [f"account,utility,current_rate,month,ccf,billed,{heading}"]
+    for at, (ccf, slip) in enumerate(zip(USE, slips, strict=True)):
+        lines.append(f"7,westfield,G1,2024-0{at + 1},{ccf},{bill(ccf, '0.52') + slip},")
+    (tmp_path / "in.csv").write_text("\n".join(lines))
+    said = run("audit", tmp_path / "in.csv", "--out", tmp_path / "out.csv")
+    with (tmp_path / "out.csv").open(encoding="utf-8-sig", newline="") as file:
+        return " ".join(said.split()), next(csv.DictReader(file))
+
+
+def test_an_audit_lists_each_bill_that_differs_though_they_cancel_out(tmp_path):
+    said, row = audit_of(tmp_path, RATE, (1, 0, 40, 0, 0, -41), "Supplier")
+    assert (row["difference"], row["checked_differing"]) == ("0.00", "3")
+    assert "2024-03-01 to 2024-04-01: billed 144.31, priced 104.31" in row["checked_differences"]
+    assert said.index("6/1/2024") < said.index("$144.31 $104.31 $40.00") < said.index("1/1/2024")
+    assert 'head a column "supply"' in said
+
+
+def test_a_bill_with_an_unpriced_charge_is_not_checked_and_the_others_are(tmp_path):
+    winter = f'{CHARGE.format("Winter", "riders")}per = "ccf"\nmonths = [1, 2]\n'
+    rate = RATE + winter.replace('id = "Winter"', 'id = "winter"').replace('basis = "filed"\n', "")
+    said, row = audit_of(tmp_path, rate, (9, 9, 0, 2, 0, 0))
+    assert (row["checked"], row["checked_differing"], row["not_checked"]) == ("4", "1", "2")
+    assert (row["bills"], row["bills_differing"], row["prices_on_file"]) == ("6", "3", "no")
+    assert "2 bills could not be checked: - Winter cannot be priced for Jan 2024, Feb 2024." in said
+    assert "$9.00" not in said and "$2.00" in said
