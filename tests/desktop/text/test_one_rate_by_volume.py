@@ -33,6 +33,7 @@ def test_estimated_months_are_whole_ccf_that_add_to_the_total(estimated):
 
 
 def test_a_year_from_dollars_assumes_no_btu_factor(estimated):
-    assumed = phrases.assumptions_of(estimated(estimate={"dollars": "900"}).rates)
+    rates = estimated(estimate={"dollars": "900"}).rates
+    assumed = phrases.assumptions_of([rate for rate in rates if rate.code == "Vccf"])
     told = " ".join(phrases.assumed(wording(), assumed))
     assert "$900" in told and "per CCF" not in told
