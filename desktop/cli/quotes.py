@@ -20,7 +20,7 @@ from desktop.text.wording import counted
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
-from rates_db.storage.quotes.deletion_notes import REASONS, Deleted
+from rates_db.storage.quotes.deletion_notes import REASONS, Deleted, Issue
 from rates_db.storage.quotes.outcome_note import AcceptedChoice, Outcome, OutcomeNote
 from rates_db.storage.quotes.record import Heading
 
@@ -32,6 +32,7 @@ _COLUMNS = (
     "Representative",
     "Rate",
     "Amount",
+    "Outcome by",
     "Outcome",
     "Conditions read out",
 )
@@ -68,7 +69,8 @@ def list_(
     found = due_quotes(desk, " ".join(words), by) if due else desk.quotes.search(" ".join(words))
     found = issued(found, None if due else by, first, last)
     if counts:
-        _print_counts(listed(desk, found), as_json)
+        gone = [] if words or due else supervision.deleted_issues(desk, by, first, last)
+        _print_counts(listed(desk, found), gone, as_json)
         return
     if as_json:
         common.print_json([_as_json(each) for each in listed(desk, found)])
@@ -81,18 +83,19 @@ def list_(
     click.echo(as_text(Exhibit("", [table if rows else "No quotes found.", *notes])))
 
 
-def _print_counts(found: list[Listed], as_json: bool) -> None:
+def _print_counts(found: list[Listed], gone: list[Issue], as_json: bool) -> None:
     if not as_json:
-        click.echo(as_text(supervision.counts_page(found)))
+        click.echo(as_text(supervision.counts_page(found, gone)))
         return
 
-    def tally(group: list[Listed]) -> dict[str, int]:
+    def tally(group: list[supervision.Mark]) -> dict[str, int]:
         return {name.lower().replace(" ", "_"): n for name, n in supervision.tally(group).items()}
 
-    people, days = supervision.by_representative(found), supervision.by_day(found)
+    marks = supervision.marks_of(found, gone)
+    people, days = supervision.by_representative(marks), supervision.by_day(marks)
     common.print_json(
         {
-            "all": tally(found),
+            "all": tally(marks),
             "by_representative": {name: tally(group) for name, group in people.items()},
             "by_day": {day: tally(group) for day, group in days.items()},
         }

@@ -27,7 +27,7 @@ from rates_db.storage.catalog.shelf import Shelf
 from rates_db.storage.database import home_folder
 from rates_db.storage.policy import load_policy, policy_path
 from rates_db.storage.quotes import deletion, exchange, quote_file, recovery
-from rates_db.storage.quotes.deletion_notes import DeletionNote, keep_note
+from rates_db.storage.quotes.deletion_notes import DeletionNote, Issue, keep_note
 from rates_db.storage.quotes.outcome_note import AcceptedChoice, Outcome, OutcomeNote
 from rates_db.storage.quotes.outcomes import record_outcome
 from rates_db.storage.quotes.record import Heading, Quote
@@ -252,7 +252,10 @@ class Desk:
         if not headings:
             return
         numbers = [heading.number for heading in headings]
-        note = DeletionNote(numbers, datetime.now().astimezone(), self.user, reason)
+        issued = {
+            each.number: Issue(each.representative, each.issued_at.date()) for each in headings
+        }
+        note = DeletionNote(numbers, datetime.now().astimezone(), self.user, reason, issued)
         try:
             keep_note(self.quotes, note)
         except (InputError, OSError) as error:

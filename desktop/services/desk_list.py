@@ -39,14 +39,14 @@ class SeenDesk(Struct, frozen=True, kw_only=True):
     note: str = ""
 
 
-def desks_on(desk: Desk, share: Path) -> tuple[list[SeenDesk], int]:
-    """The desks, those on old prices first, and the number of the share's newest catalog, or 0."""
+def desks_on(desk: Desk, share: Path) -> tuple[list[SeenDesk], Publication | None]:
+    """The desks, those on old prices first, and the share's newest catalog."""
     newest, _ = publishing.newer(share, publishing.Parent())
     reporting = [_reported(*each, newest) for each in desks.reports_on(share)]
     earlier = [_with_later_use(each, reporting) for each in _earlier_desks(desk, share, newest)]
     found = [_with_clock_checked(each) for each in (*reporting, *earlier)]
     found.sort(key=lambda each: (each.prices == "old", each.last_heard), reverse=True)
-    return found, newest.number if newest else 0
+    return found, newest
 
 
 def _reported(

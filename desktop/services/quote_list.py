@@ -33,8 +33,25 @@ class Listed(NamedTuple):
 
     @property
     def read_out(self) -> bool:
-        """Whether the conditions were read out in any call."""
+        """Whether the conditions were read out for the choice that stands accepted.
+
+        With nothing accepted, it is whether they were read out in any call.
+        """
+        if self.outcome and self.outcome.outcome == "accepted":
+            return self.was_read_out_for(self.choice)
         return any(note.read_out for note in self.outcomes)
+
+    def was_read_out_for(self, choice: AcceptedChoice | None) -> bool:
+        """Whether a choice was accepted with its conditions read out."""
+        wanted, standing = choice.id if choice else None, None
+        for note in self.outcomes:
+            if note.outcome != "accepted":
+                standing = None
+                continue
+            standing = note.choice.id if note.choice else standing
+            if note.read_out and standing == wanted:
+                return True
+        return False
 
     @property
     def call_back_on(self) -> date | None:

@@ -76,7 +76,10 @@ def paper_of(quote: Quote) -> QuoteOptions:
 
 
 def _columns(result: Json) -> list[Json]:
-    return [*result["rates"], *result.get("choices", ())]
+    """The rates and the choices. A choice, as the customer got it, stands for its plain rate."""
+    choices = result.get("choices", ())
+    ids = {each["id"] for each in choices}
+    return [*(each for each in result["rates"] if each["code"] not in ids), *choices]
 
 
 def _totals(result: Json) -> Iterator[tuple[str, str | None, bool]]:

@@ -188,7 +188,7 @@ class MainWindow(QMainWindow):
         menu.addAction(on_result("Save case…", self.importing.save_case, "Ctrl+Shift+S"))
         menu.addSeparator()
         if self.desk.policy.analyst_tools:
-            tools = menu.addMenu("Analyst's tools")
+            tools = menu.addMenu("Analyst and supervisor")
             if may_start(self.desk):
                 tools.addAction(add("Start with my utility…", dialogs.start_utility))
             tools.addAction(add("Tariff catalog…", dialogs.catalog))

@@ -34,10 +34,10 @@ class Opener(QObject):
 
         Preview(self.window, self.quoting).open()
 
-    def find_quote(self, words: str = "") -> None:
+    def find_quote(self, words: str = "", over: QWidget | None = None) -> None:
         from desktop.window.dialogs.find_quote import FindQuote
 
-        dialog = FindQuote(self.window, self.quoting, self.outcomes.record_outcome, words)
+        dialog = FindQuote(over or self.window, self.quoting, self.outcomes.record_outcome, words)
         dialog.finished.connect(self.chores.run)
         dialog.open()
 
@@ -76,7 +76,7 @@ class Opener(QObject):
     def supervisor(self) -> None:
         from desktop.window.dialogs.supervisor import Supervisor
 
-        Supervisor(self.window, self.desk).open()
+        Supervisor(self.window, self.desk, self.find_quote).open()
 
     def help(self) -> None:
         from desktop.window.dialogs.help import show_help

@@ -5,10 +5,10 @@ from datetime import date
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from desktop.exhibits.model import Exhibit, Table
+from desktop.exhibits.model import Cell, Exhibit, Table, shown
 from desktop.services import supervision
 from desktop.services.desk import Desk
-from desktop.services.quote_list import issued, listed
+from desktop.services.quote_list import Listed, issued, listed
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
 from desktop.window.widgets.jobs import run_job
@@ -17,13 +17,28 @@ from rates_db.base.dates import DAY
 MOST_LISTED = 200
 _PERIODS = ((1, "Today"), (7, "The last 7 days"), (30, "The last 30 days"), (365, "The last year"))
 _EVERYONE = (None, "Everyone")
-_COLUMNS = ("Number", "Date", "Representative", "Outcome", "Conditions read out")
+_COLUMNS = ("Number", "Date", "Issued by", "Outcome", "Accepted choice", "Outcome by", "Read out")
+
+
+def _row(quote: Listed) -> list[Cell]:
+    cells = quote.cells()
+    cells["Choice"] = quote.choice.label if quote.choice else ""
+    names = (
+        "Number",
+        "Date",
+        "Representative",
+        "Outcome",
+        "Choice",
+        "Outcome by",
+        "Conditions read out",
+    )
+    return [cells[name] for name in names]
 
 
 class Supervisor(prompts.Dialog):
-    def __init__(self, parent: QWidget, desk: Desk) -> None:
+    def __init__(self, parent: QWidget, desk: Desk, find: Callable[[str, QWidget], None]) -> None:
         super().__init__(parent, "Supervisor's view", 900, 620)
-        self.desk = desk
+        self.desk, self._find = desk, find
         self.desks, self.quotes = ExhibitView("Desks"), ExhibitView("Quotes")
         self.deletions = ExhibitView("Deleted quotes")
         self.period = basics.named(basics.DropDown(_PERIODS, 7), "Period")
@@ -46,7 +61,13 @@ class Supervisor(prompts.Dialog):
         self.setLayout(basics.column(self.tabs, buttons, margin=10))
         self.period.currentIndexChanged.connect(self._show_quotes)
         self.who.currentIndexChanged.connect(self._show_quotes)
+        self.quotes.row_hints[_COLUMNS] = "Press Enter on a quote, or double-click it, to open it."
+        self.quotes.row_opened.connect(self._open)
         self.refresh()
+
+    def _open(self, table: Table, row: int) -> None:
+        if tuple(table.headings) == _COLUMNS:
+            self._find(shown(table.rows[row][0]), self)
 
     def refresh(self) -> None:
         desk = self.desk
@@ -70,12 +91,15 @@ class Supervisor(prompts.Dialog):
         def read(_: object) -> tuple[Exhibit, list[str]]:
             every = issued(self.desk.quotes.search(), first=first)
             found = listed(self.desk, issued(every, by=who))
-            parts = list(supervision.counts_page(found).parts)
+            gone = supervision.deleted_issues(self.desk, first=first)
+            theirs = [each for each in gone if not who or each.by.casefold() == who.casefold()]
+            parts = list(supervision.counts_page(found, theirs).parts)
             if found:
-                cells = [each.cells() for each in found[:MOST_LISTED]]
-                title = "Each quote" if len(cells) == len(found) else f"The newest {MOST_LISTED}"
-                parts.append(Table(_COLUMNS, [[c[n] for n in _COLUMNS] for c in cells], title))
-            names = {each.representative for each in every} | ({who} if who else set())
+                rows = [_row(each) for each in found[:MOST_LISTED]]
+                title = "Each quote" if len(rows) == len(found) else f"The newest {MOST_LISTED}"
+                parts.append(Table(_COLUMNS, rows, title))
+            names = {each.representative for each in every} | {each.by for each in gone}
+            names |= {who} if who else set()
             return Exhibit("", parts), sorted(names, key=str.casefold)
 
         def show(result: tuple[Exhibit, list[str]]) -> None:

@@ -135,7 +135,7 @@ class WrapUp(prompts.Dialog):
         for each in (self.outcomes, self.choices, self.read_out, *self._letter_boxes):
             each.installEventFilter(self)
         self.quote.currentIndexChanged.connect(self._take_quote)
-        self.outcomes.itemSelectionChanged.connect(self._refresh)
+        self.outcomes.itemSelectionChanged.connect(self._take_choice)
         self.outcomes.itemClicked.connect(self._ask_to_whom)
         self.choices.itemSelectionChanged.connect(self._take_choice)
         self.read_out.clicked.connect(self._keep_read_out)
@@ -248,7 +248,10 @@ class WrapUp(prompts.Dialog):
         quote, choice = self.quote.value(), self._choice()
         if not self._is_read_out_by_hand:
             on_screen = self._is_of_call and self.call.has_read_out(choice.id if choice else None)
-            self.read_out.setChecked(on_screen or bool(quote and quote.read_out))
+            earlier = bool(quote and quote.read_out)
+            if quote and self._outcome() == "accepted":
+                earlier = quote.was_read_out_for(choice)
+            self.read_out.setChecked(on_screen or earlier)
         self._refresh()
 
     def _keep_read_out(self) -> None:

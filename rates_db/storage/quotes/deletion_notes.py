@@ -7,7 +7,7 @@ It deletes nothing: the markers do that, for desks of every release.
 import hashlib
 from collections.abc import Iterable
 from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
@@ -31,11 +31,20 @@ REASONS = {
 EVERY_REASON = REASONS | {"age": "Purged by age", "undelivered": "It could not be delivered"}
 
 
+class Issue(Struct, frozen=True):
+    """Who issued a deleted quote, and on which day."""
+
+    by: str
+    day: date
+
+
 class DeletionNote(Struct, frozen=True):
     numbers: list[str]
     at: Annotated[datetime, Meta(tz=True)]
     by: str
     reason: str = ""
+    issued: dict[str, Issue] = {}
+    """By the quote's number."""
 
 
 class Deleted(NamedTuple):
@@ -44,6 +53,10 @@ class Deleted(NamedTuple):
     """None if an earlier release deleted it, or if its note is lost."""
     no_later_than: datetime | None
     """The end of the hour in which its marker reached the share."""
+
+    @property
+    def issue(self) -> Issue | None:
+        return self.note.issued.get(self.number) if self.note else None
 
 
 def _folder(store: QuoteStore) -> Path:

@@ -26,7 +26,8 @@ def test_a_desk_is_on_old_prices_until_its_next_command(terminal, share):
         1,
     ]
     assert standing(analyst) == [("Sample B", 0, "old"), ("Sample A", 1, "current")]
-    assert "OLD PRICES  Sample B" in analyst.run("desks")
+    assert "OLD PRICES, silent since before publication  Sample B" in analyst.run("desks")
+    assert "number 1, published " in analyst.run("desks")
     away.run("compare", CASES / "diner.json")
     written = {path: path.stat().st_mtime_ns for path in share.rglob("*.desk")}
     assert standing(away) == [("Sample B", 1, "current"), ("Sample A", 1, "current")]
@@ -64,12 +65,26 @@ def test_quotes_are_counted_by_their_newest_outcome(terminal, share):
         for name, tally in counts["by_representative"].items()
     }
     assert people == {
-        "Sample A": {"quotes": 2, "accepted": 1, "declined": 1, "read_out": 1},
-        "Sample B": {"quotes": 1, "none": 1},
+        "Sample A": {"quotes": 2, "accepted": 1},
+        "Sample B": {"quotes": 1, "none": 1, "declined": 1, "read_out": 1},
     }
     assert counts["by_day"] == {date.today().isoformat(): counts["all"]}
     assert "that: 1 of 1." in " ".join(second.run("quotes", "list", "--counts").split())
     assert second.run("quotes", "list", one).split()[-2:] == ["Declined", "Yes"]
+
+
+def test_an_acceptance_is_read_out_only_if_its_own_choice_was(terminal):
+    desk = named(terminal, "A")
+    number, _ = desk.quote()
+
+    def read_out_after(*outcome):
+        desk.run("quotes", "outcome", number, *outcome)
+        return desk.json("quotes", "list")[0]["read_out"]
+
+    assert read_out_after("thinking", "--read-out")
+    assert not read_out_after("accepted", "--choice", "D50")
+    assert read_out_after("accepted", "--choice", "D50", "--read-out")
+    assert not read_out_after("accepted", "--choice", "D40")
 
 
 def test_who_deleted_is_kept_and_nothing_of_the_customer(terminal, share):
@@ -85,7 +100,9 @@ def test_who_deleted_is_kept_and_nothing_of_the_customer(terminal, share):
         assert b"7788990011" not in content
 
     (note,) = share.rglob("*.deletion")
-    assert set(json.loads(note.read_bytes())) == {"numbers", "at", "by", "reason"}
+    assert set(json.loads(note.read_bytes())) == {"numbers", "at", "by", "reason", "issued"}
+    counted = issuer.json("quotes", "list", "--counts")["by_representative"]["Sample A"]
+    assert (counted["quotes"], counted["deleted"]) == (1, 1)
     note.write_bytes(note.read_bytes().replace(b"Sample B", b"Sample C"))
     assert issuer.json("quotes", "deleted")[0]["by"] is None
     deleter.run("sync")

@@ -31,7 +31,11 @@ def test_a_supervisor_sees_the_desk_its_quotes_and_a_deletion(share, window, mes
     qtbot.waitUntil(lambda: all(page.exhibit for page in pages))
     desks, quotes, deletions = (page.exhibit for page in pages)
     assert [row[1] for row in desks.tables[0].rows] == [window.desk.user]
-    assert [(r[0], *r[3:]) for r in quotes.tables[2].rows] == [(kept.number, "Declined", "Yes")]
+    assert [(r[0], *r[3:]) for r in quotes.tables[2].rows] == [
+        (kept.number, "Declined", "", window.desk.user, "Yes")
+    ]
     (row,) = deletions.tables[0].rows
     assert (row[0], *row[2:]) == (gone.number, window.desk.user, "A duplicate")
     assert "Sample Gone" not in as_text(deletions)
+    view.quotes.row_opened.emit(quotes.tables[2], 0)
+    assert view.findChild(type(find)).isVisible()

@@ -1,5 +1,6 @@
 import email
 import email.policy
+import json
 import shutil
 from datetime import UTC, date, datetime, timedelta
 
@@ -213,6 +214,18 @@ def test_a_search_finds_a_quote_that_takes_a_deleted_ones_place(desk):
         heading = issue(desk, f"Sample {name}").heading
         assert desk.quotes.search(name) == [heading]
         desk.delete_quotes([heading])
+
+
+def test_another_utilitys_price_does_not_touch_a_quote(desk):
+    given = worked("choice-home-real-prices", factors={"nipsco.gas": "0.58"})
+    quote = desk.issue(desk.compare(given), QuoteOptions(), lambda _: None)
+    result = json.loads(quote.result)
+    plain = next(each for each in result["rates"] if each["code"] == "251")
+    assert (
+        plain["total"] != next(each for each in result["choices"] if each["id"] == "251")["total"]
+    )
+    run("catalog", "set", "westfield.nta", "0.01", "--from", TODAY, "--source", "Filing")
+    assert stored_quote.status_of(quote, Desk().catalog, TODAY) != "corrected"
 
 
 def test_a_quote_keeps_its_offers_and_notices_a_change_to_now(desk):
