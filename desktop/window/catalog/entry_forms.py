@@ -10,7 +10,7 @@ from desktop.text.inputs import BILLING_UNITS, YES_OR_NO, Input, rarely
 from desktop.text.wording import wording
 from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.forms.builder import Data, RecordForm, in_its_words
-from desktop.window.forms.controls import Group, Text, call_it
+from desktop.window.forms.controls import Group, TextBox, call_it
 from desktop.window.widgets import basics
 from rates_db.base import records
 from rates_db.base.errors import InputError, Problem
@@ -32,7 +32,7 @@ class _Range(Group):
     def __init__(self, value: Sequence[Any] | None) -> None:
         super().__init__()
         low, high = value or (None, None)
-        self.low, self.high = Text(low, "number", "Low"), Text(high, "number", "High")
+        self.low, self.high = TextBox(low, "number", "Low"), TextBox(high, "number", "High")
         call_it(self.low, "Likely low")
         call_it(self.high, "Likely high")
         self.low.changed.connect(self.changed)

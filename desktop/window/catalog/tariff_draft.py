@@ -28,9 +28,9 @@ from rates_db.storage.catalog.changes import version_name
 from rates_db.storage.catalog.files import compact
 
 Purpose = Literal["version", "correction", "new"]
-Part = tuple[str, int]
+PartIndex = tuple[str, int]
 """A list of the tariff ("charges", "tests" or "conditions"), and a place in it."""
-HEADING: Part = ("", 0)
+HEADING: PartIndex = ("", 0)
 _SHAPES: Data = {"blocks": [], "meter_sizes": [], "percent_of": [], "minimum_of": [], "weather": {}}
 """The keys that say what kind a charge is. They stay even while they are empty."""
 
@@ -82,11 +82,11 @@ class TariffDraft:
             day = max(day, records.read_date(self.data.get("effective")))
         return PriceBook(self.catalog, day, {})
 
-    def record(self, part: Part) -> Data:
+    def record(self, part: PartIndex) -> Data:
         found: Data = self.data if part == HEADING else self.data[part[0]][part[1]]
         return found
 
-    def put(self, part: Part, record: Data) -> None:
+    def put(self, part: PartIndex, record: Data) -> None:
         if part == HEADING:
             self.data = record | {
                 k: self.data[k] for k in ("charges", "tests", "conditions") if k in self.data
@@ -97,11 +97,11 @@ class TariffDraft:
                 record = with_exemption(record)
             self.data[part[0]][part[1]] = kept | record
 
-    def changes_tax(self, part: Part, record: Data) -> bool:
+    def changes_tax(self, part: PartIndex, record: Data) -> bool:
         """Whether a record would make a charge a tax, or make it no longer one."""
         return (self.record(part).get("group") == "tax") != (record.get("group") == "tax")
 
-    def inputs(self, part: Part) -> list[Input]:
+    def inputs(self, part: PartIndex) -> list[Input]:
         """The fields of a part's form."""
         (key, at), charges = part, self.data.get("charges", [])
         if key == "tests":
@@ -114,7 +114,7 @@ class TariffDraft:
         is_new, is_dated = self.purpose == "new", self.purpose != "correction"
         return tariff_parts.heading_inputs(self.data, self.book, lines, is_new, is_dated)
 
-    def line_of(self, part: Part) -> tuple[str, str]:
+    def line_of(self, part: PartIndex) -> tuple[str, str]:
         """A part's name in the outline, and a charge's price."""
         record = self.record(part)
         if part[0] == "charges":
@@ -134,7 +134,7 @@ class TariffDraft:
         names = (name for rate in rates for name in rate.factors())
         return next((name for name in names if self.catalog.factors[name].is_gas), None)
 
-    def add(self, key: str, start: Data, at: int | None = None) -> Part:
+    def add(self, key: str, start: Data, at: int | None = None) -> PartIndex:
         entries, entry = self.data.setdefault(key, []), copy.deepcopy(start)
         if key == "charges":
             stem, taken = entry["id"], {each["id"] for each in entries}
@@ -155,15 +155,15 @@ class TariffDraft:
             return start
         return start | {"per": utility.bills_in}
 
-    def copy(self, part: Part) -> Part:
+    def copy(self, part: PartIndex) -> PartIndex:
         return self.add(part[0], self.record(part), part[1] + 1)
 
-    def remove(self, part: Part) -> Part:
+    def remove(self, part: PartIndex) -> PartIndex:
         key, at = part
         del self.data[key][at]
         return (key, max(0, at - 1)) if self.data[key] else HEADING
 
-    def move_up(self, part: Part) -> Part:
+    def move_up(self, part: PartIndex) -> PartIndex:
         key, at = part
         self.data[key].insert(at - 1, self.data[key].pop(at))
         return key, at - 1

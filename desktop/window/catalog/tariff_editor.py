@@ -17,7 +17,7 @@ from desktop.window.catalog.change_dialog import ChangeDialog
 from desktop.window.catalog.entry_forms import EntryForm, EntryKind
 from desktop.window.catalog.forms.charges import CHARGE_KINDS
 from desktop.window.catalog.forms.tariff_parts import TEST_KINDS
-from desktop.window.catalog.tariff_draft import HEADING, Part, TariffDraft
+from desktop.window.catalog.tariff_draft import HEADING, PartIndex, TariffDraft
 from desktop.window.catalog.typical_bill import TypicalBill
 from desktop.window.forms.builder import Data, RecordForm
 from desktop.window.widgets import basics, prompts, theme
@@ -34,7 +34,7 @@ class TariffEditor(QWidget):
     def __init__(self, dialog: ChangeDialog, draft: TariffDraft) -> None:
         super().__init__()
         self.dialog, self.draft, self.part = dialog, draft, HEADING
-        self.items: dict[Part, QTreeWidgetItem] = {}
+        self.items: dict[PartIndex, QTreeWidgetItem] = {}
         self.outline = basics.named(QTreeWidget(columnCount=2), "The parts of the tariff")
         self.outline.setHeaderHidden(True)
         self.outline.setRootIsDecorated(False)
@@ -105,7 +105,7 @@ class TariffEditor(QWidget):
         self.draft.catalog = self.dialog.store.catalog()
         self._show(self.part)
 
-    def _show(self, part: Part) -> None:
+    def _show(self, part: PartIndex) -> None:
         """List the parts anew, and open one."""
         self.outline.blockSignals(True)
         self.outline.clear()
@@ -127,7 +127,7 @@ class TariffEditor(QWidget):
             box.selectAll()
         self._changed()
 
-    def _name(self, part: Part) -> None:
+    def _name(self, part: PartIndex) -> None:
         item, (name, price) = self.items[part], self.draft.line_of(part)
         item.setText(0, name)
         item.setToolTip(0, basics.tooltip(name))
@@ -139,7 +139,7 @@ class TariffEditor(QWidget):
         for part in (part for part, item in self.items.items() if item is chosen):
             self._open(part)
 
-    def _open(self, part: Part) -> None:
+    def _open(self, part: PartIndex) -> None:
         self.part = part
         self.form = RecordForm(self.draft.record(part), self.draft.inputs(part))
         self.form.changed.connect(self._take)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.services.desk import Desk
 from desktop.text.inputs import Input
 from desktop.window.forms.builder import RecordForm, in_its_words
-from desktop.window.forms.controls import Group, Text
+from desktop.window.forms.controls import Group, TextBox
 from desktop.window.widgets import basics, prompts
 from desktop.window.widgets.choices import utility_choices
 from rates_db.base import records
@@ -48,7 +48,7 @@ def _inputs(desk: Desk) -> list[Input]:
 class _Logo(Group):
     def __init__(self, path: str) -> None:
         super().__init__()
-        self.path = Text(path)
+        self.path = TextBox(path)
         self.setFocusProxy(self.path)
         self.setLayout(basics.row(self.path, basics.button("Choose…", self._choose)))
 

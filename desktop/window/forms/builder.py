@@ -13,7 +13,7 @@ from desktop.window.forms.controls import (
     OneOf,
     Rows,
     SomeOf,
-    Text,
+    TextBox,
     call_it,
 )
 from desktop.window.widgets import basics
@@ -53,7 +53,7 @@ def _plain_control(asked: Input, value: Any) -> Control:
             return RecordLine(value, asked.parts)
         case "rows":
             return Rows(value, partial(control_for, asked.parts[0]), asked.hint_now())
-    return Text(value, asked.kind, asked.hint_now())
+    return TextBox(value, asked.kind, asked.hint_now())
 
 
 def _is_given(value: Any) -> bool:

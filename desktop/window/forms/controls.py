@@ -13,7 +13,7 @@ from desktop.window.widgets import basics
 from desktop.window.widgets.basics import DropDown
 
 
-class Text(QLineEdit):
+class TextBox(QLineEdit):
     changed = Signal()
 
     def __init__(self, value: Any, kind: Kind = "text", hint: str = "") -> None:
@@ -106,7 +106,7 @@ class Group(QWidget):
         raise NotImplementedError
 
 
-Control = Text | OneOf | Group
+Control = TextBox | OneOf | Group
 
 
 def call_it(control: QWidget, name: str) -> None:

@@ -10,7 +10,7 @@ from desktop.draft.typed_text import as_draft
 from desktop.text.inputs import Input
 from desktop.window.call.state import Call
 from desktop.window.forms.builder import control_for
-from desktop.window.forms.controls import OneOf, Text
+from desktop.window.forms.controls import OneOf, TextBox
 from desktop.window.widgets import basics
 from rates_db.base.errors import Place
 
@@ -107,7 +107,7 @@ class InputField(Field):
     def __init__(self, call: Call, asked: Input) -> None:
         self._declared, asked = asked, asked.worded(call.wording()) if asked.of_gas else asked
         control = control_for(asked)
-        assert isinstance(control, Text | OneOf)
+        assert isinstance(control, TextBox | OneOf)
         self.asked, self._typed_in = asked, control
         super().__init__(call, asked.place, asked.caption, control)
         self.label.setToolTip(basics.tooltip(asked.about))
@@ -116,14 +116,14 @@ class InputField(Field):
         call.settled.connect(self._follow)
         if callable(asked.choices) or callable(asked.hint):
             call.settled.connect(self._renew)
-        if isinstance(control, Text) and asked.kind in ("price", "prices"):
+        if isinstance(control, TextBox) and asked.kind in ("price", "prices"):
             control.editingFinished.connect(self._show)  # 49.9¢ becomes 0.499, in its unit.
         self._show()
         self.mark()
 
     @property
-    def edit(self) -> Text:
-        assert isinstance(self._typed_in, Text)
+    def edit(self) -> TextBox:
+        assert isinstance(self._typed_in, TextBox)
         return self._typed_in
 
     @property
@@ -145,9 +145,9 @@ class InputField(Field):
     def store(self) -> None:
         """Put what the control holds in the draft."""
         call, control = self.call, self._typed_in
-        if isinstance(control, Text) and self.place[0] == "offers":
+        if isinstance(control, TextBox) and self.place[0] == "offers":
             control.in_cents = call.value((*self.place[:2], "unit")) == "cents"
-        value = as_draft(control.value()) if isinstance(control, Text) else control.value()
+        value = as_draft(control.value()) if isinstance(control, TextBox) else control.value()
         if self.asked.of_gas:
             value = marked(value, self.asked.of_gas, call.bills_in)
         draft = entered(call.draft, self.place, value, call.desk.catalog)
@@ -158,7 +158,7 @@ class InputField(Field):
 
     def _show(self) -> None:
         self._shown, self._is_storing = self._held(), False
-        if isinstance(self._typed_in, Text):
+        if isinstance(self._typed_in, TextBox):
             self._typed_in.setPlaceholderText(self.asked.hint_now())
             self._typed_in.show_value(self._shown)
         else:
@@ -185,7 +185,9 @@ class InputField(Field):
             self._name_the_unit()
         # A look-up may arrive while this is being typed in, and must not move the cursor.
         control = self._typed_in
-        is_being_typed = control.hasFocus() and (isinstance(control, Text) or control.isEditable())
+        is_being_typed = control.hasFocus() and (
+            isinstance(control, TextBox) or control.isEditable()
+        )
         if is_being_typed and self._held():
             self._follow()
         else:

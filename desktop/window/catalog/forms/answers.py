@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any, get_args
 
 from desktop.text.inputs import YES_OR_NO
-from desktop.window.forms.controls import Control, Group, OneOf, Rows, SomeOf, Text, call_it
+from desktop.window.forms.controls import Control, Group, OneOf, Rows, SomeOf, TextBox, call_it
 from desktop.window.widgets import basics
 from rates_db.model.case import CustomerClass
 from rates_db.model.catalog import Catalog
@@ -32,7 +32,7 @@ def _questions(catalog: Catalog) -> dict[str, str]:
 
 def answer_control(value: Any, question: Question | None, is_number: bool = False) -> Control:
     if is_number or (question and question.type == "number"):
-        return Text(value, "number")
+        return TextBox(value, "number")
     choices = [(each, each) for each in question.choices] if question else []
     return OneOf(value, choices or YES_OR_NO)
 

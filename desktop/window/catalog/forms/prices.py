@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.exhibits.tariff import factor_standing
 from desktop.text.inputs import Choices, Kind
-from desktop.window.forms.controls import Control, Group, Rows, Text, call_it
+from desktop.window.forms.controls import Control, Group, Rows, TextBox, call_it
 from desktop.window.widgets import basics
 from rates_db.pricing.charges.prices import PriceBook
 
@@ -51,7 +51,7 @@ class PriceControl(Group):
             part = Rows(value or [None, None], make, "Add a part")
             self._page.addWidget(part)
         elif how == _FIGURE:
-            part = Text(value, self._kind, "Dollars" if self._kind == "number" else "Percent")
+            part = TextBox(value, self._kind, "Dollars" if self._kind == "number" else "Percent")
             self._line.insertWidget(0, part, 1)
         else:
             figure, basis, _ = factor_standing(self._book.catalog.factors[how[1]], self._book)
@@ -61,7 +61,7 @@ class PriceControl(Group):
         if isinstance(part, Control):
             call_it(part, self.accessibleName())
             part.changed.connect(self.changed)
-        self.setFocusProxy(part if isinstance(part, Text) else self.source)
+        self.setFocusProxy(part if isinstance(part, TextBox) else self.source)
         return part
 
     def _switch(self) -> None:
