@@ -26,7 +26,7 @@ from rates_db.model.bills import BILLS_A_YEAR, USUAL_BTU_FACTOR
 from rates_db.model.case import ANY_UTILITY, OTHER_RATE, Case, Customer
 from rates_db.model.case_file import parse_case
 from rates_db.model.units import CCF_IN, check_btu_factor, to_therms
-from rates_db.pricing.queries import queries_of
+from rates_db.pricing.case_doubts import doubts_of_case
 
 CaseData = dict[str, Any]
 """Part of a case file, not yet validated."""
@@ -359,20 +359,20 @@ def _reading_faults(at: int, building: BuildingDraft) -> Iterator[Problem]:
             yield Problem(place, text)
 
 
-def queries_in(draft: Draft, comparison: Comparison) -> list[Problem]:
+def doubts_of_draft(draft: Draft, comparison: Comparison) -> list[Problem]:
     """The doubtful figures of a draft that has been priced, each at its place in the draft."""
     catalog, say, found = comparison.sites[0].book.catalog, wording().for_caller(comparison), []
-    queries = [
-        (at, query)
+    doubts = [
+        (at, doubt)
         for at, case in enumerate(comparison.case.by_building())
-        for query in queries_of(case, catalog)
+        for doubt in doubts_of_case(case, catalog)
     ]
-    if not queries:
+    if not doubts:
         return []
     writer = _CaseWriter(draft)
-    for at, query in queries:
-        place = ("buildings", at, *query.place) if query.place[0] == "usage" else query.place
-        found.append(writer.in_draft(Problem(place, say(query.text))))
+    for at, doubt in doubts:
+        place = ("buildings", at, *doubt.place) if doubt.place[0] == "usage" else doubt.place
+        found.append(writer.in_draft(Problem(place, say(doubt.text))))
     return found
 
 

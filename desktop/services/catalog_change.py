@@ -12,7 +12,7 @@ from rates_db.base.errors import InputError, unknown
 from rates_db.base.progress import Progress, no_progress
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
-from rates_db.model.slips import missing_gas
+from rates_db.model.tariff_doubts import missing_gas
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.rates.freshness import Need, needs_of_rate
 from rates_db.storage.catalog import edits
@@ -41,7 +41,7 @@ class Change:
         self.before = store.catalog()
         self.after = self._apply("", "", dry_run=True)
         typed = what.tariffs if expects_gas and isinstance(what, Contents) else ()
-        self.doubts = [slip for tariff in typed for slip in missing_gas(tariff)]
+        self.doubts = [doubt for tariff in typed for doubt in missing_gas(tariff)]
         self.doubts += doubts(self.before, self.after)
         self.undoes = list(undone(self.before.contents, self.after.contents, past)) if past else []
 

@@ -7,7 +7,7 @@ from rates_db.advice.situation import Situation, cheapest
 from rates_db.base.messages import Message, message
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.units import THERMS_IN
-from rates_db.pricing.queries import queries_of
+from rates_db.pricing.case_doubts import doubts_of_case
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.site import Site
 
@@ -50,7 +50,7 @@ def _customer_warnings(situation: Situation) -> Iterator[Message]:
         yield message("warning.fixed_amount_unused")
     if case.offers and not any(choice.rate.offer for choice in situation.choices):
         yield message("warning.offers_unused" if situation.knows_utility else "warning.offers_wait")
-    yield from (query.text for query in queries_of(case, catalog))
+    yield from (doubt.text for doubt in doubts_of_case(case, catalog))
     if case.burns_other_fuel:
         yield message(f"warning.gallons.{case.given_in}", therms=THERMS_IN[case.given_in])
 

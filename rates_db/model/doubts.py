@@ -1,4 +1,4 @@
-"""Figures that can be priced, but are more likely a slip."""
+"""The doubts about bills and gas prices: figures that can be priced, but are likely mistyped."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -8,7 +8,7 @@ from rates_db.base.messages import Message, message
 from rates_db.model.bills import Bill
 
 OUTLIER_RATIO = 8
-"""A suspect bill's ratio to its neighbors. Under ten, to catch a slip in a low month too."""
+"""A suspect bill's ratio to its neighbors. Under ten, to catch one in a low month too."""
 LEAST_OUTLIER = 50
 """Therms. Below this a summer bill can be ten times its neighbors and mean nothing."""
 _LIKELY_GAS_PRICES = (Decimal("0.10"), 2)

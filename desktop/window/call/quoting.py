@@ -157,9 +157,9 @@ class Quoting(QObject):
     def is_to_go_on(self, parent: QWidget) -> bool:
         """Report anything unprintable, and ask before a doubtful figure reaches the customer."""
         self.pdf()
-        if self.quote or not self.call.queries:
+        if self.quote or not self.call.doubts:
             return True
-        text = " ".join(each.text for each in self.call.queries)
+        text = " ".join(each.text for each in self.call.doubts)
         return prompts.ask(parent, "Check first", text, "It is right", "Go back") == "It is right"
 
     def save(self, parent: QWidget) -> None:

@@ -11,7 +11,7 @@ from desktop.draft.in_unit import billed_in, btu_factor_of, reopened_in
 from desktop.draft.model import Draft
 from desktop.draft.operations import blank_draft, use_reason
 from desktop.draft.places import full_place, value_at, with_value
-from desktop.draft.to_case import analysis_inputs, compare_draft, queries_in, renamed
+from desktop.draft.to_case import analysis_inputs, compare_draft, doubts_of_draft, renamed
 from desktop.exhibits.analyses import ANALYSES, Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
@@ -61,7 +61,7 @@ class Call(QObject):
         self._explanation: Exhibit | None = None
         self.newest_first = False
         """Whether the grid has the newest bill at its top."""
-        self.queries: list[Problem] = []
+        self.doubts: list[Problem] = []
         """Figures that are priced, but doubtful. They follow at a pause in the typing."""
         self._typing_in: Place | None = None
         self._pause = QTimer(self, singleShot=True, interval=PAUSE_MILLISECONDS)
@@ -155,10 +155,10 @@ class Call(QObject):
         problems = (*self.problems, *self.analysis_problems)
         return next((p.text for p in problems if p.place[: len(wanted)] == wanted), "")
 
-    def query(self, place: Place) -> str:
+    def doubt(self, place: Place) -> str:
         """What is doubtful at a place."""
         wanted = full_place(self.draft, place)
-        return next((each.text for each in self.queries if each.place == wanted), "")
+        return next((each.text for each in self.doubts if each.place == wanted), "")
 
     def set(self, place: Place, value: object) -> None:
         """Change one field, which already shows the value."""
@@ -360,7 +360,7 @@ class Call(QObject):
         self._settle()
 
     def _settle(self) -> None:
-        self.queries = queries_in(self.draft, self.comparison) if self.comparison else []
+        self.doubts = doubts_of_draft(self.draft, self.comparison) if self.comparison else []
         self.settled.emit()
 
     def _price(self) -> None:

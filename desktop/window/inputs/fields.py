@@ -54,7 +54,7 @@ class Field(QObject):
     def mark(self) -> None:
         """Show what is wrong with the value or, failing that, what is doubtful about it."""
         fault = self.call.fault(self.place)
-        if (text := fault or self.call.query(self.place)) == self._fault:
+        if (text := fault or self.call.doubt(self.place)) == self._fault:
             return
         self._fault = text
         self.complaint.setText(text)

@@ -94,7 +94,7 @@ class UsageModel(QAbstractTableModel):
         building = self.call.building
         priced = building and (building.estimate, building.sites[0].premise.bills[0].start)
         billed = [row.billed for row in self.rows]  # It may be typed beside the question.
-        look = (self.call.problems, self.call.queries, priced, billed)
+        look = (self.call.problems, self.call.doubts, priced, billed)
         if self.rows and look != self._look:
             last = self.index(len(self.rows) - 1, len(self.columns) - 1)
             self.dataChanged.emit(self.index(0, 0), last)
@@ -134,10 +134,10 @@ class UsageModel(QAbstractTableModel):
         if role == Role.EditRole:
             return typed
         fault = self._fault(at, key) if self.call.problems else ""
-        query = self.call.query((BUILDING, "rows", at, *key)) if self.call.queries else ""
+        doubt = self.call.doubt((BUILDING, "rows", at, *key)) if self.call.doubts else ""
         if role == Role.BackgroundRole:
             return QColor(theme.current().alert) if fault else None
-        if role == Role.ForegroundRole and query:
+        if role == Role.ForegroundRole and doubt:
             return QColor(theme.current().caution)
         if role == Role.ForegroundRole:
             quiet = key == PERIOD or not typed or self._is_older(row)
@@ -148,12 +148,12 @@ class UsageModel(QAbstractTableModel):
             )
         if role == Role.ToolTipRole:
             older = "Not priced: only the newest 12 bills are." if self._is_older(row) else ""
-            return basics.tooltip(fault or query or older)
+            return basics.tooltip(fault or doubt or older)
         text = self._text(row, key, typed)
         if role == Role.AccessibleTextRole:
             where = f"{self._text(row, PERIOD, '')}, {self.headings[key]}"
-            return f"{where}, {text or 'empty'}. {fault or query}"
-        return f"! {text}" if fault else f"? {text}" if query else text
+            return f"{where}, {text or 'empty'}. {fault or doubt}"
+        return f"! {text}" if fault else f"? {text}" if doubt else text
 
     def _fault(self, at: int, key: CellKey) -> str:
         keys = (START, END) if key == PERIOD else (key,)

@@ -59,7 +59,7 @@ class UsagePanel(QWidget):
         self.more.setMenu(menu := QMenu(self))
         menu.aboutToShow.connect(lambda: self._fill_menu(menu))
         self.complaint = basics.label(style="fault", wrap=True)
-        self.query = basics.label(style="caution", wrap=True)
+        self.doubt = basics.label(style="caution", wrap=True)
         self.total = InputField(call, _TOTAL)
         self.total.edit.setAlignment(basics.RIGHT)
         self.sum = basics.label()
@@ -91,7 +91,7 @@ class UsagePanel(QWidget):
         totals.setAlignment(self.sum, basics.RIGHT)
         self.sum.setAlignment(basics.RIGHT)
         self.sum.setFixedSize(230, 22)  # Or each key would lay the whole window out again.
-        rest = (self.btu_row, totals, self.complaint, self.query, self.shape_row)
+        rest = (self.btu_row, totals, self.complaint, self.doubt, self.shape_row)
         self.bills = basics.panel(basics.column(self.grid, *rest, spacing=3))
         parts = (self.building_row, self.description, self.bills, basics.row(self.other_way, None))
         self.setLayout(basics.column(heading, *parts, spacing=3))
@@ -194,9 +194,9 @@ class UsagePanel(QWidget):
         self.complaint.setText(fault)
         self.complaint.setVisible(bool(fault))
         here = ("buildings", call.draft.showing)
-        doubts = [each.text for each in call.queries if each.place[:2] == here and not fault]
-        self.query.setText(" ".join(doubts))
-        self.query.setVisible(bool(doubts))
+        doubts = [each.text for each in call.doubts if each.place[:2] == here and not fault]
+        self.doubt.setText(" ".join(doubts))
+        self.doubt.setVisible(bool(doubts))
 
     def _offer_year(self) -> None:
         building, text = self.call.building, ""

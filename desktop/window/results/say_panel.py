@@ -75,7 +75,7 @@ def _paragraphs(call: Call) -> Iterator[Paragraph]:
     elif advice is None:
         yield Paragraph("Say", say.get(f"say.opening.{call.draft.reason}"))
     else:
-        doubts = " ".join(each.text for each in call.queries)
+        doubts = " ".join(each.text for each in call.doubts)
         yield Paragraph("Check first", doubts, "caution", _FAULT)
         yield _explanation(call) if call.explains else Paragraph("Say", say.sentences(advice.say))
 
@@ -96,7 +96,7 @@ def notes_of(call: Call) -> str:
             notes.append(f"{rate.title} is an illustration, not an enrollment amount.")
     if comparison.priced_on != date.today():
         notes.append(f"These are the prices of {say.day(comparison.priced_on)}, not today's.")
-    doubts = [each.text for each in call.queries]
+    doubts = [each.text for each in call.doubts]
     return " ".join(n for n in dict.fromkeys((*notes, *call.draft.notes)) if n not in doubts)
 
 

@@ -12,8 +12,8 @@ from rates_db.base import records
 from rates_db.base.dates import DAY, us_date
 from rates_db.model.catalog import Catalog
 from rates_db.model.factors import Factor, FactorValue
-from rates_db.model.slips import slip_in_value, slips_in
 from rates_db.model.tariff import Tariff
+from rates_db.model.tariff_doubts import doubt_of_value, doubts_of_tariff
 from rates_db.model.utility import Utility
 from rates_db.storage.catalog.files import compact
 from rates_db.storage.catalog.tables import Entry
@@ -126,8 +126,14 @@ def doubts(before: Catalog, after: Catalog) -> list[str]:
     """What a change does that is usually a slip, such as cents typed for dollars."""
     before, after, found = before.whole, after.whole, []
     for tariff in (each for each in after.contents.tariffs if each not in before.contents.tariffs):
-        known = {slip for each in before.versions.get(tariff.code, ()) for slip in slips_in(each)}
-        found += [f"{version_name(tariff)}: {s}" for s in slips_in(tariff) if s not in known]
+        known = {
+            doubt
+            for each in before.versions.get(tariff.code, ())
+            for doubt in doubts_of_tariff(each)
+        }
+        found += [
+            f"{version_name(tariff)}: {s}" for s in doubts_of_tariff(tariff) if s not in known
+        ]
         if earlier := _predecessor(before, tariff):
             old, new = figures_of(earlier), figures_of(tariff)
             found += [
@@ -145,8 +151,8 @@ def doubts(before: Catalog, after: Catalog) -> list[str]:
                 found.append(
                     f"{value_name(factor, entry)}, against {last.value} before. {_TENFOLD}"
                 )
-            elif not (last and last.value) and (slip := slip_in_value(factor, entry, after)):
-                found.append(f"{value_name(factor, entry)}. {slip}")
+            elif not (last and last.value) and (doubt := doubt_of_value(factor, entry, after)):
+                found.append(f"{value_name(factor, entry)}. {doubt}")
     return found
 
 

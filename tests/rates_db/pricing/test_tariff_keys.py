@@ -10,7 +10,7 @@ from desktop.text.wording import wording
 from rates_db import compare
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
-from rates_db.model.slips import slips_in
+from rates_db.model.tariff_doubts import doubts_of_tariff
 from rates_db.pricing.bill_check import check_bills
 from tests.helpers import HOME, case, refusal, run, said
 from tests.rates_db.pricing.sample_rates import faults, only, rate_of
@@ -200,4 +200,6 @@ def test_a_likely_slip_is_saved_only_once_it_is_confirmed(desk, charges, words):
 
 
 def test_no_shipped_tariff_looks_like_a_slip(catalog):
-    assert [slip for tariff in catalog.contents.tariffs for slip in slips_in(tariff)] == []
+    assert [
+        doubt for tariff in catalog.contents.tariffs for doubt in doubts_of_tariff(tariff)
+    ] == []

@@ -191,7 +191,7 @@ def test_doubtful_figures_are_queried_where_they_are(window):
     window.call.change(draft_of(doubtful, keep_date=True))
     (field,) = (f for f in window.options.fields if f.place == ("factors", "supplier_price"))
     assert "for a dekatherm" in field.complaint.text()
-    assert (cell(window, 10), "ten times" in window.usage.query.text()) == ("? 4,400", True)
+    assert (cell(window, 10), "ten times" in window.usage.doubt.text()) == ("? 4,400", True)
     assert window.commands["Print"].isEnabled()
 
 

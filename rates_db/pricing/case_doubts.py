@@ -1,4 +1,4 @@
-"""What to query in a case that has been priced, each thing with its place in the case."""
+"""The doubts about a case that has been priced, each with its place in the case."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -11,17 +11,17 @@ from rates_db.model.doubts import is_likely_gas_price, outlier_warning, outliers
 from rates_db.model.factors import THERMS_IN
 
 
-class Query(NamedTuple):
+class Doubt(NamedTuple):
     place: Place
     text: Message
 
 
-def queries_of(case: Case, catalog: Catalog) -> Iterator[Query]:
+def doubts_of_case(case: Case, catalog: Catalog) -> Iterator[Doubt]:
     """The doubtful figures of a case that has one building."""
     real = sorted((bill for bill in case.usage if not bill.estimated), key=lambda bill: bill.start)
     if len(real) > 2:  # Of two bills, one may well be winter's and the other summer's.
         for bill in outliers(real):
-            yield Query(("usage", case.usage.index(bill), "therms"), outlier_warning(bill))
+            yield Doubt(("usage", case.usage.index(bill), "therms"), outlier_warning(bill))
     for name in (name for name in catalog.gas_factors if name in case.factors):
         given, factor = case.factors[name], catalog.factors[name]
         prices = (
@@ -29,8 +29,8 @@ def queries_of(case: Case, catalog: Catalog) -> Iterator[Query]:
             for each in (given if isinstance(given, tuple) else (given,))
         )
         for price in [each for each in prices if not is_likely_gas_price(each)][:1]:
-            yield Query(("factors", name), message("warning.gas_unit", price=price))
+            yield Doubt(("factors", name), message("warning.gas_unit", price=price))
     for at, offer in enumerate(case.offers):
         if offer.unlikely_price is not None:
             text = message("warning.offer_unit", price=offer.unlikely_price)
-            yield Query(("offers", at, "price"), text)
+            yield Doubt(("offers", at, "price"), text)

@@ -1,4 +1,4 @@
-"""What in a tariff is allowed, but is far more often a slip than what the sheet says."""
+"""The doubts about a tariff: what is allowed, but is far more often a typing mistake."""
 
 from calendar import month_name
 from collections import Counter
@@ -17,7 +17,7 @@ _MOST_SHARE = Decimal("0.5")
 _IN_DOLLARS = "Prices are in dollars: 35¢ is 0.35."
 
 
-def slips_in(tariff: Tariff) -> Iterator[str]:
+def doubts_of_tariff(tariff: Tariff) -> Iterator[str]:
     alike: dict[tuple[str, str | None], list[Charge]] = {}
     for charge in tariff.charges:
         yield from _prices(charge)
@@ -46,7 +46,7 @@ def missing_gas(tariff: Tariff) -> Iterator[str]:
         )
 
 
-def slip_in_value(factor: Factor, entry: FactorValue, catalog: Catalog) -> str | None:
+def doubt_of_value(factor: Factor, entry: FactorValue, catalog: Catalog) -> str | None:
     """What is odd about a factor's first value, which has no earlier one to be set against."""
     if factor.unit == "share" and abs(entry.value) > _MOST_SHARE:
         return f"That is {entry.value * 100:,.0f}%. A percent is a share: 7% is 0.07."
