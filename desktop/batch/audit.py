@@ -21,7 +21,7 @@ from desktop.batch.task import (
     amount,
     percent_of,
 )
-from desktop.exhibits.model import MONEY, Bullets, Cell, Part, Table, money
+from desktop.exhibits.model import MONEY, Bullets, Cell, ExhibitPart, Table, money
 from desktop.services.desk import Desk
 from desktop.text import phrases
 from desktop.text.wording import counted, wording
@@ -216,7 +216,7 @@ class _Differences(Summary):
             insort(self.largest, (abs(billed - priced), cells), key=lambda each: -each[0])
             del self.largest[LARGEST_SHOWN:]
 
-    def findings(self) -> Iterator[Part]:
+    def findings(self) -> Iterator[ExhibitPart]:
         if self.unsure:
             yield (
                 f"For {self.unsure:,}, some prices are assumed, so a difference does "

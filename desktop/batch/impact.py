@@ -20,7 +20,7 @@ from desktop.batch.task import (
     btu_factor_notes,
     percent_of,
 )
-from desktop.exhibits.model import MONEY, Cell, Chart, Part, Series, Table, count
+from desktop.exhibits.model import MONEY, Cell, Chart, ExhibitPart, Series, Table, count
 from desktop.exhibits.typical_bills import change_cells
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
@@ -99,7 +99,7 @@ class _Revenue(Summary):
             ends = [present * (100 + rise) / 100 for rise in _RISES]
             self.bands[2 + bisect_left(ends, proposed)] += 1
 
-    def findings(self) -> Iterator[Part]:
+    def findings(self) -> Iterator[ExhibitPart]:
         falling, same, *rising = self.bands
         yield (
             f"At the prices of {wording().day(self.priced_on)}, the proposal's first day, "

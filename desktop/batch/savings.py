@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from desktop.batch.task import LARGEST_SHOWN, Cells, Summary
-from desktop.exhibits.model import Cell, Part, Table, count, money
+from desktop.exhibits.model import Cell, ExhibitPart, Table, count, money
 from desktop.text.wording import counted, dollars, wording
 from rates_db.base.money import ZERO, total
 from rates_db.model.catalog import Catalog
@@ -38,7 +38,7 @@ class Savings(Summary):
             if len(self.largest) > LARGEST_SHOWN:
                 heapq.heappop(self.largest)
 
-    def findings(self) -> Iterator[Part]:
+    def findings(self) -> Iterator[ExhibitPart]:
         if self.saving_over is not None:
             yield (
                 f"Left out of the letters: {counted(self.without_letter, 'account')} with no firm "

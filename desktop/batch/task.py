@@ -7,7 +7,7 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from desktop.exhibits.model import Exhibit, Part
+from desktop.exhibits.model import Exhibit, ExhibitPart
 from desktop.services.desk import Desk
 from desktop.text.wording import counted, wording
 from rates_db.base.messages import distinct
@@ -46,7 +46,7 @@ class Summary:
     def count(self, row: Cells) -> None:
         """Take in an account that has no error."""
 
-    def findings(self) -> Iterator[Part]:
+    def findings(self) -> Iterator[ExhibitPart]:
         raise NotImplementedError
 
     def exhibit(self, out: Path | None = None) -> Exhibit:

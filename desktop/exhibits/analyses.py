@@ -6,7 +6,7 @@ from operator import attrgetter
 from msgspec import Struct
 
 from desktop.exhibits import answers, bills, certainty, fixed_bill, high_bill, large_volume
-from desktop.exhibits.model import Bullets, Exhibit, Hint, Notice, Part
+from desktop.exhibits.model import Bullets, Exhibit, ExhibitPart, Hint, Notice
 from desktop.text import phrases
 from desktop.text.inputs import BUILDING_TYPES, USES, Input
 from desktop.text.wording import Wording, number, wording
@@ -20,7 +20,7 @@ from rates_db.model.tariff import Tariff, needs_backup_fuel
 
 class Analysis(Struct, frozen=True):
     name: str
-    parts: Callable[[Wording, Subject], Iterable[Part]]
+    parts: Callable[[Wording, Subject], Iterable[ExhibitPart]]
     inputs: tuple[Input, ...] = ()
     """The keys of a case's `analysis` that it reads."""
     whole_case: bool = False

@@ -9,8 +9,8 @@ from desktop.exhibits.model import (
     Bullets,
     Cell,
     Chart,
+    ExhibitPart,
     Hint,
-    Part,
     Series,
     Table,
     money,
@@ -49,7 +49,7 @@ def _keep_in_mind(say: Wording, notes: Iterable[str]) -> Bullets:
     return Bullets(say.get("page.keep_in_mind"), [*dict.fromkeys(filter(None, notes))])
 
 
-def _as_advised(say: Wording, advice: Advice) -> Iterator[Part]:
+def _as_advised(say: Wording, advice: Advice) -> Iterator[ExhibitPart]:
     """The answer when it is not one rate against another."""
     yield phrases.script(say, advice)
     if advice.figures:
@@ -62,7 +62,7 @@ def _verdict_on(comparison: Comparison, rate: RateResult, base: RateResult) -> C
     return comparison.choice(rate.code) if base is comparison.now.rate else None
 
 
-def saving_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def saving_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     comparison, pair = subject.comparison, subject.pair()
     advice, is_asked = comparison.advice, subject.asked.rate or subject.asked.against
     is_leads = pair and [column.rate for column in advice.printed] == [pair[1], pair[0]]
@@ -117,7 +117,7 @@ def _only_a_difference(say: Wording, found: Difference, comparison: Comparison) 
         yield say.get("saving.difference" if comparison.knows_utility else "saving.no_utility")
 
 
-def what_if_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def what_if_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     base, found = subject.comparison, what_if(subject)
     changed = found.comparison
     if not (changes := tuple(_changes(subject, found))):
@@ -184,7 +184,7 @@ def _changes(subject: Subject, found: WhatIf) -> Iterator[Message]:
         yield message("what_if.meters", count=asked.added_meters)
 
 
-def break_even_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def break_even_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     if (pair := subject.pair()) is None:
         yield Hint(
             "This takes two rates of the caller's utility. Choose them above, if it has two."

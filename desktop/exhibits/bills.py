@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from desktop.exhibits.comparison import bill_table, period_name
-from desktop.exhibits.model import Bullets, Cell, Notice, Part, Table, headings, money, used
+from desktop.exhibits.model import Bullets, Cell, ExhibitPart, Notice, Table, headings, money, used
 from desktop.text import phrases
 from desktop.text.wording import Wording
 from rates_db.analysis.subject import Subject
@@ -15,7 +15,7 @@ from rates_db.pricing.rates.current import rate_now
 MOST_ITEMIZED = 12
 
 
-def _notes(say: Wording, result: BillCheck | SummaryBill, omitted: str) -> Iterator[Part]:
+def _notes(say: Wording, result: BillCheck | SummaryBill, omitted: str) -> Iterator[ExhibitPart]:
     yield Bullets(omitted, [phrases.omission(say, missing) for missing in result.omissions])
     yield Bullets(say.get("heading.assumed"), phrases.assumed(say, result.assumptions))
     yield Bullets(say.get("heading.filings"), phrases.filings(say, result.assumptions))
@@ -31,12 +31,12 @@ def billed_rate(subject: Subject) -> str:
     return code
 
 
-def check_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def check_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     check = check_bills(subject.premise.case, subject.catalog, billed_rate(subject))
     yield from checked_parts(say, check)
 
 
-def checked_parts(say: Wording, check: BillCheck) -> Iterator[Part]:
+def checked_parts(say: Wording, check: BillCheck) -> Iterator[ExhibitPart]:
     yield from check_summary(say, check)
     if len(check.bills) > MOST_ITEMIZED:
         yield say.get("check.newest", count=MOST_ITEMIZED)
@@ -62,7 +62,7 @@ def _verdict(say: Wording, check: BillCheck) -> Iterator[str]:
     yield "" if check.is_sure else say.get("check.no_error")
 
 
-def check_summary(say: Wording, check: BillCheck, title: str = "") -> Iterator[Part]:
+def check_summary(say: Wording, check: BillCheck, title: str = "") -> Iterator[ExhibitPart]:
     verdict, totals = " ".join(_verdict(say, check)).strip(), check.totals()
     yield Bullets(title, [verdict]) if title else verdict
     rows: list[list[Cell]] = [
@@ -80,7 +80,7 @@ def check_summary(say: Wording, check: BillCheck, title: str = "") -> Iterator[P
     yield from _notes(say, check, say.get("check.omitted"))
 
 
-def check_for_caller(say: Wording, check: BillCheck, title: str = "") -> Iterator[Part]:
+def check_for_caller(say: Wording, check: BillCheck, title: str = "") -> Iterator[ExhibitPart]:
     """The check, if every price is on file. A difference from guesses sounds like an overcharge."""
     if check.is_sure:
         yield from check_summary(say, check, title)
@@ -90,12 +90,12 @@ def check_for_caller(say: Wording, check: BillCheck, title: str = "") -> Iterato
     yield from _notes(say, check, say.get("heading.not_included"))
 
 
-def summary_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def summary_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     cases = subject.comparison.case.by_building()
     yield from summed_parts(say, summary_bill(cases, subject.catalog, subject.asked))
 
 
-def summed_parts(say: Wording, summary: SummaryBill) -> Iterator[Part]:
+def summed_parts(say: Wording, summary: SummaryBill) -> Iterator[ExhibitPart]:
     whole = summary.total
     yield Notice(say.get("summary.notice"))
     days = {"day": summary.bill_date, "due_day": summary.due_date}

@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from desktop.exhibits.checklist import standing_table
-from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, money
+from desktop.exhibits.model import Bullets, Cell, Exhibit, ExhibitPart, Table, money
 from desktop.exhibits.samples import CUSTOMERS, sample_path, sampled_utilities, samples_for
 from desktop.exhibits.tariff import (
     charge_rows,
@@ -56,7 +56,7 @@ def _sheet_heading(catalog: Catalog, tariff: Tariff) -> Iterator[str]:
 
 def _sheet_parts(
     catalog: Catalog, tariff: Tariff, day: date, log: Sequence[LogEntry]
-) -> Iterator[Part]:
+) -> Iterator[ExhibitPart]:
     yield " ".join(_sheet_heading(catalog, tariff))
     yield Bullets(
         "Who may take it", [test_in_words(test, catalog.questions) for test in tariff.tests]
@@ -160,7 +160,7 @@ def review(
     unknown = (u for u in after.utilities.values() if u.weather_place not in after.places)
     notes = [f"{u.name} has no degree days." for u in unknown if u != before.utilities.get(u.code)]
     listed = Bullets("The change", changes) if changes else "Nothing differs from the catalog."
-    outcome: list[Part] = [
+    outcome: list[ExhibitPart] = [
         *notes,
         standing_table(after, day, signed) if signed else "",
         effect if rows else "No sample caller's total changes." if changes else "",

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from desktop.exhibits.model import (
     Cell,
-    Part,
+    ExhibitPart,
     Table,
     count,
     headings,
@@ -19,7 +19,7 @@ from rates_db.analysis.subject import Subject
 from rates_db.model.tariff import BASES
 
 
-def certainty_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def certainty_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     comparison = subject.comparison
     yield phrases.script(say, comparison.advice)
     rests: list[list[Cell]] = [

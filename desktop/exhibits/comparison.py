@@ -7,7 +7,7 @@ from desktop.exhibits.model import (
     Cell,
     Chart,
     Exhibit,
-    Part,
+    ExhibitPart,
     Series,
     Table,
     money,
@@ -107,7 +107,7 @@ def every_line(say: Wording, comparison: Comparison, rate: RateResult) -> Exhibi
 
 def buildings_table(
     say: Wording, comparison: Comparison, columns: Sequence[Column], is_of_sheets: bool
-) -> list[Part]:
+) -> list[ExhibitPart]:
     """Each building's part of those columns that every building has."""
     buildings = comparison.buildings
     columns = [
@@ -137,7 +137,7 @@ def buildings_table(
     return [table, say.get("note.lowest_mark")] if marked else [table]
 
 
-def rate_notes(say: Wording, rate: RateResult) -> list[Part]:
+def rate_notes(say: Wording, rate: RateResult) -> list[ExhibitPart]:
     """Everything that qualifies one rate's total."""
     reasons = [say(finding.reason) for finding in rate.findings]
     return [

@@ -7,8 +7,8 @@ from desktop.exhibits.comparison import period_name
 from desktop.exhibits.model import (
     Cell,
     Chart,
+    ExhibitPart,
     Hint,
-    Part,
     Series,
     Table,
     count,
@@ -42,7 +42,7 @@ def _whose(term: FixedTerm) -> Message:
     return message("fixed.as_agreed" if term.pricer.agreed else "fixed.as_estimated")
 
 
-def build_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def build_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     term = FixedTerm(subject)
     result, premise = term.result, term.premise
     yield from _opening(say, term)
@@ -89,7 +89,7 @@ def build_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     yield Table(columns, months, say.get("fixed.normal_title"), has_total=True)
 
 
-def _fit(say: Wording, term: FixedTerm, fit: WeatherFit) -> Iterator[Part]:
+def _fit(say: Wording, term: FixedTerm, fit: WeatherFit) -> Iterator[ExhibitPart]:
     daily = fit.daily_points(term.premise.metered)
     points = [(cold, say.unit.quantity(therms)) for cold, therms in daily]
     coldest = max(cold for cold, _ in points)
@@ -115,7 +115,7 @@ def _fit(say: Wording, term: FixedTerm, fit: WeatherFit) -> Iterator[Part]:
         yield say.get("fit.unused")
 
 
-def replay_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def replay_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     term = FixedTerm(subject)
     years, fixed = term.replay(), term.result.total
     span = {"first": str(years[0].year), "last": str(years[-1].year)}
@@ -163,7 +163,7 @@ def _refund_or_due(cost: ExitCost) -> Message:
     return message("leave.refund" if cost.total < 0 else "leave.due", amount=abs(cost.total))
 
 
-def leave_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def leave_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     term = FixedTerm(subject)
     columns = headings(
         say, "after", "exit_fee", "settlement", "adjustment", "cap", "total", "result"
@@ -187,7 +187,7 @@ def leave_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     yield from _opening(say, term)
 
 
-def watch_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def watch_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     term = FixedTerm(subject)
     watched = term.watch(term.so_far.actual_therms if term.so_far else ())
     limit = term.rules.removal_over

@@ -6,9 +6,9 @@ from desktop.exhibits.bills import billed_rate, check_for_caller
 from desktop.exhibits.model import (
     Cell,
     Chart,
+    ExhibitPart,
     Hint,
     Notice,
-    Part,
     Series,
     Table,
     count,
@@ -40,7 +40,7 @@ def explanation_of(subject: Subject, checker: Checker | None = None) -> Explanat
     return explain(checker, *(read_month(each) if each else None for each in months))
 
 
-def high_bill_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def high_bill_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     checker = _checker(subject)
     found = explanation_of(subject, checker)
     if found:
@@ -59,7 +59,7 @@ def _coming_bill(checker: Checker) -> NextBill | None:
     return bill if bill.end > checker.case.priced_on else None
 
 
-def _one_bill_parts(say: Wording, checker: Checker, has_therms: bool) -> Iterator[Part]:
+def _one_bill_parts(say: Wording, checker: Checker, has_therms: bool) -> Iterator[ExhibitPart]:
     """Next month's range, as it is said, and what more would explain the bill."""
     bill, is_metered = _coming_bill(checker), has_therms or bool(checker.case.days)
     if bill is None:
@@ -80,7 +80,7 @@ def _one_bill_parts(say: Wording, checker: Checker, has_therms: bool) -> Iterato
         yield from check_for_caller(say, checker.check())
 
 
-def explained_parts(say: Wording, found: Explanation, checker: Checker) -> Iterator[Part]:
+def explained_parts(say: Wording, found: Explanation, checker: Checker) -> Iterator[ExhibitPart]:
     """The answer, what goes with it, the causes as a chart and a table, and the bill check."""
     script = script_of(found)
     yield say.sentences(script.answer)

@@ -8,7 +8,7 @@ from desktop.exhibits.model import (
     Bullets,
     Cell,
     Chart,
-    Part,
+    ExhibitPart,
     Series,
     Table,
     count,
@@ -27,7 +27,7 @@ from rates_db.base.errors import InputError
 from rates_db.pricing.mechanisms.storage_ledger import TRADE_KINDS
 
 
-def ledger_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def ledger_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     rate = subject.rate_with(lambda tariff: tariff.storage, "a storage service")
     if not subject.premise.has_deliveries or rate.ledger is None:
         raise InputError(
@@ -71,7 +71,7 @@ def ledger_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     yield Bullets(say.get("heading.assumed"), phrases.assumed(say, rate.assumptions))
 
 
-def critical_day_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def critical_day_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     rate, that_day, short, rows = critical_day(subject)
     asked, current = subject.asked, next(row for row in rows if row.is_current)
     values = {
@@ -106,7 +106,7 @@ def critical_day_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     yield Bullets(say.get("heading.assumed"), notes)
 
 
-def minimum_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def minimum_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     rate, months = minimum_months(subject)
     if rate.minimum is None:
         raise InputError(f"{rate.title} has no minimum bill in force on this date.")
@@ -131,7 +131,7 @@ def minimum_parts(say: Wording, subject: Subject) -> Iterator[Part]:
     yield say.sentences(note.text for note in rate.assumptions if note.kind == "peak_day")
 
 
-def curtailment_parts(say: Wording, subject: Subject) -> Iterator[Part]:
+def curtailment_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     found = curtailment(subject)
     rate, firm = found.rate, found.firm
     _, _, extra, _ = found.cost(found.days)

@@ -115,12 +115,12 @@ class Notice(str):
     """A sentence that must not be missed. On paper it stands in a box."""
 
 
-Part = str | Table | Chart | Bullets
+ExhibitPart = str | Table | Chart | Bullets
 
 
 class Exhibit(Struct, frozen=True):
     title: str
-    parts: Sequence[Part]
+    parts: Sequence[ExhibitPart]
 
     @property
     def tables(self) -> list[Table]:

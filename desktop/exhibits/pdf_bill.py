@@ -1,7 +1,7 @@
 """What was read from a PDF bill, and what was left blank."""
 
 from desktop.exhibits.json_output import Json, usage_json
-from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, count
+from desktop.exhibits.model import Bullets, Cell, Exhibit, ExhibitPart, Table, count
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text.wording import number, to_the_cent, wording
 from rates_db.base.dates import us_date
@@ -51,7 +51,7 @@ def what_the_bill_says(bill: Proposal, usage: Usage | None) -> Exhibit:
         for name, figure in _figures(bill).items()
         if figure
     ]
-    parts: list[Part] = [Table(["Figure", "Taken as", "Page"], rows)]
+    parts: list[ExhibitPart] = [Table(["Figure", "Taken as", "Page"], rows)]
     if bill.history:
         rows = [[wording().month(each.month), count(each.used.value)] for each in bill.history]
         parts.append(Table(["Past month", f"Usage, {UNIT_NAMES[bill.history_unit or '']}"], rows))

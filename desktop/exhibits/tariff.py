@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from desktop.exhibits.model import Cell, Part, Table, right
+from desktop.exhibits.model import Cell, ExhibitPart, Table, right
 from desktop.text.wording import Wording, counted, number, percent, price, wording
 from rates_db.base.dates import us_date
 from rates_db.model.factors import Factor
@@ -205,7 +205,7 @@ def _rules(tariff: Tariff) -> Iterator[str]:
         yield f"Equal payments are offered ({tariff.budget_plan})."
 
 
-def mechanisms(tariff: Tariff) -> Iterator[Part]:
+def mechanisms(tariff: Tariff) -> Iterator[ExhibitPart]:
     yield " ".join(_rules(tariff))
     if fixed := tariff.fixed_bill:
         yield (

@@ -3,7 +3,16 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, count, money, percentage
+from desktop.exhibits.model import (
+    Bullets,
+    Cell,
+    Exhibit,
+    ExhibitPart,
+    Table,
+    count,
+    money,
+    percentage,
+)
 from desktop.text import phrases
 from desktop.text.wording import wording
 from rates_db.analysis.proposal import Proposal, TypicalBills, typical_bills, usage_levels
@@ -52,7 +61,7 @@ def _totals(rates: Sequence[RateResult], month: int, size: int) -> list[Decimal 
     return [rate.bills[month].total if rate.bills else None for rate in rates] or [None] * size
 
 
-def _of_rate(bills: TypicalBills) -> Iterator[Part]:
+def _of_rate(bills: TypicalBills) -> Iterator[ExhibitPart]:
     say, size = wording(), len(bills.levels)
     by_month = {
         month: [_totals(side, month, size) for side in (bills.present, bills.proposed)]
@@ -70,7 +79,7 @@ def _of_rate(bills: TypicalBills) -> Iterator[Part]:
     yield from _notes(bills.proposed[-1])
 
 
-def _notes(rate: RateResult) -> Iterator[Part]:
+def _notes(rate: RateResult) -> Iterator[ExhibitPart]:
     say = wording()
     yield Bullets("Assumed", phrases.assumed(say, rate.assumptions, "brief"))
     yield Bullets("Not included", [say(missing.label) for missing in rate.omissions])

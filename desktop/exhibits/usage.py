@@ -2,7 +2,17 @@
 
 from itertools import groupby
 
-from desktop.exhibits.model import Bullets, Cell, Chart, Exhibit, Part, Series, Table, count, money
+from desktop.exhibits.model import (
+    Bullets,
+    Cell,
+    Chart,
+    Exhibit,
+    ExhibitPart,
+    Series,
+    Table,
+    count,
+    money,
+)
 from desktop.text.wording import counted, number, to_the_cent, wording
 from rates_db.base.dates import DAY, us_date
 from rates_db.base.money import total, whole
@@ -30,7 +40,7 @@ _MOST_RANGES = 12
 
 
 def what_was_read(usage: Usage) -> Exhibit:
-    say, parts = wording(), list[Part]()
+    say, parts = wording(), list[ExhibitPart]()
     units = " and ".join(UNIT_NAMES[unit] for unit in usage.units)
     if meter := usage.chosen:
         parts.append(

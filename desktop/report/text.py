@@ -52,7 +52,7 @@ def width_of(text: str, font: str, size: float) -> float:
     return pdfmetrics.stringWidth(text, font, size)
 
 
-class Text(Paragraph):
+class TaggedParagraph(Paragraph):
     """A paragraph that has its place in the structure tree. `paragraph` makes one."""
 
     canv: TaggedCanvas
@@ -86,14 +86,14 @@ def style(size: float, bold: bool = False, **others: Any) -> ParagraphStyle:
 
 def paragraph(
     text: str, look: ParagraphStyle, tag: Tag | None = None, lead: str = "", bullet: str = ""
-) -> Text:
+) -> TaggedParagraph:
     """A paragraph of plain text, which may open with some words in bold."""
     if lead or "\n" in text or not text.strip():
         bold = f"<b>{_as_markup(lead)}</b> " if lead else ""
-        made = Text(bold + _as_markup(text), look, bullet or None)
+        made = TaggedParagraph(bold + _as_markup(text), look, bullet or None)
     else:  # Parsing markup that is not there would be a tenth of a letter's time.
         plain = re.sub(" +", " ", printable(text)).strip(" ")
-        made = Text(plain, look, bullet or None, [_fragment(look).clone(text=plain)])
+        made = TaggedParagraph(plain, look, bullet or None, [_fragment(look).clone(text=plain)])
     made.tag = tag or Tag("P")
     return made
 

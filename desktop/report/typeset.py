@@ -5,12 +5,12 @@ from typing import Any
 
 from reportlab.platypus import CondPageBreak, Flowable, KeepTogether
 
-from desktop.exhibits.model import Bullets, Chart, Exhibit, Notice, Part, Table
+from desktop.exhibits.model import Bullets, Chart, Exhibit, ExhibitPart, Notice, Table
 from desktop.report.drawing import ChartFlowable
 from desktop.report.pages import HEIGHT, WIDTH
 from desktop.report.tables import INK, TableSetter, arranged
 from desktop.report.tags import Tag
-from desktop.report.text import Text, paragraph, style
+from desktop.report.text import TaggedParagraph, paragraph, style
 
 _LINE_EMS = 34.5
 """The longest line, in ems of its type: under 90 characters."""
@@ -32,7 +32,7 @@ class Typesetter:
 
     def text(
         self, text: str, size: float = 0, lead: str = "", role: str = "P", **look: Any
-    ) -> Text:
+    ) -> TaggedParagraph:
         size = size or self.size
         usual = {"spaceBefore": size * 0.4, "rightIndent": self._spare(size)}
         return paragraph(text, style(size, **usual | look), Tag(role), lead)
@@ -40,7 +40,7 @@ class Typesetter:
     def _spare(self, size: float) -> float:
         return max(0, self.width - size * _LINE_EMS)
 
-    def heading(self, text: str, level: int, scale: float = 1.1) -> Text:
+    def heading(self, text: str, level: int, scale: float = 1.1) -> TaggedParagraph:
         size = self.size * scale
         look: dict[str, Any] = {
             "bold": True,
@@ -83,7 +83,7 @@ class Typesetter:
     def chart(self, chart: Chart, height: float = 0) -> Flowable:
         return ChartFlowable(chart, self.small, self.width, height or self.small * 19)
 
-    def part(self, part: Part, level: int) -> list[Flowable]:
+    def part(self, part: ExhibitPart, level: int) -> list[Flowable]:
         if isinstance(part, Notice):
             return [self.notice(part)]
         if isinstance(part, str):
@@ -92,10 +92,10 @@ class Typesetter:
             return [self.chart(part)]
         return self.bullets(part, level) if isinstance(part, Bullets) else self.table(part, level)
 
-    def parts(self, parts: Iterable[Part], level: int) -> list[Flowable]:
+    def parts(self, parts: Iterable[ExhibitPart], level: int) -> list[Flowable]:
         return [flowable for part in parts for flowable in self.part(part, level)]
 
-    def flowing(self, parts: Iterable[Part], level: int) -> Iterator[Flowable]:
+    def flowing(self, parts: Iterable[ExhibitPart], level: int) -> Iterator[Flowable]:
         """Parts that may run over pages."""
         for part in parts:
             made = self.part(part, level)

@@ -6,7 +6,7 @@ from datetime import UTC, date, datetime
 from functools import partial
 from typing import NamedTuple
 
-from desktop.exhibits.model import Bullets, Cell, Exhibit, Part, Table, count
+from desktop.exhibits.model import Bullets, Cell, Exhibit, ExhibitPart, Table, count
 from desktop.services.desk import Desk
 from desktop.services.desk_list import SeenDesk, desks_on
 from desktop.services.quote_list import Listed
@@ -48,7 +48,10 @@ def desks_page(desks: Sequence[SeenDesk], newest: Publication | None) -> Exhibit
         lead += f"Desks last seen on other prices: {old} of {len(desks)}."
         lead += f" Not known: {unknown}." if unknown else ""
     headings = ("Prices", "Representative", "Computer", "Release", "Catalog", "Last heard from")
-    parts: list[Part] = [lead, Table(headings, [_desk_row(each, published) for each in desks])]
+    parts: list[ExhibitPart] = [
+        lead,
+        Table(headings, [_desk_row(each, published) for each in desks]),
+    ]
     notes = [f"{_desk_name(each)}: {each.note}" for each in desks if each.note]
     if any(each.known_from != "report" for each in desks):
         notes.append(
@@ -170,7 +173,7 @@ def deletions_page(deletions: Sequence[Deleted], most: int | None = None) -> Exh
     if not deletions:
         return Exhibit("", ["No quote has been deleted."])
     listed = deletions[:most]
-    parts: list[Part] = [
+    parts: list[ExhibitPart] = [
         Table(("Quote", "Deleted", "By", "Reason"), [_deletion_row(each) for each in listed])
     ]
     if len(listed) < len(deletions):

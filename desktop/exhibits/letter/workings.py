@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from desktop.exhibits.comparison import buildings_table, by_month, items_table
 from desktop.exhibits.letter.figures import by_building
 from desktop.exhibits.letter.focus import Focus, once_each
-from desktop.exhibits.model import Bullets, Cell, Part, Table, count
+from desktop.exhibits.model import Bullets, Cell, ExhibitPart, Table, count
 from desktop.exhibits.usage import UNIT_NAMES
 from desktop.text import phrases
 from desktop.text.wording import Wording
@@ -27,7 +27,7 @@ _Listed = tuple[str, Iterable[str]]
 """A heading, and what may stand under it."""
 
 
-def workings(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[Part]:
+def workings(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[ExhibitPart]:
     """The parts of the page. It leaves out the sentences that page 1 has `said`."""
     comparison, advice = focus.comparison, focus.advice
     rates = once_each(
@@ -86,7 +86,7 @@ def _is_rounded(entry: LineItem) -> bool:
     return entry.one_price and cents(entry.quantity * entry.item.price) != entry.amount
 
 
-def _buildings(say: Wording, focus: Focus) -> Iterator[Part]:
+def _buildings(say: Wording, focus: Focus) -> Iterator[ExhibitPart]:
     """Each building's cost, if there are several."""
     comparison, is_side_by_side = focus.comparison, focus.advice.is_side_by_side
     if comparison.buildings and (is_side_by_side or comparison.now.source != "rate"):

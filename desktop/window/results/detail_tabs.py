@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from desktop.exhibits import comparison as tables
 from desktop.exhibits.analyses import ANALYSES
-from desktop.exhibits.model import Bullets, Exhibit, Part
+from desktop.exhibits.model import Bullets, Exhibit, ExhibitPart
 from desktop.text import phrases
 from desktop.window.call.state import Call
 from desktop.window.results.analysis_view import AnalysisView
@@ -110,7 +110,7 @@ class DetailTabs(QWidget):
         elif page is self.read_out:
             self.read_out.show_column(column)
         elif page is self.bills:
-            parts: list[Part] = [tables.by_month(say, board, board.columns)]
+            parts: list[ExhibitPart] = [tables.by_month(say, board, board.columns)]
             if comparison.buildings:
                 is_of_sheets = advice.is_side_by_side
                 parts[:0] = tables.buildings_table(say, comparison, board.columns, is_of_sheets)
