@@ -80,7 +80,7 @@ usage_flags = together(
         "--unit", type=click.Choice(UNITS, case_sensitive=False), help="The usage's unit."
     ),
     click.option("--btu-factor", type=NUMBER, help="Therms per CCF."),
-    click.option("--meter", help='ExhibitPart of a meter\'s name, or "all" to add them up.'),
+    click.option("--meter", help='Part of a meter\'s name, or "all" to add them up.'),
     click.option("--date-order", type=click.Choice(("mdy", "dmy")), help="Month or day first."),
     click.option("--decimal", type=click.Choice(("point", "comma")), help="The decimal mark."),
     click.option(
