@@ -1,9 +1,13 @@
 """Handing an account number from `ratedesk --account` to the window that is already running.
 
 The window that holds the inbox's lock watches the folder, and each request is a small file there.
+
+Qt's QLocalServer is not used. It would add QtNetwork to the installer (0.8 MB packed) and to every
+start, and the lock would still be needed, since on Windows two servers can listen on one name.
 """
 
 import secrets
+import sys
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -16,6 +20,7 @@ from rates_db.base.files import remove, write_bytes
 _FOLDER, _SUFFIX = "inbox", ".account"
 _STALE_SECONDS = 60
 """An older request was for a window that closed before it could take it."""
+_ANY_PROCESS = -1  # Windows' ASFW_ANY
 
 
 def _lock(home: Path) -> Lock:
@@ -28,6 +33,11 @@ def send(home: Path, account: str) -> bool:
     if lock.take() or lock.error() != Lock.LockError.LockFailedError:
         lock.unlock()
         return False
+    if sys.platform == "win32":
+        import ctypes
+
+        # This process was started by the one in front, so it may let the window come forward.
+        ctypes.windll.user32.AllowSetForegroundWindow(_ANY_PROCESS)
     write_bytes(
         home / _FOLDER / f"{secrets.token_hex(6)}{_SUFFIX}", account.encode(errors="replace")
     )
