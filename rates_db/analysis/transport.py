@@ -12,7 +12,7 @@ from rates_db.base.money import ONE, ZERO, cents, exactly
 from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, Bill, Day
 from rates_db.pricing.charges.lines import amount_of
 from rates_db.pricing.mechanisms.storage_ledger import StorageAccount
-from rates_db.pricing.premise import Quantities, resized
+from rates_db.pricing.premise import resized
 from rates_db.pricing.rates.result import RateResult
 
 CAPACITY_MULTIPLES = (1, 5, 10, 20, 30)
@@ -47,11 +47,11 @@ def minimum_months(subject: Subject) -> tuple[RateResult, list[MinimumMonth]]:
         lines = subject.charges_on(rate.tariff, resized(bill, therms))
         return amount_of(line for line in lines if line.item.charge in minimums)
 
-    def month(bill: Bill, given: Quantities) -> MinimumMonth:
+    def month(bill: Bill, peak_day: Decimal | None) -> MinimumMonth:
         stops_at = first_where(lambda therms: not top_up(bill, therms), MOST_THERMS, ONE)
-        return MinimumMonth(bill, given.get("peak_day"), top_up(bill, bill.therms), stops_at)
+        return MinimumMonth(bill, peak_day, top_up(bill, bill.therms), stops_at)
 
-    return rate, list(map(month, premise.bills, premise.quantities))
+    return rate, list(map(month, premise.bills, premise.quantities.known("peak_day")))
 
 
 @exactly
@@ -75,7 +75,7 @@ def critical_day(subject: Subject) -> tuple[RateResult, Decimal, Decimal, list[C
         balance = capacity if terms.storage_balance is None else terms.storage_balance
         day = StorageAccount(lambda _: plan, storage, capacity, balance).run_day(reading)
         steps = [step for step in plan.steps(when.month) if step.charge.per == "sbs_capacity"]
-        held = premise.quantities[0] | {"sbs_capacity": capacity}
+        held = premise.quantities.row(0) | {"sbs_capacity": capacity}
         rows.append(
             CriticalDay(
                 capacity,

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property, lru_cache
+from operator import mul, truediv
 
 from msgspec import Struct
 
-from rates_db.base.dates import days_in_month, months_touched
+from rates_db.base.dates import Span, days_in_month, months_touched
 from rates_db.base.errors import InputError
 from rates_db.base.money import ZERO, exactly, total, whole
 from rates_db.model.bills import Bill
@@ -30,6 +31,22 @@ class DegreeDays(Struct, frozen=True):
     """False when a month without data was counted as normal."""
 
 
+class Cold(Struct, frozen=True):
+    """The weather's side of a fit, which is the same for all bills with the same dates."""
+
+    periods: tuple[DegreeDays, ...]
+    days: list[Decimal]
+    degree_days: Decimal
+    """Of all the periods together."""
+    mean: Decimal
+    """Degree days a day."""
+    deviations: list[Decimal]
+    """Each period's degree days a day less the mean, weighted by its days."""
+    sum_of_squares: Decimal
+    is_level: bool
+    """Whether every period was as cold as every other."""
+
+
 class Climate:
     """One place's degree days by month. For a place that has none, asking is an InputError."""
 
@@ -38,6 +55,7 @@ class Climate:
         self.months = months
         self.is_known = bool(months)
         self.between = lru_cache(maxsize=4096)(self._between)
+        self.cold_of = lru_cache(maxsize=256)(self._cold_of)
 
     def require_known(self) -> None:
         if not self.is_known:
@@ -77,6 +95,18 @@ class Climate:
             normal += usual * days / days_in_month(month)
         return DegreeDays(actual, normal, recorded)
 
+    @exactly
+    def _cold_of(self, spans: tuple[Span, ...]) -> Cold:
+        periods = tuple(self.between(start, end) for start, end in spans)
+        days = [Decimal((end - start).days) for start, end in spans]
+        daily = [period.actual / count for period, count in zip(periods, days, strict=True)]
+        degree_days = total(period.actual for period in periods)
+        mean = degree_days / total(days)
+        gaps = [each - mean for each in daily]
+        deviations = list(map(mul, days, gaps))
+        squares = total(map(mul, deviations, gaps))
+        return Cold(periods, days, degree_days, mean, deviations, squares, len(set(daily)) == 1)
+
 
 class WeatherFit(Struct, frozen=True):
     """Therms a day = base + slope × degree days a day, by least squares weighted by days."""
@@ -107,11 +137,10 @@ class WeatherFit(Struct, frozen=True):
         pairs = zip(bills, self.degree_days, strict=True)
         return [(period.actual / bill.days, bill.therms / bill.days) for bill, period in pairs]
 
-    def normal_therms(self, bills: Sequence[Bill], climate: Climate) -> list[Decimal]:
-        if not self.follows_weather:
-            return [bill.therms for bill in bills]
+    def normal_therms(self, bills: Sequence[Bill], climate: Climate) -> tuple[Decimal, ...]:
+        """Each bill's therms in normal weather, for use that follows the weather."""
         periods = ((bill, climate.between(bill.start, bill.end)) for bill in bills)
-        return [self.adjusted(bill.therms, cold.normal - cold.actual) for bill, cold in periods]
+        return tuple(self.adjusted(b.therms, cold.normal - cold.actual) for b, cold in periods)
 
     def adjusted(self, therms: Decimal, more_degree_days: Decimal) -> Decimal:
         """What a bill of `therms` would have been in colder weather (milder, if negative)."""
@@ -119,26 +148,21 @@ class WeatherFit(Struct, frozen=True):
 
 
 def fit_weather(bills: Sequence[Bill], climate: Climate) -> WeatherFit:
-    periods = tuple(climate.between(bill.start, bill.end) for bill in bills)
-    days = [bill.days for bill in bills]
-    cold = [period.actual / count for period, count in zip(periods, days, strict=True)]
-    use = [bill.therms / count for bill, count in zip(bills, days, strict=True)]
-    all_cold = total(period.actual for period in periods)
-    all_use = total(bill.therms for bill in bills)
-    mean_cold, mean_use = all_cold / sum(days), all_use / sum(days)
-    if len(set(cold)) == 1 or len(set(use)) == 1:
-        return WeatherFit(periods, mean_use, ZERO, ZERO, ZERO)
-    sxx = sxy = syy = ZERO
-    for weight, x, y in zip(days, cold, use, strict=True):
-        dx, dy = x - mean_cold, y - mean_use
-        sxx += weight * dx * dx
-        sxy += weight * dx * dy
-        syy += weight * dy * dy
-    slope = sxy / sxx
+    """The line that best gives the bills' therms a day from their degree days a day."""
+    cold = climate.cold_of(tuple((bill.start, bill.end) for bill in bills))
+    therms = [bill.therms for bill in bills]
+    daily = list(map(truediv, therms, cold.days))
+    mean = total(therms) / total(cold.days)
+    if cold.is_level or min(daily) == max(daily):
+        return WeatherFit(cold.periods, mean, ZERO, ZERO, ZERO)
+    gaps = [each - mean for each in daily]
+    sum_of_products = total(map(mul, cold.deviations, gaps))
+    sum_of_squares = total(map(mul, map(mul, cold.days, gaps), gaps))
+    slope = sum_of_products / cold.sum_of_squares
     return WeatherFit(
-        periods,
-        base=mean_use - slope * mean_cold,
+        cold.periods,
+        base=mean - slope * cold.mean,
         slope=slope,
-        r_squared=sxy * sxy / (sxx * syy),
-        heating_share=slope * all_cold / all_use,
+        r_squared=sum_of_products * sum_of_products / (cold.sum_of_squares * sum_of_squares),
+        heating_share=slope * cold.degree_days / total(therms),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from functools import lru_cache
 
 from rates_db.base.dates import us_date
 from rates_db.base.errors import Problem, unknown
@@ -79,19 +80,24 @@ def _factor_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
                 yield Problem(place, fault)
 
 
-def contract_faults(premise: Premise, rates: list[Tariff], catalog: Catalog) -> Iterator[Problem]:
+def contract_faults(premise: Premise, catalog: Catalog) -> Iterator[Problem]:
     """Contract terms that the priced bills or the pricing date rule out."""
     case = premise.case
     yield from company_gas_faults(premise)
-    for rate in rates:
+    for rate, lapsed in _rates_with_lapsed(catalog, case.priced_on):
         yield from storage_faults(premise, rate, catalog)
-        for name, text in lapsed_quantities(rate, case.priced_on).items():
+        for name, text in lapsed.items():
             if getattr(case.terms, name, None) is not None:
                 yield Problem(("terms", name), text)
             for row, bill in enumerate(case.usage):
                 if getattr(bill, name, None) is not None:
                     yield Problem(("usage", row, name), text)
         yield from ledger_faults(premise, rate, case.priced_on)
+
+
+@lru_cache(maxsize=16)
+def _rates_with_lapsed(catalog: Catalog, day: date) -> list[tuple[Tariff, dict[str, str]]]:
+    return [(rate, lapsed_quantities(rate, day)) for rate in catalog.rates(day)]
 
 
 def storage_faults(premise: Premise, rate: Tariff, catalog: Catalog) -> Iterator[Problem]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from operator import attrgetter
 from typing import Literal
 
 from msgspec import Struct
@@ -13,25 +12,21 @@ from msgspec.structs import replace
 from rates_db.base.dates import DAY, add_months
 from rates_db.base.errors import InputError
 from rates_db.base.messages import Message, message
-from rates_db.base.money import ONE, ZERO, cents, total, whole
+from rates_db.base.money import ZERO, total, whole
 from rates_db.base.records import Answer
-from rates_db.model.bills import BILLS_A_YEAR, LONG_BILL_DAYS, TRANSPORT_FIELDS, Bill
+from rates_db.model.bills import BILLS_A_YEAR, LONG_BILL_DAYS, Bill
 from rates_db.model.case import ANSWER_PLACES, Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import all_bills, gaps, is_year
 from rates_db.model.units import CCF_IN
 from rates_db.model.utility import PeakFormula, Utility
 from rates_db.model.weather import Climate, DegreeDays, WeatherFit, fit_weather
-
-Quantities = dict[str, Decimal]
-"""One bill's quantities, by the names that a charge's `per` uses. Absent means none."""
+from rates_db.pricing.quantities import QuantityTable, usual_quantities
 
 Weather = Literal["actual", "normal"] | int | Bill
 """The weather of some bills: their own, a normal year's, a past year's, or one other bill's."""
 
 OLD_USAGE_MONTHS = 18
-
-_transport_fields = attrgetter(*TRANSPORT_FIELDS)
 
 
 class Premise(Struct, frozen=True, dict=True):
@@ -69,7 +64,8 @@ class Premise(Struct, frozen=True, dict=True):
     @cached_property
     def in_normal_year(self) -> "Premise":
         """The same customer, with the bills of a year of normal weather."""
-        return replace(self.with_bills(self.bills_of(self.normal_therms)), weather="normal")
+        bills = self.bills_of(self.normal_therms)
+        return replace(self, metered=bills, bills=bills, weather="normal")
 
     def with_normal_therms(self) -> "Premise":
         """The same premise, priced on a normal year's therms and in its weather."""
@@ -111,9 +107,9 @@ class Premise(Struct, frozen=True, dict=True):
         return bool(asked and asked.yearly_therms is None and not self.case.usage)
 
     @cached_property
-    def quantities(self) -> tuple[Quantities, ...]:
+    def quantities(self) -> QuantityTable:
         """Each bill's usual quantities. `charges.measures` has those that few tariffs use."""
-        return _quantities_of(self.bills, self.case, self.peak_formula)
+        return usual_quantities(self.bills, self.case, self.peak_formula)
 
     @cached_property
     def metered_therms(self) -> Decimal:
@@ -129,11 +125,11 @@ class Premise(Struct, frozen=True, dict=True):
 
     @property
     def highest_peak(self) -> Decimal:
-        return max(quantities.get("peak_day", ZERO) for quantities in self.quantities)
+        return max(self.quantities.charged("peak_day"))
 
     @property
     def sbs_capacity(self) -> Decimal:
-        return self.quantities[0].get("sbs_capacity", ZERO)
+        return self.quantities.charged("sbs_capacity")[0]
 
     @property
     def has_deliveries(self) -> bool:
@@ -147,21 +143,22 @@ class Premise(Struct, frozen=True, dict=True):
     @cached_property
     def measured(self) -> frozenset[str]:
         """The usual quantities that any bill has."""
-        return frozenset().union(*self.quantities)
+        return frozenset(self.quantities.columns)
 
     @cached_property
     def facts(self) -> dict[str, Answer]:
         """Every answer that the case gives, and whether each circumstance holds."""
         case, terms = self.case, self.case.terms
-        keyed = ((name, getattr(getattr(case, part), name)) for name, part in ANSWER_PLACES.items())
-        return {
-            **case.answers,
-            **{name: v if isinstance(v, bool) else str(v) for name, v in keyed if v is not None},
-            "company_gas": terms.supply == "company",
-            "supplier_gas": terms.supply == "supplier",
-            "first_year": terms.program_year == 1,
-            "taxable": case.customer.pays_tax,
-        }
+        facts = dict(case.answers)
+        for name, part in ANSWER_PLACES.items():
+            value = getattr(getattr(case, part), name)
+            if value is not None:
+                facts[name] = value if isinstance(value, bool) else str(value)
+        facts["company_gas"] = terms.supply == "company"
+        facts["supplier_gas"] = terms.supply == "supplier"
+        facts["first_year"] = terms.program_year == 1
+        facts["taxable"] = case.customer.pays_tax
+        return facts
 
     def therms_in_weather_of(self, year: int) -> list[Decimal]:
         """Each bill's therms in one of the normal years' weather."""
@@ -217,10 +214,10 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
     given = case.terms.normal_therms if len(metered) == BILLS_A_YEAR else None
     if case.description:  # Its bills are already those of a normal year.
         given = tuple(bill.therms for bill in metered)
-    normal = given or tuple(
-        fit.normal_therms(metered, climate) if fit else (b.therms for b in metered)
-    )
-    warnings += _usage_warnings(case, metered, older=sum(b.end <= metered[0].start for b in every))
+    normal = given or tuple(bill.therms for bill in metered)
+    if fit and fit.follows_weather and not given:
+        normal = fit.normal_therms(metered, climate)
+    older = sum(bill.end <= metered[0].start for bill in every)
     premise = Premise(
         case,
         metered,
@@ -229,7 +226,7 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
         is_year=has_year and newest == metered,
         climate=climate,
         fit=fit,
-        warnings=tuple(warnings),
+        warnings=(*warnings, *_usage_warnings(case, metered, older)),
         yearly_therms=total(bill.therms for bill in newest) if has_year else None,
         knows_normal=bool(given or fit),
         weather="normal" if case.description else "actual",
@@ -242,38 +239,6 @@ def climate_of(case: Case, catalog: Catalog) -> Climate:
     return catalog.climate(
         case.terms.weather_place or (utility.weather_place if utility else catalog.usual_place)
     )
-
-
-def _quantities_of(
-    bills: Sequence[Bill], case: Case, formula: PeakFormula | None
-) -> tuple[Quantities, ...]:
-    terms = case.terms
-    peaks = [formula.peak_of(b) if formula and b.peak_day is None else b.peak_day for b in bills]
-    highest = max((peak for peak in peaks if peak is not None), default=None)
-    standing = {"once": ONE, "month": ONE, "meter": Decimal(len(case.meters))}
-    for capacity in (highest, terms.mdcq, terms.sbs_capacity):  # The last that is known holds.
-        if capacity is not None:
-            standing["sbs_capacity"] = capacity
-    for name in ("excess_facilities", "fbs_quantity"):
-        if value := getattr(terms, name):
-            standing[name] = value
-    if switches := terms.supply == "supplier" if terms.switches is None else terms.switches:
-        standing["switch"] = Decimal(int(switches))
-    every = []
-    for bill, peak in zip(bills, peaks, strict=True):
-        own = standing | {
-            "therms": bill.therms,
-            "transported": bill.therms,
-            "day": Decimal(bill.days),
-        }
-        if peak is not None:
-            own["peak_day"] = peak
-        if any(given := _transport_fields(bill)):
-            own |= {name: v for name, v in zip(TRANSPORT_FIELDS, given, strict=True) if v}
-        if bill.last_resort_days:
-            own["last_resort"] = cents(bill.therms * bill.last_resort_days / bill.days)
-        every.append(own)
-    return tuple(every)
 
 
 def _usage_warnings(case: Case, bills: Sequence[Bill], older: int) -> Iterator[Message]:

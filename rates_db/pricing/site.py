@@ -99,11 +99,10 @@ def site_of(case: Case, catalog: Catalog) -> Site:
     """A case's one premise at its day's prices, once nothing in the catalog rules it out."""
     case = case.with_class_of_building()
     refuse(naming_faults(case, catalog))
-    tariffs = catalog.rates(case.priced_on)
-    if not tariffs:
+    if not catalog.rates(case.priced_on):
         raise InputError("Every rate in the catalog has ended by this day. Choose an earlier day.")
     book = price_book(catalog, case.priced_on, case.factors)
     year = estimate_year(case, case.estimate, book) if case.estimate else None
     premise = premise_of(case, catalog, year.bills if year else None)
-    refuse(contract_faults(premise, tariffs, catalog))
+    refuse(contract_faults(premise, catalog))
     return Site(premise, book, year)

@@ -4,12 +4,10 @@ It goes a charge at a time, down all the bills. Their lines are made only when t
 """
 
 from collections.abc import Sequence
-from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
 from rates_db.base.lazy import Lazy, keep
-from rates_db.base.money import ZERO, cents
 from rates_db.model.bills import Bill
 from rates_db.model.tariff import LateCharge
 from rates_db.pricing.charges.columns import (
@@ -17,15 +15,14 @@ from rates_db.pricing.charges.columns import (
     at_unit_prices,
     joined,
     lines_of,
-    named,
     repeated,
     totals_of,
 )
-from rates_db.pricing.charges.lines import BillResult, Item, Line
+from rates_db.pricing.charges.lines import BillResult, Item, LateTerms, Line
 from rates_db.pricing.charges.plan import Plan, Steps
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.charges.steps import Step, UnitPrice
-from rates_db.pricing.premise import Quantities
+from rates_db.pricing.quantities import Quantities, QuantityTable
 
 ALL_BILLS = slice(None)
 
@@ -73,7 +70,7 @@ def _runs(steps: Sequence[Step | None]) -> Runs:
 
 def price_charges(
     charges: Sequence[Runs],
-    bills: Sequence[Quantities],
+    bills: QuantityTable,
     before: Sequence[Column] = (),
     known: KnownColumns | None = None,
 ) -> list[Column]:
@@ -91,20 +88,20 @@ def price_charges(
     return columns
 
 
-def _price_runs(runs: Runs, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
+def _price_runs(runs: Runs, bills: QuantityTable, before: Sequence[Column]) -> list[Column]:
     """The columns of a charge whose step is not the same on every bill."""
     items: list[Item] = []
     for run, step in runs:
         if type(step) is UnitPrice:
             items += [step.item] * (run.stop - run.start)
-    if len(items) == len(bills):  # Only the price differs, as the gas's does from month to month.
+    if len(items) == bills.count:  # Only the price differs, as the gas's does from month to month.
         quantities = runs[0][1].measure(bills, before)
         return [at_unit_prices(items, [item.price for item in items], quantities)]
     parts = []
     for run, step in runs:
         earlier = () if step.charge.per else [column.part(run) for column in before]
-        parts.append((run, step.columns(bills[run], earlier)))
-    return joined(parts, len(bills))
+        parts.append((run, step.columns(bills.part(run), earlier)))
+    return joined(parts, bills.count)
 
 
 def price_columns(
@@ -112,7 +109,7 @@ def price_columns(
 ) -> list[Column]:
     """The columns of the premise's bills, or of a run of them: the charges and then the taxes."""
     charges = [runs for each in runs_of(plan.with_taxes, plan.premise.bills[run]) for runs in each]
-    return price_charges(charges, plan.quantities[run], (), known)
+    return price_charges(charges, plan.quantities.part(run), (), known)
 
 
 def estimate_lines(plan: Plan, at: int, settled: Settled | None = None) -> list[Line]:
@@ -120,8 +117,8 @@ def estimate_lines(plan: Plan, at: int, settled: Settled | None = None) -> list[
     bill = plan.premise.bills[at]
     charges = [runs for each in runs_of(plan.with_taxes, [bill]) for runs in each]
     settled = settled or Settled((), {})
-    quantities = plan.quantities[at] | settled.quantities
-    return lines_of(price_charges(charges, [quantities], repeated(settled.lines)), 0)
+    quantities = QuantityTable.of_one(plan.quantities.row(at) | settled.quantities)
+    return lines_of(price_charges(charges, quantities, repeated(settled.lines)), 0)
 
 
 def estimate_bills(plan: Plan) -> list[BillResult]:
@@ -132,14 +129,12 @@ def estimate_bills(plan: Plan) -> list[BillResult]:
 def bill_results(bills: Sequence[Bill], columns: Sequence[Column], plan: Plan) -> list[BillResult]:
     """The bills that some columns add up to."""
     totals = totals_of(columns, len(bills))
-    late = _late_charges(plan.tariff.late_charge, columns, len(bills), plan.book)
+    late = _late_terms(plan.tariff.late_charge, plan.book)
     results = []
     for at, bill in enumerate(bills):
         lines = Lazy(lines_of, columns, at)
         results.append(
-            BillResult(
-                bill.start, bill.end, bill.therms, lines, totals[at], late[at], bill.estimated
-            )
+            BillResult(bill.start, bill.end, bill.therms, lines, totals[at], late, bill.estimated)
         )
     return results
 
@@ -149,24 +144,14 @@ def bill_result(bill: Bill, lines: Sequence[Line], plan: Plan) -> BillResult:
     return bill_results([bill], repeated(lines), plan)[0]
 
 
-def _late_charges(
-    late: LateCharge | None, columns: Sequence[Column], count: int, book: PriceBook
-) -> Sequence[Decimal | None]:
-    """What paying each bill late would add, rounded once. None if no such charge is set."""
+def _late_terms(late: LateCharge | None, book: PriceBook) -> LateTerms | None:
+    """A late charge with its prices filled in. None if there is none, or a price is not set."""
     if late is None:
-        return [None] * count
+        return None
     blocks = []
     for block in late.blocks:
         figure = book.work_out(block.price, "filed", 1)
         if figure is None:
-            return [None] * count
+            return None
         blocks.append((block.size, figure.value))
-    charges = []
-    for owed in totals_of(named(columns, late.percent_of), count):
-        left, charge = max(ZERO, owed), ZERO
-        for size, share in blocks:
-            part = size if size and size < left else left
-            charge += part * share
-            left -= part
-        charges.append(cents(charge))
-    return charges
+    return LateTerms(late.percent_of, tuple(blocks))

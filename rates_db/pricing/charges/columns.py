@@ -7,7 +7,6 @@ from operator import add
 from msgspec import Struct
 
 from rates_db.base.money import ZERO, costs
-from rates_db.model.tariff import SUPPLIER_CHARGES, UTILITY_CHARGES
 from rates_db.pricing.charges.lines import Item, Line
 
 
@@ -103,9 +102,6 @@ def named(
     found = []
     for column in columns:
         kind = column.kind
-        biller = SUPPLIER_CHARGES if kind.billed_by_supplier else UTILITY_CHARGES
-        is_named = kind.group in names or kind.charge in names
-        is_named = is_named or (biller in names and kind.group != "tax")
-        if is_named and kind.charge not in without and kind.group not in without:
+        if kind.is_named(names) and kind.charge not in without and kind.group not in without:
             found.append(column)
     return found

@@ -9,8 +9,8 @@ from msgspec import Struct
 
 from rates_db.base.dates import month_of
 from rates_db.base.messages import Message, Text
-from rates_db.base.money import ZERO
-from rates_db.model.tariff import GROUPS, Basis, Group
+from rates_db.base.money import ZERO, cents, exactly, total
+from rates_db.model.tariff import GROUPS, SUPPLIER_CHARGES, UTILITY_CHARGES, Basis, Group
 
 
 class Item(Struct, frozen=True):
@@ -32,11 +32,37 @@ class Item(Struct, frozen=True):
     working: Message | None = None
     """How the price was worked out, if it is one bill's own."""
 
+    def is_named(self, names: Sequence[str]) -> bool:
+        """Whether its charge, its group or its biller is one of some names. A tax has no biller."""
+        if self.group in names or self.charge in names:
+            return True
+        biller = SUPPLIER_CHARGES if self.billed_by_supplier else UTILITY_CHARGES
+        return biller in names and self.group != "tax"
+
 
 class Line(Struct, frozen=True, gc=False):
     item: Item
     quantity: Decimal
     amount: Decimal
+
+
+class LateTerms(Struct, frozen=True):
+    """A tariff's late charge, with its prices filled in."""
+
+    percent_of: tuple[str, ...]
+    blocks: tuple[tuple[Decimal | None, Decimal], ...]
+    """Each block's size in dollars, and the share of it that is charged."""
+
+    @exactly
+    def charge_on(self, lines: Iterable[Line]) -> Decimal:
+        """What paying a bill late would add, rounded once."""
+        owed = amount_of(line for line in lines if line.item.is_named(self.percent_of))
+        left, charge = max(ZERO, owed), ZERO
+        for size, share in self.blocks:
+            part = size if size and size < left else left
+            charge += part * share
+            left -= part
+        return cents(charge)
 
 
 class BillResult(Struct, frozen=True):
@@ -45,8 +71,13 @@ class BillResult(Struct, frozen=True):
     therms: Decimal
     lines: Sequence[Line]
     total: Decimal
-    late_charge: Decimal | None = None
+    late_terms: LateTerms | None = None
     estimated: bool = False
+
+    @property
+    def late_charge(self) -> Decimal | None:
+        """What paying late would add. None if no such charge is set."""
+        return self.late_terms.charge_on(self.lines) if self.late_terms else None
 
     @property
     def month(self) -> date:
@@ -68,10 +99,7 @@ class Omission(Struct, frozen=True):
 
 
 def amount_of(lines: Iterable[Line]) -> Decimal:
-    amount = ZERO
-    for line in lines:  # Half the time of `sum`, for a bill's few lines.
-        amount += line.amount
-    return amount
+    return total(line.amount for line in lines)
 
 
 def subtotals(bills: Iterable[BillResult]) -> dict[Group, Decimal]:

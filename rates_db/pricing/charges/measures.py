@@ -13,7 +13,7 @@ from rates_db.model.weather import Climate
 from rates_db.pricing.charges.facts import Facts
 from rates_db.pricing.charges.lines import Omission
 from rates_db.pricing.charges.steps import ACTUAL_COLD, NORMAL_COLD, floor_name
-from rates_db.pricing.premise import Quantities
+from rates_db.pricing.quantities import QuantityColumn
 
 _ALWAYS_KNOWN = frozenset(
     (None, "once", "month", "meter", "day", "therms", "transported", *OCCASIONAL)
@@ -42,15 +42,13 @@ class Measures:
         """With `looks_back`, a ratchet sees a bill and the eleven before it, and not all bills."""
         self.facts, self.premise, self.looks_back = facts, facts.premise, looks_back
         self._ratcheted, self._by_read_date = ratcheted, by_read_date
-        self._columns: dict[str, list[Decimal | None]] = {}
-        self._gaps: list[str] = []
-        self.adds_nothing = not ratcheted
+        self._columns: dict[str, QuantityColumn] = {}
+        self.gaps: list[str] = []
+        """The quantities that some bill does not have."""
         for name in names:
             self._columns[name] = self._column(name)
-            self.adds_nothing &= name in _OF_THE_PREMISE
             if any(value is None for value in self._columns[name]):
-                self._gaps.append(name)
-        self.has_gaps = bool(self._gaps)
+                self.gaps.append(name)
         if ("ccf" in self._columns or "mcf" in self._columns) and not self.premise.has_volumes:
             self.note_btu_factor()
 
@@ -67,7 +65,6 @@ class Measures:
         periods = [self.premise.degree_days(bill, climate) for bill in self.premise.bills]
         self._columns[ACTUAL_COLD] = [each.actual if each else None for each in periods]
         self._columns[NORMAL_COLD] = [each.normal if each else None for each in periods]
-        self.adds_nothing = False
         fact = "degree days for every bill" if climate.is_known else "degree days for this area"
         for rider in riders:
             due = [at for at in range(len(periods)) if self._is_in_season(rider, at)]
@@ -94,18 +91,19 @@ class Measures:
 
     def lacking(self, charge: Charge) -> list[str]:
         """The charge's quantities that some bill does not have."""
-        return [name for name in charge.quantities() if name in self._gaps]
+        return [name for name in charge.quantities() if name in self.gaps]
 
-    def of_bill(self, at: int) -> Quantities:
-        found = {name: v for name, column in self._columns.items() if (v := column[at]) is not None}
+    def added_columns(self) -> dict[str, QuantityColumn]:
+        """The columns that the premise does not have, with the floor of each ratchet."""
+        added = {name: each for name, each in self._columns.items() if name not in _OF_THE_PREMISE}
         for charge in self._ratcheted:
-            if (floor := self._floor(charge, at)) is not None:
-                found[floor_name(charge)] = floor
-        return found
+            floors = [self._floor(charge, at) for at in range(len(self.premise.bills))]
+            added[floor_name(charge)] = floors
+        return added
 
-    def _column(self, name: str) -> list[Decimal | None]:
+    def _column(self, name: str) -> QuantityColumn:
         if name in _OF_THE_PREMISE:
-            return [each.get(name) for each in self.premise.quantities]
+            return self.premise.quantities.known(name)
         return [self._measure(name, at) for at in range(len(self.premise.bills))]
 
     def _measure(self, name: str, at: int) -> Decimal | None:
@@ -136,15 +134,13 @@ class Measures:
         premise, ratchet, name = self.premise, charge.ratchet, charge.per or ""
         if ratchet is None:
             return None
-        seen = (
-            range(max(0, at + 1 - BILLS_A_YEAR), at + 1)
-            if self.looks_back
-            else range(len(premise.bills))
-        )
+        seen = range(len(premise.bills))
+        if self.looks_back:
+            seen = range(max(0, at + 1 - BILLS_A_YEAR), at + 1)
         wanted = set(ratchet.months or range(1, 13))
         if wanted - {self.months[n] for n in seen} and len(seen) < BILLS_A_YEAR:
             self.facts.notes.assume("ratchet", message("assumed.ratchet", label=charge.label))
-        column = self._columns.get(name) or [each.get(name) for each in premise.quantities]
+        column = self._columns.get(name) or premise.quantities.known(name)
         counted = (column[n] for n in seen if self.months[n] in wanted)
         highest = max((value for value in counted if value is not None), default=None)
         return None if highest is None else ratchet.share * highest

@@ -19,7 +19,8 @@ from rates_db.pricing.charges.prices import MOST_KEPT, PriceBook
 from rates_db.pricing.charges.selection import selector_of
 from rates_db.pricing.charges.step_maker import MadeSteps, Setting
 from rates_db.pricing.charges.steps import Step
-from rates_db.pricing.premise import Premise, Quantities
+from rates_db.pricing.premise import Premise
+from rates_db.pricing.quantities import QuantityTable
 
 Steps = Sequence[Step | None]
 """A step for each monthly charge of a plan, or None for one that is not set or not in season."""
@@ -70,7 +71,7 @@ class Plan:
             climate = premise.climate if place is None else catalog.climate(place)
             self.measures.add_degree_days(selection.weather_riders, climate)
         for charge in self.charges:
-            if self.measures.has_gaps:
+            if self.measures.gaps:
                 self.facts.omit_for_want_of(self.measures.lacking(charge), charge)
             if charge.assumption:
                 notes.assume("sheet", message("note.sheet", text=charge.assumption))
@@ -118,15 +119,16 @@ class Plan:
         return [self, self.taxes] if self.taxes else [self]
 
     @cached_property
-    def quantities(self) -> Sequence[Quantities]:
+    def quantities(self) -> QuantityTable:
         """Each bill's quantities, for its charges and its taxes alike."""
-        every, supplied = self.premise.quantities, self.tariff.company_supplied
+        table, supplied = self.premise.quantities, self.tariff.company_supplied
         if not self.premise.measured.isdisjoint(supplied):
-            every = tuple(_less_company_gas(each, supplied) for each in every)
+            table = _less_company_gas(table, supplied)
         for plan in self.with_taxes:
-            if not plan.measures.adds_nothing:
-                every = tuple(each | plan.measures.of_bill(at) for at, each in enumerate(every))
-        return every
+            added = plan.measures.added_columns()
+            if added:
+                table = table.with_columns(added)
+        return table
 
     def month_of(self, bill: Bill) -> int:
         """The calendar month whose prices and season a bill takes."""
@@ -182,7 +184,8 @@ class Plan:
         """Charges that are paid once, and so stand beside the total."""
         if not self.selection.one_time:
             return ()
-        steps, bill = self._make(self.selection.one_time, 1, 0, None), self.premise.quantities[0]
+        steps = self._make(self.selection.one_time, 1, 0, None)
+        bill = self.premise.quantities.row(0)
         return tuple(line for step in steps if step for line in step.lines(bill, ()))
 
     def _make(
@@ -204,7 +207,10 @@ class Plan:
         return made.steps
 
 
-def _less_company_gas(quantities: Quantities, supplied: Sequence[str]) -> Quantities:
-    """A bill's quantities, with `transported` less the gas that the company supplied."""
-    left = quantities["therms"] - total(quantities.get(name, ZERO) for name in supplied)
-    return quantities | {"transported": max(ZERO, left)}
+def _less_company_gas(table: QuantityTable, supplied: Sequence[str]) -> QuantityTable:
+    """The bills' quantities, with `transported` less the gas that the company supplied."""
+    transported = []
+    for bill in map(table.row, range(table.count)):
+        left = bill["therms"] - total(bill.get(name, ZERO) for name in supplied)
+        transported.append(max(ZERO, left))
+    return table.with_columns({"transported": transported})

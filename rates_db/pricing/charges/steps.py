@@ -24,7 +24,7 @@ from rates_db.pricing.charges.columns import (
     totals_of,
 )
 from rates_db.pricing.charges.lines import Item, Line
-from rates_db.pricing.premise import Quantities
+from rates_db.pricing.quantities import Quantities, QuantityTable
 
 _GROSS_PLACES = Decimal("1e-8")
 ACTUAL_COLD, NORMAL_COLD = "actual degree days", "normal degree days"
@@ -41,15 +41,18 @@ class Step(Struct, frozen=True, eq=False):
 
     charge: Charge
 
-    def measure(self, bills: Sequence[Quantities], before: Sequence[Column]) -> Sequence[Decimal]:
+    def measure(self, bills: QuantityTable, before: Sequence[Column]) -> Sequence[Decimal]:
         """The quantity that is charged for on each bill."""
         charge = self.charge
         if charge.per is None:
-            return self._dollars(before, len(bills))
-        if charge.ratchet or charge.above:
-            return [self._bounded(bill.get(charge.per, ZERO), bill) for bill in bills]
-        name = charge.per
-        return [bill.get(name, ZERO) for bill in bills]
+            return self._dollars(before, bills.count)
+        quantities = bills.charged(charge.per)
+        if charge.ratchet:
+            pairs = zip(quantities, bills.known(floor_name(charge)), strict=True)
+            quantities = [each if floor is None else max(each, floor) for each, floor in pairs]
+        if charge.above:
+            quantities = list(map(self._excess, quantities, bills.charged(charge.above)))
+        return quantities
 
     def _dollars(self, before: Sequence[Column], count: int) -> Sequence[Decimal]:
         """What the lines that the charge names come to on each bill."""
@@ -62,29 +65,23 @@ class Step(Struct, frozen=True, eq=False):
             bases = [max(base, ZERO) for base in bases]
         return bases
 
-    def _bounded(self, quantity: Decimal, bill: Quantities) -> Decimal:
-        """A quantity raised to the charge's ratchet, and less what the charge allows free."""
-        charge = self.charge
-        if charge.ratchet:
-            quantity = max(quantity, bill.get(floor_name(charge), quantity))
-        if charge.above:
-            allowed = bill.get(charge.above, ZERO)
-            excess = quantity - allowed
-            return excess if excess >= allowed * (charge.grace or ZERO) else ZERO
-        return quantity
+    def _excess(self, quantity: Decimal, allowed: Decimal) -> Decimal:
+        """The part of a quantity above what is allowed, or zero if it is within the grace."""
+        excess = quantity - allowed
+        return excess if excess >= allowed * (self.charge.grace or ZERO) else ZERO
 
     def price(self, quantities: Sequence[Decimal]) -> list[Column]:
         """The columns for quantities that have been measured."""
         return []
 
-    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
+    def columns(self, bills: QuantityTable, before: Sequence[Column]) -> list[Column]:
         """The charge's columns on some bills."""
         return self.price(self.measure(bills, before))
 
     def lines(self, bill: Quantities, before: Sequence[Line]) -> list[Line]:
         """The charge's lines on a single bill."""
         earlier = () if self.charge.per else repeated(before)
-        return lines_of(self.columns([bill], earlier), 0)
+        return lines_of(self.columns(QuantityTable.of_one(bill), earlier), 0)
 
 
 class UnitPrice(Step, frozen=True):
@@ -115,16 +112,16 @@ class ByWeather(Step, frozen=True):
     item: Item
     rider: WeatherRider
 
-    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
-        items = [self._item_on(bill) for bill in bills]
+    def columns(self, bills: QuantityTable, before: Sequence[Column]) -> list[Column]:
+        items = list(map(self._item_on, bills.known(NORMAL_COLD), bills.known(ACTUAL_COLD)))
         prices = [item.price for item in items]
         return [at_unit_prices(items, prices, self.measure(bills, before)).only(prices)]
 
-    def _item_on(self, bill: Quantities) -> Item:
-        if ACTUAL_COLD not in bill:  # The plan lists the rider as not included.
+    def _item_on(self, normal: Decimal | None, actual: Decimal | None) -> Item:
+        """The rider's item on a bill with these degree days."""
+        if normal is None or actual is None:  # The plan lists the rider as not included.
             return replace(self.item, price=ZERO)
         filed, rider = self.item.price, self.rider
-        normal, actual = bill[NORMAL_COLD], bill[ACTUAL_COLD]
         price = rider.price(filed, normal, actual)
         figures = {"heat": f"{rider.heat:f}", "base": f"{rider.base:f}", "price": price}
         working = message("line.weather", filed=filed, normal=normal, actual=actual, **figures)
@@ -135,7 +132,7 @@ class Blocks(Step, frozen=True):
     blocks: tuple[tuple[Decimal | None, Item], ...]
     prorate: Proration | None
 
-    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
+    def columns(self, bills: QuantityTable, before: Sequence[Column]) -> list[Column]:
         left = self.measure(bills, before)
         columns: list[Column] = []
         for size, item in self.blocks:
@@ -149,13 +146,13 @@ class Blocks(Step, frozen=True):
             left = list(map(sub, left, parts))
         return columns
 
-    def _rooms(self, size: Decimal, bills: Sequence[Quantities]) -> list[Decimal]:
+    def _rooms(self, size: Decimal, bills: QuantityTable) -> list[Decimal]:
         """How much a block holds on each bill."""
         if self.charge.blocks_per_day:
-            return [size * bill["day"] for bill in bills]
+            return [size * days for days in bills.charged("day")]
         if self.prorate:
-            return [size * self.prorate.months_in(bill["day"]) for bill in bills]
-        return [size] * len(bills)
+            return [size * self.prorate.months_in(days) for days in bills.charged("day")]
+        return [size] * bills.count
 
 
 class Standing(Step, frozen=True):
@@ -164,10 +161,10 @@ class Standing(Step, frozen=True):
     same: tuple[Line, ...]
     prorate: Proration | None
 
-    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
+    def columns(self, bills: QuantityTable, before: Sequence[Column]) -> list[Column]:
         if self.prorate is None:
-            return repeated(self.same, len(bills))
-        months = [self.prorate.months_in(bill["day"]) for bill in bills]
+            return repeated(self.same, bills.count)
+        months = [self.prorate.months_in(days) for days in bills.charged("day")]
         return [
             at_unit_price(line.item, [line.quantity * share for share in months])
             for line in self.same
@@ -188,9 +185,9 @@ class LowerOf(Step, frozen=True):
     first: Step
     second: Step
 
-    def columns(self, bills: Sequence[Quantities], before: Sequence[Column]) -> list[Column]:
+    def columns(self, bills: QuantityTable, before: Sequence[Column]) -> list[Column]:
         first, second = self.first.columns(bills, before), self.second.columns(bills, before)
-        totals = zip(totals_of(first, len(bills)), totals_of(second, len(bills)), strict=True)
+        totals = zip(totals_of(first, bills.count), totals_of(second, bills.count), strict=True)
         takes_first = [one <= other for one, other in totals]
         takes_second = [not each for each in takes_first]
         return [

@@ -17,7 +17,7 @@ from rates_db.pricing.charges.columns import lines_of, repeated
 from rates_db.pricing.charges.lines import Line
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.charges.steps import Step, UnitPrice
-from rates_db.pricing.premise import Quantities
+from rates_db.pricing.quantities import Quantities, QuantityTable
 
 _BUILD_UP = {None, "day", "weather_therms", *VOLUMES, *OCCASIONAL} - {
     "excess_facilities",
@@ -71,7 +71,7 @@ def bill_lines(at: int, stretches: Sequence[Stretch], settled: Settled | None = 
     if len(stretches) == 1 and not stretches[0].plan.by_read_date:
         return estimate_lines(stretches[0].plan, at, settled)
     lines = list(settled.lines) if settled else []
-    known = [each.plan.quantities[at] for each in stretches]
+    known = [each.plan.quantities.row(at) for each in stretches]
     known += [settled.quantities] if settled else []
     quantities = {name: value for each in known for name, value in each.items()}
     btu_factor = stretches[0].plan.premise.bills[at].btu_factor
@@ -123,7 +123,7 @@ def _split(
         step = steps[run[0]]
         if isinstance(step, UnitPrice) and step.charge.per in _BUILD_UP and not step.charge.ratchet:
             places = stretches[run[0]].plan.tariff.share_places if step.charge.per else 2
-            (quantity,) = step.measure([quantities], repeated(before))
+            (quantity,) = step.measure(QuantityTable.of_one(quantities), repeated(before))
             lines = lines_of(step.price([split_by_days(quantity, days, places)[at]]), 0)
         else:
             lines = [_part_of(line, days, at) for line in whole[run[0]]]

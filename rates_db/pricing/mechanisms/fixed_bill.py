@@ -69,7 +69,7 @@ class ExitCost(Struct, frozen=True):
 class FixedResult(Struct, frozen=True, dict=True):
     base: Tariff
     normal_therms: Decimal
-    items: tuple[FixedItem, ...]
+    items: Sequence[FixedItem]
     monthly: Decimal
     total: Decimal
     termination: ExitCost | None
@@ -199,6 +199,7 @@ class FixedPricer:
                 worked[step.charge.id] = step.price([total(map(_amount, named))])
         return worked
 
+    @exactly
     def _items(self, worked: Workings) -> list[FixedItem]:
         base, label = worked[BASE], self.fixed.base_label
         items = [FixedItem(BASE, label, "delivery", True, _amount(base), Lazy(every_line, base))]
@@ -240,16 +241,15 @@ class FixedPricer:
     def price_year(self) -> tuple[FixedResult, list[BillResult]]:
         """The fixed bill's workings, and its twelve bills."""
         worked = self._workings(self.normal_base_plan)
-        items = self._items(worked)
-        monthly = cents(items_total(items) / BILLS_A_YEAR)
+        monthly, columns = self._equal_bills(worked)
         plan = self.normal_plan
-        bills = bill_results(plan.premise.bills, self._equal_bills(worked), plan)
+        bills = bill_results(plan.premise.bills, columns, plan)
         self._note_regular_gas()
         leaving = self.premise.case.terms.termination
         result = FixedResult(
             self.base,
             total(self.premise.normal_therms),
-            tuple(items),
+            Lazy(self._items, worked),
             monthly,
             total(bill.total for bill in bills),
             self.exit_cost(leaving, self.agreed or monthly, self.first_month) if leaving else None,
@@ -259,7 +259,8 @@ class FixedPricer:
 
     def year_columns(self, known: KnownColumns) -> list[Column]:
         """The columns of the twelve bills, at the prices that its plans have now."""
-        return self._equal_bills(self._workings(self.normal_base_plan, known))
+        _, columns = self._equal_bills(self._workings(self.normal_base_plan, known))
+        return columns
 
     def _note_regular_gas(self) -> None:
         """Note the one price of the regular rate that the fixed bill does not have itself."""
@@ -267,8 +268,11 @@ class FixedPricer:
             if price := self.book.work_out(self.fixed.regular_gas, None, month):
                 self.notes.use(price.factor_values)
 
-    def _equal_bills(self, worked: Workings) -> list[Column]:
-        """Twelve equal bills and their tax, each in parts that add up to the year's groups."""
+    def _equal_bills(self, worked: Workings) -> tuple[Decimal, list[Column]]:
+        """The monthly amount before tax, and the columns of twelve such bills with their tax.
+
+        Each bill is in parts that add up to the year's groups.
+        """
         sums = dict.fromkeys(GROUPS, ZERO)
         bases: dict[Group, set[Basis]] = {group: set() for group in GROUPS}
         groups: list[tuple[str, Group]] = [(BASE, "delivery")]
@@ -292,7 +296,7 @@ class FixedPricer:
             columns.append(Column(item, [item] * BILLS_A_YEAR, amounts, amounts))
         plan = self.normal_plan
         taxes = runs_of([plan.taxes], plan.premise.bills)[0] if plan.taxes else []
-        return price_charges(taxes, plan.quantities, columns)
+        return monthly, price_charges(taxes, plan.quantities, columns)
 
     def _whole_group(self, group: Group, bases: set[Basis]) -> Item:
         source = message("source.fixed_bill", rate=self.tariff.title)
