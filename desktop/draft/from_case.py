@@ -30,7 +30,6 @@ from rates_db.model.bills import BILLS_A_YEAR, USUAL_BTU_FACTOR, Bill
 from rates_db.model.case import Case
 from rates_db.model.periods import is_year, split
 from rates_db.model.units import to_therms
-from rates_db.pricing.estimate.fill import year_slots
 
 T = TypeVar("T")
 
@@ -156,6 +155,8 @@ def _in_given_unit(building: BuildingDraft, case: Case) -> BuildingDraft:
 
 def _bill_rows(bills: Sequence[Bill], end: date | None) -> tuple[BillRow, ...]:
     """A row for each bill, and an empty one for each month that the year to `end` lacks."""
+    from rates_db.pricing.estimate.fill import year_slots  # Not needed to start.
+
     rows = {
         bill.start: replace(_typed(bill, BillRow), start=us_date(bill.start), end=us_date(bill.end))
         for bill in bills

@@ -4,8 +4,6 @@ from msgspec.structs import asdict, replace
 
 from desktop.draft.from_case import draft_of
 from desktop.draft.model import Draft, PaperChoices
-from desktop.exhibits.analyses import ANALYSES
-from desktop.services import stored_quote
 from desktop.services.look_up import Caller
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.case_file import parse_case
@@ -14,6 +12,9 @@ from rates_db.storage.quotes.record import Quote
 
 def draft_of_quote(quote: Quote, keep_date: bool) -> Draft:
     """The call as it was quoted: its unit, its language and its added pages too."""
+    from desktop.exhibits.analyses import ANALYSES  # Not needed to start.
+    from desktop.services import stored_quote
+
     case, paper = stored_quote.case_of(quote), stored_quote.paper_of(quote)
     if case.assumed_btu_factor and case.given_in == "therms":
         case = replace(

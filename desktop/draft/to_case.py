@@ -1,11 +1,13 @@
 """The case that a draft comes to. A fault in it is traced to the field where it was typed."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from datetime import date
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 from msgspec.structs import replace
@@ -16,7 +18,6 @@ from desktop.draft.in_unit import btu_factor_of, in_therms, price_a_therm
 from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft, OfferDraft
 from desktop.text.billing_unit import unit_named
 from desktop.text.wording import wording
-from rates_db.advice.comparison import Comparison
 from rates_db.base import money, records
 from rates_db.base.dates import DAY, add_months, month_of
 from rates_db.base.errors import InputError, Place, Problem, quoted, refuse
@@ -26,7 +27,9 @@ from rates_db.model.bills import BILLS_A_YEAR, USUAL_BTU_FACTOR
 from rates_db.model.case import ANY_UTILITY, OTHER_RATE, Case, Customer
 from rates_db.model.case_file import parse_case
 from rates_db.model.units import CCF_IN, check_btu_factor, to_therms
-from rates_db.pricing.case_doubts import doubts_of_case
+
+if TYPE_CHECKING:
+    from rates_db.advice.comparison import Comparison
 
 CaseData = dict[str, Any]
 """Part of a case file, not yet validated."""
@@ -361,6 +364,8 @@ def _reading_faults(at: int, building: BuildingDraft) -> Iterator[Problem]:
 
 def doubts_of_draft(draft: Draft, comparison: Comparison) -> list[Problem]:
     """The doubtful figures of a draft that has been priced, each at its place in the draft."""
+    from rates_db.pricing.case_doubts import doubts_of_case  # Not needed to start.
+
     catalog, say, found = comparison.sites[0].book.catalog, wording().for_caller(comparison), []
     doubts = [
         (at, doubt)

@@ -1,5 +1,7 @@
 """One desk's catalog, settings and quotes. The window and the command line both work through it."""
 
+from __future__ import annotations
+
 import getpass
 import socket
 from collections.abc import Callable, Sequence
@@ -7,6 +9,7 @@ from contextlib import suppress
 from datetime import date, datetime
 from pathlib import Path
 from queue import SimpleQueue
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
@@ -15,7 +18,6 @@ from desktop.exhibits.model import Exhibit
 from desktop.services.logo import keep_logo, logo_to_print
 from desktop.text.call_note import quote_summary
 from desktop.text.wording import Wording, wording
-from rates_db.advice.comparison import Comparison, compare
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, Place, Problem, refuse, unknown
 from rates_db.base.version import __version__
@@ -34,6 +36,9 @@ from rates_db.storage.quotes.record import Heading, Quote
 from rates_db.storage.quotes.store import QuoteStore
 from rates_db.storage.settings import Settings, chosen_settings, save_settings, settings_file
 from rates_db.storage.share import within
+
+if TYPE_CHECKING:
+    from rates_db.advice.comparison import Comparison
 
 SHARE_SECONDS = 5
 MOST_BUILDINGS = 1000
@@ -126,6 +131,8 @@ class Desk:
         desks.send_report(share, f"{computer} {self.home.resolve()}", report)
 
     def compare(self, case: Case) -> Comparison:
+        from rates_db.advice.comparison import compare  # Not needed to start.
+
         refuse(self.policy.case_faults(case, self.catalog))
         return compare(case, self.catalog)
 

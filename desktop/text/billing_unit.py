@@ -1,16 +1,21 @@
 """The unit on a caller's bills. The engine counts in therms, and people read and type in this."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from rates_db.advice.comparison import Comparison
 from rates_db.base.money import ONE, exactly, total
 from rates_db.model.bills import USUAL_BTU_FACTOR, Bill
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.model.units import CCF_IN, to_therms
+
+if TYPE_CHECKING:
+    from rates_db.advice.comparison import Comparison
 
 
 class BillingUnit(Struct, frozen=True):

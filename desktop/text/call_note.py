@@ -1,10 +1,16 @@
 """A call in writing: three lines for the billing system, and the summary that a quote keeps."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from desktop.text import phrases
 from desktop.text.wording import to_the_cent, wording
-from rates_db.advice.comparison import Comparison
 from rates_db.storage.quotes.outcome_note import AcceptedChoice, OutcomeNote
 from rates_db.storage.quotes.record import Heading
+
+if TYPE_CHECKING:
+    from rates_db.advice.comparison import Comparison
 
 _TOLD = "Told: "
 

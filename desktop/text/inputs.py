@@ -1,7 +1,9 @@
 """An input of a form, as it is declared. `window/forms` makes every form's controls from these."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Literal, get_args
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -9,7 +11,9 @@ from msgspec.structs import replace
 from desktop.text.wording import Wording
 from rates_db.base.errors import Place
 from rates_db.model.case import Reason
-from rates_db.pricing.rates.result import RateResult
+
+if TYPE_CHECKING:
+    from rates_db.pricing.rates.result import RateResult
 
 Choices = Sequence[tuple[object, str]]
 """Each value, and its name on the screen."""
@@ -72,7 +76,7 @@ class Input(Struct, frozen=True):
     choices: Choices | Callable[[], Choices] = ()
     about: str = ""
     """Its label's tooltip."""
-    parts: Sequence["Input"] = ()
+    parts: Sequence[Input] = ()
     columns: int = 2
     """How many check boxes stand side by side."""
     control: Callable[[Any], Any] | None = None
@@ -100,7 +104,7 @@ class Input(Struct, frozen=True):
         """Its label with its unit, such as "Storage, therms"."""
         return f"{self.label}, {self.unit}" if self.unit else self.label
 
-    def worded(self, say: Wording) -> "Input":
+    def worded(self, say: Wording) -> Input:
         """The input, with a utility's unit in its label."""
         if not self.of_gas:
             return self

@@ -1,22 +1,26 @@
 """The short phrases that the window, the quote and the terminal all use for a comparison."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
 from desktop.text.wording import Wording, dollars, number, percent, price, to_the_cent
-from rates_db.advice.amounts import gap, named
-from rates_db.advice.comparison import Comparison
-from rates_db.advice.record import Advice, Column
-from rates_db.advice.situation import Period
 from rates_db.base.dates import DAY, is_calendar_month, us_date
 from rates_db.base.messages import distinct, message
 from rates_db.model.bills import Bill
 from rates_db.model.tariff import GROUPS, Group
-from rates_db.pricing.charges.lines import BillResult, Item, Line, Omission
-from rates_db.pricing.charges.notes import Assumption
-from rates_db.pricing.rates.line_items import LineItem
-from rates_db.pricing.rates.result import Clause, RateResult
+
+if TYPE_CHECKING:
+    from rates_db.advice.comparison import Comparison
+    from rates_db.advice.record import Advice, Column
+    from rates_db.advice.situation import Period
+    from rates_db.pricing.charges.lines import BillResult, Item, Line, Omission
+    from rates_db.pricing.charges.notes import Assumption
+    from rates_db.pricing.rates.line_items import LineItem
+    from rates_db.pricing.rates.result import Clause, RateResult
 
 PARTLY = "*"
 """Marks an amount from which some charge is missing."""
@@ -177,6 +181,8 @@ def assumed(say: Wording, assumptions: Iterable[Assumption], form: str = "text")
 
 def fixed_note(say: Wording, rate: RateResult) -> str:
     """How a fixed bill must be described wherever its total is given."""
+    from rates_db.advice.amounts import gap  # Not needed to start.
+
     if (fixed := rate.fixed_bill) is None:
         return ""
     values = {"monthly": rate.mean_bill, "before_tax": fixed.monthly, "therms": fixed.normal_therms}
@@ -187,6 +193,8 @@ def fixed_note(say: Wording, rate: RateResult) -> str:
 
 def left_out(say: Wording, rates: Sequence[RateResult], form: str = "text") -> list[str]:
     """The charges that some totals leave out, by name, with whose they are."""
+    from rates_db.advice.amounts import named  # Not needed to start.
+
     owners: dict[str, list[str]] = {}
     for rate in rates:
         for missing in rate.omissions:

@@ -7,20 +7,24 @@ A message holds therms, and prices a therm. A template never names that unit: `{
 `{price:per}` and `{unit.many}` give them in the unit that the caller is billed in.
 """
 
+from __future__ import annotations
+
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
 from decimal import ROUND_DOWN, Decimal
 from functools import cache
 from string import Formatter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import resources
 from desktop.text.billing_unit import THERMS, BillingUnit, unit_of
-from rates_db.advice.comparison import Comparison
 from rates_db.base.messages import Message, Text
 from rates_db.base.money import CENT, ONE, cents, ended, plain, spoken_step, to_step, whole
 from rates_db.model.catalog import Catalog
+
+if TYPE_CHECKING:
+    from rates_db.advice.comparison import Comparison
 
 MINUS = "−"
 _FILES = ("comparison", "advice", "analyses", "high_bill")
@@ -123,10 +127,10 @@ class Wording:
         """Plain words for those of a tariff's texts that are in the terms of the trade."""
         self.unit = unit
 
-    def in_unit(self, unit: BillingUnit) -> "Wording":
+    def in_unit(self, unit: BillingUnit) -> Wording:
         return Wording(self.entries, self.words, self.plainly, unit)
 
-    def for_caller(self, comparison: Comparison | None) -> "Wording":
+    def for_caller(self, comparison: Comparison | None) -> Wording:
         """This wording, in the unit that a comparison's caller is billed in."""
         return self.in_unit(unit_of(comparison)) if comparison else self
 

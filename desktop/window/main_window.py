@@ -13,6 +13,7 @@ from PySide6.QtGui import (
     QDropEvent,
     QGuiApplication,
     QKeyEvent,
+    QPaintEvent,
     QResizeEvent,
 )
 from PySide6.QtWidgets import (
@@ -23,7 +24,6 @@ from PySide6.QtWidgets import (
     QStackedWidget,
 )
 
-from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.samples import samples_for
 from desktop.services.desk import Desk
 from desktop.window.arrangement import Arrangement
@@ -64,6 +64,8 @@ _LEAVING = ("New call", "Hold")
 
 
 class MainWindow(QMainWindow):
+    """It is made with only what an empty call shows. The rest is loaded after its first paint."""
+
     def __init__(self, desk: Desk) -> None:
         theme.prepare()
         super().__init__()
@@ -71,6 +73,9 @@ class MainWindow(QMainWindow):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.desk, self.call = desk, Call(desk, self)
         call = self.call
+        self._has_painted = False
+        self._memory = WindowMemory(call)
+        self._memory.recall_choices()
         self.form = form = CallForm(call)
         self.caller, self.usage = form.caller, form.usage
         self.options, self.offers = form.options, form.offers
@@ -94,12 +99,27 @@ class MainWindow(QMainWindow):
         self._add_buttons()
         self._add_keys()
         self._connect()
-        self._memory = WindowMemory(self, self.splitter, call)
         self.restyle()
-        self._memory.recall()
-        self.chores.reported.connect(self._memory.keep)  # So that a crash does not lose it.
+        self._memory.recall_sizes(self, self.splitter)
+        self.chores.reported.connect(self._remember)  # So that a crash does not lose it.
         self._refresh()
         self.caller.account.control.setFocus()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self._has_painted:
+            self._has_painted = True
+            QTimer.singleShot(0, self, self._load_the_rest)
+        super().paintEvent(event)
+
+    def _load_the_rest(self) -> None:
+        """Load the engine and make the hidden parts now, so that no key has to wait for them."""
+        self.options.make_rows()
+        self.offers.make_rows()
+        self._fill_analyses()
+        self.tabs.refresh()
+
+    def _remember(self) -> None:
+        self._memory.keep(self, self.splitter)
 
     def _connect(self) -> None:
         self.call.priced.connect(self._refresh)
@@ -179,9 +199,7 @@ class MainWindow(QMainWindow):
         menu.addAction(add("Say in Spanish, or in English", self.call.switch_language, "F8"))
         menu.addSeparator()
         self.analyses = menu.addMenu("Analyses")
-        for analysis in (each for each in ANALYSES.values() if each.is_listed):
-            self.analyses.addAction(add(analysis.title, partial(dialogs.analysis, analysis.name)))
-        self.analyses.aboutToShow.connect(self._offer_what_applies)
+        self.analyses.aboutToShow.connect(self._fill_analyses)
         samples = menu.addMenu("Sample callers")
         samples.aboutToShow.connect(partial(self._fill_samples, samples))
         menu.aboutToShow.connect(lambda: samples.setEnabled(bool(samples_for(self.desk.catalog))))
@@ -233,8 +251,14 @@ class MainWindow(QMainWindow):
     def _open_analyses(self) -> None:
         self.analyses.popup(self.toolbar.mapToGlobal(self.toolbar.rect().bottomLeft()))
 
-    def _offer_what_applies(self) -> None:
+    def _fill_analyses(self) -> None:
+        """List the analyses, and show those that apply to this caller."""
+        from desktop.exhibits.analyses import ANALYSES  # Not needed to start.
+
         for analysis in (each for each in ANALYSES.values() if each.is_listed):
+            if analysis.title not in self.commands:
+                show = partial(self.dialogs.analysis, analysis.name)
+                self.analyses.addAction(self.toolbar.command(analysis.title, show))
             self.commands[analysis.title].setVisible(analysis.applies(self.call.comparison))
 
     def _fill_samples(self, menu: QMenu) -> None:
@@ -362,7 +386,7 @@ class MainWindow(QMainWindow):
         if not self._may_close():
             event.ignore()
             return
-        self._memory.keep()
+        self._remember()
         self.chores.timer.stop()
         self.autosave.close(finished=self.quoting.quote is not None)
         self.holding.release()

@@ -9,12 +9,18 @@ SIZE = (1366, 768)
 
 
 class WindowMemory:
-    def __init__(self, window: QWidget, splitter: QSplitter, call: Call) -> None:
-        self.window, self.splitter, self.call = window, splitter, call
+    def __init__(self, call: Call) -> None:
+        self.call = call
         self._file = QSettings(str(call.desk.home / "window.ini"), QSettings.Format.IniFormat)
 
-    def recall(self) -> None:
-        window, call = self.window, self.call
+    def recall_choices(self) -> None:
+        """Set how the call is shown. This comes before anything shows it."""
+        call = self.call
+        call.compares_all = self._is_on("all_rates", call.compares_all)
+        call.prints_all = self._is_on("all_rates_on_paper", call.prints_all)
+        call.newest_first = self._is_on("newest_first")
+
+    def recall_sizes(self, window: QWidget, splitter: QSplitter) -> None:
         geometry, sides = self._file.value("geometry"), self._file.value("sides")
         if not (isinstance(geometry, QByteArray) and window.restoreGeometry(geometry)):
             room = window.screen().availableSize()
@@ -22,17 +28,13 @@ class WindowMemory:
             if room.width() <= SIZE[0]:
                 window.setWindowState(Qt.WindowState.WindowMaximized)
         if isinstance(sides, QByteArray):
-            self.splitter.restoreState(sides)
-            self.splitter.setOrientation(Qt.Orientation.Horizontal)  # No call is open yet.
-        call.compares_all = self._is_on("all_rates", call.compares_all)
-        call.prints_all = self._is_on("all_rates_on_paper", call.prints_all)
-        if self._is_on("newest_first"):
-            call.turn_grid()
+            splitter.restoreState(sides)
+            splitter.setOrientation(Qt.Orientation.Horizontal)  # No call is open yet.
 
-    def keep(self) -> None:
+    def keep(self, window: QWidget, splitter: QSplitter) -> None:
         call = self.call
-        self._file.setValue("geometry", self.window.saveGeometry())
-        self._file.setValue("sides", self.splitter.saveState())
+        self._file.setValue("geometry", window.saveGeometry())
+        self._file.setValue("sides", splitter.saveState())
         for key, chosen in (
             ("all_rates", call.compares_all),
             ("all_rates_on_paper", call.prints_all),

@@ -27,7 +27,8 @@ class Chores(QObject):
     def __init__(self, desk: Desk, parent: QObject) -> None:
         super().__init__(parent)
         self.desk, self.busy = desk, False
-        self.status = upkeep.catalog_age(desk)
+        self.status = upkeep.catalog_age(desk) if desk.share else ""
+        """The catalog's age. With no share it is not shown, and waits for the first round."""
         self.call_backs: list[CallBack] = []
         """The representative's own that are due."""
         self._of_catalog: list[Trouble] = []

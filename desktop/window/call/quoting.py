@@ -1,26 +1,30 @@
 """Issuing the call's quote: save, print and e-mail."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import date
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from desktop.draft.reopening import draft_of_quote
-from desktop.exhibits.analyses import ANALYSES
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import HIGH_BILL
 from desktop.text.call_note import call_note, caller_named
 from desktop.window.call.mailing import open_draft
 from desktop.window.call.state import Call
 from desktop.window.widgets import prompts
-from rates_db.advice.comparison import Comparison
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 from rates_db.storage.quotes.outcome_note import OutcomeNote
 from rates_db.storage.quotes.record import Quote
+
+if TYPE_CHECKING:
+    from rates_db.advice.comparison import Comparison
 
 _MOST_KEPT = 20
 
@@ -48,6 +52,8 @@ class Quoting(QObject):
         return self.call.comparison
 
     def options(self) -> QuoteOptions:
+        from desktop.exhibits.analyses import ANALYSES  # Not needed to start.
+
         paper, pages = self.call.draft.paper, []
         names = tuple(name for name, wanted in self.call.draft.pages.items() if wanted)
         if self.is_high_bill:  # The letter itself is the explanation.

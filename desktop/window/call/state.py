@@ -1,8 +1,10 @@
 """The call in progress: what has been typed, what it comes to, and the way back."""
 
+from __future__ import annotations
+
 from contextlib import suppress
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -12,19 +14,21 @@ from desktop.draft.model import Draft
 from desktop.draft.operations import blank_draft, use_reason
 from desktop.draft.places import full_place, value_at, with_value
 from desktop.draft.to_case import analysis_inputs, compare_draft, doubts_of_draft, renamed
-from desktop.exhibits.analyses import ANALYSES, Analysis
 from desktop.exhibits.model import Exhibit
 from desktop.services.desk import Desk
 from desktop.text.billing_unit import bills_in, unit_named
 from desktop.text.wording import Wording, wording
 from desktop.window.call.history import History
-from rates_db.advice.comparison import Comparison
-from rates_db.advice.record import Advice
 from rates_db.base.errors import InputError, Place, Problem
 from rates_db.base.messages import Message
 from rates_db.model.case import ANY_UTILITY, Language
-from rates_db.pricing.estimate.fill import YearEstimate
 from rates_db.storage.quotes.record import Heading
+
+if TYPE_CHECKING:
+    from desktop.exhibits.analyses import Analysis
+    from rates_db.advice.comparison import Comparison
+    from rates_db.advice.record import Advice
+    from rates_db.pricing.estimate.fill import YearEstimate
 
 _MOST_LEFT = 20
 PAUSE_MILLISECONDS = 250
@@ -273,6 +277,8 @@ class Call(QObject):
 
     def explanation(self) -> Exhibit:
         """Why the bill is high. Raises InputError with what it lacks."""
+        from desktop.exhibits.analyses import ANALYSES  # Not needed to start.
+
         if self._explanation is None:
             self._explanation = self.exhibit(ANALYSES["explain"])
         return self._explanation

@@ -4,19 +4,14 @@ from collections.abc import Iterable
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
-from desktop.draft.model import Draft
 from desktop.draft.places import BUILDING
 from desktop.text.inputs import Input
 from desktop.window.call.state import Call
-from desktop.window.inputs import call_inputs
+from desktop.window.inputs import call_inputs, option_inputs
 from desktop.window.inputs.fields import InputField
 from desktop.window.inputs.meters import MeterRows
 from desktop.window.inputs.price_inputs import price_input
 from desktop.window.widgets import basics, prompts
-
-
-def building_heading(draft: Draft) -> str:
-    return f"Only for {draft.building.name or f'Building {draft.showing + 1}'}"
 
 
 class AllOptions(prompts.Dialog):
@@ -27,13 +22,15 @@ class AllOptions(prompts.Dialog):
         self.fields: list[InputField] = []
         several = len(call.draft.buildings) > 1
         self._add(
-            [each for each in call_inputs.call_options(call) if each.holder != ("factors",)],
+            [each for each in option_inputs.call_options(call) if each.holder != ("factors",)],
             options,
         )
         if several:
-            options.addRow(basics.label(building_heading(call.draft), "heading", wrap=True))
-            self._add(call_inputs.building_exceptions(call), options)
-        for asked in (*call_inputs.reason_inputs(call), *call_inputs.building_options(call)):
+            options.addRow(
+                basics.label(call_inputs.building_heading(call.draft), "heading", wrap=True)
+            )
+            self._add(option_inputs.building_exceptions(call), options)
+        for asked in (*option_inputs.reason_inputs(call), *option_inputs.building_options(call)):
             is_the_calls = asked.holder == (BUILDING, "answers") and not several
             if asked.holder != ("analysis",) and not (
                 is_the_calls and call.value(asked.place) is None

@@ -8,7 +8,7 @@ from desktop.draft.places import BUILDING
 from desktop.draft.to_case import place_in_draft
 from desktop.text.inputs import Input
 from desktop.window.call.state import Call
-from desktop.window.inputs import call_inputs
+from desktop.window.inputs import call_inputs, option_inputs
 from desktop.window.inputs.fields import InputField
 from desktop.window.inputs.price_inputs import gas_inputs, price_input
 from rates_db.base.errors import Place
@@ -39,9 +39,9 @@ def _input_at(call: Call, place: Place) -> Input | None:
             return _of_an_offer(call, place, key)
         case ("terms", str(key)) if key in BUILDING_TERMS:
             place = (BUILDING, *place)
-            declared = [*call_inputs.reason_inputs(call), *call_inputs.building_options(call)]
+            declared = [*option_inputs.reason_inputs(call), *option_inputs.building_options(call)]
         case _:
-            declared = [*call_inputs.caller_inputs(call), *call_inputs.call_options(call)]
+            declared = [*call_inputs.caller_inputs(call), *option_inputs.call_options(call)]
     return next((each for each in declared if each.place == place), None)
 
 

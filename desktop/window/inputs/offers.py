@@ -33,9 +33,9 @@ class OfferRows(QWidget):
         self.body = basics.panel(basics.column(heading, self._column, spacing=0))
         self.pointer = basics.button("A supplier's offer is priced too. Show it", self.add, "link")
         self.setLayout(basics.column(self.body, basics.row(self.pointer, None), spacing=0))
-        call.reshaped.connect(self._rebuild)
+        call.reshaped.connect(self.make_rows)
         call.settled.connect(self._show)
-        self._rebuild()
+        self.hide()
 
     def add(self) -> None:
         """Turn the call to a supplier's offer, ready for its price."""
@@ -79,7 +79,8 @@ class OfferRows(QWidget):
             complaint.setVisible(bool(complaint.text()))
         return block
 
-    def _rebuild(self) -> None:
+    def make_rows(self) -> None:
+        """Make a block for each offer, or an empty one, unless that has been done."""
         count = max(1, len(self.call.draft.offers))
         if count != len(self.rows):
             for block in self._blocks:

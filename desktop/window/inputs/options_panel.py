@@ -1,6 +1,9 @@
 """The inputs of the call's reason. The rest are behind All options, and named if they are set."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
@@ -9,14 +12,14 @@ from desktop.draft.entering import fixed_bills
 from desktop.draft.places import BUILDING
 from desktop.window.call.state import Call
 from desktop.window.inputs import call_inputs
-from desktop.window.inputs.all_options import AllOptions, building_heading
 from desktop.window.inputs.fields import OPTION_LABEL_WIDTH, InputField
 from desktop.window.inputs.meters import MeterRows
-from desktop.window.inputs.price_inputs import COMPARING
 from desktop.window.widgets import basics
-from rates_db.advice.comparison import Comparison
 from rates_db.model.catalog import Catalog
-from rates_db.pricing.rates.result import RateResult
+
+if TYPE_CHECKING:
+    from rates_db.advice.comparison import Comparison
+    from rates_db.pricing.rates.result import RateResult
 
 _HEADINGS = {"high_bill": "Which bills", "leave_or_renew": "The fixed bill"}
 _HINTS = {
@@ -43,6 +46,8 @@ def _open_rates(buildings: Sequence[Comparison]) -> list[RateResult]:
 
 
 class OptionsPanel(QWidget):
+    """An empty call shows none of its rows, so they are made after the window first shows."""
+
     remade = Signal()
     """The rows are new, and need their places in the tab order."""
 
@@ -64,21 +69,27 @@ class OptionsPanel(QWidget):
         self.form.setVerticalSpacing(2)
         call.reshaped.connect(self._load)
         call.settled.connect(self._show_what_matters)
-        self._load()
+        for unused in (self.heading, self.meters, self.hint, self.elsewhere):
+            unused.hide()
 
-    def _make_rows(self) -> None:
-        """The rows come from the catalog, so they are made again when that changes."""
+    def make_rows(self) -> None:
+        """Make a hidden row for each of the catalog's options, unless that has been done."""
+        from desktop.window.inputs import option_inputs  # Not needed to start.
+
+        if self._made_for is self.call.desk.catalog:
+            return
         call, self._made_for = self.call, self.call.desk.catalog
         while self.form.rowCount():
             self.form.removeRow(0)
-        own = [*call_inputs.building_options(call), *call_inputs.building_exceptions(call)]
-        declared = [*call_inputs.reason_inputs(call), *call_inputs.call_options(call), *own]
+        own = [*option_inputs.building_options(call), *option_inputs.building_exceptions(call)]
+        declared = [*option_inputs.reason_inputs(call), *option_inputs.call_options(call), *own]
         self.fields = [InputField(call, asked) for asked in declared]
         self._own = self.fields[-len(own) :]
         self.building_heading = basics.label(style="heading", wrap=True)
         for field in self.fields:
             if field is self._own[0]:
                 self.form.addRow(self.building_heading)
+                self.form.setRowVisible(self.building_heading, False)
             field.label.setFixedWidth(OPTION_LABEL_WIDTH)
             field.label.setWordWrap(True)
             field.add_to(self.form)
@@ -86,8 +97,6 @@ class OptionsPanel(QWidget):
         self.remade.emit()
 
     def _load(self) -> None:
-        if self._made_for is not self.call.desk.catalog:
-            self._make_rows()
         self._show_what_matters(is_afresh=True)
 
     def _is_wanted(self, field: InputField, rates: Sequence[RateResult]) -> bool:
@@ -106,6 +115,7 @@ class OptionsPanel(QWidget):
 
     def _show_what_matters(self, is_afresh: bool = False) -> None:
         """Show what bears on this caller. No row leaves while it is typed in, or a fault mended."""
+        self.make_rows()
         call, comparison = self.call, self.call.comparison
         here = _open_rates([call.building] if call.building else [])
         anywhere = _open_rates(comparison.buildings or [comparison]) if comparison else []
@@ -123,7 +133,7 @@ class OptionsPanel(QWidget):
         call = self.call
         if call.fault((BUILDING, "meters")):
             return True
-        if call.draft.reason not in COMPARING or call_inputs.may_be_a_home(call):
+        if call.draft.reason not in call_inputs.COMPARING or call_inputs.may_be_a_home(call):
             return False
         return any(charge.meter_sizes for rate in rates for charge in rate.tariff.charges)
 
@@ -134,7 +144,7 @@ class OptionsPanel(QWidget):
         usual = "Options for all buildings" if several else "Rate options"
         self.heading.setText(_HEADINGS.get(draft.reason, usual))
         self.heading.setVisible(bool(shown) or not self.meters.isHidden())
-        self.building_heading.setText(building_heading(draft))
+        self.building_heading.setText(call_inputs.building_heading(draft))
         has_own = not self.meters.isHidden() or any(field in shown for field in self._own)
         self.form.setRowVisible(self.building_heading, several and has_own)
         self.hint.setText(self._hint())
@@ -173,6 +183,8 @@ class OptionsPanel(QWidget):
         next(shown, self.more).setFocus()
 
     def open_all(self) -> None:
+        from desktop.window.inputs.all_options import AllOptions
+
         dialog = AllOptions(self, self.call)
         dialog.finished.connect(self.call.refresh)
         dialog.open()

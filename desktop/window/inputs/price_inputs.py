@@ -9,13 +9,11 @@ from msgspec.structs import replace
 from desktop.exhibits.tariff import factor_standing
 from desktop.text.inputs import Input, Kind
 from desktop.window.call.state import Call
-from rates_db.model.case import Reason
+from desktop.window.inputs.call_inputs import COMPARING
 from rates_db.model.factors import SUPPLIER_PRICE, Factor
 from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.result import RateResult
 
-COMPARING: tuple[Reason, ...] = ("compare", "new_service")
-"""The reasons that ask for the facts and prices that the rates turn on."""
 _PRICED_BY = {"$/therm": "$ {each}", "$/dth": "$ a Dth", "$/ccf": "$ a CCF", "$/mcf": "$ an Mcf"}
 
 

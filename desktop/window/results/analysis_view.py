@@ -16,8 +16,8 @@ from desktop.exhibits.analyses import ANALYSES, Analysis
 from desktop.exhibits.export import as_csv
 from desktop.exhibits.model import Exhibit
 from desktop.window.call.state import Call
-from desktop.window.inputs.call_inputs import analysis_inputs
 from desktop.window.inputs.fields import InputField
+from desktop.window.inputs.option_inputs import analysis_inputs
 from desktop.window.widgets import basics, printing, prompts
 from desktop.window.widgets.exhibit_view import ExhibitView
 from rates_db.analysis.appliance import goes_by_building

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from desktop.text import phrases
 from desktop.window.call.state import Call
-from desktop.window.inputs.ask_fields import field_at
 from desktop.window.inputs.fields import InputField
 from desktop.window.widgets import basics, theme
 from rates_db.base.errors import Place
@@ -73,6 +72,8 @@ class AskLine(QWidget):
     def _show_field(self, place: Place) -> None:
         if place == self._place:
             return
+        from desktop.window.inputs.ask_fields import field_at  # Not needed to start.
+
         was_answering = self._is_answering
         if self.field:
             for widget in (self.field.label, self.field.control, self.field.complaint):

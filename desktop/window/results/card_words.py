@@ -1,14 +1,19 @@
 """What each column of the board says."""
 
+from __future__ import annotations
+
 from datetime import date
+from typing import TYPE_CHECKING
 
 from desktop.text import phrases
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.results.rate_cards import Card
-from rates_db.advice.comparison import Comparison
-from rates_db.advice.record import Column
 from rates_db.model.case import ANY_UTILITY
+
+if TYPE_CHECKING:
+    from rates_db.advice.comparison import Comparison
+    from rates_db.advice.record import Column
 
 
 def cards_of(call: Call) -> list[Card]:

@@ -3,15 +3,10 @@
 from msgspec.structs import replace
 
 from desktop.exhibits.analyses import ANALYSES
-from desktop.exhibits.model import Exhibit, Hint
+from desktop.exhibits.model import Exhibit
 from desktop.window.call.state import Call
 from desktop.window.results.analysis_view import AnalysisView
-
-
-def spoken_part(explanation: Exhibit) -> str:
-    """The explanation's first paragraph for the customer, which is its answer."""
-    paragraphs = (part for part in explanation.parts if isinstance(part, str))
-    return next((each for each in paragraphs if not isinstance(each, Hint)), "")
+from desktop.window.results.say_panel import spoken_part
 
 
 class HighBill(AnalysisView):

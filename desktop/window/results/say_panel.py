@@ -8,10 +8,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QSizePolicy, QTextEdit
 
+from desktop.exhibits.model import Exhibit, Hint
 from desktop.text import phrases
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
-from desktop.window.results.high_bill import spoken_part
 from desktop.window.widgets import basics, theme
 from rates_db.base.dates import middle
 from rates_db.base.errors import InputError, Problem
@@ -59,6 +59,12 @@ def where(call: Call, problem: Problem) -> str:
 def _faults(call: Call) -> Iterator[Paragraph]:
     for problem in call.problems[:_MOST_FAULTS]:
         yield Paragraph(where(call, problem) or "Mend this", problem.text, "bad", _FAULT)
+
+
+def spoken_part(explanation: Exhibit) -> str:
+    """The explanation's first paragraph for the customer, which is its answer."""
+    paragraphs = (part for part in explanation.parts if isinstance(part, str))
+    return next((each for each in paragraphs if not isinstance(each, Hint)), "")
 
 
 def _explanation(call: Call) -> Paragraph:
