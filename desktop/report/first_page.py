@@ -10,9 +10,10 @@ from desktop.exhibits.letter.model import LargeFigure, Letter
 from desktop.report.drawing import LabeledChart
 from desktop.report.letterhead import letterhead
 from desktop.report.pages import HEIGHT, WIDTH
-from desktop.report.tables import INK, RULE, TINT, arranged
+from desktop.report.ruled import INK, RULE, TINT
+from desktop.report.tables import MeasuredTable, TableSetter, arranged
 from desktop.report.tags import Tag
-from desktop.report.text import BOLD, paragraph, style, width_of
+from desktop.report.text import BOLD, ems_of, paragraph, style
 from desktop.report.typeset import Typesetter, height_of
 
 _ANSWER, _FIGURE = 17, 26
@@ -35,8 +36,7 @@ def first_page(letter: Letter, type_: Typesetter) -> tuple[list[Flowable], bool]
     ]
     figures = [_large_figures(letter.figures, type_)] if letter.figures else []
     if letter.table:
-        table = type_.table(letter.table, 3, type_.size, 4)
-        figures += table if len(table) == 1 else type_.table(letter.table, 3, type_.small, 3)
+        figures += _rates_table(MeasuredTable(letter.table), type_)
     if letter.basis:
         figures.append(type_.text(letter.basis, type_.small))
     closing = [type_.text(letter.closing, spaceBefore=type_.size)]
@@ -58,10 +58,17 @@ def first_page(letter: Letter, type_: Typesetter) -> tuple[list[Flowable], bool]
     return [*opening, *figures, boxes, *closing], True
 
 
+def _rates_table(table: MeasuredTable, type_: Typesetter) -> list[Flowable]:
+    """Every rate side by side, in smaller type if the letter's own would split the table."""
+    if TableSetter(table, type_.size).is_split(WIDTH):
+        return type_.table(table, 3, type_.small, air=3)
+    return type_.table(table, 3, type_.size, air=4)
+
+
 def _large_figures(figures: Sequence[LargeFigure], type_: Typesetter) -> Flowable:
     """The figures as a table of one row, so that each is read with the words over it."""
     width = WIDTH / 3
-    widest = max(width_of(each.figure, BOLD, 1) for each in figures)
+    widest = max(ems_of(each.figure, BOLD) for each in figures)
     size = max(type_.size, min(_FIGURE, int((width - _PADDING * 2) / widest)))
     words = style(type_.size, alignment=TA_CENTER)
     large = style(size, bold=True, alignment=TA_CENTER, textColor=INK)

@@ -10,7 +10,8 @@ from reportlab.platypus import Flowable, Image, KeepInFrame
 from desktop.exhibits.letter.model import Letter
 from desktop.report.address import address_lines
 from desktop.report.pages import LEFT, TOP, WIDTH
-from desktop.report.tables import INK, arranged
+from desktop.report.ruled import INK
+from desktop.report.tables import arranged
 from desktop.report.tags import Tag, TaggedCanvas
 from desktop.report.text import paragraph, style
 from desktop.report.typeset import Typesetter

@@ -8,7 +8,7 @@ from reportlab.lib.pagesizes import LETTER
 from reportlab.lib.units import inch
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate
 
-from desktop.report.tables import RULE
+from desktop.report.ruled import RULE
 from desktop.report.tags import TaggedCanvas
 from desktop.report.text import REGULAR, printable
 from desktop.text.wording import Wording

@@ -1,10 +1,12 @@
 """A letter's second page on paper."""
 
+from collections.abc import Sequence
+
 from reportlab.platypus import CondPageBreak, Flowable, PageBreak
 
-from desktop.exhibits.model import Exhibit, Table
+from desktop.exhibits.model import Exhibit, ExhibitPart, Table
 from desktop.report.pages import HEIGHT, WIDTH
-from desktop.report.tables import TableSetter
+from desktop.report.tables import MeasuredTable, TableSetter
 from desktop.report.typeset import COLUMN, Typesetter, height_of, two_columns
 
 SMALL, LEAST = 9.5, 9
@@ -18,23 +20,34 @@ def second_page(workings: Exhibit, type_: Typesetter, on_its_own: bool) -> list[
     if not on_its_own:
         small = Typesetter(type_.small, type_.small)
         return [CondPageBreak(HEIGHT * 0.3), *small.exhibit(workings, 2)]
+    parts = [MeasuredTable(part) if isinstance(part, Table) else part for part in workings.parts]
     for size, air in _SIZES:
-        if size > LEAST and any(TableSetter(t, size, 0).is_split(WIDTH) for t in workings.tables):
-            continue
-        wide, narrow = (Typesetter(size, size, width, air) for width in (WIDTH, COLUMN))
-        across = max(
-            (
-                at + 1
-                for at, part in enumerate(workings.parts)
-                if isinstance(part, Table) and not TableSetter(part, size, 0).fits(COLUMN)
-            ),
-            default=0,
-        )
-        page = [
-            wide.heading(workings.title, 2, 1.4),
-            *wide.parts(workings.parts[:across], 3),
-            two_columns(narrow.parts(workings.parts[across:], 3)),
-        ]
-        if height_of(page) <= HEIGHT:
+        page = _on_one_page(workings.title, parts, size, air)
+        if page:
             return [PageBreak(), *page]
     return [PageBreak(), *Typesetter(SMALL, SMALL).exhibit(workings, 2)]
+
+
+def _on_one_page(
+    title: str, parts: Sequence[ExhibitPart | MeasuredTable], size: float, air: float
+) -> list[Flowable] | None:
+    """The page in type of one size, or None if it does not fit.
+
+    The parts run across the page as far as the last wide table. The rest are in two columns.
+    """
+    across = 0
+    for count, part in enumerate(parts, start=1):
+        if isinstance(part, MeasuredTable):
+            table = TableSetter(part, size)
+            if size > LEAST and table.is_split(WIDTH):
+                return None
+            if not table.fits(COLUMN):
+                across = count
+    above, below = parts[:across], parts[across:]
+    wide, narrow = Typesetter(size, size, WIDTH, air), Typesetter(size, size, COLUMN, air)
+    page = [
+        wide.heading(title, 2, 1.4),
+        *wide.parts(above, 3),
+        two_columns(narrow.parts(below, 3)),
+    ]
+    return page if height_of(page) <= HEIGHT else None

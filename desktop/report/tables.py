@@ -1,36 +1,35 @@
-"""An exhibit's table as tagged Platypus tables that fit a width."""
+"""An exhibit's table fitted to a width, and flowables set side by side."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from reportlab import platypus
-from reportlab.lib import colors
 from reportlab.lib.enums import TA_LEFT, TA_RIGHT
 from reportlab.platypus import Flowable
 
 from desktop.exhibits.model import Table, shown
+from desktop.report.ruled import PADDING, PlainCell, RuledColumn, RuledRow, RuledTable
 from desktop.report.tags import Tag
-from desktop.report.text import BOLD, LEADING, REGULAR, paragraph, printable, style, width_of
+from desktop.report.text import (
+    BOLD,
+    LEADING,
+    REGULAR,
+    TaggedParagraph,
+    ems_of,
+    paragraph,
+    printable,
+    style,
+)
 
-INK = colors.HexColor("#12304f")
-RULE = colors.HexColor("#b8bfc7")
-TINT = colors.HexColor("#e9eef4")
-
-_PADDING = 4
-_LEAST_ROWS = 3
-"""A table that goes over pages leaves at least this many rows on each."""
+_MARGINS = 2 * PADDING + 0.1
+"""What a cell needs besides its text: the padding, and a little against rounding."""
 _WORDY_EMS = 8
 """A column of words is not squeezed below this width."""
 
 
-class _Line(str):
-    """A cell whose text needs no wrapping, and so no paragraph."""
-
-    tag: Tag
-
-
 class Grid(platypus.Table):
-    """A table whose rules and shading are marked as decoration, and its cells by their tags."""
+    """A table whose rules and shading are marked as decoration."""
 
     canv: Any
 
@@ -43,10 +42,7 @@ class Grid(platypus.Table):
             super()._drawLines()  # type: ignore[misc]
 
     def _drawCell(self, cell: object, *place: object) -> None:
-        if isinstance(cell, _Line):
-            with self.canv.marking(cell.tag):
-                super()._drawCell(cell, *place)  # type: ignore[misc]
-        elif cell:
+        if cell:  # An empty string would be drawn as text that has no tag.
             super()._drawCell(cell, *place)  # type: ignore[misc]
 
 
@@ -59,49 +55,61 @@ def arranged(
     return Grid(rows, widths, style=[*usual, *commands], hAlign="LEFT", **options)
 
 
+class MeasuredTable:
+    """A table's texts and their widths in ems, which hold for type of any size."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.rows = [[printable(shown(c)) for c in row] for row in (table.headings, *table.rows)]
+        columns = list(zip(*self.rows, strict=True))
+        self.numeric = [table.is_numeric(at) for at in range(len(columns))]
+        self.ems = [
+            [_widest(text.split("\n"), self.font(row, at)) for row, text in enumerate(column)]
+            for at, column in enumerate(columns)
+        ]
+        """For each column, the width of each cell's text when it is not wrapped."""
+        self.longest_words = [_widest(re.split("[ \n]", " ".join(each)), BOLD) for each in columns]
+
+    def is_total(self, row: int) -> bool:
+        return self.table.has_total and row == len(self.rows) - 1
+
+    def font(self, row: int, column: int) -> str:
+        return BOLD if row == 0 or self.is_total(row) or column == self.table.featured else REGULAR
+
+
+def _widest(texts: Iterable[str], font: str) -> float:
+    return max([ems_of(text, font) for text in texts])
+
+
 class TableSetter:
     """Sets one table in type of some size. `air` is the room above and below each row's text."""
 
-    def __init__(self, table: Table, size: float, air: float) -> None:
-        self.table, self.size, self.air = table, size, air
-        self.rows = [[printable(shown(c)) for c in row] for row in (table.headings, *table.rows)]
-        self.numeric = [table.is_numeric(at) for at in range(len(table.headings))]
-        self.indents = [
-            _PADDING * 2 * (at > 0 and self.numeric[at - 1] and not is_numeric)
-            for at, is_numeric in enumerate(self.numeric)
-        ]
+    def __init__(self, measured: MeasuredTable, size: float, air: float = 0) -> None:
+        self.measured, self.size, self.air = measured, size, air
+        self.table, self.rows, self.numeric = measured.table, measured.rows, measured.numeric
+        self.indents = [0] * len(self.numeric)
         """Words that follow figures stand apart from them."""
+        for at in range(1, len(self.numeric)):
+            if self.numeric[at - 1] and not self.numeric[at]:
+                self.indents[at] = PADDING * 2
         self.needs = [
-            [
-                self._width(row[at], self._font(number, at)) + self.indents[at]
-                for number, row in enumerate(self.rows)
-            ]
-            for at in range(len(table.headings))
+            [ems * size + _MARGINS + indent for ems in column]
+            for column, indent in zip(measured.ems, self.indents, strict=True)
         ]
         """For each column, the width that each cell would take on one line."""
-        self.least = [self._least_width(at) for at in range(len(table.headings))]
-
-    def _font(self, row: int, column: int) -> str:
-        is_total = self.table.has_total and row == len(self.rows) - 1
-        return BOLD if row == 0 or is_total or column == self.table.featured else REGULAR
-
-    def _width(self, text: str, font: str) -> float:
-        widest = max(width_of(line, font, self.size) for line in text.split("\n"))
-        return widest + 2 * _PADDING + 0.1
+        self.least = [self._least_width(at) for at in range(len(self.numeric))]
 
     def _least_width(self, at: int) -> float:
         """The width of a column's longest word, or more for a column of words."""
-        words = {w for row in self.rows for line in row[at].split("\n") for w in line.split(" ")}
-        longest = min(max(self._width(word, BOLD) for word in words), self.size * 2 * _WORDY_EMS)
-        cells = max(self.needs[at][1:], default=0)
-        return max(longest + self.indents[at], min(cells, self.size * _WORDY_EMS))
+        wordy = self.size * _WORDY_EMS
+        longest_word = min(self.measured.longest_words[at] * self.size + _MARGINS, 2 * wordy)
+        widest_cell = max(self.needs[at][1:], default=0)
+        return max(longest_word + self.indents[at], min(widest_cell, wordy))
 
     def fits(self, width: float) -> bool:
         """Whether it fits a width with only its headings wrapped."""
-        return (
-            sum(max(least, *needs[1:]) for least, needs in zip(self.least, self.needs, strict=True))
-            <= width
-        )
+        columns = zip(self.least, self.needs, strict=True)
+        return sum(max(least, *needs[1:]) for least, needs in columns) <= width
 
     def is_split(self, width: float) -> bool:
         """Whether some of its columns must go on in a further table."""
@@ -109,7 +117,7 @@ class TableSetter:
 
     def flowables(self, width: float) -> list[Flowable]:
         """The table. One that is too wide goes on in further tables below."""
-        return [self._grid(run, self._widths(run, width)) for run in self._runs(width)]
+        return [self._ruled(run, self._widths(run, width)) for run in self._runs(width)]
 
     def _runs(self, width: float) -> list[list[int]]:
         """The columns in runs that fit the width, each beginning with the first column."""
@@ -132,60 +140,38 @@ class TableSetter:
                 spare -= extra
         return [each + spare / len(run) for each in widths.values()]
 
-    def _cell(self, number: int, at: int, width: float, row: Tag) -> object:
-        scope = "Column" if number == 0 else "Row" if at == 0 else ""
-        text, tag = self.rows[number][at], Tag("TH" if scope else "TD", row, scope)
-        if self.needs[at][number] <= width + 0.01:
-            line = _Line(text)
-            line.tag = tag
-            return line
-        side = TA_RIGHT if self.numeric[at] else TA_LEFT
-        return paragraph(
-            text, style(self.size, self._font(number, at) == BOLD, alignment=side), tag
-        )
-
-    def _grid(self, run: Sequence[int], widths: Sequence[float]) -> Flowable:
-        whole, cells = Tag("Table"), []
+    def _ruled(self, run: Sequence[int], widths: Sequence[float]) -> RuledTable:
+        """The columns of one run as a table."""
+        columns, left = [], 0.0
+        for at, width in zip(run, widths, strict=True):
+            is_tinted = at == self.table.featured
+            columns.append(RuledColumn(left, width, self.indents[at], self.numeric[at], is_tinted))
+            left += width
+        whole, rows = Tag("Table"), list[RuledRow]()
         for number, texts in enumerate(self.rows):
-            if len(run) < len(texts) and not any(texts[at] for at in run[1:]):
+            is_blank = not any(texts[at] for at in run[1:])
+            if is_blank and len(run) < len(texts):
                 continue  # This part of a wide table has nothing for the row.
-            row = Tag("TR", whole)
-            cells.append([self._cell(number, *each, row) for each in zip(run, widths, strict=True)])
-        return Grid(
-            cells,
-            widths,
-            style=self._commands(
-                run, self.table.has_total and any(self.rows[-1][at] for at in run[1:])
-            ),
-            hAlign="LEFT",
-            repeatRows=1,
-            rowSplitRange=(1 + _LEAST_ROWS, -_LEAST_ROWS) if len(cells) > 2 * _LEAST_ROWS else None,
-            spaceAfter=self.size * 0.4,
-        )
+            if rows and self.measured.is_total(number) and not is_blank:
+                rows[-1] = rows[-1]._replace(has_heavy_rule=True)
+            tag = Tag("TR", whole)
+            cells = [self._cell(number, at, w, tag) for at, w in zip(run, widths, strict=True)]
+            height = max([cell.height for cell in cells]) + 2 * self.air
+            rows.append(RuledRow(cells, height, has_heavy_rule=not rows))
+        return RuledTable(columns, rows, self.size, self.air)
 
-    def _commands(self, run: Sequence[int], has_total: bool) -> list[Any]:
-        every = ((0, 0), (-1, -1))
-        commands: list[Any] = [
-            ("FONT", *every, REGULAR, self.size, self.size * LEADING),
-            ("FONTNAME", (0, 0), (-1, 0), BOLD),
-            ("VALIGN", *every, "TOP"),
-            ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
-            ("TOPPADDING", *every, self.air - 0.5),
-            ("BOTTOMPADDING", *every, self.air + 0.5),
-            ("LEFTPADDING", *every, _PADDING),
-            ("RIGHTPADDING", *every, _PADDING),
-            ("LINEBELOW", (0, 1), (-1, -1), 0.25, RULE),
-            ("LINEBELOW", (0, 0), (-1, 0), 0.8, INK),
-        ]
-        if has_total:
-            last = ((0, -1), (-1, -1))
-            commands += [("FONTNAME", *last, BOLD), ("LINEABOVE", *last, 0.8, INK)]
-        for place, at in enumerate(run):
-            column = ((place, 0), (place, -1))
-            if self.numeric[at]:
-                commands.append(("ALIGN", *column, "RIGHT"))
-            if self.indents[at]:
-                commands.append(("LEFTPADDING", *column, _PADDING + self.indents[at]))
-            if at == self.table.featured:
-                commands += [("FONTNAME", *column, BOLD), ("BACKGROUND", *column, TINT)]
-        return commands
+    def _cell(self, number: int, at: int, width: float, row: Tag) -> PlainCell | TaggedParagraph:
+        if number == 0:
+            tag = Tag("TH", row, "Column")
+        elif at == 0:
+            tag = Tag("TH", row, "Row")
+        else:
+            tag = Tag("TD", row)
+        text, font = self.rows[number][at], self.measured.font(number, at)
+        if self.needs[at][number] <= width + 0.01:
+            lines = text.split("\n")
+            return PlainCell(lines, font, tag, len(lines) * self.size * LEADING)
+        side = TA_RIGHT if self.numeric[at] else TA_LEFT
+        wrapped = paragraph(text, style(self.size, font == BOLD, alignment=side), tag)
+        wrapped.wrap(width - 2 * PADDING - self.indents[at], 0)
+        return wrapped

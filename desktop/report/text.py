@@ -1,6 +1,5 @@
 """Plain text as tagged paragraphs, in a font that has its characters."""
 
-import re
 import unicodedata
 from functools import cache, lru_cache
 from html import escape
@@ -37,7 +36,8 @@ def printable(text: str, field: str = "The text") -> str:
         text = "".join(
             " " if c.isspace() and c != "\n" else c for c in text if unicodedata.category(c) != "Cf"
         )
-        if lacking := sorted(set(text) - _glyphs()):
+        lacking = sorted(set(text) - _glyphs())
+        if lacking:
             named = ", ".join(f"{char} (U+{ord(char):04X})" for char in lacking[:5])
             raise InputError(
                 f"{field} {quoted(text)} has characters that the quote's font cannot print: "
@@ -47,9 +47,20 @@ def printable(text: str, field: str = "The text") -> str:
 
 
 @lru_cache(maxsize=4096)
-def width_of(text: str, font: str, size: float) -> float:
+def ems_of(text: str, font: str) -> float:
+    """The width of some text in type of size 1."""
     _glyphs()
-    return pdfmetrics.stringWidth(text, font, size)
+    return pdfmetrics.stringWidth(text, font, 1)
+
+
+def width_of(text: str, font: str, size: float) -> float:
+    return ems_of(text, font) * size
+
+
+@lru_cache(maxsize=256)
+def _measured_words(text: str, font: str) -> list[tuple[str, float]]:
+    """Each word of a paragraph, with its width in ems."""
+    return [(word, ems_of(word, font)) for word in text.split()]
 
 
 class TaggedParagraph(Paragraph):
@@ -57,6 +68,8 @@ class TaggedParagraph(Paragraph):
 
     canv: TaggedCanvas
     tag: Tag | None = None
+    plain_text = ""
+    """Its text, if that is only words and ordinary spaces in one font."""
     _wrapped_to = 0.0
 
     def wrap(self, availWidth: float, availHeight: float) -> tuple[float, float]:
@@ -65,6 +78,27 @@ class TaggedParagraph(Paragraph):
             super().wrap(availWidth, availHeight)
             self._wrapped_to = availWidth
         return self.width, self.height
+
+    def breakLines(self, width: Any) -> Any:
+        """The lines that reportlab would make, without measuring each word anew at each size."""
+        if not self.plain_text:
+            return super().breakLines(width)
+        font, size, room = self.style.fontName, self.style.fontSize, width[0]
+        space = width_of(" ", font, size)
+        squeeze = space * self.style.spaceShrinkage
+        lines, words, used = [], list[str](), -space
+        for word, ems in _measured_words(self.plain_text, font):
+            length = ems * size
+            if length > room:
+                return super().breakLines(width)  # It can break a word.
+            if used + space + length > room + squeeze * len(words):
+                lines.append((room - used, words))
+                words, used = [], -space
+            words.append(word)
+            used += space + length
+        lines.append((room - used, words))
+        ascent, descent = pdfmetrics.getAscentDescent(font, size)
+        return self.frags[0].clone(kind=0, lines=lines, ascent=ascent, descent=descent)
 
     def split(self, availWidth: float, availHeight: float) -> list[Flowable]:
         parts: list[Any] = super().split(availWidth, availHeight)
@@ -92,8 +126,9 @@ def paragraph(
         bold = f"<b>{_as_markup(lead)}</b> " if lead else ""
         made = TaggedParagraph(bold + _as_markup(text), look, bullet or None)
     else:  # Parsing markup that is not there would be a tenth of a letter's time.
-        plain = re.sub(" +", " ", printable(text)).strip(" ")
+        plain = " ".join(filter(None, printable(text).split(" ")))
         made = TaggedParagraph(plain, look, bullet or None, [_fragment(look).clone(text=plain)])
+        made.plain_text = plain if plain.isprintable() else ""
     made.tag = tag or Tag("P")
     return made
 

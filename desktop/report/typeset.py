@@ -8,7 +8,8 @@ from reportlab.platypus import CondPageBreak, Flowable, KeepTogether
 from desktop.exhibits.model import Bullets, Chart, Exhibit, ExhibitPart, Notice, Table
 from desktop.report.drawing import ChartFlowable
 from desktop.report.pages import HEIGHT, WIDTH
-from desktop.report.tables import INK, TableSetter, arranged
+from desktop.report.ruled import INK
+from desktop.report.tables import MeasuredTable, TableSetter, arranged
 from desktop.report.tags import Tag
 from desktop.report.text import TaggedParagraph, paragraph, style
 
@@ -62,9 +63,11 @@ class Typesetter:
         ]
         return [self.heading(bullets.title, level), *items] if items else []
 
-    def table(self, table: Table, level: int, size: float = 0, air: float = 0) -> list[Flowable]:
-        title = [self.heading(table.title, level)] if table.title else []
-        grids = TableSetter(table, size or self.small, air or self.air).flowables(self.width)
+    def table(
+        self, measured: MeasuredTable, level: int, size: float = 0, air: float = 0
+    ) -> list[Flowable]:
+        title = [self.heading(measured.table.title, level)] if measured.table.title else []
+        grids = TableSetter(measured, size or self.small, air or self.air).flowables(self.width)
         for grid in grids:
             grid.spaceBefore = 1 if title else self.size * 0.6
         return [*title, *grids]
@@ -83,16 +86,20 @@ class Typesetter:
     def chart(self, chart: Chart, height: float = 0) -> Flowable:
         return ChartFlowable(chart, self.small, self.width, height or self.small * 19)
 
-    def part(self, part: ExhibitPart, level: int) -> list[Flowable]:
+    def part(self, part: ExhibitPart | MeasuredTable, level: int) -> list[Flowable]:
         if isinstance(part, Notice):
             return [self.notice(part)]
         if isinstance(part, str):
             return [self.text(part)] if part else []
         if isinstance(part, Chart):
             return [self.chart(part)]
-        return self.bullets(part, level) if isinstance(part, Bullets) else self.table(part, level)
+        if isinstance(part, Bullets):
+            return self.bullets(part, level)
+        if isinstance(part, Table):
+            part = MeasuredTable(part)
+        return self.table(part, level)
 
-    def parts(self, parts: Iterable[ExhibitPart], level: int) -> list[Flowable]:
+    def parts(self, parts: Iterable[ExhibitPart | MeasuredTable], level: int) -> list[Flowable]:
         return [flowable for part in parts for flowable in self.part(part, level)]
 
     def flowing(self, parts: Iterable[ExhibitPart], level: int) -> Iterator[Flowable]:
