@@ -76,7 +76,7 @@ class Comparison(Situation, frozen=True, kw_only=True, dict=True):
 
     @exactly
     def terms_of(self, rate: RateResult) -> tuple[Message, ...]:
-        """What must be read out before a choice is taken, or goes with any other rate."""
+        """The terms to read out before a choice is taken, or those of any other rate's sheet."""
         choice = self.choice(rate.code)
         return tuple(KINDS[choice.kind].terms(choice) if choice else sheet_terms(rate))
 
@@ -104,7 +104,7 @@ class Comparison(Situation, frozen=True, kw_only=True, dict=True):
 
     @property
     def billed_warnings(self) -> list[Message]:
-        """Those of the warnings that are about the dollars of the customer's bills."""
+        """The warnings that are about the dollars of the customer's bills."""
         return list(billed_warnings(self))
 
     @property

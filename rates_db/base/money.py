@@ -37,7 +37,10 @@ def cents(value: Decimal) -> Decimal:
 
 
 def costs(quantities: Iterable[Decimal], prices: Iterable[Decimal]) -> list[Decimal]:
-    """Lines' amounts. The last digits of a quantity such as 25 ÷ 30 cannot tip a half cent."""
+    """Each quantity times its price, to the cent.
+
+    The product is cut short first, so the last digits of 25 ÷ 30 cannot tip a half cent.
+    """
     products = map(_PRODUCTS.multiply, quantities, prices)
     amounts = list(map(_PRODUCTS.quantize, products, repeat(CENT)))
     return amounts if all(amounts) else [amount + ZERO for amount in amounts]  # No -0.00.
@@ -50,16 +53,18 @@ def ended(value: Decimal) -> Decimal:
 
 
 def whole(value: Decimal) -> Decimal:
+    """Round half away from zero to a whole number."""
     return value.quantize(ONE, ROUND_HALF_UP) + ZERO
 
 
 def spoken_step(value: Decimal) -> Decimal:
-    """What an estimate is rounded to: three digits, or two from $2,000 to $9,999."""
+    """The step that an estimate is rounded to: three digits, or two from $2,000 to $9,999."""
     digits = 2 if 2000 <= abs(value) < 10_000 else 3
     return Decimal(10 ** max(0, whole(value).adjusted() + 1 - digits))
 
 
 def to_step(value: Decimal, step: Decimal) -> Decimal:
+    """The nearest multiple of a step."""
     return whole(value / step) * step
 
 

@@ -63,7 +63,7 @@ class Bill(Record, frozen=True):
 
     @classmethod
     def expand(cls, raw: Any) -> Any:
-        """A `month` stands for its `start` and `end`."""
+        """A bill's raw fields, with a `month` replaced by its `start` and `end`."""
         if not isinstance(raw, Mapping):
             return raw
         fields = {key: value for key, value in raw.items() if key != "month"}
@@ -110,7 +110,8 @@ class Bill(Record, frozen=True):
             )
             yield Problem(("peak_day",), text)
         given = [name for name in COMPANY_SUPPLIED if getattr(self, name)]
-        if (supplied := total(getattr(self, name) for name in given)) > self.therms:
+        supplied = total(getattr(self, name) for name in given)
+        if supplied > self.therms:
             text = (
                 f"Company-supplied gas ({supplied:,} therms) is part of the bill's "
                 f"{self.therms:,} therms and cannot be more. Check both."

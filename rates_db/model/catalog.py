@@ -81,7 +81,7 @@ class Catalog:
         return tariff
 
     def regular_rate(self, base: Tariff, fixed: Tariff) -> Tariff:
-        """It is kept, so that what is made from it can be used again."""
+        """The rate that a fixed bill's customer would otherwise pay. It is made once and kept."""
         if fixed not in self.versions[fixed.code]:
             return regular_rate(base, fixed)  # It was made for one caller.
         key = (base.code, base.effective, fixed.code, fixed.effective)
@@ -92,12 +92,10 @@ class Catalog:
     @cached_property
     def change_dates(self) -> list[date]:
         """Every day on which a version, a charge or a factor's value begins or ends, in order."""
-        tariffs, factors = self.tariffs, self.factors.values()
-        days = {tariff.effective for tariff in tariffs}
-        days |= {
-            day for t in tariffs for charge in t.charges for day in (charge.starts, charge.ends)
-        }
-        days |= {entry.effective for factor in factors for entry in factor.values}
+        days = {entry.effective for factor in self.factors.values() for entry in factor.values}
+        for tariff in self.tariffs:
+            days.add(tariff.effective)
+            days.update(day for charge in tariff.charges for day in (charge.starts, charge.ends))
         return sorted(filter(None, days))
 
     def sign_off(self, tariff: Tariff) -> SignOff | None:
@@ -105,20 +103,30 @@ class Catalog:
         return self._signed.get((tariff.code, tariff.effective))
 
     def signed_on(self, tariff: Tariff) -> date | None:
-        return signed.on if (signed := self.sign_off(tariff)) else None
+        signed = self.sign_off(tariff)
+        return signed.on if signed else None
 
     def not_applying(self, tariff: Tariff) -> tuple[str, ...]:
         """The unset factors and charges that a version's sign-off marks "does not apply"."""
-        return signed.does_not_apply if (signed := self.sign_off(tariff)) else ()
+        signed = self.sign_off(tariff)
+        return signed.does_not_apply if signed else ()
 
     @cached_property
     def _signed(self) -> dict[tuple[str, date | None], SignOff]:
-        newest = {s.version: s for s in sorted(self.contents.sign_offs, key=lambda s: s.on)}
-        sums = ((t, checksum(write(t))) for t in self.tariffs if newest)
-        return {(t.code, t.effective): newest[sum_] for t, sum_ in sums if sum_ in newest}
+        """The newest sign-off of each version, by its code and its effective date."""
+        oldest_first = sorted(self.contents.sign_offs, key=lambda sign_off: sign_off.on)
+        newest = {sign_off.version: sign_off for sign_off in oldest_first}
+        if not newest:
+            return {}
+        signed = {}
+        for tariff in self.tariffs:
+            version = checksum(write(tariff))
+            if version in newest:
+                signed[tariff.code, tariff.effective] = newest[version]
+        return signed
 
     def place_of(self, tariff: Tariff) -> tuple[bool, int, str, str]:
-        """What tariffs are listed by: ours first, and then by their positions."""
+        """The key that tariffs are sorted by: ours first, and then by their positions."""
         is_ours = self.ours is not None and tariff.utility == self.ours.code
         return not is_ours, tariff.position, tariff.role, tariff.code
 
@@ -149,13 +157,10 @@ class Catalog:
         """The quantities, circumstances and questions of a rate, its taxes and its base rates."""
         if code not in self._names_used:
             own = self.versions[code]
-            bases = (base for t in own if t.fixed_bill for base in t.fixed_bill.base_rates)
+            base_codes = (base for t in own if t.fixed_bill for base in t.fixed_bill.base_rates)
+            bases = (version for base in base_codes for version in self.versions[base])
             taxes = (tax for t in own for tax in self.versions.get(t.taxes or "", ()))
-            names = {
-                name
-                for t in (*own, *(b for c in bases for b in self.versions[c]))
-                for name in t.names_used()
-            }
+            names = {name for tariff in (*own, *bases) for name in tariff.names_used()}
             # Whose gas a tax is on follows from the rate, and is not the caller's to choose.
             names |= {name for tax in taxes for name in tax.names_used() if name in self.questions}
             self._names_used[code] = frozenset(names)

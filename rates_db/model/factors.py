@@ -64,10 +64,12 @@ class Factor(Record, frozen=True):
         if self.likely and (len(self.likely) != 2 or self.likely[0] > self.likely[1]):
             yield Problem(("likely",), "Give two numbers, the low and then the high.")
         for end in self.likely:
-            if fault := self.range_fault(end):
+            fault = self.range_fault(end)
+            if fault:
                 yield Problem(("likely",), fault)
         for row, entry in enumerate(self.values):
-            if fault := self.range_fault(entry.value):
+            fault = self.range_fault(entry.value)
+            if fault:
                 yield Problem(("values", row, "value"), fault)
             if entry.month and self.unit not in THERMS_IN:
                 text = "Only a price by the therm or by volume can differ by month. Leave this out."

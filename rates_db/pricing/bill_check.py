@@ -38,8 +38,8 @@ from rates_db.pricing.charges.stretches import (
 from rates_db.pricing.mechanisms.fixed_bill import has_prices
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import Premise, Weather, premise_of
+from rates_db.pricing.rates.caveats import note_assumptions, plan_warnings
 from rates_db.pricing.rates.current import as_supplied
-from rates_db.pricing.rates.price_rate import note_assumptions, plan_warnings
 
 _LEAST_GAS_PRICE = Decimal("0.10")
 """Dollars a therm. A bill that is over the delivery charges by less has no supplier's gas on it."""
@@ -81,8 +81,11 @@ class BillCheck(Struct, frozen=True):
     def totals(self) -> tuple[Decimal, Decimal, Decimal] | None:
         """Priced, billed and their difference, over the bills that give what was billed."""
         known = [(bill.priced.total, bill.billed) for bill in self.bills if bill.billed is not None]
-        priced, billed = total(pair[0] for pair in known), total(pair[1] for pair in known)
-        return (priced, billed, billed - priced) if known else None
+        if not known:
+            return None
+        priced = total(ours for ours, _ in known)
+        billed = total(theirs for _, theirs in known)
+        return priced, billed, billed - priced
 
 
 @exactly
@@ -92,7 +95,10 @@ def check_bills(case: Case, catalog: Catalog, code: str) -> BillCheck:
 
 
 def checker_of(case: Case, catalog: Catalog, code: str, takes_agreement: bool = False) -> "Checker":
-    """The checker of a case's bills, or InputError. Only a check `takes_agreement`."""
+    """The checker of a case's bills. Raises InputError if they cannot be checked.
+
+    A fixed bill is refused, unless `takes_agreement` and the case gives the agreed amount.
+    """
     refuse(case_checks.naming_faults(case, catalog))
     codes = [*catalog.codes("rate"), *catalog.codes("base")]
     if code not in codes:
@@ -110,6 +116,8 @@ def checker_of(case: Case, catalog: Catalog, code: str, takes_agreement: bool = 
 
 
 class Checker:
+    """Prices one building's real bills on one rate, each at the prices of its own days."""
+
     def __init__(
         self, case: Case, catalog: Catalog, tariff: Tariff, carries_gas: bool = False
     ) -> None:
@@ -140,6 +148,7 @@ class Checker:
         return stretches_of(part, self.changes, plan_on)
 
     def plan_on(self, day: date) -> Plan:
+        """The plan in force on a day. Days between two price changes share one."""
         passed = bisect_right(self.changes, day)
         since = self.changes[passed - 1] if passed else date.min
         if since not in self.plans:
@@ -217,6 +226,7 @@ class Checker:
         return replace(check, warnings=distinct(warnings))
 
     def _as_planned(self) -> BillCheck:
+        """The check with every bill priced one way: all with a supplier's gas, or all without."""
         refuse(self._faults())
         if self.tariff.storage and self.premise.has_deliveries:
             self.ledger = run_ledger(self.plan_on, self.premise, self.tariff.storage)
@@ -234,6 +244,7 @@ class Checker:
         return BillCheck(self.tariff, tuple(bills), omissions, assumptions, distinct(warnings))
 
     def _left_out(self, bill: Bill) -> Iterator[Omission]:
+        """The charges that could not be priced on one bill."""
         for part in split(bill):
             at = self.places[part.start]
             for stretch in self._stretches(part, bill, self.plan_on):
@@ -245,9 +256,8 @@ class Checker:
         yield from case_checks.company_gas_faults(self.premise)
         yield from case_checks.ledger_faults(self.premise, self.tariff, self.premise.bills[0].start)
         day, _ = self._price_days(self.premise.bills[-1])
-        if self.tariff.role == "base" and not has_prices(
-            self.catalog.tariff(self.tariff.code, day), self.plan_on(day)
-        ):
+        filed = self.catalog.tariff(self.tariff.code, day)
+        if self.tariff.role == "base" and not has_prices(filed, self.plan_on(day)):
             yield Problem((), f"The prices of {self.tariff.title} are not on file to check by.")
         ends = self.catalog.versions[self.tariff.code][-1].ends
         for row, bill in enumerate(self.case.usage):

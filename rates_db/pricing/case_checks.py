@@ -20,7 +20,7 @@ def naming_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
     """Names that the catalog does not know, and factors outside their range."""
     rates = catalog.rates(case.priced_on)
     bases = [code for rate in rates if rate.fixed_bill for code in rate.fixed_bill.base_rates]
-    codes = [*catalog.codes("rate"), *catalog.codes("base"), OTHER_RATE]
+    codes = [*catalog.codes("rate"), *catalog.codes("base")]
     customer, terms = case.customer, case.terms
     if customer.utility in catalog.whole.utilities.keys() - catalog.utilities.keys():
         retired = catalog.whole.utilities[customer.utility]
@@ -29,9 +29,9 @@ def naming_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
         return
     for place, name, what, known in (
         (("customer", "utility"), customer.utility, "utility", [ANY_UTILITY, *catalog.utilities]),
-        (("customer", "current_rate"), customer.current_rate, "rate", codes),
+        (("customer", "current_rate"), customer.current_rate, "rate", [*codes, OTHER_RATE]),
         (("terms", "weather_place"), terms.weather_place, "place", catalog.places),
-        (("estimate", "rate"), case.estimate and case.estimate.rate, "rate", codes[:-1]),
+        (("estimate", "rate"), case.estimate and case.estimate.rate, "rate", codes),
         (("terms", "base_rate"), terms.base_rate, "base rate", bases),
     ):
         if name is not None and name not in known:
@@ -57,8 +57,10 @@ def _answer_faults(
             yield Problem(("answers",), unknown(name, "question", catalog.questions))
         elif name in ANSWER_PLACES or (in_bill and not question.per_bill):
             yield Problem(("answers", name), "This is answered once, for the whole case. Move it.")
-        elif fault := question.answer_fault(answer):
-            yield Problem(("answers", name), fault)
+        else:
+            fault = question.answer_fault(answer)
+            if fault:
+                yield Problem(("answers", name), fault)
 
 
 def _factor_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
@@ -75,8 +77,9 @@ def _factor_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
         elif isinstance(given, tuple) and len(given) != 12:
             yield Problem(place, f"There are {len(given)} numbers. Give 12, January to December.")
         else:
-            faults = map(factor.range_fault, given if isinstance(given, tuple) else [given])
-            if fault := next(filter(None, faults), None):
+            values = given if isinstance(given, tuple) else [given]
+            fault = next(filter(None, map(factor.range_fault, values)), None)
+            if fault:
                 yield Problem(place, fault)
 
 
@@ -101,6 +104,7 @@ def _rates_with_lapsed(catalog: Catalog, day: date) -> list[tuple[Tariff, dict[s
 
 
 def storage_faults(premise: Premise, rate: Tariff, catalog: Catalog) -> Iterator[Problem]:
+    """A storage capacity below the MDCQ, or a balance above the capacity."""
     terms = premise.case.terms
     given = terms.sbs_capacity is not None or terms.storage_balance is not None
     if not given or all(charge.per != "sbs_capacity" for charge in rate.charges):
@@ -117,6 +121,7 @@ def storage_faults(premise: Premise, rate: Tariff, catalog: Catalog) -> Iterator
 
 
 def company_gas_faults(premise: Premise) -> Iterator[Problem]:
+    """Bills that, in a normal year, have fewer therms than the company supplied."""
     if premise.measured.isdisjoint(COMPANY_SUPPLIED):
         return
     for bill in premise.bills:
@@ -144,6 +149,7 @@ def lapsed_quantities(rate: Tariff, day: date) -> dict[str, str]:
 
 
 def ledger_faults(premise: Premise, rate: Tariff, day: date) -> Iterator[Problem]:
+    """Deliveries from before the daily ledger began, and Critical Days out of season."""
     case, storage = premise.case, rate.storage
     if storage is None:
         return

@@ -30,6 +30,8 @@ OLD_USAGE_MONTHS = 18
 
 
 class Premise(Struct, frozen=True, dict=True):
+    """One building's usage, ready to price. It has no prices: a `Site` adds those."""
+
     case: Case
     metered: tuple[Bill, ...]
     """The bills to price, as they were metered."""
@@ -63,12 +65,12 @@ class Premise(Struct, frozen=True, dict=True):
 
     @cached_property
     def in_normal_year(self) -> "Premise":
-        """The same customer, with the bills of a year of normal weather."""
+        """The premise as if its meter had shown the therms of a year of normal weather."""
         bills = self.bills_of(self.normal_therms)
         return replace(self, metered=bills, bills=bills, weather="normal")
 
     def with_normal_therms(self) -> "Premise":
-        """The same premise, priced on a normal year's therms and in its weather."""
+        """The same premise, priced on a normal year's therms. Its metered bills stay."""
         return replace(self, bills=self.bills_of(self.normal_therms), weather="normal")
 
     def degree_days(self, bill: Bill, climate: Climate) -> DegreeDays | None:
@@ -189,6 +191,7 @@ class Premise(Struct, frozen=True, dict=True):
         return replace(self, metered=(*bills,), bills=(*bills,), normal_therms=therms)
 
     def bills_of(self, therms: Sequence[Decimal]) -> tuple[Bill, ...]:
+        """The metered bills, with other therms."""
         return tuple(replace(b, therms=t) for b, t in zip(self.metered, therms, strict=True))
 
     def with_therms(self, therms: Sequence[Decimal]) -> "Premise":
@@ -235,10 +238,10 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
 
 
 def climate_of(case: Case, catalog: Catalog) -> Climate:
+    """The degree days of the case's own place, or else of its utility's."""
     utility = catalog.utilities.get(case.customer.utility)
-    return catalog.climate(
-        case.terms.weather_place or (utility.weather_place if utility else catalog.usual_place)
-    )
+    usual_place = utility.weather_place if utility else catalog.usual_place
+    return catalog.climate(case.terms.weather_place or usual_place)
 
 
 def _usage_warnings(case: Case, bills: Sequence[Bill], older: int) -> Iterator[Message]:

@@ -1,4 +1,4 @@
-"""One premise at one day's prices, under any rate."""
+"""A site: a premise together with one day's prices, from which any rate can be priced."""
 
 from collections.abc import Callable, Iterator, Mapping
 from datetime import date
@@ -26,6 +26,8 @@ from rates_db.pricing.rates.upcoming import with_upcoming
 
 
 class Site(Struct, frozen=True):
+    """A `Premise`, which is a building's usage, with the `PriceBook` that it is priced from."""
+
     premise: Premise
     book: PriceBook
     year: YearEstimate | None = None
@@ -34,7 +36,7 @@ class Site(Struct, frozen=True):
     """Whether each rate is also priced after its next known change."""
 
     def price(self, code: str) -> RateResult:
-        """A rate or a base rate, with the gas that is bought. One on it does not pay to join."""
+        """The result of a rate or a base rate. A customer already on it does not pay to join."""
         case, catalog = self.premise.case, self.book.catalog
         supply = case.terms.supply
         if code != case.customer.current_rate:
@@ -43,11 +45,13 @@ class Site(Struct, frozen=True):
         return self.price_tariff(lambda day: _already_on(catalog, code, day, supply, not_due))
 
     def price_tariff(self, tariff_on: Callable[[date], Tariff]) -> RateResult:
-        """A tariff, given as its version for any day."""
+        """The result of a tariff. `tariff_on` gives its version for any day."""
         rate = price_rate(tariff_on(self.book.day), self.premise, self.book)
         if self.looks_ahead:
             rate = with_upcoming(rate, self.premise, self.book, tariff_on)
-        return with_estimate(rate, self.year, self.premise.case, self.book) if self.year else rate
+        if self.year:
+            rate = with_estimate(rate, self.year, self.premise.case, self.book)
+        return rate
 
     @property
     def span(self) -> Message:
@@ -96,7 +100,7 @@ class Sheets(Mapping[str, RateResult]):
 
 
 def site_of(case: Case, catalog: Catalog) -> Site:
-    """A case's one premise at its day's prices, once nothing in the catalog rules it out."""
+    """The site of a case with one building. Raises InputError if the catalog rules it out."""
     case = case.with_class_of_building()
     refuse(naming_faults(case, catalog))
     if not catalog.rates(case.priced_on):

@@ -4,7 +4,7 @@ It goes a charge at a time, down all the bills. Their lines are made only when t
 """
 
 from collections.abc import Sequence
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from rates_db.base.lazy import Lazy, keep
@@ -34,7 +34,7 @@ KnownColumns = dict[Step, list[Column]]
 
 
 class Settled(NamedTuple):
-    """Lines that a bill has before any charge, and quantities that are known with them."""
+    """What a storage ledger gives a bill: its first lines, and the quantities that it moved."""
 
     lines: Sequence[Line]
     quantities: Quantities
@@ -52,6 +52,10 @@ def runs_of(plans: Sequence[Plan], bills: Sequence[Bill]) -> list[list[Runs]]:
         for plan, rows in zip(plans, by_plan, strict=True):
             rows.append(plan.steps_by_charge(month, None, bill.btu_factor))
     return [[_runs(steps) for steps in zip(*rows, strict=True)] for rows in by_plan]
+
+
+def _charges_and_taxes(plan: Plan, bills: Sequence[Bill]) -> list[Runs]:
+    return list(chain.from_iterable(runs_of(plan.with_taxes, bills)))
 
 
 def _runs(steps: Sequence[Step | None]) -> Runs:
@@ -77,11 +81,12 @@ def price_charges(
     """The columns `before`, and then those of each charge in turn."""
     columns = list(before)
     for runs in charges:
-        if len(runs) != 1 or runs[0][0] is not ALL_BILLS:
-            columns += _price_runs(runs, bills, columns)
+        if not runs:
             continue
-        step = runs[0][1]
-        if known is None or step.charge.per is None:  # With no `per`, it turns on other charges.
+        run, step = runs[0]
+        if run is not ALL_BILLS:
+            columns += _price_runs(runs, bills, columns)
+        elif known is None or step.charge.per is None:  # With no `per`, it turns on other charges.
             columns += step.columns(bills, columns)
         else:
             columns += known.get(step) or keep(known, step, step.columns(bills, ()))
@@ -95,7 +100,8 @@ def _price_runs(runs: Runs, bills: QuantityTable, before: Sequence[Column]) -> l
         if type(step) is UnitPrice:
             items += [step.item] * (run.stop - run.start)
     if len(items) == bills.count:  # Only the price differs, as the gas's does from month to month.
-        quantities = runs[0][1].measure(bills, before)
+        _, step = runs[0]
+        quantities = step.measure(bills, before)
         return [at_unit_prices(items, [item.price for item in items], quantities)]
     parts = []
     for run, step in runs:
@@ -108,14 +114,13 @@ def price_columns(
     plan: Plan, run: slice = ALL_BILLS, known: KnownColumns | None = None
 ) -> list[Column]:
     """The columns of the premise's bills, or of a run of them: the charges and then the taxes."""
-    charges = [runs for each in runs_of(plan.with_taxes, plan.premise.bills[run]) for runs in each]
+    charges = _charges_and_taxes(plan, plan.premise.bills[run])
     return price_charges(charges, plan.quantities.part(run), (), known)
 
 
 def estimate_lines(plan: Plan, at: int, settled: Settled | None = None) -> list[Line]:
     """The lines of the premise's bill number `at`, at one day's prices."""
-    bill = plan.premise.bills[at]
-    charges = [runs for each in runs_of(plan.with_taxes, [bill]) for runs in each]
+    charges = _charges_and_taxes(plan, [plan.premise.bills[at]])
     settled = settled or Settled((), {})
     quantities = QuantityTable.of_one(plan.quantities.row(at) | settled.quantities)
     return lines_of(price_charges(charges, quantities, repeated(settled.lines)), 0)
@@ -130,13 +135,11 @@ def bill_results(bills: Sequence[Bill], columns: Sequence[Column], plan: Plan) -
     """The bills that some columns add up to."""
     totals = totals_of(columns, len(bills))
     late = _late_terms(plan.tariff.late_charge, plan.book)
-    results = []
-    for at, bill in enumerate(bills):
-        lines = Lazy(lines_of, columns, at)
-        results.append(
-            BillResult(bill.start, bill.end, bill.therms, lines, totals[at], late, bill.estimated)
-        )
-    return results
+    lines = [Lazy(lines_of, columns, at) for at in range(len(bills))]
+    return [
+        BillResult(bill.start, bill.end, bill.therms, lines[at], totals[at], late, bill.estimated)
+        for at, bill in enumerate(bills)
+    ]
 
 
 def bill_result(bill: Bill, lines: Sequence[Line], plan: Plan) -> BillResult:

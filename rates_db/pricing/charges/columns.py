@@ -36,13 +36,15 @@ class Column(Struct, frozen=True):
 def at_unit_price(item: Item, quantities: Sequence[Decimal]) -> Column:
     """The column of quantities at an item's price. A bill with no quantity has no line."""
     count = len(quantities)
+    if not any(quantities):
+        return Column(item, [None] * count, quantities, [ZERO] * count)
     return at_unit_prices([item] * count, [item.price] * count, quantities)
 
 
 def at_unit_prices(
     items: Sequence[Item], prices: Sequence[Decimal], quantities: Sequence[Decimal]
 ) -> Column:
-    """The same, where each bill has its own item and price."""
+    """The column of quantities where each bill has its own item and price."""
     column = Column(items[0], items, quantities, costs(quantities, prices))
     return column if all(quantities) else column.only(quantities)
 

@@ -23,6 +23,8 @@ CLASS_QUESTION = Question(
 
 
 class Facts:
+    """A customer's answers and circumstances. Each default that is used is noted as assumed."""
+
     def __init__(
         self,
         premise: Premise,
@@ -30,7 +32,7 @@ class Facts:
         notes: Notes,
         settled: Mapping[str, Answer] | None = None,
     ) -> None:
-        """What is `settled` takes the place of what the case says."""
+        """A fact in `settled` takes the place of what the case says."""
         self.premise, self.questions, self.notes = premise, questions, notes
         self.given = {**premise.facts, **settled} if settled else premise.facts
 
@@ -44,10 +46,11 @@ class Facts:
             return
         questions = {CLASS: CLASS_QUESTION, **self.questions}
         self.notes.ask(questions[name] for name in names if name in questions)
-        fact = questions[names[0]].label if names[0] in questions else _FACT_NAMES[names[0]]
-        if names[0] == "weather_therms" and not self.premise.climate.is_known:
+        first = names[0]
+        fact = questions[first].label if first in questions else _FACT_NAMES[first]
+        if first == "weather_therms" and not self.premise.climate.is_known:
             fact = "degree days for this area"
-        self.notes.omit(Omission(charge.group, charge.label, fact, "fact", names[0]))
+        self.notes.omit(Omission(charge.group, charge.label, fact, "fact", first))
 
     def answer(self, name: str) -> Answer | None:
         """The case's answer, or else the question's default, which is noted as assumed."""
@@ -60,13 +63,16 @@ class Facts:
         return question.default
 
     def _meets(self, name: str, needed: Needed) -> bool | None:
+        """Whether a fact is as a `when` needs it, or None if the fact is not known."""
         if isinstance(needed, tuple):
             kind = self.premise.case.customer.kind
             return None if kind is None else kind in needed
         if name in USAGE_CLASS:
-            if (therms := self.premise.yearly_therms) is None:
+            therms = self.premise.yearly_therms
+            if therms is None:
                 return None
-            return (therms > read_number(needed)) == (name == "yearly_over")
+            is_over = therms > read_number(needed)
+            return is_over if name == "yearly_over" else not is_over
         question = self.questions.get(name)
         found = self.given.get(name, question.default if question else None)
         if found is None:
@@ -102,5 +108,5 @@ def in_words(question: Question, answer: Answer | None = None) -> Text:
 
 
 def to_ask(question: Question) -> Message:
-    """That an answer is lacking. Its "ask" form is the question."""
+    """The reason that a question has no answer. Its "ask" form is the question itself."""
     return message("reason.answer_unknown", label=question.label, question=question.ask)

@@ -31,6 +31,8 @@ class Item(Struct, frozen=True):
     """Whether its price is one that an analyst entered in the catalog."""
     working: Message | None = None
     """How the price was worked out, if it is one bill's own."""
+    rate: str = ""
+    """The title of the tariff that it is charged under."""
 
     def is_named(self, names: Sequence[str]) -> bool:
         """Whether its charge, its group or its biller is one of some names. A tax has no biller."""

@@ -61,7 +61,7 @@ class Notes:
         self._entries.append(Assumption(kind, text, is_entered))
 
     def omit(self, omission: Omission, unset: Sequence[str] = ()) -> None:
-        """`unset` names the factors, or the charge, whose price is lacking."""
+        """Note a charge as left out. `unset` names the factors, or the charge, with no price."""
         self._entries.append(_LeftOut(omission, unset))
 
     def ask(self, questions: Iterable[Question]) -> None:
@@ -69,9 +69,11 @@ class Notes:
         self._entries += questions
 
     def use(self, factor_values: Iterable[ValueInForce]) -> None:
+        """Note the factors' values that a price is made from, if they are assumed or entered."""
         self._entries += [each for each in factor_values if each.basis in ("assumed", "entered")]
 
     def take(self, other: "Notes") -> None:
+        """Add all of another's notes to these."""
         self._entries += other._entries
 
     def copy(self) -> "Notes":
@@ -103,8 +105,9 @@ class Notes:
             alike.setdefault((each.factor.name, each.basis, each.is_from_filing), []).append(each)
         for (name, basis, is_from_filing), factor_values in alike.items():
             label, source = factor_values[0].factor.label, factor_values[-1].source
-            if is_from_filing and len(sources := {each.source for each in factor_values}) > 1:
-                source = message("source.several", count=len(sources), one=source)
+            count = len({each.source for each in factor_values}) if is_from_filing else 1
+            if count > 1:
+                source = message("source.several", count=count, one=source)
             value = value_of(factor_values)
             text = message(f"{basis}.factor", label=label, value=value, source=source)
             yield Assumption("factor", text, basis == "entered", name, is_from_filing)
@@ -118,9 +121,9 @@ def that_matter(warnings: Iterable[Message], assumed: Iterable[Assumption]) -> t
 
 def value_of(factor_values: Sequence[ValueInForce]) -> Message:
     """One factor's value over some months: a figure with its unit, or a range."""
-    low, high = min(each.value for each in factor_values), max(each.value for each in factor_values)
+    values = [each.value for each in factor_values]
+    low, high, unit = min(values), max(values), factor_values[0].factor.unit
     if low == high:
-        return message(f"unit.{factor_values[0].factor.unit}", value=low)
-    unit = factor_values[0].factor.unit
+        return message(f"unit.{unit}", value=low)
     least, most = (message(f"unit.{unit}", value=value) for value in (low, high))
     return message("unit.by_month", low=least, high=most)

@@ -10,7 +10,10 @@ from rates_db.base.lazy import keep
 from rates_db.base.messages import message
 from rates_db.base.money import ZERO, total
 from rates_db.model.bills import Bill
+from rates_db.model.catalog import Catalog
 from rates_db.model.tariff import Charge, Tariff
+from rates_db.model.utility import Utility
+from rates_db.model.weather import Climate
 from rates_db.pricing.charges.facts import Facts
 from rates_db.pricing.charges.lines import Line, Omission
 from rates_db.pricing.charges.measures import Measures
@@ -40,10 +43,11 @@ class Plan:
         carries_gas: bool = False,
         by_read_date: bool = False,
     ) -> None:
-        """A check leaves out what the utility does not bill. A tax is told whose gas it taxes.
+        """Choose the charges that apply, and measure what they need.
 
-        With `carries_gas`, the utility's bill has the supplier's charges on it too.
-        A tax is also told whether its rate goes `by_read_date`.
+        With `is_check`, it leaves out what the utility does not bill. With `carries_gas`, the
+        utility's bill has the supplier's charges on it too. `on_supplier_gas` and `by_read_date`
+        are for a tax, which takes them from the rate that it taxes.
         """
         catalog = book.catalog
         self.tariff, self.is_check = tariff, is_check
@@ -66,23 +70,25 @@ class Plan:
             self.by_read_date,
         )
         if selection.weather_riders:
-            # A rider goes by its own utility's weather, even if the caller's utility is not known.
-            place = premise.case.terms.weather_place or (utility.weather_place if utility else None)
-            climate = premise.climate if place is None else catalog.climate(place)
+            climate = _rider_climate(premise, utility, catalog)
             self.measures.add_degree_days(selection.weather_riders, climate)
-        for charge in self.charges:
-            if self.measures.gaps:
-                self.facts.omit_for_want_of(self.measures.lacking(charge), charge)
-            if charge.assumption:
-                notes.assume("sheet", message("note.sheet", text=charge.assumption))
+        if self.measures.gaps or selection.has_assumptions:
+            self._note_charges(notes)
         has_ledger = tariff.storage is not None and premise.has_deliveries
         self._setting = Setting(premise.case.meters, has_ledger, self.measures.usual_btu_factor)
         self.use_prices(book, notes)
 
+    def _note_charges(self, notes: Notes) -> None:
+        """Note the charges that lack a quantity, and those whose sheet states an assumption."""
+        for charge in self.charges:
+            self.facts.omit_for_want_of(self.measures.lacking(charge), charge)
+            if charge.assumption:
+                notes.assume("sheet", message("note.sheet", text=charge.assumption))
+
     def use_prices(self, book: PriceBook, notes: Notes) -> None:
         """From now on, price from this book of the same catalog and day, and note in `notes`.
 
-        The plan of its taxes, once made, must be told for itself.
+        If the plan of its taxes has been made, call this on that plan too.
         """
         self.book, self.notes = book, notes
         self.facts.notes = notes
@@ -145,24 +151,24 @@ class Plan:
         return [step for step in self.steps_by_charge(month, season, btu_factor) if step]
 
     def steps_by_charge(self, month: int, season: int | None, btu_factor: Decimal | None) -> Steps:
-        """The same steps, with a place for each charge that has none."""
+        """The steps for a bill, as `steps` gives them, with None for each charge that has none."""
+        # Months that cannot differ share their steps.
         season = (season or month) if self.has_seasons else 0
         month = month if self.book.varies_by_month else 1
-        usual = self._steps.get((month, season, None)) or self._monthly(month, season, None)
-        if not (btu_factor and self._uses_btu_factor):
-            return usual
-        return self._steps.get((month, season, btu_factor)) or self._monthly(
-            month, season, btu_factor
-        )
+        usual = self._monthly(month, season, None)
+        if btu_factor and self._uses_btu_factor:
+            return self._monthly(month, season, btu_factor)
+        return usual
 
     def _monthly(self, month: int, season: int, btu_factor: Decimal | None) -> Steps:
-        steps = self._make(self.selection.monthly, month, season, btu_factor)
-        self._steps[month, season, btu_factor] = steps
-        return steps
+        key = (month, season, btu_factor)
+        if key not in self._steps:
+            self._steps[key] = self._make(self.selection.monthly, month, season, btu_factor)
+        return self._steps[key]
 
     @property
     def distinct_months(self) -> Sequence[int]:
-        """Enough months to meet every step that it has."""
+        """The calendar months whose steps may differ: all twelve, or just one."""
         return range(1, 13) if self.book.varies_by_month or self.has_seasons else (1,)
 
     @property
@@ -177,11 +183,11 @@ class Plan:
         made = selection.kept_steps.of(selection.monthly, self.book, month, season, self._setting)
         notes.take(made.notes)
         lacking = {each.label for each in selection.monthly if self.measures.lacks_for(each, at)}
-        facts = (o for o in self.notes.omissions() if o.lacks == "fact" and o.label in lacking)
-        return (*notes.omissions(), *facts)
+        for_facts = [each for each in self.notes.omissions() if each.lacks == "fact"]
+        return (*notes.omissions(), *(each for each in for_facts if each.label in lacking))
 
     def one_time(self) -> tuple[Line, ...]:
-        """Charges that are paid once, and so stand beside the total."""
+        """The lines of charges that are paid once, and so stand beside the total."""
         if not self.selection.one_time:
             return ()
         steps = self._make(self.selection.one_time, 1, 0, None)
@@ -205,6 +211,14 @@ class Plan:
         self.notes.take(made.notes)
         self.unpriced.update(made.unpriced)
         return made.steps
+
+
+def _rider_climate(premise: Premise, utility: Utility | None, catalog: Catalog) -> Climate:
+    """The weather that a rider goes by: its own utility's, even if the caller's is not known."""
+    place = premise.case.terms.weather_place
+    if place:
+        return catalog.climate(place)
+    return catalog.climate(utility.weather_place) if utility else premise.climate
 
 
 def _less_company_gas(table: QuantityTable, supplied: Sequence[str]) -> QuantityTable:

@@ -50,6 +50,8 @@ class WorkedPrice(Struct, frozen=True):
 
 
 class PriceBook:
+    """The factors' values on one day, with a call's own prices on top."""
+
     def __init__(self, catalog: Catalog, day: date, overrides: Overrides) -> None:
         self.catalog = catalog
         self.day = day
@@ -73,9 +75,11 @@ class PriceBook:
     def look_up(self, factor: Factor, month: int) -> ValueInForce | None:
         """The call's own value, or else the catalog's, or else that of the factor it follows."""
         given = self.overrides.get(factor.name)
-        if (value := given[month - 1] if isinstance(given, tuple) else given) is not None:
+        value = given[month - 1] if isinstance(given, tuple) else given
+        if value is not None:
             return ValueInForce(factor, value, "entered", _FOR_THIS_CALL)
-        if entry := factor.value_on(self.day, month):
+        entry = factor.value_on(self.day, month)
+        if entry:
             return ValueInForce(
                 factor, entry.value, entry.basis, entry.source, entry.effective or date.min
             )
@@ -109,18 +113,20 @@ class PriceBook:
         parts = [part for part in found if part]
         if len(parts) < len(found):
             return None
-        values = [part.value for part in parts]
-        if price.sum:
-            value = total(values)
-        elif price.product:
-            value = prod(values, start=ONE)
-        else:
-            value = max(values) if price.higher else min(values)
         return WorkedPrice(
-            value,
+            _combined(price, [part.value for part in parts]),
             least_sure(*(part.basis for part in parts)),
             tuple(in_force for part in parts for in_force in part.factor_values),
         )
+
+
+def _combined(price: Price, values: list[Decimal]) -> Decimal:
+    """The sum, the product, the higher or the lower of the values of a price's parts."""
+    if price.sum:
+        return total(values)
+    if price.product:
+        return prod(values, start=ONE)
+    return max(values) if price.higher else min(values)
 
 
 @lru_cache(maxsize=16)
@@ -134,8 +140,8 @@ def least_sure(*bases: Basis) -> Basis:
 
 def price_book(catalog: Catalog, day: date, overrides: Overrides) -> PriceBook:
     """The price book for a day. It is cached, since the next case usually needs the same one."""
-    # 0.40 equals 0.4, but prints as it was typed.
-    return _kept_book(catalog, day, tuple(overrides.items()), repr(overrides) if overrides else "")
+    as_typed = repr(overrides)  # Part of the key: 0.40 equals 0.4, but prints as it was typed.
+    return _kept_book(catalog, day, tuple(overrides.items()), as_typed)
 
 
 @lru_cache(maxsize=16)
@@ -143,6 +149,6 @@ def _kept_book(
     catalog: Catalog,
     day: date,
     overrides: tuple[tuple[str, Decimal | tuple[Decimal, ...]], ...],
-    _: str,
+    _as_typed: str,
 ) -> PriceBook:
     return PriceBook(catalog, day, dict(overrides))

@@ -41,6 +41,7 @@ class Selection:
         self.weather_riders = [charge for charge in self.charges if charge.weather]
         self.unusual_quantities = unusual_quantities(self.charges)
         self.has_minimum = any(charge.minimum_of for charge in self.charges)
+        self.has_assumptions = any(charge.assumption for charge in self.charges)
         self.has_seasons = any(charge.months for charge in self.charges)
         self.has_gas = any(each in self.charges for each in selector.gas_charges)
         self.condition_notes = Notes()
@@ -92,9 +93,10 @@ class Selector:
         for bound in self._class_bounds:
             key.append(None if premise.yearly_therms is None else premise.yearly_therms > bound)
         found = self._selections.get(tuple(key))
-        return found or keep(
-            self._selections, tuple(key), Selection(self, day, facts, is_check, carries_gas)
-        )
+        if found is None:
+            found = Selection(self, day, facts, is_check, carries_gas)
+            keep(self._selections, tuple(key), found)
+        return found
 
 
 _selectors: dict[tuple[int, Catalog], Selector] = {}

@@ -109,6 +109,7 @@ class _StepMaker:
         self.notes = Notes()
 
     def make(self, charge: Charge, month: int) -> Step | None:
+        """A charge's step in a calendar month, or None if any of its prices is not set."""
         catalog, prices, figures = self.book.catalog, charge.prices(), []
         for price, units in prices_of(charge, catalog.questions):
             if misfit(price, units, catalog.factors):
@@ -155,7 +156,9 @@ class _StepMaker:
     def _blocks(self, charge: Charge, figures: list[WorkedPrice]) -> Step:
         blocks, floor = [], ZERO
         for block, figure in zip(charge.blocks, figures, strict=True):
-            key = "line.over" if not block.size else "line.next" if floor else "line.first"
+            key = "line.over"
+            if block.size:
+                key = "line.next" if floor else "line.first"
             label = message(key, label=charge.label, size=_block_size(charge, block.size or floor))
             blocks.append((block.size, self._item(charge, figure, label)))
             floor += block.size or ZERO
@@ -167,7 +170,8 @@ class _StepMaker:
         unknown = sum(meter.capacity_cfh is None for meter in meters)
         lines = []
         for size, figure in zip(charge.meter_sizes, figures, strict=True):
-            if count := counts[size.name]:
+            count = counts[size.name]
+            if count:
                 label = message("line.meter_size", label=charge.label, size=size.name)
                 item = self._item(charge, figure, label)
                 lines.append(Line(item, Decimal(count), cents(count * item.price)))
@@ -196,19 +200,8 @@ class _StepMaker:
         unit: str = "amount" if charge.per == "cash_out" else charge.per or "dollars"
         question = self.book.catalog.questions.get(unit)
         if figure.basis == "assumed" and not figure.factor_values:
-            self.notes.assume(
-                "figure",
-                message(
-                    "assumed.figure",
-                    shown=message(
-                        "unit.$/therm" if charge.per in _IN_THERMS else "unit.$", value=figure.value
-                    ),
-                    rate=self.tariff.title,
-                    label=label or charge.label,
-                    price=figure.value,
-                    source=charge.clause,
-                ),
-            )
+            self._note_assumed(charge, figure.value, label or charge.label)
+        has_filed_value = any(each.is_from_filing for each in figure.factor_values)
         return Item(
             charge.id,
             label or charge.label,
@@ -218,9 +211,18 @@ class _StepMaker:
             figure.basis,
             _source_of(self.tariff, charge.clause, figure),
             charge.billed_by_supplier,
-            question.unit if question and unit not in QUANTITIES else "",
-            figure.basis == "entered" and any(v.is_from_filing for v in figure.factor_values),
+            answer_unit=question.unit if question and unit not in QUANTITIES else "",
+            is_from_filing=figure.basis == "entered" and has_filed_value,
+            rate=self.tariff.title,
         )
+
+    def _note_assumed(self, charge: Charge, price: Decimal, label: Text) -> None:
+        shown = message("unit.$/therm" if charge.per in _IN_THERMS else "unit.$", value=price)
+        rate, source = self.tariff.title, charge.clause
+        text = message(
+            "assumed.figure", shown=shown, rate=rate, label=label, price=price, source=source
+        )
+        self.notes.assume("figure", text)
 
     def _omit(self, charge: Charge, prices: Sequence[Price], month: int) -> None:
         names = (name for price in prices for name in price.factors())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -77,15 +78,23 @@ def bill_lines(at: int, stretches: Sequence[Stretch], settled: Settled | None = 
     btu_factor = stretches[0].plan.premise.bills[at].btu_factor
     for plans in ([each.plan for each in stretches], [each.plan.taxes for each in stretches]):
         steps = [
-            {s.charge.id: s for s in each.steps(stretch.month(at), stretch.start.month, btu_factor)}
-            if each
-            else {}
-            for each, stretch in zip(plans, stretches, strict=True)
+            _steps_by_id(plan, stretch, at, btu_factor)
+            for plan, stretch in zip(plans, stretches, strict=True)
         ]
         for name in _in_order([each for each in plans if each], steps):
             alike = [each.get(name) for each in steps]
             lines += list(_split(stretches, alike, quantities, lines))
     return lines
+
+
+def _steps_by_id(
+    plan: Plan | None, stretch: Stretch, at: int, btu_factor: Decimal | None
+) -> dict[str, Step]:
+    """A plan's steps in one stretch of bill number `at`, by their charges' ids."""
+    if plan is None:
+        return {}
+    steps = plan.steps(stretch.month(at), stretch.start.month, btu_factor)
+    return {step.charge.id: step for step in steps}
 
 
 def _in_order(plans: Sequence[Plan], steps: Sequence[dict[str, Step]]) -> list[str]:
@@ -109,10 +118,8 @@ def _split(
     """One charge's lines, with a set for each run of days in which its price held."""
     by_step = {step: step.lines(quantities, before) for step in set(steps) if step}
     whole = [by_step[step] if step else [] for step in steps]
-    if len(set(steps)) == 1:
-        yield from whole[0]
-        return
-    alike = groupby(range(len(steps)), lambda n: [(x.item.price, x.quantity) for x in whole[n]])
+    figures = [[(line.item.price, line.quantity) for line in lines] for lines in whole]
+    alike = groupby(range(len(steps)), lambda at: figures[at])
     runs = [list(run) for _, run in alike]
     if len(runs) == 1:
         yield from whole[0]

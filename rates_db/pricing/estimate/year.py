@@ -1,12 +1,12 @@
 """An estimated year, from a few bills, a yearly total, a sum of dollars or a description."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from msgspec.structs import replace
 
 from rates_db.base.bisection import first_where
-from rates_db.base.dates import add_months, next_month
+from rates_db.base.dates import Span, add_months, next_month
 from rates_db.base.errors import InputError, Problem
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, ZERO
@@ -15,6 +15,7 @@ from rates_db.model.bills import BILLS_A_YEAR, MOST_THERMS, USUAL_BTU_FACTOR, Bi
 from rates_db.model.case import Case, Estimate
 from rates_db.model.periods import all_bills
 from rates_db.model.units import CCF_IN
+from rates_db.model.weather import Climate
 from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.estimate import fill
@@ -30,7 +31,6 @@ def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate 
     """The estimated year, or None if the case's own bills already fill one."""
     climate = climate_of(case, book.catalog)
     step = _step(case, book)
-    shape = message(f"shape.{asked.shape}")
     through = next_month(read_month(asked.through)) if asked.through else None
     bills, _ = all_bills(case)
     source: Message = message("estimate.from_bills", count=len(bills))
@@ -48,19 +48,7 @@ def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate 
     if asked.building:
         return described_year(asked.building, spans, climate)
     if bills:
-        if len(spans) == BILLS_A_YEAR:
-            text = "No bill falls in the twelve months to then. Give an earlier month."
-            raise InputError([Problem(("estimate", "through"), text)])
-        if not asked.has_total:
-            source = message("estimate.from_bills", count=BILLS_A_YEAR - len(spans))
-        year, covered = fill.fill(slots, asked.shape, climate, step)
-        result = YearEstimate(tuple(year), asked.shape, fill.likely_error(covered), source)
-        low, high = result.therms_range
-        values = {"count": len(spans), "low": low, "high": high, "error": result.error}
-        warning = message(
-            "estimate.filled", source=source, shape=shape, therms=result.therms, **values
-        )
-        return replace(result, warning=warning)
+        return _filled(slots, asked, climate, step, source)
 
     def year_of(therms: Decimal) -> list[Bill]:
         return fill.spread(therms, spans, asked.shape, climate, step)
@@ -69,8 +57,28 @@ def estimate_year(case: Case, asked: Estimate, book: PriceBook) -> YearEstimate 
         therms, source = _solve(case, asked, book, year_of)
     else:
         therms, source = asked.yearly_therms, message("estimate.from_total")
+    shape = message(f"shape.{asked.shape}")
     warning = message("estimate.spread", source=source, shape=shape, therms=therms)
     return YearEstimate(tuple(year_of(therms)), asked.shape, None, warning)
+
+
+def _filled(
+    slots: Sequence[Bill | Span], asked: Estimate, climate: Climate, step: Decimal, source: Message
+) -> YearEstimate:
+    """A year that has some bills, with its other months filled in."""
+    known = sum(isinstance(slot, Bill) for slot in slots)
+    if not known:
+        text = "No bill falls in the twelve months to then. Give an earlier month."
+        raise InputError([Problem(("estimate", "through"), text)])
+    if not asked.has_total:
+        source = message("estimate.from_bills", count=known)
+    bills, covered = fill.fill(slots, asked.shape, climate, step)
+    year = YearEstimate(tuple(bills), asked.shape, fill.likely_error(covered), source)
+    low, high = year.therms_range
+    shape = message(f"shape.{asked.shape}")
+    values = {"count": BILLS_A_YEAR - known, "low": low, "high": high, "error": year.error}
+    warning = message("estimate.filled", source=source, shape=shape, therms=year.therms, **values)
+    return replace(year, warning=warning)
 
 
 def _step(case: Case, book: PriceBook) -> Decimal:
@@ -93,9 +101,8 @@ def _solve(
     as_metered = replace(case, terms=replace(case.terms, weather="actual", normal_therms=None))
 
     def cost(therms: Decimal) -> Decimal:
-        amount = price_rate(
-            tariff, premise_of(as_metered, book.catalog, bills_of(therms)), book
-        ).total
+        premise = premise_of(as_metered, book.catalog, bills_of(therms))
+        amount = price_rate(tariff, premise, book).total
         if amount is None and tariff.role == "base":
             text = f"The prices of {tariff.title} are not on file. Give therms, and not dollars."
             raise InputError([Problem(("estimate", "dollars"), text)])

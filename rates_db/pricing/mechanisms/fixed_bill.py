@@ -113,6 +113,7 @@ class FixedResult(Struct, frozen=True, dict=True):
 
 
 def given_base_rate(fixed: FixedBill, case: Case) -> str | None:
+    """The base rate that the case names, in its terms or as the customer's current rate."""
     current = case.customer.current_rate
     return case.terms.base_rate or (current if current in fixed.base_rates else None)
 
@@ -135,6 +136,8 @@ def is_priced(plan: Plan) -> bool:
 
 
 class FixedPricer:
+    """Prices one premise's fixed bill, the regular rate beside it, and leaving early."""
+
     def __init__(self, fixed: FixedBill, plan: Plan) -> None:
         tariff, book, premise, notes = plan.tariff, plan.book, plan.premise, plan.notes
         self.tariff, self.fixed, self.book, self.premise = tariff, fixed, book, premise
@@ -201,6 +204,7 @@ class FixedPricer:
 
     @exactly
     def _items(self, worked: Workings) -> list[FixedItem]:
+        """The sheet's items, from the columns behind them."""
         base, label = worked[BASE], self.fixed.base_label
         items = [FixedItem(BASE, label, "delivery", True, _amount(base), Lazy(every_line, base))]
         for charge in self.tariff.charges:
@@ -232,11 +236,8 @@ class FixedPricer:
             premise = replace(premise, bills=tuple(bills))
         if weather:
             premise = replace(premise, weather=weather)
-        return estimate_bills(
-            Plan(
-                self.book.catalog.regular_rate(self.base, self.tariff), self.book, premise, Notes()
-            )
-        )
+        regular = self.book.catalog.regular_rate(self.base, self.tariff)
+        return estimate_bills(Plan(regular, self.book, premise, Notes()))
 
     def price_year(self) -> tuple[FixedResult, list[BillResult]]:
         """The fixed bill's workings, and its twelve bills."""
@@ -265,7 +266,8 @@ class FixedPricer:
     def _note_regular_gas(self) -> None:
         """Note the one price of the regular rate that the fixed bill does not have itself."""
         for month in self.premise.months if self.book.varies_by_month else [1]:
-            if price := self.book.work_out(self.fixed.regular_gas, None, month):
+            price = self.book.work_out(self.fixed.regular_gas, None, month)
+            if price:
                 self.notes.use(price.factor_values)
 
     def _equal_bills(self, worked: Workings) -> tuple[Decimal, list[Column]]:
@@ -299,32 +301,26 @@ class FixedPricer:
         return monthly, price_charges(taxes, plan.quantities, columns)
 
     def _whole_group(self, group: Group, bases: set[Basis]) -> Item:
-        source = message("source.fixed_bill", rate=self.tariff.title)
-        label = message(f"line.fixed_{group}")
-        return Item(group, label, group, "amount", ONE, least_sure("filed", *bases), source)
+        """The item for a group's whole share of an equal bill."""
+        rate, basis = self.tariff.title, least_sure("filed", *bases)
+        label, source = message(f"line.fixed_{group}"), message("source.fixed_bill", rate=rate)
+        return Item(group, label, group, "amount", ONE, basis, source, rate=rate)
 
     def exit_price(self, price: Price) -> WorkedPrice | None:
         return self.book.work_out(price, "filed", 1)
 
     def exit_cost(self, leaving: Termination, monthly: Decimal, first_month: date) -> ExitCost:
+        """What leaving early costs: the fees, and the gas used less the amounts paid."""
         served = len(leaving.actual_therms)
-        template = self.premise.metered[0]
-        bills = [
-            replace(
-                template,
-                start=add_months(first_month, k),
-                end=add_months(first_month, k + 1),
-                therms=t,
-                peak_day=None,
-            )
-            for k, t in enumerate(leaving.actual_therms)
-        ]
+        bills = []
+        for at, therms in enumerate(leaving.actual_therms):
+            start, end = add_months(first_month, at), add_months(first_month, at + 1)
+            template = self.premise.metered[0]
+            bills.append(replace(template, start=start, end=end, therms=therms, peak_day=None))
         fee = settlement = ZERO
         if leaving.by == "customer":
-            once, each = (
-                self.exit_price(self.fixed.exit_fee),
-                self.exit_price(self.fixed.settlement),
-            )
+            once = self.exit_price(self.fixed.exit_fee)
+            each = self.exit_price(self.fixed.settlement)
             if once is None or each is None:
                 raise InputError("The exit fee or settlement charge is not set. Set it first.")
             fee, settlement = cents(once.value), cents(each.value * (BILLS_A_YEAR - served))
@@ -358,5 +354,5 @@ def exit_cap(fixed: FixedBill, monthly: Decimal) -> Decimal:
 
 
 def items_total(items: Sequence[FixedItem]) -> Decimal:
-    """An item that is not set adds nothing here, and is listed as not included."""
+    """The sum of the items. One that is not set adds nothing, and is listed as not included."""
     return total(item.amount for item in items if item.amount is not None)

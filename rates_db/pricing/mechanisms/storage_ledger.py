@@ -81,7 +81,7 @@ class LedgerMonth(Struct, frozen=True):
 
     @property
     def settled(self) -> Settled:
-        """The month's lines. A supplier bills its deliveries; a utility, the use."""
+        """The month's lines, with the therms that were carried and those that were delivered."""
         carried = total(day.reading.therms for day in self.days) - self.company_supplied
         return Settled(self.lines, {"transported": carried, DELIVERED: self.delivered})
 
@@ -106,11 +106,13 @@ def run_ledger(plan_on: Callable[[date], Plan], premise: Premise, storage: Stora
     """Run the storage account through the case's days. `plan_on` gives each day's prices."""
     case = premise.case
     months, _ = whole_months(case.days)
-    plan = plan_on(months[0][0].day)
+    first_day = months[0][0].day
+    plan = plan_on(first_day)
     capacity = plan.premise.sbs_capacity
     opening = case.terms.storage_balance
     if opening is None:
-        opening = capacity * storage.months[months[0][0].day.month - 2].least / 100
+        month_before = storage.months[first_day.month - 2]  # January's is December, at -1.
+        opening = capacity * month_before.least / 100
         plan.notes.assume("storage", message("assumed.storage_balance", therms=opening))
     plan.notes.assume(
         "storage",
@@ -147,6 +149,7 @@ class StorageAccount:
         return total(loss.value for loss in losses if loss)
 
     def run_month(self, readings: Sequence[Day]) -> LedgerMonth:
+        """A month's days and lines. A balance outside the month's band is cashed out at its end."""
         days = [self.run_day(reading) for reading in readings]
         prices = [self._day_price(reading) for reading in readings]
         mean = replace(
@@ -167,6 +170,7 @@ class StorageAccount:
         return LedgerMonth(tuple(days), tuple(lines))
 
     def run_day(self, reading: Day) -> LedgerDay:
+        """One day's injection, withdrawal and trades. It moves the balance."""
         month = reading.day.month
         limits, percent = self.storage.months[month - 1], self.capacity / 100
         received = (reading.delivered or ZERO) * (ONE - self.kept_share(reading.day))
@@ -219,6 +223,7 @@ class StorageAccount:
         return figure
 
     def _use(self, kind: TradeKind, therms: Decimal, on: Day, day: ValueInForce) -> list[Trade]:
+        """The trade for a Critical Day's gas beyond storage. There is none for no therms."""
         if not therms:
             return []
         charge = self._charge(kind, on.day)
@@ -228,6 +233,7 @@ class StorageAccount:
     def _cash_out(
         self, kind: TradeKind, therms: Decimal, width: Decimal, on: Day, day: ValueInForce
     ) -> list[Trade]:
+        """The trade that settles an imbalance, priced in tiers of `width` therms."""
         if not therms:
             return []
         storage, sold = self.storage, kind.endswith("sold")
@@ -257,5 +263,6 @@ class StorageAccount:
             _mean_price(amount, therms),
             least_sure(*(trade.basis for trade in trades)),
             message("source.ledger", rate=rate, clause=charge.clause, terms=self.storage.source),
+            rate=rate,
         )
         return Line(item, therms, amount)

@@ -38,13 +38,15 @@ def is_base_known(case: Case) -> bool:
 
 def rate_now(case: Case, book: PriceBook) -> str | None:
     """The code of the rate that was given, or else of the base rate that they are surely on."""
-    if given := case.customer.current_rate:
+    given = case.customer.current_rate
+    if given:
         return None if given == OTHER_RATE else given
     return own_base(case, book) if is_base_known(case) else None
 
 
 def known_rate(case: Case, book: PriceBook) -> str:
     """The code of the customer's rate, for work that cannot go on without it."""
-    if code := rate_now(case, book):
-        return code
-    raise InputError("It is on no rate of the catalog. Give its current_rate.")
+    code = rate_now(case, book)
+    if not code:
+        raise InputError("It is on no rate of the catalog. Give its current_rate.")
+    return code

@@ -1,6 +1,6 @@
 """Who may take a rate, and why not."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from typing import Literal
 
@@ -14,7 +14,7 @@ from rates_db.model.case import ANY_UTILITY
 from rates_db.model.catalog import Catalog
 from rates_db.model.periods import YEAR_DAYS
 from rates_db.model.tariff import EligibilityTest, Tariff, TestKind
-from rates_db.pricing.charges.facts import Facts, in_words, to_ask
+from rates_db.pricing.charges.facts import in_words, to_ask
 from rates_db.pricing.charges.plan import Plan
 from rates_db.pricing.premise import Premise
 
@@ -61,6 +61,7 @@ def verdict(findings: Sequence[Finding]) -> Eligibility:
 
 
 def findings_of(plan: Plan) -> Iterator[Finding]:
+    """The reasons that a plan's customer may not take its rate, or that this is not known."""
     tariff, day, customer = plan.tariff, plan.book.day, plan.premise.case.customer
     if customer.utility not in (ANY_UTILITY, tariff.utility):
         utility = plan.book.catalog.utilities[tariff.utility or ""]
@@ -68,54 +69,76 @@ def findings_of(plan: Plan) -> Iterator[Finding]:
     if tariff.closed and tariff.closed <= day and customer.current_rate != tariff.code:
         yield fails("dates", "closed", day=tariff.closed)
     for test in tariff.tests:
-        yield from _apply(test, plan.facts, plan.book.catalog)
+        yield from _TESTS[test.test](test, plan)
     if tariff.effective and day < tariff.effective:
         yield unsure("dates", "not_yet", day=tariff.effective)
 
 
-def _class_unknown(test: EligibilityTest, catalog: Catalog) -> Finding:
-    """The finding, whose question names plants and schools only if some rate sets them apart."""
-    tariffs = [each for versions in catalog.versions.values() for each in versions]
-    named = [set(each.classes) for tariff in tariffs for each in tariff.tests]
-    parts_businesses = any(0 < len(each & _BUSINESSES) < len(_BUSINESSES) for each in named)
-    return unsure("class", "class_unknown" if parts_businesses else "home_unknown", who=test.who)
+def _class(test: EligibilityTest, plan: Plan) -> Iterator[Finding]:
+    kind = plan.premise.case.customer.kind
+    if kind is None:
+        key = "class_unknown" if _sets_businesses_apart(plan.book.catalog) else "home_unknown"
+        yield unsure("class", key, who=test.who)
+    elif kind not in test.classes:
+        yield fails("class", "class", who=test.who)
 
 
-def _apply(test: EligibilityTest, facts: Facts, catalog: Catalog) -> Iterator[Finding]:
-    premise = facts.premise
-    case, customer = premise.case, premise.case.customer
-    waiver = message("waiver.possible" if test.waivable else "waiver.none")
-    match test.test:
-        case "class" if customer.kind is None:
-            yield _class_unknown(test, catalog)
-        case "class" if customer.kind not in test.classes:
-            yield fails("class", "class", who=test.who)
-        case "one_meter" if len(case.meters) > 1:
-            yield unsure("one_meter", "several_meters", count=len(case.meters))
-        case "yearly_therms":
-            floor = list(_threshold(test.over, premise)) if test.over else []
-            yield from floor or (_ceiling(test.up_to, premise) if test.up_to else ())
-        case "answer" if test.question and test.answer is not None:
-            question = facts.questions[test.question]
-            if (answer := facts.answer(question.name)) is None:
-                yield Finding("answer", "unconfirmed", to_ask(question))
-            elif not question.is_same(answer, test.answer):
-                needed = in_words(question, test.answer)
-                yield fails("answer", "answer", label=question.label, needed=needed, waiver=waiver)
-        case "alternate_fuel" if customer.alternate_fuel is None:
-            yield unsure("alternate_fuel", "fuel_unknown")
-        case "alternate_fuel" if not customer.alternate_fuel:
-            yield fails("alternate_fuel", "no_fuel")
-        case "not_past_due" if customer.past_due:
-            yield fails("not_past_due", "past_due", waiver=waiver)
-        case "wait" if customer.left_transport_on and test.months:
-            until = add_months(customer.left_transport_on, test.months)
-            if case.priced_on < until:
-                yield fails(
-                    "wait", "wait", left=customer.left_transport_on, until=until, waiver=waiver
-                )
-        case "weather" if not case.terms.normal_therms:
-            yield from _weather(premise)
+def _sets_businesses_apart(catalog: Catalog) -> bool:
+    """Whether any rate is open to only some kinds of business, such as plants or schools."""
+    named = (set(test.classes) for tariff in catalog.tariffs for test in tariff.tests)
+    return any(0 < len(classes & _BUSINESSES) < len(_BUSINESSES) for classes in named)
+
+
+def _one_meter(test: EligibilityTest, plan: Plan) -> Iterator[Finding]:
+    count = len(plan.premise.case.meters)
+    if count > 1:
+        yield unsure("one_meter", "several_meters", count=count)
+
+
+def _yearly_therms(test: EligibilityTest, plan: Plan) -> Iterator[Finding]:
+    too_little = list(_threshold(test.over, plan.premise)) if test.over else []
+    if too_little:
+        yield from too_little
+    elif test.up_to:
+        yield from _ceiling(test.up_to, plan.premise)
+
+
+def _answer(test: EligibilityTest, plan: Plan) -> Iterator[Finding]:
+    if not test.question or test.answer is None:
+        return
+    question = plan.facts.questions[test.question]
+    answer = plan.facts.answer(question.name)
+    if answer is None:
+        yield Finding("answer", "unconfirmed", to_ask(question))
+    elif not question.is_same(answer, test.answer):
+        needed = in_words(question, test.answer)
+        yield fails("answer", "answer", label=question.label, needed=needed, waiver=_waiver(test))
+
+
+def _alternate_fuel(test: EligibilityTest, plan: Plan) -> Iterator[Finding]:
+    has_fuel = plan.premise.case.customer.alternate_fuel
+    if has_fuel is None:
+        yield unsure("alternate_fuel", "fuel_unknown")
+    elif not has_fuel:
+        yield fails("alternate_fuel", "no_fuel")
+
+
+def _not_past_due(test: EligibilityTest, plan: Plan) -> Iterator[Finding]:
+    if plan.premise.case.customer.past_due:
+        yield fails("not_past_due", "past_due", waiver=_waiver(test))
+
+
+def _wait(test: EligibilityTest, plan: Plan) -> Iterator[Finding]:
+    case = plan.premise.case
+    left = case.customer.left_transport_on
+    if left and test.months:
+        until = add_months(left, test.months)
+        if case.priced_on < until:
+            yield fails("wait", "wait", left=left, until=until, waiver=_waiver(test))
+
+
+def _waiver(test: EligibilityTest) -> Message:
+    return message("waiver.possible" if test.waivable else "waiver.none")
 
 
 def _threshold(over: Decimal, premise: Premise) -> Iterator[Finding]:
@@ -144,7 +167,8 @@ def _is_described_within(therms: Decimal, premise: Premise) -> bool:
 def _ceiling(up_to: Decimal, premise: Premise) -> Iterator[Finding]:
     if _is_described_within(up_to, premise):
         return
-    if (therms := _read_within_a_year(premise)) > up_to:
+    therms = _read_within_a_year(premise)
+    if therms > up_to:
         yield fails("yearly_therms", "ceiling", up_to=up_to, therms=therms)
     elif not premise.is_year or premise.estimated_bills:
         yield unsure("yearly_therms", "ceiling_no_year", up_to=up_to)
@@ -157,7 +181,10 @@ def _read_within_a_year(premise: Premise) -> Decimal:
     return total(bill.therms for bill in read) if within_a_year else ZERO
 
 
-def _weather(premise: Premise) -> Iterator[Finding]:
+def _weather(test: EligibilityTest, plan: Plan) -> Iterator[Finding]:
+    premise = plan.premise
+    if premise.case.terms.normal_therms:
+        return
     if not premise.climate.is_known:
         yield unsure("weather", "no_degree_days")
     if premise.fit is None:
@@ -170,13 +197,26 @@ def _weather(premise: Premise) -> Iterator[Finding]:
         yield unsure("weather", "weather_data", count=premise.fit.bills_without_data)
 
 
+_TESTS: dict[TestKind, Callable[[EligibilityTest, Plan], Iterator[Finding]]] = {
+    "class": _class,
+    "one_meter": _one_meter,
+    "yearly_therms": _yearly_therms,
+    "answer": _answer,
+    "alternate_fuel": _alternate_fuel,
+    "not_past_due": _not_past_due,
+    "wait": _wait,
+    "weather": _weather,
+}
+
+
 def borderline(tariff: Tariff, premise: Premise, findings: Sequence[Finding]) -> Decimal | None:
     """The threshold that the year is close to, or that a normal year would cross, if any."""
     bounds = [bound for test in tariff.tests for bound in (test.over, test.up_to) if bound]
     if not bounds or not premise.is_year or any(finding.bars_any_usage for finding in findings):
         return None
     therms, normal = premise.metered_therms, total(premise.normal_therms)
-    for over in bounds:
-        if abs(therms - over) <= over * BORDERLINE or (therms > over) != (normal > over):
-            return over
+    for bound in bounds:
+        is_close = abs(therms - bound) <= bound * BORDERLINE
+        if is_close or (therms > bound) != (normal > bound):
+            return bound
     return None

@@ -9,7 +9,7 @@ from rates_db.base.lazy import keep
 from rates_db.base.messages import Message, message
 from rates_db.model.tariff import OCCASIONAL, Charge, Tariff, needs_of
 from rates_db.pricing.charges.plan import Plan
-from rates_db.pricing.charges.prices import MOST_KEPT, PriceBook
+from rates_db.pricing.charges.prices import MOST_KEPT, PriceBook, ValueInForce
 
 GAS_PRICE_DAYS = 45
 """The greatest age of the newest gas price. Each other month's may be a year older."""
@@ -39,7 +39,8 @@ def why_unsigned(tariff: Tariff, book: PriceBook) -> Message | None:
 
 def why_unconfirmed(plan: Plan, base: Tariff | None) -> Message | None:
     """Why a rate is not confirmed for one caller. A fixed bill gives its `base` rate."""
-    if reason := why_unsigned(plan.tariff, plan.book):
+    reason = why_unsigned(plan.tariff, plan.book)
+    if reason:
         return reason
     plans, book = plan.with_taxes, plan.book
     key = ("needs", base and base.code, *(each.selection for each in plans))
@@ -70,10 +71,12 @@ def is_confirmed(tariff: Tariff, book: PriceBook) -> bool:
 
 
 def _needs(charges: Iterable[Charge], book: PriceBook, not_applying: Iterable[str]) -> list[Need]:
+    """Each price that the charges need, once, with those that most callers pay first."""
     found: dict[tuple[str, str], Need] = {}
     for need in (need for charge in charges for need in _needs_of_charge(charge, book)):
         is_marked = need.state == "unset" and need.name in not_applying
-        if not is_marked and found.setdefault((need.state, need.name), need).is_occasional:
+        earlier = found.get((need.state, need.name))
+        if not is_marked and (earlier is None or earlier.is_occasional):
             found[need.state, need.name] = need
     return sorted(found.values(), key=lambda need: (need.is_occasional, need.state))
 
@@ -103,7 +106,12 @@ def _needs_of_charge(charge: Charge, book: PriceBook) -> Iterator[Need]:
             yield Need("assumed", each.factor.name, each.factor.label, is_occasional)
         dated = [each for each in values if each.since and each.basis != "assumed"]
         if dated and name in book.catalog.gas_factors:
-            ages = [(book.day - (each.since or date.min)).days for each in dated]
             is_in_season = len(found) in (1, 12) or book.day.month in charge.months
-            if (is_in_season and min(ages) > GAS_PRICE_DAYS) or max(ages) > 365 + GAS_PRICE_DAYS:
+            if _is_stale(dated, book.day, is_in_season):
                 yield Need("stale", dated[0].factor.name, dated[0].factor.label, is_occasional)
+
+
+def _is_stale(gas_prices: list[ValueInForce], day: date, is_in_season: bool) -> bool:
+    """Whether the newest gas price is too old, or any month's is a year older than that."""
+    ages = [(day - (each.since or date.min)).days for each in gas_prices]
+    return (is_in_season and min(ages) > GAS_PRICE_DAYS) or max(ages) > 365 + GAS_PRICE_DAYS

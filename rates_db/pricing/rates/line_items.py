@@ -42,10 +42,11 @@ def line_items(rate: RateResult) -> list[LineItem]:
 
 
 def _summed(dated: Iterable[Dated]) -> list[LineItem]:
+    """One line item for each set of lines that have the same charge, label and unit."""
     alike: dict[tuple[object, ...], list[Dated]] = {}
     for month, line in dated:
         item = line.item  # Several buildings may be on different rates.
-        key = (item.charge, repr(item.label), item.unit, item.source.values.get("rate"))
+        key = (item.charge, repr(item.label), item.unit, item.rate)
         alike.setdefault(key, []).append((month, line))
     items = []
     for group in alike.values():
@@ -77,7 +78,8 @@ def _fixed_items(fixed: FixedResult) -> Iterator[LineItem]:
 def _rounding(items: list[LineItem], rate: RateResult) -> Iterator[LineItem]:
     """What twelve equal bills come to beyond the items: a few cents either way."""
     for group, subtotal in rate.subtotals.items():
-        if rest := subtotal - total(entry.amount for entry in items if entry.item.group == group):
+        rest = subtotal - total(entry.amount for entry in items if entry.item.group == group)
+        if rest:
             source = message("source.fixed_bill", rate=rate.title)
             item = Item("rounding", message("line.rounding"), group, "amount", ONE, "filed", source)
             yield LineItem(item, rest, rest, True, ())

@@ -53,7 +53,7 @@ class Clause(Struct, frozen=True):
 
 
 class RateResult(Struct, frozen=True, kw_only=True, dict=True):
-    """Its caveats, and its bills' lines, are made when they are first read."""
+    """One rate's bills, total and caveats. Caveats and lines are made when they are first read."""
 
     tariff: Tariff
     utility: Utility
@@ -85,7 +85,7 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     fixed_bill: FixedResult | None = None
     ledger: Ledger | None = None
     id: str | None = None
-    """What tells it from its tariff's own result, where it is another: "D40+1" or "budget"."""
+    """The id of a choice that is not simply its tariff: "D40+1" or "budget"."""
     offer: Offer | None = None
 
     @property
@@ -100,7 +100,8 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
     @property
     def title(self) -> str:
         if self.offer:
-            return f"{self.tariff.title} + {self.offer.name or f'offer {self._offer_number}'}"
+            offer = self.offer.name or f"offer {self._offer_number}"
+            return f"{self.tariff.title} + {offer}"
         if self.code.endswith(COMPANY):
             return f"{self.tariff.title} + our gas"
         return _TITLES.get(self.id or "", self.tariff.title)

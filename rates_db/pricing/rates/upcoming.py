@@ -21,7 +21,8 @@ def with_upcoming(
     ending = replace(rate, upcoming=(rate.tariff.ends, None)) if rate.tariff.ends else rate
     if not catalog.change_dates or catalog.change_dates[-1] <= book.day:
         return ending
-    for day in sorted({day for day in dates_of(rate, catalog) if day and day > book.day}):
+    later_days = {day for day in dates_of(rate, catalog) if day and day > book.day}
+    for day in sorted(later_days):
         if day >= (rate.tariff.ends or date.max):
             break
         tariff = tariff_on(day)
