@@ -23,9 +23,9 @@ from rates_db.model.catalog import Catalog
 from rates_db.model.terms import Terms
 from rates_db.usage.cells.dates import is_date, typed_date
 from rates_db.usage.cells.flags import ANSWERS
-from rates_db.usage.model import Found, NeedsOption, Reading
+from rates_db.usage.model import NeedsOption, Reading
 from rates_db.usage.reader import usage_from
-from rates_db.usage.tables.readings import read_section
+from rates_db.usage.tables.readings import SectionReader
 
 _YES_OR_NO: dict[bool | None, str] = {True: "yes", False: "no"}
 _FLAGS = ("alternate_fuel", "tax_exempt", "past_due")
@@ -53,6 +53,7 @@ class AccountReader:
         self, extract: Extract, defaults: Mapping[str, str], priced_on: date, catalog: Catalog
     ) -> None:
         self.extract, self.defaults, self.priced_on = extract, defaults, priced_on
+        self._rows = SectionReader(extract.section, extract.delimiter, extract.options, priced_on)
         self.questions = catalog.questions
         self._per_bill = [
             q.name for q in self.questions.values() if q.per_bill and q.name in extract.details
@@ -79,10 +80,8 @@ class AccountReader:
                 "A spreadsheet has rounded this account number, and its digits are lost. "
                 "Export the extract again, and do not save it from a spreadsheet."
             )
-        found = self._read(rows)
-        # A row's number does not tell it from the others: a workbook's sheets each count from 1.
-        indexed = [(at, cells) for at, (_, cells) in enumerate(rows)]
-        who = who_is(rows, extract.details, lambda: self._read(indexed).readings)
+        found = self._rows.read(rows, no_progress)
+        who = who_is(rows, extract.details, lambda: self._indexed_readings(rows))
         usage = usage_from(found, extract.options)
         if usage.chosen is None:
             raise NeedsOption(
@@ -108,15 +107,15 @@ class AccountReader:
         """How each bill of the account's case was supplied. It is empty if no row says."""
         if not any(self.detail(rows, key) for key in SUPPLY_COLUMNS):
             return []
-        indexed = [(at, cells) for at, (_, cells) in enumerate(rows)]
-        return supplies_of(self.extract, rows, self._read(indexed).readings, case)
+        return supplies_of(self.extract, rows, self._indexed_readings(rows), case)
 
-    def _read(self, rows: list[Row]) -> Found:
-        extract = self.extract
-        section = replace(extract.section, rows=rows)
-        return read_section(
-            section, extract.delimiter, extract.options, self.priced_on, no_progress
-        )
+    def _indexed_readings(self, rows: list[Row]) -> list[Reading]:
+        """The readings, each with its index in `rows` as its row.
+
+        A row's number does not tell it from the others: a workbook's sheets each count from 1.
+        """
+        indexed = [(at, cells) for at, (_, cells) in enumerate(rows)]
+        return self._rows.read(indexed, no_progress).readings
 
     def _details(self, rows: Sequence[Row]) -> dict[str, object]:
         """The details and answers that all of an account's rows must agree on, by name."""

@@ -1,23 +1,25 @@
 """The readings in all of a file's sheets, sections and feeds."""
 
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.base.errors import InputError
-from rates_db.base.messages import message
+from rates_db.base.messages import Message, message
 from rates_db.base.progress import Progress
 from rates_db.usage.formats.feed import Feed
 from rates_db.usage.formats.green_button import read_feed
 from rates_db.usage.formats.recognize import Source
 from rates_db.usage.model import Found, NeedsOption, NoGas, NoUsage, ReadingOptions
 from rates_db.usage.tables.layout import name_above, sections_of
-from rates_db.usage.tables.readings import read_section
+from rates_db.usage.tables.readings import SectionReader
 from rates_db.usage.tables.section import DATE_ROLES, Section, facts_in
-from rates_db.usage.tables.table import SourceTable
+from rates_db.usage.tables.table import SourceTable, drained
 
 _NO_TABLE = (
     "No table of dates and usage was found in it. It needs a column of dates or months and a "
@@ -27,39 +29,41 @@ _YEAR = re.compile(r"(?<!\d)([CF]Y ?)?20\d\d(?!\d)")
 _CUSTOMER = ("name", "account", "address", "phone")
 
 
-def gather(sources: Sequence[Source], options: ReadingOptions, progress: Progress) -> Found:
-    """Every part with gas in it. When there are several, each is named so as not to be merged."""
+class _Piece(Struct, frozen=True):
+    """A feed or a section, which is read by itself."""
+
+    name: str
+    content: Feed | Section
+    source_name: str
+    delimiter: str = ""
+
+
+class Pieces(Struct, frozen=True):
+    """A file, laid out for reading. Reading empties it, so that no row is held twice."""
+
+    shown: list[_Piece]
+    hidden: list[Message]
+    """A note for each hidden sheet that has rows."""
+    has_hidden: bool
+    has_several_sources: bool
+
+
+def pieces_of(sources: Sequence[Source], options: ReadingOptions) -> Pieces:
     hidden = [each for each in sources if isinstance(each, SourceTable) and each.is_hidden]
     shown = [each for each in sources if not (isinstance(each, SourceTable) and each.is_hidden)]
-    found, parts, refusals = Found(), list[tuple[str, Found]](), list[InputError]()
-    found.warnings += [message("usage.hidden", name=each.name) for each in hidden if each.rows]
-    for name, source, piece in _pieces(shown, options):
-        try:
-            parts.append((name, _read(source, piece, options, progress)))
-        except NoUsage as refusal:
-            refusals.append(refusal)
-            if name and isinstance(refusal, NoGas):
-                found.warnings.append(message("usage.not_gas", name=name))
-        except InputError as error:
-            if not (isinstance(error, NeedsOption) and error.topic == "columns"):
-                if len(sources) > 1:
-                    error.problems = tuple(p.under(f"{source.name}, ") for p in error.problems)
-                raise
-            is_dated = isinstance(piece, Section) and any(map(piece.places_of, DATE_ROLES))
-            refusals.insert(0 if is_dated else len(refusals), error)
-            if is_dated and isinstance(piece, Section) and piece.rows:
-                where = {"name": name, "row": piece.rows[0][0]}
-                found.warnings.append(
-                    message(f"usage.unread_{'part' if name else 'rows'}", **where)
-                )
-    if not parts:
-        advice = " Unhide the sheet that has them." if hidden else ""
-        raise refusals[0] if refusals else InputError(_NO_TABLE + advice)
+    notes = [message("usage.hidden", name=each.name) for each in hidden if each.rows]
+    return Pieces(list(_each_piece(shown, options)), notes, bool(hidden), len(sources) > 1)
+
+
+def gather(pieces: Pieces, options: ReadingOptions, progress: Progress) -> Found:
+    """Every part with gas in it. When there are several, each is named so as not to be merged."""
+    found = Found(warnings=list(pieces.hidden))
+    parts = _read_each(pieces, options, progress, found.warnings)
     parts = _years_joined(parts, found)
     are_several = len({name for name, _ in parts}) > 1
     for name, part in parts:
         for reading in part.readings if are_several else ():
-            reading.meter = " / ".join(filter(None, (name, reading.meter)))
+            reading.meter = sys.intern(" / ".join(filter(None, (name, reading.meter))))
         found.add(part)
     found.customer = {
         key: text
@@ -67,6 +71,46 @@ def gather(sources: Sequence[Source], options: ReadingOptions, progress: Progres
         if all(part.customer.get(key, text) == text for _, part in parts)
     }
     return found
+
+
+def _read_each(
+    pieces: Pieces, options: ReadingOptions, progress: Progress, warnings: list[Message]
+) -> list[tuple[str, Found]]:
+    """The name and readings of each piece that has gas, or InputError if none has."""
+    parts, refusals = list[tuple[str, Found]](), list[InputError]()
+    for piece in pieces.shown:
+        if_unread = _unread_notes(piece)
+        try:
+            parts.append((piece.name, _read(piece, options, progress)))
+        except NoUsage as refusal:
+            refusals.append(refusal)
+            if piece.name and isinstance(refusal, NoGas):
+                warnings.append(message("usage.not_gas", name=piece.name))
+        except InputError as error:
+            if not (isinstance(error, NeedsOption) and error.topic == "columns"):
+                if pieces.has_several_sources:
+                    place = f"{piece.source_name}, "
+                    error.problems = tuple(problem.under(place) for problem in error.problems)
+                raise
+            refusals.insert(0 if _is_dated(piece.content) else len(refusals), error)
+            warnings += if_unread
+    if not parts:
+        advice = " Unhide the sheet that has them." if pieces.has_hidden else ""
+        raise refusals[0] if refusals else InputError(_NO_TABLE + advice)
+    return parts
+
+
+def _is_dated(content: Feed | Section) -> bool:
+    return isinstance(content, Section) and any(map(content.places_of, DATE_ROLES))
+
+
+def _unread_notes(piece: _Piece) -> list[Message]:
+    """What to say if a piece's columns are not understood. Only dated rows are a loss."""
+    section = piece.content
+    if not (isinstance(section, Section) and section.rows and _is_dated(section)):
+        return []
+    key = "usage.unread_part" if piece.name else "usage.unread_rows"
+    return [message(key, name=piece.name, row=section.rows[0][0])]
 
 
 def _years_joined(parts: list[tuple[str, Found]], found: Found) -> list[tuple[str, Found]]:
@@ -87,13 +131,11 @@ def _years_joined(parts: list[tuple[str, Found]], found: Found) -> list[tuple[st
     return joined
 
 
-def _pieces(
-    sources: Sequence[Source], options: ReadingOptions
-) -> Iterator[tuple[str, Source, Feed | Section]]:
+def _each_piece(sources: Sequence[Source], options: ReadingOptions) -> Iterator[_Piece]:
     """Each feed and section, with its name. A section with no name continues the one before."""
     for source in sources:
         if isinstance(source, Feed):
-            yield source.name, source, source
+            yield _Piece(source.name, source, source.name)
             continue
         sections, own = sections_of(source, options), ""
         for section in sections:
@@ -104,19 +146,21 @@ def _pieces(
                 own = " / ".join(facts[key] for key in ("account", "meter") if key in facts)
             if len(sources) > 1:  # A sheet's name may give its fuel or its unit, as a title does.
                 section = replace(section, preamble=[(0, [source.name]), *section.preamble])
-            yield " / ".join(filter(None, (source.name, own))), source, section
+            name = " / ".join(filter(None, (source.name, own)))
+            own_rows = replace(section, rows=list(section.rows))
+            yield _Piece(name, own_rows, source.name, source.delimiter)
 
 
-def _read(
-    source: Source, piece: Feed | Section, options: ReadingOptions, progress: Progress
-) -> Found:
-    if isinstance(piece, Feed):
-        return read_feed(piece, options)
-    delimiter = source.delimiter if isinstance(source, SourceTable) else ""
-    found = read_section(piece, delimiter, options, date.today(), progress)
-    facts = facts_in(piece.preamble)
+def _read(piece: _Piece, options: ReadingOptions, progress: Progress) -> Found:
+    if isinstance(piece.content, Feed):
+        return read_feed(piece.content, options)
+    section = piece.content
+    reader = SectionReader(section, piece.delimiter, options, date.today())
+    found = reader.read(drained(section.rows), progress)
+    facts = facts_in(section.preamble)
     found.customer = {key: facts[key] for key in _CUSTOMER if key in facts}
-    found.warnings += piece.notes()
-    if piece.unused:
-        found.warnings.append(message("usage.unused", names=piece.unused, count=len(piece.unused)))
+    found.warnings += section.notes()
+    if section.unused:
+        unused = section.unused
+        found.warnings.append(message("usage.unused", names=unused, count=len(unused)))
     return found

@@ -19,7 +19,7 @@ from rates_db.usage.bills.from_readings import meter_or_fault
 from rates_db.usage.bills.meters import choose, count_at_once, unread_meters, which_meter
 from rates_db.usage.bills.review import odd_dollars
 from rates_db.usage.formats.recognize import Source, open_sources
-from rates_db.usage.gather import gather
+from rates_db.usage.gather import Pieces, gather, pieces_of
 from rates_db.usage.model import (
     ALL_METERS,
     Found,
@@ -43,18 +43,24 @@ _POINTED_OUT = (
 )
 
 
+@exactly
 def read_usage_file(path: Path, options: ReadingOptions) -> Usage:
     with blaming(path):
-        return read_usage(open_sources(read_bytes(path)), options)
+        pieces = pieces_of(open_sources(read_bytes(path)), options)  # The sources are not kept.
+        return _read_pieces(pieces, options, no_progress)
 
 
 @exactly
 def read_usage(
     sources: Sequence[Source], options: ReadingOptions, progress: Progress = no_progress
 ) -> Usage:
+    return _read_pieces(pieces_of(sources, options), options, progress)
+
+
+def _read_pieces(pieces: Pieces, options: ReadingOptions, progress: Progress) -> Usage:
     if options.btu_factor is not None:
         check_btu_factor(options.btu_factor)
-    return usage_from(gather(sources, options, progress), options)
+    return usage_from(gather(pieces, options, progress), options)
 
 
 def usage_from(found: Found, options: ReadingOptions) -> Usage:
@@ -96,8 +102,9 @@ def _why_none(reasons: Set[str]) -> str:
 
 
 def _skip_warnings(skipped: Sequence[Skipped]) -> Iterator[Message]:
-    for why in _POINTED_OUT:
-        if rows := sorted({skip.row for skip in skipped if skip.why == why}):
+    for why in _POINTED_OUT if skipped else ():
+        rows = sorted({skip.row for skip in skipped if skip.why == why})
+        if rows:
             shown = (*map(str, rows[:5]), *(["..."] if len(rows) > 5 else []))
             reason = message(f"skipped.{why}")
             yield message("usage.skipped", count=len(rows), rows=shown, why=reason)

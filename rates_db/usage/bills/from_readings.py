@@ -24,6 +24,7 @@ from rates_db.usage.bills.review import left_out, oddities, without_repeats
 from rates_db.usage.model import MeterUsage, Reading, Skipped
 
 _MOST_MISCOUNTED = 5
+_MINUTE = timedelta(minutes=1)
 _OF_A_BILL = ("therms", "billed", "peak_day", "btu_factor")
 
 
@@ -47,16 +48,17 @@ def meter_or_fault(
 def _meter_usage(name: str, readings: Sequence[Reading], warnings: list[Message]) -> MeterUsage:
     """One meter's bills, from readings that are oldest first and one for each period."""
     count = sum(reading.therms is not None for reading in readings)
-    step = _usual_step([reading for reading in readings if not is_credit(reading)])
-    if step is None or step >= SHORTEST_USUAL_BILL:
+    credits = [reading for reading in readings if is_credit(reading)]
+    step = _usual_step([r for r in readings if not is_credit(r)] if credits else readings)
+    if credits:
+        if step is not None and step < SHORTEST_USUAL_BILL:
+            raise unexplained(credits[0])
         readings = with_credits_netted(readings, warnings)
-    else:
-        for credit in filter(is_credit, readings):
-            raise unexplained(credit)
     used = standing = [reading for reading in readings if reading.therms is not None]
     if step is not None and step <= DAY + timedelta(hours=1):
         bills, days = months_from([(r, _day_of(r, step), 1) for r in used], True, warnings)
-        if missed := [reading.row for reading in used if reading.runs_on]:
+        missed = [reading.row for reading in used if reading.runs_on]
+        if missed:
             warnings.append(message("usage.missed_days", count=len(missed), row=missed[0]))
     else:
         _check_one_meter(used, step)
@@ -74,7 +76,8 @@ def _meter_usage(name: str, readings: Sequence[Reading], warnings: list[Message]
         else:
             bills, days = _bills(spans), []
             warnings += _maybe_missing(spans)
-    if estimated := [reading for reading in used if reading.status == "estimated"]:
+    estimated = [reading for reading in used if reading.status == "estimated"]
+    if estimated:
         newest = estimated[-1].when.date()
         warnings.append(message("usage.estimated_reads", count=len(estimated), newest=newest))
     warnings += [*gaps(bills), *oddities(bills)]
@@ -103,7 +106,8 @@ def _check_one_meter(used: Sequence[Reading], step: timedelta | None) -> None:
 
 
 def _usual_step(readings: Sequence[Reading]) -> timedelta | None:
-    moments = dict.fromkeys(reading.when for reading in readings)
+    """The median time from one reading to the next, if there are three or more."""
+    moments = dict.fromkeys([reading.when for reading in readings])
     steps = [later - earlier for earlier, later in pairwise(moments)]
     return median_low(steps) if len(steps) > 1 else None
 
@@ -116,7 +120,7 @@ def _day_of(reading: Reading, step: timedelta) -> date:
 
 def _date(moment: datetime) -> date:
     """23:59 is the end of its day, and so the start of the next."""
-    return (moment + timedelta(minutes=1)).date()
+    return (moment + _MINUTE).date()
 
 
 def _is_month_end(day: date) -> bool:
@@ -171,6 +175,8 @@ def _meeting(spans: list[Span], warnings: list[Message]) -> list[Span]:
 
     Some files give every bill one length, whatever its dates. Then small gaps are closed too.
     """
+    if all(end == following for (_, end), (following, _) in pairwise(spans)):
+        return spans
     is_nominal = len(spans) > 3 and len({end - start for start, end in spans}) == 1
     met = []
     for (start, end), (following, _) in pairwise(spans):
@@ -179,7 +185,8 @@ def _meeting(spans: list[Span], warnings: list[Message]) -> list[Span]:
         met.append(
             (start, following if is_moved and following - start >= SHORTEST_USUAL_BILL else end)
         )
-    if moved := [start for (start, end), (_, new) in zip(spans, met, strict=False) if new != end]:
+    moved = [start for (start, end), (_, new) in zip(spans, met, strict=False) if new != end]
+    if moved:
         warnings.append(message("usage.ends_moved", count=len(moved), first=moved[0]))
     return [*met, *spans[-1:]]
 
@@ -236,6 +243,8 @@ def _joined(counted: date, next_read: date | None, own: date, warnings: list[Mes
 def _maybe_missing(spans: Sequence[tuple[Reading, Span]]) -> Iterator[Message]:
     """With only one date to a row, a missing row looks like one long bill."""
     lengths = [(end - start).days for _, (start, end) in spans]
+    if max(lengths) <= LONG_BILL_DAYS:
+        return
     usual = median_low(lengths)
     for (reading, (start, _)), days in zip(spans, lengths, strict=True):
         inferred = not reading.days and not (reading.start and reading.end)

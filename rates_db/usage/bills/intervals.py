@@ -25,6 +25,9 @@ def months_from(
     """Bills from readings, each with its first day and length; and the days, if deliveries."""
     therms: dict[date, Decimal] = {}
     for reading, first, length in spans:
+        if length == 1:
+            therms[first] = therms.get(first, ZERO) + (reading.therms or ZERO)
+            continue
         shares = split_by_days(reading.therms or ZERO, [1] * length)
         for offset, share in enumerate(shares):
             day = first + offset * DAY
@@ -33,9 +36,8 @@ def months_from(
         _drop_part_days(therms, Counter(first for _, first, _ in spans), warnings)
     bills = []
     for start, end in _periods(sorted(therms), warnings):
-        values = [
-            therms[day] for n in range((end - start).days) if (day := start + n * DAY) in therms
-        ]
+        days = (start + offset * DAY for offset in range((end - start).days))
+        values = [therms[day] for day in days if day in therms]
         used, lacking = total(values), (end - start).days - len(values)
         if lacking:
             warnings.append(message("usage.days_made_up", month=start, count=lacking))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
+from operator import lt
 
 from rates_db.base.dates import us_date
 from rates_db.base.errors import Problem, refuse
@@ -28,6 +29,9 @@ def without_repeats(
     readings: Sequence[Reading], skipped: list[Skipped], warnings: list[Message]
 ) -> list[Reading]:
     """One reading for each period, oldest first. The rows that are dropped go in `skipped`."""
+    moments = [reading.when for reading in readings]
+    if all(map(lt, moments, moments[1:])) and not any(reading.status for reading in readings):
+        return list(readings)
     _mark_reversed(readings)
     periods: dict[tuple[datetime, datetime | None], list[Reading]] = {}
     for reading in readings:
@@ -122,9 +126,10 @@ def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
     lines = [r for r in left if r is not bill and (not r.therms or r.therms == bill.therms)]
     blocks = [r for r in left if r.therms and r.therms != bill.therms]
     lines += blocks if total(r.therms or ZERO for r in blocks) == bill.therms else ()
+    dollars = [each.billed for each in (bill, *lines) if each.billed is not None]
     if any(each.has_unread_dollars for each in (bill, *lines)):
         bill.billed = None
-    elif dollars := [each.billed for each in (bill, *lines) if each.billed is not None]:
+    elif dollars:
         bill.billed = total(dollars)
     drop(lines, "line")
     return left
@@ -149,6 +154,8 @@ def oddities(bills: Sequence[Bill]) -> Iterator[Message]:
 def odd_dollars(bills: Sequence[Bill]) -> Iterator[Message]:
     """Dollars a therm that are not plausible show a wrong unit, or a wrong column."""
     bills = [bill for bill in bills if bill.billed is not None]
+    if not bills:
+        return
     dollars, therms = total(b.billed or ZERO for b in bills), total(bill.therms for bill in bills)
     low, high = _DOLLARS_A_THERM
     if (
@@ -173,7 +180,9 @@ def _has_no_fixed_charge(bills: Sequence[Bill]) -> bool:
 
 def left_out(therms: Decimal, dollars: Decimal, bills: Sequence[Bill]) -> Iterator[Message]:
     """Say so if the bills do not add up to the therms and the dollars that were read."""
-    if abs((in_bills := total(bill.therms for bill in bills)) - therms) >= CENT:
+    in_bills = total(bill.therms for bill in bills)
+    if abs(in_bills - therms) >= CENT:
         yield message("usage.bills_differ", bills=in_bills, read=therms)
-    if abs(lost := dollars - total(bill.billed or ZERO for bill in bills)) >= CENT:
+    lost = dollars - total(bill.billed for bill in bills if bill.billed)
+    if abs(lost) >= CENT:
         yield message("usage.dollars_left_out", dollars=lost)

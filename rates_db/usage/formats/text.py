@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import IO
 
 from rates_db.base.delimited import (
@@ -29,6 +30,7 @@ DELIMITERS = (*CSV_DELIMITERS, ALIGNED, SPACED)
 
 SAMPLE = 20_000
 _PROGRESS_ROWS = 5000
+_MOST_SHARED = 150_000
 
 
 def read_text(text: str, progress: Progress) -> SourceTable:
@@ -40,10 +42,12 @@ def read_text(text: str, progress: Progress) -> SourceTable:
         )
     delimiter = find_delimiter(text[:SAMPLE])
     rows = []
-    for row in split_rows(lines_of(text.rstrip("\x1a\0")), _splitter(delimiter)):
-        rows.append(row)
+    shared = lru_cache(maxsize=_MOST_SHARED)(str)  # Cells that read alike are one string.
+    for number, cells in split_rows(lines_of(text.rstrip("\x1a\0")), _splitter(delimiter)):
+        cells[:] = map(shared, cells)
+        rows.append((number, cells))
         if len(rows) % _PROGRESS_ROWS == 0:
-            progress(row[0], lines)
+            progress(number, lines)
     return SourceTable(rows, delimiter=delimiter)
 
 

@@ -1,11 +1,13 @@
 """Which of a section's rows hold gas usage, and why the others are left out."""
 
 import re
-from collections.abc import Iterator, Sequence
+import sys
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from msgspec import Struct
 
+from rates_db.base.delimited import Row
 from rates_db.base.errors import InputError, Problem, quoted
 from rates_db.base.messages import message
 from rates_db.base.progress import Progress
@@ -36,13 +38,22 @@ class GasRow(Struct, gc=False):
 @lru_cache(maxsize=256)
 def _fuel_of(fuel: str, unit: str) -> Fuel:
     """A row's fuel, by its cell for that and else by its unit."""
-    if named := fuel_in(fuel):
+    named = fuel_in(fuel)
+    if named:
         return "gas" if named == "both" and words_of(fuel).startswith("gas ") else named
     return "other" if _WATER_UNITS.search(words_of(unit)) else ""
 
 
+@lru_cache(maxsize=256)
+def _measure_of(unit: str | None, power: int) -> Measure:
+    return Measure(unit, power).named()
+
+
 class RowPicker:
-    """Picks out the gas rows. It lists the others in `found`, and faults in `problems`."""
+    """Picks out the gas rows under one header. What the header says is worked out once.
+
+    It lists the other rows in `found`, and faults in `problems`, afresh for each set of rows.
+    """
 
     def __init__(self, section: Section, delimiter: str, options: ReadingOptions) -> None:
         self.section, self.delimiter, self.options = section, delimiter, options
@@ -52,6 +63,10 @@ class RowPicker:
         self.wanted = section.quantities
         self.facts = facts_in(section.preamble)
         self.stated = stated_measure(section.preamble)
+        self.is_other_fuel = self._is_another_fuels()
+        self.naming = section.places_of("meter")
+        """The columns that name a row's meter, with any id last."""
+        self.naming.sort(key=lambda at: "id" in words_of(self.columns[at].heading).split())
         self.found = Found()
         self.problems: list[Problem] = []
 
@@ -67,14 +82,15 @@ class RowPicker:
             raise error
         self.problems += [problem.under(f"row {number}") for problem in error.problems]
 
-    def gas_rows(self, progress: Progress) -> list[GasRow]:
-        if self._is_another_fuels():
+    def gas_rows(self, every_row: Iterable[Row], progress: Progress) -> list[GasRow]:
+        self.found, self.problems = Found(), []
+        if self.is_other_fuel:
             raise NoGas(_NO_GAS)
         if not self.dates.fields:
             raise NeedsOption("columns", "It is not clear which column holds the dates. Say which.")
         if self.section.question:
             raise self.section.question
-        rows = self._without_electricity(list(self._dated_rows(self._of_gas(), progress)))
+        rows = self._without_electricity(self._dated_rows(self._of_gas(every_row), progress))
         if rows or self.problems:
             return rows
         if any(skip.why == "other_fuel" for skip in self.found.skipped):
@@ -97,11 +113,12 @@ class RowPicker:
         units = {column.measure.unit or self.stated.unit for column in wanted}
         return not names_gas and not units & {"therms", "dth"}
 
-    def _of_gas(self) -> list[tuple[int, list[str]]]:
+    def _of_gas(self, every_row: Iterable[Row]) -> list[Row]:
         """The rows, at their full width, less those of other fuels. An unknown fuel is not gas."""
         width = len(self.columns)
         rows = [
-            (number, cells + [""] * (width - len(cells))) for number, cells in self.section.rows
+            row if len(row[1]) >= width else (row[0], row[1] + [""] * (width - len(row[1])))
+            for row in every_row
         ]
         if "fuel" not in self.at and "unit" not in self.at:
             return rows
@@ -114,7 +131,8 @@ class RowPicker:
                 kept.append((number, cells))
             elif any(is_number(cells[at]) for at in self.wanted):
                 self.skip(number, "other_fuel" if fuel == "other" else "unknown_fuel")
-                unknown |= {} if fuel == "other" else {quoted(named): None}
+                if fuel != "other":
+                    unknown[quoted(named)] = None
         if unknown and "gas" not in fuels:
             raise NeedsOption(
                 "columns",
@@ -123,12 +141,8 @@ class RowPicker:
             )
         return kept
 
-    def _dated_rows(
-        self, rows: Sequence[tuple[int, list[str]]], progress: Progress
-    ) -> Iterator[GasRow]:
-        width = len(self.columns)
-        naming = self.section.places_of("meter")
-        naming.sort(key=lambda at: "id" in words_of(self.columns[at].heading).split())
+    def _dated_rows(self, rows: Sequence[Row], progress: Progress) -> list[GasRow]:
+        width, dated = len(self.columns), []
         undated: dict[int, InputError | None] = {}
         for done, (number, cells) in enumerate(rows):
             if done % PROGRESS_ROWS == 0:
@@ -138,20 +152,23 @@ class RowPicker:
             except InputError as error:
                 undated[done] = error
                 continue
+            is_split = len(cells) > width and any(map(is_number, cells[width:]))
             if not stamps:
                 undated[done] = None
-            elif self.delimiter == "," and any(map(is_number, cells[width:])):
+            elif (
+                is_split and self.delimiter == ","
+            ):
                 text = "It has more cells than the header. Put numbers with commas in quotes."
                 self.note(number, InputError(text))
             else:
-                meter = " / ".join([cells[at] for at in naming if cells[at]])
-                yield from (self._row(number, cells, stamps, at, meter) for at in self.wanted)
+                for at in self.wanted:
+                    meter, measure = self._meter(cells, at), self._measure(cells, at)
+                    dated.append(GasRow(number, cells, stamps, at, meter, measure))
         if undated:
             self._account_for(undated, rows)
+        return dated
 
-    def _account_for(
-        self, undated: dict[int, InputError | None], rows: Sequence[tuple[int, list[str]]]
-    ) -> None:
+    def _account_for(self, undated: dict[int, InputError | None], rows: Sequence[Row]) -> None:
         """A row with usage and no date must be a total. One that is called a total must add up."""
         sums = [sums_among([cells[at] for _, cells in rows], undated.keys()) for at in self.wanted]
         for place, fault in undated.items():
@@ -171,22 +188,24 @@ class RowPicker:
             else:
                 self.skip(number, "no_data")
 
-    def _row(self, number: int, cells: list[str], stamps: Stamps, at: int, meter: str) -> GasRow:
-        """Of several usage columns, each is a meter."""
+    def _meter(self, cells: list[str], at: int) -> str:
+        """The name of a row's meter. Of several usage columns, each is a meter."""
+        names = [cells[place] for place in self.naming if cells[place]] if self.naming else []
         if len(self.wanted) > 1:
-            name = self.columns[at].heading or f"column {at + 1}"
-            meter = " / ".join(filter(None, (meter, name)))
-        return GasRow(number, cells, stamps, at, meter, self._measure(cells, at))
+            names.append(self.columns[at].heading or f"column {at + 1}")
+        return sys.intern(" / ".join(names))
 
     def _measure(self, cells: list[str], at: int) -> Measure:
         """The unit in the cell, its heading, the column of units or the title, with any scale."""
         cell, heading = cells[at], self.columns[at].measure
         in_cell = None if cell[-1:].isdigit() and "m3" not in cell else unit_in(cell)
-        if in_cell or (heading.unit and not self.stated.power):
-            return Measure(in_cell) if in_cell else heading
+        if in_cell:
+            return _measure_of(in_cell, 0)
+        if heading.unit and not self.stated.power:
+            return heading
         beside = measure_in(self.cell(cells, "unit"))[0]
         unit = heading.unit or beside.unit or self.stated.unit
-        return Measure(unit, heading.power or beside.power or self.stated.power).named()
+        return _measure_of(unit, heading.power or beside.power or self.stated.power)
 
     def _without_electricity(self, rows: list[GasRow]) -> list[GasRow]:
         """Kilowatt-hours beside a gas unit are electricity, unless the row says that it is gas."""

@@ -1,6 +1,7 @@
 """Rows of text cells: what delimited text, a paste and a worksheet all become."""
 
 from collections.abc import Iterator
+from typing import TypeVar
 
 from msgspec import Struct
 
@@ -8,6 +9,8 @@ from rates_db.base.delimited import Row
 
 ALIGNED, SPACED = "  ", " "
 """The delimiters of text whose cells are parted by runs of spaces, or by single ones."""
+
+T = TypeVar("T")
 
 
 class SourceTable(Struct, frozen=True):
@@ -28,3 +31,10 @@ class RowStream(Struct, frozen=True):
     delimiter: str
     size: int
     """About how many bytes the rows would be as text."""
+
+
+def drained(rows: list[T]) -> Iterator[T]:
+    """Each row, taken out of the list so that its memory is free once it has been read."""
+    rows.reverse()
+    while rows:
+        yield rows.pop()
