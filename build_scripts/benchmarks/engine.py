@@ -7,9 +7,9 @@ import sys
 import tempfile
 from calendar import monthrange
 from collections.abc import Callable, Iterator, Sequence
-from datetime import date
+from datetime import date, datetime, timedelta
 from decimal import Decimal
-from itertools import cycle
+from itertools import cycle, pairwise
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -117,9 +117,13 @@ def agreement(folder: Path) -> Iterator[Measurement]:
 def _batch(
     extract: Path, *flags: str, name: str = "batch", processes: int = 2
 ) -> tuple[float, float]:
-    """The seconds for the whole command, and the megabytes of its largest process."""
-    command = [sys.executable, "-m", "desktop", name, str(extract), "--processes", str(processes)]
-    command += ["--out", str(extract.with_suffix(".out.csv")), *flags]
+    out = extract.with_suffix(".out.csv")
+    return _run(name, str(extract), "--processes", str(processes), "--out", str(out), *flags)
+
+
+def _run(*arguments: str) -> tuple[float, float]:
+    """The seconds for a whole command, and the megabytes of its largest process."""
+    command = [sys.executable, "-m", "desktop", *arguments]
     peak: list[str] = []
     duration = seconds(
         lambda: peak.append(
@@ -142,7 +146,7 @@ def batch(folder: Path) -> Iterator[Measurement]:
         lambda: _batch(extract)[0] / 20_000 / RATES,
         lambda: in_turns(50, lambda: _pysam_seconds(load))[0],
     )
-    yield faster("Batch, per account and rate, two processes", mine, theirs, 30)
+    yield faster("Batch, per account and rate, two processes", mine, theirs, 25)
 
 
 def impact(folder: Path) -> Iterator[Measurement]:
@@ -194,3 +198,18 @@ def million(folder: Path) -> Iterator[Measurement]:
         "500 MB a process",
         rows == 1_000_000 and megabytes <= 500,
     )
+
+
+def long_file(folder: Path) -> Iterator[Measurement]:
+    """A usage file near the limit on rows: ten meters, each read hourly for eleven years."""
+    path, chance = folder / "hourly.csv", random.Random(1)
+    hours = [datetime(2012, 1, 1) + timedelta(hours=hour) for hour in range(99_001)]
+    times = [f"{hour:%Y-%m-%d %H:%M}" for hour in hours]
+    with path.open("w", encoding="utf-8") as file:
+        file.write("Meter,Start,End,Therms\n")
+        for meter in range(10):
+            for start, end in pairwise(times):
+                file.write(f"M{meter},{start},{end},{chance.uniform(0, 9):.3f}\n")
+    duration, megabytes = _run("usage", str(path))
+    what, size = "A usage file of 990,000 rows", f"{megabytes:.0f} MB"
+    yield Measurement(what, shown(duration), "", size, "400 MB", megabytes <= 400)

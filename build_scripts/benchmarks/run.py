@@ -1,4 +1,4 @@
-"""Run benchmarks and print a Markdown table. With no names, all but the two long ones."""
+"""Run benchmarks and print a Markdown table. With no names, all but the long ones."""
 
 import argparse
 import compileall
@@ -24,7 +24,7 @@ USUAL = (
     desk.quote,
     accounts.look_up,
 )
-LONG = (engine.million, desk.share)
+LONG = (engine.million, engine.long_file, desk.share)
 
 
 def main() -> None:

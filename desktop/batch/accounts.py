@@ -13,7 +13,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from desktop.batch import worker
-from desktop.batch.task import Task
+from desktop.batch.task import AccountResult, Task
 from rates_db.base.errors import InputError
 from rates_db.base.files import blaming
 from rates_db.base.progress import Progress
@@ -43,7 +43,7 @@ class Source(Struct, frozen=True):
 
 def each_account(
     source: Source, task: Task, catalog: Catalog, home: Path, folder: Path, progress: Progress
-) -> tuple[list[str], Iterator[list[str]]]:
+) -> tuple[list[str], Iterator[AccountResult]]:
     """The extract's unused columns, and each account's results in order."""
     with blaming(source.extract), open_stream(source.extract) as stream:
         extract, rows = lay_out(stream, source.options, catalog.questions.values())
@@ -57,14 +57,15 @@ def each_account(
     results: list[Path] = []
     with closing(_worked(setup, buckets, source.processes or os.cpu_count() or 1)) as worked:
         for result in worked:
-            results += [result] if result else []
+            if result:
+                results.append(result)
             progress(_DEALT + (_PRICED - _DEALT) * len(results) // len(buckets), _STEPS)
 
-    def merged() -> Iterator[list[str]]:
-        for done, (*_, row) in enumerate(heapq.merge(*map(worker.results_in, results)), start=1):
+    def merged() -> Iterator[AccountResult]:
+        for done, ranked in enumerate(heapq.merge(*map(worker.results_in, results)), start=1):
             if done % 2000 == 0:
                 progress(_PRICED, _STEPS)
-            yield row
+            yield ranked.result
 
     return extract.unused, merged()
 

@@ -1,8 +1,7 @@
 """The batch that checks what each account was billed, the largest differences first."""
 
-import re
 from bisect import insort
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -14,9 +13,12 @@ from desktop.batch.task import (
     NUMBER,
     PERCENT,
     TEXT,
+    AccountResult,
     Cells,
     Columns,
+    DifferingBill,
     Summary,
+    Tally,
     Task,
     amount,
     percent_of,
@@ -27,7 +29,7 @@ from desktop.text import phrases
 from desktop.text.wording import counted, wording
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError
-from rates_db.base.messages import distinct, message
+from rates_db.base.messages import Message, distinct, message
 from rates_db.batch.supply import Supplied
 from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
@@ -36,8 +38,6 @@ from rates_db.pricing.charges.lines import Omission
 from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.current import known_rate
 
-_BILL = re.compile(r"(\S+) to (\S+): billed (\S+), priced ([^;]+)")
-"""One bill in the column `checked_differences`."""
 _SAID_BY_BILL = (
     "warning.supplier_carried",
     "warning.supplier_price_then",
@@ -61,49 +61,29 @@ class Audit(Task, frozen=True):
             **dict.fromkeys(("checked_differences", "not_checked_why"), TEXT),
         }
 
-    def row_as_supplied(
+    def result(
         self, case: Case, supplies: Sequence[Supplied], notes: list[str], desk: Desk, folder: Path
-    ) -> Cells:
+    ) -> AccountResult:
         if all(bill.billed is None for bill in case.usage):
             raise InputError("It has no billed amounts to check. Give them in a billed column.")
         code = known_rate(case, price_book(desk.catalog, case.priced_on, {}))
         check = _checked(case, supplies or [Supplied()] * len(case.usage), desk.catalog, code)
         if check.totals() is None:
             raise InputError("Only its estimated bills give what was billed.")
-        by_bill = _by_bill(check, sum(not bill.estimated for bill in case.usage))
-        check = replace(check, bills=tuple(bill for bill in check.bills if not bill.doubt))
-        unchecked = sum(not bill.estimated for bill in case.usage) - len(check.bills)
-        if unchecked:
-            notes = [f"{counted(unchecked, 'bill')} could not be checked.", *notes]
-        said = " ".join((*_unknowns(check), *notes))
-        totals = check.totals()
-        if totals is None:
-            return {"rate": code, "bills": "0", "prices_on_file": "no", "notes": said} | by_bill
-        differences = {
-            b.priced.start: b.difference for b in check.bills if b.difference is not None
-        }
-        priced, billed, difference = totals
-        worst = max(differences, key=lambda start: abs(differences[start]))
-        return {
-            "rate": code,
-            "billed": amount(billed),
-            "priced": amount(priced),
-            "difference": amount(difference),
-            "percent": percent_of(difference, priced),
-            "bills": str(len(differences)),
-            "bills_differing": str(sum(map(bool, differences.values()))),
-            "worst_bill": worst.isoformat() if differences[worst] else "",
-            "worst_difference": amount(differences[worst]),
-            "prices_on_file": "yes" if check.is_sure else "no",
-            "notes": said,
-            **by_bill,
-        }
+        real_bills = sum(not bill.estimated for bill in case.usage)
+        tally = _tally(check, real_bills)
+        undoubted = replace(check, bills=tuple(bill for bill in check.bills if not bill.doubt))
+        said = (*_notes(undoubted, real_bills), *notes)
+        cells = {"rate": code, "notes": " ".join(said)}
+        return AccountResult(cells | _total_cells(undoubted) | _tally_cells(tally), tally)
 
     def rank(self, row: Cells) -> int:
         """The largest difference first. Bills whose differences cancel out follow, then errors."""
         if not row["difference"]:
             return 1
-        return -int(abs(Decimal(row["difference"])) * 100) * 2 - (row["bills_differing"] != "0")
+        cents_apart = int(abs(Decimal(row["difference"])) * 100)
+        some_bill_differs = row["bills_differing"] != "0"
+        return -(2 * cents_apart + some_bill_differs)
 
     def summary(self, catalog: Catalog, priced_on: date) -> Summary:
         return _Differences(catalog, priced_on)
@@ -111,12 +91,8 @@ class Audit(Task, frozen=True):
 
 def _checked(case: Case, supplies: Sequence[Supplied], catalog: Catalog, code: str) -> BillCheck:
     """The bills, each checked on the terms in its own row."""
-    is_fixed = catalog.as_billed(code, case.priced_on).fixed_bill is not None
-    if is_fixed and not all(each.fixed_amount for each in supplies):
-        kept = [(b, s) for b, s in zip(case.usage, supplies, strict=True) if s.fixed_amount]
-        if not kept:
-            raise InputError("It is on a fixed bill. Give its fixed_amount, to check the bills by.")
-        case, supplies = replace(case, usage=tuple(b for b, _ in kept)), [s for _, s in kept]
+    if catalog.as_billed(code, case.priced_on).fixed_bill is not None:
+        case, supplies = _with_fixed_amounts(case, supplies)
     terms_of = {bill.start: each for bill, each in zip(case.usage, supplies, strict=True)}
     checks = {each: check_bills(each.on(case), catalog, code) for each in dict.fromkeys(supplies)}
     bills: list[CheckedBill] = []
@@ -126,46 +102,101 @@ def _checked(case: Case, supplies: Sequence[Supplied], catalog: Catalog, code: s
         bills += (replace(bill, doubt=None) if bill.carries_gas else bill for bill in own)
     bills.sort(key=lambda bill: bill.priced.start)
     every = checks.values()
-    warnings = [each for c in every for each in c.warnings if each.key not in _SAID_BY_BILL]
-    warnings += (bill.doubt for bill in bills if bill.doubt)
-    carrying = sum(bill.carries_gas for bill in bills)
-    if carrying:
-        warnings = [each for each in warnings if each.key != "warning.supplier_left_out"]
-        warnings.append(message("warning.supplier_carried", count=carrying))
     return BillCheck(
         checks[supplies[0]].tariff,
         tuple(bills),
         distinct(each for check in every for each in check.omissions),
         distinct(each for check in every for each in check.assumptions),
-        distinct(warnings),
+        distinct(_warnings(every, bills)),
     )
 
 
-def _unknowns(check: BillCheck) -> Iterator[str]:
-    say = wording()
+def _with_fixed_amounts(case: Case, supplies: Sequence[Supplied]) -> tuple[Case, list[Supplied]]:
+    """The case and its supplies, with only the bills whose rows give a fixed amount."""
+    kept = [at for at, each in enumerate(supplies) if each.fixed_amount]
+    if not kept:
+        raise InputError("It is on a fixed bill. Give its fixed_amount, to check the bills by.")
+    return replace(case, usage=tuple(case.usage[at] for at in kept)), [supplies[at] for at in kept]
+
+
+def _warnings(checks: Iterable[BillCheck], bills: Sequence[CheckedBill]) -> list[Message]:
+    """The warnings of several checks that hold for the bills that were taken from them."""
+    every = (each for check in checks for each in check.warnings)
+    warnings = [each for each in every if each.key not in _SAID_BY_BILL]
+    warnings += (bill.doubt for bill in bills if bill.doubt)
+    carrying = sum(bill.carries_gas for bill in bills)
+    if carrying:
+        warnings = [each for each in warnings if each.key != "warning.supplier_left_out"]
+        warnings.append(message("warning.supplier_carried", count=carrying))
+    return warnings
+
+
+def _assumed_prices(check: BillCheck) -> list[str]:
     guesses = (each for each in check.assumptions if not each.is_entered)
-    if assumed := phrases.assumed(say, guesses, "brief"):
+    return list(phrases.assumed(wording(), guesses, "brief"))
+
+
+def _notes(check: BillCheck, real_bills: int) -> Iterator[str]:
+    """What a check assumes, leaves out and warns of."""
+    assumed = _assumed_prices(check)
+    if assumed:
         yield f"Assumed: {'; '.join(assumed)}."
     if check.omissions:
         yield f"Not included: {', '.join(each.label for each in check.omissions)}."
-    yield from map(say, check.warnings)
+    yield from map(wording(), check.warnings)
+    unchecked = real_bills - len(check.bills)
+    if unchecked:
+        yield f"{counted(unchecked, 'bill')} could not be checked."
 
 
-def _by_bill(check: BillCheck, count: int) -> Cells:
-    """The cells that go by only those of `count` bills that have every charge priced."""
+def _total_cells(check: BillCheck) -> Cells:
+    """The cells for the sums of a check's bills, and for the one that differs most."""
+    totals = check.totals()
+    if totals is None:
+        return {"bills": "0", "prices_on_file": "no"}
+    priced, billed, difference = totals
+    differences = {b.priced.start: b.difference for b in check.bills if b.difference is not None}
+    worst = max(differences, key=lambda start: abs(differences[start]))
+    return {
+        "billed": amount(billed),
+        "priced": amount(priced),
+        "difference": amount(difference),
+        "percent": percent_of(difference, priced),
+        "bills": str(len(differences)),
+        "bills_differing": str(sum(map(bool, differences.values()))),
+        "worst_bill": worst.isoformat() if differences[worst] else "",
+        "worst_difference": amount(differences[worst]),
+        "prices_on_file": "yes" if check.is_sure else "no",
+    }
+
+
+def _tally(check: BillCheck, real_bills: int) -> Tally:
     checked = [b for b in check.bills if b.billed is not None and not (b.doubt or b.omissions)]
     differing = [
-        f"{bill.priced.start} to {bill.priced.end}: "
-        f"billed {amount(bill.billed)}, priced {amount(bill.priced.total)}"
+        DifferingBill(bill.priced.start, bill.priced.end, round(bill.billed, 2), bill.priced.total)
         for bill in checked
-        if bill.difference
+        if bill.billed is not None and bill.difference
     ]
+    return Tally(
+        checked=len(checked),
+        not_checked=real_bills - len(checked),
+        differing=differing,
+        why_not_checked=list(_why_not_checked(check)),
+        has_assumed_prices=bool(_assumed_prices(check)),
+    )
+
+
+def _tally_cells(tally: Tally) -> Cells:
+    differences = (
+        f"{bill.start} to {bill.end}: billed {amount(bill.billed)}, priced {amount(bill.priced)}"
+        for bill in tally.differing
+    )
     return {
-        "checked": str(len(checked)),
-        "checked_differing": str(len(differing)),
-        "not_checked": str(count - len(checked)),
-        "checked_differences": "; ".join(differing),
-        "not_checked_why": "\n".join(_why_not_checked(check)),
+        "checked": str(tally.checked),
+        "checked_differing": str(len(tally.differing)),
+        "not_checked": str(tally.not_checked),
+        "checked_differences": "; ".join(differences),
+        "not_checked_why": "\n".join(tally.why_not_checked),
     }
 
 
@@ -195,25 +226,26 @@ class _Differences(Summary):
         self.reasons: list[str] = []
         self.largest: list[tuple[Decimal, list[Cell]]] = []
 
-    def count(self, row: Cells) -> None:
-        self.bills += int(row["checked"])
-        self.bills_differing += int(row["checked_differing"])
-        self.bills_unchecked += int(row["not_checked"])
-        reasons = (*self.reasons, *row["not_checked_why"].splitlines())
-        self.reasons = list(dict.fromkeys(reasons))[:LARGEST_SHOWN]
-        if row["checked"] == "0":
+    def count(self, result: AccountResult) -> None:
+        tally, row = result.tally, result.cells
+        assert tally is not None
+        self.bills += tally.checked
+        self.bills_differing += len(tally.differing)
+        self.bills_unchecked += tally.not_checked
+        self.reasons = list(distinct((*self.reasons, *tally.why_not_checked)))[:LARGEST_SHOWN]
+        if not tally.checked:
             self.unchecked += 1
-        elif row["checked_differing"] == "0":
+        elif not tally.differing:
             self.matching += 1
         else:
             self.differing += 1
-            self.unsure += row["notes"].startswith("Assumed:")
-        for start, end, *amounts in _BILL.findall(row["checked_differences"]):
-            billed, priced = map(Decimal, amounts)
-            days = " – ".join(us_date(date.fromisoformat(day)) for day in (start, end))
+            self.unsure += tally.has_assumed_prices
+        for bill in tally.differing:
+            difference = bill.billed - bill.priced
+            days = f"{us_date(bill.start)} – {us_date(bill.end)}"
             cells: list[Cell] = [row["account"], row["name"], days]
-            cells += map(money, (billed, priced, billed - priced))
-            insort(self.largest, (abs(billed - priced), cells), key=lambda each: -each[0])
+            cells += map(money, (bill.billed, bill.priced, difference))
+            insort(self.largest, (abs(difference), cells), key=lambda each: -each[0])
             del self.largest[LARGEST_SHOWN:]
 
     def findings(self) -> Iterator[ExhibitPart]:

@@ -1,7 +1,7 @@
 """The batch that compares the rates for each account, and may write each a letter."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -57,7 +57,8 @@ class Comparing(Task, frozen=True):
     def row(self, case: Case, notes: Sequence[str], desk: Desk, folder: Path) -> Cells:
         refuse(desk.policy.case_faults(case, desk.catalog))
         comparison = compare_today(case, desk.catalog)
-        row = _priced(case, list(notes), comparison)
+        row = _figures(comparison)
+        row["notes"] = " ".join((*_advice_notes(comparison), *notes, *_figure_notes(comparison)))
         is_wanted = self.letters == "all" or (self.letters == "savers" and "saving" in row)
         if is_wanted and self._saves_enough(comparison.advice.choice):
             options = QuoteOptions(all_rates=desk.policy.all_rates)
@@ -84,12 +85,12 @@ def read_least_saving(text: str, name: str) -> Decimal:
     return Decimal(re.sub(r"[$,\s]", "", text))
 
 
-def _priced(case: Case, notes: list[str], comparison: Comparison) -> Cells:
-    advice = comparison.advice
-    now, lead, lowest = comparison.now, advice.choice, comparison.lowest
+def _figures(comparison: Comparison) -> Cells:
+    """An account's cells, but for its notes."""
+    case, now, lead = comparison.case, comparison.now, comparison.advice.choice
     row = {
         "therms": plain(comparison.therms),
-        "lowest": lowest or "",
+        "lowest": comparison.lowest or "",
         "current_rate": case.customer.current_rate or "",
         "bills": str(len(comparison.sites[0].premise.bills)),
         "full_year": "yes" if comparison.is_year else "no",
@@ -111,16 +112,32 @@ def _priced(case: Case, notes: list[str], comparison: Comparison) -> Cells:
         }
     if lead and lead.is_saving:
         row |= {"saving": amount(comparison.saving), "saving_on": lead.id}
-        notes = [*map(wording(), (*advice.answer, *advice.detail, *advice.read_out)), *notes]
-    elif advice.next_step == "refer":
-        notes.insert(0, wording().sentences(advice.say))
-    elif lowest and (rate := comparison.rate(lowest)).not_suited:
-        notes.insert(0, f"{rate.title} is not suited: its minimum bill applies in most months.")
-    if billed := [bill.billed for bill in case.usage if bill.billed is not None]:
+    billed = [bill.billed for bill in case.usage if bill.billed is not None]
+    if billed:
         row["billed"] = amount(total(billed))
-        notes += map(wording(), comparison.billed_warnings)
-    notes += btu_factor_notes(case, comparison.own_rates)
-    own = filter(None, (now.rate, lead.rate if lead else None))
-    if unanswered := distinct(each.name for rate in own for each in rate.unanswered):
-        notes.append(f"Charges are left out for want of: {', '.join(unanswered)}.")
-    return row | {"notes": " ".join(notes)}
+    return row
+
+
+def _advice_notes(comparison: Comparison) -> Iterator[str]:
+    """A saving with its conditions, a referral, or why the lowest rate will not do."""
+    advice, say = comparison.advice, wording()
+    if advice.choice and advice.choice.is_saving:
+        yield from map(say, (*advice.answer, *advice.detail, *advice.read_out))
+    elif advice.next_step == "refer":
+        yield say.sentences(advice.say)
+    elif comparison.lowest:
+        lowest = comparison.rate(comparison.lowest)
+        if lowest.not_suited:
+            yield f"{lowest.title} is not suited: its minimum bill applies in most months."
+
+
+def _figure_notes(comparison: Comparison) -> Iterator[str]:
+    """What is doubtful in the dollars billed, and what the totals assume or leave out."""
+    case, lead = comparison.case, comparison.advice.choice
+    if any(bill.billed is not None for bill in case.usage):
+        yield from map(wording(), comparison.billed_warnings)
+    yield from btu_factor_notes(case, comparison.own_rates)
+    own = filter(None, (comparison.now.rate, lead.rate if lead else None))
+    unanswered = distinct(each.name for rate in own for each in rate.unanswered)
+    if unanswered:
+        yield f"Charges are left out for want of: {', '.join(unanswered)}."

@@ -12,6 +12,7 @@ from desktop.batch.task import (
     NUMBER,
     PERCENT,
     TEXT,
+    AccountResult,
     Cells,
     Columns,
     Summary,
@@ -85,25 +86,30 @@ class _Revenue(Summary):
         self.on_rate: Counter[str] = Counter()
         self.present: dict[str, Decimal] = {}
         self.proposed: dict[str, Decimal] = {}
-        self.bands, self.part_years = [0] * len(_BANDS), 0
+        self.falling = self.same = self.part_years = 0
+        self.rising = [0] * (len(_RISES) + 1)
+        """How many accounts rise by up to each of the percents, and how many by more."""
 
-    def count(self, row: Cells) -> None:
+    def count(self, result: AccountResult) -> None:
+        row = result.cells
         rate, present, proposed = row["rate"], Decimal(row["present"]), Decimal(row["proposed"])
         self.on_rate[rate] += 1
         self.present[rate] = self.present.get(rate, ZERO) + present
         self.proposed[rate] = self.proposed.get(rate, ZERO) + proposed
         self.part_years += row["full_year"] == "no"
-        if proposed <= present:
-            self.bands[proposed == present] += 1
+        if proposed < present:
+            self.falling += 1
+        elif proposed == present:
+            self.same += 1
         else:
             ends = [present * (100 + rise) / 100 for rise in _RISES]
-            self.bands[2 + bisect_left(ends, proposed)] += 1
+            self.rising[bisect_left(ends, proposed)] += 1
 
     def findings(self) -> Iterator[ExhibitPart]:
-        falling, same, *rising = self.bands
         yield (
             f"At the prices of {wording().day(self.priced_on)}, the proposal's first day, "
-            f"{sum(rising):,} would pay more, {falling:,} less and {same:,} the same."
+            f"{sum(self.rising):,} would pay more, {self.falling:,} less "
+            f"and {self.same:,} the same."
         )
         rows: list[list[Cell]] = [
             [rate, count(accounts), *change_cells(self.present[rate], self.proposed[rate])]
@@ -113,7 +119,8 @@ class _Revenue(Summary):
         rows.append(["Total", count(self.on_rate.total()), *change_cells(*sums)])
         headings = ["Rate", "Accounts", "Present", "Proposed", "Change", "Percent"]
         yield Table(headings, rows, "Revenue by rate", has_total=True)
-        bars = Series("Accounts", [(at, Decimal(n)) for at, n in enumerate(self.bands)], "bars")
+        bands = [self.falling, self.same, *self.rising]
+        bars = Series("Accounts", [(at, Decimal(n)) for at, n in enumerate(bands)], "bars")
         yield Chart("How many bills rise by how much", [bars], _BANDS, "Rise", in_dollars=False)
         yield (
             "Revenue is each account's newest twelve bills. It includes gas, a supplier's too, and "

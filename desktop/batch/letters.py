@@ -31,7 +31,9 @@ def _staged(folder: Path) -> Iterator[tuple[Quote, bytes]]:
         return (len(heading.account), heading.account) if heading else (0, "")
 
     for path in sorted(folder.glob(f"*{quote_file.QUOTE}"), key=account):
-        if (quote := quote_file.decode(content := path.read_bytes())) is None:
+        content = path.read_bytes()
+        quote = quote_file.decode(content)
+        if quote is None:
             raise InputError("A quote was damaged while the batch ran. Check the disk.", str(path))
         yield quote, content
 
@@ -55,8 +57,9 @@ def issue_staged(desk: Desk, folder: Path, pdfs: Path) -> int:
         while some := list(islice(staged, _AT_ONCE)):
             issued += [quote.heading for quote, _ in some]
             desk.quotes.add([(quote.heading, content) for quote, content in some])
-            for quote, _ in () if as_one else some:
-                write_bytes(_pdf_path(quote.heading, pdfs), quote.pdf)
+            if not as_one:
+                for quote, _ in some:
+                    write_bytes(_pdf_path(quote.heading, pdfs), quote.pdf)
         if as_one and issued:
             _write_as_one((quote.pdf for quote, _ in _staged(folder)), pdfs)
     except BaseException:

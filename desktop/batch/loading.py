@@ -7,7 +7,7 @@ from pathlib import Path
 import msgspec
 
 from desktop.batch.accounts import Source, each_account
-from desktop.batch.task import TEXT, Cells, Columns, Task
+from desktop.batch.task import TEXT, AccountResult, Cells, Columns, Task
 from desktop.services.desk import Desk
 from desktop.text.wording import counted
 from rates_db.base.errors import InputError
@@ -82,11 +82,11 @@ def load_accounts(
     catalog = desk.shelf.in_use().catalog()  # An open call may still be on an earlier one.
     before = 0 if is_confirmed else count_readable(desk.accounts_folder)
     with work_folder(desk.home) as folder:
-        unused, rows = each_account(source, Loading(), catalog, desk.home, folder, progress)
+        unused, results = each_account(source, Loading(), catalog, desk.home, folder, progress)
         loaded = Loaded(desk.accounts_folder, unused)
 
         def checked() -> Iterator[Account]:
-            yield from _accounts(rows, loaded)
+            yield from _accounts(results, loaded)
             _check_enough(loaded, before, source.extract)
             progress(1, 1)  # The last moment at which it can be canceled.
 
@@ -95,10 +95,12 @@ def load_accounts(
     return loaded
 
 
-def _accounts(rows: Iterator[list[str]], loaded: Loaded) -> Iterator[Account]:
+def _accounts(results: Iterator[AccountResult], loaded: Loaded) -> Iterator[Account]:
     """The accounts to store, each counted in `loaded`."""
     rounded = set[str]()
-    for number, name, error, case, notes, left_out in rows:
+    for result in results:
+        row = result.cells
+        number, error, left_out = row["account"], row["error"], row["left_out"]
         if error:
             loaded.faulty.add(number, error)
         else:
@@ -110,7 +112,7 @@ def _accounts(rows: Iterator[list[str]], loaded: Loaded) -> Iterator[Account]:
                 yield Account(number, error=error)
             rounded.add(number)
         elif number:
-            yield Account(number, name, case, notes, error)
+            yield Account(number, row["name"], row["case"], row["notes"], error)
 
 
 def _check_enough(loaded: Loaded, before: int, extract: Path) -> None:

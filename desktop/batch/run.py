@@ -39,17 +39,15 @@ def run_batch(request: BatchRequest, desk: Desk, progress: Progress) -> Summary:
     _check(request)
     catalog = desk.shelf.in_use().catalog()  # An open call may still be on an earlier one.
     source, task, issued = request.source, request.task, 0
-    columns, summary = (
-        task.columns(catalog, source.priced_on),
-        task.summary(catalog, source.priced_on),
-    )
+    columns = task.columns(catalog, source.priced_on)
+    summary = task.summary(catalog, source.priced_on)
     with work_folder(desk.home) as folder:
-        summary.unused, rows = each_account(source, task, catalog, desk.home, folder, progress)
+        summary.unused, results = each_account(source, task, catalog, desk.home, folder, progress)
 
         def counted_rows() -> Iterator[list[str]]:
-            for row in rows:
-                summary.add(dict(zip(columns, row, strict=True)))
-                yield row
+            for result in results:
+                summary.add(result)
+                yield [result.cells[heading] for heading in columns]
 
         written = folder / f"results{request.out.suffix.lower()}"
         write_results(written, columns, counted_rows(), summary)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
 
-from desktop.batch.task import LARGEST_SHOWN, Cells, Summary
+from desktop.batch.task import LARGEST_SHOWN, AccountResult, Summary
 from desktop.exhibits.model import Cell, ExhibitPart, Table, count, money
 from desktop.text.wording import counted, dollars, wording
 from rates_db.base.money import ZERO, total
@@ -26,7 +26,8 @@ class Savings(Summary):
         self.savings: dict[tuple[str, str], Decimal] = {}
         self.largest: list[tuple[Decimal, str, str, str, str]] = []
 
-    def count(self, row: Cells) -> None:
+    def count(self, result: AccountResult) -> None:
+        row = result.cells
         self.part_years += row["full_year"] == "no"
         self.without_letter += not row["quote"]
         self.with_billed += bool(row["billed"])
@@ -64,7 +65,8 @@ class Savings(Summary):
             "conditions are in its row's notes."
         )
         book = PriceBook(self.catalog, self.priced_on, {})
-        if doubted := [r.title for r in self.catalog.rates(book.day) if not is_confirmed(r, book)]:
+        doubted = [r.title for r in self.catalog.rates(book.day) if not is_confirmed(r, book)]
+        if doubted:
             yield f"Prices not confirmed: {', '.join(doubted)}."
 
     def _tables(self) -> Iterator[Table]:

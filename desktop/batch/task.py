@@ -25,6 +25,29 @@ TEXT, NUMBER, PERCENT = "", "General", '0.00"%"'
 LARGEST_SHOWN = 10
 
 
+class DifferingBill(Struct, frozen=True):
+    start: date
+    end: date
+    billed: Decimal
+    priced: Decimal
+
+
+class Tally(Struct, frozen=True):
+    """What an audit found of one account's bills."""
+
+    checked: int
+    """How many bills have every charge priced, and no doubt."""
+    not_checked: int
+    differing: list[DifferingBill]
+    why_not_checked: list[str]
+    has_assumed_prices: bool
+
+
+class AccountResult(Struct, frozen=True):
+    cells: Cells
+    tally: Tally | None = None
+
+
 class Summary:
     """A batch's totals, gathered a row at a time in constant memory."""
 
@@ -36,35 +59,35 @@ class Summary:
         self.news: list[str] = []
         """What else came of the batch, such as its letters."""
 
-    def add(self, row: Cells) -> None:
+    def add(self, result: AccountResult) -> None:
         self.accounts += 1
-        if row["error"]:
+        if result.cells["error"]:
             self.errors += 1
         else:
-            self.count(row)
+            self.count(result)
 
-    def count(self, row: Cells) -> None:
+    def count(self, result: AccountResult) -> None:
         """Take in an account that has no error."""
 
     def findings(self) -> Iterator[ExhibitPart]:
         raise NotImplementedError
 
     def exhibit(self, out: Path | None = None) -> Exhibit:
-        written = f" The results are in {out}." if out else ""
-        errors = (
-            f" {self.errors:,} could not be priced. The error column says why."
-            if self.errors
-            else ""
-        )
+        read = f"{counted(self.accounts, 'account')}, on catalog {self.catalog.version}."
+        if out:
+            read += f" The results are in {out}."
+        if self.errors:
+            read += f" {self.errors:,} could not be priced. The error column says why."
+        return Exhibit("", [read, *self.news, self._unused_note(), *self.findings()])
+
+    def _unused_note(self) -> str:
+        if not self.unused:
+            return ""
         unused = f"These columns were not understood, and were not used: {', '.join(self.unused)}."
         if any(heading.strip().lower() in ("supplier", "marketer") for heading in self.unused):
             unused += ' To say whose gas a bill is for, head a column "supply",'
             unused += " and write company or supplier in it."
-        read = f"{counted(self.accounts, 'account')}, on catalog {self.catalog.version}."
-        return Exhibit(
-            "",
-            [read + written + errors, *self.news, unused if self.unused else "", *self.findings()],
-        )
+        return unused
 
 
 class Task(Struct, frozen=True):
@@ -83,12 +106,12 @@ class Task(Struct, frozen=True):
         """An account's results, or InputError. The `notes` are the reader's."""
         raise NotImplementedError
 
-    def row_as_supplied(
+    def result(
         self, case: Case, supplies: Sequence[Supplied], notes: list[str], desk: Desk, folder: Path
-    ) -> Cells:
+    ) -> AccountResult:
         """An account's results, given how each bill was supplied. The newest bill's terms hold."""
         case, changes = as_supplied_now(case, supplies)
-        return self.row(case, [*changes, *notes], desk, folder)
+        return AccountResult(self.row(case, [*changes, *notes], desk, folder))
 
     def rank(self, row: Cells) -> int:
         """What the results are sorted by. Rows of the same rank keep the extract's order."""

@@ -1,15 +1,16 @@
 """One process's share of a batch: a bucket of accounts in, a file of results out."""
 
-import marshal
+import gc
 import multiprocessing
 import os
 from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
-from msgspec import Struct
+from msgspec import Struct, msgpack
 
-from desktop.batch.task import Task
+from desktop.batch.task import AccountResult, Task
 from desktop.services.desk import Desk
 from desktop.text.wording import wording
 from rates_db.base.delimited import Row
@@ -25,10 +26,15 @@ from rates_db.pricing.charges.notes import that_matter
 from rates_db.storage.leftovers import remove_work
 from rates_db.usage.cells.numbers import is_error
 
-Result = tuple[int, int, list[str]]
-"""An account's rank, its place in the extract, and its cells."""
-
 _NOT_ACCOUNTS = ("total", "totals", "grand total", "n/a", "null", "nan")
+
+
+class Ranked(NamedTuple):
+    """An account's result, as a worker hands it back. These sort in the order of the output."""
+
+    rank: int
+    place_in_extract: int
+    result: AccountResult
 
 
 class Setup(Struct, frozen=True):
@@ -54,39 +60,49 @@ class Worker:
     def run(self, bucket: Path) -> Path:
         """Price a bucket. Its results are sorted, so that those of all buckets can be merged."""
         out, stop = bucket.with_suffix(".results"), bucket.with_name("stop")
-        task, results = self.setup.task, list[Result]()
+        task, results = self.setup.task, list[Ranked]()
         for order, rows in accounts_in(bucket, self.setup.extract.details):
             if task.is_slow and stop.exists():
                 break
-            if row := self._row(rows):
-                row = self.blank | row
-                results.append((task.rank(row), order, list(row.values())))
+            result = self._result(rows)
+            if result:
+                results.append(Ranked(task.rank(result.cells), order, result))
         with out.open("wb") as file:
-            for data in map(marshal.dumps, sorted(results)):
+            for each in sorted(results):
+                data = msgpack.encode(each)
                 file.write(len(data).to_bytes(4) + data)
         remove_each([bucket])
         return out
 
-    def _row(self, rows: list[Row]) -> dict[str, str]:
-        row = {key: self.reader.detail(rows, key) for key in ("account", "name")}
+    def _result(self, rows: list[Row]) -> AccountResult | None:
+        """An account's result with a cell for every column, or None if the rows are no account."""
         if all(sum(map(bool, cells)) == 1 for _, cells in rows):
-            return {}  # A footer or a page heading, in the account's column.
-        if _is_no_account(row["account"]):
-            rows = [each for each in rows if self.reader.is_bill(each)]
-            listed = ", ".join(str(number) for number, _ in rows[:10])
-            return {"error": f"{len(rows):,} rows have no account: {listed}."} if rows else {}
+            return None  # A footer or a page heading, in the account's column.
+        names = {key: self.reader.detail(rows, key) for key in ("account", "name")}
+        if _is_no_account(names["account"]):
+            return self._without_account(rows)
+        row = self.blank | names
         try:
             case, warnings, who = self.reader.case(rows)
             row["name"] = case.customer.name
-            if "left_out" in self.blank:
+            if "left_out" in row:
                 row["left_out"] = " ".join(who.left_out)
             warnings = that_matter(warnings, ())  # A result that rests on a Btu factor says so.
             notes = [*who.changes, *who.left_out, *map(wording(), warnings)]
-            task, supplies = self.setup.task, self.reader.supplies(rows, case)
-            row |= task.row_as_supplied(case, supplies, notes, self.desk, self.setup.folder)
+            supplies = self.reader.supplies(rows, case)
+            own = self.setup.task.result(case, supplies, notes, self.desk, self.setup.folder)
         except InputError as error:
             row["error"] = " ".join(str(problem) for problem in error.problems[:3])
-        return row
+            return AccountResult(row)
+        return AccountResult(row | own.cells, own.tally)
+
+    def _without_account(self, rows: list[Row]) -> AccountResult | None:
+        """An error for those of some rows with no account that are bills, if any are."""
+        numbers = [str(row[0]) for row in rows if self.reader.is_bill(row)]
+        if not numbers:
+            return None
+        error = f"{len(numbers):,} rows have no account: {', '.join(numbers[:10])}."
+        return AccountResult(self.blank | {"error": error})
 
 
 def _is_no_account(cell: str) -> bool:
@@ -94,10 +110,10 @@ def _is_no_account(cell: str) -> bool:
     return cell.lower() in _NOT_ACCOUNTS or is_error(cell) or not any(map(str.isalnum, cell))
 
 
-def results_in(path: Path) -> Iterator[Result]:
+def results_in(path: Path) -> Iterator[Ranked]:
     with path.open("rb") as file:
         while length := int.from_bytes(file.read(4)):
-            yield marshal.loads(file.read(length))
+            yield msgpack.decode(file.read(length), type=Ranked)
 
 
 _in_this_process: list[Worker] = []
@@ -107,11 +123,15 @@ def begin(setup: Setup) -> None:
     """Give this process its worker. The pool calls this once in each process."""
     Job(lambda _: _end_with_parent(setup.folder))
     _in_this_process[:] = [Worker(setup)]
+    # Pricing makes many objects and hardly any cycles, so looking for those often is time lost.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def _end_with_parent(folder: Path) -> None:
     """If the batch is killed, remove its customers' rows and stop."""
-    if parent := multiprocessing.parent_process():
+    parent = multiprocessing.parent_process()
+    if parent:
         parent.join()
         remove_work(folder)
         os._exit(1)

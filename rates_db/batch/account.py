@@ -23,7 +23,7 @@ from rates_db.model.catalog import Catalog
 from rates_db.model.terms import Terms
 from rates_db.usage.cells.dates import is_date, typed_date
 from rates_db.usage.cells.flags import ANSWERS
-from rates_db.usage.model import NeedsOption, Reading
+from rates_db.usage.model import NeedsOption, Reading, with_usage
 from rates_db.usage.reader import usage_from
 from rates_db.usage.tables.readings import SectionReader
 
@@ -58,6 +58,9 @@ class AccountReader:
         self._per_bill = [
             q.name for q in self.questions.values() if q.per_bill and q.name in extract.details
         ]
+        apart = _READ_APART.union(self._per_bill)
+        self._agreeing = {key: at for key, at in extract.details.items() if key not in apart}
+        """The column of each detail that all of an account's rows must agree on."""
         self.codes = {name.lower(): t.code for t in catalog.tariffs for name in (t.code, t.title)}
         self.utilities = {
             n.lower(): u.code for u in catalog.utilities.values() for n in (u.name, u.short_name)
@@ -120,9 +123,7 @@ class AccountReader:
     def _details(self, rows: Sequence[Row]) -> dict[str, object]:
         """The details and answers that all of an account's rows must agree on, by name."""
         given: dict[str, object] = dict(self.defaults)
-        for key, at in self.extract.details.items():
-            if key in _READ_APART or key in self._per_bill:
-                continue
+        for key, at in self._agreeing.items():
             values = {cells[at] for _, cells in rows} - {""}
             if not values:
                 continue
@@ -138,25 +139,21 @@ class AccountReader:
     ) -> tuple[Bill, ...]:
         """The bills, each with the answers in its own row."""
         columns = {name: self.extract.details[name] for name in self._per_bill}
-        if not any(cells[at] for _, cells in rows for at in columns.values()):
+        if not any(cells[at] for at in columns.values() for _, cells in rows):
             return tuple(bills)
-        used = sorted((each for each in readings if each.therms is not None), key=lambda r: r.when)
+        used = with_usage(readings)
         if len(used) != len(bills):
             raise InputError(f"Give {', '.join(columns)} with just one row for each bill.")
         cells_of = dict(rows)
-        return tuple(
-            replace(
-                bill,
-                answers={
-                    name: _digits(cell)
-                    for name, at in columns.items()
-                    if (cell := cells_of[r.row][at])
-                },
-            )
-            for bill, r in zip(bills, used, strict=True)
-        )
+        answered = []
+        for bill, reading in zip(bills, used, strict=True):
+            cells = cells_of[reading.row]
+            answers = {name: _digits(cells[at]) for name, at in columns.items() if cells[at]}
+            answered.append(replace(bill, answers=answers))
+        return tuple(answered)
 
     def _meaning(self, key: str, value: str) -> object:
+        """A detail's cell as a case holds it. The case refuses one that is not understood."""
         lower = value.lower()
         question = self.questions.get(key)
         if key in _FLAGS or (question and question.type == "yes_no"):
@@ -171,12 +168,11 @@ class AccountReader:
         return codes.get(key, {}).get(lower, lower)
 
     def _meters(self, rows: Sequence[Row], count: int) -> tuple[Meter, ...]:
+        """So many meters, each with any capacity that its rows give."""
         at = self.extract.details.get("capacity_cfh")
         if at is None:
             return (Meter(),) * count
-        naming = [
-            n for n, column in enumerate(self.extract.section.columns) if column.role == "meter"
-        ]
+        naming = self.extract.section.places_of("meter")
         sizes = {tuple(cells[n] for n in naming): cells[at] for _, cells in rows if cells[at]}
         known = [
             records.read(Meter, {"capacity_cfh": size}) for size in list(sizes.values())[:count]

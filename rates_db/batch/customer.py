@@ -14,7 +14,7 @@ from rates_db.batch.address import STREETS, whole_addresses
 from rates_db.batch.extract import is_rounded
 from rates_db.model.case import Customer
 from rates_db.usage.cells.numbers import is_blank
-from rates_db.usage.model import Reading
+from rates_db.usage.model import Reading, with_usage
 
 CHANGING = {
     "name": "name",
@@ -95,7 +95,7 @@ def _newest(
     cells: Mapping[str, list[str]], rows: Sequence[Row], readings: Sequence[Reading]
 ) -> tuple[dict[str, str], list[str]]:
     """Each detail as the newest bill that has it gives it, and sentences on what changed."""
-    bills = sorted((each for each in readings if each.therms is not None), key=lambda r: r.when)
+    bills = with_usage(readings)
     names = _filled_down(cells.get("name", [""] * len(rows)))
     customers = _stretches(names, rows, bills)
     _refuse_two_at_once("names", customers)

@@ -113,9 +113,8 @@ def lay_out(
 
     for number, header in islice(stream.rows, MOST_PREAMBLE):
         across = has_months(header)
-        if "account" in _details_in(header) and (
-            across or is_header(header) or (is_explained(header) and len(header) > 2)
-        ):
+        is_headings = across or is_header(header) or (is_explained(header) and len(header) > 2)
+        if is_headings and "account" in _details_in(header):
             break
         preamble.append((number, header))
     else:
@@ -141,7 +140,8 @@ def _check_whole(section: Section, options: ReadingOptions) -> None:
     """Stop the batch on a doubt about the whole extract, so that not every account fails on it."""
     if section.question:
         raise section.question
-    if not (wanted := section.quantities):
+    wanted = section.quantities
+    if not wanted:
         raise NeedsOption("columns", "It is not clear which column holds the usage. Say which.")
     cells = (row[wanted[0]] for _, row in section.rows if len(row) > wanted[0])
     in_column = section.columns[wanted[0]].measure.unit or section.places_of("unit")
@@ -159,30 +159,19 @@ def deal(
     """
     count = min(MOST_BUCKETS, size // BUCKET_BYTES + 1)
     paths = [folder / f"{at}.rows" for at in range(count)]
-    account, columns = extract.details["account"], extract.section.columns
+    columns = extract.section.columns
     dated = [at for at, c in enumerate(columns) if c.role in ("start", "end", "date", "bill_date")]
     numeric = [at for at, c in enumerate(columns) if c.role in ("usage", "reading", "billed")]
-    dates, numbers, order, done = set[str](), set[str](), 0, 0
+    dates, numbers = set[str](), set[str]()
+    rows_done = bytes_done = 0
     while chunk := list(islice(rows, _BUFFERED_ROWS)):
-        buckets: list[list[tuple[int, int, list[str]]]] = [[] for _ in paths]
-        for number, cells in chunk:
-            cells += [""] * (len(columns) - len(cells))
-            buckets[zlib.crc32(cells[account].encode(errors="replace")) % count].append(
-                (order, number, cells)
-            )
-            order += 1
-        for seen, places in ((dates, dated), (numbers, numeric)):
-            if len(seen) < _MOST_EVIDENCE:
-                seen.update(
-                    c for _, cells in chunk for at in places if not (c := cells[at]).isdigit()
-                )
-        for path, bucket in zip(paths, buckets, strict=True):
-            if bucket:
-                with path.open("ab") as file:
-                    data = marshal.dumps(bucket)
-                    file.write(len(data).to_bytes(8) + data)
-        done += len(chunk) * (sum(map(len, chunk[0][1])) + len(columns))
-        progress(min(done, size), size)
+        _append_to_buckets(chunk, rows_done, extract, paths)
+        _add_evidence(dates, chunk, dated)
+        _add_evidence(numbers, chunk, numeric)
+        rows_done += len(chunk)
+        _, first_cells = chunk[0]
+        bytes_done += len(chunk) * (sum(map(len, first_cells)) + len(columns))
+        progress(min(bytes_done, size), size)
     options = extract.options
     settled = replace(
         options,
@@ -190,6 +179,29 @@ def deal(
         decimal=options.decimal or proven_mark(sorted(numbers)),
     )
     return replace(extract, options=settled), [path for path in paths if path.exists()]
+
+
+def _append_to_buckets(rows: list[Row], first: int, extract: Extract, paths: list[Path]) -> None:
+    """Write each row, at its full width and with its place from `first`, to its account's file."""
+    account, width = extract.details["account"], len(extract.section.columns)
+    buckets: list[list[tuple[int, int, list[str]]]] = [[] for _ in paths]
+    for order, (number, cells) in enumerate(rows, start=first):
+        if len(cells) < width:
+            cells += [""] * (width - len(cells))
+        checksum = zlib.crc32(cells[account].encode(errors="replace"))
+        buckets[checksum % len(paths)].append((order, number, cells))
+    for path, bucket in zip(paths, buckets, strict=True):
+        if bucket:
+            data = marshal.dumps(bucket)
+            with path.open("ab") as file:
+                file.write(len(data).to_bytes(8) + data)
+
+
+def _add_evidence(seen: set[str], rows: list[Row], places: list[int]) -> None:
+    """Add the cells of some columns that may prove a date order or a decimal mark."""
+    if len(seen) < _MOST_EVIDENCE:
+        written = {cells[at] for at in places for _, cells in rows}
+        seen.update(cell for cell in written if not cell.isdigit())
 
 
 def accounts_in(bucket: Path, details: Mapping[str, int]) -> Iterator[tuple[int, list[Row]]]:

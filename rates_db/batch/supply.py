@@ -20,7 +20,7 @@ from rates_db.usage.cells.dates import parse_stamp
 from rates_db.usage.cells.numbers import is_blank, is_error, parse_number, proven_mark
 from rates_db.usage.cells.units import unit_in
 from rates_db.usage.cells.words import words_of
-from rates_db.usage.model import Reading
+from rates_db.usage.model import Reading, with_usage
 
 SUPPLY_COLUMNS = ("supply", "supplier_price", "fixed_amount", "term_start")
 
@@ -63,7 +63,7 @@ def supplies_of(
 ) -> list[Supplied]:
     """How each bill was supplied, or InputError. A reading's row is its index in `rows`."""
     cells = _cells_of(extract, rows)
-    used = sorted((each for each in readings if each.therms is not None), key=lambda r: r.when)
+    used = with_usage(readings)
     supplies = []
     for at, bill in enumerate(case.usage):
         own = [used[at]] if len(used) == len(case.usage) else _within(bill, used)

@@ -95,6 +95,11 @@ class Reading(Struct, kw_only=True, gc=False):
         return self.start or self.day or self.end or datetime.min
 
 
+def with_usage(readings: Iterable[Reading]) -> list[Reading]:
+    """The readings that give usage, oldest first."""
+    return sorted((each for each in readings if each.therms is not None), key=lambda r: r.when)
+
+
 class Skipped(Struct, frozen=True):
     row: int
     why: str

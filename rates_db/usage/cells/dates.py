@@ -69,7 +69,8 @@ def parse_stamp(cell: str, numbers: bool = True) -> Stamp | None:
     if len(cell) > 50:
         return None
     text = _UNTIL.sub(r"\1", cell.lower()) if ":" in cell else cell.lower()
-    if not (clock := _TIME.search(text)):
+    clock = _TIME.search(text)
+    if not clock:
         return _parse_day(text, numbers)
     stamp = _parse_day(text[: clock.start()].strip(", "), numbers)
     hour, minute = int(clock[1]), int(clock[2])
@@ -114,7 +115,10 @@ def _parse_day(text: str, numbers: bool) -> Stamp | None:
 
 
 def _year(digits: str) -> int:
-    return int(digits) + (0 if len(digits) > 2 else 2000 if int(digits) < 70 else 1900)
+    year = int(digits)
+    if len(digits) > 2:
+        return year
+    return year + (2000 if year < 70 else 1900)
 
 
 def _with_name(month: int, digits: list[str]) -> Stamp | None:
@@ -134,7 +138,8 @@ def _from_number(text: str) -> Stamp | None:
     value, text = Decimal(text), text.removesuffix(".0")
     if text.isdigit() and len(text) in (6, 8):
         return Stamp(int(text[:4]), int(text[4:6]), int(text[6:]) if text[6:] else None)
-    if is_unix := value >= 600_000_000:
+    is_unix = value >= 600_000_000
+    if is_unix:
         moment = datetime(1970, 1, 1) + timedelta(seconds=int(value))
     elif _SERIALS[0] <= value < _SERIALS[1]:
         moment = _SPREADSHEET_ZERO + timedelta(minutes=round(value * 1440))
@@ -158,7 +163,8 @@ def split_range(cell: str) -> tuple[str, str] | None:
     last = parse_stamp(parts[1]) if len(parts) == 2 else None
     if not (last and last.day and last.year):
         return None
-    if (first := parse_stamp(parts[0])) and first.day:
+    first = parse_stamp(parts[0])
+    if first and first.day:
         return parts[0], parts[1]
     # "Dec 5 - Jan 4, 2024" gives its year once.
     join = "/" if "/" in parts[0] else " "
@@ -194,13 +200,16 @@ def proven_order(stamps: Iterable[Stamp]) -> DateOrder | None:
         for stamp in stamps
         if stamp.swaps and max(stamp.month, stamp.day or 0) > 12
     ]
-    return None if not votes else "dmy" if sum(votes) * 2 > len(votes) else "mdy"
+    if not votes:
+        return None
+    return "dmy" if sum(votes) * 2 > len(votes) else "mdy"
 
 
 def settle_order(rows: Sequence[Sequence[Stamp]]) -> DateOrder:
     """Month first or day first, over every date of a table. Each row has one date, or two."""
     swapping = [stamp for row in rows for stamp in row if stamp.swaps]
-    if proven := proven_order(swapping):
+    proven = proven_order(swapping)
+    if proven:
         return proven
     unsure = next((stamp for stamp in swapping if stamp.month != stamp.day), None)
     if unsure is None:
@@ -217,7 +226,8 @@ def settle_order(rows: Sequence[Sequence[Stamp]]) -> DateOrder:
 
 
 def is_monthly(rows: Sequence[Sequence[Stamp]], order: DateOrder) -> bool:
-    dated = [[moment for stamp in row if (moment := stamp.moment(order))] for row in rows]
+    """Whether most rows are a bill's length, or that far apart, with their dates in this order."""
+    dated = [list(filter(None, (stamp.moment(order) for stamp in row))) for row in rows]
     spans = [(row[1] - row[0]).days for row in dated if len(row) == 2]
     if not spans:
         spans = [(b - a).days for a, b in pairwise(sorted({row[0] for row in dated if row}))]

@@ -52,10 +52,13 @@ def is_error(cell: str) -> bool:
 
 
 def _match(cell: str) -> re.Match[str] | None:
-    match = (
-        _CELL.fullmatch(re.sub(r"\(([a-z.]+)\)$", r"\1", cell.lower())) if len(cell) <= 50 else None
-    )
-    words = ((match and match["words"]) or "").strip()
+    """A cell's signs, digits and words, if it is a number with no words but a unit or a mark."""
+    if len(cell) > 50:
+        return None
+    match = _CELL.fullmatch(re.sub(r"\(([a-z.]+)\)$", r"\1", cell.lower()))
+    if match is None:
+        return None
+    words = (match["words"] or "").strip()
     known = not words or words in (*_ESTIMATE_MARKS, *_OTHER_MARKS) or unit_in(words)
     return match if known else None
 
@@ -81,22 +84,26 @@ def parse_number(cell: str, mark: DecimalMark) -> Decimal | None:
     if mark == "point" and _PLAIN.fullmatch(cell):
         return Decimal(cell)
     match = _match(cell)
-    if match is None or not _FORMS[mark].fullmatch(digits := _digits(match)):
+    if match is None:
         return None
-    digits = (
-        digits.replace(",", "") if mark == "point" else digits.replace(".", "").replace(",", ".")
-    )
+    digits = _digits(match)
+    if not _FORMS[mark].fullmatch(digits):
+        return None
+    digits = digits.replace("," if mark == "point" else ".", "").replace(",", ".")
     value = Decimal(digits + (match["power"] or ""))
     signs = match["before"] + match["after"]
     negative = any(sign in signs for sign in "-−(") or match["words"] == "cr"
-    return None if value.adjusted() > 15 else 0 - value if negative else value
+    if value.adjusted() > 15:
+        return None
+    return 0 - value if negative else value
 
 
 def _evidence(cells: Iterable[str]) -> tuple[DecimalMark | None, str | None]:
     """The mark that some cell proves, and else a cell like 1,234 that reads either way."""
     unsure = None
     for cell in cells:
-        if cell.isdigit() or not (match := _match(cell)):
+        match = None if cell.isdigit() else _match(cell)
+        if match is None:
             continue
         digits = _digits(match)
         fits = [mark for mark, form in _FORMS.items() if form.fullmatch(digits)]
@@ -120,7 +127,8 @@ def decimal_mark(cells: Sequence[str], others: Iterable[str], foreign: bool) -> 
     mark, unsure = _evidence(cells)
     if mark or unsure is None:
         return mark or "point"
-    if mark := proven_mark(others):
+    mark = proven_mark(others)
+    if mark:
         return mark
     whole = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 4]
     dotted = [parse_number(cell, "point") or 0 for cell in cells if "." in cell]

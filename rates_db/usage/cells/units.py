@@ -71,7 +71,8 @@ def measure_in(text: str) -> tuple[Measure, str]:
     if unit:
         words = _PATTERNS[unit].sub(" ", words)
     power = 0
-    if scale := _SCALE.search(words):
+    scale = _SCALE.search(words)
+    if scale:
         power = _POWERS[scale[3]] if scale[3] else (scale[1] or scale[2]).count("0")
         words = words.replace(scale[0], " ", 1)
     return Measure(unit, power).named(), " ".join(words.split())
@@ -84,4 +85,6 @@ def is_for_any_fuel(text: str) -> bool:
 
 def btu_factor_from(value: Decimal) -> Decimal:
     """Therms per CCF, from a file's figure: that, therms per MCF, or Btu per cubic foot."""
-    return check_btu_factor(value / 1000 if value > 400 else value / 10 if value > 4 else value)
+    if value > 400:
+        return check_btu_factor(value / 1000)
+    return check_btu_factor(value / 10 if value > 4 else value)

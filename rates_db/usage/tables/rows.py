@@ -155,9 +155,7 @@ class RowPicker:
             is_split = len(cells) > width and any(map(is_number, cells[width:]))
             if not stamps:
                 undated[done] = None
-            elif (
-                is_split and self.delimiter == ","
-            ):
+            elif is_split and self.delimiter == ",":
                 text = "It has more cells than the header. Put numbers with commas in quotes."
                 self.note(number, InputError(text))
             else:
