@@ -1,18 +1,16 @@
 """Solving for a quantity by halving."""
 
+from bisect import bisect_left
 from collections.abc import Callable
 from decimal import Decimal
 
 
 def first_where(holds: Callable[[Decimal], bool], most: int, step: Decimal) -> Decimal | None:
     """The least multiple of `step`, up to `most`, from which `holds` is true. None if never."""
-    low, high = 0, int(most / step)
-    if not holds(high * step):
+    last = int(most / step)
+    if not holds(last * step):
         return None
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (low, middle) if holds(middle * step) else (middle + 1, high)
-    return low * step
+    return bisect_left(range(last), True, key=lambda steps: holds(steps * step)) * step
 
 
 def last_within(
@@ -30,7 +28,8 @@ def last_within(
     guess = min(last, int((limit - at_zero) / slope / step)) if slope > 0 else last
     low, high, reach = 0, last + 1, 1
     while high - low > 1:
-        guess = guess if low < guess < high else (low + high) // 2
+        if not low < guess < high:
+            guess = (low + high) // 2
         if cost(guess * step) <= limit:
             low, guess = guess, guess + reach
         else:

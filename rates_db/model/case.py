@@ -59,14 +59,16 @@ def class_of(building_type: str) -> CustomerClass:
 
 
 def _with_answers_in_place(raw: Any, parts: Sequence[str]) -> Any:
-    """Move an answer that has a key of its own from `answers` to that key."""
+    """The data, with each answer that has a key of its own moved from `answers` to that key."""
     if not isinstance(raw, Mapping) or not isinstance(raw.get("answers"), Mapping):
         return raw
     moved = {**raw, "answers": {}}
     for name, answer in raw["answers"].items():
         part = ANSWER_PLACES.get(name, "answers")
-        part = part if part in parts else "answers"
-        if answer is None or not isinstance(held := moved.get(part) or {}, Mapping):
+        if part not in parts:
+            part = "answers"
+        held = moved.get(part) or {}
+        if answer is None or not isinstance(held, Mapping):
             continue
         if held.get(name) not in (None, answer):
             raise InputError([Problem(("answers", name), f'It is also under "{part}". Keep one.')])
@@ -97,7 +99,9 @@ class Customer(Record, frozen=True):
 
     @property
     def pays_tax(self) -> bool:
-        return self.kind != "school" if self.tax_exempt is None else not self.tax_exempt
+        if self.tax_exempt is None:
+            return self.kind != "school"
+        return not self.tax_exempt
 
 
 class Meter(Record, frozen=True):
@@ -177,26 +181,25 @@ class Case(Record, frozen=True, kw_only=True):
 
     def by_building(self) -> list["Case"]:
         """A case for each building, or just this one if it has none."""
-        return [
-            replace(
-                self,
-                customer=replace(
-                    self.customer,
-                    name=building.name,
-                    address=building.address,
-                    account=building.account or self.customer.account,
-                ),
-                meters=building.meters,
-                usage=building.usage,
-                days=building.days,
-                estimate=building.estimate,
-                given_in=building.given_in,
-                terms=building.terms.over(self.terms),
-                answers=self.answers | building.answers,
-                buildings=(),
-            )
-            for building in self.buildings
-        ] or [self]
+        return [self._case_of(building) for building in self.buildings] or [self]
+
+    def _case_of(self, building: Building) -> "Case":
+        account = building.account or self.customer.account
+        customer = replace(
+            self.customer, name=building.name, address=building.address, account=account
+        )
+        return replace(
+            self,
+            customer=customer,
+            meters=building.meters,
+            usage=building.usage,
+            days=building.days,
+            estimate=building.estimate,
+            given_in=building.given_in,
+            terms=building.terms.over(self.terms),
+            answers=self.answers | building.answers,
+            buildings=(),
+        )
 
     @property
     def description(self) -> Description | None:
@@ -241,6 +244,9 @@ class Case(Record, frozen=True, kw_only=True):
             yield Problem(("meters",), f"List 1 to {MOST_METERS} meters, or leave this out.")
         if self.given_in not in UNITS:
             yield Problem(("given_in",), unknown(self.given_in, "unit", UNITS))
+        yield from self._usage_faults()
+
+    def _usage_faults(self) -> Iterator[Problem]:
         has_total = self.estimate is not None and self.estimate.has_total
         if self.usage and self.days:
             yield Problem(("days",), 'Give "usage" or "days", but not both.')

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from itertools import pairwise
 from typing import get_args
@@ -26,6 +26,8 @@ from rates_db.model.tariff import (
     Block,
     Charge,
     EligibilityTest,
+    FixedBill,
+    LateCharge,
     MeterSize,
     Needed,
     Price,
@@ -56,29 +58,45 @@ def repeat_faults(contents: Contents) -> Iterator[Problem]:
 
 
 def catalog_faults(catalog: Catalog) -> Iterator[Problem]:
+    """Every fault that keeps a catalog from being priced from."""
     if not catalog.codes("rate"):
         yield Problem((), "A catalog needs at least one rate that is not retired.")
-    contents, catalog = catalog.contents, catalog.whole
-    yield from repeat_faults(contents)
-    for factor in contents.factors:
+    catalog = catalog.whole
+    yield from repeat_faults(catalog.contents)
+    yield from _follower_faults(catalog)
+    yield from _question_faults(catalog)
+    yield from _utility_faults(catalog)
+    for place, months in catalog.contents.degree_days.items():
+        if not all(date(y, m, 1) in months for y in NORMAL_YEARS for m in range(1, 13)):
+            yield Problem((place,), "Normal weather needs every month of 1991 to 2020. Add them.")
+    for tariff in catalog.contents.tariffs:
+        yield from _under(_tariff_faults(tariff, catalog), f"{_name(tariff)}: ")
+
+
+def _follower_faults(catalog: Catalog) -> Iterator[Problem]:
+    for factor in catalog.contents.factors:
         leader = catalog.factors.get(factor.follows or "")
         if factor.follows and (not leader or leader.follows or leader.unit != factor.unit):
             text = "Name a factor of the same unit that does not itself follow another."
             yield Problem((factor.name, "follows"), text)
+
+
+def _question_faults(catalog: Catalog) -> Iterator[Problem]:
     for name in catalog.questions.keys() - ANSWER_PLACES.keys():
         if name in (*QUANTITIES, *CIRCUMSTANCES, *USAGE_CLASS):
             yield Problem((name,), "A tariff already uses this name for something else. Rename it.")
-    for utility in contents.utilities:
+
+
+def _utility_faults(catalog: Catalog) -> Iterator[Problem]:
+    for utility in catalog.contents.utilities:
         if utility.ours and utility.retired:
             yield Problem((utility.code,), "Your own utility cannot be retired.")
         if utility.code == ANY_UTILITY:
             yield Problem((utility.code,), "This code stands for every utility. Choose another.")
-    for place, months in contents.degree_days.items():
-        if not all(date(y, m, 1) in months for y in NORMAL_YEARS for m in range(1, 13)):
-            yield Problem((place,), "Normal weather needs every month of 1991 to 2020. Add them.")
-    for tariff in contents.tariffs:
-        for fault in _tariff_faults(tariff, catalog):
-            yield fault.under(f"{_name(tariff)}: ")
+
+
+def _under(faults: Iterable[Problem], *place: str | int) -> Iterator[Problem]:
+    return (fault.under(*place) for fault in faults)
 
 
 def _name(tariff: Tariff) -> str:
@@ -91,9 +109,10 @@ def _repeats(what: str, names: Iterable[str]) -> Iterator[Problem]:
             yield Problem((), f'The {what} "{name}" is given {count} times. Keep one.')
 
 
-def _known(name: str | None, what: str, known: Iterable[str], key: str) -> Iterator[Problem]:
-    if name is not None and name not in (choices := list(known)):
-        yield Problem((key,), unknown(name, what, choices))
+def _known(name: str | None, what: str, known: Collection[str], key: str) -> Iterator[Problem]:
+    """A fault at `key`, if a name is given and is not among those that are known."""
+    if name is not None and name not in known:
+        yield Problem((key,), unknown(name, what, known))
 
 
 def _price_faults(prices: Iterable[Price], catalog: Catalog) -> Iterator[Problem]:
@@ -102,10 +121,33 @@ def _price_faults(prices: Iterable[Price], catalog: Catalog) -> Iterator[Problem
             yield from _known(name, "factor", catalog.factors, "price")
 
 
-def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
-    def codes(role: str) -> list[str]:
-        return [other.code for other in catalog.contents.tariffs if other.role == role]
+def _codes_of(role: str, catalog: Catalog) -> list[str]:
+    return [tariff.code for tariff in catalog.contents.tariffs if tariff.role == role]
 
+
+def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
+    yield from _heading_faults(tariff, catalog)
+    yield from _repeats("charge", (charge.id for charge in tariff.charges))
+    earlier = _outside_names(tariff, catalog)
+    for row, charge in enumerate(tariff.charges):
+        yield from _under(_charge_faults(charge, earlier, catalog), "charges", row)
+        earlier.append(charge.id)
+    for row, test in enumerate(tariff.tests):
+        yield from _under(_test_faults(test, catalog), "tests", row)
+    for row, condition in enumerate(tariff.conditions):
+        yield from _under(_when_faults(condition.when, catalog), "conditions", row)
+    for name in tariff.company_supplied:
+        yield from _known(name, "quantity", QUANTITIES, "company_supplied")
+    if tariff.late_charge:
+        yield from _under(_late_charge_faults(tariff.late_charge, earlier, catalog), "late_charge")
+    if tariff.fixed_bill:
+        yield from _fixed_bill_faults(tariff.fixed_bill, tariff.charges, catalog)
+    if tariff.storage:
+        yield from _under(_storage_faults(tariff.storage, tariff.charges, catalog), "storage")
+
+
+def _heading_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
+    """The faults in a tariff's code, its utility and its taxes."""
     if not re.fullmatch(r"[A-Za-z0-9][\w.-]{0,19}", tariff.code, re.ASCII):
         yield Problem(("code",), "Use up to 20 letters, digits, dots and hyphens.")
     for other in catalog.versions:
@@ -114,53 +156,46 @@ def _tariff_faults(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
     if tariff.role == "rate" and not (tariff.utility and tariff.effective and tariff.charges):
         yield Problem((), "A rate needs a utility, an effective date and charges. Add them.")
     yield from _known(tariff.utility, "utility", catalog.utilities, "utility")
-    yield from _known(tariff.taxes, "tax", codes("tax"), "taxes")
-    yield from _repeats("charge", (charge.id for charge in tariff.charges))
-    earlier: list[str] = (
-        [BASE] if tariff.fixed_bill else [*GROUPS, UTILITY_CHARGES, SUPPLIER_CHARGES]
-    )
+    yield from _known(tariff.taxes, "tax", _codes_of("tax", catalog), "taxes")
+
+
+def _outside_names(tariff: Tariff, catalog: Catalog) -> list[str]:
+    """The names that a tariff's charges may be a percent of, besides its own earlier charges."""
+    names: list[str] = [*GROUPS, UTILITY_CHARGES, SUPPLIER_CHARGES]
+    if tariff.fixed_bill:
+        names = [BASE]
     if tariff.role == "tax":
-        earlier += [charge.id for other in catalog.contents.tariffs for charge in other.charges]
-    for row, charge in enumerate(tariff.charges):
-        for fault in _charge_faults(charge, earlier, catalog):
-            yield fault.under("charges", row)
-        earlier.append(charge.id)
-    for row, test in enumerate(tariff.tests):
-        for key in _TEST_NEEDS.get(test.test, ()):
-            if not getattr(test, key):
-                yield Problem(("tests", row, key), "This is needed. Fill it in.")
-        yield from (fault.under("tests", row) for fault in _test_faults(test, catalog))
-    for row, condition in enumerate(tariff.conditions):
-        yield from (each.under("conditions", row) for each in _when_faults(condition.when, catalog))
-    for name in tariff.company_supplied:
-        yield from _known(name, "quantity", QUANTITIES, "company_supplied")
-    if late := tariff.late_charge:
-        faults = [
-            *_block_faults(late.blocks),
-            *_price_faults((b.price for b in late.blocks), catalog),
-        ]
-        faults += [
-            f for name in late.percent_of for f in _known(name, "line", earlier, "percent_of")
-        ]
-        yield from (fault.under("late_charge") for fault in faults)
-    if fixed := tariff.fixed_bill:
-        for code in (*fixed.base_rates, fixed.residential_base, fixed.other_base):
-            yield from _known(code, "base rate", codes("base"), "fixed_bill")
-        prices = (fixed.exit_fee, fixed.settlement, fixed.regular_gas)
-        yield from _price_faults(filter(None, prices), catalog)
-        yield from _known(fixed.gas, "item", (charge.id for charge in tariff.charges), "fixed_bill")
-        if (fixed.gas is None) != (fixed.regular_gas is None):
-            yield Problem(("fixed_bill",), "Give both gas and regular_gas, or neither.")
-        for row, charge in enumerate(tariff.charges):
-            if charge.blocks or charge.at_most or not (charge.per == "therms" or charge.percent_of):
-                text = "An item of a fixed bill is one price per therm, or a percent of others."
-                yield Problem(("charges", row), text)
-    if tariff.storage:
-        faults = list(_storage_faults(tariff.storage, tariff.charges, catalog))
-        yield from (fault.under("storage") for fault in faults)
+        names += [charge.id for other in catalog.contents.tariffs for charge in other.charges]
+    return names
+
+
+def _late_charge_faults(late: LateCharge, lines: list[str], catalog: Catalog) -> Iterator[Problem]:
+    yield from _block_faults(late.blocks)
+    yield from _price_faults((block.price for block in late.blocks), catalog)
+    for name in late.percent_of:
+        yield from _known(name, "line", lines, "percent_of")
+
+
+def _fixed_bill_faults(
+    fixed: FixedBill, items: Sequence[Charge], catalog: Catalog
+) -> Iterator[Problem]:
+    for code in (*fixed.base_rates, fixed.residential_base, fixed.other_base):
+        yield from _known(code, "base rate", _codes_of("base", catalog), "fixed_bill")
+    prices = (fixed.exit_fee, fixed.settlement, fixed.regular_gas)
+    yield from _price_faults(filter(None, prices), catalog)
+    yield from _known(fixed.gas, "item", [item.id for item in items], "fixed_bill")
+    if (fixed.gas is None) != (fixed.regular_gas is None):
+        yield Problem(("fixed_bill",), "Give both gas and regular_gas, or neither.")
+    for row, item in enumerate(items):
+        if item.blocks or item.at_most or not (item.per == "therms" or item.percent_of):
+            text = "An item of a fixed bill is one price per therm, or a percent of others."
+            yield Problem(("charges", row), text)
 
 
 def _test_faults(test: EligibilityTest, catalog: Catalog) -> Iterator[Problem]:
+    for key in _TEST_NEEDS.get(test.test, ()):
+        if not getattr(test, key):
+            yield Problem((key,), "This is needed. Fill it in.")
     if test.test == "yearly_therms" and not (test.over or test.up_to):
         yield Problem(("over",), "This test needs over, up_to or both. Add one.")
     if test.over and test.up_to and test.up_to <= test.over:
@@ -170,14 +205,16 @@ def _test_faults(test: EligibilityTest, catalog: Catalog) -> Iterator[Problem]:
         question = catalog.questions.get(test.question)
         if test.answer is None:
             yield Problem(("is",), "This is needed. Fill it in.")
-        elif question and (fault := _answer_fault(question, test.answer)):
-            yield Problem(("is",), fault)
+        elif question:
+            yield from _answer_faults(question, test.answer, "is")
 
 
-def _answer_fault(question: Question, answer: Answer) -> str | None:
+def _answer_faults(question: Question, answer: Answer, *place: str) -> Iterator[Problem]:
+    fault = question.answer_fault(answer)
     if question.per_bill:
-        return f'Each bill gives its own "{question.name}", so only `per` can name it.'
-    return question.answer_fault(answer)
+        fault = f'Each bill gives its own "{question.name}", so only `per` can name it.'
+    if fault:
+        yield Problem(place, fault)
 
 
 def _class_faults(name: str, classes: Needed) -> Iterator[Problem]:
@@ -195,26 +232,22 @@ def _when_faults(when: When | None, catalog: Catalog) -> Iterator[Problem]:
     for name, answer in needs_of(when).items():
         if isinstance(answer, tuple) or (name == CLASS and name not in catalog.questions):
             yield from _class_faults(name, answer)
-            continue
-        if name in CIRCUMSTANCES:
-            question = Question(name, name, name, "yes_no")
+        elif name in CIRCUMSTANCES:
+            yield from _answer_faults(Question(name, name, name, "yes_no"), answer, "when", name)
         elif name in USAGE_CLASS:
-            question = Question(name, name, name, "number")
+            yield from _answer_faults(Question(name, name, name, "number"), answer, "when", name)
         elif name in catalog.questions:
-            question = catalog.questions[name]
+            yield from _answer_faults(catalog.questions[name], answer, "when", name)
         elif not name:
             text = "Choose what it requires, or remove this. For something new, add a question."
             yield Problem(("when",), text)
-            continue
         else:
             names = (*catalog.questions, *CIRCUMSTANCES, *USAGE_CLASS, CLASS)
             yield Problem(("when",), unknown(name, "question", names))
-            continue
-        if fault := _answer_fault(question, answer):
-            yield Problem(("when", name), fault)
 
 
-def _charge_faults(charge: Charge, earlier: list[str], catalog: Catalog) -> Iterator[Problem]:
+def _mismatched_keys(charge: Charge) -> Iterator[Problem]:
+    """The faults of a charge whose own keys do not go together."""
     if sum(map(bool, (charge.per, charge.percent_of, charge.minimum_of))) != 1:
         yield Problem((), "Give one of per, percent_of and minimum_of.")
     if sum(map(bool, (charge.price, charge.blocks, charge.meter_sizes))) > 1:
@@ -227,7 +260,13 @@ def _charge_faults(charge: Charge, earlier: list[str], catalog: Catalog) -> Iter
         yield Problem(("basis",), "Say whether the figure is filed, published, entered or assumed.")
     if charge.starts and charge.ends and charge.ends <= charge.starts:
         yield Problem(("ends",), "The charge must end after it starts. Check both dates.")
-    yield from _weather_faults(charge)
+    if charge.weather and (charge.per not in VOLUMES or charge.blocks or charge.loss):
+        text = "A weather rider is one price per therms, dth, ccf or mcf, with no blocks or loss."
+        yield Problem(("weather",), text)
+
+
+def _charge_faults(charge: Charge, earlier: list[str], catalog: Catalog) -> Iterator[Problem]:
+    yield from _mismatched_keys(charge)
     yield from _price_faults(charge.prices(), catalog)
     yield from _when_faults(charge.when, catalog)
     numbers = [name for name, question in catalog.questions.items() if question.type == "number"]
@@ -242,12 +281,6 @@ def _charge_faults(charge: Charge, earlier: list[str], catalog: Catalog) -> Iter
         yield from _block_faults(charge.blocks)
     if charge.meter_sizes:
         yield from _meter_size_faults(charge.meter_sizes)
-
-
-def _weather_faults(charge: Charge) -> Iterator[Problem]:
-    if charge.weather and (charge.per not in VOLUMES or charge.blocks or charge.loss):
-        text = "A weather rider is one price per therms, dth, ccf or mcf, with no blocks or loss."
-        yield Problem(("weather",), text)
 
 
 def _block_faults(blocks: Sequence[Block]) -> Iterator[Problem]:
