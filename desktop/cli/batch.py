@@ -37,7 +37,8 @@ def _defaults_of(flags: common.Flags, desk: Desk) -> dict[str, str]:
     if not flags["utility"]:
         desk.check_utility(desk.catalog)
     utility = flags["utility"] or desk.utility
-    if utility not in (known := [ANY_UTILITY, *desk.catalog.utilities]):
+    known = [ANY_UTILITY, *desk.catalog.utilities]
+    if utility not in known:
         raise InputError(f"--utility: {unknown(utility, 'utility', known)}")
     return {"utility": utility} | ({"class": flags["kind"]} if flags["kind"] else {})
 
@@ -96,7 +97,9 @@ def batch(file: Path, out: Path, pdfs: Path | None, only_savers: bool, **flags: 
             raise InputError("--saving-over is about letters. Say where they go, with --pdfs.")
     desk = common.open_desk()
     source = source_of(file, flags["priced_on"] or date.today(), flags, desk)
-    task = Comparing("savers" if only_savers else "all" if pdfs else "none", least)
+    task = Comparing("all" if pdfs else "none", least)
+    if only_savers:
+        task = Comparing("savers", least)
     _run(BatchRequest(source, out, task, pdfs), desk)
 
 

@@ -24,6 +24,7 @@ from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 from rates_db.model.catalog import Catalog
 from rates_db.model.contents import Contents
+from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog import edits
 from rates_db.storage.catalog.files import write_folder
 from rates_db.storage.catalog.history import withdrawal
@@ -84,30 +85,24 @@ def list_(as_json: bool, draft: bool) -> None:
     found = _store(draft).catalog()
     tariffs = sorted(found.tariffs, key=found.place_of)
     if as_json:
-        names = ("code", "name", "role", "utility", "sheet")
-        common.print_json(
-            [
-                {name: getattr(tariff, name) for name in names}
-                | {
-                    "effective": tariff.effective and tariff.effective.isoformat(),
-                    "signed_off": (signed := found.signed_on(tariff)) and signed.isoformat(),
-                    "catalog_version": found.version,
-                }
-                for tariff in tariffs
-            ]
-        )
+        common.print_json([_version_json(tariff, found) for tariff in tariffs])
         return
-    rows = [
-        [
-            t.code,
-            t.name,
-            t.role,
-            *(us_date(day) if day else "" for day in (t.effective, found.signed_on(t))),
-        ]
-        for t in tariffs
-    ]
+    rows = []
+    for tariff in tariffs:
+        days = [us_date(day) if day else "" for day in (tariff.effective, found.signed_on(tariff))]
+        rows.append([tariff.code, tariff.name, tariff.role, *days])
     table = Table(["Code", "Name", "Role", "Effective", "Signed off"], rows)
     click.echo(as_text(Exhibit(f"Catalog {found.version}", [table])))
+
+
+def _version_json(tariff: Tariff, found: Catalog) -> dict[str, object]:
+    signed_on = found.signed_on(tariff)
+    return {
+        **{name: getattr(tariff, name) for name in ("code", "name", "role", "utility", "sheet")},
+        "effective": tariff.effective.isoformat() if tariff.effective else None,
+        "signed_off": signed_on.isoformat() if signed_on else None,
+        "catalog_version": found.version,
+    }
 
 
 @catalog.command()
@@ -118,9 +113,8 @@ def show(code: str, day: date | None, draft: bool) -> None:
     """Show a rate, laid out like its sheet."""
     store, day = _store(draft), day or date.today()
     found = store.catalog()
-    click.echo(
-        as_text(views.rate_sheet(found, edits.find_tariff(found, code, day), day, store.log()))
-    )
+    tariff = edits.find_tariff(found, code, day)
+    click.echo(as_text(views.rate_sheet(found, tariff, day, store.log())))
 
 
 @catalog.command()

@@ -58,6 +58,8 @@ DATE = Checked("date", records.read_date)
 
 
 def together(*options: Callable[[F], F]) -> Callable[[F], F]:
+    """One decorator that applies several of click's, in the order given."""
+
     def decorate(function: F) -> F:
         for option in reversed(options):
             function = option(function)
@@ -183,28 +185,36 @@ def _given(path: Path | None, flags: Flags, desk: Desk) -> tuple[Any, tuple[Mess
     return caller.case, ()
 
 
+def _lay_flags_over(data: dict[str, Any], flags: Flags) -> None:
+    """Put what the flags give into a case's data."""
+    data["priced_on"] = flags.get("priced_on") or data.get("priced_on")
+    overrides = {
+        "customer": {
+            "class": flags.get("kind"),
+            "language": flags.get("lang"),
+            "utility": flags.get("utility"),
+            "current_rate": flags.get("current_rate"),
+        },
+        "estimate": {"shape": flags.get("fill")},
+        "analysis": analysis_inputs_of(flags.get("inputs", ())),
+    }
+    for part, values in overrides.items():
+        given = {key: value for key, value in values.items() if value is not None}
+        own = data.get(part) or {}
+        if given and isinstance(own, dict):
+            data[part] = own | given
+
+
 def load(path: Path | None, flags: Flags, desk: Desk) -> tuple[Case, tuple[Message, ...]]:
     """A case, a usage file or an account with the flags laid over it, and the reader's warnings."""
     with blaming(path):
         data, warnings = _given(path, flags, desk)
-        overrides = {
-            "customer": {
-                "class": flags.get("kind"),
-                "language": flags.get("lang"),
-                **{k: flags.get(k) for k in ("utility", "current_rate")},
-            },
-            "estimate": {"shape": flags.get("fill")},
-            "analysis": analysis_inputs_of(flags.get("inputs", ())),
-        }
         if isinstance(data, dict):
-            data["priced_on"] = flags.get("priced_on") or data.get("priced_on")
-            for part, values in overrides.items():
-                given = {key: value for key, value in values.items() if value is not None}
-                if given and isinstance(own := data.get(part) or {}, dict):
-                    data[part] = own | given
+            _lay_flags_over(data, flags)
         case = parse_case(data)
-        if case.customer.utility == ANY_UTILITY and (locked := desk.policy.locked.get("utility")):
-            case = replace(case, customer=replace(case.customer, utility=locked))
+        locked_utility = desk.policy.locked.get("utility")
+        if locked_utility and case.customer.utility == ANY_UTILITY:
+            case = replace(case, customer=replace(case.customer, utility=locked_utility))
         if "utility" in desk.policy.locked or case.customer.utility == desk.utility:
             desk.check_utility(desk.catalog)
         refuse(desk.policy.case_faults(case, desk.catalog))
@@ -212,6 +222,7 @@ def load(path: Path | None, flags: Flags, desk: Desk) -> tuple[Case, tuple[Messa
 
 
 def compared(path: Path | None, flags: Flags, desk: Desk) -> Comparison:
+    """The comparison for a command's file or account, with the reader's warnings that matter."""
     case, warnings = load(path, flags, desk)
     with blaming(path):
         comparison = desk.compare(case)

@@ -58,15 +58,20 @@ def quote(
     common.check_output(pdf, file)
     desk = common.open_desk()
     comparison = common.compared(file, flags, desk)
-    if rate and rate not in (codes := list(comparison.columns)):
-        raise InputError(f"--rate: {unknown(rate, 'rate', codes)}")
+    if rate and rate not in comparison.columns:
+        raise InputError(f"--rate: {unknown(rate, 'rate', comparison.columns)}")
     with blaming(file):
         at = None if building is None else building - 1
         say = desk.letter_wording(comparison.case.customer)
         pages = tuple(ANALYSES[name].page(say, comparison, at) for name in flags["analyses"])
-        all_rates = flags["all_rates"] or desk.policy.all_rates
-        paper = (flags["large_print"], flags["every_line"], pages, all_rates)
-        options = QuoteOptions(rate, *paper, analyses=flags["analyses"])
+        options = QuoteOptions(
+            rate,
+            large_print=flags["large_print"],
+            every_line=flags["every_line"],
+            exhibits=pages,
+            all_rates=flags["all_rates"] or desk.policy.all_rates,
+            analyses=flags["analyses"],
+        )
         issued = desk.issue(comparison, options, lambda made: write_bytes(pdf, made.pdf), at or 0)
     common.send_quotes(desk)
     click.echo(f"{issued.heading.note}\nWritten to: {pdf}")

@@ -45,7 +45,8 @@ def draft(keep: list[Side] | None) -> None:
 def publish(folder: Path | None) -> None:
     """Publish the draft to this desk's share. A desk with no share publishes its catalog to DIR."""
     desk = common.open_desk()
-    if (folder := folder or desk.share) is None:
+    folder = folder or desk.share
+    if folder is None:
         raise InputError("This desk follows no share. Name the shared folder to publish to.")
     publication = desk.shelf.publish(folder, desk.user)
     upkeep.report(desk)

@@ -66,19 +66,24 @@ def list_(
     if first and last and first > last:
         raise click.UsageError("--from is after --to.")
     desk = common.open_desk(quotes=True)
-    found = due_quotes(desk, " ".join(words), by) if due else desk.quotes.search(" ".join(words))
-    found = issued(found, None if due else by, first, last)
+    if due:  # Here `by` is who set the call-back, and not who issued the quote.
+        found = issued(due_quotes(desk, " ".join(words), by), None, first, last)
+    else:
+        found = issued(desk.quotes.search(" ".join(words)), by, first, last)
     if counts:
         gone = [] if words or due else supervision.deleted_issues(desk, by, first, last)
         _print_counts(listed(desk, found), gone, as_json)
-        return
-    if as_json:
+    elif as_json:
         common.print_json([_as_json(each) for each in listed(desk, found)])
-        return
-    columns = _DUE_COLUMNS if due else _COLUMNS
-    rows = [[cells[name] for name in columns] for cells in map(Listed.cells, listed(desk, found))]
+    else:
+        _print_table(listed(desk, found), _DUE_COLUMNS if due else _COLUMNS)
+
+
+def _print_table(found: list[Listed], columns: tuple[str, ...]) -> None:
+    rows = [[cells[name] for name in columns] for cells in map(Listed.cells, found)]
     table = Table(columns, rows)
-    twice = [number for number, count in Counter(q.number for q in found).items() if count > 1]
+    counts = Counter(each.heading.number for each in found)
+    twice = [number for number, count in counts.items() if count > 1]
     notes = (f"Two quotes have the number {n}. The older is {n}/1, the newer {n}/2." for n in twice)
     click.echo(as_text(Exhibit("", [table if rows else "No quotes found.", *notes])))
 
@@ -255,7 +260,8 @@ def deleted(as_json: bool) -> None:
 
 def _deleted_json(each: Deleted) -> dict[str, object]:
     data = {"number": each.number, "at": None, "by": None, "reason": None}
-    if note := each.note:
+    note = each.note
+    if note:
         data |= {"at": note.at.isoformat(), "by": note.by, "reason": note.reason or None}
     return {**data, "no_later_than": msgspec.to_builtins(each.no_later_than)}
 

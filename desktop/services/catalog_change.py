@@ -88,8 +88,9 @@ def signed_off(
 ) -> Contents:
     """The sign-off of the version in force on a day, with what is `marked` "does not apply"."""
     unset = [need.name for need in unset_in(catalog, code, as_of)]
-    for name in (name for name in marked if name not in unset):
-        raise InputError(unknown(name, f"unset price of {code}", unset or ["(it has none)"]))
+    for name in marked:
+        if name not in unset:
+            raise InputError(unknown(name, f"unset price of {code}", unset or ["(it has none)"]))
     return edits.sign_off(catalog.tariff(code, as_of), who, date.today(), marked)
 
 

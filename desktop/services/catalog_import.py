@@ -41,6 +41,7 @@ class ImportFile(Struct, frozen=True):
 
 
 def open_import(path: Path, catalog: Catalog) -> ImportFile:
+    """A file or a folder to import, recognized by its name and what it holds."""
     if path.is_dir():
         return ImportFile(path, "catalog")
     with blaming(path):
@@ -59,7 +60,8 @@ def open_import(path: Path, catalog: Catalog) -> ImportFile:
         except NoUsage:
             raise InputError("It is not a CSV file, a workbook or a catalog file.") from None
     tables = [each.rows for each in sources if isinstance(each, SourceTable) and not each.is_hidden]
-    if found := [rows for rows in tables if eia.is_eia(rows)]:
+    found = [rows for rows in tables if eia.is_eia(rows)]
+    if found:
         return ImportFile(path, "eia", tables=found)
     found = [rows for rows in tables if is_price_table(rows, catalog)]
     return ImportFile(path, "prices", tables=found or tables[:1] or [[]])
@@ -84,7 +86,7 @@ def prices_in(file: ImportFile, catalog: Catalog) -> Prices:
 def contents_of(
     file: ImportFile, catalog: Catalog, source: str = "", state: str = "", factor: str = ""
 ) -> Contents:
-    """What importing a file adds. An agency's download is read for one `state`."""
+    """The contents that importing a file adds. An agency's download is read for one `state`."""
     if file.kind == "catalog":
         return edits.to_import(file.path)
     if file.kind == "prices":
@@ -116,11 +118,12 @@ def _stand_ins(rows: Sequence[Row], catalog: Catalog, state: State | None, name:
     if factor.name not in catalog.gas_factors:
         raise InputError(f"{factor.label} is not a gas price. Name one that is.")
     newest = sorted(eia.city_gate_prices(rows, state).items())[-STAND_IN_MONTHS:]
-    prices = {
-        (factor.name, first): round(price * THERMS_IN[factor.unit] / THERMS_IN["$/mcf"], 4)
-        for first, price in newest
-        if (had := factor.value_on(first, first.month)) is None or had.basis == "assumed"
-    }
+    prices: Prices = {}
+    for first, per_mcf in newest:
+        had = factor.value_on(first, first.month)
+        if had is None or had.basis == "assumed":
+            price = per_mcf * THERMS_IN[factor.unit] / THERMS_IN["$/mcf"]
+            prices[factor.name, first] = round(price, 4)
     source = f"the city-gate price in {state.name}, from the EIA"
     spanish = f"el precio de entrega a la ciudad (city gate) en {state.name}, según la EIA"
     contents = edits.monthly_prices(catalog, prices, source, "assumed")

@@ -16,20 +16,20 @@ def email_draft(quote: Quote, settings: Settings) -> bytes:
     """An .eml file that Outlook opens as an unsent message, with the PDF attached."""
     heading, draft = quote.heading, EmailMessage(SMTP)
     say = wording(heading.language, letter=True)
-    if address := case_of(quote).customer.email:
+    address = case_of(quote).customer.email
+    if address:
         draft["To"] = address
     result = parse_json(quote.result)
     draft["Subject"] = f"{result.get('subject') or say.get('letter.title')} {heading.number}"
     draft["X-Unsent"] = "1"
     # A quote from release 1.0 did not keep its answer.
     to_call = say.get("mail.call", where=where_to_call(say, settings.phone))
+    signature = (say.get("mail.closing"), settings.representative, settings.company)
     paragraphs = (
         greeting(say, heading.name),
         *result.get("mail", [to_call]),
         say.get("mail.body", number=heading.number, day=heading.valid_until),
-        "\n".join(
-            filter(None, (say.get("mail.closing"), settings.representative, settings.company))
-        ),
+        "\n".join(filter(None, signature)),
     )
     draft.set_content("\n\n".join(paragraphs), cte="quoted-printable")
     draft.add_attachment(quote.pdf, "application", "pdf", filename=pdf_name(quote))

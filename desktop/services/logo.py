@@ -27,6 +27,8 @@ def keep_logo(home: Path, logo: str) -> None:
 
 def logo_to_print(home: Path, logo: str) -> str:
     """The path of the copy, which is made if need be. Empty if there is no logo."""
-    if logo and not _copy_of(home, logo).exists():
+    if not logo:
+        return ""
+    if not _copy_of(home, logo).exists():
         keep_logo(home, logo)
-    return logo and str(_copy_of(home, logo))
+    return str(_copy_of(home, logo))

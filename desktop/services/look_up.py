@@ -60,7 +60,7 @@ class Found(NamedTuple):
 
 
 def _read(desk: Desk, seconds: float, read: Callable[[Path], T]) -> T:
-    """What `read` finds in the folder of accounts, if that answers in time."""
+    """The result of `read` on the folder of accounts, if that answers in time."""
     folder = desk.accounts_folder
 
     def work() -> T:
@@ -112,7 +112,8 @@ def look_up(desk: Desk, number: str, seconds: float) -> Caller | None:
 
 def required(desk: Desk, number: str) -> Caller:
     """An account's caller, for a command that cannot go on without one."""
-    if (caller := look_up(desk, number, SHARE_SECONDS)) is None:
+    caller = look_up(desk, number, SHARE_SECONDS)
+    if caller is None:
         raise InputError(NOT_SET_UP)
     return caller
 

@@ -174,7 +174,8 @@ def first_contents(
         taxes = taxes_of(state, catalog)
         if taxes is None:
             raise InputError(f"Sales tax: None is on file for {state.name}. Type it, or 0.")
-    gas, per = _gas_factor(f"{entry.code}.gas", utility.unit, rate, bill, today), utility.unit
+    per = utility.unit
+    gas = _gas_factor(f"{entry.code}.gas", per, rate, bill, today)
     customer, delivery = Price(rate.customer), Price(rate.delivery)
     tariff = Tariff(
         rate.code,

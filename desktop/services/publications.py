@@ -37,8 +37,10 @@ def _share(desk: Desk) -> Path:
 
 
 def list_publications(desk: Desk, progress: Progress = no_progress) -> list[Listed]:
-    """Newest first."""
-    share, held, listed = _share(desk), desk.shelf.published.state().get("published_at"), []
+    """The share's catalogs, newest first."""
+    share = _share(desk)
+    held = desk.shelf.published.state().get("published_at")
+    listed = []
     numbers = publishing.numbers_on(share)
     for done, number in enumerate(numbers):
         progress(done, len(numbers))

@@ -11,7 +11,7 @@ from desktop.exhibits.model import Cell, Figure, Table, money, shown
 from desktop.services.desk import Desk
 from desktop.text.call_note import note_of_quote, outcome_text
 from desktop.text.wording import wording
-from rates_db.base.dates import us_date
+from rates_db.base.dates import us_date, us_time
 from rates_db.base.errors import InputError
 from rates_db.base.files import write_bytes
 from rates_db.storage.quotes.call_backs import due_call_backs
@@ -43,12 +43,14 @@ class Listed(NamedTuple):
 
     def was_read_out_for(self, choice: AcceptedChoice | None) -> bool:
         """Whether a choice was accepted with its conditions read out."""
-        wanted, standing = choice.id if choice else None, None
+        wanted = choice.id if choice else None
+        standing = None
         for note in self.outcomes:
             if note.outcome != "accepted":
                 standing = None
                 continue
-            standing = note.choice.id if note.choice else standing
+            if note.choice:
+                standing = note.choice.id
             if note.read_out and standing == wanted:
                 return True
         return False
@@ -129,7 +131,7 @@ class Listed(NamedTuple):
 
     @property
     def sequel(self) -> str:
-        """What has happened since it was issued, in sentences."""
+        """A sentence for each thing that has happened since the quote was issued."""
         lines = [f"Replaced by quote {self.replaced_by}."] if self.replaced_by else []
         lines += map(_described, self.outcomes)
         if len(self.outcomes) > 1:
@@ -144,7 +146,7 @@ def _day(day: date | None) -> Cell:
 def _described(note: OutcomeNote) -> str:
     """One outcome, with who recorded it and when."""
     at = note.at.astimezone()
-    when = f"{wording().day(at.date())} at {f'{at:%I:%M %p}'.lstrip('0')}"
+    when = f"{wording().day(at.date())} at {us_time(at)}"
     unnamed = " No choice was named." if note.outcome == "accepted" and not note.choice else ""
     return f"{outcome_text(note)}{unnamed} ({note.by}, {when})"
 
@@ -160,7 +162,7 @@ def issued(
     first: date | None = None,
     last: date | None = None,
 ) -> list[Heading]:
-    """Those of some quotes that one representative issued, from one day to another."""
+    """The quotes that one representative issued from one day to another. None means any."""
     first, last = first or date.min, last or date.max
     found = [each for each in headings if first <= each.issued_at.date() <= last]
     if by is None:

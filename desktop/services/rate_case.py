@@ -25,7 +25,8 @@ def read_proposal(path: Path, catalog: Catalog) -> Proposal:
 def read_levels(text: str) -> list[Decimal]:
     """Levels of use as typed: "0, 50, 100" or "500 1,000 2,500"."""
     # With no spaces, commas part the levels. With spaces, a comma may mark thousands.
-    parts = re.split(r"[;,]?\s+|;" if " " in text.strip() else "[;,]", text.strip())
+    separator = r"[;,]?\s+|;" if " " in text.strip() else "[;,]"
+    parts = re.split(separator, text.strip())
     levels = [read_number(part) for part in parts if part.strip()]
     if len(levels) > _MOST_LEVELS or not all(0 <= level <= MOST_THERMS for level in levels):
         raise InputError(f"Give up to {_MOST_LEVELS} levels, from 0 to {MOST_THERMS:,} therms.")

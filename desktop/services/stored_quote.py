@@ -41,8 +41,9 @@ def result_text(comparison: Comparison, letter: Letter, options: QuoteOptions) -
     data["paper"] = {key: getattr(options, key) for key in _PAPER}
     if options.accepted and comparison.case.reason != "high_bill":
         data["accepted"] = options.accepted
-    for rate in data["rates"] if comparison.buildings else ():
-        rate["bills"] = []
+    if comparison.buildings:
+        for rate in data["rates"]:
+            rate["bills"] = []
     for part in (data, *data.get("buildings", ())):
         part["now"]["bills"] = []
     return to_compact_json(later_cases(comparison) | data)
@@ -71,7 +72,7 @@ def case_of(quote: Quote, priced_on: date | None = None) -> Case:
 
 
 def paper_of(quote: Quote) -> QuoteOptions:
-    """How a quote was printed, but for its pages themselves. Release 1.0 did not keep that."""
+    """The options that a quote was printed with, less its pages. Release 1.0 kept none."""
     return QuoteOptions(**parse_json(quote.result).get("paper", {}))
 
 
@@ -110,7 +111,8 @@ def _upcoming_differs(quote: Quote, case: Case, catalog: Catalog) -> bool:
     named = [("now", result.get("now", {}))]
     named += ((each.get("id") or each["code"], each) for each in _columns(result))
     for name, each in named:
-        if (coming := each.get("upcoming")) and each.get("eligibility") != "ineligible":
+        coming = each.get("upcoming")
+        if coming and each.get("eligibility") != "ineligible":
             later.setdefault(coming["effective"], {})[name] = coming["total"]
     for day, quoted in later.items():
         then = _totals_from(replace(case, priced_on=date.fromisoformat(day)), catalog)
@@ -120,6 +122,7 @@ def _upcoming_differs(quote: Quote, case: Case, catalog: Catalog) -> bool:
 
 
 def status_of(quote: Quote, catalog: Catalog, today: date) -> Status:
+    """Whether a quote is valid today, or else the reason that it is not."""
     if today > quote.heading.valid_until:
         return "expired"
     case, catalog = case_of(quote), catalog.whole  # Retiring a utility corrects no price.
@@ -132,6 +135,7 @@ def status_of(quote: Quote, catalog: Catalog, today: date) -> Status:
 
 
 def describe(quote: Quote, catalog: Catalog, today: date) -> str:
+    """A quote's status, dates and summary, in sentences."""
     say, heading = wording(), quote.heading
     maker = f" by {heading.representative}" if heading.representative else ""
     return (
@@ -155,9 +159,9 @@ def what_moved(quote: Quote, catalog: Catalog, today: date) -> Exhibit:
         totals = (money(amount) or right("No total") for amount in (was, rate.total))
         rows.append([rate.title, *totals, money(change), why])
     quoted = {name: amount for name, amount, _ in _totals(parse_json(quote.result))}
-    for rate in (each for each in comparison.own_rates if each.code not in after):
+    for rate in comparison.own_rates:
         amount = quoted.get("now" if rate is comparison.now.rate else rate.code)
-        if amount and rate.total is not None:
+        if rate.code not in after and amount and rate.total is not None:
             amounts = (Decimal(amount), rate.total, rate.total - Decimal(amount))
             rows.append([rate.title, *map(money, amounts), ""])
     old_notes = {note for rate in before.values() for note in _notes(rate)}
@@ -176,12 +180,14 @@ def _notes(rate: Json) -> list[str]:
 
 
 def _moves(old: Json, new: Json) -> Iterator[str]:
+    """A phrase for each difference in a rate: its eligibility, and each group's subtotal."""
     if old["eligibility"] != new["eligibility"]:
         yield f"now {new['eligibility']}"
     if not (old["total"] and new["total"]):
         return
     for group in GROUPS:
-        if change := Decimal(new["subtotals"][group]) - Decimal(old["subtotals"][group]):
+        change = Decimal(new["subtotals"][group]) - Decimal(old["subtotals"][group])
+        if change:
             plus = "+" if change > 0 else ""
             yield f"{wording().get(f'group.{group}')} {plus}{to_the_cent(change)}"
 

@@ -10,7 +10,7 @@ from desktop.exhibits.model import Bullets, Cell, Exhibit, ExhibitPart, Table, c
 from desktop.services.desk import Desk
 from desktop.services.desk_list import SeenDesk, desks_on
 from desktop.services.quote_list import Listed
-from rates_db.base.dates import us_date
+from rates_db.base.dates import us_date, us_time
 from rates_db.base.errors import InputError
 from rates_db.storage.catalog.publishing import Publication
 from rates_db.storage.quotes.deletion_notes import EVERY_REASON, Deleted, Issue, deleted_quotes
@@ -28,7 +28,7 @@ def _moment(at: datetime) -> str:
         local = at.astimezone()
     except (OverflowError, OSError, ValueError):  # It is from a clock that was far out.
         return NOT_KNOWN
-    return f"{us_date(local)} {f'{local:%I:%M %p}'.lstrip('0')}"
+    return f"{us_date(local)} {us_time(local)}"
 
 
 def find_desks(desk: Desk) -> tuple[list[SeenDesk], Publication | None]:
@@ -85,7 +85,7 @@ class Mark(NamedTuple):
 
 
 def marks_of(quotes: Sequence[Listed], deleted: Sequence[Issue]) -> list[Mark]:
-    """What there is to count. A quote is its issuer's, and an outcome is its recorder's."""
+    """The marks to count. A quote counts for its issuer, and an outcome for its recorder."""
     marks = [Mark(name, each.by, each.day) for each in deleted for name in ("Quotes", "Deleted")]
     for each in quotes:
         issuer, day = each.heading.representative, each.heading.issued_at.date()
@@ -108,9 +108,8 @@ def deleted_issues(
         for each in find_deletions(desk)
         if each.issue and each.note and each.note.reason != "undelivered"
     }
-    found = [
-        each for each in issues.values() if (first or date.min) <= each.day <= (last or date.max)
-    ]
+    first, last = first or date.min, last or date.max
+    found = [each for each in issues.values() if first <= each.day <= last]
     return [each for each in found if by is None or each.by.casefold() == by.strip().casefold()]
 
 
@@ -154,7 +153,8 @@ def counts_page(quotes: Sequence[Listed], deleted: Sequence[Issue]) -> Exhibit:
         "A quote counts for whoever issued it, and its newest outcome for whoever recorded that. "
     )
     lead += 'An accepted quote is "Read out" only if the accepted choice\'s conditions were.'
-    if unread := sum(not each.read_out for each in changes):
+    unread = sum(not each.read_out for each in changes)
+    if unread:
         lead += f" Accepted with no record of that: {unread:,} of {len(changes):,}."
     by_person = Table(("Name", *_COUNTS), people, "By representative", has_total=True)
     return Exhibit("", [lead, by_person, Table(("Day", *_COUNTS), days, "By day")])
@@ -164,9 +164,13 @@ def find_deletions(desk: Desk) -> list[Deleted]:
     """Every deleted quote, the newest first."""
     read = partial(deleted_quotes, desk.quotes, desk.share)
     found = within(_SECONDS, desk.share, read) if desk.share else read()
-    undated = datetime.min.replace(tzinfo=UTC)
-    found.sort(key=lambda d: d.note.at if d.note else d.no_later_than or undated, reverse=True)
-    return found
+    return sorted(found, key=_deleted_at, reverse=True)
+
+
+def _deleted_at(deleted: Deleted) -> datetime:
+    if deleted.note:
+        return deleted.note.at
+    return deleted.no_later_than or datetime.min.replace(tzinfo=UTC)
 
 
 def deletions_page(deletions: Sequence[Deleted], most: int | None = None) -> Exhibit:
@@ -190,7 +194,8 @@ def deletions_page(deletions: Sequence[Deleted], most: int | None = None) -> Exh
 
 
 def _deletion_row(deleted: Deleted) -> list[Cell]:
-    if note := deleted.note:
+    note = deleted.note
+    if note:
         reason = EVERY_REASON.get(note.reason, note.reason) or "None given"
         return [deleted.number, _moment(note.at), note.by, reason]
     when = f"Before {_moment(deleted.no_later_than)}" if deleted.no_later_than else NOT_KNOWN

@@ -56,7 +56,8 @@ def _noting(troubles: list[Trouble]) -> Iterator[None]:
 def take_catalog(desk: Desk, seconds: float) -> list[Trouble]:
     """Take the share's newest catalog. It is priced from after `Desk.renew_catalog`."""
     troubles: list[Trouble] = []
-    if share := desk.share:
+    share = desk.share
+    if share:
         with _noting(troubles):
             troubles += [Trouble("prices", why) for why in within(seconds, share, desk.shelf.take)]
             report(desk)
@@ -65,7 +66,8 @@ def take_catalog(desk: Desk, seconds: float) -> list[Trouble]:
 
 def report(desk: Desk) -> None:
     """Tell the share of this desk. Nothing depends on it, so a failure waits for the next time."""
-    if share := desk.share:
+    share = desk.share
+    if share:
         with suppress(InputError, UnicodeError):
             within(REPORT_SECONDS, share, lambda: desk.report_to(share))
 
@@ -85,7 +87,8 @@ def trade_quotes(desk: Desk, seconds: float, thorough: bool = False) -> list[Tro
         recovery.complete_backup(store)
         recovery.compare_copies(store, due, desk.tell)
         recovery.compare_outcomes(store, due_outcomes, desk.tell)
-    if share := desk.share:
+    share = desk.share
+    if share:
         exchange = Exchange(store, share, desk.tell)
         with _noting(troubles):
             within(seconds, share, lambda: exchange.synchronize(due, thorough, due_outcomes))
@@ -132,10 +135,10 @@ def check_files(desk: Desk, quote_pages: bool = False) -> list[Trouble]:
 
 
 def do_everything(desk: Desk, seconds: float) -> list[Trouble]:
-    """Every chore, thoroughly."""
+    """Do every chore thoroughly, and return the troubles."""
     troubles = (
         *take_catalog(desk, seconds),
-        *trade_quotes(desk, seconds, True),
+        *trade_quotes(desk, seconds, thorough=True),
         *check_files(desk),
     )
     return list(dict.fromkeys(troubles))
@@ -144,32 +147,25 @@ def do_everything(desk: Desk, seconds: float) -> list[Trouble]:
 def restore(home: Path) -> list[str]:
     """Bring back whatever is damaged or lost in a data folder, and say what was done."""
     try:
-        return [
-            *recovery.restore_quotes(QuoteStore(home)),
-            *(
-                line
-                for path in Shelf(home, None).paths
-                for line in catalog_backup.restore_catalog(path)
-            ),
-            *settings_file(home).restore("The settings"),
-            *layouts_file(home).restore("The remembered layouts"),
-        ] or ["Nothing is damaged or missing, so there is nothing to restore."]
+        done = recovery.restore_quotes(QuoteStore(home))
+        for path in Shelf(home, None).paths:
+            done += catalog_backup.restore_catalog(path)
+        done += settings_file(home).restore("The settings")
+        done += layouts_file(home).restore("The remembered layouts")
+        return done or ["Nothing is damaged or missing, so there is nothing to restore."]
     except OSError as error:
         text = f"It cannot be restored ({error.strerror}). Close any other copy of RateDesk."
         raise InputError(text, str(error.filename)) from None
 
 
 def catalog_age(desk: Desk) -> str:
-    """Which catalog the desk has and how old it is."""
+    """A line on which catalog the desk has and how old it is."""
     number, published, checked = desk.shelf.standing()
     if desk.share is None:
         return f"Catalog {desk.catalog.version}"
-    say = wording()
-    seen = (
-        f"share checked {say.day(checked.date())} {checked:%I:%M %p}"
-        if checked
-        else "share not reached yet"
-    )
+    seen = "share not reached yet"
+    if checked:
+        seen = f"share checked {wording().day(checked.date())} {checked:%I:%M %p}"
     if published is None:
         return f"This desk's own catalog (none from the share yet); {seen}"
     days = (date.today() - published.date()).days

@@ -2,7 +2,7 @@
 
 from calendar import monthrange
 from collections.abc import Iterator
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 
 DAY = timedelta(days=1)
@@ -54,3 +54,7 @@ def months_touched(start: date, end: date) -> Iterator[tuple[date, int]]:
 
 def us_date(day: date) -> str:
     return f"{day.month}/{day.day}/{day.year}"
+
+
+def us_time(moment: datetime) -> str:
+    return f"{moment:%I:%M %p}".lstrip("0")

@@ -91,6 +91,11 @@ def _swallows_rows(lines: list[str], delimiter: str, row: list[str], width_above
     return whole_rows > 1 and (is_too_wide or holds_a_row)
 
 
+def cell_at(cells: list[str], column: int) -> str:
+    """A row's cell, which is empty if the row is too short to have it."""
+    return cells[column] if column < len(cells) else ""
+
+
 def clean(cell: str) -> str:
     """A cell without its padding, or the marks that make a spreadsheet keep it as text."""
     cell = cell.rstrip("\0").strip()

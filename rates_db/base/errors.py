@@ -23,8 +23,10 @@ class Problem(Struct, frozen=True):
         for part in self.place:
             if isinstance(part, int):
                 where += f" row {part + 1}, "
+            elif not where or where.endswith(" "):
+                where += part
             else:
-                where += part if not where or where.endswith(" ") else f".{part}"
+                where += f".{part}"
         return f"{where.rstrip(',: ')}: {self.text}" if where else self.text
 
 
@@ -46,7 +48,8 @@ class InputError(ValueError):
 
 def refuse(problems: Iterable[Problem]) -> None:
     """Raise InputError if there are any problems."""
-    if found := list(problems):
+    found = list(problems)
+    if found:
         raise InputError(found)
 
 

@@ -30,7 +30,7 @@ class NotAllowed(InputError):
 
 
 def _patiently(action: Callable[[], object]) -> None:
-    """On Windows a scanner or an indexer holds a new file for a moment. So try again briefly."""
+    """Run an action, trying again for a second: on Windows a scanner may hold a new file."""
     for pause in _PAUSES:
         try:
             action()
@@ -56,7 +56,10 @@ def remove_each(paths: Iterable[Path]) -> list[Path]:
     stuck: list[Path] = []
     for path in paths:
         try:
-            path.unlink(missing_ok=True) if stuck else remove(path)  # Only one is waited for.
+            if stuck:  # Only the first is waited for.
+                path.unlink(missing_ok=True)
+            else:
+                remove(path)
         except OSError:
             stuck.append(path)
     return stuck
@@ -64,6 +67,7 @@ def remove_each(paths: Iterable[Path]) -> list[Path]:
 
 @contextmanager
 def opened(path: Path) -> Iterator[IO[bytes]]:
+    """A file that is open for reading. InputError says why it cannot be opened."""
     try:
         file = path.open("rb")
     except FileNotFoundError:
@@ -79,7 +83,8 @@ def read_bytes(path: Path) -> bytes:
     with opened(path) as file:
         # Asking for the limit at once would allocate it, however small the file.
         data = file.read(_USUAL_FILE)
-        data += file.read(LARGEST_FILE + 1 - len(data)) if len(data) == _USUAL_FILE else b""
+        if len(data) == _USUAL_FILE:
+            data += file.read(LARGEST_FILE + 1 - len(data))
     if len(data) > LARGEST_FILE:
         text = f"It is over {LARGEST_FILE // 1_000_000} MB. Export fewer years or fewer meters."
         raise InputError(text, str(path))
@@ -127,7 +132,7 @@ def parse_toml(text: str) -> dict[str, Any]:
 
 
 def temporary_beside(path: Path) -> Path:
-    """A name of its own for a file that is to take the place of `path` once it is whole."""
+    """A new path in the same folder, for a file that will replace `path` once it is whole."""
     return path.parent / f".{secrets.token_hex(8)}.tmp"
 
 

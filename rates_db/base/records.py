@@ -11,7 +11,18 @@ from decimal import Decimal
 from functools import cache, reduce
 from operator import or_
 from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, NewType, TypeVar, Union, cast, get_args, get_origin
+from typing import (
+    Annotated,
+    Any,
+    Literal,
+    NamedTuple,
+    NewType,
+    TypeVar,
+    Union,
+    cast,
+    get_args,
+    get_origin,
+)
 
 import msgspec
 from msgspec.structs import FieldInfo
@@ -77,12 +88,13 @@ def write(record: Record) -> dict[str, Any]:
     Checksums are made of this, so it goes by equality. msgspec leaves out only a default that is
     the very same object, which it no longer is in a record that another process has sent.
     """
-    return {
-        field.encode_name: _written(value)
-        for field in _layout(type(record))[0].values()
-        if (value := getattr(record, field.name)) != field.default
-        and (value or field.default_factory is msgspec.NODEFAULT)
-    }
+    data = {}
+    for key, field in _layout(type(record)).fields.items():
+        value = getattr(record, field.name)
+        # A table has a factory in place of a default, and is left out when it is empty.
+        if value != field.default and (value or field.default_factory is msgspec.NODEFAULT):
+            data[key] = _written(value)
+    return data
 
 
 def _written(value: object) -> Any:
@@ -121,13 +133,14 @@ def read_number(raw: object) -> Decimal:
 def read_date(raw: object) -> date:
     if isinstance(raw, date) and not isinstance(raw, datetime):
         day = raw
-    elif _ISO_DATE.fullmatch(text := str(raw).strip()):
+    else:
+        text = str(raw).strip()
+        if not _ISO_DATE.fullmatch(text):
+            raise InputError(f"{quoted(raw)} is not a date. Write it like 2024-06-01.")
         try:
             day = date.fromisoformat(text)
         except ValueError:
             raise InputError(f"{text} is not on the calendar. Check the day and month.") from None
-    else:
-        raise InputError(f"{quoted(raw)} is not a date. Write it like 2024-06-01.")
     if not EARLIEST <= day <= LATEST:
         raise InputError(f"{day} is not in {EARLIEST.year} to {LATEST.year}. Check the year.")
     return day
@@ -135,7 +148,8 @@ def read_date(raw: object) -> date:
 
 def read_month(raw: object) -> date:
     """The first day of a month written like 2024-06."""
-    if not re.fullmatch(r"(19[7-9]|20\d)\d-(0[1-9]|1[0-2])", text := str(raw).strip(), re.ASCII):
+    text = str(raw).strip()
+    if not re.fullmatch(r"(19[7-9]|20\d)\d-(0[1-9]|1[0-2])", text, re.ASCII):
         raise InputError(f"{quoted(raw)} is not a month from 1970 to 2099. Write it like 2024-06.")
     return date.fromisoformat(f"{text}-01")
 
@@ -185,6 +199,7 @@ _LEAVES: dict[object, Reader] = {
 
 @cache
 def _reader(kind: Any) -> Reader:
+    """The function that reads plain data as a value of an annotated type."""
     origin, args = get_origin(kind), get_args(kind)
     if kind in _LEAVES:
         return _LEAVES[kind]
@@ -208,7 +223,8 @@ def _reader(kind: Any) -> Reader:
 
 def _read_bounded(kind: Any, bounds: Within, raw: object) -> object:
     value = _reader(kind)(raw)
-    if fault := bounds.fault(value):
+    fault = bounds.fault(value)
+    if fault:
         raise InputError(fault)
     return value
 
@@ -233,6 +249,7 @@ def _mapping(raw: object) -> Mapping[str, Any]:
 
 
 def _read_each(readers: Mapping[Any, Reader], raw: Mapping[Any, Any]) -> dict[Any, Any]:
+    """Each value as its key's reader reads it. InputError has the faults of them all."""
     values = {}
     problems: list[Problem] = []
     for key, value in raw.items():
@@ -247,12 +264,19 @@ def _read_each(readers: Mapping[Any, Reader], raw: Mapping[Any, Any]) -> dict[An
     return values
 
 
-@cache
-def _layout(kind: type[Record]) -> tuple[dict[str, FieldInfo], dict[str, Reader], list[str]]:
+class _Layout(NamedTuple):
     """A record's fields and their readers by key, and the keys that it cannot do without."""
+
+    fields: dict[str, FieldInfo]
+    readers: dict[str, Reader]
+    required: list[str]
+
+
+@cache
+def _layout(kind: type[Record]) -> _Layout:
     fields = {field.encode_name: field for field in msgspec.structs.fields(kind)}
     readers = {key: _reader(field.type) for key, field in fields.items()}
-    return fields, readers, [key for key, field in fields.items() if field.required]
+    return _Layout(fields, readers, [key for key, field in fields.items() if field.required])
 
 
 def _read_record(kind: type[Record], raw: object) -> Record:
@@ -262,10 +286,9 @@ def _read_record(kind: type[Record], raw: object) -> Record:
     missing = [
         Problem((key,), "This is missing. Add it.") for key in required if given.get(key, "") == ""
     ]
+    filled = {key: value for key, value in given.items() if value != "" or key not in required}
     try:
-        values = _read_each(
-            readers, {k: v for k, v in given.items() if v != "" or k not in required}
-        )
+        values = _read_each(readers, filled)
     except InputError as error:
         raise InputError([*error.problems, *missing]) from None
     refuse(missing)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 
-from rates_db.base.delimited import Row
+from rates_db.base.delimited import Row, cell_at
 from rates_db.base.errors import InputError, Problem, quoted
 from rates_db.base.records import read_number
 from rates_db.imports.states import State
@@ -29,20 +29,21 @@ def city_gate_prices(rows: Sequence[Row], state: State) -> dict[date, Decimal]:
             f"It has no city-gate prices for {state.name} (series {key}). Download the EIA's "
             '"Natural Gas Citygate Price", monthly.'
         )
-    column, prices, months = keys.index(key), dict[date, Decimal](), set[int]()
+    column = keys.index(key)
+    prices: dict[date, Decimal] = {}
     for number, cells in rows[at + 1 :]:
-        text = "".join(cells[column : column + 1])
+        text = cell_at(cells, column)
         stamp = parse_stamp(cells[0])
         moment = stamp.moment("mdy") if stamp else None
-        if text in _WITHHELD or (moment is None and not re.fullmatch(r"[\d.]+", text)):
-            continue  # Or else it is the row of titles.
+        is_title = moment is None and not re.fullmatch(r"[\d.]+", text)
+        if text in _WITHHELD or is_title:
+            continue
         try:
             if moment is None:
                 raise InputError(f"{quoted(cells[0])} is not a month.")
             prices[moment.date().replace(day=1)] = read_number(text)
-            months.add(moment.month)
         except InputError as error:
             raise InputError([Problem((f"row {number}",), str(error))]) from None
-    if len(months) < 2:
+    if len({first.month for first in prices}) < 2:
         raise InputError(f"It has no monthly prices for {state.name}. Download the monthly table.")
     return prices

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
-from rates_db.base.delimited import Row
+from rates_db.base.delimited import Row, cell_at
 from rates_db.base.errors import InputError, Problem, quoted, refuse, unknown
 from rates_db.base.records import read_number
 from rates_db.model.catalog import Catalog
@@ -35,9 +35,11 @@ def read_price(text: str, factor: Factor) -> Decimal:
     is_share = factor.unit == "share"
     if plain.endswith("¢" if is_share else "%") or (is_share and "$" in text):
         raise InputError(f"{quoted(text)} is not in the unit of {factor.label}, {factor.unit}.")
+    # In 0,41 and 12,5 the comma is a decimal mark.
     digits = re.sub(r"^([+-]?0|[+-]?\d+(?=,\d\d?$)),(?=\d+$)", r"\1.", plain.rstrip("%¢ "))
     value = read_number(digits).scaleb(-2 if plain.endswith(("%", "¢")) else 0)
-    if fault := factor.range_fault(value):
+    fault = factor.range_fault(value)
+    if fault:
         raise InputError(fault)
     return value
 
@@ -102,6 +104,7 @@ def is_price_table(rows: Sequence[Row], catalog: Catalog) -> bool:
 
 
 def _cells(head: list[str], rows: Sequence[Row]) -> Iterator[_Cell]:
+    """Each cell that holds a price, whichever way the table runs."""
     are_months_across = any(map(is_month, head[1:]))
     lowered = [cell.lower() for cell in head]
     named = (lowered.index(name) for name in _MONTH_HEADINGS if name in lowered)
@@ -109,9 +112,9 @@ def _cells(head: list[str], rows: Sequence[Row]) -> Iterator[_Cell]:
     for number, cells in rows:
         if cells == head:
             continue  # The headings again, at the top of a page.
-        own = "".join(cells[side : side + 1])
+        own = cell_at(cells, side)
         for at, text in enumerate(cells):
-            top, where = "".join(head[at : at + 1]), f"row {number}, column {at + 1}"
+            top, where = cell_at(head, at), f"row {number}, column {at + 1}"
             if at != side and text not in _EMPTY and top.lower() not in _REMARKS:
                 yield (where, own, top, text) if are_months_across else (where, top, own, text)
 

@@ -62,5 +62,6 @@ class AnalysisInputs(Record, frozen=True):
         if self.shares and not any(self.shares):
             yield Problem(("shares",), "The shares are all zero. Give each school its share.")
         for name in ("shared_charge", "payment"):
-            if (amount := getattr(self, name)) and amount != round(amount, 2):
+            amount = getattr(self, name)
+            if amount and amount != round(amount, 2):
                 yield Problem((name,), "Give dollars and whole cents.")

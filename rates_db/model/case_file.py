@@ -35,7 +35,9 @@ def is_case(path: Path, content: bytes) -> bool:
 def case_data(case: Case) -> dict[str, Any]:
     """The case as plain data, as a person would write it."""
     data = records.write(case)
-    return data | {"usage": [bill_data(bill) for bill in case.usage]} if case.usage else data
+    if case.usage:
+        data["usage"] = [bill_data(bill) for bill in case.usage]
+    return data
 
 
 def bill_data(bill: Bill) -> dict[str, Any]:

@@ -89,6 +89,7 @@ def in_service(contents: Contents) -> Contents:
         return contents
 
     def only_theirs(names_of: Callable[[Tariff], Iterable[str]], gone: set[str]) -> set[str]:
+        """The names that the tariffs in `gone` use, and no other tariff does."""
         theirs = {name for t in contents.tariffs if t.code in gone for name in names_of(t)}
         return theirs - {n for t in contents.tariffs if t.code not in gone for n in names_of(t)}
 

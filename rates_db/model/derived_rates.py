@@ -101,7 +101,7 @@ def _with_gas(tariff: Tariff, gas: Sequence[Charge], supplied: Sequence[Charge])
 
 
 def _settled(parts: Iterable[Part], on_supplier_gas: bool) -> Iterator[Part]:
-    """The charges or conditions that hold with one kind of gas, less that need."""
+    """The charges or conditions that hold with one kind of gas, which their `when` then omits."""
     settled = {"supplier_gas": on_supplier_gas, "company_gas": not on_supplier_gas}
     for part in parts:
         needs = needs_of(part.when)

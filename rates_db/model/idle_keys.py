@@ -32,7 +32,7 @@ _UNCHANGING = (*ONE_TIME, "month", "meter", "sbs_capacity", "excess_facilities",
 
 
 def new_idle_keys(before: Catalog, after: Catalog) -> Iterator[tuple[Tariff, Problem]]:
-    """What a change brings in: by a tariff of its own, or by a factor that it gives a new unit."""
+    """The idle keys that a change brings in, by a new tariff or by a factor's new unit."""
     for tariff in after.contents.tariffs:
         is_stored = tariff in before.contents.tariffs
         known = list(idle_keys(tariff, before.whole)) if is_stored else []
@@ -42,6 +42,7 @@ def new_idle_keys(before: Catalog, after: Catalog) -> Iterator[tuple[Tariff, Pro
 
 
 def idle_keys(tariff: Tariff, catalog: Catalog) -> Iterator[Problem]:
+    """A fault for each key of a tariff that pricing would ignore, or that misleads."""
     questions = catalog.questions
     yield from unit_faults(tariff, catalog.factors, questions)
     for key, why in _idle_in_tariff(tariff):

@@ -60,8 +60,10 @@ def prices_of(charge: Charge, questions: Mapping[str, Question]) -> list[tuple[P
     """Each of a charge's prices, with the units that it may be in."""
     if charge.per:
         own = units_of(charge.per, questions)
+    elif charge.minimum_of:
+        own = _DOLLARS
     else:
-        own = _DOLLARS if charge.minimum_of else _SHARE
+        own = _SHARE
     prices = [(price, own) for price in charge.prices()]
     if charge.at_most:
         prices[-1] = (charge.at_most.price, units_of(charge.at_most.per, questions))
@@ -118,7 +120,9 @@ def unit_within(price: Price, wanted: FactorUnit, factors: Mapping[str, Factor])
     Mcf, is not converted a second time.
     """
     figures = [part.figure for part in price.product if part.figure]
-    for name in price.factors() if figures else ():
+    if not figures:
+        return wanted
+    for name in price.factors():
         unit = factors[name].unit
         usual_ratio = converted(ONE, unit, wanted, USUAL_BTU_FACTOR)
         if usual_ratio != ONE and any(abs(each / usual_ratio - ONE) < _NEAR for each in figures):

@@ -9,7 +9,7 @@ from rates_db.base.records import Answer, Record, read_number
 
 
 class Question(Record, frozen=True):
-    """From this come its row in the window, its sentence under Ask and its column in an extract."""
+    """A fact to ask for: a row in the window, a sentence under Ask, a column in an extract."""
 
     name: str
     label: str
@@ -26,7 +26,7 @@ class Question(Record, frozen=True):
     """Whether so few callers have an answer that it is neither asked nor on the first screen."""
 
     def answer_fault(self, answer: Answer) -> str | None:
-        """What is wrong with an answer to this question, if anything is."""
+        """A sentence on what is wrong with an answer to this question, or None."""
         if self.type == "yes_no":
             return None if isinstance(answer, bool) else f"{quoted(answer)} is not true or false."
         if self.type == "choice":
@@ -50,5 +50,6 @@ class Question(Record, frozen=True):
             yield Problem(("unit",), 'Give a unit with type = "number", and only then.')
         if self.per_bill and self.type != "number":
             yield Problem(("per_bill",), "Only a number can be given by each bill.")
-        if self.default is not None and (fault := self.answer_fault(self.default)):
+        fault = None if self.default is None else self.answer_fault(self.default)
+        if fault:
             yield Problem(("default",), fault)

@@ -83,10 +83,13 @@ Months = tuple[Annotated[int, Within(1, 12)], ...]
 
 def needs_of(when: When | None) -> dict[str, Needed]:
     """A `when` as a table of names and the answers that they need."""
-    return {when: True} if isinstance(when, str) else when or {}
+    if isinstance(when, str):
+        return {when: True}
+    return when or {}
 
 
 def _with_whole_names(raw: Any) -> Any:
+    """The data, with the dotted names in its `when` whole again."""
     has_table = isinstance(raw, Mapping) and isinstance(raw.get("when"), Mapping)
     return {**raw, "when": flattened(raw["when"])} if has_table else raw
 
@@ -109,8 +112,9 @@ class Price(Record, frozen=True):
         return {"factor" if isinstance(raw, str) and raw[:1].isalpha() else "figure": raw}
 
     def faults(self) -> Iterator[Problem]:
-        forms = (self.figure is not None, self.factor, self.sum, self.product, self.higher)
-        if sum(map(bool, (*forms, self.lower))) != 1:
+        has_figure = self.figure is not None
+        forms = (has_figure, self.factor, self.sum, self.product, self.higher, self.lower)
+        if sum(map(bool, forms)) != 1:
             yield Problem((), "Give a figure, a factor, or one of sum, product, higher and lower.")
 
     @property
@@ -388,13 +392,16 @@ class Tariff(Record, frozen=True):
     def factors(self) -> list[str]:
         """The names of the factors that any part of it is priced from."""
         prices: list[Price | None] = []
-        if fixed := self.fixed_bill:
+        fixed, storage = self.fixed_bill, self.storage
+        if fixed:
             prices += (fixed.regular_gas, fixed.exit_fee, fixed.settlement)
-        if storage := self.storage:
+        if storage:
             prices += (Price(factor=storage.day_price), storage.sell_price, storage.buy_price)
-        prices += (block.price for block in (self.late_charge.blocks if self.late_charge else ()))
+        if self.late_charge:
+            prices += (block.price for block in self.late_charge.blocks)
         names = [name for charge in self.charges for name in charge.factors()]
-        return [*dict.fromkeys((*names, *(n for p in prices if p for n in p.factors())))]
+        names += [name for price in prices if price for name in price.factors()]
+        return list(dict.fromkeys(names))
 
     @property
     def turns_on_class(self) -> bool:

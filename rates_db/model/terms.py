@@ -79,6 +79,7 @@ class BuildingTerms(_CommonTerms, frozen=True):
     match_bills: bool | None = None
 
     def over(self, terms: Terms) -> Terms:
+        """The case's terms, with this building's own in their place."""
         own = {k: v for k, v in asdict(self).items() if v is not None or k in NEVER_INHERITED}
         return replace(terms, **own)
 

@@ -38,10 +38,12 @@ def check_btu_factor(value: Decimal) -> Decimal:
 
 
 def to_therms(quantity: Decimal, unit: str, btu_factor: Decimal) -> Decimal:
-    if unit == "therms" and quantity == (whole := round(quantity)):
-        return Decimal(whole)
-    therms = quantity * (THERMS_IN[unit] if unit in THERMS_IN else CCF_IN[unit] * btu_factor)
-    if therms == (short := round(therms, 9)):
+    """A quantity in therms, exactly if it comes out even, and else rounded."""
+    if unit == "therms" and quantity == round(quantity):
+        return Decimal(round(quantity))
+    therms = quantity * _therms_in(unit, btu_factor)
+    short = round(therms, 9)
+    if therms == short:
         return Decimal(f"{short.normalize():f}")
     if unit in ("ccf", "mcf") and therms == round(therms, 15):
         return Decimal(f"{therms.normalize():f}")  # A price by volume must get the volume back.
@@ -51,5 +53,8 @@ def to_therms(quantity: Decimal, unit: str, btu_factor: Decimal) -> Decimal:
 
 def from_therms(therms: Decimal, unit: str, btu_factor: Decimal) -> Decimal:
     """Usage in the unit that it was given in, to three places."""
-    each = THERMS_IN[unit] if unit in THERMS_IN else CCF_IN[unit] * btu_factor
-    return round(therms / each, 3)
+    return round(therms / _therms_in(unit, btu_factor), 3)
+
+
+def _therms_in(unit: str, btu_factor: Decimal) -> Decimal:
+    return THERMS_IN[unit] if unit in THERMS_IN else CCF_IN[unit] * btu_factor

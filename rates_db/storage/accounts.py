@@ -112,7 +112,7 @@ class Search(NamedTuple):
 
 
 def number_key(number: str) -> str:
-    """What two numbers of one account have in common.
+    """The key that every way of writing one account's number has.
 
     People and spreadsheets drop dashes and leading zeros, and a spreadsheet writes 77 as 77.0.
     """
@@ -125,7 +125,7 @@ def _bare(number: str) -> str:
 
 
 def _hash(number: str) -> int:
-    """What an account is filed under. Desks of every release must agree on it."""
+    """The hash that an account is filed under. Desks of every release must agree on it."""
     return int.from_bytes(hashlib.blake2b(_bare(number).encode(), digest_size=8).digest())
 
 
@@ -167,14 +167,15 @@ def _unusable(folder: Path, error: OSError) -> InputError:
 def count_readable(folder: Path) -> int:
     """How many accounts a look-up can bring. A load that is missing or damaged has none."""
     try:
-        for path in _files(folder)[-1:]:
-            with path.open("rb") as file:
-                return sum(not account.error for account in _every_account(file))
+        loads = _files(folder)
+        if not loads:
+            return 0
+        with loads[-1].open("rb") as file:
+            return sum(not account.error for account in _every_account(file))
     except (FileNotFoundError, *_DAMAGE):
         return 0
     except OSError as error:
         raise _unusable(folder, error) from None
-    return 0
 
 
 def _every_account(file: IO[bytes]) -> Iterator[Account]:
@@ -187,12 +188,13 @@ def _every_account(file: IO[bytes]) -> Iterator[Account]:
 
 
 def _table(hashes: "array[int]", ends: "array[int]") -> bytearray:
-    """Each account is in the first free slot from the one that its hash names. Half stay free."""
+    """The hash table: each account in the first free slot from its hash's. Half stay free."""
     slots = 2 * len(hashes) + 1
     table, taken = bytearray(slots * _SLOT.size), bytearray(slots)
     for at, each in enumerate(hashes):
         slot = taken.find(0, each % slots)
-        slot = taken.find(0) if slot < 0 else slot
+        if slot < 0:
+            slot = taken.find(0)
         taken[slot] = 1
         _SLOT.pack_into(table, slot * _SLOT.size, each, ends[at], ends[at + 1] - ends[at])
     return table
@@ -205,12 +207,11 @@ def _files(folder: Path) -> list[Path]:
 
 
 def _from_newest(folder: Path, read: Callable[[IO[bytes], _About], T]) -> T | None:
-    """What `read` finds in the newest load, or None if there is none. Raises OSError."""
+    """The result of `read` on the newest load, or None if there is none. Raises OSError."""
     for _ in range(2):  # A load may finish between the listing and the opening.
         with suppress(FileNotFoundError):
-            for path in _files(folder)[-1:]:
-                return _from_file(path, read)
-            return None
+            loads = _files(folder)
+            return _from_file(loads[-1], read) if loads else None
     entries_of(folder.parent, folder.name)  # It raises if the folder is there and did not answer.
     return None
 

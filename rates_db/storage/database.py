@@ -48,7 +48,7 @@ class Garbled(Exception):
 
 
 def home_folder() -> Path:
-    """Where everything is stored. On Windows the default is local, never the roaming profile."""
+    """The desk's data folder. On Windows the default is local, never the roaming profile."""
     chosen = os.environ.get("RATEDESK_HOME")
     return Path(chosen) if chosen else platformdirs.user_data_path("RateDesk", appauthor=False)
 
@@ -151,7 +151,7 @@ def copies_of(path: Path) -> list[Path]:
 
 
 def require_no_damage(path: Path) -> None:
-    """Go on announcing that a database was set aside, until it has been restored."""
+    """Raise NeedsRestore if a database was set aside as damaged and is not yet restored."""
     if any(copy.name.endswith(_UNRESTORED) for copy in copies_of(path)):
         raise NeedsRestore(path, _SET_ASIDE)
 
@@ -163,7 +163,7 @@ def mark_restored(path: Path) -> None:
 
 
 def damaged_name(path: Path) -> Path:
-    """Where a damaged database, or a damaged backup of it, is kept."""
+    """The path at which a damaged database, or a damaged backup of it, is kept."""
     return backup_of(path, f"damaged-{datetime.now():%Y%m%d-%H%M%S-%f}")
 
 
@@ -202,7 +202,8 @@ def _upgrade(db: "Database", path: Path, schema: Schema, live: bool) -> None:
 
 def _format_of(connection: sqlite3.Connection, path: Path, schema: Schema) -> int:
     version: int = connection.execute("PRAGMA user_version").fetchone()[0]
-    if version > (newest := len(schema.migrations)):
+    newest = len(schema.migrations)
+    if version > newest:
         text = (
             f"It was made by a newer RateDesk (format {version}; this one reads up to {newest}) "
             "and has been left untouched. Install the newer RateDesk."

@@ -55,10 +55,11 @@ class Policy(Record, frozen=True):
 
     def share(self) -> Path | None:
         named = self.locked.get(SHARE) or os.environ.get("RATEDESK_SHARE") or self.preset.get(SHARE)
-        return Path(found) if (found := named or _installed_share()) else None
+        found = named or _installed_share()
+        return Path(found) if found else None
 
     def allows_price(self, name: str, catalog: Catalog) -> bool:
-        """A gas price from the caller's own bill or contract is no override."""
+        """Whether a call may set a factor. It may always set its own bill's gas price."""
         return self.price_overrides or name in catalog.billed_gas_factors
 
     def case_faults(self, case: Case, catalog: Catalog) -> Iterator[Problem]:
@@ -66,7 +67,8 @@ class Policy(Record, frozen=True):
             if not self.allows_price(name, catalog):
                 text = "Your administrator has turned off price overrides. Clear this."
                 yield Problem(("factors", name), text)
-        if (utility := self.locked.get("utility")) and case.customer.utility != utility:
+        utility = self.locked.get("utility")
+        if utility and case.customer.utility != utility:
             text = f'Your administrator has locked the utility to "{utility}". Choose that.'
             yield Problem(("customer", "utility"), text)
 
@@ -81,7 +83,7 @@ def _settings_in(table: dict[str, str]) -> dict[str, object]:
 
 
 def machine_folder() -> Path:
-    """Where the machine's policy is. Windows is asked, since any user can set %ProgramData%."""
+    """The folder of the machine's policy. Windows is asked: any user can set %ProgramData%."""
     if sys.platform == "win32":
         import ctypes
         from uuid import UUID

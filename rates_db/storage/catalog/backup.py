@@ -60,7 +60,8 @@ def restore_catalog(path: Path) -> list[str]:
         require_whole(path)
         return []
     own = _log(path, live=True)
-    copies = {c: log for c in database.copies_of(path) if _loads(c) and (log := _log_of_copy(c))}
+    logs = {copy: _log_of_copy(copy) for copy in database.copies_of(path) if _loads(copy)}
+    copies = {copy: log for copy, log in logs.items() if log}
     latest = backup_of(path)
     if latest.exists() and latest not in copies:
         move(latest, database.damaged_name(path))

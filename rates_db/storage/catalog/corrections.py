@@ -73,9 +73,10 @@ def _changes(contents: Contents, whole: bool) -> list[Entry]:
             if entry.table in ("factors", "questions", "spanish") or is_new_value:
                 changes.append(entry)
     # No correction changes a figure on a rate's sheet, so its sign-off carries over.
-    for signed in (each for each in held.values() if each.table == "sign_offs"):
-        if version := renamed.get(signed.row["version"]):
-            changes.append(Entry("sign_offs", signed.row | {"version": version}))
+    for entry in held.values():
+        if entry.table == "sign_offs" and entry.row["version"] in renamed:
+            version = renamed[entry.row["version"]]
+            changes.append(Entry("sign_offs", entry.row | {"version": version}))
     return changes
 
 

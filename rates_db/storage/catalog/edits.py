@@ -88,27 +88,24 @@ def sign_off(tariff: Tariff, who: str, today: date, does_not_apply: Iterable[str
 def our_utility(catalog: Catalog, code: str | None, retired: Collection[str]) -> Contents:
     """Make one utility ours, or none. Those named are retired, and the rest are in service."""
     known = catalog.whole.utilities
-    for each in (each for each in (code, *retired) if each and each not in known):
-        raise InputError(unknown(each, "utility", known))
+    for each in (code, *retired):
+        if each and each not in known:
+            raise InputError(unknown(each, "utility", known))
     return Contents(
         tuple(replace(u, ours=u.code == code, retired=u.code in retired) for u in known.values())
     )
 
 
 def newly_shipped(catalog: Catalog) -> Contents:
-    """What this release ships that a catalog lacks, and its corrections to unedited entries."""
+    """A catalog's contents, corrected, and with whatever this release ships that it lacks."""
     shipped, has = read_folder(resources.FOLDER), with_corrections(catalog.contents)
     versions = {(tariff.code, tariff.effective) for tariff in has.tariffs}
+    utilities = [each for each in shipped.utilities if each.code not in catalog.whole.utilities]
+    tariffs = [each for each in shipped.tariffs if (each.code, each.effective) not in versions]
     return replace(
         has,
-        utilities=(
-            *has.utilities,
-            *(u for u in shipped.utilities if u.code not in catalog.whole.utilities),
-        ),
-        tariffs=(
-            *has.tariffs,
-            *(t for t in shipped.tariffs if (t.code, t.effective) not in versions),
-        ),
+        utilities=(*has.utilities, *utilities),
+        tariffs=(*has.tariffs, *tariffs),
         degree_days={
             place: months | has.degree_days.get(place, {})
             for place, months in shipped.degree_days.items()

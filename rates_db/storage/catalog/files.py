@@ -13,7 +13,7 @@ from typing import Any
 import msgspec
 
 from rates_db.base import records
-from rates_db.base.delimited import CSV_DELIMITERS, Splitter, lines_of, split_rows
+from rates_db.base.delimited import CSV_DELIMITERS, Splitter, cell_at, lines_of, split_rows
 from rates_db.base.errors import InputError, Problem, quoted, refuse
 from rates_db.base.files import decode, parse_toml, read_bytes, write_bytes
 from rates_db.base.records import Record
@@ -35,7 +35,7 @@ def _paths(path: Path) -> list[Path]:
 
 
 def fingerprint(folder: Path) -> str:
-    """Changes whenever a catalog file in `folder` does."""
+    """A hash that changes whenever a catalog file in `folder` does."""
     return hashlib.sha256(b"\0".join(map(read_bytes, _paths(folder)))).hexdigest()
 
 
@@ -79,14 +79,15 @@ def read_degree_days(text: str) -> DegreeDayTable:
     rows = max(tables, key=lambda table: sum(len(cells) >= len(_HEADER) for _, cells in table))
     order = [0, 1, 2]
     for at, (_, cells) in enumerate(rows):
-        if set(_HEADER) <= set(names := [cell.lower() for cell in cells]):
+        names = [cell.lower() for cell in cells]
+        if set(_HEADER) <= set(names):
             order, rows = [names.index(name) for name in _HEADER], rows[at + 1 :]
             break
     places: DegreeDayTable = {}
     problems = []
     for number, cells in rows:
         try:
-            _add_degree_days(places, *("".join(cells[at : at + 1]) for at in order))
+            _add_degree_days(places, *(cell_at(cells, at) for at in order))
         except InputError as error:
             problems.append(Problem((f"line {number}",), str(error)))
     refuse(problems)
@@ -94,7 +95,8 @@ def read_degree_days(text: str) -> DegreeDayTable:
 
 
 def _add_degree_days(places: DegreeDayTable, place: str, month: str, count: str) -> None:
-    if not re.fullmatch(r"[a-z][a-z0-9_]*", place := place.lower()):
+    place = place.lower()
+    if not re.fullmatch(r"[a-z][a-z0-9_]*", place):
         raise InputError(f"{quoted(place)} is not a place. Write it like south_bend.")
     first, degree_days = records.read_month(month), records.read_number(count)
     if degree_days % 1 or not 0 <= degree_days <= MOST_DEGREE_DAYS:
@@ -109,12 +111,10 @@ def _add_degree_days(places: DegreeDayTable, place: str, month: str, count: str)
 
 def degree_days_text(places: DegreeDayTable) -> str:
     out = io.StringIO()
-    rows = (
-        (place, f"{m:%Y-%m}", n)
-        for place, months in places.items()
-        for m, n in sorted(months.items())
-    )
-    csv.writer(out, lineterminator="\n").writerows((_HEADER, *rows))
+    writer = csv.writer(out, lineterminator="\n")
+    writer.writerow(_HEADER)
+    for place, months in places.items():
+        writer.writerows((place, f"{month:%Y-%m}", months[month]) for month in sorted(months))
     return out.getvalue()
 
 

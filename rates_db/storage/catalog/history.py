@@ -8,7 +8,7 @@ from rates_db.model.contents import Contents
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog.changes import entry_name, figures_of
 from rates_db.storage.catalog.store import CatalogStore
-from rates_db.storage.catalog.tables import Entry, contents_of, entries_of, weather_entries
+from rates_db.storage.catalog.tables import Entry, by_identity, contents_of, entries_of
 
 
 def withdrawal(store: CatalogStore, entry: Entry, editions: Sequence[Contents]) -> Contents | Entry:
@@ -37,11 +37,9 @@ def withdrawal(store: CatalogStore, entry: Entry, editions: Sequence[Contents]) 
 
 def undone(before: Contents, after: Contents, past: Iterable[Entry]) -> Iterator[str]:
     """Each figure that a change puts back to a value that it had before it was corrected."""
-    standing = {e.identity: e for e in (*entries_of(before), *weather_entries(before))}
+    standing = by_identity(before)
     changed = {
-        entry.identity: entry
-        for entry in (*entries_of(after), *weather_entries(after))
-        if standing.get(entry.identity) != entry
+        key: entry for key, entry in by_identity(after).items() if standing.get(key) != entry
     }
     earlier: dict[object, list[dict[str, Any]]] = {}
     for entry in past:

@@ -11,7 +11,7 @@ from rates_db.model.contents import Contents
 from rates_db.model.tariff import Tariff
 from rates_db.storage.catalog.changes import entry_name, part_name
 from rates_db.storage.catalog.files import compact
-from rates_db.storage.catalog.tables import Entry, contents_of, entries_of, weather_entries
+from rates_db.storage.catalog.tables import Entry, by_identity, contents_of
 
 Side = Literal["mine", "theirs"]
 _FIGURE = {"factor_values": "value", "degree_days": "hdd65"}
@@ -44,10 +44,7 @@ class Conflicts(InputError):
 def merge(base: Contents, mine: Contents, theirs: Contents, keep: Sequence[Side] = ()) -> Contents:
     """Both sides' changes to `base`. `keep` has a side for each conflict, or one for them all."""
     merger = _Merger(keep)
-    old, own, other = (
-        {entry.identity: entry for entry in (*entries_of(each), *weather_entries(each))}
-        for each in (base, mine, theirs)
-    )
+    old, own, other = by_identity(base), by_identity(mine), by_identity(theirs)
     merged = [merger.entry(old.get(key), own.get(key), other.get(key)) for key in other | own]
     if merger.conflicts and len(keep) not in (1, len(merger.conflicts)):
         raise Conflicts(merger.conflicts)
@@ -65,10 +62,16 @@ class _Merger:
         self.conflicts: list[Conflict] = []
 
     def _keeps_mine(self, what: str, mine: object, theirs: object) -> bool:
+        """Note a conflict, and return whether my side is kept. It is, if no side was chosen."""
+        number = len(self.conflicts)
         self.conflicts.append(Conflict(what, _shown(mine), _shown(theirs)))
-        return "theirs" not in (self.keep[len(self.conflicts) - 1 :] or self.keep)[:1]
+        if not self.keep:
+            return True
+        side = self.keep[number] if number < len(self.keep) else self.keep[0]
+        return side == "mine"
 
     def entry(self, base: Entry | None, mine: Entry | None, theirs: Entry | None) -> Entry | None:
+        """The merged entry, or None if it is withdrawn."""
         if mine in (base, theirs):
             return theirs
         if theirs == base:
@@ -81,8 +84,8 @@ class _Merger:
             return mine if self._keeps_mine(name, *states) else theirs
         if table == "sign_offs":
             return theirs
-        if figure := _FIGURE.get(table):
-            own, other = (records.read_number(side.row[figure]) for side in (mine, theirs))
+        if table in _FIGURE:
+            own, other = (records.read_number(side.row[_FIGURE[table]]) for side in (mine, theirs))
             shown = (_with_source(own, mine), _with_source(other, theirs))
             return mine if own == other or self._keeps_mine(name, *shown) else theirs
         if table != "tariffs":
@@ -93,6 +96,7 @@ class _Merger:
         return Entry(table, records.write(records.read(Tariff, merged)))
 
     def _value(self, base: Any, mine: Any, theirs: Any, path: tuple[str, ...]) -> Any:
+        """The merged value at a path: a table key by key, and a list record by record."""
         if mine in (base, theirs):
             return theirs
         if theirs == base:
@@ -104,7 +108,8 @@ class _Merger:
                 for key in _in_order(list(mine), list(theirs))
             }
             return {key: part for key, part in parts.items() if part is not None}
-        if named := _by_name(path[-1], base or [], mine, theirs):
+        named = _by_name(path[-1], base or [], mine, theirs)
+        if named:
             old, own, other = named
             return list(self._value(old, own, other, path[:-1]).values())
         return mine if self._keeps_mine(" ".join(path), mine, theirs) else theirs
@@ -133,7 +138,8 @@ def _in_order(mine: list[str], theirs: list[str]) -> list[str]:
 
 
 def _with_source(figure: object, entry: Entry) -> str:
-    return f"{figure} ({source})" if (source := entry.row.get("source")) else str(figure)
+    source = entry.row.get("source")
+    return f"{figure} ({source})" if source else str(figure)
 
 
 def _shown(value: object) -> str:

@@ -62,6 +62,13 @@ class Parent(Record, frozen=True):
     at: str = ""
 
 
+def held_publication(state: dict[str, str]) -> Parent:
+    """The publication that a catalog file's state names. It has no number if there is none."""
+    if "published_at" not in state:
+        return Parent()
+    return Parent(int(state["number"]), state["published_at"])
+
+
 class Overtaken(InputError):
     """Someone else has published since this draft was begun."""
 
@@ -108,13 +115,14 @@ def _encode(publication: Publication) -> bytes:
 def _format_of(share: Path, number: int) -> int:
     """The format that a catalog's first line names, or 0 if that is damaged."""
     with suppress(InputError), opened(_folder(share, number) / _FILE) as file:
-        if match := re.match(rb"RateDesk catalog (\d{1,4}) ", file.readline(100)):
+        match = re.match(rb"RateDesk catalog (\d{1,4}) ", file.readline(100))
+        if match:
             return int(match[1])
     return 0
 
 
 def parent_of(share: Path, number: int) -> Parent | None:
-    """What a catalog was built on. None for one from release 1.0, which did not say."""
+    """The publication that a catalog was built on. None for release 1.0, which did not say."""
     with suppress(InputError):
         text = read_bytes(_folder(share, number) / _PARENT_FILE).decode(errors="replace")
         return records.read(Parent, parse_json(text))
@@ -172,7 +180,7 @@ def _not_used(number: int, error: InputError) -> str:
 
 
 def published_contents(share: Path, progress: Progress) -> Iterator[Contents]:
-    """What each sound catalog held, oldest first, without its degree days."""
+    """The contents of each sound catalog, oldest first, without its degree days."""
     numbers = numbers_on(share)
     for done, number in enumerate(reversed(numbers)):
         progress(done, len(numbers))
@@ -202,7 +210,9 @@ def newer(share: Path, held: Parent) -> tuple[Publication | None, list[str]]:
     for number in numbers_on(share):
         try:
             data = _data(share, number)
-            return None if data.get("at") == held.at else _publication(data, number), passed
+            if data.get("at") == held.at:
+                return None, passed
+            return _publication(data, number), passed
         except InputError as error:
             passed.append(_not_used(number, error))
             if number == held.number and not isinstance(error, _Unsighted):
@@ -218,19 +228,15 @@ def newer(share: Path, held: Parent) -> tuple[Publication | None, list[str]]:
 def _check_base(store: CatalogStore, share: Path) -> Parent:
     """The publication that a store is built on. Raises if the share has a later one."""
     numbers = numbers_on(share)
-    if too_new := [number for number in numbers if _format_of(share, number) > FORMAT]:
+    too_new = [number for number in numbers if _format_of(share, number) > FORMAT]
+    if too_new:
         raise InputError(
             f"Catalog {too_new[0]} on the share is from a newer RateDesk, and publishing over it "
             "would undo its changes. Install the newer RateDesk, and publish from that."
         )
     latest, _ = newer(share, Parent())
     if latest is None:
-        state = store.state()
-        return (
-            Parent(int(state["number"]), state["published_at"])
-            if "published_at" in state
-            else Parent()
-        )
+        return held_publication(store.state())
     if latest.at not in {entry.at for entry in store.log()}:
         raise Overtaken(
             f"{latest.by} has published catalog {latest.number}, which this one is not built on. "
@@ -243,13 +249,12 @@ def _check_base(store: CatalogStore, share: Path) -> Parent:
 def publish(store: CatalogStore, share: Path, who: str, progress: Progress) -> Publication:
     """Publish a store's catalog, unless another analyst has published since it last took one."""
     state, contents, log = store.state(), store.catalog().contents, store.log()
+    highest = int(state.get("highest", state.get("number", 0)))
     staging = temporary_beside(_folder(share, 0))
     try:
         while True:
             # Release 1.0 takes only a higher number than it has, so none is used twice.
-            number = (
-                max([int(state.get("highest", state.get("number", 0))), *numbers_on(share)]) + 1
-            )
+            number = max([highest, *numbers_on(share)]) + 1
             parent = _check_base(store, share)
             why = f"Built on catalog {parent.number}" if parent.number else ""
             entry = log_entry(who, f"Published catalog {number}", why)

@@ -19,7 +19,7 @@ from rates_db.storage.catalog.corrections import REASON, with_corrections
 from rates_db.storage.catalog.files import read_folder
 from rates_db.storage.catalog.log import log_entry, now
 from rates_db.storage.catalog.merging import Side, merge
-from rates_db.storage.catalog.publishing import Parent, Publication
+from rates_db.storage.catalog.publishing import Publication
 from rates_db.storage.catalog.store import FILE_NAME, CatalogStore, own_store
 
 
@@ -44,6 +44,7 @@ class Shelf:
         return [self.home / FILE_NAME, self.published.path, self._draft.path]
 
     def in_use(self) -> CatalogStore:
+        """The catalog file that the desk prices from."""
         if self.share:
             _make_ready(self.published)
             if "number" in self.published.state():
@@ -51,6 +52,7 @@ class Shelf:
         return own_store(self.home)
 
     def editable(self, draft: bool) -> CatalogStore:
+        """The catalog file that the desk may edit: its own or, with a share, the draft."""
         if not self.may_edit:
             raise InputError("Your administrator has turned off editing the catalog at this desk.")
         if self.share is None:
@@ -107,9 +109,7 @@ class Shelf:
             return []
         self.published.require_whole()
         state = self.published.state()
-        held = (
-            Parent(int(state["number"]), state["published_at"]) if "number" in state else Parent()
-        )
+        held = publishing.held_publication(state)
         publication, passed = publishing.newer(self.share, held)
         if publication:
             news = ""
@@ -126,16 +126,19 @@ class Shelf:
 
     def _receive(self, publication: Publication, held: dict[str, str], news: str = "") -> None:
         highest = max(publication.number, *(int(held.get(k, 0)) for k in ("number", "highest")))
+        log = list(publication.log)
+        if news:
+            log.append(log_entry("RateDesk", news))
         self.published.receive(
             publication.contents,
-            [*publication.log, *([log_entry("RateDesk", news)] if news else [])],
+            log,
             publication.state | {"highest": str(highest), "news": news},
             unless_moved={"published_at": held.get("published_at", "")},
         )
         self.published.back_up()
 
     def news(self) -> str:
-        """What was unusual in how the desk came by the catalog in use, if anything was."""
+        """A note on anything unusual in how the desk came by the catalog in use, or empty."""
         return self.published.state().get("news", "") if self.share else ""
 
     def publish(self, folder: Path, who: str, progress: Progress = no_progress) -> Publication:

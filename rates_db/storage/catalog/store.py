@@ -6,6 +6,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from msgspec import Struct
+
 import resources
 from rates_db.base.errors import InputError, refuse
 from rates_db.base.files import blaming
@@ -59,6 +61,14 @@ def own_store(home: Path) -> "CatalogStore":
     return store
 
 
+class _Edit(Struct):
+    """A change in the making. `after` is the catalog that results, once the change has ended."""
+
+    db: "Database"
+    before: Catalog
+    after: Catalog
+
+
 class CatalogStore:
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -72,8 +82,8 @@ class CatalogStore:
             backup.keep_current(self.path)
 
     @contextmanager
-    def _open(self) -> Iterator["Database"]:
-        with connect(self.path, SCHEMA) as db:
+    def _writing(self) -> Iterator["Database"]:
+        with connect(self.path, SCHEMA) as db, writing(db):
             yield db
 
     @contextmanager
@@ -92,7 +102,7 @@ class CatalogStore:
             return _snapshot(db)
 
     def contents(self) -> Contents:
-        """What is in use, without the checks that make it a catalog."""
+        """The contents in use, without the checks that make them a catalog."""
         with self._reading() as db, blaming(self.path):
             return tables.select(db)
 
@@ -105,7 +115,7 @@ class CatalogStore:
             return bool(db.execute(query).fetchone()[0])
 
     def received(self) -> Contents:
-        """What the operator's changes lie on: the shipped files, or a published catalog."""
+        """The contents under the operator's changes: the shipped files, or a publication."""
         with self._reading() as db:
             return tables.select(db, tables.RECEIVED)
 
@@ -132,7 +142,7 @@ class CatalogStore:
 
         Nothing is done if another copy of the app has changed the state from `unless_moved`.
         """
-        with self._open() as db, writing(db):
+        with self._writing() as db:
             now_held = dict(db.execute("SELECT name, value FROM state").fetchall())
             if all(now_held.get(name, "") == was for name, was in (unless_moved or {}).items()):
                 receive_entries(db, contents, log, state)
@@ -146,7 +156,7 @@ class CatalogStore:
         merge: Callable[[Contents, Contents], Contents],
     ) -> None:
         """Receive `contents`, and make what stands the result of `merge(received, standing)`."""
-        with self._open() as db, writing(db):
+        with self._writing() as db:
             merged = merge(tables.select(db.conn, tables.RECEIVED), tables.select(db.conn))
             for table in tables.IDENTITY:
                 query = (
@@ -161,48 +171,48 @@ class CatalogStore:
 
     def become(self, contents: Contents, who: str, why: str) -> None:
         """Add and withdraw entries until `contents` stands. Degree days are only added."""
-        with self._editing(who, why, dry_run=False) as (db, _, _after):
-            make_stand(db, contents)
+        with self._editing(who, why, dry_run=False) as edit:
+            make_stand(edit.db, contents)
 
     def note(self, state: State, log: Sequence[LogEntry] = ()) -> None:
         """Record something that changes no entry."""
-        with self._open() as db, writing(db):
+        with self._writing() as db:
             note_down(db, log, state)
 
     def add(self, contents: Contents, who: str, why: str, dry_run: bool = False) -> Catalog:
         """Add whatever in `contents` is new: all of it, or none if the catalog would be unsound."""
         refuse(repeat_faults(contents))
-        with self._editing(who, why, dry_run) as (db, before, after):
+        with self._editing(who, why, dry_run) as edit:
+            before = edit.before
             idle = new_idle_keys(before, Catalog(laid_over(contents, before.contents)))
             refuse(fault.under(f"{version_name(tariff)}: ") for tariff, fault in idle)
-            add_entries(db, before.contents, contents)
-        return after[0]
+            add_entries(edit.db, before.contents, contents)
+        return edit.after
 
     def withdraw(self, entry: Entry, who: str, why: str, dry_run: bool = False) -> Catalog:
         """Take an entry out of use. Its rows stay, and whatever it superseded stands again."""
-        with self._editing(who, why, dry_run) as (db, _, after):
+        with self._editing(who, why, dry_run) as edit:
             query = (
                 f"UPDATE {entry.table} SET withdrawn = ? WHERE checksum = ? AND withdrawn IS NULL"
             )
-            db.execute(query, [BY_OPERATOR, entry.checksum])
-        return after[0]
+            edit.db.execute(query, [BY_OPERATOR, entry.checksum])
+        return edit.after
 
     @contextmanager
-    def _editing(
-        self, who: str, why: str, dry_run: bool
-    ) -> Iterator[tuple["Database", Catalog, list[Catalog]]]:
-        """One logged change. The catalog that results is put in the list once it is checked."""
+    def _editing(self, who: str, why: str, dry_run: bool) -> Iterator[_Edit]:
+        """One change, which is checked and logged when it ends. A dry run is rolled back."""
         if not dry_run and not why.strip():
             raise InputError("Give the reason or the source for this change; the log keeps it.")
         self.require_whole()
-        with self._open() as db, writing(db):
-            before, after = _snapshot(db.conn), list[Catalog]()
-            yield db, before, after
-            after.append(_snapshot(db.conn))
+        with self._writing() as db:
+            before = _snapshot(db.conn)
+            edit = _Edit(db, before, after=before)
+            yield edit
+            edit.after = _snapshot(db.conn)
             if dry_run:
                 db.rollback()
                 return
-            note_down(db, [log_entry(who, what, why) for what in describe(before, after[0])], {})
+            note_down(db, [log_entry(who, what, why) for what in describe(before, edit.after)], {})
         self.back_up()
 
 

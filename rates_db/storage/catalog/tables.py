@@ -75,11 +75,16 @@ def entries_of(contents: Contents) -> Iterator[Entry]:
         yield Entry("spanish", {"english": english, "spanish": spanish})
 
 
-def weather_entries(contents: Contents) -> Iterator[Entry]:
+def _weather_entries(contents: Contents) -> Iterator[Entry]:
     """Each month's degree days in the form of an entry, to be compared like one."""
     for place, months in contents.degree_days.items():
         for month, count in months.items():
             yield Entry("degree_days", {"place": place, "month": f"{month:%Y-%m}", "hdd65": count})
+
+
+def by_identity(contents: Contents) -> dict[tuple[object, ...], Entry]:
+    """Every entry and each month's degree days, under its identity."""
+    return {entry.identity: entry for entry in (*entries_of(contents), *_weather_entries(contents))}
 
 
 def contents_of(entries: Iterable[Entry]) -> Contents:
@@ -89,7 +94,8 @@ def contents_of(entries: Iterable[Entry]) -> Contents:
         rows[entry.table].append(entry.row)
     factors: dict[str, Fields] = {row["name"]: row | {"values": []} for row in rows["factors"]}
     for row in sorted(rows.pop("factor_values"), key=_value_order):
-        if factor := factors.get(row["factor"]):
+        factor = factors.get(row["factor"])
+        if factor:
             factor["values"].append({key: row[key] for key in row if key != "factor"})
     rows["factors"] = list(factors.values())
     rows["tariffs"].sort(key=lambda row: (row["code"], row.get("effective", "")))
@@ -107,7 +113,8 @@ def _insert(db: "Database", table: str, given: Fields) -> None:
     row = {name: value for name, value in given.items() if name not in lists}
     if table == "utilities":
         row.setdefault("weather_place", "")  # The column may not be null.
-    if price := row.get("price"):
+    price = row.get("price")
+    if price:
         row["price"] = price.get("figure") or price.get("factor") or price
     row |= {name: json.dumps(row[name]) for name in ("is", "default") if name in row}
     key = db.table(table).insert(row).last_rowid

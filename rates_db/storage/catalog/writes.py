@@ -32,6 +32,7 @@ def add_entries(db: "Database", standing: Contents, contents: Contents) -> None:
 
 
 def make_stand(db: "Database", contents: Contents) -> None:
+    """Add and withdraw entries until those in use are just those of `contents`."""
     add_entries(db, tables.select(db.conn), contents)
     wanted = {entry.identity for entry in entries_of(contents)}
     for table, columns in tables.IDENTITY.items():
@@ -43,9 +44,10 @@ def make_stand(db: "Database", contents: Contents) -> None:
 def receive_entries(
     db: "Database", contents: Contents, log: Sequence[LogEntry], state: State
 ) -> None:
+    """Make `contents` the received entries, and note the log and state that came with them."""
     sent = {entry.checksum: entry for entry in entries_of(contents)}
     for table in tables.IDENTITY:
-        _receive_table(db, table, {sum_: e for sum_, e in sent.items() if e.table == table})
+        _receive_table(db, table, {checksum: e for checksum, e in sent.items() if e.table == table})
     db.execute("DELETE FROM degree_days WHERE origin = 'received'")
     tables.insert_degree_days(db, contents.degree_days, "received")
     db.execute(
@@ -57,17 +59,17 @@ def receive_entries(
 
 def _receive_table(db: "Database", table: str, sent: dict[str, Entry]) -> None:
     held = set()
-    for key, origin, sum_, withdrawn in db.execute(
+    for key, origin, checksum, withdrawn in db.execute(
         f"SELECT key, origin, checksum, withdrawn FROM {table}"
     ).fetchall():
-        if sum_ in sent and withdrawn != BY_SENDER:
-            held.add(sum_)
+        if checksum in sent and withdrawn != BY_SENDER:
+            held.add(checksum)
             # An entry of the operator's that has been published is no longer just theirs.
             db.execute(f"UPDATE {table} SET origin = 'received' WHERE key = ?", [key])
-        elif sum_ not in sent and origin == "received":
+        elif checksum not in sent and origin == "received":
             db.execute(f"UPDATE {table} SET withdrawn = ? WHERE key = ?", [BY_SENDER, key])
-    for sum_, entry in sent.items():
-        if sum_ not in held:
+    for checksum, entry in sent.items():
+        if checksum not in held:
             tables.insert(db, entry, "received")
 
 

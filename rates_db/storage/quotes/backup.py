@@ -6,6 +6,7 @@ A deleted quote leaves an empty marker instead, so that no restore can bring it 
 import os
 from collections.abc import Set
 from pathlib import Path
+from typing import NamedTuple
 
 from rates_db.base.errors import InputError
 from rates_db.base.files import move, remove_each, write_bytes
@@ -15,7 +16,16 @@ from rates_db.storage.quotes.record import number_in
 
 
 def is_deleted(quote_id: str, deletions: Set[str]) -> bool:
+    """Whether a quote is among the deletions, by its id or by its number."""
     return quote_id in deletions or number_in(quote_id) in deletions
+
+
+class Listing(NamedTuple):
+    """The quotes that the database holds, or that its backup does."""
+
+    ids: set[str]
+    deleted: set[str]
+    """The numbers or ids of the deleted quotes."""
 
 
 class QuoteBackup:
@@ -25,10 +35,9 @@ class QuoteBackup:
     def _names(self) -> list[str]:
         return os.listdir(self.folder) if self.folder.is_dir() else []  # noqa: PTH208 (it is long)
 
-    def listing(self) -> tuple[set[str], set[str]]:
-        """The ids of the quotes here, and the names of the deleted ones."""
+    def listing(self) -> Listing:
         names = self._names()
-        return (
+        return Listing(
             {name.removesuffix(QUOTE) for name in names if name.endswith(QUOTE)},
             {name.removesuffix(MARKER) for name in names if name.endswith(MARKER)},
         )
@@ -71,5 +80,6 @@ class QuoteBackup:
         return remove_each(self.folder / name for name in theirs)
 
     def mark(self, names: Set[str]) -> None:
+        """Leave an empty marker for each deleted quote."""
         for name in names:
             (self.folder / f"{name}{MARKER}").touch()

@@ -25,9 +25,9 @@ def due_call_backs(store: QuoteStore, today: date, by: str | None = None) -> lis
         headings = headings_where(db, _HAS_A_DAY, [])
     outcomes, found = outcomes_of(store, headings), []
     for heading in headings:
-        for newest in outcomes[heading.id][-1:]:
-            if newest.call_back_on and newest.call_back_on <= today:
-                found.append(CallBack(newest.call_back_on, heading, newest))
+        newest = outcomes[heading.id][-1] if outcomes[heading.id] else None
+        if newest and newest.call_back_on and newest.call_back_on <= today:
+            found.append(CallBack(newest.call_back_on, heading, newest))
     if by is not None:
         found = [each for each in found if each.outcome.by.casefold() == by.strip().casefold()]
     due = _unsettled_by_revisions(store, found)
@@ -35,7 +35,7 @@ def due_call_backs(store: QuoteStore, today: date, by: str | None = None) -> lis
 
 
 def _unsettled_by_revisions(store: QuoteStore, call_backs: list[CallBack]) -> list[CallBack]:
-    """Those whose quote has no revision, or revision of a revision, with a later outcome."""
+    """The call-backs whose quote has no revision, at any remove, with a later outcome."""
     revisions: dict[str, list[Heading]] = {}
     numbers = {each.heading.number for each in call_backs}
     with store.open() as db:

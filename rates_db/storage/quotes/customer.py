@@ -6,7 +6,7 @@ from rates_db.storage.accounts import number_key
 
 
 def account_key(number: str) -> str:
-    """What every way of writing an account's number has in common, as a look-up takes it."""
+    """The key that every way of writing an account's number has, as a look-up takes it."""
     return number_key(number) or number.strip()
 
 

@@ -36,6 +36,7 @@ def delete_quotes(store: QuoteStore, headings: Sequence[Heading], with_calls: bo
 
 
 def delete_named(store: QuoteStore, names: Collection[str], with_calls: bool) -> list[Heading]:
+    """Delete quotes by their numbers or ids, and return their headings."""
     gone = store.forget(names)
     leftovers.forget_quotes(store.home, gone)
     mail_drafts.forget(store.home, map(number_in, names))

@@ -41,6 +41,7 @@ from rates_db.storage.quotes.store import (
     add_headings,
     among,
     column,
+    deleted_among,
     remove_quotes,
 )
 from rates_db.storage.share import QUOTES, ShareRefuses, entries_of, require
@@ -59,7 +60,8 @@ def fetch(store: QuoteStore, share: Path, heading: Heading) -> Quote:
     """Read another desk's quote from the share."""
     require(share)
     for path in Exchange(store, share).paths_where("target = ?", [heading.id]):
-        if (quote := decode(content_of(path))) and quote.heading.id == heading.id:
+        quote = decode(content_of(path))
+        if quote and quote.heading.id == heading.id:
             return quote
     raise InputError(
         f"The share's copy of quote {heading.number} is damaged or missing. The desk that made it "
@@ -81,7 +83,8 @@ class Exchange:
         """
         require(self.share)
         self._pull(every_folder)
-        if [each for each in checking if self._is_replaced(each)]:
+        replaced = [each for each in checking if self._check_files_of(each)]
+        if replaced:
             self._pull(every_folder=False)
         try:
             self._mend_outcomes(outcomes)
@@ -124,9 +127,8 @@ class Exchange:
         if scanned.get(folder, "") != stamp:
             with self.store.open() as db, writing(db):
                 db.table("scanned").delete_where("folder = ?", [folder])
-                db.table("scanned").insert_all(
-                    [{"folder": folder, "stamp": stamp}] if stamp else []
-                )
+                if stamp:
+                    db.table("scanned").insert({"folder": folder, "stamp": stamp})
 
     def _mirror(self, listings: dict[str, set[str]]) -> set[str]:
         """Bring some folders' rows up to date, and return those that must be looked at again.
@@ -203,6 +205,7 @@ class Exchange:
     def _record(
         self, folder: str, targets: dict[str, str], headings: Sequence[Heading] = ()
     ) -> None:
+        """Note some of a folder's files in the mirror, and index the headings read from them."""
         rows = (
             {
                 "folder": folder,
@@ -235,17 +238,17 @@ class Exchange:
     def _sweep(self, path: Path) -> bool:
         """Remove a temporary file that is abandoned or holds a deleted quote. True if it stays."""
         with suppress(OSError):
-            heading, is_deleted = read_heading(path), False
+            heading = read_heading(path)
+            is_deleted = False
             if heading:
                 with self.store.open() as db:
-                    names = among((heading.number, heading.id))
-                    is_deleted = bool(db.table("deletions").count_where(f"name {AMONG}", names))
+                    is_deleted = bool(deleted_among(db, [heading.id]))
             if is_deleted or time.time() - path.stat().st_mtime > ABANDONED_SECONDS:
                 remove(path)
                 return False
         return True
 
-    def _is_replaced(self, quote_id: str) -> bool:
+    def _check_files_of(self, quote_id: str) -> bool:
         """Check a quote's files, and mend a damaged one. True if one is gone or another quote's."""
         replaced = False
         for path in self.paths_where("target = ?", [quote_id]):
@@ -261,7 +264,9 @@ class Exchange:
             if sound_heading(there):
                 self._drop(path.parent.name, [path.name])
                 replaced = True
-            elif content := self.store.content(quote_id):
+                continue
+            content = self.store.content(quote_id)
+            if content:
                 write_bytes(path, content)
                 self.tell(f"The share's copy of quote {path.stem} was damaged, and is sent again.")
         return replaced
@@ -303,10 +308,12 @@ class Exchange:
         with self.store.open() as db:
             waiting = column(db, "contents", "id", UNSENT)
         for quote_id in waiting:
-            if (content := self.store.content(quote_id)) is None:
+            content = self.store.content(quote_id)
+            if content is None:
                 continue
             path = self._hour() / f"{number_in(quote_id)}{QUOTE}"
-            if (there := read_heading(path)) and there.id != quote_id:
+            there = read_heading(path)
+            if there and there.id != quote_id:
                 path = self._hour(f"-{secrets.token_hex(3)}") / path.name
             write_bytes(path, content)
             self._record(path.parent.name, {path.name: quote_id})
@@ -336,8 +343,9 @@ class Exchange:
         """Remove the files of deleted quotes. One that will not go holds up no other."""
         paths = self.paths_where(_OF_DELETED)
         stuck = remove_each(paths)
-        for path in (each for each in paths if each not in stuck):
-            self._drop(path.parent.name, [path.name])
+        for path in paths:
+            if path not in stuck:
+                self._drop(path.parent.name, [path.name])
         if stuck:
             raise InputError(
                 "This deleted quote cannot be removed from the share. The desk needs the Modify "

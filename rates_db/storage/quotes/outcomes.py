@@ -12,11 +12,10 @@ from contextlib import suppress
 import msgspec
 
 from rates_db.storage.database import writing
-from rates_db.storage.quotes.backup import is_deleted
 from rates_db.storage.quotes.outcome_note import OutcomeNote
 from rates_db.storage.quotes.quote_file import OUTCOME
-from rates_db.storage.quotes.record import Heading, number_in
-from rates_db.storage.quotes.store import AMONG, QuoteStore, among, column
+from rates_db.storage.quotes.record import Heading
+from rates_db.storage.quotes.store import AMONG, QuoteStore, among, column, deleted_among
 
 _CHECKSUM_LENGTH = 16
 
@@ -73,12 +72,11 @@ def take_outcomes(store: QuoteStore, files: Mapping[str, bytes]) -> set[str]:
     sound = {name: note.quote_id for name, note in notes.items() if note}
     if sound:
         with store.open() as db, writing(db):
-            names = among(name for each in sound.values() for name in (each, number_in(each)))
-            deleted = set(column(db, "deletions", "name", f"name {AMONG}", names))
+            deleted = deleted_among(db, sound.values())
             rows = (
                 {"name": name, "quote_id": quote_id, "content": files[name]}
                 for name, quote_id in sound.items()
-                if not is_deleted(quote_id, deleted)
+                if quote_id not in deleted
             )
             db.table("outcomes").insert_all(rows, replace=True)
     return set(sound)

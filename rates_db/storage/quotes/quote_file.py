@@ -71,7 +71,8 @@ def is_copy_of(content: bytes, quote_id: str) -> bool:
 def decode(content: bytes) -> Quote | None:
     """The quote, or None if its bytes are damaged."""
     with suppress(zlib.error, msgspec.DecodeError):
-        if heading := sound_heading(content):
+        heading = sound_heading(content)
+        if heading:
             body = zlib.decompressobj().decompress(content.split(b"\n", 2)[2], _LARGEST_BODY)
             return Quote(heading, *msgspec.msgpack.decode(body, type=tuple[str, str, bytes]))
     return None

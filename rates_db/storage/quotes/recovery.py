@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from itertools import islice
 
 from rates_db.base.files import move
 from rates_db.storage.database import (
@@ -36,14 +35,16 @@ def require_whole(store: QuoteStore, every_page: bool = False) -> None:
     if every_page:
         with store.open() as db:
             check_pages(db.conn)
-    if (daily := backup_of(store.path)).exists():  # Release 1.0 backed up the whole database.
+    daily = backup_of(store.path)
+    if daily.exists():  # Release 1.0 backed up the whole database.
         salvage(daily, store)
         move(daily, backup_of(store.path, "release-1"))
     # The backup is written second, so it is listed first: a quote being issued is then no loss.
     backed_up, marked = store.backup.listing()
     stored, deleted = store.listing()
     require_no_damage(store.path)
-    if lost := [each for each in backed_up - stored if not is_deleted(each, deleted | marked)]:
+    lost = [each for each in backed_up - stored if not is_deleted(each, deleted | marked)]
+    if lost:
         raise NeedsRestore(store.path, f"has lost {len(lost):,} of this desk's quotes")
     if marked - deleted:
         raise NeedsRestore(store.path, "has lost its record of deleted quotes")
@@ -55,20 +56,26 @@ def complete_backup(store: QuoteStore) -> None:
     stored, deleted = store.listing()
     strays = {each for each in backed_up - stored if is_deleted(each, deleted)}
     for quote_id in stored - backed_up:
-        if content := store.content(quote_id):
+        content = store.content(quote_id)
+        if content:
             store.backup.write(quote_id, content)
     take_backed_up(store)
-    if unfinished := (deleted - marked) | {n for s in strays for n in {s, number_in(s)} & deleted}:
+    unfinished = deleted - marked
+    for quote_id in strays:
+        unfinished |= {quote_id, number_in(quote_id)} & deleted
+    if unfinished:
         scrub_backups(store, unfinished)
 
 
 def compare_copies(store: QuoteStore, ids: Iterable[str], tell: Tell) -> None:
     """Check these quotes in the database and in the backup. A sound copy mends a damaged one."""
     for quote_id in ids:
-        if (stored := store.stored(quote_id)) is None:
+        stored = store.stored(quote_id)
+        if stored is None:
             continue
         copies = [c for c in (stored, store.backup.read(quote_id)) if is_copy_of(c, quote_id)]
-        if len(copies) == 1 and (heading := sound_heading(copies[0])):
+        heading = sound_heading(copies[0]) if len(copies) == 1 else None
+        if heading:
             store.add([(heading, copies[0])])
             tell(f"A copy of quote {heading.number} was damaged, and is mended from the other.")
         elif not copies:
@@ -107,19 +114,29 @@ def restore_quotes(store: QuoteStore) -> list[str]:
     if marked - deleted:
         delete_named(store, marked - deleted, with_calls=True)
     deleted |= marked
-    wanted = (each for each in sorted(backed_up - stored) if not is_deleted(each, deleted))
-    added, report = 0, []
-    while batch := list(islice(wanted, _BATCH)):
-        sound: list[tuple[Heading, bytes]] = []
-        for quote_id in batch:
-            content = store.backup.read(quote_id)
-            if (heading := sound_heading(content)) and heading.id == quote_id:
-                sound.append((heading, content))
-            else:
-                store.backup.set_aside(quote_id + QUOTE)
-                report.append(f"The backup of quote {number_in(quote_id)} is damaged too.")
-        store.add(sound)
-        added += len(sound)
+    wanted = [each for each in sorted(backed_up - stored) if not is_deleted(each, deleted)]
+    report = []
+    for start in range(0, len(wanted), _BATCH):
+        report += _bring_back(store, wanted[start : start + _BATCH])
+    added = len(wanted) - len(report)
     take_backed_up(store)
     mark_restored(store.path)
-    return report if was_whole and not added else [f"Quotes brought back: {added:,}.", *report]
+    if was_whole and not added:
+        return report
+    return [f"Quotes brought back: {added:,}.", *report]
+
+
+def _bring_back(store: QuoteStore, ids: Iterable[str]) -> list[str]:
+    """Put quotes from the backup in the database. Returns a sentence for each that is damaged."""
+    sound: list[tuple[Heading, bytes]] = []
+    damaged = []
+    for quote_id in ids:
+        content = store.backup.read(quote_id)
+        heading = sound_heading(content)
+        if heading and heading.id == quote_id:
+            sound.append((heading, content))
+        else:
+            store.backup.set_aside(quote_id + QUOTE)
+            damaged.append(f"The backup of quote {number_in(quote_id)} is damaged too.")
+    store.add(sound)
+    return damaged

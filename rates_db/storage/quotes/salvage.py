@@ -26,9 +26,9 @@ def salvage(copy: Path, store: QuoteStore) -> None:
             for name in _values(connection, query)
             if isinstance(name, str) and name.replace("-", "").replace("_", "").isalnum()
         }
-        marked = store.backup.listing()[1]
+        marked = store.backup.listing().deleted
         store.backup.delete(its_deletions - marked)
-        deleted = its_deletions | marked | store.listing()[1]
+        deleted = its_deletions | marked | store.listing().deleted
         for content in _contents(connection):
             heading = sound_heading(content)
             if heading is None or is_deleted(heading.id, deleted):
@@ -60,5 +60,6 @@ def _contents(connection: sqlite3.Connection) -> Iterator[bytes]:
         yield from (content for content in found if isinstance(content, bytes))
     for number in _keys(connection, "number", "documents", "quotes"):
         with suppress(*_UNREADABLE):
-            if quote := format_1_quote(connection, number):
+            quote = format_1_quote(connection, number)
+            if quote:
                 yield encode(quote)

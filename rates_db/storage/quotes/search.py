@@ -61,8 +61,14 @@ class WordIndex:
             return
         found: Iterable[IndexedQuote] = self._entries
         for term, part in heard.items():
-            found = [e for e in found if term in e[2] or part in e[2][:LENGTH]]
-        yield from (entry for entry in found if not all(term in entry[2] for term in terms))
+            found = [
+                (at, key, words)
+                for at, key, words in found
+                if term in words or part in words[:LENGTH]
+            ]
+        for at, key, words in found:
+            if not all(term in words for term in terms):
+                yield at, key, words
 
 
 def _having(term: str, entries: Iterable[IndexedQuote]) -> Iterator[IndexedQuote]:

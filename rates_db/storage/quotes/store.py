@@ -14,12 +14,12 @@ import msgspec
 from rates_db.base.dates import us_date
 from rates_db.base.errors import InputError, quoted
 from rates_db.storage.database import connect, writing
-from rates_db.storage.quotes.backup import QuoteBackup, is_deleted
+from rates_db.storage.quotes.backup import Listing, QuoteBackup, is_deleted
 from rates_db.storage.quotes.customer import account_key
 from rates_db.storage.quotes.migrations import SCHEMA
 from rates_db.storage.quotes.numbers import parse_number, random_number
 from rates_db.storage.quotes.quote_file import is_copy_of
-from rates_db.storage.quotes.record import Heading
+from rates_db.storage.quotes.record import Heading, number_in
 from rates_db.storage.quotes.search import WordIndex, search_text
 
 if TYPE_CHECKING:
@@ -76,7 +76,8 @@ class QuoteStore:
         stored = self.stored(quote_id)
         if stored is None or is_copy_of(stored, quote_id):
             return stored
-        return copy if is_copy_of(copy := self.backup.read(quote_id), quote_id) else None
+        copy = self.backup.read(quote_id)
+        return copy if is_copy_of(copy, quote_id) else None
 
     def due_for_a_check(self, most: int | None) -> list[str]:
         """The ids of this desk's quotes that were checked longest ago. They count as checked."""
@@ -123,8 +124,10 @@ class QuoteStore:
         found = {str(at): heading for at, heading in enumerate(self.numbered(number), start=1)}
         if not found:
             raise InputError(f"There is no quote {number}. Search by name or account.")
-        if heading := found.get(which or ("1" if len(found) == 1 else "")):
-            return heading
+        if not which and len(found) == 1:
+            which = "1"
+        if which in found:
+            return found[which]
         choices = (
             f"{number}/{at} for {each.name or 'no name'} of {us_date(each.issued_at)}"
             for at, each in found.items()
@@ -168,11 +171,11 @@ class QuoteStore:
         with self.open() as db:
             return db.table("contents").count_where(UNSENT)
 
-    def listing(self) -> tuple[set[str], set[str]]:
+    def listing(self) -> Listing:
         """The ids of this desk's own quotes, and the names of all deleted ones."""
         with self.open() as db:
             db.execute("BEGIN")
-            return set(column(db, "contents", "id")), set(column(db, "deletions", "name"))
+            return Listing(set(column(db, "contents", "id")), set(column(db, "deletions", "name")))
 
     def forget(self, names: Collection[str]) -> list[Heading]:
         """Remove quotes from the database, by number or id. `deletion` does all the rest."""
@@ -191,6 +194,7 @@ Values = Sequence[object] | dict[str, object] | None
 def column(
     db: "Database", table: str, name: str, where: str = "", values: Values = None
 ) -> list[Any]:
+    """One column's values, from the rows of a table that meet a condition."""
     return [row[name] for row in db.table(table).rows_where(where or None, values, select=name)]
 
 
@@ -198,11 +202,17 @@ def headings_where(db: "Database", where: str, values: Values) -> list[Heading]:
     return [msgspec.convert(row, Heading) for row in db.table("headings").rows_where(where, values)]
 
 
+def deleted_among(db: "Database", ids: Collection[str]) -> set[str]:
+    """The ids, among these, of the quotes that are deleted."""
+    names = among([*ids, *map(number_in, ids)])
+    deletions = set(column(db, "deletions", "name", f"name {AMONG}", names))
+    return {quote_id for quote_id in ids if is_deleted(quote_id, deletions)}
+
+
 def add_headings(db: "Database", headings: Sequence[Heading]) -> set[str]:
     """Index quotes that are not deleted, and return the ids of those."""
-    names = among(name for heading in headings for name in (heading.number, heading.id))
-    deleted = set(column(db, "deletions", "name", f"name {AMONG}", names))
-    kept = [heading for heading in headings if not is_deleted(heading.id, deleted)]
+    deleted = deleted_among(db, [heading.id for heading in headings])
+    kept = [heading for heading in headings if heading.id not in deleted]
     db.table("headings").insert_all(map(_row, kept), ignore=True)
     return {heading.id for heading in kept}
 
