@@ -31,7 +31,7 @@ class _Stretch(NamedTuple):
 
 
 def fill_blanks(lines: Sequence[Line], blank: Set[int]) -> list[Message]:
-    """Notes on the rows that were given their use. The `blank` rows have no figure for it."""
+    """Give a use to the rows that lack one, and return a note on each."""
     meters: dict[str, list[Line]] = {}
     for line in sorted(lines, key=lambda line: line.reading.when):
         meters.setdefault(line.reading.meter, []).append(line)
@@ -46,25 +46,30 @@ def fill_blanks(lines: Sequence[Line], blank: Set[int]) -> list[Message]:
 def _fill_from_dials(lines: Sequence[Line]) -> list[Message]:
     """Make one meter's rows agree with its dial where a row is blank or a reading was missed."""
     stretches = _stretches(lines)
-    sizes = [
+    ratios = [
         stretch.readings[0].therms / stretch.advance
         for stretch in stretches
         if len(stretch.readings) == 1 and stretch.readings[0].therms and stretch.advance
     ]
-    size = median_low(sizes) if sizes else ZERO
-    if size <= 0 or sum(abs(each / size - 1) <= _CLOSE for each in sizes) * 2 <= len(sizes):
+    per_unit = median_low(ratios) if ratios else ZERO
+    if per_unit <= 0 or sum(abs(each / per_unit - 1) <= _CLOSE for each in ratios) * 2 <= len(
+        ratios
+    ):
         return []
     for reading, shown, previous in lines:
         if shown and previous:
-            reading.advance = (shown - previous) * size
-    return [note for stretch in stretches for note in _fill(stretch, size)]
+            reading.advance = (shown - previous) * per_unit
+    return [note for stretch in stretches for note in _fill(stretch, per_unit)]
 
 
 def _stretches(lines: Sequence[Line]) -> list[_Stretch]:
-    stretches, rows, last = [], list[Reading](), None
+    """One meter's rows, in runs from one reading of its dial to the next."""
+    stretches = []
+    rows: list[Reading] = []
+    last = None
     for reading, shown, previous in lines:
-        if previous:
-            rows, last = rows if previous == last else [], previous
+        if previous and previous != last:
+            rows, last = [], previous
         rows.append(reading)
         if shown or (shown is not None and not last):
             if last is not None and shown >= last:
@@ -73,9 +78,11 @@ def _stretches(lines: Sequence[Line]) -> list[_Stretch]:
     return stretches
 
 
-def _fill(stretch: _Stretch, size: Decimal) -> list[Message]:
-    *missed, closing = readings = stretch.readings
-    used = Decimal(plain(cents(stretch.advance * size)))
+def _fill(stretch: _Stretch, per_unit: Decimal) -> list[Message]:
+    """Give a stretch's last row the therms that the dial shows, at `per_unit` for each unit."""
+    readings = stretch.readings
+    *missed, closing = readings
+    used = Decimal(plain(cents(stretch.advance * per_unit)))
     if not missed:
         if closing.therms is not None or not used:
             return []

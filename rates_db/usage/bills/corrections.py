@@ -67,7 +67,7 @@ def _has_no_days(credit: Reading, bill: Reading, following: Reading | None) -> b
 
 
 def corrected(bills: Sequence[Dated], warnings: list[Message]) -> list[Dated]:
-    """The bills, with each credit, rebill and missed reading made one with what it bears on."""
+    """The bills, with each credit, rebill and missed reading joined to the bills it corrects."""
     if not any(r.runs_on or r.advance or r.status == "rebill" or is_credit(r) for r, _ in bills):
         return list(bills)
     charges = [r.billed for r, _ in bills if r.billed and r.therms and r.therms > 0]
@@ -111,13 +111,14 @@ def _as_one(bills: Sequence[Dated]) -> Dated:
 
 
 def _noted(why: str, bills: Sequence[Dated]) -> Message:
+    """The warning that some bills were joined into one."""
     reading, (start, end) = _as_one(bills)
     rows = tuple(map(str, sorted({each.row for each, _ in bills})))
     return message(f"usage.{why}", rows=rows, start=start, end=end, therms=reading.therms)
 
 
 def _run_together(bills: Sequence[Dated], warnings: list[Message]) -> list[Dated]:
-    """The bills, with each that no reading closed made one with the next."""
+    """The bills, with each whose reading was missed joined to the next."""
     done, open_bills = list[Dated](), list[Dated]()
     for bill in bills:
         if bill[0].runs_on:
@@ -131,23 +132,25 @@ def _run_together(bills: Sequence[Dated], warnings: list[Message]) -> list[Dated
     return done + open_bills
 
 
+def _estimates_at_end(bills: Sequence[Dated]) -> int:
+    """How many of the latest bills in a row were estimated."""
+    count = 0
+    while count < len(bills) and bills[-1 - count][0].status == "estimated":
+        count += 1
+    return count
+
+
 def _set_against(
     credit: Dated, done: list[Dated], least_charge: Decimal | None, warnings: list[Message]
 ) -> None:
-    """Make a credit one with the bills that it corrects, which are the last of `done`."""
+    """Join a credit to the bills that it corrects, which are the last of `done`."""
     reading, (start, _) = credit
     if least_charge and (reading.billed or ZERO) > least_charge:
-        raise unexplained(reading)  # It is charged as gas that was used, so its sign is a slip.
+        raise unexplained(reading)  # It is charged as gas that was used, so its sign is a mistake.
     if not done:
         warnings.append(message("usage.credit_first", row=reading.row))
         return
-    count = len(_covered(done, start))
-    if not count:
-        count = 1
-        while count < len(done) and done[-count][0].status == "estimated":
-            if done[-count - 1][0].status != "estimated":
-                break
-            count += 1
+    count = len(_covered(done, start)) or max(1, _estimates_at_end(done))
     most = min(len(done), max(count, _MOST_CORRECTED))
     while count < most and is_credit(_as_one([*done[-count:], credit])[0]):
         count += 1
@@ -177,4 +180,5 @@ def _rebill(bill: Dated, done: list[Dated], covered: list[Dated], warnings: list
 
 
 def _is_advance(therms: Decimal | None, advance: Decimal | None) -> bool:
+    """Whether some therms are what the meter's dial advanced by, to within 2%."""
     return therms is not None and advance is not None and abs(therms - advance) <= 1 + advance / 50

@@ -32,6 +32,8 @@ class Dial(Struct, frozen=True):
 
 
 class _Step(NamedTuple):
+    """A dial's move from one reading to the next."""
+
     before: Decimal
     shown: Decimal
     dial: Dial
@@ -93,8 +95,10 @@ def _steps(dials: Sequence[Dial]) -> Iterator[_Step]:
             before = last
         if dial.shown is None and before is None:
             continue
-        was_missed = reading.runs_on = dial.shown is None
-        last, opened = before if was_missed else dial.shown, closed
+        was_missed = dial.shown is None
+        reading.runs_on = was_missed
+        last = before if was_missed else dial.shown
+        opened = closed
         if before is not None and last is not None:
             yield _Step(before, last, dial)
 
@@ -112,6 +116,7 @@ def _count(steps: Sequence[_Step], fall: DialFall | None) -> list[Message]:
 
 
 def _highest(steps: Sequence[_Step]) -> Decimal | None:
+    """The meter's highest use a day, among the steps that rise."""
     return max((step.rise / step.days for step in steps if step.rise >= 0), default=None)
 
 
@@ -131,18 +136,17 @@ def _is_misread(steps: Sequence[_Step], at: int, fall: DialFall | None) -> bool:
     )
     if was_high and steps[at - 1].dial.reading.status == "estimated":
         return True
-    if (
-        steps[at + 1 :]
-        and steps[at + 1].before == step.shown
-        and steps[at + 1].shown >= step.before
-    ):
+    following = steps[at + 1] if at + 1 < len(steps) else None
+    if following and following.before == step.shown and following.shown >= step.before:
         step.dial.reading.runs_on = True
         return True
     return was_high
 
 
 def _rolled(step: _Step) -> Decimal:
-    return step.rise + int(10 ** len(str(int(step.before))))
+    """The use that a fall would mean if the dial had rolled over."""
+    digits = len(str(int(step.before)))
+    return step.rise + int(10**digits)
 
 
 def _is_rollover(step: _Step, highest: Decimal | None) -> bool:

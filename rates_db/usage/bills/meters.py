@@ -19,8 +19,10 @@ _MOST_LISTED = 20
 def choose(meters: Sequence[MeterUsage], wanted: str | None) -> MeterUsage | None:
     """The only meter, the one named (by any part of its name), or all of them added up."""
     chosen = _wanted(meters, wanted)
-    if chosen or all(meter.fault for meter in meters):
-        _refuse_faults([chosen] if chosen else meters)
+    if chosen:
+        _refuse_faults([chosen])
+    elif all(meter.fault for meter in meters):
+        _refuse_faults(meters)
     return chosen
 
 
@@ -52,6 +54,7 @@ def _wanted(meters: Sequence[MeterUsage], wanted: str | None) -> MeterUsage | No
 
 
 def which_meter(meters: Sequence[MeterUsage], reason: str = "") -> NeedsOption:
+    """The question that asks the user to choose a meter."""
     listed = "".join(f"\n  {meter.name}" for meter in meters[:_MOST_LISTED])
     reason = reason or f"It holds {len(meters)} gas meters."
     text = f'{reason} Choose one, or "{ALL_METERS}" to add up meters at one building:{listed}'
@@ -59,7 +62,7 @@ def which_meter(meters: Sequence[MeterUsage], reason: str = "") -> NeedsOption:
 
 
 def added_up(meters: Sequence[MeterUsage]) -> MeterUsage:
-    """Bills for the same days add as they are. Bills that overlap are first shared into months."""
+    """Several meters as one. Bills that overlap are first shared into calendar months."""
     warnings = [warning for meter in meters for warning in meter.warnings]
     warnings.append(message("usage.meters_added", count=len(meters)))
     by_span = [{(bill.start, bill.end): bill for bill in meter.bills} for meter in meters]
@@ -67,16 +70,17 @@ def added_up(meters: Sequence[MeterUsage]) -> MeterUsage:
     if any(later[0] < earlier[1] for earlier, later in pairwise(spans)):
         months = [_by_month(meter.bills) for meter in meters]
         by_span = [whole for whole, _ in months]
-        spans = sorted(
-            {span for bills in by_span for span in bills}.difference(*(p for _, p in months))
-        )
+        partial = {span for _, touched in months for span in touched}
+        spans = sorted({span for bills in by_span for span in bills} - partial)
         warnings.append(message("usage.meters_by_month"))
     if not spans:
         raise InputError("Its meters have no whole month in common. Choose one of them.")
-    for meter, own in zip(meters, by_span, strict=True) if count_at_once(meters) > 1 else ():
-        if lacking := [span for span in spans if span not in own]:
-            values = {"meter": meter.name, "count": len(lacking), "first": lacking[0][0]}
-            warnings.append(message("usage.meter_lacks", **values))
+    if count_at_once(meters) > 1:
+        for meter, own in zip(meters, by_span, strict=True):
+            lacking = [span for span in spans if span not in own]
+            if lacking:
+                values = {"meter": meter.name, "count": len(lacking), "first": lacking[0][0]}
+                warnings.append(message("usage.meter_lacks", **values))
     bills = tuple(_sum(span, [own[span] for own in by_span if span in own]) for span in spans)
     given = [bill for meter in meters for bill in meter.bills]
     warnings += left_out(

@@ -25,7 +25,7 @@ def one_for_each_month(readings: list[Reading], warnings: list[Message]) -> list
     """
     used = [reading for reading in readings if reading.therms is not None]
     groups = [list(group) for _, group in groupby(used, key=lambda reading: reading.when)]
-    months = {_number(reading.when) for reading in used}
+    months = {_month_number(reading.when) for reading in used}
     are_months = all(map(_is_a_month, used))
     is_monthly = all(b[0].when - a[0].when >= SHORTEST_USUAL_BILL for a, b in pairwise(groups))
     if not is_monthly or not len(groups) < len(used) <= len(groups) * 1.5:
@@ -34,7 +34,7 @@ def one_for_each_month(readings: list[Reading], warnings: list[Message]) -> list
     empty = set(range(min(months), max(months))) - months if are_months else set()
     bills: list[Reading] = []
     for at, group in enumerate(groups):
-        own = _number(group[0].when)
+        own = _month_number(group[0].when)
         nearest = min(sorted(empty), key=lambda month: abs(month - own), default=None)
         if len(group) == 1:
             bills += group
@@ -66,19 +66,27 @@ def are_two_bills(group: Sequence[Reading], readings: Sequence[Reading]) -> bool
         and each.status in ("", "estimated")
         for each in group
     )
-    months, own = {_number(reading.when) for reading in readings}, _number(group[0].when)
+    months, own = (
+        {_month_number(reading.when) for reading in readings},
+        _month_number(group[0].when),
+    )
     empty = set(range(min(months), max(months))) - months
     return (
         are_plain and len(readings) - len(months) <= len(empty) and bool(empty & {own - 1, own + 1})
     )
 
 
-def _number(moment: datetime) -> int:
+def _month_number(moment: datetime) -> int:
     return moment.year * 12 + moment.month
 
 
 def _is_a_month(reading: Reading) -> bool:
-    if reading.start and reading.end and _number(reading.end) - _number(reading.start) != 1:
+    """Whether a reading is dated by a calendar month, and not by read dates."""
+    if (
+        reading.start
+        and reading.end
+        and _month_number(reading.end) - _month_number(reading.start) != 1
+    ):
         return False
     return reading.when.day == 1 and (reading.exact_end or not (reading.start and reading.end))
 
@@ -93,8 +101,10 @@ def _are_parts(group: Sequence[Reading], around: Sequence[Reading]) -> bool:
 
 
 def _moved(reading: Reading, month: int) -> Reading:
+    """A reading with its dates moved into another month."""
+
     def later(moment: datetime | None) -> datetime | None:
-        months = month - _number(reading.when)
+        months = month - _month_number(reading.when)
         return moment and datetime.combine(add_months(moment.date(), months), moment.time())
 
     return replace(

@@ -43,6 +43,8 @@ class Feed(Struct, frozen=True):
 
 
 class _Collector:
+    """The XML parser's handlers, which gather a feed's entries."""
+
     def __init__(self) -> None:
         self.entries = [FeedEntry()]
         self.reading: Fields | None = None
@@ -62,17 +64,22 @@ class _Collector:
             entry.blocks[-1].readings.append(self.reading)
         elif name == "entry":
             self.entries.append(FeedEntry())
-        elif name == "link" and (address := attributes.get("href", "").rstrip("/")):
-            (entry.related if attributes.get("rel") == "related" else entry.own).append(address)
+        elif name == "link":
+            address = attributes.get("href", "").rstrip("/")
+            links = entry.related if attributes.get("rel") == "related" else entry.own
+            if address:
+                links.append(address)
         elif name in _RESOURCES:
             entry.kind = entry.kind or _RESOURCES[name]
-            entry.blocks += [IntervalBlock()] if name == "IntervalBlock" else []
+            if name == "IntervalBlock":
+                entry.blocks.append(IntervalBlock())
 
     def end(self, tag: str) -> None:
         name, entry = self.open.pop(), self.entries[-1]
+        text = "".join(self.text).strip()
         if name == "IntervalReading":
             self.reading = None
-        elif text := "".join(self.text).strip():
+        elif text:
             parent = self.open[-1] if self.open else ""
             if self.reading is None and parent == "interval" and entry.blocks:
                 entry.blocks[-1].interval[name] = text

@@ -17,7 +17,15 @@ _OF_A_KIND = (
 )
 _SLACK = 2 * 86_400
 """Seconds by which one bill may run into the next."""
-_USED = "overallConsumptionLastPeriod"
+_SUMMARY_FIELDS = {
+    "start": "billingPeriod/start",
+    "duration": "billingPeriod/duration",
+    "cost": "billLastPeriod",
+    "value": "overallConsumptionLastPeriod/value",
+    "uom": "overallConsumptionLastPeriod/uom",
+    "powerOfTenMultiplier": "overallConsumptionLastPeriod/powerOfTenMultiplier",
+}
+"""Each field of a reading, and where a UsageSummary has it."""
 
 
 class Series(Struct):
@@ -39,13 +47,14 @@ def interval_series(feed: Feed) -> list[Series]:
     by_owner: dict[int, Series] = {}
     for entry in (each for each in feed.entries if any(b.readings for b in each.blocks)):
         owner = owners.of(entry)
-        if (series := by_owner.get(id(owner))) is None:
+        if id(owner) not in by_owner:
             point = points.of(owner if owner.kind else entry)
             linked = [kinds[link] for link in owner.related if link in kinds]
             linked = [kind for kind in linked if kind.own[0] in owner.related] or linked
             names = (point.fields.get("title", ""), owner.fields.get("title", ""), *owner.own[:1])
             kind = _shared_kind(linked) if linked else only_kind
-            series = by_owner[id(owner)] = Series(point, " / ".join(filter(None, names)), kind, [])
+            by_owner[id(owner)] = Series(point, " / ".join(filter(None, names)), kind, [])
+        series = by_owner[id(owner)]
         for block in entry.blocks:
             series.readings += _timed(block, series.kind)
     return _joined(list(by_owner.values()))
@@ -58,7 +67,7 @@ def _shared_kind(kinds: list[FeedEntry]) -> Fields:
 
 
 def _timed(block: IntervalBlock, kind: Fields) -> Iterator[Fields]:
-    """Its readings. One with no timePeriod has its place in the block's own interval."""
+    """A block's readings, each with its times. One that has none is timed by its place."""
     start, length = block.interval.get("start", ""), kind.get("intervalLength", "")
     whole = block.interval.get("duration", "")
     if len(block.readings) == 1 and whole:
@@ -75,7 +84,10 @@ def _is_count(text: str) -> bool:
 
 
 def _joined(all_series: list[Series]) -> list[Series]:
-    """Some utilities open a MeterReading for each bill. Two meters would have the same times."""
+    """The series, with those of one point and kind joined where they follow one another.
+
+    Some utilities open a MeterReading for each bill. Two meters would have the same times.
+    """
     groups: dict[tuple[object, ...], list[Series]] = {}
     for series in all_series:
         groups.setdefault((id(series.point), *map(series.kind.get, _OF_A_KIND)), []).append(series)
@@ -83,20 +95,24 @@ def _joined(all_series: list[Series]) -> list[Series]:
     for first, *others in groups.values():
         spans = sorted(_span(series) for series in (first, *others))
         if others and all(a[1] <= b[0] + _SLACK and a != b for a, b in pairwise(spans)):
-            name = first.point.fields.get("title") or "".join(first.point.own[:1])
             readings = [reading for series in (first, *others) for reading in series.readings]
-            joined.append(Series(first.point, name, first.kind, readings))
+            joined.append(Series(first.point, _name_of(first.point), first.kind, readings))
         else:
             joined += (first, *others)
     return joined
 
 
+def _name_of(point: FeedEntry) -> str:
+    return point.fields.get("title") or "".join(point.own[:1])
+
+
 def _span(series: Series) -> tuple[int, int]:
-    times = [
-        (int(start), int(start) + int(length))
-        for reading in series.readings
-        if _is_count(start := reading.get("start", "")) and _is_count(length := reading["duration"])
-    ]
+    """The start of a series' first reading and the end of its last, in seconds."""
+    times = []
+    for reading in series.readings:
+        start, length = reading.get("start", ""), reading["duration"]
+        if _is_count(start) and _is_count(length):
+            times.append((int(start), int(start) + int(length)))
     return (min(times)[0], max(times)[1]) if times else (0, 0)
 
 
@@ -105,18 +121,12 @@ def summary_series(feed: Feed) -> list[Series]:
     points, by_point = _Owners(feed, "UsagePoint"), dict[int, Series]()
     for entry in (each for each in feed.of("UsageSummary") if "billingPeriod/start" in each.fields):
         point, fields = points.of(entry), entry.fields
-        name = point.fields.get("title") or "".join(point.own[:1])
-        series = by_point.setdefault(id(point), Series(point, name, {}, []))
-        names = {
-            "start": "billingPeriod/start",
-            "duration": "billingPeriod/duration",
-            "cost": "billLastPeriod",
-            **{key: f"{_USED}/{key}" for key in ("value", "uom", "powerOfTenMultiplier")},
-        }
-        reading = {key: fields[name] for key, name in names.items() if name in fields}
+        series = by_point.setdefault(id(point), Series(point, _name_of(point), {}, []))
+        reading = {key: fields[name] for key, name in _SUMMARY_FIELDS.items() if name in fields}
         series.readings.append(reading | {f"quality {fields.get('qualityOfReading')}": ""})
-        series.kind = {key: fields[key] for key in ("commodity",) if key in fields}
-        series.kind |= {key: reading[key] for key in ("uom",) if key in reading}
+        series.kind = {"commodity": fields["commodity"]} if "commodity" in fields else {}
+        if "uom" in reading:
+            series.kind["uom"] = reading["uom"]
     return list(by_point.values())
 
 
@@ -129,7 +139,8 @@ class _Owners:
         self.nobody = owner = candidates[0] if candidates else FeedEntry()
         self.before = {}
         for entry in feed.entries:
-            owner = entry if entry.kind == kind else owner
+            if entry.kind == kind:
+                owner = entry
             self.before[id(entry)] = owner
 
     def of(self, entry: FeedEntry) -> FeedEntry:

@@ -49,6 +49,7 @@ _NOT_METERED = ("12", "15")
 
 
 def read_feed(feed: Feed, options: ReadingOptions) -> Found:
+    """A feed's gas readings, with its bills' dollars and a note of what was skipped."""
     intervals, summaries = interval_series(feed), summary_series(feed)
     if not intervals and not summaries:
         raise NoUsage("It is XML, but holds no Green Button readings. Export the usage again.")
@@ -56,18 +57,20 @@ def read_feed(feed: Feed, options: ReadingOptions) -> Found:
     read: dict[int, list[Reading]] = {}
     for series, is_summary in (*((s, False) for s in intervals), *((s, True) for s in summaries)):
         own = read.setdefault(id(series.point), [])
+        other_fuel, not_use = _other_fuel(series.point.fields, series.kind), _not_use(series.kind)
         if is_summary and own:
             found.warnings += _add_dollars(own, series, zone, row)
-        elif instead := _other_fuel(series.point.fields, series.kind) or _not_use(series.kind):
-            others.add(instead)
-            why = "not_use" if instead == _not_use(series.kind) else "other_fuel"
+        elif other_fuel or not_use:
+            others.add(other_fuel or not_use)
+            why = "other_fuel" if other_fuel else "not_use"
             found.skipped += [Skipped(row + n, why) for n in range(len(series.readings))]
         else:
             part = _read_series(series, zone, options, row)
             own += part.readings
             found.add(part)
             title = series.point.fields.get("title", "")
-            found.customer |= {"address": title.strip(", ")} if re.match(r"\d+ \D", title) else {}
+            if re.match(r"\d+ \D", title):
+                found.customer["address"] = title.strip(", ")
         row += len(series.readings)
     if not found.readings:
         held = " and ".join(sorted(others)) or "forecasts or dollars"
@@ -75,23 +78,26 @@ def read_feed(feed: Feed, options: ReadingOptions) -> Found:
     return found
 
 
-def _other_fuel(point: Fields, kind: Fields) -> str | None:
-    commodity = kind.get("commodity", "0")
+def _other_fuel(point: Fields, kind: Fields) -> str:
+    """The name of the service that a series measures, or empty text if that is gas."""
+    commodity, service = kind.get("commodity", "0"), point.get("kind")
     if commodity == _GAS_COMMODITY and kind.get("uom") == _THERMS:
-        return None  # Some feeds put every meter under one electric usage point.
-    if (service := point.get("kind")) and service != _GAS_SERVICE:
+        return ""  # Some feeds put every meter under one electric usage point.
+    if service and service != _GAS_SERVICE:
         return _SERVICES.get(service, "another service")
     if commodity not in ("0", _GAS_COMMODITY):
         is_mislabeled = service and kind.get("uom") == _THERMS and commodity != _PROPANE
-        return None if is_mislabeled else "another service"
+        return "" if is_mislabeled else "another service"
     is_electric = kind.get("uom") == _WATT_HOURS and not service and commodity == "0"
-    return "electricity" if is_electric else None
+    return "electricity" if is_electric else ""
 
 
-def _not_use(kind: Fields) -> str | None:
-    """What a reading type measures, if that is not the gas that was used."""
-    wrong = (other for key, (codes, other) in _OF_USE.items() if kind.get(key, "0") not in codes)
-    return next(wrong, None)
+def _not_use(kind: Fields) -> str:
+    """What a reading type measures, or empty text if that is the gas that was used."""
+    for key, (codes, other) in _OF_USE.items():
+        if kind.get(key, "0") not in codes:
+            return other
+    return ""
 
 
 def _number(fields: Fields, name: str, row: int) -> Decimal:
@@ -107,17 +113,22 @@ def _instant(seconds: Decimal, row: int) -> datetime:
     return datetime(1970, 1, 1) + timedelta(seconds=int(seconds))
 
 
-def _read_series(
-    series: Series, zone: tzinfo | None, options: ReadingOptions, first_row: int
-) -> Found:
-    rows, found = list(enumerate(series.readings, start=first_row)), Found()
-    starts = [_number(fields, "start", row) for row, fields in rows]
+def _check_starts(starts: Sequence[Decimal], kind: Fields) -> None:
     if len(starts) > 2 and len(set(starts)) == 1:
-        also = "" if series.kind.get("uom") in _UNITS else ", and it states no unit"
+        also = "" if kind.get("uom") in _UNITS else ", and it states no unit"
         raise InputError(
             f"All {len(starts)} readings start at the same instant, so it has no usable "
             f"dates{also}. Ask for another export, or type the bills."
         )
+
+
+def _read_series(
+    series: Series, zone: tzinfo | None, options: ReadingOptions, first_row: int
+) -> Found:
+    """One series' readings in therms, numbered from `first_row`."""
+    rows, found = list(enumerate(series.readings, start=first_row)), Found()
+    starts = [_number(fields, "start", row) for row, fields in rows]
+    _check_starts(starts, series.kind)
     guessed, factor = zone or guess_zone(_instant(min(starts), first_row)), options.btu_factor
     dials = []
     for row, fields in rows:
@@ -126,10 +137,10 @@ def _read_series(
         if "value" not in fields or set(qualities) & set(_NOT_METERED):
             found.skipped.append(Skipped(row, "not_use" if "value" in fields else "no_usage"))
             continue
-        unit, power = _measure(
-            series.kind | fields if "uom" in fields else series.kind, options, row
-        )
-        found.units += [unit] if unit not in found.units else []
+        kind = series.kind | fields if "uom" in fields else series.kind
+        unit, power = _measure(kind, options, row)
+        if unit not in found.units:
+            found.units.append(unit)
         start, end, is_unzoned = _period(fields, zone, guessed, row)
         if is_unzoned and not found.warnings:
             found.warnings.append(message("usage.zone_guessed", zone=str(guessed)))
@@ -150,7 +161,8 @@ def _read_series(
             scale = ONE.scaleb(power)
             dials.append(Dial(reading, quantity, None, scale, unit, factor or USUAL_BTU_FACTOR))
     found.assumed_btu_factor = not factor and any(unit in CCF_IN for unit in found.units)
-    found.warnings += _as_dials(dials, options) if dials else []
+    if dials:
+        found.warnings += _use_from_dials(dials, options)
     if not any(reading.billed for reading in found.readings):
         for reading in found.readings:
             reading.billed = None
@@ -190,8 +202,11 @@ def _dollars(fields: Fields, row: int) -> Decimal | None:
     return cents(_number(fields, "cost", row).scaleb(_COST_POWER)) if "cost" in fields else None
 
 
-def _as_dials(dials: Sequence[Dial], options: ReadingOptions) -> list[Message]:
-    """Readings that the feed calls cumulative. Some feeds call a bill's own use that."""
+def _use_from_dials(dials: Sequence[Dial], options: ReadingOptions) -> list[Message]:
+    """Turn cumulative readings into use, and return the warnings.
+
+    Some feeds call a bill's own use cumulative. Readings that often fall are left as they are.
+    """
     shown = [dial.shown or 0 for dial in sorted(dials, key=lambda dial: dial.reading.when)]
     falls = sum(later < earlier for earlier, later in pairwise(shown))
     if falls > 1 and falls * 8 > len(shown):
@@ -207,11 +222,13 @@ def _add_dollars(
     """Give each reading the dollars of the bill for the same days, to within two at each end."""
     by_start, unmatched = {reading.when: reading for reading in readings}, ZERO
     for fields in bills.readings:
-        if not (dollars := _dollars(fields, row)):
+        dollars = _dollars(fields, row)
+        if not dollars:
             continue
         start, end, _ = _period(fields, zone, UTC, row)
         near = (by_start.get(start + timedelta(days)) for days in (0, 1, -1, 2, -2))
-        if same := [r for r in near if r and r.end and abs(r.end - end) <= timedelta(2)]:
+        same = [r for r in near if r and r.end and abs(r.end - end) <= timedelta(2)]
+        if same:
             same[0].billed = dollars
         else:
             unmatched += dollars
@@ -220,15 +237,20 @@ def _add_dollars(
 
 def _zone(feed: Feed) -> tzinfo | None:
     for entry in feed.of("LocalTimeParameters"):
-        if re.fullmatch(r"[-+]?[0-4]?\d{1,4}", offset := entry.fields.get("tzOffset", "")):
+        offset = entry.fields.get("tzOffset", "")
+        if re.fullmatch(r"[-+]?[0-4]?\d{1,4}", offset):
             return zone_of(int(offset), entry.fields.get("dstOffset", "0") != "0")
     return None
 
 
 def _stated_zone(text: str) -> tzinfo | None:
-    if not (match := re.fullmatch(r"([-+])([01]\d):?([0-5]\d)", text)):
+    """The time zone of an offset such as "-0500"."""
+    match = re.fullmatch(r"([-+])([01]\d):?([0-5]\d)", text)
+    if not match:
         return None
-    return zone_of(int(f"{match[1]}1") * (int(match[2]) * 3600 + int(match[3]) * 60), False)
+    sign, hours, minutes = match.groups()
+    seconds = int(hours) * 3600 + int(minutes) * 60
+    return zone_of(-seconds if sign == "-" else seconds, False)
 
 
 def _nearest_day(utc: datetime, zone: tzinfo | None) -> datetime:

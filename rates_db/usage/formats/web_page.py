@@ -15,6 +15,13 @@ _MOST_SPANNED = 1000
 _CHUNK = 1 << 18
 
 
+def _span(text: str | None) -> int:
+    """The number in a colspan or a rowspan, within limits."""
+    if not text or not text.isdecimal():
+        return 1
+    return min(max(1, int(text[:9])), _MOST_SPANNED)
+
+
 class _Page(HTMLParser):
     """Each row of a table becomes a row, and so does each line of text outside the tables."""
 
@@ -30,33 +37,39 @@ class _Page(HTMLParser):
         self.cells, self.is_unseen = 0, False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        self.is_unseen |= tag in _UNSEEN
+        if tag in _UNSEEN:
+            self.is_unseen = True
         if tag in ("td", "th"):
             self._open_cell(dict(attrs))
         else:
-            self._part(tag)
+            self._break_line(tag)
 
     def handle_endtag(self, tag: str) -> None:
-        self.is_unseen &= tag not in _UNSEEN
-        self._close_cell() if tag in ("td", "th") else self._part(tag)
+        if tag in _UNSEEN:
+            self.is_unseen = False
+        if tag in ("td", "th"):
+            self._close_cell()
+        else:
+            self._break_line(tag)
 
     def handle_data(self, data: str) -> None:
-        self.text += [] if self.is_unseen else [data]
+        if not self.is_unseen:
+            self.text.append(data)
 
-    def _part(self, tag: str) -> None:
+    def _break_line(self, tag: str) -> None:
+        """Start a new row at a tag that ends a line. Within a cell, such a tag is a space."""
         if tag in ("tr", "table") or (tag in _LINES and not self.width):
             self._close_cell()
-            self.grid += [[]] if self.grid[-1] else []
-            self.spanned = {} if tag == "table" else self.spanned
+            if self.grid[-1]:
+                self.grid.append([])
+            if tag == "table":
+                self.spanned = {}
         elif tag == "br" or tag in _LINES:
             self.text.append(" ")
 
     def _open_cell(self, attributes: dict[str, str | None]) -> None:
         self._close_cell()
-        spans = (attributes.get(key) or "" for key in ("colspan", "rowspan"))
-        self.width, height = (
-            min(max(1, int(span[:9])), _MOST_SPANNED) if span.isdecimal() else 1 for span in spans
-        )
+        self.width, height = _span(attributes.get("colspan")), _span(attributes.get("rowspan"))
         row, cells = len(self.grid) - 1, self.grid[-1]
         while self.spanned.get(len(cells), -1) >= row:
             self._add([""])

@@ -67,6 +67,7 @@ def _sheets(
 
 
 def _put_back(cells: Mapping[tuple[int, int], str], grid: list[list[str]]) -> None:
+    """Write each failed cell's text into the grid, where calamine left it empty."""
     for (row, column), text in cells.items():
         grid += [[] for _ in range(row + 1 - len(grid))]
         grid[row] += [""] * (column + 1 - len(grid[row]))
@@ -81,14 +82,18 @@ def table_of(
     A label or a date is repeated down the rows that it spans. A figure is not, as it would be
     counted again.
     """
-    left = MOST_CELLS
+    cells_left = MOST_CELLS
     for (top, at), last in merged:
         text = "".join(grid[top][at : at + 1]) if top < len(grid) else ""
-        if text and (is_year(text) or not is_number(text)) and (left := left - (last - top)) > 0:
-            for cells in grid[top + 1 : last + 1]:
-                if any(map(is_number, cells)):
-                    cells += [""] * (at + 1 - len(cells))
-                    cells[at] = text
+        if not text or (is_number(text) and not is_year(text)):
+            continue
+        cells_left -= last - top
+        if cells_left <= 0:
+            continue
+        for cells in grid[top + 1 : last + 1]:
+            if any(map(is_number, cells)):
+                cells += [""] * (at + 1 - len(cells))
+                cells[at] = text
     rows = [(number, cells) for number, cells in enumerate(grid, start=1) if any(cells)]
     return SourceTable(rows, name, is_hidden=is_hidden)
 
@@ -107,7 +112,8 @@ def _workbook_rows(file: IO[bytes]) -> Iterator[Row]:
         for sheet in workbook.worksheets:
             sheet.reset_dimensions()
             for number, row in enumerate(sheet.iter_rows(), start=1):
-                if any(cells := [_streamed_text(cell) for cell in row]):
+                cells = [_streamed_text(cell) for cell in row]
+                if any(cells):
                     yield number, cells
     except (KeyError, ValueError, TypeError, SyntaxError, IndexError) as error:
         raise InputError(f"The workbook cannot be read ({error}). Save it as CSV.") from None

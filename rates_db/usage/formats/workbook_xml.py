@@ -91,7 +91,8 @@ class _OdsSize:
             self.characters(" ", abs(int(attributes.get("text:c", 1))))
 
     def characters(self, text: str, times: int = 1) -> None:
-        self.text += len(text) * times * self.down * self.across if text.strip() or times > 1 else 0
+        if text.strip() or times > 1:
+            self.text += len(text) * times * self.down * self.across
         if self.area + self.widest * self.deepest > MOST_CELLS or self.text > _MOST_TEXT:
             raise InputError(TOO_LARGE)
 
@@ -100,7 +101,8 @@ def _area(sheet: bytes) -> int:
     """Rows times columns, out to the farthest cell that the sheet names."""
     rows, columns = 1, 1
     for start in range(0, len(sheet), _CHUNK):
-        if cells := _CELL.findall(sheet, start, start + _CHUNK + 30):
+        cells = _CELL.findall(sheet, start, start + _CHUNK + 30)
+        if cells:
             letters, numbers = zip(*cells, strict=True)
             columns = max(columns, *map(_column_number, set(letters)))
             rows = max(rows, *map(int, set(numbers)))
@@ -110,10 +112,12 @@ def _area(sheet: bytes) -> int:
 
 
 def _column_number(letters: bytes) -> int:
+    """A column's number from its letters: A is 1, and AA is 27."""
     return sum((letter - 64) * 26**at for at, letter in enumerate(reversed(letters.upper())))
 
 
 def _shared_text(members: Mapping[str, bytes], sheets: list[bytes]) -> int:
+    """The size of the long shared strings, counting each once for every cell that uses it."""
     strings = b"".join(part for name, part in members.items() if "sharedstrings" in name.lower())
     long = {index: size for index, size in enumerate(_string_sizes(strings)) if size > 500}
     if not long:

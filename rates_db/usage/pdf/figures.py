@@ -62,7 +62,7 @@ def make_date(year: int, month: int, day: int) -> date | None:
 
 
 @dataclass(frozen=True)
-class Dated:
+class PrintedDate:
     piece: Piece
     month: int
     day: int
@@ -77,16 +77,16 @@ class Dated:
         if self.year is not None:
             return self.whole
         is_later = (self.month, self.day) > (limit.month, limit.day)
-        return make_date(limit.year - is_later, self.month, self.day)
+        return make_date(limit.year - 1 if is_later else limit.year, self.month, self.day)
 
 
-def dates_in(line: Line) -> Iterator[Dated]:
+def dates_in(line: Line) -> Iterator[PrintedDate]:
     for piece, match in line.find(DATE):
         parts = {name[0]: text for name, text in match.groupdict().items() if text}
         month = int(parts["m"]) if parts["m"].isdigit() else MONTHS.index(parts["m"][:3]) + 1
         year = int(parts["y"]) if "y" in parts else None
         if make_date(year or 2000, month, int(parts["d"])):
-            yield Dated(piece, month, int(parts["d"]), year)
+            yield PrintedDate(piece, month, int(parts["d"]), year)
 
 
 @dataclass(frozen=True)
@@ -125,7 +125,7 @@ def numbers_in(line: Line) -> Iterator[Number]:
         )
 
 
-class Sheet:
+class BillText:
     """All that is printed on a bill."""
 
     def __init__(self, lines: Sequence[Line]) -> None:
@@ -138,10 +138,7 @@ class Sheet:
         self.has_other_service = any(re.search(r"kwh\b", line.text) for line in lines) or any(
             _fuel_named(amount.piece.beside) == "other" for amount in self.amounts
         )
-        self._fuels = {
-            line: [(cell, fuel) for cell in line.cells if (fuel := _fuel_named(cell.text))]
-            for line in lines
-        }
+        self._fuels = {line: _fuels_on(line) for line in lines}
 
     def fuel_at(self, piece: Piece) -> str:
         """The fuel, "gas" or "other", that was last named before a piece; or else nothing."""
@@ -165,7 +162,14 @@ class Sheet:
         return next(run for run in runs if number in run)
 
 
+def _fuels_on(line: Line) -> list[tuple[Piece, str]]:
+    """Each cell of a line that names a fuel, with that fuel."""
+    named = ((cell, _fuel_named(cell.text)) for cell in line.cells)
+    return [(cell, fuel) for cell, fuel in named if fuel]
+
+
 def _fuel_named(text: str) -> str:
+    """The fuel, "gas" or "other", that some text names. Empty if it names both or neither."""
     text = _COMPANY.sub("", text)
     is_gas, is_other = GAS.search(text), OTHER_SERVICE.search(text)
     if bool(is_gas) == bool(is_other):

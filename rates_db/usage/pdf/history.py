@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 
 from rates_db.base.dates import DAY, add_months
 from rates_db.model.bills import MOST_THERMS
-from rates_db.usage.pdf.figures import MONTH, MONTHS, Number, Sheet, make_date, unit_in
+from rates_db.usage.pdf.figures import MONTH, MONTHS, BillText, Number, make_date, unit_in
 from rates_db.usage.pdf.model import Figure, PastMonth, Period
 from rates_db.usage.pdf.page import Line, Piece
 
@@ -45,16 +45,16 @@ class Series:
     """Whether a heading says that these figures are usage."""
 
 
-def find_series(sheet: Sheet) -> list[Series]:
-    months = {line: _months_on(line, sheet) for line in sheet.lines}
-    across = [series for found in months.values() for series in _across(found, sheet)]
-    return [*_down(months, sheet), *_by_year(months, sheet), *across]
+def find_series(bill: BillText) -> list[Series]:
+    months = {line: _months_on(line, bill) for line in bill.lines}
+    across = [series for found in months.values() for series in _across(found, bill)]
+    return [*_down(months, bill), *_by_year(months, bill), *across]
 
 
-def _months_on(line: Line, sheet: Sheet) -> list[_Month]:
+def _months_on(line: Line, bill: BillText) -> list[_Month]:
     found = [
         _Month(each.piece, each.month, each.whole.year, each.whole)
-        for each in sheet.dates_on[line]
+        for each in bill.dates_on[line]
         if each.whole
     ]
     taken = [each.piece for each in found]
@@ -70,13 +70,13 @@ def _is_quantity(number: Number) -> bool:
     return not number.is_dollars and 0 <= number.value * 11 < MOST_THERMS
 
 
-def _down(months: dict[Line, list[_Month]], sheet: Sheet) -> Iterator[Series]:
+def _down(months: dict[Line, list[_Month]], bill: BillText) -> Iterator[Series]:
     """Tables with a row for each month, perhaps in halves side by side."""
     columns: dict[tuple[int, str], list[_Entry]] = {}
     for line, found in months.items():
         for month, following in zip(found, [*found[1:], None], strict=False):
             end = following.piece.start if following else len(line.text)
-            for number in sheet.numbers_on[line]:
+            for number in bill.numbers_on[line]:
                 if month.piece.end <= number.piece.start < end and _is_quantity(number):
                     heading = f"{number.piece.heading} {number.unit or ''}"
                     if unit_in(heading) and not _NOT_USE.search(heading):
@@ -90,13 +90,13 @@ def _down(months: dict[Line, list[_Month]], sheet: Sheet) -> Iterator[Series]:
             yield Series(ordered, unit, True)
 
 
-def _by_year(months: dict[Line, list[_Month]], sheet: Sheet) -> Iterator[Series]:
+def _by_year(months: dict[Line, list[_Month]], bill: BillText) -> Iterator[Series]:
     """A table with a row for each month and a column for each year."""
     entries = []
     for line, found in months.items():
         if len(found) != 1 or found[0].year:
             continue
-        for number in filter(_is_quantity, sheet.numbers_on[line]):
+        for number in filter(_is_quantity, bill.numbers_on[line]):
             above = (cell.text for cell in number.piece.column(line.upward()))
             years = [text for text in above if re.fullmatch(r"20\d\d", text)]
             if years and number.piece.start > found[0].piece.start:
@@ -127,13 +127,13 @@ def _title(first: Piece, second: Piece, lines: int) -> str:
     return ""
 
 
-def _across(months: Sequence[_Month], sheet: Sheet) -> Iterator[Series]:
+def _across(months: Sequence[_Month], bill: BillText) -> Iterator[Series]:
     """Months along a line, with a row of figures or a label on each bar."""
     if not _FEWEST <= len(months) <= _MOST:
         return
     line, first, last = months[0].piece.line, months[0].piece, months[-1].piece
     for row in islice(line.downward(), 5):
-        entries = _in_order(_in_line_with(months, sheet.numbers_on[row]))
+        entries = _in_order(_in_line_with(months, bill.numbers_on[row]))
         label = entries[0][1].piece.beside if entries else ""
         title = _title(first, last, 3)
         if entries and not _NOT_USE.search(f"{label} {title}"):
@@ -142,8 +142,9 @@ def _across(months: Sequence[_Month], sheet: Sheet) -> Iterator[Series]:
     for count, row in enumerate(line.upward()):
         if first.box.top - row.boxes[0].top > _CHART_HEIGHT:
             return
-        labels += sheet.numbers_on[row]
-        if entries := _in_order(_in_line_with(months, labels)):
+        labels += bill.numbers_on[row]
+        entries = _in_order(_in_line_with(months, labels))
+        if entries:
             title = _title(first, last, count + 7)
             if not _NOT_USE.search(title):
                 yield Series(entries, unit_in(title), False)
@@ -175,7 +176,8 @@ def _in_order(entries: Sequence[_Entry]) -> tuple[_Entry, ...]:
 def _is_next(first: _Month, second: _Month) -> bool:
     if first.read_on and second.read_on:
         return 20 <= (second.read_on - first.read_on).days <= 40
-    if first.year and second.year and second.year != first.year + (first.month == 12):
+    next_year = 1 if first.month == 12 else 0
+    if first.year and second.year and second.year != first.year + next_year:
         return False
     return second.month == first.month % 12 + 1
 
@@ -187,22 +189,28 @@ def find_history(
     histories = {}
     for series in found:
         is_same_unit = series.unit in (None, unit)
-        ends_with_it = used is not None and series.entries[-1][1].value == used.value
-        if period and (series.is_table or (ends_with_it and is_same_unit)):
-            may_be_it = ends_with_it or not is_same_unit or used is None
-            if months := _leading_up(series, period, ends_with_it, may_be_it):
+        ends_with_usage = used is not None and series.entries[-1][1].value == used.value
+        if period and (series.is_table or (ends_with_usage and is_same_unit)):
+            may_include_this_bill = ends_with_usage or not is_same_unit or used is None
+            months = _leading_up(series, period, ends_with_usage, may_include_this_bill)
+            if months:
                 figures = tuple((month.bills_ago, month.used.value) for month in months)
                 histories[series.unit or unit, figures] = months
     in_unit = [key for key in histories if key[0] == unit] or list(histories)
-    return (histories[in_unit[0]], in_unit[0][0]) if len(in_unit) == 1 else ((), None)
+    if len(in_unit) != 1:
+        return (), None
+    history_unit, figures = in_unit[0]
+    return histories[history_unit, figures], history_unit
 
 
 def _leading_up(
-    series: Series, period: Period, ends_with_it: bool, may_be_it: bool
+    series: Series, period: Period, ends_with_usage: bool, may_include_this_bill: bool
 ) -> tuple[PastMonth, ...]:
+    """A series' months before this bill, if it ends with this bill or the one before."""
     newest = series.entries[-1][0]
     limit = add_months(period.end, 1)
-    month = make_date(newest.year or limit.year - (newest.month > limit.month), newest.month, 1)
+    likely_year = limit.year - 1 if newest.month > limit.month else limit.year
+    month = make_date(newest.year or likely_year, newest.month, 1)
     if month is None:
         return ()
     opens, closes = period.start.replace(day=1), (period.end - DAY).replace(day=1)
@@ -210,15 +218,17 @@ def _leading_up(
         is_this = abs((newest.read_on - period.end).days) <= 1
         is_before = abs((newest.read_on - period.start).days) <= 1
     else:
-        is_this = month == closes or (ends_with_it and opens <= month <= limit)
+        is_this = month == closes or (ends_with_usage and opens <= month <= limit)
         is_before = opens <= add_months(month, 1) <= closes
-    if not (may_be_it if is_this else is_before):
+    leads_up = may_include_this_bill if is_this else is_before
+    if not leads_up:
         return ()
     count = len(series.entries)
+    oldest_ago = count - 1 if is_this else count
     months = (
         PastMonth(
             add_months(month, at + 1 - count),
-            count - at - is_this,
+            oldest_ago - at,
             Figure(number.value, (number.piece.box,)),
             entry.read_on,
         )

@@ -40,6 +40,7 @@ class Word(Struct, frozen=True):
 
 
 def around(boxes: Sequence[Box]) -> Box:
+    """The smallest box that holds some boxes."""
     return Box(
         boxes[0].page,
         min(box.left for box in boxes),
@@ -144,6 +145,7 @@ def _is_words(text: str) -> bool:
 
 
 def _stacked(cells: Sequence[Piece]) -> str:
+    """The words of up to three cells that stand one on another, read from the top."""
     taken: list[Piece] = []
     for cell in cells[:3]:
         is_apart = taken and taken[-1].box.top - cell.box.bottom > _HEADING_GAP
@@ -199,6 +201,7 @@ def _joined(words: Sequence[Word]) -> Line:
 
 
 def _between(first: Word, second: Word) -> str:
+    """What parts two words: a tab between cells, a space, or nothing."""
     height = min(word.box.bottom - word.box.top for word in (first, second))
     gap = second.box.left - first.box.right
     if first.text == "$":

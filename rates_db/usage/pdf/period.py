@@ -7,7 +7,7 @@ from datetime import date
 from itertools import pairwise, product
 
 from rates_db.base.dates import DAY
-from rates_db.usage.pdf.figures import DATE, Dated, Number, Sheet
+from rates_db.usage.pdf.figures import DATE, BillText, Number, PrintedDate
 from rates_db.usage.pdf.model import Period
 
 _SHORTEST, _LONGEST = 10, 95
@@ -25,8 +25,8 @@ _ISSUED = re.compile(r"(bill(ing)?|statement|invoice|issue|mail(ing)?) date|issu
 
 @dataclass(frozen=True)
 class _Pair:
-    first: Dated
-    last: Dated
+    first: PrintedDate
+    last: PrintedDate
     is_named: bool
     """Whether the bill calls them a period or read dates."""
 
@@ -39,15 +39,15 @@ class _Span:
     is_counted: bool
 
 
-def find_period(sheet: Sheet) -> Period | None:
+def find_period(bill: BillText) -> Period | None:
     """The one period that the bill names or counts the days of, and that no other rivals."""
-    counts = [number for number in sheet.numbers if _is_day_count(number, sheet)]
-    issued = _issued_on(sheet)
-    pairs = [*_on_one_line(sheet), *_named_apart(sheet), *_stacked_readings(sheet)]
-    spans = [span for pair in pairs if (span := _span(pair, issued, counts))]
-    spans = spans or list(_counted_back(sheet, counts))
-    spans = [span for span in spans if sheet.fuel_at(span.pair.last.piece) != "other"]
-    of_gas = [span for span in spans if sheet.fuel_at(span.pair.last.piece) == "gas"]
+    counts = [number for number in bill.numbers if _is_day_count(number, bill)]
+    issued = _issued_on(bill)
+    pairs = [*_on_one_line(bill), *_named_apart(bill), *_stacked_readings(bill)]
+    spans = list(filter(None, (_span(pair, issued, counts) for pair in pairs)))
+    spans = spans or list(_counted_back(bill, counts))
+    spans = [span for span in spans if bill.fuel_at(span.pair.last.piece) != "other"]
+    of_gas = [span for span in spans if bill.fuel_at(span.pair.last.piece) == "gas"]
     if any(span.pair.is_named or span.is_counted for span in of_gas):
         spans = of_gas
     # A price that changes cuts the period into parts, which are printed too.
@@ -62,7 +62,8 @@ def find_period(sheet: Sheet) -> Period | None:
     if is_cut or _is_short(best):
         return None
     first, last = best.pair.first, best.pair.last
-    return Period(best.start, best.end, (first.piece.box, last.piece.box), last.day != best.end.day)
+    counts_both_dates = last.day != best.end.day
+    return Period(best.start, best.end, (first.piece.box, last.piece.box), counts_both_dates)
 
 
 def _is_short(span: _Span) -> bool:
@@ -70,13 +71,13 @@ def _is_short(span: _Span) -> bool:
 
 
 def _is_part(span: _Span, other: _Span) -> bool:
+    """Whether a span lies within another, or is the less sure of two that nearly agree."""
     if (span.start, span.end) == (other.start, other.end):
         return False
     if abs(span.start - other.start) <= DAY and abs(span.end - other.end) <= DAY:
-        return (other.is_counted, other.end - other.start) > (
-            span.is_counted,
-            span.end - span.start,
-        )
+        if span.is_counted != other.is_counted:
+            return other.is_counted
+        return other.end - other.start > span.end - span.start
     return other.start <= span.start and span.end <= other.end
 
 
@@ -92,7 +93,7 @@ def _is_in_table(span: _Span, spans: Sequence[_Span]) -> bool:
     return len({row.end for row in rows}) > 2 and any(row.end > span.end for row in rows)
 
 
-def _label(dated: Dated) -> str:
+def _label(dated: PrintedDate) -> str:
     """The words that say what a date is."""
     piece = dated.piece
     own = DATE.split(piece.before)[-1] or ""
@@ -101,9 +102,9 @@ def _label(dated: Dated) -> str:
     return f"{piece.above} {DATE.sub('', piece.beside)}"
 
 
-def _issued_on(sheet: Sheet) -> date | None:
+def _issued_on(bill: BillText) -> date | None:
     """The bill's own date, or else the middle of its dates and a month more."""
-    dated = [(each, each.whole) for each in sheet.dates if each.whole]
+    dated = [(each, each.whole) for each in bill.dates if each.whole]
     for each, day in dated:
         if _ISSUED.search(_label(each)) and not _NOT_THIS_BILL.search(_label(each)):
             return day
@@ -112,7 +113,7 @@ def _issued_on(sheet: Sheet) -> date | None:
     return days[-1] + 45 * DAY if is_close else None
 
 
-def _is_day_count(number: Number, sheet: Sheet) -> bool:
+def _is_day_count(number: Number, bill: BillText) -> bool:
     piece = number.piece
     if number.places or not 0 < number.value <= _LONGEST:
         return False
@@ -120,13 +121,14 @@ def _is_day_count(number: Number, sheet: Sheet) -> bool:
         is_a_term = re.search(r"(within|than|after|least|in|to|net) $", piece.before)
         return not is_a_term or bool(re.search(r"\b(used?|usage) in $", piece.before))
     is_beside = re.search(r"\bdays( [a-z ]{1,22})?\W*$", piece.beside)
-    if is_beside and len(sheet.run_of(number)) > 1:
+    if is_beside and len(bill.run_of(number)) > 1:
         return bool(re.search("this|current", piece.heading))
     return bool(is_beside or re.search(r"\bdays\b", piece.heading))
 
 
-def _on_one_line(sheet: Sheet) -> Iterator[_Pair]:
-    for line, dates in sheet.dates_on.items():
+def _on_one_line(bill: BillText) -> Iterator[_Pair]:
+    """The pairs of dates that stand side by side, as "Jan 5 to Feb 4" does."""
+    for line, dates in bill.dates_on.items():
         for first, last in pairwise(dates):
             between = line.text[first.piece.end : last.piece.start]
             label = _label(first)
@@ -139,17 +141,18 @@ def _on_one_line(sheet: Sheet) -> Iterator[_Pair]:
                 yield _Pair(first, last, is_named)
 
 
-def _named_apart(sheet: Sheet) -> Iterator[_Pair]:
+def _named_apart(bill: BillText) -> Iterator[_Pair]:
     """Dates that are each named, as a previous and a present reading are."""
-    opening, closing = list[Dated](), list[Dated]()
-    for dated in sheet.dates:
+    opening, closing = list[PrintedDate](), list[PrintedDate]()
+    for dated in bill.dates:
         label = _label(dated)
         is_reading = re.search(r"read|service|period|\b(from|to)\W*$", label) or re.search(
             r"\bread|meter", f"{dated.piece.heading} {dated.piece.line.text}"
         )
         opens, closes = _OPENS.search(label), _CLOSES.search(label)
         if is_reading and not _NOT_THIS_BILL.search(label) and bool(opens) != bool(closes):
-            (opening if opens else closing).append(dated)
+            dates = opening if opens else closing
+            dates.append(dated)
     for first, last in product(opening[:_MOST_DATES], closing[:_MOST_DATES]):
         one, other = first.piece.box, last.piece.box
         is_near = first.piece.line is last.piece.line or abs(one.left - other.left) < 80
@@ -157,36 +160,37 @@ def _named_apart(sheet: Sheet) -> Iterator[_Pair]:
             yield _Pair(first, last, True)
 
 
-def _read_dates(sheet: Sheet) -> list[Dated]:
+def _read_dates(bill: BillText) -> list[PrintedDate]:
     """The dates that are called a meter reading's, by their own words or their row's."""
     found = []
-    for dated in sheet.dates:
+    for dated in bill.dates:
         label = dated.piece.beside + dated.piece.after.partition("\t")[0]
-        is_read = re.search(r"\bread(ing)?\b", label) or _is_in_reading_row(dated, sheet)
+        is_read = re.search(r"\bread(ing)?\b", label) or _is_in_reading_row(dated, bill)
         if is_read and not _NOT_THIS_BILL.search(label):
             found.append(dated)
     return found[:_MOST_DATES]
 
 
-def _is_in_reading_row(dated: Dated, sheet: Sheet) -> bool:
+def _is_in_reading_row(dated: PrintedDate, bill: BillText) -> bool:
     """Whether it is the one date in a row that has a figure under a heading for readings."""
     line = dated.piece.line
-    if len(sheet.dates_on[line]) > 1 or _NOT_THIS_BILL.search(dated.piece.heading):
+    if len(bill.dates_on[line]) > 1 or _NOT_THIS_BILL.search(dated.piece.heading):
         return False
-    headings = (number.piece.heading for number in sheet.numbers_on[line])
+    headings = (number.piece.heading for number in bill.numbers_on[line])
     return any(re.fullmatch(r"(meter )?read(ing)?s?", heading) for heading in headings)
 
 
-def _stacked_readings(sheet: Sheet) -> Iterator[_Pair]:
-    for upper, lower in pairwise(_read_dates(sheet)):
+def _stacked_readings(bill: BillText) -> Iterator[_Pair]:
+    """The pairs of read dates that stand one above the other, in both orders."""
+    for upper, lower in pairwise(_read_dates(bill)):
         one, other = upper.piece.box, lower.piece.box
         if one.page == other.page and 0 < other.top - one.top < 30 and one.shares_column(other):
             yield from (_Pair(upper, lower, True), _Pair(lower, upper, True))
 
 
-def _counted_back(sheet: Sheet, counts: Sequence[Number]) -> Iterator[_Span]:
+def _counted_back(bill: BillText, counts: Sequence[Number]) -> Iterator[_Span]:
     """The period of a bill that gives only its read date, and beside that its days."""
-    for dated, count in product(_read_dates(sheet), counts):
+    for dated, count in product(_read_dates(bill), counts):
         end, one, other = dated.whole, dated.piece.box, count.piece.box
         is_near = one.page == other.page and abs(one.top - other.top) < 30
         label = dated.piece.beside
@@ -195,6 +199,7 @@ def _counted_back(sheet: Sheet, counts: Sequence[Number]) -> Iterator[_Span]:
 
 
 def _span(pair: _Pair, issued: date | None, counts: Sequence[Number]) -> _Span | None:
+    """The days between a pair of dates, checked against any count of days that is printed."""
     opened = pair.first.whole
     limit = opened + 300 * DAY if opened else issued
     end = pair.last.on_or_before(limit) if limit else pair.last.whole

@@ -16,7 +16,7 @@ from rates_db.model.units import CCF_IN, check_btu_factor, to_therms
 from rates_db.usage.model import MeterUsage, Usage
 from rates_db.usage.pdf.charges import find_charges
 from rates_db.usage.pdf.document import read_words
-from rates_db.usage.pdf.figures import UNIT, Sheet
+from rates_db.usage.pdf.figures import UNIT, BillText
 from rates_db.usage.pdf.history import find_history, find_series
 from rates_db.usage.pdf.model import PastMonth, Period, Proposal
 from rates_db.usage.pdf.page import Word, lines_of
@@ -40,18 +40,18 @@ def propose(words: Sequence[Word], turns: tuple[int, ...] = ()) -> Proposal:
             "It is a scan or a photo, with no text to read. Type the bill, or ask for the PDF "
             "from the utility's website."
         )
-    sheet = Sheet(lines_of(words))
-    if len(sheet.numbers) + len(sheet.dates) > _MOST_FIGURES:
+    printed = BillText(lines_of(words))
+    if len(printed.numbers) + len(printed.dates) > _MOST_FIGURES:
         raise InputError("It has too many figures for a bill. Ask for one bill, or type it.")
-    priced, series = list(priced_lines(sheet)), find_series(sheet)
+    priced, series = list(priced_lines(printed)), find_series(printed)
     past = {number.piece for each in series for _, number in each.entries}
-    used, unit = find_used(sheet, priced, past) or (None, None)
+    used, unit = find_used(printed, priced, past) or (None, None)
     if used is None:
-        _check_is_gas(sheet)
-    period, charges = find_period(sheet), find_charges(sheet, priced)
+        _check_is_gas(printed)
+    period, charges = find_period(printed), find_charges(printed, priced)
     if not (used or period or charges):
         raise InputError("No period, usage or charges could be read in it. Type the bill.")
-    gas = find_gas_price(sheet, priced, used.value, unit) if used and unit else None
+    gas = find_gas_price(printed, priced, used.value, unit) if used and unit else None
     price, seller = gas or (None, None)
     history, history_unit = find_history(series, period, used, unit)
     return Proposal(
@@ -62,19 +62,19 @@ def propose(words: Sequence[Word], turns: tuple[int, ...] = ()) -> Proposal:
         price,
         history,
         history_unit,
-        is_estimated(sheet),
+        is_estimated(printed),
         turns,
         seller,
     )
 
 
-def _check_is_gas(sheet: Sheet) -> None:
-    text = "\n".join(line.text for line in sheet.lines)
-    has_gas = any(re.search(r"\btherms?\b|^gas\b", each.piece.beside) for each in sheet.amounts)
+def _check_is_gas(printed: BillText) -> None:
+    text = "\n".join(line.text for line in printed.lines)
+    has_gas = any(re.search(r"\btherms?\b|^gas\b", each.piece.beside) for each in printed.amounts)
     has_unit = re.search(rf"\b{UNIT}", text)
-    if "kwh" in text and not has_gas and not any(number.unit for number in sheet.numbers):
+    if "kwh" in text and not has_gas and not any(number.unit for number in printed.numbers):
         raise InputError("It is an electric bill, with no gas usage. Ask for the gas bill.")
-    if not re.search(r"\b(gas|therms?)\b", text) and (sheet.has_other_service or not has_unit):
+    if not re.search(r"\b(gas|therms?)\b", text) and (printed.has_other_service or not has_unit):
         raise InputError("It does not read as a gas bill. Ask for the gas bill, or type it.")
 
 

@@ -8,7 +8,7 @@ from itertools import combinations, islice
 
 from rates_db.base.money import ONE, total
 from rates_db.model.bills import MOST_THERMS
-from rates_db.usage.pdf.figures import ENERGY, MONTH, UNIT, Number, Sheet, unit_in
+from rates_db.usage.pdf.figures import ENERGY, MONTH, UNIT, BillText, Number, unit_in
 from rates_db.usage.pdf.model import Figure
 from rates_db.usage.pdf.page import Piece
 from rates_db.usage.pdf.prices import PricedLine, label_of
@@ -45,10 +45,10 @@ class _Quantity:
 
 
 def find_used(
-    sheet: Sheet, priced: Sequence[PricedLine], past: Set[Piece]
+    bill: BillText, priced: Sequence[PricedLine], past: Set[Piece]
 ) -> tuple[Figure, str] | None:
     """The usage and its unit. The energy that is billed comes before the volume that is metered."""
-    quantities = list(_quantities(sheet, {line.quantity for line in priced}, past))
+    quantities = list(_quantities(bill, {line.quantity for line in priced}, past))
     for unit in (*ENERGY, "ccf", "mcf"):
         found = [each for each in quantities if each.unit == unit]
         chosen = _choose(found)
@@ -60,6 +60,7 @@ def find_used(
 
 
 def _choose(found: Sequence[_Quantity]) -> _Quantity | None:
+    """The one quantity that is surely the usage, or None if the bill leaves a doubt."""
     named = {each.value for each in found if each.is_named}
     worked = {each.value for each in found if each.is_worked}
     priced = {each.value for each in found if each.is_priced}
@@ -86,16 +87,18 @@ def _is_sum(value: Decimal, quantities: Set[Decimal]) -> bool:
     return any(abs(total(group) - value) < ONE for group in groups)
 
 
-def _quantities(sheet: Sheet, priced: Set[Number], past: Set[Piece]) -> Iterator[_Quantity]:
-    for number in sheet.numbers:
+def _quantities(bill: BillText, priced: Set[Number], past: Set[Piece]) -> Iterator[_Quantity]:
+    for number in bill.numbers:
         if number.is_dollars or number.piece in past or not 0 <= number.value * 11 < MOST_THERMS:
             continue
-        described = _described(number, sheet, number in priced)
+        described = _described(number, bill, number in priced)
+        if described is None:
+            continue
+        unit, is_named = described
         # Water is metered in CCF too.
-        if described and (described[0] in ENERGY or sheet.fuel_at(_row(number)) != "other"):
-            unit, is_named = described
+        if unit in ENERGY or bill.fuel_at(_row(number)) != "other":
             is_named = is_named and not _BLOCK.search(number.piece.beside)
-            is_worked = number not in priced and _is_worked(number, sheet)
+            is_worked = number not in priced and _is_worked(number, bill)
             yield _Quantity(number, unit, is_named, is_worked, number in priced)
 
 
@@ -103,7 +106,7 @@ def _row(number: Number) -> Piece:
     return number.piece.line.cells[0] if number.unit else number.piece
 
 
-def _described(number: Number, sheet: Sheet, is_priced: bool) -> tuple[str, bool] | None:
+def _described(number: Number, bill: BillText, is_priced: bool) -> tuple[str, bool] | None:
     """A number's unit, and whether it is called the usage. None if it cannot be the usage."""
     piece = number.piece
     words = _IN_DAYS.sub("", piece.beside)
@@ -112,39 +115,43 @@ def _described(number: Number, sheet: Sheet, is_priced: bool) -> tuple[str, bool
     if follows_a_quantity:
         beside = label_of(piece)
     if number.unit:
-        label = beside if piece.before.strip() or not piece.above else f"{beside} {piece.above}"
         if is_priced:
             is_other = re.search(r"storage|bank|demand|balancing", piece.beside)
             return None if is_other else (number.unit, False)
-        is_worked_out = piece.before.rstrip().endswith("=")
-        is_past = _OTHER_TIME.search(piece.heading) and not piece.before.strip()
-        if (
-            is_past
-            or _NOT_USE_AFTER.search(piece.after)
-            or (_NOT_USE.search(label) and not is_worked_out)
-        ):
-            return None
-        is_used = re.match(rf"\s?{UNIT} (used|billed)", piece.after)
-        return number.unit, bool(_USE.search(label) or is_used)
+        return _by_own_unit(number.unit, piece, beside)
     if re.match(r" ?(?!actual|est|x )[a-z¢]", piece.after):
         return None
     if unit_in(beside) and not follows_a_quantity and not is_priced:
-        return _by_row(number, beside, sheet)
+        return _by_row(number, beside, bill)
     return _by_column(number)
 
 
-def _by_row(number: Number, label: str, sheet: Sheet) -> tuple[str, bool] | None:
+def _by_own_unit(unit: str, piece: Piece, beside: str) -> tuple[str, bool] | None:
+    """As `_described`, for a number that is followed by its unit."""
+    label = beside if piece.before.strip() or not piece.above else f"{beside} {piece.above}"
+    is_worked_out = piece.before.rstrip().endswith("=")
+    is_past = _OTHER_TIME.search(piece.heading) and not piece.before.strip()
+    is_called_otherwise = _NOT_USE.search(label) and not is_worked_out
+    if is_past or is_called_otherwise or _NOT_USE_AFTER.search(piece.after):
+        return None
+    is_used = re.match(rf"\s?{UNIT} (used|billed)", piece.after)
+    return unit, bool(_USE.search(label) or is_used)
+
+
+def _by_row(number: Number, label: str, bill: BillText) -> tuple[str, bool] | None:
+    """As `_described`, for a number whose row's label names the unit."""
     unit, heading = unit_in(label), number.piece.heading
     if not unit or _NOT_USE.search(label) or _MONEY.search(label):
         return None
-    if len(sheet.numbers_on[number.piece.line]) > 3 and _NOT_USE.search(heading):
+    if len(bill.numbers_on[number.piece.line]) > 3 and _NOT_USE.search(heading):
         return None
-    if len(sheet.run_of(number)) > 1:
+    if len(bill.run_of(number)) > 1:
         return (unit, True) if _NOW.search(heading) and not _OTHER_TIME.search(heading) else None
     return unit, bool(_USE.search(label) or re.fullmatch(rf"{UNIT}\W*", label))
 
 
 def _by_column(number: Number) -> tuple[str, bool] | None:
+    """As `_described`, for a number whose column's heading names the unit."""
     piece = number.piece
     unit = unit_in(piece.heading)
     if not unit or piece.before.strip(" =x") or _NOT_USE.search(piece.heading):
@@ -158,13 +165,13 @@ def _by_column(number: Number) -> tuple[str, bool] | None:
     return unit, bool(is_alone or _NOW.search(piece.beside))
 
 
-def _is_worked(number: Number, sheet: Sheet) -> bool:
+def _is_worked(number: Number, bill: BillText) -> bool:
     """Whether numbers near it make it: two readings, or a volume, with the factors beside them."""
     line = number.piece.line
-    own = [each for each in sheet.numbers_on[line] if each != number]
+    own = [each for each in bill.numbers_on[line] if each != number]
     if len(own) < 2:
         lines = (*islice(line.upward(), _NEAR_LINES), *islice(line.downward(), 2))
-        own += [each for near in lines for each in sheet.numbers_on[near]]
+        own += [each for near in lines for each in bill.numbers_on[near]]
     near = [each for each in own if not each.is_dollars][:_MOST_NEAR]
     factors = [each.value for each in near if each.places >= 2 and 0.8 < each.value < 11][:4]
     factors += [first * second for first, second in combinations(factors, 2)]
@@ -179,13 +186,13 @@ def _is_worked(number: Number, sheet: Sheet) -> bool:
     )
 
 
-def is_estimated(sheet: Sheet) -> bool:
+def is_estimated(bill: BillText) -> bool:
     """Whether the closing reading is marked as an estimate."""
-    for number in sheet.numbers:
+    for number in bill.numbers:
         piece = number.piece
         if re.match(r"\s\(?(estimated?|est|e)\b", piece.after) or "estimated" in piece.beside:
             label = f"{piece.beside} {piece.above}"
             is_closing = re.search(r"(current|present) (\w+ )?read", label)
-            if is_closing and not _OTHER_TIME.search(label) and sheet.fuel_at(piece) == "gas":
+            if is_closing and not _OTHER_TIME.search(label) and bill.fuel_at(piece) == "gas":
                 return True
     return False

@@ -23,7 +23,9 @@ def _month_in(heading: str) -> tuple[str, str] | None:
     if is_date(heading):
         return heading, ""
     words = _JOINS.sub(" ", heading).split()
-    for size in range(len(words) - 1, 0, -1) if len(words) <= _MOST_WORDS else ():
+    if len(words) > _MOST_WORDS:
+        return None
+    for size in range(len(words) - 1, 0, -1):
         for month, rest in ((words[:size], words[size:]), (words[-size:], words[:-size])):
             date, name = " ".join(month).strip("(),:-"), " ".join(rest)
             if is_date(date) and heading_of(name).roles and not is_number(name):
@@ -32,7 +34,7 @@ def _month_in(heading: str) -> tuple[str, str] | None:
 
 
 def _months(header: Sequence[str]) -> dict[str, dict[str, int]]:
-    """The column of each thing that is given for each month."""
+    """For each month, the column of each of its figures, by the figure's name."""
     months: dict[str, dict[str, int]] = {}
     for at, found in enumerate(map(_month_in, header)):
         if found:
@@ -45,13 +47,13 @@ def has_months(header: Sequence[str]) -> bool:
 
 
 def named_months(header: Sequence[str]) -> int:
-    """How many headings are a month and a word for what is below it, where months run across."""
+    """The number of headings like "AUG ccf", or 0 if too few months run across."""
     named = [found[0] for found in map(_month_in, header) if found and found[1]]
     return len(named) if len(set(named)) >= _LEAST_MONTHS else 0
 
 
-def _shared(header: Sequence[str]) -> list[int]:
-    """The columns that say whose a row is, and not those of a month or of the months together."""
+def _owner_columns(header: Sequence[str]) -> list[int]:
+    """The columns that name a row's owner: all but those of a month or of a sum of months."""
 
     def is_a_sum(heading: str) -> bool:
         is_named_so = is_called_total([heading]) or is_called_summary([heading])
@@ -62,18 +64,21 @@ def _shared(header: Sequence[str]) -> list[int]:
     return [at for at, each in enumerate(header) if not _month_in(each) and not is_a_sum(each)]
 
 
-def _names(header: Sequence[str]) -> list[str]:
+def _figure_names(header: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(name for month in _months(header).values() for name in month))
 
 
 def stacked(block: Block) -> Block:
     """A block with a row for each month. The headings that are dropped may give the year."""
-    header, shared = block.header, _shared(block.header)
+    header, shared = block.header, _owner_columns(block.header)
     dropped = [each for at, each in enumerate(header) if at not in shared and not _month_in(each)]
     units = [row for row in block.rows if _is_units(row[1])]
+    owners = [header[at] for at in shared]
+    if 0 in shared and not header[0]:
+        owners[0] = "Site"
     return Block(
         [*block.preamble, (0, dropped), *units],
-        [*(header[at] or ("" if at else "Site") for at in shared), "date", *_names(header)],
+        [*owners, "date", *_figure_names(header)],
         list(by_month(header, block.rows)),
     )
 
@@ -84,7 +89,7 @@ def _is_units(cells: Sequence[str]) -> bool:
 
 def by_month(header: Sequence[str], rows: Iterable[Row]) -> Iterator[Row]:
     """The rows under a header of months, one for each month, less any row of totals or units."""
-    months, shared, names = _months(header), _shared(header), _names(header)
+    months, shared, names = _months(header), _owner_columns(header), _figure_names(header)
     for number, given in rows:
         cells = given + [""] * (len(header) - len(given))
         whose = [cells[at] for at in shared]

@@ -64,7 +64,8 @@ def _evidence(block: Block, chosen: Mapping[int, str]) -> list[Evidence]:
     """Each column, with the cells of the first rows that are not totals or notes."""
     sample = [cells for _, cells in block.rows[:_SAMPLE_ROWS]]
     dated = [cells for cells in sample if any(map(is_date, cells))]
-    sample = dated if len(dated) * 2 >= len(sample) else sample
+    if len(dated) * 2 >= len(sample):
+        sample = dated
     longest = max(map(len, sample), default=0)
     width = max(len(block.header) or longest, min(max(chosen, default=0) + 1, longest))
     if width > MOST_COLUMNS:
@@ -84,7 +85,7 @@ def _is_stamp(cell: str) -> bool:
 
 
 def _proved_role(column: Evidence, has_year: bool) -> str:
-    """The likeliest role that its heading proposes and its cells bear out, or what they show."""
+    """A column's role: the first that its heading proposes and its cells fit, or else theirs."""
     for role in column.heading.roles:
         if role in ("time", "end_time") and column.mostly(is_date):
             return "start" if role == "time" else "end"
@@ -139,13 +140,16 @@ def _give_way(roles: list[str], chosen: Mapping[int, str]) -> None:
     """Take from the other columns each role that the user has given, and its rivals."""
     taken = set(chosen.values()) - {"meter", "multiplier"}
     if taken & _LOOSE_DATES and not taken & {"start", "end"}:
-        taken |= {"start", "end"} | ({*_LOOSE_DATES} if "year" not in roles else set())
+        taken |= {"start", "end"}
+        if "year" not in roles:
+            taken |= _LOOSE_DATES
     for at, role in enumerate(roles):
         if at not in chosen and role in taken:
             roles[at] = ASIDE
 
 
 def _settle_dates(columns: Sequence[Evidence], roles: list[str], chosen: Mapping[int, str]) -> None:
+    """Find the columns of dates by their cells, where no heading names any."""
     if "start" in roles and not {"end", *_LOOSE_DATES} & set(roles):
         at = roles.index("start")
         if at not in chosen and words_of(columns[at].heading.text).startswith("last read"):
@@ -156,13 +160,16 @@ def _settle_dates(columns: Sequence[Evidence], roles: list[str], chosen: Mapping
     dated = [column for column in free if column.mostly(is_date)]
     if not dated:
         has_others = any(c.is_numeric and roles[c.at] != UNKNOWN for c in columns)
-        dated = [c for c in free[:2] if c.mostly(parse_stamp)][: len(free) - 1 + has_others]
-    for column, role in zip(dated, ("start", "end") if len(dated) > 1 else ("date",), strict=False):
-        roles[column.at] = role
+        most = len(free) if has_others else len(free) - 1  # One must be left for the usage.
+        dated = [c for c in free[:2] if c.mostly(parse_stamp)][:most]
+    if len(dated) == 1:
+        roles[dated[0].at] = "date"
+    elif dated:
+        roles[dated[0].at], roles[dated[1].at] = "start", "end"
 
 
 def _find_years(columns: Sequence[Evidence], roles: list[str]) -> None:
-    """Beside months that have no year, a column of any name that holds only a few years."""
+    """Where the months have no year, take a column that holds only a few years as theirs."""
     dated = [column for column in columns if roles[column.at] in DATE_ROLES]
     stamps = [parse_stamp(cell) for column in dated for cell in column.filled]
     if "year" in roles or not stamps or any(stamp and stamp.year for stamp in stamps):
@@ -174,16 +181,13 @@ def _find_years(columns: Sequence[Evidence], roles: list[str]) -> None:
 
 
 def _find_meters(columns: Sequence[Evidence], roles: list[str]) -> None:
-    """A column of any name that parts rows too close to be one meter's bills into monthly runs."""
+    """Where rows are too close for one meter, take a column that parts them as the meter."""
     dated = next((columns[roles.index(role)] for role in DATE_ROLES if role in roles), None)
     if dated is None or "usage" not in roles:
         return
     usage = columns[roles.index("usage")]
-    stamps = {
-        row: stamp
-        for row, cell in enumerate(dated.cells)
-        if usage.numbers[row] and (stamp := parse_stamp(cell))
-    }
+    parsed = {row: parse_stamp(cell) for row, cell in enumerate(dated.cells) if usage.numbers[row]}
+    stamps = {row: stamp for row, stamp in parsed.items() if stamp}
     order = proven_order(stamps.values()) or "mdy"
     bills = {(stamp, usage.numbers[row]) for row, stamp in stamps.items()}
 

@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import pairwise
 
-from rates_db.base.money import ZERO
 from rates_db.usage.cells.dates import parse_stamp, proven_order
 from rates_db.usage.tables.evidence import Evidence, is_like_a_dial, move_together
 
@@ -22,7 +21,7 @@ def mostly_rises(column: Evidence) -> bool:
 
 
 def may_be_readings(usage: Evidence, dated: Sequence[Evidence], table: Sequence[Evidence]) -> bool:
-    """Whether most meters' figures only rise. It takes more to doubt those that dollars follow."""
+    """Whether most meters' figures only rise. More proof is needed if dollars follow them."""
     dollars = [c for c in table if c is not usage and (c.is_money or "billed" in c.heading.roles)]
     is_priced = any(move_together(column, usage) for column in dollars)
     naming = [column for column in table if "meter" in column.heading.roles]
@@ -44,10 +43,9 @@ def _moments(column: Evidence) -> list[datetime | None]:
 def _only_rises(
     rows: Sequence[tuple[datetime | None, Decimal]], is_unnamed: bool, is_priced: bool
 ) -> bool:
-    opens_at_zero = [figure for _, figure in rows].count(ZERO) == 1 and ZERO in (
-        rows[0][1],
-        rows[-1][1],
-    )
+    """Whether one meter's figures rise as a dial's do, and not as a winter's use does."""
+    zeros = [at for at, (_, figure) in enumerate(rows) if figure == 0]
+    opens_at_zero = zeros in ([0], [len(rows) - 1])
     rows = [row for row in rows if row[1]]
     dated = sorted((moment, figure) for moment, figure in rows if moment)
     if not dated or len({moment for moment, _ in dated}) < len(rows):
@@ -59,6 +57,6 @@ def _only_rises(
         return is_like_a_dial(figures, is_long and not is_priced)
     spring = {b[0].month for a, b in pairwise(dated) if b[1] > a[1] and b[0].month in _SPRING}
     is_unlike_use = len(spring) >= 3 or (opens_at_zero and len(figures) > _LEAST_UNNAMED)
-    return (is_unlike_use and figures == sorted(figures)) or is_like_a_dial(
-        figures, True, _LEAST_UNNAMED
-    )
+    if is_unlike_use and figures == sorted(figures):
+        return True
+    return is_like_a_dial(figures, by_length=True, least=_LEAST_UNNAMED)

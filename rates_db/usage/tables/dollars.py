@@ -35,6 +35,13 @@ def bill_total(
     likeliest = proved or _likeliest(named) or next(totals, None)
     if likeliest is None:
         return None
+    return _whole_bill(likeliest, charges, others, is_proved=proved is not None)
+
+
+def _whole_bill(
+    likeliest: Evidence, charges: Sequence[Evidence], others: Sequence[Evidence], is_proved: bool
+) -> Evidence | None:
+    """The likeliest column, or a larger one that is called the whole. None if it may be a part."""
     larger = [column for column in charges if _is_part(likeliest, column)]
     if larger and _is_called_whole(larger[0]):
         return larger[0]
@@ -45,7 +52,9 @@ def bill_total(
         return likeliest
     is_below_owed = any(_is_part(likeliest, c) for c in others if _words(c) & _OWED)
     has_delivery_beside = "gas" in _words(likeliest) and any(map(_is_called_part, rest))
-    return None if larger or (not proved and (is_below_owed or has_delivery_beside)) else likeliest
+    if larger or (not is_proved and (is_below_owed or has_delivery_beside)):
+        return None
+    return likeliest
 
 
 def _words(column: Evidence) -> set[str]:
@@ -86,6 +95,7 @@ def _likeliest(named: Sequence[Evidence]) -> Evidence | None:
 
 
 def _is_below(part: Evidence, whole: Evidence) -> bool:
+    """Whether one column is no more than another in nine rows of ten."""
     below = [abs(own) <= abs(other) for own, other in rows_of(part, whole)]
     return sum(below) * 10 >= len(below) * 9
 

@@ -28,6 +28,7 @@ class Evidence:
         self.filled = [cell for cell in cells if not is_blank(cell)]
 
     def mostly(self, test: Callable[[str], object]) -> bool:
+        """Whether at least half of its filled cells pass a test."""
         return bool(self.filled) and sum(map(bool, map(test, self.filled))) * 2 >= len(self.filled)
 
     @cached_property
@@ -113,6 +114,7 @@ def agree(pairs: Iterable[tuple[Decimal, Decimal]], within: Decimal = Decimal("0
 
 
 def is_product(result: Evidence, *factors: Evidence, scale: Decimal = Decimal(1)) -> bool:
+    """Whether one column is the others multiplied together, and by `scale`."""
     return agree((first, prod(rest, start=scale)) for first, *rest in rows_of(result, *factors))
 
 
@@ -123,7 +125,7 @@ def is_sum(result: Evidence, parts: Sequence[Evidence]) -> bool:
 
 
 def ratios(top: Evidence, bottom: Evidence) -> list[Decimal]:
-    """One column over another, in the rows where rounding does not blur that."""
+    """One column divided by another, in the rows where rounding does not blur the result."""
     return [a / b for a, b in rows_of(top, bottom) if b >= 20 or b != round(b)]
 
 
@@ -139,7 +141,7 @@ def differences(reading: Evidence, previous: Evidence | None) -> list[list[Decim
 
 
 def per_advance(usage: Evidence, reading: Evidence, previous: Evidence | None) -> Decimal | None:
-    """A column over the advance of a meter's dial, if that is steady in three rows of four."""
+    """The usage for each unit of a dial's advance, if it is steady in three rows of four."""
     for advances in differences(reading, previous):
         pairs = zip(usage.numbers, advances, strict=True)
         each = [used / advance for used, advance in pairs if used and advance and advance > 0]
@@ -150,6 +152,7 @@ def per_advance(usage: Evidence, reading: Evidence, previous: Evidence | None) -
 
 
 def move_together(one: Evidence, other: Evidence) -> bool:
+    """Whether two columns rise and fall together."""
     try:
         pairs = [(float(a), float(b)) for a, b in rows_of(one, other)]
         return correlation([a for a, _ in pairs], [b for _, b in pairs]) > 0.8

@@ -107,7 +107,7 @@ def is_header(cells: Sequence[str]) -> bool:
     if any(is_date(cell) for cell in cells):
         return False
     short = (cell for cell in cells if cell and len(cell.split()) <= _MOST_WORDS)
-    likeliest = {roles[0] for cell in short if (roles := heading_of(cell).roles)}
+    likeliest = {role for cell in short for role in heading_of(cell).roles[:1]}
     quantities = {QUANTITY, AMOUNT, "reading", "delivered"}
     has_unit = "unit" in likeliest and not any(map(unit_in, cells))
     return bool(likeliest & set(DATE_ROLES)) and bool(likeliest & quantities or has_unit)

@@ -22,29 +22,30 @@ _PAGE_FURNITURE = re.compile(r"\b(page|printed|continued|cont|total|subtotal|q[1
 
 
 def sections_of(table: SourceTable, options: ReadingOptions) -> list[Section]:
+    """A table's sections: one for each header in it, and for each building under a header."""
     return [laid_out(reshaped(part), options) for b in _blocks(table) for part in _divided(b)]
 
 
 def laid_out(
     block: Block, options: ReadingOptions, details: Sequence[int] | None = None
 ) -> Section:
-    """A block as a section, by what the user says now or has said before of its headings.
+    """A block as a section, with the roles that the user gives now or gave its headings before.
 
     An extract of many accounts gives the columns of its `details`, which hold no usage.
     """
     known = next((layout for layout in options.layouts if layout.matches(block.header)), None)
-    chosen = dict.fromkeys(details or (), "ignore") | (
-        options.columns or (known.roles if known else {})
-    )
-    unit = options.unit or (known.unit if known else None)
-    return replace(section_of(block, chosen, unit, details is not None), remembered=known)
+    roles, unit = (known.roles, known.unit) if known else ({}, None)
+    chosen = dict.fromkeys(details or (), "ignore") | (options.columns or roles)
+    section = section_of(block, chosen, options.unit or unit, many_accounts=details is not None)
+    return replace(section, remembered=known)
 
 
 def name_above(preamble: Sequence[Row]) -> str:
-    """Whose usage a section is, going by the lines above it."""
+    """The name of the building, account or customer in the lines above a section."""
     facts = facts_in(preamble)
     for kinds in (("building", "account", "meter"), ("address",), ("name",)):
-        if names := [facts[kind] for kind in kinds if kind in facts]:
+        names = [facts[kind] for kind in kinds if kind in facts]
+        if names:
             return " / ".join(names)
     return _divider(preamble[-1][1]) if preamble else ""
 
@@ -58,6 +59,7 @@ def _divider(cells: Sequence[str]) -> str:
 
 
 def _blocks(table: SourceTable) -> list[Block]:
+    """A table's blocks, each with the header that its rows fall under."""
     rows = table.rows
     for at, (_, cells) in enumerate(rows[:MOST_PREAMBLE]):
         if is_data(cells):
@@ -74,7 +76,7 @@ def _blocks(table: SourceTable) -> list[Block]:
 
 
 def _may_be_header(cells: Sequence[str]) -> bool:
-    """A quick test, since it is put to every row of a long file."""
+    """Whether a row has few enough figures for a header. It is quick, as every row is tried."""
     if len(cells) < 2 or (cells[0][:1].isdigit() and not is_label(cells[0])):
         return False
     return sum(cell[:1].isdigit() and not is_label(cell) for cell in cells) <= len(cells) // 5
@@ -124,7 +126,7 @@ def _divided(block: Block) -> list[Block]:
 
 
 def _headings_above(rows: list[Row], first: int) -> int:
-    """The nearest of the lines above the data whose words best name its columns of figures."""
+    """The index of the line above the data that best names its columns of figures."""
     figured = [at for at, cell in enumerate(rows[first][1]) if is_number(cell)]
 
     def named(line: int) -> int:

@@ -21,17 +21,16 @@ class BareNumbers(Struct, frozen=True):
 def read_bare_numbers(text: str) -> BareNumbers | None:
     """The numbers of a pasted row or column, or None for anything else, such as a dated table."""
     cells = [clean(cell).strip('"') for cell in _cells(text)]
-    has_heading = (
-        bool(cells[1:]) and not is_blank(cells[0]) and not re.search(r"(?<!m)\d", cells[0])
-    )
-    filled = [cell for cell in cells[has_heading:] if not is_blank(cell)]
+    has_heading = len(cells) > 1 and not is_blank(cells[0]) and not re.search(r"(?<!m)\d", cells[0])
+    body = cells[1:] if has_heading else cells
+    filled = [cell for cell in body if not is_blank(cell)]
     units = {unit_in(cell) for cell in cells} - {None}
     if not filled or len(units) > 1 or any("$" in cell or not is_number(cell) for cell in filled):
         return None
     mark = decimal_mark(filled, (), foreign=False)
     if any(parse_number(cell, mark) is None for cell in filled):
         return None
-    values = [parse_number(cell, mark) for cell in cells[has_heading:]]
+    values = [parse_number(cell, mark) for cell in body]
     return BareNumbers(values, units.pop() if units else None)
 
 

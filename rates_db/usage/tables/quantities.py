@@ -7,11 +7,12 @@ table survive, or none does, the user is asked.
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from enum import IntEnum
 from itertools import permutations
 
 from rates_db.base.delimited import Row
 from rates_db.model.units import CCF_IN, THERMS_IN, UNITS
-from rates_db.usage.cells.dates import is_monthly, is_year, parse_stamp
+from rates_db.usage.cells.dates import Stamp, is_monthly, is_year, parse_stamp
 from rates_db.usage.cells.units import ELECTRIC_UNITS, is_for_any_fuel, unit_in
 from rates_db.usage.cells.words import fuel_in, words_of
 from rates_db.usage.model import NeedsOption
@@ -28,6 +29,12 @@ _OF_HEAT = re.compile(r"therm|btu|heat|calori|energy")
 _THERMS_A_CCF = (Decimal("0.95"), Decimal(5))
 """From the leanest gas, to rich gas at a high pressure."""
 _MOST_LISTED = 8
+
+
+class _Rank(IntEnum):
+    """How good a column is as the usage, the best first."""
+
+    USERS_UNIT, THERMS, ENERGY, VOLUME, NO_UNIT, DOUBTFUL, EMPTY = range(7)
 
 
 def _ask(text: str, columns: Iterable[Evidence]) -> NeedsOption:
@@ -94,7 +101,9 @@ class Weighing:
         for column in (each for each in candidates if each.at not in self.chosen):
             heading, role = column.heading, self.roles[column.at]
             is_electric = heading.measure.unit in ELECTRIC_UNITS and has_gas and not heading.fuel
-            is_gas_unit = heading.measure.unit in ("therms", "dth") and not self._any_fuel(column)
+            is_gas_unit = heading.measure.unit in ("therms", "dth") and not is_for_any_fuel(
+                column.heading.text
+            )
             if column.has_dollar_signs and (role != UNKNOWN or not heading.text):
                 self.roles[column.at] = "billed"
             elif is_electric or (heading.fuel == "other" and not is_gas_unit):
@@ -104,13 +113,15 @@ class Weighing:
             elif role in (QUANTITY, UNKNOWN) and self._is_factor(column):
                 self.roles[column.at] = FACTOR
 
-    def _any_fuel(self, column: Evidence) -> bool:
-        return is_for_any_fuel(column.heading.text)
+    def _stamps(self) -> list[Stamp]:
+        """The dates in the first column that has any."""
+        cells = (cell for column in self._with(*DATE_ROLES)[:1] for cell in column.filled)
+        return [stamp for stamp in map(parse_stamp, cells) if stamp]
 
     def _is_another_years(self, column: Evidence) -> bool:
+        """Whether its heading names a year that none of the rows is in."""
         named = {int(word) for word in column.heading.unread if is_year(word)}
-        dates = (parse_stamp(cell) for each in self._with(*DATE_ROLES)[:1] for cell in each.filled)
-        years = {stamp.year for stamp in dates if stamp and stamp.year}
+        years = {stamp.year for stamp in self._stamps() if stamp.year}
         return bool(named and years) and named.isdisjoint(years)
 
     def _is_factor(self, column: Evidence) -> bool:
@@ -127,20 +138,26 @@ class Weighing:
         return any(map(column.is_steady_near, sizes))
 
     def _own_unit(self, column: Evidence) -> str | None:
+        """The unit that a column's heading or its first cell names."""
         in_cells = (unit_in(cell) for cell in column.filled[:1] if column.is_numeric)
         return column.heading.measure.unit or next(in_cells, None)
 
-    def _rank(self, column: Evidence) -> int:
-        """Therms win over other energy, and energy over volume. The user's unit wins over all."""
+    def _rank(self, column: Evidence) -> _Rank:
         unit = self._own_unit(column)
         if not column.figures:
-            return 6
+            return _Rank.EMPTY
+        if unit is None and self.roles[column.at] != AMOUNT:
+            return _Rank.NO_UNIT
         if unit is None or unit in ELECTRIC_UNITS:
-            return 5 if unit else 4 + (self.roles[column.at] == AMOUNT)
-        return 0 if unit == self.unit else 1 if unit == "therms" else 2 if unit in THERMS_IN else 3
+            return _Rank.DOUBTFUL
+        if unit == self.unit:
+            return _Rank.USERS_UNIT
+        if unit == "therms":
+            return _Rank.THERMS
+        return _Rank.ENERGY if unit in THERMS_IN else _Rank.VOLUME
 
     def _usage(self) -> list[Evidence]:
-        """The usage's column, or one for each meter. None if it comes from meter readings."""
+        """The usage's column, or one for each meter. Empty if it comes from meter readings."""
         proposed = [
             column
             for column in self._with(QUANTITY, AMOUNT, UNKNOWN)
@@ -151,7 +168,8 @@ class Weighing:
         has_dials = any(column.figures for column in self._with("reading"))
         if has_dials:
             proposed = [c for c in proposed if c.figures and self.roles[c.at] != AMOUNT]
-        if understood := [column for column in proposed if not column.heading.unread]:
+        understood = [column for column in proposed if not column.heading.unread]
+        if understood:
             return [self._best_of(understood, proposed)]
         if has_dials:
             return [column for column in proposed if self._per_advance(column)][:1]
@@ -193,7 +211,7 @@ class Weighing:
         return False
 
     def _one_for_each_meter(self, proposed: Sequence[Evidence]) -> list[Evidence]:
-        """Columns whose headings are not understood, such as "Boiler CCF" and "Kitchen CCF"."""
+        """A column for each meter, from headings such as "Boiler CCF" and "Kitchen CCF"."""
         by_name: dict[frozenset[str], list[Evidence]] = {}
         for column in proposed:
             by_name.setdefault(column.heading.unread, []).append(column)
@@ -211,7 +229,7 @@ class Weighing:
         return meters
 
     def _by_figures_alone(self) -> list[Evidence]:
-        """With no word to go by, the only column that could be usage, or a named one each meter."""
+        """The usage's columns where no heading says: the only one, or one for each meter."""
         numeric = [column for column in self._with(UNKNOWN) if column.is_numeric]
         numeric = [column for column in numeric if not column.has_dollar_signs]
         if "other_fuel" in self.roles and not numeric:
@@ -236,7 +254,7 @@ class Weighing:
                 text = f"{column.name} may be scaled. Say what unit its figures are in."
                 raise NeedsOption("unit", text, UNITS)
             is_gas = self.says_gas or heading.fuel == "gas"
-            if self._any_fuel(column) and not is_gas and (unread or has_other_fuel):
+            if is_for_any_fuel(column.heading.text) and not is_gas and (unread or has_other_fuel):
                 raise _ask(
                     "This column may not be gas. If it is, say that it is the usage.", [column]
                 )
@@ -252,11 +270,10 @@ class Weighing:
                 raise _ask(text, [column])
 
     def _has_monthly_rows(self) -> bool:
-        dates = (parse_stamp(cell) for each in self._with(*DATE_ROLES)[:1] for cell in each.filled)
-        return is_monthly([[stamp] for stamp in dates if stamp], "mdy")
+        return is_monthly([[stamp] for stamp in self._stamps()], "mdy")
 
     def _per_advance(self, usage: Evidence) -> Decimal | None:
-        """A column over the advance of the meter's dial, if that is steady."""
+        """The usage for each unit that the meter's dial advanced, if that is steady."""
         previous = next(iter(self._with("previous_reading")), None)
         shown = self._with("reading")
         return evidence.per_advance(usage, shown[0], previous) if shown else None
@@ -286,28 +303,35 @@ class Weighing:
         factors = [column for column in factors if self.roles[column.at] != ASIDE]
         if usage is None or not factors:
             return
-        is_dial, is_volume = self.roles[usage.at] == "reading", self._is_volume(usage)
+        is_volume = self._is_volume(usage)
         for column in factors:
-            words = words_of(column.heading.text)
-            is_pressure = self.roles[column.at] == "multiplier"
-            if is_volume and _OF_HEAT.search(words) and "btu_factor" not in self.roles:
-                self.roles[column.at] = "btu_factor"
-            elif is_dial and (is_pressure or all(f == round(f) for f in column.figures)):
-                self.roles[column.at] = "multiplier"
-            elif not (is_volume or is_dial):
-                self.roles[column.at] = ASIDE  # Therms have had every factor applied.
-            elif size := self._per_advance(usage):
-                is_applied = abs(size - 1) > abs(size - column.figures[0])
-                if is_applied or not is_pressure:
-                    self.roles[column.at] = ASIDE if is_applied else FACTOR
-            elif is_pressure and usage.heading.unread:
-                self.roles[column.at] = FACTOR  # "Corrected CCF" may have had it applied.
-        if unsure := [column for column in factors if self.roles[column.at] == FACTOR]:
+            self.roles[column.at] = self._role_of_factor(column, usage, is_volume)
+        unsure = [column for column in factors if self.roles[column.at] == FACTOR]
+        if unsure:
             text = (
                 "This column could change the usage. Say whether it is the Btu factor, a "
                 "multiplier that is still to be applied, or to be ignored."
             )
             raise _ask(text, unsure)
+
+    def _role_of_factor(self, column: Evidence, usage: Evidence, is_volume: bool) -> str:
+        """A factor's role. It is FACTOR if only the user can tell."""
+        role, is_dial = self.roles[column.at], self.roles[usage.at] == "reading"
+        is_pressure = role == "multiplier"
+        is_of_heat = _OF_HEAT.search(words_of(column.heading.text))
+        if is_volume and is_of_heat and "btu_factor" not in self.roles:
+            return "btu_factor"
+        if is_dial and (is_pressure or all(f == round(f) for f in column.figures)):
+            return "multiplier"
+        if not (is_volume or is_dial):
+            return ASIDE  # Therms have had every factor applied.
+        size = self._per_advance(usage)
+        if size:
+            is_applied = abs(size - 1) > abs(size - column.figures[0])
+            return ASIDE if is_applied else role
+        if usage.heading.unread:
+            return FACTOR  # "Corrected CCF" may have had it applied.
+        return role
 
     def _may_be_dollars(self, column: Evidence) -> bool:
         """Whether a column such as "Amount", which is not the usage, is what was billed."""

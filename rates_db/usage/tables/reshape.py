@@ -24,6 +24,7 @@ def is_label(cell: str) -> bool:
 
 
 def reshaped(block: Block) -> Block:
+    """A block with one line of headings and a row for each period."""
     joined = with_unit_lines(block)
     if len(joined.rows) == len(block.rows) and joined.preamble == block.preamble:
         joined = _with_groups_above(block)
@@ -32,7 +33,7 @@ def reshaped(block: Block) -> Block:
 
 
 def turned(rows: list[Row], first: int) -> Block:
-    """Months across the page, turned to run down it. The words beside them head each column."""
+    """A block from a table whose months run across. The words beside a row head its column."""
     dates = rows[first][1]
     places = [at for at, cell in enumerate(dates) if is_date(cell)]
     start, stop = places[0], places[-1] + 1
@@ -64,15 +65,12 @@ def _states_unit(cells: Sequence[str]) -> bool:
 
 
 def with_unit_lines(block: Block) -> Block:
-    """A block whose header takes in the lines of words around it, where they stand over figures.
+    """A block whose header includes any second line of headings or units below it.
 
     A unit that is stated elsewhere in a line of its own joins the title.
     """
     header, preamble, rows = block.header, list(block.preamble), block.rows
-    has_figures = (
-        is_data(cells) or sum(map(is_number, cells)) > 1 for _, cells in rows[:_MOST_LINES]
-    )
-    first = next((at for at, found in enumerate(has_figures) if found), 0)
+    first = _first_with_figures(rows)
     sample = [cells for _, cells in rows[first : first + 12]]
     figured = {at for cells in sample for at, cell in enumerate(cells) if is_number(cell)}
     figured -= {at for at, each in enumerate(header) if "billed" in heading_of(each).roles[:1]}
@@ -98,11 +96,20 @@ def with_unit_lines(block: Block) -> Block:
     return Block(preamble, header, rows)
 
 
+def _first_with_figures(rows: Sequence[Row]) -> int:
+    """The index of the first row of figures, or 0 if none is near the top."""
+    for at, (_, cells) in enumerate(rows[:_MOST_LINES]):
+        if is_data(cells) or sum(map(is_number, cells)) > 1:
+            return at
+    return 0
+
+
 def _has_colons(cells: Sequence[str]) -> bool:
     return any(":" in cell for cell in cells)
 
 
 def is_data(cells: Sequence[str]) -> bool:
+    """Whether a row has a date and a figure."""
     dated = [
         at for at, cell in enumerate(cells) if is_date(cell) or (at == 0 and parse_stamp(cell))
     ]
@@ -110,7 +117,7 @@ def is_data(cells: Sequence[str]) -> bool:
 
 
 def _with_groups_above(block: Block) -> Block:
-    """A header with the line of groups above it."""
+    """A block whose header includes the line above it, if that names groups of columns."""
     header, rows, preamble = block.header, block.rows, block.preamble
     above = preamble[-1][1] if header and preamble else []
     is_note = _has_colons(above) and sum(map(bool, above)) == 1
@@ -123,13 +130,16 @@ def _with_groups_above(block: Block) -> Block:
 
 
 def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
-    """An upper heading also stands over the columns to its right that have none."""
+    """Two lines of headings as one. An upper heading also covers the blanks to its right."""
     joined, group = [], ""
     for top, bottom in zip_longest(upper, lower, fillvalue=""):
-        group = top or (group if bottom else "")
         is_dates = bool(set(heading_of(bottom).roles[:1]) & set(DATE_ROLES))
-        joined.append(f"{top if is_dates or top else group} {bottom}".strip())
-        group = group if bottom else ""
+        if not bottom:
+            joined.append(top.strip())
+            group = ""
+        else:
+            group = top or group
+            joined.append(f"{top if is_dates else group} {bottom}".strip())
     return joined
 
 
@@ -142,7 +152,8 @@ def _years_stacked(block: Block) -> Block | None:
     """A column for each year beside bare month names, as a row for each month of each year."""
     groups: dict[tuple[int, bool], dict[str, int]] = {}
     for at, heading in enumerate(block.header):
-        if year := _YEAR.search(heading):
+        year = _YEAR.search(heading)
+        if year:
             rest = " ".join(heading.replace(year[0], " ").split()) or "Usage"
             groups.setdefault((int(year[1]), bool(year[2])), {})[rest] = at
     if not groups:
@@ -154,12 +165,13 @@ def _years_stacked(block: Block) -> Block | None:
     if months is None:
         return None
     names = list(dict.fromkeys(name for group in groups.values() for name in group))
-    stacked = []
+    stacked, first_month = [], next(filter(None, months))
     for (year_begun, spans_two), group in groups.items():
         for (number, cells), month in zip(rows, months, strict=True):
             own = [cells[group[name]] if name in group else "" for name in names]
             if month and any(own):
-                year_of_row = year_begun + (spans_two and month < next(filter(None, months)))
+                is_next_year = spans_two and month < first_month
+                year_of_row = year_begun + 1 if is_next_year else year_begun
                 stacked.append((number, [*(cells[at] for at in shared), str(year_of_row), *own]))
     return Block(block.preamble, [*(block.header[at] for at in shared), "Year", *names], stacked)
 
@@ -181,16 +193,20 @@ def _bare_months(rows: Sequence[Row], at: int) -> list[int | None] | None:
 
 
 def _by_calendar_year(block: Block) -> Block:
-    """A column of fiscal years beside bare months, as calendar years. Each is named for its end."""
+    """A block with its fiscal years as calendar years. A fiscal year is named for its end."""
     fiscal = [at for at, each in enumerate(block.header) if words_of(each) in ("fiscal year", "fy")]
-    rows = list(_padded(block)) if fiscal else []
-    others = (_bare_months(rows, at) for at in range(len(block.header)) if at not in fiscal)
-    if not fiscal or (months := next(filter(None, others), None)) is None:
+    if not fiscal:
         return block
-    first, at = next(filter(None, months)), fiscal[0]
+    rows = list(_padded(block))
+    others = (_bare_months(rows, at) for at in range(len(block.header)) if at not in fiscal)
+    months = next(filter(None, others), None)
+    if months is None:
+        return block
+    first_month, at = next(filter(None, months)), fiscal[0]
     for (_, cells), month in zip(rows, months, strict=True):
         if month and is_year(cells[at]):
-            cells[at] = str(int(cells[at]) - (1 < first <= month))
+            is_year_before = 1 < first_month <= month
+            cells[at] = str(int(cells[at]) - 1 if is_year_before else int(cells[at]))
     return Block(
         block.preamble, [*block.header[:at], "Calendar year", *block.header[at + 1 :]], rows
     )
@@ -211,7 +227,7 @@ def _halves_stacked(block: Block) -> Block | None:
 
 
 def _carried_down(block: Block) -> Block:
-    """A year or a meter that is written only on the first of its rows, on each of them."""
+    """A block in which a year or meter that heads a run of rows is on each of them."""
     roles = [heading_of(heading).roles for heading in block.header]
     carried = {at: "" for at, each in enumerate(roles) if each in (("year",), ("meter",))}
     rows = list(_padded(block)) if carried else []

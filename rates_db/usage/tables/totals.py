@@ -24,7 +24,8 @@ def sums_among(cells: Sequence[str], undated: Set[int]) -> set[int]:
     """The `undated` cells of a column that add up whole runs of the others, above or below."""
     mark = proven_mark(cells) or "point"
     figures = [parse_number(cell, mark) for cell in cells]
-    so_far, count, above = ZERO, 0, dict[int, tuple[Decimal, int]]()
+    so_far, count = ZERO, 0
+    above: dict[int, tuple[Decimal, int]] = {}
     for at, figure in enumerate(figures):
         if at in undated:
             above[at] = (so_far, count)
@@ -35,7 +36,9 @@ def sums_among(cells: Sequence[str], undated: Set[int]) -> set[int]:
 
     def adds_up(at: int) -> bool:
         figure, (before, rows) = figures[at], above[at]
-        ends = () if figure is None else (before - figure, before + figure)
+        if figure is None:
+            return False
+        ends = (before - figure, before + figure)
         return any(end in edges and abs(edges[end] - rows) > 1 for end in ends)
 
     return set(filter(adds_up, undated))

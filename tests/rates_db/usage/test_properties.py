@@ -37,6 +37,47 @@ UNITS = {
 }
 
 
+def laid_out(layout, reads, amounts, day, number, chance):
+    """The header and rows of a history in one layout. The last column has the figures."""
+    start, end = chance.choice(
+        [
+            ("Start", "End"),
+            ("From", "To"),
+            ("Start Date", "End Date"),
+            ("period_start", "period_end"),
+        ]
+    )
+    bills = list(zip(reads, reads[1:], amounts, strict=False))
+    name = chance.choice(["Usage", "Consumption", "Gas used", "Quantity"])
+    if layout == "days":
+        rows = [[day(b), str((b - a).days), number(x)] for a, b, x in bills]
+        return ["Read date", "Days", name], rows
+    if layout == "starts":
+        return [start, name], [*([day(a), number(x)] for a, _, x in bills), [day(reads[-1]), ""]]
+    if layout == "dials":
+        return ["Read date", "Meter reading"], [
+            [day(d), number((99_000 + sum(amounts[:n], Decimal("0.00"))) % 100_000)]
+            for n, d in enumerate(reads)
+        ]
+    less = timedelta(layout == "inclusive")
+    return [start, end, name], [[day(a), day(b - less), number(x)] for a, b, x in bills]
+
+
+def saved(table, chance):
+    """A table as a workbook, or as text in a random dialect and encoding."""
+    if chance.random() < 0.15:
+        return workbook(table)
+    out = io.StringIO()
+    csv.writer(
+        out,
+        delimiter=chance.choice(",;\t|"),
+        lineterminator=chance.choice(["\n", "\r\n", "\r"]),
+        quoting=chance.choice([csv.QUOTE_ALL, csv.QUOTE_MINIMAL]),
+    ).writerows(table)
+    encoding = chance.choice(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+    return out.getvalue().encode(encoding)
+
+
 def written(chance):
     """One history in a random mix of forms, and the bills that it must read back as."""
     reads = [date(2022, chance.randint(1, 12), chance.randint(13, 20))]
@@ -56,39 +97,9 @@ def written(chance):
     def number(value):
         return f"{value:{grouped}}".translate(str.maketrans(",.", ".,") if comma else {})
 
-    layout, in_column = (
-        chance.choice(["exclusive", "inclusive", "days", "starts", "dials"]),
-        chance.random() < 0.4,
-    )
-    start, end = chance.choice(
-        [
-            ("Start", "End"),
-            ("From", "To"),
-            ("Start Date", "End Date"),
-            ("period_start", "period_end"),
-        ]
-    )
-    pairs = list(zip(reads, reads[1:], amounts, strict=False))
-    name = chance.choice(["Usage", "Consumption", "Gas used", "Quantity"])
-    if layout == "days":
-        header, rows = (
-            ["Read date", "Days", name],
-            [[day(b), str((b - a).days), number(x)] for a, b, x in pairs],
-        )
-    elif layout == "starts":
-        header, rows = (
-            [start, name],
-            [*([day(a), number(x)] for a, _, x in pairs), [day(reads[-1]), ""]],
-        )
-    elif layout == "dials":
-        header = ["Read date", "Meter reading"]
-        rows = [
-            [day(d), number((99_000 + sum(amounts[:n], Decimal("0.00"))) % 100_000)]
-            for n, d in enumerate(reads)
-        ]
-    else:
-        less = timedelta(layout == "inclusive")
-        header, rows = [start, end, name], [[day(a), day(b - less), number(x)] for a, b, x in pairs]
+    layout = chance.choice(["exclusive", "inclusive", "days", "starts", "dials"])
+    in_column = chance.random() < 0.4
+    header, rows = laid_out(layout, reads, amounts, day, number, chance)
     header[-1] += "" if in_column else f" ({unit})"
     header += ["Units"] * in_column + ["Cost", "Notes"]
     rows = [[*row, *[unit] * in_column, f"${number(Decimal('1234.50'))}"] for row in rows]
@@ -100,21 +111,7 @@ def written(chance):
         rows.append(["Total", *[""] * (len(header) - 4 - in_column), number(sum(amounts))])
     header = [chance.choice([str.upper, str.lower, str])(heading) for heading in header]
     title = [["Café usage history"], ["Account", "0042"], []]
-    table = [*title[: chance.choice([0, 3])], header, *rows]
-    if chance.random() < 0.15:
-        data = workbook(table)
-    else:
-        out = io.StringIO()
-        dialect = {
-            "delimiter": chance.choice(",;\t|"),
-            "lineterminator": chance.choice(["\n", "\r\n", "\r"]),
-        }
-        csv.writer(
-            out, quoting=chance.choice([csv.QUOTE_ALL, csv.QUOTE_MINIMAL]), **dialect
-        ).writerows(table)
-        data = out.getvalue().encode(
-            chance.choice(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
-        )
+    data = saved([*title[: chance.choice([0, 3])], header, *rows], chance)
     return zipped({"export": data}) if chance.random() < 0.15 else data, expected
 
 
