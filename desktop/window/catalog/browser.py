@@ -90,14 +90,7 @@ class CatalogBrowser(prompts.Dialog):
             self.edits["Publish"].setText("&Publish to other desks…")
             self.edits["Publish"].setAccessibleName("Publish to other desks")
         self._need_a_tariff = [buttons[text] for text in of_a_tariff]
-        self.edits["Add"].setMenu(menu := QMenu(self))
-        menu.addAction("My utility and its first rate…", changes.start)
-        menu.addAction("A rate…", changes.new_rate)
-        menu.addAction("A tax…", changes.new_tax)
-        for kind in get_args(EntryKind):
-            menu.addAction(f"A {kind}…", partial(changes.entry, kind))
-        menu.addAction("A price that starts on any day…", changes.one_price)
-        menu.addAction("A month's degree days…", changes.degree_days)
+        self.edits["Add"].setMenu(self._add_menu())
         return basics.column(
             self.begin,
             *self.edits.values(),
@@ -107,6 +100,17 @@ class CatalogBrowser(prompts.Dialog):
             None,
             basics.button("Close", self.accept),
         )
+
+    def _add_menu(self) -> QMenu:
+        menu, changes = QMenu(self), self.changes
+        menu.addAction("My utility and its first rate…", changes.start)
+        menu.addAction("A rate…", changes.new_rate)
+        menu.addAction("A tax…", changes.new_tax)
+        for kind in get_args(EntryKind):
+            menu.addAction(f"A {kind}…", partial(changes.entry, kind))
+        menu.addAction("A price that starts on any day…", changes.one_price)
+        menu.addAction("A month's degree days…", changes.degree_days)
+        return menu
 
     @property
     def day(self) -> date:
@@ -128,15 +132,18 @@ class CatalogBrowser(prompts.Dialog):
         self.codes = [tariff.code for tariff in newest]
         self.pages.clear()
         self.pages.addItems([*self.lists, *(tariff.title for tariff in newest)])
-        wanted = [*(code for code in self.codes if code not in known), was and was.code]
-        if wanted[0] and wanted[0] in self.codes:
-            self.choose(wanted[0])
+        added = [code for code in self.codes if code not in known]
+        if added:
+            self.choose(added[0])
+        elif was and was.code in self.codes:
+            self.choose(was.code)
         else:
             self.pages.setCurrentRow(0 if was else max(0, row))
         self.begin.setVisible(not self.editing and self.desk.policy.catalog_editing)
         self.state.setText(self._standing())
 
     def _standing(self) -> str:
+        """A sentence on whose catalog this is, and whether it can be edited."""
         if not self.desk.policy.catalog_editing:
             return "Your administrator has turned off editing the catalog at this desk."
         if self.desk.share is None:
@@ -149,10 +156,10 @@ class CatalogBrowser(prompts.Dialog):
 
     def show_page(self) -> None:
         tariff, item = self.tariff, self.pages.currentItem()
+        may_edit = self.editing and self.desk.policy.catalog_editing
         for button in self.edits.values():
             needs_tariff = button in self._need_a_tariff
             button.setVisible(self.desk.policy.catalog_editing)
-            may_edit = self.editing and self.desk.policy.catalog_editing
             button.setEnabled(may_edit and (tariff is not None or not needs_tariff))
         if typed_date(self.as_of.text()) is None:
             self.view.show_message("As of: enter a date like 6/1/2024.", "fault")
@@ -161,7 +168,8 @@ class CatalogBrowser(prompts.Dialog):
                 views.rate_sheet(self.catalog, tariff, self.day, self.store.log()), titled=True
             )
         elif item:
-            list(self.lists.values())[self.pages.currentRow()]()
+            show_list = list(self.lists.values())[self.pages.currentRow()]
+            show_list()
 
     def _show_checklist(self) -> None:
         self.view.show_exhibit(checklist_of(self.catalog, self.day), titled=True)
@@ -194,7 +202,8 @@ class CatalogBrowser(prompts.Dialog):
 
     def export(self) -> None:
         with prompts.telling(self, "Nothing was exported"):
-            if folder := prompts.folder_to_use(self, "Export to an empty folder"):
+            folder = prompts.folder_to_use(self, "Export to an empty folder")
+            if folder:
                 write_folder(folder, self.catalog.contents)
                 self.state.setText(f"Exported to {folder}")
 

@@ -74,7 +74,8 @@ class ChangeDialog(prompts.Dialog):
         side = basics.column(above, self._effect)
         side.setStretch(0, 3)
         side.setStretch(1, 2)
-        self._across.addWidget(panel := basics.panel(side))
+        panel = basics.panel(side)
+        self._across.addWidget(panel)
         panel.setFixedWidth(min(_SIDE_WIDTH, self.width() * 35 // 100))
 
     def ask_for(self, *inputs: Input, given: Data | None = None) -> RecordForm:
@@ -91,6 +92,7 @@ class ChangeDialog(prompts.Dialog):
         self.timer.start(_PAUSE_MILLISECONDS)
 
     def review(self) -> None:
+        """Make the change as it is typed, and show its effect or what is wrong with it."""
         self.timer.stop()
         try:
             self.change = Change(self.store, self.make(), self.past, self.expects_gas)

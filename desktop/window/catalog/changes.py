@@ -41,6 +41,8 @@ class Showing(NamedTuple):
 
 
 class Changes(QObject):
+    """A method for each kind of change, which opens its form."""
+
     saved = Signal()
 
     def __init__(self, parent: QWidget, desk: Desk, showing: Callable[[], Showing]) -> None:
@@ -85,11 +87,13 @@ class Changes(QObject):
         self._open("Tariff editor", partial(TariffEditor, draft=draft), _LARGE)
 
     def new_version(self) -> None:
-        if tariff := self._showing().tariff:
+        tariff = self._showing().tariff
+        if tariff:
             self._edit(TariffDraft.next_version(self._catalog, tariff.code))
 
     def correct(self) -> None:
-        if tariff := self._showing().tariff:
+        tariff = self._showing().tariff
+        if tariff:
             self._edit(TariffDraft.correcting(self._catalog, tariff))
 
     def new_rate(self, as_copy: bool = False) -> None:
@@ -99,7 +103,8 @@ class Changes(QObject):
         self._edit(TariffDraft.new_tax(self._catalog))
 
     def translate(self) -> None:
-        if tariff := self._showing().tariff:
+        tariff = self._showing().tariff
+        if tariff:
             fill = partial(spanish_form, catalog=self._catalog, code=tariff.code)
             self._open(f"{tariff.title} in Spanish", fill, _LARGE)
 
@@ -117,17 +122,20 @@ class Changes(QObject):
         )
 
     def import_(self) -> None:
-        sources = ("A file", "A folder", "What this release ships")
+        a_file, a_folder, shipped = "A file", "A folder", "What this release ships"
         text = (
             "A file can be a tariff, a table of prices, the EIA's city-gate workbook or NOAA's "
             "degree days. A folder is an exported catalog."
         )
-        answer = prompts.ask(self._window, "Import", text, *sources, "Cancel")
-        if answer == sources[2]:
+        answer = prompts.ask(self._window, "Import", text, a_file, a_folder, shipped, "Cancel")
+        path = None
+        if answer == shipped:
             self._import("the release", partial(small_forms.import_form, catalog=self._catalog))
-        elif (
-            answer == sources[0] and (path := prompts.file_to_open(self._window, "Import", _FILES))
-        ) or (answer == sources[1] and (path := prompts.folder_to_use(self._window, "Import"))):
+        elif answer == a_file:
+            path = prompts.file_to_open(self._window, "Import", _FILES)
+        elif answer == a_folder:
+            path = prompts.folder_to_use(self._window, "Import")
+        if path:
             self.import_path(path)
 
     def import_path(self, path: Path) -> None:

@@ -128,6 +128,7 @@ class _Kind(NamedTuple):
     named_by: str
     inputs: Callable[[Data, Catalog], list[Input]]
     starts: Mapping[str, Data]
+    """The record that a new one starts from, by its name in the list."""
 
 
 _KINDS = {
@@ -148,6 +149,8 @@ _KINDS = {
 
 
 class EntryForm(QWidget):
+    """A list of the entries of one kind, above a form for the one to add or change."""
+
     def __init__(self, dialog: ChangeDialog, catalog: Catalog, kind: EntryKind) -> None:
         super().__init__()
         self.dialog, self.catalog, self.kind = dialog, catalog, _KINDS[kind]

@@ -82,11 +82,13 @@ class PriceGrid(QTableView):
 
     def take(self, read: Callable[[], Prices]) -> None:
         with prompts.telling(self, "No prices were taken"):
-            self.prices.take(prices := read())
+            prices = read()
+            self.prices.take(prices)
             self.go_to(*max(prices, key=lambda key: key[1]))
 
     def choose_file(self) -> None:
-        if path := prompts.file_to_open(self, "Prices", "Tables (*.csv *.xlsx *.xls *.ods *.txt)"):
+        path = prompts.file_to_open(self, "Prices", "Tables (*.csv *.xlsx *.xls *.ods *.txt)")
+        if path:
             self.take_file(path)
 
     def take_file(self, path: Path) -> None:
@@ -106,12 +108,10 @@ class PriceGrid(QTableView):
     def _paste(self, text: str) -> None:
         """Take a table by its headings, or else put its cells where the cursor is."""
         with prompts.telling(self, "No prices were taken"):
-            is_tabbed = "\t" in text
-            rows = (
-                [*split_rows(lines_of(text), "\t")]
-                if is_tabbed
-                else read_text(text, no_progress).rows
-            )
+            if "\t" in text:
+                rows = list(split_rows(lines_of(text), "\t"))
+            else:
+                rows = read_text(text, no_progress).rows
             if rows and len(rows[0][1]) == 2:
                 rows = self._headed(rows)
             if is_price_table(rows, self.catalog):
@@ -137,15 +137,18 @@ class PriceGrid(QTableView):
 
     def _paste_cells(self, block: list[list[str]]) -> None:
         if len(block) > 1 and all(len(line) == 1 for line in block):
-            ways = ("Across the months", "Down the factors", "Cancel")
-            way = prompts.ask(self, "Paste", "Which way does this column of prices go?", *ways)
-            across = [[line[0] for line in block]]
-            block = across if way == ways[0] else block if way == ways[1] else []
+            across, down = "Across the months", "Down the factors"
+            question = "Which way does this column of prices go?"
+            way = prompts.ask(self, "Paste", question, across, down, "Cancel")
+            if way == across:
+                block = [[line[0] for line in block]]
+            elif way != down:
+                return
         here = self.currentIndex()
         cells = [
-            (here.sibling(here.row() + down, here.column() + over), text)
-            for down, line in enumerate(block)
-            for over, text in enumerate(line)
+            (here.sibling(here.row() + row, here.column() + column), text)
+            for row, line in enumerate(block)
+            for column, text in enumerate(line)
         ]
         if not all(cell.isValid() for cell, _ in cells):
             raise InputError("It does not fit from this cell. Paste it with its headings.")

@@ -32,7 +32,7 @@ def _as_typed(value: Decimal, factor: Factor) -> str:
 
 
 def _ours_first(catalog: Catalog) -> list[Factor]:
-    """The gas price of the first rate that has one, and then the factors as the rates use them."""
+    """The factors in the grid's order: the first rate's gas price, then as the rates use them."""
     used = [name for tariff in catalog.newest() for name in tariff.factors()]
     gas = [catalog.factors[name] for name in used if name in catalog.gas_factors]
     # A price that has no values of its own is entered in the one that it follows.
@@ -115,16 +115,18 @@ class PriceModel(QAbstractTableModel):
         stored, origin, is_own = self._stored(factor, month)
         fault = self._fault(factor, typed)
         colors = theme.current()
-        said = f"{factor.label}, {wording().month(month)}, {typed or stored}. "
+        about = fault or ("Not saved yet" if typed else origin)
+        shown = typed or stored
+        tint = QColor(colors.alert if fault else colors.tint)
         return {
-            Role.DisplayRole: f"! {typed}" if fault else typed or stored,
+            Role.DisplayRole: f"! {typed}" if fault else shown,
             Role.EditRole: typed or (stored if is_own else ""),
             Role.TextAlignmentRole: basics.RIGHT,
             Role.FontRole: theme.font(bold=bool(typed)),
             Role.ForegroundRole: QColor(colors.text if typed or is_own else colors.quiet),
-            Role.BackgroundRole: QColor(colors.alert if fault else colors.tint) if typed else None,
-            Role.ToolTipRole: basics.tooltip(fault or ("Not saved yet" if typed else origin)),
-            Role.AccessibleTextRole: said + (fault or ("Not saved yet" if typed else origin)),
+            Role.BackgroundRole: tint if typed else None,
+            Role.ToolTipRole: basics.tooltip(about),
+            Role.AccessibleTextRole: f"{factor.label}, {wording().month(month)}, {shown}. {about}",
         }.get(Role(role))
 
     @staticmethod
@@ -156,13 +158,14 @@ class PriceModel(QAbstractTableModel):
         self.edited.emit()
 
     def prices(self) -> Prices:
-        """What has been typed. InputError names each cell that is wrong."""
+        """The prices that have been typed. InputError names each cell that is wrong."""
         cells = [
             (self.catalog.factors[name], month, text) for (name, month), text in self.typed.items()
         ]
-        refuse(
-            Problem((f"{factor.label}, {wording().month(month)}",), fault)
-            for factor, month, text in cells
-            if (fault := self._fault(factor, text))
-        )
+        problems = []
+        for factor, month, text in cells:
+            fault = self._fault(factor, text)
+            if fault:
+                problems.append(Problem((f"{factor.label}, {wording().month(month)}",), fault))
+        refuse(problems)
         return {(factor.name, month): read_price(text, factor) for factor, month, text in cells}

@@ -26,7 +26,8 @@ _SIDES: dict[str, Side] = {"Keep mine": "mine", "Keep the published one": "their
 
 def _listed(before: Catalog, after: Catalog) -> list[str]:
     changes = describe(before, after)
-    if (more := len(changes) - _MOST_CHANGES) > 0:
+    more = len(changes) - _MOST_CHANGES
+    if more > 0:
         changes[_MOST_CHANGES:] = [f"… and {more:,} more."]
     return changes
 
@@ -69,13 +70,15 @@ class Publisher(QObject):
             show(error)
 
     def _merge(self, _: object) -> None:
+        """Bring the newer catalog's changes into the draft, and tell the analyst."""
         with prompts.telling(self.window, _NOT_PUBLISHED):
             draft = self.desk.shelf.editable(draft=True)
             before = draft.catalog()
             try:
                 self.desk.shelf.refresh_draft()
             except Conflicts as found:
-                if (keep := self._choose(found.conflicts)) is None:
+                keep = self._choose(found.conflicts)
+                if keep is None:
                     return
                 self.desk.shelf.refresh_draft(keep)
             self.merged.emit()

@@ -38,6 +38,7 @@ _ABOUT_CITY_GATE = (
 
 
 def read_as(name: str, read: Callable[[str], T], text: str) -> T:
+    """The value that `read` makes of some text. An error names the field."""
     try:
         return read(text)
     except InputError as error:

@@ -83,6 +83,7 @@ class StartDialog(prompts.Dialog):
         self._turn(0)
 
     def _turn(self, by: int) -> None:
+        """Go forward or back by some steps."""
         at = list(_STEPS).index(self.step) + by
         self.step = list(_STEPS)[at]
         for step, form in self.forms.items():
@@ -121,8 +122,10 @@ class StartDialog(prompts.Dialog):
 
     def _about_weather(self) -> str:
         state = self.forms["utility"]["state"]
+        if not state:
+            return ""
         if not self._lacks_weather():
-            return f"The degree days of {state} are on file." if state else ""
+            return f"The degree days of {state} are on file."
         return (
             f"No degree days are on file for {state}. Without them, twelve bills can be quoted, "
             "but a year of heating cannot be estimated from fewer. Import NOAA's statewide file, "
@@ -226,6 +229,7 @@ class StartDialog(prompts.Dialog):
             self.next.setFocus()
 
     def edit_in_full(self) -> None:
+        """Open the rate in the tariff editor, which saves nothing until this dialog does."""
         try:
             tariff, catalog = self.draft.rate()
         except InputError as error:
@@ -254,8 +258,8 @@ class StartDialog(prompts.Dialog):
         who = last["who"] or self.desk.user
         change = Change(self.store, self.draft.finished(who, bool(last["retire"])))
         if change.doubts and not self.draft.is_matched():
-            answers = ("They are right", "Go back")
-            if prompts.ask(self, "Check these", "\n".join(change.doubts), *answers) != answers[0]:
+            text, right = "\n".join(change.doubts), "They are right"
+            if prompts.ask(self, "Check these", text, right, "Go back") != right:
                 return
         change.save(who, _TITLE, confirmed=True)
         # With no utility in its settings, a desk follows the catalog's own.

@@ -56,6 +56,7 @@ class StartDraft:
         """What the full tariff form made: the rate, and any factor or question that it needs."""
 
     def utility(self) -> OwnUtility:
+        """The utility as it is typed. InputError says why it cannot be added."""
         utility = _read(OwnUtility, self.typed["utility"], start_inputs.UTILITY)
         own_utility.utility_entry(utility, self.before)
         return utility
@@ -88,7 +89,8 @@ class StartDraft:
     def gas_price_days(self) -> list[date]:
         """The days from which the utility's gas prices hold, earliest first."""
         code = own_utility.utility_entry(self.utility(), self.before).code
-        gas = self.rate(self.bill())[1].factors[f"{code}.gas"]
+        _, catalog = self.rate(self.bill())
+        gas = catalog.factors[f"{code}.gas"]
         return sorted(each.effective for each in gas.values if each.effective)
 
     def is_matched(self) -> bool:

@@ -3,7 +3,7 @@
 import copy
 from contextlib import suppress
 from datetime import date
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from desktop.exhibits.tariff import price_in_figures
 from desktop.text.inputs import Input
@@ -28,9 +28,18 @@ from rates_db.storage.catalog.changes import version_name
 from rates_db.storage.catalog.files import compact
 
 Purpose = Literal["version", "correction", "new"]
-PartIndex = tuple[str, int]
-"""A list of the tariff ("charges", "tests" or "conditions"), and a place in it."""
-HEADING: PartIndex = ("", 0)
+
+
+class PartIndex(NamedTuple):
+    """Where a charge, test or condition is in a tariff."""
+
+    key: str
+    """Its list: "charges", "tests" or "conditions"."""
+    at: int
+
+
+HEADING = PartIndex("", 0)
+"""The tariff's own fields, such as its name and date."""
 _SHAPES: Data = {"blocks": [], "meter_sizes": [], "percent_of": [], "minimum_of": [], "weather": {}}
 """The keys that say what kind a charge is. They stay even while they are empty."""
 
@@ -47,7 +56,7 @@ class TariffDraft:
 
     @classmethod
     def next_version(cls, catalog: Catalog, code: str) -> "TariffDraft":
-        """It starts from the latest version, so that it undoes none that is dated ahead."""
+        """A draft of a new version. It starts from the latest, so as to undo none dated ahead."""
         latest = catalog.versions[code][-1]
         effective = next_month(max(date.today(), latest.effective or date.min))
         text = f"A new version, starting from the latest: {version_name(latest)}"
@@ -56,12 +65,8 @@ class TariffDraft:
     @classmethod
     def new_rate(cls, catalog: Catalog, model: Tariff | None = None) -> "TariffDraft":
         utility = next(iter(catalog.utilities))
-        own = (each for each in catalog.newest() if each.utility == utility)
-        data = (
-            compact(model)
-            if model
-            else {"utility": utility, "taxes": next((t.taxes for t in own), None)}
-        )
+        taxes = next((each.taxes for each in catalog.newest() if each.utility == utility), None)
+        data = compact(model) if model else {"utility": utility, "taxes": taxes}
         for key in ("code", "title", "name", "sheet", "short_name"):
             data.pop(key, None)
         last = max(each.position for each in catalog.newest() if each.role == "rate")
@@ -83,10 +88,11 @@ class TariffDraft:
         return PriceBook(self.catalog, day, {})
 
     def record(self, part: PartIndex) -> Data:
-        found: Data = self.data if part == HEADING else self.data[part[0]][part[1]]
+        found: Data = self.data if part == HEADING else self.data[part.key][part.at]
         return found
 
     def put(self, part: PartIndex, record: Data) -> None:
+        """Replace a part with what its form now holds."""
         if part == HEADING:
             self.data = record | {
                 k: self.data[k] for k in ("charges", "tests", "conditions") if k in self.data
@@ -95,7 +101,7 @@ class TariffDraft:
             kept = {key: empty.copy() for key, empty in _SHAPES.items() if key in self.record(part)}
             if self.changes_tax(part, record):
                 record = with_exemption(record)
-            self.data[part[0]][part[1]] = kept | record
+            self.data[part.key][part.at] = kept | record
 
     def changes_tax(self, part: PartIndex, record: Data) -> bool:
         """Whether a record would make a charge a tax, or make it no longer one."""
@@ -103,13 +109,14 @@ class TariffDraft:
 
     def inputs(self, part: PartIndex) -> list[Input]:
         """The fields of a part's form."""
-        (key, at), charges = part, self.data.get("charges", [])
-        if key == "tests":
+        if part.key == "tests":
             return tariff_parts.inputs_of_test(self.record(part), self.catalog)
-        if key == "conditions":
+        if part.key == "conditions":
             return tariff_parts.condition_inputs(self.catalog)
-        lines = line_choices(charges[:at] if key else charges, "fixed_bill" in self.data)
-        if key == "charges":
+        charges = self.data.get("charges", [])
+        above = charges if part == HEADING else charges[: part.at]
+        lines = line_choices(above, "fixed_bill" in self.data)
+        if part.key == "charges":
             return charge_inputs(self.record(part), self.book, lines)
         is_new, is_dated = self.purpose == "new", self.purpose != "correction"
         return tariff_parts.heading_inputs(self.data, self.book, lines, is_new, is_dated)
@@ -117,16 +124,18 @@ class TariffDraft:
     def line_of(self, part: PartIndex) -> tuple[str, str]:
         """A part's name in the outline, and a charge's price."""
         record = self.record(part)
-        if part[0] == "charges":
+        if part.key == "charges":
             with suppress(InputError):
                 charge = records.read(Charge, finished_charge(record))
                 if SUPPLIER_PRICE in charge.factors() and charge.billed_by_supplier:
                     return charge.label, "By contract"
                 return charge.label, price_in_figures(charge, self.book)
             return record.get("label", "A charge"), "?"
-        if part[0] == "tests":
+        if part.key == "tests":
             return tariff_parts.TEST_KINDS[record["test"]], ""
-        return "Name, sheet and date" if part == HEADING else record.get("text", "A condition"), ""
+        if part == HEADING:
+            return "Name, sheet and date", ""
+        return record.get("text", "A condition"), ""
 
     def _own_gas_price(self) -> str | None:
         """The name of the gas price that its utility's other rates use, if they use one."""
@@ -135,6 +144,7 @@ class TariffDraft:
         return next((name for name in names if self.catalog.factors[name].is_gas), None)
 
     def add(self, key: str, start: Data, at: int | None = None) -> PartIndex:
+        """Put a new part in the list `key`, at its end by default, and return its place."""
         entries, entry = self.data.setdefault(key, []), copy.deepcopy(start)
         if key == "charges":
             stem, taken = entry["id"], {each["id"] for each in entries}
@@ -146,7 +156,7 @@ class TariffDraft:
                 del entry["price"]
         at = len(entries) if at is None else at
         entries.insert(at, entry)
-        return key, at
+        return PartIndex(key, at)
 
     def in_billing_unit(self, start: Data) -> Data:
         """A new part. A charge by the therm starts in the unit on its utility's bills."""
@@ -156,17 +166,17 @@ class TariffDraft:
         return start | {"per": utility.bills_in}
 
     def copy(self, part: PartIndex) -> PartIndex:
-        return self.add(part[0], self.record(part), part[1] + 1)
+        return self.add(part.key, self.record(part), part.at + 1)
 
     def remove(self, part: PartIndex) -> PartIndex:
         key, at = part
         del self.data[key][at]
-        return (key, max(0, at - 1)) if self.data[key] else HEADING
+        return PartIndex(key, max(0, at - 1)) if self.data[key] else HEADING
 
     def move_up(self, part: PartIndex) -> PartIndex:
         key, at = part
         self.data[key].insert(at - 1, self.data[key].pop(at))
-        return key, at - 1
+        return PartIndex(key, at - 1)
 
     def checked(self, blanks: Data | None = None) -> tuple[Tariff, Catalog]:
         """The tariff, and the catalog with it. `blanks` stand in for what is not typed yet."""
@@ -182,6 +192,7 @@ class TariffDraft:
             raise InputError(map(self._in_its_words, error.problems)) from None
 
     def _check_place(self, tariff: Tariff) -> None:
+        """Refuse a tariff that has no charge, or whose code or date is taken."""
         versions = self.catalog.whole.versions.get(tariff.code, [])
         if self.purpose == "new" and versions:
             raise InputError(f"There is already a tariff {tariff.code}. Choose another code.")
@@ -198,7 +209,7 @@ class TariffDraft:
         place = tuple(step for step in problem.place if not str(step).endswith(": "))
         match place:
             case ("charges" | "tests" | "conditions" as key, int(at), *rest):
-                part = (str(key), at)
+                part = PartIndex(str(key), at)
                 own = Problem(tuple(rest), problem.text)
                 return in_its_words(own, self.inputs(part), self.line_of(part)[0])
         return in_its_words(Problem(place, problem.text), self.inputs(HEADING))

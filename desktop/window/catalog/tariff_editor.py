@@ -111,11 +111,13 @@ class TariffEditor(QWidget):
         self.outline.clear()
         self.items = {HEADING: QTreeWidgetItem(self.outline)}
         for key, title in _LISTS.items():
-            if entries := self.draft.data.get(key):
+            entries = self.draft.data.get(key)
+            if entries:
                 group = QTreeWidgetItem(self.outline, [title])
                 group.setFlags(Qt.ItemFlag.ItemIsEnabled)
                 group.setFont(0, theme.font(bold=True))
-                self.items |= {(key, at): QTreeWidgetItem(group) for at in range(len(entries))}
+                for at in range(len(entries)):
+                    self.items[PartIndex(key, at)] = QTreeWidgetItem(group)
         self.outline.expandAll()
         self.outline.setCurrentItem(self.items[part])
         self.outline.blockSignals(False)
@@ -123,7 +125,8 @@ class TariffEditor(QWidget):
             self._name(each)
         self._open(part)
         self.form.setFocus()
-        if isinstance(box := self.form.focusWidget(), QLineEdit):
+        box = self.form.focusWidget()
+        if isinstance(box, QLineEdit):
             box.selectAll()
         self._changed()
 
@@ -136,16 +139,18 @@ class TariffEditor(QWidget):
         item.setFirstColumnSpanned(not price)
 
     def _choose(self, chosen: QTreeWidgetItem | None) -> None:
-        for part in (part for part, item in self.items.items() if item is chosen):
-            self._open(part)
+        for part, item in self.items.items():
+            if item is chosen:
+                self._open(part)
 
     def _open(self, part: PartIndex) -> None:
         self.part = part
         self.form = RecordForm(self.draft.record(part), self.draft.inputs(part))
         self.form.changed.connect(self._take)
         self.page.setWidget(basics.panel(basics.column(self.form, None, margin=8), "sheet"))
-        for name, tool in self.tools.items():
-            tool.setEnabled(part != HEADING and (name != "Up" or part[1] > 0))
+        self.tools["Copy"].setEnabled(part != HEADING)
+        self.tools["Remove"].setEnabled(part != HEADING)
+        self.tools["Up"].setEnabled(part.at > 0)
         basics.tab_in_order(self.dialog)
 
     def _take(self) -> None:
@@ -170,9 +175,8 @@ class TariffEditor(QWidget):
         """Write the tariff to a file for a rate case, and leave the catalog as it is."""
         with prompts.telling(self, "The proposal was not saved"):
             tariff, _ = self.draft.checked()
-            if path := prompts.file_to_save(
-                self, "Save as a proposal", f"Proposed {tariff.code}.toml"
-            ):
+            path = prompts.file_to_save(self, "Save as a proposal", f"Proposed {tariff.code}.toml")
+            if path:
                 write_bytes(path, tariff_text(tariff).encode())
                 prompts.remember(self, "proposal", path)
                 text = (

@@ -27,7 +27,7 @@ _BLANKS = {"code": "new.tariff", "name": "A new tariff", "sheet": "the sheet"}
 
 
 def _billed_on(tariff: Tariff, catalog: Catalog, day: date) -> tuple[Tariff, Catalog]:
-    """The rate to show a tariff by. A tax is shown on the first rate that has it, or could."""
+    """The rate whose bill shows a tariff, and a catalog with it. A tax needs a rate to be on."""
     if tariff.role != "tax":
         return tariff, catalog
     rates = catalog.rates(day)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QLineEdit, QWidget
@@ -37,40 +37,53 @@ from rates_db.usage.model import ALL_METERS, ReadingOptions
 
 Work = Literal["compare", "audit", "typical", "impact", "load"]
 
+
+class _WorkForm(NamedTuple):
+    name: str
+    needs: str
+    """What to tell the user before it is run."""
+    rows: tuple[str, ...]
+    file_name: str = ""
+    """The name that is offered for its results."""
+
+
 _READING = ("extract", "utility", "unit", "date_order", "decimal")
 _A_ROW = "The extract needs a row for each bill, under headings such as account, month, therms"
-_WORKS: dict[Work, tuple[str, str, tuple[str, ...]]] = {
-    "compare": (
+_WORKS: dict[Work, _WorkForm] = {
+    "compare": _WorkForm(
         "Compare the rates for every account",
         f"{_A_ROW} and class.",
         (*_READING, "meter", "letters", "out"),
+        "Rate review",
     ),
-    "audit": (
+    "audit": _WorkForm(
         "Audit what every account was billed",
         f"{_A_ROW}, current_rate and billed. For a supplier's customers add supply (company or "
         "supplier), and supplier_price if your bill carries their charge. For a fixed bill add "
         "fixed_amount and term_start.",
         (*_READING, "meter", "out"),
+        "Audit",
     ),
-    "typical": (
+    "typical": _WorkForm(
         "A proposal's typical bills",
         "A proposal is a tariff file. To make one, choose a rate in the tariff catalog, then "
         '"New version", and then "Save as a proposal".',
         ("proposed", "levels", "out"),
+        "Typical bills",
     ),
-    "impact": (
+    "impact": _WorkForm(
         "A proposal's impact on every account",
         "Each account is priced on its current rate, at present and as proposed. "
         f"{_A_ROW} and current_rate.",
         (*_READING, "meter", "proposed", "out"),
+        "Impact",
     ),
-    "load": (
+    "load": _WorkForm(
         "Load the accounts for look-up",
         f"The extract takes the place of the accounts that desks look up now. {_A_ROW} and name.",
         _READING,
     ),
 }
-"""Each kind of work: its name, what it needs, and its rows of the form."""
 _LETTERS = (
     (None, "None"),
     (("savers", True), "For those who would save, as one file to print"),
@@ -81,12 +94,6 @@ _LETTERS = (
     (("all", False), "For all, a PDF each"),
 )
 _SAVING_OVER = "Saving over"
-_FILE_NAMES = {
-    "compare": "Rate review",
-    "audit": "Audit",
-    "typical": "Typical bills",
-    "impact": "Impact",
-}
 _EXTRACTS = "Extracts (*.csv *.txt *.tsv *.xlsx *.zip);;All files (*)"
 
 
@@ -98,7 +105,7 @@ class BatchDialog(prompts.Dialog):
         self.rows: dict[str, QWidget] = {}
         self._may_replace: Path | None = None
         """The file last picked in the chooser, which does its own asking."""
-        self.work = DropDown([(key, each[0]) for key, each in _WORKS.items()], work)
+        self.work = DropDown([(key, each.name) for key, each in _WORKS.items()], work)
         self.form.addRow(basics.label_for("What to do", self.work), self.work)
         self.proposed = self._path_row(
             "proposed",
@@ -145,7 +152,8 @@ class BatchDialog(prompts.Dialog):
 
     def _path_row(self, key: str, name: str, choose: Callable[[], Path | None]) -> QLineEdit:
         def fill() -> None:
-            if path := choose():
+            path = choose()
+            if path:
                 edit.setText(str(path))
 
         edit = basics.named(QLineEdit(), name)
@@ -154,13 +162,14 @@ class BatchDialog(prompts.Dialog):
         return edit
 
     def _choose_results(self) -> Path | None:
-        name = f"{_FILE_NAMES[self.work.value()]}.xlsx"
+        name = f"{_WORKS[self.work.value()].file_name}.xlsx"
         self._may_replace = prompts.file_to_save(self, "Results", name)
         return self._may_replace
 
     def _results(self) -> Path:
         """Where the results go. A file that is there is replaced only by consent."""
-        out, agreed, self._may_replace = _path(self.out), self._may_replace, None
+        out, agreed = _path(self.out), self._may_replace
+        self._may_replace = None
         check_writable(out)
         if out != agreed and out.is_file():
             text = f"There is already a file {out.name}. Replace it?"
@@ -169,12 +178,12 @@ class BatchDialog(prompts.Dialog):
         return out
 
     def _show_work(self) -> None:
-        _, needs, keys = _WORKS[self.work.value()]
+        work = _WORKS[self.work.value()]
         for key, row in self.rows.items():
-            self.form.setRowVisible(row, key in keys)
+            self.form.setRowVisible(row, key in work.rows)
         self._show_amount()
         self.out.clear()  # So that one result is not written over another.
-        self.view.show_message(needs)
+        self.view.show_message(work.needs)
 
     def _show_amount(self) -> None:
         whose, _ = self.letters.value() or ("none", False)
@@ -209,9 +218,9 @@ class BatchDialog(prompts.Dialog):
     def _not_loaded(self, error: InputError) -> None:
         self._failed(error)
         if isinstance(error, LosesAccounts):
-            answers = ("Load it anyway", "Keep the accounts in use")
+            load, keep = "Load it anyway", "Keep the accounts in use"
             text = f"{Path(error.source).name}: {error.reason}"
-            if prompts.ask(self, "Far fewer accounts", text, *answers) == answers[0]:
+            if prompts.ask(self, "Far fewer accounts", text, load, keep) == load:
                 self._load(is_confirmed=True)
 
     def _source(self, **settled: Any) -> Source:
@@ -225,6 +234,7 @@ class BatchDialog(prompts.Dialog):
         return read_proposal(_path(self.proposed), self.catalog)
 
     def _typical_bills(self) -> Callable[[Progress], Exhibit]:
+        """The job that makes a proposal's typical bills, and saves them if a file is named."""
         proposal, levels = self._proposal(), read_levels(self.levels.text())
         out = self._results() if self.out.text().strip() else None
 
@@ -239,6 +249,7 @@ class BatchDialog(prompts.Dialog):
         return work
 
     def _batch(self) -> Callable[[Progress], Exhibit]:
+        """The job that runs the chosen work on the extract."""
         source, out, pdfs = self._source(), self._results(), None
         task: Task = Audit() if self.work.value() == "audit" else Comparing()
         if self.work.value() == "impact":
@@ -272,6 +283,7 @@ class BatchDialog(prompts.Dialog):
 
 
 def _path(edit: QLineEdit) -> Path:
-    if not (text := edit.text().strip()):
+    text = edit.text().strip()
+    if not text:
         raise InputError(f"{edit.accessibleName()}: choose one.")
     return Path(text)

@@ -125,8 +125,9 @@ class BillDialog(prompts.Dialog):
         add("Use that price as", self.price_of)
         self.past_unit = DropDown(_UNITS, typed.history_unit)
         form.addRow(basics.label("Past months", "heading"))
-        if text := _about_past_months(proposal):
-            note(text)
+        about_past = _about_past_months(proposal)
+        if about_past:
+            note(about_past)
         if proposal.history:
             add("Their unit", self.past_unit)
         self.past = [
@@ -136,6 +137,7 @@ class BillDialog(prompts.Dialog):
         return form
 
     def _price_choices(self) -> DropDown:
+        """The list of sellers whose gas price this desk may set."""
         desk, choices = self.call.desk, list[tuple[str | None, str]]()
         for seller, name in _SELLERS.items():
             factor = gas_factor_of(seller, self.call.draft, desk.catalog)
@@ -183,6 +185,7 @@ class BillDialog(prompts.Dialog):
         wrong.setFocus()
 
     def _take(self) -> None:
+        """Put the confirmed bills into the call, or point out the figure that is wrong."""
         typed = TypedBill(
             self.start.text(),
             self.end.text(),

@@ -36,11 +36,8 @@ class ColumnRoles(QTableWidget):
         self.setHorizontalHeaderLabels(
             [f"{n}. {c.heading[:30]}".rstrip(". ") for n, c in enumerate(section.columns, 1)]
         )
-        in_doubt = [
-            at
-            for at in (section.question.columns if section.question else ())
-            if at not in self.chosen
-        ]
+        asked_about = section.question.columns if section.question else ()
+        in_doubt = [at for at in asked_about if at not in self.chosen]
         for at, column in enumerate(section.columns):
             box = self.cellWidget(0, at)
             if not isinstance(box, DropDown):
@@ -52,8 +49,9 @@ class ColumnRoles(QTableWidget):
             box.setCurrentIndex(-1 if at in in_doubt else list(ROLES).index(column.role))
             for number, (_, cells) in enumerate(section.rows[:_SAMPLE_ROWS], start=1):
                 self.setItem(number, at, QTableWidgetItem("".join(cells[at : at + 1])))
-        for at in (in_doubt or section.quantities)[:1]:
-            self.setCurrentCell(0, at)
+        to_check = in_doubt or section.quantities
+        if to_check:
+            self.setCurrentCell(0, to_check[0])
 
     def _choose(self, column: int, choice: int) -> None:
         role = list(ROLES)[choice]

@@ -53,11 +53,12 @@ _COLUMNS = (
     "Phone",
 )
 _NARROW = 1000
+_CALL_BACK = ("Call back on", "Phone")
 _SHOWN = {
-    ("quotes", "wide"): _COLUMNS[:9],
+    ("quotes", "wide"): tuple(name for name in _COLUMNS if name not in _CALL_BACK),
     ("quotes", "narrow"): ("Number", "Date", "Name", "Rate", "Outcome"),
-    ("due", "wide"): ("Number", "Name", "Account", "Representative", "Outcome", *_COLUMNS[9:]),
-    ("due", "narrow"): ("Name", "Account", "Outcome", *_COLUMNS[9:]),
+    ("due", "wide"): ("Number", "Name", "Account", "Representative", "Outcome", *_CALL_BACK),
+    ("due", "narrow"): ("Name", "Account", "Outcome", *_CALL_BACK),
 }
 """The columns of each kind of list, at each width."""
 
@@ -103,7 +104,7 @@ class FindQuote(prompts.Dialog):
         self.list.setSortingEnabled(True)
         self.detail = basics.named(QTextEdit(readOnly=True, tabChangesFocus=True), "The quote")
         self.count = basics.label(style="quiet")
-        self.actions_ = [
+        self.quote_buttons = [
             basics.button("&Wrap up…", self.record_outcome),
             basics.button("&Reopen", self.reopen),
             basics.button("Re&quote today", self.requote),
@@ -112,19 +113,15 @@ class FindQuote(prompts.Dialog):
             basics.button("&E-mail", self.email),
             basics.button("&Copy note", self.copy_note),
         ]
-        deleting = (
-            [
-                basics.button("&Delete…", self.delete),
-                basics.button("Purge by &age…", self.purge),
-            ]
-            if self.desk.policy.deletion
-            else []
-        )
+        deleting = []
+        if self.desk.policy.deletion:
+            deleting.append(basics.button("&Delete…", self.delete))
+            deleting.append(basics.button("Purge by &age…", self.purge))
         export = basics.button("E&xport the list…", self.export)
         top = basics.row(
             basics.label_for("Search", self.search), self.search, self.scope, self.count
         )
-        rows = (basics.row(*self.actions_, None), basics.row(export, None, *deleting))
+        rows = (basics.row(*self.quote_buttons, None), basics.row(export, None, *deleting))
         self.setLayout(basics.column(top, self.list, self.detail, *rows, margin=10))
         self.search.textChanged.connect(self.refresh)
         self.search.returnPressed.connect(self.reopen)
@@ -177,14 +174,19 @@ class FindQuote(prompts.Dialog):
         is_cut = len(found) == MOST_LISTED
         end = "newest" if self.scope.value() == "all" else "oldest"
         self.count.setText(f"The {end} {MOST_LISTED}" if is_cut else f"{len(found)} found")
-        if first := self.list.topLevelItem(0):
+        first = self.list.topLevelItem(0)
+        if first:
             self.list.setCurrentItem(first)
         else:
             self._select()
 
-    def _heading(self) -> Heading | None:
+    def _chosen(self) -> Listed | None:
         item = self.list.currentItem()
-        return item.listed.heading if isinstance(item, _Row) else None
+        return item.listed if isinstance(item, _Row) else None
+
+    def _heading(self) -> Heading | None:
+        chosen = self._chosen()
+        return chosen.heading if chosen else None
 
     def _select(self) -> None:
         heading = self._heading()
@@ -198,9 +200,8 @@ class FindQuote(prompts.Dialog):
             twice = len(self.desk.quotes.numbered(heading.number)) > 1
             warning = "Another quote has this number too. Go by the name.\n" if twice else ""
             (since,) = listed(self.desk, [heading])
-            return quote, warning + since.sequel + stored_quote.describe(
-                quote, catalog, date.today()
-            )
+            description = stored_quote.describe(quote, catalog, date.today())
+            return quote, warning + since.sequel + description
 
         def show(quote: Quote | None, text: str) -> None:
             if self._heading() == heading:
@@ -216,7 +217,7 @@ class FindQuote(prompts.Dialog):
     def _show(self, quote: Quote | None, text: str) -> None:
         self.quote = quote
         self.detail.setPlainText(text)
-        for each in self.actions_:
+        for each in self.quote_buttons:
             each.setEnabled(quote is not None)
 
     def reopen(self) -> None:
@@ -225,35 +226,38 @@ class FindQuote(prompts.Dialog):
             self.accept()
 
     def requote(self) -> None:
+        """Reopen the quote at today's prices, and show what has moved since it was issued."""
+        quote = self.quote
+        if quote is None:
+            return
         with prompts.telling(self, "It cannot be priced today"):
-            if quote := self.quote:
-                moved = stored_quote.what_moved(quote, self.desk.catalog, date.today())
-                self.quoting.reopen(quote, keep_date=False)
-                dialog = prompts.Dialog(self.parentWidget() or self, "What moved", 820, 380)
-                view = ExhibitView("What moved")
-                view.show_exhibit(moved, titled=True)
-                dialog.setLayout(
-                    basics.column(
-                        view,
-                        basics.row(None, basics.button("Close", dialog.accept, "primary")),
-                        margin=10,
-                    )
-                )
-                self.accept()
-                dialog.open()
+            moved = stored_quote.what_moved(quote, self.desk.catalog, date.today())
+            self.quoting.reopen(quote, keep_date=False)
+            dialog = prompts.Dialog(self.parentWidget() or self, "What moved", 820, 380)
+            view = ExhibitView("What moved")
+            view.show_exhibit(moved, titled=True)
+            foot = basics.row(None, basics.button("Close", dialog.accept, "primary"))
+            dialog.setLayout(basics.column(view, foot, margin=10))
+            self.accept()
+            dialog.open()
 
     def reprint(self) -> None:
+        quote = self.quote
+        if quote is None:
+            return
         with prompts.telling(self, "Nothing was printed"):
-            if self.quote and (
-                printer := printing.choose_printer(self, self.desk.settings.printer)
-            ):
-                printing.print_pdf(self.quote.pdf, printer)
+            printer = printing.choose_printer(self, self.desk.settings.printer)
+            if printer:
+                printing.print_pdf(quote.pdf, printer)
 
     def save(self) -> None:
-        if quote := self.quote:
-            with prompts.telling(self, "It was not saved"):
-                if path := prompts.file_to_save(self, "Save PDF", stored_quote.pdf_name(quote)):
-                    write_bytes(path, quote.pdf)
+        quote = self.quote
+        if quote is None:
+            return
+        with prompts.telling(self, "It was not saved"):
+            path = prompts.file_to_save(self, "Save PDF", stored_quote.pdf_name(quote))
+            if path:
+                write_bytes(path, quote.pdf)
 
     def email(self) -> None:
         with prompts.telling(self, "No e-mail was opened"):
@@ -261,19 +265,22 @@ class FindQuote(prompts.Dialog):
                 open_draft(self.desk, self.quote)
 
     def copy_note(self) -> None:
-        if isinstance(item := self.list.currentItem(), _Row):
-            QGuiApplication.clipboard().setText(item.listed.call_note)
+        chosen = self._chosen()
+        if chosen:
+            QGuiApplication.clipboard().setText(chosen.call_note)
 
     def record_outcome(self) -> None:
-        if isinstance(item := self.list.currentItem(), _Row):
+        chosen = self._chosen()
+        if chosen:
             with prompts.telling(self, "The quote cannot be read"):
-                dialog = WrapUp(self, self.quoting, [item.listed], self._record)
+                dialog = WrapUp(self, self.quoting, [chosen], self._record)
                 dialog.accepted.connect(self.refresh)
                 dialog.open()
 
     def export(self) -> None:
         """Write every quote that the search finds, and not only those that are listed."""
-        if path := prompts.file_to_save(self, "Export the list", "Quotes.xlsx"):
+        path = prompts.file_to_save(self, "Export the list", "Quotes.xlsx")
+        if path:
             words, by = self.search.text(), _COLUMNS[self.list.sortColumn()]
             scope = self.scope.value()
             descending = self.list.header().sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
@@ -286,7 +293,8 @@ class FindQuote(prompts.Dialog):
             )
 
     def delete(self) -> None:
-        if (heading := self._heading()) is None:
+        heading = self._heading()
+        if heading is None:
             return
         theirs = self.desk.quotes.of_customer(heading)
         choices = {"Delete this quote": [heading]}
@@ -306,9 +314,11 @@ class FindQuote(prompts.Dialog):
         days, accepted = QInputDialog.getInt(
             self, "Purge by age", "Delete quotes older than, in days:", 730, 1, 36500
         )
-        old = self.desk.quotes.issued_before(date.today() - days * DAY) if accepted else []
+        if not accepted:
+            return
+        old = self.desk.quotes.issued_before(date.today() - days * DAY)
         text = f"{len(old):,} quotes will be deleted from every desk. This cannot be undone."
-        if accepted and prompts.ask(self, "Purge by age", text, "Delete", "Cancel") == "Delete":
+        if prompts.ask(self, "Purge by age", text, "Delete", "Cancel") == "Delete":
             self._delete(old, by_age=True)
 
     def _delete(self, headings: list[Heading], by_age: bool = False, reason: str = "") -> None:

@@ -87,7 +87,8 @@ class ImportDialog(prompts.Dialog):
     def _recall(self) -> None:
         """Start from what was said before of files with these headings."""
         with prompts.telling(self, "The remembered layouts were not used"):
-            if section := self._section(ReadingOptions(layouts=known_layouts(self.home))):
+            section = self._section(ReadingOptions(layouts=known_layouts(self.home)))
+            if section:
                 options = with_remembered(ReadingOptions(), section)
                 self.columns.chosen = options.columns
                 for key in _REMEMBERED:
@@ -95,13 +96,14 @@ class ImportDialog(prompts.Dialog):
 
     def options(self) -> ReadingOptions:
         chosen = {key: box.value() for key, box in self.boxes.items()}
-        chosen["meter"] = None if chosen["meter"] == _EACH else chosen["meter"]
+        if self._is_each():
+            chosen["meter"] = None
         typed = self.btu_factor.text().strip()
         factor = read_number(typed) if typed else None
         return ReadingOptions(**chosen, btu_factor=factor, columns=self.columns.chosen)
 
     def _layout(self) -> Layout | None:
-        """What the user has said that would hold for another file with these headings."""
+        """The layout to remember for files with these headings, or None if nothing was chosen."""
         section, chosen = self._section(self._mapping()), self.columns.chosen
         headings = tuple(column.heading for column in section.columns) if section else ()
         roles = {str(at + 1): role for at, role in chosen.items() if at < len(headings)}
@@ -109,6 +111,7 @@ class ImportDialog(prompts.Dialog):
         return layout if any(headings) and layout != Layout(headings) else None
 
     def _mapping(self) -> ReadingOptions:
+        """The options that bear on what each column holds."""
         return ReadingOptions(unit=self.boxes["unit"].value(), columns=self.columns.chosen)
 
     def read(self) -> None:
@@ -132,15 +135,18 @@ class ImportDialog(prompts.Dialog):
         self._go_to_next_step(self.boxes.get(topic, self.columns))
 
     def _go_to_next_step(self, asked: QWidget | None) -> None:
+        """Put the focus on Use if the bills are ready, or else on what is `asked`."""
         ready = self.usage is not None and (self.usage.chosen is not None or self._is_each())
         self.use.setEnabled(ready)
         if asked in self.labeled:
             self.labeled[asked].show()
         self.columns.show_section(self._section(self._mapping()))
         self.remember.setVisible(self._layout() is not None)
-        (self.use if ready else asked or self.boxes["meter"]).setFocus()
+        next_step = self.use if ready else asked or self.boxes["meter"]
+        next_step.setFocus()
 
     def _is_each(self) -> bool:
+        """Whether each meter is to be a building of its own."""
         return bool(self.boxes["meter"].value() == _EACH)
 
     def _offer_meters(self, usage: Usage) -> None:
@@ -166,15 +172,18 @@ class ImportDialog(prompts.Dialog):
         return min(found, key=lambda s: (not s.quantities, not s.question), default=None)
 
     def _take(self) -> None:
-        if (usage := self.usage) is None:
+        usage = self.usage
+        if usage is None:
             return
-        each = [replace(usage, chosen=meter, warnings=meter.warnings) for meter in usage.meters]
+        buildings = [usage]
+        if self._is_each():
+            buildings = [replace(usage, chosen=m, warnings=m.warnings) for m in usage.meters]
         with prompts.telling(self, "The usage was not taken"):
-            for building in each if self._is_each() else [usage]:
+            for building in buildings:
                 parse_case(usage_case(building))
-            if layout := self._layout():
-                remember(
-                    self.home, layout if self.remember.isChecked() else Layout(layout.headings)
-                )
-            self.taken.emit(each if self._is_each() else [usage])
+            layout = self._layout()
+            if layout:
+                blank = Layout(layout.headings)  # It takes the place of one that was remembered.
+                remember(self.home, layout if self.remember.isChecked() else blank)
+            self.taken.emit(buildings)
             self.accept()

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QWidget
 
 from desktop.exhibits.letter.focus import Focus
 from desktop.exhibits.letter.model import QuoteOptions
-from desktop.text.inputs import LANGUAGES, Input
+from desktop.text.inputs import LANGUAGES, Choices, Input
 from desktop.text.wording import counted
 from desktop.window.call.quoting import Quoting
 from desktop.window.inputs.fields import InputField
@@ -33,27 +33,15 @@ class Preview(prompts.Dialog):
             (None, f"{usual.title}, as advised" if usual else "None"),
             *((c.code, c.rate.title) for c in columns if c.rate and c.total is not None),
         ]
+        asked: list[tuple[str, str, Choices]] = [
+            ("language", "Language", LANGUAGES),
+            ("large_print", "Large print", _NO_YES),
+            ("rate", "Rate to itemize", rates),
+            ("every_line", "Every line of every bill", _NO_YES),
+        ]
         self.fields = [
-            InputField(
-                call, Input("language", "Language", "choice", choices=LANGUAGES, holder=("paper",))
-            ),
-            InputField(
-                call,
-                Input("large_print", "Large print", "choice", choices=_NO_YES, holder=("paper",)),
-            ),
-            InputField(
-                call, Input("rate", "Rate to itemize", "choice", choices=rates, holder=("paper",))
-            ),
-            InputField(
-                call,
-                Input(
-                    "every_line",
-                    "Every line of every bill",
-                    "choice",
-                    choices=_NO_YES,
-                    holder=("paper",),
-                ),
-            ),
+            InputField(call, Input(key, label, "choice", choices=offered, holder=("paper",)))
+            for key, label, offered in asked
         ]
         self.table = DropDown(_TABLES, call.prints_all)
         self.table.activated.connect(self._choose_table)

@@ -53,7 +53,8 @@ class _Logo(Group):
         self.setLayout(basics.row(self.path, basics.button("Choose…", self._choose)))
 
     def _choose(self) -> None:
-        if path := prompts.file_to_open(self, "Choose a logo", "Images (*.png *.jpg *.jpeg)"):
+        path = prompts.file_to_open(self, "Choose a logo", "Images (*.png *.jpg *.jpeg)")
+        if path:
             self.path.show_value(str(path))
 
     def value(self) -> object:

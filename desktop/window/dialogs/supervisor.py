@@ -17,22 +17,23 @@ from rates_db.base.dates import DAY
 MOST_LISTED = 200
 _PERIODS = ((1, "Today"), (7, "The last 7 days"), (30, "The last 30 days"), (365, "The last year"))
 _EVERYONE = (None, "Everyone")
-_COLUMNS = ("Number", "Date", "Issued by", "Outcome", "Accepted choice", "Outcome by", "Read out")
+_CELLS = {
+    "Number": "Number",
+    "Date": "Date",
+    "Issued by": "Representative",
+    "Outcome": "Outcome",
+    "Accepted choice": "Choice",
+    "Outcome by": "Outcome by",
+    "Read out": "Conditions read out",
+}
+"""Each column's heading, and the cell of a listed quote that it shows."""
+_COLUMNS = tuple(_CELLS)
 
 
 def _row(quote: Listed) -> list[Cell]:
     cells = quote.cells()
     cells["Choice"] = quote.choice.label if quote.choice else ""
-    names = (
-        "Number",
-        "Date",
-        "Representative",
-        "Outcome",
-        "Choice",
-        "Outcome by",
-        "Conditions read out",
-    )
-    return [cells[name] for name in names]
+    return [cells[name] for name in _CELLS.values()]
 
 
 class Supervisor(prompts.Dialog):
@@ -99,7 +100,8 @@ class Supervisor(prompts.Dialog):
                 title = "Each quote" if len(rows) == len(found) else f"The newest {MOST_LISTED}"
                 parts.append(Table(_COLUMNS, rows, title))
             names = {each.representative for each in every} | {each.by for each in gone}
-            names |= {who} if who else set()
+            if who:
+                names.add(who)
             return Exhibit("", parts), sorted(names, key=str.casefold)
 
         def show(result: tuple[Exhibit, list[str]]) -> None:

@@ -1,6 +1,7 @@
 """The end of a call in one step: what came of it, what follows, the letter and the note."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from datetime import date, datetime
 from typing import get_args
 
@@ -31,6 +32,7 @@ Recorder = Callable[[Heading | None, OutcomeNote], Heading]
 
 
 def _named(quote: Listed | None) -> str:
+    """A quote's name in the list of those that the outcome may be for."""
     if quote is None:
         return "A new quote, of this call as it stands"
     heading = quote.heading
@@ -221,7 +223,7 @@ class WrapUp(prompts.Dialog):
         self._take_choice()
 
     def _likeliest(self) -> AcceptedChoice | None:
-        """The choice that is picked or was read out, or was accepted before, or is the only one."""
+        """The choice to select: the one picked, read out or accepted before, or the only one."""
         if self._choices is None or self._choices.is_explanation:
             return None
         quote: Listed | None = self.quote.value()
@@ -260,14 +262,13 @@ class WrapUp(prompts.Dialog):
     def _outcome(self) -> Outcome | None:
         return _OUTCOMES[self.outcomes.currentRow()] if self.outcomes.selectedItems() else None
 
-    def _day(self) -> tuple[date | None, str]:
-        """The day to call back, and what is wrong with it as typed."""
-        try:
-            return call_back_day(self.call_back.text(), date.today()), ""
-        except InputError as error:
-            return None, error.problems[0].text
+    def _day(self) -> date | None:
+        """The day to call back, or None if what is typed is no day."""
+        with suppress(InputError):
+            return call_back_day(self.call_back.text(), date.today())
+        return None
 
-    def _came(self) -> OutcomeNote | None:
+    def _outcome_note(self) -> OutcomeNote | None:
         """What came of the call, as it is filled in. The desk gives it its quote and its time."""
         outcome = self._outcome()
         if outcome is None:
@@ -280,26 +281,26 @@ class WrapUp(prompts.Dialog):
             note=self.note.text().strip(),
             read_out=self.read_out.isChecked(),
             choice=self._choice() if outcome == "accepted" else None,
-            call_back_on=self._day()[0],
+            call_back_on=self._day(),
             referred_to=self.referred_to.text().strip(),
         )
 
     def _refresh(self) -> None:
-        quote, came, lacking = self.quote.value(), self._came(), self._lacking()
-        day = self._day()[0]
+        quote, note, why_not = self.quote.value(), self._outcome_note(), self._why_not_ready()
+        day = self._day()
         self.day.setText(f"{WEEKDAYS[day.weekday()]}, {us_date(day)}" if day else "")
         self.choices.setEnabled(bool(self._offered) and self._outcome() in (None, "accepted"))
-        self.save.setEnabled(not lacking)
-        self.advice.setText(lacking or self._reminders())
+        self.save.setEnabled(not why_not)
+        self.advice.setText(why_not or self._reminders())
         if quote:
-            self.lines.setPlainText(note_of_quote(quote.heading, came))
+            self.lines.setPlainText(note_of_quote(quote.heading, note))
         else:
-            self.lines.setPlainText(self.quoting.unissued_note("A new quote", came))
+            self.lines.setPlainText(self.quoting.unissued_note("A new quote", note))
 
     def _wants_letter(self) -> bool:
         return any(box.isChecked() for box in self._letter_boxes)
 
-    def _lacking(self) -> str:
+    def _why_not_ready(self) -> str:
         """Why nothing can be recorded yet."""
         outcome, wants_letter = self._outcome(), self._wants_letter()
         if outcome is None:
@@ -313,22 +314,26 @@ class WrapUp(prompts.Dialog):
             return "Which choice did the caller accept? Press its number."
         if wants_letter and self._why_not_opened:
             return f"The letter cannot be sent. {self._why_not_opened}"
-        return self._day()[1]
+        try:
+            call_back_day(self.call_back.text(), date.today())
+        except InputError as error:
+            return error.problems[0].text
+        return ""
 
     def _reminders(self) -> str:
         """What is left to do, and what recording will change."""
-        quote, came, sentences = self.quote.value(), self._came(), []
+        quote, note, sentences = self.quote.value(), self._outcome_note(), []
         if self._outcome() == "accepted" and self._why_not_opened:
             sentences.append(f"No choice can be named. {self._why_not_opened}")
-        if came and came.change:
+        if note and note.change:
             if not self.read_out.isChecked():
                 sentences.append("Read out the conditions first, and mark that (Alt+C).")
             sentences.append("This changes no rate: enter the change in the billing system.")
         in_letter = self._choices.in_letter if self._choices else None
-        accepted = came.choice.id if came and came.choice else None
+        accepted = note.choice.id if note and note.choice else None
         if in_letter and in_letter.id != accepted and self._wants_letter():
             sentences.append(f"This quote's letter still says that they want {in_letter.label}.")
-        if quote and quote.call_back_on and not self._day()[0]:
+        if quote and quote.call_back_on and not self._day():
             sentences.append(f"This settles the call-back of {us_date(quote.call_back_on)}.")
         return " ".join(sentences)
 
@@ -337,9 +342,9 @@ class WrapUp(prompts.Dialog):
 
     def _record(self) -> None:
         """Record the outcome, and then send the letter. A letter that fails loses no outcome."""
-        quote, came = self.quote.value(), self._came()
+        quote, note = self.quote.value(), self._outcome_note()
         printer, path = None, None
-        if came is None:
+        if note is None:
             return
         with prompts.telling(self, "Nothing was recorded"):
             if self._wants_letter() and quote is None and not self.quoting.is_to_go_on(self):
@@ -352,7 +357,7 @@ class WrapUp(prompts.Dialog):
                 path = prompts.file_to_save(self, "Save PDF", self._file_name())
                 if path is None:
                     return
-            heading = self.record(quote.heading if quote else None, came)
+            heading = self.record(quote.heading if quote else None, note)
             if path:
                 with prompts.telling(self, "The outcome is recorded, but the PDF was not saved"):
                     write_bytes(path, self._letter(heading).pdf)

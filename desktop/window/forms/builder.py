@@ -61,6 +61,8 @@ def _is_given(value: Any) -> bool:
 
 
 class _Record(Group):
+    """A control for each of a record's keys."""
+
     def __init__(self, data: Data | None) -> None:
         super().__init__()
         self.data = data or {}
@@ -98,6 +100,8 @@ class RecordLine(_Record):
 
 
 class RecordForm(_Record):
+    """A record with a row for each input. Rare inputs that are empty wait behind "More…"."""
+
     def __init__(self, data: Data | None, inputs: Sequence[Input]) -> None:
         super().__init__(data)
         self._form = basics.form_layout()
@@ -119,13 +123,13 @@ class RecordForm(_Record):
         waiting, self._waiting = self._waiting, []
         self._add(waiting)
         basics.tab_in_order(self.window())
-        for asked in waiting[:1]:
-            self.controls[asked.key].setFocus()
+        if waiting:
+            self.controls[waiting[0].key].setFocus()
         self.more.hide()
 
 
 def in_its_words(problem: Problem, inputs: Sequence[Input], part: str = "") -> Problem:
-    """A fault of a record, placed by its field's label and not by its key."""
+    """A problem whose place is given by its field's label, and not by its key."""
     labels = {asked.key: asked.label for asked in inputs}
     names = [
         f"row {step + 1}" if isinstance(step, int) else labels.get(step, step.replace("_", " "))

@@ -14,6 +14,8 @@ from desktop.window.widgets.basics import DropDown
 
 
 class TextBox(QLineEdit):
+    """A line to type in. Until it is changed, it gives back the very value that it was given."""
+
     changed = Signal()
 
     def __init__(self, value: Any, kind: Kind = "text", hint: str = "") -> None:
@@ -35,6 +37,8 @@ class TextBox(QLineEdit):
 
 
 class OneOf(DropDown):
+    """A list to choose one from."""
+
     changed = Signal()
 
     def __init__(self, value: Any, choices: Choices) -> None:
@@ -88,10 +92,12 @@ class Find(OneOf):
         return self._named() if self.edit.isModified() else super().value()
 
     def _finish(self) -> None:
+        """When typing ends, show the choice that the text names."""
         if self.edit.isModified():
             text = self.edit.text().strip()
-            is_another = text and not choices_named(text, self._choices[1:])
-            value = self._choices[-1][0] if is_another else self._named() or text or None
+            value = self._named() or text or None
+            if text and not choices_named(text, self._choices[1:]):
+                value, _ = self._choices[-1]
             self.show_value(value, self._choices)
             self.changed.emit()
 
@@ -142,6 +148,8 @@ class SomeOf(Group):
 
 
 class Flag(SomeOf):
+    """One check box. Its value is True or None."""
+
     def __init__(self, value: Any, text: str) -> None:
         super().__init__([True] if value else [], [(True, text)])
 
@@ -186,4 +194,5 @@ class Rows(Group):
         self.changed.emit()
 
     def value(self) -> Any:
-        return ["" if (value := row.value()) is None else value for row in self.rows]
+        values = [row.value() for row in self.rows]
+        return ["" if value is None else value for value in values]

@@ -38,7 +38,7 @@ def answer_control(value: Any, question: Question | None, is_number: bool = Fals
 
 
 class _Answer(Group):
-    """One name, with the answer that it must have. Its value is that pair."""
+    """A question or circumstance, and the answer that it must have. Its value is that pair."""
 
     def __init__(self, value: Any, catalog: Catalog, names: dict[str, str]) -> None:
         super().__init__()
@@ -78,7 +78,7 @@ class _Answer(Group):
 
 
 class When(Rows):
-    """A charge's `when`: every one of some answers."""
+    """A charge's `when`: the answers that must all hold."""
 
     def __init__(self, value: Any, catalog: Catalog) -> None:
         self._given = value

@@ -78,7 +78,7 @@ class ChargeKind(NamedTuple):
 
 
 def with_exemption(charge: Data) -> Data:
-    """A charge that is new to its part of the bill. An exempt customer is spared only a tax."""
+    """A charge whose `when` requires a taxable customer if it is a tax, and not otherwise."""
     needs = {k: v for k, v in needs_of(charge.get("when")).items() if (k, v) != ("taxable", True)}
     if charge["group"] == "tax":
         needs.setdefault("taxable", True)
@@ -152,7 +152,7 @@ def quantity_choices(catalog: Catalog) -> Choices:
 
 
 def line_choices(earlier: Sequence[Data], is_fixed: bool = False) -> Choices:
-    """What a percent or a minimum can be of: whole groups, and the charges above it."""
+    """The choices of what a percent or minimum is of: whole groups, and the charges above it."""
     groups = [(group, f"All: {wording().get(f'group.{group}')}") for group in GROUPS]
     sums = [(UTILITY_CHARGES, "All that we bill"), (SUPPLIER_CHARGES, "All that a supplier bills")]
     own = [
@@ -208,27 +208,31 @@ def _of_other_lines(charge: Data, book: PriceBook, lines: Choices) -> list[Input
     ]
 
 
+def _price_inputs(charge: Data, book: PriceBook) -> list[Input]:
+    if "blocks" in charge:
+        by_day = Input("blocks_per_day", "", "flag", "Each block's size is a day's")
+        return [blocks_input(book), by_day]
+    if "meter_sizes" in charge:
+        return [_meter_sizes_input(book)]
+    return [Input("price", "Price", control=partial(PriceControl, book=book))]
+
+
 def _on_a_quantity(charge: Data, book: PriceBook) -> list[Input]:
+    """The fields of a charge for each therm, meter, day or other quantity."""
     quantities = quantity_choices(book.catalog)
     shares = [
         (f.name, f"{f.label} ({f.name})")
         for f in book.catalog.factors.values()
         if f.unit == "share"
     ]
-    price = Input("price", "Price", control=partial(PriceControl, book=book))
     ratchet = (
         Input("share", "At least", "percent"),
         Input("months", "Of its highest in", "some", choices=MONTHS, columns=4),
     )
-    by_day = Input("blocks_per_day", "", "flag", "Each block's size is a day's")
     is_demand = charge.get("per") in ("peak_day", "mean_day")
     return [
         Input("per", "For each", "choice", choices=quantities),
-        *(
-            [blocks_input(book), by_day]
-            if "blocks" in charge
-            else [_meter_sizes_input(book) if "meter_sizes" in charge else price]
-        ),
+        *_price_inputs(charge, book),
         Input("ratchet", "Ratchet", "record", parts=ratchet, is_rare=not is_demand),
         *rarely(
             [

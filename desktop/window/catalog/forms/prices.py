@@ -25,56 +25,56 @@ class PriceControl(Group):
         super().__init__()
         self._book, self._kind = book, kind
         factors = book.catalog.factors.values()
-        how: Any = _FIGURE
+        chosen: Any = _FIGURE
         if isinstance(value, dict):
-            ((how, value),) = value.items()
+            ((chosen, value),) = value.items()
         elif isinstance(value, str) and value in book.catalog.factors:
-            how = ("factor", value)
+            chosen = ("factor", value)
         choices: Choices = [
             (_FIGURE, "A figure"),
             *((("factor", each.name), f"{each.label} ({each.name})") for each in factors),
             *_COMBINED.items(),
         ]
-        self.source = basics.named(basics.DropDown(choices, how, 7), "Where the price is from")
+        self.source = basics.named(basics.DropDown(choices, chosen, 7), "Where the price is from")
         self.source.currentIndexChanged.connect(self._switch)
         self._line, self._page = basics.row(self.source), basics.column(spacing=2)
         self._line.setStretch(0, 1)
         self._page.addLayout(self._line)
         self.setLayout(self._page)
-        self.part = self._show(value)
+        self.detail = self._show(value)
 
     def _show(self, value: Any) -> QWidget:
         """Show what goes with the choice: a box for a figure, a factor's value, or the parts."""
-        how, part = self.source.value(), QWidget()
-        if how in _COMBINED:
+        chosen, detail = self.source.value(), QWidget()
+        if chosen in _COMBINED:
             make = partial(PriceControl, book=self._book)
-            part = Rows(value or [None, None], make, "Add a part")
-            self._page.addWidget(part)
-        elif how == _FIGURE:
-            part = TextBox(value, self._kind, "Dollars" if self._kind == "number" else "Percent")
-            self._line.insertWidget(0, part, 1)
+            detail = Rows(value or [None, None], make, "Add a part")
+            self._page.addWidget(detail)
+        elif chosen == _FIGURE:
+            detail = TextBox(value, self._kind, "Dollars" if self._kind == "number" else "Percent")
+            self._line.insertWidget(0, detail, 1)
         else:
-            figure, basis, _ = factor_standing(self._book.catalog.factors[how[1]], self._book)
+            figure, basis, _ = factor_standing(self._book.catalog.factors[chosen[1]], self._book)
             text = f"{figure}, {basis.lower()}" if figure else basis
-            part = basics.label(text, "quiet", wrap=True)
-            self._page.addWidget(part)
-        if isinstance(part, Control):
-            call_it(part, self.accessibleName())
-            part.changed.connect(self.changed)
-        self.setFocusProxy(part if isinstance(part, TextBox) else self.source)
-        return part
+            detail = basics.label(text, "quiet", wrap=True)
+            self._page.addWidget(detail)
+        if isinstance(detail, Control):
+            call_it(detail, self.accessibleName())
+            detail.changed.connect(self.changed)
+        self.setFocusProxy(detail if isinstance(detail, TextBox) else self.source)
+        return detail
 
     def _switch(self) -> None:
-        self.part.hide()
-        self.part.deleteLater()
-        self.part = self._show(None)
+        self.detail.hide()
+        self.detail.deleteLater()
+        self.detail = self._show(None)
         basics.tab_in_order(self.window())
         self.changed.emit()
 
     def value(self) -> Any:
-        how = self.source.value()
-        if not isinstance(self.part, Control):
-            return how[1]
-        typed = self.part.value()
+        chosen = self.source.value()
+        if not isinstance(self.detail, Control):
+            return chosen[1]
+        typed = self.detail.value()
         # Bare text would be read as a factor's name.
-        return {how: typed} if how in _COMBINED or isinstance(typed, str) else typed
+        return {chosen: typed} if chosen in _COMBINED or isinstance(typed, str) else typed

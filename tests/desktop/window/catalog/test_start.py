@@ -12,7 +12,7 @@ from desktop.exhibits.samples import samples_for
 from desktop.exhibits.typical_bills import not_tested
 from desktop.services.desk import Desk
 from desktop.window.catalog.price_grid import PriceGrid
-from desktop.window.catalog.tariff_draft import TariffDraft
+from desktop.window.catalog.tariff_draft import PartIndex, TariffDraft
 from desktop.window.catalog.tariff_editor import TariffEditor
 from desktop.window.catalog.typical_bill import TypicalBill
 from desktop.window.first_start import FirstStart
@@ -203,7 +203,7 @@ def test_the_finish_says_what_the_bill_left_unknown(window):
     bill = editor.findChild(TypicalBill)
     parts = editor.findChild(TariffEditor)
     assert parts.form.controls["taxes"].currentText() == "Sales tax"
-    assert parts.draft.line_of(("charges", 3))[1] == "By contract"
+    assert parts.draft.line_of(PartIndex("charges", 3))[1] == "By contract"
     assert bill.unit.text() == "CCF in"
     assert "31.25" in str(bill.view.exhibit)  # 100 CCF at $0.3125.
     fill(add_part(editor, "By the month"), label="Winter rider", price="2")

@@ -13,7 +13,7 @@ from desktop.exhibits.letter.model import QuoteOptions
 from desktop.services.desk import Desk
 from desktop.window.catalog.entry_forms import EntryForm
 from desktop.window.catalog.price_grid import PriceGrid
-from desktop.window.catalog.tariff_draft import HEADING, TariffDraft
+from desktop.window.catalog.tariff_draft import HEADING, PartIndex, TariffDraft
 from desktop.window.forms.builder import RecordForm
 from desktop.window.widgets.exhibit_view import TableView
 from rates_db import compare
@@ -146,7 +146,7 @@ def test_a_new_version_starts_from_the_latest_and_esc_asks(window, messages):
     dialog().edits["New version"].click()
     form = dialog()
     draft, soon = editor_of(form).draft, next_month(date.today())
-    assert (draft.record(("charges", 0))["price"], draft.data["effective"]) == (
+    assert (draft.record(PartIndex("charges", 0))["price"], draft.data["effective"]) == (
         60,
         next_month(soon),
     )
@@ -177,7 +177,8 @@ def test_every_tariff_goes_through_its_forms_unchanged(qapp, home, folder):
     for tariff in catalog.tariffs:
         draft = TariffDraft.correcting(catalog, tariff)
         lists = (key for key in ("charges", "tests", "conditions") if key in draft.data)
-        for part in (HEADING, *((key, at) for key in lists for at in range(len(draft.data[key])))):
+        parts = [PartIndex(key, at) for key in lists for at in range(len(draft.data[key]))]
+        for part in (HEADING, *parts):
             form = RecordForm(draft.record(part), draft.inputs(part))
             form.show_all()
             keys |= {(part[0], key) for key in form.controls}
