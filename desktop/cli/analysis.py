@@ -1,6 +1,10 @@
-"""check, summary and analyze."""
+"""explain, check, summary and analyze.
 
-from collections.abc import Callable
+The first three print the same parts as their entries in ANALYSES. They find them from the bills
+alone, with no comparison of rates, and each has JSON of its own.
+"""
+
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,7 +19,7 @@ from desktop.exhibits.bills import checked_parts, summed_parts
 from desktop.exhibits.high_bill import explained_parts
 from desktop.exhibits.high_bill_json import explanation_json
 from desktop.exhibits.json_output import check_json, summary_json
-from desktop.exhibits.model import Exhibit
+from desktop.exhibits.model import Exhibit, ExhibitPart
 from desktop.services.desk import Desk
 from desktop.text.billing_unit import unit_of_case
 from desktop.text.wording import Wording, wording
@@ -35,6 +39,14 @@ from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.current import rate_now
 
 _MONTH = common.Checked("YYYY-MM", read_month)
+
+
+def _page(
+    name: str, parts: Callable[[Wording], Iterable[ExhibitPart]], case: Case, desk: Desk
+) -> Callable[[Wording], Exhibit]:
+    """A function that words an analysis's parts under its title, in the unit of a case."""
+    unit = unit_of_case(case, desk.catalog)
+    return lambda say: Exhibit(ANALYSES[name].title_in(say), list(parts(say.in_unit(unit))))
 
 
 def _write_pdf(
@@ -62,7 +74,8 @@ _rate_option = click.option(
 
 
 def _rate_of(case: Case, desk: Desk) -> str:
-    if code := rate_now(case, price_book(desk.catalog, case.priced_on, case.factors)):
+    code = rate_now(case, price_book(desk.catalog, case.priced_on, case.factors))
+    if code:
         return code
     raise InputError("It does not say what rate the bills were on. Give it with --rate.")
 
@@ -82,11 +95,7 @@ def explain(file: Path | None, rate: str | None, as_json: bool, **flags: Any) ->
     with blaming(file):
         checker = checker_of(case, desk.catalog, rate or _rate_of(case, desk))
         found = explained(checker, flags["month"], flags["against"])
-
-    def page(say: Wording) -> Exhibit:
-        say = say.in_unit(unit_of_case(case, desk.catalog))
-        return Exhibit(say.get("analysis.explain"), list(explained_parts(say, found, checker)))
-
+    page = _page("explain", partial(explained_parts, found=found, checker=checker), case, desk)
     _write_pdf(flags["pdf"], page, case.customer, desk, file)
     _show(page(wording()), explanation_json(found, next_bill(checker)) if as_json else None)
 
@@ -107,11 +116,7 @@ def check(
         result = check_bills(case, desk.catalog, rate or _rate_of(case, desk))
     warnings = that_matter(warnings, result.assumptions)
     result = replace(result, warnings=distinct((*result.warnings, *warnings)))
-
-    def page(say: Wording) -> Exhibit:
-        say = say.in_unit(unit_of_case(case, desk.catalog))
-        return Exhibit(say.get("analysis.check"), list(checked_parts(say, result)))
-
+    page = _page("check", partial(checked_parts, check=result), case, desk)
     _write_pdf(pdf, page, case.customer, desk, file)
     _show(page(wording()), check_json(result) if as_json else None)
 
@@ -141,11 +146,7 @@ def summary(files: tuple[Path, ...], as_json: bool, pdf: Path | None, **flags: A
     given = {key: value for key, value in given.items() if value is not None}
     asked = records.read(AnalysisInputs, records.write(cases[0].analysis) | given)
     result = summary_bill(cases, desk.catalog, asked)
-
-    def page(say: Wording) -> Exhibit:
-        say = say.in_unit(unit_of_case(cases[0], desk.catalog))
-        return Exhibit(say.get("analysis.summary"), list(summed_parts(say, result)))
-
+    page = _page("summary", partial(summed_parts, summary=result), cases[0], desk)
     _write_pdf(pdf, page, Customer(language=cases[0].customer.language), desk, *files)
     _show(page(wording()), summary_json(result) if as_json else None)
 

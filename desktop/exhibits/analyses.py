@@ -35,11 +35,15 @@ class Analysis(Struct, frozen=True):
 
     @property
     def title(self) -> str:
-        return wording().get(f"analysis.{self.name}")
+        return self.title_in(wording())
+
+    def title_in(self, say: Wording) -> str:
+        return say.get(f"analysis.{self.name}")
 
     @exactly
     def exhibit(self, say: Wording, comparison: Comparison, building: int | None) -> Exhibit:
-        title = say.get(f"analysis.{self.name}")
+        """The analysis of a case, or of the building with an index, as staff see it."""
+        title = self.title_in(say)
         if comparison.buildings and building is not None and not self.whole_case:
             if not 0 <= building < len(comparison.buildings):
                 raise InputError(f"Choose a building from 1 to {len(comparison.buildings)}.")

@@ -65,8 +65,8 @@ def _verdict_on(comparison: Comparison, rate: RateResult, base: RateResult) -> C
 def saving_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     comparison, pair = subject.comparison, subject.pair()
     advice, is_asked = comparison.advice, subject.asked.rate or subject.asked.against
-    is_leads = pair and [column.rate for column in advice.printed] == [pair[1], pair[0]]
-    if pair is None or not (is_asked or is_leads or advice.is_side_by_side):
+    is_as_advised = pair and [column.rate for column in advice.printed] == [pair[1], pair[0]]
+    if pair is None or not (is_asked or is_as_advised or advice.is_side_by_side):
         yield from _as_advised(say, advice)
         return
     rate, base = pair
@@ -76,24 +76,29 @@ def saving_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
         yield _keep_in_mind(say, map(say, comparison.terms_of(rate)))
         return
     found = difference(subject, *pair)
-    names = [say(base.heading), say(rate.heading), say.get("column.difference")]
     if choice and choice.verdict != "not_open":
         yield say.sentences(comparison.answer_to(choice))
     else:
         yield from _only_a_difference(say, found, comparison)
+    yield from _difference_tables(say, found, comparison)
+    notes = [*_caveats(say, rate, comparison), *_caveats(say, base, comparison)]
+    yield _keep_in_mind(say, [*notes, *map(say, advice.caveats)])
+
+
+def _difference_tables(say: Wording, found: Difference, comparison: Comparison) -> Iterator[Table]:
+    """The two rates and their difference, by group of charges and then by bill."""
+    rate, base = found.rate, found.base
+    names = [say(base.heading), say(rate.heading), say.get("column.difference")]
     totals = [say.get("heading.total"), money(base.total), money(rate.total), money(found.amount)]
-    groups: list[list[Cell]] = [
-        [
-            say.get(f"group.{group}"),
-            *(
-                right(phrases.group_cell(say, r, group, comparison, to_the_cent))
-                for r in (base, rate)
-            ),
-            money(found.by_group[group]) if base.has_lines(group) or rate.has_lines(group) else "",
-        ]
-        for group in GROUPS
-    ]
     if not (rate.is_agreed or base.is_agreed):  # An agreed amount has no parts.
+        groups: list[list[Cell]] = []
+        for group in GROUPS:
+            amounts = (
+                phrases.group_cell(say, r, group, comparison, to_the_cent) for r in (base, rate)
+            )
+            is_billed = base.has_lines(group) or rate.has_lines(group)
+            change = money(found.by_group[group]) if is_billed else ""
+            groups.append([say.get(f"group.{group}"), *map(right, amounts), change])
         title = say.get("saving.why")
         yield Table([say.get("column.group"), *names], [*groups, totals], title, has_total=True)
     months: list[list[Cell]] = [
@@ -102,8 +107,6 @@ def saving_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     ]
     title = say.get("saving.by_month")
     yield Table([say.get("heading.bill"), *names], [*months, totals], title, has_total=True)
-    notes = [*_caveats(say, rate, comparison), *_caveats(say, base, comparison)]
-    yield _keep_in_mind(say, [*notes, *map(say, advice.caveats)])
 
 
 def _only_a_difference(say: Wording, found: Difference, comparison: Comparison) -> Iterator[str]:
@@ -120,11 +123,16 @@ def _only_a_difference(say: Wording, found: Difference, comparison: Comparison) 
 def what_if_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     base, found = subject.comparison, what_if(subject)
     changed = found.comparison
-    if not (changes := tuple(_changes(subject, found))):
+    changes = tuple(_changes(subject, found))
+    if not changes:
         yield Hint("Change anything above to see it beside the base case.")
         return
     before, after = base.advice.board, changed.advice.board
-    pairs = [(old, new) for old in before.columns if (new := after.column(old.code)) and new.rate]
+    pairs = []
+    for old in before.columns:
+        new = after.column(old.code)
+        if new and new.rate:
+            pairs.append((old, new))
 
     def amount(column: Column) -> Cell:
         return right(say(column.large)) if column.total is None else money(column.total)
@@ -185,7 +193,8 @@ def _changes(subject: Subject, found: WhatIf) -> Iterator[Message]:
 
 
 def break_even_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
-    if (pair := subject.pair()) is None:
+    pair = subject.pair()
+    if pair is None:
         yield Hint(
             "This takes two rates of the caller's utility. Choose them above, if it has two."
         )
@@ -205,34 +214,34 @@ def break_even_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     for crossing in found.monthly:
         values = {"therms": round(crossing.therms, 1), "unless": _unless(say, found, crossing, 12)}
         yield say.get("break_even.monthly", rate=crossing.winner.title, **values)
-    end, in_unit = found.curves[0].points[-1][0], say.unit.quantity
-    bands = [
-        Band(
-            say.get("break_even.barred", rate=curve.rate.title),
-            [(0, None, None), (in_unit(until), None, None)],
-        )
-        for curve in found.curves
-        if (until := end if curve.barred else curve.needs_over)
-    ]
-    now = [
-        (in_unit(comparison.therms), c.rate.total) for c in found.curves if c.rate.total is not None
-    ]
-    series = [
-        *(
-            Series(
-                say(c.rate.title),
-                [(in_unit(x), y) for x, y in c.points],
-                "line",
-                comparison.shade_of(c.rate),
-            )
-            for c in found.curves
-        ),
-        Series(say.get("break_even.you"), now, "dots"),
-    ]
-    titles = say.get("break_even.chart"), say.get("break_even.axis")
-    description = say.get("break_even.description", rates=tuple(c.rate.title for c in found.curves))
-    yield Chart(titles[0], series, x_title=titles[1], bands=bands, description=description)
-    yield _keep_in_mind(say, (n for c in found.curves for n in _caveats(say, c.rate, comparison)))
+    yield _break_even_chart(say, found, comparison)
+    notes = (note for curve in found.curves for note in _caveats(say, curve.rate, comparison))
+    yield _keep_in_mind(say, notes)
+
+
+def _break_even_chart(say: Wording, found: BreakEven, comparison: Comparison) -> Chart:
+    """Each rate's cost against use, shaded where the rate may not be taken."""
+    in_unit = say.unit.quantity
+    most_therms, _ = found.curves[0].points[-1]
+    series, bands, now = [], [], []
+    for curve in found.curves:
+        rate = curve.rate
+        points = [(in_unit(therms), cost) for therms, cost in curve.points]
+        series.append(Series(say(rate.title), points, "line", comparison.shade_of(rate)))
+        barred_up_to = most_therms if curve.barred else curve.needs_over
+        if barred_up_to:
+            name = say.get("break_even.barred", rate=rate.title)
+            bands.append(Band(name, [(0, None, None), (in_unit(barred_up_to), None, None)]))
+        if rate.total is not None:
+            now.append((in_unit(comparison.therms), rate.total))
+    titles = tuple(curve.rate.title for curve in found.curves)
+    return Chart(
+        say.get("break_even.chart"),
+        [*series, Series(say.get("break_even.you"), now, "dots")],
+        x_title=say.get("break_even.axis"),
+        bands=bands,
+        description=say.get("break_even.description", rates=titles),
+    )
 
 
 def _unless(say: Wording, found: BreakEven, crossing: Crossing, times_a_year: int) -> str:

@@ -23,6 +23,7 @@ def _notes(say: Wording, result: BillCheck | SummaryBill, omitted: str) -> Itera
 
 
 def billed_rate(subject: Subject) -> str:
+    """The code of the rate that the bills were on, or InputError if nothing says."""
     case = subject.premise.case
     billed_on = case.estimate.rate if case.estimate else None
     code = subject.asked.rate or billed_on or rate_now(case, subject.book)
@@ -37,6 +38,7 @@ def check_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
 
 
 def checked_parts(say: Wording, check: BillCheck) -> Iterator[ExhibitPart]:
+    """A check's verdict and table, and then the lines of its newest bills."""
     yield from check_summary(say, check)
     if len(check.bills) > MOST_ITEMIZED:
         yield say.get("check.newest", count=MOST_ITEMIZED)
@@ -47,19 +49,25 @@ def checked_parts(say: Wording, check: BillCheck) -> Iterator[ExhibitPart]:
 
 
 def _verdict(say: Wording, check: BillCheck) -> Iterator[str]:
-    """What the check cannot know comes first, so that no difference is heard as an error."""
+    """The check's sentences. Its doubts come first, so that no difference is heard as an error."""
     totals, rate = check.totals(), check.tariff.title
     differing = sum(bool(bill.difference) for bill in check.bills)
     if totals is None or not differing:
         yield say.get("check.matches" if totals else "check.unbilled", rate=rate)
         return
     if not check.is_sure:
-        is_guess = any(not note.is_entered for note in check.assumptions)
-        lacks = "both" if is_guess and check.omissions else "assumed" if is_guess else "omitted"
-        yield say.get(f"check.cannot_tell.{lacks}")
-    key = "check.more" if totals[2] >= 0 else "check.less"
-    yield say.get(key, count=differing, rate=rate, amount=abs(totals[2]))
-    yield "" if check.is_sure else say.get("check.no_error")
+        yield say.get(f"check.cannot_tell.{_what_is_lacking(check)}")
+    _, _, overbilled = totals
+    key = "check.more" if overbilled >= 0 else "check.less"
+    yield say.get(key, count=differing, rate=rate, amount=abs(overbilled))
+    if not check.is_sure:
+        yield say.get("check.no_error")
+
+
+def _what_is_lacking(check: BillCheck) -> str:
+    if all(note.is_entered for note in check.assumptions):
+        return "omitted"
+    return "both" if check.omissions else "assumed"
 
 
 def check_summary(say: Wording, check: BillCheck, title: str = "") -> Iterator[ExhibitPart]:
@@ -103,7 +111,9 @@ def summed_parts(say: Wording, summary: SummaryBill) -> Iterator[ExhibitPart]:
         "summary.due", rate=summary.tariff.title, due=whole.due, late=whole.due_late, **days
     )
     split = [name for name in ("shared_charge", "payment") if getattr(whole, name)]
-    columns = ["net", "late_charge", "gross", *split, *(("due", "due_late") if split else ())]
+    columns = ["net", "late_charge", "gross"]
+    if split:
+        columns += [*split, "due", "due_late"]
 
     def row(name: str, amounts: Amounts) -> list[Cell]:
         return [name, used(say, amounts.therms), *(money(getattr(amounts, key)) for key in columns)]

@@ -48,7 +48,8 @@ def _sheet_heading(catalog: Catalog, tariff: Tariff) -> Iterator[str]:
     yield f"{tariff.sheet}."
     if tariff.effective:
         yield f"Effective {wording().day(tariff.effective)}."
-    if signed := catalog.signed_on(tariff):
+    signed = catalog.signed_on(tariff)
+    if signed:
         yield f"Signed off {wording().day(signed)}."
     elif tariff.role == "rate":
         yield "Not signed off."
@@ -64,7 +65,8 @@ def _sheet_parts(
     rows = [row for charge in tariff.charges for row in charge_rows(charge, catalog.questions)]
     yield Table(["Charge", "Price", "Per", "Basis", "Clause"], rows, "Charges")
     yield from mechanisms(tariff)
-    if names := dict.fromkeys(name for charge in tariff.charges for name in charge.factors()):
+    names = dict.fromkeys(name for charge in tariff.charges for name in charge.factors())
+    if names:
         book, title = PriceBook(catalog, day, {}), f"Factors on {wording().day(day)}"
         factors: list[list[Cell]] = []
         for name in names:
@@ -81,7 +83,8 @@ def _sheet_parts(
     ]
     yield Bullets("Versions", versions)
     mentions = (f" {tariff.title} of ", f"off {tariff.code} ")
-    if history := [entry for entry in log if any(words in entry.what for words in mentions)]:
+    history = [entry for entry in log if any(words in entry.what for words in mentions)]
+    if history:
         yield _log_table(history, "History")
 
 
@@ -160,16 +163,15 @@ def review(
     unknown = (u for u in after.utilities.values() if u.weather_place not in after.places)
     notes = [f"{u.name} has no degree days." for u in unknown if u != before.utilities.get(u.code)]
     listed = Bullets("The change", changes) if changes else "Nothing differs from the catalog."
-    outcome: list[ExhibitPart] = [
-        *notes,
-        standing_table(after, day, signed) if signed else "",
-        effect if rows else "No sample caller's total changes." if changes else "",
+    outcome: list[ExhibitPart] = [*notes, standing_table(after, day, signed) if signed else ""]
+    if rows:
+        outcome.append(effect)
+    else:
+        outcome.append("No sample caller's total changes." if changes else "")
+    warnings = [
+        Bullets("Check these", doubts(before, after) if doubted is None else doubted),
+        Bullets("This undoes later corrections: check these", undoes),
     ]
-    return Exhibit(
-        "",
-        [
-            Bullets("Check these", doubts(before, after) if doubted is None else doubted),
-            Bullets("This undoes later corrections: check these", undoes),
-            *([*outcome, listed] if len(changes) > _MOST_ABOVE else [listed, *outcome]),
-        ],
-    )
+    if len(changes) > _MOST_ABOVE:
+        return Exhibit("", [*warnings, *outcome, listed])
+    return Exhibit("", [*warnings, listed, *outcome])

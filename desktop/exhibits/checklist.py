@@ -77,7 +77,8 @@ def _figures(book: PriceBook) -> Iterator[list[Cell]]:
     catalog, listed = book.catalog, set[object]()
     for rate in _billed_rates(catalog, book.day):
         for need in _needs(rate, book):
-            if (factor := catalog.factors.get(need.name)) and factor.name not in listed:
+            factor = catalog.factors.get(need.name)
+            if factor and factor.name not in listed:
                 listed.add(factor.name)
                 value, basis, _ = factor_standing(factor, book)
                 state = "Out of date" if need.state == "stale" else basis
@@ -117,7 +118,8 @@ def _to_correct(catalog: Catalog, book: PriceBook) -> Iterator[str]:
 
 def _weather(catalog: Catalog) -> Iterator[str]:
     for utility in catalog.utilities.values():
-        if months := catalog.contents.degree_days.get(utility.weather_place):
+        months = catalog.contents.degree_days.get(utility.weather_place)
+        if months:
             place = wording().get("place", name=utility.weather_place)
             yield f"{place}: through {max(months):%B %Y}"
         else:

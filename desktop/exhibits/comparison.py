@@ -1,6 +1,6 @@
 """A comparison's own tables and chart."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from desktop.exhibits.model import (
     Bullets,
@@ -12,7 +12,6 @@ from desktop.exhibits.model import (
     Table,
     money,
     right,
-    shown,
     used,
 )
 from desktop.text import phrases
@@ -22,7 +21,7 @@ from rates_db.advice.record import Board, Column
 from rates_db.advice.situation import Period
 from rates_db.model.bills import Bill
 from rates_db.pricing.charges.lines import BillResult
-from rates_db.pricing.rates.line_items import line_items
+from rates_db.pricing.rates.line_items import LineItem, line_items
 from rates_db.pricing.rates.result import RateResult
 
 
@@ -62,19 +61,31 @@ def month_chart(say: Wording, board: Board, columns: Sequence[Column]) -> Chart:
 
 
 def items_table(say: Wording, rate: RateResult) -> Table:
+    """A rate's lines for all its bills together, each with its basis and source."""
+    items = line_items(rate)
+    notes = {
+        "basis": [say.get(f"basis.{entry.item.basis}") for entry in items],
+        "source": [say(entry.item.source, "brief") for entry in items],
+    }
+    return priced_items_table(say, rate, items, notes)
+
+
+def priced_items_table(
+    say: Wording, rate: RateResult, items: Sequence[LineItem], notes: Mapping[str, Sequence[str]]
+) -> Table:
+    """A rate's lines and their amounts. `notes` are further columns, by their headings' keys."""
     rows: list[list[Cell]] = [
         [
             say(entry.item.label),
             right(phrases.quantity(say, entry.item, entry.quantity)),
             right(phrases.item_price(say, entry)),
             money(entry.amount),
-            say.get(f"basis.{entry.item.basis}"),
-            say(entry.item.source, "brief"),
+            *(column[at] for column in notes.values()),
         ]
-        for entry in line_items(rate)
+        for at, entry in enumerate(items)
     ]
-    rows.append([say.get("heading.total"), "", "", money(rate.total), "", ""])
-    names = ("charge", "quantity", "price", "amount", "basis", "source")
+    rows.append([say.get("heading.total"), "", "", money(rate.total), *[""] * len(notes)])
+    names = ("charge", "quantity", "price", "amount", *notes)
     title = say.get("heading.line_items", rate=say(rate.heading))
     return Table([say.get(f"heading.{name}") for name in names], rows, title, has_total=True)
 
@@ -116,25 +127,26 @@ def buildings_table(
         if column.total is not None and all(column.code in each.columns for each in buildings)
     ]
 
-    def cell(building: Comparison, code: str) -> Cell:
-        rate = building.rate(code) if is_of_sheets else building.columns[code]
+    rows: list[list[Cell]] = []
+    has_marks = False
+    for building in buildings:
+        row = [building.case.customer.name, used(say, building.therms)]
         board = building.sheets if is_of_sheets else building.advice.board
-        text = phrases.total_cell(say, rate, to_the_cent)
-        if rate.eligibility != "eligible" and rate.total is not None:
-            return right(say.get("cell.not_at_building", amount=text))
-        return right(f"† {text}" if board.marked == code else text)
-
-    rows: list[list[Cell]] = [
-        [each.case.customer.name, used(say, each.therms), *(cell(each, c.code) for c in columns)]
-        for each in buildings
-    ]
+        for column in columns:
+            rate = building.rate(column.code) if is_of_sheets else building.columns[column.code]
+            text = phrases.total_cell(say, rate, to_the_cent)
+            if rate.eligibility != "eligible" and rate.total is not None:
+                text, has_marks = say.get("cell.not_at_building", amount=text), True
+            elif board.marked == column.code:
+                text, has_marks = f"† {text}", True
+            row.append(right(text))
+        rows.append(row)
     totals = (money(column.total) for column in columns)
     rows.append([say.get("heading.total"), used(say, comparison.therms), *totals])
     headings = [say.get("heading.building"), say.get("heading.therms")]
     headings += (say(column.name) for column in columns)
     table = Table(headings, rows, say.get("heading.buildings"), has_total=True)
-    marked = any(shown(cell)[0] in "†‡" for row in rows for cell in row[2:])
-    return [table, say.get("note.lowest_mark")] if marked else [table]
+    return [table, say.get("note.lowest_mark")] if has_marks else [table]
 
 
 def rate_notes(say: Wording, rate: RateResult) -> list[ExhibitPart]:

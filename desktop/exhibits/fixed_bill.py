@@ -29,7 +29,8 @@ from rates_db.model.weather import LEAST_HEATING_SHARE, LEAST_R_SQUARED, Weather
 from rates_db.pricing.mechanisms.fixed_bill import ExitCost, FixedItem
 
 
-def _opening(say: Wording, term: FixedTerm) -> Iterator[str]:
+def _description(say: Wording, term: FixedTerm) -> Iterator[str]:
+    """How the fixed bill is described, and why it may not be open."""
     if term.pricer.agreed:  # Our own figure for it would only contradict the agreed one.
         return
     yield phrases.fixed_note(say, term.rate)
@@ -45,7 +46,7 @@ def _whose(term: FixedTerm) -> Message:
 def build_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     term = FixedTerm(subject)
     result, premise = term.result, term.premise
-    yield from _opening(say, term)
+    yield from _description(say, term)
 
     def amount(item: FixedItem) -> Cell:
         key = "cell.not_included" if item.applies else "fixed.first_year"
@@ -68,7 +69,8 @@ def build_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     ]
     yield Table(columns, rows, say.get("fixed.items", rate=result.base.title), has_total=True)
     yield say.get("fixed.regular_gas")
-    if (fit := premise.fit) is None:
+    fit = premise.fit
+    if fit is None:
         return
     yield from _fit(say, term, fit)
     months: list[list[Cell]] = [
@@ -149,11 +151,16 @@ def replay_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     ]
     columns = headings(say, "weather_of", "degree_days", "therms")
     yield Table([*columns, *names, say.get("column.premium")], rows)
-    yield from _opening(say, term)
+    yield from _description(say, term)
 
 
 def _exit_row(say: Wording, term: FixedTerm, cost: ExitCost) -> list[Cell]:
-    result = "refund" if cost.total < 0 else "capped" if cost.total == cost.cap else "due"
+    if cost.total < 0:
+        result = "refund"
+    elif cost.total == cost.cap:
+        result = "capped"
+    else:
+        result = "due"
     amounts = (cost.exit_fee, cost.settlement, cost.adjustment, cost.cap, cost.total)
     month = say.month(term.months[cost.months - 1])
     return [month, *map(money, amounts), say.get(f"leave.result.{result}")]
@@ -170,7 +177,8 @@ def leave_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     )
     months = {"first": term.months[0], "last": term.months[-1]}
     yield say.get("leave.term", monthly=term.monthly, whose=_whose(term), **months)
-    if (served := term.so_far) and len(served.actual_therms) < BILLS_A_YEAR:
+    served = term.so_far
+    if served and len(served.actual_therms) < BILLS_A_YEAR:
         cost = term.exit_cost(served)
         yield say.get(f"leave.by_{served.by}", month=cost.months, amount=_refund_or_due(cost))
         yield Table(columns, [_exit_row(say, term, cost)], say.get("leave.actual"))
@@ -184,19 +192,20 @@ def leave_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
         yield say.get("leave.implied_prices")
     yield Table(columns, [_exit_row(say, term, cost) for cost in costs], say.get("leave.expected"))
     yield say.sentences(clause.text for clause in term.rate.conditions if clause.kind == "exit")
-    yield from _opening(say, term)
+    yield from _description(say, term)
 
 
 def watch_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     term = FixedTerm(subject)
     watched = term.watch(term.so_far.actual_therms if term.so_far else ())
     limit = term.rules.removal_over
+    breach = next((month for month in watched if month.breach), None)
     if not watched:
         yield Hint(
             f"Enter the {say.unit_word('many')} used in each month of the term to hold them "
             f"against the {percent(limit)} limit."
         )
-    elif breach := next((month for month in watched if month.breach), None):
+    elif breach:
         yield say.get("watch.breach", limit=limit, month=breach.month)
     else:
         yield say.get("watch.kept", limit=limit)
@@ -213,11 +222,12 @@ def watch_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
         yield Table(
             headings(say, "month", "therms", "adjusted", "profile", "over", "standing"), rows
         )
+        unknown = sum(not month.weather_known for month in watched)
         if term.fit is None:
             yield say.get("watch.no_weather")
-        elif unknown := sum(not month.weather_known for month in watched):
+        elif unknown:
             yield say.get("watch.weather_missing", count=unknown)
     renewal = term.renewal(watched)
     amounts = {"renewed": renewal.monthly, "monthly": term.monthly}
     yield say.get("watch.renewal", therms=renewal.normal_therms, whose=_whose(term), **amounts)
-    yield from _opening(say, term)
+    yield from _description(say, term)

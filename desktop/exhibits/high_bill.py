@@ -70,11 +70,9 @@ def _one_bill_parts(say: Wording, checker: Checker, has_therms: bool) -> Iterato
         yield f"{coming} {say.get(f'explain.next_by.{bill.basis}')}"
         is_as_billed = bill.is_scaled or not is_metered
         yield say.get("explain.next_at.billed" if is_as_billed else "explain.next_at.ours")
-        lacking = (
-            "an earlier bill too"
-            if is_metered
-            else f"its {say.unit_word('many')}, and an earlier bill's"
-        )
+        lacking = "an earlier bill too"
+        if not is_metered:
+            lacking = f"its {say.unit_word('many')}, and an earlier bill's"
         yield Hint(f"To say why this bill differs, enter {lacking}.")
     if is_metered:
         yield from check_for_caller(say, checker.check())

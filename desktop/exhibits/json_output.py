@@ -50,7 +50,8 @@ def comparison_json(comparison: Comparison) -> Json:
             "next_step": advice.next_step,
         },
     }
-    if year := comparison.estimate:
+    year = comparison.estimate
+    if year:
         low, high = year.therms_range
         data["estimate"] = {"shape": year.shape, "low": plain(low), "high": plain(high)}
     if comparison.buildings:
@@ -70,10 +71,10 @@ def _now(comparison: Comparison) -> Json:
                 "start": str(p.start),
                 "end": str(p.end),
                 "therms": plain(p.therms),
-                "total": _amount(paid),
+                "total": _amount(p.totals[PAID]),
             }
             for p in comparison.periods
-            if (paid := p.totals.get(PAID)) is not None
+            if p.totals.get(PAID) is not None
         ]
     code = now.rate.tariff.code if now.rate else None
     data = {"source": now.source, "rate": code, "total": _amount(now.total), "bills": bills}
@@ -157,7 +158,8 @@ def _fixed_bill(fixed: FixedResult) -> Json:
             "normal_pay_as_you_go": _amount(fixed.normal_pay_as_you_go),
         }
     }
-    if leaving := fixed.termination:
+    leaving = fixed.termination
+    if leaving:
         names = ("exit_fee", "settlement", "adjustment", "cap", "total")
         data["termination"] = {name: _amount(getattr(leaving, name)) for name in names}
     return data

@@ -43,7 +43,8 @@ def ledger_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
     labels = [say.month(day.reading.day) if day.reading.day.day == 15 else "" for day in days]
     held = [(at, in_unit(day.balance)) for at, day in enumerate(days)]
     series = [Series(say.get("column.balance"), held)]
-    if critical := [held[at] for at, day in enumerate(days) if day.reading.critical]:
+    critical = [held[at] for at, day in enumerate(days) if day.reading.critical]
+    if critical:
         series.append(Series(say.get("ledger.critical"), critical, "dots"))
     title, description = say.get("ledger.chart"), say.get("ledger.description")
     yield Chart(title, series, labels, in_dollars=False, bands=[band], description=description)
@@ -81,19 +82,13 @@ def critical_day_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
         "cost": current.cost,
     }
     yield say.get("critical.found", rate=rate.title, **values)
-    table: list[list[Cell]] = [
-        [
-            right(
-                say.get("critical.yours", therms=row.capacity)
-                if row.is_current
-                else number(say.unit.rounded(row.capacity))
-            ),
-            *(used(say, each) for each in (row.withdrawn, row.authorized, row.unauthorized)),
-            money(row.cost),
-            money(row.yearly_storage_charge),
-        ]
-        for row in rows
-    ]
+    table: list[list[Cell]] = []
+    for row in rows:
+        capacity = number(say.unit.rounded(row.capacity))
+        if row.is_current:
+            capacity = say.get("critical.yours", therms=row.capacity)
+        gas = (used(say, each) for each in (row.withdrawn, row.authorized, row.unauthorized))
+        table.append([right(capacity), *gas, money(row.cost), money(row.yearly_storage_charge)])
     names = ("capacity", "from_storage", "authorized", "unauthorized", "days_charge")
     yield Table(headings(say, *names, "storage_charge"), table)
     balance, price = subject.premise.case.terms.storage_balance, asked.day_price
@@ -112,7 +107,8 @@ def minimum_parts(say: Wording, subject: Subject) -> Iterator[ExhibitPart]:
         raise InputError(f"{rate.title} has no minimum bill in force on this date.")
     values = {"minimum": rate.minimum.amount, "months": rate.minimum.months, "bills": len(months)}
     yield say.get("least.found", rate=rate.title, **values)
-    if stops := [month.stops_at for month in months if month.stops_at is not None]:
+    stops = [month.stops_at for month in months if month.stops_at is not None]
+    if stops:
         low, high = min(stops), max(stops)
         yield say.get(
             "least.stops_at" if low == high else "least.stops_between", low=low, high=high

@@ -28,7 +28,8 @@ def _blanks(bill: Proposal) -> list[str]:
 
 def _notes(bill: Proposal, usage: Usage | None) -> list[str]:
     notes = [_UNCONFIRMED]
-    if blanks := _blanks(bill):
+    blanks = _blanks(bill)
+    if blanks:
         notes.append(f"Left blank, as not found or not sure: {', '.join(blanks).lower()}.")
     return notes + [wording()(warning) for warning in (usage.warnings if usage else ())]
 

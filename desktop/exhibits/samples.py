@@ -61,7 +61,8 @@ def sampled_utilities() -> set[str]:
 def samples_for(catalog: Catalog) -> dict[str, str]:
     """The samples that a catalog can price, with our utility's first."""
     known = [name for name in SAMPLES if _is_priced_by(catalog, name)]
-    if ours := catalog.ours:
+    ours = catalog.ours
+    if ours:
         known.sort(key=lambda name: _utility_of(name) != ours.code)
     return {name: SAMPLES[name] for name in known}
 

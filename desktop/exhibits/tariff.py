@@ -1,5 +1,6 @@
 """A tariff's charges, tests and mechanisms, in the layout of its sheet."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
@@ -33,21 +34,28 @@ _UNITS = {
 
 
 def formula(part: Price | None, as_share: bool = False) -> str:
+    """A price as its sheet states it: a figure, a factor's name, or how it is made of others."""
     if part is None:
         return "Not set"
     if part.figure is not None:
         return percent(part.figure) if as_share else price(part.figure)
     if part.product:
         return " × ".join(formula(each, as_share=True) for each in part.product)
+    if part.factor:
+        return part.factor
     terms = [formula(each, as_share) for each in part.parts]
+    if part.sum:
+        return " + ".join(terms)
     how = "higher" if part.higher else "lower"
-    return part.factor or (" + ".join(terms) if part.sum else f"the {how} of {' and '.join(terms)}")
+    return f"the {how} of {' and '.join(terms)}"
 
 
 def price_in_figures(charge: Charge, book: PriceBook) -> str:
     """A charge's price on the book's day, whatever it is worked out from."""
-    if steps := charge.blocks or charge.meter_sizes:
-        return counted(len(steps), "block" if charge.blocks else "size")
+    if charge.blocks:
+        return counted(len(charge.blocks), "block")
+    if charge.meter_sizes:
+        return counted(len(charge.meter_sizes), "size")
     if charge.weather and charge.price:
         return "By weather"
     if any(name not in book.catalog.factors for name in charge.factors()):
@@ -66,16 +74,13 @@ def factor_standing(
 ) -> tuple[str, str, str]:
     """A factor's value, basis and source on the book's day, in words."""
     say = say or wording()
-    factor_values = [
-        in_force for month in range(1, 13) if (in_force := book.in_force(factor.name, month))
-    ]
+    by_month = (book.in_force(factor.name, month) for month in range(1, 13))
+    factor_values = [value for value in by_month if value]
     if not factor_values:
         return "", "Not set", ""
-    counts = {
-        say.get(f"basis.{s.basis}"): sum(o.basis == s.basis for o in factor_values)
-        for s in factor_values
-    }
-    counts |= {"Not set": 12 - len(factor_values)} if len(factor_values) < 12 else {}
+    counts = Counter(say.get(f"basis.{value.basis}") for value in factor_values)
+    if len(factor_values) < 12:
+        counts["Not set"] = 12 - len(factor_values)
     basis = ", ".join(
         name if n == 12 else f"{name} in {n} of 12 months" for name, n in counts.items()
     )
@@ -105,7 +110,8 @@ def _needs(name: str, answer: Needed, questions: Mapping[str, Question]) -> str:
     if name in USAGE_CLASS:
         side = "over" if name == "yearly_over" else "up to"
         return f"{side} {number(Decimal(answer))} therms a year"
-    if question := questions.get(name):
+    question = questions.get(name)
+    if question:
         return f"{question.label} is {wording()(in_words(question, answer))}"
     return _spaced(name if answer else f"not {name}")
 
@@ -115,13 +121,38 @@ def _spaced(names: str) -> str:
 
 
 def _per(name: str | None, questions: Mapping[str, Question]) -> str:
-    if name not in QUANTITIES and (question := questions.get(name or "")):
+    question = questions.get(name or "")
+    if question and name not in QUANTITIES:
         return f"{question.unit} of {question.label}"
     return _UNITS.get(name or "") or _spaced(name or "")
 
 
 def charge_rows(charge: Charge, questions: Mapping[str, Question]) -> Iterator[list[Cell]]:
-    say = wording()
+    """A charge's row of its sheet, or a row for each of its blocks or meter sizes."""
+    per = _billed_on(charge, questions)
+    as_share = bool(charge.percent_of) or charge.per == "excess_facilities"
+    if charge.basis:
+        basis = wording().get(f"basis.{charge.basis}")
+    else:
+        basis = "Factor" if charge.price else ""
+    for step, each in list(_steps(charge)) or [("", charge.price)]:
+        label = f"{charge.label}, {step}" if step else charge.label
+        yield [label, right(formula(each, as_share)), per, basis, charge.clause]
+
+
+def _steps(charge: Charge) -> Iterator[tuple[str, Price | None]]:
+    """The name and the price of each block or meter size."""
+    daily = " a day" if charge.blocks_per_day else ""
+    for at, block in enumerate(charge.blocks):
+        which = "next" if at else "first"
+        yield f"{which} {number(block.size)}{daily}" if block.size else "the rest", block.price
+    for size in charge.meter_sizes:
+        limit = f", up to {number(size.up_to)} CFH" if size.up_to else ""
+        yield size.name + limit, size.price
+
+
+def _billed_on(charge: Charge, questions: Mapping[str, Question]) -> str:
+    """What a charge is billed on, with each of its limits and conditions."""
     per, ratchet, weather = _per(charge.per, questions), charge.ratchet, charge.weather
     needs = [_needs(name, answer, questions) for name, answer in needs_of(charge.when).items()]
     if charge.percent_of:
@@ -147,38 +178,18 @@ def charge_rows(charge: Charge, questions: Mapping[str, Question]) -> Iterator[l
         "from": charge.starts and us_date(charge.starts),
         "ended": charge.ends and us_date(charge.ends),
     }
-    per = "; ".join((per, *(f"{word} {value}" for word, value in limits.items() if value)))
-    as_share = bool(charge.percent_of) or charge.per == "excess_facilities"
-    daily = " a day" if charge.blocks_per_day else ""
-    steps: list[tuple[str, Price | None]] = [
-        *(
-            (
-                f"{'next' if n else 'first'} {number(b.size)}{daily}" if b.size else "the rest",
-                b.price,
-            )
-            for n, b in enumerate(charge.blocks)
-        ),
-        *(
-            (f"{s.name}, up to {number(s.up_to)} CFH" if s.up_to else s.name, s.price)
-            for s in charge.meter_sizes
-        ),
-    ]
-    basis = say.get(f"basis.{charge.basis}") if charge.basis else "Factor" if charge.price else ""
-    for step, each in steps or [("", charge.price)]:
-        label = f"{charge.label}, {step}" if step else charge.label
-        yield [label, right(formula(each, as_share)), per, basis, charge.clause]
+    return "; ".join((per, *(f"{word} {value}" for word, value in limits.items() if value)))
 
 
 def test_in_words(test: EligibilityTest, questions: Mapping[str, Question]) -> str:
     bounds = (("over", test.over), ("up to", test.up_to))
     therms = " and ".join(f"{word} {number(bound)}" for word, bound in bounds if bound)
+    answer = "" if test.answer is None else _needs(test.question or "", test.answer, questions)
     texts = {
         "class": f"For {test.who} ({', '.join(test.classes)})",
         "one_meter": "One meter",
         "yearly_therms": f"{therms.capitalize()} therms a year",
-        "answer": ""
-        if test.answer is None
-        else _needs(test.question or "", test.answer, questions),
+        "answer": answer,
         "alternate_fuel": "A backup fuel",
         "not_past_due": "No past-due bills",
         "wait": f"Not within {test.months} months of leaving transportation service",
@@ -195,7 +206,8 @@ def _rules(tariff: Tariff) -> Iterator[str]:
         yield f"Ends on {us_date(tariff.ends)}."
     if tariff.priced_by == "read_date":
         yield "A whole bill takes the prices and the season of the day that it is read."
-    if rule := tariff.prorate:
+    rule = tariff.prorate
+    if rule:
         bounds = (("under", rule.under), ("over", rule.over))
         odd = " or ".join(f"{word} {days}" for word, days in bounds if days)
         yield f"On a bill of {odd} days, monthly charges and blocks are × its days ÷ {rule.days}."
@@ -206,8 +218,10 @@ def _rules(tariff: Tariff) -> Iterator[str]:
 
 
 def mechanisms(tariff: Tariff) -> Iterator[ExhibitPart]:
+    """A tariff's billing rules, and its fixed bill, late charge and storage if it has them."""
     yield " ".join(_rules(tariff))
-    if fixed := tariff.fixed_bill:
+    fixed, late, storage = tariff.fixed_bill, tariff.late_charge, tariff.storage
+    if fixed:
         yield (
             f"A fixed bill: {fixed.base_label} of base rate {', '.join(fixed.base_rates)} "
             f"({fixed.clause}) and the charges above, ÷ 12. Leaving: {formula(fixed.exit_fee)}, "
@@ -216,13 +230,13 @@ def mechanisms(tariff: Tariff) -> Iterator[ExhibitPart]:
         )
         if fixed.regular_gas:
             yield f"Off the fixed bill, the gas is priced at {formula(fixed.regular_gas)}."
-    if late := tariff.late_charge:
-        parts = (
-            f"{formula(b.price, True)} of {f'the first {price(b.size)}' if b.size else 'the rest'}"
-            for b in late.blocks
-        )
+    if late:
+        parts = []
+        for block in late.blocks:
+            portion = f"the first {price(block.size)}" if block.size else "the rest"
+            parts.append(f"{formula(block.price, as_share=True)} of {portion}")
         yield f"Late after {late.due_days} days: {' plus '.join(parts)} ({late.clause})."
-    if storage := tariff.storage:
+    if storage:
         names = {
             "inject": "Inject a day",
             "withdraw": "Withdraw a day",

@@ -42,7 +42,8 @@ _MOST_RANGES = 12
 def what_was_read(usage: Usage) -> Exhibit:
     say, parts = wording(), list[ExhibitPart]()
     units = " and ".join(UNIT_NAMES[unit] for unit in usage.units)
-    if meter := usage.chosen:
+    meter = usage.chosen
+    if meter:
         parts.append(
             f"Read: {counted(meter.records, 'reading')} in {units}, making "
             f"{counted(len(meter.bills), 'bill')} and "

@@ -77,6 +77,7 @@ def period(say: Wording, span: Period | BillResult | Bill) -> str:
 
 
 def covered(say: Wording, comparison: Comparison) -> str:
+    """The usage that was priced, with its first and last days."""
     first, last = comparison.periods[0], comparison.periods[-1]
     key = "usage.covered_estimate" if comparison.is_estimated else "usage.covered"
     return say.get(key, therms=comparison.therms, start=first.start, last=last.end - DAY)
@@ -180,15 +181,18 @@ def assumed(say: Wording, assumptions: Iterable[Assumption], form: str = "text")
 
 
 def fixed_note(say: Wording, rate: RateResult) -> str:
-    """How a fixed bill must be described wherever its total is given."""
+    """The sentences that must go with a fixed bill's total. Empty for any other rate."""
     from rates_db.advice.amounts import gap  # Not needed to start.
 
-    if (fixed := rate.fixed_bill) is None:
+    fixed = rate.fixed_bill
+    if fixed is None:
         return ""
     values = {"monthly": rate.mean_bill, "before_tax": fixed.monthly, "therms": fixed.normal_therms}
     parts = [say.get("note.fixed", rate=rate.name, **values)]
     parts.append(say.get("premium.of_sheet", typical=gap(fixed.normal_premium)))
-    return " ".join((*parts, say.get("read.fixed_assumed")) if fixed.is_illustration else parts)
+    if fixed.is_illustration:
+        parts.append(say.get("read.fixed_assumed"))
+    return " ".join(parts)
 
 
 def left_out(say: Wording, rates: Sequence[RateResult], form: str = "text") -> list[str]:
@@ -236,12 +240,17 @@ def coming_changes(say: Wording, rate: RateResult) -> list[str]:
     if rate.upcoming is None:
         return []
     day, then = rate.upcoming
-    is_priced = then is not None and rate.total is not None
-    key = "ends" if day == rate.tariff.ends else "upcoming" if is_priced else "upcoming_unpriced"
+    if day == rate.tariff.ends:
+        key = "ends"
+    elif then is not None and rate.total is not None:
+        key = "upcoming"
+    else:
+        key = "upcoming_unpriced"
     return [say.get(f"note.{key}", rate=rate.title, day=day, now=rate.total, then=then)]
 
 
 def sheet(say: Wording, rate: RateResult) -> str:
+    """The sentence that cites a rate's tariff sheet."""
     tariff = rate.tariff
     facts = {"name": tariff.name, "sheet": tariff.sheet, "effective": tariff.effective}
     key = "note.dated_sheet" if tariff.effective else "note.undated_sheet"

@@ -50,8 +50,8 @@ def to_the_cent(value: Decimal) -> str:
 def price(value: Decimal) -> str:
     """Every digit of a price, and at least two."""
     value = ended(value)
-    shown = value if value != cents(value) else cents(value)
-    return _signed(value, f"${abs(shown.normalize() if shown is value else shown):,f}")
+    shown = cents(value) if value == cents(value) else value.normalize()
+    return _signed(value, f"${abs(shown):,f}")
 
 
 def gas_price(value: Decimal, unit: BillingUnit = THERMS) -> str:
@@ -151,7 +151,9 @@ class Wording:
         if isinstance(entry, dict):
             form = form if form in entry else "text"
             one = "one" if form == "text" else f"{form}_one"
-            entry = entry[one if text.values.get("count") == 1 and one in entry else form]
+            if text.values.get("count") == 1 and one in entry:
+                form = one
+            entry = entry[form]
         return "".join(
             [
                 words + self._field(text, name, spec) if name else words
@@ -178,6 +180,7 @@ class Wording:
         return self(Message(key, values))
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        """One value in words, in a format that a template may name."""
         if format_spec in _FORMATS:
             return _FORMATS[format_spec](value)
         if format_spec == "first":
@@ -188,11 +191,7 @@ class Wording:
         if isinstance(value, tuple):
             return ", ".join(dict.fromkeys(self.format_field(part, format_spec) for part in value))
         if isinstance(value, date):
-            month, name = (self.entries[key][value.month - 1] for key in ("months", "long_months"))
-            if format_spec == "name":
-                return str(name)
-            form = "date.month" if format_spec == "month" else "date.day"
-            return self.get(form, month=month, name=name, day=str(value.day), year=str(value.year))
+            return self._date(value, format_spec)
         if format_spec == "sheet":
             return self(value)
         if format_spec == "place":
@@ -200,6 +199,14 @@ class Wording:
         if isinstance(value, str):
             return value
         return number(value)
+
+    def _date(self, day: date, format_spec: str) -> str:
+        """A day, its month and year ("month"), or its month's name alone ("name")."""
+        month, name = (self.entries[key][day.month - 1] for key in ("months", "long_months"))
+        if format_spec == "name":
+            return str(name)
+        key = "date.month" if format_spec == "month" else "date.day"
+        return self.get(key, month=month, name=name, day=str(day.day), year=str(day.year))
 
     def day(self, day: date) -> str:
         return self.format_field(day, "")

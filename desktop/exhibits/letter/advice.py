@@ -11,6 +11,7 @@ from rates_db.base.messages import Message
 
 
 def points(say: Wording, focus: Focus) -> Bullets:
+    """The risks and the coming price changes, each once."""
     is_undecided = focus.advice.has_decision and not focus.is_accepted
     items = [say(risk, "point") for risk in focus.page.risks]
     items += [change for rate in focus.in_play for change in phrases.coming_changes(say, rate)]
@@ -27,5 +28,6 @@ def where_to_call(say: Wording, focus: Focus, phone: str) -> str:
 
 
 def steps(say: Wording, texts: Iterable[Message], where: str) -> list[Labeled]:
+    """Each step's opening words and its sentence, with `where` to call filled in."""
     placed = (Message(step.key, {"where": where} | step.values) for step in texts)
     return [(say(step, "lead"), say(step)) for step in placed]

@@ -83,6 +83,7 @@ def explaining(
 
 
 def _with_its_point(say: Wording, chart: Chart, found: Explanation) -> Chart:
+    """The chart, under a title that names the largest cause."""
     largest = max(found.causes, key=lambda cause: abs(cause.amount))
     title = say.get("chart.largest", cause=cause_message(found, largest))
     return replace(chart, title=title, description=say.sentences(script_of(found).causes))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from desktop.exhibits.letter.focus import Focus
 from desktop.exhibits.letter.model import LargeFigure
 from desktop.exhibits.model import Cell, Chart, Series, Table, right, whole_dollars
-from desktop.text.wording import Wording, about
+from desktop.text.wording import Wording
 from rates_db.advice.headline import Large
 from rates_db.advice.record import Column
 from rates_db.base.money import in_whole_dollars, total
@@ -16,59 +16,45 @@ _MOST_ACROSS = 5
 
 
 def large_figures(say: Wording, figures: Iterable[Large]) -> list[LargeFigure]:
+    """The first page's large figures, in words."""
     return [
         LargeFigure(say(each.over), say(each.figure), say(each.under), each.is_marked)
         for each in figures
     ]
 
 
-class _BuildingRow(NamedTuple):
-    name: str
-    rate_now: str
-    cost_now: Decimal | None
-    could_take: str
-    cost_then: Decimal | None
-
-
 def by_building(say: Wording, focus: Focus) -> Table:
     """What each building pays now, and what it would pay with what is put forward for it."""
-    buildings, no_change = focus.comparison.buildings, say.get("letter.no_change")
+    buildings = focus.comparison.buildings
     leads = [each.advice.advised if each.advice.board.marked else None for each in buildings]
-    now = _added_up([building.now.total for building in buildings])
-    then = _added_up([lead.total if lead else None for lead in leads])
-    rows = [
-        _BuildingRow(
-            building.case.customer.name,
-            say(building.now.rate.heading) if building.now.rate else "",
-            old,
-            say(lead.heading) if lead else no_change,
-            new if lead else old,
-        )
-        for building, lead, old, new in zip(buildings, leads, now, then, strict=True)
-    ]
-    old, new = _sum([row.cost_now for row in rows]), _sum([row.cost_then for row in rows])
-    rows.append(_BuildingRow(say.get("heading.total"), "", old, "", new))
-    keys = [
-        *(["rate_now"] if any(building.now.rate for building in buildings) else []),
-        *(["cost_now"] if any(amount is not None for amount in now) else []),
-        *(["could_take", "cost_then"] if any(leads) else []),
-    ]
-
-    def cell(value: str | Decimal | None) -> Cell:
-        if isinstance(value, str):
-            return value
-        return whole_dollars(value) or right(say.get("letter.not_known"))
-
-    return Table(
-        [say(focus.comparison.span, "heading"), *(say.get(f"letter.{key}") for key in keys)],
-        [[row.name, *(cell(getattr(row, key)) for key in keys)] for row in rows],
-        has_total=True,
-        featured=len(keys),
-    )
+    costs_now = _added_up([building.now.total for building in buildings])
+    lead_costs = _added_up([lead.total if lead else None for lead in leads])
+    names = [building.case.customer.name for building in buildings]
+    headings = [say(focus.comparison.span, "heading")]
+    columns: list[Sequence[Cell]] = [[*names, say.get("heading.total")]]
+    rates_now = [building.now.rate for building in buildings]
+    if any(rates_now):
+        headings.append(say.get("letter.rate_now"))
+        columns.append([*(say(rate.heading) if rate else "" for rate in rates_now), ""])
+    if any(cost is not None for cost in costs_now):
+        headings.append(say.get("letter.cost_now"))
+        columns.append(_costs_and_total(say, costs_now))
+    if any(leads):
+        choices, costs_then = [], []
+        for lead, cost_now, lead_cost in zip(leads, costs_now, lead_costs, strict=True):
+            choices.append(say(lead.heading) if lead else say.get("letter.no_change"))
+            costs_then.append(lead_cost if lead else cost_now)
+        headings += [say.get("letter.could_take"), say.get("letter.cost_then")]
+        columns += [[*choices, ""], _costs_and_total(say, costs_then)]
+    rows = [list(row) for row in zip(*columns, strict=True)]
+    return Table(headings, rows, has_total=True, featured=len(columns) - 1)
 
 
-def _sum(amounts: Sequence[Decimal | None]) -> Decimal | None:
-    return None if None in amounts else total(filter(None, amounts))
+def _costs_and_total(say: Wording, costs: Sequence[Decimal | None]) -> list[Cell]:
+    """A column of whole dollars. Its total is not known unless every cost is."""
+    whole = None if None in costs else total(filter(None, costs))
+    not_known = right(say.get("letter.not_known"))
+    return [whole_dollars(cost) or not_known for cost in (*costs, whole)]
 
 
 def _added_up(amounts: Sequence[Decimal | None]) -> list[Decimal | None]:
@@ -77,33 +63,44 @@ def _added_up(amounts: Sequence[Decimal | None]) -> list[Decimal | None]:
     return [None if amount is None else next(rounded) for amount in amounts]
 
 
+class _RateWords(NamedTuple):
+    name: str
+    standing: str
+    why_not: str
+    """Why the rate may not be open to the customer."""
+    cost: str
+
+
 def side_by_side(say: Wording, focus: Focus) -> Table | None:
-    """A column for each rate or, if there are many, a row for each."""
+    """The table of every rate: a column for each or, if there are many, a row for each."""
     if not (focus.advice.is_side_by_side and focus.columns):
         return None
     columns = focus.advice.printed
-    rows = [_rate_cells(say, column) for column in columns]
-    labels = [say.get(f"letter.{key}") for key in ("rate", "standing", "remark", "cost")]
-    if len(columns) > _MOST_ACROSS:
-        return Table(labels, [[n.replace("\n", ", "), s, r, right(t)] for n, s, r, t in rows])
-    names, *cells = zip(*rows, strict=True)
-    across = [[label, *map(right, row)] for label, row in zip(labels[1:], cells, strict=True)]
-    codes = [column.code for column in columns]
-    marked = codes.index(focus.board.marked) + 1 if focus.board.marked in codes else None
-    across = [row for row in across if any(row[1:])]
-    return Table([labels[0], *names], across, has_total=True, featured=marked)
+    rates = [_rate_words(say, column) for column in columns]
+    if len(rates) > _MOST_ACROSS:
+        headings = [say.get(f"letter.{key}") for key in ("rate", "standing", "remark", "cost")]
+        return Table(headings, [_rate_row(rate) for rate in rates])
+    texts = {
+        say.get("letter.standing"): [rate.standing for rate in rates],
+        say.get("letter.remark"): [rate.why_not for rate in rates],
+        say.get("letter.cost"): [rate.cost for rate in rates],
+    }
+    rows = [[label, *map(right, row)] for label, row in texts.items() if any(row)]
+    places = {column.code: at for at, column in enumerate(columns, start=1)}
+    headings = [say.get("letter.rate"), *(rate.name for rate in rates)]
+    return Table(headings, rows, has_total=True, featured=places.get(focus.board.marked or ""))
 
 
-def _rate_cells(say: Wording, column: Column) -> tuple[str, str, str, str]:
-    """A rate's name, whether it is open, why it may not be, and its total."""
+def _rate_words(say: Wording, column: Column) -> _RateWords:
     short_name = column.rate.tariff.short_name if column.rate else ""
     name = "\n".join(filter(None, (say(column.title), short_name, say(column.subtitle))))
     is_open = column.state in ("best", "open")
     why_not = say(column.remark) if column.remark and not is_open else ""
-    cost = say(column.large)
-    if column.total is not None and column.large.key == "large.total":
-        cost = about(column.total)
-    return name, say(column.standing), why_not, cost
+    return _RateWords(name, say(column.standing), why_not, say(column.large, "rounded"))
+
+
+def _rate_row(rate: _RateWords) -> list[Cell]:
+    return [rate.name.replace("\n", ", "), rate.standing, rate.why_not, right(rate.cost)]
 
 
 def chart(say: Wording, focus: Focus) -> Chart | None:

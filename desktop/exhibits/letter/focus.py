@@ -10,10 +10,13 @@ from rates_db.pricing.rates.result import RateResult
 
 
 def once_each(rates: Iterable[RateResult | None]) -> list[RateResult]:
+    """The rates, without None or repeats."""
     return list({rate.code: rate for rate in rates if rate}.values())
 
 
 class Focus:
+    """What one letter is about, given the options that it was asked for with."""
+
     def __init__(self, comparison: Comparison, options: QuoteOptions) -> None:
         if options.accepted:
             comparison = led_by(comparison, options.accepted)

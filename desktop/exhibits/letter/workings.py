@@ -6,7 +6,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from desktop.exhibits.comparison import buildings_table, by_month, items_table
+from desktop.exhibits.comparison import buildings_table, by_month, priced_items_table
 from desktop.exhibits.letter.figures import by_building
 from desktop.exhibits.letter.focus import Focus, once_each
 from desktop.exhibits.model import Bullets, Cell, ExhibitPart, Table, count
@@ -33,15 +33,17 @@ def workings(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[Exhibi
     rates = once_each(
         (*focus.in_play, focus.itemized, advice.choice.rate if advice.choice else None)
     )
-    itemized = focus.itemized if focus.itemized and focus.itemized.total is not None else None
+    itemized = focus.itemized
+    if itemized and itemized.total is None:
+        itemized = None
     items = line_items(itemized) if itemized else []
-    yield _opening(say, comparison, itemized)
+    yield _opening(say, comparison, itemized, items)
     yield from _buildings(say, focus)
     if itemized:
         yield _lines(say, itemized, items)
     yield _months(say, focus)
     assumed = {say(each.text) for each in phrases.assumptions_of(rates)}
-    notes = [say(each) for each in focus.page.notes if say(each) not in assumed]
+    notes = [note for note in map(say, focus.page.notes) if note not in assumed]
     entered = (each for rate in rates for each in rate.assumptions)
     shown = (*once_each(column.rate for column in focus.columns), *rates)
     lists = [
@@ -69,14 +71,17 @@ def _each_once(lists: Iterable[_Listed], said: Sequence[str]) -> Iterator[Bullet
             yield Bullets(title, new)
 
 
-def _opening(say: Wording, comparison: Comparison, itemized: RateResult | None) -> str:
+def _opening(
+    say: Wording, comparison: Comparison, itemized: RateResult | None, items: Sequence[LineItem]
+) -> str:
+    """The page's first paragraph: what was priced, and on what day."""
     usage = phrases.covered(say, comparison)
     sentences = [say.get("letter.priced", usage=usage, day=comparison.priced_on)]
     if itemized and itemized.fixed_bill:
         fixed = itemized.fixed_bill
         values = {"therms": fixed.normal_therms, "monthly": fixed.monthly}
         sentences.append(say.get("letter.fixed_on", rate=itemized.name, **values))
-    if itemized and any(map(_is_rounded, line_items(itemized))):
+    if any(map(_is_rounded, items)):
         sentences.append(say.get("letter.rounding"))
     return " ".join(sentences)
 
@@ -99,11 +104,11 @@ def _buildings(say: Wording, focus: Focus) -> Iterator[ExhibitPart]:
 
 def _lines(say: Wording, rate: RateResult, items: Sequence[LineItem]) -> Table:
     """A rate's lines. The last column says where each price is from, once for a run of lines."""
-    table, sources = items_table(say, rate), []
+    sources = []
     for source, run in groupby(_source(say, entry.item) for entry in items):
-        sources += [source, *[say.get("letter.same")] * (len(list(run)) - 1)]
-    rows = [[*row[:-2], source] for row, source in zip(table.rows, [*sources, ""], strict=True)]
-    return replace(table, headings=table.headings[:-1], rows=rows)
+        repeats = len(list(run)) - 1
+        sources += [source, *[say.get("letter.same")] * repeats]
+    return priced_items_table(say, rate, items, {"basis": sources})
 
 
 def _origin(item: Item) -> Text | None:
@@ -116,6 +121,7 @@ def _origin(item: Item) -> Text | None:
 
 
 def _source(say: Wording, item: Item) -> str:
+    """Where a line's price is from, in a few words."""
     if item.basis == "published" and not item.is_from_filing:
         return say.get("letter.published_in", source=item.source.values.get("clause", item.source))
     origin = _origin(item) or say(item.source, "brief")
@@ -192,7 +198,8 @@ def _assumed(
     told = phrases.assumptions_of(main)
     yield from phrases.assumed(say, (each for each in told if not _is_on_a_line(each, items)))
     others = (each for each in phrases.assumptions_of(rates) if each not in told)
-    if brief := [text.rstrip(".") for text in phrases.assumed(say, others, "brief")]:
+    brief = [text.rstrip(".") for text in phrases.assumed(say, others, "brief")]
+    if brief:
         yield say.get("letter.others_assume", text="; ".join(brief))
     factors = {bill.btu_factor for site in comparison.sites for bill in site.premise.bills}
     given = sorted(filter(None, factors))
@@ -204,8 +211,13 @@ def _assumed(
 def _terms(say: Wording, focus: Focus) -> Iterator[_Listed]:
     """The sheet's terms for the choice that leads, if one does, with its risks first."""
     advice = focus.advice
-    taken = advice.choice.rate if advice.choice and advice.has_decision else None
-    rate = focus.asked or (focus.itemized if advice.is_side_by_side else taken)
+    rate = None
+    if focus.asked:
+        rate = focus.asked
+    elif advice.is_side_by_side:
+        rate = focus.itemized
+    elif advice.choice and advice.has_decision:
+        rate = advice.choice.rate
     if rate:
         kinds = ("caution", "exit", "term")
         texts = [say(each.text) for kind in kinds for each in rate.conditions if each.kind == kind]
