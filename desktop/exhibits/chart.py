@@ -44,7 +44,7 @@ class _Plot:
         points = [point for series in chart.series for point in series.points]
         edges = [y for band in chart.bands for _, *ys in band.edges for y in ys if y is not None]
         heights = [0.0, *(float(y) for _, y in points), *map(float, edges)]
-        self.top = self._legend() + unit
+        self.top = self._draw_legend() + unit
         self.bottom = height - unit * (2.6 if chart.x_title else 1.5)
         room = max(2, min(6, int((self.bottom - self.top) / (unit * 1.7))))
         self.y_ticks = ticks(min(heights), max(*heights, 2), room)
@@ -66,7 +66,7 @@ class _Plot:
         low, high = float(self.y_ticks[0]), float(self.y_ticks[-1])
         return self.bottom - (float(value) - low) / (high - low) * (self.bottom - self.top)
 
-    def _legend(self) -> float:
+    def _draw_legend(self) -> float:
         """Draws the title and the legend, and returns the height that they took."""
         surface, unit = self.surface, self.unit
         x, y = surface.width_of(self.chart.title) + unit * 1.5, unit * 0.6
@@ -87,7 +87,7 @@ class _Plot:
             x += needed
         return y + unit * 0.4
 
-    def frame(self) -> None:
+    def draw_frame(self) -> None:
         surface, chart, unit = self.surface, self.chart, self.unit
         for band in chart.bands:
             upper = [(self.x(x), self.top if y is None else self.y(y)) for x, _, y in band.edges]
@@ -111,7 +111,7 @@ class _Plot:
                 ((self.left + self.right) / 2, under + unit * 1.1), chart.x_title, "center"
             )
 
-    def data(self) -> None:
+    def draw_series(self) -> None:
         bars = [series for series in self.chart.series if series.style == "bars"]
         wide = min((self.x(1) - self.x(0)) * 0.76 / max(1, len(bars)), self.unit * 2.5)
         dot = self.unit * 0.25
@@ -152,5 +152,5 @@ def draw_chart(chart: Chart, surface: Surface, width: float, height: float) -> N
         _draw_rows(chart, surface, width, height)
         return
     plot = _Plot(chart, surface, width, height)
-    plot.frame()
-    plot.data()
+    plot.draw_frame()
+    plot.draw_series()

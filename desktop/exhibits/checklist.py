@@ -50,19 +50,18 @@ def _needs(rate: Tariff, book: PriceBook) -> list[Need]:
 
 def _listed(needs: Sequence[Need], *states: str) -> str:
     """The labels of some needs. Those of charges that only some callers pay come last."""
-    usual, some = (
-        ", ".join(
-            dict.fromkeys(n.label for n in needs if n.state in states and n.is_occasional == rare)
-        )
-        for rare in (False, True)
-    )
-    return ". ".join(filter(None, (usual, some and f"For some callers: {some}")))
+    listed = [need for need in needs if need.state in states]
+    usual = ", ".join(dict.fromkeys(need.label for need in listed if not need.is_occasional))
+    rare = ", ".join(dict.fromkeys(need.label for need in listed if need.is_occasional))
+    return ". ".join(filter(None, (usual, rare and f"For some callers: {rare}")))
 
 
 def standing_table(catalog: Catalog, day: date, codes: Sequence[str] = ()) -> Table:
     """Whether each rate, or each of some, is confirmed, and what it still needs."""
     book, rows = PriceBook(catalog, day, {}), list[list[Cell]]()
-    for tariff in (each for each in _billed_rates(catalog, day) if each.code in codes or not codes):
+    for tariff in _billed_rates(catalog, day):
+        if codes and tariff.code not in codes:
+            continue
         needs, signed = _needs(tariff, book), catalog.signed_on(tariff)
         signing = us_date(signed) if signed and not why_unsigned(tariff, book) else "Needed"
         state = "Yes" if is_confirmed(tariff, book) else "No"
@@ -105,11 +104,9 @@ def _to_correct(catalog: Catalog, book: PriceBook) -> Iterator[str]:
         if fixed is None or fixed.regular_gas is None:
             continue
         own = [n for c in tariff.charges if c.id == fixed.gas for n in c.factors()]
+        is_own_set = any(catalog.factors[name].values for name in own)
         for name in fixed.regular_gas.factors():
-            if (
-                any(catalog.factors[each].values for each in own)
-                and not catalog.factors[name].values
-            ):
+            if is_own_set and not catalog.factors[name].values:
                 yield (
                     f"Enter {name}, the regular gas price. {own[0]} is set, and {tariff.title} is "
                     "compared with paying the regular price, which is not."
@@ -129,14 +126,13 @@ def _weather(catalog: Catalog) -> Iterator[str]:
 def checklist_of(catalog: Catalog, day: date) -> Exhibit:
     book = PriceBook(catalog, day, {})
     figures = list(_figures(book))
+    advice = 'Enter what is not set, or mark it "does not apply" when you sign off.'
     return Exhibit(
         f"Checklist for {wording().day(day)}",
         [
             "" if catalog.ours else "Begin by choosing our utility.",
             standing_table(catalog, day),
-            'Enter what is not set, or mark it "does not apply" when you sign off.'
-            if figures
-            else "",
+            advice if figures else "",
             Bullets("To correct", list(_to_correct(catalog, book))),
             Table(FIGURE_HEADINGS, figures, "Figures to enter") if figures else "",
             Bullets("Degree days", list(dict.fromkeys(_weather(catalog)))),

@@ -80,8 +80,10 @@ def as_csv(exhibit: Exhibit, titled: bool = False) -> bytes:
     out = io.StringIO()
     writer = csv.writer(out)
     for at, table in enumerate(exhibit.tables):
-        writer.writerows([[]] if at else [])
-        writer.writerows([[inert(table.title)]] if titled else [])
+        if at:
+            writer.writerow([])
+        if titled:
+            writer.writerow([inert(table.title)])
         writer.writerows([inert(_exact(c)) for c in row] for row in (table.headings, *table.rows))
     return out.getvalue().encode("utf-8-sig")
 

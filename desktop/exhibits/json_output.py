@@ -85,7 +85,8 @@ def _now(comparison: Comparison) -> Json:
 def _upcoming(rate: RateResult | None) -> Json:
     if rate is None or rate.upcoming is None:
         return {}
-    return {"upcoming": {"effective": str(rate.upcoming[0]), "total": _amount(rate.upcoming[1])}}
+    day, total_then = rate.upcoming
+    return {"upcoming": {"effective": str(day), "total": _amount(total_then)}}
 
 
 def _choice(choice: Choice) -> Json:
@@ -235,12 +236,12 @@ def notes_json(result: BillCheck | SummaryBill) -> Json:
 
 
 def check_json(check: BillCheck) -> Json:
-    totals = check.totals()
+    _, billed, difference = check.totals() or (None, None, None)
     return {
         "rate": check.tariff.code,
         "total": _amount(total(bill.priced.total for bill in check.bills)),
-        "billed": _amount(totals[1] if totals else None),
-        "difference": _amount(totals[2] if totals else None),
+        "billed": _amount(billed),
+        "difference": _amount(difference),
         "bills": [
             _bill(bill.priced)
             | {"billed": _amount(bill.billed), "difference": _amount(bill.difference)}

@@ -66,7 +66,8 @@ def bill_json(bill: Proposal, usage: Usage | None) -> Json:
         return f"{figure.value:f}" if figure else None
 
     nothing = Usage((), None, 1, {}, (), None, (), ())
-    return (usage_json(usage) if usage else usage_json(nothing) | {"therms": None}) | {
+    data = usage_json(usage) if usage else usage_json(nothing) | {"therms": None}
+    return data | {
         "warnings": _notes(bill, usage),
         "pdf": {
             "start": bill.period.start.isoformat() if bill.period else None,

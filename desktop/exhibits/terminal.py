@@ -22,9 +22,9 @@ def side_by_side(say: Wording, comparison: Comparison) -> Exhibit:
         if rate.omissions
     ]
     unconfirmed = phrases.not_confirmed(say, comparison.rates)
+    title = f"{phrases.covered(say, comparison)}, at the prices of {say.day(comparison.priced_on)}"
     return Exhibit(
-        f"{name + ': ' if name else ''}{phrases.covered(say, comparison)}, "
-        f"at the prices of {say.day(comparison.priced_on)}",
+        f"{name}: {title}" if name else title,
         [
             _rates_table(say, comparison),
             *(buildings_table(say, comparison, columns, True) if comparison.buildings else ()),

@@ -58,7 +58,10 @@ def typical_bills_exhibit(proposal: Proposal, levels: Sequence[Decimal] = ()) ->
 
 
 def _totals(rates: Sequence[RateResult], month: int, size: int) -> list[Decimal | None]:
-    return [rate.bills[month].total if rate.bills else None for rate in rates] or [None] * size
+    """A month's bill at each level of use. All are None for a side that has no such rate."""
+    if not rates:
+        return [None] * size
+    return [rate.bills[month].total if rate.bills else None for rate in rates]
 
 
 def _of_rate(bills: TypicalBills) -> Iterator[ExhibitPart]:
@@ -108,7 +111,7 @@ def one_bill(rate: RateResult, month: int) -> Exhibit:
 
 
 def not_tested(check: BillCheck) -> Bullets:
-    """The rate's own charges that came to nothing on a real bill, which so cannot confirm them."""
+    """The charges that a real bill cannot confirm, because they came to nothing on it."""
     charged = {line.item.charge for line in check.bills[0].priced.lines if line.amount}
     ours = (charge for charge in check.tariff.charges if not charge.billed_by_supplier)
     labels = [charge.label for charge in ours if charge.id not in charged]

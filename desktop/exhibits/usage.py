@@ -49,7 +49,8 @@ def what_was_read(usage: Usage) -> Exhibit:
             f"{counted(len(meter.bills), 'bill')} and "
             f"{number(total(bill.therms for bill in meter.bills))} therms."
         )
-        parts += [_chart(meter)] if len(meter.bills) > 1 else []
+        if len(meter.bills) > 1:
+            parts.append(_chart(meter))
     parts.append("; ".join(f"{key.title()}: {value}" for key, value in usage.customer.items()))
     parts.append(Bullets("Please note", [say(warning) for warning in usage.warnings]))
     if len(usage.meters) > 1 and not meter:
@@ -65,7 +66,7 @@ def what_was_read(usage: Usage) -> Exhibit:
 
 
 def _chart(meter: MeterUsage) -> Chart:
-    """The newest year of bills. A column that was misread has not the shape of a year."""
+    """A chart of the newest year of bills, in which a misread column would stand out."""
     bills, say = meter.bills[-BILLS_A_YEAR:], wording()
     therms = total(bill.therms for bill in bills)
     dollars = [bill.billed for bill in bills if bill.billed is not None]
@@ -92,9 +93,12 @@ def _bills(meter: MeterUsage) -> Table:
 
 
 def _ranges(rows: list[int]) -> str:
-    runs = [
-        [row for _, row in run]
-        for _, run in groupby(enumerate(sorted(set(rows))), lambda p: p[1] - p[0])
-    ]
+    """Row numbers with their runs shortened: "2, 5 to 9"."""
+    runs: list[list[int]] = []
+    for row in sorted(set(rows)):
+        if runs and runs[-1][-1] == row - 1:
+            runs[-1].append(row)
+        else:
+            runs.append([row])
     names = [f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs]
     return ", ".join(names[:_MOST_RANGES]) + (", ..." if len(names) > _MOST_RANGES else "")

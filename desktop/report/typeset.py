@@ -131,7 +131,9 @@ def height_of(flowables: Sequence[Flowable], width: float = WIDTH) -> float:
 def two_columns(flowables: Sequence[Flowable]) -> Flowable:
     """Flowables made for a COLUMN, in two of nearly one height."""
     heights = [height_of([flowable], COLUMN) for flowable in flowables]
-    breaks = [at + 1 for at, each in enumerate(flowables) if not each.getKeepWithNext()]
+    breaks = [
+        at + 1 for at, each in enumerate(flowables) if not getattr(each, "keepWithNext", False)
+    ]
     at = min(breaks, key=lambda at: max(sum(heights[:at]), sum(heights[at:])))
     return arranged(
         [[list(flowables[:at]), "", list(flowables[at:])]],
