@@ -5,9 +5,8 @@ from msgspec.structs import replace
 from rates_db.advice.answers import detail_of, name_of
 from rates_db.advice.comparison import Comparison
 from rates_db.advice.record import Advice
-from rates_db.base.messages import message
 
-_STILL_TO_DO = ("step.renew", "step.review", "step.question")
+_STILL_TO_DO = ("renew", "review", "question")
 """The steps that the customer's word on the phone does not settle."""
 
 
@@ -25,7 +24,7 @@ def once_accepted(comparison: Comparison, advice: Advice, code: str) -> Advice:
         detail = (*detail, *comparison.answer_to(choice))
     elif choice and advice.next_step != "refer" and not comparison.buildings:
         detail = tuple(detail_of(choice, comparison))
-    left = [step for step in advice.steps if step.key in _STILL_TO_DO]
+    left = [step for step in advice.steps if step in _STILL_TO_DO]
     if choice and choice.rate.offer:
-        left.insert(0, message("step.offer"))
-    return replace(advice, detail=detail, steps=(message("step.accepted", name=name), *left))
+        left.insert(0, "offer")
+    return replace(advice, detail=detail, steps=("accepted", *left), accepted_name=name)

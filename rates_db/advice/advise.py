@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from rates_db.advice.amounts import amount_of, figures_of
@@ -32,8 +33,11 @@ from rates_db.advice.reasons import (
     waits_for_class,
     without_level_plan,
 )
-from rates_db.advice.record import Advice, Ask, Board, Column, Figures, NextStep
+from rates_db.advice.record import Advice, Ask, Board, BreakEven, Column, Figures, NextStep, Step
 from rates_db.advice.situation import Situation
+from rates_db.advice.statements import (
+    statement,
+)
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import total
@@ -42,18 +46,80 @@ from rates_db.pricing.rates.result import BUDGET, RateResult
 _AGREES_WITHIN = Decimal("0.01")
 
 
+class _Script(Struct, frozen=True):
+    """What is said and read out. Each field is that of the same name in an Advice."""
+
+    first: tuple[Message, ...]
+    answer: Message
+    detail: tuple[Message, ...]
+    terms: tuple[Message, ...]
+    break_even: BreakEven | None
+    leaving_cost: Decimal | None = None
+
+
 def advise(situation: Situation) -> Advice:
     """The advice to a customer whose utility is known, at one building or at several alike."""
-    if situation.is_too_rough:
-        return too_rough(own_board(situation, None, None))
-    if waits_for_class(situation) and not has_lost_own_rate(situation):
-        which = Ask(message("ask.class"), ("customer", "class"))
-        return _waiting_for(which, message("say.needs_class"), now_alone(situation))
-    lacking = None if has_lost_own_rate(situation) else lacking_for_reason(situation)
-    if lacking:
-        return _waiting_for(*lacking, own_board(situation, None, None))
+    waiting = _waiting_for_the_case(situation)
+    if waiting:
+        return waiting
     lead = lead_of(situation)
     ask = next_question(situation, lead)
+    waiting = _waiting_for_the_lead(situation, lead, ask)
+    if waiting:
+        return waiting
+    next_step = _next_step(situation, lead)
+    advised = lead if lead and lead.verdict == "saves" else None
+    board = own_board(situation, lead, advised.id if advised else None)
+    printed = _printed(board, lead)
+    figures = _figures(printed, lead)
+    spoken = [] if situation.accepted else _spoken_of(situation, lead)
+    script = _script(situation, lead, spoken, figures)
+    own_terms = list(_terms(situation, lead, []))
+    other_terms = tuple(each for each in script.terms if each not in own_terms)
+    if _asks_about_leaving(situation):
+        script = _with_leaving(script, situation, lead)
+    return Advice(
+        choice=lead,
+        next_step=next_step,
+        first=script.first,
+        answer=(script.answer,),
+        detail=script.detail,
+        ask=ask,
+        terms=distinct(script.terms),
+        other_terms=other_terms,
+        level_plans=tuple(each for each in spoken if each.is_steadier),
+        break_even=script.break_even,
+        leaving_cost=script.leaving_cost,
+        caveats=tuple(caveats_of(situation, lead, printed, spoken)),
+        figures=figures,
+        board=board,
+        printed=printed,
+        steps=tuple(_steps(situation, lead, next_step, ask)),
+        others=tuple(_others(situation, lead, spoken)),
+        advised=advised.rate if advised else situation.now.rate,
+    )
+
+
+def _waiting_for_the_case(situation: Situation) -> Advice | None:
+    """The advice to find something out, if no choice can be weighed without it."""
+    if situation.is_too_rough:
+        return too_rough(own_board(situation, None, None))
+    if has_lost_own_rate(situation):
+        return None
+    if waits_for_class(situation):
+        ask = Ask(message("ask.class"), ("customer", "class"))
+        return _waiting_for(ask, message("say.needs_class"), now_alone(situation))
+    lacking = lacking_for_reason(situation)
+    if lacking:
+        ask, answer = lacking
+        return _waiting_for(ask, answer, own_board(situation, None, None))
+    return None
+
+
+def _waiting_for_the_lead(
+    situation: Situation, lead: Choice | None, ask: Ask | None
+) -> Advice | None:
+    """The advice to find something out, if a verdict on the lead would mislead without it."""
     for at, offer in enumerate(situation.case.offers):
         if offer.unlikely_price is not None and lead and lead.rate.offer:
             unit = Ask(message("ask.offer_unit"), ("offers", at, "price"))
@@ -62,51 +128,47 @@ def advise(situation: Situation) -> Advice:
         return _waiting_for(ask, message("say.needs_more"), own_board(situation, lead, None))
     if ask and lead is None and situation.now.no_match == "unlikely":
         return _waiting_for(ask, message("say.no_match.unlikely"), own_board(situation, None, None))
-    next_step = _next_step(situation, lead)
-    is_advised = lead is not None and lead.verdict == "saves"
-    board = own_board(situation, lead, lead.id if lead and is_advised else None)
-    printed = _printed(board, lead)
-    figures = _figures(printed, lead)
-    spoken = [] if situation.accepted else _spoken_of(situation, lead)
+    return None
+
+
+def _script(
+    situation: Situation, lead: Choice | None, spoken: list[Choice], figures: Figures | None
+) -> _Script:
     if lead:
-        answer, *detail = answer_to(lead, situation), *_after_the_answer(situation, lead, spoken)
+        answer = answer_to(lead, situation)
+        detail = list(_after_the_answer(situation, lead, spoken))
     else:
         answer, *detail = _nothing_to_move_to(situation, spoken)
-    first, terms = [*_first(situation, lead, figures)], [*_terms(situation, lead, spoken)]
-    own_terms = [*_terms(situation, lead, [])]
-    other_terms = tuple(each for each in terms if each not in own_terms)
-    break_even = break_even_of(lead, situation) if lead else None
-    is_leaving = situation.case.reason == "leave_or_renew" and situation.now.source == "agreement"
-    if is_leaving and not has_lost_own_rate(situation):
-        leaving = leaving_now(situation)
-        cost = cost_of_leaving(leaving)
-        if lead and has_notice(lead):
-            first, detail = [], [*detail, *filter(None, [end_of_term(leaving)])]
-        elif lead and lead.verdict == "depends" and not situation.accepted:
-            # Until the notice comes, a break-even on a guess at gas is no help.
-            first, answer, detail = [], cost or next(iter(first), answer), []
-            break_even = None
-        elif cost:
-            first, terms = [cost], [*leaving_terms(situation), *terms]
-    return Advice(
-        choice=lead,
-        next_step=next_step,
-        first=tuple(first),
-        answer=(answer,),
+    return _Script(
+        first=tuple(_first(situation, lead, figures)),
+        answer=answer,
         detail=tuple(detail),
-        ask=ask,
-        terms=distinct(terms),
-        other_terms=other_terms,
-        level_plans=tuple(each for each in spoken if each.is_steadier),
-        break_even=break_even,
-        caveats=tuple(caveats_of(situation, lead, [*printed], spoken)),
-        figures=figures,
-        board=board,
-        printed=printed,
-        steps=tuple(_steps(situation, lead, next_step, ask)),
-        others=tuple(_others(situation, lead, spoken)),
-        advised=lead.rate if lead and is_advised else situation.now.rate,
+        terms=tuple(_terms(situation, lead, spoken)),
+        break_even=break_even_of(lead, situation) if lead else None,
     )
+
+
+def _asks_about_leaving(situation: Situation) -> bool:
+    """Whether the call is about leaving a fixed bill that the customer may keep."""
+    is_asked = situation.case.reason == "leave_or_renew" and situation.now.source == "agreement"
+    return is_asked and not has_lost_own_rate(situation)
+
+
+def _with_leaving(script: _Script, situation: Situation, lead: Choice | None) -> _Script:
+    """The script with when the fixed bill's term ends, or with what leaving it now costs."""
+    leaving = leaving_now(situation)
+    cost = cost_of_leaving(leaving)
+    if lead and has_notice(lead):
+        return replace(script, first=(), detail=(*script.detail, *end_of_term(leaving)))
+    if lead and lead.verdict == "depends" and not situation.accepted:
+        # Until the notice comes, a break-even on a guess at gas is no help.
+        paying_now = script.first[0] if script.first else None
+        answer = cost or paying_now or script.answer
+        amount = leaving.amount if leaving else None
+        return _Script((), answer, (), script.terms, break_even=None, leaving_cost=amount)
+    if cost:
+        return replace(script, first=(cost,), terms=(*leaving_terms(situation), *script.terms))
+    return script
 
 
 def _could_be_their_own(lead: Choice | None, situation: Situation) -> bool:
@@ -121,8 +183,7 @@ def too_rough(board: Board) -> Advice:
 
 def _waiting_for(ask: Ask, answer: Message, board: Board) -> Advice:
     """Advice with no figures, since one thing must be found out first."""
-    step = message("step.question", question=ask.question)
-    return Advice(next_step="find_out", answer=(answer,), ask=ask, board=board, steps=(step,))
+    return Advice(next_step="find_out", answer=(answer,), ask=ask, board=board, steps=("question",))
 
 
 def _near_a_threshold(situation: Situation) -> RateResult | None:
@@ -161,12 +222,10 @@ def _has_no_offer_yet(situation: Situation) -> bool:
 def _printed(board: Board, lead: Choice | None) -> tuple[Column, ...]:
     """Now and the lead, where they have totals. A fixed bill stands beside the regular rate."""
     with_totals = [each for each in board.columns if each.total is not None]
-    codes = [board.columns[0].code]
-    if lead:
-        codes = [
-            lead.regular.code if lead.regular and board.column(lead.regular.code) else codes[0],
-            lead.id,
-        ]
+    base = board.columns[0].code
+    if lead and lead.regular and board.column(lead.regular.code):
+        base = lead.regular.code
+    codes = [base, lead.id] if lead else [base]
     return tuple(each for code in dict.fromkeys(codes) for each in with_totals if each.code == code)
 
 
@@ -186,8 +245,10 @@ def _spoken_of(situation: Situation, lead: Choice | None) -> list[Choice]:
     if lead is None and _has_unusable_dollars(situation):
         return []
     steadier = [each for each in worth_showing(situation) if each.is_steadier and each is not lead]
+    with_amounts = [each for each in steadier if has_monthly(each)]
     # An estimated year's range takes more words, so only the last, the budget plan, is said.
-    return [each for each in steadier if has_monthly(each)][-1 if situation.is_estimated else -2 :]
+    most = 1 if situation.is_estimated else 2
+    return with_amounts[-most:]
 
 
 def _has_unusable_dollars(situation: Situation) -> bool:
@@ -196,14 +257,15 @@ def _has_unusable_dollars(situation: Situation) -> bool:
 
 
 def _first(situation: Situation, lead: Choice | None, figures: Figures | None) -> Iterator[Message]:
+    """The sentence before the answer, if there is one: most often, what the customer pays now."""
     now = situation.now
     is_from_bills = now.billed is not None and not (now.is_guess or situation.is_estimated)
     if now.rate and has_lost_own_rate(situation):
-        yield message("say.no_longer", rate=now.rate.name)
+        yield statement("comes_first", "say.no_longer", rate=now.rate.name)
     elif now.source == "agreement" and now.rate:
-        yield message("now.fixed", rate=now.rate.name, monthly=now.rate.mean_bill)
+        yield statement("figure", "now.fixed", rate=now.rate.name, monthly=now.rate.mean_bill)
     elif lead is None and _has_unusable_dollars(situation):
-        yield message(f"say.no_match.{now.no_match}")
+        yield statement("phone_only", f"say.no_match.{now.no_match}")
     elif situation.case.burns_other_fuel and now.source == "billed" and now.total is not None:
         yield _paying(situation, figures.now if figures else now.total)
     elif lead is None and situation.case.reason in ("level_payments", "offer"):
@@ -222,20 +284,18 @@ def _paying(situation: Situation, amount: Decimal) -> Message:
     if now.rate and now.rate.spread:
         said = amount_of(now.rate, span)
     if now.is_guess:
-        return message("now.assumed", amount=said)
-    exact = message("size.exact" if abs(amount - now.total) < 1 else "size.about", amount=amount)
+        return statement("figure", "now.assumed", amount=said)
+    is_exact = abs(amount - now.total) < 1
+    size = "size.exact" if is_exact else "size.about"
     if now.source == "billed" and case.burns_other_fuel and situation.therms:
-        return fuel_paid(situation, exact)
+        return fuel_paid(situation, message(size, amount=amount))
     if now.source == "billed":
-        return message("now.paid", total=exact, span=span)
-    if (
-        now.billed
-        and not now.no_match
-        and abs(now.total - now.billed) <= _AGREES_WITHIN * now.billed
-    ):
-        billed = now.billed if abs(amount - now.total) < 1 else amount
-        return message("now.billed", total=replace(exact, values={"amount": billed}), span=span)
-    return message("now.matched" if now.is_matched else "now.priced", amount=said)
+        return statement("figure", "now.paid", total=message(size, amount=amount), span=span)
+    billed = None if now.no_match else now.billed
+    if billed and abs(now.total - billed) <= _AGREES_WITHIN * billed:
+        shown = message(size, amount=billed if is_exact else amount)
+        return statement("figure", "now.billed", total=shown, span=span)
+    return statement("figure", "now.matched" if now.is_matched else "now.priced", amount=said)
 
 
 def _after_the_answer(
@@ -256,11 +316,13 @@ def _after_the_answer(
     yield from details
     is_fuel = situation.case.burns_other_fuel
     if lead.is_steadier and lead.now.source != "agreement" and not is_fuel:
-        yield from (message("say.or_budget", monthly=c.monthly) for c in spoken if c.id == BUDGET)
+        for choice in spoken:
+            if choice.id == BUDGET:
+                yield statement("phone_only", "say.or_budget", monthly=choice.monthly)
     elif spoken and not lead.is_steadier and not details:
         yield message("say.also_within_reach", rate=spoken[0].rate.name)
     elif lead.verdict in ("costs_more", "same") and not details:
-        yield message("say.do_nothing")
+        yield statement("do_nothing", "say.do_nothing")
 
 
 def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterator[Message]:
@@ -269,7 +331,8 @@ def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterato
     is_referred = has_lost_own_rate(situation) or near is not None
     if _has_no_offer_yet(situation):
         yield price_to_beat(situation)
-        yield from [message("say.specialist")] if is_referred else ()
+        if is_referred:
+            yield message("say.specialist")
         return
     if situation.case.reason == "level_payments":
         yield from without_level_plan(situation)
@@ -286,14 +349,18 @@ def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterato
     elif _has_nothing_priced(situation):
         yield message("say.none_on_file" if unsuited else "say.specialist")
     else:
-        yield message("say.do_nothing")
+        yield statement("do_nothing", "say.do_nothing")
         if steadier:
-            first, *second = (
-                message("say.monthly", name=c.rate.name, monthly=c.monthly) for c in steadier
-            )
-            yield message(
-                "say.level_both" if second else "say.level", first=first, second=tuple(second)
-            )
+            yield _level_amounts(steadier)
+
+
+def _level_amounts(steadier: list[Choice]) -> Message:
+    """The sentence with the monthly amount of one steadier choice, or of two."""
+    first, *second = (
+        message("say.monthly", name=each.rate.name, monthly=each.monthly) for each in steadier
+    )
+    key = "say.level_both" if second else "say.level"
+    return statement("phone_only", key, first=first, second=tuple(second))
 
 
 def _unsuited(situation: Situation) -> Choice | None:
@@ -330,34 +397,44 @@ def _terms(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> I
     elif lead or spoken:
         typical = total(total(site.premise.normal_therms) for site in situation.sites)
         if situation.is_year and abs(typical - situation.therms) > situation.therms / 50:
-            yield message("read.typical_use", typical=typical, used=situation.therms)
+            yield statement(
+                "fine_print", "read.typical_use", typical=typical, used=situation.therms
+            )
     for choice in (*filter(None, [lead]), *spoken):
-        premium = premium_of(choice) if choice.is_steadier and choice is not lead else None
-        if premium:
-            yield message("read.premium", name=choice.rate.name, premium=premium)
+        if choice is not lead:
+            yield from _premium_term(choice)
         if choice is lead or choice.is_steadier:
             yield from KINDS[choice.kind].terms(choice)
 
 
+def _premium_term(choice: Choice) -> Iterator[Message]:
+    """The sentence for what a steadier choice costs over the regular rate, if that may be said."""
+    premium = premium_of(choice) if choice.is_steadier else None
+    if premium:
+        yield statement("level_plan", "read.premium", name=choice.rate.name, premium=premium)
+
+
 def _steps(
     situation: Situation, lead: Choice | None, next_step: NextStep, ask: Ask | None
-) -> Iterator[Message]:
+) -> Iterator[Step]:
+    """What the customer can do next, for a letter."""
     is_renewal = lead is not None and lead.is_steadier and situation.now.source == "agreement"
     if lead and not has_lost_own_rate(situation) and not is_renewal:
-        yield message("step.stay")
+        yield "stay"
     if next_step == "sign_up" and lead:
         if lead.id != BUDGET and situation.choice(BUDGET) and lead.is_steadier:
-            yield message("step.budget")
-        yield message(f"step.{KINDS[lead.kind].step}")
+            yield "budget"
+        yield KINDS[lead.kind].step
     elif next_step == "find_out" and ask:
-        yield message("step.question", question=ask.question)
+        yield "question"
     elif next_step == "refer":
-        yield message("step.qualify" if lead and lead.verdict == "not_open" else "step.review")
+        yield "qualify" if lead and lead.verdict == "not_open" else "review"
     else:
-        yield message("step.ask")
+        yield "ask"
 
 
 def _others(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> Iterator[Message]:
+    """What came of each choice that the answer does not speak of."""
     shown = worth_showing(situation)
     for choice in situation.choices:
         is_said = choice is lead or any(choice is each and each.is_steadier for each in spoken)
@@ -365,7 +442,4 @@ def _others(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> 
         is_on_other_basis = lead is not None and lead.is_steadier and choice.verdict != "not_open"
         if is_listed and not is_said and not is_on_other_basis:
             yield answer_to(choice, situation)
-            premium = premium_of(choice) if choice.is_steadier else None
-            yield from (
-                [message("read.premium", name=choice.rate.name, premium=premium)] if premium else ()
-            )
+            yield from _premium_term(choice)

@@ -9,10 +9,15 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from rates_db.advice.amounts import amount_of, figures_of, gap, gas_price, size_of
+from rates_db.advice.caveats import has_assumed_gas
 from rates_db.advice.kinds import RENEWAL
 from rates_db.advice.lead import has_notice
 from rates_db.advice.record import BreakEven
 from rates_db.advice.situation import Situation
+from rates_db.advice.statements import (
+    statement,
+    with_topic,
+)
 from rates_db.advice.unknowns import Unknown
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, Text, message
@@ -42,21 +47,28 @@ def name_of(choice: Choice, situation: Situation) -> Text:
 
 
 def answer_to(choice: Choice, situation: Situation) -> Message:
+    """The one sentence that gives a choice's verdict."""
     name = name_of(choice, situation)
     if choice.obstacle:
-        values = {"name": name, "size": size_of(choice), "span": situation.span}
-        return message(f"answer.reach.{choice.obstacle}", **values)
+        return _with_size(f"answer.reach.{choice.obstacle}", choice, name, situation)
     if choice.verdict == "not_open":
         return _why_not(choice, name)
+    if choice.verdict == "steadier" and choice.kind == RENEWAL:
+        return _renewal(choice, name)
     if choice.verdict == "steadier":
-        return _steadier(choice, name)
+        return with_topic("level_plan", _level_plan(choice, name))
     if choice.depends_on:
         return _depends(choice, choice.depends_on, name, situation)
     if choice.verdict == "same":
         return message("answer.same", name=name)
     tense = "past" if choice.now.source == "billed" else "ahead"
-    values = {"name": name, "size": size_of(choice), "span": situation.span}
-    return message(f"answer.{choice.verdict}.{tense}", **values)
+    return _with_size(f"answer.{choice.verdict}.{tense}", choice, name, situation)
+
+
+def _with_size(key: str, choice: Choice, name: Text, situation: Situation) -> Message:
+    """An answer that gives the size of a firm difference."""
+    answer = message(key, name=name, size=size_of(choice), span=situation.span)
+    return with_topic("bound", answer) if choice.has_far_ends else answer
 
 
 def _why_not(choice: Choice, name: Text) -> Message:
@@ -75,20 +87,24 @@ def has_monthly(choice: Choice) -> bool:
     return choice.monthly is not None and not (is_enrolled and choice.rests_on_guessed_gas)
 
 
-def _steadier(choice: Choice, name: Text) -> Message:
+def _renewal(choice: Choice, name: Text) -> Message:
     if has_notice(choice):
         return message("answer.renewal", name=name, monthly=choice.monthly)
+    if has_monthly(choice):
+        return message("answer.renewal_today", name=name, monthly=choice.monthly)
+    return message("answer.renewal_unknown", name=name)
+
+
+def _level_plan(choice: Choice, name: Text) -> Message:
+    """The answer that gives a fixed bill's or the budget plan's monthly amount."""
     if not has_monthly(choice):
-        key = "answer.renewal_unknown" if choice.kind == RENEWAL else "answer.level_unknown"
-        return message(key, name=name)
+        return message("answer.level_unknown", name=name)
     key = "answer.budget" if choice.id == BUDGET else "answer.fixed"
-    if choice.kind == RENEWAL:
-        key = "answer.renewal_today"
-    elif choice.monthly and choice.rate.spread and choice.rate.total:
+    if choice.monthly and choice.rate.spread and choice.rate.total:
         low, high = (choice.monthly * end / choice.rate.total for end in choice.rate.spread)
-        doubt = max(choice.monthly - low, high - choice.monthly)
-        return message(f"{key}_estimated", name=name, monthly=choice.monthly, doubt=doubt)
-    elif choice.now.is_guess or choice.rests_on_guessed_gas:
+        margin = max(choice.monthly - low, high - choice.monthly)
+        return message(f"{key}_estimated", name=name, monthly=choice.monthly, doubt=margin)
+    if choice.now.is_guess or choice.rests_on_guessed_gas:
         key += "_assumed"
     return message(key, name=name, monthly=choice.monthly)
 
@@ -98,18 +114,12 @@ def premium_of(choice: Choice) -> Message | None:
     if choice.id == BUDGET or not (choice.regular and choice.regular.total and choice.rate.total):
         return None
     sides = (pair.choice.caller for pair in choice.range.pairs)
-    is_anchored = all(each.gas_match for each in sides) or not _regular_gas_is_guess(choice)
+    is_anchored = all(each.gas_match for each in sides) or not has_assumed_gas(choice.regular)
     if not has_monthly(choice) or (has_notice(choice) and not is_anchored):
         return None
     difference = figures_of(choice.regular.total, choice.rate.total).difference
     key = "premium.more" if difference >= 0 else "premium.less"
-    return message(key, amount=abs(difference))
-
-
-def _regular_gas_is_guess(choice: Choice) -> bool:
-    assert choice.regular is not None
-    lines = (line.item for bill in choice.regular.bills for line in bill.lines)
-    return any(item.group == "supply" and item.basis == "assumed" for item in lines)
+    return statement("premium", key, amount=abs(difference))
 
 
 def _depends(choice: Choice, unknown: Unknown, name: Text, situation: Situation) -> Message:
@@ -180,7 +190,8 @@ def detail_of(choice: Choice, situation: Situation) -> Iterator[Message]:
     """What must be said after the answer."""
     if choice.verdict == "steadier":
         premium = premium_of(choice)
-        yield from [premium] if premium else ()
+        if premium:
+            yield premium
     elif choice.verdict == "depends" and not can_look_up(choice) and choice.could_go_either_way:
         low, high = gap(choice.low or ZERO), gap(choice.high or ZERO)
         yield message("answer.between", low=low, high=high, span=situation.span)
@@ -206,7 +217,10 @@ def _gas_break_even(choice: Choice, gas: Unknown) -> Decimal | None:
 
 
 def _while_gas_averages(choice: Choice, therms: Decimal) -> Iterator[Message]:
-    """The company's price changes monthly, so a verdict against a supplier's has a break-even."""
+    """The sentence with the company's average gas price up to which a verdict holds.
+
+    That price changes monthly, so any verdict against a supplier's price needs one.
+    """
     pair = choice.range.pairs[0]
     if pair.now is None or pair.now.rate.uses_supplier == pair.choice.rate.uses_supplier:
         return

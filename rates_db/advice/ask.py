@@ -16,7 +16,7 @@ from rates_db.pricing.charges.facts import to_ask
 
 
 def next_question(situation: Situation, lead: Choice | None) -> Ask | None:
-    """The figure that settles the lead; or else whatever would make Now surer."""
+    """The question for the figure that settles the lead, or else for what makes Now surer."""
     if situation.now.no_match == "unlikely":
         return Ask(message("ask.only_gas"))
     renewal = next((each for each in situation.choices if each.kind == RENEWAL), None)
@@ -49,14 +49,19 @@ def _to_settle(lead: Choice, unknown: Unknown, situation: Situation) -> Ask:
         offer = lead.rate.offer
         assert offer is not None
         place = ("offers", situation.case.offers.index(offer), "then")
-        return Ask(message("ask.then", count=offer.months), place)
+        return _to_look_up("then", place, count=offer.months)
     if unknown.role == "premise":
         return Ask(message(f"ask.{unknown.name}"))
     if unknown.role == "company_gas":
         month = _fullest_bill(situation).month
-        return Ask(message("ask.gas_price", month=month), ("factors", unknown.name))
-    key = "ask.supplier_now" if lead.is_on_bill(unknown) else "ask.offer"
-    return Ask(message(key), ("factors", unknown.name))
+        return _to_look_up("gas_price", ("factors", unknown.name), month=month)
+    price = "supplier_now" if lead.is_on_bill(unknown) else "offer"
+    return _to_look_up(price, ("factors", unknown.name))
+
+
+def _to_look_up(price: str, place: Place, **values: object) -> Ask:
+    """The question for a price that the customer can look up, with how to find it."""
+    return Ask(message(f"ask.{price}", **values), place, message(f"step.find.{price}", **values))
 
 
 def _place_of_answer(name: str, situation: Situation) -> Place:
@@ -89,7 +94,7 @@ def _of_the_lead(situation: Situation, lead: Choice | None) -> Ask | None:
 
 
 def _of_now(situation: Situation, lead: Choice | None) -> Ask | None:
-    """What would bring Now to the customer's own bills, where the answer gives its dollars."""
+    """The question that would bring Now nearer to the customer's own bills."""
     now = situation.now
     for rate in filter(None, (lead.rate if lead else None, now.rate)):
         if rate.unanswered:

@@ -1,9 +1,8 @@
 """Several buildings, each priced by itself, added up into one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import partial
 from typing import TypeVar
 
 from msgspec.structs import replace
@@ -12,6 +11,7 @@ from rates_db.advice.kinds import BEST_FOR_EACH
 from rates_db.advice.now import Now
 from rates_db.advice.ranges import Pair, Range
 from rates_db.advice.situation import Situation, cost_of
+from rates_db.advice.statements import located
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import total
@@ -32,7 +32,8 @@ def combine(case: Case, buildings: Sequence[Situation], paid: Decimal | None = N
     now = _combine_now(names, buildings, paid)
     choices = []
     for first in buildings[0].choices:
-        alike = [choice for building in buildings if (choice := building.choice(first.id))]
+        found = (building.choice(first.id) for building in buildings)
+        alike = [choice for choice in found if choice]
         if len(alike) == len(buildings):
             choices.append(_combine_choice(names, alike, now))
     rates = zip(*(building.rates for building in buildings), strict=True)
@@ -118,20 +119,20 @@ def _best_for_each(
 
 def warnings_of(names: Sequence[str], warnings: Sequence[Sequence[Message]]) -> list[Message]:
     """Each building's warnings without repeats, and with where each holds if not everywhere."""
-    return [located(text) for text, located in _once(names, warnings)]
+    return [_at(where, text) for text, where in _once(names, warnings)]
 
 
 def _once(
     names: Sequence[str], lists: Sequence[Sequence[T]]
-) -> Iterator[tuple[T, Callable[[Message], Message]]]:
-    """Each building's entries, without repeats. With each comes a way to say where it holds."""
+) -> Iterator[tuple[T, tuple[str, ...]]]:
+    """The buildings' entries without repeats, each with the names of its buildings if not all."""
     for entry in distinct(entry for entries in lists for entry in entries):
         where = tuple(name for name, own in zip(names, lists, strict=True) if entry in own)
-        yield entry, partial(_located, () if len(where) == len(names) else where)
+        yield entry, () if len(where) == len(names) else where
 
 
-def _located(names: tuple[str, ...], text: Message) -> Message:
-    return message("at", names=names, text=text) if names else text
+def _at(names: tuple[str, ...], text: Message) -> Message:
+    return located(names, text) if names else text
 
 
 def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResult:
@@ -139,12 +140,12 @@ def _combine_rate(names: Sequence[str], rates: Sequence[RateResult]) -> RateResu
     priced = all(rate.bills for rate in rates)
     bills = tuple(bill for rate in rates for bill in rate.bills) if priced else ()
     findings = [
-        replace(finding, reason=located(finding.reason))
-        for finding, located in _once(names, [rate.findings for rate in rates])
+        replace(finding, reason=_at(where, finding.reason))
+        for finding, where in _once(names, [rate.findings for rate in rates])
     ]
     assumptions = (
-        replace(assumption, text=located(assumption.text))
-        for assumption, located in _once(names, [rate.assumptions for rate in rates])
+        replace(assumption, text=_at(where, assumption.text))
+        for assumption, where in _once(names, [rate.assumptions for rate in rates])
     )
     minimums = [rate.minimum for rate in rates if rate.minimum]
     fixed = [rate.fixed_bill for rate in rates if rate.fixed_bill]
@@ -180,9 +181,9 @@ def _combine_winters(rates: Sequence[RateResult]) -> tuple[Decimal, Decimal] | N
 def _combine_spreads(rates: Sequence[RateResult]) -> tuple[Decimal, Decimal] | None:
     if not any(rate.spread for rate in rates):
         return None
-    low, high = (
-        _sum_if_known([r.spread[n] if r.spread else r.total for r in rates]) for n in (0, 1)
-    )
+    spreads = [rate.spread or (rate.total, rate.total) for rate in rates]
+    low = _sum_if_known([low for low, _ in spreads])
+    high = _sum_if_known([high for _, high in spreads])
     return None if low is None or high is None else (low, high)
 
 

@@ -5,6 +5,9 @@ from collections.abc import Iterator, Sequence
 from rates_db.advice.amounts import size_of
 from rates_db.advice.record import Column
 from rates_db.advice.situation import Situation
+from rates_db.advice.statements import (
+    statement,
+)
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, message
 from rates_db.model.tariff import needs_backup_fuel
@@ -32,9 +35,9 @@ def caveats_of(
         yield message("sure.far", **size_of(lead).values)
     is_fuel = situation.case.burns_other_fuel
     if now.source == "billed" and lead and not lead.is_steadier and not is_fuel:
-        yield message("read.past_prices")
+        yield statement("fine_print", "read.past_prices")
     if lead and needs_backup_fuel(lead.rate.tariff):
-        yield message("read.backup_not_counted")
+        yield statement("uncounted_cost", "read.backup_not_counted")
     yield no_offer(rates)
 
 
@@ -46,13 +49,20 @@ def has_assumed_gas(rate: RateResult) -> bool:
 def assumed_and_left_out(
     rates: Sequence[RateResult], is_gas_assumed: bool, is_firm: bool = False
 ) -> Iterator[Message]:
+    """The sentence that says if a gas price was assumed, and how many charges were left out."""
     left_out = len({omission.label for rate in rates for omission in rate.omissions})
-    if is_gas_assumed or left_out:
-        what = "both" if is_gas_assumed and left_out else "gas" if is_gas_assumed else "charges"
-        effect = message("sure.holds" if is_firm else "sure.differs")
-        yield message(f"sure.{what}", count=left_out, effect=effect)
+    effect = message("sure.holds" if is_firm else "sure.differs")
+    values = {"count": left_out, "effect": effect}
+    if is_gas_assumed and left_out:
+        yield statement("assumed_gas_and_unpriced_charges", "sure.both", **values)
+    elif is_gas_assumed:
+        yield statement("assumed_gas", "sure.gas", **values)
+    elif left_out:
+        yield statement("unpriced_charges", "sure.charges", **values)
 
 
 def no_offer(rates: Sequence[RateResult]) -> Message:
-    is_confirmed = not any(rate.unconfirmed for rate in rates)
-    return message("read.estimate" if is_confirmed else "read.estimate_unconfirmed")
+    """The sentence that says that an estimate is not an offer."""
+    if any(rate.unconfirmed for rate in rates):
+        return statement("unconfirmed_sheet", "read.estimate_unconfirmed")
+    return message("read.estimate")

@@ -8,6 +8,9 @@ from rates_db.advice.kinds import KINDS, RATE
 from rates_db.advice.lead import has_lost_own_rate
 from rates_db.advice.record import Advice
 from rates_db.advice.situation import Situation, cost_of
+from rates_db.advice.statements import (
+    statement,
+)
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, message
 from rates_db.base.money import spoken_step, to_step, total
@@ -35,7 +38,7 @@ def advise_described(situation: Situation) -> Advice:
             answer=(likely_use(situation),),
             detail=(message("say.described.no_rate"),),
             board=board,
-            steps=(message("step.review"),),
+            steps=("review",),
         )
     rate = rates[0]
     choice = situation.choice(rate.code)
@@ -49,13 +52,13 @@ def advise_described(situation: Situation) -> Advice:
         caveats=(*assumed_and_left_out([rate], has_assumed_gas(rate)), no_offer([rate])),
         board=board,
         printed=board.columns[:1],
-        steps=(message("step.real_bills" if is_sure else "step.review"),),
+        steps=("real_bills" if is_sure else "review",),
         advised=rate,
     )
 
 
 def _rank(choice: Choice) -> tuple[object, ...]:
-    """A rate that is surely open comes first, and one with our own gas. Then the cheapest."""
+    """The sort key: a surely open rate first, then one with our own gas, then the cheapest."""
     rate = choice.rate
     return rate.eligibility != "eligible", rate.uses_supplier, cost_of(rate)
 
@@ -83,13 +86,13 @@ def _detail(situation: Situation, rate: RateResult) -> Iterator[Message]:
     if rate.eligibility != "eligible":
         yield message("say.described.unconfirmed")
     elif has_assumed_gas(rate):
-        yield message("say.described.source_and_gas")
+        yield statement("figure", "say.described.source_and_gas")
     else:
-        yield message("say.described.source")
+        yield statement("figure", "say.described.source")
 
 
 def winter_month(rate: RateResult) -> Iterator[Message]:
     """The sentence for January's range, if a rate has one."""
     if rate.winter_spread:
         low, high = rate.winter_spread
-        yield message("say.described.winter", low=low, high=high)
+        yield statement("figure", "say.described.winter", low=low, high=high)

@@ -1,6 +1,6 @@
 """Which parts of an advice are on a letter's first page, and which wait for its second."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec import Struct
 
@@ -14,31 +14,24 @@ from rates_db.advice.headline import (
     large_figures,
     plot_of,
 )
-from rates_db.advice.record import Advice
+from rates_db.advice.record import Advice, Step
+from rates_db.advice.statements import (
+    Located,
+    Topic,
+    topic_of,
+    unlocated,
+)
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import exactly
 from rates_db.pricing.rates.result import BUDGET
 
-# Each of these is the beginnings of some messages' keys.
-_LEADS = ("say.no_longer", "say.leaving.")
-"""What is said ahead of the answer, in the same type."""
-_IN_THE_FIGURES = (
-    *("now.billed", "now.paid", "now.matched", "now.priced", "now.assumed", "now.fixed"),
-    *("say.described.winter", "say.described.source"),
-)
-_SAID_ELSEWHERE = ("say.level_both", "say.or_budget", "say.no_match.")
-_SECOND_PAGE_TERMS = (
-    *("read.typical_use", "read.budget_from_notice", "read.renews_itself", "read.offer_fee"),
-    "read.leaving_at_end",
-)
-_FIRST_PAGE_WARNINGS = (
-    *("estimate.filled", "estimate.spread", "estimate.described", "warning.no_match."),
-    *("warning.not_a_year", "warning.gas_unpriced"),
-    *("warning.far_from_billed", "warning.offer_unit", "warning.gas_unit", "warning.gallons."),
-)
-"""The warnings that change how the large figures should be read."""
-_LEVEL_PLANS = ("answer.fixed", "answer.budget", "answer.level_unknown", "read.premium")
-_TO_LOOK_UP = ("ask.gas_price", "ask.supplier_now", "ask.then", "ask.offer")
+_FIRST_PAGE_WARNINGS = ("warning.not_a_year", "warning.gas_unpriced")
+"""The keys of pricing's warnings that change how the figures should be read. They have no topic."""
+_RESTS_ON: dict[Topic | None, str] = {
+    "assumed_gas_and_unpriced_charges": "basis.rests_on.both",
+    "assumed_gas": "basis.rests_on.gas",
+    "unpriced_charges": "basis.rests_on.charges",
+}
 
 
 class FirstPage(Struct, frozen=True, kw_only=True):
@@ -61,20 +54,14 @@ class FirstPage(Struct, frozen=True, kw_only=True):
 def first_page(comparison: Comparison, advice: Advice) -> FirstPage:
     figures = large_figures(comparison, advice)
     has_figures = any(each.total is not None for each in advice.printed)
-    terms = [each for each in advice.terms if _inner(each) not in advice.other_terms]
-    warnings = comparison.warnings
-    later = [each for each in terms if _is(each, _SECOND_PAGE_TERMS)] if has_figures else []
-    later += advice.other_terms if advice.is_side_by_side else ()
-    later += [each for each in warnings if not _is(each, _FIRST_PAGE_WARNINGS)]
-    later += [each for each in advice.caveats if each.key == "read.past_prices"]
-    if any(each.key == "read.estimate_unconfirmed" for each in advice.caveats):
-        later.append(message("letter.unconfirmed"))
+    terms = [each for each in advice.terms if unlocated(each) not in advice.other_terms]
+    notes = distinct(_notes(comparison, advice, terms if has_figures else []))
+    risks = []
     is_half_page = not (advice.choice or advice.level_plans)
-    risks = [
-        *(each for each in advice.others if is_half_page and not _is(each, _LEVEL_PLANS)),
-        *_risks(advice, [each for each in terms if each not in later]),
-        *(each for each in warnings if each not in later),
-    ]
+    if is_half_page:
+        risks += [each for each in advice.others if topic_of(each) != "level_plan"]
+    risks += _risks(advice, [each for each in terms if each not in notes])
+    risks += [each for each in comparison.warnings if each not in notes]
     return FirstPage(
         answer=tuple(_answer(advice)),
         detail=tuple(_detail(comparison, advice, bool(figures))),
@@ -82,46 +69,54 @@ def first_page(comparison: Comparison, advice: Advice) -> FirstPage:
         basis=tuple(_basis(comparison, advice)) if has_figures else (),
         plot=plot_of(comparison, advice),
         risks=distinct(risks),
-        steps=tuple(_steps(advice)),
+        steps=tuple(_worded(step, advice) for step in advice.steps),
         others=distinct(each for each in _others(comparison, advice) if each not in risks),
-        notes=distinct(later),
+        notes=notes,
     )
 
 
-def _inner(text: Message) -> Message:
-    """A message without the names of the buildings that it is about."""
-    inner = text.values.get("text")
-    return inner if text.key == "at" and isinstance(inner, Message) else text
+def _about(topic: Topic, texts: Iterable[Message]) -> list[Message]:
+    return [each for each in texts if topic_of(each) == topic]
 
 
-def _is(text: Message, keys: tuple[str, ...]) -> bool:
-    return _inner(text).key.startswith(keys)
+def _notes(comparison: Comparison, advice: Advice, terms: Sequence[Message]) -> Iterator[Message]:
+    """The terms, warnings and caveats that wait for page 2."""
+    yield from _about("fine_print", terms)
+    if advice.is_side_by_side:
+        yield from advice.other_terms
+    for warning in comparison.warnings:
+        changes_figures = topic_of(warning) == "changes_figures"
+        if not (changes_figures or unlocated(warning).key in _FIRST_PAGE_WARNINGS):
+            yield warning
+    yield from _about("fine_print", advice.caveats)
+    if _about("unconfirmed_sheet", advice.caveats):
+        yield message("letter.unconfirmed")
 
 
 def _answer(advice: Advice) -> Iterator[Message]:
     """The answer. Where it gives a bound, it also gives the difference of the figures shown."""
-    yield from (each for each in advice.first if _is(each, _LEADS))
-    yield from advice.answer
-    size = _inner(advice.answer[0]).values.get("size")
-    if advice.figures and isinstance(size, Message) and size.key != "size.about":
-        key = "letter.best_in_all" if advice.answer[0].key == "at" else "letter.best_estimate"
-        yield message(key, difference=difference_of(advice.figures).figure)
+    yield from _about("comes_first", advice.first)
+    for answer in advice.answer:
+        yield answer
+        if advice.figures and topic_of(answer) == "bound":
+            key = "letter.best_in_all" if isinstance(answer, Located) else "letter.best_estimate"
+            yield message(key, difference=difference_of(advice.figures).figure)
 
 
 def _detail(comparison: Comparison, advice: Advice, has_figures: bool) -> Iterator[Message]:
     """The sentences after the answer, less those that the figures or the boxes say."""
-    said: tuple[str, ...] = (*_LEADS, *_SAID_ELSEWHERE)
+    said_elsewhere: list[Topic] = ["comes_first", "phone_only"]
     if has_figures:
-        said += _IN_THE_FIGURES
+        said_elsewhere.append("figure")
     if has_figures and not (comparison.is_estimated or is_by_the_month(comparison, advice)):
-        said += ("premium.",)
+        said_elsewhere.append("premium")
     if advice.choice:
-        said += ("say.do_nothing",)
-    yield from (each for each in advice.detail if _is(each, _LEADS))
+        said_elsewhere.append("do_nothing")
+    yield from _about("comes_first", advice.detail)
     for each in (*advice.detail, *advice.first):
-        if not _is(each, said) and _inner(each).key != "say.level":
+        if topic_of(each) not in said_elsewhere:
             yield each
-    if any(_is(term, ("read.curtailment",)) for term in advice.terms):
+    if _about("curtailment", advice.terms):
         yield message("letter.if_not_interrupted")
 
 
@@ -136,9 +131,8 @@ def _basis(comparison: Comparison, advice: Advice) -> Iterator[Message]:
     has_supplier = any(rate.uses_supplier for rate in rates)
     if has_supplier and not (advice.is_side_by_side or advice.break_even):
         yield message("letter.with_supplier")
-    keys = {each.key for each in advice.caveats}
-    rests_on = (what for what in ("both", "gas", "charges") if f"sure.{what}" in keys)
-    yield message(f"basis.rests_on.{next(rests_on, 'prices')}")
+    topics = [topic_of(each) for each in advice.caveats if topic_of(each) in _RESTS_ON]
+    yield message(_RESTS_ON[topics[0]] if topics else "basis.rests_on.prices")
 
 
 def _risks(advice: Advice, terms: Sequence[Message]) -> Iterator[Message]:
@@ -146,31 +140,31 @@ def _risks(advice: Advice, terms: Sequence[Message]) -> Iterator[Message]:
     clauses = advice.choice.rate.conditions if advice.choice else ()
     on_leaving = [message("note.sheet", text=each.text) for each in clauses if each.kind == "exit"]
     for term in terms:
-        if _inner(term) not in on_leaving:
+        if unlocated(term) not in on_leaving:
             yield term
         elif advice.has_decision:
             yield message("letter.see_exit")
-    yield from (each for each in advice.caveats if each.key == "read.backup_not_counted")
+    yield from _about("uncounted_cost", advice.caveats)
 
 
-def _steps(advice: Advice) -> Iterator[Message]:
+def _worded(step: Step, advice: Advice) -> Message:
+    """A step's sentence, which lacks only `where` to call."""
     budget = next((each for each in advice.level_plans if each.id == BUDGET), None)
-    question = advice.ask.question if advice.ask else None
-    for step in advice.steps:
-        if step.key == "step.question" and question and question.key in _TO_LOOK_UP:
-            yield Message(question.key.replace("ask.", "step.find."), question.values)
-        elif step.key == "step.budget" and budget:
-            yield message("step.budget_at", monthly=budget.monthly)
-        elif step.key == "step.apply" and advice.choice:
-            yield message(step.key, name=advice.choice.rate.name)
-        elif step.key == "step.ask" and advice.level_plans:
-            yield message("step.level")
-        else:
-            yield step
+    if step == "question" and advice.ask:
+        return advice.ask.how_to_find or message("step.question", question=advice.ask.question)
+    if step == "budget" and budget:
+        return message("step.budget_at", monthly=budget.monthly)
+    if step == "apply" and advice.choice:
+        return message("step.apply", name=advice.choice.rate.name)
+    if step == "ask" and advice.level_plans:
+        return message("step.level")
+    if step == "accepted":
+        return message("step.accepted", name=advice.accepted_name)
+    return message(f"step.{step}")
 
 
 def _others(comparison: Comparison, advice: Advice) -> Iterator[Message]:
-    is_in_steps = any(step.key == "step.budget" for step in advice.steps)
+    is_in_steps = "budget" in advice.steps
     for plan in advice.level_plans:
         premium = premium_of(plan)
         if premium:

@@ -144,22 +144,26 @@ def _described(column: Column) -> Iterator[Large]:
 
 
 def _either_side(advice: Advice) -> Iterator[Large]:
-    """What it means if the figure that settles the answer is over its break-even, and under it."""
+    """Two figures, if the answer gives a break-even: what it means to be over it, and under."""
     point = advice.break_even
     if point is None:
         return
-    over = message(f"figure.if.{point.of}")
-    for side, saves in (("over", point.saves_over), ("under", not point.saves_over)):
-        figure = message(f"figure.{side}", value=point.value)
-        yield Large(over, figure, message("figure.saves" if saves else "figure.no_saving"), saves)
-        over = message("figure.if_it_is") if point.of != "usage" else over
+    first_heading = message(f"figure.if.{point.of}")
+    second_heading = first_heading if point.of == "usage" else message("figure.if_it_is")
+    for heading, key, saves in (
+        (first_heading, "figure.over", point.saves_over),
+        (second_heading, "figure.under", not point.saves_over),
+    ):
+        outcome = message("figure.saves" if saves else "figure.no_saving")
+        yield Large(heading, message(key, value=point.value), outcome, is_marked=saves)
 
 
 def _beside_one_total(advice: Advice, column: Column) -> Iterator[Large]:
-    amounts, answer = column.amounts, advice.answer[0]
-    if answer.key in ("say.leaving.due", "say.leaving.refund"):
-        over = message(answer.key.replace("say.", "figure."))
-        yield Large(over, Message("figure.about", answer.values), message("figure.before_tax"))
+    """What leaving a fixed bill comes to, or else the lowest bill and the highest."""
+    amounts, cost = column.amounts, advice.leaving_cost
+    if cost is not None:
+        over = message("figure.leaving.refund" if cost < 0 else "figure.leaving.due")
+        yield Large(over, _about(abs(cost)), message("figure.before_tax"))
     elif advice.choice is None and len(amounts) >= _LEAST_CHARTED and _has_peak(column):
         yield Large(message("figure.lowest"), _about(min(amounts)))
         yield Large(message("figure.highest"), _about(max(amounts)))
@@ -180,7 +184,7 @@ def _has_peak(column: Column) -> bool:
 
 
 def plot_of(situation: Situation, advice: Advice) -> Plot | None:
-    """The chart, if it has a point to make. It would look surer than a range or an "it depends"."""
+    """The chart, if it has a point to make. A range or an "it depends" gets none."""
     is_unsure = situation.is_described or advice.verdict == "depends"
     if is_unsure or advice.is_side_by_side or not (advice.choice or advice.level_plans):
         return None

@@ -7,6 +7,7 @@ from msgspec import Struct
 from rates_db.advice import terms
 from rates_db.advice.caller import Option
 from rates_db.advice.now import Position
+from rates_db.advice.record import Step
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message
 from rates_db.model.case import Reason
@@ -23,8 +24,8 @@ class Kind(Struct, frozen=True):
     """The choices of this kind that a building has."""
     terms: Callable[[Choice], Iterable[Message]]
     """What must be read out before the customer takes one."""
-    step: str
-    """How the customer takes one: the name of a sentence under `step`."""
+    step: Step
+    """How the customer takes one."""
     asked_by: tuple[Reason, ...] = ()
     """The reasons for calling that ask about it."""
     is_steadier: bool = False
@@ -42,6 +43,7 @@ def _own_tariffs(position: Position) -> list[Tariff]:
 
 
 def _code_now(position: Position) -> str | None:
+    """The code of the customer's rate, if Now is priced on one."""
     is_on_a_rate = position.now.source == "rate"
     return position.trials.option.code if position.trials and is_on_a_rate else None
 
@@ -80,13 +82,15 @@ def _offers(position: Position) -> Found:
 
 def _company_gas(position: Position) -> Found:
     catalog = position.caller.site.book.catalog
-    for tariff in _open_to_gas(position) if position.caller.case.terms.supply == "supplier" else ():
+    if position.caller.case.terms.supply != "supplier":
+        return
+    for tariff in _open_to_gas(position):
         if any(not charge.billed_by_supplier for charge in catalog.gas_charges(tariff)):
             yield f"{tariff.code}{COMPANY}", Option(tariff.code, returns_to_company=True)
 
 
 def _budget_plan(position: Position) -> Found:
-    """It is on the customer's own rate or, for one who might not renew, on their base rate."""
+    """The budget plan on the customer's rate or, if they might not renew, on their base rate."""
     case, site = position.caller.case, position.caller.site
     code = _code_now(position)
     if any(option.amount for _, option in _renewal(position)):

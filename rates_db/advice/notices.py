@@ -4,6 +4,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from rates_db.advice.situation import Situation, cheapest
+from rates_db.advice.statements import (
+    statement,
+    with_topic,
+)
 from rates_db.base.messages import Message, message
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.units import THERMS_IN
@@ -16,7 +20,7 @@ FAR_FROM_BILLED = Decimal("0.10")
 
 def warnings_at(situation: Situation, sheets: Site) -> Iterator[Message]:
     if sheets.year:
-        yield sheets.year.warning
+        yield with_topic("changes_figures", sheets.year.warning)
     yield from sheets.premise.warnings
     for rate in situation.own_rates:
         yield from rate.warnings
@@ -26,17 +30,22 @@ def warnings_at(situation: Situation, sheets: Site) -> Iterator[Message]:
 
 
 def billed_warnings(situation: Situation) -> Iterator[Message]:
-    """That the bills' own dollars were not used, or are far from our figure for them."""
+    """The warning that the bills' own dollars were not used, or are far from our figure."""
     now = situation.now
     if now.no_match in ("level", "unlikely"):
-        yield message(f"warning.no_match.{now.no_match}")
+        yield statement("changes_figures", f"warning.no_match.{now.no_match}")
         return
     # A supplier's gas is on another bill, and the customer may have given either or both.
     if now.billed is None or now.priced_as_billed is None or (now.rate and now.rate.uses_supplier):
         return
     is_far = abs(now.billed - now.priced_as_billed) > FAR_FROM_BILLED * now.priced_as_billed
     if is_far and not now.no_match:
-        yield message("warning.far_from_billed", billed=now.billed, priced=now.priced_as_billed)
+        yield statement(
+            "changes_figures",
+            "warning.far_from_billed",
+            billed=now.billed,
+            priced=now.priced_as_billed,
+        )
 
 
 def _customer_warnings(situation: Situation) -> Iterator[Message]:
@@ -50,9 +59,12 @@ def _customer_warnings(situation: Situation) -> Iterator[Message]:
         yield message("warning.fixed_amount_unused")
     if case.offers and not any(choice.rate.offer for choice in situation.choices):
         yield message("warning.offers_unused" if situation.knows_utility else "warning.offers_wait")
-    yield from (doubt.text for doubt in doubts_of_case(case, catalog))
+    for doubt in doubts_of_case(case, catalog):
+        yield with_topic("changes_figures", doubt.text) if doubt.is_of_price else doubt.text
     if case.burns_other_fuel:
-        yield message(f"warning.gallons.{case.given_in}", therms=THERMS_IN[case.given_in])
+        yield statement(
+            "changes_figures", f"warning.gallons.{case.given_in}", therms=THERMS_IN[case.given_in]
+        )
 
 
 def _weather_warnings(situation: Situation, sheets: Site) -> Iterator[Message]:

@@ -9,6 +9,9 @@ from rates_db.advice.lead import has_notice, is_on_fixed_bill
 from rates_db.advice.leaving import Leaving, leaving_now
 from rates_db.advice.record import Ask
 from rates_db.advice.situation import Situation
+from rates_db.advice.statements import (
+    statement,
+)
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, total
@@ -79,11 +82,11 @@ def price_to_beat(situation: Situation) -> Message:
 def cost_of_leaving(leaving: Leaving | None) -> Message | None:
     """The sentence that says what leaving now costs or refunds, if that is known."""
     if leaving and leaving.is_last_month:
-        return message("say.leaving.free")
+        return statement("comes_first", "say.leaving.free")
     if leaving is None or leaving.amount is None:
         return None
     key = "say.leaving.refund" if leaving.amount < 0 else "say.leaving.due"
-    return message(key, amount=abs(leaving.amount))
+    return statement("comes_first", key, amount=abs(leaving.amount))
 
 
 def leaving_terms(situation: Situation) -> Iterator[Message]:
@@ -100,15 +103,15 @@ def leaving_terms(situation: Situation) -> Iterator[Message]:
         yield message(key, rate=now.rate.name, amount=abs(leaving.amount), cap=cap)
     elif not (leaving and leaving.is_last_month):
         yield message("read.leaving_early", rate=now.rate.name, cap=cap)
-    yield message("read.leaving_at_end")
+    yield statement("fine_print", "read.leaving_at_end")
 
 
-def end_of_term(leaving: Leaving | None) -> Message | None:
+def end_of_term(leaving: Leaving | None) -> Iterator[Message]:
     """The sentence that says when a running term ends, if that is known."""
-    if leaving is None or leaving.last_month is None:
-        return None
-    key = "say.leaving.free" if leaving.is_last_month else "say.term_ends"
-    return message(key, month=leaving.last_month)
+    if leaving and leaving.is_last_month:
+        yield statement("comes_first", "say.leaving.free")
+    elif leaving and leaving.last_month:
+        yield message("say.term_ends", month=leaving.last_month)
 
 
 def against_renewal(situation: Situation, lead: Choice) -> Message | None:

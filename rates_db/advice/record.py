@@ -16,6 +16,22 @@ from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.result import RateResult
 
 NextStep = Literal["nothing", "find_out", "sign_up", "refer"]
+Step = Literal[
+    "stay",
+    "change",
+    "apply",
+    "renew",
+    "offer",
+    "company",
+    "budget",
+    "question",
+    "real_bills",
+    "qualify",
+    "review",
+    "ask",
+    "accepted",
+]
+"""One thing that a letter says the customer can do. It is worded under `step`."""
 State = Literal["best", "open", "unsure", "borderline", "dearer", "not_suited", "ineligible"]
 
 
@@ -95,6 +111,8 @@ class Ask(Struct, frozen=True):
     """Its "ask" form is the question."""
     place: Place = ()
     """Where in the case the answer goes, if it is one value."""
+    how_to_find: Message | None = None
+    """A letter's step in place of the question, if the answer is a price to look up."""
 
 
 class Advice(Struct, frozen=True, kw_only=True):
@@ -102,7 +120,7 @@ class Advice(Struct, frozen=True, kw_only=True):
     """The choice that leads."""
     next_step: NextStep
     first: tuple[Message, ...] = ()
-    """What is said before the answer: a doubt that comes first, or what the customer pays now."""
+    """What is said before the answer: a lost rate, the cost of leaving, or what is paid now."""
     answer: tuple[Message, ...]
     detail: tuple[Message, ...] = ()
     ask: Ask | None = None
@@ -117,13 +135,16 @@ class Advice(Struct, frozen=True, kw_only=True):
     figures: Figures | None = None
     break_even: BreakEven | None = None
     """The break-even that the answer gives, if it gives one."""
+    leaving_cost: Decimal | None = None
+    """What leaving a fixed bill now costs, if that is the answer. A refund is negative."""
     board: Board
     printed: tuple[Column, ...] = ()
     """The columns of a letter's first page."""
     is_side_by_side: bool = False
     """Whether those are every rate, and not Now and the choice."""
-    steps: tuple[Message, ...] = ()
-    """What the customer can do, for a letter. Each lacks only `where` to call."""
+    steps: tuple[Step, ...] = ()
+    accepted_name: Text = ""
+    """What the customer has accepted, if that is among the steps."""
     others: tuple[Message, ...] = ()
     """What came of each choice that the answer does not speak of."""
     advised: RateResult | None = None

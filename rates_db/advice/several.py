@@ -12,6 +12,9 @@ from rates_db.advice.buildings import combine
 from rates_db.advice.lead import lead_of
 from rates_db.advice.record import Advice
 from rates_db.advice.situation import Situation
+from rates_db.advice.statements import (
+    located,
+)
 from rates_db.base.messages import Message, distinct, message
 from rates_db.pricing.rates.result import ADVISED
 
@@ -19,16 +22,17 @@ _ORDER = ("saves", "depends", "not_open", "steadier", "costs_more", "same", None
 
 
 def advise_several(whole: Situation, buildings: Sequence[Situation]) -> Advice:
-    """The buildings that get the same advice are added up, and each such group is advised."""
+    """The advice for several buildings. Those that get the same are advised as one group."""
     groups = _groups(buildings)
     is_paid_together = whole.case.terms.paid and whole.now.source == "billed"
     if len(groups) < 2 or is_paid_together or whole.is_too_rough:
         return advise(whole)
     advices = [advise(combine(whole.case, group)) for group in groups]
     names = [named([b.case.customer.name for b in group], "list.buildings") for group in groups]
-    first, best = advices[0], whole.choice(ADVISED)
+    leading, best = advices[0], whole.choice(ADVISED)
     board = own_board(whole, None, ADVISED if best else None)
-    printed = tuple(each for each in board.columns[: 2 if best else 1] if each.total is not None)
+    now_and_best = board.columns[:2] if best else board.columns[:1]
+    printed = tuple(each for each in now_and_best if each.total is not None)
     figures = None
     if best and whole.now.total is not None and best.rate.total is not None:
         figures = figures_of(whole.now.total, best.rate.total)
@@ -36,20 +40,24 @@ def advise_several(whole: Situation, buildings: Sequence[Situation]) -> Advice:
     rest = [sentence for each in others for sentence in _in_brief(*each)]
     # What does not fit in the script is read out, and is among a letter's points.
     stays = advices[1].next_step == "nothing" and groups[1][0].now.rate is not None
-    fits = len(groups) == 2 and stays and not first.detail
-    doubts = _at(names[0], first.first) if first.next_step == "refer" else ()
-    unsaid = [*doubts, *_at(names[0], first.detail[1:])]
-    if not fits:
+    fits = len(groups) == 2 and stays and not leading.detail
+    why_referred = _at(names[0], leading.first) if leading.next_step == "refer" else ()
+    detail, more_detail = leading.detail[:1], leading.detail[1:]
+    unsaid = [*why_referred, *_at(names[0], more_detail)]
+    if fits:
+        detail = tuple(rest)
+    else:
         unsaid += rest
     terms = (_at(name, each.terms) for name, each in zip(names, advices, strict=True))
     return replace(
-        first,
+        leading,
         first=(),
-        answer=_at(names[0], first.answer),
-        detail=tuple(rest) if fits else first.detail[:1] or (message("say.others_differ"),),
+        answer=_at(names[0], leading.answer),
+        detail=detail or (message("say.others_differ"),),
         terms=distinct((*unsaid, *chain(*terms))),
         other_terms=distinct(chain(*(each.other_terms for each in advices))),
         level_plans=(),
+        leaving_cost=None,
         figures=figures,
         board=board,
         printed=printed,
@@ -70,7 +78,7 @@ def _groups(buildings: Sequence[Situation]) -> list[list[Situation]]:
 
 def _at(names: Message, texts: Sequence[Message]) -> tuple[Message, ...]:
     """Some sentences, led by the names of the buildings that they are about."""
-    return (message("at", names=names, text=texts[0]), *texts[1:]) if texts else ()
+    return (located(names, texts[0]), *texts[1:]) if texts else ()
 
 
 def _in_brief(names: Message, advice: Advice, group: Sequence[Situation]) -> tuple[Message, ...]:

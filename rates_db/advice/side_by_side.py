@@ -12,6 +12,9 @@ from rates_db.advice.described import likely_use, winter_month
 from rates_db.advice.reasons import fuel_paid
 from rates_db.advice.record import Advice, Ask, Board, Column
 from rates_db.advice.situation import Situation, cheapest
+from rates_db.advice.statements import (
+    statement,
+)
 from rates_db.advice.terms import sheet_terms
 from rates_db.base.messages import Message, message
 from rates_db.pricing.rates.result import RateResult
@@ -21,7 +24,7 @@ _NEED_THE_UTILITY = ("level_payments", "offer", "leave_or_renew")
 
 
 def without_a_utility(situation: Situation, sheets: Board) -> Advice:
-    """A rate is then only the lowest of these service areas, and the utility is asked for."""
+    """The advice while the utility is not known: the lowest rate, and a question for it."""
     if situation.is_too_rough:
         return too_rough(sheets)
     contenders = [r for r in situation.rates if r.is_open and r.eligibility == "eligible"]
@@ -34,7 +37,8 @@ def without_a_utility(situation: Situation, sheets: Board) -> Advice:
     if situation.case.burns_other_fuel and situation.now.source == "billed" and situation.therms:
         first.append(fuel_paid(situation, message("size.exact", amount=paid)))
     rates = [best] if best else []
-    terms, own_terms = tuple(_terms(situation, best)), [*sheet_terms(best)] if best else []
+    terms = tuple(_terms(situation, best))
+    own_terms = list(sheet_terms(best)) if best else []
     return Advice(
         next_step="find_out",
         first=tuple(first),
@@ -48,7 +52,7 @@ def without_a_utility(situation: Situation, sheets: Board) -> Advice:
         printed=_for_the_class(situation, sheets),
         advised=situation.now.rate,
         is_side_by_side=True,
-        steps=(message("step.stay"), message("step.question", question=ask.question)),
+        steps=("stay", "question"),
     )
 
 
@@ -63,7 +67,7 @@ def _lowest(situation: Situation, best: RateResult | None, is_contest: bool) -> 
     values = {"rate": best.name, "utility": best.utility.name}
     if best.fixed_bill:
         yield message("say.fixed_area", monthly=best.mean_bill, **values)
-        yield message("premium.of_sheet", typical=gap(best.fixed_bill.normal_premium))
+        yield statement("premium", "premium.of_sheet", typical=gap(best.fixed_bill.normal_premium))
     elif situation.is_described and best.spread:
         low, high = best.spread
         yield message("say.described.area", low=low, high=high, likeliest=best.total, **values)
@@ -90,7 +94,7 @@ def _caveats(rates: list[RateResult]) -> Iterator[Message]:
 
 
 def _for_the_class(situation: Situation, sheets: Board) -> tuple[Column, ...]:
-    """A letter has no dollars for a rate that the class cannot have, or that a home may not."""
+    """A letter's columns, with no total for a rate that the class, or this home, cannot have."""
     is_home = situation.case.customer.kind == "residential"
     columns = []
     for column in sheets.columns:
@@ -119,7 +123,7 @@ def with_every_rate(situation: Situation, advice: Advice, sheets: Board) -> Advi
         board=sheets,
         printed=printed,
         is_side_by_side=True,
-        steps=(message("step.ask"),),
+        steps=("ask",),
         advised=advice.advised,
     )
 

@@ -5,6 +5,9 @@ from decimal import Decimal
 from math import ceil
 
 from rates_db.advice.backup_fuel import extra_a_day
+from rates_db.advice.statements import (
+    statement,
+)
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, message
 from rates_db.base.money import total
@@ -63,7 +66,7 @@ def _backup_fuel(choice: Choice) -> Iterator[Message]:
     extra = total(extra_a_day(side.caller.site, side.rate, asked) for side in sides)
     if extra > 0:
         key = "read.curtailment" if asked.fuel_price is None else "read.curtailment_priced"
-        yield message(key, count=ceil(choice.gain / extra))
+        yield statement("curtailment", key, count=ceil(choice.gain / extra))
 
 
 def offer_terms(choice: Choice) -> Iterator[Message]:
@@ -80,7 +83,7 @@ def offer_terms(choice: Choice) -> Iterator[Message]:
     else:
         yield message("read.offer_term", price=price, count=offer.months)
     if offer.monthly_fee:
-        yield message("read.offer_fee", fee=offer.monthly_fee)
+        yield statement("fine_print", "read.offer_fee", fee=offer.monthly_fee)
     if offer.exit_fee:
         yield message("read.offer_exit", fee=offer.exit_fee)
     elif offer.exit_fee is None:
@@ -97,7 +100,7 @@ def company_terms(choice: Choice) -> Iterator[Message]:
 
 
 def renewal_terms(choice: Choice) -> Iterator[Message]:
-    """The cap on leaving goes by the amount on the notice, or else by the one that is paid now."""
+    """A renewal's terms. Its cap on leaving goes by the notice's amount, or else by today's."""
     sides = [pair.choice for pair in choice.range.pairs]
     book = sides[0].caller.site.book
     rules = book.catalog.tariff(sides[0].option.code, book.day).fixed_bill
@@ -110,7 +113,7 @@ def renewal_terms(choice: Choice) -> Iterator[Message]:
         yield message("read.fixed_term")
         yield message("read.fixed_exit_share", share=rules.exit_cap)
         yield message("read.fixed_limit", limit=rules.removal_over)
-    yield message("read.renews_itself")
+    yield statement("fine_print", "read.renews_itself")
     yield from _conditions(choice.rate, "caution")
 
 
@@ -118,7 +121,7 @@ def budget_terms(choice: Choice) -> Iterator[Message]:
     yield message("read.budget")
     matches = (pair.choice.caller.gas_match for pair in choice.range.pairs)
     if any(match and match.source == "notice" for match in matches):
-        yield message("read.budget_from_notice")
+        yield statement("fine_print", "read.budget_from_notice")
     yield from _conditions(choice.rate, "caution")
 
 

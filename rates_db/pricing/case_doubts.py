@@ -14,6 +14,7 @@ from rates_db.model.factors import THERMS_IN
 class Doubt(NamedTuple):
     place: Place
     text: Message
+    is_of_price: bool = False
 
 
 def doubts_of_case(case: Case, catalog: Catalog) -> Iterator[Doubt]:
@@ -24,13 +25,13 @@ def doubts_of_case(case: Case, catalog: Catalog) -> Iterator[Doubt]:
             yield Doubt(("usage", case.usage.index(bill), "therms"), outlier_warning(bill))
     for name in (name for name in catalog.gas_factors if name in case.factors):
         given, factor = case.factors[name], catalog.factors[name]
-        prices = (
-            each / THERMS_IN[factor.unit]
-            for each in (given if isinstance(given, tuple) else (given,))
-        )
-        for price in [each for each in prices if not is_likely_gas_price(each)][:1]:
-            yield Doubt(("factors", name), message("warning.gas_unit", price=price))
+        prices = given if isinstance(given, tuple) else (given,)
+        by_therm = [price / THERMS_IN[factor.unit] for price in prices]
+        unlikely = [price for price in by_therm if not is_likely_gas_price(price)]
+        if unlikely:
+            text = message("warning.gas_unit", price=unlikely[0])
+            yield Doubt(("factors", name), text, is_of_price=True)
     for at, offer in enumerate(case.offers):
         if offer.unlikely_price is not None:
             text = message("warning.offer_unit", price=offer.unlikely_price)
-            yield Doubt(("offers", at, "price"), text)
+            yield Doubt(("offers", at, "price"), text, is_of_price=True)
