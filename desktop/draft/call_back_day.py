@@ -22,13 +22,15 @@ def call_back_day(typed: str, today: date) -> date | None:
         return today + _AHEAD[text] * DAY
     for number, name in enumerate(WEEKDAYS):
         if len(text) > 1 and name.casefold().startswith(text):
-            return today + ((number - today.weekday() - 1) % 7 + 1) * DAY
+            days_ahead = (number - today.weekday()) % 7 or 7
+            return today + days_ahead * DAY
     span = re.fullmatch(r"(?:in )?([0-9]{1,3}) ?(d|days?|w|weeks?)", text)
     if span:
         unit = 7 * DAY if span[2].startswith("w") else DAY
         return today + int(span[1]) * unit
     text = with_year(text, today)
-    day, is_month = typed_date(text), len(re.findall(r"\w+", text)) == 2  # 2/30 is February 2030.
+    day = typed_date(text)
+    is_month = len(re.findall(r"\w+", text)) == 2  # 2/30 is February 2030.
     if day is None or is_month:
         raise InputError(f"Call back: that is not a day. Type one like {EXAMPLES}.")
     if day < today:

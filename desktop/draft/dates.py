@@ -12,10 +12,13 @@ from rates_db.usage.cells.dates import typed_date
 
 def iso_date(text: str) -> str:
     """A typed date as a case has it. What is not a date stays, for the engine to point out."""
-    if day := typed_date(text):
+    day = typed_date(text)
+    if day:
         return day.isoformat()
-    if match := re.fullmatch(r"(\d\d?)/(\d\d?)/(\d{4})", text.strip()):
-        return f"{match[3]}-{match[1]:0>2}-{match[2]:0>2}"
+    match = re.fullmatch(r"(\d\d?)/(\d\d?)/(\d{4})", text.strip())
+    if match:
+        month, day_of_month, year = match.groups()
+        return f"{year}-{month:0>2}-{day_of_month:0>2}"
     return text
 
 
@@ -29,6 +32,8 @@ def with_year(text: str, near: date) -> str:
     """A day typed without its year, such as "10/9" or "Oct 9", in the year that is nearest."""
     if not re.fullmatch(r"\d\d?/\d\d?|[A-Za-z]{3,9}\.? \d\d?", text.strip()):
         return text
-    join, years = "/" if "/" in text else " ", range(near.year - 1, near.year + 2)
-    days = [day for year in years if (day := typed_date(f"{text.strip()}{join}{year}"))]
+    separator = "/" if "/" in text else " "
+    years = (near.year - 1, near.year, near.year + 1)
+    tried = (typed_date(f"{text.strip()}{separator}{year}") for year in years)
+    days = [day for day in tried if day]
     return us_date(min(days, key=lambda day: abs(day - near))) if days else text

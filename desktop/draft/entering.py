@@ -45,7 +45,7 @@ def entered(draft: Draft, place: Place, value: object, catalog: Catalog) -> Draf
 
 
 def _with_uses_of(building_type: str, draft: Draft) -> Draft:
-    """The draft with cooking ticked for a restaurant alone, unless the uses have been chosen."""
+    """The draft with a kind of building's usual uses, unless the uses have been chosen."""
     before, special = draft.building.description, {"restaurant": (*USUAL_USES, "cooking")}
     if before.uses != special.get(before.type, USUAL_USES):
         return draft
@@ -59,9 +59,8 @@ def _with_class_of(building_type: str, draft: Draft) -> Draft:
     implied = class_of(before) if before else ""
     if len(draft.buildings) > 1 or draft.customer.kind not in ("", implied):
         return draft
-    return with_value(
-        draft, ("customer", "class"), class_of(building_type) if building_type else ""
-    )
+    kind = class_of(building_type) if building_type else ""
+    return with_value(draft, ("customer", "class"), kind)
 
 
 def _last_such_month(text: str, today: date) -> str:

@@ -95,6 +95,7 @@ def with_terms_in_place(draft: Draft) -> Draft:
 
 
 def laid_over(upper: TermsDraft, lower: TermsDraft) -> TermsDraft:
+    """The `upper` terms, with the `lower` ones wherever those are empty."""
     given = {key: value for key, value in asdict(upper).items() if value not in ("", (), None)}
     return replace(lower, **given)
 
@@ -104,10 +105,12 @@ def building_of(case: Case) -> BuildingDraft:
     asked = case.estimate
     through = records.read_month(asked.through) if asked and asked.through else None
     paid_for = records.read_month(asked.month) if asked and asked.month else None
+    if case.usage:
+        rows = _bill_rows(case.usage, add_months(through, 1) if through else None)
+    else:
+        rows = month_rows(through or paid_for or add_months(case.priced_on, -1))
     building = BuildingDraft(
-        _bill_rows(case.usage, add_months(through, 1) if through else None)
-        if case.usage
-        else month_rows(through or paid_for or add_months(case.priced_on, -1)),
+        rows,
         meters=tuple(_typed(meter, MeterDraft) for meter in case.meters),
         assumed_btu_factor=str(case.assumed_btu_factor or ""),
         dated=not all(is_calendar_month(bill.start, bill.end) for bill in case.usage),

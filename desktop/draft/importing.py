@@ -41,16 +41,14 @@ def take_usage(draft: Draft, usages: Sequence[Usage]) -> Draft:
     warnings = (each for usage in usages for each in usage.warnings if wording(letter=True)(each))
     # Each rate that rests on an assumed Btu factor says so itself.
     notes = [wording()(each) for each in warnings if each.key != "assumed.btu_factor"]
-    in_file = usages[0].customer
-    typed = {key: text for key in in_file if (text := getattr(draft.customer, key))}
-    others = {key: in_file[key] for key, text in typed.items() if text != in_file[key]}
-    if "account" in others and is_same_account(others["account"], typed["account"]):
-        del others["account"]
-    customer = draft.customer
-    if others:
-        notes.append(
-            f"The file is for {', '.join(others.values())}. Check that it is this caller's."
-        )
+    in_file, customer = usages[0].customer, draft.customer
+    typed = {key: getattr(customer, key) for key in in_file if getattr(customer, key)}
+    differing = {key: in_file[key] for key, text in typed.items() if text != in_file[key]}
+    if "account" in differing and is_same_account(differing["account"], typed["account"]):
+        del differing["account"]
+    if differing:
+        whose = ", ".join(differing.values())
+        notes.append(f"The file is for {whose}. Check that it is this caller's.")
     else:
         customer = replace(customer, **in_file | typed)
     return replace(replace_building(draft, *buildings), customer=customer, notes=tuple(notes))

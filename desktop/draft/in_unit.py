@@ -24,11 +24,16 @@ _MARKED = re.compile(r"(\S+) (per|in) (dth|ccf|mcf)")
 _PRICE_STEP = Decimal("1e-11")
 
 
+def typed_btu_factor(building: BuildingDraft) -> Decimal | None:
+    """The Btu factor that was typed for a building, if it is a possible one."""
+    with suppress(InputError):
+        return check_btu_factor(read_number(building.btu_factor))
+    return None
+
+
 def btu_factor_of(draft: Draft) -> Decimal:
     """The Btu factor that a draft's prices are converted by."""
-    with suppress(InputError):
-        return check_btu_factor(read_number(draft.building.btu_factor))
-    return USUAL_BTU_FACTOR
+    return typed_btu_factor(draft.building) or USUAL_BTU_FACTOR
 
 
 def offer_unit(bills_in: str) -> str:
@@ -93,7 +98,8 @@ def billed_in(draft: Draft, unit: str, before: str = "therms") -> Draft:
 
     def grid(building: BuildingDraft) -> BuildingDraft:
         has_figures = building.days or any(row.therms for row in building.rows)
-        has_total = building.total.strip()[:1] not in ("", "$")
+        total = building.total.strip()
+        has_total = bool(total) and not total.startswith("$")
         is_free = building.unit == before and not (has_figures or has_total)
         return replace(building, unit=unit) if is_free else building
 

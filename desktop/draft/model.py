@@ -139,6 +139,7 @@ class BillRow(DraftRecord, frozen=True):
         return cls(us_date(start), us_date(end))
 
     def cell(self, key: CellKey) -> str:
+        """The text that a cell of the row shows."""
         if key == ("therms",) and self.therms and self.estimated_read:
             return f"{self.therms}e"
         return str(self.answers.get(key[1], "")) if key[0] == "answers" else getattr(self, key[0])
@@ -212,7 +213,8 @@ class BuildingDraft(DraftRecord, frozen=True):
 
     @property
     def last_span(self) -> Span | None:
-        return next((span for row in reversed(self.rows) if (span := row.span)), None)
+        """The period of the last row that has both dates."""
+        return next((row.span for row in reversed(self.rows) if row.span), None)
 
 
 class PaperChoices(DraftRecord, frozen=True):

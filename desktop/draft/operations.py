@@ -111,7 +111,8 @@ def use_read_dates(draft: Draft) -> Draft:
 def add_row(draft: Draft, today: date) -> Draft:
     """Add a row for a later bill, a month long."""
     rows = draft.building.rows
-    start = span[1] if (span := rows[-1].span) else today
+    span = rows[-1].span
+    start = span[1] if span else today
     added = BillRow.covering(start, add_months(start, 1))
     return _change_building(draft, rows=(*rows, added), through="")
 
@@ -123,7 +124,7 @@ def type_in_cell(draft: Draft, at: int, key: CellKey, text: str) -> Draft:
     if key == ("reading",):
         return _with_use_from_readings(draft, at)
     if key == ("therms",):
-        is_marked = text[-1:] in ("e", "E") and text[-2:-1].isdigit()
+        is_marked = text.endswith(("e", "E")) and text[-2:-1].isdigit()  # As in "120e".
         used = text[:-1] if is_marked else text
         row = replace(rows[at], therms=used, estimated=False, estimated_read=is_marked)
         return _change_building(draft, rows=(*rows[:at], row, *rows[at + 1 :]), total="")
@@ -135,14 +136,17 @@ def type_in_cell(draft: Draft, at: int, key: CellKey, text: str) -> Draft:
 def use_readings(draft: Draft, wanted: bool) -> Draft:
     """Show the column of meter readings, with a row for the one that opens the first bill."""
     building, rows = draft.building, draft.building.rows
-    if not wanted:
-        rows = tuple(replace(row, reading="") for row in rows)
-        rows = rows[1:] if len(rows) > BILLS_A_YEAR and not rows[0].therms else rows
-    elif (span := rows[0].span) and (len(rows) <= BILLS_A_YEAR or rows[0].therms):
-        rows = (BillRow.covering(add_months(span[0], -1), span[0]), *rows)
-    unit = (
-        "ccf" if wanted and not building.has_bills and building.unit == "therms" else building.unit
-    )
+    first, unit = rows[0], building.unit
+    has_opening_row = len(rows) > BILLS_A_YEAR and not first.therms
+    if wanted:
+        if first.span and not has_opening_row:
+            start = first.span[0]
+            rows = (BillRow.covering(add_months(start, -1), start), *rows)
+        if unit == "therms" and not building.has_bills:
+            unit = "ccf"
+    else:
+        kept = rows[1:] if has_opening_row else rows
+        rows = tuple(replace(row, reading="") for row in kept)
     return _change_building(draft, rows=rows, by_readings=wanted, unit=unit)
 
 
@@ -156,13 +160,13 @@ def _with_use_from_readings(draft: Draft, at: int) -> Draft:
         try:
             used = plain(read_number(row.reading) - read_number(before))
         except InputError:
-            used = "" if before or not row.therms else row.therms
+            used = "" if before else row.therms
         rows[place] = replace(row, therms=used, estimated=False)
     return _change_building(draft, rows=tuple(rows), total="")
 
 
 def use_unit(draft: Draft, unit: str) -> Draft:
-    """The figures stay as they are typed. One who buys fuel by the gallon is on no gas rate."""
+    """Change the unit, but not the figures. One who buys by the gallon is on no gas rate."""
     draft = _change_building(draft, unit=unit)
     if unit in BY_THE_GALLON and not draft.customer.current_rate:
         return with_value(draft, ("customer", "current_rate"), OTHER_RATE)
@@ -171,9 +175,9 @@ def use_unit(draft: Draft, unit: str) -> Draft:
 
 def clear_cells(draft: Draft, cells: Iterable[tuple[int, CellKey]]) -> Draft:
     for at, key in cells:
-        is_reading = key == ("reading",)
         draft = with_value(draft, (BUILDING, "rows", at, *key), "")
-        draft = _with_use_from_readings(draft, at) if is_reading else draft
+        if key == ("reading",):
+            draft = _with_use_from_readings(draft, at)
     return draft
 
 

@@ -75,7 +75,8 @@ def confirmed(proposal: Proposal, typed: TypedBill) -> Proposal:
         raise FieldError("unit", "Choose the unit that the bill gives its usage in.")
     history = []
     for at, (month, text) in enumerate(zip(proposal.history, typed.history, strict=True)):
-        if past := _figure(text, at, f"the usage of {month.month:%B %Y}"):
+        past = _figure(text, at, f"the usage of {month.month:%B %Y}")
+        if past:
             history.append(replace(month, used=past))
     return replace(
         proposal,
@@ -106,7 +107,8 @@ def gas_factor_of(seller: Seller, draft: Draft, catalog: Catalog) -> str | None:
     current = [each for each in rates if each.code == draft.customer.current_rate]
     of_utility = [e for e in rates if e.utility == draft.customer.utility and not e.fixed_bill]
     charges = [charge for tariff in current or of_utility for charge in catalog.gas_charges(tariff)]
-    names = [n for c in charges if c.billed_by_supplier == is_supplier for n in c.factors()]
+    sellers_own = [charge for charge in charges if charge.billed_by_supplier == is_supplier]
+    names = [name for charge in sellers_own for name in charge.factors()]
     usual = [SUPPLIER_PRICE] if is_supplier else catalog.gas_factors
     return next((name for name in (*names, *usual) if name in catalog.gas_factors), None)
 
@@ -123,7 +125,8 @@ def take_bill(draft: Draft, bill: Proposal, seller: Seller | None, catalog: Cata
     if seller == "supplier":
         draft = replace(draft, terms=replace(draft.terms, supply="supplier"))
     unit = bills_in(draft.customer.utility, catalog)
-    if unit == bill.unit != "therms" and catalog.factors[factor].unit == "$/therm":
+    is_in_own_unit = unit == bill.unit and unit != "therms"
+    if is_in_own_unit and catalog.factors[factor].unit == "$/therm":
         as_printed = marked(plain(bill.gas_price.value), "price", unit)
         return replace(draft, factors=draft.factors | {factor: as_printed})
     therms = to_therms(ONE, bill.unit, USUAL_BTU_FACTOR)

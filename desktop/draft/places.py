@@ -55,5 +55,5 @@ def _set(holder: Any, place: Place, value: object) -> Any:
 
 
 def _attribute(record: Struct, key: str | int) -> str:
-    """A place names a field as a case file does: "class" is the attribute `kind`."""
+    """The attribute for a key of a case file: "class" gives `kind`."""
     return record.__struct_fields__[record.__struct_encode_fields__.index(str(key))]

@@ -17,9 +17,8 @@ def draft_of_quote(quote: Quote, keep_date: bool) -> Draft:
 
     case, paper = stored_quote.case_of(quote), stored_quote.paper_of(quote)
     if case.assumed_btu_factor and case.given_in == "therms":
-        case = replace(
-            case, given_in="ccf"
-        )  # Release 1.0 kept no unit. It is used only if it fits.
+        # Release 1.0 kept no unit. CCF is used only if it brings back the same therms.
+        case = replace(case, given_in="ccf")
     return replace(
         draft_of(case, keep_date),
         paper=PaperChoices(

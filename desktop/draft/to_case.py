@@ -14,7 +14,7 @@ from msgspec.structs import replace
 
 from desktop.draft.dates import iso_date
 from desktop.draft.from_case import laid_over
-from desktop.draft.in_unit import btu_factor_of, in_therms, price_a_therm
+from desktop.draft.in_unit import btu_factor_of, in_therms, price_a_therm, typed_btu_factor
 from desktop.draft.model import BUILDING_TERMS, BuildingDraft, Draft, OfferDraft
 from desktop.text.billing_unit import unit_named
 from desktop.text.wording import wording
@@ -68,12 +68,14 @@ def renamed(comparison: Comparison, draft: Draft, key: str) -> Comparison | None
 
     None if the key is for something that can, or if what is typed is wrong.
     """
-    with suppress(InputError):
-        if key in _WHO:
-            typed = getattr(records.read(Customer, {key: getattr(draft.customer, key)}), key)
-            customer = replace(comparison.case.customer, **{key: typed})
-            return replace(comparison, case=replace(comparison.case, customer=customer))
-    return None
+    if key not in _WHO:
+        return None
+    try:
+        read = records.read(Customer, {key: getattr(draft.customer, key)})
+    except InputError:
+        return None
+    customer = replace(comparison.case.customer, **{key: getattr(read, key)})
+    return replace(comparison, case=replace(comparison.case, customer=customer))
 
 
 def analysis_inputs(draft: Draft) -> AnalysisInputs:
@@ -96,7 +98,8 @@ def _data(typed: object) -> Any:
 
 def _pruned(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: kept for key, part in value.items() if (kept := _pruned(part)) not in _EMPTY}
+        parts = {key: _pruned(part) for key, part in value.items()}
+        return {key: part for key, part in parts.items() if part not in _EMPTY}
     if isinstance(value, list):
         return [_pruned(part) for part in value]
     return value.strip() if isinstance(value, str) else value
@@ -114,36 +117,46 @@ class _CaseWriter:
         """For each building, the grid row of each of its bills."""
         self._totals: dict[int, Place] = {}
         """For a building whose year is estimated from a total, the field that holds the total."""
-        several = len(draft.buildings) > 1
-        terms = draft.terms if several else laid_over(draft.building.terms, draft.terms)
-        self.data: CaseData = _data(
+        self._offers = [n for n, offer in enumerate(draft.offers) if _data(replace(offer, unit=""))]
+        """The row of each offer that has been begun."""
+        self._assumed_btu_factor = ""
+        self.data = self._whole_call()
+        self.data["offers"] = [self._offer(draft.offers[row]) for row in self._offers]
+        if len(draft.buildings) == 1:
+            self.data |= self._usage(0, draft.building)
+        else:
+            self.data["buildings"] = [self._building(*each) for each in enumerate(draft.buildings)]
+        if self._assumed_btu_factor:
+            self.data["assumed_btu_factor"] = self._assumed_btu_factor
+
+    def _whole_call(self) -> CaseData:
+        """What holds for every building. The only building's terms and answers are among it."""
+        draft = self.draft
+        terms, answers = draft.terms, draft.answers
+        if len(draft.buildings) == 1:
+            terms = laid_over(draft.building.terms, terms)
+            answers = answers | draft.building.answers
+        typed: CaseData = _data(
             {
                 "customer": draft.customer,
                 "priced_on": draft.priced_on,
                 "terms": terms,
-                "answers": draft.answers | ({} if several else draft.building.answers),
+                "answers": answers,
                 "factors": draft.factors,
                 "reason": draft.reason,
             }
         )
-        typed, self.data = self.data, self.data | self._in_therms(self.data)
-        if typed != self.data and bills_in in CCF_IN:
-            self._therms_in(bills_in)  # The case says what Btu factor was assumed.
-        self.data.setdefault("customer", {})["language"] = draft.paper.language
-        self._offers = [n for n, offer in enumerate(draft.offers) if _data(replace(offer, unit=""))]
-        """The row of each offer that has been begun."""
-        self.data["offers"] = [self._offer(draft.offers[row]) for row in self._offers]
-        usages = [self._usage(at, building) for at, building in enumerate(draft.buildings)]
-        if not several:
-            self.data |= usages[0]
-            return
-        self.data["buildings"] = [
-            {"name": f"Building {at + 1}"}
-            | _data({key: getattr(b, key) for key in ("name", "address", "account", "answers")})
-            | self._in_therms(_data({"terms": b.terms}))
-            | usages[at]
-            for at, b in enumerate(draft.buildings)
-        ]
+        data = typed | self._in_therms(typed)
+        if data != typed and self._bills_in in CCF_IN and not typed_btu_factor(draft.building):
+            self._assumed_btu_factor = str(USUAL_BTU_FACTOR)
+        data.setdefault("customer", {})["language"] = draft.paper.language
+        return data
+
+    def _building(self, at: int, building: BuildingDraft) -> CaseData:
+        """One of several buildings."""
+        own = {key: getattr(building, key) for key in ("name", "address", "account", "answers")}
+        data: CaseData = {"name": f"Building {at + 1}"} | _data(own)
+        return data | self._in_therms(_data({"terms": building.terms})) | self._usage(at, building)
 
     @property
     def _unit(self) -> str:
@@ -154,80 +167,90 @@ class _CaseWriter:
         factor = btu_factor_of(self.draft)
         return {key: in_therms(data[key], factor) for key in ("terms", "factors") if key in data}
 
-    @exactly
     def _offer(self, offer: OfferDraft) -> CaseData:
-        """An offer, with its price by the therm."""
+        """An offer, with its prices by the therm."""
         data: CaseData = _data(replace(offer, unit=""))
-
-        def by_therm(typed: str) -> str:
-            with suppress(InputError):  # The case points out what is no number.
-                price, therms = records.read_number(typed), self._therms_in(offer.unit)
-                if self._bills_in in CCF_IN:  # It is shown by volume again, to the last digit.
-                    return price_a_therm(price, therms)
-                return plain(round(price / therms, 6))
-            return typed
-
-        if offer.unit != "therm" and (price := data.get("price")):
-            data["price"] = by_therm(price) if isinstance(price, str) else [*map(by_therm, price)]
-        if offer.unit != "therm" and "then" in data:
-            data["then"] = by_therm(data["then"])
+        if offer.unit == "therm":
+            return data
+        for key in ("price", "then"):
+            typed = data.get(key)
+            if isinstance(typed, str):
+                data[key] = self._by_the_therm(typed, offer.unit)
+            elif typed:
+                data[key] = [self._by_the_therm(each, offer.unit) for each in typed]
         return data
+
+    @exactly
+    def _by_the_therm(self, typed: str, unit: str) -> str:
+        """A price in an offer's unit, by the therm. What is no number stays as it is."""
+        try:
+            price = records.read_number(typed)
+        except InputError:
+            return typed
+        therms = self._therms_in(unit)
+        if self._bills_in in CCF_IN:  # It is shown by volume again, to the last digit.
+            return price_a_therm(price, therms)
+        return plain(round(price / therms, 6))
 
     def _therms_in(self, unit: str) -> Decimal:
         """What a price in an offer's unit is divided by, to be dollars a therm."""
         if unit in ("cents", "dth"):
             return Decimal(100 if unit == "cents" else 10)
-        with suppress(InputError):
-            return CCF_IN[unit] * check_btu_factor(
-                records.read_number(self.draft.building.btu_factor)
-            )
-        self.data["assumed_btu_factor"] = str(USUAL_BTU_FACTOR)
-        return CCF_IN[unit] * USUAL_BTU_FACTOR
+        if not typed_btu_factor(self.draft.building):
+            self._assumed_btu_factor = str(USUAL_BTU_FACTOR)
+        return CCF_IN[unit] * btu_factor_of(self.draft)
 
     def _usage(self, at: int, building: BuildingDraft) -> CaseData:
         """A building's meters, with its days, its bills or the total that stands for them."""
         data: CaseData = {"meters": _data(building.meters), "given_in": building.unit}
-        rows = enumerate(_data([replace(row, reading="") for row in building.rows]))
-        self.problems += _reading_faults(at, building) if building.by_readings else ()
-        filled = {
-            n: row for n, row in rows if row.keys() - {*_DATES, "estimated", "estimated_read"}
-        }
+        filled = _filled_rows(building)
+        self._rows[at] = list(filled)
+        if building.by_readings:
+            self.problems += _reading_faults(at, building)
         self.problems += _date_faults(at, building, filled)
-        in_dollars = [n for n, row in filled.items() if row.get("therms", "").startswith("$")]
-        self._rows[at], total = list(filled), CaseData()
+        total: CaseData = {}
         if building.days:
             data["days"] = _data(building.days)
-        elif in_dollars:
-            place = self._totals[at] = ("buildings", at, "rows", in_dollars[-1], "therms")
-            if len(filled) > 1:
-                text = f"Dollars can stand only for one bill, by itself. Enter {self._unit} here."
-                self.problems.append(Problem(place, text))
-            span = building.rows[in_dollars[0]].span
-            month = span and f"{month_of(*span):%Y-%m}"
-            total = {"dollars": filled[in_dollars[0]]["therms"][1:], "month": month}
+        elif any(map(_is_dollars, filled.values())):
+            total = self._one_bills_dollars(at, building, filled)
         elif building.has_only_dollars:
             total = self._billed_dollars(at, building)
         elif filled:
             data["usage"] = [self._bill(at, row) for row in filled.values()]
-        elif typed := building.total.strip():
-            self._totals[at] = ("buildings", at, "total")
-            is_dollars = typed.startswith("$")
-            total = (
-                {"dollars": typed[1:]} if is_dollars else {"yearly_therms": self._therms(at, typed)}
-            )
-        elif building.is_described:
-            described = _data(building.description) | {"uses": building.description.uses}
-            total = {"building": described}
+        else:
+            total = self._without_bills(at, building)
         needs_year = self.draft.reason in _BY_THE_YEAR and not building.days
         if building.shape or total or (needs_year and 0 < len(filled) < BILLS_A_YEAR):
-            data["estimate"] = total | {
-                "shape": building.shape or "heating",
-                "through": building.through or _last_month(building),
-                "rate": building.billed_on or None if "dollars" in total else None,
-            }
+            data["estimate"] = _estimate(building, total)
         if building.assumed_btu_factor:
-            self.data["assumed_btu_factor"] = building.assumed_btu_factor
+            self._assumed_btu_factor = building.assumed_btu_factor
         return data
+
+    def _one_bills_dollars(
+        self, at: int, building: BuildingDraft, filled: dict[int, CaseData]
+    ) -> CaseData:
+        """The estimate for dollars that were typed in the place of a bill's usage."""
+        in_dollars = [number for number, row in filled.items() if _is_dollars(row)]
+        self._totals[at] = ("buildings", at, "rows", in_dollars[-1], "therms")
+        if len(filled) > 1:
+            text = f"Dollars can stand only for one bill, by itself. Enter {self._unit} here."
+            self.problems.append(Problem(self._totals[at], text))
+        span = building.rows[in_dollars[0]].span
+        month = f"{month_of(*span):%Y-%m}" if span else None
+        return {"dollars": filled[in_dollars[0]]["therms"].removeprefix("$"), "month": month}
+
+    def _without_bills(self, at: int, building: BuildingDraft) -> CaseData:
+        """The estimate for a year's total or a building's description, if there is either."""
+        typed = building.total.strip()
+        if typed:
+            self._totals[at] = ("buildings", at, "total")
+        if typed.startswith("$"):
+            return {"dollars": typed.removeprefix("$")}
+        if typed:
+            return {"yearly_therms": self._therms(at, typed)}
+        if building.is_described:
+            return {"building": _data(building.description) | {"uses": building.description.uses}}
+        return {}
 
     @exactly
     def _billed_dollars(self, at: int, building: BuildingDraft) -> CaseData:
@@ -286,50 +309,81 @@ class _CaseWriter:
     @exactly
     def _therms(self, at: int, typed: str, own_factor: str | None = None) -> str:
         """Usage typed in a building's unit, as therms. What is no number stays as it is."""
-        building, factor = self.draft.buildings[at], USUAL_BTU_FACTOR
-        if building.unit == "therms":
+        unit = self.draft.buildings[at].unit
+        if unit == "therms":
             return typed
-        if building.unit in CCF_IN and own_factor:
+        factor = self._btu_factor(at, own_factor) if unit in CCF_IN else USUAL_BTU_FACTOR
+        with suppress(InputError):
+            return plain(to_therms(records.read_number(typed), unit, factor))
+        return typed
+
+    def _btu_factor(self, at: int, own_factor: str | None) -> Decimal:
+        """The factor for a volume: its bill's own, or else its building's, or else the usual."""
+        given = self.draft.buildings[at].btu_factor.strip()
+        if own_factor:
             with suppress(InputError):  # The case points out a bill's own factor that is wrong.
-                factor = records.read_number(own_factor)
-        elif building.unit in CCF_IN and (given := building.btu_factor.strip()):
+                return records.read_number(own_factor)
+        elif given:
             try:
-                factor = check_btu_factor(records.read_number(given))
+                return check_btu_factor(records.read_number(given))
             except InputError as error:
                 problem = error.problems[0].under("buildings", at, "btu_factor")
                 if problem not in self.problems:
                     self.problems.append(problem)
-        elif building.unit in CCF_IN:
-            self.data["assumed_btu_factor"] = str(factor)
-        with suppress(InputError):
-            return plain(to_therms(records.read_number(typed), building.unit, factor))
-        return typed
+        else:
+            self._assumed_btu_factor = str(USUAL_BTU_FACTOR)
+        return USUAL_BTU_FACTOR
 
     def in_draft(self, problem: Problem) -> Problem:
         """A problem of the case, at its place in the draft."""
         place, at = problem.place, 0
         if place[:1] == ("buildings",) and len(place) > 1:
             at, place = int(place[1]), place[2:]
-        billed_on = self.draft.buildings[at].billed_on
+        lacks_rate = place == ("estimate", "rate") and not self.draft.buildings[at].billed_on
+        if lacks_rate and at in self._totals:
+            return Problem(self._totals[at], self._rate_question())
+        return Problem(self._place_in_draft(at, place), problem.text)
+
+    def _place_in_draft(self, at: int, place: Place) -> Place:
+        """Where a place in one building's case was typed."""
+        building = self.draft.buildings[at]
         match place:
             case ("usage", int(bill), *rest):
-                place = ("buildings", at, "rows", self._rows[at][bill], *(rest or ["start"]))
-            case ("estimate", "rate") if at in self._totals and not billed_on:
-                return Problem(self._totals[at], self._rate_question())
+                return ("buildings", at, "rows", self._rows[at][bill], *(rest or ["start"]))
             case ("estimate", "dollars" | "yearly_therms" | "month" | "rate") if at in self._totals:
-                place = self._totals[at]
+                return self._totals[at]
             case ("estimate", "building", key, *_):
-                place = ("buildings", at, "description", key)
+                return ("buildings", at, "description", key)
             case ("usage" | "meters" | "days" | "estimate" | "name", *_):
-                place = ("buildings", at, *place)
-            case ("terms", str(key), *_):
-                if key in BUILDING_TERMS or key in _data(self.draft.buildings[at].terms):
-                    place = ("buildings", at, *place)
+                return ("buildings", at, *place)
+            case ("terms", str(key), *_) if key in BUILDING_TERMS or key in _data(building.terms):
+                return ("buildings", at, *place)
             case ("offers", int(offer), *rest):
-                place = ("offers", self._offers[offer], *(rest or ["price"]))
-            case ("answers", str(name)) if name in self.draft.buildings[at].answers:
-                place = ("buildings", at, *place)
-        return Problem(place, problem.text)
+                return ("offers", self._offers[offer], *(rest or ["price"]))
+            case ("answers", str(name)) if name in building.answers:
+                return ("buildings", at, *place)
+        return place
+
+
+def _filled_rows(building: BuildingDraft) -> dict[int, CaseData]:
+    """The rows of the grid that have more than dates, by their numbers."""
+    rows = _data([replace(row, reading="") for row in building.rows])
+    no_figures = {*_DATES, "estimated", "estimated_read"}
+    return {number: row for number, row in enumerate(rows) if row.keys() - no_figures}
+
+
+def _is_dollars(row: CaseData) -> bool:
+    return bool(row.get("therms", "").startswith("$"))
+
+
+def _estimate(building: BuildingDraft, total: CaseData) -> CaseData:
+    """How a building's year is estimated: from a total, or else from its bills."""
+    rate = building.billed_on if "dollars" in total else ""
+    return total | {
+        "shape": building.shape or "heating",
+        "through": building.through or _last_month(building),
+        "rate": rate or None,
+    }
 
 
 def _date_faults(at: int, building: BuildingDraft, filled: Iterable[int]) -> Iterator[Problem]:
@@ -366,7 +420,7 @@ def doubts_of_draft(draft: Draft, comparison: Comparison) -> list[Problem]:
     """The doubtful figures of a draft that has been priced, each at its place in the draft."""
     from rates_db.pricing.case_doubts import doubts_of_case  # Not needed to start.
 
-    catalog, say, found = comparison.sites[0].book.catalog, wording().for_caller(comparison), []
+    catalog = comparison.sites[0].book.catalog
     doubts = [
         (at, doubt)
         for at, case in enumerate(comparison.case.by_building())
@@ -374,7 +428,7 @@ def doubts_of_draft(draft: Draft, comparison: Comparison) -> list[Problem]:
     ]
     if not doubts:
         return []
-    writer = _CaseWriter(draft)
+    writer, say, found = _CaseWriter(draft), wording().for_caller(comparison), []
     for at, doubt in doubts:
         place = ("buildings", at, *doubt.place) if doubt.place[0] == "usage" else doubt.place
         found.append(writer.in_draft(Problem(place, say(doubt.text))))
@@ -383,6 +437,7 @@ def doubts_of_draft(draft: Draft, comparison: Comparison) -> list[Problem]:
 
 def _last_month(building: BuildingDraft) -> str | None:
     """The month whose end is nearest to the end of the grid's last row."""
-    if building.days or (span := building.last_span) is None:
+    span = building.last_span
+    if building.days or span is None:
         return None
     return f"{add_months((span[1] + 14 * DAY).replace(day=1), -1):%Y-%m}"

@@ -14,6 +14,7 @@ _MOST_NAMED = 3
 
 
 def figures_of(now: Decimal, then: Decimal) -> Figures:
+    """Two totals, each rounded as coarsely as their difference is."""
     step = spoken_step(then - now)
     return Figures(to_step(now, step), to_step(then, step))
 
@@ -30,6 +31,7 @@ def size_of(choice: Choice) -> Message:
 
 
 def gap(amount: Decimal) -> Message:
+    """A signed amount in words, such as "$40 more" or "$40 less"."""
     return message("gap.more" if amount >= ZERO else "gap.less", amount=abs(amount))
 
 

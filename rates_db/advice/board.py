@@ -172,7 +172,7 @@ def without_total(column: Column) -> Column:
 
 
 def _with_range(column: Column, rate: RateResult) -> Column:
-    """An estimated year leads with its range."""
+    """The column with its range in the largest type, if its year is estimated."""
     if not rate.spread or column.total is None:
         return column
     large = message("large.range", low=rate.spread[0], high=rate.spread[1])
@@ -184,7 +184,7 @@ def _with_range(column: Column, rate: RateResult) -> Column:
 
 
 def _with_months(column: Column, situation: Situation) -> Column:
-    """A year of bills that vary is given from its least to its most, so that none looks level."""
+    """The column with its lowest and highest bill, so that bills that vary do not look level."""
     if not (situation.is_year and situation.premise) or len(set(column.amounts)) < 2:
         return column
     monthly = message("monthly.range", low=min(column.amounts), high=max(column.amounts))
@@ -201,13 +201,11 @@ def _now_column(situation: Situation) -> Column:
 
 def _as_now(column: Column, rate: RateResult, situation: Situation) -> Column:
     now, remark = situation.now, column.remark
-    if column.state == "open":
-        if now.is_guess:
-            remark = message("remark.our_figure")
-        elif now.billed and now.source == "rate" and not now.no_match:
-            remark = message(
-                "remark.billed" if now.match is None else "remark.matched", amount=now.billed
-            )
+    if column.state == "open" and now.is_guess:
+        remark = message("remark.our_figure")
+    elif column.state == "open" and now.billed and now.source == "rate" and not now.no_match:
+        key = "remark.billed" if now.match is None else "remark.matched"
+        remark = message(key, amount=now.billed)
     standing = message("standing.assumed") if now.is_assumed else column.standing
     subtitle = rate.tariff.short_name or rate.tariff.title
     title = message("title.now")
@@ -254,7 +252,7 @@ def _choice_column(choice: Choice, situation: Situation) -> Column:
 
 
 def _steadier_column(column: Column, choice: Choice) -> Column:
-    """It is set on a typical year, so beside the customer's own year it has no yearly total."""
+    """A steadier choice's column beside the customer's own year: a monthly amount, no total."""
     column = replace(column, is_level=True)
     if not has_monthly(choice):
         return without_total(column)
@@ -273,14 +271,13 @@ def _titled(column: Column, rate: RateResult) -> Column:
     subtitle: Text = rate.tariff.title if rate.tariff.short_name else rate.tariff.name
     if rate.offer:
         number = rate.code.rpartition("+")[2]
-        title, subtitle = (
-            rate.offer.name or message("title.numbered", number=number),
-            rate.tariff.title,
-        )
+        title = rate.offer.name or message("title.numbered", number=number)
+        subtitle = rate.tariff.title
     elif rate.code.endswith(COMPANY):
         title, subtitle = message("title.our_gas"), rate.tariff.title
     elif rate.id:
-        title, subtitle = column.name, rate.tariff.title if rate.code == BUDGET else ""
+        title = column.name
+        subtitle = rate.tariff.title if rate.code == BUDGET else ""
     return replace(column, title=title, subtitle=subtitle)
 
 
@@ -288,55 +285,54 @@ def _typical_columns(
     situation: Situation, regular: RateResult, choices: Sequence[Choice]
 ) -> Iterator[Column]:
     """The regular rate and the steadier choices, in a year of typical weather."""
-    now, span = situation.now, message("span.typical")
-    amounts = [bill.total for bill in regular.bills]
-    monthly = message("monthly.range", low=min(amounts), high=max(amounts))
-    column = replace(_column(regular, situation, span), monthly=monthly)
-    is_by_month = situation.case.reason in _BY_THE_MONTH
-    if is_by_month:
-        large = message("large.months", low=min(amounts), high=max(amounts))
-        column = replace(
-            column, large=large, monthly=message("monthly.varies", amount=regular.total)
-        )
-    if (
-        now.rate
-        and now.rate.code == regular.code
-        and now.rate.uses_supplier == regular.uses_supplier
-    ):
+    now, column = situation.now, _regular_column(regular, situation)
+    typical = message("remark.typical")
+    own = now.rate
+    if own and own.code == regular.code and own.uses_supplier == regular.uses_supplier:
         column = replace(column, standing=message("standing.current.eligible"))
-        yield replace(_as_now(column, regular, situation), remark=message("remark.typical"))
+        yield replace(_as_now(column, regular, situation), remark=typical)
     else:
         if now.source == "agreement":
-            own = _now_column(situation)
-            yield _by_the_month(own, now.rate.mean_bill) if is_by_month and now.rate else own
+            agreed = _now_column(situation)
+            is_by_month = situation.case.reason in _BY_THE_MONTH
+            yield _by_the_month(agreed, own.mean_bill) if is_by_month and own else agreed
         if any(premium_of(each) for each in choices):
             title = message("title.regular")
-            remark = message("remark.typical")
-            yield replace(column, title=title, subtitle=regular.title, remark=remark)
-    for choice in (each for each in choices if each.is_steadier):
-        column = _choice_column(choice, situation)
-        rate = choice.regular if choice.id == BUDGET else choice.rate
-        if has_monthly(choice) and choice.monthly and rate and rate.total is not None:
-            count = len(situation.sites)
-            level = [bill.total for bill in rate.bills]
-            if choice.id == BUDGET:
-                level = [choice.monthly / count] * len(rate.bills)
-                rate = replace(rate, id=BUDGET)
-            key = "monthly.budget" if choice.id == BUDGET else "monthly.fixed"
-            column = replace(
-                column,
-                rate=rate,
-                total=rate.total,
-                amounts=level,
-                large=_dollars(rate.total),
-                monthly=message(key, amount=choice.monthly),
-            )
-            premium = premium_of(choice)
-            if premium:
-                column = replace(column, remark=message("remark.brief", text=premium))
-            if is_by_month:
-                column = _by_the_month(column, choice.monthly)
-        yield column
+            yield replace(column, title=title, subtitle=regular.title, remark=typical)
+    yield from (_level_column(each, situation) for each in choices if each.is_steadier)
+
+
+def _regular_column(regular: RateResult, situation: Situation) -> Column:
+    """The regular rate in a year of typical weather, with its lowest and highest bill."""
+    column = _column(regular, situation, message("span.typical"))
+    ends = {"low": min(column.amounts), "high": max(column.amounts)}
+    if situation.case.reason in _BY_THE_MONTH:
+        year = message("monthly.varies", amount=regular.total)
+        return replace(column, large=message("large.months", **ends), monthly=year)
+    return replace(column, monthly=message("monthly.range", **ends))
+
+
+def _level_column(choice: Choice, situation: Situation) -> Column:
+    """A steadier choice in a year of typical weather, where it can have a yearly total."""
+    column = _choice_column(choice, situation)
+    rate = choice.regular if choice.id == BUDGET else choice.rate
+    if not (has_monthly(choice) and choice.monthly and rate and rate.total is not None):
+        return column
+    if choice.id == BUDGET:
+        rate = replace(rate, id=BUDGET)
+        amounts = [choice.monthly / len(situation.sites)] * len(rate.bills)
+        monthly = message("monthly.budget", amount=choice.monthly)
+    else:
+        amounts = [bill.total for bill in rate.bills]
+        monthly = message("monthly.fixed", amount=choice.monthly)
+    column = replace(column, rate=rate, total=rate.total, amounts=amounts)
+    column = replace(column, large=_dollars(rate.total), monthly=monthly)
+    premium = premium_of(choice)
+    if premium:
+        column = replace(column, remark=message("remark.brief", text=premium))
+    if situation.case.reason in _BY_THE_MONTH:
+        return _by_the_month(column, choice.monthly)
+    return column
 
 
 def _by_the_month(column: Column, monthly: Decimal | None) -> Column:
@@ -346,6 +342,7 @@ def _by_the_month(column: Column, monthly: Decimal | None) -> Column:
 
 
 def _not_shown(situation: Situation, shown: Sequence[Choice]) -> Iterator[Message]:
+    """The notes on the rates that have no column: those not open, and other utilities'."""
     barred = [c for c in situation.choices if c.verdict == "not_open" and not c.rate.id]
     if situation.case.reason in (*_BY_THE_MONTH, "offer"):
         is_asked = situation.case.reason == "level_payments"

@@ -74,9 +74,11 @@ def regular_gas_of(catalog: Catalog) -> dict[str, str]:
     for tariff in catalog.tariffs:
         rules = tariff.fixed_bill
         regular = rules.regular_gas.factor if rules and rules.regular_gas else None
-        for charge in tariff.charges if rules and regular else ():
-            own = charge.price.factor if rules and charge.id == rules.gas and charge.price else None
-            if own and regular and own not in (regular, catalog.factors[regular].follows):
+        if not (rules and regular):
+            continue
+        for charge in tariff.charges:
+            own = charge.price.factor if charge.id == rules.gas and charge.price else None
+            if own and own not in (regular, catalog.factors[regular].follows):
                 found[own] = regular
     return found
 
@@ -142,7 +144,7 @@ def _tariff(
     pays_to_switch: bool,
     other_charges: Decimal | None,
 ) -> Tariff:
-    """It is kept, so that what pricing makes from a tariff can be used for the next key."""
+    """An option as a tariff. It is cached, so that its plan can be used for the next key."""
     tariff = catalog.as_billed(option.code, day)
     if option.amount:
         return derived_rates.as_agreed(tariff, option.amount)
@@ -156,9 +158,9 @@ def _tariff(
         tariff = as_supplied(catalog, option.code, day, "supplier")
     changes_supply = option.offer is not None or option.returns_to_company
     one_time = {charge.per for charge in tariff.charges if charge.per in ONE_TIME}
-    if ("once" in one_time and not is_new_rate) or (
-        "switch" in one_time and (changes_supply or pays_to_switch)
-    ):
+    is_already_started = "once" in one_time and not is_new_rate
+    has_switch = "switch" in one_time and (changes_supply or pays_to_switch)
+    if is_already_started or has_switch:
         tariff = derived_rates.with_one_time(tariff, is_new_rate, changes_supply)
     if other_charges:
         tariff = derived_rates.with_other_charges(tariff, other_charges)

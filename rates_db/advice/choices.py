@@ -27,7 +27,7 @@ _AS_PAID = Item(
 
 
 def choices_at(position: Position) -> tuple[Choice, ...]:
-    """There are none until the utility is known."""
+    """One building's choices. There are none until the utility is known."""
     if position.caller.case.customer.utility == ANY_UTILITY:
         return ()
     choices = []
@@ -53,7 +53,7 @@ def _priced(choice_id: str, option: Option, position: Position) -> RateResult:
 
 
 def _within_its_term(rate: RateResult, offer: Offer, position: Position) -> RateResult:
-    """An offer whose later price is not known. Its other months are priced as Now is."""
+    """An offer with no later price, with the months after its term priced as Now is."""
     site = position.caller.site
     term = offer.term_from(site.book.day)
     if len(term) == BILLS_A_YEAR:

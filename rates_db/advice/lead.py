@@ -35,6 +35,7 @@ def lead_of(situation: Situation) -> Choice | None:
 
 
 def _asked_about(situation: Situation, choices: list[Choice]) -> list[Choice]:
+    """The choices that the reason for calling asks about."""
     reason = situation.case.reason
     asked = [each for each in choices if reason in KINDS[each.kind].asked_by]
     with_amounts = [each for each in asked if each.kind != RENEWAL or has_notice(each)]
@@ -44,7 +45,7 @@ def _asked_about(situation: Situation, choices: list[Choice]) -> list[Choice]:
 
 
 def _rank(choice: Choice) -> tuple[bool, bool, bool, bool, Decimal]:
-    """A firm saving comes first, and a fixed bill before the budget plan. Then the cheapest."""
+    """The sort key: a firm saving first, a fixed bill before the budget plan, then by cost."""
     return (
         choice.verdict != "saves",
         choice.rate.total is None,
@@ -109,11 +110,8 @@ def within_reach(situation: Situation, lead: Choice | None) -> Choice | None:
     """A rate that one change would open, if it is cheaper than the lead."""
     blocked = [each for each in worth_showing(situation) if each.obstacle and each is not lead]
     best = min(blocked, key=lambda each: cost_of(each.rate), default=None)
-    if (
-        best is None
-        or lead is None
-        or lead.is_steadier
-        or best.rate.tariff.code == lead.rate.tariff.code
-    ):
+    if best is None or lead is None or lead.is_steadier:
+        return None
+    if best.rate.tariff.code == lead.rate.tariff.code:
         return None
     return best if cost_of(best.rate) < cost_of(lead.rate) else None

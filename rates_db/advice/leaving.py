@@ -46,10 +46,12 @@ def leaving_now(situation: Situation) -> Leaving | None:
     if fixed is None:
         return Leaving(is_in_term=True, last_month=term[-1])
     served = case.terms.termination
-    if 0 < len(case.analysis.therms_so_far or ()) < BILLS_A_YEAR:
-        served = Termination(case.analysis.therms_so_far or (), case.analysis.ended_by)
+    so_far = case.analysis.therms_so_far
+    if so_far and len(so_far) < BILLS_A_YEAR:
+        served = Termination(so_far, case.analysis.ended_by)
     if served is None:
-        served = Termination((*therms_in(premise, term[: term.index(this_month) + 1]),))
+        months_served = [month for month in term if month <= this_month]
+        served = Termination(tuple(therms_in(premise, months_served)))
     try:
         cost = fixed.pricers[0].exit_cost(served, case.terms.fixed_amount or ZERO, first)
     except InputError:  # The exit charges are not set.

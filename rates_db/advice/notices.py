@@ -19,6 +19,7 @@ FAR_FROM_BILLED = Decimal("0.10")
 
 
 def warnings_at(situation: Situation, sheets: Site) -> Iterator[Message]:
+    """Every warning about one building."""
     if sheets.year:
         yield with_topic("changes_figures", sheets.year.warning)
     yield from sheets.premise.warnings

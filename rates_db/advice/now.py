@@ -86,7 +86,7 @@ def matched_together(positions: Sequence[Position], paid: Decimal) -> list[Posit
     nows = [each.trials for each in positions if each.trials and each.now.no_match]
     if len(nows) < len(positions):
         return list(positions)
-    amounts = (paid, *[ZERO] * (len(nows) - 1))  # Only their sum is used.
+    amounts = [paid] + [ZERO] * (len(nows) - 1)  # Only their sum is used.
     billed = [
         Billed(amount, list(range(len(now.caller.site.premise.metered))), [])
         for now, amount in zip(nows, amounts, strict=True)

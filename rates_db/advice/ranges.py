@@ -24,6 +24,7 @@ class Pair:
         self.choice, self.now = choice, now
 
     def difference(self, trial: Trial) -> Decimal:
+        """The choice's total less Now's, at some values of the unknowns."""
         own = self.choice.bill_totals(trial)
         now = self.now.bill_totals(trial) if self.now else [ZERO] * len(own)
         offer = self.choice.option.offer
@@ -49,6 +50,7 @@ class Pair:
         return {name: unknown for name, unknown in both.items() if not self._cancels(name)}
 
     def _cancels(self, name: str) -> bool:
+        """Whether both sides have the same charges on an unknown."""
         if self.now is None or self.choice.rate.fixed_bill or self.now.rate.fixed_bill:
             return False
         own, now = (side.charges_by_name.get(name, []) for side in (self.choice, self.now))
@@ -103,8 +105,9 @@ class Range:
     @cached_property
     @exactly
     def ends(self) -> Ends:
-        low, high = (total(pair.ends[end] for pair in self.pairs) - self.paid for end in (0, 1))
-        return low, high
+        """The least and the greatest difference."""
+        lows, highs = [p.ends[0] for p in self.pairs], [p.ends[1] for p in self.pairs]
+        return total(lows) - self.paid, total(highs) - self.paid
 
     @cached_property
     def unknowns(self) -> list[Unknown]:
@@ -112,7 +115,7 @@ class Range:
 
     @cached_property
     def one_time_unknowns(self) -> list[Unknown]:
-        """Each is listed once for each building that would pay it."""
+        """The unpriced one-time charges, once for each building that would pay one."""
         return [each for pair in self.pairs for each in pair.choice.one_time_unknowns]
 
     @exactly
@@ -122,6 +125,7 @@ class Range:
         return low, high
 
     def swing(self, unknown: Unknown) -> Decimal:
+        """How far the difference moves from one end of an unknown's range to the other."""
         at_low, at_high = self.at_ends(unknown)
         return abs(at_high - at_low)
 

@@ -133,7 +133,7 @@ class Situation(Struct, frozen=True, kw_only=True, dict=True):
         return next((choice for choice in self.choices if choice.id == code), None)
 
     def shade_of(self, rate: RateResult) -> int:
-        """A rate has the color of its place in the catalog. Any other choice takes a free one."""
+        """A column's color: that of its rate's place in the catalog, or else a free one."""
         codes = list(self.by_sheet)
         if rate.code in codes:
             return codes.index(rate.code) % SHADES
@@ -170,10 +170,11 @@ def periods_of(
     bills = [bill for premise in premises for bill in premise.bills]
     known = {code: each for code, each in amounts.items() if len(each) == len(bills)}
     if len(premises) == 1:
-        return tuple(
-            Period(b.start, b.end, b.therms, b.estimated, {c: v[row] for c, v in known.items()})
-            for row, b in enumerate(bills)
-        )
+        periods = []
+        for row, bill in enumerate(bills):
+            totals = {code: each[row] for code, each in known.items()}
+            periods.append(Period(bill.start, bill.end, bill.therms, bill.estimated, totals))
+        return tuple(periods)
     rows_by_month: dict[date, list[int]] = {}
     for row, bill in enumerate(bills):
         rows_by_month.setdefault(bill.month, []).append(row)
@@ -196,4 +197,5 @@ def cheapest(rates: Sequence[RateResult]) -> RateResult | None:
 
 
 def cost_of(rate: RateResult) -> Decimal:
+    """A rate's total, for sorting. One with no total sorts last."""
     return Decimal("Infinity") if rate.total is None else rate.total

@@ -123,11 +123,10 @@ class Trials:
         return None if unknown and unknown.is_unset and name in marked else unknown
 
     def _narrowed(self, unknown: Unknown | None) -> Unknown | None:
-        """The company's gas cannot be much over a price that was matched to the bills."""
+        """The unknown, with its high end held near any gas price matched to the bills."""
         match = self.caller.gas_match
-        if not (
-            unknown and match and match.source == "bills" and unknown.name in match.gas_factors
-        ):
+        matched_names = match.gas_factors if match and match.source == "bills" else ()
+        if unknown is None or unknown.name not in matched_names:
             return unknown
         values = (self.book.in_force(unknown.name, month) for month in range(1, 13))
         matched = max(each.value for each in values if each)
@@ -177,6 +176,7 @@ class Trials:
         return total(self.bill_totals(trial))
 
     def _moves(self, name: str, value: Decimal) -> bool:
+        """Whether a trial value can change this option's bills."""
         unknown = self.unknowns.get(name)
         if unknown is None:
             return name in self.charges_by_name and name in self.book.catalog.factors
@@ -204,6 +204,7 @@ class Trials:
         return tuple(value if month in months else None for month in range(1, 13))
 
     def _premise(self, trial: Trial) -> Premise:
+        """The premise at a trial's usage, meter size and peak days."""
         site = self.caller.site
         premise = site.premise
         if site.year and USAGE.name in trial:
@@ -221,12 +222,11 @@ class Trials:
             premise = replace(premise, case=replace(premise.case, meters=meters))
         formula = self.rate.utility.peak_day
         if formula and PEAK_DAY.name in trial:
-            bills = [
-                replace(b, peak_day=whole(formula.peak_of(b) * trial[PEAK_DAY.name]))
-                if b.peak_day is None
-                else b
-                for b in premise.bills
-            ]
+            bills = list(premise.bills)
+            for at, bill in enumerate(bills):
+                if bill.peak_day is None:
+                    peak = whole(formula.peak_of(bill) * trial[PEAK_DAY.name])
+                    bills[at] = replace(bill, peak_day=peak)
             premise = replace(premise, bills=tuple(bills))
         return premise
 
@@ -239,5 +239,5 @@ class Trials:
 def _kept_book(
     catalog: Catalog, day: date, overrides: tuple[tuple[str, Values], ...], match: Match | None
 ) -> PriceBook:
-    """The next key or account is usually tried at the same values."""
+    """A cached price book. The next key or account is usually tried at the same values."""
     return CallerBook(catalog, day, dict(overrides), match)

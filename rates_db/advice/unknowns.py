@@ -77,7 +77,8 @@ def unknown_factor(name: str, charge: Charge, book: PriceBook) -> Unknown | None
     months = open_months(name, book, role == "supplier_gas")
     if not months:
         return None
-    values = [each.value for month in months if (each := book.in_force(name, month))]
+    in_force = (book.in_force(name, month) for month in months)
+    values = [each.value for each in in_force if each]
     low, high = likely_range(factor, charge, values, book.catalog)
     unit = "times" if factor.document == _SCALES else factor.unit
     return Unknown(name, role, factor.label, unit, low, high, is_unset=not values)
@@ -126,10 +127,10 @@ def with_guesses_as_factors(catalog: Catalog) -> Catalog:
     for tariff in catalog.contents.tariffs:
         charges = []
         for charge in tariff.charges:
-            made = _as_factor(tariff, charge, catalog)
-            if made:
-                factors[made[1].name] = made[1]
-            charges.append(made[0] if made else charge)
+            priced, factor = _as_factor(tariff, charge, catalog) or (charge, None)
+            charges.append(priced)
+            if factor:
+                factors[factor.name] = factor
         tariffs.append(replace(tariff, charges=tuple(charges)))
     every = (*catalog.contents.factors, *factors.values())
     contents = replace(catalog.contents, tariffs=tuple(tariffs), factors=every, sign_offs=())

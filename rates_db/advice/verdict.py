@@ -113,7 +113,7 @@ class Choice(Struct, frozen=True, dict=True, kw_only=True):
         return ("depends", lacking) if lacking else (verdict, None)
 
     def _weight(self, unknown: Unknown) -> tuple[int, bool]:
-        """The widest swing leads. Of two that are alike, the one that the customer knows does."""
+        """An unknown's weight: its swing, and then whether the customer can look it up."""
         return round(self.range.swing(unknown)), self.is_on_bill(unknown)
 
     def is_on_bill(self, unknown: Unknown) -> bool:
@@ -140,8 +140,9 @@ class Choice(Struct, frozen=True, dict=True, kw_only=True):
             return value if unknown.low <= value <= unknown.high else None
         if unknown not in self.range.unknowns:
             return None
-        lowers_bills = self.range.ends[1] < 0  # Then it is the one-time costs that are in doubt.
-        return self.range.break_even(unknown, self.once / self.years_to_repay * lowers_bills)
+        # If the bills surely fall, what is not sure is that they repay the one-time costs.
+        to_repay = self.once / self.years_to_repay if self.range.ends[1] < 0 else ZERO
+        return self.range.break_even(unknown, to_repay)
 
     @property
     def years_to_repay(self) -> Decimal:
@@ -185,7 +186,8 @@ class Choice(Struct, frozen=True, dict=True, kw_only=True):
     def least_difference(self) -> Decimal:
         """The size of its nearer end, rounded down so that it is still the least."""
         nearer = min(abs(end) for end in self.range.ends)
-        return nearer // spoken_step(nearer) * spoken_step(nearer)
+        step = spoken_step(nearer)
+        return nearer // step * step
 
     @property
     def gain(self) -> Decimal | None:
@@ -243,7 +245,7 @@ def _lacking_fact(choice: Choice, verdict: Verdict) -> Unknown | None:
 
 
 def _facts_lacking(rate: RateResult, choice: Choice) -> dict[tuple[str, str], Unknown]:
-    """By the charge and the fact. Charges that only a few customers ever have are passed over."""
+    """The facts that a rate's charges lack, by charge and fact. Rare ones are passed over."""
     catalog = choice.range.pairs[0].choice.caller.site.book.catalog
     questions = {CLASS_QUESTION.name: CLASS_QUESTION, **catalog.questions}
     found = {}

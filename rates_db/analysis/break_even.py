@@ -1,6 +1,6 @@
 """The usage at which one rate overtakes another."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from itertools import pairwise
 
@@ -50,6 +50,7 @@ class BreakEven(Struct, frozen=True):
 
 @exactly
 def break_even(subject: Subject, pair: tuple[RateResult, RateResult]) -> BreakEven:
+    """Two rates' costs at other usage, and where they cross."""
     premise, book = subject.changeable, subject.book
     if not premise.is_year or not premise.therms:
         raise InputError("A break-even needs a year of usage. Enter the year, or estimate it.")
@@ -70,19 +71,29 @@ def break_even(subject: Subject, pair: tuple[RateResult, RateResult]) -> BreakEv
 
     by_year = _crossings(pair, yearly, ONE)
     by_month = () if any(map(_is_fixed, pair)) else _crossings(pair, delivery, CENT)
-    thresholds = [max((t.over for t in r.tariff.tests if t.over), default=None) for r in pair]
-    reach = max(premise.therms, *(c.therms for c in by_year[:1]), *filter(None, thresholds), ONE)
-    along = [whole(reach * 3 / 2 * step / _CHART_STEPS) for step in range(_CHART_STEPS + 1)]
-    first, second = (
-        Curve(
-            rate,
-            tuple((therms, yearly(rate, therms)) for therms in along),
-            over,
-            any(finding.bars_any_usage for finding in rate.findings),
-        )
-        for rate, over in zip(pair, thresholds, strict=True)
-    )
-    return BreakEven((first, second), by_year, by_month, min(pair, key=lambda r: r.total or ZERO))
+    along = _charted_therms(premise.therms, by_year, pair)
+
+    def curve(rate: RateResult) -> Curve:
+        points = tuple((therms, yearly(rate, therms)) for therms in along)
+        barred = any(finding.bars_any_usage for finding in rate.findings)
+        return Curve(rate, points, _needs_over(rate), barred)
+
+    cheaper_now = min(pair, key=lambda rate: rate.total or ZERO)
+    return BreakEven((curve(pair[0]), curve(pair[1])), by_year, by_month, cheaper_now)
+
+
+def _needs_over(rate: RateResult) -> Decimal | None:
+    return max((test.over for test in rate.tariff.tests if test.over), default=None)
+
+
+def _charted_therms(
+    used: Decimal, crossings: Sequence[Crossing], rates: Sequence[RateResult]
+) -> list[Decimal]:
+    """Even steps of yearly therms, to half as much again as the highest figure of interest."""
+    first_crossing = crossings[0].therms if crossings else ZERO
+    thresholds = [_needs_over(rate) or ZERO for rate in rates]
+    reach = max(used, first_crossing, *thresholds, ONE)
+    return [whole(reach * 3 / 2 * step / _CHART_STEPS) for step in range(_CHART_STEPS + 1)]
 
 
 def _is_fixed(rate: RateResult) -> bool:
@@ -94,6 +105,8 @@ def _crossings(
     cost: Callable[[RateResult, Decimal], Decimal],
     step: Decimal,
 ) -> tuple[Crossing, ...]:
+    """Each usage, to the nearest `step`, at which the cheaper of two rates changes."""
+
     def cheaper(therms: Decimal) -> RateResult:
         return min(pair, key=lambda rate: cost(rate, therms))
 

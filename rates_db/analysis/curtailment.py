@@ -63,7 +63,8 @@ def curtailment(subject: Subject) -> Curtailment:
     now = comparison.now.rate
     is_firm_now = now and now.utility == rate.utility and now.code != rate.tariff.code
     day = day_on_fuel(comparison.sites[0], rate, asked, asked.fuel_price)
-    firm, choice = now if is_firm_now else cheapest(others), comparison.choice(rate.code)
+    firm = now if is_firm_now else cheapest(others)
+    choice = comparison.choice(rate.code)
     gap = None
     if choice and firm is now:
         gap = choice.gain  # The advice counts its days from this too.

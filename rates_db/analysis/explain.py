@@ -207,6 +207,7 @@ def _action(found: Explanation) -> Action:
 
 
 def _chosen(bills: Sequence[Bill], month: date | None, against: date | None) -> tuple[Bill, Bill]:
+    """The bill to explain, and the earlier one that it is set against."""
     if len(bills) < 2:
         raise InputError("To say why a bill differs, enter an earlier bill too.")
     by_month = {bill.month: bill for bill in bills}
@@ -218,7 +219,6 @@ def _chosen(bills: Sequence[Bill], month: date | None, against: date | None) -> 
     earlier = [each for each in bills if each.start < bill.start]
     if not earlier or (against and by_month[against] not in earlier):
         text = f"The bill for {bill.month:%B %Y} can be set only against an earlier one."
-        raise InputError(
-            [Problem(("analysis", "against_month" if against else "high_month"), text)]
-        )
+        key = "against_month" if against else "high_month"
+        raise InputError([Problem(("analysis", key), text)])
     return bill, by_month.get(against or add_months(bill.month, -12), earlier[-1])

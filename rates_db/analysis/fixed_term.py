@@ -86,12 +86,11 @@ class FixedTerm:
     @exactly
     def regular_amount(self, item: FixedItem) -> Decimal | None:
         """What an item comes to on the regular rate. None if it is not set, or is the fee."""
-        ids = [item_id(self.rate.tariff, c) for c in self.rate.tariff.charges if c.id == item.id]
+        tariff = self.rate.tariff
+        ids = [item_id(tariff, charge) for charge in tariff.charges if charge.id == item.id]
         names = ids or [charge.id for charge in self.result.base.charges]
-        bills = self.result.regular_bills
-        lines = [
-            x for b in bills for x in b.lines if x.item.charge in names and x.item.group != "tax"
-        ]
+        every = (line for bill in self.result.regular_bills for line in bill.lines)
+        lines = [line for line in every if line.item.charge in names and line.item.group != "tax"]
         return amount_of(lines) if lines else None
 
     @exactly
@@ -110,7 +109,7 @@ class FixedTerm:
     def exit_after(self, month: date) -> ExitCost:
         """Leaving at the end of a month, on the bills that there are and else on expected usage."""
         served = therms_in(self.premise, self.months[: self.months.index(month) + 1])
-        return self.exit_cost(Termination((*served,), self.asked.ended_by))
+        return self.exit_cost(Termination(tuple(served), self.asked.ended_by))
 
     @exactly
     def replay(self) -> list[ReplayedYear]:
@@ -130,11 +129,13 @@ class FixedTerm:
 
     def exit_table(self) -> list[ExitCost]:
         """Leaving after each month of the term, on expected usage."""
-        profile, by = self.profile(), self.so_far.by if self.so_far else self.asked.ended_by
-        return [self.exit_cost(Termination((*profile[:n],), by)) for n in range(1, BILLS_A_YEAR)]
+        profile = self.profile()
+        by = self.so_far.by if self.so_far else self.asked.ended_by
+        return [self.exit_cost(Termination(tuple(profile[:n]), by)) for n in range(1, BILLS_A_YEAR)]
 
     @exactly
     def watch(self, metered: Sequence[Decimal]) -> list[WatchedMonth]:
+        """Each month served, with its use so far set against what the profile allows."""
         watched, used, allowed = [], ZERO, ZERO
         for month, therms, profile in zip(self.months, metered, self.profile(), strict=False):
             cold = self.premise.climate.between(month, next_month(month))

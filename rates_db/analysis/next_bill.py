@@ -56,14 +56,22 @@ def case_with_bills(subject: Subject) -> Case:
 
 @exactly
 def next_bill(checker: Checker) -> NextBill:
+    """The likely bill for the month after the newest one, with its range."""
     newest = checker.premise.metered[-1]
     start, end = newest.end, add_months(newest.end, 1)
     basis, likely, others = _therms(checker.premise, Bill(start, end, ZERO))
-    used = [min(whole(max(ZERO, each)), Decimal(MOST_THERMS)) for each in (likely, *others)]
-    bills = (Bill(start, end, therms) for therms in (used[0], min(used), max(used)))
     scale = _scale(checker)
-    total_likely, low, high = (cents(checker.total_as(bill, bill) * scale) for bill in bills)
-    return NextBill(start, end, used[0], total_likely, low, high, basis, scale != ONE)
+
+    def billed_for(therms: Decimal) -> Bill:
+        return Bill(start, end, min(whole(max(ZERO, therms)), Decimal(MOST_THERMS)))
+
+    def dollars(therms: Decimal) -> Decimal:
+        bill = billed_for(therms)
+        return cents(checker.total_as(bill, bill) * scale)
+
+    low, high = dollars(min(likely, *others)), dollars(max(likely, *others))
+    therms = billed_for(likely).therms
+    return NextBill(start, end, therms, dollars(likely), low, high, basis, scale != ONE)
 
 
 def _scale(checker: Checker) -> Decimal:
@@ -89,9 +97,8 @@ def _therms(premise: Premise, month: Bill) -> tuple[str, Decimal, list[Decimal]]
         ]
         likely = steady + fit.slope * climate.between(month.start, month.end).actual
         return "weather", likely, [min(in_years) - usual_miss, max(in_years) + usual_miss]
-    if (
-        premise.yearly_therms is not None
-    ):  # The same month a year before, between the bills on each side of it.
+    if premise.yearly_therms is not None:
+        # The same month a year before, between the bills on each side of it.
         likely, *others = (year[at].therms / year[at].days * month.days for at in (0, 1, -1))
         return "last_year", likely, others
     # A bill that catches up after an estimate says little by itself.
@@ -99,14 +106,13 @@ def _therms(premise: Premise, month: Bill) -> tuple[str, Decimal, list[Decimal]]
     if not climate.is_known:
         likely = newest.therms / newest.days * month.days
         return "daily_use", likely, [likely / _SEASONS_SWING, likely * _SEASONS_SWING]
-    share = {
+    share: dict[str, Decimal] = {
         shape: expected_share((month.start, month.end), shape, climate)
         / expected_share((newest.start, newest.end), shape, climate)
         for shape in ("heating", "mixed", "steady")
     }
-    likely = (
-        newest.therms * share["heating" if premise.case.customer.kind == "residential" else "mixed"]
-    )
+    usual_shape = "heating" if premise.case.customer.kind == "residential" else "mixed"
+    likely = newest.therms * share[usual_shape]
     others = [newest.therms * each for each in share.values()]
     swing = _MIDWINTER_SWING if month.start.month in _MIDWINTER else _OTHER_SWING
     return "newest", likely, [*others, likely / swing, likely * swing]

@@ -68,7 +68,11 @@ def usage_levels(tariff: Tariff) -> list[Decimal]:
         charge.per == "peak_day" for charge in tariff.charges
     )
     is_for_homes = "residential" in classes or "residential" in tariff.name.lower()
-    levels = _LARGE_LEVELS if is_large else _HOME_LEVELS if is_for_homes else _BUSINESS_LEVELS
+    levels: Sequence[int] = _BUSINESS_LEVELS
+    if is_large:
+        levels = _LARGE_LEVELS
+    elif is_for_homes:
+        levels = _HOME_LEVELS
     return [Decimal(level) for level in levels]
 
 
@@ -112,15 +116,14 @@ def typical_bills(proposal: Proposal, levels: Sequence[Decimal] = ()) -> list[Ty
         if tariff.role == "tax" or not tariff.utility:
             continue
         used = levels or usage_levels(tariff)
-        before, after = (
-            [steady_year(each, tariff.code, day, therms) for therms in used]
-            if tariff.code in each.versions
-            else []
-            for each in (present, proposed)
-        )
-        totals = [
-            [[bill.total for bill in rate.bills] for rate in side] for side in (before, after)
-        ]
-        if totals[0] != totals[1] and any(totals[1]):
+        after = [steady_year(proposed, tariff.code, day, therms) for therms in used]
+        before = []
+        if tariff.code in present.versions:
+            before = [steady_year(present, tariff.code, day, therms) for therms in used]
+        if _bill_totals(before) != _bill_totals(after) and any(rate.bills for rate in after):
             found.append(TypicalBills(tariff, used, before, after))
     return found
+
+
+def _bill_totals(rates: Sequence[RateResult]) -> list[list[Decimal]]:
+    return [[bill.total for bill in rate.bills] for rate in rates]

@@ -69,10 +69,10 @@ class Subject(Struct, frozen=True):
             base = next((r for r in priced if r.code == comparison.sheets.featured), None)
         if base is None:
             return None
-        forward = comparison.advice.choice.id if comparison.advice.choice else None
+        lead = comparison.advice.choice.id if comparison.advice.choice else None
         others = sorted(
             (rate for rate in priced if rate is not base),
-            key=lambda r: (r.utility != base.utility, r.code != forward, not r.is_open, r.total),
+            key=lambda r: (r.utility != base.utility, r.code != lead, not r.is_open, r.total),
         )
         rate = self.named_rate(asked.rate) if asked.rate else next(iter(others), None)
         if rate is None:

@@ -6,9 +6,10 @@ from decimal import Decimal
 
 from msgspec import Struct
 
+from rates_db.advice.statements import located
 from rates_db.base.dates import DAY
 from rates_db.base.errors import InputError, Problem, quoted
-from rates_db.base.messages import Message, distinct, message
+from rates_db.base.messages import Message, distinct
 from rates_db.base.money import ONE, ZERO, apportion, exactly, total
 from rates_db.base.records import read_month
 from rates_db.model.analysis_inputs import AnalysisInputs
@@ -82,7 +83,7 @@ def summary_bill(cases: Sequence[Case], catalog: Catalog, asked: AnalysisInputs)
             raise InputError([Problem(("analysis", "bill_month"), text)])
         book = PriceBook(catalog, case.priced_on, case.factors)
         for finding in findings_of(Plan(tariff, book, premise_of(case, catalog), Notes())):
-            warnings.append(message("at", names=(case.customer.name,), text=finding.reason))
+            warnings.append(located((case.customer.name,), finding.reason))
     priced = [bills[month] for bills in by_month]
     amounts = _amounts(priced, asked)
     return SummaryBill(
@@ -99,6 +100,7 @@ def summary_bill(cases: Sequence[Case], catalog: Catalog, asked: AnalysisInputs)
 
 
 def _amounts(bills: Sequence[BillResult], asked: AnalysisInputs) -> list[Amounts]:
+    """Each bill's amounts, with its part of the shared charge and of the payment."""
     if asked.shares and len(asked.shares) != len(bills):
         text = f"There are {len(asked.shares)} shares for {len(bills)} bills. Give one for each."
         raise InputError([Problem(("analysis", "shares"), text)])

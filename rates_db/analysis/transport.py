@@ -39,6 +39,7 @@ class CriticalDay(Struct, frozen=True):
 
 @exactly
 def minimum_months(subject: Subject) -> tuple[RateResult, list[MinimumMonth]]:
+    """The rate that has a minimum bill, and what that adds to each of the caller's bills."""
     rate = subject.rate_with(lambda t: any(c.minimum_of for c in t.charges), "a minimum bill")
     premise = subject.plan(rate.tariff).premise
     minimums = [charge.id for charge in rate.tariff.charges if charge.minimum_of]

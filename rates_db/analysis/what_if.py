@@ -10,10 +10,11 @@ from rates_db.advice.now import position_at
 from rates_db.analysis.appliance import added_therms
 from rates_db.analysis.subject import Subject
 from rates_db.base.money import ONE, ZERO, cents, exactly, total
-from rates_db.model.case import Meter
+from rates_db.model.case import Case, Meter
 from rates_db.model.factors import THERMS_IN
 from rates_db.model.weather import NORMAL_YEARS
 from rates_db.pricing.charges.prices import PriceBook
+from rates_db.pricing.premise import Premise
 from rates_db.pricing.site import Site
 
 
@@ -27,25 +28,17 @@ class WhatIf(Struct, frozen=True):
 
 @exactly
 def what_if(subject: Subject) -> WhatIf:
-    premise, asked, year = subject.changeable, subject.asked, None
+    """The caller's comparison, made again with each change that was asked for."""
+    premise, asked = subject.changeable, subject.asked
+    year = _year_of_winter(asked.winter, premise)
     therms = [bill.therms for bill in premise.bills]
     if asked.winter == "normal":
         therms = list(premise.normal_therms)
         premise = replace(premise, weather="normal")
-    elif asked.winter:
-        year = (min if asked.winter == "mild" else max)(
-            NORMAL_YEARS, key=premise.climate.year_total
-        )
+    elif year:
         therms = premise.therms_in_weather_of(year)
         premise = replace(premise, weather=year)
-    if asked.gas_price is not None:
-        factors = (subject.catalog.factors[name] for name in subject.catalog.gas_factors)
-        prices = {factor.name: asked.gas_price * THERMS_IN[factor.unit] for factor in factors}
-        premise = replace(
-            premise, case=replace(premise.case, factors=premise.case.factors | prices)
-        )
-    meters = (*premise.case.meters, *[Meter()] * asked.added_meters)
-    premise = replace(premise, case=replace(premise.case, meters=meters))
+    premise = replace(premise, case=_with_prices_and_meters(premise.case, subject))
     ratio = ONE + (asked.usage_percent or ZERO) / 100
 
     added = [ZERO] * len(therms)
@@ -61,6 +54,28 @@ def what_if(subject: Subject) -> WhatIf:
         # What was paid says nothing of other usage.
         terms = replace(premise.case.terms, paid=None)
         premise = replace(premise, case=replace(premise.case, usage=(), terms=terms))
+    return WhatIf(_compared_again(subject, premise), year, total(added))
+
+
+def _year_of_winter(winter: str | None, premise: Premise) -> int | None:
+    """The mildest or the coldest of the normal years, if such a winter is asked for."""
+    if not winter or winter == "normal":
+        return None
+    if winter == "mild":
+        return min(NORMAL_YEARS, key=premise.climate.year_total)
+    return max(NORMAL_YEARS, key=premise.climate.year_total)
+
+
+def _with_prices_and_meters(case: Case, subject: Subject) -> Case:
+    """The case with the gas price and the added meters that were asked for."""
+    asked, catalog, factors = subject.asked, subject.catalog, dict(case.factors)
+    if asked.gas_price is not None:
+        for name in catalog.gas_factors:
+            factors[name] = asked.gas_price * THERMS_IN[catalog.factors[name].unit]
+    return replace(case, factors=factors, meters=case.meters + (Meter(),) * asked.added_meters)
+
+
+def _compared_again(subject: Subject, premise: Premise) -> Comparison:
     # The match stays as it was. Made again, it would take up whatever was changed.
     case = replace(premise.case, terms=replace(premise.case.terms, match_bills=False))
     year_now = subject.comparison.estimate if case.description else None
@@ -71,4 +86,4 @@ def what_if(subject: Subject) -> WhatIf:
     )
     position = subject.comparison.position
     tried = comparison_at(position_at(site, position.caller.match if position else None))
-    return WhatIf(replace(tried, span=subject.comparison.span), year, total(added))
+    return replace(tried, span=subject.comparison.span)
