@@ -17,7 +17,7 @@ from rates_db.base.errors import InputError
 from rates_db.base.money import exactly, plain
 from rates_db.base.records import read_number
 from rates_db.model.bills import USUAL_BTU_FACTOR
-from rates_db.model.units import check_btu_factor
+from rates_db.model.units import CCF_IN, check_btu_factor
 
 OfGas = Literal["price", "use"]
 _MARKED = re.compile(r"(\S+) (per|in) (dth|ccf|mcf)")
@@ -111,8 +111,18 @@ def billed_in(draft: Draft, unit: str, before: str = "therms") -> Draft:
     return replace(draft, buildings=buildings, offers=offers)
 
 
+def _with_factor_as_typed(building: BuildingDraft) -> BuildingDraft:
+    """A building with no bills, with its case's Btu factor in its field, unless it is the usual."""
+    factor = building.assumed_btu_factor
+    if factor in ("", str(USUAL_BTU_FACTOR)):
+        return building
+    return replace(building, btu_factor=factor, assumed_btu_factor="")
+
+
 def reopened_in(draft: Draft, unit: str) -> Draft:
     """A case's draft, with its offers and a year's total in the unit that they were typed in."""
+    if unit in CCF_IN and not any(each.has_bills for each in draft.buildings):
+        draft = replace(draft, buildings=tuple(map(_with_factor_as_typed, draft.buildings)))
     factor = btu_factor_of(draft)
 
     def as_typed(held: Any, of_gas: OfGas) -> Any:

@@ -126,8 +126,21 @@ class _CaseWriter:
             self.data |= self._usage(0, draft.building)
         else:
             self.data["buildings"] = [self._building(*each) for each in enumerate(draft.buildings)]
-        if self._assumed_btu_factor:
-            self.data["assumed_btu_factor"] = self._assumed_btu_factor
+        btu_factor = self._factor_of_totals() or self._assumed_btu_factor
+        if btu_factor:
+            self.data["assumed_btu_factor"] = btu_factor
+
+    def _factor_of_totals(self) -> str:
+        """The one Btu factor typed for a call by volume that has no bill to hold it, or "".
+
+        The case's own factor is then its only place, and turns the therms back into the volume.
+        """
+        buildings = self.draft.buildings
+        has_usage = any(each.days or any(row.therms for row in each.rows) for each in buildings)
+        factors = {typed_btu_factor(each) for each in buildings}
+        if self._bills_in not in CCF_IN or has_usage or len(factors) > 1:
+            return ""
+        return str(factors.pop() or "")
 
     def _whole_call(self) -> CaseData:
         """What holds for every building. The only building's terms and answers are among it."""

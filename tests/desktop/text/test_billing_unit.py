@@ -128,3 +128,21 @@ def test_spanish_agrees_with_the_unit():
 
     assert "las termias (therms) de" in opening("therms")
     assert "los CCF de" in opening("ccf")
+
+
+def test_a_yearly_total_by_volume_keeps_its_typed_btu_factor(desk):
+    draft = billed_in(blank_draft("ccf", date(2024, 6, 1)), "ccf")
+    draft = replace(
+        draft,
+        buildings=(replace(draft.building, total="900", btu_factor="1.08"),),
+        customer=replace(draft.customer, current_rate="Vccf", kind="residential"),
+    )
+    priced = compare_draft(draft, desk.compare, bills_in="ccf")
+    letter = " ".join(" ".join(pages_of(desk.preview(priced, QuoteOptions()))).split())
+    assert (priced.therms, unit_of(priced).rounded(priced.therms)) == (972, 900)
+    assert "900 CCF" in letter
+    assert ("1,080 Btu" in letter, "1,037" in letter) == (True, False)
+    again = reopened_in(draft_of(priced.case, keep_date=True), "ccf")
+    building = again.building
+    assert (building.total, building.unit, building.btu_factor) == ("900", "ccf", "1.08")
+    assert compare_draft(again, desk.compare, bills_in="ccf").case == priced.case
