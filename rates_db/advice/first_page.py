@@ -84,13 +84,18 @@ def _notes(comparison: Comparison, advice: Advice, terms: Sequence[Message]) -> 
     yield from _about("fine_print", terms)
     if advice.is_side_by_side:
         yield from advice.other_terms
-    for warning in comparison.warnings:
-        changes_figures = topic_of(warning) == "changes_figures"
-        if not (changes_figures or unlocated(warning).key in _FIRST_PAGE_WARNINGS):
-            yield warning
+    yield from (each for each in comparison.warnings if not _changes_figures(each, comparison))
     yield from _about("fine_print", advice.caveats)
     if _about("unconfirmed_sheet", advice.caveats):
         yield message("letter.unconfirmed")
+
+
+def _changes_figures(warning: Message, comparison: Comparison) -> bool:
+    """Whether a warning changes how the large figures should be read."""
+    text = unlocated(warning)
+    if any(site.year and site.year.warning == text for site in comparison.sites):
+        return True
+    return topic_of(text) == "changes_figures" or text.key in _FIRST_PAGE_WARNINGS
 
 
 def _answer(advice: Advice) -> Iterator[Message]:

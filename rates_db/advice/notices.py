@@ -21,7 +21,7 @@ FAR_FROM_BILLED = Decimal("0.10")
 def warnings_at(situation: Situation, sheets: Site) -> Iterator[Message]:
     """Every warning about one building."""
     if sheets.year:
-        yield with_topic("changes_figures", sheets.year.warning)
+        yield sheets.year.warning
     yield from sheets.premise.warnings
     for rate in situation.own_rates:
         yield from rate.warnings
