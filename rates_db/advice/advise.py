@@ -33,9 +33,10 @@ from rates_db.advice.reasons import (
     waits_for_class,
     without_level_plan,
 )
-from rates_db.advice.record import Advice, Ask, Board, BreakEven, Column, Figures, NextStep, Step
+from rates_db.advice.record import Advice, Ask, Board, BreakEven, Column, Figures, NextStep
 from rates_db.advice.situation import Situation
 from rates_db.advice.statements import (
+    Step,
     statement,
 )
 from rates_db.advice.verdict import Choice

@@ -9,11 +9,10 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from rates_db.advice.amounts import amount_of, figures_of, gap, gas_price, size_of
-from rates_db.advice.caveats import has_assumed_gas
 from rates_db.advice.kinds import RENEWAL
 from rates_db.advice.lead import has_notice
 from rates_db.advice.record import BreakEven
-from rates_db.advice.situation import Situation
+from rates_db.advice.situation import Situation, has_assumed_gas
 from rates_db.advice.statements import (
     statement,
     with_topic,

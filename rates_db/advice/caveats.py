@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from rates_db.advice.amounts import size_of
 from rates_db.advice.record import Column
-from rates_db.advice.situation import Situation
+from rates_db.advice.situation import Situation, has_assumed_gas
 from rates_db.advice.statements import (
     statement,
 )
@@ -39,11 +39,6 @@ def caveats_of(
     if lead and needs_backup_fuel(lead.rate.tariff):
         yield statement("uncounted_cost", "read.backup_not_counted")
     yield no_offer(rates)
-
-
-def has_assumed_gas(rate: RateResult) -> bool:
-    lines = (line for bill in rate.bills for line in bill.lines)
-    return any(line.item.group == "supply" and line.item.basis == "assumed" for line in lines)
 
 
 def assumed_and_left_out(

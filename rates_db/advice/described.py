@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from rates_db.advice.board import opening_board
-from rates_db.advice.caveats import assumed_and_left_out, has_assumed_gas, no_offer
+from rates_db.advice.caveats import assumed_and_left_out, no_offer
 from rates_db.advice.kinds import KINDS, RATE
 from rates_db.advice.lead import has_lost_own_rate
 from rates_db.advice.record import Advice
-from rates_db.advice.situation import Situation, cost_of
+from rates_db.advice.situation import Situation, cost_of, has_assumed_gas
 from rates_db.advice.statements import (
     statement,
 )

@@ -14,9 +14,10 @@ from rates_db.advice.headline import (
     large_figures,
     plot_of,
 )
-from rates_db.advice.record import Advice, Step
+from rates_db.advice.record import Advice
 from rates_db.advice.statements import (
     Located,
+    Step,
     Topic,
     topic_of,
     unlocated,

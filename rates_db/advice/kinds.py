@@ -7,7 +7,7 @@ from msgspec import Struct
 from rates_db.advice import terms
 from rates_db.advice.caller import Option
 from rates_db.advice.now import Position
-from rates_db.advice.record import Step
+from rates_db.advice.statements import Step
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message
 from rates_db.model.case import Reason

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 
-from rates_db.advice.caveats import has_assumed_gas
 from rates_db.advice.kinds import BEST_FOR_EACH, KINDS, RENEWAL
 from rates_db.advice.reasons import leaving_terms
 from rates_db.advice.record import Advice
-from rates_db.advice.situation import Situation
+from rates_db.advice.situation import Situation, has_assumed_gas
 from rates_db.advice.terms import sheet_terms
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, distinct, message

@@ -8,6 +8,7 @@ from typing import Literal
 from msgspec import Struct
 
 from rates_db.advice.situation import Period, periods_of
+from rates_db.advice.statements import Step
 from rates_db.advice.verdict import Choice, Verdict
 from rates_db.base.errors import Place
 from rates_db.base.messages import Message, Text
@@ -16,22 +17,6 @@ from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.result import RateResult
 
 NextStep = Literal["nothing", "find_out", "sign_up", "refer"]
-Step = Literal[
-    "stay",
-    "change",
-    "apply",
-    "renew",
-    "offer",
-    "company",
-    "budget",
-    "question",
-    "real_bills",
-    "qualify",
-    "review",
-    "ask",
-    "accepted",
-]
-"""One thing that a letter says the customer can do. It is worded under `step`."""
 State = Literal["best", "open", "unsure", "borderline", "dearer", "not_suited", "ineligible"]
 
 

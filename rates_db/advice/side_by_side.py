@@ -7,11 +7,11 @@ from msgspec.structs import replace
 from rates_db.advice.advise import too_rough
 from rates_db.advice.amounts import amount_of, gap
 from rates_db.advice.board import without_total
-from rates_db.advice.caveats import assumed_and_left_out, has_assumed_gas, no_offer
+from rates_db.advice.caveats import assumed_and_left_out, no_offer
 from rates_db.advice.described import likely_use, winter_month
 from rates_db.advice.reasons import fuel_paid
 from rates_db.advice.record import Advice, Ask, Board, Column
-from rates_db.advice.situation import Situation, cheapest
+from rates_db.advice.situation import Situation, cheapest, has_assumed_gas
 from rates_db.advice.statements import (
     statement,
 )

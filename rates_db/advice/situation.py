@@ -196,6 +196,12 @@ def cheapest(rates: Sequence[RateResult]) -> RateResult | None:
     return min(priced, key=cost_of, default=None)
 
 
+def has_assumed_gas(rate: RateResult) -> bool:
+    """Whether any bill has gas at an assumed price."""
+    lines = (line for bill in rate.bills for line in bill.lines)
+    return any(line.item.group == "supply" and line.item.basis == "assumed" for line in lines)
+
+
 def cost_of(rate: RateResult) -> Decimal:
     """A rate's total, for sorting. One with no total sorts last."""
     return Decimal("Infinity") if rate.total is None else rate.total

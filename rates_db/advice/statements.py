@@ -1,4 +1,4 @@
-"""Messages that carry their topic, so that a letter can place them without reading their keys."""
+"""The topics of the advice's messages, and its steps. A letter places them by these, not by key."""
 
 from typing import Literal
 
@@ -23,6 +23,22 @@ Topic = Literal[
     "assumed_gas_and_unpriced_charges",
     "changes_figures",  # A warning that changes how the totals should be read.
 ]
+Step = Literal[
+    "stay",
+    "change",
+    "apply",
+    "renew",
+    "offer",
+    "company",
+    "budget",
+    "question",
+    "real_bills",
+    "qualify",
+    "review",
+    "ask",
+    "accepted",
+]
+"""One thing that a letter says the customer can do. It is worded under `step`."""
 
 
 class Statement(Message, frozen=True):
