@@ -36,6 +36,10 @@ _COMMANDS = {
 """Each command, and the module here that defines it under its own name."""
 
 
+def _is_option_or_file(word: str) -> bool:
+    return word.startswith("-") or bool(Path(word).suffix) or Path(word).exists()
+
+
 class _RateDesk(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -43,21 +47,15 @@ class _RateDesk(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = getattr(
-            import_module(f"{__name__}.{_COMMANDS[cmd_name]}"), cmd_name
-        )
+        module = import_module(f"{__name__}.{_COMMANDS[cmd_name]}")
+        command: click.Command = getattr(module, cmd_name)
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         first = args[0] if args else ""
         if first not in (*_COMMANDS, "-h", "--help", "--version"):
             near = get_close_matches(first.lower(), _COMMANDS, n=1, cutoff=0.7)
-            if (
-                near
-                and not first.startswith("-")
-                and not Path(first).suffix
-                and not Path(first).exists()
-            ):
+            if near and not _is_option_or_file(first):
                 ctx.fail(f'There is no command or file "{first}". Did you mean "{near[0]}"?')
             args = ["window", *args]
         return super().parse_args(ctx, args)
@@ -67,7 +65,8 @@ class _RateDesk(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             click.echo(str(error), err=True)
-            if topic := getattr(error, "topic", None):
+            topic = getattr(error, "topic", None)
+            if topic:
                 flag = "column, like 3=usage" if topic == "columns" else topic.replace("_", "-")
                 click.echo(f"Give it with --{flag}.", err=True)
             ctx.exit(BAD_INPUT)

@@ -40,7 +40,8 @@ def window(file: Path | None, screenshot: Path | None, preview: bool, account: s
                 "There is no display to open the window on. Try `ratedesk compare FILE`."
             )
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    if packages := display.missing_packages():
+    packages = display.missing_packages()
+    if packages:
         raise InputError(display.advice(packages))
     gc.disable()  # Starting makes many objects and no garbage. The app turns this on again.
     from desktop.window import app  # No other command needs Qt.

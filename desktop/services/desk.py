@@ -152,10 +152,8 @@ class Desk:
         if len(comparison.buildings) > MOST_BUILDINGS:
             raise InputError(f"A quote holds up to {MOST_BUILDINGS:,} buildings. Split the case.")
         now, number = datetime.now().astimezone(), self.quotes.new_number()
-        customer, issue = (
-            comparison.case.customer,
-            self._issue(number, now.date(), comparison, options),
-        )
+        customer = comparison.case.customer
+        issue = self._issue(number, now.date(), comparison, options)
         note = quote_summary(comparison, told(comparison, building), number, options.replaces)
         main, rate, amount = comparison.advice.advised, "", ""
         if comparison.case.reason == "high_bill":
@@ -212,9 +210,11 @@ class Desk:
 
     def open_quote(self, heading: Heading) -> Quote:
         """A quote made here, or at another desk and read from the share."""
-        if quote := quote_file.decode(self.quotes.content(heading.id) or b""):
+        quote = quote_file.decode(self.quotes.content(heading.id) or b"")
+        if quote:
             return quote
-        if (share := self.share) is None:
+        share = self.share
+        if share is None:
             raise InputError(
                 f"This desk has no sound copy of quote {heading.number}, and follows no share."
             )

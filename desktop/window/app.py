@@ -94,7 +94,8 @@ def _photograph(
             window.importing.load(given, review=False)
         elif given:
             window.call.change(draft_of_caller(required(window.desk, given)))
-        if problems := window.call.problems:
+        problems = window.call.problems
+        if problems:
             raise InputError(problems, str(given))
         window.showNormal()
         window.resize(*SIZE)

@@ -44,8 +44,8 @@ class Holding(QObject):
     def hold(self) -> None:
         """Put the call on hold. With no call in hand, go back to the one that was held last."""
         if self.call.is_untouched or self.call.draft.is_unchanged_sample:
-            for each in self.waiting[:1]:
-                self._resume(each)
+            if self.waiting:
+                self._resume(self.waiting[0])
         else:
             self._hold_and_start()
 
@@ -127,7 +127,8 @@ class Holding(QObject):
     def _show_loss(self) -> None:
         """Tell of the newest call that cannot be read. The next follows when it is discarded."""
         self._loss.clear()
-        for each in self._unreadable[:1]:
+        if self._unreadable:
+            each = self._unreadable[0]
             when = f"{us_date(each.saved_at)} at {each.saved_at:%I:%M %p}".replace(" 0", " ")
             text = (
                 f"An unfinished call of {when} cannot be brought back. Its file is damaged, or is "

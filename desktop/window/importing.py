@@ -43,7 +43,8 @@ class Importing(QObject):
         self.call, self.grid, self.window = call, grid, parent
 
     def choose_file(self) -> None:
-        if path := prompts.file_to_open(self.window, "Import usage or open a case", _KINDS):
+        path = prompts.file_to_open(self.window, "Import usage or open a case", _KINDS)
+        if path:
             self.open(path)
 
     def open(self, path: Path) -> None:
@@ -55,7 +56,7 @@ class Importing(QObject):
         self.done.emit("Opened a sample caller")
 
     def load(self, path: Path, review: bool) -> None:
-        """Open a case or a usage file. Without `review`, a doubt is an error, not a dialog."""
+        """Open a case or a usage file. Without `review`, what a dialog would ask is an error."""
         with blaming(path):
             content = read_bytes(path)
             if not is_case(path, content):
@@ -73,7 +74,8 @@ class Importing(QObject):
         with prompts.telling(self.window, "Nothing was pasted"):
             if not text.strip():
                 raise InputError("The clipboard holds no text. Copy the usage first.")
-            if numbers := read_bare_numbers(text):
+            numbers = read_bare_numbers(text)
+            if numbers:
                 self._paste_numbers(numbers)
             else:
                 self._read(text.encode(errors="replace"), "the pasted text", review=True)
@@ -142,6 +144,7 @@ class Importing(QObject):
             if not self.call.draft.priced_on:
                 del data["priced_on"]
             name = self.call.comparison.case.customer.name or "Case"
-            if path := prompts.file_to_save(self.window, "Save case", f"{name}.json"):
+            path = prompts.file_to_save(self.window, "Save case", f"{name}.json")
+            if path:
                 write_bytes(path, to_json(data).encode())
                 self.done.emit(f"Saved {path.name}")

@@ -105,7 +105,7 @@ class LookingUp(QObject):
         return True
 
     def _leave_for(self, number: str) -> None:
-        """Start another account's call. A number that was typed by hand may only be a slip."""
+        """Start another account's call. A number that was typed by hand may only be mistyped."""
         left = self.call.history
         if not self._start_call(number):
             return

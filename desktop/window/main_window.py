@@ -241,7 +241,7 @@ class MainWindow(QMainWindow):
         )
 
     def _may_run(self, command: str) -> bool:
-        """Turn to the call whose account number shows, which may be a new one."""
+        """Whether a command may run, once any account number being typed has been entered."""
         account = self.caller.account
         is_dropped = command in _LEAVING and account.is_retyped
         if command != "Undo" and not is_dropped:
@@ -270,8 +270,10 @@ class MainWindow(QMainWindow):
         draft = self.call.draft
         if not draft.has_usage:
             self.detail.setCurrentWidget(self.welcome)
+        elif self.call.explains:
+            self.detail.setCurrentWidget(self.high_bill)
         else:
-            self.detail.setCurrentWidget(self.high_bill if self.call.explains else self.tabs)
+            self.detail.setCurrentWidget(self.tabs)
         self.board.setVisible(not self.call.explains)
         self.parts.keep_room_for_range(draft.reason == "new_service")
         self.parts.want_wide_detail(self.call.explains and draft.has_usage)
@@ -328,7 +330,8 @@ class MainWindow(QMainWindow):
         """At the first start, ask which utility this is and whose name to put on letters."""
         if not self._memory.has_greeted and (asks_utility(self.desk) or asks_name(self.desk)):
             self._memory.note_greeting()
-            self.parts.banners.addWidget(line := FirstStart(self.call))
+            line = FirstStart(self.call)
+            self.parts.banners.addWidget(line)
             line.saved.connect(self.caller.account.control.setFocus)
             line.start_wanted.connect(self.dialogs.start_utility)
             self.dialogs.utility_started.connect(line.hide)
@@ -349,7 +352,8 @@ class MainWindow(QMainWindow):
         # The chores report a loss, with a way to restore it. Until then this catalog stays in use.
         with prompts.telling(self, "The catalog was not renewed"), suppress(NeedsRestore):
             usual = self.desk.utility
-            if changes := self.desk.renew_catalog():
+            changes = self.desk.renew_catalog()
+            if changes:
                 self.alerts.show_changes(changes)
                 self.call.follow_catalog(usual)
 
@@ -370,17 +374,16 @@ class MainWindow(QMainWindow):
         super().changeEvent(event)
 
     def _may_close(self) -> bool:
-        """Send what the share lacks, or warn. A virtual desktop may not keep it until tomorrow."""
-        if not (waiting := self.chores.send_now()):
+        """Whether the share has everything, or the user will close without that."""
+        waiting = self.chores.send_now()
+        if not waiting:
             return True
         text = (
             f"Quotes or outcomes that have not reached the shared folder: {waiting:,}. They are "
             "sent when RateDesk next runs here. If signing out wipes this desktop, they are lost."
         )
-        return (
-            prompts.ask(self, "Not sent yet", text, "Close anyway", "Keep it open")
-            == "Close anyway"
-        )
+        answer = prompts.ask(self, "Not sent yet", text, "Close anyway", "Keep it open")
+        return answer == "Close anyway"
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._may_close():

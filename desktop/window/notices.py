@@ -63,17 +63,21 @@ class Alerts(QObject):
         # A share that is down for a while is common, and the status bar says it.
         troubles = [trouble for trouble in self.chores.troubles if trouble.kind != "share"]
         for trouble in [each for each in self._shown if each not in troubles]:
-            if isValid(banner := self._shown.pop(trouble)):
+            banner = self._shown.pop(trouble)
+            if isValid(banner):
                 banner.dismiss()
         for trouble in (each for each in troubles if each not in self._shown):
-            answer = {"&Restore": self._restore} if trouble.kind == "loss" else {"OK": None}
-            style = "fault" if trouble.kind == "loss" else ""
-            self._shown[trouble] = self.show(trouble.text, {**answer}, style)
-        if news := self.chores.desk.take_news():
+            if trouble.kind == "loss":
+                self._shown[trouble] = self.show(trouble.text, {"&Restore": self._restore}, "fault")
+            else:
+                self._shown[trouble] = self.show(trouble.text, {"OK": None})
+        news = self.chores.desk.take_news()
+        if news:
             self.show(" ".join(news), {"OK": None})
 
     def show(self, text: str, answers: Answers, style: str = "") -> Banner:
-        self.banners.addWidget(banner := Banner(text, answers, style))
+        banner = Banner(text, answers, style)
+        self.banners.addWidget(banner)
         banner.show()
         basics.announce(banner, text)
         return banner

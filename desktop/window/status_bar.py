@@ -30,7 +30,8 @@ class StatusBar(QWidget):
         labels = (self.mark, self.prices, self.news, self.catalog)
         for label in labels:
             label.setFont(theme.font(13))
-        self.setLayout(row := basics.row(*labels, spacing=10))
+        row = basics.row(*labels, spacing=10)
+        self.setLayout(row)
         row.setContentsMargins(0, 0, 0, 3)
         row.setStretch(1, 1)
         row.setStretch(2, 1)
@@ -59,17 +60,17 @@ class StatusBar(QWidget):
         super().resizeEvent(event)
 
     def refresh(self) -> None:
-        say, comparison, doubted = self.call.wording(), self.call.comparison, ""
+        say, comparison, unconfirmed = self.call.wording(), self.call.comparison, ""
         parts = [f"Quote {self.call.draft.quote}"] if self.call.draft.quote else []
         if comparison:
             rates = comparison.in_play
             assumed = sum(not note.is_entered for note in phrases.assumptions_of(rates))
             parts.append(f"Prices as of {say.day(comparison.priced_on)}")
             parts.append(counted(assumed, "assumption"))
-            doubted = phrases.not_confirmed(say, rates)
+            unconfirmed = phrases.not_confirmed(say, rates)
         self.mark.setText(say.get("unconfirmed.label"))
-        self.mark.setToolTip(basics.tooltip(doubted))
-        self.mark.setVisible(bool(doubted))
+        self.mark.setToolTip(basics.tooltip(unconfirmed))
+        self.mark.setVisible(bool(unconfirmed))
         self.prices.setText("  ·  ".join(parts))
         self._show_catalog()
 
@@ -78,7 +79,8 @@ class StatusBar(QWidget):
         troubles, status = self.chores.troubles, self.chores.status
         shows_age = self.call.desk.share is not None and self.width() >= _WIDE
         parts = [status] if shows_age else []
-        parts += [_TROUBLES[trouble.kind] for trouble in troubles[:1]]
+        if troubles:
+            parts.append(_TROUBLES[troubles[0].kind])
         self.catalog.setText("  ·  ".join(parts))
         details = (status, *(trouble.text for trouble in troubles))
         self.catalog.setToolTip(basics.tooltip("\n".join(details)))

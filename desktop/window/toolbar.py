@@ -43,13 +43,15 @@ class Toolbar(QToolBar):
 
     def add_gap(self) -> None:
         """Push what follows to the right."""
-        self.addWidget(gap := QWidget())
+        gap = QWidget()
+        self.addWidget(gap)
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
 
     def add_menu(self, text: str) -> QMenu:
         opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         opener.setText(text)
-        opener.setMenu(menu := QMenu(opener))
+        menu = QMenu(opener)
+        opener.setMenu(menu)
         self.addWidget(opener)
         self._name(opener, text.replace("&", ""))
         return menu

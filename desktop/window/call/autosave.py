@@ -110,7 +110,8 @@ class Autosave(QObject):
     def put_aside(self) -> WaitingCall:
         """Keep the call as it stands in a file of its own. Raises InputError if that fails."""
         path = self._new_path()
-        (lock := _lock(path)).take()
+        lock = _lock(path)
+        lock.take()
         write_bytes(path, encode_draft(self.call.draft))
         return WaitingCall(path, lock, self.call.history)
 

@@ -65,7 +65,8 @@ class Chores(QObject):
         self.call_backs_read.emit()
 
     def _catalog_chores(self, _: object) -> tuple[list[Trouble], str]:
-        is_due, self._pages_read_on = self._pages_read_on != date.today(), date.today()
+        is_due = self._pages_read_on != date.today()
+        self._pages_read_on = date.today()
         troubles = upkeep.check_files(self.desk, quote_pages=is_due)
         troubles += upkeep.take_catalog(self.desk, PATIENT_SECONDS)
         return troubles, self._status(with_waiting=False)

@@ -150,7 +150,8 @@ class Quoting(QObject):
 
         A new quote's letter leads with the choice whose id is `accepted`.
         """
-        if quote := self.quote:
+        quote = self.quote
+        if quote:
             how(quote)
         else:
             options = replace(self._revising(), accepted=accepted)
@@ -161,7 +162,7 @@ class Quoting(QObject):
         return quote
 
     def is_to_go_on(self, parent: QWidget) -> bool:
-        """Report anything unprintable, and ask before a doubtful figure reaches the customer."""
+        """Whether to issue the quote. It asks about any doubt, and raises if it cannot be drawn."""
         self.pdf()
         if self.quote or not self.call.doubts:
             return True
@@ -173,7 +174,8 @@ class Quoting(QObject):
             if not self.is_to_go_on(parent):
                 return
             name = file_name(self._comparison().case.customer.name, date.today())
-            if path := prompts.file_to_save(parent, "Save PDF", name):
+            path = prompts.file_to_save(parent, "Save PDF", name)
+            if path:
                 self.deliver(lambda quote: write_bytes(path, quote.pdf), f"saved as {path.name}")
 
     def print(self, parent: QWidget) -> None:
@@ -182,7 +184,8 @@ class Quoting(QObject):
         with prompts.telling(parent, "Nothing was printed"):
             if not self.is_to_go_on(parent):
                 return
-            if printer := printing.choose_printer(parent, self.desk.settings.printer):
+            printer = printing.choose_printer(parent, self.desk.settings.printer)
+            if printer:
                 self.deliver(
                     lambda quote: printing.print_pdf(quote.pdf, printer), "sent to the printer"
                 )

@@ -40,6 +40,7 @@ class Call(QObject):
     reshaped = Signal()
     """The draft changed in a way that the fields showing it do not know of."""
     priced = Signal()
+    """The draft has been priced again, as it is at each key."""
     entered = Signal()
     """A field was typed in, and others may show what that changed."""
     faulted = Signal()
@@ -90,6 +91,7 @@ class Call(QObject):
         return self.draft.is_blank and self.draft.customer == self.blank().customer
 
     def blank(self) -> Draft:
+        """An empty draft, for the desk's own utility and in its unit."""
         utility = self.desk.utility
         known = utility in self.desk.catalog.utilities
         blank = blank_draft(utility if known else ANY_UTILITY, date.today())
@@ -181,7 +183,8 @@ class Call(QObject):
         self._pause.start()
         faults = (self.problems, self.analysis_problems)
         key = str(place[1]) if place[0] == "customer" else ""
-        if self.comparison and (same := renamed(self.comparison, draft, key)):
+        same = renamed(self.comparison, draft, key) if self.comparison else None
+        if same:
             self.comparison = same
             self.named.emit()
         else:
@@ -212,9 +215,8 @@ class Call(QObject):
 
     def start_anew(self, draft: Draft | None = None) -> None:
         """Begin another call, empty or from a draft. Undo leads back to the one before."""
-        self.go_on_with(
-            History(reopened_in(draft, self._unit_of(draft)) if draft else self.blank())
-        )
+        first = reopened_in(draft, self._unit_of(draft)) if draft else self.blank()
+        self.go_on_with(History(first))
 
     def go_on_with(self, history: History) -> None:
         """Make another call the one in hand. Undo leads back to the one before."""
@@ -356,7 +358,8 @@ class Call(QObject):
 
     def refresh(self) -> None:
         """Show the whole draft anew, as after another view or a new catalog has changed it."""
-        if locked := self.desk.policy.locked.get("utility"):
+        locked = self.desk.policy.locked.get("utility")
+        if locked:
             self.draft = with_value(self.draft, ("customer", "utility"), locked)
         self._typing_in = None
         self._pause.stop()

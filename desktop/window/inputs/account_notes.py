@@ -85,8 +85,8 @@ class AccountNotes(QWidget):
         lines = self._earlier() if self._account else []
         for at, link in enumerate(self.links):
             link.setVisible(at < len(lines))
-            for text, words in lines[at : at + 1]:
-                self._words[at] = words
+            if at < len(lines):
+                text, self._words[at] = lines[at]
                 link.setText(text.replace("&", "&&"))
                 link.setAccessibleName(text)
         self.setVisible(bool(self.mail.text() or self.text.text() or lines))

@@ -32,9 +32,8 @@ class AllOptions(prompts.Dialog):
             self._add(option_inputs.building_exceptions(call), options)
         for asked in (*option_inputs.reason_inputs(call), *option_inputs.building_options(call)):
             is_the_calls = asked.holder == (BUILDING, "answers") and not several
-            if asked.holder != ("analysis",) and not (
-                is_the_calls and call.value(asked.place) is None
-            ):
+            is_repeat = is_the_calls and call.value(asked.place) is None
+            if asked.holder != ("analysis",) and not is_repeat:
                 self._add([asked], options)
         self.meters = MeterRows(call)
         self.meters.remade.connect(lambda: basics.tab_in_order(self))

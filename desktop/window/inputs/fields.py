@@ -40,7 +40,7 @@ class Field(QObject):
         self.call, self.place, self.control = call, place, control
         self.label = basics.label_for(name, control)
         self.complaint = basics.label(style="fault", wrap=True)
-        self._fault = ""
+        self._said = ""
         self.enter_goes_to: QWidget | None = None
         """Where Enter leads, if not to the next field."""
         control.installEventFilter(self)
@@ -54,9 +54,10 @@ class Field(QObject):
     def mark(self) -> None:
         """Show what is wrong with the value or, failing that, what is doubtful about it."""
         fault = self.call.fault(self.place)
-        if (text := fault or self.call.doubt(self.place)) == self._fault:
+        text = fault or self.call.doubt(self.place)
+        if text == self._said:
             return
-        self._fault = text
+        self._said = text
         self.complaint.setText(text)
         self.complaint.setObjectName("fault" if fault else "caution")
         if self.complaint.parentWidget():
@@ -94,7 +95,7 @@ class Field(QObject):
     def add_to(self, form: QFormLayout) -> None:
         form.addRow(self.label, self.control)
         form.addRow(self.complaint)
-        self.complaint.setVisible(bool(self._fault))
+        self.complaint.setVisible(bool(self._said))
 
     def set_visible(self, form: QFormLayout, visible: bool) -> None:
         if self.control.isHidden() == visible:
@@ -105,7 +106,9 @@ class InputField(Field):
     """The field for a declared input. It follows any other field that is tied to the same place."""
 
     def __init__(self, call: Call, asked: Input) -> None:
-        self._declared, asked = asked, asked.worded(call.wording()) if asked.of_gas else asked
+        self._declared = asked
+        if asked.of_gas:
+            asked = asked.worded(call.wording())
         control = control_for(asked)
         assert isinstance(control, TextBox | OneOf)
         self.asked, self._typed_in = asked, control
@@ -137,9 +140,9 @@ class InputField(Field):
         if self.place[0] == "offers":
             offer = offer_at(call.draft, int(self.place[1]), call.desk.catalog)
             return getattr(offer, self.asked.key)
-        if of_gas := self.asked.of_gas:
+        if self.asked.of_gas:
             factor = btu_factor_of(call.draft)
-            return as_shown(call.value(self.place), of_gas, call.bills_in, factor)
+            return as_shown(call.value(self.place), self.asked.of_gas, call.bills_in, factor)
         return call.value(self.place)
 
     def store(self) -> None:

@@ -39,11 +39,11 @@ class MeterRows(QWidget):
             name = f"Meter {at + 1}" if count > 1 else "Meter size"
             asked = Input("capacity_cfh", name, "number", "cubic feet an hour", "CFH")
             field = InputField(self.call, *held_in((BUILDING, "meters", at), asked))
-            remove = (
-                [basics.button("Remove", partial(self._remove, at), "link")] if count > 1 else []
-            )
+            row = basics.row(field.control)
+            if count > 1:
+                row.addWidget(basics.button("Remove", partial(self._remove, at), "link"))
             field.label.setMinimumWidth(OPTION_LABEL_WIDTH)
-            self.form.addRow(field.label, basics.row(field.control, *remove))
+            self.form.addRow(field.label, row)
             self.fields.append(field)
         self.remade.emit()
 

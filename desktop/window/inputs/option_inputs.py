@@ -196,7 +196,7 @@ def _question(question: Question, here: bool) -> Input:
         blank = f"{wording()(in_words(question))}, assumed"
     if question.type == "number":
         return Input(question.name, label, "number", blank, question.unit)
-    blank = _SAME if here else blank[:1].upper() + blank[1:] or "Not known"
+    blank = _SAME if here else (blank[:1].upper() + blank[1:] or "Not known")
     answers: Choices = [(each, each) for each in question.choices] or YES_OR_NO
     return Input(question.name, label, "choice", choices=[(None, blank), *answers])
 

@@ -30,18 +30,20 @@ _FIXED_BARS = ("utility", "class", "yearly_therms", "weather")
 """The kinds of finding that no rate option can overturn."""
 
 
+def _is_barred(rate: RateResult) -> bool:
+    """Whether a rate is out of the question, whatever the options."""
+    return bool(rate.not_suited) or any(
+        finding.status == "ineligible" and finding.kind in _FIXED_BARS for finding in rate.findings
+    )
+
+
 def _open_rates(buildings: Sequence[Comparison]) -> list[RateResult]:
     """The rates that these buildings might take, given the right options."""
     return [
         rate
         for building in buildings
         for rate in building.own_rates
-        if rate.borderline
-        or rate is building.now.rate
-        or not (
-            rate.not_suited
-            or any(f.status == "ineligible" and f.kind in _FIXED_BARS for f in rate.findings)
-        )
+        if rate.borderline or rate is building.now.rate or not _is_barred(rate)
     ]
 
 

@@ -25,6 +25,7 @@ from rates_db.usage.cells.dates import typed_date
 
 ROW_HEIGHT = 21
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_NEXT_ROW = (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
 
 class _LiveEditor(QStyledItemDelegate):
@@ -53,38 +54,40 @@ class _LiveEditor(QStyledItemDelegate):
         """The editor already holds the text, and setting it again would move the cursor."""
 
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            if erases_line(event):
-                return True
-        elif event.type() == QEvent.Type.FocusOut and isinstance(editor, QLineEdit):
+        if not isinstance(editor, QLineEdit):
+            return super().eventFilter(editor, event)
+        kind = event.type()
+        if kind == QEvent.Type.FocusOut:
             self._complete(editor)
-        elif (
-            isinstance(editor, QLineEdit)
-            and isinstance(event, QKeyEvent)
-            and event.type() == QEvent.Type.KeyPress
-        ):
-            if event.key() == Qt.Key.Key_Escape:
-                editor.setText(editor.property("before"))
-                self.commitData.emit(editor)
-            text = (
-                QGuiApplication.clipboard().text()
-                if event.matches(QKeySequence.StandardKey.Paste)
-                else ""
-            )
-            if (
-                event.key() in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
-                or (
-                    event.key() == Qt.Key.Key_Right
-                    and editor.cursorPosition() == len(editor.text())
-                )
-                or (event.key() == Qt.Key.Key_Left and editor.cursorPosition() == 0)
-                or len(text.split()) > 1
-            ):
-                self._complete(editor)
-                self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
-                self.grid.keyPressEvent(event)
+        elif isinstance(event, QKeyEvent):
+            if kind == QEvent.Type.ShortcutOverride and erases_line(event):
+                return True
+            if kind == QEvent.Type.KeyPress and self._takes_key(editor, event):
                 return True
         return super().eventFilter(editor, event)
+
+    def _takes_key(self, editor: QLineEdit, event: QKeyEvent) -> bool:
+        """Whether a key closed the editor and went to the grid. Escape puts back the old text."""
+        if event.key() == Qt.Key.Key_Escape:
+            editor.setText(editor.property("before"))
+            self.commitData.emit(editor)
+        if not _leaves_cell(editor, event):
+            return False
+        self._complete(editor)
+        self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        self.grid.keyPressEvent(event)
+        return True
+
+
+def _leaves_cell(editor: QLineEdit, event: QKeyEvent) -> bool:
+    """Whether a key moves out of the cell being typed in, or pastes several cells."""
+    if event.matches(QKeySequence.StandardKey.Paste):
+        return len(QGuiApplication.clipboard().text().split()) > 1
+    if event.key() == Qt.Key.Key_Right:
+        return editor.cursorPosition() == len(editor.text())
+    if event.key() == Qt.Key.Key_Left:
+        return editor.cursorPosition() == 0
+    return event.key() in _NEXT_ROW
 
 
 class UsageGrid(QTableView):
@@ -135,8 +138,9 @@ class UsageGrid(QTableView):
             months = HIGH_BILL_MONTHS
         return months + draft.building.by_readings
 
-    def _which_rows(self) -> tuple[int, int]:
-        return self.call.draft.showing, len(self.usage.rows) * (-1 if self.call.newest_first else 1)
+    def _which_rows(self) -> tuple[int, int, bool]:
+        """The building, the number of rows and their order."""
+        return self.call.draft.showing, len(self.usage.rows), self.call.newest_first
 
     def _keep_place(self) -> None:
         self._row = self.currentIndex().row()
@@ -151,10 +155,13 @@ class UsageGrid(QTableView):
 
     def go_to_start(self) -> None:
         """Move to the top row of the newest year."""
-        year = self._rows_in_view()
-        older = 0 if self.call.newest_first else max(0, len(self.usage.rows) - year)
-        self.scrollToTop() if self.call.newest_first else self.scrollToBottom()
-        self._make_current(self.usage.index(older, self.usage.typed_column))
+        if self.call.newest_first:
+            top = 0
+            self.scrollToTop()
+        else:
+            top = max(0, len(self.usage.rows) - self._rows_in_view())
+            self.scrollToBottom()
+        self._make_current(self.usage.index(top, self.usage.typed_column))
 
     def _make_current(self, index: QModelIndex) -> None:
         flag = QItemSelectionModel.SelectionFlag
@@ -181,18 +188,8 @@ class UsageGrid(QTableView):
         if event.key() == Qt.Key.Key_Tab and self.is_on_date:  # On to that bill's figures.
             self._came_from = here.column() if self._came_from is None else self._came_from
             self._make_current(here.siblingAtColumn(here.column() + 1))
-        elif event.key() in (*_ENTER, Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
-            back = event.key() == Qt.Key.Key_Backtab or bool(
-                event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-            )
-            there = here.siblingAtRow(here.row() + (-1 if back else 1))
-            if event.key() in _ENTER and self._came_from is not None:
-                there = there.siblingAtColumn(self._came_from)
-            self._came_from = None
-            if there.isValid():
-                self._make_current(there)
-            elif event.key() not in _ENTER:
-                self.focusNextPrevChild(not back)
+        elif event.key() in _NEXT_ROW:
+            self._go_to_next_row(event)
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self._clear()
         elif event.matches(QKeySequence.StandardKey.Paste):
@@ -204,6 +201,20 @@ class UsageGrid(QTableView):
             elif event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Up, Qt.Key.Key_Down):
                 self._came_from = None
             super().keyPressEvent(event)
+
+    def _go_to_next_row(self, event: QKeyEvent) -> None:
+        """Move down a row, or up with Shift. Past the last row, Tab leaves the grid."""
+        here, is_enter = self.currentIndex(), event.key() in _ENTER
+        has_shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+        goes_back = has_shift or event.key() == Qt.Key.Key_Backtab
+        there = here.siblingAtRow(here.row() + (-1 if goes_back else 1))
+        if is_enter and self._came_from is not None:
+            there = there.siblingAtColumn(self._came_from)
+        self._came_from = None
+        if there.isValid():
+            self._make_current(there)
+        elif not is_enter:
+            self.focusNextPrevChild(not goes_back)
 
     def _clear(self) -> None:
         cells = [

@@ -20,7 +20,7 @@ from rates_db.base.dates import middle, us_date
 from rates_db.base.errors import InputError
 from rates_db.base.money import whole
 from rates_db.base.records import read_number
-from rates_db.model.bills import USUAL_BTU_FACTOR
+from rates_db.model.bills import BILLS_A_YEAR, USUAL_BTU_FACTOR
 from rates_db.model.units import BY_THE_GALLON
 
 PERIOD, START, END, USAGE = ("period",), ("start",), ("end",), ("therms",)
@@ -35,6 +35,30 @@ _DETAILS = {
 }
 _LAPSED = ("fbs_therms", "max_in_storage", "requested_authorized", "ofo_under", "ofo_over")
 _DATES = (PERIOD, START, END)
+_ROLES = {
+    Role.DisplayRole,
+    Role.EditRole,
+    Role.BackgroundRole,
+    Role.ForegroundRole,
+    Role.ToolTipRole,
+    Role.AccessibleTextRole,
+}
+
+
+def _ink(fault: str, doubt: str, is_quiet: bool) -> QColor | None:
+    """The color of a cell's text, or None for the usual."""
+    if doubt:
+        return QColor(theme.current().caution)
+    if fault:
+        return QColor(theme.current().bad)
+    return QColor(theme.current().quiet) if is_quiet else None
+
+
+def _marked(text: str, fault: str, doubt: str) -> str:
+    """A cell's text with a sign of its fault or doubt, so that neither rests on color alone."""
+    if fault:
+        return f"! {text}"
+    return f"? {text}" if doubt else text
 
 
 class UsageModel(QAbstractTableModel):
@@ -71,9 +95,12 @@ class UsageModel(QAbstractTableModel):
         if typed.dated:
             dates = {END: "Read on"} if typed.by_readings else {START: "From", END: "To (read)"}
         unit = "gallons" if typed.unit in BY_THE_GALLON else UNIT_NAMES[typed.unit]
-        self.headings = dates | ({READING: "Reading"} if typed.by_readings else {})
-        self.headings |= {USAGE: unit[0].upper() + unit[1:]}
-        self.headings |= {} if typed.days else {BILLED: "Billed, $"}
+        self.headings = dates
+        if typed.by_readings:
+            self.headings[READING] = "Reading"
+        self.headings[USAGE] = unit[0].upper() + unit[1:]
+        if not typed.days:
+            self.headings[BILLED] = "Billed, $"
         if self.details:
             lapsed = (key for key in _LAPSED if any(getattr(row, key) for row in typed.rows))
             questions = (
@@ -96,8 +123,7 @@ class UsageModel(QAbstractTableModel):
         billed = [row.billed for row in self.rows]  # It may be typed beside the question.
         look = (self.call.problems, self.call.doubts, priced, billed)
         if self.rows and look != self._look:
-            last = self.index(len(self.rows) - 1, len(self.columns) - 1)
-            self.dataChanged.emit(self.index(0, 0), last)
+            self._repaint_all()
         self._look = look
 
     def rowCount(self, parent: Index | None = None) -> int:
@@ -137,15 +163,9 @@ class UsageModel(QAbstractTableModel):
         doubt = self.call.doubt((BUILDING, "rows", at, *key)) if self.call.doubts else ""
         if role == Role.BackgroundRole:
             return QColor(theme.current().alert) if fault else None
-        if role == Role.ForegroundRole and doubt:
-            return QColor(theme.current().caution)
         if role == Role.ForegroundRole:
-            quiet = key == PERIOD or not typed or self._is_older(row)
-            return (
-                QColor(theme.current().bad if fault else theme.current().quiet)
-                if fault or quiet
-                else None
-            )
+            is_quiet = key == PERIOD or not typed or self._is_older(row)
+            return _ink(fault, doubt, is_quiet)
         if role == Role.ToolTipRole:
             older = "Not priced: only the newest 12 bills are." if self._is_older(row) else ""
             return basics.tooltip(fault or doubt or older)
@@ -153,29 +173,33 @@ class UsageModel(QAbstractTableModel):
         if role == Role.AccessibleTextRole:
             where = f"{self._text(row, PERIOD, '')}, {self.headings[key]}"
             return f"{where}, {text or 'empty'}. {fault or doubt}"
-        return f"! {text}" if fault else f"? {text}" if doubt else text
+        return _marked(text, fault, doubt)
 
     def _fault(self, at: int, key: CellKey) -> str:
-        keys = (START, END) if key == PERIOD else (key,)
-        return next(
-            filter(None, (self.call.fault((BUILDING, "rows", at, *each)) for each in keys)), ""
-        )
+        """What is wrong with a cell. A month's cell stands for both of its bill's dates."""
+        row = (BUILDING, "rows", at)
+        if key == PERIOD:
+            return self.call.fault((*row, *START)) or self.call.fault((*row, *END))
+        return self.call.fault((*row, *key))
 
     def _is_older(self, row: BillRow) -> bool:
+        """Whether a row comes before the year that is priced."""
         building = self.call.building
-        if building is None or len(self.rows) <= 12 or not (span := row.span):
+        if building is None or len(self.rows) <= BILLS_A_YEAR or not row.span:
             return False
-        return span[1] <= building.sites[0].premise.bills[0].start
+        _, end = row.span
+        return end <= building.sites[0].premise.bills[0].start
 
     def _text(self, row: BillRow, key: CellKey, typed: str) -> str:
         if key == PERIOD:
-            return wording().month(middle(*span)) if (span := row.span) else ""
+            span = row.span
+            return wording().month(middle(*span)) if span else ""
         if key in (START, END):
             return typed
         if not typed:
             return self._estimate(row) if key == USAGE else ""
         with suppress(InputError):
-            typed = f"{read_number(typed):{',.2f' if key == BILLED else ',f'}}"
+            typed = format(read_number(typed), ",.2f" if key == BILLED else ",f")
         return f"{typed} est." if key == USAGE and row.estimated else typed
 
     @property
@@ -185,14 +209,21 @@ class UsageModel(QAbstractTableModel):
         return USUAL_BTU_FACTOR
 
     def _estimate(self, row: BillRow) -> str:
+        """The estimated use for an empty row, in the grid's unit."""
         building = self.call.building
-        if building and building.estimate and (span := row.span):
-            for bill in building.estimate.bills:
-                if bill.estimated and bill.start <= middle(*span) < bill.end:
-                    used = building.case.as_given(bill.therms, self._factor) or bill.therms
-                    is_large = building.case.given_in in ("dth", "mcf")
-                    return f"{number(round(used, 1) if is_large else whole(used))} est."
+        if not (building and building.estimate and row.span):
+            return ""
+        day = middle(*row.span)
+        for bill in building.estimate.bills:
+            if bill.estimated and bill.start <= day < bill.end:
+                used = building.case.as_given(bill.therms, self._factor) or bill.therms
+                is_large = building.case.given_in in ("dth", "mcf")
+                return f"{number(round(used, 1) if is_large else whole(used))} est."
         return ""
+
+    def _repaint_all(self) -> None:
+        last = self.index(len(self.rows) - 1, len(self.columns) - 1)
+        self.dataChanged.emit(self.index(0, 0), last)
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         at, key = self.place_of(index.row()), self.columns[index.column()]
@@ -203,17 +234,5 @@ class UsageModel(QAbstractTableModel):
         self.call.typed((BUILDING, "rows", at, *key), draft)
         self.dataChanged.emit(index, index)
         if key in (END, READING):  # These change the next bill too.
-            self.dataChanged.emit(
-                self.index(0, 0), self.index(len(self.rows) - 1, len(self.columns) - 1)
-            )
+            self._repaint_all()
         return True
-
-
-_ROLES = {
-    Role.DisplayRole,
-    Role.EditRole,
-    Role.BackgroundRole,
-    Role.ForegroundRole,
-    Role.ToolTipRole,
-    Role.AccessibleTextRole,
-}

@@ -56,7 +56,8 @@ class UsagePanel(QWidget):
         self.more = basics.named(
             QPushButton("Bills"), "Bills: order, meter readings and buildings", "link"
         )
-        self.more.setMenu(menu := QMenu(self))
+        menu = QMenu(self)
+        self.more.setMenu(menu)
         menu.aboutToShow.connect(lambda: self._fill_menu(menu))
         self.complaint = basics.label(style="fault", wrap=True)
         self.doubt = basics.label(style="caution", wrap=True)
@@ -80,12 +81,7 @@ class UsagePanel(QWidget):
         self._wants_grid = False
         """Whether the grid was asked for, where the description would be shown."""
         heading = basics.row(
-            self.heading,
-            None,
-            self.unit.control,
-            self.dates,
-            self.more,
-            spacing=4,
+            self.heading, None, self.unit.control, self.dates, self.more, spacing=4
         )
         totals = basics.row(self.total.label, self.total.control, self.sum)
         totals.setAlignment(self.sum, basics.RIGHT)
@@ -125,9 +121,8 @@ class UsagePanel(QWidget):
         if has_figures and draft.reason == "new_service":
             self._wants_grid = True  # So it stays while its only figure is retyped.
         describes = may_describe and not self._wants_grid
-        shown, hidden = (
-            (self.description, self.bills) if describes else (self.bills, self.description)
-        )
+        shown = self.description if describes else self.bills
+        hidden = self.bills if describes else self.description
         had_focus = hidden.isAncestorOf(self.window().focusWidget() or self)
         self.setFocusProxy(self.description if describes else self.grid)
         shown.show()
@@ -186,10 +181,8 @@ class UsagePanel(QWidget):
         )
         is_shaped = bool(building and building.estimate) and not typed.is_described
         self.shape_row.setVisible(short or self.shape.in_use or is_shaped)
-        self.shape.box.setItemText(
-            0,
-            "As mostly heating" if building and building.estimate and not typed.shape else "No",
-        )
+        is_assumed = building and building.estimate and not typed.shape
+        self.shape.box.setItemText(0, "As mostly heating" if is_assumed else "No")
         fault = call.fault((BUILDING,))
         self.complaint.setText(fault)
         self.complaint.setVisible(bool(fault))
@@ -200,7 +193,8 @@ class UsagePanel(QWidget):
 
     def _offer_year(self) -> None:
         building, text = self.call.building, ""
-        if building and not building.is_year and (year := self.call.offered_year()):
+        year = self.call.offered_year() if building and not building.is_year else None
+        if year:
             low, high = year.therms_range
             text = self.call.wording().get("amount.offered", therms=year.therms, low=low, high=high)
         self.offer.setText(text)
@@ -231,10 +225,8 @@ class UsagePanel(QWidget):
 
     def open_details(self) -> None:
         dialog = prompts.Dialog(self, "Each bill's details", 1050, 440)
-        grid, complaint = (
-            UsageGrid(self.call, details=True),
-            basics.label(style="fault", wrap=True),
-        )
+        grid = UsageGrid(self.call, details=True)
+        complaint = basics.label(style="fault", wrap=True)
         grid.usage.dataChanged.connect(lambda: complaint.setText(self.call.fault((BUILDING,))))
         note = "Peak days and company-supplied gas are in therms."
         foot = basics.row(basics.label(note, "quiet"), None, basics.button("Done", dialog.accept))

@@ -123,19 +123,22 @@ class AnalysisView(QWidget):
 
     def export(self) -> None:
         with prompts.telling(self, "The tables were not exported"):
-            if path := prompts.file_to_save(self, "Export CSV", f"{self.analysis.name}.csv"):
+            path = prompts.file_to_save(self, "Export CSV", f"{self.analysis.name}.csv")
+            if path:
                 write_bytes(path, as_csv(self.call.exhibit(self.analysis)))
 
     def save(self) -> None:
         with prompts.telling(self, "The PDF was not saved"):
             pdf = self._pdf()
-            if path := prompts.file_to_save(self, "Save PDF", f"{self.analysis.title}.pdf"):
+            path = prompts.file_to_save(self, "Save PDF", f"{self.analysis.title}.pdf")
+            if path:
                 write_bytes(path, pdf)
 
     def print(self) -> None:
         with prompts.telling(self, "Nothing was printed"):
             pdf = self._pdf()
-            if printer := printing.choose_printer(self, self.call.desk.settings.printer):
+            printer = printing.choose_printer(self, self.call.desk.settings.printer)
+            if printer:
                 printing.print_pdf(pdf, printer)
 
 

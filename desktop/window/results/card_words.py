@@ -6,7 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from desktop.text import phrases
-from desktop.text.wording import wording
+from desktop.text.wording import Wording
 from desktop.window.call.state import Call
 from desktop.window.results.rate_cards import Card
 from rates_db.model.case import ANY_UTILITY
@@ -17,9 +17,11 @@ if TYPE_CHECKING:
 
 
 def cards_of(call: Call) -> list[Card]:
+    """A card for each column of the board, or blank ones while nothing is priced."""
     if call.comparison is None or call.advice is None:
         return _blank_cards(call)
-    return [_card(column, call.comparison) for column in call.advice.board.columns]
+    say = call.wording()
+    return [_card(say, column, call.comparison) for column in call.advice.board.columns]
 
 
 def _blank_cards(call: Call) -> list[Card]:
@@ -34,8 +36,7 @@ def _blank_cards(call: Call) -> list[Card]:
     return own or [card for _, card in cards]
 
 
-def _card(column: Column, comparison: Comparison) -> Card:
-    say = wording().for_caller(comparison)
+def _card(say: Wording, column: Column, comparison: Comparison) -> Card:
     return Card(
         column.code,
         say(column.title),

@@ -136,5 +136,6 @@ def _charted(advice: Advice, chosen: Column) -> list[Column]:
     if advice.is_side_by_side:
         barred = ("ineligible", "not_suited")
         return [each for each in board.columns if each is chosen or each.state not in barred]
-    other = board.column(board.featured) if chosen is board.columns[0] else chosen
-    return [each for each in board.columns if each is board.columns[0] or each is other]
+    now = board.columns[0]
+    other = board.column(board.featured) if chosen is now else chosen
+    return [each for each in board.columns if each is now or each is other]

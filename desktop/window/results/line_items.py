@@ -90,7 +90,8 @@ class LineItems(QTreeWidget):
 
     def _open_line(self, item: QTreeWidgetItem) -> None:
         say = self._say
-        if (entry := self._lines.pop(item, None)) is None:
+        entry = self._lines.pop(item, None)
+        if entry is None:
             return
         for month, line in entry.parts:
             figures = (
@@ -107,6 +108,7 @@ class LineItems(QTreeWidget):
             )
 
     def open_group(self, group: str) -> None:
-        if item := self.groups.get(group):
+        item = self.groups.get(group)
+        if item:
             self.setCurrentItem(item)
             self.scrollToItem(item, self.ScrollHint.PositionAtTop)

@@ -2,20 +2,26 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtCore import QAbstractTableModel, QRect, Qt, Signal
+from PySide6.QtGui import QAccessible, QKeyEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from desktop.text import phrases
 from desktop.text.wording import wording
 from desktop.window.call.state import Call
 from desktop.window.results.card_words import cards_of
-from desktop.window.results.rate_cards import Card, CardPainter
-from desktop.window.widgets import basics
+from desktop.window.results.rate_cards import (
+    CARD_HEIGHT,
+    GROUP_HEIGHT,
+    Card,
+    CardPainter,
+    changed_bands,
+)
+from desktop.window.widgets import basics, theme
 from desktop.window.widgets.basics import Index, Role
 from rates_db.model.tariff import GROUPS
 
-CARD_HEIGHT, GROUP_HEIGHT, LEAST_WIDTH = 146, 22, 116
+LEAST_WIDTH = 116
 
 
 class _Model(QAbstractTableModel):
@@ -48,11 +54,8 @@ class _Model(QAbstractTableModel):
         if index.row():
             text = text.replace(phrases.PARTLY, ", leaving out charges that could not be priced")
         else:
-            text = ". ".join(
-                filter(
-                    None, (card.title, card.utility, card.standing, text, card.monthly, card.remark)
-                )
-            )
+            words = (card.title, card.subtitle, card.standing, text, card.monthly, card.remark)
+            text = ". ".join(filter(None, words))
         return basics.tooltip(text) if role == Role.ToolTipRole else text
 
 
@@ -66,7 +69,6 @@ class RateColumns(QTableView):
         self.call, self.table = call, _Model()
         self.table.setParent(self)
         self.setModel(self.table)
-        self.setItemDelegate(CardPainter(self, lambda: self.cards))
         self.setAccessibleName("The rates side by side")
         self.setShowGrid(False)
         self.setTabKeyNavigation(False)
@@ -121,32 +123,60 @@ class RateColumns(QTableView):
         self.horizontalHeader().setDefaultSectionSize(room // in_view)
         self.updateGeometries()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colors, current, height = theme.current(), self.currentIndex(), self.viewport().height()
+        with QPainter(self.viewport()) as painter:
+            for at, card in enumerate(self.cards):
+                rect = QRect(self.columnViewportPosition(at), 0, self.columnWidth(at), height)
+                CardPainter(painter, colors, card, rect).paint(
+                    event.region(), at == current.column()
+                )
+            if self.hasFocus():
+                painter.setPen(QPen(theme.color(colors.accent), 2))
+                painter.drawRect(self.visualRect(current).adjusted(1, 1, -1, -1))
+
     def _refresh(self) -> None:
         cards = cards_of(self.call)
         self._following = True
-        if len(cards) != len(self.cards):
-            self.table.beginResetModel()
-            self.table.cards = cards
-            self.table.endResetModel()
-            self.setRowHeight(0, CARD_HEIGHT)
-            self.show_groups(self.shows_groups)
-            self._share_width()
-        self.table.cards = cards
-        codes = [card.code for card in cards]
-        likely = (self.call.picked, self.call.advice and self.call.advice.board.featured, codes[0])
-        wanted = next(code for code in likely if code in codes)
-        if wanted != self.code or not self.currentIndex().isValid():
-            self.setCurrentIndex(self.table.index(0, codes.index(str(wanted))))
+        if len(cards) == len(self.cards):
+            self._change_cards(cards)
+        else:
+            self._reset_cards(cards)
+        self._go_to_likeliest()
         self._following = False
-        self.table.dataChanged.emit(
-            self.table.index(0, 0), self.table.index(len(GROUPS), len(cards) - 1)
-        )
+
+    def _change_cards(self, cards: list[Card]) -> None:
+        """Repaint what differs. A screen reader needs dataChanged, which repaints it all."""
+        before, self.table.cards, viewport = self.cards, cards, self.viewport()
+        for at, card in enumerate(cards):
+            left, width = self.columnViewportPosition(at), self.columnWidth(at)
+            for band in changed_bands(before[at], card):
+                viewport.update(left, band.start, width, len(band))
+        if QAccessible.isActive():
+            last = self.table.index(len(GROUPS), len(cards) - 1)
+            self.table.dataChanged.emit(self.table.index(0, 0), last)
+
+    def _reset_cards(self, cards: list[Card]) -> None:
+        self.table.beginResetModel()
+        self.table.cards = cards
+        self.table.endResetModel()
+        self.setRowHeight(0, CARD_HEIGHT)
+        self.show_groups(self.shows_groups)
+        self._share_width()
+
+    def _go_to_likeliest(self) -> None:
+        """Make current the column that was picked, or else the featured one, or else the first."""
+        codes, advice = [card.code for card in self.cards], self.call.advice
+        wanted = self.call.picked or (advice.board.featured if advice else None)
+        at = codes.index(wanted) if wanted and wanted in codes else 0
+        if at != self.currentIndex().column():
+            self.setCurrentIndex(self.table.index(0, at))
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
+        self.viewport().update()
         if current.isValid() and not self._following:
             self.call.history.picked = self.code
-            self.viewport().update()
             self.chosen.emit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

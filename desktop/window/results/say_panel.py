@@ -45,8 +45,9 @@ def where(call: Call, problem: Problem) -> str:
             place = place[2:]
     if place[:1] == ["offers"]:
         place[0] = "offer"
-    if place[:1] == ["factors"] and (factor := call.desk.catalog.factors.get(str(place[-1]))):
-        return factor.label
+    factors = call.desk.catalog.factors
+    if place[:1] == ["factors"] and place[-1] in factors:
+        return factors[str(place[-1])].label
     words = [
         str(part + 1) if isinstance(part, int) else part.replace("_", " ")
         for part in place
@@ -128,21 +129,23 @@ class SayPanel(QTextEdit):
         self.refresh()
 
     def refresh(self) -> None:
-        shown = (theme.current(), list(_paragraphs(self.call)))
+        colors, paragraphs = theme.current(), list(_paragraphs(self.call))
+        shown = (colors, paragraphs)
         if shown == self._shown:
             return
-        self._shown, cursor = shown, QTextCursor(self.document())
+        self._shown = shown
+        cursor = QTextCursor(self.document())
         cursor.beginEditBlock()
         cursor.select(QTextCursor.SelectionType.Document)
         cursor.removeSelectedText()
-        for label, text, color, size in shown[1]:
+        for label, text, color, size in paragraphs:
             if not text:
                 continue
             if not cursor.atStart():
                 cursor.insertBlock()
             strong, plain = QTextCharFormat(), QTextCharFormat()
             strong.setFont(theme.font(size, bold=True))
-            strong.setForeground(QColor(getattr(theme.current(), color)))
+            strong.setForeground(QColor(getattr(colors, color)))
             plain.setFont(theme.font(size))
             cursor.insertText(f"{label}: ", strong)
             cursor.insertText(text, plain)

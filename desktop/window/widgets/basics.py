@@ -167,7 +167,9 @@ def panel(layout: QLayout, style: str = "") -> QFrame:
 def controls_in(holder: QWidget | QLayout | None) -> Iterator[QWidget]:
     """The controls that Tab can reach in a widget or a layout, in the order of that layout."""
     layout = holder.layout() if isinstance(holder, QWidget) else holder
-    for item in filter(None, map(layout.itemAt, range(layout.count())) if layout else ()):
+    if layout is None:
+        return
+    for item in filter(None, map(layout.itemAt, range(layout.count()))):
         widget = item.widget()
         widget = widget.widget() if isinstance(widget, QScrollArea) else widget
         if widget is None:

@@ -51,13 +51,8 @@ class _TableModel(QAbstractTableModel):
             return shown(self.table.rows[index.row()][index.column()])
         if role == Role.TextAlignmentRole:
             return self.aligns[index.column()]
-        if (
-            role == Role.FontRole
-            and self.table.has_total
-            and index.row() == len(self.table.rows) - 1
-        ):
-            return theme.font(bold=True)
-        return None
+        is_total = self.table.has_total and index.row() == len(self.table.rows) - 1
+        return theme.font(bold=True) if role == Role.FontRole and is_total else None
 
 
 def _widths(table: Table) -> list[int]:
@@ -139,6 +134,15 @@ def _text(text: str, style: str = "") -> QWidget:
     return widget
 
 
+def _chart(chart: Chart) -> QWidget:
+    if not chart.in_rows:
+        return ChartView(chart, 230)
+    height = 32 + 42 * len(chart.labels)
+    view = ChartView(chart, height)
+    view.setMaximumSize(_ROWS_CHART_WIDTH, height)
+    return view
+
+
 class ExhibitView(QScrollArea):
     row_opened = Signal(Table, int)
     """Sent when a table's row is double-clicked, or Enter is pressed on it."""
@@ -163,27 +167,25 @@ class ExhibitView(QScrollArea):
         parts = [_text(exhibit.title, "heading")] if titled and exhibit.title else []
         for part in exhibit.parts:
             if isinstance(part, Table):
-                parts += [_text(part.title, "heading")] if part.title else []
-                if hint := self.row_hints.get(tuple(part.headings)):
-                    parts.append(_text(hint, "quiet"))
-                parts.append(view := TableView(part))
-                view.activated.connect(partial(self._open_row, part))
+                parts += self._table(part)
             elif isinstance(part, Chart):
-                height = 32 + 42 * len(part.labels) if part.in_rows else 230
-                parts.append(chart := ChartView(part, height))
-                if part.in_rows:
-                    chart.setMaximumSize(_ROWS_CHART_WIDTH, height)
+                parts.append(_chart(part))
             elif isinstance(part, Bullets) and part.items:
-                parts += [
-                    _text(part.title, "heading"),
-                    _text("\n".join(f"•  {item}" for item in part.items)),
-                ]
+                items = "\n".join(f"•  {item}" for item in part.items)
+                parts += [_text(part.title, "heading"), _text(items)]
             elif isinstance(part, str) and part:
                 parts.append(_text(part))
         self._show(parts)
         self.setAccessibleDescription(
             " ".join(part for part in exhibit.parts if isinstance(part, str))
         )
+
+    def _table(self, table: Table) -> list[QWidget]:
+        """A table's view, under its title and its hint if it has them."""
+        view = TableView(table)
+        view.activated.connect(partial(self._open_row, table))
+        above = ((table.title, "heading"), (self.row_hints.get(tuple(table.headings)), "quiet"))
+        return [*(_text(text, style) for text, style in above if text), view]
 
     def _open_row(self, table: Table, index: Index) -> None:
         self.row_opened.emit(table, index.row())

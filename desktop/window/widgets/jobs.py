@@ -30,40 +30,54 @@ def run_job(
     With a `title` the user waits for the job, and a slow one shows its progress and Cancel.
     Canceling gives the error `Canceled`. An unexpected error is logged, and worded for the user.
     """
-    job, timer = Job(work), QTimer(owner, interval=_POLL_MILLISECONDS)
-    dialog: QProgressDialog | None = None
-
-    def finish() -> None:
-        timer.stop()
-        timer.deleteLater()
-        if dialog:
-            dialog.hide()
-            dialog.deleteLater()
-        try:
-            result = job.result()
-        except Exception as error:
-            on_error(error_log.for_the_user(error))
-        else:
-            on_result(result)
-
-    def poll() -> None:
-        if job.wait(0):
-            finish()
-        elif dialog and not dialog.wasCanceled():
-            dialog.setValue(min(_STEPS - 1, int(job.fraction_done * _STEPS)))
-
-    def cancel() -> None:
-        if timer.isActive() and job.cancel():
-            finish()
-
+    job = Job(work)
+    watcher = _Watcher(owner, job, on_result, on_error)
     if title and job.wait(_QUICK_SECONDS):
-        finish()
+        watcher.finish()
         return
     if title and isinstance(owner, QWidget):
-        dialog = _progress_dialog(owner, title)
-        dialog.canceled.connect(cancel)
-    timer.timeout.connect(poll)
-    timer.start()
+        watcher.dialog = _progress_dialog(owner, title)
+        watcher.dialog.canceled.connect(watcher.cancel)
+    watcher.start()
+
+
+class _Watcher(QTimer):
+    """Looks at a job until it ends, and then calls back. It is deleted with the job's owner."""
+
+    def __init__(
+        self,
+        owner: QObject,
+        job: Job[T],
+        on_result: Callable[[T], object],
+        on_error: Callable[[InputError], object],
+    ) -> None:
+        super().__init__(owner, interval=_POLL_MILLISECONDS)
+        self.job, self.on_result, self.on_error = job, on_result, on_error
+        self.dialog: QProgressDialog | None = None
+        self.timeout.connect(self._poll)
+
+    def _poll(self) -> None:
+        if self.job.wait(0):
+            self.finish()
+        elif self.dialog and not self.dialog.wasCanceled():
+            self.dialog.setValue(min(_STEPS - 1, int(self.job.fraction_done * _STEPS)))
+
+    def cancel(self) -> None:
+        if self.isActive() and self.job.cancel():
+            self.finish()
+
+    def finish(self) -> None:
+        self.stop()
+        self.deleteLater()
+        if self.dialog:
+            self.dialog.hide()
+            self.dialog.deleteLater()
+        try:
+            result = self.job.result()
+        except Exception as error:
+            self.on_error(error_log.for_the_user(error))
+        else:
+            self.on_result(result)
 
 
 def _progress_dialog(parent: QWidget, title: str) -> QProgressDialog:

@@ -75,7 +75,8 @@ def print_pdf(pdf: bytes, printer: "QPrinter") -> None:
     copies = 1 if printer.supportsMultipleCopies() else printer.copyCount()
     is_sound = True
     for at, page in enumerate(pages * copies):
-        if not (is_sound := at == 0 or printer.newPage()):
+        is_sound = at == 0 or printer.newPage()
+        if not is_sound:
             printer.abort()
             break
         painter.drawImage(area, page)

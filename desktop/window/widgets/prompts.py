@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import (
+    QAbstractButton,
     QDialog,
     QFileDialog,
     QGridLayout,
@@ -44,16 +45,16 @@ def ask(
     box.setWindowTitle(title)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
-    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
+    buttons: list[QAbstractButton] = [
+        box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers
+    ]
     box.setDefaultButton(buttons[-1])
     box.setEscapeButton(buttons[-1])
     grid = box.layout()
     if extra and isinstance(grid, QGridLayout):
         grid.addWidget(extra, 1, grid.columnCount() - 1)
     box.exec()
-    chosen = next(
-        (a for a, b in zip(answers, buttons, strict=True) if b is box.clickedButton()), None
-    )
+    chosen = dict(zip(buttons, answers, strict=True)).get(box.clickedButton())
     box.deleteLater()
     return chosen
 
@@ -92,13 +93,16 @@ def _last_folder(parent: QWidget) -> Path:
 
 
 def _top(widget: QWidget) -> QWidget:
-    return _top(parent) if (parent := widget.parentWidget()) else widget
+    parent = widget.parentWidget()
+    return _top(parent) if parent else widget
 
 
 def _chosen(parent: QWidget, name: str) -> Path | None:
-    if name:
-        remember(parent, "folder", Path(name).parent)
-    return Path(name) if name else None
+    """The path that was chosen, if any. Its folder is where the next chooser opens."""
+    if not name:
+        return None
+    remember(parent, "folder", Path(name).parent)
+    return Path(name)
 
 
 def file_to_open(parent: QWidget, title: str, kinds: str) -> Path | None:
