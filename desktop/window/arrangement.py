@@ -35,7 +35,7 @@ class Arrangement(QWidget):
         self.splitter.setStretchFactor(1, 1)
         self.splitter.setSizes([SIDE_WIDTH, _NARROW])
         self.banners = basics.column()
-        self._room, self._top = QSpacerItem(0, 0), basics.row(spacing=0)
+        self._room, self._top = QSpacerItem(0, 0, QSizePolicy.Policy.Fixed), basics.row(spacing=0)
         self._top.addSpacerItem(self._room)
         self.page = basics.column(reasons, self.banners, self._top, self.splitter, spacing=5)
         self.page.setContentsMargins(8, 0, 8, 0)
@@ -71,8 +71,9 @@ class Arrangement(QWidget):
         """In half a screen, hold a range's room, so that its coming does not move the form."""
         self._awaits_range = is_wanted
         height = _RANGE_HEIGHT if is_wanted and self.is_stacked else 0
-        self._room.changeSize(0, height, QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Minimum)
-        self._top.invalidate()
+        if height != self._room.sizeHint().height():  # Or each key would lay the window out again.
+            self._room.changeSize(0, height, QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Minimum)
+            self._top.invalidate()
 
     def fit(self, width: int, height: int) -> None:
         """Arrange the parts for a window of some size."""

@@ -71,6 +71,7 @@ class RateColumns(QTableView):
         self.setModel(self.table)
         self.setAccessibleName("The rates side by side")
         self.setShowGrid(False)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)  # Skip what is behind.
         self.setTabKeyNavigation(False)
         self.setSelectionMode(self.SelectionMode.NoSelection)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -125,12 +126,12 @@ class RateColumns(QTableView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colors, current, height = theme.current(), self.currentIndex(), self.viewport().height()
+        stale = event.region()
         with QPainter(self.viewport()) as painter:
+            painter.fillRect(event.rect(), theme.color(colors.surface))
             for at, card in enumerate(self.cards):
                 rect = QRect(self.columnViewportPosition(at), 0, self.columnWidth(at), height)
-                CardPainter(painter, colors, card, rect).paint(
-                    event.region(), at == current.column()
-                )
+                CardPainter(painter, colors, card, rect).paint(stale, at == current.column())
             if self.hasFocus():
                 painter.setPen(QPen(theme.color(colors.accent), 2))
                 painter.drawRect(self.visualRect(current).adjusted(1, 1, -1, -1))
