@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from statistics import median
 
 from rates_db.base.messages import Message, message
 from rates_db.model.bills import Bill
@@ -20,7 +19,7 @@ def outliers(bills: Sequence[Bill]) -> Iterator[Bill]:
     for at, bill in enumerate(bills):
         neighbors = [*rates[max(0, at - 1) : at], *rates[at + 1 : at + 2]]
         is_large = neighbors and bill.therms >= LEAST_OUTLIER
-        if is_large and rates[at] >= OUTLIER_RATIO * median(neighbors) > 0:
+        if is_large and rates[at] >= OUTLIER_RATIO * (sum(neighbors) / len(neighbors)) > 0:
             yield bill
 
 

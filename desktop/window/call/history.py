@@ -1,7 +1,6 @@
 """One customer's call, with all that must go wherever it goes."""
 
-from dataclasses import dataclass, field
-
+from msgspec import Struct, field
 from msgspec.structs import replace
 
 from desktop.draft.model import Draft
@@ -10,8 +9,7 @@ from desktop.draft.places import ACCOUNT, with_value
 MOST_UNDO = 500
 
 
-@dataclass(eq=False)
-class History:
+class History(Struct, eq=False):
     """A call's draft and its steps. They never pass to another call."""
 
     draft: Draft
