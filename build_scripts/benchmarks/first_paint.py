@@ -27,7 +27,7 @@ def ratedesk() -> None:
     gc.disable()  # As the window command does before this import.
     from desktop.window.main_window import MainWindow
 
-    MainWindow.paintEvent = painted  # type: ignore[method-assign]
+    MainWindow.paintEvent = painted  # type: ignore[method-assign, assignment]
     main()
 
 

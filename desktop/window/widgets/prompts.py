@@ -6,7 +6,6 @@ from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
 from PySide6.QtWidgets import (
-    QAbstractButton,
     QDialog,
     QFileDialog,
     QGridLayout,
@@ -45,16 +44,15 @@ def ask(
     box.setWindowTitle(title)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
-    buttons: list[QAbstractButton] = [
-        box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers
-    ]
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.ActionRole) for answer in answers]
     box.setDefaultButton(buttons[-1])
     box.setEscapeButton(buttons[-1])
     grid = box.layout()
     if extra and isinstance(grid, QGridLayout):
         grid.addWidget(extra, 1, grid.columnCount() - 1)
     box.exec()
-    chosen = dict(zip(buttons, answers, strict=True)).get(box.clickedButton())
+    pairs = zip(answers, buttons, strict=True)
+    chosen = next((answer for answer, button in pairs if button is box.clickedButton()), None)
     box.deleteLater()
     return chosen
 
