@@ -159,3 +159,14 @@ def test_one_key_says_it_in_spanish_for_this_call(window):
     assert "renovarse automáticamente" in read_out(window)
     press("Ctrl+N")
     assert "May I have the therms" in window.say.toPlainText()
+
+
+def test_repainting_only_what_changed_leaves_nothing_stale(diner, qtbot):
+    viewport, usage = diner.columns.viewport(), diner.usage.grid.usage
+    for therms in ("2401", "24010", "2401000", "x", "2400"):
+        usage.setData(usage.index(7, usage.typed_column), therms)
+        qtbot.wait(1)
+        corner = viewport.mapTo(diner, viewport.rect().topLeft())
+        window = diner.screen().grabWindow(diner.winId())
+        on_screen = window.copy(viewport.rect().translated(corner)).toImage()
+        assert on_screen == viewport.grab().toImage().convertToFormat(on_screen.format()), therms
