@@ -39,8 +39,9 @@ def naming_faults(case: Case, catalog: Catalog) -> Iterator[Problem]:
     yield from _factor_faults(case, catalog)
     yield from _answer_faults(case.answers, catalog, in_bill=False)
     for row, bill in enumerate(case.usage):
-        for fault in _answer_faults(bill.answers, catalog, in_bill=True):
-            yield fault.under("usage", row)
+        if bill.answers:
+            faults = _answer_faults(bill.answers, catalog, in_bill=True)
+            yield from (fault.under("usage", row) for fault in faults)
         if bill.last_resort_days and terms.supply != "supplier":
             text = (
                 "Supply of last resort replaces a supplier's gas. Choose supplier, or clear this."

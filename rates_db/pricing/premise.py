@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from rates_db.base.dates import DAY, add_months
 from rates_db.base.errors import InputError
+from rates_db.base.lazy import Lazy
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ZERO, total, whole
 from rates_db.base.records import Answer
@@ -41,7 +42,7 @@ class Premise(Struct, frozen=True, dict=True):
     is_year: bool
     climate: Climate
     fit: WeatherFit | None
-    warnings: tuple[Message, ...]
+    warnings: Sequence[Message]
     yearly_therms: Decimal | None
     """What the newest year of bills used, if there is a year. A usage class goes by this."""
     knows_normal: bool
@@ -209,7 +210,7 @@ def resized(bill: Bill, therms: Decimal) -> Bill:
 
 def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None) -> Premise:
     """The newest twelve bills of a case, or the given ones, ready to price."""
-    every, warnings = all_bills(case)
+    every, part_months = all_bills(case)
     metered = tuple(every[-BILLS_A_YEAR:] if bills is None else bills)
     newest, climate = metered[-BILLS_A_YEAR:], climate_of(case, catalog)
     has_year = is_year(newest)
@@ -220,7 +221,6 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
     normal = given or tuple(bill.therms for bill in metered)
     if fit and fit.follows_weather and not given:
         normal = fit.normal_therms(metered, climate)
-    older = sum(bill.end <= metered[0].start for bill in every)
     premise = Premise(
         case,
         metered,
@@ -229,7 +229,7 @@ def premise_of(case: Case, catalog: Catalog, bills: Sequence[Bill] | None = None
         is_year=has_year and newest == metered,
         climate=climate,
         fit=fit,
-        warnings=(*warnings, *_usage_warnings(case, metered, older)),
+        warnings=Lazy(_usage_warnings, case, metered, every, part_months),
         yearly_therms=total(bill.therms for bill in newest) if has_year else None,
         knows_normal=bool(given or fit),
         weather="normal" if case.description else "actual",
@@ -244,10 +244,15 @@ def climate_of(case: Case, catalog: Catalog) -> Climate:
     return catalog.climate(case.terms.weather_place or usual_place)
 
 
-def _usage_warnings(case: Case, bills: Sequence[Bill], older: int) -> Iterator[Message]:
+def _usage_warnings(
+    case: Case, bills: Sequence[Bill], every: Sequence[Bill], part_months: Sequence[Message]
+) -> Iterator[Message]:
+    """Warnings about the priced `bills`, which are the newest of `every` bill."""
+    yield from part_months
     if not is_year(bills):
         days = sum(bill.days for bill in bills)
         yield message("warning.not_a_year", count=len(bills), days=days)
+    older = sum(bill.end <= bills[0].start for bill in every)
     if older:
         yield message("warning.older_bills", count=older)
     yield from gaps(bills)

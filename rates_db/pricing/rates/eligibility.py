@@ -74,6 +74,13 @@ def findings_of(plan: Plan) -> Iterator[Finding]:
         yield unsure("dates", "not_yet", day=tariff.effective)
 
 
+def note_default_answers(plan: Plan) -> None:
+    """Note the default answers that the rate's tests rest on, whether or not they are yet run."""
+    for test in plan.tariff.tests:
+        if test.test == "answer" and test.question and test.answer is not None:
+            plan.facts.answer(test.question)
+
+
 def _class(test: EligibilityTest, plan: Plan) -> Iterator[Finding]:
     kind = plan.premise.case.customer.kind
     if kind is None:
@@ -212,11 +219,12 @@ _TESTS: dict[TestKind, Callable[[EligibilityTest, Plan], Iterator[Finding]]] = {
 def borderline(tariff: Tariff, premise: Premise, findings: Sequence[Finding]) -> Decimal | None:
     """The threshold that the year is close to, or that a normal year would cross, if any."""
     bounds = [bound for test in tariff.tests for bound in (test.over, test.up_to) if bound]
-    if not bounds or not premise.is_year or any(finding.bars_any_usage for finding in findings):
+    if not bounds or not premise.is_year:
         return None
     therms, normal = premise.metered_therms, total(premise.normal_therms)
     for bound in bounds:
         is_close = abs(therms - bound) <= bound * BORDERLINE
         if is_close or (therms > bound) != (normal > bound):
-            return bound
+            is_barred = any(finding.bars_any_usage for finding in findings)
+            return None if is_barred else bound
     return None

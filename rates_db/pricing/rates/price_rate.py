@@ -28,7 +28,14 @@ from rates_db.pricing.mechanisms.fixed_bill import (
 from rates_db.pricing.mechanisms.storage_ledger import Ledger, run_ledger
 from rates_db.pricing.premise import Premise
 from rates_db.pricing.rates.caveats import note_assumptions, plan_warnings
-from rates_db.pricing.rates.eligibility import Finding, borderline, findings_of, unsure, worst_first
+from rates_db.pricing.rates.eligibility import (
+    Finding,
+    borderline,
+    findings_of,
+    note_default_answers,
+    unsure,
+    worst_first,
+)
 from rates_db.pricing.rates.freshness import why_unconfirmed
 from rates_db.pricing.rates.result import Clause, MinimumBill, RateResult
 
@@ -37,18 +44,16 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
     """A tariff's bills for a premise, with who may take it and what its figures rest on."""
     notes = Notes(book.catalog.not_applying(tariff))
     plan = Plan(tariff, book, premise, notes)
-    findings = list(findings_of(plan))
+    note_default_answers(plan)
     notes.take(plan.selection.condition_notes)
     exit_clauses: list[Clause] = []
-    base: Tariff | None = None
+    pricer: FixedPricer | None = None
     fixed: FixedResult | None = None
     ledger: Ledger | None = None
     bills: list[BillResult] = []
     columns: list[Column] = []
     if tariff.fixed_bill:
         pricer = FixedPricer(tariff.fixed_bill, plan)
-        base = pricer.base
-        findings += _fixed_findings(tariff.fixed_bill, pricer, premise)
         exit_clauses.append(_exit_clause(tariff.fixed_bill, pricer))
         if premise.is_year and pricer.base_has_prices:
             fixed, bills = pricer.price_year()
@@ -56,10 +61,11 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
         bills, columns, ledger = _metered_bills(plan, premise)
     one_time = plan.one_time()
     noted = notes.copy()  # A fixed bill's pricer may add to its notes later.
+    findings = Lazy(_findings, plan, pricer)
     return RateResult(
         tariff=tariff,
         utility=book.catalog.utilities[tariff.utility or ""],
-        findings=worst_first(findings),
+        findings=findings,
         total=total([bill.total for bill in bills]) if bills else None,
         bills=tuple(bills),
         months=len(premise.bills),
@@ -70,12 +76,20 @@ def price_rate(tariff: Tariff, premise: Premise, book: PriceBook) -> RateResult:
         assumptions=Lazy(_assumptions, plan, noted),
         conditions=Lazy(_conditions, plan, exit_clauses),
         warnings=tuple(plan_warnings(plan)),
-        unconfirmed=why_unconfirmed(plan, base),
+        unconfirmed=why_unconfirmed(plan, pricer.base if pricer else None),
         minimum=None if tariff.fixed_bill else _minimum(plan, columns, len(bills)),
         borderline=borderline(tariff, premise, findings),
         fixed_bill=fixed,
         ledger=ledger,
     )
+
+
+@exactly
+def _findings(plan: Plan, pricer: FixedPricer | None) -> tuple[Finding, ...]:
+    findings = list(findings_of(plan))
+    if pricer:
+        findings += _fixed_findings(pricer)
+    return worst_first(findings)
 
 
 @exactly
@@ -118,8 +132,9 @@ def _minimum(plan: Plan, columns: Sequence[Column], count: int) -> MinimumBill |
     return None
 
 
-def _fixed_findings(fixed: FixedBill, pricer: FixedPricer, premise: Premise) -> Iterator[Finding]:
+def _fixed_findings(pricer: FixedPricer) -> Iterator[Finding]:
     """What is not yet known for a fixed bill: a full year, or the base rate and its prices."""
+    fixed, premise = pricer.fixed, pricer.premise
     if not premise.is_year:
         yield unsure("full_year", "no_year")
     if not pricer.base_has_prices:

@@ -57,7 +57,7 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
 
     tariff: Tariff
     utility: Utility
-    findings: tuple[Finding, ...]
+    findings: Sequence[Finding]
     total: Decimal | None
     """The cost of all the bills, or None if the rate cannot be priced."""
     bills: tuple[BillResult, ...]
