@@ -35,7 +35,7 @@ class Holding(QObject):
         left = list(autosave.left_calls())
         self.waiting = [each for each in left if isinstance(each, WaitingCall)]
         self._unreadable = [each for each in left if isinstance(each, UnreadableCall)]
-        self._left = set(self.waiting)
+        self._from_earlier_run = set(self.waiting)
         self._banners = [BannerSlot(alerts) for _ in range(_MOST_SHOWN)]
         self._loss = BannerSlot(alerts)
         self._show()
@@ -80,12 +80,12 @@ class Holding(QObject):
         return True
 
     def _put_aside(self) -> bool:
-        """Add the call to those that wait. False if it could not be kept, which has been said."""
+        """Add the call to those that wait. If that fails, show the error and return False."""
         with prompts.telling(self.window, "The call was not put on hold"):
             self.waiting.insert(0, self.autosave.put_aside())
             self._show()
             return True
-        return False
+        return False  # `telling` has shown the error and suppressed it.
 
     def _resume(self, waiting: WaitingCall) -> None:
         draft = self.call.draft
@@ -113,14 +113,14 @@ class Holding(QObject):
             banner.clear()
         for at, each in enumerate(self.waiting[:_MOST_SHOWN]):
             name, more = caller_name(each.draft) or "a caller", len(self.waiting) - _MOST_SHOWN
-            state = "was not finished" if each in self._left else "is on hold"
+            state = "was not finished" if each in self._from_earlier_run else "is on hold"
             text = f"The call with {name} {state}."
             if at == _MOST_SHOWN - 1 and more > 0:
                 text += f" Calls waiting after it: {more}."
-            key = "" if at else "&"
+            mnemonic = "&" if at == 0 else ""
             answers: Answers = {
-                f"{key}Return to it": partial(self._resume, each),
-                f"{key}Discard it": partial(self._ask_to_discard, each),
+                f"{mnemonic}Return to it": partial(self._resume, each),
+                f"{mnemonic}Discard it": partial(self._ask_to_discard, each),
             }
             self._banners[at].show(text, answers)
 

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from msgspec.structs import replace
 
-from rates_db.advice.trials import THEN, USAGE, Trial, Trials
+from rates_db.advice.trials import LATER_PRICE, USAGE, Trial, Trials
 from rates_db.advice.unknowns import Ends, Unknown, merged
 from rates_db.base.money import ZERO, exactly, total
 from rates_db.model.derived_rates import with_offer
@@ -28,7 +28,11 @@ class Pair:
         own = self.choice.bill_totals(trial)
         now = self.now.bill_totals(trial) if self.now else [ZERO] * len(own)
         offer = self.choice.option.offer
-        if offer is None or THEN.name in trial or THEN.name not in self.choice.unknowns:
+        if (
+            offer is None
+            or LATER_PRICE.name in trial
+            or LATER_PRICE.name not in self.choice.unknowns
+        ):
             return total(own) - total(now)
         # The months after the offer's term have no price of their own, so no trial moves them.
         site = self.choice.caller.site

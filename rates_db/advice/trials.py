@@ -31,7 +31,8 @@ from rates_db.pricing.rates.totals import Repricer
 Trial = Mapping[str, Decimal]
 """Values for some unknowns, by name. The others stay as they were priced."""
 
-THEN = Unknown("then", "then", message("unknown.then"), "$/therm", *GAS)
+LATER_PRICE = Unknown("then", "then", message("unknown.then"), "$/therm", *GAS)
+"""An offer's price after its term."""
 USAGE = Unknown("usage", "usage", message("unknown.usage"), "ends", -ONE, ONE)
 """An estimated year, from the low end of its range to the high."""
 METER_SIZE = Unknown(
@@ -41,7 +42,10 @@ PEAK_DAY = Unknown(
     "peak_day", "premise", message("unknown.peak_day"), "times", Decimal("0.75"), Decimal("1.25")
 )
 MOST_OVER_MATCH = Decimal("0.15")
-"""How far over its matched price the company's gas may be, if other charges are credits."""
+"""Dollars a therm by which the company's gas may exceed the price found from the bills.
+
+It is over that price only if some of the charges that we could not price are credits.
+"""
 
 Values = Decimal | tuple[Decimal | None, ...]
 
@@ -104,7 +108,7 @@ class Trials:
         if year and year.error:
             found.append(USAGE)
         if offer and offer.then is None and (offer.months or BILLS_A_YEAR) < BILLS_A_YEAR:
-            found.append(THEN)
+            found.append(LATER_PRICE)
         return {each.name: each for each in found if each}
 
     def _unknown(self, name: str, charge: Charge) -> Unknown | None:
@@ -180,12 +184,13 @@ class Trials:
         unknown = self.unknowns.get(name)
         if unknown is None:
             return name in self.charges_by_name and name in self.book.catalog.factors
-        return bool(value) or not unknown.is_unset
+        # A factor that is not set added nothing to the bills, so a trial of zero changes nothing.
+        return not (unknown.is_unset and value == 0)
 
     def _priced(self, trial: dict[str, Decimal]) -> list[Decimal]:
         option, premise = self.option, self._premise(trial)
-        if option.offer and THEN.name in trial:
-            option = replace(option, offer=replace(option.offer, then=trial[THEN.name]))
+        if option.offer and LATER_PRICE.name in trial:
+            option = replace(option, offer=replace(option.offer, then=trial[LATER_PRICE.name]))
         is_usual = option is self.option and premise is self.caller.site.premise
         repricer = self._repricer if is_usual else self._repricer_for(option, premise)
         factors = {

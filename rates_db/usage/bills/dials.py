@@ -16,6 +16,8 @@ _MOST_ORDINARY = 2
 """A rollover may imply up to this many times the meter's highest use a day in other periods."""
 _MOST_FROM_ZERO = 4
 """A meter that starts at zero may first show up to this many times its highest later use."""
+_NEARLY_FULL, _SMALL_USE = Decimal("0.7"), Decimal("0.4")
+"""A rollover's least reading and most use, as shares of the dial, if it has no other period."""
 
 
 class Dial(Struct, frozen=True):
@@ -81,7 +83,7 @@ def _without_false_zeros(dials: Sequence[Dial], warnings: list[Message]) -> list
 
 
 def _steps(dials: Sequence[Dial]) -> Iterator[_Step]:
-    """One meter's steps. A reading that has only the row before to go by gets its period here."""
+    """One meter's steps. A row with no previous reading gets its dates from the row before."""
     last, opened, was_missed = None, None, False
     final = max((at for at, dial in enumerate(dials) if dial.shown is not None), default=-1)
     for dial in dials[: final + 1]:
@@ -121,9 +123,10 @@ def _highest(steps: Sequence[_Step]) -> Decimal | None:
 
 
 def _is_misread(steps: Sequence[_Step], at: int, fall: DialFall | None) -> bool:
-    """Whether readings only rise once the one at a fall, or those before it, are set aside.
+    """Whether a wrong reading explains a fall.
 
-    One that is too low runs on into the next. After one that is too high, the fall is a credit.
+    If this reading was too low, it is marked as `runs_on`, and its bill is joined to the next.
+    If an earlier one was too high, the fall is a credit.
     """
     step, others = steps[at], [*steps[: max(at - 1, 0)], *steps[at + 2 :]]
     if fall or _is_rollover(step, _highest(others)):
@@ -154,8 +157,8 @@ def _is_rollover(step: _Step, highest: Decimal | None) -> bool:
     rolled = _rolled(step)
     if highest:
         return rolled / step.days <= highest * _MOST_ORDINARY
-    top = rolled - step.rise
-    return step.before >= Decimal("0.7") * top and rolled <= Decimal("0.4") * top
+    capacity = rolled - step.rise
+    return step.before >= _NEARLY_FULL * capacity and rolled <= _SMALL_USE * capacity
 
 
 def _across_a_fall(
