@@ -13,14 +13,14 @@ jobs:
     runs-on: windows-latest
     timeout-minutes: 75
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
-          fetch-depth: 0 # The tests and the release check use release 1.0.0.
-      - uses: actions/setup-python@v5
+          fetch-depth: 0 # The tests and the release check use the earlier releases.
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.14"
-      - name: Install NSIS
-        run: choco install nsis --yes --no-progress
+      - name: Install the newest NSIS
+        run: choco upgrade nsis --yes --no-progress
       - name: Run the tests
         run: python build_scripts/test.py -n auto
       - name: Get the license texts that Qt's wheels lack
@@ -45,7 +45,7 @@ jobs:
           RATEDESK_SIGN_COMMAND: ${{ secrets.SIGN_COMMAND }}
           RATEDESK_TIMESTAMP_URL: ${{ vars.TIMESTAMP_URL }}
         run: python build_scripts/windows.py
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: installer
           path: |

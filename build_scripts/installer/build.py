@@ -13,14 +13,15 @@ import zipfile
 from pathlib import Path
 
 from build_scripts.environment import ROOT
-from build_scripts.installer import machines, notices, signing, tools
+from build_scripts.installer import machines, notices, nsis, signing, tools
 from build_scripts.installer.smoke_test import smoke_test
 from rates_db.base.version import __version__
 
 HERE, BUILD = Path(__file__).parent, ROOT / "build"
 FROZEN, ICON = BUILD / "frozen" / "RateDesk", BUILD / "ratedesk.ico"
 LARGEST_INSTALLER = 45_000_000
-RELEASE_1 = "df379cd"
+EARLIER_RELEASES = {"1.0.0": "df379cd", "2.0.0": "2b1772c"}
+"""The commit of each release that the check upgrades from."""
 
 
 def draw_icon(out: Path) -> None:
@@ -37,7 +38,7 @@ def draw_icon(out: Path) -> None:
 
 
 def gather_licenses(folder: Path) -> None:
-    """The texts that the packages themselves do not carry into the environment."""
+    """Copy in the license texts that the installed packages lack."""
     folder.mkdir(parents=True, exist_ok=True)
     given = Path(os.environ.get("RATEDESK_GNU_LICENSES", "/usr/share/common-licenses"))
     for name in ("LGPL-3", "GPL-3"):
@@ -47,7 +48,8 @@ def gather_licenses(folder: Path) -> None:
     base = tools.PYTHON  # On Windows there is no such folder.
     for record in base.glob("conda-meta/*.json"):
         package = json.loads(record.read_text())
-        if (texts := Path(package["link"]["source"]) / "info" / "licenses").is_dir():
+        texts = Path(package["link"]["source"]) / "info" / "licenses"
+        if texts.is_dir():
             shutil.copytree(texts, base / "licenses" / package["name"], dirs_exist_ok=True)
 
 
@@ -69,6 +71,7 @@ def freeze(root: Path) -> Path:
 
 
 def pack(
+    compiler: list[str],
     source: Path,
     version: str,
     out: Path,
@@ -76,33 +79,43 @@ def pack(
     quick: bool = False,
     script: Path = HERE / "installer.nsi",
 ) -> None:
+    """Make an installer of a frozen folder. A quick one is neither compressed nor signed."""
     defines = {"VERSION": version, "SOURCE": source, "ICON": icon, "OUT": out}
     if quick:
         defines["QUICK"] = ""
     elif signing.is_configured():
         defines["SIGN"] = f'"{sys.executable}" "{signing.__file__}"'
-    compiler = shutil.which("makensis")
     if sys.platform == "win32":
-        compiler = compiler or shutil.which("makensis", path=r"C:\Program Files (x86)\NSIS")
         defines["STUB"] = "x86-unicode"
-    if compiler is None:
-        sys.exit("NSIS 3.08 or later is needed. Install it, and run this again.")
     flags = (f"-D{name}={value}" for name, value in defines.items())
-    subprocess.run([compiler, "-V2", "-WX", *flags, str(script)], check=True)
+    subprocess.run([*compiler, "-V2", "-WX", *flags, str(script)], check=True)
 
 
-def first_release() -> Path:
-    """The installer of release 1.0.0, made from its own commit. It is kept for the next check."""
-    out, root = BUILD / "RateDesk-1.0.0-setup.exe", BUILD / "release-1"
-    if not out.exists():
-        print("Building release 1.0.0, to upgrade from", flush=True)
-        archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE_1], cwd=ROOT)
-        zipfile.ZipFile(io.BytesIO(archive)).extractall(root)
-        script = root / HERE.relative_to(ROOT) / "installer.nsi"
-        # As it was released, NSIS for Windows finds no files by it.
-        script.write_bytes(script.read_bytes().replace(b"${SOURCE}/*", rb"${SOURCE}\*"))
-        pack(freeze(root), "1.0.0", out, quick=True, script=script)
+def earlier_installer(compiler: list[str], version: str) -> Path:
+    """The installer of an earlier release, made from its own commit and kept for the next check."""
+    out, root = BUILD / f"RateDesk-{version}-setup.exe", BUILD / f"release-{version}"
+    if out.exists():
+        return out
+    print(f"Building release {version}, to upgrade from", flush=True)
+    command = ["git", "archive", "--format=zip", EARLIER_RELEASES[version]]
+    zipfile.ZipFile(io.BytesIO(subprocess.check_output(command, cwd=ROOT))).extractall(root)
+    script = root / HERE.relative_to(ROOT) / "installer.nsi"
+    # NSIS for Windows finds no files by the script of 1.0.0 as it was released.
+    script.write_bytes(script.read_bytes().replace(b"${SOURCE}/*", rb"${SOURCE}\*"))
+    frozen = freeze(root)
+    pack(compiler, frozen, version, out, root / "build" / ICON.name, quick=True, script=script)
     return out
+
+
+def make_installer(compiler: list[str], installer: Path) -> None:
+    """Pack the frozen folder, with everything signed if there is a key."""
+    if signing.is_configured():
+        for program in FROZEN.glob("*.exe"):
+            signing.sign(program)
+    print("Packing", flush=True)
+    pack(compiler, FROZEN, __version__, installer)
+    if signing.is_configured():
+        signing.sign(installer)
 
 
 def run_tests(arguments: list[str]) -> int:
@@ -128,23 +141,19 @@ def main() -> None:
     install_tools()
     if asked.tests is not None:
         sys.exit(run_tests(asked.tests))
+    compiler = nsis.release_compiler()
     installer.parent.mkdir(exist_ok=True)
     checksum.unlink(missing_ok=True)
     if not asked.no_freeze:
         print("Freezing", flush=True)
         freeze(ROOT)
-    if signing.is_configured():
-        for program in FROZEN.glob("*.exe"):
-            signing.sign(program)
-    print("Packing", flush=True)
-    pack(FROZEN, __version__, installer)
-    if signing.is_configured():
-        signing.sign(installer)
-    if (size := installer.stat().st_size) > LARGEST_INSTALLER:
+    make_installer(compiler, installer)
+    size = installer.stat().st_size
+    if size > LARGEST_INSTALLER:
         sys.exit(f"The installer is {size / 1e6:.1f} MB, over {LARGEST_INSTALLER / 1e6:.0f} MB.")
-    older = first_release()
+    earlier = {version: earlier_installer(compiler, version) for version in EARLIER_RELEASES}
     with machines.machine("clean", with_python=False) as windows:
-        smoke_test(windows, installer, older, BUILD / "smoke test")
+        smoke_test(windows, installer, earlier, BUILD / "smoke test")
     checksum.write_text(f"{hashlib.sha256(installer.read_bytes()).hexdigest()}  {installer.name}\n")
     signed = "signed" if signing.is_configured() else "not signed"
     print(f"{installer.relative_to(ROOT)} passed: {size / 1e6:.1f} MB, {signed}.")

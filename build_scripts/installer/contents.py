@@ -54,7 +54,7 @@ def lazy_modules() -> list[str]:
 
 
 def is_shipped(name: str) -> bool:
-    """Of Qt, only what is named above: the rest includes GPL-only modules and 20 MB of OpenGL."""
+    """Whether a file goes in. Most of Qt stays out: it has GPL-only modules and 20 MB of OpenGL."""
     name = Path(name.replace("\\", "/")).as_posix()
     if name.startswith("PySide6/"):
         return _QT_KEPT.fullmatch(name.removeprefix("PySide6/")) is not None

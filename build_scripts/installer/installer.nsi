@@ -17,6 +17,7 @@ Target ${STUB}
 !include LogicLib.nsh
 !include MUI2.nsh
 !include WinVer.nsh
+!include WordFunc.nsh
 !include x64.nsh
 
 !define SETTINGS_KEY "Software\RateDesk"
@@ -43,10 +44,15 @@ VIAddVersionKey LegalCopyright ""
   !uninstfinalize '${SIGN} "%1"' = 0
 !endif
 
-Var Options
+Var Options ; What is still to be read of the command line
 Var Scope ; /ALLUSERS or /CURRENTUSER
 Var Previous
 Var Policy
+Var Share
+Var HasShare ; An empty /SHARE= clears the share.
+Var CloseApp
+Var Removing
+Var WantsIcon
 
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
@@ -70,31 +76,95 @@ Var Policy
   Quit
 !macroend
 
-!macro IfOption name
+; Puts in `value` what follows `name` in the option $0, less any single quotes around it.
+!macro TakeValue name value
+  StrLen $1 "${name}"
+  StrCpy ${value} $0 "" $1
+  StrCpy $1 ${value} 1
+  StrCpy $2 ${value} 1 -1
+  ${If} "$1$2" == "''"
+    StrCpy ${value} ${value} -1 1
+  ${EndIf}
+!macroend
+
+!macro RefuseAfterFolder name
   ClearErrors
-  ${GetOptions} $Options "${name}" $0
+  ${WordFind} "$INSTDIR" "${name}" "E*" $0
   ${IfNot} ${Errors}
+    !insertmacro Fail ${BAD_OPTION} "/D= must be the last option."
+  ${EndIf}
 !macroend
 
 ; What the installer and the uninstaller share. NSIS needs a copy of each function for each.
 !macro Shared un
+  ; Moves the first option from $Options to $0, without its double quotes. It ends at an unquoted
+  ; space before a slash. NSIS's GetOptions skips a quoted option, and ends a value at any slash.
+  Function ${un}NextOption
+    StrCpy $0 ""
+    StrCpy $3 0 ; 1 within quotes
+    ${DoWhile} $Options != ""
+      StrCpy $1 $Options 1
+      StrCpy $Options $Options "" 1
+      ${If} $1 == '"'
+        IntOp $3 $3 !
+        ${Continue}
+      ${EndIf}
+      ${If} $1 == " "
+      ${AndIf} $3 = 0
+        StrCpy $2 $Options 1
+        ${IfThen} $2 == '"' ${|} StrCpy $2 $Options 1 1 ${|}
+        ${IfThen} $2 == "/" ${|} ${Break} ${|}
+        ${IfThen} $2 == " " ${|} ${Continue} ${|}
+      ${EndIf}
+      StrCpy $0 "$0$1"
+    ${Loop}
+  FunctionEnd
+
+  Function ${un}ReadOptions
+    ${GetParameters} $Options
+    ${DoWhile} $Options != ""
+      Call ${un}NextOption
+      StrCpy $1 $0 8
+      StrCpy $2 $0 7
+      StrCpy $3 $0 3
+      ${If} $1 == /POLICY=
+      ${AndIf} $0 != /POLICY=
+        !insertmacro TakeValue /POLICY= $Policy
+      ${ElseIf} $2 == /SHARE=
+        !insertmacro TakeValue /SHARE= $Share
+        StrCpy $HasShare yes
+      ${ElseIf} $3 == /D= ; NSIS reads this one itself, unless it is quoted.
+        !insertmacro TakeValue /D= $3
+        StrCpy $INSTDIR $3
+      ${ElseIf} $0 == /ALLUSERS
+      ${OrIf} $0 == /CURRENTUSER
+        StrCpy $Scope $0
+      ${ElseIf} $0 == /CLOSEAPP
+        StrCpy $CloseApp yes
+      ${ElseIf} $0 == /DESKTOP
+        StrCpy $WantsIcon yes
+      ${ElseIf} $0 == /UNINSTALL
+        StrCpy $Removing yes
+      ${ElseIf} $0 != /S
+      ${AndIf} $0 != /NCRC
+        !insertmacro Fail ${BAD_OPTION} "Setup does not understand the option $0."
+      ${EndIf}
+    ${Loop}
+  FunctionEnd
+
   Function ${un}ChooseScope
     SetRegView 64
-    ${GetParameters} $Options
+    Call ${un}ReadOptions
     UserInfo::GetAccountType
     Pop $1
-    StrCpy $Scope /CURRENTUSER
-    ${IfThen} $1 == Admin ${|} StrCpy $Scope /ALLUSERS ${|}
-    !if "${un}" != ""
-      ReadRegStr $0 HKLM "${UNINSTALL_KEY}" InstallLocation
+    ${If} $Scope == ""
       StrCpy $Scope /CURRENTUSER
-      ${IfThen} $0 == $INSTDIR ${|} StrCpy $Scope /ALLUSERS ${|}
-    !endif
-    !insertmacro IfOption /CURRENTUSER
-      StrCpy $Scope /CURRENTUSER
-    ${EndIf}
-    !insertmacro IfOption /ALLUSERS
-      StrCpy $Scope /ALLUSERS
+      !if "${un}" == ""
+        ${IfThen} $1 == Admin ${|} StrCpy $Scope /ALLUSERS ${|}
+      !else
+        ReadRegStr $0 HKLM "${UNINSTALL_KEY}" InstallLocation
+        ${IfThen} $0 == $INSTDIR ${|} StrCpy $Scope /ALLUSERS ${|}
+      !endif
     ${EndIf}
     ${If} $Scope == /ALLUSERS
       ${If} $1 != Admin
@@ -107,7 +177,7 @@ Var Policy
 
   ; A running program cannot be opened for writing. The call in progress is saved as it is typed.
   Function ${un}WaitUntilClosed
-    !insertmacro IfOption /CLOSEAPP
+    ${If} $CloseApp == yes
       nsExec::Exec '"$SYSDIR\taskkill.exe" /F /IM ratedeskw.exe /IM ratedesk.exe'
       Pop $0
       Sleep 2000
@@ -206,8 +276,8 @@ Section "RateDesk"
   ${If} ${Errors}
     !insertmacro Fail ${FAILED} "RateDesk could not be installed in $INSTDIR."
   ${EndIf}
-  !insertmacro IfOption /SHARE=
-    WriteRegStr SHCTX "${SETTINGS_KEY}" Share $0
+  ${If} $HasShare == yes
+    WriteRegStr SHCTX "${SETTINGS_KEY}" Share $Share
   ${EndIf}
 SectionEnd
 
@@ -232,6 +302,7 @@ SectionEnd
 ; A relative path is found now, before SetOutPath changes the working folder: there, or else
 ; beside the installer.
 Function FindPolicy
+  StrCpy $0 $Policy
   ${IfNot} ${FileExists} $0
   ${AndIf} ${FileExists} "$EXEDIR\$0"
     StrCpy $0 "$EXEDIR\$0"
@@ -245,7 +316,7 @@ FunctionEnd
 Function .onInit
   Call ChooseScope
   ; uninstall.exe returns before it is done, so deployment tools remove through the installer.
-  !insertmacro IfOption /UNINSTALL
+  ${If} $Removing == yes
     Call RemoveAll
     SetErrorLevel 0
     Quit
@@ -254,12 +325,14 @@ Function .onInit
   ${OrIfNot} ${RunningX64}
     !insertmacro Fail ${OLD_WINDOWS} "RateDesk needs 64-bit Windows 10, version 1809, or later."
   ${EndIf}
-  !insertmacro IfOption /POLICY=
+  ; NSIS takes all that follows /D= for the folder.
+  !insertmacro RefuseAfterFolder POLICY=
+  !insertmacro RefuseAfterFolder SHARE=
+  ${If} $Policy != ""
     Call FindPolicy
   ${EndIf}
-  !insertmacro IfOption /DESKTOP
-    SectionSetFlags ${DesktopIcon} ${SF_SELECTED}
-  ${ElseIf} ${FileExists} "$DESKTOP\RateDesk.lnk"
+  ${If} $WantsIcon == yes
+  ${OrIf} ${FileExists} "$DESKTOP\RateDesk.lnk"
     SectionSetFlags ${DesktopIcon} ${SF_SELECTED}
   ${EndIf}
   ${If} $INSTDIR != "" ; given with /D=

@@ -24,6 +24,7 @@ class Windows:
         return str(path)
 
     def start(self, command: Sequence[Argument], **variables: str) -> subprocess.Popen[bytes]:
+        """Start a program with some environment variables, and return its process."""
         words = [self.path(word) if isinstance(word, Path) else word for word in command]
         line, environment = self._wrapped(words, variables)
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "stdin": subprocess.DEVNULL}
@@ -47,6 +48,7 @@ class Windows:
         return process.returncode, out
 
     def code(self, exit_code: int) -> int:
+        """A Windows exit code as this machine reports it."""
         return exit_code
 
 
@@ -83,7 +85,7 @@ class Wine(Windows):
         return tools.in_debian(command, ROOT, (Path("/tmp"), ROOT, tools.PYTHON, tools.PREFIXES))
 
     def quietly(self, *command: str) -> None:
-        """For commands whose children outlive them, and so would hold a pipe open."""
+        """Run a command with no pipes, which its children would hold open after it ends."""
         subprocess.run(
             self._inside(*command),
             env=self.variables,
@@ -106,7 +108,8 @@ def machine(name: str, with_python: bool) -> Iterator[Windows]:
     with subprocess.Popen(
         screen, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
     ) as xvfb:
-        wine = Wine(prefix, f":{xvfb.stdout.readline().strip() if xvfb.stdout else 0}", with_python)
+        display = xvfb.stdout.readline().strip() if xvfb.stdout else "0"
+        wine = Wine(prefix, f":{display}", with_python)
         try:
             wine.quietly("sh", "-c", "wineserver -p && wine wineboot --init")
             tools.stand_in_for_icu(prefix / "drive_c/windows/system32")

@@ -14,12 +14,8 @@ FILE_NAME = "THIRD-PARTY-NOTICES.txt"
 GNU_LICENSES = ROOT / "build" / "gnu"
 """Qt's wheels carry no license text, so the build copies the LGPL and the GPL here."""
 
-_QT = """\
-RateDesk uses Qt and Qt for Python under the GNU Lesser General Public License, version 3. They
-are separate libraries in the _internal folder, and you may replace them with your own builds.
-Their source is at https://download.qt.io/ and the licenses of the code within them are listed at
-https://doc.qt.io/qt-6/licenses-used-in-qt.html. The LGPL and the GPL are at the end of this file.
-"""
+_QT_NOTICE = Path(__file__).with_name("qt-notice.txt")
+_LICENSE_NAME = re.compile("licen[cs]e|copying|notice", re.IGNORECASE)
 
 
 def _section(title: str, texts: Iterable[str]) -> str:
@@ -30,40 +26,63 @@ def _read(path: Path) -> str:
     return path.read_text(encoding="utf-8", errors="replace")
 
 
+def _is_license(file: Path) -> bool:
+    if file.suffix in (".py", ".pyc") or "Commercial" in file.name:
+        return False
+    return bool(_LICENSE_NAME.search("/".join(file.parts[-4:]))) and file.is_file()
+
+
+def _stated_license(package: metadata.Distribution) -> str:
+    """The license that a package's metadata names, or nothing."""
+    facts = package.metadata
+    stated = [*facts.get_all("License-Expression", []), *facts.get_all("License", [])]
+    for classifier in facts.get_all("Classifier", []):
+        if classifier.startswith("License"):
+            stated.append(classifier.rpartition(":: ")[2])
+    return stated[0] if stated else ""
+
+
+def _crates(bill_of_materials: Path) -> Iterator[str]:
+    """A line for each Rust crate that a wheel's CycloneDX file says is built into it."""
+    for part in json.loads(_read(bill_of_materials)).get("components", []):
+        if part.get("purl", "").startswith("pkg:cargo/") and part.get("scope") != "excluded":
+            licenses = ", ".join(each["expression"] for each in part["licenses"])
+            authors = part.get("author") or f"the {part['name']} authors"
+            yield f"Includes the crate {part['name']} {part['version']} ({licenses}), by {authors}"
+
+
+def package_notice(package: metadata.Distribution) -> str:
+    """A package's section: its license, the texts that it carries, and the crates within it."""
+    texts = [_stated_license(package)]
+    for file in _files(package):
+        if file.parent.name == "sboms":
+            texts += _crates(file)
+        elif _is_license(file):
+            texts.append(_read(file))
+    return _section(f"{package.name} {package.version}", texts)
+
+
+def _files(package: metadata.Distribution) -> list[Path]:
+    return [Path(str(package.locate_file(file))) for file in package.files or ()]
+
+
 def _packages(shipped: set[Path]) -> Iterator[str]:
+    """The section of each shipped package. PyInstaller's loader is in both programs."""
     for package in sorted(metadata.distributions(), key=lambda each: each.name.lower()):
-        files = [Path(str(package.locate_file(file))) for file in package.files or ()]
-        if package.name == "ratedesk" or (
-            shipped.isdisjoint(files) and package.name.lower() != "pyinstaller"
-        ):
-            continue
-        facts = package.metadata
-        kinds = [
-            c.rpartition(":: ")[2]
-            for c in facts.get_all("Classifier", [])
-            if c.startswith("License")
-        ]
-        stated = [*facts.get_all("License-Expression", []), *facts.get_all("License", []), *kinds]
-        texts = [
-            _read(f)
-            for f in files
-            if re.search("licen[cs]e|copying|notice", "/".join(f.parts[-4:]), re.I)
-            and f.suffix not in (".py", ".pyc")
-            and f.is_file()
-            and "Commercial" not in f.name
-        ]
-        yield _section(f"{package.name} {package.version}", [*stated[:1], *texts])
+        name = package.name.lower()
+        is_shipped = name == "pyinstaller" or not shipped.isdisjoint(_files(package))
+        if is_shipped and name != "ratedesk":
+            yield package_notice(package)
 
 
 def _runtime(shipped: set[Path]) -> Iterator[str]:
-    """Python, and in a conda-forge build the libraries that come as packages of their own."""
+    """The sections of Python and, in a conda-forge build, of the libraries that come with it."""
     base = Path(sys.base_prefix)
     yield _section(f"Python {platform.python_version()}", map(_read, base.glob("LICENSE*.txt")))
     for record in sorted(base.glob("conda-meta/*.json")):
         package = json.loads(_read(record))
-        if package["name"] != "python" and not shipped.isdisjoint(
-            base / f for f in package["files"]
-        ):
+        files = (base / file for file in package["files"])
+        if package["name"] != "python" and not shipped.isdisjoint(files):
             texts = (base / "licenses" / package["name"]).rglob("*")
             title = f"{package['name']} {package['version']}"
             yield _section(title, [package["license"], *(_read(t) for t in texts if t.is_file())])
@@ -74,7 +93,7 @@ def write(folder: Path, sources: Iterable[str]) -> None:
     gnu = (_section(path.name, [_read(path)]) for path in sorted(GNU_LICENSES.iterdir()))
     sections = (
         "Third-party software in RateDesk\n",
-        _QT,
+        _read(_QT_NOTICE).format(version=metadata.version("PySide6_Essentials")),
         *_runtime(shipped),
         *_packages(shipped),
         *gnu,

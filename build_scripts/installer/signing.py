@@ -28,7 +28,7 @@ def sign(program: Path) -> None:
 
 
 def _sign_by_command(program: Path, command: str) -> None:
-    """For a key in hardware or in a service. The program's path is added to the command."""
+    """Run the user's signing command, with the program's path added to it."""
     before = program.read_bytes()
     quote = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
     if subprocess.call(f"{command} {quote([str(program)])}", shell=True):

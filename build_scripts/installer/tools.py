@@ -1,6 +1,7 @@
-"""What the build needs on Linux: Wine 10 in a Debian 13 folder, and Python for Windows.
+"""The build's tools on Linux: Wine 10 and NSIS 3.11 in a Debian 13 folder, and Python for Windows.
 
 Debian 12's own Wine 8 cannot start Qt 6.5 or later, so the newer one is kept in a chroot.
+conda-forge's NSIS makes only 32-bit installers, which this 64-bit Wine cannot run.
 """
 
 import os
@@ -22,12 +23,11 @@ _PACKAGES = PYTHON / "Lib" / "site-packages"
 
 _HOST_PACKAGES = {
     "debootstrap": "debootstrap",
-    "makensis": "nsis",
     "Xvfb": "xvfb",
     "x86_64-w64-mingw32-ld": "binutils-mingw-w64-x86-64",
     "osslsigncode": "osslsigncode",
 }
-_TOOLS = ("pyinstaller", "pytest", "pytest-qt", "pytest-xdist", "hypothesis")
+_TOOLS = ("pyinstaller", "pytest", "pytest-qt", "pytest-xdist", "hypothesis", "xlrd")
 _WINDOWS_ONLY = ("pefile", "pywin32-ctypes", "colorama")
 
 _ENTER = """
@@ -53,12 +53,24 @@ def install(requirements: Sequence[str]) -> None:
         return
     if os.geteuid() or not shutil.which("apt-get") or not shutil.which("micromamba"):
         sys.exit("On Linux the build needs root, Debian or Ubuntu, and micromamba on the PATH.")
-    if missing := [package for tool, package in _HOST_PACKAGES.items() if not shutil.which(tool)]:
+    missing = [package for tool, package in _HOST_PACKAGES.items() if not shutil.which(tool)]
+    if missing:
         _call("apt-get", "update", "-qq")
         _call("apt-get", "install", "-y", "-qq", *missing)
     FOLDER.mkdir(parents=True, exist_ok=True)
-    if not (_DEBIAN / "usr/bin/wine").exists():
-        _install_wine()
+    if not all((_DEBIAN / "usr/bin" / program).exists() for program in ("wine", "makensis")):
+        _install_debian()
+    _install_windows_python(requirements)
+
+
+def makensis() -> list[str]:
+    """The command that runs Debian 13's makensis outside the chroot, where it can call a signer."""
+    libraries = _DEBIAN / "usr/lib/x86_64-linux-gnu"
+    loader = [str(libraries / "ld-linux-x86-64.so.2"), "--library-path", str(libraries)]
+    return ["env", f"NSISDIR={_DEBIAN}/usr/share/nsis", *loader, f"{_DEBIAN}/usr/bin/makensis"]
+
+
+def _install_windows_python(requirements: Sequence[str]) -> None:
     for folder, package in ((PYTHON, f"python={SHIPPED_PYTHON}"), (_ICU, "icu")):
         if not (folder / "conda-meta").exists():
             source = ("--platform", "win-64", "-c", "conda-forge")
@@ -70,19 +82,19 @@ def install(requirements: Sequence[str]) -> None:
     _call(*pip, *target, "--target", _PACKAGES, *requirements, *_WINDOWS_ONLY, *_TOOLS)
 
 
-def _install_wine() -> None:
+def _install_debian() -> None:
     query = ["apt-get", "indextargets", "--format", "$(REPO_URI)", "Label: Debian"]
     mirror = subprocess.run(query, capture_output=True, text=True, check=True).stdout.split()[:1]
     if not (_DEBIAN / "usr/bin/apt-get").exists() or (_DEBIAN / "debootstrap").exists():
         options = ("--variant=minbase", "--include=ca-certificates")
         _call("debootstrap", *options, "trixie", _DEBIAN, *mirror)
-    packages = "wine wine64 fonts-dejavu-core fonts-liberation"
+    packages = "wine wine64 nsis fonts-dejavu-core fonts-liberation"
     script = f"apt-get update -qq && apt-get install -y -qq --no-install-recommends {packages}"
     _call(*in_debian(["sh", "-c", script], Path("/")))
 
 
 def stand_in_for_icu(system32: Path) -> None:
-    """Qt uses Windows' own icuuc.dll, which Wine lacks. This one is never shipped."""
+    """Make an icuuc.dll for Wine, which lacks the one that Qt uses. It is never shipped."""
     libraries = [
         dll
         for dll in (_ICU / "Library/bin").glob("icu*.dll")

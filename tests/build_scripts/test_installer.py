@@ -2,6 +2,7 @@ import ast
 import shutil
 import sys
 import tomllib
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,7 @@ from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 
 from build_scripts import environment
-from build_scripts.installer import build, contents, signing
+from build_scripts.installer import build, contents, notices, nsis, signing
 from desktop.cli import _COMMANDS
 from tests.helpers import ROOT
 
@@ -21,9 +22,33 @@ def test_the_installer_script_compiles_without_a_warning(tmp_path, qapp):
     (tmp_path / "frozen/ratedesk.exe").write_text("a stand-in")
     build.draw_icon(tmp_path / "icon.ico")
     build.pack(
-        tmp_path / "frozen", "1.2.3", tmp_path / "a-setup.exe", tmp_path / "icon.ico", quick=True
+        ["makensis"],
+        tmp_path / "frozen",
+        "1.2.3",
+        tmp_path / "a-setup.exe",
+        tmp_path / "icon.ico",
+        quick=True,
     )
     assert b"a stand-in" in (tmp_path / "a-setup.exe").read_bytes()
+
+
+@pytest.mark.parametrize("printed", ["v3.08-3+deb12u1", "v3.10", "v2.51", "unknown"])
+def test_an_old_nsis_is_refused_for_a_release(printed):
+    with pytest.raises(SystemExit, match=r"needs NSIS 3\.11 or later"):
+        nsis.check_version(printed)
+
+
+@pytest.mark.parametrize(("printed", "warns"), [("v3.11-1", True), ("v3.12", False)])
+def test_a_later_nsis_is_taken(printed, warns, capsys):
+    nsis.check_version(printed)
+    assert ("use 3.12" in capsys.readouterr().out) == warns
+
+
+def test_a_notice_has_the_license_and_the_crates_that_are_built_in():
+    notice = notices.package_notice(metadata.distribution("python-calamine"))
+    assert "Permission is hereby granted" in notice
+    assert "crate calamine" in notice
+    assert "crate autocfg" not in notice  # It only helps to build.
 
 
 def test_the_spec_ships_every_resource_and_command():
