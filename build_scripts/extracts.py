@@ -15,12 +15,13 @@ _KINDS = (
 
 
 def random_year(chance: random.Random, size: float) -> list[int]:
+    """Twelve months' therms: a base load and a heating load, with some noise."""
     base = chance.uniform(5, 60)
     return [round(size * (base + cold) * chance.uniform(0.9, 1.1)) for cold in _HEATING]
 
 
 def write_extract(path: Path, accounts: int, seed: int = 1) -> None:
-    """Twelve bills for each account. A thousand accounts at a time are mixed, month by month."""
+    """Write twelve bills for each account, mixing a thousand accounts' rows month by month."""
     chance = random.Random(seed)
     with path.open("w", encoding="utf-8") as file:
         file.write("account,name,class,utility,current_rate,alternate_fuel,month,therms\n")

@@ -71,8 +71,15 @@ HEADER = """\
 # A factor that is not listed is 1. A range is the year times each of its two ends.
 """
 
-Key = tuple[str, str, str]
-"""A figure to fit: its use, its kind (therms, powers or factors), and its name."""
+
+class Key(NamedTuple):
+    """A figure to fit. Its part of the formula is "therms", "powers" or "factors"."""
+
+    use: str
+    part: str
+    name: str = ""
+
+
 Slopes = dict[Key, float]
 
 
@@ -124,11 +131,11 @@ def _slopes(kind: str, row: Row) -> dict[str, Slopes]:
     measures = Formula(USUAL[kind], {}, {}).measures(row.building, row.degree_days)
     found = {}
     for use in (*row.building.uses, OTHER):
-        slopes = {(use, "therms", ""): 1.0}
-        slopes |= {(use, "powers", name): log(measures[name]) for name in POWERS[kind][use]}
+        slopes = {Key(use, "therms"): 1.0}
+        slopes |= {Key(use, "powers", name): log(measures[name]) for name in POWERS[kind][use]}
         if use in WITH_FACTORS[kind]:
             named = traits(row.building) if use == "heat" else [row.building.type]
-            slopes |= {(use, "factors", trait): 1.0 for trait in named}
+            slopes |= {Key(use, "factors", trait): 1.0 for trait in named}
         found[use] = slopes
     return found
 
@@ -155,12 +162,12 @@ def fit_terms(kind: str, rows: Sequence[Row]) -> Formula:
     """The formula without its ranges, by robust least squares on logarithms (Gauss-Newton)."""
     slopes = [_slopes(kind, row) for row in rows]
     keys = sorted({key for of_row in slopes for each in of_row.values() for key in each})
-    figures = {key: log(50) if key[1] == "therms" else 0.0 for key in keys}
+    figures = {key: log(50) if key.part == "therms" else 0.0 for key in keys}
     for _ in range(ROUNDS):
         matrix = {key: dict.fromkeys(keys, 0.0) for key in keys}
         wanted = dict.fromkeys(keys, 0.0)
         for key in keys:
-            shrink = SHRINK if key[1] == "factors" else 0.0
+            shrink = SHRINK if key.part == "factors" else 0.0
             matrix[key][key] = shrink + 1  # The 1 only shortens each step.
             wanted[key] = -shrink * figures[key]
         for row, of_row in zip(rows, slopes, strict=True):
@@ -185,13 +192,14 @@ def _solve(rows: list[list[float]]) -> list[float]:
 
 
 def _term(use: str, figures: Slopes) -> Term:
-    def of_kind(kind: str) -> dict[str, float]:
-        return {key[2]: value for key, value in figures.items() if key[:2] == (use, kind)}
-
+    """One use's term of the formula, from the fitted figures."""
+    of_use = {key: value for key, value in figures.items() if key.use == use}
+    powers = {key.name: value for key, value in of_use.items() if key.part == "powers"}
+    factors = {key.name: value for key, value in of_use.items() if key.part == "factors"}
     return Term(
-        round(exp(figures[use, "therms", ""]), 1),
-        {name: round(power, 3) for name, power in of_kind("powers").items()},
-        {name: round(exp(value), 2) for name, value in of_kind("factors").items()},
+        round(exp(figures[Key(use, "therms")]), 1),
+        {name: round(power, 3) for name, power in powers.items()},
+        {name: round(exp(value), 2) for name, value in factors.items()},
     )
 
 
@@ -216,7 +224,7 @@ def fit(kind: str, rows: Sequence[Row]) -> Formula:
 
 
 def _range(ratios: Sequence[float], widest: float) -> tuple[float, float]:
-    """The two of some sorted ratios that hold the aimed share, with as many above as below."""
+    """The ends of a range that holds the aimed share of some sorted ratios, or is at its widest."""
     left_out = int(len(ratios) * (1 - AIM) / 2)
     while ratios[-1 - left_out] > widest * ratios[left_out]:
         left_out += 1

@@ -45,13 +45,14 @@ def case(data: bytes) -> None:
     parse_case(parse_json(decode(data)))
 
 
-def _take(bill: Proposal) -> None:
-    if found := usage_of(bill):
+def _make_case_of(bill: Proposal) -> None:
+    found = usage_of(bill)
+    if found:
         parse_case(usage_case(found))
 
 
 def pdf(data: bytes) -> None:
-    _take(read_bill(data))
+    _make_case_of(read_bill(data))
 
 
 def bill(data: bytes) -> None:
@@ -61,15 +62,15 @@ def bill(data: bytes) -> None:
         for y, line in enumerate(data.decode(errors="replace").lower().splitlines())
         for word in re.finditer(r"\S+", line)
     ]
-    _take(propose(words))
+    _make_case_of(propose(words))
 
 
 def _sample_bills(as_pdf: bool) -> list[bytes]:
     layouts = runpy.run_path(str(TESTS / "rates_db/usage/pdf/layouts.py"))
     texts = [sample.text for sample in layouts["SAMPLES"].values()]
-    return [
-        layouts["drawn"](text, pageCompression=0) if as_pdf else text.encode() for text in texts
-    ]
+    if as_pdf:
+        return [layouts["drawn"](text, pageCompression=0) for text in texts]
+    return [text.encode() for text in texts]
 
 
 PARSERS: dict[str, tuple[Callable[[bytes], None], tuple[str, ...]]] = {
@@ -84,17 +85,21 @@ PARSERS: dict[str, tuple[Callable[[bytes], None], tuple[str, ...]]] = {
 
 def main() -> None:
     parse, patterns = PARSERS[sys.argv[1]]
+    if patterns:
+        samples = [path.read_bytes() for pattern in patterns for path in TESTS.glob(pattern)]
+    else:
+        samples = _sample_bills(as_pdf=parse is pdf)
 
-    def one(data: bytes) -> None:
+    def try_input(data: bytes) -> None:
         with suppress(InputError):
             parse(data)
 
     with tempfile.TemporaryDirectory() as seeds:
-        for path in (path for pattern in patterns for path in TESTS.glob(pattern)):
-            Path(seeds, path.name).write_bytes(path.read_bytes())
-        for at, sample in enumerate(() if patterns else _sample_bills(parse is pdf)):
+        for at, sample in enumerate(samples):
             Path(seeds, str(at)).write_bytes(sample)
-        atheris.Setup([sys.argv[0], *sys.argv[2:], seeds, "-timeout=10", "-max_len=7000"], one)
+        atheris.Setup(
+            [sys.argv[0], *sys.argv[2:], seeds, "-timeout=10", "-max_len=7000"], try_input
+        )
         atheris.Fuzz()
 
 

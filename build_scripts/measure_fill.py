@@ -54,6 +54,7 @@ def runs(homes: Sequence[Bills], count: int) -> Iterator[Bills]:
 
 
 def trials(years: Sequence[Bills], kept: int, climate: Climate) -> Iterator[Trial]:
+    """A trial for each way of keeping so many consecutive bills of each year."""
     for year in years:
         for first in range(BILLS_A_YEAR - kept + 1):
             slots: list[Bill | Span] = [
