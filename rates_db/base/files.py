@@ -109,8 +109,6 @@ def encoding_of(data: bytes) -> str:
 
 def decode(data: bytes) -> str:
     """A whole file's text, without its byte order mark."""
-    if data.isascii() and b"\0" not in data:  # As our own settings are. UTF-16 has zeros.
-        return data.decode()
     return str(_best_reading(data)).lstrip("\ufeff")
 
 

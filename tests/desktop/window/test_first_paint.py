@@ -26,7 +26,7 @@ MainWindow.paintEvent = paint
 main()
 """
 FOR_A_KEY = ("rates_db.pricing", "rates_db.advice", "rates_db.analysis")
-ON_DEMAND = ("charset_normalizer", "reportlab", "sqlite_utils", "desktop.window.widgets.printing")
+ON_DEMAND = ("reportlab", "sqlite_utils", "desktop.window.widgets.printing")
 
 
 def test_the_engine_is_loaded_just_after_the_first_paint():
