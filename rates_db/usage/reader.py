@@ -64,6 +64,7 @@ def _read_pieces(pieces: Pieces, options: ReadingOptions, progress: Progress) ->
 
 
 def usage_from(found: Found, options: ReadingOptions) -> Usage:
+    """Readings as each meter's bills, with the meter that the options choose."""
     by_meter: dict[str, list[Reading]] = {}
     for reading in found.readings:
         by_meter.setdefault(reading.meter, []).append(reading)
@@ -75,12 +76,14 @@ def usage_from(found: Found, options: ReadingOptions) -> Usage:
     if not meters:
         raise InputError(_why_none({skip.why for skip in skipped}))
     chosen = choose(meters, options.meter)
-    warnings = [*found.warnings, *_skip_warnings(skipped), *(chosen.warnings if chosen else ())]
-    warnings += odd_dollars(chosen.bills) if chosen else unread_meters(meters)
+    warnings = [*found.warnings, *_skip_warnings(skipped)]
     if found.assumed_btu_factor:
         warnings.insert(0, message("assumed.btu_factor", factor=USUAL_BTU_FACTOR))
-    if chosen is None:
-        warnings.insert(0, message("usage.several_meters", count=len(meters)))
+    if chosen:
+        warnings += (*chosen.warnings, *odd_dollars(chosen.bills))
+    else:
+        several = message("usage.several_meters", count=len(meters))
+        warnings = [several, *warnings, *unread_meters(meters)]
     return Usage(
         tuple(meters),
         chosen,
@@ -105,7 +108,9 @@ def _skip_warnings(skipped: Sequence[Skipped]) -> Iterator[Message]:
     for why in _POINTED_OUT if skipped else ():
         rows = sorted({skip.row for skip in skipped if skip.why == why})
         if rows:
-            shown = (*map(str, rows[:5]), *(["..."] if len(rows) > 5 else []))
+            shown = tuple(map(str, rows[:5]))
+            if len(rows) > 5:
+                shown += ("...",)
             reason = message(f"skipped.{why}")
             yield message("usage.skipped", count=len(rows), rows=shown, why=reason)
 

@@ -14,6 +14,7 @@ from rates_db.model.bills import LONG_BILL_DAYS, MOST_THERMS, Bill
 from rates_db.model.periods import gaps
 from rates_db.usage.bills.corrections import (
     SHORTEST_USUAL_BILL,
+    Dated,
     corrected,
     is_credit,
     unexplained,
@@ -62,14 +63,8 @@ def _meter_usage(name: str, readings: Sequence[Reading], warnings: list[Message]
             warnings.append(message("usage.missed_days", count=len(missed), row=missed[0]))
     else:
         _check_one_meter(used, step)
-        spans = [
-            (reading, span)
-            for reading, span in zip(readings, _spans(readings, warnings), strict=True)
-            if reading.therms is not None
-        ]
-        spans = corrected(spans, warnings)
+        spans = _corrected_spans(readings, warnings)
         standing = [reading for reading, _ in spans]
-        _check_order(spans)
         if step is not None and step < SHORTEST_USUAL_BILL and len(used) > 3:
             spread = [(reading, start, (end - start).days) for reading, (start, end) in spans]
             bills, days = months_from(spread, False, warnings)
@@ -85,6 +80,14 @@ def _meter_usage(name: str, readings: Sequence[Reading], warnings: list[Message]
     undone = (reading for reading in readings if reading.therms is None)
     warnings += left_out(therms, total(r.billed for r in (*standing, *undone) if r.billed), bills)
     return MeterUsage(name, count, therms, tuple(bills), tuple(days), tuple(warnings))
+
+
+def _corrected_spans(readings: Sequence[Reading], warnings: list[Message]) -> list[Dated]:
+    """Each reading that has usage with its days, once credits and rebills are taken in."""
+    dated = zip(readings, _spans(readings, warnings), strict=True)
+    spans = corrected([(each, span) for each, span in dated if each.therms is not None], warnings)
+    _check_order(spans)
+    return spans
 
 
 def _check_one_meter(used: Sequence[Reading], step: timedelta | None) -> None:
@@ -113,13 +116,13 @@ def _usual_step(readings: Sequence[Reading]) -> timedelta | None:
 
 
 def _day_of(reading: Reading, step: timedelta) -> date:
-    """A time that ends an hour belongs to the day of that hour."""
+    """The day of a reading. A time that ends an hour belongs to the day of that hour."""
     ends_interval = reading.start is None and reading.day is None and step < timedelta(hours=23)
     return (reading.when - timedelta(seconds=ends_interval)).date()
 
 
 def _date(moment: datetime) -> date:
-    """23:59 is the end of its day, and so the start of the next."""
+    """The date on which a period ends. 23:59 counts as the start of the next day."""
     return (moment + _MINUTE).date()
 
 
@@ -128,6 +131,7 @@ def _is_month_end(day: date) -> bool:
 
 
 def _spans(readings: Sequence[Reading], warnings: list[Message]) -> list[Span]:
+    """The days that each reading covers, by whichever dates the rows give."""
     used = [reading for reading in readings if reading.therms is not None]
     if any(reading.start and reading.end for reading in used):
         return _meeting(_between_dates(readings), warnings)
@@ -137,7 +141,8 @@ def _spans(readings: Sequence[Reading], warnings: list[Message]) -> list[Span]:
     if used[0].start or (used[0].day and on_first):
         return _from_starts(dates, counts, on_first, readings[-1].therms is not None, warnings)
     if all(map(_is_month_end, dates)) and (dates[1:] or not counts[0]):
-        warnings += [message("usage.calendar_months")] if not all(counts) else []
+        if not all(counts):
+            warnings.append(message("usage.calendar_months"))
         return [
             (day + DAY - count * DAY if count else day.replace(day=1), day + DAY)
             for day, count in zip(dates, counts, strict=True)
@@ -148,7 +153,7 @@ def _spans(readings: Sequence[Reading], warnings: list[Message]) -> list[Span]:
 
 
 def _between_dates(readings: Sequence[Reading]) -> list[Span]:
-    """Whether an end date is the bill's last day or the day after shows in how the rows join."""
+    """The spans of rows with two dates. How they join shows if an end date is in its bill."""
     refuse(
         Problem((f"row {reading.row}",), "It needs both a start and an end date. Add the other.")
         for reading in readings
@@ -198,6 +203,7 @@ def _from_starts(
     open_ended: bool,
     warnings: list[Message],
 ) -> list[Span]:
+    """The spans of rows that give only the day that they start, and perhaps a count of days."""
     spans = []
     for start, count, following in zip(starts, counts, [*starts[1:], None], strict=True):
         if count:
@@ -209,7 +215,8 @@ def _from_starts(
             end = following
         else:
             end = add_months(start, 1)
-            warnings += [message("usage.end_assumed", start=start)] if open_ended else []
+            if open_ended:
+                warnings.append(message("usage.end_assumed", start=start))
         spans.append((start, end))
     return spans
 
@@ -217,6 +224,7 @@ def _from_starts(
 def _to_ends(
     ends: list[date], counts: list[int | None], open_ended: bool, warnings: list[Message]
 ) -> list[Span]:
+    """The spans of rows that give only the day that they end, and perhaps a count of days."""
     spans = []
     for previous, end, count in zip([None, *ends], ends, counts, strict=False):
         if count:
@@ -226,7 +234,8 @@ def _to_ends(
             start = previous
         else:
             start = add_months(end, -1)
-            warnings += [message("usage.start_assumed", end=end)] if open_ended else []
+            if open_ended:
+                warnings.append(message("usage.start_assumed", end=end))
         spans.append((start, end))
     return spans
 
@@ -240,8 +249,8 @@ def _joined(counted: date, next_read: date | None, own: date, warnings: list[Mes
     return next_read
 
 
-def _maybe_missing(spans: Sequence[tuple[Reading, Span]]) -> Iterator[Message]:
-    """With only one date to a row, a missing row looks like one long bill."""
+def _maybe_missing(spans: Sequence[Dated]) -> Iterator[Message]:
+    """A warning for each long bill whose row has one date, since a row may be missing."""
     lengths = [(end - start).days for _, (start, end) in spans]
     if max(lengths) <= LONG_BILL_DAYS:
         return
@@ -252,7 +261,7 @@ def _maybe_missing(spans: Sequence[tuple[Reading, Span]]) -> Iterator[Message]:
             yield message("usage.maybe_missing", start=start, days=days)
 
 
-def _check_order(spans: Sequence[tuple[Reading, Span]]) -> None:
+def _check_order(spans: Sequence[Dated]) -> None:
     problems = [
         Problem((f"row {reading.row}",), "It does not end after it starts. Check both dates.")
         for reading, (start, end) in spans
@@ -281,7 +290,7 @@ def _is_plain(reading: Reading, start: date, end: date) -> bool:
     )
 
 
-def _bills(spans: Sequence[tuple[Reading, Span]]) -> list[Bill]:
+def _bills(spans: Sequence[Dated]) -> list[Bill]:
     bills, problems = [], list[Problem]()
     for reading, (start, end) in spans:
         if _is_plain(reading, start, end):

@@ -76,7 +76,7 @@ def _periods(days: Sequence[date], warnings: list[Message]) -> list[Span]:
 def _drop_part_days(
     therms: dict[date, Decimal], counts: Counter[date], warnings: list[Message]
 ) -> None:
-    """A day that lacks more than the clock change's hour is not a whole day's use."""
+    """Drop each day that lacks more readings than the hour of a clock change explains."""
     usual = median_high(counts.values())
     short = [day for day, count in counts.items() if count * 24 < usual * 23]
     for day in short:

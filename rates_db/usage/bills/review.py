@@ -104,7 +104,8 @@ def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
     for reading in left:
         billed.setdefault(reading.therms, []).append(reading)
     for reversal in [reading for reading in left if (reading.therms or 0) < 0]:
-        if originals := billed.get(-(reversal.therms or 0)):
+        originals = billed.get(-(reversal.therms or 0))
+        if originals:
             originals.sort(key=lambda reading: reading.status != "cancelled")
             drop([originals.pop(0), reversal], "cancelled")
     drop([reading for reading in left if reading.status == "cancelled"], "cancelled")
@@ -118,25 +119,30 @@ def _standing(group: list[Reading], skipped: list[Skipped]) -> list[Reading]:
     if len(set(used)) < len(used) or not used:
         first = {(reading.therms, reading.billed): reading for reading in reversed(left)}
         drop([each for each in left if first[each.therms, each.billed] is not each], "duplicate")
-    # A bill's other lines have dollars, and no usage, the same usage again, or its blocks.
-    bill = max(
-        left,
-        key=lambda reading: (bool(reading.therms), reading.therms is not None, reading.therms or 0),
-    )
-    lines = [r for r in left if r is not bill and (not r.therms or r.therms == bill.therms)]
-    blocks = [r for r in left if r.therms and r.therms != bill.therms]
-    lines += blocks if total(r.therms or ZERO for r in blocks) == bill.therms else ()
+    drop(_lines_merged(left), "line")
+    return left
+
+
+def _lines_merged(rows: Sequence[Reading]) -> list[Reading]:
+    """A bill's further lines, whose dollars are added to its main row.
+
+    Such a line has no usage, the same usage again, or one of the blocks that add up to it.
+    """
+    bill = max(rows, key=lambda row: (bool(row.therms), row.therms is not None, row.therms or 0))
+    lines = [r for r in rows if r is not bill and (not r.therms or r.therms == bill.therms)]
+    blocks = [r for r in rows if r.therms and r.therms != bill.therms]
+    if total(r.therms or ZERO for r in blocks) == bill.therms:
+        lines += blocks
     dollars = [each.billed for each in (bill, *lines) if each.billed is not None]
     if any(each.has_unread_dollars for each in (bill, *lines)):
         bill.billed = None
     elif dollars:
         bill.billed = total(dollars)
-    drop(lines, "line")
-    return left
+    return lines
 
 
 def _is_repeated_hour(group: Sequence[Reading]) -> bool:
-    """The hour that comes twice on the autumn Sunday when the clocks go back."""
+    """Whether two rows are the hour that comes twice when the clocks go back in autumn."""
     if len(group) != 2:
         return False
     when = group[0].when
@@ -145,6 +151,7 @@ def _is_repeated_hour(group: Sequence[Reading]) -> bool:
 
 
 def oddities(bills: Sequence[Bill]) -> Iterator[Message]:
+    """Warnings of bills far above their neighbors, and of usage that only ever rises."""
     yield from map(outlier_warning, outliers(bills))
     rising = all(earlier.therms < later.therms for earlier, later in pairwise(bills))
     if rising and len(bills) >= RISING_BILLS:
@@ -152,7 +159,7 @@ def oddities(bills: Sequence[Bill]) -> Iterator[Message]:
 
 
 def odd_dollars(bills: Sequence[Bill]) -> Iterator[Message]:
-    """Dollars a therm that are not plausible show a wrong unit, or a wrong column."""
+    """A warning if the dollars a therm are unlikely, as with a wrong unit or column."""
     bills = [bill for bill in bills if bill.billed is not None]
     if not bills:
         return
