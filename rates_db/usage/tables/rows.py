@@ -17,6 +17,7 @@ from rates_db.usage.cells.words import Fuel, fuel_in, words_of
 from rates_db.usage.model import Found, NeedsOption, NoGas, NoUsage, ReadingOptions, Skipped
 from rates_db.usage.tables.row_dates import DateColumns, Stamps
 from rates_db.usage.tables.section import Section, facts_in, stated_measure, title_of
+from rates_db.usage.tables.table import drained
 from rates_db.usage.tables.totals import is_called_summary, is_called_total, sums_among
 
 PROGRESS_ROWS = 5000
@@ -141,12 +142,14 @@ class RowPicker:
             )
         return kept
 
-    def _dated_rows(self, rows: Sequence[Row], progress: Progress) -> list[GasRow]:
-        width, dated = len(self.columns), []
+    def _dated_rows(self, rows: list[Row], progress: Progress) -> list[GasRow]:
+        """A gas row for each dated row and usage column. It empties `rows`."""
+        width, count, dated = len(self.columns), len(rows), []
+        numbers, table = [number for number, _ in rows], [cells for _, cells in rows]
         undated: dict[int, InputError | None] = {}
-        for done, (number, cells) in enumerate(rows):
+        for done, (number, cells) in enumerate(drained(rows)):
             if done % PROGRESS_ROWS == 0:
-                progress(done, len(rows))
+                progress(done, count)
             try:
                 stamps = self.dates.stamps(cells)
             except InputError as error:
@@ -163,7 +166,7 @@ class RowPicker:
                     meter, measure = self._meter(cells, at), self._measure(cells, at)
                     dated.append(GasRow(number, cells, stamps, at, meter, measure))
         if undated:
-            self._account_for(undated, rows)
+            self._account_for(undated, list(zip(numbers, table, strict=True)))
         return dated
 
     def _account_for(self, undated: dict[int, InputError | None], rows: Sequence[Row]) -> None:
