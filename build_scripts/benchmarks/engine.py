@@ -84,7 +84,7 @@ def rate_year(folder: Path) -> Iterator[Measurement]:
     mine, beside = in_turns(60, lambda: timed(totals), theirs)
     yield faster("A rate for a year, each bill's total", mine, beside, 20)
     mine, beside = in_turns(60, lambda: timed(lines), theirs)
-    yield faster("A rate for a year, every line itemized", mine, beside, 10)
+    yield faster("A rate for a year, every line itemized", mine, beside, 13.5)
 
 
 def agreement(folder: Path) -> Iterator[Measurement]:

@@ -87,7 +87,8 @@ class Worker:
             row["name"] = case.customer.name
             if "left_out" in row:
                 row["left_out"] = " ".join(who.left_out)
-            warnings = that_matter(warnings, ())  # A result that rests on a Btu factor says so.
+            # Drop the note of an assumed Btu factor. The task says it if a total rests on it.
+            warnings = that_matter(warnings, ())
             notes = [*who.changes, *who.left_out, *map(wording(), warnings)]
             supplies = self.reader.supplies(rows, case)
             own = self.setup.task.result(case, supplies, notes, self.desk, self.setup.folder)
@@ -97,7 +98,7 @@ class Worker:
         return AccountResult(row | own.cells, own.tally)
 
     def _without_account(self, rows: list[Row]) -> AccountResult | None:
-        """An error for those of some rows with no account that are bills, if any are."""
+        """An error that lists the bills among rows that have no account, or None."""
         numbers = [str(row[0]) for row in rows if self.reader.is_bill(row)]
         if not numbers:
             return None
@@ -121,7 +122,7 @@ _in_this_process: list[Worker] = []
 
 def begin(setup: Setup) -> None:
     """Give this process its worker. The pool calls this once in each process."""
-    Job(lambda _: _end_with_parent(setup.folder))
+    Job(lambda _: _end_with_parent(setup.folder))  # It starts at once, on a thread of its own.
     _in_this_process[:] = [Worker(setup)]
     # Pricing makes many objects and hardly any cycles, so looking for those often is time lost.
     gc.freeze()

@@ -92,6 +92,7 @@ def usage(file: Path, as_json: bool, **flags: Any) -> None:
         with blaming(file):
             found = case_usage(load_case(file))
     else:
+        del content  # The reader opens the file itself, and a long one is not to be held twice.
         found = read_usage_file(file, common.usage_options(flags))
     if as_json:
         common.print_json(usage_json(found))

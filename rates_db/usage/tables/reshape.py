@@ -230,7 +230,9 @@ def _carried_down(block: Block) -> Block:
     """A block in which a year or meter that heads a run of rows is on each of them."""
     roles = [heading_of(heading).roles for heading in block.header]
     carried = {at: "" for at, each in enumerate(roles) if each in (("year",), ("meter",))}
-    rows = list(_padded(block)) if carried else []
+    if all(len(cells) > at and cells[at] for at in carried for _, cells in block.rows):
+        return block  # With nothing to fill in, a long file's rows need no copy.
+    rows = list(_padded(block))
     for at in list(carried):
         given = [cells[at] for _, cells in rows if cells[at]]
         if len(given) > 5 and len(set(given)) * 4 > len(rows) * 3:
