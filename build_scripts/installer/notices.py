@@ -83,9 +83,11 @@ def _runtime(shipped: set[Path]) -> Iterator[str]:
         package = json.loads(_read(record))
         files = (base / file for file in package["files"])
         if package["name"] != "python" and not shipped.isdisjoint(files):
-            texts = (base / "licenses" / package["name"]).rglob("*")
+            folder = base / "licenses" / package["name"]
+            texts = [_read(file) for file in folder.rglob("*") if file.is_file()]
+            readable = [text for text in texts if "\0" not in text]  # One is a Word file.
             title = f"{package['name']} {package['version']}"
-            yield _section(title, [package["license"], *(_read(t) for t in texts if t.is_file())])
+            yield _section(title, [package["license"], *readable])
 
 
 def write(folder: Path, sources: Iterable[str]) -> None:
