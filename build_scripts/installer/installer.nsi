@@ -87,11 +87,11 @@ Var WantsIcon
   ${EndIf}
 !macroend
 
-!macro RefuseAfterFolder name
+!macro RefuseIfIn text word why
   ClearErrors
-  ${WordFind} "$INSTDIR" "${name}" "E*" $0
+  ${WordFind} "${text}" "${word}" "E*" $1
   ${IfNot} ${Errors}
-    !insertmacro Fail ${BAD_OPTION} "/D= must be the last option."
+    !insertmacro Fail ${BAD_OPTION} "${why}"
   ${EndIf}
 !macroend
 
@@ -145,9 +145,9 @@ Var WantsIcon
         StrCpy $WantsIcon yes
       ${ElseIf} $0 == /UNINSTALL
         StrCpy $Removing yes
-      ${ElseIf} $0 != /S
-      ${AndIf} $0 != /NCRC
-        !insertmacro Fail ${BAD_OPTION} "Setup does not understand the option $0."
+      ${Else} ; Deployment tools add options of their own, such as /quiet, and those are passed over.
+        !insertmacro RefuseIfIn $0 POLICY "Setup does not understand the option $0."
+        !insertmacro RefuseIfIn $0 SHARE "Setup does not understand the option $0."
       ${EndIf}
     ${Loop}
   FunctionEnd
@@ -326,8 +326,8 @@ Function .onInit
     !insertmacro Fail ${OLD_WINDOWS} "RateDesk needs 64-bit Windows 10, version 1809, or later."
   ${EndIf}
   ; NSIS takes all that follows /D= for the folder.
-  !insertmacro RefuseAfterFolder POLICY=
-  !insertmacro RefuseAfterFolder SHARE=
+  !insertmacro RefuseIfIn $INSTDIR POLICY= "/D= must be the last option."
+  !insertmacro RefuseIfIn $INSTDIR SHARE= "/D= must be the last option."
   ${If} $Policy != ""
     Call FindPolicy
   ${EndIf}

@@ -329,7 +329,7 @@ def _options(trial: Trial, installer: Path) -> None:
     folder = f"/D={trial.windows.path(trial.program)}"
     trial.windows.run(installer, "/S", "/CURRENTUSER", folder, "/SHARE=late", expect=BAD_OPTION)
     check(not trial.program.exists(), "a missing policy and a misspelled or late share are refused")
-    trial.install(installer, "/SHARE=//files/RateDesk", "/CURRENTUSER")
+    trial.install(installer, "/SHARE=//files/RateDesk", "/CURRENTUSER", "/quiet")
     check("//files/RateDesk" in trial.registry(rf"HKCU\{SETTINGS_KEY}"), "a share may have //")
     trial.windows.run(installer, "/S", "/CURRENTUSER", "/UNINSTALL")
 
