@@ -49,7 +49,7 @@ class PriceGrid(QTableView):
         from_file = basics.button("From a &file…", self.choose_file)
         top = basics.row(basics.label(_HINT, "quiet", wrap=True), from_file)
         top.setStretch(0, 1)
-        dialog.body.addLayout(top)
+        dialog.body.addWidget(basics.panel(top))
         dialog.body.addWidget(self)
         dialog.page.setStretch(1, 2)
         dialog.reason.setPlaceholderText(

@@ -64,7 +64,8 @@ def our_utility_form(dialog: ChangeDialog, catalog: Catalog) -> None:
             box.setChecked(code != form["ours"])
 
     note = "A retired utility's rates leave every list and column. Clear its box to bring it back."
-    dialog.body.addLayout(basics.row(basics.button("&Retire all the others", retire_others), None))
+    retire = basics.button("&Retire all the others", retire_others)
+    dialog.body.addWidget(basics.panel(basics.row(retire, None)))
     dialog.body.addWidget(basics.label(note, "quiet", wrap=True))
     dialog.reason.setText("Chose our utility")
     dialog.make = lambda: edits.our_utility(catalog, form["ours"], retired.value())

@@ -164,20 +164,33 @@ def panel(layout: QLayout, style: str = "") -> QFrame:
     return frame
 
 
+def _held_by(layout: QLayout) -> list[QWidget | QLayout]:
+    """The widgets and layouts that a layout holds, in its order.
+
+    Never use `itemAt` for this. PySide remembers the item after Qt has freed it, and crashes when
+    a later widget or layout is given the same address.
+    """
+    owner = layout.parentWidget()
+    nearby = layout.children() + (owner.children() if owner else [])
+    parts = [each for each in nearby if isinstance(each, QWidget | QLayout)]
+    return sorted((each for each in parts if layout.indexOf(each) >= 0), key=layout.indexOf)
+
+
 def controls_in(holder: QWidget | QLayout | None) -> Iterator[QWidget]:
     """The controls that Tab can reach in a widget or a layout, in the order of that layout."""
     layout = holder.layout() if isinstance(holder, QWidget) else holder
     if layout is None:
         return
-    for item in filter(None, map(layout.itemAt, range(layout.count()))):
-        widget = item.widget()
-        widget = widget.widget() if isinstance(widget, QScrollArea) else widget
-        if widget is None:
-            yield from controls_in(item.layout())
-        elif widget.focusPolicy() & Qt.FocusPolicy.TabFocus and not widget.focusProxy():
-            yield widget
+    for held in _held_by(layout):
+        part = held.widget() if isinstance(held, QScrollArea) else held
+        if isinstance(part, QWidget) and _takes_tab(part):
+            yield part
         else:
-            yield from controls_in(widget)
+            yield from controls_in(part)
+
+
+def _takes_tab(widget: QWidget) -> bool:
+    return bool(widget.focusPolicy() & Qt.FocusPolicy.TabFocus) and not widget.focusProxy()
 
 
 def tab_in_order(top: QWidget) -> None:

@@ -4,12 +4,19 @@ from pathlib import Path
 import pytest
 from PySide6.QtCore import QObject, QTimer, QUrl, Slot
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QMessageBox, QSpacerItem, QWidgetItem
+from shiboken6 import Shiboken
 
 from desktop.exhibits.samples import sample_path
 from desktop.services.desk import Desk
 from desktop.window.main_window import MainWindow
 from desktop.window.widgets import prompts
+
+
+def layout_items_in_python():
+    """PySide is not told when Qt frees its own item, and crashes at the address's next use."""
+    items = [w for w in Shiboken.getAllValidWrappers() if type(w) in (QWidgetItem, QSpacerItem)]
+    return sum(not Shiboken.createdByPython(item) for item in items)
 
 
 @pytest.fixture
@@ -27,12 +34,14 @@ def open_window(qtbot, tmp_path):
         return window
 
     yield open_
+    remembered = layout_items_in_python()
     for window in opened:
         window.chores.timer.stop()
         qtbot.waitUntil(lambda window=window: not window.chores.busy, timeout=30_000)
         window.close()
         window.deleteLater()
     qtbot.wait(1)
+    assert remembered == 0, "Use neither itemAt, nor addLayout on a layout that is in a widget."
 
 
 @pytest.fixture
