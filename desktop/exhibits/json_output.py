@@ -1,5 +1,6 @@
 """What `--json` prints. Scripts rely on these names: add to them, and never rename."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -10,12 +11,13 @@ from rates_db.advice.situation import PAID
 from rates_db.advice.verdict import Choice
 from rates_db.analysis.summary_bill import Amounts, SummaryBill
 from rates_db.base.money import cents, ended, plain, total
+from rates_db.model.bills import Bill
 from rates_db.model.tariff import GROUPS
 from rates_db.pricing.bill_check import BillCheck
 from rates_db.pricing.charges.lines import BillResult, Line
 from rates_db.pricing.mechanisms.fixed_bill import FixedResult
 from rates_db.pricing.rates.result import ADVISED, RateResult
-from rates_db.usage.model import MeterUsage, Usage
+from rates_db.usage.model import Usage
 
 Json = dict[str, Any]
 
@@ -198,7 +200,7 @@ def usage_json(usage: Usage) -> Json:
     return {
         "records": sum(meter.records for meter in used),
         "therms": plain(total(meter.therms for meter in used)),
-        "bills": _usage_bills(usage.chosen) if usage.chosen else [],
+        "bills": _usage_bills(usage.chosen.bills if usage.chosen else usage.month_totals),
         "warnings": [say(warning) for warning in usage.warnings],
         "units": list(usage.units),
         "customer": usage.customer,
@@ -210,7 +212,7 @@ def usage_json(usage: Usage) -> Json:
     }
 
 
-def _usage_bills(meter: MeterUsage) -> list[Json]:
+def _usage_bills(bills: Sequence[Bill]) -> list[Json]:
     return [
         {
             "start": bill.start.isoformat(),
@@ -221,7 +223,7 @@ def _usage_bills(meter: MeterUsage) -> list[Json]:
             "estimated": bill.estimated,
             "estimated_read": bill.estimated_read,
         }
-        for bill in meter.bills
+        for bill in bills
     ]
 
 

@@ -16,7 +16,7 @@ from rates_db.usage.formats.feed import Feed
 from rates_db.usage.formats.green_button import read_feed
 from rates_db.usage.formats.recognize import Source
 from rates_db.usage.model import Found, NeedsOption, NoGas, NoUsage, ReadingOptions
-from rates_db.usage.tables.layout import name_above, sections_of
+from rates_db.usage.tables.layout import name_above, sections_of, under_named_months
 from rates_db.usage.tables.readings import SectionReader
 from rates_db.usage.tables.section import DATE_ROLES, Section, facts_in
 from rates_db.usage.tables.table import SourceTable, drained
@@ -46,13 +46,18 @@ class Pieces(Struct, frozen=True):
     """A note for each hidden sheet that has rows."""
     has_hidden: bool
     has_several_sources: bool
+    has_named_months: bool
+    """Whether it is one table, with a row for each meter under headings like "AUG ccf"."""
 
 
 def pieces_of(sources: Sequence[Source], options: ReadingOptions) -> Pieces:
     hidden = [each for each in sources if isinstance(each, SourceTable) and each.is_hidden]
     shown = [each for each in sources if not (isinstance(each, SourceTable) and each.is_hidden)]
     notes = [message("usage.hidden", name=each.name) for each in hidden if each.rows]
-    return Pieces(list(_each_piece(shown, options)), notes, bool(hidden), len(sources) > 1)
+    only = sources[0] if len(sources) == 1 else None
+    has_named_months = isinstance(only, SourceTable) and under_named_months(only) is not None
+    pieces = list(_each_piece(shown, options))
+    return Pieces(pieces, notes, bool(hidden), len(sources) > 1, has_named_months)
 
 
 def gather(pieces: Pieces, options: ReadingOptions, progress: Progress) -> Found:

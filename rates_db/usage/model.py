@@ -148,3 +148,5 @@ class Usage(Struct, frozen=True):
     assumed_btu_factor: Decimal | None
     skipped: tuple[Skipped, ...]
     warnings: tuple[Message, ...]
+    month_totals: tuple[Bill, ...] = ()
+    """The sum of each month's column, while no meter is chosen. It is shown, and never priced."""

@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence, Set
 from pathlib import Path
 from typing import Any
 
+from msgspec.structs import replace
+
 from rates_db.base import records
 from rates_db.base.errors import InputError
 from rates_db.base.files import blaming, read_bytes
@@ -16,7 +18,7 @@ from rates_db.model.case_file import bill_data
 from rates_db.model.periods import all_bills
 from rates_db.model.units import check_btu_factor
 from rates_db.usage.bills.from_readings import meter_or_fault
-from rates_db.usage.bills.meters import choose, count_at_once, unread_meters, which_meter
+from rates_db.usage.bills.meters import added_up, choose, count_at_once, unread_meters, which_meter
 from rates_db.usage.bills.review import odd_dollars
 from rates_db.usage.formats.recognize import Source, open_sources
 from rates_db.usage.gather import Pieces, gather, pieces_of
@@ -60,7 +62,11 @@ def read_usage(
 def _read_pieces(pieces: Pieces, options: ReadingOptions, progress: Progress) -> Usage:
     if options.btu_factor is not None:
         check_btu_factor(options.btu_factor)
-    return usage_from(gather(pieces, options, progress), options)
+    usage = usage_from(gather(pieces, options, progress), options)
+    all_are_read = not any(meter.fault for meter in usage.meters)
+    if usage.chosen is None and pieces.has_named_months and all_are_read:
+        return replace(usage, month_totals=added_up(usage.meters).bills)
+    return usage
 
 
 def usage_from(found: Found, options: ReadingOptions) -> Usage:

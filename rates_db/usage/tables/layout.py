@@ -58,14 +58,22 @@ def _divider(cells: Sequence[str]) -> str:
     return text[:200] if is_name and not _PAGE_FURNITURE.search(words_of(text)) else ""
 
 
-def _blocks(table: SourceTable) -> list[Block]:
-    """A table's blocks, each with the header that its rows fall under."""
+def under_named_months(table: SourceTable) -> Block | None:
+    """The table as one block, if it has a row for each meter under headings like "AUG ccf"."""
     rows = table.rows
     for at, (_, cells) in enumerate(rows[:MOST_PREAMBLE]):
         if is_data(cells):
             break
         if named_months(cells):
-            return [stacked(Block(rows[:at], cells, rows[at + 1 :]))]
+            return Block(rows[:at], cells, rows[at + 1 :])
+    return None
+
+
+def _blocks(table: SourceTable) -> list[Block]:
+    """A table's blocks, each with the header that its rows fall under."""
+    if across := under_named_months(table):
+        return [stacked(across)]
+    rows = table.rows
     first = next((at for at, row in enumerate(rows[:MOST_PREAMBLE]) if _has_dates(row[1])), None)
     heads = [at for at, (_, cells) in enumerate(rows) if _may_be_header(cells) and is_header(cells)]
     if first is not None and _runs_across(rows[first][1]) and not any(at < first for at in heads):

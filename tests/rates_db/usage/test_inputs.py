@@ -21,10 +21,6 @@ ANSWERS = {
 )
 def test_it_is_read_right_or_refused(expected):
     command = ["usage", FOLDER / expected["file"], *expected["flags"]]
-    if expected["file"] == "months-across-with-a-unit.csv":
-        assert len(run_json(*command)["meters"]) == 3  # Buildings are not added up unasked.
-        command += ["--meter", "all"]
-        expected = expected | {"last_end": "2024-01-01"}
     answer = ANSWERS.get(expected["file"], [])
     if expected.get("refuse") or answer:
         assert expected["file"] in run(*command, code=2)
@@ -38,6 +34,22 @@ def test_it_is_read_right_or_refused(expected):
         dollars = sum(Decimal(bill["billed"] or 0) for bill in bills)
         assert dollars == Decimal(str(expected["billed"] or 0))
     assert bills[-1]["end"] == expected.get("last_end", bills[-1]["end"])
+
+
+def test_buildings_in_rows_are_totaled_by_month_and_not_priced_as_one():
+    file = FOLDER / "months-across-with-a-unit.csv"
+    found = run_json("usage", file, "--btu-factor", "1")
+    assert len(found["meters"]) == 3
+    assert [bill["therms"] for bill in found["bills"]] == ["157", "201", "411", "721", "914"]
+    assert found["bills"][-1]["end"] == "2024-01-01"
+    assert "It holds 3 gas meters" in run("compare", file, code=2)
+
+
+def test_several_meters_under_plain_months_have_no_bills(tmp_path):
+    file = tmp_path / "sites.csv"
+    file.write_text("Site,Jan 2023,Feb 2023,Mar 2023\nA,10,20,30\nB,1,2,3\n")
+    found = run_json("usage", file, "--unit", "therms")
+    assert (found["therms"], found["bills"]) == ("66", [])
 
 
 def test_a_calculated_read_is_an_estimate():
