@@ -1,4 +1,5 @@
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 
@@ -71,6 +72,27 @@ def test_calendar_months(text):
 )
 def test_read_dates(text):
     assert bills_of(text) == READS
+
+
+@pytest.mark.parametrize(
+    ("heading", "dates", "edges"),
+    [
+        ("Start Date", "01-01 03-01 05-01 07-01", "01-01 03-01 05-01 07-01 09-01"),
+        ("Date", "01-01 03-01 05-01 07-01", "01-01 03-01 05-01 07-01 09-01"),
+        ("Start Date", "01-02 03-02 05-02 07-02", "01-02 03-02 05-02 07-02 09-02"),
+        ("End Date", "02-28 04-30 06-30 08-31", "01-01 03-01 05-01 07-01 09-01"),
+        ("Read Date", "03-14 05-15 07-13 09-14", "01-14 03-14 05-15 07-13 09-14"),
+    ],
+)
+def test_a_bill_every_other_month_covers_both(heading, dates, edges):
+    text = f"{heading},Therms\n" + "".join(f"2025-{day},90\n" for day in dates.split())
+    spans = pairwise(edges.split())
+    assert bills_of(text) == [f"2025-{start} 2025-{end} 90" for start, end in spans]
+
+
+def test_one_missing_month_does_not_lengthen_the_bills():
+    text = "Date,Therms\n2025-01-01,9\n2025-02-01,8\n2025-04-01,7\n2025-05-01,6"
+    assert bills_of(text)[1] == "2025-02-01 2025-03-01 8"
 
 
 @pytest.mark.parametrize(
