@@ -20,6 +20,7 @@ from rates_db.model.terms import MOST_GAS_PRICE
 from rates_db.pricing.charges.facts import CLASS_QUESTION, to_ask
 from rates_db.pricing.rates.eligibility import Finding
 from rates_db.pricing.rates.result import RateResult
+from rates_db.pricing.site import Site
 
 Verdict = Literal["not_open", "steadier", "same", "costs_more", "saves", "depends"]
 Judgment = tuple[Verdict, Unknown | None]
@@ -107,10 +108,11 @@ class Choice(Struct, frozen=True, dict=True, kw_only=True):
             return "depends", max(self.range.unknowns, key=self._weight)
         if not self.is_year:
             return "depends", USAGE
-        lacking = _lacking_fact(self, verdict)
-        if lacking is None and verdict == "saves":
-            lacking = _unrepaid(self, -self.high)
-        return ("depends", lacking) if lacking else (verdict, None)
+        if fact := _lacking_fact(self, verdict):
+            return "depends", fact
+        if verdict == "saves" and (repaying := _unrepaid(self, -self.high)):
+            return "depends", repaying
+        return verdict, None
 
     def _weight(self, unknown: Unknown) -> tuple[int, bool]:
         """An unknown's weight: its swing, and then whether the customer can look it up."""
@@ -123,7 +125,12 @@ class Choice(Struct, frozen=True, dict=True, kw_only=True):
 
     @property
     def is_year(self) -> bool:
-        return all(pair.choice.caller.site.premise.is_year for pair in self.range.pairs)
+        return all(site.premise.is_year for site in self.sites)
+
+    @property
+    def sites(self) -> list[Site]:
+        """Each building that it is priced for."""
+        return [pair.choice.caller.site for pair in self.range.pairs]
 
     @cached_property
     @exactly
@@ -155,8 +162,7 @@ class Choice(Struct, frozen=True, dict=True, kw_only=True):
         """Whether it saves against a rate, on a real year, with no guess at a price of gas."""
         if self.now.source != "rate" or self.verdict != "saves":
             return False
-        sites = (pair.choice.caller.site for pair in self.range.pairs)
-        if any(site.premise.estimated_bills for site in sites):
+        if any(site.premise.estimated_bills for site in self.sites):
             return False
         return not any(each.is_gas and self.range.swing(each) > 1 for each in self.range.unknowns)
 
@@ -226,7 +232,7 @@ def _as_question(finding: Finding, choice: Choice) -> Unknown:
     """What is not yet known of whether the customer qualifies."""
     name: str = "usage" if finding.kind in _SETTLED_BY_USAGE else finding.kind
     if finding.kind == "answer":
-        site = choice.range.pairs[0].choice.caller.site
+        site = choice.sites[0]
         asked = (test.question for test in choice.rate.tariff.tests if test.question)
         name = next((each for each in asked if each not in site.premise.facts), name)
     return Unknown(name, "question", message("unknown.qualifying"), question=finding.reason)
@@ -246,7 +252,7 @@ def _lacking_fact(choice: Choice, verdict: Verdict) -> Unknown | None:
 
 def _facts_lacking(rate: RateResult, choice: Choice) -> dict[tuple[str, str], Unknown]:
     """The facts that a rate's charges lack, by charge and fact. Rare ones are passed over."""
-    catalog = choice.range.pairs[0].choice.caller.site.book.catalog
+    catalog = choice.sites[0].book.catalog
     questions = {CLASS_QUESTION.name: CLASS_QUESTION, **catalog.questions}
     found = {}
     for omission in rate.omissions:
@@ -269,6 +275,8 @@ def _unrepaid(choice: Choice, least_a_year: Decimal) -> Unknown | None:
         return STAY
 
     def swing(unknown: Unknown) -> Decimal:
-        return unknown.high * unpriced.count(unknown) or choice.range.swing(unknown)
+        if unknown in unpriced:
+            return unknown.high * unpriced.count(unknown)
+        return choice.range.swing(unknown)
 
     return max((*unpriced, *choice.range.unknowns), key=swing)

@@ -183,9 +183,9 @@ class Call(QObject):
         self._pause.start()
         faults = (self.problems, self.analysis_problems)
         key = str(place[1]) if place[0] == "customer" else ""
-        same = renamed(self.comparison, draft, key) if self.comparison else None
-        if same:
-            self.comparison = same
+        with_new_name = renamed(self.comparison, draft, key) if self.comparison else None
+        if with_new_name is not None:
+            self.comparison = with_new_name
             self.named.emit()
         else:
             self._price()
@@ -293,7 +293,9 @@ class Call(QObject):
     def says_in(self) -> Language:
         """The language of what is to be said: the caller's, unless that has been switched."""
         is_spanish = self.draft.paper.language == "es"
-        return "es" if is_spanish != self.history.in_other_language else "en"
+        if self.history.in_other_language:
+            is_spanish = not is_spanish
+        return "es" if is_spanish else "en"
 
     def switch_language(self) -> None:
         self.history.in_other_language = not self.history.in_other_language

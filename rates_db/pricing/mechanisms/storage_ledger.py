@@ -33,7 +33,8 @@ TRADE_KINDS: tuple[TradeKind, ...] = (
     "authorized",
     "unauthorized",
 )
-COMPANY_SUPPLIED: tuple[TradeKind, ...] = ("daily_sold", "authorized", "unauthorized")
+_SUPPLYING: tuple[TradeKind, ...] = ("daily_sold", "authorized", "unauthorized")
+"""The trades in which the company supplies the day's gas."""
 
 _NOISE = Decimal("1e-40")
 
@@ -77,7 +78,7 @@ class LedgerMonth(Struct, frozen=True):
 
     @property
     def company_supplied(self) -> Decimal:
-        return total(day.traded(kind) for day in self.days for kind in COMPANY_SUPPLIED)
+        return total(day.traded(kind) for day in self.days for kind in _SUPPLYING)
 
     @property
     def settled(self) -> Settled:
@@ -158,12 +159,15 @@ class StorageAccount:
             basis=least_sure(*(price.basis for price in prices)),
         )
         last = days[-1]
-        edge = min(max(self.balance, last.least), last.most)
-        width = edge * self.storage.monthly_tier_width
-        kind: TradeKind = "monthly_sold" if edge > self.balance else "monthly_bought"
-        settled = self._cash_out(kind, abs(edge - self.balance), width, last.reading, mean)
-        self.balance = edge
-        days[-1] = replace(last, trades=(*last.trades, *settled), balance=edge)
+        target = min(max(self.balance, last.least), last.most)
+        if target != self.balance:
+            kind: TradeKind = "monthly_sold" if target > self.balance else "monthly_bought"
+            width = target * self.storage.monthly_tier_width
+            settled = self._cash_out(
+                kind, abs(target - self.balance), width, last.reading.day, mean
+            )
+            self.balance = target
+            days[-1] = replace(last, trades=(*last.trades, *settled), balance=target)
         trades = [trade for day in days for trade in day.trades]
         by_kind = ([trade for trade in trades if trade.kind == kind] for kind in TRADE_KINDS)
         lines = (self._line(group, last.reading.day) for group in by_kind if group)
@@ -178,22 +182,22 @@ class StorageAccount:
         injected = withdrawn = ZERO
         trades: list[Trade] = []
         if reading.critical and surplus >= 0:
-            injected = surplus
+            injected = surplus  # What passes the capacity is settled at the month's end.
         elif reading.critical:
             entitled = min(-surplus, self.capacity * self.storage.critical_share)
             withdrawn = min(entitled, self.balance)
-            trades += self._use("authorized", entitled - withdrawn, reading, price)
-            trades += self._use("unauthorized", -surplus - entitled, reading, price)
+            trades += self._use("authorized", entitled - withdrawn, reading.day, price)
+            trades += self._use("unauthorized", -surplus - entitled, reading.day, price)
         elif surplus >= 0:
             limit = limits.inject * percent
             injected = min(surplus, limit, max(ZERO, self.capacity - self.balance))
             width = limit * self.storage.daily_tier_width
-            trades += self._cash_out("daily_bought", surplus - injected, width, reading, price)
+            trades += self._cash_out("daily_bought", surplus - injected, width, reading.day, price)
         else:
             limit = limits.withdraw * percent
             withdrawn = min(-surplus, limit, self.balance)
             width = limit * self.storage.daily_tier_width
-            trades += self._cash_out("daily_sold", -surplus - withdrawn, width, reading, price)
+            trades += self._cash_out("daily_sold", -surplus - withdrawn, width, reading.day, price)
         self.balance += injected - withdrawn
         band = (limits.least * percent, limits.most * percent)
         return LedgerDay(reading, received, injected, withdrawn, (*trades,), self.balance, *band)
@@ -213,32 +217,34 @@ class StorageAccount:
         return replace(in_force, factor=by_therm, value=value)
 
     def _figure(
-        self, price: Price | None, basis: Basis | None, on: Day, day: ValueInForce
+        self, price: Price | None, basis: Basis | None, day: date, market: ValueInForce
     ) -> WorkedPrice:
-        plan = self.plan_on(on.day)
-        figure = plan.book.work_out(price, basis, on.day.month, {self.storage.day_price: day})
+        plan = self.plan_on(day)
+        figure = plan.book.work_out(price, basis, day.month, {self.storage.day_price: market})
         if figure is None:
             raise InputError("The ledger needs a gas cost that is not set. Set it in the catalog.")
-        plan.notes.use(in_force for in_force in figure.factor_values if in_force is not day)
+        plan.notes.use(in_force for in_force in figure.factor_values if in_force is not market)
         return figure
 
-    def _use(self, kind: TradeKind, therms: Decimal, on: Day, day: ValueInForce) -> list[Trade]:
+    def _use(
+        self, kind: TradeKind, therms: Decimal, day: date, market: ValueInForce
+    ) -> list[Trade]:
         """The trade for a Critical Day's gas beyond storage. There is none for no therms."""
         if not therms:
             return []
-        charge = self._charge(kind, on.day)
-        figure = self._figure(charge.price, charge.basis, on, day)
+        charge = self._charge(kind, day)
+        figure = self._figure(charge.price, charge.basis, day, market)
         return [Trade(kind, therms, therms * figure.value, figure.basis)]
 
     def _cash_out(
-        self, kind: TradeKind, therms: Decimal, width: Decimal, on: Day, day: ValueInForce
+        self, kind: TradeKind, therms: Decimal, width: Decimal, day: date, market: ValueInForce
     ) -> list[Trade]:
         """The trade that settles an imbalance, priced in tiers of `width` therms."""
         if not therms:
             return []
         storage, sold = self.storage, kind.endswith("sold")
         price = storage.sell_price if sold else storage.buy_price
-        figure = self._figure(price, storage.basis, on, day)
+        figure = self._figure(price, storage.basis, day, market)
         *bounded, last = storage.sell_tiers if sold else storage.buy_tiers
         weighted, left = ZERO, therms
         for multiple in bounded:

@@ -53,7 +53,13 @@ _OF_DELETED = """number IN (SELECT name FROM deletions) OR target IN (
     SELECT target FROM share_files JOIN deletions
     ON target >= deletions.name AND target < deletions.name || '/'
     WHERE deletions.name GLOB '*_*')"""
-"""The files of a deleted number, and those of a deleted id: its own, and its outcomes'."""
+"""The files of a deleted number, and those of a deleted id: its own, and its outcomes'.
+
+An id is NUMBER_MOMENT, and an outcome's name is ID.CHECKSUM.outcome. "/" sorts just after ".", so
+the join takes in an id and its outcomes, and can use the index.
+"""
+_UNREADABLE = ""
+"""The target of a file that could not be read, and is to be tried again."""
 
 
 def fetch(store: QuoteStore, share: Path, heading: Heading) -> Quote:
@@ -83,8 +89,10 @@ class Exchange:
         """
         require(self.share)
         self._pull(every_folder)
-        replaced = [each for each in checking if self._check_files_of(each)]
-        if replaced:
+        any_is_gone = False
+        for quote_id in checking:
+            any_is_gone |= self._check_files_of(quote_id)
+        if any_is_gone:
             self._pull(every_folder=False)
         try:
             self._mend_outcomes(outcomes)
@@ -108,7 +116,7 @@ class Exchange:
         stamps = {entry.name: str(entry.stat().st_mtime_ns) for entry in folders}
         with self.store.open() as db:
             scanned = {row["folder"]: row["stamp"] for row in db.table("scanned").rows}
-            known = set(column(db, "share_files", "folder", "1 GROUP BY folder"))
+            known = {row["folder"] for row in db.query("SELECT DISTINCT folder FROM share_files")}
         recent = sorted(stamps)[-_ALWAYS_LISTED:]
         listings: dict[str, set[str]] = {}
         # Oldest first, since a deleted quote's file goes only once its marker is in a newer folder.
@@ -176,7 +184,7 @@ class Exchange:
         """Read the headings of some files. False if any could not be read."""
         read = {name: read_heading(self.root / folder / name) for name in names}
         headings = {name: h for name, h in read.items() if h and h.number + QUOTE == name}
-        targets = {name: headings[name].id if name in headings else "" for name in names}
+        targets = {name: headings[name].id if name in headings else _UNREADABLE for name in names}
         self._record(folder, targets, list(headings.values()))
         with self.store.open() as db:
             twice = f"number {AMONG} GROUP BY number HAVING count(*) > 1"
@@ -193,7 +201,7 @@ class Exchange:
                 files[name] = (self.root / folder / name).read_bytes()
         sound = take_outcomes(self.store, files)
         if names:
-            self._record(folder, {name: name if name in sound else "" for name in names})
+            self._record(folder, {name: name if name in sound else _UNREADABLE for name in names})
         for name in files.keys() - sound:
             if name not in seen and not sound_copy(self.store, name):
                 self.tell(
@@ -331,7 +339,7 @@ class Exchange:
             content = sound_copy(self.store, name)
             if content is None:
                 continue
-            damaged = self.paths_where("target = '' AND name = ?", [name])
+            damaged = self.paths_where("target = ? AND name = ?", [_UNREADABLE, name])
             for path in damaged:
                 self._resend_outcome(path, content)
             if not damaged:
