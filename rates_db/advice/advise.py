@@ -13,6 +13,7 @@ from rates_db.advice.answers import (
     can_look_up,
     detail_of,
     has_monthly,
+    plan_in_full,
     premium_of,
     price_jump,
 )
@@ -412,21 +413,24 @@ def _premium_term(choice: Choice) -> Iterator[Message]:
     """The sentence for what a steadier choice costs over the regular rate, if that may be said."""
     premium = premium_of(choice) if choice.is_steadier else None
     if premium:
-        yield statement("level_plan", "read.premium", name=choice.rate.name, premium=premium)
+        yield message("read.premium", name=choice.rate.name, premium=premium)
 
 
 def _steps(
     situation: Situation, lead: Choice | None, next_step: NextStep, ask: Ask | None
 ) -> Iterator[Step]:
     """What the customer can do next, for a letter."""
-    is_renewal = lead is not None and lead.is_steadier and situation.now.source == "agreement"
+    is_on_fixed_bill = situation.now.source == "agreement"
+    is_renewal = lead is not None and lead.is_steadier and is_on_fixed_bill
     if lead and not has_lost_own_rate(situation) and not is_renewal:
-        yield "stay"
+        yield "stay_fixed" if is_on_fixed_bill else "stay"
     if next_step == "sign_up" and lead:
         if lead.id != BUDGET and situation.choice(BUDGET) and lead.is_steadier:
-            yield "budget"
+            yield "budget_at_end" if is_on_fixed_bill else "budget"
         yield KINDS[lead.kind].step
-    elif next_step == "find_out" and ask:
+    elif has_lost_own_rate(situation):
+        yield "review_own"
+    elif ask and (next_step == "find_out" or (lead is None and _has_unusable_dollars(situation))):
         yield "question"
     elif next_step == "refer":
         yield "qualify" if lead and lead.verdict == "not_open" else "review"
@@ -441,6 +445,9 @@ def _others(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> 
         is_said = choice is lead or any(choice is each and each.is_steadier for each in spoken)
         is_listed = choice.verdict == "not_open" or any(choice is each for each in shown)
         is_on_other_basis = lead is not None and lead.is_steadier and choice.verdict != "not_open"
-        if is_listed and not is_said and not is_on_other_basis:
+        if not is_listed or is_said or is_on_other_basis:
+            continue
+        if choice.verdict != "steadier":
             yield answer_to(choice, situation)
-            yield from _premium_term(choice)
+        elif not _has_unusable_dollars(situation):
+            yield plan_in_full(choice, situation)

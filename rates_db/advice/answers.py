@@ -55,7 +55,7 @@ def answer_to(choice: Choice, situation: Situation) -> Message:
     if choice.verdict == "steadier" and choice.kind == RENEWAL:
         return _renewal(choice, name)
     if choice.verdict == "steadier":
-        return with_topic("level_plan", _level_plan(choice, name))
+        return _level_plan(choice, name)
     if choice.depends_on:
         return _depends(choice, choice.depends_on, name, situation)
     if choice.verdict == "same":
@@ -119,6 +119,16 @@ def premium_of(choice: Choice) -> Message | None:
     difference = figures_of(choice.regular.total, choice.rate.total).difference
     key = "premium.more" if difference >= 0 else "premium.less"
     return statement("premium", key, amount=abs(difference))
+
+
+def plan_in_full(choice: Choice, situation: Situation) -> Message:
+    """A steadier choice that does not lead: its amount, what it adds, and its risk."""
+    answer = answer_to(choice, situation)
+    if choice.id == BUDGET:
+        return statement("level_plan", "letter.budget_plan", answer=answer)
+    premium = premium_of(choice)
+    key = "letter.fixed_plan_at" if premium else "letter.fixed_plan"
+    return statement("level_plan", key, answer=answer, premium=premium)
 
 
 def _depends(choice: Choice, unknown: Unknown, name: Text, situation: Situation) -> Message:

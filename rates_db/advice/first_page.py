@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from msgspec import Struct
 
-from rates_db.advice.answers import answer_to, premium_of
+from rates_db.advice.answers import plan_in_full
 from rates_db.advice.comparison import Comparison
 from rates_db.advice.headline import (
     Large,
@@ -106,7 +106,8 @@ def _answer(advice: Advice) -> Iterator[Message]:
         yield answer
         if advice.figures and topic_of(answer) == "bound":
             key = "letter.best_in_all" if isinstance(answer, Located) else "letter.best_estimate"
-            yield message(key, difference=difference_of(advice.figures).figure)
+            size = abs(advice.figures.difference)
+            yield message(key, size=size, difference=difference_of(advice.figures).figure)
 
 
 def _detail(comparison: Comparison, advice: Advice, has_figures: bool) -> Iterator[Message]:
@@ -118,12 +119,12 @@ def _detail(comparison: Comparison, advice: Advice, has_figures: bool) -> Iterat
         said_elsewhere.append("premium")
     if advice.choice:
         said_elsewhere.append("do_nothing")
+    if _about("curtailment", advice.terms):
+        yield message("letter.if_not_interrupted")
     yield from _about("comes_first", advice.detail)
     for each in (*advice.detail, *advice.first):
         if topic_of(each) not in said_elsewhere:
             yield each
-    if _about("curtailment", advice.terms):
-        yield message("letter.if_not_interrupted")
 
 
 def _basis(comparison: Comparison, advice: Advice) -> Iterator[Message]:
@@ -131,9 +132,11 @@ def _basis(comparison: Comparison, advice: Advice) -> Iterator[Message]:
         yield message("basis.monthly")
         yield message("basis.rests_on.prices")
         return
-    if advice.break_even is None or comparison.is_estimated:
-        yield message("basis.span", span=advice.board.span)
-    rates = (each.rate for each in advice.printed if each.rate and each.total is not None)
+    rates = [each.rate for each in advice.printed if each.rate and each.total is not None]
+    is_untaxed = bool(rates) and not any(rate.subtotals["tax"] for rate in rates)
+    has_totals = advice.break_even is None and advice.leaving_cost is None
+    if has_totals or comparison.is_estimated:
+        yield message("basis.span_untaxed" if is_untaxed else "basis.span", span=advice.board.span)
     has_supplier = any(rate.uses_supplier for rate in rates)
     if has_supplier and not (advice.is_side_by_side or advice.break_even):
         yield message("letter.with_supplier")
@@ -143,13 +146,11 @@ def _basis(comparison: Comparison, advice: Advice) -> Iterator[Message]:
 
 def _risks(advice: Advice, terms: Sequence[Message]) -> Iterator[Message]:
     """The terms of the choice that leads. Its sheet's clauses on leaving are on page 2."""
-    clauses = advice.choice.rate.conditions if advice.choice else ()
-    on_leaving = [message("note.sheet", text=each.text) for each in clauses if each.kind == "exit"]
     for term in terms:
-        if unlocated(term) not in on_leaving:
+        if topic_of(term) != "exit_clause" or advice.choice is None:
             yield term
         elif advice.has_decision:
-            yield message("letter.see_exit")
+            yield message("letter.see_exit", rate=unlocated(term).values["rate"])
     yield from _about("uncounted_cost", advice.caveats)
 
 
@@ -158,8 +159,8 @@ def _worded(step: Step, advice: Advice) -> Message:
     budget = next((each for each in advice.level_plans if each.id == BUDGET), None)
     if step == "question" and advice.ask:
         return advice.ask.how_to_find or message("step.question", question=advice.ask.question)
-    if step == "budget" and budget:
-        return message("step.budget_at", monthly=budget.monthly)
+    if step in ("budget", "budget_at_end") and budget:
+        return message(f"step.{step}_priced", monthly=budget.monthly)
     if step == "apply" and advice.choice:
         return message("step.apply", name=advice.choice.rate.name)
     if step == "ask" and advice.level_plans:
@@ -170,11 +171,8 @@ def _worded(step: Step, advice: Advice) -> Message:
 
 
 def _others(comparison: Comparison, advice: Advice) -> Iterator[Message]:
-    is_in_steps = "budget" in advice.steps
+    is_in_steps = "budget" in advice.steps or "budget_at_end" in advice.steps
     for plan in advice.level_plans:
-        premium = premium_of(plan)
-        if premium:
-            yield message("letter.level_plan", answer=answer_to(plan, comparison), premium=premium)
-        elif not (is_in_steps and plan.id == BUDGET):
-            yield answer_to(plan, comparison)
+        if not (is_in_steps and plan.id == BUDGET):
+            yield plan_in_full(plan, comparison)
     yield from advice.others

@@ -9,6 +9,7 @@ from rates_db.advice.answers import has_monthly, name_of
 from rates_db.advice.kinds import RENEWAL
 from rates_db.advice.record import Advice, Column, Figures
 from rates_db.advice.situation import Situation
+from rates_db.advice.verdict import SAME_WITHIN, Choice
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.money import whole
 
@@ -105,6 +106,8 @@ def _total(situation: Situation, advice: Advice, column: Column) -> Large:
         is_billed = now.billed is not None and abs(now.billed - column.total) < 1
         if now.is_guess:
             over = message("figure.now_assumed")
+        elif advice.choice and advice.choice.regular and has_monthly(advice.choice):
+            over = message("figure.now_typical")
         elif now.source == "billed":
             over, figure = message("title.paid"), in_dollars(column.total)
         elif is_billed:
@@ -148,14 +151,23 @@ def _either_side(advice: Advice) -> Iterator[Large]:
     point = advice.break_even
     if point is None:
         return
+    gain = message("figure.may_save" if _has_other_doubts(advice.choice) else "figure.saves")
     first_heading = message(f"figure.if.{point.of}")
     second_heading = first_heading if point.of == "usage" else message("figure.if_it_is")
     for heading, key, saves in (
         (first_heading, "figure.over", point.saves_over),
         (second_heading, "figure.under", not point.saves_over),
     ):
-        outcome = message("figure.saves" if saves else "figure.no_saving")
+        outcome = gain if saves else message("figure.no_saving")
         yield Large(heading, message(key, value=point.value), outcome, is_marked=saves)
+
+
+def _has_other_doubts(choice: Choice | None) -> bool:
+    """Whether a figure besides the one that a choice depends on could move its break-even."""
+    if choice is None:
+        return False
+    others = (each for each in choice.range.unknowns if each != choice.depends_on)
+    return any(choice.range.swing(each) > SAME_WITHIN for each in others)
 
 
 def _beside_one_total(advice: Advice, column: Column) -> Iterator[Large]:

@@ -40,13 +40,9 @@ def billed_warnings(situation: Situation) -> Iterator[Message]:
     if now.billed is None or now.priced_as_billed is None or (now.rate and now.rate.uses_supplier):
         return
     is_far = abs(now.billed - now.priced_as_billed) > FAR_FROM_BILLED * now.priced_as_billed
-    if is_far and not now.no_match:
-        yield statement(
-            "changes_figures",
-            "warning.far_from_billed",
-            billed=now.billed,
-            priced=now.priced_as_billed,
-        )
+    if is_far:
+        key = "warning.no_match.too_little" if now.no_match else "warning.far_from_billed"
+        yield statement("changes_figures", key, billed=now.billed, priced=now.priced_as_billed)
 
 
 def _customer_warnings(situation: Situation) -> Iterator[Message]:

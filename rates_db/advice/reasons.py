@@ -103,7 +103,7 @@ def leaving_terms(situation: Situation) -> Iterator[Message]:
         yield message(key, rate=now.rate.name, amount=abs(leaving.amount), cap=cap)
     elif not (leaving and leaving.is_last_month):
         yield message("read.leaving_early", rate=now.rate.name, cap=cap)
-    yield statement("fine_print", "read.leaving_at_end")
+    yield message("read.leaving_at_end")
 
 
 def end_of_term(leaving: Leaving | None) -> Iterator[Message]:

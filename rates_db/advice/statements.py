@@ -16,6 +16,7 @@ Topic = Literal[
     # In the terms, the caveats and the warnings:
     "fine_print",
     "curtailment",
+    "exit_clause",  # One of the sheet's own clauses on leaving the rate.
     "uncounted_cost",
     "unconfirmed_sheet",
     "assumed_gas",
@@ -25,16 +26,19 @@ Topic = Literal[
 ]
 Step = Literal[
     "stay",
+    "stay_fixed",
     "change",
     "apply",
     "renew",
     "offer",
     "company",
     "budget",
+    "budget_at_end",
     "question",
     "real_bills",
     "qualify",
     "review",
+    "review_own",
     "ask",
     "accepted",
 ]

@@ -9,6 +9,7 @@ from rates_db.advice.statements import (
     statement,
 )
 from rates_db.advice.verdict import Choice
+from rates_db.base.dates import next_month
 from rates_db.base.messages import Message, message
 from rates_db.base.money import total
 from rates_db.model.bills import BILLS_A_YEAR
@@ -18,28 +19,38 @@ from rates_db.pricing.rates.result import RateResult
 
 
 def sheet_terms(rate: RateResult) -> Iterator[Message]:
-    """The terms that a rate has for anyone, whatever they pay now."""
+    """The terms that a rate has for anyone, whatever they pay now. None is a supplier's."""
+    name = rate.tariff.title if rate.offer else rate.name
     for test in rate.tariff.tests:
         is_narrower = len(test.classes) == 1 and test.who != f"{test.classes[0]} customers"
         if test.who and is_narrower:
-            yield message("read.only_for", rate=rate.name, who=test.who)
+            yield message("read.only_for", rate=name, who=test.who)
     if rate.fixed_bill and rate.tariff.fixed_bill:
         is_likely = rate.eligibility == "eligible"
         yield message("read.fixed_likely" if is_likely else "read.fixed_unsure", rate=rate.name)
         yield from _fixed_rules(rate.tariff.fixed_bill, rate.fixed_bill.monthly)
-    yield from _conditions(rate, "caution")
+    yield from _cautions(rate)
     if not rate.tariff.fixed_bill:
-        yield from _conditions(rate, "exit")
+        yield from _exit_clauses(rate)
     if rate.minimum:
-        yield message("read.minimum", rate=rate.name, minimum=minimum_of(rate))
+        yield message("read.minimum", rate=name, minimum=minimum_of(rate))
     if rate.one_time:
         amount = total(each.amount for each in rate.one_time)
         labels = tuple(each.item.label for each in rate.one_time)
         yield message("read.once", label=labels, amount=amount)
 
 
-def _conditions(rate: RateResult, kind: str) -> Iterator[Message]:
-    return (message("note.sheet", text=each.text) for each in rate.conditions if each.kind == kind)
+def _cautions(rate: RateResult) -> Iterator[Message]:
+    cautions = (each for each in rate.conditions if each.kind == "caution")
+    return (message("note.sheet", text=each.text) for each in cautions)
+
+
+def _exit_clauses(rate: RateResult) -> Iterator[Message]:
+    """The sheet's clauses on leaving. Beside an offer they could be taken for the supplier's."""
+    key = "read.our_clause" if rate.offer else "note.sheet"
+    for each in rate.conditions:
+        if each.kind == "exit":
+            yield statement("exit_clause", key, rate=rate.tariff.title, text=each.text)
 
 
 def _fixed_rules(rules: FixedBill, monthly: Decimal) -> Iterator[Message]:
@@ -82,6 +93,8 @@ def offer_terms(choice: Choice) -> Iterator[Message]:
         yield message("read.offer_short", price=price, count=offer.months)
     else:
         yield message("read.offer_term", price=price, count=offer.months)
+    if offer.months is not None and offer.months < BILLS_A_YEAR:
+        yield message("read.offer_start", month=next_month(choice.sites[0].book.day))
     if offer.monthly_fee:
         yield statement("fine_print", "read.offer_fee", fee=offer.monthly_fee)
     if offer.exit_fee:
@@ -114,7 +127,7 @@ def renewal_terms(choice: Choice) -> Iterator[Message]:
         yield message("read.fixed_exit_share", share=rules.exit_cap)
         yield message("read.fixed_limit", limit=rules.removal_over)
     yield statement("fine_print", "read.renews_itself")
-    yield from _conditions(choice.rate, "caution")
+    yield from _cautions(choice.rate)
 
 
 def budget_terms(choice: Choice) -> Iterator[Message]:
@@ -122,7 +135,7 @@ def budget_terms(choice: Choice) -> Iterator[Message]:
     matches = (pair.choice.caller.gas_match for pair in choice.range.pairs)
     if any(match and match.source == "notice" for match in matches):
         yield statement("fine_print", "read.budget_from_notice")
-    yield from _conditions(choice.rate, "caution")
+    yield from _cautions(choice.rate)
 
 
 def minimum_of(rate: RateResult) -> Message:

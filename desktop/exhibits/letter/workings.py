@@ -184,9 +184,7 @@ def _other_choices(say: Wording, focus: Focus, said: Sequence[str]) -> Iterator[
         yield from (phrases.fixed_note(say, rate) for rate in focus.in_play)
         return
     first_page = " ".join(said)
-    unsaid = (each for each in focus.page.others if say(each) not in first_page)
-    for _, sentences in groupby(unsaid, lambda each: each.values.get("name", each)):
-        yield say.sentences(sentences)
+    yield from (text for text in map(say, focus.page.others) if text not in first_page)
 
 
 def _assumed(
@@ -221,4 +219,4 @@ def _terms(say: Wording, focus: Focus) -> Iterator[_Listed]:
     if rate:
         kinds = ("caution", "exit", "term")
         texts = [say(each.text) for kind in kinds for each in rate.conditions if each.kind == kind]
-        yield say.get("letter.terms", rate=rate.name), texts
+        yield say.get("letter.terms", rate=rate.tariff.title if rate.offer else rate.name), texts

@@ -11,7 +11,7 @@ from desktop.services.desk import Desk
 from desktop.services.email_draft import email_draft
 from rates_db import load_case
 from tests.callers import caller
-from tests.helpers import DATA, HOME, case, pages_of
+from tests.helpers import DATA, HOME, case, pages_of, said
 
 PATHS = {path.stem: path for path in sorted((DATA / "callers").glob("*.json"))}
 PATHS.pop("expected")
@@ -56,7 +56,9 @@ def test_the_difference_is_that_of_the_two_figures_and_is_in_the_headline(letter
     ("name", "words"),
     [
         ("home-offer-gas-unknown", "Over 49.9¢ you save Under 49.9¢ you do not save"),
-        ("home-offer-gas-unknown", "Find your gas price. On your Jan 2024 bill"),
+        ("home-offer-gas-unknown", "not delivery. Look at several bills, most of all Jan 2024."),
+        ("plant-no-offer", "Under 38.8¢ you may save"),
+        ("sample-level-payments", "Your rate, in typical weather"),
         ("home-teaser", "Over 51.5¢ you do not save Under 51.5¢ you save"),
         ("home-renewal", "$104 a month $126 a month $22 more a month"),
         ("home-three-summer-bills", "$102 in all $110 in all Not known"),
@@ -74,6 +76,24 @@ def test_exit_terms_are_where_page_1_says(letters):
     seconds = [pages[1] for pages in letters.values() if "Page 2 explains leaving" in pages[0]]
     assert len(seconds) >= 5
     assert all(re.search(r"may end it .* days' written notice", page) for page in seconds)
+
+
+def test_a_rates_terms_are_not_given_as_the_suppliers(desk, letters):
+    assert "Our terms for Rate 77" in letters["plant-new-offer"][1]
+    priced = desk.compare(load_case(PATHS["plant-new-offer"]))
+    read_out = said(priced.advice.read_out)
+    assert "our terms for Rate 77, not the supplier's. The contract runs one year" in read_out
+
+
+def test_no_plan_is_quoted_beside_payments_that_we_could_not_use(letters):
+    assert not re.search(r"\$8[16]\b(?!\.)", " ".join(letters["home-on-budget-plan"]))
+    assert "We will ask: Are you on a budget plan?" in letters["home-on-budget-plan"][0]
+
+
+@pytest.mark.parametrize("name", ["home-dear-gas", "home-offer-dear", "home-teaser"])
+def test_a_plan_on_page_2_comes_with_its_risk(letters, name):
+    assert "has a term and exit charges" in letters[name][1]
+    assert "You may owe a balance later" in letters[name][1]
 
 
 def test_a_plan_that_is_not_advised_waits_for_page_2(letters):
@@ -117,7 +137,14 @@ def test_the_mail_follows_the_page(desk):
     [
         ("home-teaser-then", "would cost more in 9 of 12 months"),
         ("home-offer-dear", "would cost more in every month"),
-        ("hospital", "Our best estimate is $29,500 less. That assumes no interruptions."),
+        ("hospital", "We estimate the difference at $29,500. That assumes no interruptions."),
+        ("home-teaser-then", "We took the offer to start in July."),
+        ("home-one-summer-amount", "You were billed $41 for gas that we price at $31"),
+        ("home-enrolled", "do nothing. Your plan can renew at a new amount."),
+        ("home-enrolled", "Leaving at the end of your term is free"),
+        ("home-renewal", "After your term, switch free to the budget plan"),
+        ("school-metering", "37 months to earn back, but the offer ends after 12 months"),
+        ("school-good-offer", "For a year of your use, without tax."),
     ],
 )
 def test_nothing_on_the_page_looks_better_than_the_answer(letters, name, words):

@@ -98,7 +98,7 @@ def test_a_price_that_no_line_gives_is_still_listed_as_assumed(desk):
 
 
 def test_the_terms_are_those_that_page_1_has_not_said(desk):
-    title = "The terms of DependaBill"
+    title = "Our terms for DependaBill"
     terms = page_2(desk, caller("fixed"))[title].items
     (risk,) = (term for term in terms if "Leaving early costs" in term)
     assert page_2(desk, caller("fixed"), [risk])[title].items == [t for t in terms if t != risk]

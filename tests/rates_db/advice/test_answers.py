@@ -247,7 +247,7 @@ def test_a_teaser_says_its_jump_and_does_not_look_level(catalog, gas):
     given = case(HOME, "residential", {"utility": "nipsco"}, offers=offers, factors=gas)
     advice = compare(replace(given, reason="offer"), catalog).advice
     text = said(advice.say)
-    assert text.endswith("After 3 months its price goes to 79¢.")
+    assert text.endswith("After 3 months its price goes to 79¢ a therm.")
     assert len(text.split()) <= 35
     for column in (each for each in advice.board.columns if each.total):
         assert re.fullmatch(r"\$\d+ to \$\d+ a month", say(column.monthly))
