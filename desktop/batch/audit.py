@@ -35,6 +35,7 @@ from rates_db.model.case import Case
 from rates_db.model.catalog import Catalog
 from rates_db.pricing.bill_check import BillCheck, CheckedBill, check_bills
 from rates_db.pricing.charges.lines import Omission
+from rates_db.pricing.charges.notes import Assumption
 from rates_db.pricing.charges.prices import price_book
 from rates_db.pricing.rates.current import known_rate
 
@@ -101,14 +102,38 @@ def _checked(case: Case, supplies: Sequence[Supplied], catalog: Catalog, code: s
         # The row gives the supplier's price of that very bill, so it is not in doubt.
         bills += (replace(bill, doubt=None) if bill.carries_gas else bill for bill in own)
     bills.sort(key=lambda bill: bill.priced.start)
+    bills = _with_dropped_charges(bills)
     every = checks.values()
+    assumed = [note for each in checks for note in _assumed(case, each, checks[each], catalog)]
     return BillCheck(
         checks[supplies[0]].tariff,
         tuple(bills),
         distinct(each for check in every for each in check.omissions),
-        distinct(each for check in every for each in check.assumptions),
+        distinct(assumed),
         distinct(_warnings(every, bills)),
     )
+
+
+def _with_dropped_charges(bills: Sequence[CheckedBill]) -> list[CheckedBill]:
+    """The bills, where one between two that carry the supplier's charge must carry it too."""
+    carrying = [at for at, bill in enumerate(bills) if bill.carries_gas]
+    mended = list(bills)
+    for at in range(carrying[0], carrying[-1]) if carrying else ():
+        if with_gas := bills[at].with_gas:
+            mended[at] = replace(bills[at], priced=with_gas, carries_gas=True)
+    return mended
+
+
+def _assumed(
+    case: Case, terms: Supplied, check: BillCheck, catalog: Catalog
+) -> Sequence[Assumption]:
+    """What a check assumes. A price by volume goes to therms and back by the same Btu factor."""
+    if not terms.is_by_volume:
+        return check.assumptions
+    delivery = check_bills(terms._replace(price=None).on(case), catalog, check.tariff.code)
+    if any(note.kind == "btu_factor" for note in delivery.assumptions):
+        return check.assumptions
+    return [note for note in check.assumptions if note.kind != "btu_factor"]
 
 
 def _with_fixed_amounts(case: Case, supplies: Sequence[Supplied]) -> tuple[Case, list[Supplied]]:

@@ -45,6 +45,8 @@ class Supplied(NamedTuple):
     """The supplier's, in dollars a therm."""
     fixed_amount: Decimal | None = None
     term_start: str | None = None
+    is_by_volume: bool = False
+    """Whether the price was given by volume, so that no Btu factor bears on its charge."""
 
     def on(self, case: Case) -> Case:
         """The case with these terms."""
@@ -114,15 +116,16 @@ def _cells_of(extract: Extract, rows: Sequence[Row]) -> list[dict[str, str]]:
 
 def _read(cells: dict[str, str], extract: Extract, case: Case, bill: Bill) -> Supplied:
     supply = _supply(cells["supply"]) if "supply" in cells else None
-    price = amount = start = None
+    price = amount = start = unit = None
     if "supplier_price" in cells and supply != "company":
         btu_factor = bill.btu_factor or case.assumed_btu_factor or USUAL_BTU_FACTOR
-        price = _price(cells["supplier_price"], extract, case.given_in, btu_factor)
+        price, unit = _price(cells["supplier_price"], extract, case.given_in, btu_factor)
     if "fixed_amount" in cells:
         amount = _amount(cells["fixed_amount"], extract)
     if "term_start" in cells:
         start = _month(cells["term_start"], extract)
-    return Supplied(supply or ("supplier" if price else "company"), price, amount, start)
+    supply = supply or ("supplier" if price else "company")
+    return Supplied(supply, price, amount, start, is_by_volume=bool(price) and unit in CCF_IN)
 
 
 def _supply(cell: str) -> Supply:
@@ -132,8 +135,10 @@ def _supply(cell: str) -> Supply:
     raise InputError(f"The supply {quoted(cell)} is not understood. Write company or supplier.")
 
 
-def _price(cell: str, extract: Extract, usage_unit: str, btu_factor: Decimal) -> Decimal | None:
-    """Dollars a therm, or None for zero. The unit is the cell's, the heading's or the usage's."""
+def _price(
+    cell: str, extract: Extract, usage_unit: str, btu_factor: Decimal
+) -> tuple[Decimal | None, str]:
+    """Dollars a therm (None for zero), and the unit given: the cell's, heading's or usage's."""
     heading = extract.section.columns[extract.details["supplier_price"]].heading
     figure, *per = _PER.split(cell, maxsplit=1)
     value = parse_number(_CENTS.sub("", figure).replace(",", ".").strip(), "point")
@@ -143,7 +148,7 @@ def _price(cell: str, extract: Extract, usage_unit: str, btu_factor: Decimal) ->
     if value is None or unit not in _PRICE_UNITS:
         raise InputError(f"The supplier_price {quoted(cell)} is not a price. Write it like 0.599.")
     if not value:
-        return None
+        return None, unit
     if _CENTS.search(figure) or ("$" not in figure and _CENTS.search(heading.replace("_", " "))):
         value /= 100
     price = value / (THERMS_IN.get(unit) or CCF_IN[unit] * btu_factor)
@@ -153,7 +158,7 @@ def _price(cell: str, extract: Extract, usage_unit: str, btu_factor: Decimal) ->
             "likely. Give its unit in the cell or the heading, like 59.9¢ or $5.99/Dth."
         )
     # Upward, so that a charge of an exact half cent still rounds as it does by the volume.
-    return price.quantize(Decimal("1e-15"), ROUND_UP).normalize()
+    return price.quantize(Decimal("1e-15"), ROUND_UP).normalize(), unit
 
 
 def _amount(cell: str, extract: Extract) -> Decimal | None:

@@ -54,6 +54,8 @@ class CheckedBill(Struct, frozen=True):
     """Why its difference may be no error."""
     omissions: tuple[Omission, ...] = ()
     """The charges that could not be priced on this bill."""
+    with_gas: BillResult | None = None
+    """What it would come to with the supplier's charges, if its amount is nearer to none."""
 
     @property
     def difference(self) -> Decimal | None:
@@ -305,7 +307,7 @@ def _nearer(alone: BillCheck, with_gas: BillCheck) -> BillCheck:
     bills = []
     for bare, whole in zip(alone.bills, with_gas.bills, strict=True):
         if abs(whole.difference or ZERO) >= abs(bare.difference or ZERO):
-            bills.append(bare)
+            bills.append(replace(bare, with_gas=whole.priced))
         elif whole.difference:
             bills.append(replace(whole, doubt=message("warning.supplier_price_then")))
         else:

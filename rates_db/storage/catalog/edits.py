@@ -74,6 +74,8 @@ def monthly_prices(
 def degree_days(catalog: Catalog, place: str, month: str, count: str) -> Contents:
     if place not in catalog.places:
         raise InputError(unknown(place, "place", catalog.places))
+    if not count.strip():
+        raise InputError("Enter the month's heating degree days.")
     try:
         return Contents(degree_days=read_degree_days(f"{place}\t{month}\t{count}"))
     except InputError as error:

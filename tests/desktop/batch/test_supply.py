@@ -91,6 +91,27 @@ def test_an_audit_finds_the_planted_errors_and_no_others(results):
     assert 'The supply "maybe"' in rows["word"]["error"]
 
 
+def test_a_supplier_charge_that_one_bill_drops_is_an_error(results):
+    dropped = ("Supplier", "0.615", "0")
+    lines = [
+        *account("dropped", CARRIED, CARRIED, dropped, CARRIED, CARRIED, CARRIED),
+        *account("moved", dropped, CARRIED),
+    ]
+    rows = results("\n".join([HEADER, *lines]))
+    assert rows["dropped"]["difference"] == str(bill(103, "0") - bill(103, "0.615"))
+    assert (rows["dropped"]["checked_differing"], rows["moved"]["checked_differing"]) == ("1", "0")
+
+
+@pytest.mark.parametrize(("price", "is_exact"), [("0.615", "yes"), ("0.593/therm", "no")])
+def test_a_suppliers_price_by_volume_assumes_no_btu_factor(results, price, is_exact):
+    lines = [
+        f"7,westfield,G1,2024-0{at + 1},{ccf},{bill(ccf, '0.615')},{price}"
+        for at, ccf in enumerate(USE)
+    ]
+    header = "account,utility,current_rate,month,ccf,billed,supplier_price"
+    assert results("\n".join([header, *lines]))["7"]["prices_on_file"] == is_exact
+
+
 def test_a_fixed_bill_is_audited_against_its_amount_within_its_term(results):
     bills = {"2024-01": "70.00", "2024-02": "85.60", "2024-03": "80.00", "2024-04": "85.60"}
     lines = [f"7,nipsco,residential,251,{m},90,{due},$80.00,2/1/2024" for m, due in bills.items()]
