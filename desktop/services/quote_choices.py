@@ -26,6 +26,10 @@ class QuoteChoices(NamedTuple):
     in_letter: AcceptedChoice | None = None
     """The choice that the letter says the customer wants."""
 
+    def is_renewal(self, choice: AcceptedChoice) -> bool:
+        """Whether a choice is another term of the plan that the customer is on."""
+        return not choice.is_to_stay and choice.label == self.stay.label
+
     def named(self, typed: str) -> AcceptedChoice:
         """The choice with an id, in any case of letters."""
         for choice in self.every:
@@ -39,18 +43,25 @@ class QuoteChoices(NamedTuple):
 
 def choices_of_quote(quote: Quote, catalog: Catalog) -> QuoteChoices:
     """The choices of a stored quote, as they were priced then."""
-    utility = parse_json(quote.case).get("customer", {}).get("utility", ANY_UTILITY)
-    return _choices(parse_json(quote.result), utility, catalog, quote.heading.rate == HIGH_BILL)
+    case = parse_json(quote.case)
+    utility = case.get("customer", {}).get("utility", ANY_UTILITY)
+    reason = "high_bill" if quote.heading.rate == HIGH_BILL else case.get("reason")
+    return _choices(parse_json(quote.result), utility, catalog, reason)
 
 
 def choices_of_comparison(comparison: Comparison, catalog: Catalog) -> QuoteChoices:
     """The choices that a quote of this comparison will have."""
     case, result = comparison.case, comparison_json(comparison)
-    return _choices(result, case.customer.utility, catalog, case.reason == "high_bill")
+    return _choices(result, case.customer.utility, catalog, case.reason)
 
 
-def _choices(result: Json, utility: str, catalog: Catalog, is_explanation: bool) -> QuoteChoices:
-    if utility != ANY_UTILITY and "choices" in result:
+def _choices(result: Json, utility: str, catalog: Catalog, reason: str | None) -> QuoteChoices:
+    is_explanation, now = reason == "high_bill", result.get("now", {})
+    if reason == "new_service" and now.get("rate"):
+        # The rate that a new customer would start on is a choice, and there is none to stay on.
+        rows = [now | {"id": now["rate"], "eligibility": "eligible"}, *result["choices"]]
+        result = result | {"now": {}}
+    elif utility != ANY_UTILITY and "choices" in result:
         rows = result["choices"]
     else:  # Release 1.0 stored only rates, and so does a quote with no utility.
         rates = (rate for rate in result["rates"] if utility in (ANY_UTILITY, rate["utility"]))

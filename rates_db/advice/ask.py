@@ -33,7 +33,7 @@ def next_question(situation: Situation, lead: Choice | None) -> Ask | None:
         return _to_settle(lead, lead.depends_on, situation)
     if renewal and not has_notice(renewal):
         return Ask(message("ask.notice"), ("terms", "renewal_amount"))
-    return _of_the_lead(situation, lead) or _of_now(situation, lead) or _of_fee(situation, lead)
+    return _of_the_lead(situation, lead) or _of_now(situation, lead) or _of_offer(situation, lead)
 
 
 def _to_settle(lead: Choice, unknown: Unknown, situation: Situation) -> Ask:
@@ -104,6 +104,9 @@ def _of_now(situation: Situation, lead: Choice | None) -> Ask | None:
         return None
     if now.no_match == "level":
         return Ask(message("ask.real_charges", month=_fullest_bill(situation).month))
+    estimate = situation.case.estimate
+    if estimate and estimate.dollars is not None:
+        return Ask(message("ask.therms"))
     if now.no_match and situation.premise:
         bill, given = _fullest_bill(situation), situation.case.usage
         place = ("usage", given.index(bill), "billed") if bill in given else ()
@@ -111,15 +114,19 @@ def _of_now(situation: Situation, lead: Choice | None) -> Ask | None:
     return None
 
 
-def _of_fee(situation: Situation, lead: Choice | None) -> Ask | None:
-    """The question for an offer's monthly fee, once its verdict is settled without one."""
+def _of_offer(situation: Situation, lead: Choice | None) -> Ask | None:
+    """The question for an offer's term, then its fee, once there is a verdict without them."""
     if lead is None or lead.verdict not in ("saves", "same", "costs_more"):
         return None
     offer = lead.rate.offer
-    if offer is None or offer.monthly_fee is not None:
+    if offer is None:
         return None
-    place = ("offers", situation.case.offers.index(offer), "monthly_fee")
-    return Ask(message("ask.offer_fee"), place)
+    place = ("offers", situation.case.offers.index(offer))
+    if offer.months is None:
+        return Ask(message("ask.offer_months"), (*place, "months"))
+    if offer.monthly_fee is None:
+        return Ask(message("ask.offer_fee"), (*place, "monthly_fee"))
+    return None
 
 
 def _fullest_bill(situation: Situation) -> Bill:

@@ -28,7 +28,7 @@ def lacking_for_reason(situation: Situation) -> tuple[Ask, Message] | None:
         if case.terms.supply == "supplier":
             return None
         ask = Ask(message("ask.which_rate"), ("customer", "current_rate"))
-        return ask, message("say.not_on_fixed")
+        return ask, message("say.not_on_fixed" if case.customer.current_rate else "say.if_on_fixed")
     has_plan = now.rate is not None and bool(now.rate.tariff.budget_plan)
     has_fixed_bill = any(each.kind == FIXED for each in situation.choices)
     if case.reason == "level_payments" and has_plan and not (has_fixed_bill or situation.is_year):
@@ -119,7 +119,8 @@ def against_renewal(situation: Situation, lead: Choice) -> Message | None:
     budget, premium = situation.choice(BUDGET), premium_of(lead)
     if not (has_notice(lead) and premium and budget and has_monthly(budget)):
         return None
-    return message("say.instead_of_renewing", monthly=budget.monthly, premium=premium)
+    key = "say.instead_by_notice" if budget.is_from_notice else "say.instead_of_renewing"
+    return message(key, monthly=budget.monthly, premium=premium)
 
 
 def fuel_paid(situation: Situation, size: Message) -> Message:

@@ -132,8 +132,7 @@ def renewal_terms(choice: Choice) -> Iterator[Message]:
 
 def budget_terms(choice: Choice) -> Iterator[Message]:
     yield message("read.budget")
-    matches = (pair.choice.caller.gas_match for pair in choice.range.pairs)
-    if any(match and match.source == "notice" for match in matches):
+    if choice.is_from_notice:
         yield statement("fine_print", "read.budget_from_notice")
     yield from _cautions(choice.rate)
 

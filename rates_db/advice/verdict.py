@@ -203,6 +203,12 @@ class Choice(Struct, frozen=True, dict=True, kw_only=True):
         return self.least_difference if self.has_far_ends else -self.difference
 
     @property
+    def is_from_notice(self) -> bool:
+        """Whether its price of gas is worked back from a renewal notice."""
+        matches = (pair.choice.caller.gas_match for pair in self.range.pairs)
+        return any(match and match.source == "notice" for match in matches)
+
+    @property
     def rests_on_guessed_gas(self) -> bool:
         """Whether its own total has a price of gas that nobody gave and no bill corrected."""
         for side in (pair.choice for pair in self.range.pairs):

@@ -126,6 +126,13 @@ class UsageGrid(QTableView):
     def is_on_date(self) -> bool:
         return self.usage.columns[self.currentIndex().column()] in (START, END)
 
+    @property
+    def _tabs_across(self) -> bool:
+        """Whether Tab goes on along the row: from a date, and from a high bill's usage."""
+        here = self.currentIndex()
+        is_on_usage = here.column() == self.usage.typed_column and bool(here.data(Role.EditRole))
+        return self.is_on_date or (is_on_usage and self.call.draft.reason == "high_bill")
+
     def _fit(self) -> None:
         """Be tall enough for a year of bills, and for the reading that opens it."""
         if not self.details:
@@ -185,7 +192,7 @@ class UsageGrid(QTableView):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         here = self.currentIndex()
-        if event.key() == Qt.Key.Key_Tab and self.is_on_date:  # On to that bill's figures.
+        if event.key() == Qt.Key.Key_Tab and self._tabs_across:
             self._came_from = here.column() if self._came_from is None else self._came_from
             self._make_current(here.siblingAtColumn(here.column() + 1))
         elif event.key() in _NEXT_ROW:
@@ -208,7 +215,8 @@ class UsageGrid(QTableView):
         has_shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
         goes_back = has_shift or event.key() == Qt.Key.Key_Backtab
         there = here.siblingAtRow(here.row() + (-1 if goes_back else 1))
-        if is_enter and self._came_from is not None:
+        is_bill_by_bill = is_enter or self.call.draft.reason == "high_bill"
+        if is_bill_by_bill and self._came_from is not None:
             there = there.siblingAtColumn(self._came_from)
         self._came_from = None
         if there.isValid():

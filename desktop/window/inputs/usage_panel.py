@@ -133,7 +133,7 @@ class UsagePanel(QWidget):
         self.description.setVisible(describes)
         self.heading.setText("The building" if describes else "Usage")
         self.other_way.setText(
-            "Type bills or a total instead" if describes else "Describe it instead"
+            "Type bills, oil or propane instead" if describes else "Describe it instead"
         )
         self.other_way.setVisible(may_describe)
 

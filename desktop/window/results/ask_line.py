@@ -20,11 +20,11 @@ class AskLine(QWidget):
         self.call, self._say = call, say
         self.field: InputField | None = None
         self._place: Place = ()
-        title, self.question = basics.label("Ask (F3):", "heading"), basics.label(wrap=True)
-        title.setFont(theme.font(15, bold=True))
+        self._title, self.question = basics.label("Ask:", "heading"), basics.label(wrap=True)
+        self._title.setFont(theme.font(15, bold=True))
         self.question.setFont(theme.font(15))
         self.unit = basics.label(style="quiet")
-        self._row = basics.row(title, self.question, self.unit, spacing=5)
+        self._row = basics.row(self._title, self.question, self.unit, spacing=5)
         self._row.setContentsMargins(7, 0, 6, 4)
         self._row.setStretch(1, 1)
         self.setLayout(self._row)
@@ -51,9 +51,10 @@ class AskLine(QWidget):
         return self.field is not None and self.field.control.hasFocus()
 
     def take_focus(self) -> None:
+        """Go to the answer's field. With none, go to Say, so that an answer overwrites nothing."""
         self.renew()
-        if self.field:
-            self.field.control.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        target = self.field.control if self.field else self._say
+        target.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def _renew_unless_answering(self) -> None:
         if not self._is_answering:
@@ -81,6 +82,7 @@ class AskLine(QWidget):
                 widget.deleteLater()
         self._place = place
         self.field = field_at(self.call, place) if place else None
+        self._title.setText("Ask (F3):" if self.field else "Ask:")
         self.unit.setText(self.field.asked.unit if self.field else "")
         if self.field:
             self.field.enter_goes_to = self._say

@@ -11,6 +11,7 @@ from desktop.window.reasons import REASONS
 from rates_db.base.dates import add_months
 from tests.desktop.window.clipping import clipped_text
 from tests.desktop.window.keys import cell, come_back, press, totals, type_bills, type_text
+from tests.helpers import said
 
 HOME = [20, 18, 17, 22, 45, 95, 140, 165, 150, 120, 75, 43]
 FIVE = ["D40", "D50", "STS", "Rate 77", "Rate 251"]
@@ -133,6 +134,40 @@ def test_enter_leads_from_one_answer_to_the_next_and_a_month_needs_no_year(windo
     began = window.call.comparison.case.terms.term_start
     assert str(began)[5:7] == "06"
     assert date.today().year - int(str(began)[:4]) == (date.today().month < 6)
+
+
+def test_a_question_with_no_field_takes_no_answer_into_a_bill(window, qtbot):
+    window.caller.utility.box.choose("nipsco")
+    window.caller.kind.box.choose("residential")
+    type_bills(window, [])
+    press("Right")
+    for dollars in (205, 178, 139, 84, 52, 36, 33, 32, 38, 66, 118, 181):
+        type_text(str(dollars))
+        press("Return")
+    settle(window, qtbot)
+    assert "Do your bills show the therms" in window.script.ask.question.text()
+    rows = window.call.draft.building.rows
+    press("F3")
+    type_text("205")
+    assert (window.call.draft.building.rows, rows[-1].billed) == (rows, "181")
+
+
+def test_a_high_bill_is_typed_across_with_tab(window):
+    press("Ctrl+2")
+    type_bills(window, [])
+    for figure in ("138", "149.20", "120", "131.05"):
+        type_text(figure)
+        press("Tab")
+    typed = [(row.therms, row.billed) for row in window.call.draft.building.rows if row.therms]
+    assert typed == [("138", "149.20"), ("120", "131.05")]
+
+
+def test_a_caller_whose_rate_is_not_known_is_not_told_that_they_have_no_fixed_bill(window, qtbot):
+    window.caller.utility.box.choose("nipsco")
+    window.caller.kind.box.choose("residential")
+    type_bills(window, HOME)
+    press("Ctrl+5")
+    assert "we need to know your rate" in said(window.call.advice.say)
 
 
 def test_a_renewal_notices_amount_is_not_shown_as_delivery(window):

@@ -9,6 +9,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
 from desktop.draft.from_case import draft_of
+from desktop.exhibits.samples import sample_path
 from desktop.services import upkeep
 from desktop.text.wording import wording
 from desktop.window.dialogs.find_quote import FindQuote
@@ -162,6 +163,26 @@ def test_a_caller_with_nothing_open_to_them_stays_on_their_rate(window):
     (quote,) = run_json("quotes", "list")
     assert (quote["outcome"], quote["choice"], quote["rate"]) == ("accepted", "stay", "D40")
     assert "Stays" in run("quotes", "list")
+
+
+def test_a_new_customers_first_choice_is_the_rate_that_was_quoted(window):
+    window.importing.load(sample_path("new-service"), review=False)
+    asked = wrap_up(window)
+    listed = [asked.choices.item(at).text() for at in range(asked.choices.count())]
+    assert (listed[0], listed[-1][4:]) == ("1   Rate 211", "Stays as they are")
+    type_text("a1")
+    press("Return")
+    (quote,) = run_json("quotes", "list")
+    assert (quote["outcome"], quote["choice"]) == ("accepted", "211")
+    letter = pages_of(window.quoting.quote.pdf)[0]
+    assert "You told us that you want Rate 211" in letter
+
+
+def test_renewing_is_named_apart_from_staying(window):
+    window.importing.load(sample_path("leave-or-renew"), review=False)
+    asked = wrap_up(window)
+    listed = [asked.choices.item(at).text()[4:] for at in range(asked.choices.count())]
+    assert "Renews DependaBill (Rate 251)" in listed
 
 
 def test_what_is_typed_after_referred_is_to_whom(caller):

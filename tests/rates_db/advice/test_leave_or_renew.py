@@ -43,7 +43,7 @@ def test_a_notice_leads_and_leaving_is_read_out_as_one_estimate(catalog):
     result = home(catalog, **TERMS, renewal_amount=97)
     script = said(result.advice.say)
     assert script.startswith("Renewing DependaBill would cost $104 a month, with tax.")
-    assert "about $97, also with tax" in script
+    assert "Going by that, our budget plan is about $97 with tax" in script
     assert script.endswith("Your term ends in Nov 2024.")
     for code in ("211", "budget"):
         items = read_out(result, code)

@@ -12,8 +12,9 @@ def offered(catalog, **offer):
 
 
 @pytest.mark.parametrize(("price", "verdict"), [("0.4", "saves"), ("0.9", "costs_more")])
-def test_a_settled_offer_brings_the_questions_about_its_fees(catalog, price, verdict):
-    result = offered(catalog, price=price)
+def test_a_settled_offer_brings_the_questions_about_its_term_and_fees(catalog, price, verdict):
+    assert offered(catalog, price=price).advice.ask.place == ("offers", 0, "months")
+    result = offered(catalog, price=price, months=12)
     advice = result.advice
     assert (advice.verdict, advice.ask.place) == (verdict, ("offers", 0, "monthly_fee"))
     items = said(result.read_out(advice.choice.id))
@@ -21,6 +22,6 @@ def test_a_settled_offer_brings_the_questions_about_its_fees(catalog, price, ver
 
 
 def test_fees_of_zero_are_answers(catalog):
-    result = offered(catalog, price="0.4", monthly_fee=0, exit_fee=0)
+    result = offered(catalog, price="0.4", months=12, monthly_fee=0, exit_fee=0)
     assert result.advice.ask is None
     assert "Ask the supplier" not in said(result.read_out(result.advice.choice.id))

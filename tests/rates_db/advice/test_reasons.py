@@ -236,8 +236,8 @@ def test_leaving_goes_by_the_terms_own_bills_and_is_the_analysiss_figure(catalog
 def test_a_renewal_is_set_against_the_budget_plan_and_the_regular_rate(catalog):
     terms = {"fixed_amount": "97.20", "term_start": "2023-07", "renewal_amount": 118}
     assert answered(catalog, enrolled(**terms)) == (
-        "Renewing DependaBill would cost $126 a month, with tax. Our regular rate's budget plan is "
-        "about $118, also with tax: $99 less in a typical year. Your term ends this month, so "
+        "Renewing DependaBill would cost $126 a month, with tax. Going by that, our budget plan is "
+        "about $118 with tax: $99 less in a typical year. Your term ends this month, so "
         "leaving is free.",
         "",
         ["agreement", "211", "251", "budget"],
