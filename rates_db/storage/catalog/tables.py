@@ -153,7 +153,10 @@ def stored_entries(db: sqlite3.Connection) -> Iterator[Entry]:
         yield Entry("degree_days", {"place": place, "month": month, "hdd65": count})
 
 
-_TABLES = (*IDENTITY, *(name for _, lists in _CHILDREN.values() for name in lists), "degree_days")
+_TABLES = (*IDENTITY, *(name for _, lists in _CHILDREN.values() for name in lists))
+_DEGREE_DAYS_AS_TEXT = """SELECT group_concat(
+    printf('%s %Q %Q %Q %Q', key, origin, place, month, hdd65)) FROM degree_days"""
+"""Their thousands of rows as one value, which is several times quicker to fetch."""
 _MOST_SELECTED = 12
 _selected: dict[object, Contents] = {}
 
@@ -161,7 +164,8 @@ _selected: dict[object, Contents] = {}
 def select(db: sqlite3.Connection, where: str = IN_USE) -> Contents:
     """The entries that stand. The operator's replaces a received one, and a later an earlier."""
     # One change reads the same rows many times, and making records of them is most of its cost.
-    key = (where, *(tuple(db.execute(f"SELECT * FROM {table}")) for table in _TABLES))
+    queries = (*(f"SELECT * FROM {table}" for table in _TABLES), _DEGREE_DAYS_AS_TEXT)
+    key = (where, *(tuple(db.execute(query)) for query in queries))
     return _selected.get(key) or keep(_selected, key, _select(db, where), _MOST_SELECTED)
 
 
