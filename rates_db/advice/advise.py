@@ -6,7 +6,7 @@ from decimal import Decimal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from rates_db.advice.amounts import amount_of, figures_of
+from rates_db.advice.amounts import about_of, amount_of, figures_of
 from rates_db.advice.answers import (
     answer_to,
     break_even_of,
@@ -244,18 +244,13 @@ def _spoken_of(situation: Situation, lead: Choice | None) -> list[Choice]:
     if lead and not lead.is_steadier:
         reach = within_reach(situation, lead)
         return [reach] if reach and lead.verdict != "saves" else []
-    if lead is None and _has_unusable_dollars(situation):
+    if lead is None and situation.now.has_unusable_dollars:
         return []
     steadier = [each for each in worth_showing(situation) if each.is_steadier and each is not lead]
     with_amounts = [each for each in steadier if has_monthly(each)]
     # An estimated year's range takes more words, so only the last, the budget plan, is said.
     most = 1 if situation.is_estimated else 2
     return with_amounts[-most:]
-
-
-def _has_unusable_dollars(situation: Situation) -> bool:
-    """Whether the customer gave dollars that our own figures would seem to contradict."""
-    return situation.now.no_match in ("level", "unlikely")
 
 
 def _first(situation: Situation, lead: Choice | None, figures: Figures | None) -> Iterator[Message]:
@@ -266,8 +261,8 @@ def _first(situation: Situation, lead: Choice | None, figures: Figures | None) -
         yield statement("comes_first", "say.no_longer", rate=now.rate.name)
     elif now.source == "agreement" and now.rate:
         yield statement("figure", "now.fixed", rate=now.rate.name, monthly=now.rate.mean_bill)
-    elif lead is None and _has_unusable_dollars(situation):
-        yield statement("phone_only", f"say.no_match.{now.no_match}")
+    elif lead is None and situation.now.has_unusable_dollars:
+        yield statement("phone_only", f"say.no_match.{now.no_match}", billed=now.billed)
     elif situation.case.burns_other_fuel and now.source == "billed" and now.total is not None:
         yield _paying(situation, figures.now if figures else now.total)
     elif lead is None and situation.case.reason in ("level_payments", "offer"):
@@ -304,17 +299,19 @@ def _after_the_answer(
     situation: Situation, lead: Choice, spoken: list[Choice]
 ) -> Iterator[Message]:
     near = _near_a_threshold(situation)
+    details = list(detail_of(lead, situation))
+    instead = against_renewal(situation, lead) or price_jump(lead)
+    if not (details or instead):
+        yield from _estimate_beside_bound(lead, situation)
     if has_lost_own_rate(situation):
         yield message("say.specialist")
         return
     if near:
         yield message("say.borderline", rate=near.name, over=near.borderline)
         return
-    instead = against_renewal(situation, lead) or price_jump(lead)
     if instead:
         yield instead
         return
-    details = list(detail_of(lead, situation))
     yield from details
     is_fuel = situation.case.burns_other_fuel
     if lead.is_steadier and lead.now.source != "agreement" and not is_fuel:
@@ -325,6 +322,12 @@ def _after_the_answer(
         yield message("say.also_within_reach", rate=spoken[0].rate.name)
     elif lead.verdict in ("costs_more", "same") and not details:
         yield statement("do_nothing", "say.do_nothing")
+
+
+def _estimate_beside_bound(lead: Choice, situation: Situation) -> Iterator[Message]:
+    """Our own figure for a difference that the answer gives only as "at least"."""
+    if lead.verdict in ("saves", "costs_more") and lead.has_far_ends and not situation.is_estimated:
+        yield statement("figure", "say.best_estimate", size=about_of(lead))
 
 
 def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterator[Message]:
@@ -350,7 +353,7 @@ def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterato
         yield message("say.borderline", rate=near.name, over=near.borderline)
     elif _has_nothing_priced(situation):
         yield message("say.none_on_file" if unsuited else "say.specialist")
-    else:
+    elif not situation.now.has_unusable_dollars:
         yield statement("do_nothing", "say.do_nothing")
         if steadier:
             yield _level_amounts(steadier)
@@ -430,7 +433,7 @@ def _steps(
         yield KINDS[lead.kind].step
     elif has_lost_own_rate(situation):
         yield "review_own"
-    elif ask and (next_step == "find_out" or (lead is None and _has_unusable_dollars(situation))):
+    elif ask and (next_step == "find_out" or (lead is None and situation.now.has_unusable_dollars)):
         yield "question"
     elif next_step == "refer":
         yield "qualify" if lead and lead.verdict == "not_open" else "review"
@@ -449,5 +452,5 @@ def _others(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> 
             continue
         if choice.verdict != "steadier":
             yield answer_to(choice, situation)
-        elif not _has_unusable_dollars(situation):
+        elif not situation.now.has_unusable_dollars:
             yield plan_in_full(choice, situation)

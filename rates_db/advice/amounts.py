@@ -19,10 +19,15 @@ def figures_of(now: Decimal, then: Decimal) -> Figures:
     return Figures(to_step(now, step), to_step(then, step))
 
 
+def about_of(choice: Choice) -> Decimal:
+    """The size of the difference between the two totals as they are shown."""
+    assert choice.now.total is not None and choice.rate.total is not None
+    return abs(figures_of(choice.now.total, choice.rate.total).difference)
+
+
 def size_of(choice: Choice) -> Message:
     """A firm difference: the amount or, if its ends are far apart, at least the nearer one."""
-    assert choice.now.total is not None and choice.rate.total is not None
-    about = abs(figures_of(choice.now.total, choice.rate.total).difference)
+    about = about_of(choice)
     if not choice.has_far_ends:
         return message("size.about", amount=about)
     if not choice.least_difference:

@@ -105,7 +105,7 @@ def _answer(advice: Advice) -> Iterator[Message]:
     for answer in advice.answer:
         yield answer
         if advice.figures and topic_of(answer) == "bound":
-            key = "letter.best_in_all" if isinstance(answer, Located) else "letter.best_estimate"
+            key = "letter.best_in_all" if isinstance(answer, Located) else "say.best_estimate"
             size = abs(advice.figures.difference)
             yield message(key, size=size, difference=difference_of(advice.figures).figure)
 

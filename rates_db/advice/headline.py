@@ -9,7 +9,6 @@ from rates_db.advice.answers import has_monthly, name_of
 from rates_db.advice.kinds import RENEWAL
 from rates_db.advice.record import Advice, Column, Figures
 from rates_db.advice.situation import Situation
-from rates_db.advice.verdict import SAME_WITHIN, Choice
 from rates_db.base.messages import Message, Text, message
 from rates_db.base.money import whole
 
@@ -88,6 +87,12 @@ def _is_now(situation: Situation, advice: Advice, column: Column) -> bool:
     return column.code == rate.code if rate else column is advice.board.columns[0]
 
 
+def _is_typical_year(advice: Advice) -> bool:
+    """Whether the totals are for typical weather, and so are not the customer's own bills."""
+    lead = advice.choice
+    return lead is not None and lead.regular is not None and has_monthly(lead)
+
+
 def _name(situation: Situation, advice: Advice, column: Column) -> Text:
     if advice.choice and advice.choice.id == column.code:
         return message("figure.name", name=name_of(advice.choice, situation))
@@ -106,7 +111,7 @@ def _total(situation: Situation, advice: Advice, column: Column) -> Large:
         is_billed = now.billed is not None and abs(now.billed - column.total) < 1
         if now.is_guess:
             over = message("figure.now_assumed")
-        elif advice.choice and advice.choice.regular and has_monthly(advice.choice):
+        elif _is_typical_year(advice):
             over = message("figure.now_typical")
         elif now.source == "billed":
             over, figure = message("title.paid"), in_dollars(column.total)
@@ -151,23 +156,14 @@ def _either_side(advice: Advice) -> Iterator[Large]:
     point = advice.break_even
     if point is None:
         return
-    gain = message("figure.may_save" if _has_other_doubts(advice.choice) else "figure.saves")
     first_heading = message(f"figure.if.{point.of}")
     second_heading = first_heading if point.of == "usage" else message("figure.if_it_is")
     for heading, key, saves in (
         (first_heading, "figure.over", point.saves_over),
         (second_heading, "figure.under", not point.saves_over),
     ):
-        outcome = gain if saves else message("figure.no_saving")
+        outcome = message("figure.saves" if saves else "figure.no_saving")
         yield Large(heading, message(key, value=point.value), outcome, is_marked=saves)
-
-
-def _has_other_doubts(choice: Choice | None) -> bool:
-    """Whether a figure besides the one that a choice depends on could move its break-even."""
-    if choice is None:
-        return False
-    others = (each for each in choice.range.unknowns if each != choice.depends_on)
-    return any(choice.range.swing(each) > SAME_WITHIN for each in others)
 
 
 def _beside_one_total(advice: Advice, column: Column) -> Iterator[Large]:
@@ -206,7 +202,8 @@ def plot_of(situation: Situation, advice: Advice) -> Plot | None:
     if not (columns and is_monthly and _has_peak(columns[0])):
         return None
     first, last = columns[0], columns[-1]
-    now = message("title.now") if _is_now(situation, advice, first) else first.name
+    is_own_year = _is_now(situation, advice, first) and not _is_typical_year(advice)
+    now = message("title.now") if is_own_year else first.name
     if first is last:
         peak = whole(max(first.amounts))
         peaks = [at for at, amount in enumerate(first.amounts) if whole(amount) == peak]

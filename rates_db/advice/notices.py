@@ -1,7 +1,6 @@
 """What to point out about one building's case, beside the advice."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from rates_db.advice.situation import Situation, cheapest
 from rates_db.advice.statements import (
@@ -14,8 +13,6 @@ from rates_db.model.units import THERMS_IN
 from rates_db.pricing.case_doubts import doubts_of_case
 from rates_db.pricing.rates.price_rate import price_rate
 from rates_db.pricing.site import Site
-
-FAR_FROM_BILLED = Decimal("0.10")
 
 
 def warnings_at(situation: Situation, sheets: Site) -> Iterator[Message]:
@@ -33,16 +30,13 @@ def warnings_at(situation: Situation, sheets: Site) -> Iterator[Message]:
 def billed_warnings(situation: Situation) -> Iterator[Message]:
     """The warning that the bills' own dollars were not used, or are far from our figure."""
     now = situation.now
-    if now.no_match in ("level", "unlikely"):
-        yield statement("changes_figures", f"warning.no_match.{now.no_match}")
-        return
+    values = {"billed": now.billed, "priced": now.priced_as_billed}
     # A supplier's gas is on another bill, and the customer may have given either or both.
-    if now.billed is None or now.priced_as_billed is None or (now.rate and now.rate.uses_supplier):
-        return
-    is_far = abs(now.billed - now.priced_as_billed) > FAR_FROM_BILLED * now.priced_as_billed
-    if is_far:
-        key = "warning.no_match.too_little" if now.no_match else "warning.far_from_billed"
-        yield statement("changes_figures", key, billed=now.billed, priced=now.priced_as_billed)
+    has_supplier = now.rate is not None and now.rate.uses_supplier
+    if now.has_unusable_dollars:
+        yield statement("changes_figures", f"warning.no_match.{now.no_match}", **values)
+    elif now.is_far_from_billed and not has_supplier:
+        yield statement("changes_figures", "warning.far_from_billed", **values)
 
 
 def _customer_warnings(situation: Situation) -> Iterator[Message]:

@@ -26,6 +26,8 @@ from rates_db.pricing.rates.current import rate_now
 from rates_db.pricing.rates.result import AGREEMENT, RateResult
 from rates_db.pricing.site import Sheets, Site
 
+_FAR = Decimal("0.10")
+
 
 class Now(Struct, frozen=True):
     source: Literal["rate", "agreement", "billed", "unknown"] = "unknown"
@@ -48,6 +50,20 @@ class Now(Struct, frozen=True):
     """Whether it rests on prices that nobody gave and that no bill has corrected."""
     is_assumed: bool = False
     """Whether the rate is only the likely one, which the customer has not named."""
+
+    @property
+    def is_far_from_billed(self) -> bool:
+        """Whether our figure for the bills with dollars is over a tenth off."""
+        if self.billed is None or self.priced_as_billed is None:
+            return False
+        return abs(self.billed - self.priced_as_billed) > _FAR * self.priced_as_billed
+
+    @property
+    def has_unusable_dollars(self) -> bool:
+        """Whether the customer gave dollars that our own figures would seem to contradict."""
+        if self.no_match == "too_little":
+            return self.is_far_from_billed
+        return self.no_match in ("level", "unlikely")
 
 
 class Position(Struct, frozen=True):

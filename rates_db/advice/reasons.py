@@ -60,7 +60,7 @@ def without_level_plan(situation: Situation) -> Iterator[Message]:
         return
     yield message("say.no_level_plan")
     now = situation.now
-    if now.total is not None and situation.is_year and now.no_match not in ("level", "unlikely"):
+    if now.total is not None and situation.is_year and not now.has_unusable_dollars:
         is_own = now.billed is not None and not (now.is_guess or situation.is_estimated)
         key = "say.average" if is_own else "say.our_average"
         yield message(key, monthly=now.total / BILLS_A_YEAR)

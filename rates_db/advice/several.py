@@ -14,6 +14,7 @@ from rates_db.advice.record import Advice
 from rates_db.advice.situation import Situation
 from rates_db.advice.statements import (
     located,
+    topic_of,
 )
 from rates_db.base.messages import Message, distinct, message
 from rates_db.pricing.rates.result import ADVISED
@@ -27,7 +28,7 @@ def advise_several(whole: Situation, buildings: Sequence[Situation]) -> Advice:
     is_paid_together = whole.case.terms.paid and whole.now.source == "billed"
     if len(groups) < 2 or is_paid_together or whole.is_too_rough:
         return advise(whole)
-    advices = [advise(combine(whole.case, group)) for group in groups]
+    advices = [_of_group(combine(whole.case, group)) for group in groups]
     names = [named([b.case.customer.name for b in group], "list.buildings") for group in groups]
     leading, best = advices[0], whole.choice(ADVISED)
     board = own_board(whole, None, ADVISED if best else None)
@@ -64,6 +65,13 @@ def advise_several(whole: Situation, buildings: Sequence[Situation]) -> Advice:
         others=(),
         advised=best.rate if best else whole.now.rate,
     )
+
+
+def _of_group(group: Situation) -> Advice:
+    """One group's advice, less any figure that could be taken for that of all the buildings."""
+    advice = advise(group)
+    detail = tuple(each for each in advice.detail if topic_of(each) != "figure")
+    return replace(advice, detail=detail)
 
 
 def _groups(buildings: Sequence[Situation]) -> list[list[Situation]]:

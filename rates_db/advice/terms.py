@@ -126,7 +126,7 @@ def renewal_terms(choice: Choice) -> Iterator[Message]:
         yield message("read.fixed_term")
         yield message("read.fixed_exit_share", share=rules.exit_cap)
         yield message("read.fixed_limit", limit=rules.removal_over)
-    yield statement("fine_print", "read.renews_itself")
+    yield statement("fine_print", "read.leaving_at_end")
     yield from _cautions(choice.rate)
 
 

@@ -114,7 +114,7 @@ def test_the_pages_are_legible_and_the_first_has_the_answer(desk, kind, language
         ),
         ("enrolled", ["$104 a month", "only if our gas averages under 73.6¢", "owe up to $467"]),
         ("offer", ["would save you about $1,280", "45¢ a therm for 12 months", "before you sign"]),
-        ("plant", ["Under 38.8¢ you may save", "$5,900,000"]),
+        ("plant", ["Under 38.8¢ switching may save", "$5,900,000"]),
         ("best_already", ["You do not need to do anything", "$374,000 a year"]),
         ("only_rate", ["You do not need to do anything", "It needs over 500,000 therms a year"]),
         ("question", ["With a backup fuel you could qualify", "Do you have a backup fuel?"]),

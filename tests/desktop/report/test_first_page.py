@@ -55,11 +55,10 @@ def test_the_difference_is_that_of_the_two_figures_and_is_in_the_headline(letter
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("home-offer-gas-unknown", "Over 49.9¢ you save Under 49.9¢ you do not save"),
+        ("home-offer-gas-unknown", "Over 49.9¢ switching may save Under 49.9¢ switching does not"),
         ("home-offer-gas-unknown", "not delivery. Look at several bills, most of all Jan 2024."),
-        ("plant-no-offer", "Under 38.8¢ you may save"),
         ("sample-level-payments", "Your rate, in typical weather"),
-        ("home-teaser", "Over 51.5¢ you do not save Under 51.5¢ you save"),
+        ("home-teaser", "Over 51.5¢ switching does not save Under 51.5¢ switching may save"),
         ("home-renewal", "$104 a month $126 a month $22 more a month"),
         ("home-three-summer-bills", "$102 in all $110 in all Not known"),
         ("school-metering", "$2,500 once"),

@@ -121,7 +121,7 @@ def test_a_minimum_is_always_said_and_over_half_the_months_is_not_suited(
 def test_a_home_hears_its_own_rate_and_the_fixed_bill_by_name_and_month(catalog):
     result = compare(worked("choice-home"), catalog)
     assert said(result.advice.say) == (
-        "By our figures, your use costs about $872 a year. We found nothing cheaper. You do not "
+        "By our figures, your use costs about $872 a year. We have nothing cheaper. You do not "
         "need to do anything. For level payments, DependaBill is about $86 a month, and the "
         "budget plan $81."
     )

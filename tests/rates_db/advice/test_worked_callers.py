@@ -27,3 +27,18 @@ def test_a_caller(name):
         else:
             assert found == expected, path
     assert len(" ".join(result["say"]).split()) <= 35
+
+
+def script_of(name):
+    return " ".join(run_json("compare", DATA / "callers" / f"{name}.json")["say"])
+
+
+def test_a_least_difference_is_followed_by_our_estimate():
+    script = script_of("hospital-too-small-now")
+    assert "at least $2,000 more a year. We estimate the difference at $10,600." in script
+
+
+def test_no_amount_is_quoted_against_a_bill_that_our_prices_miss():
+    assert script_of("home-one-summer-amount") == (
+        "Our prices do not match the $41 you were billed. We have nothing cheaper."
+    )

@@ -18,6 +18,7 @@ from desktop.text.wording import wording
 from rates_db import compare, parse_case
 from rates_db.analysis.subject import Subject
 from rates_db.analysis.what_if import what_if
+from rates_db.base.money import spoken_step, to_step
 from rates_db.model.case import Estimate
 from rates_db.model.description import BuildingType
 from rates_db.pricing.site import site_of
@@ -141,7 +142,8 @@ def test_the_answer_is_a_range_and_claims_no_saving(catalog, utility, building, 
     assert re.search(r"\d to \$?\d", script) or (utility, reason) == ("any", "level_payments")
     assert "about $" not in script
     if rate := found.advice.advised:
-        assert f"Our best estimate is ${rate.total:,.0f}." in script
+        as_spoken = to_step(rate.total, spoken_step(rate.total))
+        assert f"Our best estimate is ${as_spoken:,.0f}." in script
     if "January" in script:
         assert "Our best estimate is $" in script
     assert "now" not in script.split()
