@@ -6,18 +6,20 @@ from decimal import Decimal
 from itertools import pairwise
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from rates_db.base.dates import add_months
 from rates_db.base.errors import InputError, refuse
 from rates_db.base.money import exactly
 from rates_db.base.records import Answer
-from rates_db.model.bills import Bill
+from rates_db.model.bills import USUAL_BTU_FACTOR, Bill
 from rates_db.model.case import ANY_UTILITY, Case, Customer
 from rates_db.model.catalog import Catalog
 from rates_db.model.catalog_checks import catalog_faults, repeat_faults
 from rates_db.model.contents import Contents, laid_over
 from rates_db.model.idle_keys import new_idle_keys
 from rates_db.model.tariff import Tariff
+from rates_db.model.units import CCF_IN
 from rates_db.pricing.charges.prices import PriceBook
 from rates_db.pricing.premise import premise_of
 from rates_db.pricing.rates.price_rate import price_rate
@@ -94,6 +96,9 @@ def steady_year(
     kind = next((kind for test in tariff.tests for kind in test.classes), None)
     customer = Customer(kind=kind, utility=tariff.utility or ANY_UTILITY)
     case = Case(customer=customer, priced_on=day, usage=bills, answers=dict(answers or {}))
+    unit = catalog.utilities[tariff.utility].bills_in if tariff.utility else "therms"
+    if unit in CCF_IN:  # The therms stand for volumes, which is what its meters give.
+        case = replace(case, given_in=unit, assumed_btu_factor=USUAL_BTU_FACTOR)
     return price_rate(tariff, premise_of(case, catalog), PriceBook(catalog, day, {}))
 
 

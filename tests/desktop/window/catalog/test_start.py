@@ -206,6 +206,7 @@ def test_the_finish_says_what_the_bill_left_unknown(window):
     assert parts.draft.line_of(PartIndex("charges", 3))[1] == "By contract"
     assert bill.unit.text() == "CCF in"
     assert "31.25" in str(bill.view.exhibit)  # 100 CCF at $0.3125.
+    assert "therms per CCF" not in str(bill.view.exhibit)
     fill(add_part(editor, "By the month"), label="Winter rider", price="2")
     parts.draft.data["charges"][-1]["months"] = [1, 2]
     editor.review()
