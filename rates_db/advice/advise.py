@@ -10,7 +10,6 @@ from rates_db.advice.amounts import about_of, amount_of, figures_of
 from rates_db.advice.answers import (
     answer_to,
     break_even_of,
-    can_look_up,
     detail_of,
     has_monthly,
     plan_in_full,
@@ -23,6 +22,13 @@ from rates_db.advice.caveats import caveats_of
 from rates_db.advice.kinds import KINDS
 from rates_db.advice.lead import has_lost_own_rate, has_notice, lead_of, within_reach, worth_showing
 from rates_db.advice.leaving import leaving_now
+from rates_db.advice.next_steps import (
+    has_no_offer_yet,
+    has_nothing_priced,
+    near_a_threshold,
+    next_step_of,
+    steps_of,
+)
 from rates_db.advice.reasons import (
     against_renewal,
     cost_of_leaving,
@@ -34,16 +40,13 @@ from rates_db.advice.reasons import (
     waits_for_class,
     without_level_plan,
 )
-from rates_db.advice.record import Advice, Ask, Board, BreakEven, Column, Figures, NextStep
+from rates_db.advice.record import Advice, Ask, Board, BreakEven, Column, Figures
 from rates_db.advice.situation import Situation
-from rates_db.advice.statements import (
-    Step,
-    statement,
-)
+from rates_db.advice.statements import statement
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, distinct, message
 from rates_db.base.money import total
-from rates_db.pricing.rates.result import BUDGET, RateResult
+from rates_db.pricing.rates.result import BUDGET
 
 _AGREES_WITHIN = Decimal("0.01")
 
@@ -69,7 +72,7 @@ def advise(situation: Situation) -> Advice:
     waiting = _waiting_for_the_lead(situation, lead, ask)
     if waiting:
         return waiting
-    next_step = _next_step(situation, lead)
+    next_step = next_step_of(situation, lead)
     advised = lead if lead and lead.verdict == "saves" else None
     board = own_board(situation, lead, advised.id if advised else None)
     printed = _printed(board, lead)
@@ -96,7 +99,7 @@ def advise(situation: Situation) -> Advice:
         figures=figures,
         board=board,
         printed=printed,
-        steps=tuple(_steps(situation, lead, next_step, ask)),
+        steps=tuple(steps_of(situation, lead, next_step, ask)),
         others=tuple(_others(situation, lead, spoken)),
         advised=advised.rate if advised else situation.now.rate,
     )
@@ -188,39 +191,6 @@ def _waiting_for(ask: Ask, answer: Message, board: Board) -> Advice:
     return Advice(next_step="find_out", answer=(answer,), ask=ask, board=board, steps=("question",))
 
 
-def _near_a_threshold(situation: Situation) -> RateResult | None:
-    rates = (rate for rate in situation.own_rates if rate.code == rate.tariff.code)
-    return next((rate for rate in rates if rate.borderline), None)
-
-
-def _next_step(situation: Situation, lead: Choice | None) -> NextStep:
-    if has_lost_own_rate(situation) or _near_a_threshold(situation):
-        return "refer"
-    if lead is None and situation.case.reason == "level_payments":
-        return "refer"
-    if lead is None and _has_no_offer_yet(situation):
-        return "find_out"
-    if lead is None and _has_nothing_priced(situation):
-        return "refer"
-    if lead is None or lead.verdict in ("costs_more", "same"):
-        return "nothing"
-    if lead.verdict == "depends":
-        return "find_out" if can_look_up(lead) else "refer"
-    if lead.verdict == "steadier":
-        return "sign_up" if has_monthly(lead) else "find_out"
-    return "sign_up" if lead.verdict == "saves" and situation.now.source == "rate" else "refer"
-
-
-def _has_nothing_priced(situation: Situation) -> bool:
-    """Whether we priced neither the customer's own rate nor any that they could take."""
-    knows_own_rate = situation.now.source in ("rate", "agreement")
-    return not knows_own_rate and not any(each.rate.is_open for each in situation.choices)
-
-
-def _has_no_offer_yet(situation: Situation) -> bool:
-    return situation.case.reason == "offer" and not situation.case.offers
-
-
 def _printed(board: Board, lead: Choice | None) -> tuple[Column, ...]:
     """Now and the lead, where they have totals. A fixed bill stands beside the regular rate."""
     with_totals = [each for each in board.columns if each.total is not None]
@@ -298,7 +268,7 @@ def _paying(situation: Situation, amount: Decimal) -> Message:
 def _after_the_answer(
     situation: Situation, lead: Choice, spoken: list[Choice]
 ) -> Iterator[Message]:
-    near = _near_a_threshold(situation)
+    near = near_a_threshold(situation)
     details = list(detail_of(lead, situation))
     instead = against_renewal(situation, lead) or price_jump(lead)
     if not (details or instead):
@@ -332,9 +302,9 @@ def _estimate_beside_bound(lead: Choice, situation: Situation) -> Iterator[Messa
 
 def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterator[Message]:
     """What was compared, and whether the customer need do anything."""
-    near = _near_a_threshold(situation)
+    near = near_a_threshold(situation)
     is_referred = has_lost_own_rate(situation) or near is not None
-    if _has_no_offer_yet(situation):
+    if has_no_offer_yet(situation):
         yield price_to_beat(situation)
         if is_referred:
             yield message("say.specialist")
@@ -351,7 +321,7 @@ def _nothing_to_move_to(situation: Situation, steadier: list[Choice]) -> Iterato
         yield message("say.specialist")
     elif near:
         yield message("say.borderline", rate=near.name, over=near.borderline)
-    elif _has_nothing_priced(situation):
+    elif has_nothing_priced(situation):
         yield message("say.none_on_file" if unsuited else "say.specialist")
     elif not situation.now.has_unusable_dollars:
         yield statement("do_nothing", "say.do_nothing")
@@ -417,28 +387,6 @@ def _premium_term(choice: Choice) -> Iterator[Message]:
     premium = premium_of(choice) if choice.is_steadier else None
     if premium:
         yield message("read.premium", name=choice.rate.name, premium=premium)
-
-
-def _steps(
-    situation: Situation, lead: Choice | None, next_step: NextStep, ask: Ask | None
-) -> Iterator[Step]:
-    """What the customer can do next, for a letter."""
-    is_on_fixed_bill = situation.now.source == "agreement"
-    is_renewal = lead is not None and lead.is_steadier and is_on_fixed_bill
-    if lead and not has_lost_own_rate(situation) and not is_renewal:
-        yield "stay_fixed" if is_on_fixed_bill else "stay"
-    if next_step == "sign_up" and lead:
-        if lead.id != BUDGET and situation.choice(BUDGET) and lead.is_steadier:
-            yield "budget_at_end" if is_on_fixed_bill else "budget"
-        yield KINDS[lead.kind].step
-    elif has_lost_own_rate(situation):
-        yield "review_own"
-    elif ask and (next_step == "find_out" or (lead is None and situation.now.has_unusable_dollars)):
-        yield "question"
-    elif next_step == "refer":
-        yield "qualify" if lead and lead.verdict == "not_open" else "review"
-    else:
-        yield "ask"
 
 
 def _others(situation: Situation, lead: Choice | None, spoken: list[Choice]) -> Iterator[Message]:

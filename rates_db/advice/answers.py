@@ -13,10 +13,7 @@ from rates_db.advice.kinds import RENEWAL
 from rates_db.advice.lead import has_notice
 from rates_db.advice.record import BreakEven
 from rates_db.advice.situation import Situation, has_assumed_gas
-from rates_db.advice.statements import (
-    statement,
-    with_topic,
-)
+from rates_db.advice.statements import statement, with_topic
 from rates_db.advice.unknowns import Unknown
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, Text, message

@@ -5,9 +5,7 @@ from collections.abc import Iterator, Sequence
 from rates_db.advice.amounts import size_of
 from rates_db.advice.record import Column
 from rates_db.advice.situation import Situation, has_assumed_gas
-from rates_db.advice.statements import (
-    statement,
-)
+from rates_db.advice.statements import statement
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, message
 from rates_db.model.tariff import needs_backup_fuel

@@ -8,9 +8,7 @@ from rates_db.advice.kinds import KINDS, RATE
 from rates_db.advice.lead import has_lost_own_rate
 from rates_db.advice.record import Advice
 from rates_db.advice.situation import Situation, cost_of, has_assumed_gas
-from rates_db.advice.statements import (
-    statement,
-)
+from rates_db.advice.statements import statement
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, message
 from rates_db.base.money import spoken_step, to_step, total

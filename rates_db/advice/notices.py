@@ -3,10 +3,7 @@
 from collections.abc import Iterator
 
 from rates_db.advice.situation import Situation, cheapest
-from rates_db.advice.statements import (
-    statement,
-    with_topic,
-)
+from rates_db.advice.statements import statement, with_topic
 from rates_db.base.messages import Message, message
 from rates_db.model.case import ANY_UTILITY
 from rates_db.model.units import THERMS_IN

@@ -9,9 +9,7 @@ from rates_db.advice.lead import has_notice, is_on_fixed_bill
 from rates_db.advice.leaving import Leaving, leaving_now
 from rates_db.advice.record import Ask
 from rates_db.advice.situation import Situation
-from rates_db.advice.statements import (
-    statement,
-)
+from rates_db.advice.statements import statement
 from rates_db.advice.verdict import Choice
 from rates_db.base.messages import Message, message
 from rates_db.base.money import ONE, total

@@ -12,10 +12,7 @@ from rates_db.advice.buildings import combine
 from rates_db.advice.lead import lead_of
 from rates_db.advice.record import Advice
 from rates_db.advice.situation import Situation
-from rates_db.advice.statements import (
-    located,
-    topic_of,
-)
+from rates_db.advice.statements import located, topic_of
 from rates_db.base.messages import Message, distinct, message
 from rates_db.pricing.rates.result import ADVISED
 

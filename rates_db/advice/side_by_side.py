@@ -12,9 +12,7 @@ from rates_db.advice.described import likely_use, winter_month
 from rates_db.advice.reasons import fuel_paid
 from rates_db.advice.record import Advice, Ask, Board, Column
 from rates_db.advice.situation import Situation, cheapest, has_assumed_gas
-from rates_db.advice.statements import (
-    statement,
-)
+from rates_db.advice.statements import statement
 from rates_db.advice.terms import sheet_terms
 from rates_db.base.messages import Message, message
 from rates_db.pricing.rates.result import RateResult

@@ -5,9 +5,7 @@ from decimal import Decimal
 from math import ceil
 
 from rates_db.advice.backup_fuel import extra_a_day
-from rates_db.advice.statements import (
-    statement,
-)
+from rates_db.advice.statements import statement
 from rates_db.advice.verdict import Choice
 from rates_db.base.dates import next_month
 from rates_db.base.messages import Message, message
