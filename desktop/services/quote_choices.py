@@ -25,10 +25,8 @@ class QuoteChoices(NamedTuple):
     stay: AcceptedChoice = AcceptedChoice(STAY, "", None)
     in_letter: AcceptedChoice | None = None
     """The choice that the letter says the customer wants."""
-
-    def is_renewal(self, choice: AcceptedChoice) -> bool:
-        """Whether a choice is another term of the plan that the customer is on."""
-        return not choice.is_to_stay and choice.label == self.stay.label
+    renewal: str | None = None
+    """The id of the choice that is another term of the customer's fixed bill."""
 
     def named(self, typed: str) -> AcceptedChoice:
         """The choice with an id, in any case of letters."""
@@ -57,10 +55,10 @@ def choices_of_comparison(comparison: Comparison, catalog: Catalog) -> QuoteChoi
 
 def _choices(result: Json, utility: str, catalog: Catalog, reason: str | None) -> QuoteChoices:
     is_explanation, now = reason == "high_bill", result.get("now", {})
-    if reason == "new_service" and now.get("rate"):
+    is_starting = reason == "new_service" and utility != ANY_UTILITY and now.get("source") == "rate"
+    if is_starting and now["rate"]:
         # The rate that a new customer would start on is a choice, and there is none to stay on.
         rows = [now | {"id": now["rate"], "eligibility": "eligible"}, *result["choices"]]
-        result = result | {"now": {}}
     elif utility != ANY_UTILITY and "choices" in result:
         rows = result["choices"]
     else:  # Release 1.0 stored only rates, and so does a quote with no utility.
@@ -77,8 +75,9 @@ def _choices(result: Json, utility: str, catalog: Catalog, reason: str | None) -
         every,
         is_explanation=is_explanation,
         open=tuple(choice for choice in every if choice.id not in barred),
-        stay=_stay(result, titles, names),
+        stay=AcceptedChoice(STAY, "", None) if is_starting else _stay(result, titles, names),
         in_letter=next((choice for choice in every if choice.id == result.get("accepted")), None),
+        renewal=now["rate"] if now.get("source") == "agreement" else None,
     )
     if is_explanation:
         return choices

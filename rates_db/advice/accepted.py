@@ -6,7 +6,7 @@ from rates_db.advice.answers import detail_of, name_of
 from rates_db.advice.comparison import Comparison
 from rates_db.advice.record import Advice
 
-_STILL_TO_DO = ("renew", "review", "question")
+_STILL_TO_DO = ("renew", "review", "review_own", "question")
 """The steps that the customer's word on the phone does not settle."""
 
 

@@ -139,7 +139,8 @@ def _depends(choice: Choice, unknown: Unknown, name: Text, situation: Situation)
     if unknown.role == "stay":
         term = choice.rate.offer.months if choice.rate.offer else None
         key = "answer.stay_past_term" if term else "answer.stay"
-        return message(key, name=name, once=choice.once, count=choice.break_even, term=term)
+        lasts = message("amount.months", count=term)
+        return message(key, name=name, once=choice.once, count=choice.break_even, term=lasts)
     if unknown.role == "usage" and not choice.is_year:
         return message("answer.needs_year", name=name)
     if unknown.role == "question" and choice.rate.findings:

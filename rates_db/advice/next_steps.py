@@ -59,9 +59,9 @@ def steps_of(
         yield KINDS[lead.kind].step
     elif has_lost_own_rate(situation):
         yield "review_own"
-    elif ask and (next_step == "find_out" or (lead is None and situation.now.has_unusable_dollars)):
-        yield "question"
     elif next_step == "refer":
         yield "qualify" if lead and lead.verdict == "not_open" else "review"
+    elif ask and (next_step == "find_out" or (lead is None and situation.now.has_unusable_dollars)):
+        yield "question"
     else:
         yield "ask"

@@ -216,7 +216,7 @@ class WrapUp(prompts.Dialog):
             self._offered = [*choices.open, choices.stay]
         for number, choice in enumerate(self._offered, start=1):
             text = choice_text(choice) if choice else "Only the explanation"
-            if choice and choices and choices.is_renewal(choice):
+            if choice and choices and choice.id == choices.renewal:
                 text = f"Renews {text}"
             self.choices.addItem(f"{number}   {text}")
         likeliest = self._likeliest()
@@ -308,8 +308,7 @@ class WrapUp(prompts.Dialog):
         if outcome is None:
             return (
                 "Press A, T, D or R. For a caller who stays as they are, press A and the last "
-                "number. "
-                "P prints the letter, E e-mails it and S saves it. Then press Enter."
+                "number. P prints the letter, E e-mails it and S saves it. Then press Enter."
             )
         if self._choices is None and (outcome == "accepted" or wants_letter):
             return "Reading the quote…"

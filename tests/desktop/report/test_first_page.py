@@ -4,6 +4,7 @@ import re
 from email import message_from_bytes, policy
 
 import pytest
+from msgspec.structs import replace
 
 from desktop.exhibits.letter.model import QuoteOptions
 from desktop.exhibits.samples import SAMPLES, sample_path
@@ -55,7 +56,10 @@ def test_the_difference_is_that_of_the_two_figures_and_is_in_the_headline(letter
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("home-offer-gas-unknown", "Over 49.9¢ switching may save Under 49.9¢ switching does not"),
+        (
+            "home-offer-gas-unknown",
+            "Over 49.9¢ switching may save Under 49.9¢ switching does not save",
+        ),
         ("home-offer-gas-unknown", "not delivery. Look at several bills, most of all Jan 2024."),
         ("sample-level-payments", "Your rate, in typical weather"),
         ("home-teaser", "Over 51.5¢ switching does not save Under 51.5¢ switching may save"),
@@ -121,6 +125,17 @@ def test_an_accepted_choice_is_not_offered_again(desk):
     first = pages(desk, caller("fixed"), accepted="251")[0]
     assert "You told us that you want DependaBill" in first
     assert not re.search("Before you decide|do nothing", first)
+
+
+def test_a_rate_that_is_lost_is_still_reviewed_once_another_is_accepted(desk):
+    first = pages(desk, load_case(PATHS["hospital-too-small-now"]), accepted="D40")[0]
+    assert "To have your rate reviewed" in first
+
+
+def test_an_offer_of_one_month_is_said_in_the_singular(desk):
+    given = load_case(PATHS["school-metering"])
+    offers = (replace(given.offers[0], months=1, then=given.offers[0].price),)
+    assert "the offer ends after one month." in pages(desk, replace(given, offers=offers))[0]
 
 
 def test_the_mail_follows_the_page(desk):

@@ -185,6 +185,10 @@ def test_renewing_is_named_apart_from_staying(window):
     assert "Renews DependaBill (Rate 251)" in listed
 
 
+def test_a_rate_with_no_term_is_not_renewed(diner):
+    assert wrap_up(diner).choices.item(0).text() == "1   D40"
+
+
 def test_what_is_typed_after_referred_is_to_whom(caller):
     wrap_up(caller)
     type_text("rCredit desk")
