@@ -4,6 +4,7 @@ from bisect import insort
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -104,12 +105,11 @@ def _checked(case: Case, supplies: Sequence[Supplied], catalog: Catalog, code: s
     bills.sort(key=lambda bill: bill.priced.start)
     bills = _with_dropped_charges(bills)
     every = checks.values()
-    assumed = [note for each in checks for note in _assumed(case, each, checks[each], catalog)]
     return BillCheck(
         checks[supplies[0]].tariff,
         tuple(bills),
         distinct(each for check in every for each in check.omissions),
-        distinct(assumed),
+        distinct(_assumed(case, checks, catalog)),
         distinct(_warnings(every, bills)),
     )
 
@@ -125,15 +125,22 @@ def _with_dropped_charges(bills: Sequence[CheckedBill]) -> list[CheckedBill]:
 
 
 def _assumed(
-    case: Case, terms: Supplied, check: BillCheck, catalog: Catalog
-) -> Sequence[Assumption]:
-    """What a check assumes. A price by volume goes to therms and back by the same Btu factor."""
-    if not terms.is_by_volume:
-        return check.assumptions
-    delivery = check_bills(terms._replace(price=None).on(case), catalog, check.tariff.code)
-    if any(note.kind == "btu_factor" for note in delivery.assumptions):
-        return check.assumptions
-    return [note for note in check.assumptions if note.kind != "btu_factor"]
+    case: Case, checks: dict[Supplied, BillCheck], catalog: Catalog
+) -> Iterator[Assumption]:
+    """What the checks assume. A price by volume goes to therms and back by the same Btu factor."""
+
+    @cache  # It is the same whatever the price, and an account may have a new one each month.
+    def delivery_needs_factor(terms: Supplied, code: str) -> bool:
+        notes = check_bills(terms.on(case), catalog, code).assumptions
+        return any(note.kind == "btu_factor" for note in notes)
+
+    for terms, check in checks.items():
+        for note in check.assumptions:
+            may_cancel = note.kind == "btu_factor" and terms.is_by_volume
+            if not may_cancel or delivery_needs_factor(
+                terms._replace(price=None), check.tariff.code
+            ):
+                yield note
 
 
 def _with_fixed_amounts(case: Case, supplies: Sequence[Supplied]) -> tuple[Case, list[Supplied]]:

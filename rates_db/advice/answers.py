@@ -20,7 +20,7 @@ from rates_db.base.messages import Message, Text, message
 from rates_db.base.money import ZERO
 from rates_db.model.bills import BILLS_A_YEAR
 from rates_db.model.factors import THERMS_IN
-from rates_db.pricing.rates.result import BUDGET, COMPANY
+from rates_db.pricing.rates.result import BUDGET, COMPANY, RateResult
 
 _SETTLING = ("then", "usage")
 """Besides a price of gas, the unknowns whose break-even is said."""
@@ -81,6 +81,11 @@ def has_monthly(choice: Choice) -> bool:
     """
     is_enrolled = choice.kind == RENEWAL or choice.now.source == "agreement"
     return choice.monthly is not None and not (is_enrolled and choice.rests_on_guessed_gas)
+
+
+def typical_base(lead: Choice | None) -> RateResult | None:
+    """The regular rate in typical weather, if the lead puts the whole page on that basis."""
+    return lead.regular if lead and lead.regular and has_monthly(lead) else None
 
 
 def _renewal(choice: Choice, name: Text) -> Message:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from rates_db.advice.answers import answer_to, has_monthly, premium_of
+from rates_db.advice.answers import answer_to, has_monthly, premium_of, typical_base
 from rates_db.advice.lead import worth_showing
 from rates_db.advice.record import Board, Column, State
 from rates_db.advice.situation import PAID, Situation, cheapest, cost_of
@@ -118,10 +118,10 @@ def own_board(situation: Situation, lead: Choice | None, marked: str | None) -> 
     choices += [each for each in situation.choices if each.id == marked == ADVISED]
     first = marked or (lead.id if lead else None)
     choices.sort(key=lambda c: (c.id != first, c.is_steadier, c.id == BUDGET, cost_of(c.rate)))
-    if lead and lead.regular and has_monthly(lead):
+    if regular := typical_base(lead):
         premises = [each.with_normal_therms() for each in premises]
         span = message("span.typical")
-        columns = list(_typical_columns(situation, lead.regular, choices))
+        columns = list(_typical_columns(situation, regular, choices))
     else:
         columns = [_now_column(situation), *(_choice_column(c, situation) for c in choices)]
     if situation.is_too_rough:

@@ -104,10 +104,12 @@ def _answer(advice: Advice) -> Iterator[Message]:
     yield from _about("comes_first", advice.first)
     for answer in advice.answer:
         yield answer
-        if advice.figures and topic_of(answer) == "bound":
-            key = "letter.best_in_all" if isinstance(answer, Located) else "say.best_estimate"
-            size = abs(advice.figures.difference)
-            yield message(key, size=size, difference=difference_of(advice.figures).figure)
+        if advice.figures is None or topic_of(answer) != "bound":
+            continue
+        if isinstance(answer, Located):
+            yield message("letter.best_in_all", difference=difference_of(advice.figures).figure)
+        else:
+            yield message("say.best_estimate", size=abs(advice.figures.difference))
 
 
 def _detail(comparison: Comparison, advice: Advice, has_figures: bool) -> Iterator[Message]:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from rates_db.advice.answers import has_monthly, name_of
+from rates_db.advice.answers import has_monthly, name_of, typical_base
 from rates_db.advice.kinds import RENEWAL
 from rates_db.advice.record import Advice, Column, Figures
 from rates_db.advice.situation import Situation
@@ -87,12 +87,6 @@ def _is_now(situation: Situation, advice: Advice, column: Column) -> bool:
     return column.code == rate.code if rate else column is advice.board.columns[0]
 
 
-def _is_typical_year(advice: Advice) -> bool:
-    """Whether the totals are for typical weather, and so are not the customer's own bills."""
-    lead = advice.choice
-    return lead is not None and lead.regular is not None and has_monthly(lead)
-
-
 def _name(situation: Situation, advice: Advice, column: Column) -> Text:
     if advice.choice and advice.choice.id == column.code:
         return message("figure.name", name=name_of(advice.choice, situation))
@@ -111,7 +105,7 @@ def _total(situation: Situation, advice: Advice, column: Column) -> Large:
         is_billed = now.billed is not None and abs(now.billed - column.total) < 1
         if now.is_guess:
             over = message("figure.now_assumed")
-        elif _is_typical_year(advice):
+        elif typical_base(advice.choice):
             over = message("figure.now_typical")
         elif now.source == "billed":
             over, figure = message("title.paid"), in_dollars(column.total)
@@ -202,7 +196,7 @@ def plot_of(situation: Situation, advice: Advice) -> Plot | None:
     if not (columns and is_monthly and _has_peak(columns[0])):
         return None
     first, last = columns[0], columns[-1]
-    is_own_year = _is_now(situation, advice, first) and not _is_typical_year(advice)
+    is_own_year = _is_now(situation, advice, first) and not typical_base(advice.choice)
     now = message("title.now") if is_own_year else first.name
     if first is last:
         peak = whole(max(first.amounts))

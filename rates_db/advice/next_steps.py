@@ -49,13 +49,13 @@ def steps_of(
     situation: Situation, lead: Choice | None, next_step: NextStep, ask: Ask | None
 ) -> Iterator[Step]:
     """What the customer can do next, for a letter."""
-    is_on_fixed_bill = situation.now.source == "agreement"
-    is_renewal = lead is not None and lead.is_steadier and is_on_fixed_bill
+    has_agreement = situation.now.source == "agreement"
+    is_renewal = lead is not None and lead.is_steadier and has_agreement
     if lead and not has_lost_own_rate(situation) and not is_renewal:
-        yield "stay_fixed" if is_on_fixed_bill else "stay"
+        yield "stay_fixed" if has_agreement else "stay"
     if next_step == "sign_up" and lead:
         if lead.id != BUDGET and situation.choice(BUDGET) and lead.is_steadier:
-            yield "budget_at_end" if is_on_fixed_bill else "budget"
+            yield "budget_at_end" if has_agreement else "budget"
         yield KINDS[lead.kind].step
     elif has_lost_own_rate(situation):
         yield "review_own"

@@ -18,11 +18,10 @@ from rates_db.pricing.rates.result import RateResult
 
 def sheet_terms(rate: RateResult) -> Iterator[Message]:
     """The terms that a rate has for anyone, whatever they pay now. None is a supplier's."""
-    name = rate.tariff.title if rate.offer else rate.name
     for test in rate.tariff.tests:
         is_narrower = len(test.classes) == 1 and test.who != f"{test.classes[0]} customers"
         if test.who and is_narrower:
-            yield message("read.only_for", rate=name, who=test.who)
+            yield message("read.only_for", rate=rate.name_without_offer, who=test.who)
     if rate.fixed_bill and rate.tariff.fixed_bill:
         is_likely = rate.eligibility == "eligible"
         yield message("read.fixed_likely" if is_likely else "read.fixed_unsure", rate=rate.name)
@@ -31,7 +30,7 @@ def sheet_terms(rate: RateResult) -> Iterator[Message]:
     if not rate.tariff.fixed_bill:
         yield from _exit_clauses(rate)
     if rate.minimum:
-        yield message("read.minimum", rate=name, minimum=minimum_of(rate))
+        yield message("read.minimum", rate=rate.name_without_offer, minimum=minimum_of(rate))
     if rate.one_time:
         amount = total(each.amount for each in rate.one_time)
         labels = tuple(each.item.label for each in rate.one_time)
@@ -113,7 +112,7 @@ def company_terms(choice: Choice) -> Iterator[Message]:
 def renewal_terms(choice: Choice) -> Iterator[Message]:
     """A renewal's terms. Its cap on leaving goes by the notice's amount, or else by today's."""
     sides = [pair.choice for pair in choice.range.pairs]
-    book = sides[0].caller.site.book
+    book = choice.sites[0].book
     rules = book.catalog.tariff(sides[0].option.code, book.day).fixed_bill
     terms = [side.caller.case.terms for side in sides]
     amounts = [each.renewal_amount or each.fixed_amount for each in terms]

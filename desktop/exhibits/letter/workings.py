@@ -219,4 +219,4 @@ def _terms(say: Wording, focus: Focus) -> Iterator[_Listed]:
     if rate:
         kinds = ("caution", "exit", "term")
         texts = [say(each.text) for kind in kinds for each in rate.conditions if each.kind == kind]
-        yield say.get("letter.terms", rate=rate.tariff.title if rate.offer else rate.name), texts
+        yield say.get("letter.terms", rate=rate.name_without_offer), texts

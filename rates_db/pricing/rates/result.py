@@ -121,6 +121,11 @@ class RateResult(Struct, frozen=True, kw_only=True, dict=True):
         return self.tariff.short_name or self.title
 
     @property
+    def name_without_offer(self) -> Text:
+        """What it is called where the utility's terms must not be taken for a supplier's."""
+        return self.tariff.title if self.offer else self.name
+
+    @property
     def heading(self) -> Message:
         """What it is called in a table or a legend."""
         if self.code == AGREEMENT:
